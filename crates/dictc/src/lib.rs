@@ -1,0 +1,38 @@
+//! Compiles a list of words and phrases into an index that `dictcore` searches with.
+//!
+//! Give a [`Builder`] terms, or whole lists in plain text or CSV. It builds a
+//! [`Dictionary`](dictcore::Dictionary), which can be searched at once or [`save`]d.
+//!
+//! ```
+//! use dictc::{Builder, ListOptions};
+//! use dictcore::{Dictionary, Settings};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (list, name) = (folder.path().join("drugs.csv"), folder.path().join("drugs"));
+//! std::fs::write(&list, "aspirin,analgesic\nfolic acid,vitamin\n")?;
+//!
+//! let mut builder = Builder::new(Settings::default());
+//! builder.add_file(&list, &ListOptions::default())?;
+//! dictc::save(&builder.build()?, &name)?;
+//!
+//! assert_eq!(Dictionary::open(&name)?.find_iter("Folic acid, daily").count(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod builder;
+mod encode;
+mod entries;
+mod error;
+mod filters;
+mod layout;
+mod list;
+mod publish;
+mod rows;
+mod terms;
+
+pub use builder::Builder;
+pub use error::Error;
+pub use list::{Column, ListFormat, ListOptions, ListSummary, Warning};
+pub use publish::save;

@@ -1,0 +1,91 @@
+//! Reads a list as people save it: bytes become lines, lines rows, and rows terms and labels.
+
+mod binary;
+mod columns;
+mod csv;
+mod delimiter;
+mod lines;
+mod options;
+mod summary;
+
+use std::io::Read;
+use std::path::Path;
+
+pub use options::{Column, ListFormat, ListOptions};
+pub use summary::{ListSummary, Warning};
+
+use crate::builder::is_blank;
+use crate::error::Cause;
+use crate::{Builder, Error};
+use columns::Columns;
+use lines::Lines;
+use summary::Doubt;
+
+pub(crate) fn read(
+    builder: &mut Builder,
+    name: &Path,
+    reader: &mut dyn Read,
+    options: &ListOptions,
+) -> Result<ListSummary, Error> {
+    let format = options.format_for(name)?;
+    let mut columns = Columns::new(builder, name, options)?;
+    let lines = Lines::new(reader, options.encoding.as_deref())?;
+    match format {
+        ListFormat::Plain => read_plain(lines, options, &mut columns)?,
+        ListFormat::Csv => read_csv(lines, options, &mut columns)?,
+    }
+    columns.finish()
+}
+
+fn read_plain(
+    lines: Lines<'_>,
+    options: &ListOptions,
+    columns: &mut Columns<'_>,
+) -> Result<(), Error> {
+    lines.for_each(|number, mut line| {
+        if line.starts_with('"') && line.split('\t').next().is_some_and(looks_quoted) {
+            columns.summary.doubt(Doubt::Quoted, number);
+        }
+        if memchr::memchr(b'\t', line.as_bytes()).is_none() {
+            return columns.take_row(number, &[line]);
+        }
+        // Until a column is named, a leading tab is outer white space and not an empty cell.
+        if options.term_column.is_none() && options.label_column.is_none() {
+            let trimmed = line.trim_start_matches(is_blank);
+            if !trimmed.is_empty() && line[..line.len() - trimmed.len()].contains('\t') {
+                columns.summary.doubt(Doubt::LeadingTab, number);
+            }
+            line = trimmed;
+        }
+        columns.take_row(number, &line.split('\t').collect::<Vec<_>>())
+    })
+}
+
+/// Whether a spreadsheet may have put the quotes there.
+fn looks_quoted(cell: &str) -> bool {
+    cell.len() > 2 && cell.trim_end().ends_with('"')
+}
+
+/// Choosing the delimiter takes all the rows, so a CSV list is read whole.
+fn read_csv(
+    lines: Lines<'_>,
+    options: &ListOptions,
+    columns: &mut Columns<'_>,
+) -> Result<(), Error> {
+    let mut text = String::new();
+    let mut declared = None;
+    lines.for_each(|number, line| {
+        match delimiter::declared(line).filter(|_| number == 1) {
+            Some(delimiter) => declared = Some(delimiter),
+            None => text.push_str(line),
+        }
+        text.push('\n');
+        Ok(())
+    })?;
+    let delimiter = match options.delimiter.or(declared) {
+        Some(bad @ ('"' | '\n' | '\r')) => return Err(Cause::BadDelimiter(bad).into()),
+        Some(delimiter) => delimiter,
+        None => delimiter::detect(&text, options)?,
+    };
+    csv::for_each_row(&text, delimiter, |line, cells| columns.take_row(line, cells))
+}

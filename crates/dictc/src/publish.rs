@@ -1,0 +1,176 @@
+//! Saves an index so that, whenever it is stopped, the old pair or the new pair is whole.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use dictcore::Dictionary;
+use dictcore::internal::format::names::IndexName;
+
+use crate::Error;
+use crate::error::Cause;
+
+/// Writes `NAME.ptn` and `NAME.lens`, given `NAME` or `NAME.ptn`.
+///
+/// The files are replaced by renaming, never written over. Readers, other writers and a crash at
+/// any point all meet one whole version.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let folder = folder.path();
+/// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+/// dictc::save(&dictionary, folder.join("drinks"))?;
+/// assert!(folder.join("drinks.ptn").exists() && folder.join("drinks.lens").exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn save(dictionary: &Dictionary, name: impl AsRef<Path>) -> Result<(), Error> {
+    let given = name.as_ref();
+    let ends_in_name = given.file_name().is_some_and(|file_name| {
+        given.as_os_str().as_encoded_bytes().ends_with(file_name.as_encoded_bytes())
+    });
+    if !ends_in_name {
+        return Err(Error::from(Cause::NoName).in_file(given));
+    }
+    let name = IndexName::new(given);
+    let _lock = lock(&name).map_err(|error| failure(error, &name.ptn()))?;
+    steps(dictionary, &name).iter().try_for_each(Step::run).inspect_err(|_| {
+        for draft in drafts(&name) {
+            let _ = fs::remove_file(draft);
+        }
+    })
+}
+
+enum Step<'a> {
+    Write {
+        draft: PathBuf,
+        bytes: &'a [u8],
+        replaces: PathBuf,
+    },
+    Rename {
+        from: PathBuf,
+        to: PathBuf,
+    },
+    /// Removes the staged files that stopped compiles left.
+    Sweep(&'a IndexName),
+}
+
+/// Two renames are not one, so that of the `.ptn` file alone commits. By then the new `.lens` file
+/// waits under a name that a reader can derive from it.
+fn steps<'a>(dictionary: &'a Dictionary, name: &'a IndexName) -> [Step<'a>; 6] {
+    let [ptn, lens] = drafts(name);
+    let staged = name.staged_lens(dictionary.content_id());
+    [
+        Step::Write { draft: ptn.clone(), bytes: dictionary.ptn_bytes(), replaces: name.ptn() },
+        Step::Write { draft: lens.clone(), bytes: dictionary.lens_bytes(), replaces: name.lens() },
+        Step::Rename { from: lens, to: staged.clone() },
+        Step::Rename { from: ptn, to: name.ptn() },
+        Step::Rename { from: staged, to: name.lens() },
+        Step::Sweep(name),
+    ]
+}
+
+/// Under the lock, fixed names are safe, and replace any that a stopped compile left.
+fn drafts(name: &IndexName) -> [PathBuf; 2] {
+    [name.with_suffix(".ptn.dictc-draft"), name.with_suffix(".lens.dictc-draft")]
+}
+
+impl Step<'_> {
+    fn run(&self) -> Result<(), Error> {
+        match self {
+            Self::Write { draft, bytes, replaces } => {
+                write(draft, bytes, replaces).map_err(|error| failure(error, replaces))
+            }
+            Self::Rename { from, to } => {
+                fs::rename(from, to).map_err(|error| failure(error, to))?;
+                // Orders the renames on disk. Not every system can sync a folder.
+                let _ = File::open(folder_of(to)).and_then(|folder| folder.sync_all());
+                Ok(())
+            }
+            Self::Sweep(name) => {
+                // The index is whole by now, so a file that stays is no failure.
+                let entries = fs::read_dir(folder_of(&name.ptn())).into_iter().flatten().flatten();
+                for entry in entries.filter(|entry| name.is_staged_lens(&entry.file_name())) {
+                    let _ = fs::remove_file(entry.path());
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+fn write(draft: &Path, bytes: &[u8], replaces: &Path) -> io::Result<()> {
+    let old = fs::metadata(replaces).ok();
+    if old.as_ref().is_some_and(fs::Metadata::is_dir) {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    let _ = fs::remove_file(draft);
+    let mut file = File::create_new(draft)?;
+    if let Some(old) = old {
+        // A private blocklist stays private. Some file systems have no permissions to set.
+        let _ = file.set_permissions(old.permissions());
+    }
+    file.write_all(bytes)?;
+    file.sync_all()
+}
+
+/// Locks the folder, which leaves nothing behind. Where that cannot be done (Windows, NFS), locks
+/// `NAME.lock`, which has to stay.
+fn lock(name: &IndexName) -> io::Result<File> {
+    let locked = |file: File| file.lock().map(|()| file);
+    File::open(folder_of(&name.ptn())).and_then(locked).or_else(|_| {
+        File::options().create(true).append(true).open(name.with_suffix(".lock")).and_then(locked)
+    })
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn failure(error: io::Error, path: &Path) -> Error {
+    Error::from(Cause::Write(error)).in_file(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Builder;
+
+    const COMMITTING_STEPS: usize = 4;
+
+    fn dictionary(term: &str) -> Dictionary {
+        Builder::from_terms(Default::default(), [term]).unwrap().build().unwrap()
+    }
+
+    /// Does what a compile killed in step `whole_steps + 1` does.
+    fn killed_save(dictionary: &Dictionary, name: &IndexName, whole_steps: usize) {
+        let steps = steps(dictionary, name);
+        steps[..whole_steps].iter().for_each(|step| step.run().unwrap());
+        if let Some(Step::Write { draft, bytes, .. }) = steps.get(whole_steps) {
+            fs::write(draft, &bytes[..bytes.len() / 2]).unwrap();
+        }
+    }
+
+    #[test]
+    fn two_compiles_killed_at_any_steps_leave_a_whole_pair_and_the_next_tidies_up() {
+        let [old, first, second, last] = ["old", "first", "second", "last"].map(dictionary);
+        for (first_steps, second_steps) in (0..=6).flat_map(|a| (0..=6).map(move |b| (a, b))) {
+            // Compiling the same list again reuses the staged name that a reader may depend on.
+            for second in [&second, &first] {
+                let folder = tempfile::tempdir().unwrap();
+                let path = folder.path().join("words");
+                save(&old, &path).unwrap();
+                let mut expected = old.content_id();
+                for (killed, whole_steps) in [(&first, first_steps), (second, second_steps)] {
+                    killed_save(killed, &IndexName::new(&path), whole_steps);
+                    if whole_steps >= COMMITTING_STEPS {
+                        expected = killed.content_id();
+                    }
+                    assert_eq!(Dictionary::open(&path).unwrap().content_id(), expected);
+                }
+                save(&last, &path).unwrap();
+                assert_eq!(Dictionary::open(&path).unwrap().content_id(), last.content_id());
+                assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+            }
+        }
+    }
+}

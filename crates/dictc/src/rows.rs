@@ -1,0 +1,148 @@
+//! Finds room in the array for a node's children.
+//!
+//! Only the last few rows are open, and each has a bitmap of its free slots, so placing a node
+//! takes the same time however big the array has grown.
+
+use dictcore::internal::format::node::{MOST_SLOTS, ROW, encode_link};
+
+use crate::Error;
+use crate::error::Cause;
+
+const MOST_OPEN_ROWS: usize = 32;
+/// A row that has turned away this many only children has no usable slot left.
+const MOST_REFUSALS: u32 = 24;
+
+#[derive(Clone, Copy)]
+struct ByteSet([u64; 4]);
+
+impl ByteSet {
+    const ALL: Self = Self([u64::MAX; 4]);
+
+    fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
+    }
+
+    fn remove(&mut self, byte: u8) {
+        self.0[usize::from(byte / 64)] &= !(1 << (byte % 64));
+    }
+
+    #[inline]
+    fn find(&self, mut wanted: impl FnMut(u8) -> bool) -> Option<u8> {
+        for (word, mut bits) in (0..4).zip(self.0) {
+            while bits != 0 {
+                let byte = 64 * word + bits.trailing_zeros() as u8;
+                if wanted(byte) {
+                    return Some(byte);
+                }
+                bits &= bits - 1;
+            }
+        }
+        None
+    }
+}
+
+struct OpenRow {
+    start: u32,
+    free_slots: ByteSet,
+    free_bases: ByteSet,
+    room: usize,
+    refusals: u32,
+}
+
+impl OpenRow {
+    /// The low byte of a base for these children of the node in `parent`.
+    #[inline]
+    fn base_for(&self, parent: u32, bytes: &[u8]) -> Option<u8> {
+        if self.room < bytes.len() {
+            return None;
+        }
+        let fits = |base: u8| {
+            self.free_bases.contains(base)
+                && bytes.iter().all(|&byte| self.free_slots.contains(base ^ byte))
+        };
+        // A far link keeps the low byte of its slot.
+        if encode_link(parent, self.start | u32::from(!parent as u8)).is_none() {
+            return Some(parent as u8).filter(|&base| fits(base));
+        }
+        self.free_slots.find(|slot| fits(slot ^ bytes[0])).map(|slot| slot ^ bytes[0])
+    }
+}
+
+/// Two bases in each row belong to no parent: one that all its vacant slots claim, so that they
+/// match no byte, and one with no children, for its leaves. They differ from row to row, because a
+/// far link cannot choose its low byte.
+fn reserved_bases(slot: u32) -> (u8, u8) {
+    let row = (slot as usize / ROW) as u8;
+    (row, !row)
+}
+
+pub struct Rows {
+    pub ptns: Vec<u32>,
+    open: Vec<OpenRow>,
+}
+
+impl Rows {
+    /// With the root in slot 0, where it looks vacant to every other node.
+    pub fn new() -> Self {
+        let mut rows = Self { ptns: Vec::new(), open: Vec::new() };
+        rows.open_row();
+        rows.open[0].free_slots.remove(0);
+        rows.open[0].room -= 1;
+        rows
+    }
+
+    /// Takes a slot for each child of the node in `parent`, and gives that node's base.
+    #[inline]
+    pub fn place(&mut self, parent: u32, bytes: &[u8]) -> Result<u32, Error> {
+        if bytes.is_empty() {
+            return Ok(parent & !0xFF | u32::from(reserved_bases(parent).1));
+        }
+        let mut number = 0;
+        let low_byte = loop {
+            if number == self.open.len() {
+                if self.ptns.len() == MOST_SLOTS {
+                    return Err(Cause::TooLarge.into());
+                }
+                self.open_row();
+                number = self.open.len() - 1;
+            }
+            let row = &mut self.open[number];
+            if let Some(low_byte) = row.base_for(parent, bytes) {
+                break low_byte;
+            }
+            row.refusals += u32::from(bytes.len() == 1);
+            if row.room == 0 || row.refusals > MOST_REFUSALS {
+                self.open.remove(number);
+            } else {
+                number += 1;
+            }
+        };
+        let row = &mut self.open[number];
+        row.free_bases.remove(low_byte);
+        row.room -= bytes.len();
+        for &byte in bytes {
+            row.free_slots.remove(low_byte ^ byte);
+            self.ptns[(row.start | u32::from(low_byte ^ byte)) as usize] = byte.into();
+        }
+        Ok(row.start | u32::from(low_byte))
+    }
+
+    fn open_row(&mut self) {
+        if self.open.len() == MOST_OPEN_ROWS {
+            self.open.remove(0);
+        }
+        let start = self.ptns.len() as u32;
+        let (vacant, leaves) = reserved_bases(start);
+        self.ptns.extend((0..=u8::MAX).map(|slot| u32::from(slot ^ vacant)));
+        let mut free_bases = ByteSet::ALL;
+        free_bases.remove(vacant);
+        free_bases.remove(leaves);
+        self.open.push(OpenRow {
+            start,
+            free_slots: ByteSet::ALL,
+            free_bases,
+            room: ROW,
+            refusals: 0,
+        });
+    }
+}

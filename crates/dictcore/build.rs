@@ -1,0 +1,135 @@
+//! Flattens ICU's character data into one table, so that a search needs a single look-up per
+//! character and nothing is computed at start-up.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::{env, fs};
+
+use icu_casemap::CaseMapper;
+use icu_normalizer::properties::{
+    CanonicalCombiningClassMap, CanonicalComposition, CanonicalDecomposition, Decomposed,
+};
+use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
+use icu_properties::props::{
+    Alphabetic, GeneralCategory, GeneralCategoryGroup, JoinControl, Script, VariationSelector,
+    WhiteSpace,
+};
+use icu_properties::{CodePointMapData, CodePointSetData};
+
+#[path = "src/text/flags.rs"]
+mod flags;
+use flags::*;
+
+const UNSPACED_SCRIPTS: [Script; 7] = [
+    Script::Han,
+    Script::Hiragana,
+    Script::Katakana,
+    Script::Thai,
+    Script::Lao,
+    Script::Khmer,
+    Script::Myanmar,
+];
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed=src/text/flags.rs");
+    let composing = composing_characters();
+    let mut folds = vec![0];
+    let entries: Vec<u32> = (0..=u32::from(char::MAX))
+        .map(|code| char::from_u32(code).map_or(0, |c| entry(c, &composing, &mut folds)))
+        .collect();
+    let (page_of, pages) = share_pages(&entries);
+    let plain: Vec<_> =
+        (0..LEADS as u8).map(|lead| plain_range(FIRST_LEAD + lead, &entries)).collect();
+    let source = format!(
+        "static PAGE_OF: [u16; {}] = {page_of:?};\n\
+         static PAGES: [u32; {}] = {pages:?};\n\
+         static FOLDS: [u32; {}] = {folds:?};\n\
+         const PLAIN_RANGES: [(u8, u8, u8); {LEADS}] = {plain:?};\n",
+        page_of.len(),
+        pages.len(),
+        folds.len(),
+    );
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    fs::write(out.join("unicode.rs"), source).expect("OUT_DIR is writable");
+}
+
+/// The characters that NFC can compose with the one before.
+fn composing_characters() -> HashSet<char> {
+    let second_of = |c| match CanonicalDecomposition::new().decompose(c) {
+        Decomposed::Expansion(first, second) => {
+            (CanonicalComposition::new().compose(first, second) == Some(c)).then_some(second)
+        }
+        _ => None,
+    };
+    ('\0'..=char::MAX).filter_map(second_of).collect()
+}
+
+/// Flags in bits 0–7, the leading combining class in 8–15, and from 16 on the place of
+/// `c ^ fold(c)` in `folds`.
+fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
+    let category = CodePointMapData::<GeneralCategory>::new().get(c);
+    let mark = GeneralCategoryGroup::Mark.contains(category);
+    let word = CodePointSetData::new::<Alphabetic>().contains(c)
+        || (mark && !CodePointSetData::new::<VariationSelector>().contains(c))
+        || category == GeneralCategory::DecimalNumber
+        || category == GeneralCategory::ConnectorPunctuation
+        || CodePointSetData::new::<JoinControl>().contains(c);
+    let script = CodePointMapData::<Script>::new().get(c);
+
+    let mut decomposed = DecomposingNormalizer::new_nfd().normalize_iter([c].into_iter());
+    let leading = decomposed.next().unwrap_or(c);
+    let combining_class = CanonicalCombiningClassMap::new().get_u8(leading);
+    let composes = composing.contains(&leading);
+    let normalized = ComposingNormalizer::new_nfc().normalize_iter([c].into_iter());
+
+    let flags = [
+        (WORD, word),
+        (UNSPACED, c == 'ー' || UNSPACED_SCRIPTS.contains(&script)),
+        (MARK, mark),
+        (SPACE, CodePointSetData::new::<WhiteSpace>().contains(c)),
+        (JOINS, composes || combining_class != 0),
+        (UNSTABLE, composes || !normalized.eq([c])),
+    ];
+    let flags: u8 = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).sum();
+    let fold = u32::from(c) ^ u32::from(CaseMapper::new().simple_fold(c));
+    let place = folds.iter().position(|&known| known == fold).unwrap_or_else(|| {
+        folds.push(fold);
+        folds.len() - 1
+    });
+    u32::from(flags) | u32::from(combining_class) << 8 | (place as u32) << 16
+}
+
+fn share_pages(entries: &[u32]) -> (Vec<usize>, Vec<u32>) {
+    let mut numbers = HashMap::new();
+    let mut pages = Vec::new();
+    let page_of = entries.chunks(1 << PAGE_BITS).map(|page| {
+        *numbers.entry(page).or_insert_with(|| {
+            pages.extend_from_slice(page);
+            (pages.len() >> PAGE_BITS) - 1
+        })
+    });
+    (page_of.collect(), pages)
+}
+
+/// The longest run of second bytes after `lead` whose characters all compare as themselves and
+/// have the same flags, as (first second byte, count, flags). Vector code classifies those.
+fn plain_range(lead: u8, entries: &[u32]) -> (u8, u8, u8) {
+    let plain_flags = |second: u8| {
+        let thirds = if lead < 0xE0 { 0x80..=0x80 } else { 0x80..=0xBF };
+        let mut all = thirds.map(|third| {
+            let bytes = [lead, second, third];
+            let c = bytes.utf8_chunks().next()?.valid().chars().next()?;
+            let entry = entries[c as usize];
+            (entry & !u32::from(WORD | UNSPACED) == 0 && c != '’').then_some(entry as u8)
+        });
+        let first = all.next()??;
+        all.all(|other| other == Some(first)).then_some(first)
+    };
+    let seconds: Vec<_> = (0x80..=0xBF).map(|b| (b, plain_flags(b))).collect();
+    seconds
+        .chunk_by(|a, b| a.1 == b.1)
+        .filter_map(|run| Some((run[0].0, run.len() as u8, run[0].1?)))
+        .max_by_key(|&(_, count, _)| count)
+        .unwrap_or((0x80, 0, 0))
+}

@@ -1,0 +1,162 @@
+//! An open index.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::format::container::Half;
+use crate::format::names::IndexName;
+use crate::index::{Index, IndexFile};
+use crate::kernel::Kernel;
+use crate::mapping::Bytes;
+use crate::open::{self, Access};
+use crate::{Error, Hits, Searcher, Settings, Term};
+
+/// A compiled list of terms, ready to search with. Clones share it, and so can threads.
+///
+/// Opening checks every byte of both files. The variable `DICT_KERNEL` (`portable`, `avx2` or
+/// `avx512`) overrides the choice of the fastest kernel that the CPU can run.
+///
+/// ```
+/// let drinks = dictc::Builder::from_terms(Default::default(), ["tea", "Green Tea"])?.build()?;
+/// assert_eq!((drinks.len(), drinks.is_empty()), (2, false));
+/// assert!(!drinks.settings().is_case_sensitive());
+///
+/// let hit = drinks.find_iter("a pot of green tea").next().unwrap();
+/// assert_eq!(hit.range(), 9..18);
+/// assert_eq!(drinks.term(hit.id()).unwrap().text(), "Green Tea");
+///
+/// let terms: Vec<&str> = drinks.terms().map(|term| term.text()).collect();
+/// assert_eq!(terms, ["Green Tea", "tea"]);
+/// # Ok::<(), dictc::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Dictionary {
+    pub(crate) index: Arc<Index>,
+    pub(crate) kernel: Kernel,
+}
+
+impl Dictionary {
+    /// Maps `NAME.ptn` and `NAME.lens`, given `NAME` or `NAME.ptn`. Processes that open one index
+    /// share its memory.
+    ///
+    /// The index may be compiled again meanwhile. If something else may write over the files in
+    /// place, as `cp` does, use [`Self::open_copy`].
+    ///
+    /// ```
+    /// # use dictcore::Dictionary;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let name = folder.path().join("drinks");
+    /// dictc::save(&dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?, &name)?;
+    /// assert_eq!(Dictionary::open(&name)?.len(), 1);
+    /// assert_eq!(Dictionary::open(name.with_extension("ptn"))?.len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn open(name: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::new(open::open(&IndexName::new(name.as_ref()), Access::Map)?)
+    }
+
+    /// Like [`Self::open`], but reads the files into memory, so nothing that happens to them
+    /// afterwards matters. Truncating a mapped file kills the process that reads it.
+    ///
+    /// ```
+    /// # use dictcore::Dictionary;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let name = folder.path().join("drinks");
+    /// dictc::save(&dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?, &name)?;
+    /// let drinks = Dictionary::open_copy(&name)?;
+    /// std::fs::write(name.with_extension("ptn"), "")?;
+    /// assert_eq!(drinks.find_iter("tea for two").count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn open_copy(name: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::new(open::open(&IndexName::new(name.as_ref()), Access::Copy)?)
+    }
+
+    /// Takes the contents of the two files: vectors, say, or `include_bytes!`. They are copied
+    /// only if they do not start at a multiple of four.
+    ///
+    /// ```
+    /// # use dictcore::Dictionary;
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let twin = Dictionary::from_bytes(drinks.ptn_bytes().to_vec(), drinks.lens_bytes().to_vec())?;
+    /// assert_eq!(twin.content_id(), drinks.content_id());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_bytes(
+        ptn: impl AsRef<[u8]> + Send + Sync + 'static,
+        lens: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
+        let ptn = IndexFile::new(Half::Ptn, Bytes::own(ptn), Path::new("(.ptn bytes)"))?;
+        let lens = IndexFile::new(Half::Lens, Bytes::own(lens), Path::new("(.lens bytes)"))?;
+        lens.check_belongs_to(&ptn)?;
+        Self::new(Index::new(ptn, lens)?)
+    }
+
+    fn new(index: Index) -> Result<Self, Error> {
+        Ok(Self { index: Arc::new(index), kernel: Kernel::from_environment()? })
+    }
+
+    /// The contents of the `.ptn` file.
+    pub fn ptn_bytes(&self) -> &[u8] {
+        self.index.ptn.bytes.get()
+    }
+
+    /// The contents of the `.lens` file.
+    pub fn lens_bytes(&self) -> &[u8] {
+        self.index.lens.bytes.get()
+    }
+
+    /// A hash of the index's contents, which ties its two files together. It is not cryptographic.
+    pub fn content_id(&self) -> u128 {
+        self.index.header.content_id
+    }
+
+    /// The settings that the list was compiled with.
+    pub fn settings(&self) -> &Settings {
+        &self.index.settings
+    }
+
+    /// The number of terms. Ids run from 0 to one less than this.
+    pub fn len(&self) -> usize {
+        self.index.header.terms as usize
+    }
+
+    /// Whether there are no terms.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The term with this id. Every hit's id has one.
+    #[inline]
+    pub fn term(&self, id: u32) -> Option<Term<'_>> {
+        (id < self.index.header.terms).then(|| Term::new(&self.index, id))
+    }
+
+    /// Every term, by id.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> {
+        (0..self.index.header.terms).map(|id| Term::new(&self.index, id))
+    }
+
+    /// The hits in `text`: the leftmost, the longest there, and on from its end. The text need not
+    /// be valid UTF-8. After a thread's first call, none allocates.
+    #[inline]
+    pub fn find_iter<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
+        self.searcher().find_iter(text)
+    }
+
+    /// A search with more options: see [`Searcher`].
+    #[inline]
+    pub fn searcher(&self) -> Searcher<'_> {
+        Searcher::new(self)
+    }
+}
+
+impl fmt::Debug for Dictionary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Dictionary")
+            .field("terms", &self.len())
+            .field("settings", self.settings())
+            .finish_non_exhaustive()
+    }
+}

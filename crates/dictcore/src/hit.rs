@@ -1,0 +1,89 @@
+//! Where a term was found.
+
+use std::ops::Range;
+
+/// A term found in a slice. Offsets count bytes of the original text.
+///
+/// ```
+/// let dictionary = dictc::Builder::from_terms(Default::default(), ["port"])?.build()?;
+/// let text = "İzmir PORT";
+/// let hit = dictionary.find_iter(text).next().unwrap();
+/// assert_eq!((hit.start(), hit.end(), hit.id()), (7, 11, 0));
+/// assert_eq!(&text[hit.range()], "PORT");
+/// # Ok::<(), dictc::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Hit {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) id: u32,
+}
+
+impl Hit {
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(self) -> usize {
+        self.start
+    }
+
+    /// The offset just past its last byte.
+    #[inline]
+    pub fn end(self) -> usize {
+        self.end
+    }
+
+    /// `start..end`.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The id of its term: see [`Dictionary::term`](crate::Dictionary::term).
+    #[inline]
+    pub fn id(self) -> u32 {
+        self.id
+    }
+}
+
+/// A term found in a stream, with the text that matched. Offsets count from the stream's start.
+///
+/// ```
+/// let dictionary = dictc::Builder::from_terms(Default::default(), ["port"])?.build()?;
+/// dictionary.searcher().search("a Port".as_bytes(), |hit| {
+///     assert_eq!((hit.start(), hit.end(), hit.id(), hit.text()), (2, 6, 0, &b"Port"[..]));
+///     Ok(())
+/// })?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StreamHit<'a> {
+    pub(crate) start: u64,
+    pub(crate) text: &'a [u8],
+    pub(crate) id: u32,
+}
+
+impl<'a> StreamHit<'a> {
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(self) -> u64 {
+        self.start
+    }
+
+    /// The offset just past its last byte.
+    #[inline]
+    pub fn end(self) -> u64 {
+        self.start + self.text.len() as u64
+    }
+
+    /// The id of its term: see [`Dictionary::term`](crate::Dictionary::term).
+    #[inline]
+    pub fn id(self) -> u32 {
+        self.id
+    }
+
+    /// The bytes from `start` to `end`.
+    #[inline]
+    pub fn text(self) -> &'a [u8] {
+        self.text
+    }
+}

@@ -1,0 +1,39 @@
+//! What the other crates of this workspace share with this one. Not part of the API: it changes
+//! without notice, and those crates depend on this one's exact version.
+
+use crate::index::Index;
+use crate::{Dictionary, Hit};
+
+pub use crate::kernel::Kernel;
+pub use crate::settings::canonical_settings;
+
+pub mod format {
+    pub use crate::format::*;
+}
+
+pub mod text {
+    pub use crate::text::{Class, LineBreaks, Rules, UNICODE_VERSION, Unit, Units, space_run};
+}
+
+pub fn rules(dictionary: &Dictionary) -> &text::Rules {
+    &dictionary.index.rules
+}
+
+/// The frames of the `.ptn` file and the `.lens` file.
+pub fn containers(dictionary: &Dictionary) -> [&format::container::Container; 2] {
+    let Index { ptn, lens, .. } = &*dictionary.index;
+    [&ptn.container, &lens.container]
+}
+
+pub fn kernel(dictionary: &Dictionary) -> Kernel {
+    dictionary.kernel
+}
+
+pub fn with_kernel(dictionary: &Dictionary, kernel: Kernel) -> Dictionary {
+    Dictionary { kernel, ..dictionary.clone() }
+}
+
+/// The hits by definition: those of the exact walker alone.
+pub fn exact_hits(searcher: crate::Searcher<'_>, text: &[u8]) -> Vec<Hit> {
+    crate::search::exact::find_all(searcher, text)
+}

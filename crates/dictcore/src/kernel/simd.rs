@@ -1,0 +1,128 @@
+//! The few vector operations that the vector kernels are written in.
+//!
+//! An instruction set supplies these and nothing else, so the logic exists once and is all safe
+//! code. A value of an implementing type proves that the CPU has its instructions. Everything is
+//! inlined into the one function that enables them.
+
+use super::{Steps, simd_prepare, simd_walk};
+use crate::format::filters::SkipFilter;
+use crate::format::node::Trie;
+use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks};
+use crate::search::plan::{AsciiPlan, PlainLeads};
+
+/// Operations on a chunk of bytes. A `u64` has a bit for each.
+pub trait ByteOps: Copy {
+    type Bytes: Copy;
+
+    fn load_bytes(self, from: &[u8; CHUNK]) -> Self::Bytes;
+    fn store_bytes(self, bytes: Self::Bytes, to: &mut [u8; CHUNK]);
+    fn splat_byte(self, byte: u8) -> Self::Bytes;
+    fn and_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn or_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// Wraps around.
+    fn sub_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn saturating_add_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn high_nibbles(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// `table[byte & 15]`, or 0 where the byte's top bit is set.
+    fn look_up(self, table: &[u8; 16], bytes: Self::Bytes) -> Self::Bytes;
+    fn top_bits(self, bytes: Self::Bytes) -> u64;
+    /// Where `a & b` is not 0.
+    fn overlap(self, a: Self::Bytes, b: Self::Bytes) -> u64;
+    /// Where `a >= b`, unsigned.
+    fn at_least(self, a: Self::Bytes, b: Self::Bytes) -> u64;
+    /// `bytes`, with `byte` where `mask` is set.
+    fn replace(self, bytes: Self::Bytes, mask: u64, byte: u8) -> Self::Bytes;
+    fn ascii_lowercase(self, bytes: Self::Bytes) -> Self::Bytes;
+}
+
+/// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
+pub trait LaneOps: Copy {
+    const WIDTH: usize;
+    type Vector: Copy;
+    type Mask: Copy;
+
+    fn load(self, from: &[u32]) -> Self::Vector;
+    fn store(self, vector: Self::Vector, to: &mut [u32]);
+    fn splat(self, value: u32) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shift_left(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
+    fn shift_right(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
+
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    /// Where `a < b`, both below 2^31.
+    fn less(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    fn has_bit(self, vector: Self::Vector, bit: u32) -> Self::Mask;
+    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    /// Where `a` is set and `b` is not.
+    fn except(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn select(self, mask: Self::Mask, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
+    fn bits(self, mask: Self::Mask) -> u32;
+
+    /// The lanes whose bit is set, moved to the front. The rest hold anything.
+    fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+    /// The numbers of the set bits among the low `WIDTH`, likewise.
+    fn positions(self, bits: u32) -> Self::Vector;
+    /// `table[slot]` where `mask` is set, and 0 elsewhere. A slot past the end reads the last.
+    fn gather(self, table: &[u32], slots: Self::Vector, mask: Self::Mask) -> Self::Vector;
+    /// The four bytes at each offset. An offset past the end reads the last four.
+    fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
+}
+
+/// Defines operations that touch registers only.
+macro_rules! operations {
+    ($(fn $name:ident($self:ident $(, $argument:ident: $type:ty)*) -> $output:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name($self $(, $argument: $type)*) -> $output {
+            // SAFETY: the body's intrinsics need only that the CPU has them, which `self` proves.
+            unsafe { $body }
+        }
+    )*};
+}
+pub(super) use operations;
+
+/// The last index at which `read` items fit in `len`, and which a gather's signed index can hold.
+#[inline(always)]
+pub fn last_index(len: usize, read: usize) -> u32 {
+    assert!(len >= read, "nothing to gather from");
+    (len - read).min(i32::MAX as usize) as u32
+}
+
+/// The kernel built on an instruction set.
+#[derive(Clone, Copy)]
+pub struct Vectors<S>(pub S);
+
+impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
+    #[inline(always)]
+    fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize {
+        simd_prepare::skip(self.0, filter, text, most)
+    }
+
+    #[inline(always)]
+    fn fold_ascii(
+        self,
+        plan: &AsciiPlan,
+        chunk: &[u8; CHUNK],
+        after_space: bool,
+        out: &mut [u8; CHUNK],
+    ) -> AsciiMasks {
+        simd_prepare::fold_ascii(self.0, plan, chunk, after_space, out)
+    }
+
+    #[inline(always)]
+    fn classify_leads(
+        self,
+        leads: &PlainLeads,
+        window: &[u8; CHUNK + 2],
+        beyond_ascii: u64,
+    ) -> LeadMasks {
+        simd_prepare::classify_leads(self.0, leads, window, beyond_ascii)
+    }
+
+    #[inline(always)]
+    fn walk(self, trie: Trie<'_>, single_words: bool, block: &Block, lanes: &mut Lanes) -> usize {
+        simd_walk::walk(self.0, trie, single_words, block, lanes)
+    }
+}

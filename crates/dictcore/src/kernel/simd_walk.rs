@@ -1,0 +1,230 @@
+//! The batch walk with vectors.
+//!
+//! A pass gathers four bytes of text for each live lane and takes four steps down the trie. Several
+//! vectors take each step together, so that their gathers are in flight at once.
+
+use super::list_starts_singly;
+use super::simd::LaneOps;
+use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, NEAR_SLOTS, Trie};
+use crate::search::block::{Block, CHUNK, DEEPEST, Lanes, MARKER, UNFINISHED};
+
+const STEPS: u32 = 4;
+/// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
+const ENDS_AHEAD: u32 = 24;
+const IN_FLIGHT: usize = 4;
+/// With fewer starts in a chunk, listing them one at a time is faster.
+const DENSE_CHUNK: usize = 3;
+const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+#[inline(always)]
+pub fn walk<S: LaneOps>(
+    s: S,
+    trie: Trie<'_>,
+    single_words: bool,
+    block: &Block,
+    lanes: &mut Lanes,
+) -> usize {
+    if trie.0.is_empty() {
+        return 0;
+    }
+    let count = list_starts(s, block, lanes);
+    let mut pass =
+        Pass { s, trie, single_words, block, lanes, depth: 0, live: count, survivors: 0, news: 0 };
+    if trie.0.len() > NEAR_SLOTS {
+        pass.repeat::<true>()
+    } else {
+        pass.repeat::<false>()
+    }
+    pack_candidates(s, lanes, count)
+}
+
+#[inline(always)]
+fn list_starts<S: LaneOps>(s: S, block: &Block, lanes: &mut Lanes) -> usize {
+    let starts = &block.starts.0[..=block.len / CHUNK];
+    let mut total = 0;
+    for bits in starts {
+        total += bits.count_ones() as usize;
+    }
+    if total < DENSE_CHUNK * starts.len() {
+        return list_starts_singly(block, lanes);
+    }
+    let (mut count, mut origin) = (0, s.splat(0));
+    for &chunk in starts {
+        for part in 0..CHUNK / S::WIDTH {
+            let bits = (chunk >> (part * S::WIDTH)) as u32 & ((1 << S::WIDTH) - 1);
+            s.store(s.add(s.positions(bits), origin), &mut lanes.starts[count..]);
+            count += bits.count_ones() as usize;
+            origin = s.add(origin, s.splat(S::WIDTH as u32));
+        }
+    }
+    count
+}
+
+#[inline(always)]
+fn pack_candidates<S: LaneOps>(s: S, lanes: &mut Lanes, count: usize) -> usize {
+    s.store(s.splat(0), &mut lanes.lengths[count..]);
+    let mut candidates = 0;
+    for first in (0..count).step_by(S::WIDTH) {
+        let lengths = s.load(&lanes.lengths[first..]);
+        let spans = s.or(s.shift_left(lengths, s.splat(16)), s.load(&lanes.starts[first..]));
+        let slots = s.load(&lanes.slots[first..]);
+        let keep = s.bits(s.less(s.splat(0), lengths));
+        s.store(s.compress(spans, keep), &mut lanes.starts[candidates..]);
+        s.store(s.compress(slots, keep), &mut lanes.slots[candidates..]);
+        candidates += keep.count_ones() as usize;
+    }
+    candidates
+}
+
+/// A vector of lanes during a pass.
+#[derive(Clone, Copy)]
+struct Walkers<S: LaneOps> {
+    alive: S::Mask,
+    tags: S::Vector,
+    bases: S::Vector,
+    /// The next four bytes of text, and a bit for each place ahead where an end holds.
+    text: S::Vector,
+    ends: S::Vector,
+    /// The last byte that each lane met while alive.
+    met: S::Vector,
+    /// The longest hit in this pass. Its length is 0 if there is none.
+    lengths: S::Vector,
+    slots: S::Vector,
+}
+
+struct Pass<'a, S> {
+    s: S,
+    trie: Trie<'a>,
+    single_words: bool,
+    block: &'a Block,
+    lanes: &'a mut Lanes,
+    depth: u32,
+    live: usize,
+    survivors: usize,
+    news: usize,
+}
+
+impl<S: LaneOps> Pass<'_, S> {
+    /// `FAR` is whether the array is big enough to have far links.
+    #[inline(always)]
+    fn repeat<const FAR: bool>(&mut self) {
+        self.advance_all::<FAR, true>();
+        while self.live > 0 && (self.depth as usize) < DEEPEST {
+            self.advance_all::<FAR, false>();
+        }
+        self.lanes.abandon(self.live);
+    }
+
+    #[inline(always)]
+    fn advance_all<const FAR: bool, const FIRST: bool>(&mut self) {
+        let mut first = 0;
+        while first + IN_FLIGHT / 2 * S::WIDTH < self.live {
+            self.advance::<FAR, FIRST, IN_FLIGHT>(first);
+            first += IN_FLIGHT * S::WIDTH;
+        }
+        while first < self.live {
+            self.advance::<FAR, FIRST, 1>(first);
+            first += S::WIDTH;
+        }
+        self.lanes.record_news(self.news);
+        (self.live, self.survivors, self.news) = (self.survivors, 0, 0);
+        self.depth += STEPS;
+    }
+
+    /// Advances `N` vectors of lanes, from lane `first`.
+    #[inline(always)]
+    fn advance<const FAR: bool, const FIRST: bool, const N: usize>(&mut self, first: usize) {
+        let mut group = [self.begin::<FIRST>(first); N];
+        for (vector, walkers) in group.iter_mut().enumerate().skip(1) {
+            *walkers = self.begin::<FIRST>(first + vector * S::WIDTH);
+        }
+        self.step::<FAR, N>(&mut group, 0);
+        self.step::<FAR, N>(&mut group, 1);
+        self.step::<FAR, N>(&mut group, 2);
+        self.step::<FAR, N>(&mut group, 3);
+        for (vector, walkers) in group.iter().enumerate() {
+            self.end::<FIRST>(walkers, first + vector * S::WIDTH);
+        }
+    }
+
+    #[inline(always)]
+    fn begin<const FIRST: bool>(&self, first: usize) -> Walkers<S> {
+        let (s, lanes) = (self.s, &*self.lanes);
+        let numbers = s.add(s.load(&COUNTING), s.splat(first as u32));
+        let (tags, bases, at);
+        if FIRST {
+            at = s.load(&lanes.starts[first..]);
+            tags = s.or(s.shift_left(numbers, s.splat(16)), at);
+            bases = s.splat(self.trie.root().base());
+        } else {
+            tags = s.load(&lanes.live_tags[first..]);
+            bases = s.load(&lanes.live_bases[first..]);
+            at = s.add(s.and(tags, s.splat(0xFFFF)), s.splat(self.depth));
+        }
+        let ends = if FIRST || self.depth.is_multiple_of(ENDS_AHEAD) {
+            let next = s.add(at, s.splat(1));
+            let bitmap = bytemuck::cast_slice(&self.block.ends.0);
+            let ends = s.gather_bytes(bitmap, s.shift_right(next, s.splat(3)));
+            s.shift_right(ends, s.and(next, s.splat(7)))
+        } else {
+            s.load(&lanes.live_ends[first..])
+        };
+        let zero = s.splat(0);
+        Walkers {
+            alive: s.less(numbers, s.splat(self.live as u32)),
+            text: s.gather_bytes(&self.block.bytes, at),
+            tags,
+            bases,
+            ends,
+            met: zero,
+            lengths: zero,
+            slots: zero,
+        }
+    }
+
+    #[inline(always)]
+    fn step<const FAR: bool, const N: usize>(&self, group: &mut [Walkers<S>; N], step: u32) {
+        let s = self.s;
+        for w in group {
+            let bytes = s.and(s.shift_right(w.text, s.splat(8 * step)), s.splat(BYTE_MASK));
+            let slots = s.xor(w.bases, bytes);
+            let ptns = s.gather(self.trie.0, slots, w.alive);
+            w.met = s.select(w.alive, bytes, w.met);
+            w.alive = s.both(w.alive, s.equal(s.and(ptns, s.splat(BYTE_MASK)), bytes));
+            let hit = s.both(w.alive, s.both(s.has_bit(ptns, END_BIT), s.has_bit(w.ends, step)));
+            w.lengths = s.select(hit, s.splat(self.depth + step + 1), w.lengths);
+            w.slots = s.select(hit, slots, w.slots);
+            let mut links = s.shift_right(ptns, s.splat(LINK_SHIFT));
+            if FAR {
+                let scale = s.and(s.shift_right(ptns, s.splat(FAR_BIT - 3)), s.splat(8));
+                links = s.shift_left(links, scale);
+            }
+            w.bases = s.xor(slots, links);
+        }
+    }
+
+    #[inline(always)]
+    fn end<const FIRST: bool>(&mut self, w: &Walkers<S>, first: usize) {
+        let (s, lanes) = (self.s, &mut *self.lanes);
+        let stuck = s.equal(w.met, s.splat(MARKER.into()));
+        let lengths = s.select(stuck, s.splat(UNFINISHED), w.lengths);
+        if FIRST {
+            // Nothing has been packed yet, so the lanes are still in their own order.
+            s.store(lengths, &mut lanes.lengths[first..]);
+            s.store(w.slots, &mut lanes.slots[first..]);
+        } else {
+            let news = s.bits(s.less(s.splat(0), lengths));
+            let tags = s.or(s.and(w.tags, s.splat(!0xFFFF)), lengths);
+            s.store(s.compress(tags, news), &mut lanes.news_tags[self.news..]);
+            s.store(s.compress(w.slots, news), &mut lanes.news_slots[self.news..]);
+            self.news += news.count_ones() as usize;
+        }
+        let word_ended = s.and(w.ends, s.splat(u32::from(self.single_words) << (STEPS - 1)));
+        let alive = s.bits(s.except(w.alive, s.has_bit(word_ended, STEPS - 1)));
+        let ends = s.shift_right(w.ends, s.splat(STEPS));
+        s.store(s.compress(w.tags, alive), &mut lanes.live_tags[self.survivors..]);
+        s.store(s.compress(w.bases, alive), &mut lanes.live_bases[self.survivors..]);
+        s.store(s.compress(ends, alive), &mut lanes.live_ends[self.survivors..]);
+        self.survivors += alive.count_ones() as usize;
+    }
+}

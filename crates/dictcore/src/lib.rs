@@ -1,0 +1,52 @@
+//! Finds every word and phrase of a dictionary in any amount of text.
+//!
+//! The `dictc` crate compiles a list into an index. [`Dictionary::open`] maps it, and
+//! [`Dictionary::find_iter`] gives the whole-word hits in a text. A [`Searcher`] adds overlapping
+//! hits, streams and threads.
+//!
+//! ```
+//! use dictcore::{Dictionary, Settings};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let name = folder.path().join("places");
+//! let mut builder = dictc::Builder::new(Settings::default());
+//! builder.add_labelled("New York", "city")?;
+//! builder.add_labelled("Zürich", "city")?;
+//! dictc::save(&builder.build()?, &name)?;
+//!
+//! let places = Dictionary::open(&name)?;
+//! let text = "From ZÜRICH to New\nYork";
+//! let found: Vec<&str> = places.find_iter(text).map(|hit| &text[hit.range()]).collect();
+//! assert_eq!(found, ["ZÜRICH", "New\nYork"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod dictionary;
+mod error;
+mod hit;
+mod index;
+mod mapping;
+mod open;
+mod search;
+mod settings;
+mod term;
+
+// What these three export is reachable only through `internal`.
+#[allow(missing_docs)]
+mod format;
+#[allow(missing_docs)]
+mod kernel;
+#[allow(missing_docs)]
+mod text;
+
+#[doc(hidden)]
+pub mod internal;
+
+pub use dictionary::Dictionary;
+pub use error::{Error, Fault};
+pub use hit::{Hit, StreamHit};
+pub use search::{Hits, Piece, Pieces, Searcher};
+pub use settings::{Boundary, ParseBoundaryError, Settings};
+pub use term::Term;

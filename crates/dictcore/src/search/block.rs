@@ -1,0 +1,141 @@
+//! The plain buffers between the stages of a search.
+
+use bytemuck::{Pod, Zeroable};
+
+/// The most text that is prepared and walked at once.
+pub const BLOCK: usize = 8192;
+/// Text is classified this many bytes at a time, one bit of a mask each.
+pub const CHUNK: usize = 64;
+/// A lane still alive after this many bytes is left to the exact walker, which skips starts that a
+/// hit covers. That keeps a list of long repetitive terms from costing its depth at every byte.
+pub const DEEPEST: usize = 128;
+
+/// Stands where the prepared text is not the compared form, and after an unfinished block. UTF-8
+/// never uses it, so no term does.
+pub const MARKER: u8 = 0xFF;
+/// The length of a lane that the exact walker must finish.
+pub const UNFINISHED: u32 = 0xFFFF;
+
+/// Room for a bit at the block's end, and for lanes that read ahead.
+pub const CHUNKS: usize = (BLOCK + DEEPEST) / CHUNK + 2;
+/// Room for whole vectors past the last lane.
+pub const LANES: usize = BLOCK + 2 * CHUNK;
+
+/// A bit for each byte of a block.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Bitmap(pub [u64; CHUNKS]);
+
+impl Bitmap {
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> bool {
+        self.0[at / CHUNK] >> (at % CHUNK) & 1 != 0
+    }
+
+    /// Sets the `len` bits from `at`, at most 64, to the low bits of `bits`.
+    #[inline(always)]
+    pub fn put(&mut self, at: usize, len: usize, bits: u64) {
+        let field = ((1_u128 << len) - 1) << (at % CHUNK);
+        let bits = u128::from(bits) << (at % CHUNK) & field;
+        let (low, high) = (at / CHUNK, at / CHUNK + 1);
+        self.0[low] = self.0[low] & !field as u64 | bits as u64;
+        self.0[high] = self.0[high] & !(field >> 64) as u64 | (bits >> 64) as u64;
+    }
+}
+
+/// What a kernel finds in a chunk, looking at its ASCII bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct AsciiMasks {
+    pub word: u64,
+    pub first: u64,
+    pub space: u64,
+    pub beyond_ascii: u64,
+}
+
+/// What a kernel finds in a chunk, looking at its lead bytes. Each bit is at a lead byte.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LeadMasks {
+    /// Characters in a plain range, and those of them that have three bytes.
+    pub plain: u64,
+    pub three_bytes: u64,
+    pub word: u64,
+    pub unspaced: u64,
+    pub first: u64,
+    /// Leads, valid or not, of anything else.
+    pub others: u64,
+}
+
+/// A prepared stretch of text. Byte `i` stands for byte `i` of the original.
+#[derive(Clone, Copy, Zeroable)]
+#[repr(C, align(64))]
+pub struct Block {
+    pub bytes: [u8; CHUNKS * CHUNK],
+    /// Where a hit may start, and where one may end.
+    pub starts: Bitmap,
+    pub ends: Bitmap,
+    /// These two are right for the first and the last byte of each unit.
+    pub word: Bitmap,
+    pub unspaced: Bitmap,
+    /// The first byte of a mark.
+    pub mark: Bitmap,
+    /// Every byte of a unit but its first.
+    pub inner: Bitmap,
+    /// Bytes that a later step of preparing has yet to look at.
+    pub todo: Bitmap,
+    pub len: usize,
+}
+
+/// The batch walk's lanes, one for each start in a block.
+#[derive(Clone, Copy, Zeroable)]
+#[repr(C, align(64))]
+pub struct Lanes {
+    /// By lane: where it starts, and the length and the slot of its longest hit so far.
+    pub starts: [u32; LANES],
+    pub lengths: [u32; LANES],
+    pub slots: [u32; LANES],
+    /// The live lanes, packed: `lane << 16 | start`, the base of its node, and the ends ahead.
+    pub live_tags: [u32; LANES],
+    pub live_bases: [u32; LANES],
+    pub live_ends: [u32; LANES],
+    /// One pass's news: `lane << 16 | length`, and the slot.
+    pub news_tags: [u32; LANES],
+    pub news_slots: [u32; LANES],
+}
+
+impl Lanes {
+    /// Files the first `count` items of news under their lanes.
+    #[inline(always)]
+    pub fn record_news(&mut self, count: usize) {
+        for (&tag, &slot) in self.news_tags[..count].iter().zip(&self.news_slots[..count]) {
+            let lane = (tag >> 16) as usize % BLOCK;
+            self.lengths[lane] = tag & 0xFFFF;
+            self.slots[lane] = slot;
+        }
+    }
+
+    /// Leaves the first `count` live lanes to the exact walker.
+    pub fn abandon(&mut self, count: usize) {
+        for &tag in &self.live_tags[..count] {
+            self.lengths[(tag >> 16) as usize] = UNFINISHED;
+        }
+    }
+}
+
+/// A hit, with offsets from the start of its block.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Found {
+    pub start: u32,
+    pub end: u32,
+    /// Holds the slot until the ids are looked up.
+    pub id: u32,
+}
+
+/// One start can have as many hits as the longest term has bytes.
+const MOST_FOUND: usize = BLOCK + crate::format::header::LONGEST_COMPARED_FORM + 1;
+
+#[derive(Clone, Copy, Zeroable)]
+pub struct Scratch {
+    pub block: Block,
+    pub lanes: Lanes,
+    pub found: [Found; MOST_FOUND],
+}

@@ -1,0 +1,180 @@
+//! A stream as pieces of bounded size.
+
+use std::fmt;
+use std::io::{self, ErrorKind, Read};
+
+use super::pool::{InputBuffer, Pooled};
+use super::seam::{self, Seam};
+use super::{Entry, Hits, Scan};
+use crate::{Hit, Searcher, StreamHit};
+
+/// Small enough to stay in a core's cache between reading and searching.
+const USUAL_PIECE: usize = 256 << 10;
+
+/// An iterator over the pieces of a stream, from [`Searcher::pieces`].
+///
+/// Cutting does little work. Each [`Piece`] can then be searched on any thread, in any order, and
+/// their hits laid end to end are those of the whole stream. After a read error comes nothing.
+///
+/// ```
+/// let dictionary = dictc::Builder::from_terms(Default::default(), ["green tea"])?.build()?;
+/// let stream = "Green tea. ".repeat(50_000);
+/// let (mut bytes, mut hits) = (0, 0);
+/// for piece in dictionary.searcher().pieces(stream.as_bytes()).read_ahead(true) {
+///     let piece = piece?;
+///     assert_eq!(piece.offset(), bytes);
+///     bytes += piece.text().len() as u64;
+///     for hit in piece.hits() {
+///         assert_eq!(piece.in_stream(hit).text(), b"Green tea");
+///         hits += 1;
+///     }
+/// }
+/// assert_eq!((bytes, hits), (550_000, 50_000));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use = "iterators are lazy"]
+pub struct Pieces<'a, R> {
+    searcher: Searcher<'a>,
+    reader: R,
+    read_ahead: bool,
+    /// What has been read past the last seam.
+    carried: Vec<u8>,
+    entry: Entry,
+    offset: u64,
+    state: State,
+}
+
+enum State {
+    Reading,
+    /// What was read before the error comes first.
+    Failed(io::Error),
+    Ended,
+}
+
+impl<'a, R: Read> Pieces<'a, R> {
+    pub(crate) fn new(searcher: Searcher<'a>, reader: R) -> Self {
+        Self {
+            searcher,
+            reader,
+            read_ahead: false,
+            carried: Vec::new(),
+            entry: Entry::default(),
+            offset: 0,
+            state: State::Reading,
+        }
+    }
+
+    /// Reads until a piece is full, which suits files. By default each read is passed on at once,
+    /// which suits a slow pipe.
+    pub fn read_ahead(self, read_ahead: bool) -> Self {
+        Self { read_ahead, ..self }
+    }
+
+    pub(crate) fn has_ended(&self) -> bool {
+        matches!(self.state, State::Ended)
+    }
+
+    /// Reads into `buffer` after its first `filled` bytes, and says how many it then holds.
+    fn read(&mut self, buffer: &mut [u8], mut filled: usize) -> usize {
+        while filled < buffer.len() && matches!(self.state, State::Reading) {
+            match self.reader.read(&mut buffer[filled..]) {
+                Ok(0) => self.state = State::Ended,
+                Ok(count) if self.read_ahead => filled += count,
+                Ok(count) => return filled + count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => self.state = State::Failed(error),
+            }
+        }
+        filled
+    }
+
+    fn read_piece(&mut self) -> Piece<'a> {
+        let mut buffer = Pooled::<InputBuffer>::take();
+        let wanted = USUAL_PIECE.max(16 * self.searcher.index().plan.reach);
+        let mut filled = self.carried.len();
+        if buffer.0.len() < wanted.max(2 * filled) {
+            buffer.0 = vec![0; wanted.max(2 * filled)];
+        }
+        buffer.0[..filled].copy_from_slice(&self.carried);
+        filled = self.read(&mut buffer.0, filled);
+
+        let text = &buffer.0[..filled];
+        let seam = if self.has_ended() {
+            Seam { at: filled, entry: Entry::default() }
+        } else {
+            seam::find(self.searcher, text, self.entry)
+        };
+        self.carried.clear();
+        self.carried.extend_from_slice(&text[seam.at..]);
+        let (searcher, entry, offset) = (self.searcher, self.entry, self.offset);
+        self.entry = seam.entry;
+        self.offset += seam.at as u64;
+        Piece { searcher, buffer, len: seam.at, filled, entry, offset }
+    }
+}
+
+impl<'a, R: Read> Iterator for Pieces<'a, R> {
+    type Item = io::Result<Piece<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while matches!(self.state, State::Reading) {
+            let piece = self.read_piece();
+            if piece.len > 0 {
+                return Some(Ok(piece));
+            }
+        }
+        match std::mem::replace(&mut self.state, State::Ended) {
+            State::Failed(error) => Some(Err(error)),
+            _ => None,
+        }
+    }
+}
+
+impl<R> fmt::Debug for Pieces<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pieces").field("offset", &self.offset).finish_non_exhaustive()
+    }
+}
+
+/// A part of a stream that can be searched by itself. [`Pieces`] has an example.
+pub struct Piece<'a> {
+    searcher: Searcher<'a>,
+    buffer: Pooled<InputBuffer>,
+    /// Its own bytes, and those with the look-ahead that decides its last hits.
+    len: usize,
+    filled: usize,
+    pub(crate) entry: Entry,
+    offset: u64,
+}
+
+impl Piece<'_> {
+    /// Where it starts in the stream.
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// Its bytes. A piece never ends inside a character.
+    pub fn text(&self) -> &[u8] {
+        &self.buffer.0[..self.len]
+    }
+
+    /// The hits that start in it, with offsets from its start. The last ones may end beyond
+    /// [`Self::text`]: take their text from [`Self::in_stream`].
+    pub fn hits(&self) -> Hits<'_> {
+        let text = &self.buffer.0[..self.filled];
+        Hits::new(Scan { searcher: self.searcher, text, open_ended: false }, self.entry, self.len)
+    }
+
+    /// One of [`Self::hits`] with its text and its offsets in the stream.
+    #[inline]
+    pub fn in_stream(&self, hit: Hit) -> StreamHit<'_> {
+        let text = self.buffer.0.get(hit.range()).unwrap_or_default();
+        StreamHit { start: self.offset + hit.start as u64, text, id: hit.id }
+    }
+}
+
+impl fmt::Debug for Piece<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Piece").field("offset", &self.offset).field("len", &self.len).finish()
+    }
+}

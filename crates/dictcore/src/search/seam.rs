@@ -1,0 +1,83 @@
+//! Where to cut a stream, and what the text after the cut must know of the text before it.
+//!
+//! Seams are settled in order, so the pieces between them can be searched in any order.
+
+use super::{Choice, Entry, Hits, Scan};
+use crate::text::{LineBreaks, sequence};
+use crate::{Hit, Searcher};
+
+/// A line end further back than this is not worth looking for.
+const NEARBY: usize = 4096;
+
+pub struct Seam {
+    /// Whether a hit starts before here does not depend on text to come.
+    pub at: usize,
+    pub entry: Entry,
+}
+
+/// The last seam in `text`, which more text may follow. It is at 0 if nothing is decided yet.
+pub fn find(searcher: Searcher<'_>, text: &[u8], entry: Entry) -> Seam {
+    let index = searcher.index();
+    let (at, covered) = after_line_end(searcher, text).unwrap_or_else(|| {
+        let text = &text[..sequence::settled_len(text)];
+        let scan = Scan { searcher, text, open_ended: true };
+        from_tail(scan, entry).unwrap_or_else(|| from_start(scan, entry))
+    });
+    let before = if at == 0 { entry.before } else { index.rules.class_before(text, 0, at) };
+    Seam { at, entry: Entry { before, covered: covered.saturating_sub(at) } }
+}
+
+/// Where no hit can cross a line end, one is a seam.
+fn after_line_end(searcher: Searcher<'_>, text: &[u8]) -> Option<(usize, usize)> {
+    if searcher.index().header.most_spaces > 0 && searcher.line_breaks != LineBreaks::None {
+        return None;
+    }
+    let nearby = text.len().saturating_sub(NEARBY);
+    Some((nearby + memchr::memrchr2(b'\n', b'\r', &text[nearby..])? + 1, 0))
+}
+
+/// Searches just the tail. Which overlaps drop is known from the first start that no earlier hit
+/// can cover; in `ha ha ha …` there is none.
+fn from_tail(scan: Scan<'_>, entry: Entry) -> Option<(usize, usize)> {
+    let index = scan.searcher.index();
+    let reach = index.plan.reach;
+    let window = sequence::start_of(scan.text, 0, scan.text.len().checked_sub(3 * reach)?);
+    let before =
+        if window == 0 { entry.before } else { index.rules.class_before(scan.text, 0, window) };
+    let searcher = scan.searcher.choosing(Choice::LongestAtEachStart);
+    let tail = Scan { searcher, text: &scan.text[window..], open_ended: true };
+    let (at, hits) = decided_hits(tail, Entry { before, covered: 0 });
+    if at < reach {
+        return None;
+    }
+
+    // Hits that start before the window may end anywhere up to `reach`.
+    let (mut covered, mut chosen_end) = (reach, None);
+    for hit in hits {
+        if hit.start >= chosen_end.unwrap_or(covered) {
+            chosen_end = Some(hit.end);
+        }
+        covered = covered.max(hit.end);
+    }
+    if scan.searcher.choice == Choice::LeftmostLongest && covered > at {
+        covered = chosen_end?;
+    }
+    Some((window + at, window + covered))
+}
+
+fn from_start(mut scan: Scan<'_>, entry: Entry) -> (usize, usize) {
+    if scan.searcher.choice == Choice::Overlapping {
+        scan.searcher.choice = Choice::LongestAtEachStart;
+    }
+    let (at, hits) = decided_hits(scan, entry);
+    (at, hits.iter().map(|hit| hit.end).fold(entry.covered, usize::max))
+}
+
+/// The last sequence start up to which the search is decided, and the hits that start before it.
+fn decided_hits(scan: Scan<'_>, entry: Entry) -> (usize, Vec<Hit>) {
+    let mut search = Hits::new(scan, entry, scan.text.len());
+    let mut hits: Vec<Hit> = search.by_ref().collect();
+    let at = sequence::start_of(scan.text, 0, search.pending().unwrap_or(scan.text.len()));
+    hits.truncate(hits.partition_point(|hit| hit.start < at));
+    (at, hits)
+}

@@ -1,0 +1,82 @@
+//! Searches a stream's pieces on several threads, and reports their hits in order.
+
+use std::io::{self, Read};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+use super::{Piece, Pieces};
+use crate::{Hit, Searcher, StreamHit};
+
+/// Together these cap the hits that wait for one piece at about 2 MB.
+const BATCH: usize = 16 << 10;
+const QUEUED_BATCHES: usize = 4;
+/// Starting threads for less would cost more than it saves.
+const WORTH_THREADS: u64 = 128 << 10;
+const MOST_THREADS: usize = 256;
+
+/// A piece, and its hits as they are found.
+type Promise<'a> = io::Result<(Arc<Piece<'a>>, Receiver<Vec<Hit>>)>;
+
+pub fn search<'a>(
+    searcher: Searcher<'a>,
+    mut pieces: Pieces<'a, impl Read + Send>,
+    mut on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut threads = searcher.threads.min(MOST_THREADS);
+    while let Some(piece) = pieces.next().transpose()? {
+        piece.hits().try_for_each(|hit| on_hit(piece.in_stream(hit)))?;
+        let searched = piece.offset() + piece.text().len() as u64;
+        if threads > 1 && searched >= WORTH_THREADS && !pieces.has_ended() {
+            search_on_threads(threads, &mut pieces, &mut on_hit)?;
+            // Pieces are left only if the system would start no thread.
+            threads = 1;
+        }
+    }
+    Ok(())
+}
+
+fn search_on_threads(
+    threads: usize,
+    pieces: &mut Pieces<'_, impl Read + Send>,
+    mut on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    let pieces = &Mutex::new(pieces);
+    thread::scope(|scope| {
+        let (sender, promises) = sync_channel(threads);
+        for _ in 0..threads {
+            let sender = sender.clone();
+            let _ = thread::Builder::new().spawn_scoped(scope, move || work(pieces, &sender));
+        }
+        drop(sender);
+        for promise in promises {
+            let (piece, batches) = promise?;
+            batches.into_iter().flatten().try_for_each(|hit| on_hit(piece.in_stream(hit)))?;
+        }
+        Ok(())
+    })
+}
+
+/// Ends when the stream does, or when nobody listens.
+fn work<'a>(
+    pieces: &Mutex<&mut Pieces<'a, impl Read>>,
+    promises: &SyncSender<Promise<'a>>,
+) -> Option<()> {
+    loop {
+        let (batches, receiver) = sync_channel(QUEUED_BATCHES);
+        let piece = {
+            // Promising under the lock keeps the promises in the stream's order.
+            let mut pieces = pieces.lock().ok()?;
+            let piece = pieces.next()?.map(Arc::new);
+            let shared = piece.as_ref().ok().cloned();
+            promises.send(piece.map(|piece| (piece, receiver))).ok()?;
+            shared?
+        };
+        let mut hits = piece.hits().peekable();
+        while hits.peek().is_some() {
+            let mut batch = Vec::with_capacity(BATCH);
+            batch.extend(hits.by_ref().take(BATCH));
+            batches.send(batch).ok()?;
+        }
+    }
+}

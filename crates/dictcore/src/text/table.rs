@@ -1,0 +1,94 @@
+//! What Unicode says about a character, from the table that `build.rs` draws from ICU.
+
+use super::flags::{self, FIRST_LEAD, LEADS, PAGE_BITS};
+
+include!(concat!(env!("OUT_DIR"), "/unicode.rs"));
+
+/// The version of Unicode behind the ICU crates, as major, minor and update.
+pub const UNICODE_VERSION: [u8; 3] = [18, 0, 0];
+
+#[derive(Clone, Copy)]
+pub struct Properties(u32);
+
+impl Properties {
+    #[inline]
+    pub fn of(c: char) -> Self {
+        let page = usize::from(PAGE_OF[c as usize >> PAGE_BITS]);
+        Self(PAGES[page << PAGE_BITS | c as usize & ((1 << PAGE_BITS) - 1)])
+    }
+
+    pub fn flags(self) -> u8 {
+        self.0 as u8
+    }
+
+    pub fn is_space(self) -> bool {
+        self.flags() & flags::SPACE != 0
+    }
+
+    pub fn joins(self) -> bool {
+        self.flags() & flags::JOINS != 0
+    }
+
+    pub fn is_unstable(self) -> bool {
+        self.flags() & flags::UNSTABLE != 0
+    }
+
+    /// The canonical combining class of the first character of the decomposition.
+    pub fn combining_class(self) -> u8 {
+        (self.0 >> 8) as u8
+    }
+
+    /// The simple case folding of `c`, whose properties these are.
+    pub fn fold(self, c: char) -> char {
+        char::from_u32(u32::from(c) ^ FOLDS[self.0 as usize >> 16]).unwrap_or(c)
+    }
+}
+
+/// Characters with one lead byte and neighbouring second bytes, which all compare as themselves
+/// and share their flags: lower-case Cyrillic, say, or Han.
+#[derive(Clone, Copy)]
+pub struct PlainRange {
+    pub lead: u8,
+    pub first_second: u8,
+    pub seconds: u8,
+    pub flags: u8,
+}
+
+impl PlainRange {
+    pub fn all() -> [Self; LEADS] {
+        std::array::from_fn(|index| {
+            let (first_second, seconds, flags) = PLAIN_RANGES[index];
+            Self { lead: FIRST_LEAD + index as u8, first_second, seconds, flags }
+        })
+    }
+
+    pub fn contains(self, c: char) -> bool {
+        let mut bytes = [0; 4];
+        c.encode_utf8(&mut bytes);
+        bytes[0] == self.lead && bytes[1].wrapping_sub(self.first_second) < self.seconds
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use icu_properties::CodePointMapData;
+    use icu_properties::props::GeneralCategory as Category;
+
+    use super::*;
+
+    #[test]
+    fn the_recorded_unicode_version_is_icus() {
+        let uncounted = [Category::Unassigned, Category::PrivateUse, Category::Control];
+        let characters = ('\0'..=char::MAX)
+            .filter(|&c| !uncounted.contains(&CodePointMapData::<Category>::new().get(c)))
+            .count();
+        assert_eq!((UNICODE_VERSION, characters), ([18, 0, 0], 172_808));
+    }
+
+    #[test]
+    fn everyday_letters_are_in_a_plain_range() {
+        for c in "éдяλ東한".chars() {
+            assert!(PlainRange::all().iter().any(|range| range.contains(c)), "{c}");
+        }
+    }
+}

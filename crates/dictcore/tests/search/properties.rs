@@ -1,0 +1,141 @@
+//! Kernels, read sizes and threads against the naive matcher.
+
+use dictcore::internal::exact_hits;
+use dictcore::{Boundary, Settings};
+use proptest::prelude::*;
+
+use crate::arbitrary::{Case, case, seeded};
+use crate::naive::{Naive, Options, Span};
+use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
+
+const BLOCK: usize = 8192;
+
+fn expected(case: &Case) -> Vec<Span> {
+    Naive::new(&case.settings, &case.terms).find(&case.text, case.options)
+}
+
+/// `len` bytes that no term holds. ASCII ones can be skipped, which moves the blocks.
+fn filler(len: usize, ascii: bool) -> Vec<u8> {
+    let pair = if ascii { "~~" } else { "¤" };
+    ("~".repeat(len % 2) + &pair.repeat(len / 2)).into_bytes()
+}
+
+/// Starts the text with two line ends, so that filler before it changes nothing.
+fn fenced(mut case: Case) -> Case {
+    case.text.splice(0..0, *b"\n\n");
+    case
+}
+
+fn shifted(hits: &[Span], by: usize) -> Vec<Span> {
+    hits.iter().map(|&(start, end, id)| (start + by, end + by, id)).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn the_exact_walker_and_every_kernel(case in case(40)) {
+        let (dictionary, expected) = (compile(&case.settings, &case.terms), expected(&case));
+        assert_eq!(spans(exact_hits(searcher(&dictionary, case.options), &case.text)), expected);
+        under_every_kernel(&dictionary, case.options, |searcher, kernel| {
+            assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
+        });
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn every_read_size(case in case(20), size in 2..200_usize) {
+        let expected = expected(&case);
+        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+            for size in [1, size] {
+                assert_eq!(streamed(searcher, &case.text, &[size]), expected, "{kernel}, {size}");
+            }
+        });
+    }
+
+    #[test]
+    fn a_block_edge_at_every_byte(case in case(6).prop_map(fenced), ascii: bool) {
+        let expected = expected(&case);
+        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+            for edge in 0..case.text.len().min(80) {
+                let text = [filler(BLOCK - edge, ascii), case.text.clone()].concat();
+                assert_eq!(spans(searcher.find_iter(&text)), shifted(&expected, BLOCK - edge), "{kernel}");
+            }
+        });
+    }
+
+    #[test]
+    fn skipping_misses_nothing(case in case(8), gaps in prop::collection::vec(0..700_usize, 6)) {
+        let text: Vec<u8> = gaps.iter().flat_map(|&gap| [filler(gap, true), case.text.clone()].concat()).collect();
+        let case = Case { text, ..case };
+        let expected = expected(&case);
+        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+            assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
+        });
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// The naive matcher is too slow here, so the exact walker, checked above, stands in.
+    #[test]
+    fn every_thread_count(case in case(30), threads in 2..5_usize, size in 3_000..60_000_usize) {
+        let text: Vec<u8> = case.text.iter().copied().cycle().take(300_000).collect();
+        let dictionary = compile(&case.settings, &case.terms);
+        let expected = spans(exact_hits(searcher(&dictionary, case.options), &text));
+        under_every_kernel(&dictionary, case.options, |searcher, kernel| {
+            assert!(streamed(searcher.threads(threads), &text, &[size]) == expected, "{kernel}");
+        });
+        assert!(spans(searcher(&dictionary, case.options).threads(threads).find_all(&text)) == expected);
+    }
+
+    #[test]
+    fn a_thread_edge_at_every_byte(case in case(6).prop_map(fenced)) {
+        // Threads take over after the first 128 KiB.
+        let lead = 140_000;
+        let text = [filler(lead, true), case.text.clone()].concat();
+        let (dictionary, expected) = (compile(&case.settings, &case.terms), shifted(&expected(&case), lead));
+        for edge in 0..case.text.len().min(40) {
+            let searcher = searcher(&dictionary, case.options).threads(2);
+            assert_eq!(streamed(searcher, &text, &[lead - 5_000, 5_000 + edge, 1 << 20]), expected);
+        }
+    }
+}
+
+#[test]
+fn the_generator_makes_cases_with_hits() {
+    let (with_hits, mut runner) =
+        (std::cell::Cell::new(0), proptest::test_runner::TestRunner::new(seeded(100)));
+    let outcome = runner.run(&case(40), |case| {
+        with_hits.set(with_hits.get() + u32::from(!expected(&case).is_empty()));
+        Ok(())
+    });
+    assert!(outcome.is_ok() && with_hits.get() * 10 > runner.config().cases * 7, "{with_hits:?}");
+}
+
+/// Checks the character table and its plain ranges whole.
+#[test]
+fn every_character_compares_and_bounds_as_icu_says() {
+    let assigned = |c: &char| !matches!(u32::from(*c), 0x34000..0xE0000 | 0xE0200..);
+    let text: String =
+        ('\u{1}'..=char::MAX).filter(assigned).flat_map(|c| ['q', c, '\n']).collect();
+    let (terms, settings) = (["q".to_owned()], Settings::default());
+    let expected = Naive::new(&settings, &terms).find(text.as_bytes(), Options::default());
+    under_every_kernel(&compile(&settings, &terms), Options::default(), |searcher, kernel| {
+        assert!(spans(searcher.find_iter(&text)) == expected, "{kernel}");
+    });
+
+    let cased: Vec<char> =
+        ('\u{1}'..=char::MAX).filter(|c| c.is_uppercase() || c.is_lowercase()).collect();
+    let terms: Vec<String> = cased.iter().map(char::to_string).collect();
+    let (text, settings) = (terms.join(" "), settings.with_boundary(Boundary::None));
+    let expected = Naive::new(&settings, &terms).find(text.as_bytes(), Options::default());
+    assert_eq!(expected.len(), cased.len());
+    under_every_kernel(&compile(&settings, &terms), Options::default(), |searcher, kernel| {
+        assert!(spans(searcher.find_iter(&text)) == expected, "{kernel}");
+    });
+}

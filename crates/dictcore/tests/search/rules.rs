@@ -1,0 +1,132 @@
+//! Each matching rule on a small example, with the hits spelled out.
+
+use dictcore::{Boundary, Settings};
+
+use crate::naive::Options;
+use crate::ways::{compile, under_every_kernel};
+
+#[track_caller]
+fn check_with(settings: Settings, terms: &[&str], text: &str, expected: &[&str]) {
+    under_every_kernel(&compile(&settings, terms), Options::default(), |searcher, kernel| {
+        let found: Vec<_> = searcher.find_iter(text).map(|hit| &text[hit.range()]).collect();
+        assert_eq!(found, expected, "{kernel}");
+    });
+}
+
+#[track_caller]
+fn check(terms: &[&str], text: &str, expected: &[&str]) {
+    check_with(Settings::default(), terms, text, expected);
+}
+
+fn substrings() -> Settings {
+    Settings::default().with_boundary(Boundary::None)
+}
+
+#[test]
+fn composed_and_decomposed_forms_are_equal() {
+    check(&["café"], "cafe\u{301} CAFÉ cafe", &["cafe\u{301}", "CAFÉ"]);
+    check(&["cafe\u{301}"], "café", &["café"]);
+    check(
+        &["한"],
+        "\u{1112}\u{1161}\u{11AB} 하\u{11AB}",
+        &["\u{1112}\u{1161}\u{11AB}", "하\u{11AB}"],
+    );
+    check(&["ệ"], "e\u{302}\u{323} e\u{323}\u{302}", &["e\u{302}\u{323}", "e\u{323}\u{302}"]);
+}
+
+#[test]
+fn no_hit_begins_or_ends_inside_a_changed_sequence() {
+    check_with(substrings(), &["cafe", "\u{301}"], "cafe\u{301}", &[]);
+    check_with(substrings(), &["é"], "e\u{301}\u{302} é\u{302}", &["é"]);
+    check_with(substrings(), &["a", "k"], "a\u{212A}", &["a", "\u{212A}"]);
+}
+
+#[test]
+fn normalising_restarts_after_thirty_marks() {
+    let marks = |count| "\u{316}".repeat(count);
+    let late_accent = format!("e{}\u{301}", marks(29));
+    check(&[&format!("é{}", marks(29))], &late_accent, &[&late_accent]);
+    check(&[&format!("é{}", marks(30))], &format!("e{}\u{301}", marks(30)), &[]);
+}
+
+#[test]
+fn case_folding_is_simple() {
+    check(&["straße"], "STRAẞE STRASSE", &["STRAẞE"]);
+    check(&["οδός"], "ΟΔΌΣ οδόσ", &["ΟΔΌΣ", "οδόσ"]);
+    check(&["izmir"], "İzmir ızmir IZMIR", &["IZMIR"]);
+    check(&["kiss"], "\u{212A}iſs", &["\u{212A}iſs"]);
+    check_with(
+        Settings::default().with_case_sensitive(true),
+        &["Éa"],
+        "éa E\u{301}a",
+        &["E\u{301}a"],
+    );
+}
+
+#[test]
+fn apostrophes_are_equal() {
+    check(&["o'clock", "l’eau"], "o’clock l'eau", &["o’clock", "l'eau"]);
+}
+
+#[test]
+fn a_space_matches_a_run_with_at_most_one_line_break() {
+    for gap in ["\t", "\u{A0}", "\u{202F}", " \n  ", "\r\n", "\r", &" ".repeat(256)] {
+        let text = format!("new{gap}york");
+        check(&["new york"], &text, &[&text]);
+    }
+    for gap in ["", "\n\n", "\n\r", "\r\n \r\n", "\u{200B}", &" ".repeat(257)] {
+        check(&["new york"], &format!("new{gap}york"), &[]);
+    }
+}
+
+#[test]
+fn only_the_character_outside_a_hit_decides() {
+    check(&["C++", ".NET"], "C++ x C++17 ASP.NET (.NET)", &["C++", ".NET"]);
+    check(&["x"], "x_ x1 x\u{200D} x² x\u{FE0F}", &["x", "x"]);
+    let letters = Settings::default().with_boundary(Boundary::AsciiLetters);
+    check_with(letters, &["caf"], "café caf1 cafe", &["caf", "caf"]);
+}
+
+#[test]
+fn unspaced_scripts_have_ends_anywhere_but_before_a_mark() {
+    check(&["東京", "iPhone"], "私は東京に 买iPhone手机", &["東京", "iPhone"]);
+    check(&["京都"], "東京都", &["京都"]);
+    check(&["京都", "東京"], "東京都", &["東京"]);
+    check(&["ไม"], "ไม่ ไมล", &["ไม"]);
+    check(&["한국"], "한국어", &[]);
+}
+
+#[test]
+fn invalid_bytes_are_boundaries_and_match_nothing() {
+    let dictionary = compile(&Settings::default(), &["tea", "a b", "\u{FFFD}"]);
+    under_every_kernel(&dictionary, Options::default(), |searcher, _| {
+        let starts: Vec<_> = searcher
+            .find_iter(b"\xFFtea\x80 a\xFFb a\xA0b \xD0tea\xD0")
+            .map(|hit| hit.start())
+            .collect();
+        assert_eq!(starts, [1, 15]);
+    });
+}
+
+#[test]
+fn ids_follow_the_compared_forms() {
+    let dictionary = compile(&Settings::default(), &["Zebra", "éclair", "apple", "APPLE", "a b"]);
+    assert_eq!(
+        dictionary.terms().map(|term| term.text()).collect::<Vec<_>>(),
+        ["a b", "apple", "Zebra", "éclair"]
+    );
+    assert!(dictionary.term(4).is_none());
+}
+
+#[test]
+fn terms_deeper_than_the_batch_walk_are_found() {
+    let terms: Vec<String> = (1..=1024).map(|len| "a".repeat(len)).collect();
+    let dictionary = compile(&substrings(), &terms);
+    let text = "a".repeat(10_000);
+    under_every_kernel(&dictionary, Options::default(), |searcher, _| {
+        let lengths: Vec<_> = searcher.find_iter(&text).map(|hit| hit.range().len()).collect();
+        assert_eq!(lengths, [&[1024; 9][..], &[784]].concat());
+        let all = searcher.overlapping(true).find_iter(&text[..1100]).count();
+        assert_eq!(all, (1..=1024).map(|len| 1101 - len).sum::<usize>());
+    });
+}

@@ -1,0 +1,82 @@
+//! What streams promise beyond the right hits: promptness, errors and seams.
+
+use std::io::{self, ErrorKind, Read};
+
+use dictcore::Settings;
+
+use crate::ways::{Reads, compile, spans, streamed};
+
+struct Failing(ErrorKind);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(self.0.into())
+    }
+}
+
+/// The hits reported before the stream has to be read past `text`.
+fn hits_without_waiting(terms: &[&str], text: &str) -> Vec<String> {
+    let dictionary = compile(&Settings::default(), terms);
+    let mut found = Vec::new();
+    let outcome = dictionary.searcher().search(
+        text.as_bytes().chain(Failing(ErrorKind::WouldBlock)),
+        |hit| {
+            found.push(String::from_utf8_lossy(hit.text()).into_owned());
+            Ok(())
+        },
+    );
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::WouldBlock);
+    found
+}
+
+#[test]
+fn only_a_hit_that_could_still_change_waits() {
+    assert_eq!(hits_without_waiting(&["tea"], "tea\ntea"), ["tea"]);
+    assert_eq!(hits_without_waiting(&["tea", "new", "new york"], "new tea\n"), ["new", "tea"]);
+    assert_eq!(hits_without_waiting(&["tea", "new", "new york"], "tea new\n"), ["tea"]);
+    assert_eq!(hits_without_waiting(&["new", "new york"], "new\n\n"), ["new"]);
+}
+
+#[test]
+fn which_overlaps_drop_depends_on_the_first_byte() {
+    let dictionary = compile(&Settings::default(), &["ha ha"]);
+    for lead in ["", "ha "] {
+        let text = lead.to_owned() + &"ha ".repeat(400_000);
+        let expected: Vec<_> = (0..200_000).map(|pair| (6 * pair, 6 * pair + 5, 0)).collect();
+        assert!(spans(dictionary.searcher().threads(3).find_all(&text)) == expected);
+        assert!(streamed(dictionary.searcher().threads(2), text.as_bytes(), &[70_001]) == expected);
+    }
+}
+
+#[test]
+fn an_error_from_either_side_ends_a_threaded_search() {
+    let dictionary = compile(&Settings::default(), &["tea"]);
+    let (searcher, text) = (dictionary.searcher().threads(3), "tea\n".repeat(500_000));
+    let mut seen = 0;
+    let failing =
+        Reads { bytes: text.as_bytes(), sizes: &[50_000] }.chain(Failing(ErrorKind::InvalidData));
+    let outcome = searcher.search(failing, |_| {
+        seen += 1;
+        Ok(())
+    });
+    assert_eq!((outcome.unwrap_err().kind(), seen), (ErrorKind::InvalidData, 500_000));
+
+    let endless = text.as_bytes().chain(io::repeat(b' '));
+    let outcome = searcher.search(endless, |hit| match hit.start() {
+        ..1_000_000 => Ok(()),
+        _ => Err(ErrorKind::BrokenPipe.into()),
+    });
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::BrokenPipe);
+}
+
+#[test]
+fn endless_runs_come_in_bounded_pieces() {
+    let dictionary = compile(&Settings::default(), &["a a", "a\u{301}", "\u{301}"]);
+    for run in ["a", " ", "\u{301}", "a ", "\u{1161}", "\u{16D68}"] {
+        let text = "a".to_owned() + &run.repeat(1_200_000 / run.len());
+        let pieces = dictionary.searcher().pieces(text.as_bytes());
+        let lengths: Vec<_> = pieces.map(|piece| piece.unwrap().text().len()).collect();
+        assert_eq!(lengths.iter().sum::<usize>(), text.len());
+        assert!(lengths.iter().all(|&len| len <= 256 << 10), "{run:?}: {lengths:?}");
+    }
+}

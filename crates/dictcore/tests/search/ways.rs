@@ -1,0 +1,56 @@
+//! The ways of running one search.
+
+use std::io::{self, Read};
+
+use dictcore::internal::{Kernel, with_kernel};
+use dictcore::{Dictionary, Hit, Searcher, Settings};
+
+use crate::naive::{Options, Span};
+
+pub fn compile(settings: &Settings, terms: &[impl AsRef<str>]) -> Dictionary {
+    dictc::Builder::from_terms(settings.clone(), terms).unwrap().build().unwrap()
+}
+
+pub fn searcher(dictionary: &Dictionary, options: Options) -> Searcher<'_> {
+    dictionary.searcher().overlapping(options.overlapping).within_lines(options.within_lines)
+}
+
+pub fn under_every_kernel(
+    dictionary: &Dictionary,
+    options: Options,
+    mut check: impl FnMut(Searcher<'_>, &str),
+) {
+    for kernel in Kernel::available() {
+        check(searcher(&with_kernel(dictionary, kernel), options), kernel.name());
+    }
+}
+
+pub fn spans(hits: impl IntoIterator<Item = Hit>) -> Vec<Span> {
+    hits.into_iter().map(|hit| (hit.start(), hit.end(), hit.id())).collect()
+}
+
+/// Gives its bytes in reads of the listed sizes, and then of the last size.
+pub struct Reads<'a> {
+    pub bytes: &'a [u8],
+    pub sizes: &'a [usize],
+}
+
+impl Read for Reads<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let size = self.sizes[0].min(buffer.len());
+        self.sizes = &self.sizes[usize::from(self.sizes.len() > 1)..];
+        self.bytes.read(&mut buffer[..size])
+    }
+}
+
+pub fn streamed(searcher: Searcher<'_>, text: &[u8], sizes: &[usize]) -> Vec<Span> {
+    let mut spans = Vec::new();
+    let outcome = searcher.search(Reads { bytes: text, sizes }, |hit| {
+        let (start, end) = (hit.start() as usize, hit.end() as usize);
+        assert_eq!(hit.text(), &text[start..end]);
+        spans.push((start, end, hit.id()));
+        Ok(())
+    });
+    outcome.unwrap();
+    spans
+}
