@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::format::container::{Container, Half};
 use crate::format::filters::{SkipFilter, StartFilter};
@@ -63,6 +64,8 @@ pub struct Index {
     pub settings: Settings,
     pub rules: Rules,
     pub plan: Plan,
+    /// Worked out when first needed.
+    pub first_unlabelled: OnceLock<Option<u32>>,
     nodes: Range<usize>,
     ranks: Range<usize>,
     ids: Range<usize>,
@@ -92,6 +95,7 @@ impl Index {
         let in_lens = |tag| lens.container.section(tag);
         Ok(Self {
             plan: Plan::new(&header, &rules, start_filter, skip_filter),
+            first_unlabelled: OnceLock::new(),
             nodes: ptn.container.section(ptn::NODES),
             ranks: in_lens(lens::RANKS),
             ids: in_lens(lens::IDS),

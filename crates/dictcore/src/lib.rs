@@ -2,7 +2,8 @@
 //!
 //! The `dictc` crate compiles a list into an index. [`Dictionary::open`] maps it, and
 //! [`Dictionary::find_iter`] gives the whole-word hits in a text. A [`Searcher`] adds overlapping
-//! hits, streams and threads.
+//! hits, streams and threads. [`Counts`] and [`Replacer`] do the usual things with hits, and
+//! [`Dictionary::get`], [`Dictionary::starting_with`] and [`Dictionary::near`] look terms up.
 //!
 //! ```
 //! use dictcore::{Dictionary, Settings};
@@ -23,7 +24,11 @@
 
 #![warn(missing_docs)]
 
+mod counts;
 mod dictionary;
+mod lookup;
+mod near;
+mod replace;
 mod error;
 mod hit;
 mod index;
@@ -44,6 +49,9 @@ mod text;
 #[doc(hidden)]
 pub mod internal;
 
+pub use counts::{Count, Counts};
+pub use near::Near;
+pub use replace::{Replacer, UnlabelledTerm};
 pub use dictionary::Dictionary;
 pub use error::{Error, Fault};
 pub use hit::{Hit, StreamHit};

@@ -61,6 +61,28 @@ impl Trie<'_> {
         (ptn as u8 == byte).then_some(Node { slot, ptn })
     }
 
+    /// In the order of their bytes.
+    pub fn children(self, node: Node) -> impl Iterator<Item = Node> {
+        let base = node.base() as usize;
+        let row = self.0.as_chunks::<ROW>().0.get(base / ROW).map_or(&[][..], |row| row);
+        // A child's byte XOR its slot is its parent's base. This loop compiles to vector code.
+        let mut is_child = [0_u8; ROW];
+        for (slot, (flag, &ptn)) in is_child.iter_mut().zip(row).enumerate() {
+            *flag = u8::from(u32::from_le(ptn) as u8 ^ slot as u8 == base as u8);
+        }
+        let mut bytes = [0_u64; 4];
+        for slot in memchr::memchr_iter(1, &is_child) {
+            let byte = (slot ^ base) % ROW;
+            bytes[byte / 64] |= 1 << (byte % 64);
+        }
+        std::iter::from_fn(move || {
+            let word = bytes.iter().position(|&bits| bits != 0)?;
+            let byte = 64 * word as u8 + bytes[word].trailing_zeros() as u8;
+            bytes[word] &= bytes[word] - 1;
+            self.child(node, byte)
+        })
+    }
+
     #[inline]
     pub fn descend(self, node: Node, bytes: &[u8]) -> Option<Node> {
         bytes.iter().try_fold(node, |node, &byte| self.child(node, byte))

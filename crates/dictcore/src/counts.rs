@@ -1,0 +1,210 @@
+//! How often each term or label was hit, and in how many documents.
+
+use std::fmt;
+
+use crate::{Dictionary, Hit};
+
+/// Hits and documents for each term, or each label.
+///
+/// Extend it with a document's hits, then call [`Self::end_document`]. Threads keep one each and
+/// [`Self::merge`] them.
+///
+/// ```
+/// use dictcore::Counts;
+///
+/// let mut builder = dictc::Builder::new(Default::default());
+/// builder.add_labelled("Paris", "city")?;
+/// builder.add_labelled("Rome", "city")?;
+/// let dictionary = builder.build()?;
+///
+/// let (mut terms, mut labels) = (Counts::by_term(&dictionary), Counts::by_label(&dictionary));
+/// for document in ["Paris, PARIS and Rome", "paris"] {
+///     for counts in [&mut terms, &mut labels] {
+///         counts.extend(dictionary.find_iter(document));
+///         counts.end_document();
+///     }
+/// }
+/// assert_eq!(terms.total_hits(), 4);
+/// let rows = |counts: Counts| -> Vec<_> {
+///     counts.into_rows().map(|row| format!("{} {} {}", row.hits(), row.documents(), row.name())).collect()
+/// };
+/// assert_eq!(rows(terms), ["3 2 Paris", "1 1 Rome"]);
+/// assert_eq!(rows(labels), ["4 2 city"]);
+/// # Ok::<(), dictc::Error>(())
+/// ```
+pub struct Counts<'a> {
+    dictionary: &'a Dictionary,
+    by_label: bool,
+    /// Each term's hits in the open document, and the terms that have any.
+    open: Vec<u64>,
+    open_terms: Vec<u32>,
+    /// Hits and documents by term id or label number, and the numbers that have any. Memory that is
+    /// never touched costs nothing, so a huge list is no burden.
+    totals: Vec<[u64; 2]>,
+    seen: Vec<u32>,
+    /// For each label, the last document that had it.
+    last_document: Vec<u64>,
+    documents: u64,
+    hits: u64,
+}
+
+impl<'a> Counts<'a> {
+    /// Counts each term.
+    pub fn by_term(dictionary: &'a Dictionary) -> Self {
+        Self::new(dictionary, false)
+    }
+
+    /// Counts each label. A hit counts once for every label of its term.
+    pub fn by_label(dictionary: &'a Dictionary) -> Self {
+        Self::new(dictionary, true)
+    }
+
+    fn new(dictionary: &'a Dictionary, by_label: bool) -> Self {
+        let labels = if by_label { dictionary.index.header.labels as usize } else { 0 };
+        Self {
+            dictionary,
+            by_label,
+            open: vec![0; dictionary.len()],
+            open_terms: Vec::new(),
+            totals: vec![[0; 2]; if by_label { labels } else { dictionary.len() }],
+            seen: Vec::new(),
+            last_document: vec![0; labels],
+            documents: 0,
+            hits: 0,
+        }
+    }
+
+    /// Ends the open document. Hits added after this belong to the next.
+    pub fn end_document(&mut self) {
+        self.documents += 1;
+        while let Some(id) = self.open_terms.pop() {
+            let hits = std::mem::take(&mut self.open[id as usize]);
+            self.hits += hits;
+            if !self.by_label {
+                self.add_to_total(id, [hits, 1]);
+                continue;
+            }
+            for label in self.dictionary.index.label_numbers(id) {
+                let last = std::mem::replace(&mut self.last_document[label], self.documents);
+                self.add_to_total(label as u32, [hits, u64::from(last != self.documents)]);
+            }
+        }
+    }
+
+    /// Moves everything from `other` into this. Their open documents become one, so threads can
+    /// share a document.
+    ///
+    /// ```
+    /// # use dictcore::Counts;
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea", "milk"])?.build()?;
+    /// let (mut first, mut second) = (Counts::by_term(&dictionary), Counts::by_term(&dictionary));
+    /// first.extend(dictionary.find_iter("tea for"));
+    /// second.extend(dictionary.find_iter("two, tea"));
+    /// first.merge(&mut second);
+    /// let rows: Vec<_> = first.into_all_rows().map(|row| (row.name(), row.hits(), row.documents())).collect();
+    /// assert_eq!(rows, [("tea", 2, 1), ("milk", 0, 0)]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the two count different dictionaries, or one terms and the other labels.
+    pub fn merge(&mut self, other: &mut Self) {
+        let kind = |counts: &Self| (counts.dictionary.content_id(), counts.by_label);
+        assert!(kind(self) == kind(other), "only counts of the same things can be merged");
+        for id in other.open_terms.drain(..) {
+            self.add_to_open(id, std::mem::take(&mut other.open[id as usize]));
+        }
+        for number in other.seen.drain(..) {
+            self.add_to_total(number, std::mem::take(&mut other.totals[number as usize]));
+        }
+        self.hits += std::mem::take(&mut other.hits);
+    }
+
+    /// All hits so far, each once, whatever its labels.
+    pub fn total_hits(&self) -> u64 {
+        self.hits + self.open_terms.iter().map(|&id| self.open[id as usize]).sum::<u64>()
+    }
+
+    /// Ends the open document, and gives what was hit: most hits first, then by id. Labels that tie
+    /// come in the order of their first terms.
+    pub fn into_rows(self) -> impl Iterator<Item = Count<'a>> {
+        self.rows(false)
+    }
+
+    /// Like [`Self::into_rows`], followed by what was never hit.
+    pub fn into_all_rows(self) -> impl Iterator<Item = Count<'a>> {
+        self.rows(true)
+    }
+
+    fn rows(mut self, with_zeros: bool) -> impl Iterator<Item = Count<'a>> {
+        self.end_document();
+        let Self { dictionary, by_label, totals, mut seen, .. } = self;
+        seen.sort_unstable_by_key(|&number| (std::cmp::Reverse(totals[number as usize][0]), number));
+        if with_zeros {
+            seen.extend((0..).zip(&totals).filter(|(_, total)| total[0] == 0).map(|(number, _)| number));
+        }
+        seen.into_iter().map(move |number| {
+            let index = &dictionary.index;
+            let name = if by_label { index.label_text(number as usize) } else { index.term_text(number) };
+            let [hits, documents] = totals[number as usize];
+            Count { name, hits, documents }
+        })
+    }
+
+    #[inline]
+    fn add_to_open(&mut self, id: u32, hits: u64) {
+        let Some(count) = self.open.get_mut(id as usize) else { return };
+        if *count == 0 {
+            self.open_terms.push(id);
+        }
+        *count += hits;
+    }
+
+    fn add_to_total(&mut self, number: u32, [hits, documents]: [u64; 2]) {
+        let total = &mut self.totals[number as usize];
+        if total[0] == 0 {
+            self.seen.push(number);
+        }
+        *total = [total[0] + hits, total[1] + documents];
+    }
+}
+
+/// Adds hits to the open document.
+impl Extend<Hit> for Counts<'_> {
+    #[inline]
+    fn extend<I: IntoIterator<Item = Hit>>(&mut self, hits: I) {
+        hits.into_iter().for_each(|hit| self.add_to_open(hit.id, 1));
+    }
+}
+
+impl fmt::Debug for Counts<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Counts").field("hits", &self.total_hits()).finish_non_exhaustive()
+    }
+}
+
+/// A row of [`Counts`], which has an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count<'a> {
+    name: &'a str,
+    hits: u64,
+    documents: u64,
+}
+
+impl<'a> Count<'a> {
+    /// The term as the list spelled it, or the label.
+    pub fn name(self) -> &'a str {
+        self.name
+    }
+
+    /// How often it was hit.
+    pub fn hits(self) -> u64 {
+        self.hits
+    }
+
+    /// How many documents had a hit of it.
+    pub fn documents(self) -> u64 {
+        self.documents
+    }
+}
