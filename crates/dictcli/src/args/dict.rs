@@ -1,0 +1,80 @@
+//! `DICT`: an index, or a list that is compiled on the spot.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use dictcore::internal::canonical_settings;
+use dictcore::internal::format::names::IndexName;
+use dictcore::{Dictionary, Settings};
+
+use super::{ListArgs, SettingsArgs, flags_of};
+use crate::input::is_standard_input;
+use crate::output::messages;
+
+#[derive(clap::Args)]
+pub struct DictArgs {
+    /// An index (NAME.ptn or NAME), or a list to compile on the spot
+    #[arg(value_name = "DICT")]
+    pub dict: PathBuf,
+    #[command(flatten)]
+    settings: SettingsArgs,
+    #[command(flatten)]
+    list: ListArgs,
+}
+
+impl DictArgs {
+    pub fn is_index(&self) -> bool {
+        let has_file = fs::metadata(&self.dict).is_ok_and(|metadata| !metadata.is_dir());
+        let name = IndexName::new(&self.dict);
+        name.ptn() == self.dict
+            || (!has_file
+                && !is_standard_input(&self.dict)
+                && (name.ptn().exists() || name.lens().exists()))
+    }
+
+    /// The files that [`Self::load`] reads.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let name = IndexName::new(&self.dict);
+        if self.is_index() { vec![name.ptn(), name.lens()] } else { vec![self.dict.clone()] }
+    }
+
+    pub fn load(&self) -> Result<Dictionary> {
+        self.load_with(|path| Dictionary::open(path))
+    }
+
+    pub fn load_with(
+        &self,
+        open: fn(&Path) -> Result<Dictionary, dictcore::Error>,
+    ) -> Result<Dictionary> {
+        let shown = self.dict.display();
+        if !self.is_index() {
+            let is_missing = fs::exists(&self.dict).is_ok_and(|exists| !exists);
+            ensure!(
+                !is_missing || is_standard_input(&self.dict),
+                "{shown}: no such list, and no index {}",
+                IndexName::new(&self.dict).ptn().display()
+            );
+            return Ok(self.list.compile(&self.dict, self.settings.over(&Settings::default()))?.0);
+        }
+        ensure!(
+            self.list.options() == Default::default(),
+            "{shown} is an index, so the flags for reading a list do not apply. For documents there \
+             are --text-encoding, --column and --text-delimiter"
+        );
+        let dictionary = open(&self.dict)?;
+        let (compiled, wanted) = (dictionary.settings(), self.settings.over(dictionary.settings()));
+        if wanted != *compiled && canonical_settings(&wanted) != *compiled {
+            bail!(
+                "{shown} was compiled with `{}`. To change that, compile its list again (`dictcli \
+                 dump` gives it back): dictcli compile LIST {}",
+                flags_of(compiled),
+                flags_of(&wanted)
+            );
+        }
+        if dictionary.is_empty() {
+            messages::warning(format_args!("{shown}: the index is empty, so nothing will match"));
+        }
+        Ok(dictionary)
+    }
+}

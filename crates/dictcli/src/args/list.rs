@@ -1,0 +1,104 @@
+//! How a list is read and compiled.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use dictc::{Builder, Column, ListFormat, ListOptions, ListSummary};
+use dictcore::{Dictionary, Settings};
+
+use crate::input::{STANDARD_INPUT, is_standard_input};
+use crate::output::{messages, progress};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// One term a line, then perhaps a tab and a label
+    #[value(alias = "text", alias = "txt")]
+    Plain,
+    /// The same as plain: quotes are ordinary characters
+    Tsv,
+    /// Cells may be quoted, and the delimiter is detected
+    Csv,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading a list")]
+pub struct ListArgs {
+    /// The list's layout [default: csv if its name ends in .csv, else plain]
+    #[arg(long, value_name = "FORMAT")]
+    list_format: Option<Format>,
+    /// The list's encoding, as a WHATWG label [default: UTF-8, or UTF-16 with a BOM]
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// The delimiter of a CSV list
+    #[arg(long, value_name = "CHAR", value_parser = super::delimiter)]
+    delimiter: Option<char>,
+    /// The column of the terms: a number from 1, or a name in the header
+    #[arg(long, value_name = "N|NAME", value_parser = column)]
+    term_column: Option<Column>,
+    /// The column of the labels: a number from 1, or a name in the header
+    #[arg(long, value_name = "N|NAME", value_parser = column)]
+    label_column: Option<Column>,
+    /// Skip the list's first row
+    #[arg(long)]
+    header: bool,
+}
+
+pub fn column(text: &str) -> Result<Column, String> {
+    match text.parse() {
+        Ok(0) => Err("columns are numbered from 1".into()),
+        Ok(number) => Ok(Column::Number(number)),
+        Err(_) if text.trim().is_empty() => Err("expected a number or a name".into()),
+        Err(_) => Ok(Column::Name(text.into())),
+    }
+}
+
+impl ListArgs {
+    pub fn options(&self) -> ListOptions {
+        let mut options = ListOptions::default().with_header(self.header);
+        if let Some(format) = self.list_format {
+            options = options.with_format(if matches!(format, Format::Csv) {
+                ListFormat::Csv
+            } else {
+                ListFormat::Plain
+            });
+        }
+        if let Some(label) = &self.encoding {
+            options = options.with_encoding(label);
+        }
+        if let Some(delimiter) = self.delimiter {
+            options = options.with_delimiter(delimiter);
+        }
+        if let Some(column) = &self.term_column {
+            options = options.with_term_column(column.clone());
+        }
+        if let Some(column) = &self.label_column {
+            options = options.with_label_column(column.clone());
+        }
+        options
+    }
+
+    /// Compiles the list at `path` in memory, and reports its warnings.
+    pub fn compile(&self, path: &Path, settings: Settings) -> Result<(Dictionary, ListSummary)> {
+        let (name, reader, size): (_, Box<dyn Read + Send>, _) = if is_standard_input(path) {
+            (Path::new(STANDARD_INPUT), Box::new(io::stdin()), None)
+        } else {
+            let file = File::open(path).with_context(|| path.display().to_string())?;
+            let size = file
+                .metadata()
+                .ok()
+                .filter(|metadata| metadata.is_file())
+                .map(|metadata| metadata.len());
+            (path, Box::new(file), size)
+        };
+        progress::begin("reading the list", size);
+        let mut builder = Builder::new(settings);
+        let summary = builder.add_list(name, progress::Counted(reader), &self.options())?;
+        summary.warnings().iter().for_each(messages::warning);
+        progress::set_activity("building the index");
+        let dictionary = builder.build()?;
+        progress::finish();
+        Ok((dictionary, summary))
+    }
+}

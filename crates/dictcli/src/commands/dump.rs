@@ -1,0 +1,38 @@
+use anyhow::Result;
+
+use crate::Status;
+use crate::args::{DictArgs, flags_of};
+use crate::output::{Format, OutputArgs, Printer, messages};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    dict: DictArgs,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let (dictionary, style) = (args.dict.load()?, args.output.style());
+    messages::plain(&flags_of(dictionary.settings()));
+    style.print_header(&["term", "label"]);
+    let mut printer = Printer::default();
+    for term in dictionary.terms() {
+        if style.format == Format::Jsonl {
+            let row = style.row(printer.buffer()).number("id", term.id().into());
+            row.text("term", term.text()).list("labels", term.labels()).end();
+            continue;
+        }
+        for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
+            match (style.format, label) {
+                // Unescaped, so that it compiles to the same index.
+                (Format::Text, "") => printer.line(term.text()),
+                (Format::Text, _) => printer.line([term.text(), label].join("\t")),
+                _ => {
+                    style.row(printer.buffer()).text("term", term.text()).text("label", label).end()
+                }
+            }
+        }
+    }
+    Ok(Status::Success)
+}

@@ -1,0 +1,47 @@
+use anyhow::Result;
+use dictcore::Term;
+
+use crate::Status;
+use crate::args::DictArgs;
+use crate::output::{Format, OutputArgs, Printer};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Print the terms that start with WORD
+    #[arg(long, conflicts_with = "distance")]
+    prefix: bool,
+    /// Print the terms within K edits of WORD, nearest first
+    #[arg(long, value_name = "K")]
+    distance: Option<u8>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    dict: DictArgs,
+    /// The word or phrase to look up
+    #[arg(help_heading = None)]
+    word: String,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let (dictionary, style) = (args.dict.load()?, args.output.style());
+    style.print_header(&["id", "term", "labels", "distance"]);
+    let (mut printer, mut found) = (Printer::default(), false);
+    let mut print = |term: Term<'_>, distance: u8| {
+        found = true;
+        let row = style.row(printer.buffer());
+        if style.format == Format::Text {
+            return row.text("term", term.text()).list("labels", term.labels()).end();
+        }
+        let row = row.number("id", term.id().into()).text("term", term.text());
+        row.list("labels", term.labels()).number("distance", distance.into()).end();
+    };
+    match args.distance {
+        Some(edits) => dictionary
+            .near(&args.word, edits)
+            .iter()
+            .for_each(|near| print(near.term(), near.distance())),
+        None if args.prefix => dictionary.starting_with(&args.word).for_each(|term| print(term, 0)),
+        None => dictionary.get(&args.word).into_iter().for_each(|term| print(term, 0)),
+    }
+    Ok(Status::found(found))
+}

@@ -1,0 +1,100 @@
+//! One small file for each command.
+
+mod classic;
+mod compare;
+mod compile;
+mod count;
+mod dump;
+mod filter;
+mod info;
+mod lookup;
+mod missing;
+mod replace;
+mod search;
+#[cfg(unix)]
+mod serve;
+
+use anyhow::Result;
+use clap::CommandFactory;
+
+use crate::{Cli, Status, output};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Compile a list into an index: NAME.ptn and NAME.lens
+    #[command(
+        after_help = "Example:\n  dictcli compile genes.csv --case-sensitive --word-chars=- -o genes"
+    )]
+    Compile(compile::Args),
+    /// Print every hit, as line:column:text and its labels
+    #[command(after_help = "Example:\n  dictcli search places.ptn news/ --format jsonl")]
+    Search(search::Args),
+    /// Count the hits and the documents of each term or label
+    #[command(after_help = "Example:\n  dictcli count places.ptn news/ --by label")]
+    Count(count::Args),
+    /// Print the lines or records that have a hit, unchanged
+    #[command(
+        after_help = "Example:\n  dictcli filter blocklist.txt corpus.jsonl.gz --json-field text -v --rejected blocked.jsonl"
+    )]
+    Filter(filter::Args),
+    /// Replace each hit by its label, by a text, or by a mask
+    #[command(after_help = "Example:\n  dictcli replace names.txt letter.txt --with '[name]'")]
+    Replace(replace::Args),
+    /// Print the words that no hit covers: a spell check
+    #[command(after_help = "Example:\n  dictcli missing words.ptn essay.txt --suggest")]
+    Missing(missing::Args),
+    /// Look up a term, its completions, or the terms near it
+    #[command(after_help = "Example:\n  dictcli lookup words.ptn recieve --distance 2")]
+    Lookup(lookup::Args),
+    /// Check an index, and print its settings and sizes
+    #[command(after_help = "Example:\n  dictcli info places.ptn")]
+    Info(info::Args),
+    /// Print an index's list again, and its settings on standard error
+    #[command(after_help = "Example:\n  dictcli dump places.ptn > places.txt")]
+    Dump(dump::Args),
+    /// Measure this index beside Aho-Corasick automata
+    #[command(after_help = "Example:\n  dictcli compare words.txt book.txt")]
+    Compare(compare::Args),
+    /// Run the classic single-pattern algorithms side by side
+    #[command(
+        after_help = "Example:\n  dictcli classic needle book.txt -j 2\n  dictcli classic --sweep book.txt --plot sweep.svg"
+    )]
+    Classic(classic::Args),
+    /// Search lines that arrive on a socket
+    #[cfg(unix)]
+    #[command(
+        after_help = "Example:\n  dictcli serve places.ptn &\n  echo 'Lost in New York' | nc -N 127.0.0.1 7878"
+    )]
+    Serve(serve::Args),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  dictcli completions bash > ~/.local/share/bash-completion/completions/dictcli"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        match self {
+            Self::Compile(args) => compile::run(&args),
+            Self::Search(args) => search::run(&args),
+            Self::Count(args) => count::run(&args),
+            Self::Filter(args) => filter::run(&args),
+            Self::Replace(args) => replace::run(args),
+            Self::Missing(args) => missing::run(&args),
+            Self::Lookup(args) => lookup::run(&args),
+            Self::Info(args) => info::run(&args),
+            Self::Dump(args) => dump::run(&args),
+            Self::Compare(args) => compare::run(&args),
+            Self::Classic(args) => classic::run(&args),
+            #[cfg(unix)]
+            Self::Serve(args) => serve::run(&args),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "dictcli", &mut script);
+                output::write(&script);
+                Ok(Status::Success)
+            }
+        }
+    }
+}

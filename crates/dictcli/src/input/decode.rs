@@ -1,0 +1,129 @@
+//! Decompresses and transcodes a document, going by its first bytes.
+
+use std::io::{self, Cursor, ErrorKind, Read};
+
+use anyhow::{Result, bail};
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::utf16;
+
+type Reader = Box<dyn Read + Send>;
+
+/// How much of a document is judged.
+const HEAD: usize = 8 << 10;
+const MOST_COMPRESSION_LAYERS: usize = 4;
+
+pub struct Decoded {
+    /// UTF-8, or at least bytes that stand for themselves.
+    pub reader: Reader,
+    pub is_binary: bool,
+    pub was_compressed: bool,
+    pub transcoded_from: Option<&'static Encoding>,
+}
+
+/// A reader, and what has been read from it for a look.
+struct Peeked {
+    head: Vec<u8>,
+    rest: Reader,
+}
+
+impl Peeked {
+    /// From a pipe, takes no more than a line, so that a slow one is not held up.
+    fn new(mut rest: Reader, is_file: bool) -> Self {
+        let (mut head, mut filled) = (vec![0; HEAD], 0);
+        let is_enough = |head: &[u8]| {
+            head.len() == HEAD
+                || (!is_file && head.len() > 1 && (head.contains(&b'\n') || head.contains(&b'\r')))
+        };
+        while !is_enough(&head[..filled]) {
+            match rest.read(&mut head[filled..]) {
+                Ok(0) => rest = Box::new(Ending(None)),
+                Ok(count) => {
+                    filled += count;
+                    continue;
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => rest = Box::new(Ending(Some(error))),
+            }
+            break;
+        }
+        head.truncate(filled);
+        Self { head, rest }
+    }
+
+    fn into_reader(self) -> Reader {
+        Box::new(Cursor::new(self.head).chain(self.rest))
+    }
+}
+
+/// Replays the end, or the error, that peeking met.
+struct Ending(Option<io::Error>);
+
+impl Read for Ending {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}
+
+/// Says which format a decompressor's errors are about.
+struct Unpacked<R>(&'static str, R);
+
+impl<R: Read> Read for Unpacked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.read(buffer).map_err(|error| match error.kind() {
+            _ if error.raw_os_error().is_some() => error,
+            ErrorKind::UnexpectedEof => {
+                io::Error::other(format!("the {} data is cut short", self.0))
+            }
+            _ => io::Error::other(format!("the {} data is damaged: {error}", self.0)),
+        })
+    }
+}
+
+pub fn decode(reader: Reader, named: Option<&'static Encoding>, is_file: bool) -> Result<Decoded> {
+    let mut peeked = Peeked::new(reader, is_file);
+    let mut layers = 0;
+    loop {
+        let unpacked: Reader = match peeked.head[..] {
+            [0x1F, 0x8B, ..] => {
+                Box::new(Unpacked("gzip", flate2::read::MultiGzDecoder::new(peeked.into_reader())))
+            }
+            // The second is a skippable frame, with which pzstd starts.
+            [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
+                Box::new(Unpacked("zstd", zstd::Decoder::new(peeked.into_reader())?))
+            }
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+                bail!("UTF-32 is not supported; convert it to UTF-8")
+            }
+            _ => break,
+        };
+        layers += 1;
+        if layers > MOST_COMPRESSION_LAYERS {
+            bail!("compressed more than {MOST_COMPRESSION_LAYERS} times over; unpack it first");
+        }
+        peeked = Peeked::new(unpacked, is_file);
+    }
+
+    let encoding = Encoding::for_bom(&peeked.head).map(|(encoding, _)| encoding).or(named);
+    if let Some(label) = encoding.is_none().then(|| utf16::guess(&peeked.head)).flatten() {
+        bail!(
+            "this looks like UTF-16 without a BOM; give --text-encoding {label}, or utf-8 if it is not"
+        );
+    }
+    let transcoded_from = encoding.filter(|&encoding| encoding != UTF_8);
+    if transcoded_from.is_some() {
+        let decoder = DecodeReaderBytesBuilder::new()
+            .encoding(encoding)
+            .strip_bom(true)
+            .build(peeked.into_reader());
+        peeked = Peeked::new(Box::new(decoder), is_file);
+    }
+    let is_binary = memchr::memchr(0, &peeked.head).is_some();
+    Ok(Decoded {
+        reader: peeked.into_reader(),
+        is_binary,
+        was_compressed: layers > 0,
+        transcoded_from,
+    })
+}

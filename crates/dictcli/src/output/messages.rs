@@ -1,0 +1,50 @@
+//! What goes to standard error.
+
+use std::cell::RefCell;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{escaped, progress};
+
+static HAD_ERRORS: AtomicBool = AtomicBool::new(false);
+
+thread_local! {
+    static HELD_BACK: RefCell<Option<Vec<String>>> = const { RefCell::new(None) };
+}
+
+/// Makes the exit status 2, whatever else happens.
+pub fn error(message: impl Display) {
+    HAD_ERRORS.store(true, Ordering::Relaxed);
+    note(message);
+}
+
+pub fn warning(message: impl Display) {
+    note(format_args!("warning: {message}"));
+}
+
+/// Messages quote paths and data, so they are escaped like any of the user's text.
+pub fn note(message: impl Display) {
+    plain(&format!("dictcli: {}", escaped(&message.to_string())));
+}
+
+/// Does `work`, and gives its messages back unprinted.
+#[cfg(unix)]
+pub fn held_back<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
+    HELD_BACK.set(Some(Vec::new()));
+    let outcome = work();
+    (outcome, HELD_BACK.take().unwrap_or_default())
+}
+
+pub fn plain(line: &str) {
+    if HELD_BACK.with_borrow_mut(|held| held.as_mut().map(|held| held.push(line.into()))).is_some()
+    {
+        return;
+    }
+    // There is nowhere left to report a failure to.
+    let _ = progress::suspend(|| io::stderr().write_all(format!("{line}\n").as_bytes()));
+}
+
+pub fn had_errors() -> bool {
+    HAD_ERRORS.load(Ordering::Relaxed)
+}

@@ -1,0 +1,196 @@
+//! One row of output, as text, JSON or CSV.
+
+use std::io;
+
+use super::escape;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Jsonl,
+    Csv,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// How rows are printed
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// When to colour text; auto means on a terminal, unless NO_COLOR is set
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
+    color: clap::ColorChoice,
+}
+
+impl OutputArgs {
+    pub fn style(self) -> Style {
+        let coloured = match self.color {
+            clap::ColorChoice::Auto => {
+                anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+            }
+            choice => choice == clap::ColorChoice::Always,
+        };
+        Style { format: self.format, coloured: coloured && self.format == Format::Text }
+    }
+}
+
+/// As grep has them.
+#[derive(Clone, Copy)]
+pub enum Colour {
+    Path,
+    Position,
+    Hit,
+    Label,
+}
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub format: Format,
+    coloured: bool,
+}
+
+impl Style {
+    pub const fn plain(format: Format) -> Self {
+        Self { format, coloured: false }
+    }
+
+    /// Prints the row of names that CSV starts with.
+    pub fn print_header(self, keys: &[&str]) {
+        if self.format == Format::Csv {
+            super::write(format!("{}\n", keys.join(",")).as_bytes());
+        }
+    }
+
+    #[inline]
+    pub fn row(self, out: &mut Vec<u8>) -> Row<'_> {
+        Row { out, format: self.format, is_empty: true }
+    }
+
+    #[inline(always)]
+    pub fn paint(self, colour: Colour, out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
+        if self.coloured {
+            out.extend_from_slice(match colour {
+                Colour::Path => b"\x1b[35m",
+                Colour::Position => b"\x1b[32m",
+                Colour::Hit => b"\x1b[1;31m",
+                Colour::Label => b"\x1b[36m",
+            });
+        }
+        write(out);
+        if self.coloured {
+            out.extend_from_slice(b"\x1b[0m");
+        }
+    }
+
+    #[inline(always)]
+    pub fn paint_text(self, colour: Colour, text: &[u8], out: &mut Vec<u8>) {
+        self.paint(colour, out, |out| escape::text(text, out));
+    }
+
+    /// `number:`, as grep prints a line's.
+    #[inline(always)]
+    pub fn position(self, number: u64, out: &mut Vec<u8>) {
+        self.paint(Colour::Position, out, |out| push_number(number, out));
+        out.push(b':');
+    }
+
+    /// `path:`.
+    #[inline]
+    pub fn path_prefix(self, path: &[u8], out: &mut Vec<u8>) {
+        self.paint_text(Colour::Path, path, out);
+        out.push(b':');
+    }
+}
+
+#[inline(always)]
+fn push_number(number: u64, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// Text has tabs between its fields. Keys must need no escaping.
+#[must_use]
+pub struct Row<'a> {
+    out: &'a mut Vec<u8>,
+    format: Format,
+    is_empty: bool,
+}
+
+impl Row<'_> {
+    #[inline(always)]
+    fn key(&mut self, key: &str) {
+        match (self.format, std::mem::take(&mut self.is_empty)) {
+            (Format::Jsonl, is_first) => {
+                self.out.extend_from_slice(if is_first { b"{\"" } else { b",\"" });
+                self.out.extend_from_slice(key.as_bytes());
+                self.out.extend_from_slice(b"\":");
+            }
+            (_, true) => {}
+            (Format::Text, _) => self.out.push(b'\t'),
+            (Format::Csv, _) => self.out.push(b','),
+        }
+    }
+
+    #[inline(always)]
+    pub fn number(mut self, key: &str, number: u64) -> Self {
+        self.key(key);
+        push_number(number, self.out);
+        self
+    }
+
+    /// A number or a truth value. One that is missing is `null`, or an empty cell.
+    pub fn value(mut self, key: &str, value: Option<impl ToString>) -> Self {
+        self.key(key);
+        let missing = || if self.format == Format::Jsonl { "null".into() } else { String::new() };
+        self.out
+            .extend_from_slice(value.map_or_else(missing, |value| value.to_string()).as_bytes());
+        self
+    }
+
+    #[inline(always)]
+    pub fn text(mut self, key: &str, text: impl AsRef<[u8]>) -> Self {
+        self.key(key);
+        match self.format {
+            Format::Text => escape::text(text.as_ref(), self.out),
+            Format::Jsonl => escape::json(text.as_ref(), self.out),
+            Format::Csv => escape::csv(text.as_ref(), self.out),
+        }
+        self
+    }
+
+    /// A field each in text, an array in JSON, and one cell with `|` between in CSV.
+    #[inline(always)]
+    pub fn list<'t>(mut self, key: &str, items: impl Iterator<Item = &'t str>) -> Self {
+        match self.format {
+            Format::Text => items.fold(self, |row, item| row.text(key, item)),
+            Format::Csv => self.text(key, items.collect::<Vec<_>>().join("|")),
+            Format::Jsonl => {
+                self.key(key);
+                self.out.push(b'[');
+                for (place, item) in items.enumerate() {
+                    if place > 0 {
+                        self.out.push(b',');
+                    }
+                    escape::json(item.as_bytes(), self.out);
+                }
+                self.out.push(b']');
+                self
+            }
+        }
+    }
+
+    /// Ends the row, but not its line.
+    #[inline(always)]
+    pub fn close(self) {
+        if self.format == Format::Jsonl {
+            self.out.push(b'}');
+        }
+    }
+
+    #[inline(always)]
+    pub fn end(self) {
+        if self.format == Format::Jsonl {
+            self.out.push(b'}');
+        }
+        self.out.push(b'\n');
+    }
+}
