@@ -140,13 +140,18 @@ impl<'a> Counts<'a> {
     fn rows(mut self, with_zeros: bool) -> impl Iterator<Item = Count<'a>> {
         self.end_document();
         let Self { dictionary, by_label, totals, mut seen, .. } = self;
-        seen.sort_unstable_by_key(|&number| (std::cmp::Reverse(totals[number as usize][0]), number));
+        seen.sort_unstable_by_key(|&number| {
+            (std::cmp::Reverse(totals[number as usize][0]), number)
+        });
         if with_zeros {
-            seen.extend((0..).zip(&totals).filter(|(_, total)| total[0] == 0).map(|(number, _)| number));
+            seen.extend(
+                (0..).zip(&totals).filter(|(_, total)| total[0] == 0).map(|(number, _)| number),
+            );
         }
         seen.into_iter().map(move |number| {
             let index = &dictionary.index;
-            let name = if by_label { index.label_text(number as usize) } else { index.term_text(number) };
+            let name =
+                if by_label { index.label_text(number as usize) } else { index.term_text(number) };
             let [hits, documents] = totals[number as usize];
             Count { name, hits, documents }
         })

@@ -26,14 +26,14 @@
 
 mod counts;
 mod dictionary;
-mod lookup;
-mod near;
-mod replace;
 mod error;
 mod hit;
 mod index;
+mod lookup;
 mod mapping;
+mod near;
 mod open;
+mod replace;
 mod search;
 mod settings;
 mod term;
@@ -50,11 +50,11 @@ mod text;
 pub mod internal;
 
 pub use counts::{Count, Counts};
-pub use near::Near;
-pub use replace::{Replacer, UnlabelledTerm};
 pub use dictionary::Dictionary;
 pub use error::{Error, Fault};
 pub use hit::{Hit, StreamHit};
+pub use near::Near;
+pub use replace::{Replacer, UnlabelledTerm};
 pub use search::{Hits, Piece, Pieces, Searcher};
 pub use settings::{Boundary, ParseBoundaryError, Settings};
 pub use term::Term;

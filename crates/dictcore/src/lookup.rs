@@ -35,7 +35,9 @@ impl Dictionary {
         let node = trie.descend(trie.root(), &compared(index, prefix)).filter(|_| !self.is_empty());
         // Ids are sorted, so the first term under the node and the last one bound them all.
         let ids = node.map_or(0..0, |node| {
-            let first = follow(index, node, |node| trie.children(node).next().filter(|_| !node.ends_term()));
+            let first = follow(index, node, |node| {
+                trie.children(node).next().filter(|_| !node.ends_term())
+            });
             first..follow(index, node, |node| trie.children(node).last()) + 1
         });
         ids.map(|id| Term::new(index, id))

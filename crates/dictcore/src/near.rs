@@ -129,14 +129,21 @@ impl Table {
         (usize::from(cell) <= self.limit).then_some(cell as u8)
     }
 
-    fn push_children(&self, trie: Trie<'_>, node: Node, budget: &mut usize, waiting: &mut Vec<Branch>) {
+    fn push_children(
+        &self,
+        trie: Trie<'_>,
+        node: Node,
+        budget: &mut usize,
+        waiting: &mut Vec<Branch>,
+    ) {
         let depth = self.path.len() + 1;
         if self.least < self.limit {
             return push_every_character(trie, node, &mut ArrayVec::new(), depth, budget, waiting);
         }
         // With no edit to spare, only a nearby character of the word can come next.
         let last = self.word.len().min(depth + self.limit);
-        let nearby = self.word.get((depth - 1).saturating_sub(self.limit)..last).unwrap_or_default();
+        let nearby =
+            self.word.get((depth - 1).saturating_sub(self.limit)..last).unwrap_or_default();
         for (place, &c) in nearby.iter().enumerate() {
             let child = trie.descend(node, c.encode_utf8(&mut [0; 4]).as_bytes());
             if let Some(node) = child.filter(|_| *budget > 0 && !nearby[..place].contains(&c)) {
@@ -162,7 +169,9 @@ fn push_every_character(
         bytes.push(child.ptn as u8);
         match crate::text::utf8::char_at(bytes, 0) {
             Some(c) => waiting.push(Branch { node: child, depth, c }),
-            None if !bytes.is_full() => push_every_character(trie, child, bytes, depth, budget, waiting),
+            None if !bytes.is_full() => {
+                push_every_character(trie, child, bytes, depth, budget, waiting)
+            }
             None => {}
         }
         bytes.pop();

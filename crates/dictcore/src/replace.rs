@@ -73,7 +73,9 @@ impl<'a> Replacer<'a> {
         let unlabelled = || Some(dictionary.terms().find(|term| term.labels().len() == 0)?.id());
         match dictionary.index.first_unlabelled.get_or_init(unlabelled) {
             Some(id) => Err(UnlabelledTerm(dictionary.index.term_text(*id).into())),
-            None => Ok(Self { searcher: dictionary.searcher(), replacement: Replacement::FirstLabel }),
+            None => {
+                Ok(Self { searcher: dictionary.searcher(), replacement: Replacement::FirstLabel })
+            }
         }
     }
 
@@ -164,7 +166,8 @@ impl<'a> Replacer<'a> {
                 }
                 Replacement::Text(text) if starts_union => out.extend_from_slice(text.as_bytes()),
                 Replacement::FirstLabel if starts_union => {
-                    let label = index.label_numbers(hit.id).next().map(|number| index.label_text(number));
+                    let label =
+                        index.label_numbers(hit.id).next().map(|number| index.label_text(number));
                     out.extend_from_slice(label.unwrap_or_default().as_bytes());
                 }
                 _ => {}

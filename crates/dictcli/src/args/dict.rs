@@ -15,7 +15,7 @@ use crate::output::messages;
 #[derive(clap::Args)]
 pub struct DictArgs {
     /// An index (NAME.ptn or NAME), or a list to compile on the spot
-    #[arg(value_name = "DICT")]
+    #[arg(value_name = "DICT", help_heading = None)]
     pub dict: PathBuf,
     #[command(flatten)]
     settings: SettingsArgs,

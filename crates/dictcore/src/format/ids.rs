@@ -8,9 +8,9 @@ pub const SLOTS_PER_RANK: usize = 32;
 #[derive(Clone, Copy)]
 pub struct Ids<'a> {
     /// A bit for each slot that ends a term, then the number of such slots before these.
-    ranks: &'a [[u32; 2]],
-    ids: Packed<'a>,
-    last_id: u32,
+    pub(crate) ranks: &'a [[u32; 2]],
+    pub(crate) ids: Packed<'a>,
+    pub(crate) last_id: u32,
 }
 
 impl<'a> Ids<'a> {

@@ -2,10 +2,11 @@
 
 #![allow(unsafe_code)]
 
+use std::arch::asm;
 use std::arch::x86_64::*;
 
 use super::Task;
-use super::simd::{ByteOps, LaneOps, Vectors, last_index, operations};
+use super::simd::{ByteOps, LaneOps, ONES_IN_NIBBLE, Vectors, last_index, operations};
 use crate::search::block::CHUNK;
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
@@ -138,6 +139,14 @@ impl LaneOps for Avx2 {
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn xor(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
         fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
+        fn multiply(self, a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi32(a, b) }
+        fn min(self, a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu32(a, b) }
+        fn count_ones(self, a: __m256i) -> __m256i {
+            let nibbles = self.and_bytes([a, _mm256_srli_epi16::<4>(a)], self.splat_byte(15));
+            let [low, high] = self.look_up(&ONES_IN_NIBBLE, nibbles);
+            let halves = _mm256_maddubs_epi16(_mm256_add_epi8(low, high), _mm256_set1_epi8(1));
+            _mm256_madd_epi16(halves, _mm256_set1_epi16(1))
+        }
         fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
         fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
         fn equal(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi32(a, b) }
@@ -163,20 +172,69 @@ impl LaneOps for Avx2 {
 
     #[inline(always)]
     fn gather(self, table: &[u32], slots: __m256i, mask: __m256i) -> __m256i {
-        let last = self.splat(last_index(table.len(), 1));
-        // SAFETY: `self` proves AVX2. Every index is clamped to one inside `table`.
+        let slots = self.min(slots, self.splat(last_index(table.len(), 1)));
+        // Dead lanes read slot 0, which is always in the cache.
+        let slots = self.select(mask, slots, self.splat(0));
+        // SAFETY: every index is clamped to one inside `table`.
+        unsafe { self.load_each::<4>(table.as_ptr().cast(), slots) }
+    }
+
+    #[inline(always)]
+    fn gather_pairs(self, table: &[[u32; 2]], places: __m256i) -> [__m256i; 2] {
+        let places = self.min(places, self.splat(last_index(table.len(), 1)));
+        let places = spill(places);
+        // SAFETY: `self` proves AVX2, and every place is clamped to one inside `table`.
         unsafe {
-            let slots = _mm256_min_epu32(slots, last);
-            _mm256_mask_i32gather_epi32::<4>(self.splat(0), table.as_ptr().cast(), slots, mask)
+            macro_rules! pair {
+                ($lane:literal) => {
+                    _mm256_set1_epi64x(
+                        table.as_ptr().add(places[$lane] as usize).cast::<i64>().read_unaligned(),
+                    )
+                };
+            }
+            macro_rules! four {
+                ($a:literal, $b:literal, $c:literal, $d:literal) => {{
+                    let low = _mm256_blend_epi32::<0x0C>(pair!($a), pair!($b));
+                    let high = _mm256_blend_epi32::<0xC0>(pair!($c), pair!($d));
+                    _mm256_castsi256_ps(_mm256_blend_epi32::<0xF0>(low, high))
+                }};
+            }
+            let (a, b) = (four!(0, 1, 4, 5), four!(2, 3, 6, 7));
+            bytemuck::cast([_mm256_shuffle_ps::<0x88>(a, b), _mm256_shuffle_ps::<0xDD>(a, b)])
         }
     }
 
     #[inline(always)]
     fn gather_bytes(self, bytes: &[u8], offsets: __m256i) -> __m256i {
-        let last = self.splat(last_index(bytes.len(), 4));
-        // SAFETY: `self` proves AVX2. Every offset is clamped to leave four bytes inside `bytes`.
-        unsafe {
-            _mm256_i32gather_epi32::<1>(bytes.as_ptr().cast(), _mm256_min_epu32(offsets, last))
+        let offsets = self.min(offsets, self.splat(last_index(bytes.len(), 4)));
+        // SAFETY: every offset is clamped to leave four bytes inside `bytes`.
+        unsafe { self.load_each::<1>(bytes.as_ptr(), offsets) }
+    }
+}
+
+/// Takes the lanes through memory, which is cheaper than the extraction that the compiler would choose.
+#[inline(always)]
+fn spill(vector: __m256i) -> [u32; 8] {
+    let mut spilt = vector;
+    // SAFETY: the assembly is empty. The compiler must assume that it rewrites `spilt`.
+    unsafe { asm!("/* {} */", in(reg) &raw mut spilt, options(nostack, preserves_flags)) };
+    bytemuck::cast(spilt)
+}
+
+impl Avx2 {
+    /// A gather made of single loads. The gather instruction is slower than this on AMD,
+    /// and on Intel with the microcode against Downfall.
+    ///
+    /// # Safety
+    ///
+    /// Four bytes must be readable at `base + SCALE * index`, for each index.
+    #[inline(always)]
+    unsafe fn load_each<const SCALE: usize>(self, base: *const u8, indices: __m256i) -> __m256i {
+        let mut values = spill(indices);
+        for value in &mut values {
+            // SAFETY: the caller vouches for the read.
+            *value = unsafe { base.add(SCALE * *value as usize).cast::<u32>().read_unaligned() };
         }
+        bytemuck::cast(values)
     }
 }

@@ -5,7 +5,7 @@
 use std::arch::x86_64::*;
 
 use super::Task;
-use super::simd::{ByteOps, LaneOps, Vectors, last_index, operations};
+use super::simd::{ByteOps, LaneOps, ONES_IN_NIBBLE, Vectors, last_index, operations};
 use crate::search::block::CHUNK;
 
 /// Proof that the CPU has AVX-512 F and BW, and the bit instructions that came before them.
@@ -95,6 +95,13 @@ impl LaneOps for Avx512 {
         fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
         fn xor(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
+        fn multiply(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
+        fn min(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu32(a, b) }
+        fn count_ones(self, a: __m512i) -> __m512i {
+            let low = self.look_up(&ONES_IN_NIBBLE, self.and_bytes(a, self.splat_byte(15)));
+            let bytes = _mm512_add_epi8(low, self.look_up(&ONES_IN_NIBBLE, self.high_nibbles(a)));
+            _mm512_madd_epi16(_mm512_maddubs_epi16(bytes, self.splat_byte(1)), _mm512_set1_epi16(1))
+        }
         fn shift_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
         fn shift_right(self, a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
         fn equal(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmpeq_epi32_mask(a, b) }
@@ -126,6 +133,13 @@ impl LaneOps for Avx512 {
             let slots = _mm512_min_epu32(slots, last);
             _mm512_mask_i32gather_epi32::<4>(self.splat(0), mask, slots, table.as_ptr().cast())
         }
+    }
+
+    #[inline(always)]
+    fn gather_pairs(self, table: &[[u32; 2]], places: __m512i) -> [__m512i; 2] {
+        let (table, firsts) = (table.as_flattened(), self.add(places, places));
+        let firsts = self.min(firsts, self.splat(last_index(table.len(), 2)));
+        [self.gather(table, firsts, u16::MAX), self.gather(&table[1..], firsts, u16::MAX)]
     }
 
     #[inline(always)]

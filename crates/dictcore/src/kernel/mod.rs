@@ -8,14 +8,17 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod simd;
 #[cfg(target_arch = "x86_64")]
+mod simd_ids;
+#[cfg(target_arch = "x86_64")]
 mod simd_prepare;
 #[cfg(target_arch = "x86_64")]
 mod simd_walk;
 
 use crate::Error;
 use crate::format::filters::SkipFilter;
+use crate::format::ids::Ids;
 use crate::format::node::Trie;
-use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks};
+use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks, Scratch};
 use crate::search::plan::{AsciiPlan, PlainLeads};
 
 /// What a kernel does for a search.
@@ -42,7 +45,13 @@ pub(crate) trait Steps: Copy {
 
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are. With `single_words`, a lane stops at an end.
-    fn walk(self, trie: Trie<'_>, single_words: bool, block: &Block, lanes: &mut Lanes) -> usize;
+    fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize;
+
+    /// Turns the first `count` slots into ids. It may overwrite the rest of their last vector.
+    #[inline(always)]
+    fn look_up_ids(self, ids: Ids<'_>, slots: &mut [u32], count: usize) {
+        look_up_ids_singly(ids, &mut slots[..count]);
+    }
 }
 
 /// Work that is compiled once for each kernel, with that kernel's instructions.
@@ -109,6 +118,13 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx512(kernel) => kernel.run(task),
         }
+    }
+}
+
+#[inline(always)]
+fn look_up_ids_singly(ids: Ids<'_>, slots: &mut [u32]) {
+    for slot in slots {
+        *slot = ids.of(*slot);
     }
 }
 

@@ -4,7 +4,8 @@ use super::{Steps, Task, list_starts_singly};
 use crate::format::filters::SkipFilter;
 use crate::format::node::{Node, Trie};
 use crate::search::block::{
-    AsciiMasks, BLOCK, Block, CHUNK, DEEPEST, Lanes, LeadMasks, MARKER, UNFINISHED,
+    AsciiMasks, BLOCK, Block, CHUNK, Candidate, DEEPEST, Lanes, LeadMasks, MARKER, Scratch,
+    UNFINISHED,
 };
 use crate::search::plan::{AsciiPlan, PlainLeads};
 use crate::text::flags::{FIRST_LEAD, LEADS};
@@ -87,7 +88,8 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn walk(self, trie: Trie<'_>, single_words: bool, block: &Block, lanes: &mut Lanes) -> usize {
+    fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
+        let Scratch { block, lanes, found, .. } = scratch;
         let count = list_starts_singly(block, lanes);
         lanes.lengths[..count].fill(0);
         lanes.live_bases[..count].fill(trie.root().base());
@@ -105,9 +107,11 @@ impl Steps for Portable {
 
         let mut candidates = 0;
         for lane in 0..count {
-            let len = lanes.lengths[lane];
-            lanes.starts[candidates % BLOCK] = len << 16 | lanes.starts[lane];
-            lanes.slots[candidates % BLOCK] = lanes.slots[lane];
+            let (start, len) = (lanes.starts[lane], lanes.lengths[lane]);
+            found.put(
+                candidates % BLOCK,
+                Candidate { start, end: start + len, slot: lanes.slots[lane] },
+            );
             candidates += usize::from(len != 0);
         }
         candidates

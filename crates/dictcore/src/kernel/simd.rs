@@ -4,10 +4,11 @@
 //! code. A value of an implementing type proves that the CPU has its instructions. Everything is
 //! inlined into the one function that enables them.
 
-use super::{Steps, simd_prepare, simd_walk};
+use super::{Steps, simd_ids, simd_prepare, simd_walk};
 use crate::format::filters::SkipFilter;
+use crate::format::ids::Ids;
 use crate::format::node::Trie;
-use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks};
+use crate::search::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
 use crate::search::plan::{AsciiPlan, PlainLeads};
 
 /// Operations on a chunk of bytes. A `u64` has a bit for each.
@@ -48,6 +49,10 @@ pub trait LaneOps: Copy {
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn count_ones(self, vector: Self::Vector) -> Self::Vector;
+    /// Shifting by 32 or more gives 0.
     fn shift_left(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
     fn shift_right(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
 
@@ -65,11 +70,16 @@ pub trait LaneOps: Copy {
     fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
     /// The numbers of the set bits among the low `WIDTH`, likewise.
     fn positions(self, bits: u32) -> Self::Vector;
-    /// `table[slot]` where `mask` is set, and 0 elsewhere. A slot past the end reads the last.
+    /// `table[slot]` where `mask` is set, and anything elsewhere. A slot past the end reads the last.
     fn gather(self, table: &[u32], slots: Self::Vector, mask: Self::Mask) -> Self::Vector;
+    /// Both halves of `table[place]`. A place past the end reads the last.
+    fn gather_pairs(self, table: &[[u32; 2]], places: Self::Vector) -> [Self::Vector; 2];
     /// The four bytes at each offset. An offset past the end reads the last four.
     fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
 }
+
+/// For counting bits with a byte shuffle.
+pub const ONES_IN_NIBBLE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// Defines operations that touch registers only.
 macro_rules! operations {
@@ -122,7 +132,12 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     }
 
     #[inline(always)]
-    fn walk(self, trie: Trie<'_>, single_words: bool, block: &Block, lanes: &mut Lanes) -> usize {
-        simd_walk::walk(self.0, trie, single_words, block, lanes)
+    fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
+        simd_walk::walk(self.0, trie, single_words, scratch)
+    }
+
+    #[inline(always)]
+    fn look_up_ids(self, ids: Ids<'_>, slots: &mut [u32], count: usize) {
+        simd_ids::look_up(self.0, ids, slots, count);
     }
 }

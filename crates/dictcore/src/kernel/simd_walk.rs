@@ -6,7 +6,7 @@
 use super::list_starts_singly;
 use super::simd::LaneOps;
 use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, NEAR_SLOTS, Trie};
-use crate::search::block::{Block, CHUNK, DEEPEST, Lanes, MARKER, UNFINISHED};
+use crate::search::block::{Block, CHUNK, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
 
 const STEPS: u32 = 4;
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
@@ -16,14 +16,24 @@ const IN_FLIGHT: usize = 4;
 const DENSE_CHUNK: usize = 3;
 const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
+/// A loop over at most four numbers that is always unrolled. As a real loop it would keep the lanes
+/// in memory, where each `select` becomes a masked store, which is slow on AMD.
+macro_rules! unrolled {
+    ($number:ident in $range:expr, $body:expr) => {
+        unrolled!($number, $range, $body, 0 1 2 3)
+    };
+    ($number:ident, $range:expr, $body:expr, $($value:literal)*) => {$({
+        let $number: usize = $value;
+        if $range.contains(&$number) {
+            $body
+        }
+    })*};
+}
+const _: () = assert!(STEPS <= 4 && IN_FLIGHT <= 4);
+
 #[inline(always)]
-pub fn walk<S: LaneOps>(
-    s: S,
-    trie: Trie<'_>,
-    single_words: bool,
-    block: &Block,
-    lanes: &mut Lanes,
-) -> usize {
+pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
+    let Scratch { block, lanes, found, .. } = scratch;
     if trie.0.is_empty() {
         return 0;
     }
@@ -35,7 +45,7 @@ pub fn walk<S: LaneOps>(
     } else {
         pass.repeat::<false>()
     }
-    pack_candidates(s, lanes, count)
+    pack_candidates(s, lanes, count, found)
 }
 
 #[inline(always)]
@@ -61,16 +71,16 @@ fn list_starts<S: LaneOps>(s: S, block: &Block, lanes: &mut Lanes) -> usize {
 }
 
 #[inline(always)]
-fn pack_candidates<S: LaneOps>(s: S, lanes: &mut Lanes, count: usize) -> usize {
+fn pack_candidates<S: LaneOps>(s: S, lanes: &mut Lanes, count: usize, found: &mut Found) -> usize {
     s.store(s.splat(0), &mut lanes.lengths[count..]);
     let mut candidates = 0;
     for first in (0..count).step_by(S::WIDTH) {
         let lengths = s.load(&lanes.lengths[first..]);
-        let spans = s.or(s.shift_left(lengths, s.splat(16)), s.load(&lanes.starts[first..]));
-        let slots = s.load(&lanes.slots[first..]);
+        let (starts, slots) = (s.load(&lanes.starts[first..]), s.load(&lanes.slots[first..]));
         let keep = s.bits(s.less(s.splat(0), lengths));
-        s.store(s.compress(spans, keep), &mut lanes.starts[candidates..]);
-        s.store(s.compress(slots, keep), &mut lanes.slots[candidates..]);
+        s.store(s.compress(starts, keep), &mut found.starts[candidates..]);
+        s.store(s.compress(s.add(starts, lengths), keep), &mut found.ends[candidates..]);
+        s.store(s.compress(slots, keep), &mut found.ids[candidates..]);
         candidates += keep.count_ones() as usize;
     }
     candidates
@@ -135,16 +145,11 @@ impl<S: LaneOps> Pass<'_, S> {
     #[inline(always)]
     fn advance<const FAR: bool, const FIRST: bool, const N: usize>(&mut self, first: usize) {
         let mut group = [self.begin::<FIRST>(first); N];
-        for (vector, walkers) in group.iter_mut().enumerate().skip(1) {
-            *walkers = self.begin::<FIRST>(first + vector * S::WIDTH);
-        }
-        self.step::<FAR, N>(&mut group, 0);
-        self.step::<FAR, N>(&mut group, 1);
-        self.step::<FAR, N>(&mut group, 2);
-        self.step::<FAR, N>(&mut group, 3);
-        for (vector, walkers) in group.iter().enumerate() {
-            self.end::<FIRST>(walkers, first + vector * S::WIDTH);
-        }
+        unrolled!(vector in 1..N, group[vector] = self.begin::<FIRST>(first + vector * S::WIDTH));
+        unrolled!(step in 0..STEPS as usize, {
+            unrolled!(vector in 0..N, self.step::<FAR>(&mut group[vector], step as u32));
+        });
+        unrolled!(vector in 0..N, self.end::<FIRST>(&group[vector], first + vector * S::WIDTH));
     }
 
     #[inline(always)]
@@ -183,24 +188,22 @@ impl<S: LaneOps> Pass<'_, S> {
     }
 
     #[inline(always)]
-    fn step<const FAR: bool, const N: usize>(&self, group: &mut [Walkers<S>; N], step: u32) {
+    fn step<const FAR: bool>(&self, w: &mut Walkers<S>, step: u32) {
         let s = self.s;
-        for w in group {
-            let bytes = s.and(s.shift_right(w.text, s.splat(8 * step)), s.splat(BYTE_MASK));
-            let slots = s.xor(w.bases, bytes);
-            let ptns = s.gather(self.trie.0, slots, w.alive);
-            w.met = s.select(w.alive, bytes, w.met);
-            w.alive = s.both(w.alive, s.equal(s.and(ptns, s.splat(BYTE_MASK)), bytes));
-            let hit = s.both(w.alive, s.both(s.has_bit(ptns, END_BIT), s.has_bit(w.ends, step)));
-            w.lengths = s.select(hit, s.splat(self.depth + step + 1), w.lengths);
-            w.slots = s.select(hit, slots, w.slots);
-            let mut links = s.shift_right(ptns, s.splat(LINK_SHIFT));
-            if FAR {
-                let scale = s.and(s.shift_right(ptns, s.splat(FAR_BIT - 3)), s.splat(8));
-                links = s.shift_left(links, scale);
-            }
-            w.bases = s.xor(slots, links);
+        let bytes = s.and(s.shift_right(w.text, s.splat(8 * step)), s.splat(BYTE_MASK));
+        let slots = s.xor(w.bases, bytes);
+        let ptns = s.gather(self.trie.0, slots, w.alive);
+        w.met = s.select(w.alive, bytes, w.met);
+        w.alive = s.both(w.alive, s.equal(s.and(ptns, s.splat(BYTE_MASK)), bytes));
+        let hit = s.both(w.alive, s.both(s.has_bit(ptns, END_BIT), s.has_bit(w.ends, step)));
+        w.lengths = s.select(hit, s.splat(self.depth + step + 1), w.lengths);
+        w.slots = s.select(hit, slots, w.slots);
+        let mut links = s.shift_right(ptns, s.splat(LINK_SHIFT));
+        if FAR {
+            let scale = s.and(s.shift_right(ptns, s.splat(FAR_BIT - 3)), s.splat(8));
+            links = s.shift_left(links, scale);
         }
+        w.bases = s.xor(slots, links);
     }
 
     #[inline(always)]

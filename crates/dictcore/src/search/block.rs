@@ -1,6 +1,6 @@
 //! The plain buffers between the stages of a search.
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Zeroable;
 
 /// The most text that is prepared and walked at once.
 pub const BLOCK: usize = 8192;
@@ -120,22 +120,50 @@ impl Lanes {
     }
 }
 
-/// A hit, with offsets from the start of its block.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+/// Hits in text order, with offsets from the start of their block.
+///
+/// The walk leaves its candidates here: lanes with a hit, and lanes that the exact walker must
+/// finish, whose length is [`UNFINISHED`].
+#[derive(Clone, Copy, Zeroable)]
+#[repr(C, align(64))]
 pub struct Found {
-    pub start: u32,
-    pub end: u32,
-    /// Holds the slot until the ids are looked up.
-    pub id: u32,
+    pub starts: [u32; LANES],
+    pub ends: [u32; LANES],
+    /// Slots, until the ids are looked up.
+    pub ids: [u32; LANES],
 }
 
-/// One start can have as many hits as the longest term has bytes.
-const MOST_FOUND: usize = BLOCK + crate::format::header::LONGEST_COMPARED_FORM + 1;
+impl Found {
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> Candidate {
+        Candidate { start: self.starts[at], end: self.ends[at], slot: self.ids[at] }
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, at: usize, hit: Candidate) {
+        (self.starts[at], self.ends[at], self.ids[at]) = (hit.start, hit.end, hit.slot);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub start: u32,
+    pub end: u32,
+    pub slot: u32,
+}
+
+impl Candidate {
+    #[inline(always)]
+    pub fn is_unfinished(self) -> bool {
+        self.end - self.start == UNFINISHED
+    }
+}
 
 #[derive(Clone, Copy, Zeroable)]
 pub struct Scratch {
     pub block: Block,
     pub lanes: Lanes,
-    pub found: [Found; MOST_FOUND],
+    pub found: Found,
+    /// Where an overlapping search keeps the candidates while `found` takes their hits.
+    pub candidates: Found,
 }

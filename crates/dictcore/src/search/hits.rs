@@ -99,10 +99,9 @@ impl<'a> Hits<'a> {
             end if end >= self.stop => self.stop,
             end => sequence::start_of(scan.text, start, end),
         };
-        let Scratch { block, lanes, .. } = &mut *self.scratch;
-        prepare(steps, scan, start..self.position, self.before, block);
-        let candidates =
-            steps.walk(index.trie(), index.plan.start_filter.single_words, block, lanes);
+        let scratch = &mut *self.scratch;
+        prepare(steps, scan, start..self.position, self.before, &mut scratch.block);
+        let candidates = steps.walk(index.trie(), index.plan.start_filter.single_words, scratch);
         self.resolver.begin_block(start, candidates);
     }
 }
@@ -116,13 +115,17 @@ impl Task for Refill<'_, '_> {
         if !hits.resolver.has_candidates() {
             hits.walk_next_block(steps);
         }
-        hits.count = hits.resolver.resolve(hits.scan, &mut hits.scratch);
+        hits.count = hits.resolver.resolve(steps, hits.scan, &mut hits.scratch);
     }
 }
 
 #[inline(always)]
-fn hit(origin: usize, found: Found) -> Hit {
-    Hit { start: origin + found.start as usize, end: origin + found.end as usize, id: found.id }
+fn hit(origin: usize, found: &Found, at: usize) -> Hit {
+    Hit {
+        start: origin + found.starts[at] as usize,
+        end: origin + found.ends[at] as usize,
+        id: found.ids[at],
+    }
 }
 
 impl Iterator for Hits<'_> {
@@ -134,15 +137,15 @@ impl Iterator for Hits<'_> {
             return None;
         }
         self.next += 1;
-        Some(hit(self.resolver.origin, self.scratch.found[self.next - 1]))
+        Some(hit(self.resolver.origin, &self.scratch.found, self.next - 1))
     }
 
     #[inline]
     fn fold<B, F: FnMut(B, Hit) -> B>(mut self, mut folded: B, mut f: F) -> B {
         while self.next < self.count || self.refill() {
-            let origin = self.resolver.origin;
-            for &found in &self.scratch.found[self.next..self.count] {
-                folded = f(folded, hit(origin, found));
+            let (origin, found) = (self.resolver.origin, &self.scratch.found);
+            for at in self.next..self.count.min(BLOCK) {
+                folded = f(folded, hit(origin, found, at));
             }
             self.next = self.count;
         }

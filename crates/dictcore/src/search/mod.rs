@@ -1,6 +1,7 @@
 //! A search: a stream is cut into pieces, a slice into blocks, and each block is prepared, walked
 //! and resolved. The exact walker defines the result and finishes what the batch walk cannot.
 
+mod ascii_walk;
 pub(crate) mod block;
 pub(crate) mod exact;
 mod hits;

@@ -17,6 +17,8 @@ pub trait Reusable: 'static {
 
 thread_local! {
     static SCRATCH: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) };
+    // Boxed like the scratch space, so that one pool serves both.
+    #[allow(clippy::vec_box)]
     static INPUT: RefCell<Vec<Box<InputBuffer>>> = const { RefCell::new(Vec::new()) };
 }
 

@@ -52,14 +52,33 @@ impl Finisher<'_> {
         let compared = self.index.rules.compared(c);
         let class = self.index.rules.class(compared);
         let (len, mut form) = (c.len_utf8(), [0; 4]);
-        let form = compared.encode_utf8(&mut form).as_bytes();
-        if form.len() != len {
-            return self.mark(Unit { start: at, end: at + len, first: class, last: class }, form);
+        let form_len = compared.encode_utf8(&mut form).len();
+        if form_len != len {
+            let unit = Unit { start: at, end: at + len, first: class, last: class };
+            return self.mark(unit, &form[..form_len]);
         }
         if compared != c {
-            self.block.bytes[at..at + len].copy_from_slice(form);
+            // Fixed lengths, as a call to `memcpy` would cost more than all the rest.
+            self.block.bytes[at..at + 2].copy_from_slice(&form[..2]);
+            self.block.bytes[at + len - 2..at + len].copy_from_slice(&form[len - 2..len]);
         }
-        self.classify(at, len, class, form[0]);
+        if at % CHUNK + len > CHUNK {
+            return self.classify(at, len, class, form[0]);
+        }
+        // Nothing has set this character's bits yet, and they lie in one chunk.
+        let (chunk, lead) = (at / CHUNK, 1 << (at % CHUNK));
+        let all = ((1 << len) - 1) * lead;
+        let when = |set: bool, bits: u64| u64::from(set) * bits;
+        self.block.word.0[chunk] |= when(class.is_word(), all);
+        self.block.unspaced.0[chunk] |= when(class.is_unspaced(), all);
+        self.block.mark.0[chunk] |= when(class.is_mark(), lead);
+        self.block.inner.0[chunk] |= all ^ lead;
+        self.block.starts.0[chunk] |= when(self.may_start(form[0]), lead);
+    }
+
+    #[inline(always)]
+    fn may_start(&self, first_byte: u8) -> bool {
+        first_byte != b' ' && self.index.plan.start_filter.allows(first_byte)
     }
 
     /// NFC's quick check, for a mark that composes with nothing.
@@ -95,8 +114,7 @@ impl Finisher<'_> {
         self.block.unspaced.put(at, len, all(class.is_unspaced()));
         self.block.mark.put(at, len, class.is_mark().into());
         self.block.inner.put(at, len, !1);
-        let may_start = first_byte != b' ' && self.index.plan.start_filter.allows(first_byte);
-        self.block.starts.put(at, len, may_start.into());
+        self.block.starts.put(at, len, self.may_start(first_byte).into());
     }
 
     fn mark(&mut self, unit: Unit, form: &[u8]) {

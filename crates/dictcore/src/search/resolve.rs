@@ -1,12 +1,12 @@
 //! Step 3: turn a walked block's candidates into hits, in text order.
 
-use super::block::{BLOCK, Block, Found, Scratch, UNFINISHED};
+use super::block::{BLOCK, Block, Candidate, Found, Scratch};
 use super::exact::{self, Pending};
-use super::{Choice, Scan};
+use super::{Choice, Scan, ascii_walk};
+use crate::format::header::LONGEST_COMPARED_FORM;
+use crate::kernel::Steps;
 use crate::text::sequence;
 
-/// A candidate is a lane with a hit, or one that the exact walker must finish. The walk leaves
-/// them packed: `length << 16 | start` in `lanes.starts`, and the slot in `lanes.slots`.
 #[derive(Default)]
 pub struct Resolver {
     /// Where the block starts in the text.
@@ -33,44 +33,40 @@ impl Resolver {
 
     /// Puts the next hits in `scratch.found`, and says how many.
     #[inline(always)]
-    pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
+    pub fn resolve(&mut self, steps: impl Steps, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
         let count = match scan.searcher.choice {
-            Choice::LeftmostLongest => self.longest::<true>(scan, scratch),
-            Choice::LongestAtEachStart => self.longest::<false>(scan, scratch),
+            Choice::LeftmostLongest => self.longest::<true>(scan, &mut scratch.found),
+            Choice::LongestAtEachStart => self.longest::<false>(scan, &mut scratch.found),
             Choice::Overlapping => self.overlapping(scan, scratch),
         };
-        let ids = scan.searcher.index().ids();
-        for found in &mut scratch.found[..count] {
-            found.id = ids.of(found.id);
-        }
+        steps.look_up_ids(scan.searcher.index().ids(), &mut scratch.found.ids, count);
         count
     }
 
     #[inline(always)]
-    fn longest<const DROP_OVERLAPS: bool>(
-        &mut self,
-        scan: Scan<'_>,
-        scratch: &mut Scratch,
-    ) -> usize {
-        let Scratch { lanes, found, .. } = scratch;
+    fn longest<const DROP_OVERLAPS: bool>(&mut self, scan: Scan<'_>, found: &mut Found) -> usize {
+        let candidates = self.candidates.min(BLOCK);
         let mut free = if DROP_OVERLAPS { self.free.saturating_sub(self.origin) as u32 } else { 0 };
-        let mut count = 0;
-        for (&span, &slot) in lanes.starts[..self.candidates].iter().zip(&lanes.slots) {
-            let (start, len) = (span & 0xFFFF, span >> 16);
-            let mut hit = Found { start, end: start + len, id: slot };
-            if len == UNFINISHED {
-                if start < free {
+        let apart = if found.starts[0] < free { 0 } else { count_apart(found, candidates) };
+        let mut count = apart;
+        if DROP_OVERLAPS && count > 0 {
+            free = found.ends[count - 1];
+        }
+        for next in apart..candidates {
+            let mut hit = found.get(next);
+            if hit.is_unfinished() {
+                if hit.start < free {
                     continue;
                 }
-                match self.finish_longest(scan, start) {
+                match self.finish_longest(scan, hit.start) {
                     Ok(Some(longest)) => hit = longest,
                     Ok(None) => continue,
                     Err(Pending) => break,
                 }
             }
             // No branch: in unspaced text, whether a candidate is covered is a coin toss.
-            let keep = start >= free;
-            found[count % BLOCK] = hit;
+            let keep = hit.start >= free;
+            found.put(count % BLOCK, hit);
             count += usize::from(keep);
             if DROP_OVERLAPS {
                 free = std::hint::select_unpredictable(keep, hit.end, free);
@@ -82,55 +78,89 @@ impl Resolver {
     }
 
     #[inline(never)]
-    fn finish_longest(&mut self, scan: Scan<'_>, start: u32) -> Result<Option<Found>, Pending> {
+    fn finish_longest(&mut self, scan: Scan<'_>, start: u32) -> Result<Option<Candidate>, Pending> {
+        let origin = self.origin;
+        if let Ok(longest) = ascii_walk::longest(scan, origin + start as usize) {
+            return Ok(longest.map(|(end, slot)| Candidate {
+                start,
+                end: (end - origin) as u32,
+                slot,
+            }));
+        }
         let mut longest = None;
-        self.finish(scan, start, |found| longest = Some(found)).map(|()| longest)
+        self.finish(scan, start, |hit| longest = Some(hit)).map(|()| longest)
     }
 
     fn finish(
         &mut self,
         scan: Scan<'_>,
         start: u32,
-        mut on_hit: impl FnMut(Found),
+        mut on_hit: impl FnMut(Candidate),
     ) -> Result<(), Pending> {
         let (origin, at) = (self.origin, self.origin + start as usize);
         self.sequence_start = sequence::start_of(scan.text, self.sequence_start, at);
         exact::walk(scan, self.sequence_start, at, |end, slot| {
-            on_hit(Found { start, end: (end - origin) as u32, id: slot });
+            on_hit(Candidate { start, end: (end - origin) as u32, slot });
         })
         .inspect_err(|_| self.pending = Some(at))
     }
 
-    /// Stops early when `found` is nearly full.
+    /// Stops while `found` still has room for a hit at every length of the longest term.
     fn overlapping(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
-        let Scratch { block, lanes, found } = scratch;
+        let Scratch { block, found, candidates, .. } = scratch;
+        if self.next == 0 {
+            (0..self.candidates).for_each(|at| candidates.put(at, found.get(at)));
+        }
         let mut count = 0;
-        while self.next < self.candidates && count < BLOCK {
-            let (span, slot) = (lanes.starts[self.next], lanes.slots[self.next]);
-            let (start, len) = (span & 0xFFFF, span >> 16);
+        while self.next < self.candidates && count + LONGEST_COMPARED_FORM < BLOCK {
+            let (longest, first) = (candidates.get(self.next), count);
             self.next += 1;
-            let first = count;
             let mut push = |hit| {
-                found[count] = hit;
+                found.put(count, hit);
                 count += 1;
             };
-            if len != UNFINISHED {
-                let longest = Found { start, end: start + len, id: slot };
+            if !longest.is_unfinished() {
                 if !scan.searcher.index().plan.start_filter.single_words {
                     shorter_hits(scan, block, longest, &mut push);
                 }
                 push(longest);
-            } else if self.finish(scan, start, push).is_err() {
+            } else if self.finish(scan, longest.start, push).is_err() {
                 return first;
             }
-            found[first..count].reverse();
+            found.ends[first..count].reverse();
+            found.ids[first..count].reverse();
         }
         count
     }
 }
 
+/// How many candidates, from the first, end before the next starts. Those are hits as they stand,
+/// and in a list of words they are nearly all. An unfinished one ends past the block.
+#[inline(always)]
+fn count_apart(found: &Found, candidates: usize) -> usize {
+    const AT_ONCE: usize = 32;
+    let next_starts = found.starts[1..candidates.max(1)].as_chunks::<AT_ONCE>().0;
+    let mut apart = 0;
+    for (next_starts, ends) in next_starts.iter().zip(found.ends.as_chunks::<AT_ONCE>().0) {
+        let mut gaps = 0;
+        for at in 0..AT_ONCE {
+            gaps |= next_starts[at].wrapping_sub(ends[at]);
+        }
+        if (gaps as i32) < 0 {
+            break;
+        }
+        apart += AT_ONCE;
+    }
+    apart
+}
+
 /// The hits that start where `longest` does and end inside it, shortest first.
-fn shorter_hits(scan: Scan<'_>, block: &Block, longest: Found, mut on_hit: impl FnMut(Found)) {
+fn shorter_hits(
+    scan: Scan<'_>,
+    block: &Block,
+    longest: Candidate,
+    mut on_hit: impl FnMut(Candidate),
+) {
     let trie = scan.searcher.index().trie();
     let start = longest.start as usize;
     let Some(last_end) = (start + 1..longest.end as usize).rfind(|&end| block.ends.get(end)) else {
@@ -141,7 +171,7 @@ fn shorter_hits(scan: Scan<'_>, block: &Block, longest: Found, mut on_hit: impl 
         let Some(child) = trie.child(node, block.bytes[end - 1]) else { return };
         node = child;
         if node.ends_term() && block.ends.get(end) {
-            on_hit(Found { end: end as u32, id: node.slot, ..longest });
+            on_hit(Candidate { end: end as u32, slot: node.slot, ..longest });
         }
     }
 }
