@@ -1,0 +1,129 @@
+//! `dictcli` against itself: on two threads, and doing more than searching.
+
+use std::fs;
+use std::io::{self, BufRead, BufReader, Write};
+use std::net::{Shutdown, TcpStream};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Stdio};
+use std::thread;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::process::{dictcli, discarding};
+use crate::report::{Table, figure};
+use crate::timing::best_of;
+use crate::workloads::{Workload, cached, folder};
+
+const BIG_FILE_COPIES: usize = 8;
+const SMALL_FILE: usize = 4000;
+
+pub fn threads(rounds: usize) -> Result<()> {
+    let common = Workload::load("common")?;
+    let index = common.save_index()?;
+    let big = cached("big.txt", || Ok(common.text.repeat(BIG_FILE_COPIES)))?;
+    let headings = ["input", "command", "-j1, seconds", "-j2, seconds", "speed-up"];
+    let mut table = Table::new("Two threads against one, on `common`", &headings);
+    for (name, input) in [("one big file", big), ("many small files", small_files(&common.text)?)] {
+        for words in ["search -c", "search"] {
+            let on = |threads| {
+                dictcli(&format!("{words} --no-ignore -j{threads}"), &[&index, &input])
+                    .map(discarding)
+            };
+            let seconds = best_of(rounds, &mut [on(1)?, on(2)?])?;
+            let figures = [seconds[0], seconds[1], seconds[0] / seconds[1]].map(figure);
+            table.push([name.into(), format!("`{words}`")].into_iter().chain(figures));
+        }
+    }
+    table.print();
+    Ok(())
+}
+
+fn small_files(text: &[u8]) -> Result<PathBuf> {
+    let (path, draft) = (folder().join("small"), folder().join("small.draft"));
+    if !path.exists() {
+        for (number, part) in text.chunks(SMALL_FILE).enumerate() {
+            let hundred = draft.join((number / 100).to_string());
+            fs::create_dir_all(&hundred)?;
+            fs::write(hundred.join(format!("{number}.txt")), part)?;
+        }
+        fs::rename(draft, &path)?;
+    }
+    Ok(path)
+}
+
+pub fn against_search(rounds: usize) -> Result<()> {
+    const SEARCH: &str = "search -c";
+    const JSON: &str = "search --format jsonl";
+    let common = Workload::load("common")?;
+    let index = common.save_index()?;
+    let labelled = cached("labelled.list", || {
+        Ok(common.terms.iter().map(|term| format!("{term}\tword\n")).collect::<String>().into())
+    })?;
+    discarding(dictcli("compile", &[&labelled])?)()?;
+    let labelled = labelled.with_extension("ptn");
+
+    let commands =
+        [SEARCH, "count", "filter", "replace", "replace --with X", "replace --mask", JSON];
+    let server = Server::start(&index)?;
+    let mut runs = Vec::new();
+    for words in commands {
+        let index = if words == "replace" { &labelled } else { &index };
+        runs.push(discarding(dictcli(&format!("{words} -j1"), &[index, &common.text_path])?));
+    }
+    runs.push(Box::new(|| server.pipeline(&common.text)));
+    let seconds = best_of(rounds, &mut runs)?;
+
+    let headings = ["command", "seconds", "× the time of `search -c`"];
+    let mut table = Table::new("Commands on one thread, on `common`", &headings);
+    for (words, &taken) in commands.iter().zip(&seconds) {
+        table.push([format!("`{words}`"), figure(taken), figure(taken / seconds[0])]);
+    }
+    table.print();
+    let (json, served) = (seconds[commands.len() - 1], seconds[commands.len()]);
+    let headings = ["seconds", "× the throughput of `search --format jsonl`"];
+    let mut table = Table::new("`serve`, to one pipelining client", &headings);
+    table.push([figure(served), figure(json / served)]);
+    table.print();
+    Ok(())
+}
+
+struct Server {
+    process: Child,
+    address: String,
+}
+
+impl Server {
+    fn start(index: &Path) -> Result<Self> {
+        let mut command = dictcli("serve --listen 127.0.0.1:0", &[index])?;
+        let process = command.stderr(Stdio::piped()).spawn()?;
+        let mut server = Self { process, address: String::new() };
+        let messages = server.process.stderr.as_mut().context("no pipe")?;
+        BufReader::new(messages).read_line(&mut server.address)?;
+        Ok(server)
+    }
+
+    fn pipeline(&self, text: &[u8]) -> Result<()> {
+        let socket = TcpStream::connect(self.address.trim())?;
+        let replies = thread::scope(|scope| {
+            scope.spawn(|| {
+                (&socket).write_all(text).and_then(|()| socket.shutdown(Shutdown::Write))
+            });
+            let (mut reader, mut replies) = (BufReader::with_capacity(1 << 18, &socket), 0);
+            while let received @ [_, ..] = reader.fill_buf()? {
+                replies += memchr::memchr_iter(b'\n', received).count();
+                let len = received.len();
+                reader.consume(len);
+            }
+            io::Result::Ok(replies)
+        })?;
+        let lines = memchr::memchr_iter(b'\n', text).count() + usize::from(!text.ends_with(b"\n"));
+        ensure!(replies == lines, "{lines} lines got {replies} replies");
+        Ok(())
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}

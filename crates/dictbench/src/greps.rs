@@ -1,0 +1,81 @@
+//! Whole processes that print every hit: `dictcli search -j1` beside grep, rg and ugrep.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::process::{Printed, command, dictcli, print_to_file};
+use crate::report::{Table, count, figure};
+use crate::workloads::{Workload, cached};
+
+/// The C locale and `--no-unicode` are their fast modes, which the English workloads allow.
+const GREPS: [(&str, &str); 3] = [
+    ("ugrep", "-a -J1 -oiwFf"),
+    ("grep", "-a -oiwFf"),
+    ("rg", "-a -j1 --no-unicode --regex-size-limit=4G --dfa-size-limit=4G -oiwFf"),
+];
+const LONGEST_WAIT: f64 = 120.0;
+/// A peer that has taken this many times as long as the fastest is stopped.
+const HOPELESS: f64 = 2.0;
+
+pub fn run(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> Result<()> {
+    let headings = ["workload", "dictcli", GREPS[0].0, GREPS[1].0, GREPS[2].0, "fastest ÷ ours"];
+    let mut table = Table::new("Whole processes, in seconds (and hits printed)", &headings);
+    for workload in workloads {
+        let workload = workload?;
+        if matches!(workload.name, "common" | "large" | "rare" | "phrases") {
+            let name = format!("`{}`", workload.name);
+            table.push(race(name, &workload, &workload.text_path, rounds)?);
+        }
+        if workload.name == "large" {
+            let line = cached("line.txt", || Ok(b"One short line to search.\n".into()))?;
+            table.push(race("`large`, one line of text".into(), &workload, &line, rounds)?);
+        }
+    }
+    table.print();
+    Ok(())
+}
+
+enum Entry {
+    Absent,
+    Stopped(f64),
+    Done(Printed),
+}
+
+fn race(name: String, workload: &Workload, text: &Path, rounds: usize) -> Result<Vec<String>> {
+    let mut contenders = vec![dictcli("search -j1", &[&workload.save_index()?, text])?];
+    for (program, flags) in GREPS {
+        let mut grep = command(program, flags, &[&workload.list_path, text]);
+        grep.env("LC_ALL", "C");
+        contenders.push(grep);
+    }
+    let is_installed = |c: &Command| Command::new(c.get_program()).arg("-V").output().is_ok();
+    let mut entries: Vec<_> = contenders.iter().map(|_| Entry::Absent).collect();
+    let seconds =
+        |entry: &Entry| if let Entry::Done(run) = entry { Some(run.seconds) } else { None };
+    let fastest_peer = |entries: &[Entry]| entries[1..].iter().filter_map(seconds).reduce(f64::min);
+    for _ in 0..rounds {
+        for (place, contender) in contenders.iter_mut().enumerate() {
+            if matches!(entries[place], Entry::Stopped(_)) || !is_installed(contender) {
+                continue;
+            }
+            let limit = fastest_peer(&entries).map_or(LONGEST_WAIT, |fastest| HOPELESS * fastest);
+            match (print_to_file(contender, limit)?, seconds(&entries[place])) {
+                (None, None) => entries[place] = Entry::Stopped(limit),
+                (Some(run), best) if best.is_none_or(|best| run.seconds < best) => {
+                    entries[place] = Entry::Done(run);
+                }
+                _ => {}
+            }
+        }
+    }
+    let ours = seconds(&entries[0]).context("dictcli did not finish")?;
+    let cells = entries.iter().map(|entry| match entry {
+        Entry::Absent => "not installed".into(),
+        Entry::Stopped(limit) => format!("over {}", figure(*limit)),
+        Entry::Done(run) => format!("{} ({})", figure(run.seconds), count(run.lines)),
+    });
+    let ratio = fastest_peer(&entries).map(|peer| figure(peer / ours)).unwrap_or_default();
+    Ok([name].into_iter().chain(cells).chain([ratio]).collect())
+}

@@ -1,0 +1,89 @@
+//! Measures dictcli beside its peers, and prints the tables of `docs/performance.md`.
+
+mod chart;
+mod commands;
+mod greps;
+mod library;
+mod peers;
+mod process;
+mod report;
+mod scale;
+mod scanning;
+mod timing;
+mod workloads;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::builder::PossibleValuesParser;
+use clap::{Parser, ValueEnum};
+
+use workloads::{NAMES, Workload};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Section {
+    /// Only fetch the workloads
+    Fetch,
+    /// Scanning, size and compile time, beside the libraries
+    Scan,
+    /// Short texts and near look-up through the library
+    Library,
+    /// Whole processes and start-up, beside grep, rg and ugrep
+    Greps,
+    /// Two threads against one
+    Threads,
+    /// count, filter, replace and serve against search
+    Commands,
+    /// Ten million terms, a 10 GB pipe, and the worst case
+    Scale,
+}
+
+/// Measures dictcli beside its peers. Run it while nothing else runs.
+#[derive(Parser)]
+struct Args {
+    /// What to measure [default: everything]
+    sections: Vec<Section>,
+    /// Which workloads to scan and grep
+    #[arg(long, value_delimiter = ',', default_values = NAMES, value_parser = PossibleValuesParser::new(NAMES))]
+    workloads: Vec<String>,
+    /// How many times each contender runs; its best time counts
+    #[arg(long, default_value = "5", value_parser = clap::value_parser!(u16).range(1..))]
+    rounds: u16,
+    /// Scan with our kernels only, as for profiling
+    #[arg(long)]
+    alone: bool,
+    /// Draw the scanning speeds in this SVG file
+    #[arg(long, value_name = "FILE", conflicts_with = "alone")]
+    chart: Option<PathBuf>,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let rounds = usize::from(args.rounds);
+    let workloads = || {
+        let chosen = NAMES.into_iter().filter(|name| args.workloads.iter().any(|w| w == name));
+        chosen.map(Workload::load)
+    };
+    println!("{}", report::machine());
+    let sections =
+        if args.sections.is_empty() { Section::value_variants() } else { &args.sections };
+    for section in sections {
+        match section {
+            Section::Fetch => workloads().try_for_each(|workload| workload.map(drop))?,
+            Section::Scan => {
+                let results = workloads().map(|w| scanning::measure(&w?, rounds, !args.alone));
+                let results = results.collect::<Result<Vec<_>>>()?;
+                scanning::print(&results);
+                if let Some(path) = &args.chart {
+                    std::fs::write(path, chart::draw(&results))?;
+                }
+            }
+            Section::Library => library::run(rounds)?,
+            Section::Greps => greps::run(workloads(), rounds)?,
+            Section::Threads => commands::threads(rounds)?,
+            Section::Commands => commands::against_search(rounds)?,
+            Section::Scale => scale::run(rounds)?,
+        }
+    }
+    Ok(())
+}

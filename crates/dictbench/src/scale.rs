@@ -1,0 +1,103 @@
+//! Time and memory at the extremes.
+
+use std::fs;
+
+use anyhow::Result;
+
+use crate::process::{Usage, dictcli, discarding, watch};
+use crate::report::{Table, count, figure};
+use crate::workloads::{Workload, cached};
+
+const PIPE_BYTES: usize = 10_000_000_000;
+
+pub fn run(rounds: usize) -> Result<()> {
+    big_lists(rounds)?;
+    endless_line()?;
+    worst_cases()
+}
+
+fn megabytes(bytes: usize) -> String {
+    figure(bytes as f64 / 1e6)
+}
+
+/// Random letters share the fewest prefixes, so they need the most nodes.
+fn big_lists(rounds: usize) -> Result<()> {
+    const SIZES: [usize; 2] = [1_000_000, 10_000_000];
+    let mut lists = Vec::new();
+    for terms in SIZES {
+        lists.push(cached(&format!("random{terms}.list"), || {
+            let (mut random, mut list) = (fastrand::Rng::with_seed(1), Vec::new());
+            for _ in 0..terms {
+                let len = random.usize(12..=18);
+                list.extend((0..len).map(|_| random.u8(b'a'..=b'z')).chain([b'\n']));
+            }
+            Ok(list)
+        })?);
+    }
+    let mut best = [(f64::INFINITY, 0); 2];
+    for _ in 0..rounds.min(3) {
+        for (list, best) in lists.iter().zip(&mut best) {
+            let Usage { seconds, peak_bytes } = watch(dictcli("compile", &[list])?, &[], 0)?;
+            *best = (seconds.min(best.0), peak_bytes.max(best.1));
+        }
+    }
+    let headings = ["terms", "seconds", "× the first", "peak MB", "index MB"];
+    let mut table = Table::new("Compiling random terms of 12 to 18 letters", &headings);
+    for ((terms, list), (seconds, peak)) in SIZES.into_iter().zip(lists).zip(best) {
+        let mut bytes = 0;
+        for file in ["ptn", "lens"].map(|extension| list.with_extension(extension)) {
+            bytes += file.metadata()?.len() as usize;
+            fs::remove_file(file)?;
+        }
+        let ratio = figure(seconds / best[0].0);
+        table.push([count(terms), figure(seconds), ratio, megabytes(peak), megabytes(bytes)]);
+    }
+    table.print();
+    Ok(())
+}
+
+fn endless_line() -> Result<()> {
+    let common = Workload::load("common")?;
+    let index = common.save_index()?;
+    let line: Vec<u8> = common.text.iter().map(|&b| if b == b'\n' { b' ' } else { b }).collect();
+    let title = "A 10 GB pipe with no newline, with `common` at -j2";
+    let mut table = Table::new(title, &["command", "peak MB, index included"]);
+    for words in ["search", "count", "replace --mask"] {
+        let command = dictcli(&format!("{words} -j2"), &[&index])?;
+        let usage = watch(command, &line, PIPE_BYTES.div_ceil(line.len()))?;
+        table.push([format!("`{words}`"), megabytes(usage.peak_bytes)]);
+    }
+    table.print();
+    Ok(())
+}
+
+fn worst_cases() -> Result<()> {
+    let nested: String = (1..=1024).map(|len| "a".repeat(len) + "\n").collect();
+    let near_miss = "a".repeat(1023) + "b\n";
+    let headings = ["terms", "flags", "text, kB", "seconds", "peak MB"];
+    let title = "The worst case: `search -c -j1 --boundary none` on a text of `a`s";
+    let mut table = Table::new(title, &headings);
+    for (name, file_name, list, flags, kilobytes) in [
+        ("`a` to `a`×1024", "nested.list", &nested, "", 4000),
+        ("`a` to `a`×1024", "nested.list", &nested, " --overlapping", 50),
+        ("`a`×1023 `b`", "near-miss.list", &near_miss, "", 100),
+    ] {
+        let list = cached(file_name, || Ok(list.clone().into()))?;
+        discarding(dictcli("compile --boundary none", &[&list])?)()?;
+        for kilobytes in [kilobytes, 8 * kilobytes] {
+            let command =
+                dictcli(&format!("search -c -j1{flags}"), &[&list.with_extension("ptn")])?;
+            let Usage { seconds, peak_bytes } = watch(command, &[b'a'; 10_000], kilobytes / 10)?;
+            let flags = flags.trim().into();
+            table.push([
+                name.into(),
+                flags,
+                count(kilobytes),
+                figure(seconds),
+                megabytes(peak_bytes),
+            ]);
+        }
+    }
+    table.print();
+    Ok(())
+}
