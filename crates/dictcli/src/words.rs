@@ -57,7 +57,8 @@ fn url_end(text: &[u8], word: Range<usize>) -> Option<usize> {
     let scheme = rest.iter().take(LONGEST_SCHEME).take_while(in_scheme).count();
     let is_www = rest.get(..4).is_some_and(|start| start.eq_ignore_ascii_case(b"www."))
         && rest.get(4).is_some_and(|byte| !byte.is_ascii_whitespace());
-    if !is_www && !(scheme > 0 && rest[scheme..].starts_with(b"://")) {
+    let has_scheme = scheme > 0 && rest[scheme..].starts_with(b"://");
+    if !is_www && !has_scheme {
         return None;
     }
     let ends_url = |c: char| c.is_whitespace() || matches!(c, '<' | '>' | '"' | '。' | '，' | '、');

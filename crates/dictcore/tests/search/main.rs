@@ -2,8 +2,10 @@
 
 mod arbitrary;
 mod cases;
+mod lookups;
 mod naive;
 mod properties;
+mod rewriting;
 mod rules;
 mod streams;
 mod ways;

@@ -160,8 +160,11 @@ impl Search<'_> {
         let (pattern, errors) = (self.pattern, self.errors.unwrap_or(0).min(self.pattern.len()));
         if self.reports_ends() {
             let from = share.start.saturating_sub(pattern.len() + errors);
-            let on_end =
-                |end| share.contains(&(from + end)).then(|| on_hit(from + end)).unwrap_or(());
+            let on_end = |end| {
+                if share.contains(&(from + end)) {
+                    on_hit(from + end)
+                }
+            };
             return edit_distance::find_ends(
                 pattern,
                 &self.text[from..share.end - 1],

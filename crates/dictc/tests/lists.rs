@@ -1,0 +1,204 @@
+//! A list saved any ordinary way gives the clean one's index, or an error that says why not.
+
+use dictc::{Builder, Column, ListFormat, ListOptions};
+use dictcore::{Dictionary, Settings};
+use proptest::prelude::*;
+
+const CLEAN: &str = "Zürich\tcity\nNew York\tcity\nNew York\tstate\nC#, F#\tlanguages\ntea\t\n";
+
+fn read(
+    name: &str,
+    list: &[u8],
+    options: &ListOptions,
+) -> Result<(Dictionary, Vec<String>), String> {
+    let mut builder = Builder::new(Settings::default());
+    let summary = builder.add_list(name, list, options).map_err(|error| error.to_string())?;
+    Ok((builder.build().unwrap(), summary.warnings().iter().map(ToString::to_string).collect()))
+}
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+fn default() -> ListOptions {
+    ListOptions::default()
+}
+
+fn named(term: &str, label: &str) -> ListOptions {
+    default()
+        .with_term_column(Column::Name(term.into()))
+        .with_label_column(Column::Name(label.into()))
+}
+
+#[track_caller]
+fn assert_clean(name: &str, list: impl AsRef<[u8]>, options: ListOptions) {
+    let (found, warnings) = read(name, list.as_ref(), &options).unwrap();
+    let clean = read("list", CLEAN.as_bytes(), &default()).unwrap().0;
+    assert_eq!(
+        format!("{:?}", Vec::from_iter(found.terms())),
+        format!("{:?}", Vec::from_iter(clean.terms()))
+    );
+    assert!(found.ptn_bytes() == clean.ptn_bytes() && found.lens_bytes() == clean.lens_bytes());
+    assert_eq!(warnings, [""; 0]);
+}
+
+#[track_caller]
+fn assert_refused(name: &str, list: impl AsRef<[u8]>, options: ListOptions, parts: &[&str]) {
+    let error = read(name, list.as_ref(), &options).unwrap_err();
+    assert!(error.starts_with(name) && parts.iter().all(|part| error.contains(part)), "{error}");
+}
+
+#[test]
+fn ids_spellings_and_labels() {
+    let list = "pear\tb\nApple\nPEAR\ta\npear\tb\nÉclair\nzest\n#1\n";
+    let dictionary = read("list", list.as_bytes(), &default()).unwrap().0;
+    let terms: Vec<_> =
+        dictionary.terms().map(|term| (term.text(), Vec::from_iter(term.labels()))).collect();
+    let bare = |text| (text, vec![]);
+    assert_eq!(
+        terms,
+        [bare("#1"), bare("Apple"), ("pear", vec!["b", "a"]), bare("zest"), bare("Éclair")]
+    );
+}
+
+#[test]
+fn line_ends_white_space_and_encodings() {
+    for text in [
+        CLEAN.replace('\n', "\r\n"),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replace('\n', " \n\n \t\n  "),
+        CLEAN.replace(' ', "\u{A0} "),
+        CLEAN.trim_end().into(),
+        format!("\u{FEFF}{CLEAN}\u{FEFF}{CLEAN}"),
+    ] {
+        assert_clean("list.txt", &text, default());
+        assert_clean("list.txt", utf16(&format!("\u{FEFF}{text}"), u16::to_le_bytes), default());
+        assert_clean("list.txt", utf16(&format!("\u{FEFF}{text}"), u16::to_be_bytes), default());
+    }
+    assert_clean("list.txt", utf16(CLEAN, u16::to_le_bytes), default().with_encoding("utf-16le"));
+    let latin: Vec<u8> = CLEAN.chars().map(|c| c as u8).collect();
+    assert_clean("list.txt", latin, default().with_encoding("latin1"));
+}
+
+#[test]
+fn a_line_end_and_a_character_cut_by_a_read() {
+    for padding in 65_530..65_537 {
+        let list = format!("{}\r\n{}", " ".repeat(padding), CLEAN.replace('\n', "\r\n"));
+        assert_clean("list.txt", &list, default());
+        assert_refused("list.txt", list + "\0", default(), &["line 7:"]);
+    }
+}
+
+#[test]
+fn csv_as_spreadsheets_save_it() {
+    let semicolons = CLEAN.replace('\t', ";");
+    let commas = CLEAN.replace('\t', ",").replace("C#, F#", "\"C#, F#\"");
+    for list in [CLEAN, &semicolons, &commas, &commas.replace("New York", "\"New\r\nYork\"")] {
+        assert_clean("list.CSV", list, default());
+        assert_clean("list", list, default().with_format(ListFormat::Csv));
+    }
+    assert_clean("list.csv", format!("\u{FEFF}sep=|\r\n{}", CLEAN.replace('\t', "|")), default());
+    assert_clean("list.csv", semicolons.replace('\n', "\n;\n"), default());
+    assert_clean("list.csv", format!("term,label\n{commas}"), default().with_header(true));
+    assert_clean(
+        "list.csv",
+        format!("Places, 2026\n\nName;Kind\n{semicolons}"),
+        named("name", "Kind"),
+    );
+    assert_clean("list.tsv", format!("Places\nName\tKind\n{CLEAN}"), named("Name", "Kind"));
+    let swapped: String = CLEAN
+        .lines()
+        .map(|line| {
+            format!(
+                "{1};7;{0}\n",
+                &line[..line.find('\t').unwrap()],
+                &line[line.find('\t').unwrap() + 1..]
+            )
+        })
+        .collect();
+    let by_number =
+        default().with_term_column(Column::Number(3)).with_label_column(Column::Number(1));
+    assert_clean("list.csv", swapped, by_number);
+}
+
+#[test]
+fn one_quoted_column() {
+    let dictionary = read("a.csv", b"\"Smith, Jo\"\n\"6\"\" nail\"\n", &default()).unwrap().0;
+    assert!(dictionary.terms().map(|term| term.text()).eq(["6\" nail", "Smith, Jo"]));
+}
+
+#[test]
+fn errors_name_the_line_and_the_way_out() {
+    assert_refused("a.txt", b"tea\ncaf\xE9\n", default(), &["line 2:", "--encoding"]);
+    assert_refused(
+        "a.txt",
+        utf16("tea\n", u16::to_le_bytes),
+        default(),
+        &["line 1:", "--encoding"],
+    );
+    assert_refused("a.txt", "tea", default().with_encoding("klingon"), &["klingon"]);
+    assert_refused("a.csv", "a,b\nc\n", default(), &["line 2:", "--delimiter"]);
+    assert_refused("a.csv", "Title\na;b\n", default(), &["line 2:", "--delimiter", "title"]);
+    assert_refused("a.csv", "a,b\n\"c,d\ne,f\n", default(), &["line 2:", "quote"]);
+    assert_refused("a.csv", "name,kind\na,b\n", named("nmae", "kind"), &["nmae", "\"name\""]);
+    assert_refused(
+        "a.csv",
+        "a,b\n",
+        default().with_term_column(Column::Number(3)),
+        &["line 1:", "column 3"],
+    );
+    assert_refused("a.xlsx", b"PK\x03\x04\x14\0", default(), &["workbook", "CSV"]);
+    assert_refused("a.xls", b"\xD0\xCF\x11\xE0\xA1\xB1", default(), &["workbook", "CSV"]);
+    assert_refused("a.png", b"\x89PNG\r\n\x1a\n\0", default(), &["line 1:"]);
+}
+
+#[test]
+fn limits() {
+    let longest = "é".repeat(512);
+    let dictionary = read("a.txt", longest.as_bytes(), &default()).unwrap().0;
+    assert_eq!(dictionary.find_iter(&longest.replace('é', "E\u{301}")).count(), 1);
+    assert_refused("a.txt", format!("a\n{longest}x"), default(), &["line 2:", "1024"]);
+    let line = format!("a\t{}", "b".repeat((1 << 20) - 2));
+    assert!(read("a.txt", line.as_bytes(), &default()).is_ok());
+    assert_refused("a.txt", format!("\n\n{line}b"), default(), &["line 3:", "1 MiB"]);
+    let endless =
+        Builder::new(Settings::default()).add_list("a", std::io::repeat(b'a'), &default());
+    assert_eq!(endless.unwrap_err().line(), Some(1));
+}
+
+#[test]
+fn doubtful_lists_get_a_warning() {
+    for (name, list, advice) in [
+        ("a.txt", "\n \n", "empty"),
+        ("a.csv", "Term,Label\na,b\n", "--header"),
+        ("a.txt", "term,label\na,b\n", "--list-format csv"),
+        ("a.csv", "a,b,c\n", "--term-column"),
+        ("a.csv", "a,b\n,c\n", "line 2: skipped"),
+        ("a.txt", "\"a, b\"\tc\n", "quotes"),
+    ] {
+        let warnings = read(name, list.as_bytes(), &default()).unwrap().1;
+        assert!(warnings.len() == 1 && warnings[0].contains(advice), "{list:?}: {warnings:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(3),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn the_order_of_a_list_does_not_matter(
+        rows in prop::collection::btree_map("[abд東]{1,5}", "[xyz]?", 0..40).prop_map(Vec::from_iter).prop_shuffle()
+    ) {
+        let compile = |rows: &[(String, String)]| {
+            let list: String = rows.iter().map(|(term, label)| format!("{term}\t{label}\n")).collect();
+            let dictionary = read("list", list.as_bytes(), &default()).unwrap().0;
+            [dictionary.ptn_bytes().to_vec(), dictionary.lens_bytes().to_vec()]
+        };
+        let mut sorted = rows.clone();
+        sorted.sort();
+        assert!(compile(&rows) == compile(&sorted));
+    }
+}

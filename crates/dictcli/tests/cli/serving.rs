@@ -1,0 +1,215 @@
+//! `serve`, over real connections on loopback.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::os::unix::net::UnixStream;
+use std::process::{Child, ChildStderr, Command};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::folder::Folder;
+
+struct Server {
+    folder: Folder,
+    process: Child,
+    messages: BufReader<ChildStderr>,
+    address: String,
+}
+
+fn next_line(reader: &mut impl BufRead) -> String {
+    let mut line = String::new();
+    reader.read_line(&mut line).unwrap();
+    line.trim_end().into()
+}
+
+impl Server {
+    fn start(flags: &str) -> Self {
+        let folder = Folder::new();
+        folder.run("compile places.txt").status(0);
+        let mut process = folder.command(&format!("serve places {flags}")).spawn().unwrap();
+        let mut messages = BufReader::new(process.stderr.take().unwrap());
+        Self { address: next_line(&mut messages), folder, process, messages }
+    }
+
+    fn on_loopback() -> Self {
+        Self::start("--listen 127.0.0.1:0")
+    }
+
+    fn connect(&self) -> Client {
+        let socket = TcpStream::connect(&self.address).unwrap();
+        socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        Client(BufReader::new(socket))
+    }
+
+    fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.process.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    /// Gives the totals.
+    fn stop(&mut self, signal: &str) -> String {
+        self.signal(signal);
+        let totals = std::io::read_to_string(self.process.stdout.take().unwrap()).unwrap();
+        assert_eq!(self.process.wait().unwrap().code(), Some(0));
+        totals
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill().and_then(|()| self.process.wait());
+    }
+}
+
+struct Client(BufReader<TcpStream>);
+
+impl Client {
+    fn send(&self, bytes: impl AsRef<[u8]>) {
+        self.0.get_ref().write_all(bytes.as_ref()).unwrap();
+    }
+
+    fn reply(&mut self) -> Value {
+        next_line(&mut self.0).parse().unwrap()
+    }
+
+    fn first_label(&mut self, line: &str) -> Value {
+        self.send(format!("{line}\n"));
+        self.reply()["hits"][0]["labels"][0].take()
+    }
+
+    #[track_caller]
+    fn assert_turned_away(mut self, why: &str) {
+        let reply = self.reply();
+        assert!(reply["error"].as_str().is_some_and(|error| error.contains(why)), "{reply}");
+        assert_eq!(self.0.read(&mut [0]).unwrap(), 0);
+    }
+}
+
+#[test]
+fn a_line_in_a_line_out_and_totals_at_the_end() {
+    for signal in ["INT", "TERM"] {
+        let mut server = Server::on_loopback();
+        let mut client = server.connect();
+        client.send(b"\xFF new york\r\n\nNew\nYork york");
+        client.0.get_ref().shutdown(Shutdown::Write).unwrap();
+        let hit = json!({"start": 2, "end": 10, "id": 1, "term": "New York", "labels": ["city", "state"]});
+        assert_eq!(client.reply(), json!({"hits": [hit]}));
+        let counts = [(); 3].map(|()| client.reply()["hits"].as_array().unwrap().len());
+        assert_eq!(counts, [0, 0, 2]);
+        let _idle = server.connect();
+        assert_eq!(server.stop(signal), "2\t1\tYork\n1\t1\tNew York\n");
+    }
+}
+
+#[test]
+fn many_pipelining_clients_get_their_replies_in_order() {
+    const LINES: usize = 5000;
+    let mut server = Server::on_loopback();
+    thread::scope(|scope| {
+        for number in 0..8 {
+            let mut client = server.connect();
+            let indent = move |line: usize| (line + number) % 97;
+            let requests: String =
+                (0..LINES).map(|line| " ".repeat(indent(line)) + "York\n").collect();
+            let mut socket = client.0.get_ref().try_clone().unwrap();
+            scope.spawn(move || socket.write_all(requests.as_bytes()).unwrap());
+            scope.spawn(move || {
+                (0..LINES)
+                    .for_each(|line| assert_eq!(client.reply()["hits"][0]["start"], indent(line)))
+            });
+        }
+    });
+    assert_eq!(server.stop("TERM"), "40000\t40000\tYork\n");
+}
+
+#[test]
+fn reloading_under_load_and_keeping_the_old_index_if_the_new_is_bad() {
+    let (mut server, done) = (Server::on_loopback(), AtomicBool::new(false));
+    let (mut busy, mut client) = (server.connect(), server.connect());
+    let asked = thread::scope(|scope| {
+        let load = scope.spawn(|| {
+            let ask = |_: &usize| busy.first_label("York").is_string() && !done.load(Relaxed);
+            let asked = (0..).take_while(ask).count() + 1;
+            assert!(done.load(Relaxed), "a line got no hit");
+            asked
+        });
+        let mut labels = Vec::new();
+        for version in 0..5 {
+            let list = format!("York\tv{version}\n{}", ["", "Aachen"][version % 2]);
+            server.folder.pipe("compile - -o places", list).status(0);
+            server.signal("HUP");
+            next_line(&mut server.messages);
+            labels.push(client.first_label("York"));
+        }
+        server.folder.write("places.ptn", "");
+        server.signal("HUP");
+        let message = next_line(&mut server.messages);
+        labels.push(client.first_label("York"));
+        done.store(true, Relaxed);
+        assert_eq!(labels, ["v0", "v1", "v2", "v3", "v4", "v4"]);
+        assert!(message.contains("keeping the old index") && message.contains("places.ptn"));
+        load.join().unwrap() + labels.len()
+    });
+    assert_eq!(server.stop("TERM"), format!("{asked}\t{asked}\tYork\n"));
+}
+
+#[test]
+fn a_line_over_16_mib_gets_an_error() {
+    let server = Server::on_loopback();
+    let mut client = server.connect();
+    assert_eq!(client.first_label(&(".".repeat((16 << 20) - 4) + "York")), "city");
+    client.send(".".repeat((16 << 20) + 1) + "\n");
+    client.assert_turned_away("16 MiB");
+}
+
+#[test]
+fn a_connection_past_256_gets_an_error() {
+    let server = Server::on_loopback();
+    let mut clients = Vec::new();
+    for _ in 0..256 {
+        clients.push(server.connect());
+        assert_eq!(clients.last_mut().unwrap().first_label("York"), "city");
+    }
+    server.connect().assert_turned_away("256");
+    assert_eq!(clients[0].first_label("café"), "shop");
+}
+
+#[test]
+fn idle_and_deaf_clients_time_out_and_block_nobody() {
+    let server = Server::start("--listen 127.0.0.1:0 --timeout 1");
+    let (idle, deaf) = (server.connect(), server.connect());
+    let requests = "York\n".repeat(10_000);
+    let flood = thread::spawn(move || {
+        (0..).take_while(|_| deaf.0.get_ref().write_all(requests.as_bytes()).is_ok()).count()
+            * requests.len()
+    });
+    while !flood.is_finished() {
+        assert_eq!(server.connect().first_label("café"), "shop");
+        thread::sleep(Duration::from_millis(100));
+    }
+    assert!(flood.join().unwrap() < 64 << 20, "the server took more than the sockets hold");
+    idle.assert_turned_away("timed out");
+}
+
+#[test]
+fn a_unix_socket() {
+    let mut server = Server::start("--listen unix:dict.sock");
+    let path = server.folder.path(&server.address);
+    let mut socket = UnixStream::connect(&path).unwrap();
+    socket.write_all(b"nothing\n").unwrap();
+    assert_eq!(next_line(&mut BufReader::new(socket)), r#"{"hits":[]}"#);
+    server.stop("TERM");
+    assert!(!path.exists());
+}
+
+#[test]
+fn addresses_that_are_refused() {
+    let folder = Folder::new();
+    folder.run("serve places.txt --listen 0.0.0.0:0").fails(&["--allow-remote"]);
+    folder.run("serve places.txt --listen nonsense").fails(&["HOST:PORT"]);
+    folder.run("serve places.txt --listen ./places.txt").fails(&["cannot listen"]);
+    assert!(folder.path("places.txt").is_file());
+}

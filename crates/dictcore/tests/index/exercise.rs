@@ -1,0 +1,40 @@
+//! Shared with the fuzzer.
+
+use dictcore::internal::{Kernel, exact_hits, with_kernel};
+use dictcore::{Counts, Dictionary, Replacer};
+
+/// Uses an index in every way, and checks what must hold even of a forged one.
+pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
+    for kernel in Kernel::available() {
+        let dictionary = &with_kernel(dictionary, kernel);
+        for overlapping in [false, true] {
+            let searcher = dictionary.searcher().overlapping(overlapping);
+            let mut last_start = 0;
+            for hit in searcher.find_iter(text) {
+                assert!(last_start <= hit.start() && hit.start() < hit.end(), "{hit:?}");
+                assert!(hit.end() <= text.len(), "{hit:?}");
+                last_start = hit.start();
+            }
+            let (first, second) = text.split_at(text.len() / 2);
+            searcher.search(std::io::Read::chain(first, second), |_| Ok(())).unwrap();
+        }
+        Replacer::masking(dictionary).replace_bytes(text);
+        Replacer::with_text(dictionary, "x").replace(&String::from_utf8_lossy(text));
+    }
+    exact_hits(dictionary.searcher(), text);
+    if let Ok(replacer) = Replacer::with_labels(dictionary) {
+        replacer.replace_bytes(text);
+    }
+    for mut counts in [Counts::by_term(dictionary), Counts::by_label(dictionary)] {
+        counts.extend(dictionary.find_iter(text));
+        counts.into_all_rows().for_each(drop);
+    }
+    let size = dictionary.lens_bytes().len();
+    for term in dictionary.terms() {
+        assert!(term.text().len() <= size && term.labels().all(|label| label.len() <= size));
+        dictionary.get(term.text());
+    }
+    assert!(dictionary.starting_with("").len() <= dictionary.len());
+    assert!(dictionary.starting_with("n").all(|term| (term.id() as usize) < dictionary.len()));
+    assert!(dictionary.near("nwe", 3).len() <= dictionary.ptn_bytes().len());
+}

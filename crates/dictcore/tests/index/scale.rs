@@ -1,0 +1,43 @@
+//! Lists big enough for far links.
+
+use dictcore::internal::format::node::NEAR_SLOTS;
+use dictcore::internal::{Kernel, containers, with_kernel};
+
+/// Distinct numbers in base 26, scrambled, with a random tail.
+fn terms(count: usize, tail: usize) -> Vec<String> {
+    let mut random = fastrand::Rng::with_seed(6);
+    let term = |number: usize| {
+        let scrambled = number * 7_919 % 26_usize.pow(6);
+        let digits =
+            (0..6).map(|place| char::from(b'a' + (scrambled / 26_usize.pow(place) % 26) as u8));
+        digits.chain((0..tail).map(|_| random.lowercase())).collect()
+    };
+    let mut terms: Vec<String> = (0..count).map(term).collect();
+    terms.sort_unstable();
+    terms
+}
+
+fn every_term_is_found(terms: &[String], least_nodes: usize) {
+    let builder = dictc::Builder::from_terms(Default::default(), terms.iter().rev());
+    let dictionary = builder.unwrap().build().unwrap();
+    assert!(containers(&dictionary)[0].header.nodes as usize > least_nodes);
+    assert!(dictionary.terms().map(|term| term.text()).eq(terms));
+    let (text, len) = (terms.join(" "), terms[0].len());
+    for kernel in Kernel::available() {
+        let dictionary = with_kernel(&dictionary, kernel);
+        let hits = dictionary.find_iter(&text).map(|hit| (hit.id() as usize, hit.range()));
+        let expected = (0..terms.len()).map(|id| (id, id * (len + 1)..id * (len + 1) + len));
+        assert!(hits.eq(expected), "{}", kernel.name());
+    }
+}
+
+#[test]
+fn past_the_reach_of_near_links() {
+    every_term_is_found(&terms(60_000, 80), NEAR_SLOTS);
+}
+
+#[test]
+#[ignore = "takes 2 GB"]
+fn ten_million_terms() {
+    every_term_is_found(&terms(10_000_000, 9), 1 << 26);
+}

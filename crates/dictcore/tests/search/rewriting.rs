@@ -1,0 +1,101 @@
+//! Replacing and counting, against what the naive matcher's hits imply.
+
+use std::collections::BTreeMap;
+
+use dictcore::{Counts, Replacer};
+use proptest::prelude::*;
+
+use crate::arbitrary::{case, seeded};
+use crate::naive::{Naive, Options, Span};
+use crate::ways::{Reads, compile};
+
+fn rewritten(text: &[u8], spans: &[Span], put: impl Fn(&[u8], u32) -> Vec<u8>) -> Vec<u8> {
+    let (mut out, mut at) = (Vec::new(), 0);
+    for &(start, end, id) in spans {
+        out.extend([&text[at..start], &put(&text[start..end], id)].concat());
+        at = end;
+    }
+    [&out, &text[at..]].concat()
+}
+
+fn unions(hits: Vec<Span>) -> Vec<Span> {
+    let mut unions: Vec<Span> = Vec::new();
+    for hit in hits {
+        match unions.last_mut() {
+            Some(last) if hit.0 < last.1 => last.1 = last.1.max(hit.1),
+            _ => unions.push(hit),
+        }
+    }
+    unions
+}
+
+fn check(replacer: Replacer<'_>, text: &[u8], size: usize, expected: &[u8]) {
+    assert_eq!(replacer.replace_bytes(text), expected);
+    for size in [1, size] {
+        let mut streamed = Vec::new();
+        replacer.replace_stream(Reads { bytes: text, sizes: &[size] }, &mut streamed).unwrap();
+        assert_eq!(streamed, expected, "reads of {size}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn redacting_covers_each_union_of_hits(case in case(20), size in 2..100_usize) {
+        let dictionary = compile(&case.settings, &case.terms);
+        let all = Options { overlapping: true, ..Options::default() };
+        let unions = unions(Naive::new(&case.settings, &case.terms).find(&case.text, all));
+        for with in ["", "[x]"] {
+            let expected = rewritten(&case.text, &unions, |_, _| with.into());
+            check(Replacer::with_text(&dictionary, with), &case.text, size, &expected);
+        }
+        let masked = rewritten(&case.text, &unions, |hit, _| {
+            let characters = str::from_utf8(hit).unwrap().chars();
+            characters.map(|c| if matches!(c, '\n' | '\r') { c as u8 } else { b'*' }).collect()
+        });
+        check(Replacer::masking(&dictionary), &case.text, size, &masked);
+    }
+
+    #[test]
+    fn labelling_replaces_the_chosen_hits(case in case(20), size in 2..100_usize) {
+        let mut builder = dictc::Builder::new(case.settings.clone());
+        for term in compile(&case.settings, &case.terms).terms() {
+            builder.add_labelled(term.text(), &format!("<{}>", term.id())).unwrap();
+            builder.add_labelled(term.text(), "second").unwrap();
+        }
+        let hits = Naive::new(&case.settings, &case.terms).find(&case.text, Options::default());
+        let expected = rewritten(&case.text, &hits, |_, id| format!("<{id}>").into());
+        check(Replacer::with_labels(&builder.build().unwrap()).unwrap(), &case.text, size, &expected);
+    }
+
+    #[test]
+    fn counts_of_shared_documents_add_up(documents in prop::collection::vec(("[abc ]{0,12}", "[abc ]{0,12}"), 0..6)) {
+        let mut builder = dictc::Builder::new(Default::default());
+        for (term, label) in [("a", "x"), ("b", "x"), ("b", "y"), ("c", "")] {
+            builder.add_labelled(term, label).unwrap();
+        }
+        let dictionary = builder.build().unwrap();
+        let by_term = [("a", &["a"][..]), ("b", &["b"]), ("c", &["c"])];
+        let by_label = [("x", &["a", "b"][..]), ("y", &["b"])];
+        for (new, rows) in [(Counts::by_term as fn(_) -> _, &by_term[..]), (Counts::by_label, &by_label)] {
+            let (mut counts, mut helper, mut expected) = (new(&dictionary), new(&dictionary), BTreeMap::new());
+            for (first, second) in &documents {
+                counts.extend(dictionary.find_iter(first));
+                helper.extend(dictionary.find_iter(second));
+                counts.merge(&mut helper);
+                counts.end_document();
+                for &(name, terms) in rows {
+                    let words = first.split(' ').chain(second.split(' '));
+                    let hits = words.filter(|word| terms.contains(word)).count() as u64;
+                    let total = expected.entry(name).or_insert((0, 0));
+                    *total = (total.0 + hits, total.1 + hits.min(1));
+                }
+            }
+            let mut expected: Vec<_> = expected.into_iter().filter(|row| row.1.0 > 0).collect();
+            expected.sort_by_key(|row| std::cmp::Reverse(row.1.0));
+            let found = counts.into_rows().map(|row| (row.name(), (row.hits(), row.documents())));
+            assert_eq!(found.collect::<Vec<_>>(), expected);
+        }
+    }
+}

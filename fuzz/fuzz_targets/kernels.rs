@@ -1,0 +1,50 @@
+//! Every kernel gives the exact walker's hits, in a slice and in a stream.
+
+#![no_main]
+
+use std::io::Read;
+
+use dictcore::internal::{Kernel, exact_hits, with_kernel};
+use dictcore::{Boundary, Settings};
+
+/// What the low bytes stand for, so that the fuzzer meets hard characters at once.
+const HARD: &str = " \n\rİẞß\u{212A}Ⱥⱥ’\u{301}\u{323}\u{344}é\u{A0}дД東ー\u{3099}かแ\u{E48}\u{1112}\u{1161}\u{11AB}한🚀\u{FE0F}\u{F900}ſ\u{958}";
+
+fn expand(bytes: &[u8]) -> Vec<u8> {
+    let one =
+        |&byte: &u8| HARD.chars().nth(byte.into()).map_or(vec![byte], |c| c.to_string().into());
+    bytes.iter().flat_map(one).collect()
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let &[flags, padding, cut, ref rest @ ..] = input else { return };
+    let flag = |bit: u8| flags >> bit & 1 != 0;
+    let boundaries = [Boundary::Unicode, Boundary::Unicode, Boundary::AsciiLetters, Boundary::None];
+    let settings = Settings::default()
+        .with_boundary(boundaries[usize::from(flags & 3)])
+        .with_case_sensitive(flag(2))
+        .with_word_chars(if flag(3) { "-’ー" } else { "" });
+    // The text is the list again, and whatever follows it.
+    let body = expand(rest);
+    let list = String::from_utf8_lossy(body.split(|&byte| byte == b'|').next().unwrap());
+    let Ok(builder) = dictc::Builder::from_terms(settings, list.split(',')) else { return };
+    let dictionary = builder.build().unwrap();
+    let padding = usize::from(padding);
+    let text = [vec![b'~'; if flag(4) { 8192 - padding } else { padding }], body].concat();
+
+    for kernel in Kernel::available() {
+        let dictionary = with_kernel(&dictionary, kernel);
+        let searcher = dictionary.searcher().overlapping(flag(5)).within_lines(flag(6));
+        let expected = exact_hits(searcher, &text);
+        assert_eq!(searcher.find_all(&text), expected, "{}", kernel.name());
+
+        let (first, second) = text.split_at(text.len().saturating_sub(cut.into()));
+        let mut expected =
+            expected.iter().map(|hit| (hit.start() as u64, hit.end() as u64, hit.id()));
+        let streamed = searcher.search(first.chain(second), |hit| {
+            assert_eq!(Some((hit.start(), hit.end(), hit.id())), expected.next());
+            Ok(())
+        });
+        assert!(streamed.is_ok() && expected.next().is_none());
+    }
+});
