@@ -4,6 +4,7 @@ mod args;
 mod baseline;
 mod commands;
 mod input;
+mod marks;
 mod output;
 mod run;
 #[cfg(unix)]

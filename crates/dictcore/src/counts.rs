@@ -84,7 +84,7 @@ impl<'a> Counts<'a> {
                 self.add_to_total(id, [hits, 1]);
                 continue;
             }
-            for label in self.dictionary.index.label_numbers(id) {
+            for label in self.dictionary.index.catalog().label_numbers(id) {
                 let last = std::mem::replace(&mut self.last_document[label], self.documents);
                 self.add_to_total(label as u32, [hits, u64::from(last != self.documents)]);
             }
@@ -148,10 +148,10 @@ impl<'a> Counts<'a> {
                 (0..).zip(&totals).filter(|(_, total)| total[0] == 0).map(|(number, _)| number),
             );
         }
+        let catalog = dictionary.index.catalog();
         seen.into_iter().map(move |number| {
-            let index = &dictionary.index;
             let name =
-                if by_label { index.label_text(number as usize) } else { index.term_text(number) };
+                if by_label { catalog.label(number as usize) } else { catalog.term(number) }.text();
             let [hits, documents] = totals[number as usize];
             Count { name, hits, documents }
         })

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::catalog::{Catalog, Texts};
 use crate::format::container::{Container, Half};
 use crate::format::filters::{SkipFilter, StartFilter};
 use crate::format::header::Header;
@@ -121,37 +122,24 @@ impl Index {
         Ids::new(words(file, &self.ranks), slice(file, &self.ids), self.header.terms)
     }
 
-    #[inline]
-    pub fn term_text(&self, id: u32) -> &str {
-        self.text(&self.terms, id as usize)
-    }
-
-    /// The numbers of a term's labels, in list order.
-    #[inline]
-    pub fn label_numbers(&self, id: u32) -> impl ExactSizeIterator<Item = usize> + Clone {
-        let (spans, references) = self.list(&self.term_labels);
-        let span = if self.header.labels == 0 { 0..0 } else { spans.get(id as usize) };
-        // A term has each label at most once, which bounds a forged span.
-        let most = self.header.labels as usize;
-        let references = Packed::new(references);
-        span.take(most).map(move |place| (references.get(place) as usize).min(most - 1))
-    }
-
-    #[inline]
-    pub fn label_text(&self, number: usize) -> &str {
-        self.text(&self.labels, number)
-    }
-
-    #[inline]
-    fn text(&self, sections: &ListSections, item: usize) -> &str {
-        let (spans, text) = self.list(sections);
-        str::from_utf8(slice(text, &spans.get(item))).unwrap_or_default()
-    }
-
-    #[inline]
-    fn list(&self, [offsets, lengths, items]: &ListSections) -> (Spans<'_>, &[u8]) {
+    #[inline(always)]
+    pub fn catalog(&self) -> Catalog<'_> {
         let file = self.lens.bytes.get();
-        (Spans::new(slice(file, offsets), slice(file, lengths)), slice(file, items))
+        let spans = |[offsets, lengths, _]: &ListSections| {
+            Spans::new(slice(file, offsets), slice(file, lengths))
+        };
+        // With what follows in the file, so that the last texts have padding too.
+        let texts = |list: &ListSections| Texts {
+            spans: spans(list),
+            bytes: file.get(list[2].start..).unwrap_or_default(),
+        };
+        Catalog {
+            terms: texts(&self.terms),
+            labels: texts(&self.labels),
+            label_count: self.header.labels as usize,
+            term_labels: spans(&self.term_labels),
+            references: Packed::new(slice(file, &self.term_labels[2])),
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 use crate::index::Index;
 use crate::{Dictionary, Hit};
 
+pub use crate::catalog::{Catalog, Padded};
 pub use crate::kernel::Kernel;
 pub use crate::settings::canonical_settings;
 
@@ -17,6 +18,10 @@ pub mod text {
 
 pub fn rules(dictionary: &Dictionary) -> &text::Rules {
     &dictionary.index.rules
+}
+
+pub fn catalog(dictionary: &Dictionary) -> Catalog<'_> {
+    dictionary.index.catalog()
 }
 
 /// The frames of the `.ptn` file and the `.lens` file.

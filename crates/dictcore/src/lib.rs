@@ -38,7 +38,9 @@ mod search;
 mod settings;
 mod term;
 
-// What these three export is reachable only through `internal`.
+// What these four export is reachable only through `internal`.
+#[allow(missing_docs)]
+mod catalog;
 #[allow(missing_docs)]
 mod format;
 #[allow(missing_docs)]

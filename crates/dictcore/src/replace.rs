@@ -2,14 +2,13 @@
 
 use std::io::{self, Read, Write};
 
+use crate::catalog::Padded;
 use crate::search::Choice;
 use crate::text::utf8;
 use crate::{Dictionary, Hits, Piece, Pieces, Searcher};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
-/// Copying this many bytes and dropping the excess beats a copy of unpredictable length.
-const SHORT_COPY: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 enum Replacement<'a> {
@@ -72,7 +71,7 @@ impl<'a> Replacer<'a> {
     pub fn with_labels(dictionary: &'a Dictionary) -> Result<Self, UnlabelledTerm> {
         let unlabelled = || Some(dictionary.terms().find(|term| term.labels().len() == 0)?.id());
         match dictionary.index.first_unlabelled.get_or_init(unlabelled) {
-            Some(id) => Err(UnlabelledTerm(dictionary.index.term_text(*id).into())),
+            Some(id) => Err(UnlabelledTerm(dictionary.index.catalog().term(*id).text().into())),
             None => {
                 Ok(Self { searcher: dictionary.searcher(), replacement: Replacement::FirstLabel })
             }
@@ -107,7 +106,7 @@ impl<'a> Replacer<'a> {
 
     /// Replaces in bytes that need not be UTF-8.
     pub fn replace_bytes(self, text: &[u8]) -> Vec<u8> {
-        let mut out = Vec::with_capacity(text.len() + SHORT_COPY);
+        let mut out = Vec::with_capacity(text.len() + text.len() / 8 + 32);
         let kept_whole = self.rewrite(text, 0, self.searcher.find_iter(text), &mut out, |_| Ok(()));
         debug_assert!(kept_whole.is_ok());
         out
@@ -151,14 +150,14 @@ impl<'a> Replacer<'a> {
         out: &mut Vec<u8>,
         mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let index = self.searcher.index();
+        let catalog = self.searcher.index().catalog();
         let from = |at: usize| text.get(at..).unwrap_or_default();
         if let Replacement::Mask = self.replacement {
             mask(text, covered, out);
         }
         for hit in hits {
             let starts_union = hit.start >= covered;
-            copy(from(covered), hit.start.saturating_sub(covered), out);
+            Padded::within(text, covered..hit.start).append_to(out);
             match self.replacement {
                 Replacement::Mask => {
                     let start = hit.start.max(covered);
@@ -166,9 +165,7 @@ impl<'a> Replacer<'a> {
                 }
                 Replacement::Text(text) if starts_union => out.extend_from_slice(text.as_bytes()),
                 Replacement::FirstLabel if starts_union => {
-                    let label =
-                        index.label_numbers(hit.id).next().map(|number| index.label_text(number));
-                    out.extend_from_slice(label.unwrap_or_default().as_bytes());
+                    catalog.labels(hit.id).next().unwrap_or_default().append_to(out);
                 }
                 _ => {}
             }
@@ -182,18 +179,6 @@ impl<'a> Replacer<'a> {
     }
 }
 
-/// Appends the first `len` bytes of `text`.
-#[inline(always)]
-fn copy(text: &[u8], len: usize, out: &mut Vec<u8>) {
-    match text.first_chunk::<SHORT_COPY>() {
-        Some(chunk) if len <= SHORT_COPY => {
-            out.extend_from_slice(chunk);
-            out.truncate(out.len() - SHORT_COPY + len);
-        }
-        _ => out.extend_from_slice(&text[..len.min(text.len())]),
-    }
-}
-
 /// Appends the mask of the first `len` bytes of `text`.
 #[inline(always)]
 fn mask(text: &[u8], len: usize, out: &mut Vec<u8>) {
@@ -202,7 +187,7 @@ fn mask(text: &[u8], len: usize, out: &mut Vec<u8>) {
         let (bytes, tops) = (u128::from_le_bytes(chunk), u128::from_le_bytes([0x80; 16]));
         let others = (bytes | !(bytes << 1 | bytes << 2)) & tops;
         if others.trailing_zeros() as usize / 8 >= len {
-            return copy(&[b'*'; SHORT_COPY], len, out);
+            return Padded::within(&[b'*'; 32], 0..len).append_to(out);
         }
     }
     let characters = text.iter().take(len).filter(|&&byte| !utf8::is_continuation(byte));

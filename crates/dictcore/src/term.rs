@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::catalog::Padded;
 use crate::index::Index;
 
 /// A term of a [`Dictionary`](crate::Dictionary), with its labels.
@@ -38,13 +39,13 @@ impl<'a> Term<'a> {
     /// The term as the list first spelled it.
     #[inline]
     pub fn text(self) -> &'a str {
-        self.index.term_text(self.id)
+        self.index.catalog().term(self.id).text()
     }
 
     /// Its distinct labels, in the list's order.
     #[inline]
     pub fn labels(self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
-        self.index.label_numbers(self.id).map(|number| self.index.label_text(number))
+        self.index.catalog().labels(self.id).map(Padded::text)
     }
 }
 

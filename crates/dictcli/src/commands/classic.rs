@@ -123,7 +123,7 @@ fn print_rows(runs: &[Run<'_>], style: Style) {
             (true, Format::Jsonl) => {
                 row.value(keys[6], Some(format!("[{}]", listed(*search, ",")))).end()
             }
-            (true, _) => row.text(keys[6], listed(*search, "|")).end(),
+            (true, _) => row.text(keys[6], &listed(*search, "|")).end(),
         }
     }
 }

@@ -6,7 +6,8 @@ use dictcore::{Hit, Searcher};
 
 use crate::Status;
 use crate::args::{DictArgs, InputArgs, RecordArgs};
-use crate::input::{Batch, Content, Field, Input, Outputs, Records, is_same_file};
+use crate::input::{Batch, Content, Field, Input, Outputs, Records, is_same_file, line_end};
+use crate::marks::Marks;
 use crate::output::ordered::Out;
 use crate::output::{Format, PlacePrinter, Style};
 use crate::run::{Cutting, Job, Part, Reader, Runner, Tally, for_each_record};
@@ -138,24 +139,27 @@ impl Filter<'_> {
 
     /// Lines are short, so the batch is searched whole and its hits are dealt out to them.
     fn filter_lines(&self, tally: &mut Tally, input: &Input, batch: &Batch<'_>, out: &mut Out<'_>) {
-        let mut hits = self.searcher.find_iter(&batch.bytes[batch.bom..]);
-        let (mut next, mut start, mut kept_lines) = (hits.next(), 0, 0);
+        let text = &batch.bytes[batch.bom..];
+        let is_edge = |byte: Option<&u8>| matches!(byte, None | Some(b'\n' | b'\r'));
+        let is_whole_line =
+            |hit: &Hit| is_edge(text[..hit.start()].last()) && is_edge(text.get(hit.end()));
+        let hits =
+            self.searcher.find_iter(text).filter(|hit| !self.args.whole || is_whole_line(hit));
+        let starts = Marks::new(text.len(), hits.map(Hit::start));
+        let (mut start, mut line, mut kept_lines) = (0, batch.line, 0);
         let (mut run_start, mut run_line, mut run_kept) = (0, batch.line, true);
-        for record in batch.records() {
-            let body_start = start.max(batch.bom) - batch.bom;
-            let body = body_start..body_start + record.body.len();
-            let mut count = 0;
-            while let Some(hit) = next.filter(|hit: &Hit| hit.start() < body.end) {
-                count += usize::from(!self.args.whole || hit.range() == body);
-                next = hits.next();
-            }
-            let kept = self.keeps(count);
+        while start < text.len() || line == batch.line {
+            let rest = &text[start..];
+            let (len, with_end) = line_end(rest).unwrap_or((rest.len(), rest.len()));
+            let kept = self.keeps(starts.count(start..start + len));
             kept_lines += u64::from(kept);
             if kept != run_kept || self.args.line_number {
-                self.emit(input, batch, &batch.bytes[run_start..start], run_line, run_kept, out);
-                (run_start, run_line, run_kept) = (start, record.line, kept);
+                // A BOM goes with the first line.
+                let run_end = if start == 0 { 0 } else { batch.bom + start };
+                self.emit(input, batch, &batch.bytes[run_start..run_end], run_line, run_kept, out);
+                (run_start, run_line, run_kept) = (run_end, line, kept);
             }
-            start += record.raw.len();
+            (start, line) = (start + with_end, line + 1);
         }
         self.emit(input, batch, &batch.bytes[run_start..], run_line, run_kept, out);
         tally.add(kept_lines);

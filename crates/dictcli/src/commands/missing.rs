@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use dictcore::Dictionary;
+use dictcore::internal::Padded;
 
 use crate::Status;
 use crate::args::{DictArgs, InputArgs};
@@ -93,22 +94,22 @@ impl<'a> Missing<'a> {
         });
         reach(len);
 
-        let mut cursor = Cursor::new(&text[..len], position);
+        let (mut cursor, places) =
+            (Cursor::new(&text[..len], position), self.printer.places_in(input));
         for word in &uncovered {
             let place = Place {
                 start: offset + word.start as u64,
                 position: cursor.move_to(word.start),
-                text: &text[word.clone()],
+                text: Padded::within(text, word.clone()),
             };
-            let near = if self.suggest { self.suggestions(place.text, suggestions) } else { &[] }
-                .iter()
-                .copied();
+            let near =
+                if self.suggest { self.suggestions(place.text.bytes(), suggestions) } else { &[] }
+                    .iter()
+                    .map(|&term| Padded::from(term));
             match (self.printer.style.format, self.suggest) {
-                (Format::Text, _) => self.printer.text_row(input, &place, near, out.rows()),
-                (_, true) => {
-                    self.printer.row(input, &place, out.rows()).list("suggestions", near).end()
-                }
-                (_, false) => self.printer.row(input, &place, out.rows()).end(),
+                (Format::Text, _) => places.text_row(&place, near, out.rows()),
+                (_, true) => places.row(&place, out.rows()).list("suggestions", near).end(),
+                (_, false) => places.row(&place, out.rows()).end(),
             }
         }
         checker.found_any |= !uncovered.is_empty();

@@ -1,11 +1,12 @@
 use anyhow::Result;
-use dictcore::{Dictionary, Hit, Hits, Searcher};
+use dictcore::internal::{Catalog, Padded, catalog};
+use dictcore::{Hit, Hits, Searcher};
 
 use crate::Status;
 use crate::args::{DictArgs, InputArgs, RecordArgs};
 use crate::input::{Cursor, Input, Position, Records, count_chars};
 use crate::output::ordered::Out;
-use crate::output::{OutputArgs, Place, PlacePrinter, messages};
+use crate::output::{OutputArgs, Place, PlacePrinter, Places, messages};
 use crate::run::{Cutting, Job, Part, Reader, Runner, Tally, for_each_record};
 
 #[derive(clap::Args)]
@@ -41,7 +42,7 @@ enum Report {
 }
 
 struct Search<'a> {
-    dictionary: &'a Dictionary,
+    catalog: Catalog<'a>,
     searcher: Searcher<'a>,
     records: Option<Records>,
     report: Report,
@@ -63,7 +64,7 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     let searcher = dictionary.searcher().overlapping(args.overlapping);
     let tallies = runner.run(&Search {
-        dictionary,
+        catalog: catalog(dictionary),
         searcher,
         records: args.records.records(),
         report,
@@ -77,7 +78,7 @@ impl Search<'_> {
     #[inline(always)]
     fn take<'t>(
         &self,
-        input: &Input,
+        places: &Places,
         mut hits: Hits<'_>,
         mut place: impl FnMut(Hit) -> Place<'t>,
         out: &mut Out<'_>,
@@ -86,9 +87,7 @@ impl Search<'_> {
             Report::Counts => hits.count() as u64,
             Report::Paths | Report::Nothing => hits.next().is_some().into(),
             Report::Hits => hits.fold(0, |count, hit| {
-                if let Some(term) = self.dictionary.term(hit.id()) {
-                    self.printer.hit(input, &place(hit), term, out.rows());
-                }
+                places.hit(&place(hit), &self.catalog, hit.id(), out.rows());
                 count + 1
             }),
         }
@@ -107,14 +106,21 @@ impl Job for Search<'_> {
     }
 
     fn process(&self, tally: &mut Tally, input: &Input, part: &Part<'_>, out: &mut Out<'_>) {
+        let places = &self.printer.places_in(input);
         match part {
             Part::Piece(piece, start) => {
-                let mut cursor = Cursor::new(piece.text(), *start);
+                let text = piece.text();
+                let mut cursor = Cursor::new(text, *start);
                 let place = |hit| {
                     let (found, position) = (piece.in_stream(hit), cursor.move_to(hit.start()));
-                    Place { start: found.start(), position, text: found.text() }
+                    let text = if hit.end() <= text.len() {
+                        Padded::within(text, hit.range())
+                    } else {
+                        found.text().into()
+                    };
+                    Place { start: found.start(), position, text }
                 };
-                tally.add(self.take(input, piece.hits(), place, out));
+                tally.add(self.take(places, piece.hits(), place, out));
             }
             Part::Batch(batch) => for_each_record(input, batch, out, |record, values, out| {
                 for value in values.unwrap_or_default() {
@@ -124,9 +130,13 @@ impl Job for Search<'_> {
                         position.column += count_chars(
                             &value[std::mem::replace(&mut at, hit.start())..hit.start()],
                         );
-                        Place { start: hit.start() as u64, position, text: &value[hit.range()] }
+                        Place {
+                            start: hit.start() as u64,
+                            position,
+                            text: Padded::within(value, hit.range()),
+                        }
                     };
-                    tally.add(self.take(input, self.searcher.find_iter(value), place, out));
+                    tally.add(self.take(places, self.searcher.find_iter(value), place, out));
                 }
             }),
         }

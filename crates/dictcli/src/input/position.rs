@@ -1,5 +1,7 @@
 //! Lines and columns, worked out only for what is printed. A line ends at LF, CRLF or CR.
 
+use wide::i8x16;
+
 use super::BOM;
 
 /// A gap this long between hits is counted in bulk and not line by line.
@@ -51,56 +53,153 @@ pub fn count_chars(text: &[u8]) -> u64 {
     }
 }
 
+/// A bit for each of 16 bytes that passes `test`.
+#[inline(always)]
+fn bits(bytes: &[u8; 16], test: impl Fn(i8x16) -> i8x16) -> u32 {
+    test(i8x16::new(bytes.map(|byte| byte as i8))).to_bitmask()
+}
+
 /// Where the first line of `text` ends, before and after its line end.
-#[inline]
+#[inline(always)]
 pub fn line_end(text: &[u8]) -> Option<(usize, usize)> {
-    let end = memchr::memchr2(b'\n', b'\r', text)?;
+    // Most lines end this soon, and finding that without a loop is twice as fast.
+    const AT_ONCE: usize = 96;
+    let is_end = |bytes: i8x16| {
+        bytes.simd_eq(i8x16::splat(b'\n' as i8)) | bytes.simd_eq(i8x16::splat(b'\r' as i8))
+    };
+    let ends = text.first_chunk::<AT_ONCE>().map_or(0, |start| {
+        start
+            .as_chunks()
+            .0
+            .iter()
+            .rfold(0, |ends, bytes| ends << 16 | u128::from(bits(bytes, is_end)))
+    });
+    let end = if ends == 0 {
+        memchr::memchr2(b'\n', b'\r', text)?
+    } else {
+        ends.trailing_zeros() as usize
+    };
     Some((end, end + 1 + usize::from(text[end..].starts_with(b"\r\n"))))
+}
+
+#[derive(Clone, Copy)]
+enum Characters {
+    Unknown,
+    Ascii,
+    Utf8,
+    Invalid,
 }
 
 /// Follows hits through a text, which they never go back in.
 pub struct Cursor<'a> {
     text: &'a [u8],
+    characters: Characters,
     at: usize,
     position: Position,
-    /// No line ends between `at` and here, and every byte there is ASCII if `is_ascii` says so.
-    plain_until: usize,
-    is_ascii: bool,
+    /// Where the line of `at` ends, before and after its line end, once that is known.
+    line_end: Option<(usize, usize)>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a [u8], position: Position) -> Self {
-        Self { text, at: 0, position, plain_until: 0, is_ascii: false }
+        Self { text, characters: Characters::Unknown, at: 0, position, line_end: None }
     }
 
     #[inline(always)]
     pub fn move_to(&mut self, at: usize) -> Position {
-        if at > self.plain_until {
-            self.move_to_line_of(at);
+        let mut line = match self.line_end {
+            Some(line) if at - self.at <= LONG_GAP => line,
+            _ => self.leap_to(at),
+        };
+        while at > line.0 {
+            (self.at, self.position) =
+                (line.1.min(at), Position::line_start(self.position.line + 1));
+            line = self.find_line_end();
         }
-        let gap = &self.text[self.at..at];
-        self.position.column += if self.is_ascii { gap.len() as u64 } else { count_chars(gap) };
+        self.position.column += self.count_chars_until(at);
         self.at = at;
         self.position
     }
 
-    fn move_to_line_of(&mut self, at: usize) {
-        if at - self.at > LONG_GAP || self.position.after_cr {
-            (self.position, self.at) = (self.position.after(&self.text[self.at..at]), at);
-            // No hit starts at the LF of a CRLF.
-            self.position.after_cr = false;
-        }
-        let mut from = self.plain_until.max(self.at);
-        self.plain_until = loop {
-            match line_end(&self.text[from..]) {
-                Some((end, next)) if from + end < at => {
-                    from += next;
-                    (self.at, self.position) =
-                        (from.min(at), Position::line_start(self.position.line + 1));
-                }
-                end => break end.map_or(self.text.len(), |(end, _)| from + end),
+    #[inline(never)]
+    fn leap_to(&mut self, at: usize) -> (usize, usize) {
+        (self.position, self.at) = (self.position.after(&self.text[self.at..at]), at);
+        // No hit starts at the LF of a CRLF.
+        self.position.after_cr = false;
+        self.line_end.filter(|line| at <= line.0).unwrap_or_else(|| self.find_line_end())
+    }
+
+    #[inline(always)]
+    fn find_line_end(&mut self) -> (usize, usize) {
+        let rest = &self.text[self.at..];
+        let (end, next) = line_end(rest).unwrap_or((rest.len(), rest.len()));
+        *self.line_end.insert((self.at + end, self.at + next))
+    }
+
+    #[inline(always)]
+    fn count_chars_until(&mut self, end: usize) -> u64 {
+        let len = end - self.at;
+        match (self.characters, self.text[self.at..].first_chunk::<32>()) {
+            (Characters::Ascii, _) => len as u64,
+            (Characters::Utf8, Some(start)) if len < 32 => {
+                let is_lead = |bytes: i8x16| bytes.simd_gt(i8x16::splat(0xBF_u8 as i8));
+                let leads = start
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .rfold(0, |leads, bytes| leads << 16 | bits(bytes, is_lead));
+                (leads & ((1 << len) - 1)).count_ones().into()
             }
-        };
-        self.is_ascii = self.text[self.at..self.plain_until].is_ascii();
+            (Characters::Unknown, _) if len > 0 => {
+                self.characters = survey(self.text);
+                count_chars(&self.text[self.at..end])
+            }
+            _ => count_chars(&self.text[self.at..end]),
+        }
+    }
+}
+
+#[cold]
+fn survey(text: &[u8]) -> Characters {
+    match text {
+        _ if text.is_ascii() => Characters::Ascii,
+        _ if simdutf8::basic::from_utf8(text).is_ok() => Characters::Utf8,
+        _ => Characters::Invalid,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cursor_agrees_with_counting_from_the_start() {
+        let mut random = fastrand::Rng::with_seed(4);
+        let parts: [&[u8]; 9] = [
+            b"a",
+            b" ",
+            b"\n",
+            b"\r\n",
+            b"\r ",
+            &[b'a'; 90],
+            "é".as_bytes(),
+            "🚀".as_bytes(),
+            b"\x80",
+        ];
+        for round in 0..300 {
+            let (mut text, mut stops) = (Vec::new(), Vec::new());
+            for _ in 0..400 {
+                stops.extend(
+                    (random.usize(..[2, 10, 100][round / 3 % 3]) == 0).then_some(text.len()),
+                );
+                text.extend(parts[random.usize(..[6, 8, 9][round % 3])]);
+            }
+            let start = Position::line_start(1).after([&b""[..], b"ab", b"\r"][random.usize(..3)]);
+            let mut cursor = Cursor::new(&text, start);
+            for at in stops.into_iter().filter(|&at| at > 0 || text[0] != b'\n') {
+                let (found, expected) = (cursor.move_to(at), start.after(&text[..at]));
+                assert_eq!((found.line, found.column), (expected.line, expected.column));
+            }
+        }
     }
 }

@@ -2,15 +2,36 @@
 
 use std::io::Write;
 
+use dictcore::internal::Padded;
+use wide::i8x16;
+
 fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
 }
 
+/// Whether `text` is short, and all printable ASCII other than `special`.
+#[inline(always)]
+fn is_short_and_plain<const N: usize>(text: Padded<'_>, special: [u8; N]) -> bool {
+    let Some(&chunk) = text.chunk::<16>() else { return false };
+    // Adding 1 makes DEL negative, as all that is not ASCII already is, but for 0xFF, which is 0.
+    let bytes = i8x16::new(chunk.map(|byte| byte as i8));
+    let mut odd = (bytes + i8x16::splat(1)).simd_lt(i8x16::splat(0x21));
+    for byte in special {
+        odd |= bytes.simd_eq(i8x16::splat(byte as i8));
+    }
+    (odd.to_bitmask() | 1 << 16).trailing_zeros() as usize >= text.bytes().len()
+}
+
 /// Escapes line breaks, control characters and invalid bytes.
-#[inline]
-pub fn text(bytes: &[u8], out: &mut Vec<u8>) {
-    let is_plain = |byte: &u8| (b' '..0x7F).contains(byte);
-    if bytes.iter().all(is_plain) {
+#[inline(always)]
+pub fn text(text: Padded<'_>, out: &mut Vec<u8>) {
+    if is_short_and_plain(text, []) { text.append_to(out) } else { any_text(text.bytes(), out) }
+}
+
+fn any_text(bytes: &[u8], out: &mut Vec<u8>) {
+    // Every control character starts with one of these.
+    let may_be_control = |byte: &u8| matches!(byte, ..b' ' | 0x7F | 0xC2 | 0xE2);
+    if !bytes.iter().any(may_be_control) && str::from_utf8(bytes).is_ok() {
         return out.extend_from_slice(bytes);
     }
     for chunk in bytes.utf8_chunks() {
@@ -31,24 +52,37 @@ pub fn text(bytes: &[u8], out: &mut Vec<u8>) {
 
 pub fn escaped(raw: &str) -> String {
     let mut out = Vec::new();
-    text(raw.as_bytes(), &mut out);
+    any_text(raw.as_bytes(), &mut out);
     String::from_utf8_lossy(&out).into_owned()
 }
 
 /// A JSON string. Invalid bytes become U+FFFD.
-#[inline]
-pub fn json(bytes: &[u8], out: &mut Vec<u8>) {
-    if bytes.iter().all(|byte| (b' '..0x7F).contains(byte) && !matches!(byte, b'"' | b'\\')) {
-        out.push(b'"');
-        out.extend_from_slice(bytes);
-        return out.push(b'"');
+#[inline(always)]
+pub fn json(text: Padded<'_>, out: &mut Vec<u8>) {
+    if !is_short_and_plain(text, [b'"', b'\\']) {
+        return any_json(text.bytes(), out);
     }
+    out.push(b'"');
+    text.append_to(out);
+    out.push(b'"');
+}
+
+fn any_json(bytes: &[u8], out: &mut Vec<u8>) {
     serde_json::to_writer(out, &String::from_utf8_lossy(bytes))
         .expect("writing to memory cannot fail");
 }
 
 /// A CSV cell, with `'` before one that a spreadsheet would run.
-pub fn csv(bytes: &[u8], out: &mut Vec<u8>) {
+#[inline(always)]
+pub fn csv(text: Padded<'_>, out: &mut Vec<u8>) {
+    if is_short_and_plain(text, *b"=+-@,;\"") {
+        text.append_to(out)
+    } else {
+        any_csv(text.bytes(), out)
+    }
+}
+
+fn any_csv(bytes: &[u8], out: &mut Vec<u8>) {
     let guard = if matches!(bytes.first(), Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r')) {
         "'"
     } else {
@@ -62,4 +96,32 @@ pub fn csv(bytes: &[u8], out: &mut Vec<u8>) {
         write!(out, "{guard}{cell}")
     };
     written.expect("writing to memory cannot fail");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cuts_agree_with_the_long_ways_on_every_byte_in_every_place() {
+        type Ways = (fn(Padded<'_>, &mut Vec<u8>), fn(&[u8], &mut Vec<u8>));
+        for (short, long) in [(text, any_text), (json, any_json), (csv, any_csv)] as [Ways; 3] {
+            for (byte, at, len) in (0..=255).flat_map(|b| {
+                (0..18).flat_map(move |at| [0, 1, 15, 16, 17].map(|len| (b, at, len)))
+            }) {
+                let (mut whole, mut outs) = ([b'a'; 40], [vec![], vec![]]);
+                whole[at] = byte;
+                short(Padded::within(&whole, 0..len), &mut outs[0]);
+                long(&whole[..len], &mut outs[1]);
+                assert_eq!(outs[0], outs[1], "{byte} at {at} of {len}");
+            }
+        }
+    }
+
+    #[test]
+    fn controls_and_invalid_bytes_are_escaped() {
+        let mut out = Vec::new();
+        any_text(b"\x1b[2J\xC2\x9B\xE2\x80\xA8\xC2\xA3\xFF", &mut out);
+        assert_eq!(str::from_utf8(&out), Ok(r"\x1b[2J\u{9b}\u{2028}£\xff"));
+    }
 }

@@ -1,5 +1,6 @@
 //! Rows, records and messages on their way out.
 
+mod digits;
 mod escape;
 pub mod messages;
 pub mod ordered;
@@ -12,7 +13,7 @@ pub mod table;
 use std::io::{self, ErrorKind, Write};
 
 pub use escape::escaped;
-pub use places::{Place, PlacePrinter};
+pub use places::{Place, PlacePrinter, Places};
 pub use rows::{Colour, Format, OutputArgs, Row, Style};
 
 use crate::Status;

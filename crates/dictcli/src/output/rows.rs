@@ -2,6 +2,9 @@
 
 use std::io;
 
+use dictcore::internal::Padded;
+
+use super::digits::push_number;
 use super::escape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -66,6 +69,12 @@ impl Style {
         Row { out, format: self.format, is_empty: true }
     }
 
+    /// Goes on with a row whose first fields are already in `out`.
+    #[inline]
+    pub fn rest_of_row(self, out: &mut Vec<u8>) -> Row<'_> {
+        Row { is_empty: false, ..self.row(out) }
+    }
+
     #[inline(always)]
     pub fn paint(self, colour: Colour, out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
         if self.coloured {
@@ -83,28 +92,32 @@ impl Style {
     }
 
     #[inline(always)]
-    pub fn paint_text(self, colour: Colour, text: &[u8], out: &mut Vec<u8>) {
-        self.paint(colour, out, |out| escape::text(text, out));
+    pub fn paint_text(self, colour: Colour, text: Padded<'_>, out: &mut Vec<u8>) {
+        self.paint(
+            colour,
+            out,
+            #[inline(always)]
+            |out| escape::text(text, out),
+        );
     }
 
     /// `number:`, as grep prints a line's.
     #[inline(always)]
     pub fn position(self, number: u64, out: &mut Vec<u8>) {
-        self.paint(Colour::Position, out, |out| push_number(number, out));
+        self.paint(
+            Colour::Position,
+            out,
+            #[inline(always)]
+            |out| push_number(number, out),
+        );
         out.push(b':');
     }
 
     /// `path:`.
-    #[inline]
     pub fn path_prefix(self, path: &[u8], out: &mut Vec<u8>) {
-        self.paint_text(Colour::Path, path, out);
+        self.paint_text(Colour::Path, path.into(), out);
         out.push(b':');
     }
-}
-
-#[inline(always)]
-fn push_number(number: u64, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
 /// Text has tabs between its fields. Keys must need no escaping.
@@ -147,22 +160,27 @@ impl Row<'_> {
     }
 
     #[inline(always)]
-    pub fn text(mut self, key: &str, text: impl AsRef<[u8]>) -> Self {
+    pub fn text<'t>(mut self, key: &str, text: impl Into<Padded<'t>>) -> Self {
         self.key(key);
         match self.format {
-            Format::Text => escape::text(text.as_ref(), self.out),
-            Format::Jsonl => escape::json(text.as_ref(), self.out),
-            Format::Csv => escape::csv(text.as_ref(), self.out),
+            Format::Text => escape::text(text.into(), self.out),
+            Format::Jsonl => escape::json(text.into(), self.out),
+            Format::Csv => escape::csv(text.into(), self.out),
         }
         self
     }
 
     /// A field each in text, an array in JSON, and one cell with `|` between in CSV.
     #[inline(always)]
-    pub fn list<'t>(mut self, key: &str, items: impl Iterator<Item = &'t str>) -> Self {
+    pub fn list<'t>(
+        mut self,
+        key: &str,
+        items: impl Iterator<Item = impl Into<Padded<'t>>>,
+    ) -> Self {
         match self.format {
             Format::Text => items.fold(self, |row, item| row.text(key, item)),
-            Format::Csv => self.text(key, items.collect::<Vec<_>>().join("|")),
+            Format::Csv => self
+                .text(key, &items.map(|item| item.into().bytes()).collect::<Vec<_>>().join(&b'|')),
             Format::Jsonl => {
                 self.key(key);
                 self.out.push(b'[');
@@ -170,7 +188,7 @@ impl Row<'_> {
                     if place > 0 {
                         self.out.push(b',');
                     }
-                    escape::json(item.as_bytes(), self.out);
+                    escape::json(item.into(), self.out);
                 }
                 self.out.push(b']');
                 self

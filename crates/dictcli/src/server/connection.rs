@@ -117,12 +117,11 @@ impl Connection<'_> {
     fn answer(&mut self, dictionary: &Dictionary, counts: &mut Counts<'_>) -> Result<(), End> {
         let (lines, out) = (&self.input[..self.ready], &mut self.output);
         let mut hits = dictionary.searcher().within_lines(true).find_iter(lines).peekable();
-        let mut start = 0;
+        let (catalog, mut start) = (dictcore::internal::catalog(dictionary), 0);
         for end in memchr::memchr_iter(b'\n', lines) {
             out.extend_from_slice(b"{\"hits\":[");
             let mut is_first = true;
             while let Some(hit) = hits.next_if(|hit| hit.start() < end) {
-                let Some(term) = dictionary.term(hit.id()) else { continue };
                 if !std::mem::take(&mut is_first) {
                     out.push(b',');
                 }
@@ -130,8 +129,8 @@ impl Connection<'_> {
                     .number("start", (hit.start() - start) as u64)
                     .number("end", (hit.end() - start) as u64)
                     .number("id", hit.id().into())
-                    .text("term", term.text())
-                    .list("labels", term.labels())
+                    .text("term", catalog.term(hit.id()))
+                    .list("labels", catalog.labels(hit.id()))
                     .close();
                 counts.extend([hit]);
                 if out.len() >= BUFFER {

@@ -27,10 +27,12 @@ impl<'a> Spans<'a> {
             && Packed::checked_len(offsets) == Some(items.div_ceil(GROUP as u32).into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(self, item: usize) -> Range<usize> {
         let offset = self.offsets.get(item / GROUP);
-        let before = if item.is_multiple_of(GROUP) { 0 } else { self.lengths.get(item - 1) };
+        // Without a branch, which ids in text order would defeat.
+        let before =
+            self.lengths.get(item.saturating_sub(1)) * u64::from(!item.is_multiple_of(GROUP));
         (offset + before) as usize..(offset + self.lengths.get(item)) as usize
     }
 }

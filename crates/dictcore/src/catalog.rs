@@ -1,0 +1,105 @@
+//! The terms and labels of an index, as views that a loop over hits makes once.
+
+use crate::format::packed::Packed;
+use crate::format::spans::Spans;
+
+/// Some text, and whatever follows it. With that to spare, a short text can be copied or checked
+/// as one vector, without a call or a branch on its length.
+#[derive(Clone, Copy, Default)]
+pub struct Padded<'a> {
+    onward: &'a [u8],
+    len: usize,
+}
+
+impl<'a> Padded<'a> {
+    /// The part of `range` that lies inside `whole`.
+    #[inline(always)]
+    pub fn within(whole: &'a [u8], range: std::ops::Range<usize>) -> Self {
+        let onward = whole.get(range.start..).unwrap_or_default();
+        Self { onward, len: range.end.saturating_sub(range.start).min(onward.len()) }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        &self.onward[..self.len]
+    }
+
+    /// Empty in a forged index, if it is not UTF-8.
+    #[inline]
+    pub fn text(self) -> &'a str {
+        str::from_utf8(self.bytes()).unwrap_or_default()
+    }
+
+    /// `N` bytes that start with all of it, if it is that short and there are that many.
+    #[inline(always)]
+    pub fn chunk<const N: usize>(self) -> Option<&'a [u8; N]> {
+        self.onward.first_chunk().filter(|_| self.len <= N)
+    }
+
+    #[inline(always)]
+    pub fn append_to(self, out: &mut Vec<u8>) {
+        match self.chunk::<32>() {
+            Some(chunk) => {
+                out.extend_from_slice(chunk);
+                out.truncate(out.len() - chunk.len() + self.len);
+            }
+            None => out.extend_from_slice(self.bytes()),
+        }
+    }
+}
+
+impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Padded<'a> {
+    #[inline(always)]
+    fn from(text: &'a T) -> Self {
+        Self { onward: text.as_ref(), len: text.as_ref().len() }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Texts<'a> {
+    pub spans: Spans<'a>,
+    pub bytes: &'a [u8],
+}
+
+impl<'a> Texts<'a> {
+    #[inline(always)]
+    fn get(&self, number: usize) -> Padded<'a> {
+        Padded::within(self.bytes, self.spans.get(number))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Catalog<'a> {
+    pub(crate) terms: Texts<'a>,
+    pub(crate) labels: Texts<'a>,
+    pub(crate) label_count: usize,
+    pub(crate) term_labels: Spans<'a>,
+    pub(crate) references: Packed<'a>,
+}
+
+impl<'a> Catalog<'a> {
+    #[inline(always)]
+    pub fn term(&self, id: u32) -> Padded<'a> {
+        self.terms.get(id as usize)
+    }
+
+    #[inline(always)]
+    pub fn label(&self, number: usize) -> Padded<'a> {
+        self.labels.get(number)
+    }
+
+    /// In list order.
+    #[inline(always)]
+    pub fn label_numbers(&self, id: u32) -> impl ExactSizeIterator<Item = usize> + Clone + use<'a> {
+        let (most, references) = (self.label_count, self.references);
+        let span = if most == 0 { 0..0 } else { self.term_labels.get(id as usize) };
+        // A term has each label at most once, which bounds a forged span.
+        span.take(most).map(move |place| (references.get(place) as usize).min(most - 1))
+    }
+
+    #[inline(always)]
+    pub fn labels(&self, id: u32) -> impl ExactSizeIterator<Item = Padded<'a>> + Clone + use<'a> {
+        let labels = self.labels;
+        self.label_numbers(id).map(move |number| labels.get(number))
+    }
+}
