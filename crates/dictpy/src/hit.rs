@@ -1,0 +1,103 @@
+//! A hit, which looks its term up only when asked.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple, PyType};
+
+use crate::dictionary::Dictionary;
+use crate::jobs::Span;
+
+enum Entry {
+    In(Py<Dictionary>),
+    /// Pickled hits leave their dictionary behind.
+    Own(Box<(String, Vec<String>)>),
+}
+
+/// A term found in a text: `text[hit.start:hit.end]` is what matched.
+#[pyclass(frozen, module = "dictcore")]
+pub struct Hit {
+    span: Span,
+    entry: Entry,
+}
+
+impl Hit {
+    pub fn list<'py>(
+        dictionary: &Bound<'py, Dictionary>,
+        spans: &[Span],
+    ) -> PyResult<Bound<'py, PyList>> {
+        let hit = |&span| Self { span, entry: Entry::In(dictionary.clone().unbind()) };
+        PyList::new(dictionary.py(), spans.iter().map(hit))
+    }
+}
+
+#[pymethods]
+impl Hit {
+    #[new]
+    fn new(start: usize, end: usize, id: u32, term: String, labels: Vec<String>) -> Self {
+        Self { span: Span { start, end, id }, entry: Entry::Own(Box::new((term, labels))) }
+    }
+
+    #[getter]
+    fn start(&self) -> usize {
+        self.span.start
+    }
+
+    #[getter]
+    fn end(&self) -> usize {
+        self.span.end
+    }
+
+    /// The term's position in the sorted dictionary.
+    #[getter]
+    fn id(&self) -> u32 {
+        self.span.id
+    }
+
+    /// The term as the list spelled it.
+    #[getter]
+    fn term(&self) -> &str {
+        match &self.entry {
+            Entry::In(dictionary) => {
+                dictionary.get().inner.term(self.span.id).map_or("", |term| term.text())
+            }
+            Entry::Own(entry) => &entry.0,
+        }
+    }
+
+    /// The term's labels, in the list's order.
+    #[getter]
+    fn labels(&self) -> Vec<&str> {
+        match &self.entry {
+            Entry::In(dictionary) => dictionary
+                .get()
+                .inner
+                .term(self.span.id)
+                .into_iter()
+                .flat_map(|term| term.labels())
+                .collect(),
+            Entry::Own(entry) => entry.1.iter().map(String::as_str).collect(),
+        }
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        (self.span, self.term(), self.labels()) == (other.span, other.term(), other.labels())
+    }
+
+    fn __hash__(&self) -> usize {
+        self.span.start.wrapping_mul(1_000_003) ^ self.span.id as usize
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let Span { start, end, id } = self.span;
+        let (term, labels) =
+            (self.term().into_pyobject(py)?.repr()?, PyList::new(py, self.labels())?);
+        Ok(format!("Hit(start={start}, end={end}, id={id}, term={term}, labels={labels})"))
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
+        let Span { start, end, id } = self.span;
+        Ok((py.get_type::<Self>(), (start, end, id, self.term(), self.labels()).into_pyobject(py)?))
+    }
+}

@@ -1,0 +1,78 @@
+"""A real job, with executors in processes of their own."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from dictcore import Dictionary
+
+
+@pytest.fixture(scope="module")
+def spark():
+    import pyspark
+    from pyspark.sql import SparkSession
+
+    os.environ.update(
+        PYSPARK_PYTHON=sys.executable,
+        SPARK_HOME=str(Path(pyspark.__file__).parent),
+        SPARK_LOCAL_IP="127.0.0.1",
+        SPARK_SCALA_VERSION="2.13",
+    )
+    session = (
+        SparkSession.builder.master("local-cluster[2,1,1024]")
+        .config("spark.driver.host", "127.0.0.1")
+        .config("spark.ui.enabled", "false")
+        .config("spark.sql.shuffle.partitions", "4")
+        .getOrCreate()
+    )
+    yield session
+    session.stop()
+
+
+def dictcli(repository, *arguments):
+    command = ["cargo", "run", "--quiet", "--", *map(str, arguments)]
+    return subprocess.run(command, cwd=repository, check=True, capture_output=True).stdout
+
+
+def test_counts_equal_the_commands(spark, repository, tmp_path):
+    from dictcore.spark import SparkDictionary
+    from pyspark.sql import functions as f
+
+    lines = (repository / "fixtures/sample.txt").read_text("utf-8").splitlines(keepends=True)
+    texts = ["".join(lines[number % 23 :][: number % 5]) or None for number in range(2000)]
+    corpus, index = tmp_path / "corpus.jsonl", tmp_path / "words.ptn"
+    corpus.write_text("".join(json.dumps({"text": text}) + "\n" for text in texts))
+    dictcli(repository, "compile", "dictionaries/wds.txt", "-o", index)
+    rows = dictcli(repository, "count", index, corpus, "--json-field=text", "--format=jsonl")
+    expected = {row["term"]: row["hits"] for row in map(json.loads, rows.splitlines())}
+
+    words = SparkDictionary(spark, index)
+    # The executors share this disk, so prove that they use the shipped copy.
+    index.unlink()
+    frame = spark.read.json(str(corpus)).repartition(6)
+    hits = frame.select(f.explode(words.hits("text")).alias("hit"))
+    assert len(expected) > 100
+    assert dict(hits.groupBy("hit.term").count().collect()) == expected
+
+
+def test_each_column_function(spark, places):
+    from dictcore.spark import SparkDictionary
+
+    SparkDictionary(spark, places)
+    again, other = (
+        SparkDictionary(spark, places),
+        SparkDictionary(spark, Dictionary.from_terms(["x"])),
+    )
+    frame = spark.createDataFrame([("🚀 New York",), (None,), ("x",)], "t string")
+    columns = [again.count, again.contains, again.replace, again.mask, other.count]
+    rows = frame.select(*(column("t") for column in columns), again.hits(frame.t)).collect()
+    assert list(map(tuple, rows)) == [
+        (1, True, "🚀 city", "🚀 ********", 0, [(2, 10, 0, "New York", ["city", "state"])]),
+        (None,) * 6,
+        (0, False, "x", "x", 1, []),
+    ]
+    with pytest.raises(ValueError, match="no label"):
+        other.replace("t")
