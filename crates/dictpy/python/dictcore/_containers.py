@@ -12,7 +12,7 @@ def _is(value: object, library: str, *names: str) -> bool:
 
 def like(texts: Any, result: object) -> object:
     if _is(texts, "polars", "Series"):
-        return sys.modules["polars"].Series(texts.name, result)
+        return sys.modules["polars"].Series(result).alias(texts.name)
     if _is(texts, "pyarrow", "Array"):
         return sys.modules["pyarrow"].array(result)
     if _is(texts, "pyarrow", "ChunkedArray"):
