@@ -6,7 +6,7 @@ First fetch the workloads: cargo run --release -p dictbench -- fetch
 import gc
 import multiprocessing
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from multiprocessing.synchronize import Barrier
 from pathlib import Path
 from queue import Queue
@@ -58,16 +58,17 @@ def peers(terms: list[str], documents: list[str]) -> dict[str, Engine]:
             if text[match[2]] not in word and text[match[1] - 1] not in word
         ]
 
-    finders = {
+    finders: dict[str, Callable[[str], Sized]] = {
         "flashtext": lambda text: processor.extract_keywords(text, span_info=True),
         "pyahocorasick": pyahocorasick,
         "ahocorasick_rs, DFA": rust(ahocorasick_rs.Implementation.DFA),
         "ahocorasick_rs, NFA": rust(ahocorasick_rs.Implementation.ContiguousNFA),
     }
-    return {
-        name: lambda find=find: sum(len(find(text)) for text in lowered)
-        for name, find in finders.items()
-    }
+
+    def engine(find: Callable[[str], Sized]) -> Engine:
+        return lambda: sum(len(find(text)) for text in lowered)
+
+    return {name: engine(find) for name, find in finders.items()}
 
 
 def race(workload: str, documents: list[str]) -> None:
@@ -90,10 +91,8 @@ def race(workload: str, documents: list[str]) -> None:
     automaton = min(seconds for name, seconds in best.items() if "ahocorasick" in name)
     megabytes = sum(len(text.encode()) for text in documents) / 1e6
     for name, seconds in best.items():
-        print(
-            f"| `{workload}` | {name} | {megabytes / seconds:,.1f} | {best['flashtext'] / seconds:.1f}"
-            f" | {automaton / seconds:.2f} | {hits[name]:,} |"
-        )
+        ratios = f"{best['flashtext'] / seconds:.1f} | {automaton / seconds:.2f}"
+        print(f"| `{workload}` | {name} | {megabytes / seconds:,.1f} | {ratios} | {hits[name]:,} |")
 
 
 def proportional_set_size() -> int:

@@ -10,7 +10,8 @@ try:
     import pyarrow as pa
     from pyspark import SparkFiles
     from pyspark.sql import Column, SparkSession
-    from pyspark.sql.functions import arrow_udf, col
+    from pyspark.sql.functions import col
+    from pyspark.sql.pandas.functions import arrow_udf
 except ImportError as error:
     raise ImportError(
         f"dictcore.spark needs pyspark[sql] 4.1 or later, which its spark extra installs: {error}"
