@@ -5,9 +5,14 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::Task;
-use super::simd::{ByteOps, LaneOps, ONES_IN_NIBBLE, Vectors, last_index, operations};
-use crate::search::block::CHUNK;
+use super::simd::{ByteOps, LaneOps, Vectors, last_index, operations};
+use super::{Task, list_starts_singly};
+use crate::search::block::{Block, CHUNK, Lanes};
+
+/// With fewer starts in a chunk, listing them one at a time is faster.
+const DENSE_CHUNK: usize = 3;
+/// For counting bits with a byte shuffle.
+const ONES_IN_NIBBLE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +76,7 @@ impl ByteOps for Avx2 {
     }
 
     operations! {
+        fn prefetch(self, place: *const u8) -> () { _mm_prefetch::<_MM_HINT_T1>(place.cast()) }
         fn splat_byte(self, byte: u8) -> Halves { [_mm256_set1_epi8(byte as i8); 2] }
         fn and_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_and_si256(a, b)) }
         fn or_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_or_si256(a, b)) }
@@ -119,6 +125,7 @@ impl ByteOps for Avx2 {
 
 impl LaneOps for Avx2 {
     const WIDTH: usize = 8;
+    const LISTS_TEXT: bool = false;
     type Vector = __m256i;
     /// Only the top bit of each lane counts.
     type Mask = __m256i;
@@ -164,10 +171,28 @@ impl LaneOps for Avx2 {
         fn compress(self, vector: __m256i, bits: u32) -> __m256i {
             _mm256_permutevar8x32_epi32(vector, self.positions(bits))
         }
-        fn positions(self, bits: u32) -> __m256i {
-            let numbers = i64::from_le_bytes(SET_BITS[usize::from(bits as u8)]);
-            _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(numbers))
+    }
+
+    #[inline(always)]
+    fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
+        let starts = &block.starts.0[..=block.len / CHUNK];
+        let mut total = 0;
+        for bits in starts {
+            total += bits.count_ones() as usize;
         }
+        if total < DENSE_CHUNK * starts.len() {
+            return list_starts_singly(block, lanes);
+        }
+        let (mut count, mut origin) = (0, self.splat(0));
+        for chunk in starts {
+            for part in 0..CHUNK / Self::WIDTH {
+                let bits = (chunk >> (part * Self::WIDTH)) as u32 & 0xFF;
+                self.store(self.add(self.positions(bits), origin), &mut lanes.starts[count..]);
+                count += bits.count_ones() as usize;
+                origin = self.add(origin, self.splat(Self::WIDTH as u32));
+            }
+        }
+        count
     }
 
     #[inline(always)]
@@ -222,6 +247,13 @@ fn spill(vector: __m256i) -> [u32; 8] {
 }
 
 impl Avx2 {
+    operations! {
+        fn positions(self, bits: u32) -> __m256i {
+            let numbers = i64::from_le_bytes(SET_BITS[usize::from(bits as u8)]);
+            _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(numbers))
+        }
+    }
+
     /// A gather made of single loads. The gather instruction is slower than this on AMD,
     /// and on Intel with the microcode against Downfall.
     ///

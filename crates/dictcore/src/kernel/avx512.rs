@@ -5,10 +5,10 @@
 use std::arch::x86_64::*;
 
 use super::Task;
-use super::simd::{ByteOps, LaneOps, ONES_IN_NIBBLE, Vectors, last_index, operations};
-use crate::search::block::CHUNK;
+use super::simd::{ByteOps, COUNTING, LaneOps, Vectors, last_index, operations};
+use crate::search::block::{Block, CHUNK, Lanes};
 
-/// Proof that the CPU has AVX-512 F and BW, and the bit instructions that came before them.
+/// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx512(());
 
@@ -16,12 +16,16 @@ impl Avx512 {
     pub fn detect() -> Option<Self> {
         let present = super::avx2::Avx2::detect().is_some()
             && is_x86_feature_detected!("avx512f")
-            && is_x86_feature_detected!("avx512bw");
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2")
+            && is_x86_feature_detected!("avx512vpopcntdq");
         present.then_some(Self(()))
     }
 
     pub fn run(self, task: impl Task) {
-        #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
+        #[target_feature(enable = "bmi1,bmi2,popcnt")]
         fn enabled(avx512: Avx512, task: impl Task) {
             task.run(Vectors(avx512));
         }
@@ -44,6 +48,7 @@ impl ByteOps for Avx512 {
     }
 
     operations! {
+        fn prefetch(self, place: *const u8) -> () { _mm_prefetch::<_MM_HINT_T1>(place.cast()) }
         fn splat_byte(self, byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
         fn and_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
         fn or_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
@@ -71,6 +76,7 @@ impl ByteOps for Avx512 {
 
 impl LaneOps for Avx512 {
     const WIDTH: usize = 16;
+    const LISTS_TEXT: bool = true;
     type Vector = __m512i;
     type Mask = u16;
 
@@ -97,11 +103,7 @@ impl LaneOps for Avx512 {
         fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
         fn multiply(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
         fn min(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu32(a, b) }
-        fn count_ones(self, a: __m512i) -> __m512i {
-            let low = self.look_up(&ONES_IN_NIBBLE, self.and_bytes(a, self.splat_byte(15)));
-            let bytes = _mm512_add_epi8(low, self.look_up(&ONES_IN_NIBBLE, self.high_nibbles(a)));
-            _mm512_madd_epi16(_mm512_maddubs_epi16(bytes, self.splat_byte(1)), _mm512_set1_epi16(1))
-        }
+        fn count_ones(self, a: __m512i) -> __m512i { _mm512_popcnt_epi32(a) }
         fn shift_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
         fn shift_right(self, a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
         fn equal(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmpeq_epi32_mask(a, b) }
@@ -119,10 +121,31 @@ impl LaneOps for Avx512 {
         fn compress(self, vector: __m512i, bits: u32) -> __m512i {
             _mm512_mask_compress_epi32(vector, bits as u16, vector)
         }
-        fn positions(self, bits: u32) -> __m512i {
-            let numbers = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-            _mm512_mask_compress_epi32(numbers, bits as u16, numbers)
+    }
+
+    #[inline(always)]
+    fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
+        let mut count = 0;
+        for (chunk, &starts) in block.starts.0[..=block.len / CHUNK].iter().enumerate() {
+            let text = &block.bytes.as_chunks().0[chunk..][..2];
+            let text = [self.load_bytes(&text[0]), self.load_bytes(&text[1])];
+            let ends = [block.ends.0[chunk], block.ends.0[chunk + 1]];
+            let (mut places, end) = (self.set_bits(starts), count + starts.count_ones() as usize);
+            loop {
+                let at = self.first_bytes(places);
+                let origin = self.splat((chunk * CHUNK) as u32);
+                self.store(self.add(at, origin), &mut lanes.starts[count..]);
+                self.store(self.four_bytes_at(text, at), &mut lanes.first_text[count..]);
+                self.store(self.bits_after(ends, at), &mut lanes.live_ends[count..]);
+                count += Self::WIDTH;
+                if count >= end {
+                    break;
+                }
+                places = self.later_bytes(places);
+            }
+            count = end;
         }
+        count
     }
 
     #[inline(always)]
@@ -135,11 +158,30 @@ impl LaneOps for Avx512 {
         }
     }
 
+    /// One permute, if all the slots are in the first one's aligned group of 32.
+    #[inline(always)]
+    fn gather_neighbours(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
+        let group = bytemuck::cast::<_, [u32; 16]>(slots)[0] / 32;
+        let inside = self.equal(self.shift_right(slots, self.splat(5)), self.splat(group));
+        match table.as_chunks::<32>().0.get(group as usize) {
+            Some(group) if self.except(mask, inside) == 0 => {
+                self.pick([self.load(group), self.load(&group[16..])], slots)
+            }
+            _ => self.gather(table, slots, mask),
+        }
+    }
+
     #[inline(always)]
     fn gather_pairs(self, table: &[[u32; 2]], places: __m512i) -> [__m512i; 2] {
-        let (table, firsts) = (table.as_flattened(), self.add(places, places));
-        let firsts = self.min(firsts, self.splat(last_index(table.len(), 2)));
-        [self.gather(table, firsts, u16::MAX), self.gather(&table[1..], firsts, u16::MAX)]
+        let places = self.min(places, self.splat(last_index(table.len(), 1)));
+        let [low, high]: [__m256i; 2] = bytemuck::cast(places);
+        // SAFETY: `self` proves AVX-512. Every place is clamped to one inside `table`.
+        let pairs = unsafe {
+            let table = table.as_ptr().cast();
+            [_mm512_i32gather_epi64::<8>(low, table), _mm512_i32gather_epi64::<8>(high, table)]
+        };
+        let evens = self.add(self.load(&COUNTING), self.load(&COUNTING));
+        [self.pick(pairs, evens), self.pick(pairs, self.add(evens, self.splat(1)))]
     }
 
     #[inline(always)]
@@ -148,6 +190,43 @@ impl LaneOps for Avx512 {
         // SAFETY: `self` proves AVX-512. Every offset is clamped to leave four bytes inside `bytes`.
         unsafe {
             _mm512_i32gather_epi32::<1>(_mm512_min_epu32(offsets, last), bytes.as_ptr().cast())
+        }
+    }
+}
+
+const BYTE_NUMBERS: [u8; CHUNK] = {
+    let (mut numbers, mut at) = ([0; CHUNK], 0);
+    while at < CHUNK {
+        numbers[at] = at as u8;
+        at += 1;
+    }
+    numbers
+};
+
+/// Permutes, which do a gather's work on what is already in registers.
+impl Avx512 {
+    operations! {
+        fn pick(self, table: [__m512i; 2], slots: __m512i) -> __m512i {
+            _mm512_permutex2var_epi32(table[0], slots, table[1])
+        }
+        fn set_bits(self, bits: u64) -> __m512i {
+            let numbers = self.load_bytes(&BYTE_NUMBERS);
+            _mm512_mask_compress_epi8(numbers, bits, numbers)
+        }
+        fn first_bytes(self, bytes: __m512i) -> __m512i {
+            _mm512_cvtepu8_epi32(_mm512_castsi512_si128(bytes))
+        }
+        fn later_bytes(self, bytes: __m512i) -> __m512i { _mm512_alignr_epi32::<4>(bytes, bytes) }
+        fn four_bytes_at(self, text: [__m512i; 2], at: __m512i) -> __m512i {
+            let places = self.add(self.multiply(at, self.splat(0x0101_0101)), self.splat(0x0302_0100));
+            _mm512_permutex2var_epi8(text[0], places, text[1])
+        }
+        fn bits_after(self, bits: [u64; 2], at: __m512i) -> __m512i {
+            let (bits, next) = (_mm512_zextsi128_si512(bytemuck::cast(bits)), self.add(at, self.splat(1)));
+            let word = self.shift_right(next, self.splat(5));
+            let low = _mm512_permutexvar_epi32(word, bits);
+            let high = _mm512_permutexvar_epi32(self.add(word, self.splat(1)), bits);
+            _mm512_shrdv_epi32(low, high, next)
         }
     }
 }

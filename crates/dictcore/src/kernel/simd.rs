@@ -8,7 +8,7 @@ use super::{Steps, simd_ids, simd_prepare, simd_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::ids::Ids;
 use crate::format::node::Trie;
-use crate::search::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks, Scratch};
 use crate::search::plan::{AsciiPlan, PlainLeads};
 
 /// Operations on a chunk of bytes. A `u64` has a bit for each.
@@ -17,6 +17,8 @@ pub trait ByteOps: Copy {
 
     fn load_bytes(self, from: &[u8; CHUNK]) -> Self::Bytes;
     fn store_bytes(self, bytes: Self::Bytes, to: &mut [u8; CHUNK]);
+    /// Starts to bring `place` into the cache. Any address will do.
+    fn prefetch(self, place: *const u8);
     fn splat_byte(self, byte: u8) -> Self::Bytes;
     fn and_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn or_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
@@ -39,6 +41,8 @@ pub trait ByteOps: Copy {
 /// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
 pub trait LaneOps: Copy {
     const WIDTH: usize;
+    /// Whether `list_starts` also fills `first_text` and `live_ends`, which spares two gathers.
+    const LISTS_TEXT: bool;
     type Vector: Copy;
     type Mask: Copy;
 
@@ -68,18 +72,27 @@ pub trait LaneOps: Copy {
 
     /// The lanes whose bit is set, moved to the front. The rest hold anything.
     fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
-    /// The numbers of the set bits among the low `WIDTH`, likewise.
-    fn positions(self, bits: u32) -> Self::Vector;
+    /// Gives each start of a block a lane, and says how many there are.
+    fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize;
     /// `table[slot]` where `mask` is set, and anything elsewhere. A slot past the end reads the last.
     fn gather(self, table: &[u32], slots: Self::Vector, mask: Self::Mask) -> Self::Vector;
+    /// The same, for slots that are likely to lie close together.
+    #[inline(always)]
+    fn gather_neighbours(
+        self,
+        table: &[u32],
+        slots: Self::Vector,
+        mask: Self::Mask,
+    ) -> Self::Vector {
+        self.gather(table, slots, mask)
+    }
     /// Both halves of `table[place]`. A place past the end reads the last.
     fn gather_pairs(self, table: &[[u32; 2]], places: Self::Vector) -> [Self::Vector; 2];
     /// The four bytes at each offset. An offset past the end reads the last four.
     fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
 }
 
-/// For counting bits with a byte shuffle.
-pub const ONES_IN_NIBBLE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+pub const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// Defines operations that touch registers only.
 macro_rules! operations {

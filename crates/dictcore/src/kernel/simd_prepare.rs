@@ -2,7 +2,7 @@
 
 use super::simd::ByteOps;
 use crate::format::filters::SkipFilter;
-use crate::search::block::{AsciiMasks, CHUNK, LeadMasks, MARKER};
+use crate::search::block::{AsciiMasks, BLOCK, CHUNK, LeadMasks, MARKER};
 use crate::search::plan::{AsciiPlan, PlainLeads};
 use crate::text::flags::FIRST_LEAD;
 
@@ -46,6 +46,8 @@ pub fn fold_ascii<S: ByteOps>(
     after_space: bool,
     out: &mut [u8; CHUNK],
 ) -> AsciiMasks {
+    // The CPU's own prefetching stops while a block is walked.
+    s.prefetch(chunk.as_ptr().wrapping_add(BLOCK));
     let bytes = s.load_bytes(chunk);
     let bit = s.look_up(&BIT_OF_NIBBLE, s.high_nibbles(bytes));
     let mut folded = if plan.folds_case { s.ascii_lowercase(bytes) } else { bytes };

@@ -3,18 +3,14 @@
 //! A pass gathers four bytes of text for each live lane and takes four steps down the trie. Several
 //! vectors take each step together, so that their gathers are in flight at once.
 
-use super::list_starts_singly;
-use super::simd::LaneOps;
+use super::simd::{COUNTING, LaneOps};
 use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, NEAR_SLOTS, Trie};
-use crate::search::block::{Block, CHUNK, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
+use crate::search::block::{Block, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
 
 const STEPS: u32 = 4;
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
 const ENDS_AHEAD: u32 = 24;
 const IN_FLIGHT: usize = 4;
-/// With fewer starts in a chunk, listing them one at a time is faster.
-const DENSE_CHUNK: usize = 3;
-const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// A loop over at most four numbers that is always unrolled. As a real loop it would keep the lanes
 /// in memory, where each `select` becomes a masked store, which is slow on AMD.
@@ -37,7 +33,7 @@ pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut 
     if trie.0.is_empty() {
         return 0;
     }
-    let count = list_starts(s, block, lanes);
+    let count = s.list_starts(block, lanes);
     let mut pass =
         Pass { s, trie, single_words, block, lanes, depth: 0, live: count, survivors: 0, news: 0 };
     if trie.0.len() > NEAR_SLOTS {
@@ -46,28 +42,6 @@ pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut 
         pass.repeat::<false>()
     }
     pack_candidates(s, lanes, count, found)
-}
-
-#[inline(always)]
-fn list_starts<S: LaneOps>(s: S, block: &Block, lanes: &mut Lanes) -> usize {
-    let starts = &block.starts.0[..=block.len / CHUNK];
-    let mut total = 0;
-    for bits in starts {
-        total += bits.count_ones() as usize;
-    }
-    if total < DENSE_CHUNK * starts.len() {
-        return list_starts_singly(block, lanes);
-    }
-    let (mut count, mut origin) = (0, s.splat(0));
-    for &chunk in starts {
-        for part in 0..CHUNK / S::WIDTH {
-            let bits = (chunk >> (part * S::WIDTH)) as u32 & ((1 << S::WIDTH) - 1);
-            s.store(s.add(s.positions(bits), origin), &mut lanes.starts[count..]);
-            count += bits.count_ones() as usize;
-            origin = s.add(origin, s.splat(S::WIDTH as u32));
-        }
-    }
-    count
 }
 
 #[inline(always)]
@@ -147,7 +121,7 @@ impl<S: LaneOps> Pass<'_, S> {
         let mut group = [self.begin::<FIRST>(first); N];
         unrolled!(vector in 1..N, group[vector] = self.begin::<FIRST>(first + vector * S::WIDTH));
         unrolled!(step in 0..STEPS as usize, {
-            unrolled!(vector in 0..N, self.step::<FAR>(&mut group[vector], step as u32));
+            unrolled!(vector in 0..N, self.step::<FAR, FIRST>(&mut group[vector], step as u32));
         });
         unrolled!(vector in 0..N, self.end::<FIRST>(&group[vector], first + vector * S::WIDTH));
     }
@@ -166,7 +140,8 @@ impl<S: LaneOps> Pass<'_, S> {
             bases = s.load(&lanes.live_bases[first..]);
             at = s.add(s.and(tags, s.splat(0xFFFF)), s.splat(self.depth));
         }
-        let ends = if FIRST || self.depth.is_multiple_of(ENDS_AHEAD) {
+        let listed = FIRST && S::LISTS_TEXT;
+        let ends = if !listed && (FIRST || self.depth.is_multiple_of(ENDS_AHEAD)) {
             let next = s.add(at, s.splat(1));
             let bitmap = bytemuck::cast_slice(&self.block.ends.0);
             let ends = s.gather_bytes(bitmap, s.shift_right(next, s.splat(3)));
@@ -174,10 +149,15 @@ impl<S: LaneOps> Pass<'_, S> {
         } else {
             s.load(&lanes.live_ends[first..])
         };
+        let text = if listed {
+            s.load(&lanes.first_text[first..])
+        } else {
+            s.gather_bytes(&self.block.bytes, at)
+        };
         let zero = s.splat(0);
         Walkers {
             alive: s.less(numbers, s.splat(self.live as u32)),
-            text: s.gather_bytes(&self.block.bytes, at),
+            text,
             tags,
             bases,
             ends,
@@ -188,11 +168,16 @@ impl<S: LaneOps> Pass<'_, S> {
     }
 
     #[inline(always)]
-    fn step<const FAR: bool>(&self, w: &mut Walkers<S>, step: u32) {
+    fn step<const FAR: bool, const FIRST: bool>(&self, w: &mut Walkers<S>, step: u32) {
         let s = self.s;
         let bytes = s.and(s.shift_right(w.text, s.splat(8 * step)), s.splat(BYTE_MASK));
         let slots = s.xor(w.bases, bytes);
-        let ptns = s.gather(self.trie.0, slots, w.alive);
+        let ptns = if FIRST && step == 0 {
+            // The first bytes of one script are neighbours, and so are their slots.
+            s.gather_neighbours(self.trie.0, slots, w.alive)
+        } else {
+            s.gather(self.trie.0, slots, w.alive)
+        };
         w.met = s.select(w.alive, bytes, w.met);
         w.alive = s.both(w.alive, s.equal(s.and(ptns, s.splat(BYTE_MASK)), bytes));
         let hit = s.both(w.alive, s.both(s.has_bit(ptns, END_BIT), s.has_bit(w.ends, step)));

@@ -92,6 +92,8 @@ pub struct Lanes {
     pub starts: [u32; LANES],
     pub lengths: [u32; LANES],
     pub slots: [u32; LANES],
+    /// By lane: its first four bytes, where the kernel lists them.
+    pub first_text: [u32; LANES],
     /// The live lanes, packed: `lane << 16 | start`, the base of its node, and the ends ahead.
     pub live_tags: [u32; LANES],
     pub live_bases: [u32; LANES],
