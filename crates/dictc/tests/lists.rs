@@ -172,12 +172,18 @@ fn doubtful_lists_get_a_warning() {
         ("a.txt", "\n \n", "empty"),
         ("a.csv", "Term,Label\na,b\n", "--header"),
         ("a.txt", "term,label\na,b\n", "--list-format csv"),
+        ("a.tsv", "a;x\nb;y\n\nc d;z\n", "every line reads like a CSV row"),
         ("a.csv", "a,b,c\n", "--term-column"),
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),
     ] {
         let warnings = read(name, list.as_bytes(), &default()).unwrap().1;
         assert!(warnings.len() == 1 && warnings[0].contains(advice), "{list:?}: {warnings:?}");
+    }
+    for list in
+        ["Li, Na\nRoy, Jo\nNg, Al\n", "2,4-D\n1,4-dioxane\nurea\n", "a,b\tx\nc,d\tx\ne,f\tx\n"]
+    {
+        assert_eq!(read("a.txt", list.as_bytes(), &default()).unwrap().1, [""; 0]);
     }
 }
 

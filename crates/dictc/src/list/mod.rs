@@ -21,6 +21,8 @@ use columns::Columns;
 use lines::Lines;
 use summary::Doubt;
 
+const ROWS_FOR_A_PATTERN: u64 = 3;
+
 pub(crate) fn read(
     builder: &mut Builder,
     name: &Path,
@@ -42,7 +44,10 @@ fn read_plain(
     options: &ListOptions,
     columns: &mut Columns<'_>,
 ) -> Result<(), Error> {
+    let mut all_look_delimited = true;
     lines.for_each(|number, mut line| {
+        all_look_delimited =
+            all_look_delimited && (looks_delimited(line) || line.trim().is_empty());
         if line.starts_with('"') && line.split('\t').next().is_some_and(looks_quoted) {
             columns.summary.doubt(Doubt::Quoted, number);
         }
@@ -58,7 +63,17 @@ fn read_plain(
             line = trimmed;
         }
         columns.take_row(number, &line.split('\t').collect::<Vec<_>>())
-    })
+    })?;
+    if all_look_delimited && columns.summary.rows >= ROWS_FOR_A_PATTERN {
+        columns.summary.doubt(Doubt::Delimited, 0);
+    }
+    Ok(())
+}
+
+/// Whether a line may be a CSV row. Punctuation, as in `Smith, John`, has a space after it.
+fn looks_delimited(line: &str) -> bool {
+    let mut after_delimiters = line.split([',', ';']).skip(1);
+    !line.contains('\t') && after_delimiters.any(|cell| cell.starts_with(|c| c != ' '))
 }
 
 /// Whether a spreadsheet may have put the quotes there.

@@ -58,6 +58,7 @@ pub(super) enum Doubt {
     Empty,
     Header,
     CsvHeader,
+    Delimited,
     ThirdColumn,
     NoTerm,
     LeadingTab,
@@ -93,6 +94,9 @@ impl fmt::Display for Warning {
             Doubt::Header => "reads like a header, but was taken as a term; --header skips it",
             Doubt::CsvHeader => {
                 "reads like a CSV header, but was taken as one term; give --list-format csv --header"
+            }
+            Doubt::Delimited => {
+                "every line reads like a CSV row, but was taken as one term; give --list-format csv"
             }
             Doubt::ThirdColumn => {
                 "a third column is ignored; --term-column and --label-column choose the columns"
