@@ -173,6 +173,7 @@ fn doubtful_lists_get_a_warning() {
         ("a.csv", "Term,Label\na,b\n", "--header"),
         ("a.txt", "term,label\na,b\n", "--list-format csv"),
         ("a.tsv", "a;x\nb;y\n\nc d;z\n", "every line reads like a CSV row"),
+        ("a.txt", "a\nb\u{200E}\n", "line 2: the term starts or ends with an invisible"),
         ("a.csv", "a,b,c\n", "--term-column"),
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),
@@ -185,6 +186,13 @@ fn doubtful_lists_get_a_warning() {
     {
         assert_eq!(read("a.txt", list.as_bytes(), &default()).unwrap().1, [""; 0]);
     }
+}
+
+#[test]
+fn a_data_row_taken_for_the_header_gets_a_warning() {
+    let warnings = |list: &str| read("a.csv", list.as_bytes(), &named("paris", "city")).unwrap().1;
+    assert!(warnings("place,kind\nParis,city\nRome,city\n")[0].contains("line 2: taken as the"));
+    assert_eq!(warnings("Places, 2026\nBy size,\nParis,city\nRome,city\n"), [""; 0]);
 }
 
 proptest! {

@@ -58,7 +58,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 fn main() -> ExitCode {
     let cli = Cli::try_parse().unwrap_or_else(|error| {
         if let Err(failure) = error.print() {
-            output::write_failed("standard output", &failure);
+            output::write_failed(&failure);
         }
         if error.use_stderr() { Status::Error } else { Status::Success }.exit()
     });

@@ -27,6 +27,10 @@ pub struct Column<'py> {
     has_small_offsets: bool,
 }
 
+pub fn containers(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
+    py.import("dictcore._containers")
+}
+
 fn invalid(error: ArrowError) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
@@ -37,7 +41,8 @@ impl<'py> Column<'py> {
         if !source.hasattr("__arrow_c_array__")? && !source.hasattr("__arrow_c_stream__")? {
             return Ok(None);
         }
-        let (chunks, field) = source.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
+        let plain = containers(source.py())?.call_method1("without_categories", (source,))?;
+        let (chunks, field) = plain.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
         let kind = match field.data_type() {
             DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View | DataType::Null => Kind::Str,
             DataType::Binary | DataType::LargeBinary | DataType::BinaryView => Kind::Bytes,
@@ -78,8 +83,8 @@ impl<'py> Column<'py> {
 
     /// `array`, as the same kind of object as the texts came in.
     pub fn answer(&self, array: ArrayRef) -> PyResult<Bound<'py, PyAny>> {
-        let containers = self.source.py().import("dictcore._containers")?;
-        containers.call_method1("like", (&self.source, PyArray::from_array_ref(array)))
+        containers(self.source.py())?
+            .call_method1("like", (&self.source, PyArray::from_array_ref(array)))
     }
 
     pub fn answer_texts(&self, texts: &[Option<Vec<u8>>]) -> PyResult<Bound<'py, PyAny>> {

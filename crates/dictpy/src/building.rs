@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 
+use crate::arrow::containers;
 use crate::errors::{compiling, in_item, with_keywords, wrong_type};
 
 pub fn settings(case_sensitive: bool, boundary: &str, word_chars: &str) -> PyResult<Settings> {
@@ -29,7 +30,11 @@ pub fn from_terms(terms: &Bound<'_, PyAny>, settings: Settings) -> PyResult<Dict
     }
     // A pandas Series has `items` too, but its terms are its values.
     let is_mapping = terms.cast::<pyo3::types::PyMapping>().is_ok();
-    let items = if is_mapping { terms.call_method0("items")? } else { terms.clone() };
+    let items = if is_mapping {
+        terms.call_method0("items")?
+    } else {
+        containers(py)?.call_method1("terms_of", (terms,))?
+    };
     let mut builder = Builder::new(settings);
     for (place, item) in items.try_iter()?.enumerate() {
         add(&mut builder, &item?).map_err(|error| in_item(py, "terms", place, error))?;
@@ -52,7 +57,7 @@ fn add(builder: &mut Builder, item: &Bound<'_, PyAny>) -> PyResult<()> {
     }
     let (term, labels) = (string(&item.get_item(0)?, "a term to be a str")?, item.get_item(1)?);
     let mut add = |label: &str| builder.add_labelled(&term, label).map_err(compiling);
-    if labels.is_instance_of::<PyString>() {
+    if labels.is_instance_of::<PyString>() || labels.is_instance_of::<PyBytes>() {
         return add(&string(&labels, LABELS)?);
     }
     if !labels.is_none() {

@@ -63,6 +63,17 @@ def test_pandas_and_polars_get_their_own_series(places):
     assert places.find_batch(frame["t"])[0][0]["labels"] == ["city", "state"]
 
 
+def test_categories_and_columns_of_nulls(places):
+    texts = ["to New York", None, "home"]
+    for column in (
+        pd.Series(texts, dtype="category"),
+        pl.Series(texts, dtype=pl.Categorical),
+        pa.array(texts).dictionary_encode(),
+    ):
+        assert pa.array(places.count_batch(column)).to_pylist() == [1, None, 0]
+    assert places.count_batch(pl.Series([None, None])).to_list() == [None, None]
+
+
 def test_any_producer_of_capsules(places):
     class Producer:
         def __arrow_c_array__(self, requested_schema=None):

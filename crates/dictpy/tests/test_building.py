@@ -1,3 +1,5 @@
+import pandas as pd
+import pyarrow as pa
 import pytest
 from dictcore import Dictionary
 
@@ -11,6 +13,11 @@ def test_every_form_of_terms_gives_one_index():
     dictionaries = [Dictionary.from_terms(form) for form in forms]
     assert len({dictionary.content_id for dictionary in dictionaries}) == 1
     assert [hit.labels for hit in dictionaries[0].find("a b")] == [["x", "y"], []]
+
+
+def test_a_column_of_terms():
+    for column in pd.Series(["a"], index=["b"]), pa.array(["a"]), pa.chunked_array([["a"]]):
+        assert [hit.term for hit in Dictionary.from_terms(column).find("a b")] == ["a"]
 
 
 def test_settings_are_saved(tmp_path):
@@ -54,6 +61,8 @@ def test_a_damaged_or_missing_index(places, tmp_path):
         (["a", float("nan")], {}, TypeError, r"terms\[1\].*found float"),
         ([("a", "b", "c")], {}, ValueError, "3 items"),
         ({"a": 7}, {}, TypeError, "label.*found int"),
+        ({"a": b"x"}, {}, TypeError, "label.*found bytes"),
+        (pd.DataFrame({"term": ["a"]}), {}, TypeError, "a table"),
         (["a", "x" * 1025], {}, ValueError, r"terms\[1\].*1024"),
         (["\udcff"], {}, ValueError, r"terms\[0\].*surrogate"),
         (["a"], {"boundary": "words"}, ValueError, "ascii-letters"),

@@ -6,7 +6,8 @@ use crate::error::Cause;
 
 const SAVE_SHEET: &str = "save the sheet as \"CSV UTF-8\", or the document as plain text";
 const SAVE_TEXT: &str = "save it as plain text, with one term a line";
-const UNPACK: &str = "unpack it first, or pipe it in and give - as the list";
+const UNPACK: &str =
+    "unpack it first, or pipe it in and give - as the list, with --list-format csv for CSV";
 const EXPORT: &str = "export its terms as CSV";
 
 /// `start` is the first few KiB of the file.

@@ -24,6 +24,8 @@ pub struct Columns<'a> {
     places: Option<(usize, Option<usize>)>,
     title_rows: usize,
     first_title: String,
+    /// The most cells that a title fills.
+    fullest_title: usize,
     widest_row: usize,
 }
 
@@ -45,6 +47,7 @@ impl<'a> Columns<'a> {
             places: None,
             title_rows: 0,
             first_title,
+            fullest_title: 0,
             widest_row: 0,
         })
     }
@@ -69,6 +72,9 @@ impl<'a> Columns<'a> {
             self.summary.doubt(Doubt::NoTerm, line);
             return Ok(());
         }
+        if term.starts_with(is_invisible) || term.ends_with(is_invisible) {
+            self.summary.doubt(Doubt::Invisible, line);
+        }
         self.builder.add_labelled(term, label).map_err(|error| error.on_line(line))?;
         self.summary.rows += 1;
         self.summary.first_row.get_or_insert_with(|| (tidy(term).into(), tidy(label).into()));
@@ -78,7 +84,12 @@ impl<'a> Columns<'a> {
     /// A title, the header, or the first term.
     #[cold]
     fn take_leading_row(&mut self, line: u64, cells: &[impl AsRef<str>]) -> Result<(), Error> {
+        let filled = cells.iter().filter(|cell| !cell.as_ref().chars().all(is_blank)).count();
         if !is_header(cells, self.options) {
+            // `Places, 2026` is a title, whatever the delimiter.
+            if !cells.iter().any(|cell| cell.as_ref().starts_with(' ')) {
+                self.fullest_title = self.fullest_title.max(filled);
+            }
             if self.title_rows == 0 {
                 let shown =
                     cells.iter().take(20).map(|cell| format!("{:.60?}", tidy(cell.as_ref())));
@@ -86,6 +97,9 @@ impl<'a> Columns<'a> {
             }
             self.title_rows += 1;
             return if self.title_rows > MOST_TITLE_ROWS { Err(self.no_header()) } else { Ok(()) };
+        }
+        if self.fullest_title >= filled.max(2) {
+            self.summary.doubt(Doubt::FullTitle, line);
         }
         let place = |column: &Option<Column>| {
             let place = column.as_ref().map(|column| place_of(column, cells));
@@ -128,6 +142,11 @@ impl<'a> Columns<'a> {
         }
         Ok(self.summary)
     }
+}
+
+/// The zero-width space and the direction marks, which come along when text is pasted.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
 }
 
 #[inline]

@@ -59,6 +59,8 @@ pub(super) enum Doubt {
     Header,
     CsvHeader,
     Delimited,
+    FullTitle,
+    Invisible,
     ThirdColumn,
     NoTerm,
     LeadingTab,
@@ -97,6 +99,12 @@ impl fmt::Display for Warning {
             }
             Doubt::Delimited => {
                 "every line reads like a CSV row, but was taken as one term; give --list-format csv"
+            }
+            Doubt::FullTitle => {
+                "taken as the header, but the rows skipped above it are as full; check the column's name"
+            }
+            Doubt::Invisible => {
+                "the term starts or ends with an invisible character, which the text must have too"
             }
             Doubt::ThirdColumn => {
                 "a third column is ignored; --term-column and --label-column choose the columns"

@@ -20,7 +20,7 @@ pub struct DictArgs {
     #[command(flatten)]
     settings: SettingsArgs,
     #[command(flatten)]
-    list: ListArgs,
+    pub(super) list: ListArgs,
 }
 
 impl DictArgs {

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use dictc::Column;
 use encoding_rs::Encoding;
 
+use super::DictArgs;
 use crate::input::Records;
+use crate::output::messages;
 
 /// More threads than this only cost memory.
 const MOST_THREADS: usize = 256;
@@ -92,7 +94,13 @@ fn ascii_delimiter(text: &str) -> Result<u8, String> {
 }
 
 impl RecordArgs {
-    pub fn records(&self) -> Option<Records> {
+    pub fn records(&self, dict: &DictArgs) -> Option<Records> {
+        if matches!(self.column, Some(Column::Number(_))) && dict.list.header {
+            messages::warning(
+                "--header skips the first row of the list, not of the documents; for their header, \
+                 give --column a name",
+            );
+        }
         let column = self
             .column
             .clone()

@@ -42,7 +42,7 @@ pub struct ListArgs {
     label_column: Option<Column>,
     /// Skip the list's first row
     #[arg(long)]
-    header: bool,
+    pub(super) header: bool,
 }
 
 pub fn column(text: &str) -> Result<Column, String> {

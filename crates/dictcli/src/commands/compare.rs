@@ -14,7 +14,7 @@ use crate::output::table::{self, duration};
 use crate::output::{Format, OutputArgs, Printer, Style, counted, grouped, messages};
 
 #[derive(clap::Args)]
-#[command(override_usage = "dictcli compare [OPTIONS] <LIST> <TEXT>")]
+#[command(mut_arg("dict", |arg| arg.value_name("LIST").index(1)))]
 #[command(mut_arg("threads", |arg| arg.help("Also show each engine's speed-up on N threads")))]
 pub struct Args {
     /// Do not build a dense table larger than this, such as 500M or 8G
@@ -30,7 +30,7 @@ pub struct Args {
     #[command(flatten)]
     dict: DictArgs,
     /// The document to search. It is held in memory
-    #[arg(help_heading = None)]
+    #[arg(help_heading = None, index = 2)]
     text: PathBuf,
 }
 

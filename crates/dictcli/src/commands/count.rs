@@ -60,7 +60,8 @@ pub fn run(args: &Args) -> Result<Status> {
         }
     }
     let searcher = dictionary.searcher().overlapping(args.overlapping);
-    let count = Count { dictionary, searcher, records: args.records.records(), by: args.by };
+    let count =
+        Count { dictionary, searcher, records: args.records.records(&args.dict), by: args.by };
     let mut workers = runner.run(&count).into_iter();
     let mut counts = workers.next().unwrap_or_else(|| count.worker());
     workers.for_each(|mut other| counts.merge(&mut other));

@@ -6,7 +6,9 @@ use dictcore::{Hit, Searcher};
 
 use crate::Status;
 use crate::args::{DictArgs, InputArgs, RecordArgs};
-use crate::input::{Batch, Content, Field, Input, Outputs, Records, is_same_file, line_end};
+use crate::input::{
+    Batch, Content, Field, Input, Outputs, Records, is_same_file, is_standard_input, line_end,
+};
 use crate::marks::Marks;
 use crate::output::ordered::Out;
 use crate::output::{Format, PlacePrinter, Style};
@@ -51,8 +53,11 @@ pub fn run(args: &Args) -> Result<Status> {
     // Everything that can be refused is, before `--rejected` is emptied.
     Runner::new(&args.dict, &args.inputs, None)?;
     let dictionary = args.dict.load()?;
-    let rejected = args.rejected.as_ref().map(|path| create_rejected(path, args)).transpose()?;
-    let records = args.records.records();
+    let is_missing = |path: &PathBuf| !is_standard_input(path) && !path.exists();
+    let has_input = args.inputs.paths.is_empty() || !args.inputs.paths.iter().all(is_missing);
+    let rejected = args.rejected.as_ref().filter(|_| has_input);
+    let rejected = rejected.map(|path| create_rejected(path, args)).transpose()?;
+    let records = args.records.records(&args.dict);
     let searcher = dictionary.searcher().within_lines(records.is_none());
     let printer =
         PlacePrinter { style: Style::plain(Format::Text), with_path: args.inputs.are_several() };

@@ -66,7 +66,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let tallies = runner.run(&Search {
         catalog: catalog(dictionary),
         searcher,
-        records: args.records.records(),
+        records: args.records.records(&args.dict),
         report,
         printer,
     });

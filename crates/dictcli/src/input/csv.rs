@@ -61,6 +61,15 @@ impl<'a> Cell<'a> {
         kept.collect::<Vec<_>>().into()
     }
 
+    pub fn is_blank(&self) -> bool {
+        self.bytes.trim_ascii().is_empty()
+    }
+
+    /// Whether it follows a comma or a semicolon as a sentence does.
+    pub fn starts_with_space(&self) -> bool {
+        self.bytes.starts_with(b" ")
+    }
+
     /// As a heading.
     pub fn name(&self) -> String {
         String::from_utf8_lossy(&self.decoded()).trim().to_owned()
@@ -93,6 +102,12 @@ pub fn cells(body: &[u8], delimiter: u8) -> impl Iterator<Item = Result<Cell<'_>
         rest = end.map(|end| &text[end + 1..]);
         Some(Ok(cell))
     })
+}
+
+/// Whether a record spans lines that are each a whole row of `width` cells, quotes aside.
+pub fn is_several_tsv_rows(body: &[u8], width: usize) -> bool {
+    let is_row = |line: &[u8]| memchr::memchr_iter(b'\t', line).count() + 1 == width;
+    width > 1 && line_end(body).is_some() && body.split(|&byte| byte == b'\n').all(is_row)
 }
 
 /// The delimiter that Excel's `sep=;` line names.

@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::gzip::Members;
 use super::utf16;
 
 type Reader = Box<dyn Read + Send>;
@@ -13,12 +14,16 @@ type Reader = Box<dyn Read + Send>;
 /// How much of a document is judged.
 const HEAD: usize = 8 << 10;
 const MOST_COMPRESSION_LAYERS: usize = 4;
+/// Big corpora are packed with `zstd --long=31`.
+const WIDEST_ZSTD_WINDOW_BITS: u32 = if usize::BITS < 64 { 30 } else { 31 };
 
 pub struct Decoded {
     /// UTF-8, or at least bytes that stand for themselves.
     pub reader: Reader,
     pub is_binary: bool,
     pub was_compressed: bool,
+    /// A format that packs its text in a way that is not undone here.
+    pub still_packed: Option<&'static str>,
     pub transcoded_from: Option<&'static Encoding>,
 }
 
@@ -86,12 +91,12 @@ pub fn decode(reader: Reader, named: Option<&'static Encoding>, is_file: bool) -
     let mut layers = 0;
     loop {
         let unpacked: Reader = match peeked.head[..] {
-            [0x1F, 0x8B, ..] => {
-                Box::new(Unpacked("gzip", flate2::read::MultiGzDecoder::new(peeked.into_reader())))
-            }
+            [0x1F, 0x8B, ..] => Box::new(Unpacked("gzip", Members::new(peeked.into_reader()))),
             // The second is a skippable frame, with which pzstd starts.
             [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
-                Box::new(Unpacked("zstd", zstd::Decoder::new(peeked.into_reader())?))
+                let mut decoder = zstd::Decoder::new(peeked.into_reader())?;
+                decoder.window_log_max(WIDEST_ZSTD_WINDOW_BITS)?;
+                Box::new(Unpacked("zstd", decoder))
             }
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
                 bail!("UTF-32 is not supported; convert it to UTF-8")
@@ -121,9 +126,23 @@ pub fn decode(reader: Reader, named: Option<&'static Encoding>, is_file: bool) -
     }
     let is_binary = memchr::memchr(0, &peeked.head).is_some();
     Ok(Decoded {
+        still_packed: packing(&peeked.head),
         reader: peeked.into_reader(),
         is_binary,
         was_compressed: layers > 0,
         transcoded_from,
+    })
+}
+
+fn packing(head: &[u8]) -> Option<&'static str> {
+    Some(match head {
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => "an xz file",
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', ..] => "a bzip2 file",
+        [0x04, 0x22, 0x4D, 0x18, ..] => "an LZ4 file",
+        [b'7', b'z', 0xBC, 0xAF, ..] => "a 7z archive",
+        [b'P', b'K', 3, 4, ..] => "a zip archive or an office document",
+        [b'P', b'A', b'R', b'1', 0x15, ..] => "a Parquet file",
+        [b'%', b'P', b'D', b'F', b'-', ..] => "a PDF file",
+        _ => return None,
     })
 }

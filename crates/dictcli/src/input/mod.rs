@@ -3,6 +3,7 @@
 mod batches;
 mod csv;
 mod decode;
+mod gzip;
 mod json;
 mod outputs;
 mod position;

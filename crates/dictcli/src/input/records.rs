@@ -23,6 +23,8 @@ pub enum Field<'a> {
     Cell {
         place: usize,
         delimiter: u8,
+        /// The number of headings, if the column was named.
+        width: Option<usize>,
     },
 }
 
@@ -76,10 +78,24 @@ impl Field<'_> {
         match self {
             Self::Line => values.push(body.into()),
             Self::Json(path) => return json::values(body, path, values),
-            Self::Cell { place, delimiter } => {
-                for (at, cell) in csv::cells(body, delimiter).enumerate() {
+            Self::Cell { place, delimiter, width } => {
+                let mut count = 0;
+                for cell in csv::cells(body, delimiter) {
                     let cell = cell?;
-                    values.extend((at == place).then(|| cell.decoded()));
+                    values.extend((count == place).then(|| cell.decoded()));
+                    count += 1;
+                    if let Some(width) = width.filter(|&width| count > width && !cell.is_blank()) {
+                        return Err(format!(
+                            "more cells than the header's {width}, so the columns may have shifted; \
+                             put a cell that holds {:?} in quotes, or give --column its number",
+                            char::from(delimiter)
+                        ));
+                    }
+                }
+                if delimiter == b'\t' && csv::is_several_tsv_rows(body, width.unwrap_or(count)) {
+                    return Err("a stray quote joins this row to those below; put such a cell in \
+                                quotes and double each quote inside it"
+                        .into());
                 }
             }
         }

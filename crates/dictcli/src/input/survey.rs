@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use dictc::Column;
 
 use super::batches::whole_records;
@@ -94,6 +94,8 @@ struct Trial {
     rows: usize,
     /// The column's place, and the bytes up to the end of its header.
     found: Option<(usize, usize)>,
+    /// The cells in the header, if there is one.
+    width: Option<usize>,
     /// The cells in the widest row, and whether all rows from the header on have that many.
     widest: Vec<String>,
     is_even: bool,
@@ -120,8 +122,10 @@ fn survey_csv(
 
     // The first that splits the rows evenly; failing that, the one that splits the most.
     let rank = |trial: &&Trial| {
-        let is_named = matches!(column, Column::Name(_)) && trial.found.is_some();
-        (is_named, trial.is_even && trial.widest.len() > 1, trial.split_rows)
+        let is_split_evenly = trial.is_even && trial.widest.len() > 1;
+        // Under a lone heading, a comma is just text.
+        let suits_header = trial.width.map(|width| (width > 1, trial.is_even));
+        (trial.width.is_some(), is_split_evenly, suits_header, trial.split_rows)
     };
     let best = trials.iter().rev().max_by_key(rank).expect("there is a candidate");
     // One row may be split by several delimiters, of which the next rows rule some out.
@@ -136,48 +140,67 @@ fn survey_csv(
             Column::Number(number) => format!("a column {number}"),
             _ => "that column".into(),
         };
-        let present: Vec<_> = (1..)
-            .zip(&best.widest)
-            .take(40)
-            .map(|(number, name)| format!("{number} \"{name:.40}\""))
-            .collect();
         bail!(
             "{} {wanted}; split at {:?} (see --text-delimiter), the columns are: {}",
             none_of(best.rows),
             char::from(best.delimiter),
-            present.join(", ")
+            numbered(&best.widest)
         );
     };
     Ok(Some(Verdict {
-        field: Field::Cell { place, delimiter: best.delimiter },
+        field: Field::Cell { place, delimiter: best.delimiter, width: best.width },
         header: skipped + header,
     }))
 }
 
+fn numbered(headings: &[String]) -> String {
+    let shown = (1..).zip(headings).take(40);
+    Vec::from_iter(shown.map(|(number, name)| format!("{number} \"{name:.40}\""))).join(", ")
+}
+
 fn trial(column: &Column, delimiter: u8, sample: Sample<'_>) -> Result<Trial> {
-    let records = sample.records(Field::Cell { place: 0, delimiter });
+    let records = sample.records(Field::Cell { place: 0, delimiter, width: None });
     let mut trial = Trial {
         delimiter,
         rows: records.len(),
         found: None,
+        width: None,
         widest: Vec::new(),
         is_even: true,
         split_rows: 0,
     };
+    // The most cells filled in a row above the header, since the last gap.
+    let (mut fullest_title, mut last_end) = (0, std::ptr::null());
     for record in &records {
         let cells: Vec<_> = csv::cells(record.body, delimiter).flatten().collect();
         let names = || cells.iter().map(csv::Cell::name).collect::<Vec<_>>();
         match column {
             Column::Name(name) if trial.found.is_none() => {
+                let filled = cells.iter().filter(|cell| !cell.is_blank()).count();
+                if filled == 0 || last_end != record.raw.as_ptr() {
+                    fullest_title = 0;
+                }
+                last_end = record.raw.as_ptr_range().end;
                 if let Some(place) = place_of(name, &names(), record.line)? {
+                    // Rows taken for titles would pass unsearched.
+                    ensure!(
+                        fullest_title < filled.max(2),
+                        "line {}: {name:?} is here, but the rows above are as full, so this is no \
+                         header; give --column a number, or one of: {}",
+                        record.line,
+                        numbered(&trial.widest)
+                    );
                     let end = record.raw.as_ptr_range().end.addr() - sample.text.as_ptr().addr();
                     trial = Trial {
                         found: Some((place, end)),
+                        width: Some(cells.len()),
                         widest: Vec::new(),
                         is_even: true,
                         split_rows: 0,
                         ..trial
                     };
+                } else if !cells.iter().any(csv::Cell::starts_with_space) {
+                    fullest_title = fullest_title.max(filled);
                 }
             }
             &Column::Number(number) if number <= cells.len() => trial.found = Some((number - 1, 0)),

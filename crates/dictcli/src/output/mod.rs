@@ -20,21 +20,23 @@ use crate::Status;
 
 /// Writes to standard output, or ends the process.
 pub fn write(bytes: &[u8]) {
-    if bytes.is_empty() {
-        return;
-    }
-    let mut stdout = io::stdout().lock();
-    if let Err(error) =
-        progress::suspend_for_stdout(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
-    {
-        write_failed("standard output", &error);
+    if let Err(error) = try_write(bytes) {
+        write_failed(&error);
     }
 }
 
+fn try_write(bytes: &[u8]) -> io::Result<()> {
+    if bytes.is_empty() {
+        return Ok(());
+    }
+    let mut stdout = io::stdout().lock();
+    progress::suspend_for_stdout(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
+}
+
 /// A reader that has seen enough, such as `head`, is no error.
-pub fn write_failed(destination: &str, error: &io::Error) -> ! {
+pub fn write_failed(error: &io::Error) -> ! {
     if error.kind() != ErrorKind::BrokenPipe {
-        messages::error(format_args!("cannot write to {destination}: {error}"));
+        messages::error(format_args!("cannot write to standard output: {error}"));
     }
     if messages::had_errors() { Status::Error } else { Status::Success }.exit()
 }

@@ -61,7 +61,15 @@ impl State {
                 stream.bytes.insert(0, b'\n');
             }
             match (number, &mut self.rejected) {
-                (0, _) => super::write(&stream.bytes),
+                (0, None) => super::write(&stream.bytes),
+                (0, Some((name, _))) => {
+                    if let Err(error) = super::try_write(&stream.bytes) {
+                        messages::warning(format_args!(
+                            "{name} is incomplete, as standard output ended early"
+                        ));
+                        super::write_failed(&error);
+                    }
+                }
                 (_, Some((name, file))) => {
                     if let Err(error) = file.write_all(&stream.bytes) {
                         messages::error(format_args!("cannot write to {name}: {error}"));

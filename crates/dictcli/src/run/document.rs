@@ -62,10 +62,16 @@ impl Runner<'_> {
             self.skipped.binary.fetch_add(1, Relaxed);
             return None;
         }
+        if let Some(kind) = decoded.still_packed {
+            out.warning(format!(
+                "{}: this is {kind}, so its text is not seen; extract the text and pipe that in",
+                input.name()
+            ));
+        }
         let document = Document {
             input,
             transcoded_from: decoded.transcoded_from,
-            warned: AtomicBool::new(false),
+            warned: AtomicBool::new(decoded.still_packed.is_some()),
         };
         // Decompressing is what fails half way, and its error should name the line.
         let counts_lines = job.needs_positions() || decoded.was_compressed;

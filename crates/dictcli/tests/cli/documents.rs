@@ -13,6 +13,22 @@ fn latin1(text: &str) -> Vec<u8> {
     text.chars().map(|c| c as u8).collect()
 }
 
+/// A frame of one raw block, as an encoder would set gigabytes aside.
+fn zstd_with_the_widest_window(text: &str) -> Vec<u8> {
+    let block = (text.len() << 3 | 1).to_le_bytes();
+    [&[0x28, 0xB5, 0x2F, 0xFD, 0, (31 - 10) << 3], &block[..3], text.as_bytes()].concat()
+}
+
+#[test]
+fn a_packing_that_is_not_undone_is_named() {
+    for (start, kind) in
+        [(&b"\xFD7zXZ\0"[..], "xz"), (b"BZh91AY&SY", "bzip2"), (b"PK\x03\x04", "zip")]
+    {
+        let ran = Folder::new().pipe("search places.txt -c", [start, b"\xFF York"].concat());
+        assert_eq!(ran.prints("1\n").says(&[kind]).stderr().lines().count(), 1);
+    }
+}
+
 #[test]
 fn saved_another_way_it_has_the_same_hits() {
     let (folder, marked) = (Folder::new(), format!("\u{FEFF}{TEXT}"));
@@ -26,6 +42,8 @@ fn saved_another_way_it_has_the_same_hits() {
         (utf16(TEXT, u16::to_le_bytes), " --text-encoding utf-16le"),
         (latin1(TEXT), " --text-encoding latin1"),
         ([gzip(&TEXT[..6]), gzip(&TEXT[6..])].concat(), ""),
+        ([gzip(&TEXT[..6]), vec![0; 9], gzip(&TEXT[6..]), vec![0; 70_000]].concat(), ""),
+        (zstd_with_the_widest_window(TEXT), ""),
         ([zstd(&TEXT[..6]), zstd(&TEXT[6..])].concat(), ""),
     ] {
         folder.write("text", &bytes);

@@ -55,6 +55,16 @@ fn kept_and_rejected_together_are_the_input() {
 }
 
 #[test]
+fn rejected_records_are_not_lost_in_silence() {
+    let folder = Folder::new();
+    folder.write("other", "precious");
+    folder.run("filter places.txt gone --rejected other").fails(&["gone"]);
+    assert_eq!(folder.read("other"), b"precious");
+    let ran = folder.shell("yes York | \"$0\" filter places.txt --rejected other | head -1");
+    ran.prints("York\n").says(&["other is incomplete"]);
+}
+
+#[test]
 fn an_output_that_is_also_an_input_is_refused() {
     let folder = Folder::new();
     folder.write("d/text", "York\nelse\n");

@@ -72,6 +72,35 @@ fn a_typo_never_passes_a_corpus_as_clean() {
 }
 
 #[test]
+fn a_data_row_is_not_taken_for_the_header() {
+    let folder = Folder::new();
+    let filter = |rows: &str| folder.pipe("filter places.txt --column text -v", rows);
+    filter("id,body,kind\n1,York,\n2,ok,text\n").fails(&["line 3:", "2 \"body\""]);
+    for title in ["Posts, 2026\n", "Posts,\n", "Saved,today\n\n", "Saved,today\n,\n"] {
+        filter(&format!("{title}id,text\n1,York\n")).status(1).prints(&format!("{title}id,text\n"));
+    }
+}
+
+#[test]
+fn a_delimiter_or_a_quote_in_a_cell_hides_no_hit() {
+    let folder = Folder::new();
+    let filter = |rows: &str| folder.pipe("filter places.txt --column text -v", rows);
+    let ran = filter("id,text\n1,ok,\n2,hello, York\n3\n").status(2);
+    ran.prints("id,text\n1,ok,\n3\n").says(&["line 3:", "more cells"]);
+    filter("text\nok, fine\nhello, York\n").gives("text\nok, fine\n");
+
+    let sound = "id\ta\ttext\n1\t\"two\nlines\"\tok\n";
+    let ran = filter(&format!("{sound}2\t\"x\tok\n3\ty\tYork\n4\t5\"\tok\n")).status(2);
+    ran.prints(sound).says(&["line 4:", "stray quote"]);
+}
+
+#[test]
+fn the_lists_header_flag_is_not_mistaken_for_the_documents() {
+    let ran = Folder::new().pipe("filter places.txt --column 1 --header", "id\nYork\n");
+    ran.prints("York\n").says(&["first row of the list"]);
+}
+
+#[test]
 fn columns_of_csv_and_tsv() {
     let folder = Folder::new();
     for delimiter in [",", ";", "\t"] {
