@@ -4,7 +4,7 @@
 
 use std::io::Read;
 
-use dictcore::internal::{Kernel, exact_hits, with_kernel};
+use dictcore::internal::{BLOCK, Kernel, exact_hits, with_kernel};
 use dictcore::{Boundary, Settings};
 
 /// What the low bytes stand for, so that the fuzzer meets hard characters at once.
@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Ok(builder) = dictc::Builder::from_terms(settings, list.split(',')) else { return };
     let dictionary = builder.build().unwrap();
     let padding = usize::from(padding);
-    let text = [vec![b'~'; if flag(4) { 8192 - padding } else { padding }], body].concat();
+    let text = [vec![b'~'; if flag(4) { BLOCK - padding } else { padding }], body].concat();
 
     for kernel in Kernel::available() {
         let dictionary = with_kernel(&dictionary, kernel);

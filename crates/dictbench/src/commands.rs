@@ -9,7 +9,7 @@ use std::thread;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::process::{dictcli, discarding};
+use crate::process::{dictcli, discarding, discarding_together};
 use crate::report::{Table, figure};
 use crate::timing::best_of;
 use crate::workloads::{Workload, cached, folder};
@@ -21,16 +21,18 @@ pub fn threads(rounds: usize) -> Result<()> {
     let common = Workload::load("common")?;
     let index = common.save_index()?;
     let big = cached("big.txt", || Ok(common.text.repeat(BIG_FILE_COPIES)))?;
-    let headings = ["input", "command", "-j1, seconds", "-j2, seconds", "speed-up"];
+    let headings =
+        ["input", "command", "-j1, seconds", "-j2, seconds", "speed-up", "two processes"];
     let mut table = Table::new("Two threads against one, on `common`", &headings);
     for (name, input) in [("one big file", big), ("many small files", small_files(&common.text)?)] {
         for words in ["search -c", "search"] {
-            let on = |threads| {
-                dictcli(&format!("{words} --no-ignore -j{threads}"), &[&index, &input])
-                    .map(discarding)
-            };
-            let seconds = best_of(rounds, &mut [on(1)?, on(2)?])?;
-            let figures = [seconds[0], seconds[1], seconds[0] / seconds[1]].map(figure);
+            let on =
+                |threads| dictcli(&format!("{words} --no-ignore -j{threads}"), &[&index, &input]);
+            // What the machine itself gains from its second core.
+            let pair = discarding_together([on(1)?, on(1)?]);
+            let seconds = best_of(rounds, &mut [discarding(on(1)?), discarding(on(2)?), pair])?;
+            let (speed_up, of_pair) = (seconds[0] / seconds[1], 2.0 * seconds[0] / seconds[2]);
+            let figures = [seconds[0], seconds[1], speed_up, of_pair].map(figure);
             table.push([name.into(), format!("`{words}`")].into_iter().chain(figures));
         }
     }

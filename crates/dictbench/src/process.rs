@@ -47,6 +47,15 @@ pub fn discarding<'a>(mut command: Command) -> Run<'a> {
     })
 }
 
+pub fn discarding_together<'a>([mut first, second]: [Command; 2]) -> Run<'a> {
+    let mut second = discarding(second);
+    Box::new(move || {
+        let mut child = first.stdout(Stdio::null()).spawn()?;
+        let outcome = second();
+        check(&first, child.wait()?).and(outcome)
+    })
+}
+
 pub struct Printed {
     pub seconds: f64,
     pub lines: usize,

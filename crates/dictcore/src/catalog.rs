@@ -88,6 +88,19 @@ impl<'a> Catalog<'a> {
         self.labels.get(number)
     }
 
+    /// Gives the first label of any of `terms` terms, which must all have one.
+    #[inline(always)]
+    pub(crate) fn first_labels(self, terms: usize) -> impl Fn(u32) -> Padded<'a> {
+        // With one label each, as is usual, a term's reference is at its id.
+        let one_each = self.term_labels.get(terms.saturating_sub(1)).end == terms;
+        #[inline(always)]
+        move |id| {
+            let id = id as usize;
+            let place = if one_each { id } else { self.term_labels.get(id).start };
+            self.labels.get(self.references.get(place) as usize)
+        }
+    }
+
     /// In list order.
     #[inline(always)]
     pub fn label_numbers(&self, id: u32) -> impl ExactSizeIterator<Item = usize> + Clone + use<'a> {

@@ -6,6 +6,7 @@ use crate::{Dictionary, Hit};
 
 pub use crate::catalog::{Catalog, Padded};
 pub use crate::kernel::Kernel;
+pub use crate::search::block::BLOCK;
 pub use crate::settings::canonical_settings;
 
 pub mod format {

@@ -150,7 +150,8 @@ impl<'a> Replacer<'a> {
         out: &mut Vec<u8>,
         mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let catalog = self.searcher.index().catalog();
+        let terms = self.searcher.dictionary.len();
+        let first_label = self.searcher.index().catalog().first_labels(terms);
         let from = |at: usize| text.get(at..).unwrap_or_default();
         if let Replacement::Mask = self.replacement {
             mask(text, covered, out);
@@ -164,9 +165,7 @@ impl<'a> Replacer<'a> {
                     mask(from(start), hit.end.saturating_sub(start), out);
                 }
                 Replacement::Text(text) if starts_union => out.extend_from_slice(text.as_bytes()),
-                Replacement::FirstLabel if starts_union => {
-                    catalog.labels(hit.id).next().unwrap_or_default().append_to(out);
-                }
+                Replacement::FirstLabel if starts_union => first_label(hit.id).append_to(out),
                 _ => {}
             }
             covered = covered.max(hit.end);

@@ -5,7 +5,7 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::simd::{ByteOps, LaneOps, Vectors, last_index, operations};
+use super::simd::{ByteOps, LaneOps, Prefetch, Vectors, last_index, operations};
 use super::{Task, list_starts_singly};
 use crate::search::block::{Block, CHUNK, Lanes};
 
@@ -62,6 +62,14 @@ macro_rules! halves {
 
 type Halves = [__m256i; 2];
 
+impl Prefetch for Avx2 {
+    #[inline(always)]
+    fn prefetch<T>(self, table: &[T], place: usize) {
+        // SAFETY: a prefetch never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(place).cast()) }
+    }
+}
+
 impl ByteOps for Avx2 {
     type Bytes = Halves;
 
@@ -76,7 +84,6 @@ impl ByteOps for Avx2 {
     }
 
     operations! {
-        fn prefetch(self, place: *const u8) -> () { _mm_prefetch::<_MM_HINT_T1>(place.cast()) }
         fn splat_byte(self, byte: u8) -> Halves { [_mm256_set1_epi8(byte as i8); 2] }
         fn and_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_and_si256(a, b)) }
         fn or_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_or_si256(a, b)) }

@@ -5,7 +5,7 @@
 use std::arch::x86_64::*;
 
 use super::Task;
-use super::simd::{ByteOps, COUNTING, LaneOps, Vectors, last_index, operations};
+use super::simd::{ByteOps, COUNTING, LaneOps, Prefetch, Vectors, last_index, operations};
 use crate::search::block::{Block, CHUNK, Lanes};
 
 /// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
@@ -34,6 +34,14 @@ impl Avx512 {
     }
 }
 
+impl Prefetch for Avx512 {
+    #[inline(always)]
+    fn prefetch<T>(self, table: &[T], place: usize) {
+        // SAFETY: a prefetch never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(place).cast()) }
+    }
+}
+
 impl ByteOps for Avx512 {
     type Bytes = __m512i;
 
@@ -48,7 +56,6 @@ impl ByteOps for Avx512 {
     }
 
     operations! {
-        fn prefetch(self, place: *const u8) -> () { _mm_prefetch::<_MM_HINT_T1>(place.cast()) }
         fn splat_byte(self, byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
         fn and_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
         fn or_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }

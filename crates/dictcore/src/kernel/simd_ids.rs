@@ -1,7 +1,7 @@
 //! [`Ids::of`], a vector of slots at a time.
 
 use super::look_up_ids_singly;
-use super::simd::LaneOps;
+use super::simd::{CACHED_SLOTS, LaneOps};
 use crate::format::ids::{Ids, SLOTS_PER_RANK};
 
 /// Four bytes hold a value this wide wherever in the first it starts.
@@ -15,6 +15,10 @@ pub fn look_up<S: LaneOps>(s: S, ids: Ids<'_>, slots: &mut [u32], count: usize) 
     }
     // Two loops, so that each has its cache misses in flight together.
     let slots = &mut slots[..count.next_multiple_of(S::WIDTH)];
+    let is_big = ids.ranks.len() * SLOTS_PER_RANK > CACHED_SLOTS;
+    if is_big {
+        slots.iter().for_each(|&slot| s.prefetch(ids.ranks, slot as usize / SLOTS_PER_RANK));
+    }
     for vector in slots.chunks_exact_mut(S::WIDTH) {
         let slots = s.load(vector);
         let [ends, before] =
@@ -23,6 +27,9 @@ pub fn look_up<S: LaneOps>(s: S, ids: Ids<'_>, slots: &mut [u32], count: usize) 
         let others = s.add(s.and(s.xor(slots, s.splat(31)), s.splat(31)), s.splat(1));
         let ranks = s.add(before, s.count_ones(s.shift_left(ends, others)));
         s.store(s.multiply(ranks, s.splat(width as u32)), vector);
+    }
+    if is_big {
+        slots.iter().for_each(|&first_bit| s.prefetch(bits, first_bit as usize / 8));
     }
     for vector in slots.chunks_exact_mut(S::WIDTH) {
         let first_bits = s.load(vector);

@@ -47,7 +47,7 @@ pub fn fold_ascii<S: ByteOps>(
     out: &mut [u8; CHUNK],
 ) -> AsciiMasks {
     // The CPU's own prefetching stops while a block is walked.
-    s.prefetch(chunk.as_ptr().wrapping_add(BLOCK));
+    s.prefetch(chunk, BLOCK);
     let bytes = s.load_bytes(chunk);
     let bit = s.look_up(&BIT_OF_NIBBLE, s.high_nibbles(bytes));
     let mut folded = if plan.folds_case { s.ascii_lowercase(bytes) } else { bytes };

@@ -3,9 +3,9 @@
 //! A pass gathers four bytes of text for each live lane and takes four steps down the trie. Several
 //! vectors take each step together, so that their gathers are in flight at once.
 
-use super::simd::{COUNTING, LaneOps};
+use super::simd::{CACHED_SLOTS, COUNTING, LaneOps};
 use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, NEAR_SLOTS, Trie};
-use crate::search::block::{Block, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
+use crate::search::block::{BLOCK, Block, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
 
 const STEPS: u32 = 4;
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
@@ -94,9 +94,20 @@ impl<S: LaneOps> Pass<'_, S> {
     fn repeat<const FAR: bool>(&mut self) {
         self.advance_all::<FAR, true>();
         while self.live > 0 && (self.depth as usize) < DEEPEST {
+            if self.trie.0.len() > CACHED_SLOTS {
+                self.prefetch_next_step();
+            }
             self.advance_all::<FAR, false>();
         }
         self.lanes.abandon(self.live);
+    }
+
+    #[inline(always)]
+    fn prefetch_next_step(&self) {
+        let text = &self.block.bytes[self.depth as usize..][..BLOCK];
+        for (&tag, &base) in self.lanes.live_tags[..self.live].iter().zip(&self.lanes.live_bases) {
+            self.s.prefetch(self.trie.0, (base ^ u32::from(text[tag as usize % BLOCK])) as usize);
+        }
     }
 
     #[inline(always)]

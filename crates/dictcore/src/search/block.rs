@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 /// The most text that is prepared and walked at once.
-pub const BLOCK: usize = 8192;
+pub const BLOCK: usize = 16384;
 /// Text is classified this many bytes at a time, one bit of a mask each.
 pub const CHUNK: usize = 64;
 /// A lane still alive after this many bytes is left to the exact walker, which skips starts that a

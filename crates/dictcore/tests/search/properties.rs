@@ -1,14 +1,12 @@
 //! Kernels, read sizes and threads against the naive matcher.
 
-use dictcore::internal::exact_hits;
+use dictcore::internal::{BLOCK, exact_hits};
 use dictcore::{Boundary, Settings};
 use proptest::prelude::*;
 
 use crate::arbitrary::{Case, case, seeded};
 use crate::naive::{Naive, Options, Span};
 use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
-
-const BLOCK: usize = 8192;
 
 fn expected(case: &Case) -> Vec<Span> {
     Naive::new(&case.settings, &case.terms).find(&case.text, case.options)

@@ -58,11 +58,13 @@ proptest! {
     }
 
     #[test]
-    fn labelling_replaces_the_chosen_hits(case in case(20), size in 2..100_usize) {
+    fn labelling_replaces_the_chosen_hits(case in case(20), size in 2..100_usize, with_two in 0..4_u32) {
         let mut builder = dictc::Builder::new(case.settings.clone());
         for term in compile(&case.settings, &case.terms).terms() {
             builder.add_labelled(term.text(), &format!("<{}>", term.id())).unwrap();
-            builder.add_labelled(term.text(), "second").unwrap();
+            if term.id() < with_two {
+                builder.add_labelled(term.text(), "second").unwrap();
+            }
         }
         let hits = Naive::new(&case.settings, &case.terms).find(&case.text, Options::default());
         let expected = rewritten(&case.text, &hits, |_, id| format!("<{id}>").into());
