@@ -8,6 +8,7 @@ pub use crate::catalog::{Catalog, Padded};
 pub use crate::kernel::Kernel;
 pub use crate::search::block::BLOCK;
 pub use crate::settings::canonical_settings;
+pub use crate::workers::on_threads;
 
 pub mod format {
     pub use crate::format::*;

@@ -37,6 +37,7 @@ mod replace;
 mod search;
 mod settings;
 mod term;
+mod workers;
 
 // What these four export is reachable only through `internal`.
 #[allow(missing_docs)]

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use dictcore::internal::on_threads;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyList, PyString};
@@ -123,13 +124,5 @@ fn share<S, W: Send>(
 ) {
     let shares = Mutex::new(shares);
     let next = || shares.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let work = |worker: &mut W| std::iter::from_fn(next).for_each(|share| job(worker, share));
-    let Some((first, others)) = workers.split_first_mut() else { return };
-    thread::scope(|scope| {
-        for worker in others {
-            // The others take the share of one that cannot start.
-            let _ = thread::Builder::new().spawn_scoped(scope, || work(worker));
-        }
-        work(first);
-    });
+    on_threads(workers, |worker| std::iter::from_fn(next).for_each(|share| job(worker, share)));
 }

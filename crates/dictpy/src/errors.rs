@@ -18,10 +18,9 @@ pub fn opening(error: dictcore::Error) -> PyErr {
 }
 
 pub fn compiling(error: dictc::Error) -> PyErr {
-    let message = with_keywords(&error.to_string());
     match error.io_error() {
         Some(cause) => os_error(cause, error.to_string()),
-        None => PyValueError::new_err(message),
+        None => PyValueError::new_err(with_keywords(&error.to_string())),
     }
 }
 

@@ -3,10 +3,11 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use dictcore::internal::on_threads;
 use encoding_rs::Encoding;
 
 use super::parts::Parts;
-use super::{Job, Part, Runner, lock, on_threads};
+use super::{Job, Part, Runner, lock};
 use crate::input::Input;
 use crate::output::ordered::Out;
 

@@ -8,9 +8,9 @@ use std::fs::File;
 use std::iter::Peekable;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::thread;
 
 use anyhow::{Result, ensure};
+use dictcore::internal::on_threads;
 use dictcore::{Piece, Pieces, Searcher};
 
 pub use parts::for_each_record;
@@ -198,16 +198,4 @@ fn suits_one_thread(input: &Input) -> bool {
     let is_compressed =
         input.path.extension().is_some_and(|extension| extension == "gz" || extension == "zst");
     input.size.is_some_and(|size| size <= SMALL_FILE || is_compressed)
-}
-
-/// Runs `work` for each worker, the first on this thread. Threads that cannot start are not missed,
-/// since the others take their share.
-fn on_threads<W: Send>(workers: &mut [W], work: impl Fn(&mut W) + Sync) {
-    let Some((first, others)) = workers.split_first_mut() else { return };
-    thread::scope(|scope| {
-        for worker in others {
-            let _ = thread::Builder::new().spawn_scoped(scope, || work(worker));
-        }
-        work(first);
-    });
 }

@@ -5,7 +5,7 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::simd::{ByteOps, LaneOps, Prefetch, Vectors, last_index, operations};
+use super::simd::{ByteOps, LaneOps, Vectors, last_index, operations};
 use super::{Task, list_starts_singly};
 use crate::search::block::{Block, CHUNK, Lanes};
 
@@ -62,12 +62,11 @@ macro_rules! halves {
 
 type Halves = [__m256i; 2];
 
-impl Prefetch for Avx2 {
-    #[inline(always)]
-    fn prefetch<T>(self, table: &[T], place: usize) {
-        // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(place).cast()) }
-    }
+/// Starts to bring the item at `place` into the cache. A place past the end does no harm.
+#[inline(always)]
+pub fn prefetch<T>(table: &[T], place: usize) {
+    // SAFETY: every x86-64 CPU has the instruction, and it never faults.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(place).cast()) }
 }
 
 impl ByteOps for Avx2 {

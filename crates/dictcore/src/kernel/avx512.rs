@@ -5,7 +5,7 @@
 use std::arch::x86_64::*;
 
 use super::Task;
-use super::simd::{ByteOps, COUNTING, LaneOps, Prefetch, Vectors, last_index, operations};
+use super::simd::{ByteOps, COUNTING, LaneOps, Vectors, last_index, operations};
 use crate::search::block::{Block, CHUNK, Lanes};
 
 /// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
@@ -31,14 +31,6 @@ impl Avx512 {
         }
         // SAFETY: `detect` found these features.
         unsafe { enabled(self, task) }
-    }
-}
-
-impl Prefetch for Avx512 {
-    #[inline(always)]
-    fn prefetch<T>(self, table: &[T], place: usize) {
-        // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(place).cast()) }
     }
 }
 

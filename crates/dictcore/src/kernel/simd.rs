@@ -11,17 +11,12 @@ use crate::format::node::Trie;
 use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks, Scratch};
 use crate::search::plan::{AsciiPlan, PlainLeads};
 
-pub trait Prefetch: Copy {
-    /// Starts to bring the item at `place` into the cache. A place past the end does no harm.
-    fn prefetch<T>(self, table: &[T], place: usize);
-}
-
 /// With more PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
 /// which keeps far more misses in flight than gathers do.
 pub const CACHED_SLOTS: usize = 1 << 18;
 
 /// Operations on a chunk of bytes. A `u64` has a bit for each.
-pub trait ByteOps: Prefetch {
+pub trait ByteOps: Copy {
     type Bytes: Copy;
 
     fn load_bytes(self, from: &[u8; CHUNK]) -> Self::Bytes;
@@ -46,7 +41,7 @@ pub trait ByteOps: Prefetch {
 }
 
 /// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
-pub trait LaneOps: Prefetch {
+pub trait LaneOps: Copy {
     const WIDTH: usize;
     /// Whether `list_starts` also fills `first_text` and `live_ends`, which spares two gathers.
     const LISTS_TEXT: bool;

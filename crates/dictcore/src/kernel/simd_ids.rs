@@ -1,5 +1,6 @@
 //! [`Ids::of`], a vector of slots at a time.
 
+use super::avx2::prefetch;
 use super::look_up_ids_singly;
 use super::simd::{CACHED_SLOTS, LaneOps};
 use crate::format::ids::{Ids, SLOTS_PER_RANK};
@@ -17,7 +18,7 @@ pub fn look_up<S: LaneOps>(s: S, ids: Ids<'_>, slots: &mut [u32], count: usize) 
     let slots = &mut slots[..count.next_multiple_of(S::WIDTH)];
     let is_big = ids.ranks.len() * SLOTS_PER_RANK > CACHED_SLOTS;
     if is_big {
-        slots.iter().for_each(|&slot| s.prefetch(ids.ranks, slot as usize / SLOTS_PER_RANK));
+        slots.iter().for_each(|&slot| prefetch(ids.ranks, slot as usize / SLOTS_PER_RANK));
     }
     for vector in slots.chunks_exact_mut(S::WIDTH) {
         let slots = s.load(vector);
@@ -29,7 +30,7 @@ pub fn look_up<S: LaneOps>(s: S, ids: Ids<'_>, slots: &mut [u32], count: usize) 
         s.store(s.multiply(ranks, s.splat(width as u32)), vector);
     }
     if is_big {
-        slots.iter().for_each(|&first_bit| s.prefetch(bits, first_bit as usize / 8));
+        slots.iter().for_each(|&first_bit| prefetch(bits, first_bit as usize / 8));
     }
     for vector in slots.chunks_exact_mut(S::WIDTH) {
         let first_bits = s.load(vector);

@@ -1,5 +1,6 @@
 //! Skipping, folding and classifying text with vectors.
 
+use super::avx2::prefetch;
 use super::simd::ByteOps;
 use crate::format::filters::SkipFilter;
 use crate::search::block::{AsciiMasks, BLOCK, CHUNK, LeadMasks, MARKER};
@@ -47,7 +48,7 @@ pub fn fold_ascii<S: ByteOps>(
     out: &mut [u8; CHUNK],
 ) -> AsciiMasks {
     // The CPU's own prefetching stops while a block is walked.
-    s.prefetch(chunk, BLOCK);
+    prefetch(chunk, BLOCK);
     let bytes = s.load_bytes(chunk);
     let bit = s.look_up(&BIT_OF_NIBBLE, s.high_nibbles(bytes));
     let mut folded = if plan.folds_case { s.ascii_lowercase(bytes) } else { bytes };

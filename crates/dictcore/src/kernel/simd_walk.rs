@@ -3,6 +3,7 @@
 //! A pass gathers four bytes of text for each live lane and takes four steps down the trie. Several
 //! vectors take each step together, so that their gathers are in flight at once.
 
+use super::avx2::prefetch;
 use super::simd::{CACHED_SLOTS, COUNTING, LaneOps};
 use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, NEAR_SLOTS, Trie};
 use crate::search::block::{BLOCK, Block, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
@@ -106,7 +107,7 @@ impl<S: LaneOps> Pass<'_, S> {
     fn prefetch_next_step(&self) {
         let text = &self.block.bytes[self.depth as usize..][..BLOCK];
         for (&tag, &base) in self.lanes.live_tags[..self.live].iter().zip(&self.lanes.live_bases) {
-            self.s.prefetch(self.trie.0, (base ^ u32::from(text[tag as usize % BLOCK])) as usize);
+            prefetch(self.trie.0, (base ^ u32::from(text[tag as usize % BLOCK])) as usize);
         }
     }
 
