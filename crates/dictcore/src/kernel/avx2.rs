@@ -5,8 +5,9 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
+use super::Task;
+use super::avx2_loads::{load_each, load_pairs};
 use super::simd::{ByteOps, LaneOps, Vectors, last_index, operations};
-use super::{Task, list_starts_singly};
 use crate::search::block::{Block, CHUNK, Lanes};
 
 /// With fewer starts in a chunk, listing them one at a time is faster.
@@ -38,19 +39,19 @@ impl Avx2 {
 }
 
 /// For each byte, the numbers of its set bits.
-static SET_BITS: [[u8; 8]; 256] = {
-    let mut table = [[0; 8]; 256];
+static SET_BITS: [__m256i; 256] = {
+    let mut table = [[0_u32; 8]; 256];
     let mut byte = 0;
     while byte < 256 {
         let (mut bits, mut count) = (byte as u8, 0);
         while bits != 0 {
-            table[byte][count] = bits.trailing_zeros() as u8;
+            table[byte][count] = bits.trailing_zeros();
             bits &= bits - 1;
             count += 1;
         }
         byte += 1;
     }
-    table
+    bytemuck::must_cast(table)
 };
 
 /// Applies an instruction to both halves of its chunks.
@@ -58,6 +59,17 @@ macro_rules! halves {
     ($instruction:ident($($chunk:expr),+)) => {
         [$instruction($($chunk[0]),+), $instruction($($chunk[1]),+)]
     };
+}
+
+/// Hides that this is a mask. The compiler would narrow it to bits and widen it again at each use.
+#[inline]
+#[target_feature(enable = "avx")]
+fn opaque(mut mask: __m256i) -> __m256i {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        asm!("/* {} */", inout(ymm_reg) mask, options(pure, nomem, nostack, preserves_flags))
+    };
+    mask
 }
 
 type Halves = [__m256i; 2];
@@ -132,18 +144,19 @@ impl ByteOps for Avx2 {
 impl LaneOps for Avx2 {
     const WIDTH: usize = 8;
     const LISTS_TEXT: bool = false;
+    const MASKS_ARE_FREE: bool = false;
     type Vector = __m256i;
-    /// Only the top bit of each lane counts.
+    /// Only the top bit of each lane counts. A comparison sets the others too.
     type Mask = __m256i;
 
     #[inline(always)]
     fn load(self, from: &[u32]) -> __m256i {
-        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&from[..Self::WIDTH]))
+        bytemuck::cast(*from.first_chunk::<8>().expect("the lanes are padded"))
     }
 
     #[inline(always)]
     fn store(self, vector: __m256i, to: &mut [u32]) {
-        to[..Self::WIDTH].copy_from_slice(&bytemuck::cast::<_, [u32; 8]>(vector));
+        *to.first_chunk_mut::<8>().expect("the lanes are padded") = bytemuck::cast(vector);
     }
 
     operations! {
@@ -162,8 +175,8 @@ impl LaneOps for Avx2 {
         }
         fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
         fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
-        fn equal(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi32(a, b) }
-        fn less(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpgt_epi32(b, a) }
+        fn equal(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpeq_epi32(a, b)) }
+        fn less(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpgt_epi32(b, a)) }
         fn has_bit(self, a: __m256i, bit: u32) -> __m256i {
             _mm256_sllv_epi32(a, self.splat(31 - bit))
         }
@@ -173,6 +186,7 @@ impl LaneOps for Avx2 {
             let (mask, set) = (_mm256_castsi256_ps(mask), _mm256_castsi256_ps(set));
             _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(clear), set, mask))
         }
+        fn only(self, mask: __m256i, a: __m256i) -> __m256i { _mm256_and_si256(mask, a) }
         fn bits(self, mask: __m256i) -> u32 { _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u32 }
         fn compress(self, vector: __m256i, bits: u32) -> __m256i {
             _mm256_permutevar8x32_epi32(vector, self.positions(bits))
@@ -187,50 +201,41 @@ impl LaneOps for Avx2 {
             total += bits.count_ones() as usize;
         }
         if total < DENSE_CHUNK * starts.len() {
-            return list_starts_singly(block, lanes);
+            return block.starts.list(block.len, &mut lanes.starts);
         }
-        let (mut count, mut origin) = (0, self.splat(0));
-        for chunk in starts {
-            for part in 0..CHUNK / Self::WIDTH {
-                let bits = (chunk >> (part * Self::WIDTH)) as u32 & 0xFF;
-                self.store(self.add(self.positions(bits), origin), &mut lanes.starts[count..]);
-                count += bits.count_ones() as usize;
-                origin = self.add(origin, self.splat(Self::WIDTH as u32));
-            }
+        let mut count = 0;
+        for (chunk, &starts) in starts.iter().enumerate() {
+            let room = lanes.starts[count..].first_chunk_mut().expect("the lanes are padded");
+            // Words are never next to each other, so eight bytes hold at most four.
+            count += if starts & starts >> 1 == 0 {
+                self.list_chunk::<4>(chunk, starts, room)
+            } else {
+                self.list_chunk::<8>(chunk, starts, room)
+            };
         }
         count
     }
 
     #[inline(always)]
     fn gather(self, table: &[u32], slots: __m256i, mask: __m256i) -> __m256i {
-        let slots = self.min(slots, self.splat(last_index(table.len(), 1)));
         // Dead lanes read slot 0, which is always in the cache.
-        let slots = self.select(mask, slots, self.splat(0));
-        // SAFETY: every index is clamped to one inside `table`.
-        unsafe { self.load_each::<4>(table.as_ptr().cast(), slots) }
+        self.gather_all(table, self.select(mask, slots, self.splat(0)))
+    }
+
+    #[inline(always)]
+    fn gather_all(self, table: &[u32], slots: __m256i) -> __m256i {
+        let slots = self.min(slots, self.splat(last_index(table.len(), 1)));
+        // SAFETY: `self` proves AVX2, and every index is clamped to one inside `table`.
+        unsafe { load_each::<4>(table.as_ptr().cast(), &slots) }
     }
 
     #[inline(always)]
     fn gather_pairs(self, table: &[[u32; 2]], places: __m256i) -> [__m256i; 2] {
         let places = self.min(places, self.splat(last_index(table.len(), 1)));
-        let places = spill(places);
         // SAFETY: `self` proves AVX2, and every place is clamped to one inside `table`.
         unsafe {
-            macro_rules! pair {
-                ($lane:literal) => {
-                    _mm256_set1_epi64x(
-                        table.as_ptr().add(places[$lane] as usize).cast::<i64>().read_unaligned(),
-                    )
-                };
-            }
-            macro_rules! four {
-                ($a:literal, $b:literal, $c:literal, $d:literal) => {{
-                    let low = _mm256_blend_epi32::<0x0C>(pair!($a), pair!($b));
-                    let high = _mm256_blend_epi32::<0xC0>(pair!($c), pair!($d));
-                    _mm256_castsi256_ps(_mm256_blend_epi32::<0xF0>(low, high))
-                }};
-            }
-            let (a, b) = (four!(0, 1, 4, 5), four!(2, 3, 6, 7));
+            let table = table.as_ptr();
+            let (a, b) = (load_pairs::<0>(table, &places), load_pairs::<2>(table, &places));
             bytemuck::cast([_mm256_shuffle_ps::<0x88>(a, b), _mm256_shuffle_ps::<0xDD>(a, b)])
         }
     }
@@ -238,41 +243,32 @@ impl LaneOps for Avx2 {
     #[inline(always)]
     fn gather_bytes(self, bytes: &[u8], offsets: __m256i) -> __m256i {
         let offsets = self.min(offsets, self.splat(last_index(bytes.len(), 4)));
-        // SAFETY: every offset is clamped to leave four bytes inside `bytes`.
-        unsafe { self.load_each::<1>(bytes.as_ptr(), offsets) }
+        // SAFETY: `self` proves AVX2, and every offset is clamped to leave four bytes in `bytes`.
+        unsafe { load_each::<1>(bytes.as_ptr(), &offsets) }
     }
-}
-
-/// Takes the lanes through memory, which is cheaper than the extraction that the compiler would choose.
-#[inline(always)]
-fn spill(vector: __m256i) -> [u32; 8] {
-    let mut spilt = vector;
-    // SAFETY: the assembly is empty. The compiler must assume that it rewrites `spilt`.
-    unsafe { asm!("/* {} */", in(reg) &raw mut spilt, options(nostack, preserves_flags)) };
-    bytemuck::cast(spilt)
 }
 
 impl Avx2 {
-    operations! {
-        fn positions(self, bits: u32) -> __m256i {
-            let numbers = i64::from_le_bytes(SET_BITS[usize::from(bits as u8)]);
-            _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(numbers))
-        }
+    #[inline(always)]
+    fn positions(self, bits: u32) -> __m256i {
+        SET_BITS[usize::from(bits as u8)]
     }
 
-    /// A gather made of single loads. The gather instruction is slower than this on AMD,
-    /// and on Intel with the microcode against Downfall.
-    ///
-    /// # Safety
-    ///
-    /// Four bytes must be readable at `base + SCALE * index`, for each index.
+    /// Lists the starts of a chunk in which no eight bytes have more than `MOST`.
     #[inline(always)]
-    unsafe fn load_each<const SCALE: usize>(self, base: *const u8, indices: __m256i) -> __m256i {
-        let mut values = spill(indices);
-        for value in &mut values {
-            // SAFETY: the caller vouches for the read.
-            *value = unsafe { base.add(SCALE * *value as usize).cast::<u32>().read_unaligned() };
+    fn list_chunk<const MOST: usize>(
+        self,
+        chunk: usize,
+        starts: u64,
+        room: &mut [u32; 2 * CHUNK],
+    ) -> usize {
+        let (mut count, mut origin) = (0, self.splat((chunk * CHUNK) as u32));
+        for bits in starts.to_le_bytes() {
+            let places: [u32; 8] = bytemuck::cast(self.add(self.positions(bits.into()), origin));
+            room[count..].as_chunks_mut::<MOST>().0[0] = places.as_chunks().0[0];
+            count += bits.count_ones() as usize;
+            origin = self.add(origin, self.splat(8));
         }
-        bytemuck::cast(values)
+        count
     }
 }

@@ -76,17 +76,18 @@ impl ByteOps for Avx512 {
 impl LaneOps for Avx512 {
     const WIDTH: usize = 16;
     const LISTS_TEXT: bool = true;
+    const MASKS_ARE_FREE: bool = true;
     type Vector = __m512i;
     type Mask = u16;
 
     #[inline(always)]
     fn load(self, from: &[u32]) -> __m512i {
-        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&from[..Self::WIDTH]))
+        bytemuck::cast(*from.first_chunk::<16>().expect("the lanes are padded"))
     }
 
     #[inline(always)]
     fn store(self, vector: __m512i, to: &mut [u32]) {
-        to[..Self::WIDTH].copy_from_slice(&bytemuck::cast::<_, [u32; 16]>(vector));
+        *to.first_chunk_mut::<16>().expect("the lanes are padded") = bytemuck::cast(vector);
     }
 
     #[inline(always)]

@@ -3,6 +3,8 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
+mod avx2_loads;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
 #[cfg(target_arch = "x86_64")]
@@ -12,13 +14,15 @@ mod simd_ids;
 #[cfg(target_arch = "x86_64")]
 mod simd_prepare;
 #[cfg(target_arch = "x86_64")]
+mod simd_steps;
+#[cfg(target_arch = "x86_64")]
 mod simd_walk;
 
 use crate::Error;
 use crate::format::filters::SkipFilter;
 use crate::format::ids::Ids;
 use crate::format::node::Trie;
-use crate::search::block::{AsciiMasks, Block, CHUNK, Lanes, LeadMasks, Scratch};
+use crate::search::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
 use crate::search::plan::{AsciiPlan, PlainLeads};
 
 /// What a kernel does for a search.
@@ -126,26 +130,4 @@ fn look_up_ids_singly(ids: Ids<'_>, slots: &mut [u32]) {
     for slot in slots {
         *slot = ids.of(*slot);
     }
-}
-
-/// Lists a block's starts one at a time, and says how many there are.
-#[inline(always)]
-fn list_starts_singly(block: &Block, lanes: &mut Lanes) -> usize {
-    let mut count = 0;
-    for (chunk, &starts) in block.starts.0[..=block.len / CHUNK].iter().enumerate() {
-        let (mut starts, end) = (starts, count + starts.count_ones() as usize);
-        // Four at a time, needed or not, so that the number of rounds is easy to predict.
-        loop {
-            for lane in &mut lanes.starts[count..count + 4] {
-                *lane = (chunk * CHUNK) as u32 + starts.trailing_zeros();
-                starts &= starts.wrapping_sub(1);
-            }
-            count += 4;
-            if count >= end {
-                break;
-            }
-        }
-        count = end;
-    }
-    count
 }

@@ -1,6 +1,6 @@
 //! The kernel for any CPU: plain code without unpredictable branches.
 
-use super::{Steps, Task, list_starts_singly};
+use super::{Steps, Task};
 use crate::format::filters::SkipFilter;
 use crate::format::node::{Node, Trie};
 use crate::search::block::{
@@ -90,7 +90,7 @@ impl Steps for Portable {
     #[inline(always)]
     fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
         let Scratch { block, lanes, found, .. } = scratch;
-        let count = list_starts_singly(block, lanes);
+        let count = block.starts.list(block.len, &mut lanes.starts);
         lanes.lengths[..count].fill(0);
         lanes.live_bases[..count].fill(trie.root().base());
         for (lane, (tag, start)) in

@@ -45,6 +45,8 @@ pub trait LaneOps: Copy {
     const WIDTH: usize;
     /// Whether `list_starts` also fills `first_text` and `live_ends`, which spares two gathers.
     const LISTS_TEXT: bool;
+    /// Whether masks have registers of their own, and a gather skips the lanes that they exclude.
+    const MASKS_ARE_FREE: bool;
     type Vector: Copy;
     type Mask: Copy;
 
@@ -70,6 +72,11 @@ pub trait LaneOps: Copy {
     /// Where `a` is set and `b` is not.
     fn except(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn select(self, mask: Self::Mask, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
+    /// `vector` where `mask` is set, and 0 elsewhere. The mask must come from comparisons alone.
+    #[inline(always)]
+    fn only(self, mask: Self::Mask, vector: Self::Vector) -> Self::Vector {
+        self.select(mask, vector, self.splat(0))
+    }
     fn bits(self, mask: Self::Mask) -> u32;
 
     /// The lanes whose bit is set, moved to the front. The rest hold anything.
@@ -87,6 +94,11 @@ pub trait LaneOps: Copy {
         mask: Self::Mask,
     ) -> Self::Vector {
         self.gather(table, slots, mask)
+    }
+    /// `table[slot]` in every lane. A slot past the end reads the last.
+    #[inline(always)]
+    fn gather_all(self, table: &[u32], slots: Self::Vector) -> Self::Vector {
+        self.gather(table, slots, self.equal(slots, slots))
     }
     /// Both halves of `table[place]`. A place past the end reads the last.
     fn gather_pairs(self, table: &[[u32; 2]], places: Self::Vector) -> [Self::Vector; 2];

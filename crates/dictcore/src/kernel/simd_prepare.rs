@@ -74,20 +74,37 @@ pub fn classify_leads<S: ByteOps>(
     window: &[u8; CHUNK + 2],
     beyond_ascii: u64,
 ) -> LeadMasks {
+    let three_bytes = s.at_least(load_at(s, window, 0), s.splat_byte(0xE0));
+    // Most alphabets have none, and are spared a third of the work.
+    if three_bytes == 0 {
+        classify_rows::<S, 2>(s, leads, window, beyond_ascii, 0)
+    } else {
+        classify_rows::<S, 3>(s, leads, window, beyond_ascii, three_bytes)
+    }
+}
+
+/// Looks at the first `ROWS` rows of 16 leads. The third holds those of three bytes.
+#[inline(always)]
+fn classify_rows<S: ByteOps, const ROWS: usize>(
+    s: S,
+    leads: &PlainLeads,
+    window: &[u8; CHUNK + 2],
+    beyond_ascii: u64,
+    three_bytes: u64,
+) -> LeadMasks {
     let bytes = load_at(s, window, 0);
     let (mut first_second, mut seconds) = (s.splat_byte(0), s.splat_byte(0));
-    let tables = leads.first_second.as_chunks().0.iter().zip(leads.seconds.as_chunks().0);
-    for (row, (first_seconds, counts)) in (0..).zip(tables) {
+    for row in 0..ROWS {
         // Sets the top bit of every byte outside this row of 16 leads.
-        let in_row = s.sub_bytes(bytes, s.splat_byte(FIRST_LEAD + 16 * row));
+        let in_row = s.sub_bytes(bytes, s.splat_byte(FIRST_LEAD + 16 * row as u8));
         let in_row = s.saturating_add_bytes(in_row, s.splat_byte(0x70));
-        first_second = s.or_bytes(first_second, s.look_up(first_seconds, in_row));
-        seconds = s.or_bytes(seconds, s.look_up(counts, in_row));
+        first_second =
+            s.or_bytes(first_second, s.look_up(&leads.first_second.as_chunks().0[row], in_row));
+        seconds = s.or_bytes(seconds, s.look_up(&leads.seconds.as_chunks().0[row], in_row));
     }
     let lowest = s.or_bytes(s.and_bytes(first_second, s.splat_byte(0x3F)), s.splat_byte(0x80));
     let past_lowest = s.sub_bytes(load_at(s, window, 1), lowest);
     let in_range = !s.at_least(past_lowest, s.and_bytes(seconds, s.splat_byte(0x7F)));
-    let three_bytes = s.at_least(bytes, s.splat_byte(0xE0));
     let third = s.sub_bytes(load_at(s, window, 2), s.splat_byte(0x80));
     let plain = in_range & !(three_bytes & s.at_least(third, s.splat_byte(0x40)));
     const { assert!(PlainLeads::WORD == 0x80 && PlainLeads::STARTS_TERM == 0x80) };

@@ -1,32 +1,15 @@
 //! The batch walk with vectors.
 //!
-//! A pass gathers four bytes of text for each live lane and takes four steps down the trie. Several
-//! vectors take each step together, so that their gathers are in flight at once.
+//! A pass gathers four bytes of text for each live lane, takes four steps, and packs the survivors.
 
 use super::avx2::prefetch;
 use super::simd::{CACHED_SLOTS, COUNTING, LaneOps};
-use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, NEAR_SLOTS, Trie};
+use super::simd_steps::{IN_FLIGHT, STEPS, Stepper, Walkers, unrolled};
+use crate::format::node::{NEAR_SLOTS, Trie};
 use crate::search::block::{BLOCK, Block, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
 
-const STEPS: u32 = 4;
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
 const ENDS_AHEAD: u32 = 24;
-const IN_FLIGHT: usize = 4;
-
-/// A loop over at most four numbers that is always unrolled. As a real loop it would keep the lanes
-/// in memory, where each `select` becomes a masked store, which is slow on AMD.
-macro_rules! unrolled {
-    ($number:ident in $range:expr, $body:expr) => {
-        unrolled!($number, $range, $body, 0 1 2 3)
-    };
-    ($number:ident, $range:expr, $body:expr, $($value:literal)*) => {$({
-        let $number: usize = $value;
-        if $range.contains(&$number) {
-            $body
-        }
-    })*};
-}
-const _: () = assert!(STEPS <= 4 && IN_FLIGHT <= 4);
 
 #[inline(always)]
 pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
@@ -37,10 +20,11 @@ pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut 
     let count = s.list_starts(block, lanes);
     let mut pass =
         Pass { s, trie, single_words, block, lanes, depth: 0, live: count, survivors: 0, news: 0 };
-    if trie.0.len() > NEAR_SLOTS {
-        pass.repeat::<true>()
-    } else {
-        pass.repeat::<false>()
+    match (trie.0.len() > NEAR_SLOTS, single_words && !S::MASKS_ARE_FREE) {
+        (false, false) => pass.repeat::<false, false>(),
+        (false, true) => pass.repeat::<false, true>(),
+        (true, false) => pass.repeat::<true, false>(),
+        (true, true) => pass.repeat::<true, true>(),
     }
     pack_candidates(s, lanes, count, found)
 }
@@ -61,22 +45,6 @@ fn pack_candidates<S: LaneOps>(s: S, lanes: &mut Lanes, count: usize, found: &mu
     candidates
 }
 
-/// A vector of lanes during a pass.
-#[derive(Clone, Copy)]
-struct Walkers<S: LaneOps> {
-    alive: S::Mask,
-    tags: S::Vector,
-    bases: S::Vector,
-    /// The next four bytes of text, and a bit for each place ahead where an end holds.
-    text: S::Vector,
-    ends: S::Vector,
-    /// The last byte that each lane met while alive.
-    met: S::Vector,
-    /// The longest hit in this pass. Its length is 0 if there is none.
-    lengths: S::Vector,
-    slots: S::Vector,
-}
-
 struct Pass<'a, S> {
     s: S,
     trie: Trie<'a>,
@@ -90,15 +58,15 @@ struct Pass<'a, S> {
 }
 
 impl<S: LaneOps> Pass<'_, S> {
-    /// `FAR` is whether the array is big enough to have far links.
+    /// `FAR` is whether the array has far links, and `TO_END` picks the way of stepping.
     #[inline(always)]
-    fn repeat<const FAR: bool>(&mut self) {
-        self.advance_all::<FAR, true>();
+    fn repeat<const FAR: bool, const TO_END: bool>(&mut self) {
+        self.advance_all::<FAR, TO_END, true>();
         while self.live > 0 && (self.depth as usize) < DEEPEST {
             if self.trie.0.len() > CACHED_SLOTS {
                 self.prefetch_next_step();
             }
-            self.advance_all::<FAR, false>();
+            self.advance_all::<FAR, TO_END, false>();
         }
         self.lanes.abandon(self.live);
     }
@@ -112,14 +80,14 @@ impl<S: LaneOps> Pass<'_, S> {
     }
 
     #[inline(always)]
-    fn advance_all<const FAR: bool, const FIRST: bool>(&mut self) {
+    fn advance_all<const FAR: bool, const TO_END: bool, const FIRST: bool>(&mut self) {
         let mut first = 0;
         while first + IN_FLIGHT / 2 * S::WIDTH < self.live {
-            self.advance::<FAR, FIRST, IN_FLIGHT>(first);
+            self.advance::<FAR, TO_END, FIRST, IN_FLIGHT>(first);
             first += IN_FLIGHT * S::WIDTH;
         }
         while first < self.live {
-            self.advance::<FAR, FIRST, 1>(first);
+            self.advance::<FAR, TO_END, FIRST, 1>(first);
             first += S::WIDTH;
         }
         self.lanes.record_news(self.news);
@@ -129,12 +97,19 @@ impl<S: LaneOps> Pass<'_, S> {
 
     /// Advances `N` vectors of lanes, from lane `first`.
     #[inline(always)]
-    fn advance<const FAR: bool, const FIRST: bool, const N: usize>(&mut self, first: usize) {
+    fn advance<const FAR: bool, const TO_END: bool, const FIRST: bool, const N: usize>(
+        &mut self,
+        first: usize,
+    ) {
         let mut group = [self.begin::<FIRST>(first); N];
         unrolled!(vector in 1..N, group[vector] = self.begin::<FIRST>(first + vector * S::WIDTH));
-        unrolled!(step in 0..STEPS as usize, {
-            unrolled!(vector in 0..N, self.step::<FAR, FIRST>(&mut group[vector], step as u32));
-        });
+        let Self { s, trie, depth, single_words, .. } = *self;
+        let stepper = Stepper::<S, FAR> { s, trie, depth, single_words };
+        if TO_END {
+            stepper.to_first_end(&mut group);
+        } else {
+            stepper.through_ends::<FIRST, N>(&mut group);
+        }
         unrolled!(vector in 0..N, self.end::<FIRST>(&group[vector], first + vector * S::WIDTH));
     }
 
@@ -180,30 +155,6 @@ impl<S: LaneOps> Pass<'_, S> {
     }
 
     #[inline(always)]
-    fn step<const FAR: bool, const FIRST: bool>(&self, w: &mut Walkers<S>, step: u32) {
-        let s = self.s;
-        let bytes = s.and(s.shift_right(w.text, s.splat(8 * step)), s.splat(BYTE_MASK));
-        let slots = s.xor(w.bases, bytes);
-        let ptns = if FIRST && step == 0 {
-            // The first bytes of one script are neighbours, and so are their slots.
-            s.gather_neighbours(self.trie.0, slots, w.alive)
-        } else {
-            s.gather(self.trie.0, slots, w.alive)
-        };
-        w.met = s.select(w.alive, bytes, w.met);
-        w.alive = s.both(w.alive, s.equal(s.and(ptns, s.splat(BYTE_MASK)), bytes));
-        let hit = s.both(w.alive, s.both(s.has_bit(ptns, END_BIT), s.has_bit(w.ends, step)));
-        w.lengths = s.select(hit, s.splat(self.depth + step + 1), w.lengths);
-        w.slots = s.select(hit, slots, w.slots);
-        let mut links = s.shift_right(ptns, s.splat(LINK_SHIFT));
-        if FAR {
-            let scale = s.and(s.shift_right(ptns, s.splat(FAR_BIT - 3)), s.splat(8));
-            links = s.shift_left(links, scale);
-        }
-        w.bases = s.xor(slots, links);
-    }
-
-    #[inline(always)]
     fn end<const FIRST: bool>(&mut self, w: &Walkers<S>, first: usize) {
         let (s, lanes) = (self.s, &mut *self.lanes);
         let stuck = s.equal(w.met, s.splat(MARKER.into()));
@@ -219,8 +170,7 @@ impl<S: LaneOps> Pass<'_, S> {
             s.store(s.compress(w.slots, news), &mut lanes.news_slots[self.news..]);
             self.news += news.count_ones() as usize;
         }
-        let word_ended = s.and(w.ends, s.splat(u32::from(self.single_words) << (STEPS - 1)));
-        let alive = s.bits(s.except(w.alive, s.has_bit(word_ended, STEPS - 1)));
+        let alive = s.bits(w.alive);
         let ends = s.shift_right(w.ends, s.splat(STEPS));
         s.store(s.compress(w.tags, alive), &mut lanes.live_tags[self.survivors..]);
         s.store(s.compress(w.bases, alive), &mut lanes.live_bases[self.survivors..]);

@@ -31,6 +31,28 @@ impl Bitmap {
         self.0[at / CHUNK] >> (at % CHUNK) & 1 != 0
     }
 
+    /// Lists the set bits in a block of `len` bytes, and says how many there are.
+    #[inline(always)]
+    pub fn list(&self, len: usize, places: &mut [u32; LANES]) -> usize {
+        let mut count = 0;
+        for (chunk, &bits) in self.0[..=len / CHUNK].iter().enumerate() {
+            let (mut bits, end) = (bits, count + bits.count_ones() as usize);
+            // Four at a time, needed or not, so that the number of rounds is easy to predict.
+            loop {
+                for place in &mut places[count..count + 4] {
+                    *place = (chunk * CHUNK) as u32 + bits.trailing_zeros();
+                    bits &= bits.wrapping_sub(1);
+                }
+                count += 4;
+                if count >= end {
+                    break;
+                }
+            }
+            count = end;
+        }
+        count
+    }
+
     /// Sets the `len` bits from `at`, at most 64, to the low bits of `bits`.
     #[inline(always)]
     pub fn put(&mut self, at: usize, len: usize, bits: u64) {

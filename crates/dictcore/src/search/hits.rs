@@ -100,7 +100,7 @@ impl<'a> Hits<'a> {
             end => sequence::start_of(scan.text, start, end),
         };
         let scratch = &mut *self.scratch;
-        prepare(steps, scan, start..self.position, self.before, &mut scratch.block);
+        prepare(steps, scan, start..self.position, self.before, scratch);
         let candidates = steps.walk(index.trie(), index.plan.start_filter.single_words, scratch);
         self.resolver.begin_block(start, candidates);
     }

@@ -3,6 +3,7 @@
 
 mod ascii_walk;
 pub(crate) mod block;
+mod byte_pairs;
 pub(crate) mod exact;
 mod hits;
 mod pieces;

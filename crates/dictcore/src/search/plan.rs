@@ -1,5 +1,8 @@
 //! The rules and filters of an index, as the small tables that the kernels look up.
 
+use std::sync::OnceLock;
+
+use super::byte_pairs::BytePairs;
 use crate::format::filters::{SkipFilter, StartFilter};
 use crate::format::header::Header;
 use crate::text::flags::LEADS;
@@ -103,6 +106,8 @@ pub struct Plan {
     /// By [`LineBreaks`].
     ascii: [AsciiPlan; 2],
     pub plain: PlainLeads,
+    /// Worked out when first needed.
+    byte_pairs: OnceLock<BytePairs>,
     pub start_filter: StartFilter,
     pub skip_filter: Option<SkipFilter>,
     /// The text that decides whether a hit begins somewhere ends within this many bytes of it.
@@ -124,10 +129,15 @@ impl Plan {
             ascii: [LineBreaks::None, LineBreaks::One]
                 .map(|line_breaks| AsciiPlan::new(header, rules, &start_filter, line_breaks)),
             plain: PlainLeads::new(rules, &start_filter),
+            byte_pairs: OnceLock::new(),
             start_filter,
             skip_filter,
             reach,
         }
+    }
+
+    pub(super) fn byte_pairs(&self, rules: &Rules) -> &BytePairs {
+        self.byte_pairs.get_or_init(|| BytePairs::new(rules, &self.start_filter))
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::block::{Block, CHUNK, DEEPEST, MARKER};
+use super::block::{Block, CHUNK, DEEPEST, MARKER, Scratch};
 use super::plan::{AsciiPlan, PlainLeads};
 use super::{Scan, prepare_unicode};
 use crate::kernel::Steps;
@@ -15,7 +15,7 @@ pub fn prepare(
     scan: Scan<'_>,
     range: Range<usize>,
     before: Class,
-    block: &mut Block,
+    Scratch { block, lanes, .. }: &mut Scratch,
 ) {
     let index = scan.searcher.index();
     let plan = &index.plan;
@@ -30,7 +30,10 @@ pub fn prepare(
         find_boundaries::<false>(before, block);
     } else {
         classify_plain(steps, &plan.plain, block);
-        if prepare_unicode::finish(index, &scan.text[range], block).some_unit_grew {
+        // The lanes are idle until the walk.
+        let count = block.todo.list(block.len, &mut lanes.starts);
+        let leads = &lanes.starts[..count];
+        if prepare_unicode::finish(index, &scan.text[range], leads, block).some_unit_grew {
             shortest_word = 1;
         }
         find_boundaries::<true>(before, block);

@@ -4,6 +4,7 @@
 //! markers, so that lanes which meet it finish on the exact walker.
 
 use super::block::{Block, CHUNK, MARKER};
+use super::byte_pairs::BytePair;
 use crate::index::Index;
 use crate::text::table::Properties;
 use crate::text::{Class, Unit, Units, sequence, utf8};
@@ -13,14 +14,17 @@ pub struct Finished {
     pub some_unit_grew: bool,
 }
 
-/// Deals with the lead bytes in `block.todo`. `text` is the block's original text.
-pub fn finish(index: &Index, text: &[u8], block: &mut Block) -> Finished {
+/// Deals with the lead bytes at `leads`. `text` is the block's original text.
+pub fn finish(index: &Index, text: &[u8], leads: &[u32], block: &mut Block) -> Finished {
+    let pairs = index.plan.byte_pairs(&index.rules);
     let mut finisher = Finisher { index, text, block, done: 0, some_unit_grew: false };
-    for chunk in 0..text.len().div_ceil(CHUNK) {
-        let mut leads = finisher.block.todo.0[chunk];
-        while leads != 0 {
-            finisher.visit(chunk * CHUNK + leads.trailing_zeros() as usize);
-            leads &= leads - 1;
+    for at in leads.iter().map(|&at| at as usize) {
+        if at < finisher.done {
+            continue;
+        }
+        match pairs.get(&text[at..]).filter(|_| at % CHUNK < CHUNK - 1) {
+            Some(pair) => finisher.put_pair(at, pair),
+            None => finisher.visit(at),
         }
     }
     Finished { some_unit_grew: finisher.some_unit_grew }
@@ -36,11 +40,18 @@ struct Finisher<'a> {
 }
 
 impl Finisher<'_> {
+    /// Both bytes lie in one chunk.
+    #[inline(always)]
+    fn put_pair(&mut self, at: usize, pair: BytePair) {
+        let (chunk, bit) = (at / CHUNK, at % CHUNK);
+        self.block.bytes[at..at + 2].copy_from_slice(&pair.form);
+        self.block.word.0[chunk] |= (u64::from(pair.is_word) * 0b11) << bit;
+        self.block.inner.0[chunk] |= 0b10 << bit;
+        self.block.starts.0[chunk] |= u64::from(pair.starts_term) << bit;
+    }
+
     #[inline(always)]
     fn visit(&mut self, at: usize) {
-        if at < self.done {
-            return;
-        }
         let Some(c) = utf8::char_at(self.text, at) else {
             self.block.bytes[at] = Units::INVALID;
             return;
