@@ -1,6 +1,6 @@
 //! Lays the trie of the sorted keys out in one flat array.
 
-use dictcore::internal::format::node::{END_BIT, encode_link};
+use dictcore::internal::format::node::{END_BIT, NEAR_SLOTS, encode_link};
 
 use crate::Error;
 use crate::rows::Rows;
@@ -22,17 +22,21 @@ struct Waiting {
     depth: usize,
 }
 
-/// Every start walks these levels, in the first pass of a search.
-const HOT_LEVELS: usize = 4;
+/// The levels at which a search's first three passes end.
+const BANDS: [usize; 3] = [4, 8, 12];
+/// With more bytes of keys, links between the later bands could be far ones, which waste slots.
+const MOST_BANDED_BYTES: usize = 2 * NEAR_SLOTS;
 
-/// The hot levels go first, to share cache lines and pages. Below them the order is depth first,
-/// so that the tail of a word lies in few cache lines.
+/// The levels that one pass walks lie together, to share cache lines and pages. Within a band the
+/// order is depth first, so that one lane's steps lie in few cache lines.
 pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
     let mut layout = Layout { keys, rows: Rows::new(), term_slots: vec![0; keys.len()], nodes: 1 };
-    let root = Waiting { slot: 0, first: 0, end: keys.len(), depth: 0 };
-    let mut below = layout.place_down_to(HOT_LEVELS, vec![root])?;
-    below.reverse();
-    layout.place_down_to(usize::MAX, below)?;
+    let mut waiting = vec![Waiting { slot: 0, first: 0, end: keys.len(), depth: 0 }];
+    let bands = if keys.items.len() <= MOST_BANDED_BYTES { &BANDS[..] } else { &BANDS[..1] };
+    for &limit in bands.iter().chain(&[usize::MAX]) {
+        waiting = layout.place_down_to(limit, waiting)?;
+        waiting.reverse();
+    }
     Ok(Array { ptns: layout.rows.ptns, term_slots: layout.term_slots, nodes: layout.nodes })
 }
 
