@@ -177,6 +177,8 @@ fn doubtful_lists_get_a_warning() {
         ("a.csv", "a,b,c\n", "--term-column"),
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),
+        ("a.json", "[\"Paris\", \"Rome\"]", "JSON"),
+        ("a.txt", "[\n  \"Paris\"\n]\n", "JSON"),
     ] {
         let warnings = read(name, list.as_bytes(), &default()).unwrap().1;
         assert!(warnings.len() == 1 && warnings[0].contains(advice), "{list:?}: {warnings:?}");
@@ -186,6 +188,20 @@ fn doubtful_lists_get_a_warning() {
     {
         assert_eq!(read("a.txt", list.as_bytes(), &default()).unwrap().1, [""; 0]);
     }
+}
+
+#[test]
+fn a_row_wider_than_its_header_gets_a_warning() {
+    let list = "id,name\n1,Paris,\n2,Washington, DC\n";
+    let warnings = read("a.csv", list.as_bytes(), &named("name", "id").with_delimiter(','));
+    let warnings = warnings.unwrap().1;
+    assert!(warnings.len() == 1 && warnings[0].contains("line 3: has more cells"), "{warnings:?}");
+}
+
+#[test]
+fn rich_text_is_refused() {
+    let error = read("a.rtf", b"{\\rtf1\\ansi\n\\f0 Paris}", &default()).unwrap_err();
+    assert!(error.to_string().contains("rich text"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub fn recognise(start: &[u8]) -> Option<Cause> {
         }
         // These can be plain ASCII, so a second sign tells them from a list of file signatures.
         _ if start.starts_with(b"%PDF-") && holds(" obj") => ("a PDF file", SAVE_TEXT),
-        _ if start.starts_with(b"{\\rtf1\\") && holds("\\fonttbl") => {
+        _ if start.starts_with(b"{\\rtf1\\") && (holds("\\fonttbl") || holds("\\ansi")) => {
             ("a rich text file", SAVE_TEXT)
         }
         _ if start.starts_with(b"<?xml") && (holds("<Workbook") || holds("<office:document")) => {

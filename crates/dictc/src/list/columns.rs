@@ -27,6 +27,7 @@ pub struct Columns<'a> {
     /// The most cells that a title fills.
     fullest_title: usize,
     widest_row: usize,
+    header_width: Option<usize>,
 }
 
 impl<'a> Columns<'a> {
@@ -49,6 +50,7 @@ impl<'a> Columns<'a> {
             first_title,
             fullest_title: 0,
             widest_row: 0,
+            header_width: None,
         })
     }
 
@@ -67,6 +69,11 @@ impl<'a> Columns<'a> {
         self.widest_row = self.widest_row.max(cells.len());
         if cells.len() > 2 && !self.layout_was_given() && !is_blank_row(&cells[2..]) {
             self.summary.doubt(Doubt::ThirdColumn, line);
+        }
+        let is_read = |place: usize| place == term_place || Some(place) == label_place;
+        let past_header = self.header_width.unwrap_or(cells.len())..cells.len();
+        if past_header.into_iter().any(|at| !is_read(at) && !is_blank_row(&cells[at..=at])) {
+            self.summary.doubt(Doubt::PastHeader, line);
         }
         if term.chars().all(is_blank) {
             self.summary.doubt(Doubt::NoTerm, line);
@@ -109,7 +116,7 @@ impl<'a> Columns<'a> {
         let label = place(&self.options.label_column)?.or((term != 1).then_some(1));
         self.places = Some((term, label));
         if self.options.header || self.options.headings().next().is_some() {
-            self.widest_row = cells.len();
+            (self.widest_row, self.header_width) = (cells.len(), Some(cells.len()));
             return Ok(());
         }
         if let Some(doubt) = header_doubt(cells).filter(|_| !self.layout_was_given()) {

@@ -48,6 +48,9 @@ fn read_plain(
     lines.for_each(|number, mut line| {
         all_look_delimited =
             all_look_delimited && (looks_delimited(line) || line.trim().is_empty());
+        if number == 1 && looks_like_json(line) {
+            columns.summary.doubt(Doubt::Json, number);
+        }
         if line.starts_with('"') && line.split('\t').next().is_some_and(looks_quoted) {
             columns.summary.doubt(Doubt::Quoted, number);
         }
@@ -74,6 +77,12 @@ fn read_plain(
 fn looks_delimited(line: &str) -> bool {
     let mut after_delimiters = line.split([',', ';']).skip(1);
     !line.contains('\t') && after_delimiters.any(|cell| cell.starts_with(|c| c != ' '))
+}
+
+/// Whether a first line opens an array or an object of strings.
+fn looks_like_json(line: &str) -> bool {
+    let inside = line.trim_start_matches(['[', '{', ' ']);
+    line.starts_with(['[', '{']) && (inside.is_empty() || inside.starts_with('"'))
 }
 
 /// Whether a spreadsheet may have put the quotes there.

@@ -65,6 +65,8 @@ pub(super) enum Doubt {
     NoTerm,
     LeadingTab,
     Quoted,
+    Json,
+    PastHeader,
 }
 
 /// Something in a list that may not mean what was read. [`ListSummary`] has an example.
@@ -112,6 +114,10 @@ impl fmt::Display for Warning {
             Doubt::NoTerm => "skipped, since the term's cell is empty",
             Doubt::LeadingTab => {
                 "the leading tab was taken as white space; if it marks an empty cell, give --term-column"
+            }
+            Doubt::Json => "reads like JSON, but was taken as it is; write one term a line",
+            Doubt::PastHeader => {
+                "has more cells than the header, so its term may be cut; put a cell that holds the delimiter in quotes"
             }
             Doubt::Quoted => {
                 "the quotes were taken as part of the term; if a spreadsheet added them, give --list-format csv"
