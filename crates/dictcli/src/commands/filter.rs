@@ -12,7 +12,7 @@ use crate::input::{
 use crate::marks::Marks;
 use crate::output::ordered::Out;
 use crate::output::{Format, PlacePrinter, Style};
-use crate::run::{Cutting, Job, Part, Reader, Runner, Tally, for_each_record};
+use crate::run::{Cutting, Job, Part, Reader, Runner, Tally, for_each_record, report_doubt};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -93,8 +93,12 @@ fn create_rejected(path: &Path, args: &Args) -> Result<(String, File)> {
             .is_some_and(|(target, input)| target.starts_with(input));
         ensure!(
             !holds_it && !is_same_file(path, input),
-            "{name}: --rejected is also an input; write to a file outside {}",
-            input.display()
+            "{name}: --rejected is also an input; write to a file {}",
+            if input.is_dir() {
+                format!("outside {}", input.display())
+            } else {
+                "of its own".into()
+            }
         );
     }
     ensure!(
@@ -187,6 +191,7 @@ impl Job for Filter<'_> {
         match (&batch.content, batch.field) {
             (Content::Records, Field::Line) => self.filter_lines(tally, input, batch, out),
             (Content::Header, _) => {
+                report_doubt(input, batch, out);
                 self.emit(input, batch, &batch.bytes, batch.line, true, out);
                 self.emit(input, batch, &batch.bytes, batch.line, false, out);
             }
@@ -205,5 +210,9 @@ impl Job for Filter<'_> {
         if self.args.count {
             self.printer.count(input, "records", kept, out.rows());
         }
+    }
+
+    fn passes_input_on(&self) -> bool {
+        true
     }
 }

@@ -62,4 +62,8 @@ impl Job for Replacer<'_> {
             self.replace_piece(piece, out).expect("writing to a buffer cannot fail");
         }
     }
+
+    fn passes_input_on(&self) -> bool {
+        true
+    }
 }

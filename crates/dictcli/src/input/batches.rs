@@ -28,6 +28,8 @@ pub struct Batch<'a> {
     pub bom: usize,
     /// Whether it ends the document without a line end.
     pub unterminated: bool,
+    /// In the first batch, what may have been misread in the document.
+    pub doubt: Option<String>,
 }
 
 impl Batch<'_> {
@@ -42,6 +44,7 @@ pub struct Batches<'a> {
     /// `None` until the field has been seen. Nothing is given out before that, so that a typo
     /// never passes a document as clean.
     field: Option<Field<'a>>,
+    doubt: Option<String>,
     reader: Box<dyn Read + Send>,
     buffer: Vec<u8>,
     position: Position,
@@ -58,6 +61,7 @@ impl<'a> Batches<'a> {
             input,
             records,
             field: None,
+            doubt: None,
             reader,
             buffer: Vec::new(),
             position: Position::line_start(1),
@@ -116,12 +120,12 @@ impl<'a> Batches<'a> {
         let text = &self.buffer[bom..settled];
         let Some(field) = self.field else {
             let is_last = self.ending.is_some() || text.len() > LONGEST_RECORD;
-            let Some(Verdict { field, header }) =
+            let Some(Verdict { field, header, doubt }) =
                 survey::survey(self.records, &self.input.path, text, is_last, is_whole)?
             else {
                 return Ok(None);
             };
-            self.field = Some(field);
+            (self.field, self.doubt) = (Some(field), doubt);
             return if header > 0 {
                 Ok(self.take(Content::Header, bom + header))
             } else {
@@ -166,7 +170,7 @@ impl<'a> Batches<'a> {
         let unterminated = self.ending.is_some()
             && self.buffer.is_empty()
             && !matches!(bytes.last(), Some(b'\n' | b'\r'));
-        Some(Batch { content, field, bytes, line, bom, unterminated })
+        Some(Batch { content, field, bytes, line, bom, unterminated, doubt: self.doubt.take() })
     }
 }
 

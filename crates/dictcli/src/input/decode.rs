@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::gzip::Members;
-use super::utf16;
+use super::wide_text::{guess_utf16, is_utf32};
 
 type Reader = Box<dyn Read + Send>;
 
@@ -98,9 +98,6 @@ pub fn decode(reader: Reader, named: Option<&'static Encoding>, is_file: bool) -
                 decoder.window_log_max(WIDEST_ZSTD_WINDOW_BITS)?;
                 Box::new(Unpacked("zstd", decoder))
             }
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-                bail!("UTF-32 is not supported; convert it to UTF-8")
-            }
             _ => break,
         };
         layers += 1;
@@ -111,7 +108,10 @@ pub fn decode(reader: Reader, named: Option<&'static Encoding>, is_file: bool) -
     }
 
     let encoding = Encoding::for_bom(&peeked.head).map(|(encoding, _)| encoding).or(named);
-    if let Some(label) = encoding.is_none().then(|| utf16::guess(&peeked.head)).flatten() {
+    if is_utf32(&peeked.head) {
+        bail!("this looks like UTF-32, which is not supported; convert it to UTF-8");
+    }
+    if let Some(label) = encoding.is_none().then(|| guess_utf16(&peeked.head)).flatten() {
         bail!(
             "this looks like UTF-16 without a BOM; give --text-encoding {label}, or utf-8 if it is not"
         );

@@ -9,8 +9,9 @@ mod outputs;
 mod position;
 mod records;
 mod survey;
-mod utf16;
+mod titles;
 mod walk;
+mod wide_text;
 
 use std::borrow::Cow;
 use std::fs::File;

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use dictc::Column;
 
 use super::batches::whole_records;
+use super::titles::{Above, Titles};
 use super::{Field, Record, Records, csv, json, line_end};
+use crate::output::counted;
 
 /// A field that none of this many records has is taken for a typo.
 const MOST_RECORDS: usize = 1000;
@@ -16,6 +18,8 @@ pub struct Verdict<'a> {
     pub field: Field<'a>,
     /// The bytes of a header and its titles, or of a `sep=` line.
     pub header: usize,
+    /// What may have been misread.
+    pub doubt: Option<String>,
 }
 
 /// What has been read of a document.
@@ -50,7 +54,7 @@ pub fn survey<'a>(
 ) -> Result<Option<Verdict<'a>>> {
     let sample = Sample { text, is_last, is_whole };
     match records {
-        Records::Lines => Ok(Some(Verdict { field: Field::Line, header: 0 })),
+        Records::Lines => Ok(Some(Verdict { field: Field::Line, header: 0, doubt: None })),
         Records::JsonField(name) => survey_json(name, sample),
         Records::Column { column, delimiter } => survey_csv(column, *delimiter, path, sample),
     }
@@ -59,7 +63,7 @@ pub fn survey<'a>(
 fn survey_json<'a>(name: &'a str, sample: Sample<'_>) -> Result<Option<Verdict<'a>>> {
     let field = Field::Json(name);
     let (records, mut values, mut readable) = (sample.records(field), Vec::new(), 0);
-    let verdict = Ok(Some(Verdict { field, header: 0 }));
+    let verdict = Ok(Some(Verdict { field, header: 0, doubt: None }));
     for record in &records {
         match field.values(record.body, &mut values) {
             Ok(true) => return verdict,
@@ -101,6 +105,13 @@ struct Trial {
     is_even: bool,
     /// How many of those rows it splits at all.
     split_rows: usize,
+    doubt: Option<String>,
+}
+
+impl Trial {
+    fn is_split_evenly(&self) -> bool {
+        self.is_even && self.widest.len() > 1
+    }
 }
 
 fn survey_csv(
@@ -122,10 +133,9 @@ fn survey_csv(
 
     // The first that splits the rows evenly; failing that, the one that splits the most.
     let rank = |trial: &&Trial| {
-        let is_split_evenly = trial.is_even && trial.widest.len() > 1;
         // Under a lone heading, a comma is just text.
         let suits_header = trial.width.map(|width| (width > 1, trial.is_even));
-        (trial.width.is_some(), is_split_evenly, suits_header, trial.split_rows)
+        (trial.width.is_some(), trial.is_split_evenly(), suits_header, trial.split_rows)
     };
     let best = trials.iter().rev().max_by_key(rank).expect("there is a candidate");
     // One row may be split by several delimiters, of which the next rows rule some out.
@@ -147,9 +157,19 @@ fn survey_csv(
             numbered(&best.widest)
         );
     };
+    let rival = trials.iter().find(|other| {
+        best.width.is_none() && other.is_split_evenly() && other.widest.len() > best.widest.len()
+    });
+    let ambiguity = rival.map(|rival| {
+        let [chosen, rival] = [best, rival].map(|trial| char::from(trial.delimiter));
+        format!(
+            "split at {chosen:?}, but {rival:?} splits the rows evenly too; --text-delimiter says which"
+        )
+    });
     Ok(Some(Verdict {
         field: Field::Cell { place, delimiter: best.delimiter, width: best.width },
         header: skipped + header,
+        doubt: best.doubt.clone().or(ambiguity),
     }))
 }
 
@@ -168,39 +188,43 @@ fn trial(column: &Column, delimiter: u8, sample: Sample<'_>) -> Result<Trial> {
         widest: Vec::new(),
         is_even: true,
         split_rows: 0,
+        doubt: None,
     };
-    // The most cells filled in a row above the header, since the last gap.
-    let (mut fullest_title, mut last_end) = (0, std::ptr::null());
+    let (mut titles, mut last_end) = (Titles::default(), 0);
     for record in &records {
         let cells: Vec<_> = csv::cells(record.body, delimiter).flatten().collect();
         let names = || cells.iter().map(csv::Cell::name).collect::<Vec<_>>();
         match column {
             Column::Name(name) if trial.found.is_none() => {
-                let filled = cells.iter().filter(|cell| !cell.is_blank()).count();
-                if filled == 0 || last_end != record.raw.as_ptr() {
-                    fullest_title = 0;
-                }
-                last_end = record.raw.as_ptr_range().end;
+                let start = record.raw.as_ptr().addr() - sample.text.as_ptr().addr();
+                titles.skip(&sample.text[..last_end], &sample.text[last_end..start]);
+                last_end = start + record.raw.len();
                 if let Some(place) = place_of(name, &names(), record.line)? {
-                    // Rows taken for titles would pass unsearched.
-                    ensure!(
-                        fullest_title < filled.max(2),
-                        "line {}: {name:?} is here, but the rows above are as full, so this is no \
-                         header; give --column a number, or one of: {}",
-                        record.line,
-                        numbered(&trial.widest)
-                    );
-                    let end = record.raw.as_ptr_range().end.addr() - sample.text.as_ptr().addr();
+                    let line = record.line;
+                    let doubt = match titles.judge(&cells) {
+                        Above::Titles => None,
+                        Above::Doubtful(rows) => Some(format!(
+                            "line {line}: taken as the header, so {} of its shape above went \
+                             unsearched; check the name {name:?}",
+                            counted(rows as u64, "row")
+                        )),
+                        Above::Data => bail!(
+                            "line {line}: {name:?} is here, but the rows above are as full, so this \
+                             is no header; give --column a number, or one of: {}",
+                            numbered(&trial.widest)
+                        ),
+                    };
                     trial = Trial {
-                        found: Some((place, end)),
+                        found: Some((place, last_end)),
+                        doubt,
                         width: Some(cells.len()),
                         widest: Vec::new(),
                         is_even: true,
                         split_rows: 0,
                         ..trial
                     };
-                } else if !cells.iter().any(csv::Cell::starts_with_space) {
-                    fullest_title = fullest_title.max(filled);
+                } else {
+                    titles.add(&cells);
                 }
             }
             &Column::Number(number) if number <= cells.len() => trial.found = Some((number - 1, 0)),

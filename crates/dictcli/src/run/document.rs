@@ -64,10 +64,15 @@ impl Runner<'_> {
             return None;
         }
         if let Some(kind) = decoded.still_packed {
-            out.warning(format!(
+            let message = format!(
                 "{}: this is {kind}, so its text is not seen; extract the text and pipe that in",
                 input.name()
-            ));
+            );
+            if job.passes_input_on() && self.args.text.text_encoding.is_none() {
+                out.error(message + ", or give --text-encoding utf-8 if it is text");
+                return None;
+            }
+            out.warning(message);
         }
         let document = Document {
             input,

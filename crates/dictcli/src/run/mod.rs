@@ -13,7 +13,7 @@ use anyhow::{Result, ensure};
 use dictcore::internal::on_threads;
 use dictcore::{Piece, Pieces, Searcher};
 
-pub use parts::for_each_record;
+pub use parts::{for_each_record, report_doubt};
 pub use tally::Tally;
 
 use crate::args::{DictArgs, InputArgs};
@@ -64,6 +64,11 @@ pub trait Job: Sync {
     fn end_document(&self, _workers: &mut [Self::Worker], _input: &Input, _out: &mut Out<'_>) {}
 
     fn needs_positions(&self) -> bool {
+        false
+    }
+
+    /// Whether text that it cannot see would come out looking clean.
+    fn passes_input_on(&self) -> bool {
         false
     }
 

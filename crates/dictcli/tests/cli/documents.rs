@@ -30,6 +30,25 @@ fn a_packing_that_is_not_undone_is_named() {
 }
 
 #[test]
+fn what_is_still_packed_is_not_passed_on_as_clean() {
+    for command in ["filter places.txt -v", "replace places.txt --mask"] {
+        Folder::new().pipe(command, "BZh91AY&SY\n").fails(&["bzip2", "--text-encoding"]);
+        let insisted = format!("{command} --text-encoding utf-8");
+        Folder::new().pipe(&insisted, "BZh91AY&SY\n").status(0).prints("BZh91AY&SY\n");
+    }
+}
+
+#[test]
+fn utf_32_is_refused_with_or_without_a_bom() {
+    for text in ["\u{FEFF}York", "to York\n", "東京\n"] {
+        for to_bytes in [u32::to_le_bytes, u32::to_be_bytes] {
+            let bytes: Vec<u8> = text.chars().flat_map(|c| to_bytes(c.into())).collect();
+            Folder::new().pipe("filter places.txt -v", bytes).fails(&["UTF-32"]);
+        }
+    }
+}
+
+#[test]
 fn saved_another_way_it_has_the_same_hits() {
     let (folder, marked) = (Folder::new(), format!("\u{FEFF}{TEXT}"));
     let zstd = |text: &str| zstd::encode_all(text.as_bytes(), 1).unwrap();

@@ -76,6 +76,12 @@ fn a_data_row_is_not_taken_for_the_header() {
     let folder = Folder::new();
     let filter = |rows: &str| folder.pipe("filter places.txt --column text -v", rows);
     filter("id,body,kind\n1,York,\n2,ok,text\n").fails(&["line 3:", "2 \"body\""]);
+    filter("id,body,kind\r\r\n1,York,x\r\r\n2,ok,text\r\r\n").fails(&["2 \"body\""]);
+    let table = format!("id,body,kind\n{}\n2,ok,text\n", "1,York,x\n".repeat(10));
+    filter(&table).fails(&["line 13:", "2 \"body\""]);
+    filter(",body,kind\n0,York,\n1,ok,text\n").says(&["line 3:", "2 rows", "unsearched"]);
+    filter("id, body, kind\n1, York, x\n2, ok, text\n").says(&["2 rows", "unsearched"]);
+    filter("Posts,\n\nid,text\n1,ok\n").gives("Posts,\n\nid,text\n1,ok\n");
     for title in ["Posts, 2026\n", "Posts,\n", "Saved,today\n\n", "Saved,today\n,\n"] {
         filter(&format!("{title}id,text\n1,York\n")).status(1).prints(&format!("{title}id,text\n"));
     }
@@ -92,6 +98,13 @@ fn a_delimiter_or_a_quote_in_a_cell_hides_no_hit() {
     let sound = "id\ta\ttext\n1\t\"two\nlines\"\tok\n";
     let ran = filter(&format!("{sound}2\t\"x\tok\n3\ty\tYork\n4\t5\"\tok\n")).status(2);
     ran.prints(sound).says(&["line 4:", "stray quote"]);
+}
+
+#[test]
+fn a_doubtful_delimiter_gets_a_warning() {
+    let count = |rows: &str| Folder::new().pipe("filter places.txt --column 2 -c", rows);
+    count("1,York,Li; Ng\n2,ok,Wu; Roy\n").says(&["';'", "','", "--text-delimiter"]);
+    count("1;York;2,5\n2;ok;3,5\n").gives("1\n");
 }
 
 #[test]

@@ -1,7 +1,18 @@
-//! Recognises UTF-16 that has no BOM, in which a search would find nothing and say nothing.
+//! Recognises UTF-16 and UTF-32, in which a search would find nothing and say nothing.
 
-/// The label of the byte order in which `head` reads as text.
-pub fn guess(head: &[u8]) -> Option<&'static str> {
+/// By its BOM, or because every four bytes are a printable character.
+pub fn is_utf32(head: &[u8]) -> bool {
+    let reads_as_text = |unit: fn([u8; 4]) -> u32| {
+        let chars = || head.as_chunks().0.iter().map(|&four| char::from_u32(unit(four)));
+        chars().all(|c| c.is_some_and(|c| !is_odd(c))) && chars().flatten().any(char::is_whitespace)
+    };
+    matches!(head, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..])
+        || reads_as_text(u32::from_le_bytes)
+        || reads_as_text(u32::from_be_bytes)
+}
+
+/// The label of the byte order in which `head`, which has no BOM, reads as text.
+pub fn guess_utf16(head: &[u8]) -> Option<&'static str> {
     memchr::memchr(0, head)?;
     // An alphabet's high bytes are all small, so half the bytes are. UTF-8 with a stray NUL is not so.
     let small_bytes =
@@ -27,12 +38,13 @@ fn is_text(units: &[u16]) -> bool {
         .split_last()
         .filter(|(last, _)| (0xD800..0xDC00).contains(*last))
         .map_or(units, |(_, rest)| rest);
-    let is_odd = |c: char| {
-        (c.is_control() && !c.is_whitespace() && c != '\x1B')
-            || matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{FFFE}' | '\u{FFFF}')
-    };
     char::decode_utf16(whole.iter().copied())
         .filter(|c| c.as_ref().ok().is_none_or(|&c| is_odd(c)))
         .count()
         <= units.len() / 200
+}
+
+fn is_odd(c: char) -> bool {
+    (c.is_control() && !c.is_whitespace() && c != '\x1B')
+        || matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{FFFE}' | '\u{FFFF}')
 }
