@@ -191,3 +191,15 @@ pub struct Scratch {
     /// Where an overlapping search keeps the candidates while `found` takes their hits.
     pub candidates: Found,
 }
+
+impl Scratch {
+    /// In place of the batch walk, makes each start a candidate for the exact walker.
+    #[cold]
+    pub fn leave_all_unfinished(&mut self) -> usize {
+        let count = self.block.starts.list(self.block.len, &mut self.found.starts);
+        for (end, start) in self.found.ends.iter_mut().zip(&self.found.starts[..count]) {
+            *end = start + UNFINISHED;
+        }
+        count
+    }
+}

@@ -47,7 +47,7 @@ impl<'a> Hits<'a> {
     #[inline]
     pub(crate) fn new(scan: Scan<'a>, entry: Entry, stop: usize) -> Self {
         let mut resolver = Resolver::default();
-        resolver.free = entry.covered;
+        (resolver.free, resolver.crowded) = (entry.covered, entry.crowded);
         Self {
             scan,
             scratch: Pooled::take(),
@@ -64,6 +64,10 @@ impl<'a> Hits<'a> {
     /// Where the search of an open-ended text had to stop, once it has.
     pub(crate) fn pending(&self) -> Option<usize> {
         self.resolver.pending
+    }
+
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.resolver.crowded
     }
 
     #[inline]
@@ -101,7 +105,11 @@ impl<'a> Hits<'a> {
         };
         let scratch = &mut *self.scratch;
         prepare(steps, scan, start..self.position, self.before, scratch);
-        let candidates = steps.walk(index.trie(), index.plan.start_filter.single_words, scratch);
+        let candidates = if self.resolver.crowded {
+            scratch.leave_all_unfinished()
+        } else {
+            steps.walk(index.trie(), index.plan.start_filter.single_words, scratch)
+        };
         self.resolver.begin_block(start, candidates);
     }
 }

@@ -39,6 +39,8 @@ pub(crate) struct Entry {
     pub before: Class,
     /// How many bytes of this part lie under hits that started earlier.
     pub covered: usize,
+    /// Whether long hits covered most starts there. That changes only how fast a search is.
+    pub crowded: bool,
 }
 
 /// A text, and how to search it.

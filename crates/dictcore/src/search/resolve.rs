@@ -7,6 +7,9 @@ use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::kernel::Steps;
 use crate::text::sequence;
 
+/// A block is crowded if each exact walk lets this many unfinished lanes be dropped.
+const CROWD: usize = 32;
+
 #[derive(Default)]
 pub struct Resolver {
     /// Where the block starts in the text.
@@ -17,6 +20,8 @@ pub struct Resolver {
     pub free: usize,
     /// The start of the first hit that depends on text yet to come. Nothing is reported past it.
     pub pending: Option<usize>,
+    /// Whether the batch walk of the last block was mostly wasted on starts that long hits cover.
+    pub crowded: bool,
     /// A sequence starts here, at or before the next candidate.
     sequence_start: usize,
 }
@@ -52,12 +57,15 @@ impl Resolver {
         if DROP_OVERLAPS && count > 0 {
             free = found.ends[count - 1];
         }
+        let (mut dropped, mut walked) = (0, 0);
         for next in apart..candidates {
             let mut hit = found.get(next);
             if hit.is_unfinished() {
                 if hit.start < free {
+                    dropped += 1;
                     continue;
                 }
+                walked += 1;
                 match self.finish_longest(scan, hit.start) {
                     Ok(Some(longest)) => hit = longest,
                     Ok(None) => continue,
@@ -71,6 +79,9 @@ impl Resolver {
             if DROP_OVERLAPS {
                 free = std::hint::select_unpredictable(keep, hit.end, free);
             }
+        }
+        if self.pending.is_none() {
+            self.crowded = dropped > (CROWD * walked).max(candidates / 2);
         }
         self.free = self.origin + free as usize;
         self.next = self.candidates;

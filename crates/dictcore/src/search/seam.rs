@@ -15,30 +15,40 @@ pub struct Seam {
     pub entry: Entry,
 }
 
+/// A seam, and where the hits that start before it end.
+struct Cut {
+    at: usize,
+    covered: usize,
+    crowded: bool,
+}
+
 /// The last seam in `text`, which more text may follow. It is at 0 if nothing is decided yet.
 pub fn find(searcher: Searcher<'_>, text: &[u8], entry: Entry) -> Seam {
     let index = searcher.index();
-    let (at, covered) = after_line_end(searcher, text).unwrap_or_else(|| {
+    let Cut { at, covered, crowded } = after_line_end(searcher, text).unwrap_or_else(|| {
         let text = &text[..sequence::settled_len(text)];
         let scan = Scan { searcher, text, open_ended: true };
-        from_tail(scan, entry).unwrap_or_else(|| from_start(scan, entry))
+        // In a crowd the tail is slow to search, and seldom decides anything.
+        let by_tail = if entry.crowded { None } else { from_tail(scan, entry) };
+        by_tail.unwrap_or_else(|| from_start(scan, entry))
     });
     let before = if at == 0 { entry.before } else { index.rules.class_before(text, 0, at) };
-    Seam { at, entry: Entry { before, covered: covered.saturating_sub(at) } }
+    Seam { at, entry: Entry { before, covered: covered.saturating_sub(at), crowded } }
 }
 
 /// Where no hit can cross a line end, one is a seam.
-fn after_line_end(searcher: Searcher<'_>, text: &[u8]) -> Option<(usize, usize)> {
+fn after_line_end(searcher: Searcher<'_>, text: &[u8]) -> Option<Cut> {
     if searcher.index().header.most_spaces > 0 && searcher.line_breaks != LineBreaks::None {
         return None;
     }
     let nearby = text.len().saturating_sub(NEARBY);
-    Some((nearby + memchr::memrchr2(b'\n', b'\r', &text[nearby..])? + 1, 0))
+    let at = nearby + memchr::memrchr2(b'\n', b'\r', &text[nearby..])? + 1;
+    Some(Cut { at, covered: 0, crowded: false })
 }
 
 /// Searches just the tail. Which overlaps drop is known from the first start that no earlier hit
 /// can cover; in `ha ha ha …` there is none.
-fn from_tail(scan: Scan<'_>, entry: Entry) -> Option<(usize, usize)> {
+fn from_tail(scan: Scan<'_>, entry: Entry) -> Option<Cut> {
     let index = scan.searcher.index();
     let reach = index.plan.reach;
     let window = sequence::start_of(scan.text, 0, scan.text.len().checked_sub(3 * reach)?);
@@ -46,7 +56,7 @@ fn from_tail(scan: Scan<'_>, entry: Entry) -> Option<(usize, usize)> {
         if window == 0 { entry.before } else { index.rules.class_before(scan.text, 0, window) };
     let searcher = scan.searcher.choosing(Choice::LongestAtEachStart);
     let tail = Scan { searcher, text: &scan.text[window..], open_ended: true };
-    let (at, hits) = decided_hits(tail, Entry { before, covered: 0 });
+    let (Cut { at, .. }, hits) = decided_hits(tail, Entry { before, ..Entry::default() });
     if at < reach {
         return None;
     }
@@ -62,22 +72,22 @@ fn from_tail(scan: Scan<'_>, entry: Entry) -> Option<(usize, usize)> {
     if scan.searcher.choice == Choice::LeftmostLongest && covered > at {
         covered = chosen_end?;
     }
-    Some((window + at, window + covered))
+    Some(Cut { at: window + at, covered: window + covered, crowded: false })
 }
 
-fn from_start(mut scan: Scan<'_>, entry: Entry) -> (usize, usize) {
+fn from_start(mut scan: Scan<'_>, entry: Entry) -> Cut {
     if scan.searcher.choice == Choice::Overlapping {
         scan.searcher.choice = Choice::LongestAtEachStart;
     }
-    let (at, hits) = decided_hits(scan, entry);
-    (at, hits.iter().map(|hit| hit.end).fold(entry.covered, usize::max))
+    decided_hits(scan, entry).0
 }
 
 /// The last sequence start up to which the search is decided, and the hits that start before it.
-fn decided_hits(scan: Scan<'_>, entry: Entry) -> (usize, Vec<Hit>) {
+fn decided_hits(scan: Scan<'_>, entry: Entry) -> (Cut, Vec<Hit>) {
     let mut search = Hits::new(scan, entry, scan.text.len());
     let mut hits: Vec<Hit> = search.by_ref().collect();
     let at = sequence::start_of(scan.text, 0, search.pending().unwrap_or(scan.text.len()));
     hits.truncate(hits.partition_point(|hit| hit.start < at));
-    (at, hits)
+    let covered = hits.iter().map(|hit| hit.end).fold(entry.covered, usize::max);
+    (Cut { at, covered, crowded: search.is_crowded() }, hits)
 }

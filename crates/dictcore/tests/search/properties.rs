@@ -104,6 +104,29 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    /// Runs of long hits turn the batch walk off, and the text between them turns it on again.
+    #[test]
+    fn into_and_out_of_a_crowd(
+        case in case(30),
+        letter in prop::sample::select(vec!["q", "ж"]),
+        runs in prop::collection::vec(0..3 * BLOCK, 3),
+        size in 3_000..60_000_usize,
+    ) {
+        let terms = [case.terms, [1, 140, 200].map(|len| letter.repeat(len)).to_vec()].concat();
+        let dictionary = compile(&case.settings.with_boundary(Boundary::None), &terms);
+        let between: Vec<u8> = case.text.iter().copied().cycle().take(size).collect();
+        let text: Vec<u8> = runs.iter().flat_map(|&run| [letter.repeat(run).as_bytes(), &between].concat()).collect();
+        let expected = spans(exact_hits(dictionary.searcher(), &text));
+        under_every_kernel(&dictionary, Options::default(), |searcher, kernel| {
+            assert!(spans(searcher.find_iter(&text)) == expected, "{kernel}");
+            assert!(streamed(searcher, &text, &[size]) == expected, "{kernel}");
+        });
+    }
+}
+
 #[test]
 fn the_generator_makes_cases_with_hits() {
     let (with_hits, mut runner) =
