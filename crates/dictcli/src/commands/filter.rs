@@ -12,7 +12,7 @@ use crate::input::{
 use crate::marks::Marks;
 use crate::output::ordered::Out;
 use crate::output::{Format, PlacePrinter, Style};
-use crate::run::{Cutting, Job, Part, Reader, Runner, Tally, for_each_record, report_doubt};
+use crate::run::{Cutting, Job, Part, Reader, Runner, Tally, for_each_record};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -191,7 +191,6 @@ impl Job for Filter<'_> {
         match (&batch.content, batch.field) {
             (Content::Records, Field::Line) => self.filter_lines(tally, input, batch, out),
             (Content::Header, _) => {
-                report_doubt(input, batch, out);
                 self.emit(input, batch, &batch.bytes, batch.line, true, out);
                 self.emit(input, batch, &batch.bytes, batch.line, false, out);
             }

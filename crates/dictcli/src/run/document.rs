@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 
 use super::parts::Parts;
 use super::{Job, Part, Runner, lock};
-use crate::input::Input;
+use crate::input::{Batch, Input};
 use crate::output::ordered::Out;
 
 /// Starting threads for less would cost more than it saves.
@@ -22,6 +22,9 @@ struct Document<'a> {
 
 impl Document<'_> {
     fn process<J: Job>(&self, job: &J, worker: &mut J::Worker, part: &Part<'_>, out: &mut Out<'_>) {
+        if let Part::Batch(Batch { doubt: Some(doubt), .. }) = part {
+            out.warning(format!("{}: {doubt}", self.input.name()));
+        }
         job.process(worker, self.input, part, out);
         if self.warned.load(Relaxed) {
             return;

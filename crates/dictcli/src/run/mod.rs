@@ -13,7 +13,7 @@ use anyhow::{Result, ensure};
 use dictcore::internal::on_threads;
 use dictcore::{Piece, Pieces, Searcher};
 
-pub use parts::{for_each_record, report_doubt};
+pub use parts::for_each_record;
 pub use tally::Tally;
 
 use crate::args::{DictArgs, InputArgs};

@@ -57,12 +57,6 @@ impl<'a> Iterator for Parts<'a> {
     }
 }
 
-pub fn report_doubt(input: &Input, batch: &Batch<'_>, out: &mut Out<'_>) {
-    if let Some(doubt) = &batch.doubt {
-        out.warning(format!("{}: {doubt}", input.name()));
-    }
-}
-
 /// Gives each record with its decoded values, or `None` for one that cannot be read, which it
 /// reports. A header holds no records.
 pub fn for_each_record(
@@ -74,7 +68,6 @@ pub fn for_each_record(
     let report = |line: u64, why: &str, out: &mut Out<'_>| {
         out.error(format!("{}: line {line}: {why}", input.name()))
     };
-    report_doubt(input, batch, out);
     match &batch.content {
         Content::Header => {}
         Content::Unreadable(why) => {
