@@ -33,6 +33,7 @@ const UNSPACED_SCRIPTS: [Script; 7] = [
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-changed=src/text/flags.rs");
+    declare_optimisation();
     let composing = composing_characters();
     let mut folds = vec![0];
     let entries: Vec<u32> = (0..=u32::from(char::MAX))
@@ -132,4 +133,16 @@ fn plain_range(lead: u8, entries: &[u32]) -> (u8, u8, u8) {
         .filter_map(|run| Some((run[0].0, run.len() as u8, run[0].1?)))
         .max_by_key(|&(_, count, _)| count)
         .unwrap_or((0x80, 0, 0))
+}
+
+/// Sets `cfg(optimised)`, under which the vector kernels are inlined into one function. Without
+/// optimisation each inlined copy keeps its own stack slots, and that frame takes megabytes.
+fn declare_optimisation() {
+    println!("cargo::rustc-check-cfg=cfg(optimised)");
+    let flags = env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+    let forced = flags.rsplit('\x1F').find_map(|flag| Some(flag.split_once("opt-level=")?.1));
+    let of_profile = env::var("OPT_LEVEL").unwrap_or_default();
+    if forced.unwrap_or(&of_profile) != "0" {
+        println!("cargo::rustc-cfg=optimised");
+    }
 }

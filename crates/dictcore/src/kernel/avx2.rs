@@ -75,7 +75,7 @@ fn opaque(mut mask: __m256i) -> __m256i {
 type Halves = [__m256i; 2];
 
 /// Starts to bring the item at `place` into the cache. A place past the end does no harm.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn prefetch<T>(table: &[T], place: usize) {
     // SAFETY: every x86-64 CPU has the instruction, and it never faults.
     unsafe { _mm_prefetch::<_MM_HINT_T0>(table.as_ptr().wrapping_add(place).cast()) }
@@ -84,12 +84,12 @@ pub fn prefetch<T>(table: &[T], place: usize) {
 impl ByteOps for Avx2 {
     type Bytes = Halves;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load_bytes(self, from: &[u8; CHUNK]) -> Halves {
         bytemuck::cast(*from)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store_bytes(self, bytes: Halves, to: &mut [u8; CHUNK]) {
         *to = bytemuck::cast(bytes);
     }
@@ -149,12 +149,12 @@ impl LaneOps for Avx2 {
     /// Only the top bit of each lane counts. A comparison sets the others too.
     type Mask = __m256i;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load(self, from: &[u32]) -> __m256i {
         bytemuck::cast(*from.first_chunk::<8>().expect("the lanes are padded"))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store(self, vector: __m256i, to: &mut [u32]) {
         *to.first_chunk_mut::<8>().expect("the lanes are padded") = bytemuck::cast(vector);
     }
@@ -193,7 +193,7 @@ impl LaneOps for Avx2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
         let starts = &block.starts.0[..=block.len / CHUNK];
         let mut total = 0;
@@ -216,20 +216,20 @@ impl LaneOps for Avx2 {
         count
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather(self, table: &[u32], slots: __m256i, mask: __m256i) -> __m256i {
         // Dead lanes read slot 0, which is always in the cache.
         self.gather_all(table, self.select(mask, slots, self.splat(0)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_all(self, table: &[u32], slots: __m256i) -> __m256i {
         let slots = self.min(slots, self.splat(last_index(table.len(), 1)));
         // SAFETY: `self` proves AVX2, and every index is clamped to one inside `table`.
         unsafe { load_each::<4>(table.as_ptr().cast(), &slots) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_pairs(self, table: &[[u32; 2]], places: __m256i) -> [__m256i; 2] {
         let places = self.min(places, self.splat(last_index(table.len(), 1)));
         // SAFETY: `self` proves AVX2, and every place is clamped to one inside `table`.
@@ -240,7 +240,7 @@ impl LaneOps for Avx2 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_bytes(self, bytes: &[u8], offsets: __m256i) -> __m256i {
         let offsets = self.min(offsets, self.splat(last_index(bytes.len(), 4)));
         // SAFETY: `self` proves AVX2, and every offset is clamped to leave four bytes in `bytes`.
@@ -249,13 +249,13 @@ impl LaneOps for Avx2 {
 }
 
 impl Avx2 {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn positions(self, bits: u32) -> __m256i {
         SET_BITS[usize::from(bits as u8)]
     }
 
     /// Lists the starts of a chunk in which no eight bytes have more than `MOST`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn list_chunk<const MOST: usize>(
         self,
         chunk: usize,

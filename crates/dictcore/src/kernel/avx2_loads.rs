@@ -14,7 +14,7 @@ use std::arch::x86_64::*;
 /// # Safety
 ///
 /// The CPU must have AVX2, and those bytes must be readable.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn load_each<const SCALE: usize>(base: *const u8, indices: &__m256i) -> __m256i {
     let (low, high);
     // SAFETY: this reads only `indices` and what the caller vouches for.
@@ -43,7 +43,7 @@ pub unsafe fn load_each<const SCALE: usize>(base: *const u8, indices: &__m256i) 
 /// # Safety
 ///
 /// The CPU must have AVX2, and those pairs must be readable.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub unsafe fn load_pairs<const LANE: usize>(table: *const [u32; 2], places: &__m256i) -> __m256 {
     const { assert!(LANE + 5 < 8) };
     let (low, high);

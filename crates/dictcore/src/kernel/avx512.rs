@@ -37,12 +37,12 @@ impl Avx512 {
 impl ByteOps for Avx512 {
     type Bytes = __m512i;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load_bytes(self, from: &[u8; CHUNK]) -> __m512i {
         bytemuck::cast(*from)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store_bytes(self, bytes: __m512i, to: &mut [u8; CHUNK]) {
         *to = bytemuck::cast(bytes);
     }
@@ -80,17 +80,17 @@ impl LaneOps for Avx512 {
     type Vector = __m512i;
     type Mask = u16;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load(self, from: &[u32]) -> __m512i {
         bytemuck::cast(*from.first_chunk::<16>().expect("the lanes are padded"))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store(self, vector: __m512i, to: &mut [u32]) {
         *to.first_chunk_mut::<16>().expect("the lanes are padded") = bytemuck::cast(vector);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn bits(self, mask: u16) -> u32 {
         mask.into()
     }
@@ -123,7 +123,7 @@ impl LaneOps for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
         let mut count = 0;
         for (chunk, &starts) in block.starts.0[..=block.len / CHUNK].iter().enumerate() {
@@ -148,7 +148,7 @@ impl LaneOps for Avx512 {
         count
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
         let last = self.splat(last_index(table.len(), 1));
         // SAFETY: `self` proves AVX-512. Every index is clamped to one inside `table`.
@@ -159,7 +159,7 @@ impl LaneOps for Avx512 {
     }
 
     /// One permute, if all the slots are in the first one's aligned group of 32.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_neighbours(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
         let group = bytemuck::cast::<_, [u32; 16]>(slots)[0] / 32;
         let inside = self.equal(self.shift_right(slots, self.splat(5)), self.splat(group));
@@ -171,7 +171,7 @@ impl LaneOps for Avx512 {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_pairs(self, table: &[[u32; 2]], places: __m512i) -> [__m512i; 2] {
         let places = self.min(places, self.splat(last_index(table.len(), 1)));
         let [low, high]: [__m256i; 2] = bytemuck::cast(places);
@@ -184,7 +184,7 @@ impl LaneOps for Avx512 {
         [self.pick(pairs, evens), self.pick(pairs, self.add(evens, self.splat(1)))]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_bytes(self, bytes: &[u8], offsets: __m512i) -> __m512i {
         let last = self.splat(last_index(bytes.len(), 4));
         // SAFETY: `self` proves AVX-512. Every offset is clamped to leave four bytes inside `bytes`.

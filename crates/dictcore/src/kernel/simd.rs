@@ -2,7 +2,7 @@
 //!
 //! An instruction set supplies these and nothing else, so the logic exists once and is all safe
 //! code. A value of an implementing type proves that the CPU has its instructions. Everything is
-//! inlined into the one function that enables them.
+//! inlined into the one function that enables them, but only in an optimised build (see `build.rs`).
 
 use super::{Steps, simd_ids, simd_prepare, simd_walk};
 use crate::format::filters::SkipFilter;
@@ -73,7 +73,7 @@ pub trait LaneOps: Copy {
     fn except(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn select(self, mask: Self::Mask, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
     /// `vector` where `mask` is set, and 0 elsewhere. The mask must come from comparisons alone.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn only(self, mask: Self::Mask, vector: Self::Vector) -> Self::Vector {
         self.select(mask, vector, self.splat(0))
     }
@@ -86,7 +86,7 @@ pub trait LaneOps: Copy {
     /// `table[slot]` where `mask` is set, and anything elsewhere. A slot past the end reads the last.
     fn gather(self, table: &[u32], slots: Self::Vector, mask: Self::Mask) -> Self::Vector;
     /// The same, for slots that are likely to lie close together.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_neighbours(
         self,
         table: &[u32],
@@ -96,7 +96,7 @@ pub trait LaneOps: Copy {
         self.gather(table, slots, mask)
     }
     /// `table[slot]` in every lane. A slot past the end reads the last.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn gather_all(self, table: &[u32], slots: Self::Vector) -> Self::Vector {
         self.gather(table, slots, self.equal(slots, slots))
     }
@@ -111,7 +111,7 @@ pub const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 1
 /// Defines operations that touch registers only.
 macro_rules! operations {
     ($(fn $name:ident($self:ident $(, $argument:ident: $type:ty)*) -> $output:ty $body:block)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn $name($self $(, $argument: $type)*) -> $output {
             // SAFETY: the body's intrinsics need only that the CPU has them, which `self` proves.
             unsafe { $body }
@@ -121,7 +121,7 @@ macro_rules! operations {
 pub(super) use operations;
 
 /// The last index at which `read` items fit in `len`, and which a gather's signed index can hold.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn last_index(len: usize, read: usize) -> u32 {
     assert!(len >= read, "nothing to gather from");
     (len - read).min(i32::MAX as usize) as u32
@@ -132,12 +132,12 @@ pub fn last_index(len: usize, read: usize) -> u32 {
 pub struct Vectors<S>(pub S);
 
 impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize {
         simd_prepare::skip(self.0, filter, text, most)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn fold_ascii(
         self,
         plan: &AsciiPlan,
@@ -148,7 +148,7 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
         simd_prepare::fold_ascii(self.0, plan, chunk, after_space, out)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn classify_leads(
         self,
         leads: &PlainLeads,
@@ -158,12 +158,12 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
         simd_prepare::classify_leads(self.0, leads, window, beyond_ascii)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
         simd_walk::walk(self.0, trie, single_words, scratch)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_up_ids(self, ids: Ids<'_>, slots: &mut [u32], count: usize) {
         simd_ids::look_up(self.0, ids, slots, count);
     }

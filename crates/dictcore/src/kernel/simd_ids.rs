@@ -8,7 +8,7 @@ use crate::format::ids::{Ids, SLOTS_PER_RANK};
 /// Four bytes hold a value this wide wherever in the first it starts.
 const WIDEST: usize = 25;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn look_up<S: LaneOps>(s: S, ids: Ids<'_>, slots: &mut [u32], count: usize) {
     let (bits, width) = ids.ids.parts();
     if width > WIDEST || ids.ranks.is_empty() || bits.len() < 4 {

@@ -9,12 +9,12 @@ use crate::text::flags::FIRST_LEAD;
 
 const BIT_OF_NIBBLE: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn load_at<S: ByteOps>(s: S, bytes: &[u8], at: usize) -> S::Bytes {
     s.load_bytes(bytes[at..].first_chunk().expect("the window holds a chunk at each offset"))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn skip<S: ByteOps>(s: S, filter: &SkipFilter, text: &[u8], most: usize) -> usize {
     let mut skipped = 0;
     // One byte more than the filter reads, as a mark there would change the byte before it.
@@ -39,7 +39,7 @@ pub fn skip<S: ByteOps>(s: S, filter: &SkipFilter, text: &[u8], most: usize) -> 
     skipped.min(most)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn fold_ascii<S: ByteOps>(
     s: S,
     plan: &AsciiPlan,
@@ -67,7 +67,7 @@ pub fn fold_ascii<S: ByteOps>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn classify_leads<S: ByteOps>(
     s: S,
     leads: &PlainLeads,
@@ -84,7 +84,7 @@ pub fn classify_leads<S: ByteOps>(
 }
 
 /// Looks at the first `ROWS` rows of 16 leads. The third holds those of three bytes.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn classify_rows<S: ByteOps, const ROWS: usize>(
     s: S,
     leads: &PlainLeads,

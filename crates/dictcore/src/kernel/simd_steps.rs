@@ -53,7 +53,7 @@ pub struct Stepper<'a, S, const FAR: bool> {
 
 impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
     /// Looks for a hit after every step. `FIRST` is whether the lanes are at the root.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn through_ends<const FIRST: bool, const N: usize>(self, group: &mut [Walkers<S>; N]) {
         let s = self.s;
         unrolled!(step in 0..STEPS as usize, {
@@ -68,7 +68,7 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn step<const FIRST: bool>(self, w: &mut Walkers<S>, step: u32) {
         let (s, bytes) = (self.s, self.byte(w.text, step));
         let slots = s.xor(w.bases, bytes);
@@ -88,7 +88,7 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
 
     /// Only for single words. A lane that mismatches or reaches an end stays on its slot, so one
     /// look for a hit serves all four steps.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn to_first_end<const N: usize>(self, group: &mut [Walkers<S>; N]) {
         let s = self.s;
         let zero = s.splat(0);
@@ -117,7 +117,7 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
         unrolled!(vector in 0..N, self.look_for_hit(&mut group[vector], ptns[vector], wanted[vector]));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn look_for_hit(self, w: &mut Walkers<S>, ptns: S::Vector, wanted: S::Vector) {
         /// From bit `2 * wanted` on, two bits hold the number of steps after the first.
         const LATER_STEPS: u32 = 1 << (2 * 0b11) | 2 << (2 * 0b111) | 3 << (2 * 0b1111);
@@ -132,13 +132,13 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
         w.bases = s.xor(w.slots, self.links(ptns));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn byte(self, words: S::Vector, number: u32) -> S::Vector {
         let s = self.s;
         s.and(s.shift_right(words, s.splat(8 * number)), s.splat(BYTE_MASK))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn links(self, ptns: S::Vector) -> S::Vector {
         let s = self.s;
         let links = s.shift_right(ptns, s.splat(LINK_SHIFT));

@@ -11,7 +11,7 @@ use crate::search::block::{BLOCK, Block, DEEPEST, Found, Lanes, MARKER, Scratch,
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
 const ENDS_AHEAD: u32 = 24;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
     if trie.0.is_empty() {
@@ -29,7 +29,7 @@ pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut 
     pack_candidates(s, lanes, count, found)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn pack_candidates<S: LaneOps>(s: S, lanes: &mut Lanes, count: usize, found: &mut Found) -> usize {
     s.store(s.splat(0), &mut lanes.lengths[count..]);
     let mut candidates = 0;
@@ -59,7 +59,7 @@ struct Pass<'a, S> {
 
 impl<S: LaneOps> Pass<'_, S> {
     /// `FAR` is whether the array has far links, and `TO_END` picks the way of stepping.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn repeat<const FAR: bool, const TO_END: bool>(&mut self) {
         self.advance_all::<FAR, TO_END, true>();
         while self.live > 0 && (self.depth as usize) < DEEPEST {
@@ -71,7 +71,7 @@ impl<S: LaneOps> Pass<'_, S> {
         self.lanes.abandon(self.live);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn prefetch_next_step(&self) {
         let text = &self.block.bytes[self.depth as usize..][..BLOCK];
         for (&tag, &base) in self.lanes.live_tags[..self.live].iter().zip(&self.lanes.live_bases) {
@@ -79,7 +79,7 @@ impl<S: LaneOps> Pass<'_, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn advance_all<const FAR: bool, const TO_END: bool, const FIRST: bool>(&mut self) {
         let mut first = 0;
         while first + IN_FLIGHT / 2 * S::WIDTH < self.live {
@@ -96,7 +96,7 @@ impl<S: LaneOps> Pass<'_, S> {
     }
 
     /// Advances `N` vectors of lanes, from lane `first`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn advance<const FAR: bool, const TO_END: bool, const FIRST: bool, const N: usize>(
         &mut self,
         first: usize,
@@ -113,7 +113,7 @@ impl<S: LaneOps> Pass<'_, S> {
         unrolled!(vector in 0..N, self.end::<FIRST>(&group[vector], first + vector * S::WIDTH));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn begin<const FIRST: bool>(&self, first: usize) -> Walkers<S> {
         let (s, lanes) = (self.s, &*self.lanes);
         let numbers = s.add(s.load(&COUNTING), s.splat(first as u32));
@@ -154,7 +154,7 @@ impl<S: LaneOps> Pass<'_, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn end<const FIRST: bool>(&mut self, w: &Walkers<S>, first: usize) {
         let (s, lanes) = (self.s, &mut *self.lanes);
         let stuck = s.equal(w.met, s.splat(MARKER.into()));

@@ -107,7 +107,7 @@ pub struct Plan {
     ascii: [AsciiPlan; 2],
     pub plain: PlainLeads,
     /// Worked out when first needed.
-    byte_pairs: OnceLock<BytePairs>,
+    byte_pairs: OnceLock<Box<BytePairs>>,
     pub start_filter: StartFilter,
     pub skip_filter: Option<SkipFilter>,
     /// The text that decides whether a hit begins somewhere ends within this many bytes of it.
@@ -137,7 +137,7 @@ impl Plan {
     }
 
     pub(super) fn byte_pairs(&self, rules: &Rules) -> &BytePairs {
-        self.byte_pairs.get_or_init(|| BytePairs::new(rules, &self.start_filter))
+        self.byte_pairs.get_or_init(|| Box::new(BytePairs::new(rules, &self.start_filter)))
     }
 
     #[inline]
