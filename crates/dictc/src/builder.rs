@@ -1,22 +1,14 @@
 //! Collects terms, and runs the stages that turn them into an index.
 
-use std::borrow::Cow;
 use std::fmt;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 
-use dictcore::internal::canonical_settings;
 use dictcore::internal::text::Rules;
 use dictcore::{Dictionary, Settings};
 
-use crate::entries::Entries;
-use crate::error::Cause;
-use crate::terms::Terms;
-use crate::{Error, ListOptions, ListSummary, encode, layout, list};
-
-pub(crate) const LONGEST_TERM: usize = 1024;
-pub(crate) const LONGEST_LINE: usize = 1 << 20;
+use crate::error::{Cause, Error};
+use crate::index::{Entries, Terms, encode, lay_out};
+use crate::limits::{LONGEST_LINE, LONGEST_TERM};
+use crate::tidy::tidy;
 
 /// Collects terms in any order and builds a [`Dictionary`].
 ///
@@ -42,7 +34,7 @@ pub struct Builder {
 impl Builder {
     /// A builder with no terms yet.
     pub fn new(settings: Settings) -> Self {
-        let settings = canonical_settings(&settings);
+        let settings = settings.canonical();
         Self { rules: Rules::new(&settings), settings, entries: Entries::default() }
     }
 
@@ -85,42 +77,11 @@ impl Builder {
         Ok(())
     }
 
-    /// Adds the terms of the list at `path`. After an error, the rows before it stay added.
-    pub fn add_file(
-        &mut self,
-        path: impl AsRef<Path>,
-        options: &ListOptions,
-    ) -> Result<ListSummary, Error> {
-        let path = path.as_ref();
-        let file =
-            File::open(path).map_err(|error| Error::from(Cause::Read(error)).in_file(path))?;
-        self.add_list(path, file, options)
-    }
-
-    /// Like [`Self::add_file`], for a list from anywhere. `name` appears in messages, and its
-    /// extension chooses the format unless `options` does.
-    ///
-    /// ```
-    /// let mut builder = dictc::Builder::new(Default::default());
-    /// builder.add_list("cities.csv", "Oslo;Norway\nLima;Peru\n".as_bytes(), &Default::default())?;
-    /// assert_eq!(builder.build()?.term(0).unwrap().labels().next(), Some("Peru"));
-    /// # Ok::<(), dictc::Error>(())
-    /// ```
-    pub fn add_list(
-        &mut self,
-        name: impl AsRef<Path>,
-        mut reader: impl Read,
-        options: &ListOptions,
-    ) -> Result<ListSummary, Error> {
-        let name = name.as_ref();
-        list::read(self, name, &mut reader, options).map_err(|error| error.in_file(name))
-    }
-
     /// Builds the index in memory. The same terms and settings always give the same bytes.
     pub fn build(self) -> Result<Dictionary, Error> {
         let terms = Terms::from_entries(self.entries);
-        let array = layout::lay_out(&terms.keys)?;
-        let (ptn, lens) = encode::encode(&self.settings, &self.rules, &terms, &array);
+        let array = lay_out(&terms.keys)?;
+        let (ptn, lens) = encode(&self.settings, &self.rules, &terms, &array);
         Dictionary::from_bytes(ptn, lens).map_err(|error| Cause::Index(error).into())
     }
 }
@@ -129,25 +90,4 @@ impl fmt::Debug for Builder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Builder").field("settings", &self.settings).finish_non_exhaustive()
     }
-}
-
-/// Drops outer white space and collapses the rest. A BOM counts as outer white space, since lists
-/// joined with `cat` have one in the middle.
-#[inline]
-pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return text.into();
-    }
-    let text = text.trim_matches(is_blank);
-    let mut after_space = false;
-    let is_tidy = text.chars().all(|c| {
-        let fits = !c.is_whitespace() || (c == ' ' && !after_space);
-        after_space = c == ' ';
-        fits
-    });
-    if is_tidy { text.into() } else { text.split_whitespace().collect::<Vec<_>>().join(" ").into() }
-}
-
-pub(crate) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || c == '\u{FEFF}'
 }

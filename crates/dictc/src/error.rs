@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use crate::builder::{LONGEST_LINE, LONGEST_TERM};
+use crate::limits::{LONGEST_LINE, LONGEST_TERM};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
 /// the cause, and advises in terms of `dictcli`'s flags, which [`ListOptions`](crate::ListOptions)

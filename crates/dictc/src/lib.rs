@@ -22,17 +22,13 @@
 #![warn(missing_docs)]
 
 mod builder;
-mod encode;
-mod entries;
 mod error;
-mod filters;
-mod layout;
+mod index;
+mod limits;
 mod list;
-mod publish;
-mod rows;
-mod terms;
+mod tidy;
 
 pub use builder::Builder;
 pub use error::Error;
+pub use index::save;
 pub use list::{Column, ListFormat, ListOptions, ListSummary, Warning};
-pub use publish::save;

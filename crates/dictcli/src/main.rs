@@ -1,15 +1,14 @@
 //! The `dictcli` command. Bytes flow from `input`, through a command that `run` drives, to `output`.
 
 mod args;
-mod baseline;
 mod commands;
 mod input;
+mod lab;
 mod marks;
 mod output;
 mod run;
 #[cfg(unix)]
 mod server;
-mod words;
 
 use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};

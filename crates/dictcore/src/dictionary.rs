@@ -10,7 +10,7 @@ use crate::index::{Index, IndexFile};
 use crate::kernel::Kernel;
 use crate::mapping::Bytes;
 use crate::open::{self, Access};
-use crate::{Error, Hits, Searcher, Settings, Term};
+use crate::{Error, Settings, Term};
 
 /// A compiled list of terms, ready to search with. Clones share it, and so can threads.
 ///
@@ -136,19 +136,6 @@ impl Dictionary {
     /// Every term, by id.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> {
         (0..self.index.header.terms).map(|id| Term::new(&self.index, id))
-    }
-
-    /// The hits in `text`: the leftmost, the longest there, and on from its end. The text need not
-    /// be valid UTF-8. After a thread's first call, none allocates.
-    #[inline]
-    pub fn find_iter<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
-        self.searcher().find_iter(text)
-    }
-
-    /// A search with more options: see [`Searcher`].
-    #[inline]
-    pub fn searcher(&self) -> Searcher<'_> {
-        Searcher::new(self)
     }
 }
 

@@ -13,8 +13,8 @@ use crate::format::node::{MOST_SLOTS, ROW, Trie};
 use crate::format::packed::Packed;
 use crate::format::spans::Spans;
 use crate::format::{Tag, lens, ptn};
+use crate::kernel::plan::Plan;
 use crate::mapping::Bytes;
-use crate::search::Plan;
 use crate::text::{Rules, UNICODE_VERSION};
 use crate::{Error, Fault, Settings};
 
@@ -43,7 +43,7 @@ impl IndexFile {
         self.require(expected == found, "its header differs from that of the .ptn file")
     }
 
-    fn require(&self, holds: bool, otherwise: &str) -> Result<(), Error> {
+    pub fn require(&self, holds: bool, otherwise: &str) -> Result<(), Error> {
         if holds {
             return Ok(());
         }

@@ -1,4 +1,4 @@
-//! What the other crates of this workspace share with this one. Not part of the API: it changes
+//! What the compiler, the tests and the measuring tools share with this crate. Not part of the API: it changes
 //! without notice, and those crates depend on this one's exact version.
 
 use crate::index::Index;
@@ -6,8 +6,7 @@ use crate::{Dictionary, Hit};
 
 pub use crate::catalog::{Catalog, Padded};
 pub use crate::kernel::Kernel;
-pub use crate::search::block::BLOCK;
-pub use crate::settings::canonical_settings;
+pub use crate::kernel::block::BLOCK;
 pub use crate::workers::on_threads;
 
 pub mod format {

@@ -3,9 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::text::Rules;
-use crate::text::table::Properties;
-
 /// Which characters are word characters. A hit may not have one just outside either end.
 ///
 /// ```
@@ -121,15 +118,4 @@ impl Settings {
     pub fn word_chars(&self) -> &str {
         &self.word_chars
     }
-}
-
-/// `settings` as an index stores them, so that settings with one meaning are equal.
-pub fn canonical_settings(settings: &Settings) -> Settings {
-    let mut compared = Vec::new();
-    Rules::new(settings).append_compared(&settings.word_chars, &mut compared);
-    let mut chars: Vec<char> = String::from_utf8_lossy(&compared).chars().collect();
-    // Marks go first, where they cannot compose with a letter when the string is read again.
-    chars.sort_unstable_by_key(|&c| (!Properties::of(c).joins(), c));
-    chars.dedup();
-    settings.clone().with_word_chars(String::from_iter(chars))
 }

@@ -126,7 +126,8 @@ impl Dictionary {
         overlapping: bool,
     ) -> PyResult<Bound<'py, PyList>> {
         let searcher = this.get().searcher(overlapping);
-        Hit::list(this, &Held::new(text)?.text().with(this.py(), |text| jobs::find(searcher, text)))
+        let spans = Held::new(text)?.text().with(this.py(), |text| jobs::find(searcher, text));
+        Hit::list(this.py(), &this.get().inner, &spans)
     }
 
     /// The number of hits in a text.
@@ -169,7 +170,9 @@ impl Dictionary {
             Batch::Arrow(column) => {
                 column.answer(py.detach(|| arrow::hits(&dictionary.inner, &spans))?)
             }
-            Batch::List(_) => batch::list(py, spans, |spans| Hit::list(this, &spans)),
+            Batch::List(_) => {
+                batch::list(py, spans, |spans| Hit::list(py, &dictionary.inner, &spans))
+            }
         }
     }
 

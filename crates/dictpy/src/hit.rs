@@ -3,11 +3,14 @@
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
 
-use crate::dictionary::Dictionary;
 use crate::jobs::Span;
 
+/// The dictionary of some hits. They share it by Python's count, which is cheaper than an atomic one.
+#[pyclass(frozen, module = "dictcore")]
+struct Source(dictcore::Dictionary);
+
 enum Entry {
-    In(Py<Dictionary>),
+    In(Py<Source>),
     /// Pickled hits leave their dictionary behind.
     Own(Box<(String, Vec<String>)>),
 }
@@ -21,11 +24,16 @@ pub struct Hit {
 
 impl Hit {
     pub fn list<'py>(
-        dictionary: &Bound<'py, Dictionary>,
+        py: Python<'py>,
+        dictionary: &dictcore::Dictionary,
         spans: &[Span],
     ) -> PyResult<Bound<'py, PyList>> {
-        let hit = |&span| Self { span, entry: Entry::In(dictionary.clone().unbind()) };
-        PyList::new(dictionary.py(), spans.iter().map(hit))
+        if spans.is_empty() {
+            return Ok(PyList::empty(py));
+        }
+        let source = Py::new(py, Source(dictionary.clone()))?;
+        let hit = |&span| Self { span, entry: Entry::In(source.clone_ref(py)) };
+        PyList::new(py, spans.iter().map(hit))
     }
 }
 
@@ -57,7 +65,7 @@ impl Hit {
     fn term(&self) -> &str {
         match &self.entry {
             Entry::In(dictionary) => {
-                dictionary.get().inner.term(self.span.id).map_or("", |term| term.text())
+                dictionary.get().0.term(self.span.id).map_or("", |term| term.text())
             }
             Entry::Own(entry) => &entry.0,
         }
@@ -69,7 +77,7 @@ impl Hit {
         match &self.entry {
             Entry::In(dictionary) => dictionary
                 .get()
-                .inner
+                .0
                 .term(self.span.id)
                 .into_iter()
                 .flat_map(|term| term.labels())

@@ -6,8 +6,8 @@ use dictcore::internal::text::Rules;
 
 use super::summary::Doubt;
 use super::{Column, ListOptions, ListSummary};
-use crate::builder::{is_blank, tidy};
 use crate::error::Cause;
+use crate::tidy::{is_blank, tidy};
 use crate::{Builder, Error};
 
 const TERM_HEADINGS: [&str; 10] =

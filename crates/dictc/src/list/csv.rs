@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 
 use crate::Error;
-use crate::builder::is_blank;
 use crate::error::Cause;
+use crate::tidy::is_blank;
 
 /// Gives each row with the line that it starts on. Every line of `text` ends in LF.
 pub fn for_each_row(

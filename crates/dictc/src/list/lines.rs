@@ -6,8 +6,8 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use super::binary;
 use crate::Error;
-use crate::builder::LONGEST_LINE;
 use crate::error::Cause;
+use crate::limits::LONGEST_LINE;
 
 const READ_SIZE: usize = 64 << 10;
 

@@ -8,14 +8,15 @@ mod lines;
 mod options;
 mod summary;
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 pub use options::{Column, ListFormat, ListOptions};
 pub use summary::{ListSummary, Warning};
 
-use crate::builder::is_blank;
 use crate::error::Cause;
+use crate::tidy::is_blank;
 use crate::{Builder, Error};
 use columns::Columns;
 use lines::Lines;
@@ -23,7 +24,40 @@ use summary::Doubt;
 
 const ROWS_FOR_A_PATTERN: u64 = 3;
 
-pub(crate) fn read(
+impl Builder {
+    /// Adds the terms of the list at `path`. After an error, the rows before it stay added.
+    pub fn add_file(
+        &mut self,
+        path: impl AsRef<Path>,
+        options: &ListOptions,
+    ) -> Result<ListSummary, Error> {
+        let path = path.as_ref();
+        let file =
+            File::open(path).map_err(|error| Error::from(Cause::Read(error)).in_file(path))?;
+        self.add_list(path, file, options)
+    }
+
+    /// Like [`Self::add_file`], for a list from anywhere. `name` appears in messages, and its
+    /// extension chooses the format unless `options` does.
+    ///
+    /// ```
+    /// let mut builder = dictc::Builder::new(Default::default());
+    /// builder.add_list("cities.csv", "Oslo;Norway\nLima;Peru\n".as_bytes(), &Default::default())?;
+    /// assert_eq!(builder.build()?.term(0).unwrap().labels().next(), Some("Peru"));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn add_list(
+        &mut self,
+        name: impl AsRef<Path>,
+        mut reader: impl Read,
+        options: &ListOptions,
+    ) -> Result<ListSummary, Error> {
+        let name = name.as_ref();
+        read(self, name, &mut reader, options).map_err(|error| error.in_file(name))
+    }
+}
+
+fn read(
     builder: &mut Builder,
     name: &Path,
     reader: &mut dyn Read,

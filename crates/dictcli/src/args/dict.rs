@@ -4,8 +4,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use dictcore::internal::canonical_settings;
-use dictcore::internal::format::names::IndexName;
 use dictcore::{Dictionary, Settings};
 
 use super::{ListArgs, SettingsArgs, flags_of};
@@ -26,17 +24,14 @@ pub struct DictArgs {
 impl DictArgs {
     pub fn is_index(&self) -> bool {
         let has_file = fs::metadata(&self.dict).is_ok_and(|metadata| !metadata.is_dir());
-        let name = IndexName::new(&self.dict);
-        name.ptn() == self.dict
-            || (!has_file
-                && !is_standard_input(&self.dict)
-                && (name.ptn().exists() || name.lens().exists()))
+        let [ptn, lens] = Dictionary::files(&self.dict);
+        ptn == self.dict
+            || (!has_file && !is_standard_input(&self.dict) && (ptn.exists() || lens.exists()))
     }
 
     /// The files that [`Self::load`] reads.
     pub fn files(&self) -> Vec<PathBuf> {
-        let name = IndexName::new(&self.dict);
-        if self.is_index() { vec![name.ptn(), name.lens()] } else { vec![self.dict.clone()] }
+        if self.is_index() { Dictionary::files(&self.dict).into() } else { vec![self.dict.clone()] }
     }
 
     pub fn load(&self) -> Result<Dictionary> {
@@ -53,7 +48,7 @@ impl DictArgs {
             ensure!(
                 !is_missing || is_standard_input(&self.dict),
                 "{shown}: no such list, and no index {}",
-                IndexName::new(&self.dict).ptn().display()
+                Dictionary::files(&self.dict)[0].display()
             );
             return Ok(self.list.compile(&self.dict, self.settings.over(&Settings::default()))?.0);
         }
@@ -64,7 +59,7 @@ impl DictArgs {
         );
         let dictionary = open(&self.dict)?;
         let (compiled, wanted) = (dictionary.settings(), self.settings.over(dictionary.settings()));
-        if wanted != *compiled && canonical_settings(&wanted) != *compiled {
+        if wanted != *compiled && wanted.canonical() != *compiled {
             bail!(
                 "{shown} was compiled with `{}`. To change that, compile its list again (`dictcli \
                  dump` gives it back): dictcli compile LIST {}",

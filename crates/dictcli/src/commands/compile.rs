@@ -1,8 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use dictcore::Settings;
-use dictcore::internal::format::names::IndexName;
+use dictcore::{Dictionary, Settings};
 
 use crate::Status;
 use crate::args::{ListArgs, SettingsArgs, flags_of};
@@ -31,10 +30,10 @@ pub fn run(args: &Args) -> Result<Status> {
         "a list from a pipe has no name to give the index; add -o NAME"
     );
     let given = args.output.clone().unwrap_or_else(|| args.path.with_extension("ptn"));
-    let name = IndexName::new(&given);
-    for file in [name.ptn(), name.lens()] {
+    let [ptn, lens] = &Dictionary::files(&given);
+    for file in [ptn, lens] {
         ensure!(
-            !is_same_file(&args.path, &file),
+            !is_same_file(&args.path, file),
             "{}: the index would replace the list; choose another name with -o",
             file.display()
         );
@@ -44,9 +43,9 @@ pub fn run(args: &Args) -> Result<Status> {
         args.list.compile(&args.path, args.settings.over(&Settings::default()))?;
     dictc::save(&dictionary, &given)?;
 
-    let labels = dictcore::internal::containers(&dictionary)[0].header.labels;
+    let labels = dictionary.info().labels;
     let [terms, labels, rows] =
-        [(dictionary.len() as u64, "term"), (labels.into(), "label"), (summary.rows(), "row")]
+        [(dictionary.len() as u64, "term"), (labels as u64, "label"), (summary.rows(), "row")]
             .map(|(count, noun)| counted(count, noun));
     messages::plain(&format!(
         "compiled {terms} and {labels} from {rows}, with {}",
@@ -61,8 +60,8 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     let written = format!(
         "wrote {} and {}",
-        file(&name.ptn(), dictionary.ptn_bytes()),
-        file(&name.lens(), dictionary.lens_bytes())
+        file(ptn, dictionary.ptn_bytes()),
+        file(lens, dictionary.lens_bytes())
     );
     messages::plain(&escaped(&written));
     Ok(Status::Success)

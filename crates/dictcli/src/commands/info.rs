@@ -1,6 +1,5 @@
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use dictcore::Dictionary;
-use dictcore::internal::{containers, kernel};
 
 use crate::Status;
 use crate::args::DictArgs;
@@ -22,7 +21,7 @@ enum Fact {
 
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load()?, args.output.style());
-    check_terms(&dictionary, args)?;
+    dictionary.check()?;
     let facts = facts(&dictionary);
     let mut printer = Printer::default();
     if style.format == Format::Text {
@@ -46,49 +45,32 @@ pub fn run(args: &Args) -> Result<Status> {
     Ok(Status::Success)
 }
 
-/// Opening has checked the bytes. This checks that they mean what they should.
-fn check_terms(dictionary: &Dictionary, args: &Args) -> Result<()> {
-    // Another version of Unicode may compare a few terms differently, which is no damage.
-    if containers(dictionary)[0].header.unicode_version != dictcore::internal::text::UNICODE_VERSION
-    {
-        return Ok(());
-    }
-    for term in dictionary.terms() {
-        ensure!(
-            dictionary.get(term.text()).is_some_and(|found| found.id() == term.id()),
-            "{}: the index is malformed: the PTN array does not lead to term {}; compile the list again",
-            args.dict.dict.display(),
-            term.id()
-        );
-    }
-    Ok(())
-}
-
 fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
     use Fact::{Number, Text, Truth};
-    let ([ptn, lens], settings) = (containers(dictionary), dictionary.settings());
-    let header = ptn.header;
-    let [major, minor, update] = header.unicode_version;
+    let (info, settings) = (dictionary.info(), dictionary.settings());
+    let [major, minor, update] = info.unicode_version;
     let (ptn_bytes, lens_bytes) = (dictionary.ptn_bytes().len(), dictionary.lens_bytes().len());
     let facts = [
-        ("format_version", Number(ptn.version as usize)),
+        ("format_version", Number(info.format_version as usize)),
         ("unicode_version", Text(format!("{major}.{minor}.{update}"))),
-        ("content_id", Text(format!("{:032x}", header.content_id))),
+        ("content_id", Text(format!("{:032x}", dictionary.content_id()))),
         ("case_sensitive", Truth(settings.is_case_sensitive())),
         ("boundary", Text(settings.boundary().to_string())),
         ("word_chars", Text(settings.word_chars().into())),
         ("terms", Number(dictionary.len())),
-        ("labels", Number(header.labels as usize)),
-        ("nodes", Number(header.nodes as usize)),
-        ("longest_term", Number(header.longest.into())),
-        ("kernel", Text(kernel(dictionary).name().into())),
+        ("labels", Number(info.labels)),
+        ("nodes", Number(info.nodes)),
+        ("longest_term", Number(info.longest_term)),
+        ("kernel", Text(info.kernel.into())),
         ("bytes", Number(ptn_bytes + lens_bytes)),
     ];
     let mut facts: Vec<_> = facts.into_iter().map(|(key, fact)| (key.to_owned(), fact)).collect();
-    for (file, container, bytes) in [("ptn", ptn, ptn_bytes), ("lens", lens, lens_bytes)] {
+    for (file, sections, bytes) in
+        [("ptn", info.ptn_sections, ptn_bytes), ("lens", info.lens_sections, lens_bytes)]
+    {
         facts.push((format!("{file}_bytes"), Number(bytes)));
-        for (tag, range) in &container.sections {
-            facts.push((format!("{file}_{}_bytes", tag.escape_ascii()), Number(range.len())));
+        for (name, bytes) in sections {
+            facts.push((format!("{file}_{name}_bytes"), Number(bytes)));
         }
     }
     facts

@@ -1,7 +1,5 @@
 //! One small file for each command.
 
-mod classic;
-mod compare;
 mod compile;
 mod count;
 mod dump;
@@ -17,6 +15,7 @@ mod serve;
 use anyhow::Result;
 use clap::CommandFactory;
 
+use crate::lab::{classic, compare};
 use crate::{Cli, Status, output};
 
 #[derive(clap::Subcommand)]

@@ -5,10 +5,8 @@ mod escape;
 pub mod messages;
 pub mod ordered;
 mod places;
-pub mod plot;
 pub mod progress;
 mod rows;
-pub mod table;
 
 use std::io::{self, ErrorKind, Write};
 

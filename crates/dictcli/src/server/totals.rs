@@ -7,13 +7,12 @@ use dictcore::{Counts, Dictionary};
 
 /// By compared form, since ids change when the list does: the spelling, the hits and the lines.
 #[derive(Default)]
-pub struct Totals(HashMap<Vec<u8>, (String, u64, u64)>);
+pub struct Totals(HashMap<String, (String, u64, u64)>);
 
 impl Totals {
     pub(super) fn add(&mut self, dictionary: &Dictionary, counts: Counts<'_>) {
         for count in counts.into_rows() {
-            let mut key = Vec::new();
-            dictcore::internal::rules(dictionary).append_compared(count.name(), &mut key);
+            let key = dictionary.compared_form(count.name());
             let total = self.0.entry(key).or_insert_with(|| (count.name().into(), 0, 0));
             total.1 += count.hits();
             total.2 += count.documents();

@@ -1,67 +1,18 @@
 //! The inner loops, once for plain code and once for vectors, and the choice between them.
 
+pub(crate) mod block;
+pub(crate) mod byte_pairs;
 #[cfg(target_arch = "x86_64")]
-mod avx2;
-#[cfg(target_arch = "x86_64")]
-mod avx2_loads;
-#[cfg(target_arch = "x86_64")]
-mod avx512;
+mod generic;
+pub(crate) mod plan;
 mod portable;
+mod steps;
 #[cfg(target_arch = "x86_64")]
-mod simd;
-#[cfg(target_arch = "x86_64")]
-mod simd_ids;
-#[cfg(target_arch = "x86_64")]
-mod simd_prepare;
-#[cfg(target_arch = "x86_64")]
-mod simd_steps;
-#[cfg(target_arch = "x86_64")]
-mod simd_walk;
+mod x86;
+
+pub(crate) use steps::{Steps, Task};
 
 use crate::Error;
-use crate::format::filters::SkipFilter;
-use crate::format::ids::Ids;
-use crate::format::node::Trie;
-use crate::search::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
-use crate::search::plan::{AsciiPlan, PlainLeads};
-
-/// What a kernel does for a search.
-pub(crate) trait Steps: Copy {
-    /// How many bytes of raw `text`, at most `most`, start no hit and are ASCII, as is the next.
-    fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize;
-
-    /// Copies a chunk with its ASCII folded. White space after white space becomes a marker.
-    fn fold_ascii(
-        self,
-        plan: &AsciiPlan,
-        chunk: &[u8; CHUNK],
-        after_space: bool,
-        out: &mut [u8; CHUNK],
-    ) -> AsciiMasks;
-
-    /// Sorts the lead bytes of a chunk, given with the two bytes after it.
-    fn classify_leads(
-        self,
-        leads: &PlainLeads,
-        window: &[u8; CHUNK + 2],
-        beyond_ascii: u64,
-    ) -> LeadMasks;
-
-    /// Step 2: walks from every start of a block, level by level. Packs the candidates for
-    /// resolving, and says how many there are. With `single_words`, a lane stops at an end.
-    fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize;
-
-    /// Turns the first `count` slots into ids. It may overwrite the rest of their last vector.
-    #[inline(always)]
-    fn look_up_ids(self, ids: Ids<'_>, slots: &mut [u32], count: usize) {
-        look_up_ids_singly(ids, &mut slots[..count]);
-    }
-}
-
-/// Work that is compiled once for each kernel, with that kernel's instructions.
-pub(crate) trait Task {
-    fn run(self, steps: impl Steps);
-}
 
 /// A kernel that this CPU can run.
 #[derive(Clone, Copy, Debug)]
@@ -71,9 +22,9 @@ pub struct Kernel(Instructions);
 enum Instructions {
     Portable,
     #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
+    Avx2(x86::Avx2),
     #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
+    Avx512(x86::Avx512),
 }
 
 impl Kernel {
@@ -84,9 +35,9 @@ impl Kernel {
         let detected = [
             Some(Instructions::Portable),
             #[cfg(target_arch = "x86_64")]
-            avx2::Avx2::detect().map(Instructions::Avx2),
+            x86::Avx2::detect().map(Instructions::Avx2),
             #[cfg(target_arch = "x86_64")]
-            avx512::Avx512::detect().map(Instructions::Avx512),
+            x86::Avx512::detect().map(Instructions::Avx512),
         ];
         detected.into_iter().flatten().map(Self)
     }
@@ -122,12 +73,5 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx512(kernel) => kernel.run(task),
         }
-    }
-}
-
-#[inline(always)]
-fn look_up_ids_singly(ids: Ids<'_>, slots: &mut [u32]) {
-    for slot in slots {
-        *slot = ids.of(*slot);
     }
 }

@@ -3,11 +3,11 @@
 use super::{Steps, Task};
 use crate::format::filters::SkipFilter;
 use crate::format::node::{Node, Trie};
-use crate::search::block::{
+use crate::kernel::block::{
     AsciiMasks, BLOCK, Block, CHUNK, Candidate, DEEPEST, Lanes, LeadMasks, MARKER, Scratch,
     UNFINISHED,
 };
-use crate::search::plan::{AsciiPlan, PlainLeads};
+use crate::kernel::plan::{AsciiPlan, PlainLeads};
 use crate::text::flags::{FIRST_LEAD, LEADS};
 use crate::text::utf8::is_continuation;
 

@@ -3,14 +3,14 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
-use super::block::{BLOCK, Found, Scratch};
 use super::pool::Pooled;
 use super::prepare::prepare;
 use super::resolve::Resolver;
 use super::{Entry, Scan};
-use crate::Hit;
+use crate::kernel::block::{BLOCK, Found, Scratch};
 use crate::kernel::{Steps, Task};
 use crate::text::{Class, sequence};
+use crate::{Dictionary, Hit, Searcher};
 
 /// The block after a long skip. It must hold any one sequence.
 const SHORTEST_BLOCK: usize = 128;
@@ -18,7 +18,7 @@ const _: () = assert!(SHORTEST_BLOCK >= sequence::LONGEST);
 /// A shorter skip saves less than a short block costs.
 const USEFUL_SKIP: usize = 256;
 
-/// An iterator over the hits in a slice, from [`Dictionary::find_iter`](crate::Dictionary::find_iter).
+/// An iterator over the hits in a slice, from [`Dictionary::find_iter`].
 ///
 /// ```
 /// let dictionary = dictc::Builder::from_terms(Default::default(), ["b"])?.build()?;
@@ -40,6 +40,24 @@ pub struct Hits<'a> {
     block_len: usize,
     /// Hits start before here.
     stop: usize,
+}
+
+impl Dictionary {
+    /// The hits in `text`: the leftmost, the longest there, and on from its end. The text need not
+    /// be valid UTF-8. After a thread's first call, none allocates.
+    #[inline]
+    pub fn find_iter<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
+        self.searcher().find_iter(text)
+    }
+}
+
+impl<'a> Searcher<'a> {
+    /// The hits in `text`, found on the calling thread as they are asked for.
+    #[inline]
+    pub fn find_iter(self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
+        let text = text.as_ref();
+        Hits::new(Scan { searcher: self, text, open_ended: false }, Entry::default(), text.len())
+    }
 }
 
 impl<'a> Hits<'a> {

@@ -51,8 +51,15 @@ enum State {
     Ended,
 }
 
+impl<'a> Searcher<'a> {
+    /// Cuts a stream into pieces that can be searched independently: see [`Pieces`].
+    pub fn pieces<R: Read>(self, reader: R) -> Pieces<'a, R> {
+        Pieces::new(self, reader)
+    }
+}
+
 impl<'a, R: Read> Pieces<'a, R> {
-    pub(crate) fn new(searcher: Searcher<'a>, reader: R) -> Self {
+    fn new(searcher: Searcher<'a>, reader: R) -> Self {
         Self {
             searcher,
             reader,

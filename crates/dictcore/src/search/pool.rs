@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
-use super::block::Scratch;
+use crate::kernel::block::Scratch;
 
 const MOST_SPARES: usize = 4;
 

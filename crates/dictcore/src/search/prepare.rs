@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::block::{Block, CHUNK, DEEPEST, MARKER, Scratch};
-use super::plan::{AsciiPlan, PlainLeads};
 use super::{Scan, prepare_unicode};
 use crate::kernel::Steps;
+use crate::kernel::block::{Block, CHUNK, DEEPEST, MARKER, Scratch};
+use crate::kernel::plan::{AsciiPlan, PlainLeads};
 use crate::text::{Class, Units};
 
 /// Sequences start at both ends of `range`, and `before` is the class of what precedes it.

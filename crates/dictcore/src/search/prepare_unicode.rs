@@ -3,9 +3,9 @@
 //! A character whose compared form has its own length is folded in place. Any other unit becomes
 //! markers, so that lanes which meet it finish on the exact walker.
 
-use super::block::{Block, CHUNK, MARKER};
-use super::byte_pairs::BytePair;
 use crate::index::Index;
+use crate::kernel::block::{Block, CHUNK, MARKER};
+use crate::kernel::byte_pairs::BytePair;
 use crate::text::table::Properties;
 use crate::text::{Class, Unit, Units, sequence, utf8};
 

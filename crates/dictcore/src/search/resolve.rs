@@ -1,10 +1,10 @@
 //! Step 3: turn a walked block's candidates into hits, in text order.
 
-use super::block::{BLOCK, Block, Candidate, Found, Scratch};
 use super::exact::{self, Pending};
 use super::{Choice, Scan, ascii_walk};
 use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::kernel::Steps;
+use crate::kernel::block::{BLOCK, Block, Candidate, Found, Scratch};
 use crate::text::sequence;
 
 /// A block is crowded if each exact walk lets this many unfinished lanes be dropped.

@@ -1,11 +1,17 @@
-//! The options of a search, and its ways in.
+//! The options of a search.
 
-use std::io::{self, Read};
-
-use super::{Choice, Entry, Hits, Pieces, Scan, threads};
+use crate::Dictionary;
 use crate::index::Index;
 use crate::text::LineBreaks;
-use crate::{Dictionary, Hit, StreamHit};
+
+/// Which of the hits whose ends hold are reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Choice {
+    LeftmostLongest,
+    /// Covers the same text as `Overlapping`, with at most one hit per start.
+    LongestAtEachStart,
+    Overlapping,
+}
 
 /// A [`Dictionary`] and the options of a search. Threads and read sizes never change the hits or
 /// their order.
@@ -31,9 +37,17 @@ pub struct Searcher<'a> {
     pub(crate) threads: usize,
 }
 
+impl Dictionary {
+    /// A search with more options: see [`Searcher`].
+    #[inline]
+    pub fn searcher(&self) -> Searcher<'_> {
+        Searcher::new(self)
+    }
+}
+
 impl<'a> Searcher<'a> {
     #[inline]
-    pub(crate) fn new(dictionary: &'a Dictionary) -> Self {
+    fn new(dictionary: &'a Dictionary) -> Self {
         Self {
             dictionary,
             choice: Choice::LeftmostLongest,
@@ -57,54 +71,6 @@ impl<'a> Searcher<'a> {
     pub fn threads(self, threads: usize) -> Self {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Self { threads: if threads == 0 { cores() } else { threads }, ..self }
-    }
-
-    /// The hits in `text`, found on the calling thread as they are asked for.
-    #[inline]
-    pub fn find_iter(self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
-        let text = text.as_ref();
-        Hits::new(Scan { searcher: self, text, open_ended: false }, Entry::default(), text.len())
-    }
-
-    /// All the hits in `text`.
-    pub fn find_all(self, text: &(impl AsRef<[u8]> + ?Sized)) -> Vec<Hit> {
-        if self.threads == 1 {
-            return self.find_iter(text).collect();
-        }
-        let mut hits = Vec::new();
-        let outcome = threads::search(self, self.pieces(text.as_ref()).read_ahead(true), |hit| {
-            hits.push(Hit { start: hit.start() as usize, end: hit.end() as usize, id: hit.id });
-            Ok(())
-        });
-        debug_assert!(outcome.is_ok(), "reading a slice cannot fail");
-        hits
-    }
-
-    /// Searches a stream of any length in bounded memory. `on_hit` runs on the calling thread, as
-    /// soon as no further input could change the hit. An error from it ends the search, once any
-    /// read in progress has returned.
-    ///
-    /// ```
-    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-    /// let mut starts = Vec::new();
-    /// dictionary.searcher().search("tea, more tea".as_bytes(), |hit| {
-    ///     starts.push(hit.start());
-    ///     Ok(())
-    /// })?;
-    /// assert_eq!(starts, [0, 10]);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn search(
-        self,
-        reader: impl Read + Send,
-        on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        threads::search(self, self.pieces(reader), on_hit)
-    }
-
-    /// Cuts a stream into pieces that can be searched independently: see [`Pieces`].
-    pub fn pieces<R: Read>(self, reader: R) -> Pieces<'a, R> {
-        Pieces::new(self, reader)
     }
 
     pub(crate) fn choosing(self, choice: Choice) -> Self {

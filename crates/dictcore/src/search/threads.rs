@@ -18,7 +18,45 @@ const MOST_THREADS: usize = 256;
 /// A piece, and its hits as they are found.
 type Promise<'a> = io::Result<(Arc<Piece<'a>>, Receiver<Vec<Hit>>)>;
 
-pub fn search<'a>(
+impl Searcher<'_> {
+    /// All the hits in `text`.
+    pub fn find_all(self, text: &(impl AsRef<[u8]> + ?Sized)) -> Vec<Hit> {
+        if self.threads == 1 {
+            return self.find_iter(text).collect();
+        }
+        let mut hits = Vec::new();
+        let outcome = search(self, self.pieces(text.as_ref()).read_ahead(true), |hit| {
+            hits.push(Hit { start: hit.start() as usize, end: hit.end() as usize, id: hit.id });
+            Ok(())
+        });
+        debug_assert!(outcome.is_ok(), "reading a slice cannot fail");
+        hits
+    }
+
+    /// Searches a stream of any length in bounded memory. `on_hit` runs on the calling thread, as
+    /// soon as no further input could change the hit. An error from it ends the search, once any
+    /// read in progress has returned.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let mut starts = Vec::new();
+    /// dictionary.searcher().search("tea, more tea".as_bytes(), |hit| {
+    ///     starts.push(hit.start());
+    ///     Ok(())
+    /// })?;
+    /// assert_eq!(starts, [0, 10]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn search(
+        self,
+        reader: impl Read + Send,
+        on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        search(self, self.pieces(reader), on_hit)
+    }
+}
+
+fn search<'a>(
     searcher: Searcher<'a>,
     mut pieces: Pieces<'a, impl Read + Send>,
     mut on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,

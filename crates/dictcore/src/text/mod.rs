@@ -1,5 +1,6 @@
 //! The matching rules for characters: how text is compared, and where a word may begin and end.
 
+mod compared;
 pub(crate) mod flags;
 mod rules;
 pub(crate) mod sequence;

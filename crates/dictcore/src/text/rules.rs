@@ -2,7 +2,6 @@
 
 use super::flags::{MARK, UNSPACED, WORD};
 use super::table::Properties;
-use super::{Units, sequence};
 use crate::{Boundary, Settings};
 
 /// What the boundary rule needs to know about a compared character. The default is that of no
@@ -105,37 +104,5 @@ impl Rules {
 
     pub(crate) fn class_of_flags(&self, flags: u8) -> Class {
         Class(flags & self.heeded_flags)
-    }
-
-    /// The class of the last compared character before `position`. Sequences must start both
-    /// there and at `floor`, which is further left.
-    pub(crate) fn class_before(&self, text: &[u8], floor: usize, position: usize) -> Class {
-        let text = &text[..position];
-        let mut units = Units::new(self, text, sequence::start_of(text, floor, position - 1));
-        std::iter::from_fn(|| units.advance()).last().map_or_else(Class::default, |unit| unit.last)
-    }
-
-    /// Appends the compared form of `text`, with one space for each white-space character.
-    pub fn append_compared(&self, text: &str, out: &mut Vec<u8>) {
-        let start = out.len();
-        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-            out.extend_from_slice(text.as_bytes());
-            if !self.case_sensitive {
-                out[start..].make_ascii_lowercase();
-            }
-            return;
-        }
-        for c in text.chars() {
-            let properties = Properties::of(c);
-            if properties.joins() || properties.is_unstable() {
-                out.truncate(start);
-                let mut units = Units::new(self, text.as_bytes(), 0);
-                while units.advance().is_some() {
-                    out.extend_from_slice(units.form());
-                }
-                return;
-            }
-            out.extend(self.compared(c).encode_utf8(&mut [0; 4]).bytes());
-        }
     }
 }

@@ -1,0 +1,128 @@
+//! The few vector operations that the vector kernels are written in.
+//!
+//! An instruction set supplies these and nothing else, so the logic exists once and is all safe
+//! code. A value of an implementing type proves that the CPU has its instructions. Everything is
+//! inlined into the one function that enables them, but only in an optimised build (see `build.rs`).
+
+use crate::kernel::block::{Block, CHUNK, Lanes};
+
+/// With more PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
+/// which keeps far more misses in flight than gathers do.
+pub const CACHED_SLOTS: usize = 1 << 18;
+
+pub trait Prefetch: Copy {
+    /// Starts to bring the item at `place` into the cache. A place past the end does no harm.
+    fn prefetch<T>(self, table: &[T], place: usize);
+}
+
+/// Operations on a chunk of bytes. A `u64` has a bit for each.
+pub trait ByteOps: Prefetch {
+    type Bytes: Copy;
+
+    fn load_bytes(self, from: &[u8; CHUNK]) -> Self::Bytes;
+    fn store_bytes(self, bytes: Self::Bytes, to: &mut [u8; CHUNK]);
+    fn splat_byte(self, byte: u8) -> Self::Bytes;
+    fn and_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn or_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// Wraps around.
+    fn sub_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn saturating_add_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn high_nibbles(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// `table[byte & 15]`, or 0 where the byte's top bit is set.
+    fn look_up(self, table: &[u8; 16], bytes: Self::Bytes) -> Self::Bytes;
+    fn top_bits(self, bytes: Self::Bytes) -> u64;
+    /// Where `a & b` is not 0.
+    fn overlap(self, a: Self::Bytes, b: Self::Bytes) -> u64;
+    /// Where `a >= b`, unsigned.
+    fn at_least(self, a: Self::Bytes, b: Self::Bytes) -> u64;
+    /// `bytes`, with `byte` where `mask` is set.
+    fn replace(self, bytes: Self::Bytes, mask: u64, byte: u8) -> Self::Bytes;
+    fn ascii_lowercase(self, bytes: Self::Bytes) -> Self::Bytes;
+}
+
+/// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
+pub trait LaneOps: Prefetch {
+    const WIDTH: usize;
+    /// Whether `list_starts` also fills `first_text` and `live_ends`, which spares two gathers.
+    const LISTS_TEXT: bool;
+    /// Whether masks have registers of their own, and a gather skips the lanes that they exclude.
+    const MASKS_ARE_FREE: bool;
+    type Vector: Copy;
+    type Mask: Copy;
+
+    fn load(self, from: &[u32]) -> Self::Vector;
+    fn store(self, vector: Self::Vector, to: &mut [u32]);
+    fn splat(self, value: u32) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn count_ones(self, vector: Self::Vector) -> Self::Vector;
+    /// Shifting by 32 or more gives 0.
+    fn shift_left(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
+    fn shift_right(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
+
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    /// Where `a < b`, both below 2^31.
+    fn less(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    fn has_bit(self, vector: Self::Vector, bit: u32) -> Self::Mask;
+    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    /// Where `a` is set and `b` is not.
+    fn except(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn select(self, mask: Self::Mask, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
+    /// `vector` where `mask` is set, and 0 elsewhere. The mask must come from comparisons alone.
+    #[cfg_attr(optimised, inline(always))]
+    fn only(self, mask: Self::Mask, vector: Self::Vector) -> Self::Vector {
+        self.select(mask, vector, self.splat(0))
+    }
+    fn bits(self, mask: Self::Mask) -> u32;
+
+    /// The lanes whose bit is set, moved to the front. The rest hold anything.
+    fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+    /// Gives each start of a block a lane, and says how many there are.
+    fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize;
+    /// `table[slot]` where `mask` is set, and anything elsewhere. A slot past the end reads the last.
+    fn gather(self, table: &[u32], slots: Self::Vector, mask: Self::Mask) -> Self::Vector;
+    /// The same, for slots that are likely to lie close together.
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_neighbours(
+        self,
+        table: &[u32],
+        slots: Self::Vector,
+        mask: Self::Mask,
+    ) -> Self::Vector {
+        self.gather(table, slots, mask)
+    }
+    /// `table[slot]` in every lane. A slot past the end reads the last.
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_all(self, table: &[u32], slots: Self::Vector) -> Self::Vector {
+        self.gather(table, slots, self.equal(slots, slots))
+    }
+    /// Both halves of `table[place]`. A place past the end reads the last.
+    fn gather_pairs(self, table: &[[u32; 2]], places: Self::Vector) -> [Self::Vector; 2];
+    /// The four bytes at each offset. An offset past the end reads the last four.
+    fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
+}
+
+pub const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// Defines operations that touch registers only.
+macro_rules! operations {
+    ($(fn $name:ident($self:ident $(, $argument:ident: $type:ty)*) -> $output:ty $body:block)*) => {$(
+        #[cfg_attr(optimised, inline(always))]
+        fn $name($self $(, $argument: $type)*) -> $output {
+            // SAFETY: the body's intrinsics need only that the CPU has them, which `self` proves.
+            unsafe { $body }
+        }
+    )*};
+}
+pub(in crate::kernel) use operations;
+
+/// The last index at which `read` items fit in `len`, and which a gather's signed index can hold.
+#[cfg_attr(optimised, inline(always))]
+pub fn last_index(len: usize, read: usize) -> u32 {
+    assert!(len >= read, "nothing to gather from");
+    (len - read).min(i32::MAX as usize) as u32
+}

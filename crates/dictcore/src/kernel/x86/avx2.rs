@@ -1,0 +1,276 @@
+//! The vector operations in AVX2.
+
+#![allow(unsafe_code)]
+
+use std::arch::asm;
+use std::arch::x86_64::*;
+
+use super::avx2_loads::{load_each, load_pairs};
+use super::prefetch::prefetch;
+use crate::kernel::Task;
+use crate::kernel::block::{Block, CHUNK, Lanes};
+use crate::kernel::generic::Vectors;
+use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
+
+/// With fewer starts in a chunk, listing them one at a time is faster.
+const DENSE_CHUNK: usize = 3;
+/// For counting bits with a byte shuffle.
+const ONES_IN_NIBBLE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
+/// Proof that the CPU has AVX2, and the bit instructions that came with it.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+
+    pub fn run(self, task: impl Task) {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn enabled(avx2: Avx2, task: impl Task) {
+            task.run(Vectors(avx2));
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(self, task) }
+    }
+}
+
+/// For each byte, the numbers of its set bits.
+static SET_BITS: [__m256i; 256] = {
+    let mut table = [[0_u32; 8]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut bits, mut count) = (byte as u8, 0);
+        while bits != 0 {
+            table[byte][count] = bits.trailing_zeros();
+            bits &= bits - 1;
+            count += 1;
+        }
+        byte += 1;
+    }
+    bytemuck::must_cast(table)
+};
+
+/// Applies an instruction to both halves of its chunks.
+macro_rules! halves {
+    ($instruction:ident($($chunk:expr),+)) => {
+        [$instruction($($chunk[0]),+), $instruction($($chunk[1]),+)]
+    };
+}
+
+/// Hides that this is a mask. The compiler would narrow it to bits and widen it again at each use.
+#[inline]
+#[target_feature(enable = "avx")]
+fn opaque(mut mask: __m256i) -> __m256i {
+    // SAFETY: the assembly is empty.
+    unsafe {
+        asm!("/* {} */", inout(ymm_reg) mask, options(pure, nomem, nostack, preserves_flags))
+    };
+    mask
+}
+
+type Halves = [__m256i; 2];
+
+impl Prefetch for Avx2 {
+    #[cfg_attr(optimised, inline(always))]
+    fn prefetch<T>(self, table: &[T], place: usize) {
+        prefetch(table, place);
+    }
+}
+
+impl ByteOps for Avx2 {
+    type Bytes = Halves;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn load_bytes(self, from: &[u8; CHUNK]) -> Halves {
+        bytemuck::cast(*from)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn store_bytes(self, bytes: Halves, to: &mut [u8; CHUNK]) {
+        *to = bytemuck::cast(bytes);
+    }
+
+    operations! {
+        fn splat_byte(self, byte: u8) -> Halves { [_mm256_set1_epi8(byte as i8); 2] }
+        fn and_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_and_si256(a, b)) }
+        fn or_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_or_si256(a, b)) }
+        fn sub_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_sub_epi8(a, b)) }
+        fn saturating_add_bytes(self, a: Halves, b: Halves) -> Halves {
+            halves!(_mm256_adds_epu8(a, b))
+        }
+        fn high_nibbles(self, bytes: Halves) -> Halves {
+            let shifted = [_mm256_srli_epi16::<4>(bytes[0]), _mm256_srli_epi16::<4>(bytes[1])];
+            self.and_bytes(shifted, self.splat_byte(15))
+        }
+        fn look_up(self, table: &[u8; 16], bytes: Halves) -> Halves {
+            let table = [_mm256_broadcastsi128_si256(bytemuck::cast(*table)); 2];
+            halves!(_mm256_shuffle_epi8(table, bytes))
+        }
+        fn top_bits(self, bytes: Halves) -> u64 {
+            let [low, high] = halves!(_mm256_movemask_epi8(bytes));
+            u64::from(low as u32) | u64::from(high as u32) << 32
+        }
+        fn overlap(self, a: Halves, b: Halves) -> u64 {
+            let (shared, zero) = (self.and_bytes(a, b), self.splat_byte(0));
+            !self.top_bits(halves!(_mm256_cmpeq_epi8(shared, zero)))
+        }
+        fn at_least(self, a: Halves, b: Halves) -> u64 {
+            let larger = halves!(_mm256_max_epu8(a, b));
+            self.top_bits(halves!(_mm256_cmpeq_epi8(larger, a)))
+        }
+        fn replace(self, bytes: Halves, mask: u64, byte: u8) -> Halves {
+            const EIGHT: i64 = 0x0101_0101_0101_0101;
+            let mask = [_mm256_set1_epi32(mask as i32), _mm256_set1_epi32((mask >> 32) as i32)];
+            let owners = [_mm256_setr_epi64x(0, EIGHT, 2 * EIGHT, 3 * EIGHT); 2];
+            let own_bit = [_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64); 2];
+            let bits = self.and_bytes(halves!(_mm256_shuffle_epi8(mask, owners)), own_bit);
+            let (set, byte) = (halves!(_mm256_cmpeq_epi8(bits, own_bit)), self.splat_byte(byte));
+            halves!(_mm256_blendv_epi8(bytes, byte, set))
+        }
+        fn ascii_lowercase(self, bytes: Halves) -> Halves {
+            // Moves `A` to -128, where a signed comparison finds the capitals.
+            let moved = self.sub_bytes(bytes, self.splat_byte(b'A' ^ 0x80));
+            let limit = self.splat_byte(26 ^ 0x80);
+            let capitals = halves!(_mm256_cmpgt_epi8(limit, moved));
+            self.or_bytes(bytes, self.and_bytes(capitals, self.splat_byte(0x20)))
+        }
+    }
+}
+
+impl LaneOps for Avx2 {
+    const WIDTH: usize = 8;
+    const LISTS_TEXT: bool = false;
+    const MASKS_ARE_FREE: bool = false;
+    type Vector = __m256i;
+    /// Only the top bit of each lane counts. A comparison sets the others too.
+    type Mask = __m256i;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn load(self, from: &[u32]) -> __m256i {
+        bytemuck::cast(*from.first_chunk::<8>().expect("the lanes are padded"))
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn store(self, vector: __m256i, to: &mut [u32]) {
+        *to.first_chunk_mut::<8>().expect("the lanes are padded") = bytemuck::cast(vector);
+    }
+
+    operations! {
+        fn splat(self, value: u32) -> __m256i { _mm256_set1_epi32(value as i32) }
+        fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn xor(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
+        fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
+        fn multiply(self, a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi32(a, b) }
+        fn min(self, a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu32(a, b) }
+        fn count_ones(self, a: __m256i) -> __m256i {
+            let nibbles = self.and_bytes([a, _mm256_srli_epi16::<4>(a)], self.splat_byte(15));
+            let [low, high] = self.look_up(&ONES_IN_NIBBLE, nibbles);
+            let halves = _mm256_maddubs_epi16(_mm256_add_epi8(low, high), _mm256_set1_epi8(1));
+            _mm256_madd_epi16(halves, _mm256_set1_epi16(1))
+        }
+        fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
+        fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
+        fn equal(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpeq_epi32(a, b)) }
+        fn less(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpgt_epi32(b, a)) }
+        fn has_bit(self, a: __m256i, bit: u32) -> __m256i {
+            _mm256_sllv_epi32(a, self.splat(31 - bit))
+        }
+        fn both(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn except(self, a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
+        fn select(self, mask: __m256i, set: __m256i, clear: __m256i) -> __m256i {
+            let (mask, set) = (_mm256_castsi256_ps(mask), _mm256_castsi256_ps(set));
+            _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(clear), set, mask))
+        }
+        fn only(self, mask: __m256i, a: __m256i) -> __m256i { _mm256_and_si256(mask, a) }
+        fn bits(self, mask: __m256i) -> u32 { _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u32 }
+        fn compress(self, vector: __m256i, bits: u32) -> __m256i {
+            _mm256_permutevar8x32_epi32(vector, self.positions(bits))
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
+        let starts = &block.starts.0[..=block.len / CHUNK];
+        let mut total = 0;
+        for bits in starts {
+            total += bits.count_ones() as usize;
+        }
+        if total < DENSE_CHUNK * starts.len() {
+            return block.starts.list(block.len, &mut lanes.starts);
+        }
+        let mut count = 0;
+        for (chunk, &starts) in starts.iter().enumerate() {
+            let room = lanes.starts[count..].first_chunk_mut().expect("the lanes are padded");
+            // Words are never next to each other, so eight bytes hold at most four.
+            count += if starts & starts >> 1 == 0 {
+                self.list_chunk::<4>(chunk, starts, room)
+            } else {
+                self.list_chunk::<8>(chunk, starts, room)
+            };
+        }
+        count
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather(self, table: &[u32], slots: __m256i, mask: __m256i) -> __m256i {
+        // Dead lanes read slot 0, which is always in the cache.
+        self.gather_all(table, self.select(mask, slots, self.splat(0)))
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_all(self, table: &[u32], slots: __m256i) -> __m256i {
+        let slots = self.min(slots, self.splat(last_index(table.len(), 1)));
+        // SAFETY: `self` proves AVX2, and every index is clamped to one inside `table`.
+        unsafe { load_each::<4>(table.as_ptr().cast(), &slots) }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_pairs(self, table: &[[u32; 2]], places: __m256i) -> [__m256i; 2] {
+        let places = self.min(places, self.splat(last_index(table.len(), 1)));
+        // SAFETY: `self` proves AVX2, and every place is clamped to one inside `table`.
+        unsafe {
+            let table = table.as_ptr();
+            let (a, b) = (load_pairs::<0>(table, &places), load_pairs::<2>(table, &places));
+            bytemuck::cast([_mm256_shuffle_ps::<0x88>(a, b), _mm256_shuffle_ps::<0xDD>(a, b)])
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_bytes(self, bytes: &[u8], offsets: __m256i) -> __m256i {
+        let offsets = self.min(offsets, self.splat(last_index(bytes.len(), 4)));
+        // SAFETY: `self` proves AVX2, and every offset is clamped to leave four bytes in `bytes`.
+        unsafe { load_each::<1>(bytes.as_ptr(), &offsets) }
+    }
+}
+
+impl Avx2 {
+    #[cfg_attr(optimised, inline(always))]
+    fn positions(self, bits: u32) -> __m256i {
+        SET_BITS[usize::from(bits as u8)]
+    }
+
+    /// Lists the starts of a chunk in which no eight bytes have more than `MOST`.
+    #[cfg_attr(optimised, inline(always))]
+    fn list_chunk<const MOST: usize>(
+        self,
+        chunk: usize,
+        starts: u64,
+        room: &mut [u32; 2 * CHUNK],
+    ) -> usize {
+        let (mut count, mut origin) = (0, self.splat((chunk * CHUNK) as u32));
+        for bits in starts.to_le_bytes() {
+            let places: [u32; 8] = bytemuck::cast(self.add(self.positions(bits.into()), origin));
+            room[count..].as_chunks_mut::<MOST>().0[0] = places.as_chunks().0[0];
+            count += bits.count_ones() as usize;
+            origin = self.add(origin, self.splat(8));
+        }
+        count
+    }
+}

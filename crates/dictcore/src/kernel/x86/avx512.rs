@@ -1,0 +1,243 @@
+//! The vector operations in AVX-512.
+
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+
+use super::prefetch::prefetch;
+use crate::kernel::Task;
+use crate::kernel::block::{Block, CHUNK, Lanes};
+use crate::kernel::generic::Vectors;
+use crate::kernel::generic::operations::{
+    ByteOps, COUNTING, LaneOps, Prefetch, last_index, operations,
+};
+
+/// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(());
+
+impl Avx512 {
+    pub fn detect() -> Option<Self> {
+        let present = super::avx2::Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2")
+            && is_x86_feature_detected!("avx512vpopcntdq");
+        present.then_some(Self(()))
+    }
+
+    pub fn run(self, task: impl Task) {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
+        #[target_feature(enable = "bmi1,bmi2,popcnt")]
+        fn enabled(avx512: Avx512, task: impl Task) {
+            task.run(Vectors(avx512));
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(self, task) }
+    }
+}
+
+impl Prefetch for Avx512 {
+    #[cfg_attr(optimised, inline(always))]
+    fn prefetch<T>(self, table: &[T], place: usize) {
+        prefetch(table, place);
+    }
+}
+
+impl ByteOps for Avx512 {
+    type Bytes = __m512i;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn load_bytes(self, from: &[u8; CHUNK]) -> __m512i {
+        bytemuck::cast(*from)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn store_bytes(self, bytes: __m512i, to: &mut [u8; CHUNK]) {
+        *to = bytemuck::cast(bytes);
+    }
+
+    operations! {
+        fn splat_byte(self, byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
+        fn and_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn sub_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi8(a, b) }
+        fn saturating_add_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_adds_epu8(a, b) }
+        fn high_nibbles(self, bytes: __m512i) -> __m512i {
+            _mm512_and_si512(_mm512_srli_epi16::<4>(bytes), self.splat_byte(15))
+        }
+        fn look_up(self, table: &[u8; 16], bytes: __m512i) -> __m512i {
+            _mm512_shuffle_epi8(_mm512_broadcast_i32x4(bytemuck::cast(*table)), bytes)
+        }
+        fn top_bits(self, bytes: __m512i) -> u64 { _mm512_movepi8_mask(bytes) }
+        fn overlap(self, a: __m512i, b: __m512i) -> u64 { _mm512_test_epi8_mask(a, b) }
+        fn at_least(self, a: __m512i, b: __m512i) -> u64 { _mm512_cmpge_epu8_mask(a, b) }
+        fn replace(self, bytes: __m512i, mask: u64, byte: u8) -> __m512i {
+            _mm512_mask_mov_epi8(bytes, mask, self.splat_byte(byte))
+        }
+        fn ascii_lowercase(self, bytes: __m512i) -> __m512i {
+            let past_a = _mm512_sub_epi8(bytes, self.splat_byte(b'A'));
+            let capitals = _mm512_cmplt_epu8_mask(past_a, self.splat_byte(26));
+            _mm512_mask_add_epi8(bytes, capitals, bytes, self.splat_byte(0x20))
+        }
+    }
+}
+
+impl LaneOps for Avx512 {
+    const WIDTH: usize = 16;
+    const LISTS_TEXT: bool = true;
+    const MASKS_ARE_FREE: bool = true;
+    type Vector = __m512i;
+    type Mask = u16;
+
+    #[cfg_attr(optimised, inline(always))]
+    fn load(self, from: &[u32]) -> __m512i {
+        bytemuck::cast(*from.first_chunk::<16>().expect("the lanes are padded"))
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn store(self, vector: __m512i, to: &mut [u32]) {
+        *to.first_chunk_mut::<16>().expect("the lanes are padded") = bytemuck::cast(vector);
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn bits(self, mask: u16) -> u32 {
+        mask.into()
+    }
+
+    operations! {
+        fn splat(self, value: u32) -> __m512i { _mm512_set1_epi32(value as i32) }
+        fn and(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn xor(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
+        fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
+        fn multiply(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
+        fn min(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu32(a, b) }
+        fn count_ones(self, a: __m512i) -> __m512i { _mm512_popcnt_epi32(a) }
+        fn shift_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
+        fn shift_right(self, a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
+        fn equal(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmpeq_epi32_mask(a, b) }
+        fn less(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmplt_epi32_mask(a, b) }
+        fn has_bit(self, a: __m512i, bit: u32) -> u16 {
+            _mm512_test_epi32_mask(a, self.splat(1 << bit))
+        }
+        fn both(self, a: u16, b: u16) -> u16 { _kand_mask16(a, b) }
+        fn except(self, a: u16, b: u16) -> u16 { _kandn_mask16(b, a) }
+        fn select(self, mask: u16, set: __m512i, clear: __m512i) -> __m512i {
+            _mm512_mask_mov_epi32(clear, mask, set)
+        }
+        // Into a register, merging: compressing into memory is very slow on Zen 4, and the
+        // zeroing form waits for its destination's old value there.
+        fn compress(self, vector: __m512i, bits: u32) -> __m512i {
+            _mm512_mask_compress_epi32(vector, bits as u16, vector)
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
+        let mut count = 0;
+        for (chunk, &starts) in block.starts.0[..=block.len / CHUNK].iter().enumerate() {
+            let text = &block.bytes.as_chunks().0[chunk..][..2];
+            let text = [self.load_bytes(&text[0]), self.load_bytes(&text[1])];
+            let ends = [block.ends.0[chunk], block.ends.0[chunk + 1]];
+            let (mut places, end) = (self.set_bits(starts), count + starts.count_ones() as usize);
+            loop {
+                let at = self.first_bytes(places);
+                let origin = self.splat((chunk * CHUNK) as u32);
+                self.store(self.add(at, origin), &mut lanes.starts[count..]);
+                self.store(self.four_bytes_at(text, at), &mut lanes.first_text[count..]);
+                self.store(self.bits_after(ends, at), &mut lanes.live_ends[count..]);
+                count += Self::WIDTH;
+                if count >= end {
+                    break;
+                }
+                places = self.later_bytes(places);
+            }
+            count = end;
+        }
+        count
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
+        let last = self.splat(last_index(table.len(), 1));
+        // SAFETY: `self` proves AVX-512. Every index is clamped to one inside `table`.
+        unsafe {
+            let slots = _mm512_min_epu32(slots, last);
+            _mm512_mask_i32gather_epi32::<4>(self.splat(0), mask, slots, table.as_ptr().cast())
+        }
+    }
+
+    /// One permute, if all the slots are in the first one's aligned group of 32.
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_neighbours(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
+        let group = bytemuck::cast::<_, [u32; 16]>(slots)[0] / 32;
+        let inside = self.equal(self.shift_right(slots, self.splat(5)), self.splat(group));
+        match table.as_chunks::<32>().0.get(group as usize) {
+            Some(group) if self.except(mask, inside) == 0 => {
+                self.pick([self.load(group), self.load(&group[16..])], slots)
+            }
+            _ => self.gather(table, slots, mask),
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_pairs(self, table: &[[u32; 2]], places: __m512i) -> [__m512i; 2] {
+        let places = self.min(places, self.splat(last_index(table.len(), 1)));
+        let [low, high]: [__m256i; 2] = bytemuck::cast(places);
+        // SAFETY: `self` proves AVX-512. Every place is clamped to one inside `table`.
+        let pairs = unsafe {
+            let table = table.as_ptr().cast();
+            [_mm512_i32gather_epi64::<8>(low, table), _mm512_i32gather_epi64::<8>(high, table)]
+        };
+        let evens = self.add(self.load(&COUNTING), self.load(&COUNTING));
+        [self.pick(pairs, evens), self.pick(pairs, self.add(evens, self.splat(1)))]
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_bytes(self, bytes: &[u8], offsets: __m512i) -> __m512i {
+        let last = self.splat(last_index(bytes.len(), 4));
+        // SAFETY: `self` proves AVX-512. Every offset is clamped to leave four bytes inside `bytes`.
+        unsafe {
+            _mm512_i32gather_epi32::<1>(_mm512_min_epu32(offsets, last), bytes.as_ptr().cast())
+        }
+    }
+}
+
+const BYTE_NUMBERS: [u8; CHUNK] = {
+    let (mut numbers, mut at) = ([0; CHUNK], 0);
+    while at < CHUNK {
+        numbers[at] = at as u8;
+        at += 1;
+    }
+    numbers
+};
+
+/// Permutes, which do a gather's work on what is already in registers.
+impl Avx512 {
+    operations! {
+        fn pick(self, table: [__m512i; 2], slots: __m512i) -> __m512i {
+            _mm512_permutex2var_epi32(table[0], slots, table[1])
+        }
+        fn set_bits(self, bits: u64) -> __m512i {
+            let numbers = self.load_bytes(&BYTE_NUMBERS);
+            _mm512_mask_compress_epi8(numbers, bits, numbers)
+        }
+        fn first_bytes(self, bytes: __m512i) -> __m512i {
+            _mm512_cvtepu8_epi32(_mm512_castsi512_si128(bytes))
+        }
+        fn later_bytes(self, bytes: __m512i) -> __m512i { _mm512_alignr_epi32::<4>(bytes, bytes) }
+        fn four_bytes_at(self, text: [__m512i; 2], at: __m512i) -> __m512i {
+            let places = self.add(self.multiply(at, self.splat(0x0101_0101)), self.splat(0x0302_0100));
+            _mm512_permutex2var_epi8(text[0], places, text[1])
+        }
+        fn bits_after(self, bits: [u64; 2], at: __m512i) -> __m512i {
+            let (bits, next) = (_mm512_zextsi128_si512(bytemuck::cast(bits)), self.add(at, self.splat(1)));
+            let word = self.shift_right(next, self.splat(5));
+            let low = _mm512_permutexvar_epi32(word, bits);
+            let high = _mm512_permutexvar_epi32(self.add(word, self.splat(1)), bits);
+            _mm512_shrdv_epi32(low, high, next)
+        }
+    }
+}

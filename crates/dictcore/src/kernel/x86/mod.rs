@@ -1,0 +1,9 @@
+//! The vector operations on x86-64.
+
+mod avx2;
+mod avx2_loads;
+mod avx512;
+mod prefetch;
+
+pub use avx2::Avx2;
+pub use avx512::Avx512;

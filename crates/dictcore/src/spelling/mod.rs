@@ -1,0 +1,7 @@
+//! A spell check: the words of a text that no hit covers, and the terms near them.
+
+mod missing;
+mod suggest;
+mod words;
+
+pub use missing::{Checked, SpellCheck};

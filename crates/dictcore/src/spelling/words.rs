@@ -1,0 +1,81 @@
+//! The words of a text as a spell check sees them.
+
+use std::ops::Range;
+
+use crate::text::{Class, Rules, Unit, Units};
+use crate::{Boundary, Settings};
+
+/// Splits by the `unicode` rule whatever the index's own, since `none` has no words.
+pub struct Splitter(Rules);
+
+pub struct Word {
+    /// Without a final `'s`.
+    pub stem: Range<usize>,
+    /// A character of a script without spaces. Words there are unknown, so each stands alone.
+    pub is_unspaced: bool,
+}
+
+impl Splitter {
+    pub fn new(settings: &Settings) -> Self {
+        Self(Rules::new(&settings.clone().with_boundary(Boundary::Unicode)))
+    }
+
+    /// Leaves out URLs, and words with a digit or without a letter.
+    pub fn for_each_word(&self, text: &[u8], mut on_word: impl FnMut(Word)) {
+        let mut units = Units::new(&self.0, text, 0);
+        let mut word: Option<Unit> = None;
+        let mut after_apostrophe = false;
+        while let Some(unit) = units.advance() {
+            if let Some(open) = &mut word {
+                if !open.last.end_holds(unit.first) {
+                    (open.end, open.last, after_apostrophe) = (unit.end, unit.last, false);
+                    continue;
+                }
+                if units.form() == b"'" && !std::mem::replace(&mut after_apostrophe, true) {
+                    continue;
+                }
+            }
+            if let Some(ended) = word.take() {
+                if let Some(end) = url_end(text, ended.start..ended.end) {
+                    units.restart_at(end);
+                    continue;
+                }
+                judge(text, ended).map(&mut on_word);
+            }
+            (word, after_apostrophe) =
+                (Some(unit).filter(|unit| Class::is_word(unit.first)), false);
+        }
+        word.and_then(|word| judge(text, word)).map(on_word);
+    }
+}
+
+/// Where the URL ends, if `word` begins one: as `www`, or as a scheme or the first part of one.
+fn url_end(text: &[u8], word: Range<usize>) -> Option<usize> {
+    const LONGEST_SCHEME: usize = 32;
+    let rest = &text[word.start..];
+    let in_scheme = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-');
+    let scheme = rest.iter().take(LONGEST_SCHEME).take_while(in_scheme).count();
+    let is_www = rest.get(..4).is_some_and(|start| start.eq_ignore_ascii_case(b"www."))
+        && rest.get(4).is_some_and(|byte| !byte.is_ascii_whitespace());
+    let has_scheme = scheme > 0 && rest[scheme..].starts_with(b"://");
+    if !is_www && !has_scheme {
+        return None;
+    }
+    let ends_url = |c: char| c.is_whitespace() || matches!(c, '<' | '>' | '"' | '。' | '，' | '、');
+    let len = rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len());
+    let valid = rest[..len].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    Some((word.start + valid.find(ends_url).unwrap_or(valid.len())).max(word.end))
+}
+
+fn judge(text: &[u8], word: Unit) -> Option<Word> {
+    let spelled = str::from_utf8(&text[word.start..word.end]).ok()?;
+    let stem = spelled
+        .strip_suffix(['s', 'S'])
+        .and_then(|rest| rest.strip_suffix(['\'', '’']))
+        .unwrap_or(spelled);
+    let is_checked = stem.chars().any(char::is_alphabetic) && !stem.chars().any(char::is_numeric);
+    is_checked.then(|| Word {
+        stem: word.start..word.start + stem.len(),
+        is_unspaced: word.first.is_unspaced(),
+    })
+}
