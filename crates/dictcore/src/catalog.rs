@@ -24,6 +24,11 @@ impl<'a> Padded<'a> {
         &self.onward[..self.len]
     }
 
+    #[inline(always)]
+    pub fn onward(self) -> &'a [u8] {
+        self.onward
+    }
+
     /// Empty in a forged index, if it is not UTF-8.
     #[inline]
     pub fn text(self) -> &'a str {
@@ -32,7 +37,7 @@ impl<'a> Padded<'a> {
 
     /// `N` bytes that start with all of it, if it is that short and there are that many.
     #[inline(always)]
-    pub fn chunk<const N: usize>(self) -> Option<&'a [u8; N]> {
+    fn chunk<const N: usize>(self) -> Option<&'a [u8; N]> {
         self.onward.first_chunk().filter(|_| self.len <= N)
     }
 

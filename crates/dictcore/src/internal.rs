@@ -7,7 +7,6 @@ use crate::{Dictionary, Hit};
 pub use crate::catalog::{Catalog, Padded};
 pub use crate::kernel::Kernel;
 pub use crate::kernel::block::BLOCK;
-pub use crate::workers::on_threads;
 
 pub mod format {
     pub use crate::format::*;

@@ -39,7 +39,6 @@ mod search;
 mod settings;
 mod spelling;
 mod term;
-mod workers;
 
 // What these four export is reachable only through `internal`.
 #[allow(missing_docs)]

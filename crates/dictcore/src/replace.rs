@@ -1,6 +1,8 @@
 //! Text with its hits replaced or masked, and every other byte unchanged.
 
+use std::borrow::Cow;
 use std::io::{self, Read, Write};
+use std::ops::Range;
 
 use crate::catalog::Padded;
 use crate::search::Choice;
@@ -110,6 +112,42 @@ impl<'a> Replacer<'a> {
         let kept_whole = self.rewrite(text, 0, self.searcher.find_iter(text), &mut out, |_| Ok(()));
         debug_assert!(kept_whole.is_ok());
         out
+    }
+
+    /// The ranges of `text` that [`Self::replace_bytes`] replaces, each with what it puts there. They
+    /// are in order and apart. This serves text that is stored escaped.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let mut changes = dictcore::Replacer::masking(&dictionary).replacements(b"more tea");
+    /// assert_eq!(changes.next(), Some((5..8, "***".into())));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn replacements(
+        self,
+        text: &'a [u8],
+    ) -> impl Iterator<Item = (Range<usize>, Cow<'a, str>)> {
+        let mut hits = self.searcher.find_iter(text).peekable();
+        std::iter::from_fn(move || {
+            let first = hits.next()?;
+            let mut union = first.range();
+            while let Some(hit) = hits.next_if(|hit| hit.start < union.end) {
+                union.end = union.end.max(hit.end);
+            }
+            let new = match self.replacement {
+                Replacement::Text(text) => text.into(),
+                Replacement::FirstLabel => {
+                    let label = self.searcher.index().catalog().labels(first.id).next();
+                    label.unwrap_or_default().text().into()
+                }
+                Replacement::Mask => {
+                    let mut stars = Vec::new();
+                    mask(&text[union.start..], union.len(), &mut stars);
+                    String::from_utf8(stars).unwrap_or_default().into()
+                }
+            };
+            Some((union, new))
+        })
     }
 
     /// Replaces in a stream of any length, in bounded memory.

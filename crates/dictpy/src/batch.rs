@@ -3,7 +3,6 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use dictcore::internal::on_threads;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyList, PyString};
@@ -11,6 +10,7 @@ use pyo3::types::{PyByteArray, PyBytes, PyList, PyString};
 use crate::arrow::Column;
 use crate::errors::in_item;
 use crate::text::{Held, Text};
+use crate::workers::on_threads;
 
 /// Starting a thread for fewer bytes would cost more than it saves.
 const BYTES_PER_THREAD: usize = 128 << 10;

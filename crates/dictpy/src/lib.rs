@@ -9,6 +9,7 @@ mod hit;
 mod jobs;
 mod term;
 mod text;
+mod workers;
 
 #[pyo3::pymodule]
 mod _native {

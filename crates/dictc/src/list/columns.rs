@@ -173,6 +173,7 @@ fn place_of(column: &Column, cells: &[impl AsRef<str>]) -> Result<usize, Cause> 
             [place] => Ok(place),
             _ => Err(Cause::RepeatedHeader(name.clone())),
         },
+        _ => Err(Cause::ColumnZero),
     }
 }
 

@@ -12,7 +12,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-pub use options::{Column, ListFormat, ListOptions};
+pub use dictio::Column;
+pub use options::{ListFormat, ListOptions};
 pub use summary::{ListSummary, Warning};
 
 use crate::error::Cause;

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use dictio::Column;
+
 use crate::Error;
 use crate::error::Cause;
 
@@ -23,16 +25,6 @@ pub enum ListFormat {
     Plain,
     /// CSV, with any delimiter.
     Csv,
-}
-
-/// A column of a list. [`ListOptions`] has an example.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Column {
-    /// Its position, from 1.
-    Number(usize),
-    /// Its heading, in any case. The row that holds it is the header, and rows above are titles.
-    Name(String),
 }
 
 /// How to read a list. By default it is UTF-8, or UTF-16 with a BOM, and CSV if its name ends in

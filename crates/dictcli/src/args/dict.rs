@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use dictcore::{Dictionary, Settings};
+use dictrun::{is_standard_input, is_standard_output};
 
 use super::{ListArgs, SettingsArgs, flags_of};
-use crate::input::is_standard_input;
 use crate::output::messages;
 
 #[derive(clap::Args)]
@@ -32,6 +32,20 @@ impl DictArgs {
     /// The files that [`Self::load`] reads.
     pub fn files(&self) -> Vec<PathBuf> {
         if self.is_index() { Dictionary::files(&self.dict).into() } else { vec![self.dict.clone()] }
+    }
+
+    /// Loads it for a run on `paths`, unless it would be one of that run's inputs or its output.
+    pub fn load_for(&self, paths: &[PathBuf]) -> Result<Dictionary> {
+        let reads_standard_input =
+            paths.is_empty() || paths.iter().any(|path| is_standard_input(path));
+        ensure!(
+            !(reads_standard_input && is_standard_input(&self.dict)),
+            "the list and the text cannot both come from standard input; name a file for one of them"
+        );
+        if let Some(file) = self.files().iter().find(|file| is_standard_output(file)) {
+            bail!("{}: the dictionary is also an output; write to another file", file.display());
+        }
+        self.load()
     }
 
     pub fn load(&self) -> Result<Dictionary> {

@@ -1,17 +1,12 @@
 //! Which documents are read, and how.
 
-use std::num::NonZero;
 use std::path::PathBuf;
 
-use dictc::Column;
-use encoding_rs::Encoding;
+use dictrun::{Column, Diagnostics, Encoding, Records, Run};
 
 use super::DictArgs;
-use crate::input::Records;
+use super::values::{column, delimiter};
 use crate::output::messages;
-
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 256;
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct Threads {
@@ -26,23 +21,17 @@ impl Threads {
     }
 
     pub fn get(self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        self.threads.filter(|&threads| threads > 0).unwrap_or_else(cores).min(MOST_THREADS)
+        Run::new(["-"]).threads(self.threads.unwrap_or(0)).thread_count()
     }
 }
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct TextArgs {
     /// The documents' encoding, as a WHATWG label [default: UTF-8, or UTF-16 with a BOM]
-    #[arg(long, value_name = "LABEL", value_parser = encoding)]
-    pub text_encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "LABEL")]
+    pub text_encoding: Option<Encoding>,
     #[command(flatten)]
     pub threads: Threads,
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("expected a WHATWG label, such as windows-1252, utf-16le or shift_jis")
 }
 
 #[derive(clap::Args)]
@@ -66,6 +55,22 @@ impl InputArgs {
         Self { paths: path.into_iter().collect(), hidden: false, no_ignore: false, text }
     }
 
+    pub fn run<'a>(
+        &self,
+        records: &RecordArgs,
+        dict: &DictArgs,
+        diagnostics: &'a dyn Diagnostics,
+    ) -> Run<'a> {
+        let standard_input = self.paths.is_empty().then(|| PathBuf::from("-"));
+        Run::new(self.paths.iter().chain(&standard_input))
+            .hidden(self.hidden)
+            .ignored(self.no_ignore)
+            .encoding(self.text.text_encoding)
+            .threads(self.text.threads.get())
+            .records(records.records(dict))
+            .diagnostics(diagnostics)
+    }
+
     /// Whether output has to say which input it is about.
     pub fn are_several(&self) -> bool {
         self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir())
@@ -79,32 +84,31 @@ pub struct RecordArgs {
     #[arg(long, value_name = "FIELD", conflicts_with = "column")]
     json_field: Option<String>,
     /// Read CSV or TSV, and look only at this column: a number from 1, or a name in the header
-    #[arg(long, value_name = "N|NAME", value_parser = super::list::column)]
+    #[arg(long, value_name = "N|NAME", value_parser = column)]
     column: Option<Column>,
     /// The delimiter for --column [default: detected]
-    #[arg(long, value_name = "CHAR", requires = "column", value_parser = ascii_delimiter)]
-    text_delimiter: Option<u8>,
+    #[arg(long, value_name = "CHAR", requires = "column", value_parser = text_delimiter)]
+    text_delimiter: Option<char>,
 }
 
-fn ascii_delimiter(text: &str) -> Result<u8, String> {
-    let delimiter = super::delimiter(text)?;
-    let fits = delimiter.is_ascii() && !matches!(delimiter, '"' | '\n' | '\r');
-    fits.then_some(delimiter as u8)
-        .ok_or("expected an ASCII character, but not a quote or a line end".into())
+fn text_delimiter(text: &str) -> Result<char, String> {
+    let is_syntax = |c: &char| matches!(c, '"' | '\n' | '\r');
+    Some(delimiter(text)?)
+        .filter(|c| !is_syntax(c))
+        .ok_or("a quote or a line end cannot be one".into())
 }
 
 impl RecordArgs {
-    pub fn records(&self, dict: &DictArgs) -> Option<Records> {
+    fn records(&self, dict: &DictArgs) -> Option<Records> {
         if matches!(self.column, Some(Column::Number(_))) && dict.list.header {
             messages::warning(
                 "--header skips the first row of the list, not of the documents; for their header, \
                  give --column a name",
             );
         }
-        let column = self
-            .column
-            .clone()
-            .map(|column| Records::Column { column, delimiter: self.text_delimiter });
-        self.json_field.clone().map(Records::JsonField).or(column)
+        let column = self.column.clone().map(Records::column);
+        let column = column
+            .map(|column| self.text_delimiter.into_iter().fold(column, Records::with_delimiter));
+        self.json_field.clone().map(Records::json_field).or(column)
     }
 }

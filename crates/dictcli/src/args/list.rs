@@ -7,8 +7,9 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use dictc::{Builder, Column, ListFormat, ListOptions, ListSummary};
 use dictcore::{Dictionary, Settings};
+use dictrun::is_standard_input;
 
-use crate::input::{STANDARD_INPUT, is_standard_input};
+use super::values::{column, delimiter};
 use crate::output::{messages, progress};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -32,7 +33,7 @@ pub struct ListArgs {
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
     /// The delimiter of a CSV list
-    #[arg(long, value_name = "CHAR", value_parser = super::delimiter)]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<char>,
     /// The column of the terms: a number from 1, or a name in the header
     #[arg(long, value_name = "N|NAME", value_parser = column)]
@@ -43,15 +44,6 @@ pub struct ListArgs {
     /// Skip the list's first row
     #[arg(long)]
     pub(super) header: bool,
-}
-
-pub fn column(text: &str) -> Result<Column, String> {
-    match text.parse() {
-        Ok(0) => Err("columns are numbered from 1".into()),
-        Ok(number) => Ok(Column::Number(number)),
-        Err(_) if text.trim().is_empty() => Err("expected a number or a name".into()),
-        Err(_) => Ok(Column::Name(text.into())),
-    }
 }
 
 impl ListArgs {
@@ -82,7 +74,7 @@ impl ListArgs {
     /// Compiles the list at `path` in memory, and reports its warnings.
     pub fn compile(&self, path: &Path, settings: Settings) -> Result<(Dictionary, ListSummary)> {
         let (name, reader, size): (_, Box<dyn Read + Send>, _) = if is_standard_input(path) {
-            (Path::new(STANDARD_INPUT), Box::new(io::stdin()), None)
+            (Path::new("(standard input)"), Box::new(io::stdin()), None)
         } else {
             let file = File::open(path).with_context(|| path.display().to_string())?;
             let size = file

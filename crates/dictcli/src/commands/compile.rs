@@ -2,11 +2,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use dictcore::{Dictionary, Settings};
+use dictrun::{is_same_file, is_standard_input};
 
-use crate::Status;
 use crate::args::{ListArgs, SettingsArgs, flags_of};
-use crate::input::{is_same_file, is_standard_input};
 use crate::output::{counted, escaped, messages};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -1,12 +1,10 @@
 use anyhow::{Result, ensure};
-use dictcore::{Counts, Dictionary, Searcher};
+use dictcore::Counts;
 
-use crate::Status;
 use crate::args::{DictArgs, InputArgs, RecordArgs};
-use crate::input::{Input, Records};
-use crate::output::ordered::Out;
 use crate::output::{OutputArgs, Printer, Style, counted, messages};
-use crate::run::{Cutting, Job, Part, Reader, Runner, for_each_record};
+use crate::reporter::{Reporter, watch_for};
+use crate::status::Status;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum By {
@@ -35,16 +33,8 @@ pub struct Args {
     records: RecordArgs,
 }
 
-struct Count<'a> {
-    dictionary: &'a Dictionary,
-    searcher: Searcher<'a>,
-    records: Option<Records>,
-    by: By,
-}
-
 pub fn run(args: &Args) -> Result<Status> {
-    let runner = Runner::new(&args.dict, &args.inputs, None)?;
-    let dictionary = &args.dict.load()?;
+    let dictionary = &args.dict.load_for(&args.inputs.paths)?;
     if args.by == By::Label {
         let unlabelled = dictionary.terms().filter(|term| term.labels().len() == 0).count();
         let name = args.dict.dict.display();
@@ -59,17 +49,17 @@ pub fn run(args: &Args) -> Result<Status> {
             ));
         }
     }
-    let searcher = dictionary.searcher().overlapping(args.overlapping);
-    let count =
-        Count { dictionary, searcher, records: args.records.records(&args.dict), by: args.by };
-    let mut workers = runner.run(&count).into_iter();
-    let mut counts = workers.next().unwrap_or_else(|| count.worker());
-    workers.for_each(|mut other| counts.merge(&mut other));
-    let status = Status::found(counts.total_hits() > 0);
-    let (key, style) = (if args.by == By::Label { "label" } else { "term" }, args.output.style());
+    let (key, by): (_, fn(_) -> _) = match args.by {
+        By::Term => ("term", Counts::by_term),
+        By::Label => ("label", Counts::by_label),
+    };
+    let (searcher, reporter) =
+        (dictionary.searcher().overlapping(args.overlapping), Reporter::default());
+    let run = args.inputs.run(&args.records, &args.dict, &reporter);
+    let (counts, status) = watch_for(&args.inputs.paths, || run.count(searcher, by))?;
     let rows: &mut dyn Iterator<Item = _> =
         if args.zero { &mut counts.into_all_rows() } else { &mut counts.into_rows() };
-    print(rows.map(|row| (row.name(), row.hits(), row.documents())), key, style);
+    print(rows.map(|row| (row.name(), row.hits(), row.documents())), key, args.output.style());
     Ok(status)
 }
 
@@ -80,40 +70,5 @@ pub fn print<'a>(rows: impl Iterator<Item = (&'a str, u64, u64)>, key: &str, sty
     for (name, hits, documents) in rows {
         let row = style.row(printer.buffer()).number("hits", hits);
         row.number("documents", documents).text(key, name).end();
-    }
-}
-
-impl<'a> Job for Count<'a> {
-    type Worker = Counts<'a>;
-
-    fn worker(&self) -> Counts<'a> {
-        match self.by {
-            By::Term => Counts::by_term(self.dictionary),
-            By::Label => Counts::by_label(self.dictionary),
-        }
-    }
-
-    fn cut(&self, reader: Reader) -> Cutting<'_> {
-        Cutting::new(self.records.as_ref(), self.searcher, reader)
-    }
-
-    fn process(&self, counts: &mut Counts<'a>, input: &Input, part: &Part<'_>, out: &mut Out<'_>) {
-        match part {
-            Part::Piece(piece, _) => counts.extend(piece.hits()),
-            Part::Batch(batch) => for_each_record(input, batch, out, |_, values, _| {
-                values
-                    .unwrap_or_default()
-                    .iter()
-                    .for_each(|value| counts.extend(self.searcher.find_iter(value)));
-                counts.end_document();
-            }),
-        }
-    }
-
-    fn end_document(&self, workers: &mut [Counts<'a>], _: &Input, _: &mut Out<'_>) {
-        if let Some((first, others)) = workers.split_first_mut() {
-            others.iter_mut().for_each(|other| first.merge(other));
-            first.end_document();
-        }
     }
 }

@@ -1,8 +1,8 @@
 use anyhow::Result;
 
-use crate::Status;
 use crate::args::{DictArgs, flags_of};
 use crate::output::{Format, OutputArgs, Printer, messages};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -1,9 +1,9 @@
 use anyhow::Result;
 use dictcore::Term;
 
-use crate::Status;
 use crate::args::DictArgs;
 use crate::output::{Format, OutputArgs, Printer};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -16,7 +16,22 @@ use anyhow::Result;
 use clap::CommandFactory;
 
 use crate::lab::{classic, compare};
-use crate::{Cli, Status, output};
+use crate::output::stdout;
+use crate::status::Status;
+
+/// Finds every word and phrase of a dictionary in any amount of text.
+///
+/// The exit status is 0 if something was found, 1 if nothing was, and 2 after an error.
+#[derive(clap::Parser)]
+#[command(
+    version,
+    max_term_width = 100,
+    after_help = "Example:\n  dictcli compile places.txt\n  dictcli search places.ptn news/"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -79,7 +94,7 @@ impl Command {
             Self::Search(args) => search::run(&args),
             Self::Count(args) => count::run(&args),
             Self::Filter(args) => filter::run(&args),
-            Self::Replace(args) => replace::run(args),
+            Self::Replace(args) => replace::run(&args),
             Self::Missing(args) => missing::run(&args),
             Self::Lookup(args) => lookup::run(&args),
             Self::Info(args) => info::run(&args),
@@ -91,7 +106,7 @@ impl Command {
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "dictcli", &mut script);
-                output::write(&script);
+                stdout::write(&script);
                 Ok(Status::Success)
             }
         }

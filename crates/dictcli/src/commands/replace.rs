@@ -3,11 +3,10 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, ensure};
 use dictcore::Replacer;
 
-use crate::Status;
-use crate::args::{DictArgs, InputArgs, TextArgs};
-use crate::input::Input;
-use crate::output::ordered::Out;
-use crate::run::{Cutting, Job, Part, Reader, Runner};
+use crate::args::{DictArgs, InputArgs, RecordArgs, TextArgs};
+use crate::output::stdout::Stdout;
+use crate::reporter::{Reporter, watch};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,18 +23,19 @@ pub struct Args {
     /// A file, plain or compressed; none, or -, is standard input
     #[arg(help_heading = None)]
     path: Option<PathBuf>,
+    #[command(flatten)]
+    records: RecordArgs,
 }
 
-pub fn run(args: Args) -> Result<Status> {
-    let inputs = InputArgs::single(args.path, args.text);
+pub fn run(args: &Args) -> Result<Status> {
+    let inputs = InputArgs::single(args.path.clone(), args.text);
     ensure!(
         !inputs.are_several(),
         "{}: replace takes one file, not a folder",
         inputs.paths[0].display()
     );
-    let runner = Runner::new(&args.dict, &inputs, None)?;
-    let dictionary = &args.dict.load()?;
-    runner.run(&match &args.with {
+    let dictionary = &args.dict.load_for(&inputs.paths)?;
+    let replacer = match &args.with {
         Some(text) => Replacer::with_text(dictionary, text),
         None if args.mask => Replacer::masking(dictionary),
         None => Replacer::with_labels(dictionary).map_err(|error| {
@@ -44,26 +44,8 @@ pub fn run(args: Args) -> Result<Status> {
                 args.dict.dict.display()
             )
         })?,
-    });
-    Ok(Status::Success)
-}
-
-impl Job for Replacer<'_> {
-    type Worker = ();
-
-    fn worker(&self) {}
-
-    fn cut(&self, reader: Reader) -> Cutting<'_> {
-        Cutting::Pieces(self.pieces(reader))
-    }
-
-    fn process(&self, (): &mut (), _: &Input, part: &Part<'_>, out: &mut Out<'_>) {
-        if let Part::Piece(piece, _) = part {
-            self.replace_piece(piece, out).expect("writing to a buffer cannot fail");
-        }
-    }
-
-    fn passes_input_on(&self) -> bool {
-        true
-    }
+    };
+    let reporter = Reporter::default();
+    let run = inputs.run(&args.records, &args.dict, &reporter);
+    watch(&inputs.paths, || run.replace(replacer, Stdout)).map(|_| Status::Success)
 }

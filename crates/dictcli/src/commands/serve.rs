@@ -7,10 +7,10 @@ use dictcore::Dictionary;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use crate::Status;
 use crate::args::DictArgs;
 use crate::output::{OutputArgs, counted, messages};
 use crate::server::{Listener, Server};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {

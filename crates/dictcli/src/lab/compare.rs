@@ -1,17 +1,22 @@
+use std::fs::File;
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use dictcore::Dictionary;
+use dictio::Encoding;
+use dictio::internal::{Decoding, Pace};
+use dictrun::is_standard_input;
 
 use super::automata::BASELINES;
 use super::automata::contest::{Contest, Outcome};
-use crate::Status;
+use crate::advice;
 use crate::args::{DictArgs, TextArgs};
-use crate::input::{is_standard_input, read_whole};
 use crate::lab::table::{self, duration};
 use crate::lab::timing::timed;
 use crate::output::{Format, OutputArgs, Printer, Style, counted, grouped, messages};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 #[command(mut_arg("dict", |arg| arg.value_name("LIST").index(1)))]
@@ -115,6 +120,25 @@ pub fn run(args: &Args) -> Result<Status> {
         print_rows(&entries, states, threads, style, &mut printer);
     }
     Ok(Status::Success)
+}
+
+/// The whole of one document, decoded.
+fn read_whole(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>> {
+    let read = || {
+        let source: Box<dyn Read> = if is_standard_input(path) {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path)?)
+        };
+        let mut text = Vec::new();
+        Decoding::of_document(encoding, Pace::File { size: 0 })
+            .decode(source)?
+            .read_to_end(&mut text)?;
+        Ok(text)
+    };
+    read().map_err(|error: dictio::Error| {
+        anyhow!("{}: {}", path.display(), advice::with(&error, advice::for_document(error.kind())))
+    })
 }
 
 /// Times building from terms in memory, as the baselines are.

@@ -2,30 +2,38 @@
 
 use std::io::Write;
 
-use dictcore::internal::Padded;
 use wide::i8x16;
+
+use super::Padded;
 
 fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
 }
 
-/// Whether `text` is short, and all printable ASCII other than `special`.
+/// Appends `text` if it is short, and all printable ASCII other than `special`.
 #[inline(always)]
-fn is_short_and_plain<const N: usize>(text: Padded<'_>, special: [u8; N]) -> bool {
-    let Some(&chunk) = text.chunk::<16>() else { return false };
-    // Adding 1 makes DEL negative, as all that is not ASCII already is, but for 0xFF, which is 0.
-    let bytes = i8x16::new(chunk.map(|byte| byte as i8));
-    let mut odd = (bytes + i8x16::splat(1)).simd_lt(i8x16::splat(0x21));
-    for byte in special {
-        odd |= bytes.simd_eq(i8x16::splat(byte as i8));
-    }
-    (odd.to_bitmask() | 1 << 16).trailing_zeros() as usize >= text.bytes().len()
+fn append_if_plain<const N: usize>(text: Padded<'_>, special: [u8; N], out: &mut Vec<u8>) -> bool {
+    text.append_if(
+        #[inline(always)]
+        |chunk: &[u8; 16]| {
+            // Adding 1 makes DEL negative, as all that is not ASCII already is, but for 0xFF, which is 0.
+            let bytes = i8x16::new(chunk.map(|byte| byte as i8));
+            let mut odd = (bytes + i8x16::splat(1)).simd_lt(i8x16::splat(0x21));
+            for byte in special {
+                odd |= bytes.simd_eq(i8x16::splat(byte as i8));
+            }
+            (odd.to_bitmask() | 1 << 16).trailing_zeros() as usize
+        },
+        out,
+    )
 }
 
 /// Escapes line breaks, control characters and invalid bytes.
 #[inline(always)]
 pub fn text(text: Padded<'_>, out: &mut Vec<u8>) {
-    if is_short_and_plain(text, []) { text.append_to(out) } else { any_text(text.bytes(), out) }
+    if !append_if_plain(text, [], out) {
+        any_text(text.bytes(), out);
+    }
 }
 
 fn any_text(bytes: &[u8], out: &mut Vec<u8>) {
@@ -59,12 +67,12 @@ pub fn escaped(raw: &str) -> String {
 /// A JSON string. Invalid bytes become U+FFFD.
 #[inline(always)]
 pub fn json(text: Padded<'_>, out: &mut Vec<u8>) {
-    if !is_short_and_plain(text, [b'"', b'\\']) {
-        return any_json(text.bytes(), out);
+    out.push(b'"');
+    if append_if_plain(text, [b'"', b'\\'], out) {
+        return out.push(b'"');
     }
-    out.push(b'"');
-    text.append_to(out);
-    out.push(b'"');
+    out.pop();
+    any_json(text.bytes(), out);
 }
 
 fn any_json(bytes: &[u8], out: &mut Vec<u8>) {
@@ -75,10 +83,8 @@ fn any_json(bytes: &[u8], out: &mut Vec<u8>) {
 /// A CSV cell, with `'` before one that a spreadsheet would run.
 #[inline(always)]
 pub fn csv(text: Padded<'_>, out: &mut Vec<u8>) {
-    if is_short_and_plain(text, *b"=+-@,;\"") {
-        text.append_to(out)
-    } else {
-        any_csv(text.bytes(), out)
+    if !append_if_plain(text, *b"=+-@,;\"", out) {
+        any_csv(text.bytes(), out);
     }
 }
 
@@ -111,7 +117,7 @@ mod tests {
             }) {
                 let (mut whole, mut outs) = ([b'a'; 40], [vec![], vec![]]);
                 whole[at] = byte;
-                short(Padded::within(&whole, 0..len), &mut outs[0]);
+                short(Padded::new(&whole, len), &mut outs[0]);
                 long(&whole[..len], &mut outs[1]);
                 assert_eq!(outs[0], outs[1], "{byte} at {at} of {len}");
             }

@@ -1,102 +1,154 @@
-//! The rows that `search`, `missing` and `filter -c` print about places in documents.
+//! The rows that `search`, `missing` and `filter` print about documents and places in them.
 
-use dictcore::internal::{Catalog, Padded};
+use std::path::Path;
 
-use super::{Colour, Format, Row, Style};
-use crate::input::{Input, Position};
+use dictcore::{Dictionary, Term};
+use dictrun::{Place, Sink};
 
-/// A stretch of a document.
-pub struct Place<'a> {
-    pub start: u64,
-    pub position: Position,
-    pub text: Padded<'a>,
-}
+use super::endings::Endings;
+use super::rows::Row;
+use super::{Colour, Format, Padded, Style};
 
+/// What is printed at the end of each input.
 #[derive(Clone, Copy)]
+pub enum Totals {
+    Nothing,
+    /// As `grep -c` prints it, or under this key.
+    Count(&'static str),
+    /// If it has a hit.
+    Path,
+}
+
+#[derive(Clone)]
 pub struct PlacePrinter {
-    pub style: Style,
-    /// Whether text rows start with the path. Other formats always have it.
-    pub with_path: bool,
-}
-
-/// Prints places in one document, whose path it escapes once.
-pub struct Places {
     style: Style,
+    /// Whether text rows start with the path. Other formats always have it.
+    with_path: bool,
+    totals: Totals,
+    with_suggestions: bool,
+    has_labels: bool,
+    /// The start of each row about the current input, whose path is escaped just once.
     opening: Vec<u8>,
-}
-
-impl Places {
-    #[inline(always)]
-    pub fn hit(&self, place: &Place<'_>, catalog: &Catalog<'_>, id: u32, out: &mut Vec<u8>) {
-        if self.style.format == Format::Text {
-            return self.text_row(place, catalog.labels(id), out);
-        }
-        let row = self.row(place, out).number("id", id.into());
-        row.text("term", catalog.term(id)).list("labels", catalog.labels(id)).end();
-    }
-
-    /// `path:line:column:text`, and a tab before each note.
-    #[inline(always)]
-    pub fn text_row<'t>(
-        &self,
-        place: &Place<'_>,
-        notes: impl Iterator<Item = Padded<'t>>,
-        out: &mut Vec<u8>,
-    ) {
-        if !self.opening.is_empty() {
-            out.extend_from_slice(&self.opening);
-        }
-        self.style.position(place.position.line, out);
-        self.style.position(place.position.column, out);
-        self.style.paint_text(Colour::Hit, place.text, out);
-        for note in notes {
-            out.push(b'\t');
-            self.style.paint_text(Colour::Label, note, out);
-        }
-        out.push(b'\n');
-    }
-
-    /// The fields of [`PlacePrinter::KEYS`].
-    #[inline(always)]
-    pub fn row<'o>(&self, place: &Place<'_>, out: &'o mut Vec<u8>) -> Row<'o> {
-        out.extend_from_slice(&self.opening);
-        (self.style.rest_of_row(out))
-            .number("start", place.start)
-            .number("end", place.start + place.text.bytes().len() as u64)
-            .number("line", place.position.line)
-            .number("column", place.position.column)
-            .text("text", place.text)
-    }
+    endings: Endings,
 }
 
 impl PlacePrinter {
     pub const KEYS: [&str; 6] = ["path", "start", "end", "line", "column", "text"];
 
-    pub fn places_in(self, input: &Input) -> Places {
-        let mut opening = Vec::new();
+    pub fn new(style: Style, with_path: bool, dictionary: &Dictionary) -> Self {
+        Self {
+            style,
+            with_path,
+            totals: Totals::Nothing,
+            with_suggestions: false,
+            has_labels: dictionary.info().labels > 0,
+            opening: Vec::new(),
+            endings: Endings::new(dictionary.len()),
+        }
+    }
+
+    pub fn with_totals(self, totals: Totals) -> Self {
+        Self { totals, ..self }
+    }
+
+    pub fn with_suggestions(self, with_suggestions: bool) -> Self {
+        Self { with_suggestions, ..self }
+    }
+
+    /// `path:line:column:text`, or the fields of [`Self::KEYS`].
+    #[inline(always)]
+    fn place(&self, place: &Place<'_>, out: &mut Vec<u8>) {
+        let text = Padded::new(place.onward(), place.text().len());
+        if !self.opening.is_empty() {
+            out.extend_from_slice(&self.opening);
+        }
+        if self.style.format == Format::Text {
+            self.style.position(place.line(), out);
+            self.style.position(place.column(), out);
+            return self.style.paint_text(Colour::Hit, text, out);
+        }
+        let _ = (self.style.rest_of_row(out))
+            .number("start", place.start())
+            .number("end", place.end())
+            .number("line", place.line())
+            .number("column", place.column())
+            .text("text", text);
+    }
+
+    fn path_row<'o>(&self, path: &Path, out: &'o mut Vec<u8>) -> Row<'o> {
+        self.style.row(out).path("path", path)
+    }
+}
+
+/// Ends a row of text, with a tab before each note.
+fn end_with_notes<'t>(style: Style, notes: impl Iterator<Item = &'t str>, out: &mut Vec<u8>) {
+    for note in notes {
+        out.push(b'\t');
+        style.paint_text(Colour::Label, note.into(), out);
+    }
+    out.push(b'\n');
+}
+
+impl Sink for PlacePrinter {
+    fn begin(&mut self, path: &Path) {
+        let mut opening = std::mem::take(&mut self.opening);
+        opening.clear();
         if self.style.format != Format::Text {
-            let _ = self.style.row(&mut opening).text("path", input.path_bytes());
+            let _ = self.path_row(path, &mut opening);
         } else if self.with_path {
-            self.style.path_prefix(input.path_bytes(), &mut opening);
+            self.style.path_prefix(path, &mut opening);
         }
-        Places { style: self.style, opening }
+        self.opening = opening;
     }
 
-    /// A document's count, as `grep -c` prints it.
-    pub fn count(self, input: &Input, key: &str, count: u64, out: &mut Vec<u8>) {
-        if self.style.format != Format::Text {
-            return self.style.row(out).text("path", input.path_bytes()).number(key, count).end();
+    #[inline(always)]
+    fn hit(&mut self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {
+        self.place(place, out);
+        let style = self.style;
+        if style.format == Format::Text && !self.has_labels {
+            return out.push(b'\n');
         }
-        if self.with_path {
-            self.style.path_prefix(input.path_bytes(), out);
-        }
-        self.style.row(out).number(key, count).end();
-    }
-
-    pub fn path(self, input: &Input, out: &mut Vec<u8>) {
-        self.style.paint(Colour::Path, out, |out| {
-            self.style.row(out).text("path", input.path_bytes()).close()
+        self.endings.append(term.id(), out, move |out| {
+            if style.format == Format::Text {
+                return end_with_notes(style, term.labels(), out);
+            }
+            let row = style.rest_of_row(out).number("id", term.id().into());
+            row.text("term", term.text()).list("labels", term.labels()).end();
         });
-        out.push(b'\n');
+    }
+
+    #[inline]
+    fn missing(&mut self, place: &Place<'_>, suggestions: &[Term<'_>], out: &mut Vec<u8>) {
+        self.place(place, out);
+        let suggestions = suggestions.iter().map(|term| term.text());
+        match (self.style.format, self.with_suggestions) {
+            (Format::Text, _) => end_with_notes(self.style, suggestions, out),
+            (_, true) => self.style.rest_of_row(out).list("suggestions", suggestions).end(),
+            (_, false) => self.style.rest_of_row(out).end(),
+        }
+    }
+
+    fn kept(&mut self, line: u64, out: &mut Vec<u8>) {
+        out.extend_from_slice(&self.opening);
+        self.style.position(line, out);
+    }
+
+    fn total(&mut self, path: &Path, total: u64, out: &mut Vec<u8>) {
+        match self.totals {
+            Totals::Count(key) if self.style.format != Format::Text => {
+                self.path_row(path, out).number(key, total).end();
+            }
+            Totals::Count(key) => {
+                if self.with_path {
+                    self.style.path_prefix(path, out);
+                }
+                self.style.row(out).number(key, total).end();
+            }
+            Totals::Path if total > 0 => {
+                self.style.paint(Colour::Path, out, |out| self.path_row(path, out).close());
+                out.push(b'\n');
+            }
+            _ => {}
+        }
     }
 }

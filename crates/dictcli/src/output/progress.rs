@@ -52,7 +52,7 @@ impl Progress {
 }
 
 fn current() -> MutexGuard<'static, Option<Progress>> {
-    crate::lock(&CURRENT)
+    crate::lock::lock(&CURRENT)
 }
 
 /// `total` is the number of bytes that will be read, if that is known.
@@ -94,13 +94,15 @@ pub fn suspend_for_stdout<T>(write: impl FnOnce() -> T) -> T {
     if has_progress && io::stdout().is_terminal() { suspend(write) } else { write() }
 }
 
+pub fn advance(bytes: u64) {
+    BYTES_READ.fetch_add(bytes, Ordering::Relaxed);
+}
+
 /// A reader whose bytes count as progress.
 pub struct Counted<R>(pub R);
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0
-            .read(buffer)
-            .inspect(|&count| _ = BYTES_READ.fetch_add(count as u64, Ordering::Relaxed))
+        self.0.read(buffer).inspect(|&count| advance(count as u64))
     }
 }

@@ -1,11 +1,10 @@
 //! One row of output, as text, JSON or CSV.
 
 use std::io;
-
-use dictcore::internal::Padded;
+use std::path::Path;
 
 use super::digits::push_number;
-use super::escape;
+use super::{Padded, escape, stdout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -60,7 +59,7 @@ impl Style {
     /// Prints the row of names that CSV starts with.
     pub fn print_header(self, keys: &[&str]) {
         if self.format == Format::Csv {
-            super::write(format!("{}\n", keys.join(",")).as_bytes());
+            stdout::write(format!("{}\n", keys.join(",")).as_bytes());
         }
     }
 
@@ -114,8 +113,8 @@ impl Style {
     }
 
     /// `path:`.
-    pub fn path_prefix(self, path: &[u8], out: &mut Vec<u8>) {
-        self.paint_text(Colour::Path, path.into(), out);
+    pub fn path_prefix(self, path: &Path, out: &mut Vec<u8>) {
+        self.paint_text(Colour::Path, path.as_os_str().as_encoded_bytes().into(), out);
         out.push(b':');
     }
 }
@@ -168,6 +167,10 @@ impl Row<'_> {
             Format::Csv => escape::csv(text.into(), self.out),
         }
         self
+    }
+
+    pub fn path(self, key: &str, path: &Path) -> Self {
+        self.text(key, path.as_os_str().as_encoded_bytes())
     }
 
     /// A field each in text, an array in JSON, and one cell with `|` between in CSV.

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use dictcore::{Counts, Dictionary};
 
-use super::{Server, Socket, error_line, lock};
-use crate::output::{Format, Style};
+use super::{Server, Socket, error_line};
+use crate::lock::lock;
+use crate::output::{Format, Padded, Style};
 
 const LONGEST_LINE: usize = 16 << 20;
 /// How much is read at once, and how much output gathers before it is sent.
@@ -70,6 +71,11 @@ pub fn serve(server: &Server, socket: Socket) {
     }
 }
 
+#[inline(always)]
+fn padded(text: dictcore::internal::Padded<'_>) -> Padded<'_> {
+    Padded::new(text.onward(), text.bytes().len())
+}
+
 fn is_timeout(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted)
 }
@@ -129,8 +135,8 @@ impl Connection<'_> {
                     .number("start", (hit.start() - start) as u64)
                     .number("end", (hit.end() - start) as u64)
                     .number("id", hit.id().into())
-                    .text("term", catalog.term(hit.id()))
-                    .list("labels", catalog.labels(hit.id()))
+                    .text("term", padded(catalog.term(hit.id())))
+                    .list("labels", catalog.labels(hit.id()).map(padded))
                     .close();
                 counts.extend([hit]);
                 if out.len() >= BUFFER {

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use dictcore::Dictionary;
 
-use crate::lock;
+use crate::lock::lock;
 pub use socket::Listener;
 use socket::Socket;
 pub use totals::Totals;

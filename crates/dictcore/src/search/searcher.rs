@@ -73,6 +73,12 @@ impl<'a> Searcher<'a> {
         Self { threads: if threads == 0 { cores() } else { threads }, ..self }
     }
 
+    /// The dictionary that it searches with.
+    #[inline]
+    pub fn dictionary(self) -> &'a Dictionary {
+        self.dictionary
+    }
+
     pub(crate) fn choosing(self, choice: Choice) -> Self {
         Self { choice, ..self }
     }

@@ -3,16 +3,16 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use dictrun::{is_same_file, is_standard_input};
 
 use super::search::{Algorithm, Search, Summary};
 use super::sweep::{self, Point};
-use crate::Status;
 use crate::args::Threads;
-use crate::input::{is_same_file, is_standard_input};
 use crate::lab::plot::{self, Chart};
 use crate::lab::table::{self, duration};
 use crate::lab::timing::best_seconds;
 use crate::output::{Format, OutputArgs, Printer, Style, grouped};
+use crate::status::Status;
 
 #[derive(clap::Args)]
 #[command(

@@ -1,0 +1,20 @@
+//! Values that several flags take.
+
+use dictc::Column;
+
+/// Reads a delimiter: one character, or `tab` or `\t`, which are easier to type.
+pub fn delimiter(text: &str) -> Result<char, String> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        _ => text.parse().map_err(|_| "expected one character, or `tab`".into()),
+    }
+}
+
+pub fn column(text: &str) -> Result<Column, String> {
+    match text.parse() {
+        Ok(0) => Err("columns are numbered from 1".into()),
+        Ok(number) => Ok(Column::Number(number)),
+        Err(_) if text.trim().is_empty() => Err("expected a number or a name".into()),
+        Err(_) => Ok(Column::Name(text.into())),
+    }
+}

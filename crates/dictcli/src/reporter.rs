@@ -1,0 +1,80 @@
+//! Prints what a run says on its way, and turns its outcome into a status.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use dictrun::{Diagnostics, Error, ErrorKind, Skipped, Summary};
+
+use crate::advice;
+use crate::output::{counted, messages, progress, stdout};
+use crate::status::Status;
+
+#[derive(Default)]
+pub struct Reporter<'a> {
+    /// A second output, which is cut short if standard output is.
+    pub rejected: Option<&'a Path>,
+}
+
+impl Diagnostics for Reporter<'_> {
+    fn error(&self, error: &Error) {
+        messages::error(advice::on_document(error));
+    }
+
+    fn warning(&self, warning: &Error) {
+        messages::warning(advice::on_document(warning));
+    }
+
+    fn progress(&self, bytes: u64) {
+        progress::advance(bytes);
+    }
+
+    fn stopping(&self, error: &Error) {
+        if let Some(path) = self.rejected.filter(|&path| error.path() != Some(path)) {
+            messages::warning(format_args!(
+                "{} is incomplete, as the run ended early",
+                path.display()
+            ));
+        }
+        match (error.kind(), error.path(), error.io_error()) {
+            (ErrorKind::Output, None, Some(cause)) => stdout::failed(cause),
+            (ErrorKind::Output, ..) => messages::error(format_args!("cannot write to {error}")),
+            _ => self.error(error),
+        }
+        Status::Error.exit()
+    }
+}
+
+/// Does a job on `paths` with a progress bar, and says what was left out of folders.
+pub fn watch(paths: &[PathBuf], job: impl FnOnce() -> Result<Summary, Error>) -> Result<Status> {
+    watch_for(paths, || Ok(((), job()?))).map(|((), status)| status)
+}
+
+/// The same, for a job with a result.
+pub fn watch_for<T>(
+    paths: &[PathBuf],
+    job: impl FnOnce() -> Result<(T, Summary), Error>,
+) -> Result<(T, Status)> {
+    let size =
+        |path: &PathBuf| path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+    let is_watched = io::stderr().is_terminal() && !paths.is_empty();
+    progress::begin("searching", is_watched.then(|| paths.iter().map(size).sum()).flatten());
+    let outcome = job().map_err(|error| anyhow!(advice::on_document(&error)));
+    progress::finish();
+    outcome.map(|(result, summary)| {
+        note_skipped(summary.skipped);
+        (result, Status::found(summary.found > 0))
+    })
+}
+
+fn note_skipped(skipped: Skipped) {
+    let kinds = [
+        (skipped.hidden, "hidden path", "--hidden includes them"),
+        (skipped.ignored, "git-ignored path", "--no-ignore includes them"),
+        (skipped.binary, "binary file", "name one to search it"),
+        (skipped.special, "link or special file", "name one to search it"),
+    ];
+    for (count, kind, remedy) in kinds.into_iter().filter(|kind| kind.0 > 0) {
+        messages::note(format_args!("skipped {}; {remedy}", counted(count, kind)));
+    }
+}

@@ -1,0 +1,30 @@
+//! How a column is named.
+
+/// A column of a list or of a document.
+///
+/// ```
+/// use dictio::Column;
+///
+/// assert_eq!(Column::from("text"), Column::Name("text".into()));
+/// assert_eq!(Column::from(2), Column::Number(2));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Column {
+    /// Its position, from 1.
+    Number(usize),
+    /// Its heading, in any case. The row that holds it is the header, and rows above are titles.
+    Name(String),
+}
+
+impl From<usize> for Column {
+    fn from(number: usize) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&str> for Column {
+    fn from(name: &str) -> Self {
+        Self::Name(name.into())
+    }
+}

@@ -1,0 +1,161 @@
+//! Chooses the delimiter by trying each on some rows.
+//!
+//! With the heading `name` asked for, `;` wins here. Only it finds that heading, and it splits every
+//! row from there on into as many cells:
+//!
+//! ```text
+//! Staff, March
+//! id;name
+//! 7;Li, Na
+//! ```
+
+use super::Delimiter;
+use super::header::{Header, HeaderSearch, MOST_LEADING_ROWS, numbered};
+use super::split::{Quoting, cells, record_end};
+use crate::position::Position;
+use crate::white_space::tidy;
+use crate::{Error, ErrorKind};
+
+/// The first rows of a file, after any BOM and `sep=` line.
+#[derive(Clone, Copy)]
+pub struct Sample<'t> {
+    pub text: &'t [u8],
+    pub first_line: u64,
+    /// It ends where the file does, so its last row needs no line end.
+    pub is_whole: bool,
+    pub most_rows: usize,
+}
+
+/// A sample, as one delimiter splits it.
+pub struct Dialect<'a> {
+    pub delimiter: Delimiter,
+    /// Another delimiter that splits the rows evenly, and into more cells.
+    rival: Option<Delimiter>,
+    /// Whether several delimiters split some rows, so that more rows could change the choice.
+    pub is_contested: bool,
+    pub search: HeaderSearch<'a>,
+    /// The header or the first row, and the bytes of the sample before it and up to its end.
+    pub header: Option<(Header, std::ops::Range<usize>)>,
+    /// The rows that are not blank.
+    pub rows: usize,
+    /// From the header on: the widest row, whether all are alike, and how many are split at all.
+    widest: Vec<String>,
+    is_even: bool,
+    split_rows: usize,
+}
+
+impl<'a> Dialect<'a> {
+    /// The first of `candidates` that splits the rows evenly; failing that, the one that splits the
+    /// most. One that finds `names` in a header goes before all that do not.
+    pub fn choose(sample: Sample<'_>, candidates: &[Delimiter], names: &[&'a str]) -> Self {
+        // One that is not in the text is tried only to stand for a single column.
+        let tried = (0..)
+            .zip(candidates)
+            .filter(|(place, delimiter)| *place == 0 || delimiter.find_in(sample.text).is_some());
+        let mut trials: Vec<_> =
+            tried.map(|(_, &delimiter)| Self::new(sample, delimiter, names)).collect();
+        let rank = |trial: &Self| {
+            let header = trial.header.as_ref().filter(|_| !names.is_empty());
+            // Under a lone heading, a comma is just text.
+            let suits_header =
+                header.map(|(header, _)| (header.headings().len() > 1, trial.is_even));
+            (
+                header.is_some(),
+                trial.is_split_evenly(),
+                suits_header,
+                trial.split_rows,
+                trial.search.width(),
+            )
+        };
+        let best = (0..trials.len()).rev().max_by_key(|&place| rank(&trials[place]));
+        let best = trials.swap_remove(best.expect("there is a candidate"));
+        let rival = trials.iter().find(|other| {
+            names.is_empty() && other.is_split_evenly() && other.width() > best.width()
+        });
+        let is_contested = best.split_rows > 0 && trials.iter().any(|other| other.split_rows > 0);
+        Self { rival: rival.map(|rival| rival.delimiter), is_contested, ..best }
+    }
+
+    fn new(sample: Sample<'_>, delimiter: Delimiter, names: &[&'a str]) -> Self {
+        let mut trial = Self {
+            delimiter,
+            rival: None,
+            is_contested: false,
+            search: HeaderSearch::new(names.iter().copied()),
+            header: None,
+            rows: 0,
+            widest: Vec::new(),
+            is_even: true,
+            split_rows: 0,
+        };
+        let mut start = 0;
+        while start < sample.text.len() && trial.rows < sample.most_rows {
+            let rest = &sample.text[start..];
+            let last = sample.is_whole.then_some((rest.len(), rest.len()));
+            let Some((end, next)) = record_end(rest, delimiter).or(last) else { break };
+            if trial.header.is_none() {
+                let texts: Vec<_> =
+                    cells(&rest[..end], delimiter).map(|cell| cell.text()).collect();
+                let header = trial.search.take(&rest[..next], &texts);
+                trial.header = header.map(|header| (header, start..start + next));
+                trial.rows = trial.search.rows;
+            }
+            if trial.header.is_some() {
+                trial.add_row(&rest[..end]);
+            } else if trial.rows > MOST_LEADING_ROWS {
+                break;
+            }
+            start += next;
+        }
+        trial
+    }
+
+    fn add_row(&mut self, row: &[u8]) {
+        let (mut width, mut is_blank, mut is_sound) = (0, true, true);
+        for cell in cells(row, self.delimiter) {
+            width += 1;
+            is_blank = is_blank && cell.is_blank();
+            // Quotes are ordinary in TSV.
+            is_sound &= self.delimiter == Delimiter::TAB
+                || matches!(cell.quoting, Quoting::None | Quoting::Whole);
+        }
+        if is_blank {
+            return;
+        }
+        self.rows += 1;
+        self.is_even &= is_sound && (self.widest.is_empty() || self.width() == width);
+        self.split_rows += usize::from(width > 1);
+        if width > self.width() {
+            self.widest =
+                cells(row, self.delimiter).map(|cell| tidy(&cell.text()).into()).collect();
+        }
+    }
+
+    fn is_split_evenly(&self) -> bool {
+        self.is_even && self.width() > 1
+    }
+
+    /// The cells in the widest row from the header on.
+    pub fn width(&self) -> usize {
+        self.widest.len()
+    }
+
+    /// The cells of the widest row, for a message.
+    pub fn columns(&self) -> String {
+        if self.header.is_some() { numbered(&self.widest) } else { self.search.columns() }
+    }
+
+    pub fn doubt(&self) -> Option<Error> {
+        let message = format!(
+            "split at {:?}, but {:?} splits the rows evenly too",
+            self.delimiter, self.rival?
+        );
+        Some(Error::new(ErrorKind::DoubtfulDelimiter, message))
+    }
+}
+
+impl Sample<'_> {
+    pub fn line_at(self, offset: usize) -> u64 {
+        Position::line_start(self.first_line).after(&self.text[..offset]).line
+    }
+}

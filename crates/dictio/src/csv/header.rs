@@ -1,0 +1,105 @@
+//! Finds the header: the first row that holds every heading that was asked for.
+
+use icu_normalizer::ComposingNormalizerBorrowed;
+
+use super::titles::{Above, Titles, filled};
+use crate::white_space::tidy;
+use crate::{Error, ErrorKind};
+
+/// A name that none of this many rows holds is taken for a typo.
+pub const MOST_LEADING_ROWS: usize = 1000;
+
+pub struct HeaderSearch<'a> {
+    names: Vec<&'a str>,
+    titles: Titles,
+    /// The rows before the header that were not blank, and the widest of them.
+    pub rows: usize,
+    widest: Vec<String>,
+}
+
+pub struct Header {
+    headings: Vec<String>,
+    pub above: Above,
+}
+
+impl<'a> HeaderSearch<'a> {
+    /// Without names, the first row that is not blank will do.
+    pub fn new(names: impl IntoIterator<Item = &'a str>) -> Self {
+        Self {
+            names: Vec::from_iter(names),
+            titles: Titles::default(),
+            rows: 0,
+            widest: Vec::new(),
+        }
+    }
+
+    /// Takes each row in turn, blank ones too, until one is the header. `raw` has its line end.
+    pub fn take(&mut self, raw: &[u8], cells: &[impl AsRef<str>]) -> Option<Header> {
+        if filled(cells) > 0 {
+            let headings: Vec<String> =
+                cells.iter().map(|cell| tidy(cell.as_ref()).into()).collect();
+            if self.names.iter().all(|name| !places_named(name, &headings).is_empty()) {
+                return Some(Header { headings, above: self.titles.judge(cells) });
+            }
+            self.rows += 1;
+            if headings.len() > self.widest.len() {
+                self.widest = headings;
+            }
+        }
+        self.titles.add(raw, cells);
+        None
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.widest.len()
+    }
+
+    /// The cells of the widest row before the header, for a message.
+    pub fn columns(&self) -> String {
+        numbered(&self.widest)
+    }
+}
+
+impl Header {
+    pub fn headings(&self) -> &[String] {
+        &self.headings
+    }
+
+    /// Where one of the names that were searched for is, from 0.
+    pub fn place_of(&self, name: &str) -> Result<usize, Error> {
+        match places_named(name, &self.headings)[..] {
+            [place] => Ok(place),
+            _ => Err(Error::new(
+                ErrorKind::RepeatedHeading,
+                format!("the header has {name:?} twice"),
+            )),
+        }
+    }
+}
+
+pub(super) fn numbered(headings: &[String]) -> String {
+    let shown = (1..).zip(headings).take(40);
+    Vec::from_iter(shown.map(|(number, name)| format!("{number} \"{name:.40}\""))).join(", ")
+}
+
+/// The headings spelled exactly so, or failing that, those which compare equal.
+fn places_named(name: &str, headings: &[String]) -> Vec<usize> {
+    let places = |same: &dyn Fn(&str) -> bool| -> Vec<_> {
+        (0..headings.len()).filter(|&place| same(&headings[place])).collect()
+    };
+    let name = tidy(name);
+    let exact = places(&|heading| heading == name);
+    if !exact.is_empty() {
+        return exact;
+    }
+    let name = compared(&name);
+    places(&|heading| compared(heading) == name)
+}
+
+/// Leaves out case, normal form and the shape of an apostrophe.
+fn compared(heading: &str) -> String {
+    let nfc = ComposingNormalizerBorrowed::new_nfc();
+    // Lower case alone would keep the two sigmas apart, and upper case alone `ß` and `ẞ`.
+    let folded = nfc.normalize(heading).to_lowercase().to_uppercase().replace('’', "'");
+    nfc.normalize(&folded).into_owned()
+}

@@ -1,0 +1,16 @@
+//! CSV and TSV, for lists and documents alike: cells, delimiters, headers and titles.
+
+mod delimiter;
+mod dialect;
+mod header;
+mod split;
+mod table;
+mod titles;
+
+pub use delimiter::Delimiter;
+pub use dialect::{Dialect, Sample};
+pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS};
+pub(crate) use split::undouble_quotes;
+pub use split::{Cell, Quoting, cells, record_end};
+pub use table::Table;
+pub use titles::Above;

@@ -1,0 +1,159 @@
+//! A stream with its compression and its encoding undone.
+
+use std::fmt;
+use std::io::{self, Read};
+
+#[cfg(feature = "compression")]
+use super::compression::Unpacked;
+use super::formats::Format;
+use super::peeked::{Pace, Peeked};
+use super::transcoded::Transcoded;
+use super::wide_text;
+use crate::{Encoding, Error};
+
+/// A reader of a document's text, in UTF-8.
+///
+/// gzip and zstd are known by their first bytes, and UTF-16 by its BOM. Bytes that are invalid in
+/// UTF-8 pass through, and those invalid in another encoding become U+FFFD.
+///
+/// ```
+/// let text = dictio::Decoded::new(&b"caf\xE9"[..], Some("windows-1252".parse()?))?;
+/// assert_eq!(std::io::read_to_string(text)?, "café");
+///
+/// let error = dictio::Decoded::new(&b"%PDF-1.7"[..], None).unwrap_err();
+/// assert_eq!(error.kind(), dictio::ErrorKind::NotText);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Decoded<R> {
+    text: Peeked<Layer<R>>,
+    encoding: Encoding,
+    was_compressed: bool,
+    format: Option<Format>,
+}
+
+/// An enum and not a `dyn Read`, so that it is `Send` just when `R` is.
+enum Layer<R> {
+    Raw(R),
+    #[cfg(feature = "compression")]
+    Unpacked(Box<Unpacked<Peeked<Self>>>),
+    Transcoded(Box<Transcoded<Peeked<Self>>>),
+}
+
+/// How a stream is decoded.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Decoding {
+    /// A BOM overrides it.
+    pub encoding: Option<Encoding>,
+    pub pace: Pace,
+    pub unpacks: bool,
+    /// What stands for bytes that another encoding than UTF-8 does not allow.
+    pub mark: &'static [u8],
+}
+
+impl Decoding {
+    pub fn of_document(encoding: Option<Encoding>, pace: Pace) -> Self {
+        Self { encoding, pace, unpacks: true, mark: "\u{FFFD}".as_bytes() }
+    }
+
+    /// Leaves it to the caller whether a [`Format`] is refused.
+    pub fn decode<R: Read>(self, reader: R) -> Result<Decoded<R>, Error> {
+        let (mut text, was_compressed) = self.unpack(Peeked::new(Layer::Raw(reader), self.pace))?;
+        wide_text::refuse_utf32(text.head())?;
+        let format = Format::of(text.head());
+        let by_bom = encoding_rs::Encoding::for_bom(text.head());
+        let named = by_bom.map(|(encoding, _)| Encoding(encoding)).or(self.encoding);
+        if named.is_none() && format.is_none() {
+            wide_text::refuse_utf16(text.head())?;
+        }
+        let encoding = named.unwrap_or(Encoding::UTF_8);
+        if encoding != Encoding::UTF_8 {
+            let transcoded = Box::new(Transcoded::new(text, encoding, self.mark));
+            text = Peeked::new(Layer::Transcoded(transcoded), self.pace);
+        }
+        Ok(Decoded { text, encoding, was_compressed, format })
+    }
+
+    #[cfg(feature = "compression")]
+    fn unpack<R: Read>(
+        self,
+        mut text: Peeked<Layer<R>>,
+    ) -> Result<(Peeked<Layer<R>>, bool), Error> {
+        const MOST_LAYERS: usize = 4;
+        for layers in 0..=MOST_LAYERS {
+            let format = Format::of(text.head()).filter(Unpacked::<R>::can_read);
+            let Some(format) = format.filter(|_| self.unpacks) else {
+                return Ok((text, layers > 0));
+            };
+            text = Peeked::new(Layer::Unpacked(Box::new(Unpacked::new(format, text)?)), self.pace);
+        }
+        let message = format!("compressed more than {MOST_LAYERS} times over; unpack it first");
+        Err(io::Error::other(message).into())
+    }
+
+    #[cfg(not(feature = "compression"))]
+    fn unpack<R>(self, text: Peeked<Layer<R>>) -> Result<(Peeked<Layer<R>>, bool), Error> {
+        Ok((text, false))
+    }
+}
+
+impl<R: Read> Decoded<R> {
+    /// Waits for the first line, and judges the stream by what has come with it. `encoding` is by
+    /// default UTF-8, and a BOM overrides it.
+    ///
+    /// It is an error if a search would not see the text: in UTF-32, in UTF-16 without a BOM, or in
+    /// a format such as xz or PDF. Naming an encoding insists that the last two are text.
+    pub fn new(reader: R, encoding: Option<Encoding>) -> Result<Self, Error> {
+        let decoded = Decoding::of_document(encoding, Pace::Pipe).decode(reader)?;
+        match decoded.format {
+            Some(format) if encoding.is_none() && !format.is_markup => Err(format.error()),
+            _ => Ok(decoded),
+        }
+    }
+}
+
+impl<R> Decoded<R> {
+    /// The encoding that the text came in.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+}
+
+#[doc(hidden)]
+impl<R> Decoded<R> {
+    /// The first few KiB of the text, or from a pipe perhaps just a line.
+    pub fn head(&self) -> &[u8] {
+        self.text.head()
+    }
+
+    pub fn was_compressed(&self) -> bool {
+        self.was_compressed
+    }
+
+    pub fn format(&self) -> Option<Format> {
+        self.format
+    }
+}
+
+impl<R: Read> Read for Decoded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.text.read(buffer)
+    }
+}
+
+impl<R: Read> Read for Layer<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Raw(reader) => reader.read(buffer),
+            #[cfg(feature = "compression")]
+            Self::Unpacked(reader) => reader.read(buffer),
+            Self::Transcoded(reader) => reader.read(buffer),
+        }
+    }
+}
+
+impl<R> fmt::Debug for Decoded<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoded").field("encoding", &self.encoding).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,15 @@
+//! From a file's bytes to UTF-8, going by its first bytes.
+
+#[cfg(feature = "compression")]
+mod compression;
+mod decoded;
+mod formats;
+#[cfg(feature = "compression")]
+mod gzip;
+mod peeked;
+mod transcoded;
+mod wide_text;
+
+pub use decoded::{Decoded, Decoding};
+pub use formats::Format;
+pub use peeked::Pace;

@@ -1,0 +1,42 @@
+//! The encodings that text may come in.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{Error, ErrorKind};
+
+/// An encoding, parsed from any WHATWG label.
+///
+/// ```
+/// let encoding: dictio::Encoding = "latin1".parse()?;
+/// assert_eq!(encoding.to_string(), "windows-1252");
+/// # Ok::<(), dictio::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+impl Encoding {
+    /// UTF-8.
+    pub const UTF_8: Self = Self(&encoding_rs::UTF_8_INIT);
+}
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self, Error> {
+        let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        known.map(Self).ok_or_else(|| {
+            let message = format!(
+                "unknown encoding {label:?}; expected a WHATWG label, such as windows-1252, \
+                 utf-16le or shift_jis"
+            );
+            Error::new(ErrorKind::UnknownEncoding, message)
+        })
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.name())
+    }
+}

@@ -1,0 +1,117 @@
+//! What went wrong in reading, or may have.
+
+use std::{fmt, io};
+
+/// Why some text could not be read. As a warning, what may have been misread.
+///
+/// The message gives the line and the cause. It names no option, since each front end has its own:
+/// [`Self::kind`] tells which would help.
+///
+/// ```
+/// let error = dictio::Decoded::new(&b"t\0e\0a\0\n\0"[..], None).unwrap_err();
+/// assert_eq!(error.kind(), dictio::ErrorKind::Utf16LeWithoutBom);
+/// assert_eq!(error.to_string(), "this looks like UTF-16 without a BOM");
+/// ```
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    line: Option<u64>,
+    message: String,
+    io_error: Option<io::Error>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Reading failed, or compressed data is damaged.
+    Io,
+    /// The file is in a format whose text is not read, such as PDF or xz.
+    NotText,
+    /// The text looks like UTF-32.
+    Utf32,
+    /// The text looks like little-endian UTF-16, and no encoding was named.
+    Utf16LeWithoutBom,
+    /// The same, big-endian.
+    Utf16BeWithoutBom,
+    /// A label names no encoding.
+    UnknownEncoding,
+    /// Some bytes are invalid, and the text may be in another encoding.
+    WrongEncoding,
+    /// A record is past the limit on length.
+    LongRecord,
+    /// A record is not JSON.
+    NotJson,
+    /// The first records have no such field.
+    NoSuchField,
+    /// The first rows have no such column.
+    NoSuchColumn,
+    /// The row with the column's name may be data, and not a header.
+    DoubtfulHeader,
+    /// The header has the column's name twice.
+    RepeatedHeading,
+    /// The delimiter is a quote or a line end.
+    BadDelimiter,
+    /// Another delimiter would split the rows too.
+    DoubtfulDelimiter,
+    /// A row's quotes break the rules of CSV.
+    BadQuotes,
+    /// A row has more cells than the header.
+    WideRow,
+}
+
+impl Error {
+    #[doc(hidden)]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, line: None, message: message.into(), io_error: None }))
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn on_line(mut self, line: u64) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line, from 1, if the fault is in one.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    /// The cause, without the line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What the system said, if reading failed.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io_error.as_ref()
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, cause.to_string());
+        error.0.io_error = Some(cause);
+        error
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line() {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,90 @@
+//! The escapes in JSON strings. `raw` is always what a string's quotes hold.
+
+/// The length of the valid escape that `raw` starts with.
+#[inline]
+pub fn escape_len(raw: &[u8]) -> Option<usize> {
+    match raw {
+        [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => Some(2),
+        _ => code_unit(raw).map(|_| 6),
+    }
+}
+
+#[inline]
+fn code_unit(raw: &[u8]) -> Option<u32> {
+    let digits = raw.strip_prefix(b"\\u")?.first_chunk::<4>()?;
+    digits.iter().try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)?))
+}
+
+/// An escape's length, and the bytes that it stands for with their number.
+#[inline]
+fn unescape(raw: &[u8]) -> (usize, [u8; 4], usize) {
+    let Some(unit) = code_unit(raw) else {
+        let byte = match raw.get(1) {
+            Some(b'b') => 8,
+            Some(b'f') => 12,
+            Some(b'n') => b'\n',
+            Some(b'r') => b'\r',
+            Some(b't') => b'\t',
+            other => *other.unwrap_or(&b'\\'),
+        };
+        return (raw.len().min(2), [byte, 0, 0, 0], 1);
+    };
+    let low = || code_unit(&raw[6..]).filter(|low| (0xDC00..0xE000).contains(low));
+    let (len, code) = match (0xD800..0xDC00).contains(&unit).then(low).flatten() {
+        Some(low) => (12, 0x10000 + ((unit & 0x3FF) << 10 | low & 0x3FF)),
+        None => (6, unit),
+    };
+    let mut bytes = [0; 4];
+    match char::from_u32(code) {
+        Some(c) => {
+            let count = c.encode_utf8(&mut bytes).len();
+            (len, bytes, count)
+        }
+        // Python writes lone surrogates. These bytes match nothing, and the rest is still text.
+        None => (len, [0xED, 0x80 | (code >> 6) as u8 & 0x3F, 0x80 | code as u8 & 0x3F, 0], 3),
+    }
+}
+
+/// `raw` itself where it has no escape, and otherwise its text in `buffer`.
+#[inline]
+pub fn decode<'a>(mut raw: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+    let Some(mut plain) = memchr::memchr(b'\\', raw) else { return raw };
+    buffer.clear();
+    buffer.reserve(raw.len() + 4);
+    loop {
+        buffer.extend_from_slice(&raw[..plain]);
+        raw = &raw[plain..];
+        while raw.first() == Some(&b'\\') {
+            let (len, bytes, count) = unescape(raw);
+            buffer.extend_from_slice(&bytes);
+            buffer.truncate(buffer.len() - bytes.len() + count);
+            raw = &raw[len..];
+        }
+        if raw.is_empty() {
+            return buffer;
+        }
+        plain = memchr::memchr(b'\\', raw).unwrap_or(raw.len());
+    }
+}
+
+/// How much of `raw` stands for the first `wanted` bytes of its text. It never cuts an escape.
+pub fn raw_len(raw: &[u8], mut wanted: usize) -> usize {
+    let mut at = 0;
+    loop {
+        let ahead = &raw[at..raw.len().min(at + wanted)];
+        let Some(plain) = memchr::memchr(b'\\', ahead) else { return at + ahead.len() };
+        let (len, _, count) = unescape(&raw[at + plain..]);
+        (at, wanted) = (at + plain + len, wanted.saturating_sub(plain + count));
+    }
+}
+
+/// Appends `text` as it must stand inside a string.
+pub fn escape(text: &[u8], out: &mut Vec<u8>) {
+    for &byte in text {
+        match byte {
+            b'"' | b'\\' | b'\n' | b'\r' | b'\t' => out.extend(byte.escape_ascii()),
+            ..b' ' => out.extend(format!("\\u{byte:04x}").bytes()),
+            _ => out.push(byte),
+        }
+    }
+}

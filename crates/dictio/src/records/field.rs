@@ -1,0 +1,68 @@
+//! Where the records of one document end.
+
+use crate::csv::Table;
+use crate::position::{Position, line_end};
+
+/// [`Records`](crate::Records), settled for one document.
+#[derive(Clone, Copy, Debug)]
+pub enum Field<'a> {
+    Line,
+    Json(&'a str),
+    Cell(Table),
+}
+
+pub struct Record<'a> {
+    /// With its line end, and any BOM.
+    pub raw: &'a [u8],
+    /// Without them.
+    pub body: &'a [u8],
+    /// Where `body` starts in `raw`.
+    pub start: usize,
+    /// The line that it starts on.
+    pub line: u64,
+}
+
+impl Field<'_> {
+    /// Where the first record of `text` ends, before and after its line end. With `is_whole`,
+    /// nothing that follows `text` could change that.
+    #[inline]
+    pub fn record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
+        match self {
+            Self::Cell(table) => table.record_end(text, is_whole),
+            _ => line_end(text),
+        }
+    }
+
+    /// The length of the records in `text` that have ended.
+    pub(super) fn whole_records(self, text: &[u8], is_whole: bool) -> usize {
+        if !matches!(self, Self::Cell(_)) || memchr::memchr(b'"', text).is_none() {
+            return memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1);
+        }
+        let mut len = 0;
+        while let Some((_, next)) = self.record_end(&text[len..], is_whole) {
+            len += next;
+        }
+        len
+    }
+
+    /// The records of `text`, which starts on `line`. The first `bom` bytes are no part of a body.
+    #[inline]
+    pub fn records(
+        self,
+        mut text: &[u8],
+        mut line: u64,
+        mut bom: usize,
+    ) -> impl Iterator<Item = Record<'_>> {
+        std::iter::from_fn(move || {
+            let rest = text.get(bom..).filter(|_| !text.is_empty())?;
+            let (end, next) = self.record_end(rest, true).unwrap_or((rest.len(), rest.len()));
+            let record = Record { raw: &text[..bom + next], body: &rest[..end], start: bom, line };
+            line = match self {
+                Self::Cell(_) => Position::line_start(line).after(record.body).line + 1,
+                _ => line + 1,
+            };
+            (text, bom) = (&rest[next..], 0);
+            Some(record)
+        })
+    }
+}

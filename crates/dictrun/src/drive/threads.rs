@@ -1,0 +1,199 @@
+//! Shares the inputs out among threads.
+
+use std::io::{self, Write};
+use std::iter::Peekable;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
+use std::sync::atomic::AtomicU64;
+use std::thread;
+
+use super::Job;
+use super::document::Driver;
+use super::parts::Parts;
+use crate::input::{Input, Listed, Walk};
+use crate::output::{OutputFile, Outputs, Sequencer};
+use crate::paths::Written;
+use crate::{Error, ErrorKind, Run, Skipped, Summary, lock};
+
+/// A file up to this size is left to one thread, if there are other files for the rest.
+const SMALL_FILE: u64 = 4 << 20;
+/// Starting threads for less would cost more than it saves.
+const WORTH_THREADS: u64 = 256 << 10;
+
+impl Run<'_> {
+    /// A worker for each thread.
+    pub(crate) fn workers<W>(&self, worker: impl FnMut() -> W) -> Vec<W> {
+        std::iter::repeat_with(worker).take(self.thread_count()).collect()
+    }
+
+    pub(crate) fn drive<J: Job<Worker: Send> + Sync>(
+        &self,
+        job: &J,
+        workers: &mut [J::Worker],
+        writer: &mut (dyn Write + Send),
+        rejected: Option<OutputFile>,
+    ) -> Result<Summary, Error> {
+        self.with_driver(job, writer, rejected, |driver, walk| {
+            driver.catching_panics(|| driver.share_all(workers, &mut walk.peekable()));
+        })
+    }
+
+    /// For a job without output whose worker must stay on this thread.
+    pub(crate) fn drive_alone<J: Job>(
+        &self,
+        job: &J,
+        worker: &mut J::Worker,
+    ) -> Result<Summary, Error> {
+        self.with_driver(job, &mut io::sink(), None, |driver, walk| {
+            let mut out = driver.sequencer.out();
+            for listed in walk.take_while(|_| !driver.sequencer.is_stopped()) {
+                out.begin();
+                driver.read_alone(worker, listed, &mut out);
+                out.finish();
+            }
+        })
+    }
+
+    fn with_driver<J>(
+        &self,
+        job: &J,
+        writer: &mut (dyn Write + Send),
+        rejected: Option<OutputFile>,
+        work: impl FnOnce(&Driver<'_, '_, J>, &mut Walk<'_>),
+    ) -> Result<Summary, Error> {
+        let written = Written::new(rejected.as_ref().map(|file| &*file.path));
+        let sequencer = Sequencer::new(Outputs::new(writer, rejected, self.diagnostics));
+        let driver = Driver {
+            run: self,
+            job,
+            sequencer: &sequencer,
+            written,
+            binary_files: AtomicU64::new(0),
+        };
+        let mut walk = Walk::new(self);
+        work(&driver, &mut walk);
+        let skipped = Skipped { binary: driver.binary_files.into_inner(), ..walk.skipped() };
+        Ok(Summary { skipped, ..sequencer.finish()? })
+    }
+}
+
+impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
+    fn share_all(&self, workers: &mut [J::Worker], inputs: &mut Peekable<&mut Walk<'_>>) {
+        while let Some(first) = inputs.next_if(|_| !self.sequencer.is_stopped()) {
+            match first {
+                Listed::Input(input) if inputs.peek().is_none() || !suits_one_thread(&input) => {
+                    self.share_document(workers, &input);
+                }
+                first => self.share_inputs(workers, first, inputs),
+            }
+        }
+    }
+
+    /// Gives each thread whole documents, until one comes that is better shared.
+    fn share_inputs(
+        &self,
+        workers: &mut [J::Worker],
+        first: Listed,
+        rest: &mut Peekable<&mut Walk<'_>>,
+    ) {
+        let is_small =
+            |next: &Listed| !matches!(next, Listed::Input(input) if !suits_one_thread(input));
+        let small = std::iter::from_fn(|| rest.next_if(is_small));
+        let inputs = Mutex::new([first].into_iter().chain(small).fuse());
+        self.on_threads(workers, |worker| {
+            let mut out = self.sequencer.out();
+            while !self.sequencer.is_stopped() {
+                let group = {
+                    let mut inputs = lock(&inputs);
+                    let group = next_group(&mut *inputs);
+                    if group.is_empty() {
+                        return;
+                    }
+                    out.begin();
+                    group
+                };
+                for listed in group.into_iter().take_while(|_| !self.sequencer.is_stopped()) {
+                    self.read_alone(worker, listed, &mut out);
+                }
+                out.finish();
+            }
+        });
+    }
+
+    /// Each part has a turn of its own, so a slow pipe's output appears as its input does.
+    fn share_document(&self, workers: &mut [J::Worker], input: &Input) {
+        let mut out = self.sequencer.out();
+        out.begin();
+        let opened = self.open(input, &mut out);
+        out.finish();
+        let Some((document, parts)) = opened else { return };
+
+        let alone =
+            self.job.is_sequential(input) || input.size.is_some_and(|size| size < WORTH_THREADS);
+        let workers = if alone { &mut workers[..1] } else { workers };
+        let parts = Mutex::new(parts);
+        self.on_threads(workers, |worker| {
+            let mut out = self.sequencer.out();
+            loop {
+                let part = {
+                    let mut parts = lock(&parts);
+                    if !self.wants_more(worker) {
+                        *parts = Parts::Ended;
+                    }
+                    let Some(part) = parts.next() else { return };
+                    out.begin();
+                    part
+                };
+                document.process(worker, part, &mut out);
+                out.finish();
+            }
+        });
+        out.begin();
+        document.end(workers, &mut out);
+        out.finish();
+    }
+
+    /// Runs `work` for each worker, the first on this thread. Threads that cannot start are not
+    /// missed, since the others take their share.
+    fn on_threads(&self, workers: &mut [J::Worker], work: impl Fn(&mut J::Worker) + Sync) {
+        let Some((first, others)) = workers.split_first_mut() else { return };
+        let work = |worker: &mut J::Worker| self.catching_panics(|| work(worker));
+        thread::scope(|scope| {
+            for worker in others {
+                let _ = thread::Builder::new().spawn_scoped(scope, || work(worker));
+            }
+            work(first);
+        });
+    }
+
+    /// A thread that panics never finishes its turn, so the others must not wait for it.
+    fn catching_panics(&self, work: impl FnOnce()) {
+        if catch_unwind(AssertUnwindSafe(work)).is_err() {
+            let message = "a thread panicked, so the output is incomplete";
+            self.sequencer.fail(Error::saying(ErrorKind::Panic, None, message));
+        }
+    }
+}
+
+/// Tiny files go several to a turn, so that threads seldom meet at a lock.
+fn next_group(inputs: impl Iterator<Item = Listed>) -> Vec<Listed> {
+    const GROUP_BYTES: u64 = 256 << 10;
+    const COST_OF_OPENING: u64 = 8 << 10;
+    let (mut group, mut bytes) = (Vec::new(), 0);
+    for listed in inputs {
+        bytes += COST_OF_OPENING
+            + if let Listed::Input(input) = &listed { input.size.unwrap_or(0) } else { 0 };
+        group.push(listed);
+        if bytes >= GROUP_BYTES {
+            break;
+        }
+    }
+    group
+}
+
+/// Decompressing cannot be shared, so compressed files go side by side whatever their size.
+fn suits_one_thread(input: &Input) -> bool {
+    let is_compressed =
+        input.path.extension().is_some_and(|extension| extension == "gz" || extension == "zst");
+    input.size.is_some_and(|size| size <= SMALL_FILE || is_compressed)
+}

@@ -1,0 +1,91 @@
+//! What went wrong in a run, or may have.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::paths::is_standard_input;
+
+/// Why an input was not read, or a run did not finish. As a warning, what may have been misread.
+///
+/// The message names the file, the line and the cause, and no option: [`Self::kind`] tells a front
+/// end which of its own would help.
+///
+/// ```
+/// let words = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+/// let error = dictrun::Run::new(["gone.txt"]).search(words.searcher(), |_, _| Ok(())).unwrap_err();
+/// assert_eq!(error.kind(), dictrun::ErrorKind::Input(dictio::ErrorKind::Io));
+/// assert_eq!((error.path(), error.line()), (Some("gone.txt".as_ref()), None));
+/// # Ok::<(), dictc::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    path: Option<PathBuf>,
+    cause: dictio::Error,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input, or a part of it, could not be read.
+    Input(dictio::ErrorKind),
+    /// An output is also an input, or another output.
+    SameFile,
+    /// Writing failed, or a callback did. Without a path, it is the one that the run was given.
+    Output,
+    /// A thread panicked.
+    Panic,
+}
+
+impl Error {
+    pub(crate) fn new(
+        kind: ErrorKind,
+        path: Option<&Path>,
+        cause: impl Into<dictio::Error>,
+    ) -> Self {
+        Self { kind, path: path.map(Path::to_owned), cause: cause.into() }
+    }
+
+    pub(crate) fn saying(kind: ErrorKind, path: Option<&Path>, message: impl Into<String>) -> Self {
+        Self::new(kind, path, dictio::Error::new(dictio::ErrorKind::Io, message))
+    }
+
+    pub(crate) fn reading(path: &Path, cause: impl Into<dictio::Error>) -> Self {
+        let cause = cause.into();
+        Self::new(ErrorKind::Input(cause.kind()), Some(path), cause)
+    }
+
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file concerned, if there is one. Standard input is `-`.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The line, from 1, if the fault is in one.
+    pub fn line(&self) -> Option<u64> {
+        self.cause.line()
+    }
+
+    /// What the system said, if reading or writing failed.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.cause.io_error()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.path() {
+            Some(path) if is_standard_input(path) => f.write_str("(standard input): ")?,
+            Some(path) => write!(f, "{}: ", path.display())?,
+            None => {}
+        }
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,71 @@
+//! One input, before and after it is opened.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use dictio::internal::Pace;
+
+use crate::paths::{Written, is_standard_input};
+use crate::{Diagnostics, Error, ErrorKind};
+
+/// A file to read, or standard input.
+pub struct Input {
+    pub path: PathBuf,
+    /// Whether the user named it, as opposed to a folder that holds it.
+    pub named: bool,
+    /// `None` for a pipe or a device, whose reads may have to wait.
+    pub size: Option<u64>,
+}
+
+/// An open input, which tells of its progress.
+pub struct Source<'a> {
+    /// `None` is standard input. A file stays a `File`, which a format can seek in.
+    file: Option<File>,
+    watcher: Option<&'a dyn Diagnostics>,
+}
+
+impl Input {
+    pub fn named(path: &Path) -> Self {
+        let metadata = if is_standard_input(path) {
+            same_file::Handle::stdin().and_then(|handle| handle.as_file().metadata())
+        } else {
+            path.metadata()
+        };
+        let size =
+            metadata.ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        Self { path: path.to_owned(), named: true, size }
+    }
+
+    pub fn pace(&self) -> Pace {
+        self.size.map_or(Pace::Pipe, |size| Pace::File { size })
+    }
+
+    /// Files are read and never mapped, so one that is cut short meanwhile just ends early.
+    pub fn open<'a>(
+        &self,
+        written: &Written,
+        watcher: Option<&'a dyn Diagnostics>,
+    ) -> Result<Source<'a>, Error> {
+        let file = (!is_standard_input(&self.path)).then(|| File::open(&self.path)).transpose();
+        let file = file.map_err(|error| Error::reading(&self.path, error))?;
+        if file.as_ref().map_or_else(|| written.hold_path(&self.path), |file| written.hold(file)) {
+            let message = "this input is also an output; write to another file";
+            return Err(Error::saying(ErrorKind::SameFile, Some(&self.path), message));
+        }
+        // Typing is no progress, and a bar would draw over it.
+        let is_typed = file.is_none() && io::stdin().is_terminal();
+        Ok(Source { file, watcher: watcher.filter(|_| !is_typed) })
+    }
+}
+
+impl Read for Source<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = match &mut self.file {
+            Some(file) => file.read(buffer),
+            None => io::stdin().read(buffer),
+        }?;
+        self.watcher.inspect(|watcher| watcher.progress(count as u64));
+        Ok(count)
+    }
+}

@@ -1,0 +1,72 @@
+//! Hits and documents for each term or label.
+
+use std::io::{self, Read};
+
+use dictcore::{Counts, Dictionary, Searcher};
+
+use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::input::Input;
+use crate::output::Out;
+use crate::{Error, Run, Summary};
+
+impl Run<'_> {
+    /// Counts the hits by [`Counts::by_term`] or [`Counts::by_label`]. Each input is a document, or
+    /// each record, if the run has them.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let orders = folder.path().join("orders.csv");
+    /// std::fs::write(&orders, "id,item\n1,tea and more tea\n2,tea\n")?;
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let run = dictrun::Run::new([orders]).records(dictrun::Records::column("item"));
+    /// let (counts, _) = run.count(drinks.searcher(), dictcore::Counts::by_term)?;
+    /// assert!(counts.into_rows().map(|row| (row.hits(), row.documents())).eq([(3, 2)]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn count<'d>(
+        &self,
+        searcher: Searcher<'d>,
+        by: impl Fn(&'d Dictionary) -> Counts<'d>,
+    ) -> Result<(Counts<'d>, Summary), Error> {
+        let mut workers = self.workers(|| by(searcher.dictionary()));
+        let summary = self.drive(&Count(searcher), &mut workers, &mut io::sink(), None)?;
+        let mut counts = workers.swap_remove(0);
+        workers.iter_mut().for_each(|other| counts.merge(other));
+        let found = counts.total_hits();
+        Ok((counts, Summary { found, ..summary }))
+    }
+}
+
+struct Count<'d>(Searcher<'d>);
+
+impl<'d> Job for Count<'d> {
+    type Worker = Counts<'d>;
+
+    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
+        Cutting::Pieces(self.0.pieces(reader))
+    }
+
+    fn process(
+        &self,
+        counts: &mut Counts<'d>,
+        input: &Input,
+        part: &Part<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        match part {
+            Part::Piece(piece, _) => counts.extend(piece.hits()),
+            Part::Batch(batch) => for_each_record(input, batch, out, |record, values, _| {
+                let Some(values) = values else { return };
+                values.for_each(record.body, |value| counts.extend(self.0.find_iter(value.text)));
+                counts.end_document();
+            }),
+        }
+    }
+
+    fn end_document(&self, workers: &mut [Counts<'d>], _: &Input, _: &mut Out<'_, '_>) {
+        if let Some((first, others)) = workers.split_first_mut() {
+            others.iter_mut().for_each(|other| first.merge(other));
+            first.end_document();
+        }
+    }
+}

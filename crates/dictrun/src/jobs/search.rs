@@ -1,0 +1,193 @@
+//! Every hit, or how many there are.
+
+use std::io::{self, Read, Write};
+use std::marker::PhantomData;
+
+use dictcore::{Hits, Searcher, Term};
+
+use super::places::{InText, InValue};
+use super::tally::Tally;
+use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::input::Input;
+use crate::output::Out;
+use crate::{Error, ErrorKind, Place, Run, Sink, Summary};
+
+/// How much [`Run::search_into`] tells its [`Sink`]. Less is faster.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Each hit, and each input's total.
+    Hits,
+    /// Each input's total.
+    Totals,
+    /// A total of 1 or 0 for each input, which is read only as far as its first hit.
+    AnyInEach,
+    /// The same, and the run ends at the first hit.
+    Any,
+}
+
+impl Run<'_> {
+    /// Gives each hit to `on_hit`, in order and on this thread alone. An error from it ends the run.
+    pub fn search<'d>(
+        &self,
+        searcher: Searcher<'d>,
+        on_hit: impl FnMut(&Place<'_>, Term<'d>) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        let mut tally = Tally::new(Some(on_hit));
+        let summary = self.drive_alone(&Calling(searcher, PhantomData), &mut tally)?;
+        Ok(Tally::sum_up(&[tally], summary))
+    }
+
+    /// Searches on the run's threads, and writes what `sink` makes of the hits.
+    pub fn search_into(
+        &self,
+        searcher: Searcher<'_>,
+        detail: Detail,
+        sink: impl Sink,
+        mut writer: impl Write + Send,
+    ) -> Result<Summary, Error> {
+        let mut tallies = self.workers(|| Tally::new(sink.clone()));
+        let job = Search { searcher, detail, sink: PhantomData };
+        let summary = self.drive(&job, &mut tallies, &mut writer, None)?;
+        Ok(Tally::sum_up(&tallies, summary))
+    }
+}
+
+/// Gives each hit of a part with its place and its term, and counts them.
+#[inline(always)]
+fn for_each_hit<'d>(
+    searcher: Searcher<'d>,
+    input: &Input,
+    part: &Part<'_>,
+    out: &mut Out<'_, '_>,
+    mut on_hit: impl FnMut(&Place<'_>, Term<'d>, &mut Out<'_, '_>),
+) -> u64 {
+    let (dictionary, mut count) = (searcher.dictionary(), 0);
+    match part {
+        Part::Piece(piece, start) => {
+            let mut places = InText::new(&input.path, piece.text(), piece.offset(), *start);
+            piece.hits().for_each(|hit| {
+                let mut place = places.place(hit.range());
+                if place.len > place.onward.len() {
+                    place.onward = piece.in_stream(hit).text();
+                }
+                dictionary.term(hit.id()).into_iter().for_each(|term| on_hit(&place, term, out));
+                count += 1;
+            });
+        }
+        Part::Batch(batch) => for_each_record(input, batch, out, |record, values, out| {
+            let Some(values) = values else { return };
+            values.for_each(record.body, |value| {
+                let mut places = InValue::new(&input.path, value.text, record.line);
+                searcher.find_iter(value.text).for_each(|hit| {
+                    let place = places.place(hit.range());
+                    dictionary
+                        .term(hit.id())
+                        .into_iter()
+                        .for_each(|term| on_hit(&place, term, out));
+                    count += 1;
+                });
+            });
+        }),
+    }
+    count
+}
+
+struct Search<'d, S> {
+    searcher: Searcher<'d>,
+    detail: Detail,
+    sink: PhantomData<fn(S)>,
+}
+
+impl<S> Search<'_, S> {
+    fn wants_one(&self) -> bool {
+        matches!(self.detail, Detail::AnyInEach | Detail::Any)
+    }
+
+    fn count(&self, mut hits: Hits<'_>) -> u64 {
+        if self.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
+    }
+}
+
+impl<S: Sink> Job for Search<'_, S> {
+    type Worker = Tally<S>;
+
+    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
+        Cutting::Pieces(self.searcher.pieces(reader))
+    }
+
+    fn process(&self, tally: &mut Tally<S>, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
+        let Tally { sink, in_document, .. } = tally;
+        match part {
+            _ if self.detail == Detail::Hits => {
+                sink.begin(&input.path);
+                *in_document += for_each_hit(
+                    self.searcher,
+                    input,
+                    part,
+                    out,
+                    #[inline(always)]
+                    |place, term, out| sink.hit(place, term, out.rows()),
+                );
+            }
+            Part::Piece(piece, _) => *in_document += self.count(piece.hits()),
+            Part::Batch(batch) => for_each_record(input, batch, out, |record, values, _| {
+                let Some(values) = values else { return };
+                values.for_each(record.body, |value| {
+                    *in_document += self.count(self.searcher.find_iter(value.text));
+                });
+            }),
+        }
+        if self.detail == Detail::Any && *in_document > 0 {
+            out.stop();
+        }
+    }
+
+    fn end_document(&self, tallies: &mut [Tally<S>], input: &Input, out: &mut Out<'_, '_>) {
+        Tally::end_document(tallies, if self.wants_one() { 1 } else { u64::MAX }, input, out);
+    }
+
+    fn needs_positions(&self) -> bool {
+        self.detail == Detail::Hits
+    }
+
+    fn is_sequential(&self, input: &Input) -> bool {
+        // A second thread could be left waiting on a pipe after the first has seen enough.
+        self.wants_one() && input.size.is_none()
+    }
+
+    fn has_seen_enough(&self, tally: &Tally<S>) -> bool {
+        self.wants_one() && tally.in_document > 0
+    }
+}
+
+/// A search whose worker is the caller's closure, until that fails.
+struct Calling<'d, F>(Searcher<'d>, PhantomData<F>);
+
+impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F> {
+    type Worker = Tally<Option<F>>;
+
+    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
+        Cutting::Pieces(self.0.pieces(reader))
+    }
+
+    fn process(
+        &self,
+        tally: &mut Self::Worker,
+        input: &Input,
+        part: &Part<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        tally.in_document += for_each_hit(self.0, input, part, out, |place, term, out| {
+            if let Some(Err(error)) = tally.sink.as_mut().map(|on_hit| on_hit(place, term)) {
+                tally.sink = None;
+                out.fail(Error::new(ErrorKind::Output, None, error));
+            }
+        });
+        out.make_room();
+    }
+
+    fn needs_positions(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,54 @@
+//! Runs a dictionary over files and folders: searching, counting, filtering, redacting and
+//! spell-checking, on every core and with the output in order.
+//!
+//! A [`Run`] names the inputs and says how they are read. gzip, zstd and UTF-16 are undone, as in
+//! the `dictcli` command, which is this crate with flags and printers. Nothing here prints or exits.
+//!
+//! ```
+//! use dictrun::{Records, Run};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let tickets = folder.path().join("tickets.jsonl");
+//! std::fs::write(&tickets, r#"{"id": 7, "text": "Thanks,\nJos\u00e9"}"#)?;
+//! let names = dictc::Builder::from_terms(Default::default(), ["José"])?.build()?;
+//! let run = Run::new([&tickets]).records(Records::json_field("text"));
+//!
+//! let mut found = Vec::new();
+//! let summary = run.search(names.searcher(), |place, term| {
+//!     found.push((place.line(), place.column(), term.text()));
+//!     Ok(())
+//! })?;
+//! assert_eq!(found, [(1, 9, "José")]);
+//! assert!(summary.warnings.is_empty());
+//!
+//! let mut safe = Vec::new();
+//! let summary = run.replace(dictcore::Replacer::with_text(&names, "[name]"), &mut safe)?;
+//! assert_eq!(safe, br#"{"id": 7, "text": "Thanks,\n[name]"}"#);
+//! assert!(summary.warnings.is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod diagnostics;
+mod drive;
+mod error;
+mod input;
+mod jobs;
+mod output;
+mod paths;
+mod run;
+mod sink;
+
+pub use diagnostics::{Diagnostics, Skipped, Summary};
+pub use dictio::{Column, Encoding, Records};
+pub use error::{Error, ErrorKind};
+pub use jobs::{Detail, Filter};
+pub use paths::{is_same_file, is_standard_input, is_standard_output};
+pub use run::Run;
+pub use sink::{Place, Sink};
+
+/// Locks a mutex, poisoned or not: a panic is reported where it is caught.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

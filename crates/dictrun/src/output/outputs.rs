@@ -1,0 +1,106 @@
+//! Where a turn's bytes and notes go once it has come.
+
+use std::io::Write;
+
+use super::OutputFile;
+use super::ledger::{Ledger, Note};
+use crate::{Diagnostics, Error, ErrorKind, Summary};
+
+/// What a parked output or a note costs beside its text.
+pub const OVERHEAD: usize = 256;
+
+#[derive(Default)]
+pub struct Stream {
+    pub bytes: Vec<u8>,
+    /// It ends an input with a record that has no line end. One is added if more follows.
+    pub unterminated: bool,
+}
+
+#[derive(Default)]
+pub struct Buffers {
+    /// For the run's writer, and for rejected records.
+    pub streams: [Stream; 2],
+    pub notes: Vec<Note>,
+}
+
+impl Buffers {
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.streams[0].bytes.len() + self.streams[1].bytes.len() + OVERHEAD * self.notes.len()
+    }
+}
+
+pub struct Outputs<'a> {
+    writer: &'a mut (dyn Write + Send),
+    rejected: Option<OutputFile>,
+    unterminated: [bool; 2],
+    ledger: Ledger<'a>,
+    /// After this, nothing more is written.
+    failure: Option<Error>,
+}
+
+impl<'a> Outputs<'a> {
+    pub fn new(
+        writer: &'a mut (dyn Write + Send),
+        rejected: Option<OutputFile>,
+        diagnostics: Option<&'a dyn Diagnostics>,
+    ) -> Self {
+        Self {
+            writer,
+            rejected,
+            unterminated: [false; 2],
+            ledger: Ledger::new(diagnostics),
+            failure: None,
+        }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Leaves `buffers` empty.
+    pub fn write(&mut self, buffers: &mut Buffers) {
+        if let Some(Err(error)) = (!self.has_failed()).then(|| self.try_write(buffers)) {
+            self.fail(error);
+        }
+        buffers.streams.iter_mut().for_each(|stream| stream.bytes.clear());
+        buffers.notes.clear();
+    }
+
+    fn try_write(&mut self, buffers: &mut Buffers) -> Result<(), Error> {
+        for (number, stream) in buffers.streams.iter_mut().enumerate() {
+            if stream.bytes.is_empty() {
+                continue;
+            }
+            let unterminated = std::mem::take(&mut stream.unterminated);
+            if std::mem::replace(&mut self.unterminated[number], unterminated) {
+                stream.bytes.insert(0, b'\n');
+            }
+            match (number, &mut self.rejected) {
+                (0, _) => (self.writer.write_all(&stream.bytes).and_then(|()| self.writer.flush()))
+                    .map_err(|error| Error::new(ErrorKind::Output, None, error))?,
+                (_, Some(file)) => file.write(&stream.bytes)?,
+                (_, None) => {}
+            }
+        }
+        buffers.notes.drain(..).try_for_each(|note| self.ledger.take(note))
+    }
+
+    /// Only the first failure counts, since the others follow from it.
+    pub fn fail(&mut self, error: Error) {
+        if self.has_failed() {
+            return;
+        }
+        // What was written stays readable, if the disk allows. The run has failed either way.
+        let _ = self.rejected.take().map(OutputFile::finish);
+        let error = self.failure.insert(error);
+        self.ledger.diagnostics.inspect(|diagnostics| diagnostics.stopping(error));
+    }
+
+    pub fn finish(mut self) -> Result<Summary, Error> {
+        if let Some(Err(error)) = self.rejected.take().map(OutputFile::finish) {
+            self.fail(error);
+        }
+        self.failure.map_or(Ok(self.ledger.summary), Err)
+    }
+}

@@ -1,0 +1,81 @@
+//! Tells when two names are one file. A run that read a file which it writes would lose data, or
+//! never end.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+
+/// Whether a path is `-`.
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Whether both are one regular file, under any names. `-` is standard input.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    handle_of(a).is_some_and(|a| Some(a) == handle_of(b))
+}
+
+/// Whether standard output goes to this regular file.
+pub fn is_standard_output(path: &Path) -> bool {
+    Written::new(None).hold_path(path)
+}
+
+/// Whether writing to `output` would change `input`, or something in that folder.
+pub(crate) fn is_within(output: &Path, input: &Path) -> bool {
+    let target = resolved(output).filter(|target| target.is_file() || !target.exists());
+    let is_inside =
+        target.zip(resolved(input)).is_some_and(|(target, input)| target.starts_with(input));
+    is_inside || is_same_file(output, input)
+}
+
+/// Without links or `..`. The file itself need not exist yet.
+fn resolved(path: &Path) -> Option<PathBuf> {
+    let new_file = || {
+        let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(new_file)
+}
+
+/// The regular files among standard output and a run's own.
+pub(crate) struct Written(Vec<Handle>);
+
+impl Written {
+    pub fn new(own: Option<&Path>) -> Self {
+        Self(regular(Handle::stdout()).into_iter().chain(own.and_then(handle_of)).collect())
+    }
+
+    pub fn hold_path(&self, path: &Path) -> bool {
+        !self.0.is_empty() && handle_of(path).is_some_and(|handle| self.0.contains(&handle))
+    }
+
+    #[cfg(unix)]
+    pub fn hold(&self, file: &File) -> bool {
+        use std::os::unix::fs::MetadataExt;
+        let is_output = |file: std::fs::Metadata| {
+            self.0.iter().any(|out| (out.dev(), out.ino()) == (file.dev(), file.ino()))
+        };
+        !self.0.is_empty() && file.metadata().is_ok_and(is_output)
+    }
+
+    #[cfg(not(unix))]
+    pub fn hold(&self, file: &File) -> bool {
+        !self.0.is_empty()
+            && file.try_clone().and_then(Handle::from_file).is_ok_and(|file| self.0.contains(&file))
+    }
+}
+
+fn regular(handle: std::io::Result<Handle>) -> Option<Handle> {
+    handle
+        .ok()
+        .filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
+}
+
+/// Opens only regular files, since opening a named pipe would disturb it.
+fn handle_of(path: &Path) -> Option<Handle> {
+    if is_standard_input(path) {
+        return regular(Handle::stdin());
+    }
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}

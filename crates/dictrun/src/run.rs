@@ -1,0 +1,84 @@
+//! The options of a run.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use dictio::{Encoding, Records};
+
+use crate::Diagnostics;
+
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 256;
+
+/// Some inputs, and how they are read. Its jobs can be run any number of times.
+///
+/// By default the first input or record that cannot be read ends the job with an error, and warnings
+/// come back in its [`Summary`](crate::Summary). The [crate's page](crate) has an example.
+#[derive(Clone)]
+#[must_use]
+pub struct Run<'a> {
+    pub(crate) paths: Vec<PathBuf>,
+    pub(crate) hidden: bool,
+    pub(crate) ignored: bool,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) records: Option<Records>,
+    threads: usize,
+    pub(crate) diagnostics: Option<&'a dyn Diagnostics>,
+}
+
+impl<'a> Run<'a> {
+    /// Files and folders. `-` is standard input, and a folder is walked in sorted order.
+    pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self {
+            paths: paths.into_iter().map(Into::into).collect(),
+            hidden: false,
+            ignored: false,
+            encoding: None,
+            records: None,
+            threads: 0,
+            diagnostics: None,
+        }
+    }
+
+    /// In folders, reads hidden files too.
+    pub fn hidden(self, hidden: bool) -> Self {
+        Self { hidden, ..self }
+    }
+
+    /// In folders, reads the files that git ignores too.
+    pub fn ignored(self, ignored: bool) -> Self {
+        Self { ignored, ..self }
+    }
+
+    /// Sets the documents' encoding. A BOM still overrides it.
+    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
+        Self { encoding: encoding.into(), ..self }
+    }
+
+    /// Looks only at one decoded value of each record, and not at a document's whole text.
+    pub fn records(self, records: impl Into<Option<Records>>) -> Self {
+        Self { records: records.into(), ..self }
+    }
+
+    /// Sets the threads, up to 256. The default, 0, is one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Tells errors and warnings to `diagnostics`, and goes on after them.
+    pub fn diagnostics(self, diagnostics: &'a dyn Diagnostics) -> Self {
+        Self { diagnostics: Some(diagnostics), ..self }
+    }
+
+    /// How many threads a job will use, at most.
+    pub fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        if self.threads == 0 { cores() } else { self.threads }.min(MOST_THREADS)
+    }
+}
+
+impl fmt::Debug for Run<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Run").field("paths", &self.paths).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,108 @@
+//! How what a job finds becomes output.
+
+use std::path::Path;
+
+use dictcore::Term;
+
+/// Where a hit or a word is.
+///
+/// In a record, the line is the record's first, and the offset and the column count from the start
+/// of the decoded value. Otherwise they count in the decoded document.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) start: u64,
+    pub(crate) line: u64,
+    pub(crate) column: u64,
+    pub(crate) onward: &'a [u8],
+    pub(crate) len: usize,
+}
+
+impl<'a> Place<'a> {
+    /// The input. Standard input is `-`.
+    #[inline]
+    pub fn path(&self) -> &'a Path {
+        self.path
+    }
+
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// The offset just past its last byte.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.start + self.len as u64
+    }
+
+    /// Its line, from 1.
+    #[inline]
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// Its column in characters, from 1.
+    #[inline]
+    pub fn column(&self) -> u64 {
+        self.column
+    }
+
+    /// Its bytes.
+    #[inline]
+    pub fn text(&self) -> &'a [u8] {
+        &self.onward[..self.len]
+    }
+
+    /// Its bytes, and whatever text after them is at hand.
+    #[inline]
+    pub fn onward(&self) -> &'a [u8] {
+        self.onward
+    }
+}
+
+/// Turns what a job finds into bytes. Each thread has a clone, and what they add to `out` is written
+/// in the order of the input. By default, and as `()`, it adds nothing.
+///
+/// ```
+/// use std::io::Write;
+///
+/// #[derive(Clone)]
+/// struct Lines;
+///
+/// impl dictrun::Sink for Lines {
+///     fn hit(&mut self, place: &dictrun::Place<'_>, term: dictcore::Term<'_>, out: &mut Vec<u8>) {
+///         writeln!(out, "{} {}", place.line(), term.text()).unwrap();
+///     }
+/// }
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let menu = folder.path().join("menu");
+/// std::fs::write(&menu, "Drinks\nTEA\n")?;
+/// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+/// let (run, mut out) = (dictrun::Run::new([menu]), Vec::new());
+/// let summary = run.search_into(drinks.searcher(), dictrun::Detail::Hits, Lines, &mut out)?;
+/// assert_eq!((summary.found, &out[..]), (1, &b"2 tea\n"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[allow(unused_variables)]
+pub trait Sink: Clone + Send {
+    /// The calls that follow are about this input.
+    fn begin(&mut self, path: &Path) {}
+
+    /// A search found a hit.
+    fn hit(&mut self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {}
+
+    /// A spell check found a word.
+    fn missing(&mut self, place: &Place<'_>, suggestions: &[Term<'_>], out: &mut Vec<u8>) {}
+
+    /// A filter with [`Filter::numbered`](crate::Filter::numbered) keeps the record that starts on
+    /// this line, and will write it next.
+    fn kept(&mut self, line: u64, out: &mut Vec<u8>) {}
+
+    /// An input has ended, with this many hits or records kept.
+    fn total(&mut self, path: &Path, total: u64, out: &mut Vec<u8>) {}
+}
+
+impl Sink for () {}
