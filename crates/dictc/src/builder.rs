@@ -4,11 +4,11 @@ use std::fmt;
 
 use dictcore::internal::text::Rules;
 use dictcore::{Dictionary, Settings};
+use dictio::internal::tidy;
 
 use crate::error::{Cause, Error};
 use crate::index::{Entries, Terms, encode, lay_out};
 use crate::limits::{LONGEST_LINE, LONGEST_TERM};
-use crate::tidy::tidy;
 
 /// Collects terms in any order and builds a [`Dictionary`].
 ///

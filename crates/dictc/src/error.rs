@@ -3,16 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use dictio::internal::csv::Delimiter;
+
 use crate::limits::{LONGEST_LINE, LONGEST_TERM};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
-/// the cause, and advises in terms of `dictcli`'s flags, which [`ListOptions`](crate::ListOptions)
-/// mirrors.
+/// the cause, and no option: [`Self::kind`] tells which of [`ListOptions`](crate::ListOptions)
+/// would help.
 ///
 /// ```
 /// let mut builder = dictc::Builder::new(Default::default());
 /// let error = builder.add_list("menu.txt", &b"tea\ncaf\xE9\n"[..], &Default::default()).unwrap_err();
 /// assert_eq!((error.path(), error.line()), (Some("menu.txt".as_ref()), Some(2)));
+/// assert_eq!(error.kind(), dictc::ErrorKind::Input(dictc::InputKind::WrongEncoding));
 /// assert!(error.io_error().is_none());
 /// assert!(error.to_string().starts_with("menu.txt: line 2: not valid UTF-8"));
 /// ```
@@ -23,7 +26,46 @@ pub struct Error {
     cause: Box<Cause>,
 }
 
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The list could not be read as text, or as rows.
+    Input(dictio::ErrorKind),
+    /// A term or a label is too long, or holds a NUL.
+    BadTerm,
+    /// The rows of a CSV list differ in width, so the detected delimiter may be wrong.
+    UnevenRows,
+    /// A row has no cell in the column of the terms.
+    NoTermColumn,
+    /// No row has a cell in the column of the labels.
+    NoLabelColumn,
+    /// A plain list was given a delimiter.
+    DelimiterWithoutCsv,
+    /// The terms are more than an index can hold.
+    TooLarge,
+    /// The index that was built did not open: see [`dictcore::Error`].
+    Index,
+    /// The index could not be saved.
+    Write,
+}
+
 impl Error {
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        match &*self.cause {
+            Cause::Input(error) => ErrorKind::Input(error.kind()),
+            Cause::LongTerm(_) | Cause::LongLine | Cause::NulInTerm => ErrorKind::BadTerm,
+            Cause::Uneven { .. } => ErrorKind::UnevenRows,
+            Cause::NoTermColumn(_) => ErrorKind::NoTermColumn,
+            Cause::NoLabelColumn(_) => ErrorKind::NoLabelColumn,
+            Cause::DelimiterWithoutCsv => ErrorKind::DelimiterWithoutCsv,
+            Cause::TooLarge => ErrorKind::TooLarge,
+            Cause::Index(_) => ErrorKind::Index,
+            Cause::Write(_) | Cause::NoName => ErrorKind::Write,
+        }
+    }
+
     /// The file concerned, if there is one.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
@@ -37,9 +79,24 @@ impl Error {
     /// What the system said, if reading or writing failed.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &*self.cause {
-            Cause::Read(error) | Cause::Write(error) => Some(error),
+            Cause::Input(error) => error.io_error(),
+            Cause::Write(error) => Some(error),
             _ => None,
         }
+    }
+
+    pub(crate) fn reading(error: impl Into<dictio::Error>) -> Self {
+        let error = error.into();
+        Self { line: error.line(), ..Cause::Input(error).into() }
+    }
+
+    pub(crate) fn of_input(kind: dictio::ErrorKind, message: impl Into<String>) -> Self {
+        Self::reading(dictio::Error::new(kind, message))
+    }
+
+    /// The message without the file and the line.
+    pub(crate) fn cause(&self) -> String {
+        self.cause.to_string()
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {
@@ -67,8 +124,8 @@ impl std::error::Error for Error {}
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
-    #[error("{0}")]
-    Read(io::Error),
+    #[error("{}", .0.message())]
+    Input(dictio::Error),
     #[error("cannot write the index: {0}")]
     Write(io::Error),
     #[error("an index needs a name, such as words, not just a folder")]
@@ -85,50 +142,13 @@ pub(crate) enum Cause {
     #[error("a term or a label holds a NUL character")]
     NulInTerm,
 
-    #[error("this is {kind}, not a list; {advice}")]
-    Binary { kind: &'static str, advice: &'static str },
-    #[error(
-        "a NUL byte. If the list is UTF-16 without a BOM, give --encoding utf-16le or utf-16be; \
-         if it is a binary file, save it as plain text or CSV"
-    )]
-    Nul,
-    #[error(
-        "not valid {0}; name the list's encoding with --encoding, such as --encoding windows-1252"
-    )]
-    Malformed(&'static str),
-    #[error(
-        "unknown encoding {0:?}; --encoding takes a WHATWG label, such as windows-1252 or shift_jis"
-    )]
-    UnknownEncoding(String),
-
-    #[error(
-        "a quote is never closed; in CSV, put such a cell in quotes and double each quote inside it"
-    )]
-    UnclosedQuote,
-    #[error(
-        "text follows the closing quote of a cell; in CSV, put the whole cell in quotes and double \
-         each quote inside it, or name the right --delimiter"
-    )]
-    TextAfterQuote,
-    #[error(
-        "{delimiter:?} splits this row into {found} and the first into {expected}; name the delimiter \
-         with --delimiter, or give --list-format plain for one term a line. To skip a title, name \
-         the header's column with --term-column"
-    )]
-    Uneven { delimiter: char, expected: usize, found: usize },
-    #[error("{0:?} cannot be the --delimiter")]
-    BadDelimiter(char),
-    #[error("--delimiter applies to CSV lists, but --list-format says that this is not one")]
+    #[error("{delimiter:?} splits this row into {found} and the first into {expected}")]
+    Uneven { delimiter: Delimiter, expected: usize, found: usize },
+    #[error("a delimiter applies to CSV, but the list's format is given as plain")]
     DelimiterWithoutCsv,
-    #[error("columns are numbered from 1")]
-    ColumnZero,
-    #[error("no header has {wanted}; the first row is {first_row}")]
-    NoHeader { wanted: String, first_row: String },
-    #[error("the header has {0:?} twice; give the column's number, with --header")]
-    RepeatedHeader(String),
-    #[error("the row has no column {0}, which --term-column names")]
+    #[error("the row has no column {0}, where the terms are")]
     NoTermColumn(usize),
-    #[error("no row has a column {0}, which --label-column names")]
+    #[error("no row has a column {0}, where the labels are")]
     NoLabelColumn(usize),
 }
 

@@ -26,9 +26,9 @@ mod error;
 mod index;
 mod limits;
 mod list;
-mod tidy;
 
 pub use builder::Builder;
-pub use error::Error;
+pub use dictio::{Column, ErrorKind as InputKind};
+pub use error::{Error, ErrorKind};
 pub use index::save;
-pub use list::{Column, ListFormat, ListOptions, ListSummary, Warning};
+pub use list::{ListFormat, ListOptions, ListSummary, Warning, WarningKind};

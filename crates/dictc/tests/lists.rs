@@ -1,6 +1,6 @@
 //! A list saved any ordinary way gives the clean one's index, or an error that says why not.
 
-use dictc::{Builder, Column, ListFormat, ListOptions};
+use dictc::{Builder, Column, ErrorKind, InputKind, ListFormat, ListOptions};
 use dictcore::{Dictionary, Settings};
 use proptest::prelude::*;
 
@@ -128,17 +128,64 @@ fn one_quoted_column() {
 }
 
 #[test]
-fn errors_name_the_line_and_the_way_out() {
-    assert_refused("a.txt", b"tea\ncaf\xE9\n", default(), &["line 2:", "--encoding"]);
-    assert_refused(
-        "a.txt",
-        utf16("tea\n", u16::to_le_bytes),
-        default(),
-        &["line 1:", "--encoding"],
-    );
+fn errors_have_a_kind_and_name_no_flag() {
+    use {ErrorKind::Input, InputKind::*};
+    for (name, list, line, kind) in [
+        ("a.txt", &b"tea\ncaf\xE9\n"[..], 2, Input(WrongEncoding)),
+        ("a.txt", &utf16("tea\n", u16::to_le_bytes), 1, Input(Utf16LeWithoutBom)),
+        ("a.txt", b"tea, and some more tea\n\0", 2, Input(Nul)),
+        ("a.csv", b"a,b\nc\n", 2, ErrorKind::UnevenRows),
+        ("a.csv", b"Title\na;b\n", 2, ErrorKind::UnevenRows),
+        ("a.csv", b"sep=;\na;b\n\"c\"d;e\n", 3, Input(BadQuotes)),
+        ("a.csv", b"a,\"b\nc\xFF\"\n", 2, Input(WrongEncoding)),
+    ] {
+        let error = Builder::new(Settings::default()).add_list(name, list, &default()).unwrap_err();
+        assert_eq!((error.kind(), error.line()), (kind, Some(line)), "{error}");
+        assert!(!error.to_string().contains("--"), "{error}");
+    }
+}
+
+#[test]
+fn another_encoding_is_blamed_only_where_it_would_lose_nothing() {
+    let kind = |list: &[u8]| {
+        Builder::new(Settings::default()).add_list("a", list, &default()).unwrap_err().kind()
+    };
+    let far_apart = [b"ab\xFF\n", "tea\n".repeat(200_000).as_bytes(), "café".as_bytes()].concat();
+    for list in
+        [&b"caf\xC3\xA9\nab\xFF"[..], b"caf\xC3\xA9 \xFF", b"\xEF\xBB\xBFa\n\xFF", &far_apart]
+    {
+        assert_eq!(kind(list), ErrorKind::Input(InputKind::InvalidBytes));
+    }
+    // In GBK the first line is 模, which happens to be valid UTF-8 too.
+    let gbk = b"\xC4\xA3\n\xB1\xB1\xBE\xA9\n\xC9\xCF\xBA\xA3\n\xB9\xE3\xD6\xDD\n";
+    assert_eq!(kind(gbk), ErrorKind::Input(InputKind::WrongEncoding));
+}
+
+#[test]
+fn bad_lines_are_skipped_and_counted_on_request() {
+    let skipping = default().with_skip_bad_lines(true);
+    let long = "x".repeat(2000);
+    for (name, list, bad) in [
+        ("a.txt", [b"caf\xC3\xA9\nab\xFF\nnul\0\n", long.as_bytes(), b"\ntea"].concat(), 3),
+        ("a.csv", b"caf\xC3\xA9,a\n\"b\"c,d\n\"two\nlines\xFF\",e\ntea,f\n".to_vec(), 2),
+        (
+            "a.txt",
+            [utf16("\u{FEFF}café\n", u16::to_le_bytes), b"\0\xD8\n\0t\0e\0a\0".into()].concat(),
+            1,
+        ),
+    ] {
+        let mut builder = Builder::new(Settings::default());
+        let summary = builder.add_list(name, &list[..], &skipping).unwrap();
+        let [warning] = summary.warnings() else { panic!("{summary:?}") };
+        assert_eq!((summary.bad_lines(), warning.line()), (bad, Some(2)));
+        assert!(builder.build().unwrap().terms().map(|term| term.text()).eq(["café", "tea"]));
+    }
+    assert_refused("a.csv", "a,b\n\"c,d\ne,f\n", skipping, &["line 2:", "never closed"]);
+}
+
+#[test]
+fn errors_name_the_line_and_the_cause() {
     assert_refused("a.txt", "tea", default().with_encoding("klingon"), &["klingon"]);
-    assert_refused("a.csv", "a,b\nc\n", default(), &["line 2:", "--delimiter"]);
-    assert_refused("a.csv", "Title\na;b\n", default(), &["line 2:", "--delimiter", "title"]);
     assert_refused("a.csv", "a,b\n\"c,d\ne,f\n", default(), &["line 2:", "quote"]);
     assert_refused("a.csv", "name,kind\na,b\n", named("nmae", "kind"), &["nmae", "\"name\""]);
     assert_refused(
@@ -177,6 +224,7 @@ fn doubtful_lists_get_a_warning() {
         ("a.csv", "a,b,c\n", "--term-column"),
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),
+        ("a.csv", "a,b,c;x\nd,e,f;y\n", "',' splits the rows evenly too"),
         ("a.json", "[\"Paris\", \"Rome\"]", "JSON"),
         ("a.txt", "[\n  \"Paris\"\n]\n", "JSON"),
     ] {

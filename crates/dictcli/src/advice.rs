@@ -29,3 +29,31 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
         _ => return None,
     })
 }
+
+/// An error about a list, with its advice.
+pub fn on_list(error: dictc::Error) -> anyhow::Error {
+    use dictc::ErrorKind as List;
+    let advice = match error.kind() {
+        List::Input(Reading::Utf16LeWithoutBom) => "give --encoding utf-16le",
+        List::Input(Reading::Utf16BeWithoutBom) => "give --encoding utf-16be",
+        List::Input(Reading::Nul) => {
+            "for UTF-16 without a BOM, give --encoding utf-16le or utf-16be"
+        }
+        List::Input(Reading::WrongEncoding) => {
+            "name the list's encoding with --encoding, such as --encoding windows-1252"
+        }
+        List::Input(Reading::InvalidBytes) => "mend the line, or give --skip-bad-lines",
+        List::Input(Reading::BadQuotes) => "or name the right --delimiter",
+        List::Input(Reading::BadDelimiter) => "give another --delimiter",
+        List::Input(Reading::RepeatedHeading) => "give the column's number, with --header",
+        List::UnevenRows => {
+            "name the delimiter with --delimiter, or give --list-format plain for one term a line. \
+             To skip a title, name the header's column with --term-column"
+        }
+        List::NoTermColumn => "check --term-column, or give --skip-bad-lines",
+        List::NoLabelColumn => "check --label-column",
+        List::DelimiterWithoutCsv => "leave out --delimiter or --list-format",
+        _ => return error.into(),
+    };
+    anyhow::Error::msg(with(error, Some(advice)))
+}

@@ -41,6 +41,10 @@ pub enum ErrorKind {
     UnknownEncoding,
     /// Some bytes are invalid, and the text may be in another encoding.
     WrongEncoding,
+    /// Some bytes are invalid, but the rest is UTF-8, so another encoding would not help.
+    InvalidBytes,
+    /// The text has a NUL, as UTF-16 and binary data do.
+    Nul,
     /// A record is past the limit on length.
     LongRecord,
     /// A record is not JSON.

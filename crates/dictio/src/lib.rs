@@ -42,7 +42,8 @@ pub use records::Records;
 /// notice, and those crates depend on this one's exact version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::decode::{Decoding, Format, Pace};
+    pub use crate::decode::{Decoding, Evidence, Format, Pace};
+    pub use crate::json::starts_like_json;
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
     pub use crate::records::{Batch, Batches, Content, Field, Record, Value, Values};
     pub use crate::white_space::{is_blank, tidy, trimmed};

@@ -10,8 +10,9 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 
+use crate::advice;
 use crate::arrow::containers;
-use crate::errors::{compiling, in_item, with_keywords, wrong_type};
+use crate::errors::{compiling, in_item, wrong_type};
 
 pub fn settings(case_sensitive: bool, boundary: &str, word_chars: &str) -> PyResult<Settings> {
     let boundary = boundary.parse().map_err(|error| PyValueError::new_err(format!("{error}")))?;
@@ -75,6 +76,7 @@ pub struct Layout<'a, 'py> {
     pub term_column: Option<&'a Bound<'py, PyAny>>,
     pub label_column: Option<&'a Bound<'py, PyAny>>,
     pub header: bool,
+    pub skip_bad_lines: bool,
 }
 
 fn column(column: &Bound<'_, PyAny>) -> PyResult<Column> {
@@ -86,7 +88,9 @@ fn column(column: &Bound<'_, PyAny>) -> PyResult<Column> {
 
 impl Layout<'_, '_> {
     fn options(&self) -> PyResult<ListOptions> {
-        let mut options = ListOptions::default().with_header(self.header);
+        let mut options = ListOptions::default()
+            .with_header(self.header)
+            .with_skip_bad_lines(self.skip_bad_lines);
         match self.list_format {
             None => {}
             Some("plain" | "tsv") => options = options.with_format(ListFormat::Plain),
@@ -134,7 +138,7 @@ pub fn from_file(
     let (mut builder, options) = (Builder::new(settings), layout.options()?);
     let summary = py.detach(|| builder.add_file(path, &options)).map_err(compiling)?;
     for warning in summary.warnings() {
-        let message = CString::new(with_keywords(&warning.to_string()))?;
+        let message = CString::new(advice::on_warning(warning))?;
         PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 1)?;
     }
     py.detach(|| builder.build()).map_err(compiling)

@@ -87,7 +87,8 @@ impl Dictionary {
     #[staticmethod]
     #[pyo3(signature = (
         path, *, case_sensitive = false, boundary = "unicode", word_chars = "", list_format = None,
-        encoding = None, delimiter = None, term_column = None, label_column = None, header = false
+        encoding = None, delimiter = None, term_column = None, label_column = None, header = false,
+        skip_bad_lines = false
     ))]
     #[allow(clippy::too_many_arguments)]
     fn from_file<'py>(
@@ -102,8 +103,17 @@ impl Dictionary {
         term_column: Option<&Any<'py>>,
         label_column: Option<&Any<'py>>,
         header: bool,
+        skip_bad_lines: bool,
     ) -> PyResult<Self> {
-        let layout = Layout { list_format, encoding, delimiter, term_column, label_column, header };
+        let layout = Layout {
+            list_format,
+            encoding,
+            delimiter,
+            term_column,
+            label_column,
+            header,
+            skip_bad_lines,
+        };
         building::from_file(
             py,
             &path,

@@ -5,6 +5,8 @@ use std::io;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::advice;
+
 /// The subclass of `OSError` that fits the cause, with the message that names the file.
 fn os_error(cause: &io::Error, message: String) -> PyErr {
     io::Error::new(cause.kind(), message).into()
@@ -20,27 +22,8 @@ pub fn opening(error: dictcore::Error) -> PyErr {
 pub fn compiling(error: dictc::Error) -> PyErr {
     match error.io_error() {
         Some(cause) => os_error(cause, error.to_string()),
-        None => PyValueError::new_err(with_keywords(&error.to_string())),
+        None => PyValueError::new_err(advice::on_error(&error)),
     }
-}
-
-/// The compiler advises in terms of the command's flags, which are keywords here.
-pub fn with_keywords(message: &str) -> String {
-    [
-        ("--encoding windows-1252", "encoding='windows-1252'"),
-        ("--encoding utf-16le or utf-16be", "encoding='utf-16le' or 'utf-16be'"),
-        ("--list-format csv --header", "list_format='csv', header=True"),
-        ("--list-format csv", "list_format='csv'"),
-        ("--list-format plain", "list_format='plain'"),
-        ("--list-format", "list_format"),
-        ("--encoding", "encoding"),
-        ("--delimiter", "delimiter"),
-        ("--term-column", "term_column"),
-        ("--label-column", "label_column"),
-        ("--header", "header=True"),
-    ]
-    .iter()
-    .fold(message.into(), |message, (flag, keyword)| message.replace(flag, keyword))
 }
 
 pub fn wrong_type(expected: &str, found: &Bound<'_, PyAny>) -> PyErr {

@@ -1,5 +1,6 @@
 //! `dictcore._native`. Its types are declared in `python/dictcore/_native.pyi`.
 
+mod advice;
 mod arrow;
 mod batch;
 mod building;

@@ -40,6 +40,15 @@ def test_a_csv_list(tmp_path):
         Dictionary.from_file(path)
 
 
+def test_a_list_with_a_bad_line(tmp_path):
+    path = tmp_path / "--header.txt"
+    path.write_bytes("café\n".encode() + b"ab\xff\n")
+    with pytest.raises(ValueError, match="--header.txt: line 2: .*skip_bad_lines=True"):
+        Dictionary.from_file(path)
+    with pytest.warns(UserWarning, match="--header.txt: skipped 1 bad line"):
+        assert "café" in Dictionary.from_file(path, skip_bad_lines=True)
+
+
 def test_a_damaged_or_missing_index(places, tmp_path):
     places.save(tmp_path / "places")
     copy = Dictionary.open(tmp_path / "places", copy=True)

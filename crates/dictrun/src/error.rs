@@ -13,7 +13,7 @@ use crate::paths::is_standard_input;
 /// ```
 /// let words = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
 /// let error = dictrun::Run::new(["gone.txt"]).search(words.searcher(), |_, _| Ok(())).unwrap_err();
-/// assert_eq!(error.kind(), dictrun::ErrorKind::Input(dictio::ErrorKind::Io));
+/// assert_eq!(error.kind(), dictrun::ErrorKind::Input(dictrun::InputKind::Io));
 /// assert_eq!((error.path(), error.line()), (Some("gone.txt".as_ref()), None));
 /// # Ok::<(), dictc::Error>(())
 /// ```

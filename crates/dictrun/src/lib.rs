@@ -41,7 +41,7 @@ mod run;
 mod sink;
 
 pub use diagnostics::{Diagnostics, Skipped, Summary};
-pub use dictio::{Column, Encoding, Records};
+pub use dictio::{Column, Encoding, ErrorKind as InputKind, Records};
 pub use error::{Error, ErrorKind};
 pub use jobs::{Detail, Filter};
 pub use paths::{is_same_file, is_standard_input, is_standard_output};

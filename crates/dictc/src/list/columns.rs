@@ -2,19 +2,17 @@
 
 use std::path::Path;
 
-use dictcore::internal::text::Rules;
+use dictio::internal::csv::{Above, HeaderSearch, MOST_LEADING_ROWS};
+use dictio::internal::{Record, is_blank, tidy};
+use dictio::{Column, ErrorKind as InputKind};
 
-use super::summary::Doubt;
-use super::{Column, ListOptions, ListSummary};
-use crate::error::Cause;
-use crate::tidy::{is_blank, tidy};
-use crate::{Builder, Error};
+use super::{ListOptions, ListSummary, WarningKind};
+use crate::Builder;
+use crate::error::{Cause, Error, ErrorKind};
 
 const TERM_HEADINGS: [&str; 10] =
     ["term", "word", "phrase", "keyword", "name", "text", "pattern", "entity", "entry", "id"];
 const LABEL_HEADINGS: [&str; 5] = ["label", "category", "type", "tag", "class"];
-/// A header further down than this is more likely a term that happens to equal the name.
-const MOST_TITLE_ROWS: usize = 1000;
 
 pub struct Columns<'a> {
     builder: &'a mut Builder,
@@ -22,12 +20,10 @@ pub struct Columns<'a> {
     pub summary: ListSummary,
     /// The term's place in a row and the label's, once the header has shown them.
     places: Option<(usize, Option<usize>)>,
-    title_rows: usize,
-    first_title: String,
-    /// The most cells that a title fills.
-    fullest_title: usize,
+    search: HeaderSearch<'a>,
+    /// The cells in the header or the first row, and in the widest from there on.
+    first_width: usize,
     widest_row: usize,
-    header_width: Option<usize>,
 }
 
 impl<'a> Columns<'a> {
@@ -37,50 +33,55 @@ impl<'a> Columns<'a> {
         options: &'a ListOptions,
     ) -> Result<Self, Error> {
         if [&options.term_column, &options.label_column].contains(&&Some(Column::Number(0))) {
-            return Err(Cause::ColumnZero.into());
+            return Err(Error::of_input(InputKind::NoSuchColumn, "columns are numbered from 1"));
         }
-        let summary = ListSummary::new(name);
-        let first_title = String::new();
         Ok(Self {
             builder,
             options,
-            summary,
+            summary: ListSummary::new(name),
             places: None,
-            title_rows: 0,
-            first_title,
-            fullest_title: 0,
+            search: HeaderSearch::new(options.headings()),
+            first_width: 0,
             widest_row: 0,
-            header_width: None,
         })
     }
 
+    pub fn first_width(&self) -> Option<usize> {
+        self.places.map(|_| self.first_width)
+    }
+
     #[inline]
-    pub fn take_row(&mut self, line: u64, cells: &[impl AsRef<str>]) -> Result<(), Error> {
+    pub fn take_row(
+        &mut self,
+        record: &Record<'_>,
+        cells: &[impl AsRef<str>],
+    ) -> Result<(), Error> {
+        let Some((term_place, label_place)) = self.places else {
+            return self.take_leading_row(record, cells);
+        };
         if is_blank_row(cells) {
             return Ok(());
         }
-        let Some((term_place, label_place)) = self.places else {
-            return self.take_leading_row(line, cells);
-        };
+        let line = record.line;
         let cell = |place: usize| cells.get(place).map(AsRef::as_ref);
         let term =
             cell(term_place).ok_or_else(|| Cause::NoTermColumn(term_place + 1).on_line(line))?;
         let label = label_place.and_then(cell).unwrap_or_default();
         self.widest_row = self.widest_row.max(cells.len());
         if cells.len() > 2 && !self.layout_was_given() && !is_blank_row(&cells[2..]) {
-            self.summary.doubt(Doubt::ThirdColumn, line);
+            self.summary.doubt(WarningKind::ThirdColumn, line);
         }
         let is_read = |place: usize| place == term_place || Some(place) == label_place;
-        let past_header = self.header_width.unwrap_or(cells.len())..cells.len();
+        let past_header = if self.has_header() { self.first_width..cells.len() } else { 0..0 };
         if past_header.into_iter().any(|at| !is_read(at) && !is_blank_row(&cells[at..=at])) {
-            self.summary.doubt(Doubt::PastHeader, line);
+            self.summary.doubt(WarningKind::PastHeader, line);
         }
         if term.chars().all(is_blank) {
-            self.summary.doubt(Doubt::NoTerm, line);
+            self.summary.doubt(WarningKind::NoTerm, line);
             return Ok(());
         }
         if term.starts_with(is_invisible) || term.ends_with(is_invisible) {
-            self.summary.doubt(Doubt::Invisible, line);
+            self.summary.doubt(WarningKind::Invisible, line);
         }
         self.builder.add_labelled(term, label).map_err(|error| error.on_line(line))?;
         self.summary.rows += 1;
@@ -90,39 +91,60 @@ impl<'a> Columns<'a> {
 
     /// A title, the header, or the first term.
     #[cold]
-    fn take_leading_row(&mut self, line: u64, cells: &[impl AsRef<str>]) -> Result<(), Error> {
-        let filled = cells.iter().filter(|cell| !cell.as_ref().chars().all(is_blank)).count();
-        if !is_header(cells, self.options) {
-            // `Places, 2026` is a title, whatever the delimiter.
-            if !cells.iter().any(|cell| cell.as_ref().starts_with(' ')) {
-                self.fullest_title = self.fullest_title.max(filled);
-            }
-            if self.title_rows == 0 {
-                let shown =
-                    cells.iter().take(20).map(|cell| format!("{:.60?}", tidy(cell.as_ref())));
-                self.first_title = shown.collect::<Vec<_>>().join(", ");
-            }
-            self.title_rows += 1;
-            return if self.title_rows > MOST_TITLE_ROWS { Err(self.no_header()) } else { Ok(()) };
-        }
-        if self.fullest_title >= filled.max(2) {
-            self.summary.doubt(Doubt::FullTitle, line);
+    fn take_leading_row(
+        &mut self,
+        record: &Record<'_>,
+        cells: &[impl AsRef<str>],
+    ) -> Result<(), Error> {
+        let Some(header) = self.search.take(record.raw, cells) else {
+            return if self.search.rows > MOST_LEADING_ROWS {
+                Err(self.no_header())
+            } else {
+                Ok(())
+            };
+        };
+        if header.above != Above::Titles {
+            self.summary.doubt(WarningKind::FullTitle, record.line);
         }
         let place = |column: &Option<Column>| {
-            let place = column.as_ref().map(|column| place_of(column, cells));
-            place.transpose().map_err(|cause| cause.on_line(line))
+            let place = column.as_ref().map(|column| header.place_of(column)).transpose();
+            place.map_err(|error| Error::reading(error.on_line(record.line)))
         };
         let term = place(&self.options.term_column)?.unwrap_or(0);
         let label = place(&self.options.label_column)?.or((term != 1).then_some(1));
-        self.places = Some((term, label));
-        if self.options.header || self.options.headings().next().is_some() {
-            (self.widest_row, self.header_width) = (cells.len(), Some(cells.len()));
+        (self.places, self.first_width) = (Some((term, label)), cells.len());
+        if self.has_header() {
+            self.widest_row = cells.len();
             return Ok(());
         }
         if let Some(doubt) = header_doubt(cells).filter(|_| !self.layout_was_given()) {
-            self.summary.doubt(doubt, line);
+            self.summary.doubt(doubt, record.line);
         }
-        self.take_row(line, cells)
+        self.take_row(record, cells)
+    }
+
+    /// Counts a row that is at fault by itself, if such are to be skipped. Otherwise it is an error.
+    pub fn skip(&mut self, error: Error) -> Result<(), Error> {
+        use InputKind::{BadQuotes, Nul, WrongEncoding};
+        let is_local = matches!(
+            error.kind(),
+            ErrorKind::BadTerm
+                | ErrorKind::NoTermColumn
+                | ErrorKind::Input(BadQuotes | Nul | WrongEncoding)
+        );
+        // Otherwise the first term would be skipped in the header's place.
+        let is_header = self.places.is_none()
+            && self.options.header
+            && self.options.headings().next().is_none();
+        if !(self.options.skip_bad_lines && is_local) || is_header {
+            return Err(error);
+        }
+        self.summary.doubt_saying(WarningKind::BadLines, error.line().unwrap_or(0), error.cause());
+        Ok(())
+    }
+
+    fn has_header(&self) -> bool {
+        self.options.header || self.options.headings().next().is_some()
     }
 
     fn layout_was_given(&self) -> bool {
@@ -133,19 +155,24 @@ impl<'a> Columns<'a> {
 
     fn no_header(&self) -> Error {
         let names: Vec<_> = self.options.headings().map(|name| format!("{name:?}")).collect();
-        Cause::NoHeader { wanted: names.join(" and "), first_row: self.first_title.clone() }.into()
+        let message = format!(
+            "no header has {}; the columns are: {}",
+            names.join(" and "),
+            self.search.columns()
+        );
+        Error::of_input(InputKind::NoSuchColumn, message)
     }
 
     pub fn finish(mut self) -> Result<ListSummary, Error> {
         match (self.places, &self.options.label_column) {
-            (None, _) if self.title_rows > 0 => return Err(self.no_header()),
+            (None, _) if self.search.rows > 0 => return Err(self.no_header()),
             (Some(_), &Some(Column::Number(number))) if number > self.widest_row => {
                 return Err(Cause::NoLabelColumn(number).into());
             }
             _ => {}
         }
         if self.summary.rows == 0 {
-            self.summary.doubt(Doubt::Empty, 0);
+            self.summary.doubt(WarningKind::Empty, 0);
         }
         Ok(self.summary)
     }
@@ -161,38 +188,7 @@ pub fn is_blank_row(cells: &[impl AsRef<str>]) -> bool {
     cells.iter().all(|cell| cell.as_ref().chars().all(is_blank))
 }
 
-/// Whether the row holds every heading that `options` names. Any row does where it names none.
-pub fn is_header(cells: &[impl AsRef<str>], options: &ListOptions) -> bool {
-    options.headings().all(|name| !places_named(name, cells).is_empty())
-}
-
-fn place_of(column: &Column, cells: &[impl AsRef<str>]) -> Result<usize, Cause> {
-    match column {
-        Column::Number(number) => Ok(number - 1),
-        Column::Name(name) => match places_named(name, cells)[..] {
-            [place] => Ok(place),
-            _ => Err(Cause::RepeatedHeader(name.clone())),
-        },
-        _ => Err(Cause::ColumnZero),
-    }
-}
-
-/// The cells spelled exactly so, or failing that, those which compare equal.
-fn places_named(name: &str, cells: &[impl AsRef<str>]) -> Vec<usize> {
-    let rules = Rules::new(&Default::default());
-    let compared = |text: &str| {
-        let mut form = Vec::new();
-        rules.append_compared(&tidy(text), &mut form);
-        form
-    };
-    let places = |same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-        (0..cells.len()).filter(|&place| same(cells[place].as_ref())).collect()
-    };
-    let exact = places(&|cell| tidy(cell) == name);
-    if exact.is_empty() { places(&|cell| compared(cell) == compared(name)) } else { exact }
-}
-
-fn header_doubt(cells: &[impl AsRef<str>]) -> Option<Doubt> {
+fn header_doubt(cells: &[impl AsRef<str>]) -> Option<WarningKind> {
     let is_one_of = |headings: &[&str], cell: &str| {
         let cell = tidy(cell).to_lowercase();
         headings.contains(&cell.strip_suffix('s').unwrap_or(&cell)) || headings.contains(&&*cell)
@@ -200,8 +196,8 @@ fn header_doubt(cells: &[impl AsRef<str>]) -> Option<Doubt> {
     let first = cells[0].as_ref();
     let second = cells.get(1).map_or("", AsRef::as_ref);
     if is_one_of(&TERM_HEADINGS, first) || is_one_of(&LABEL_HEADINGS, second) {
-        return Some(Doubt::Header);
+        return Some(WarningKind::Header);
     }
     let (heading, _) = first.split_once([',', ';'])?;
-    (cells.len() == 1 && is_one_of(&TERM_HEADINGS, heading)).then_some(Doubt::CsvHeader)
+    (cells.len() == 1 && is_one_of(&TERM_HEADINGS, heading)).then_some(WarningKind::CsvHeader)
 }

@@ -1,72 +1,59 @@
-//! Splits CSV into rows, strictly.
-//!
-//! The `csv` crate accepts any quoting, so a quote left open would silently swallow the rest of a
-//! list. Here that is an error with its line.
+//! A list in CSV. Its quotes must follow the rules, since a list is read once and trusted after.
 
-use std::borrow::Cow;
+use dictio::internal::Field;
+use dictio::internal::csv::{Delimiter, Dialect, Quoting, Sample, Table, cells};
 
-use crate::Error;
-use crate::error::Cause;
-use crate::tidy::is_blank;
+use super::columns::{Columns, is_blank_row};
+use super::text::{Text, checked};
+use super::{ListOptions, WarningKind};
+use crate::error::{Cause, Error};
 
-/// Gives each row with the line that it starts on. Every line of `text` ends in LF.
-pub fn for_each_row(
-    mut text: &str,
-    delimiter: char,
-    mut on_row: impl FnMut(u64, &[Cow<'_, str>]) -> Result<(), Error>,
+/// Choosing the delimiter takes all the rows, so the list is read whole.
+pub fn read(
+    text: &mut Text<'_>,
+    options: &ListOptions,
+    columns: &mut Columns<'_>,
 ) -> Result<(), Error> {
-    let (mut line, mut cells) = (1, Vec::new());
-    let ends_cell = |c| c == delimiter || c == '\n';
-    let is_padding = |c| is_blank(c) && !ends_cell(c);
-    while !text.is_empty() {
-        let first_line = line;
-        cells.clear();
-        loop {
-            let rest = if let Some(quoted) = text.trim_start_matches(is_padding).strip_prefix('"') {
-                let (cell, rest) =
-                    split_quoted(quoted).ok_or_else(|| Cause::UnclosedQuote.on_line(line))?;
-                let rest = rest.trim_start_matches(is_padding);
-                if !rest.starts_with(ends_cell) {
-                    let cause = if cell.contains('\n') {
-                        Cause::UnclosedQuote
-                    } else {
-                        Cause::TextAfterQuote
-                    };
-                    return Err(cause.on_line(line));
-                }
-                line += cell.matches('\n').count() as u64;
-                cells.push(if cell.contains('"') {
-                    cell.replace("\"\"", "\"").into()
-                } else {
-                    cell.into()
-                });
-                rest
-            } else {
-                let (cell, rest) = text.split_at(text.find(ends_cell).unwrap_or(text.len()));
-                cells.push(cell.into());
-                rest
-            };
-            let mut rest = rest.chars();
-            let ending = rest.next();
-            text = rest.as_str();
-            if ending != Some(delimiter) {
-                break;
-            }
+    let mut whole = Vec::new();
+    while let Some(batch) = text.next_batch()? {
+        whole.extend_from_slice(&batch.bytes[batch.bom..]);
+    }
+    let (declared, sample) = Sample::new(&whole, true, usize::MAX);
+    let known =
+        options.delimiter.or(declared).map(Delimiter::new).transpose().map_err(Error::reading)?;
+    let delimiter = known.unwrap_or_else(|| {
+        let dialect =
+            Dialect::choose(sample, &Delimiter::USUAL, &Vec::from_iter(options.headings()));
+        if let Some(doubt) = dialect.doubt() {
+            columns.summary.doubt_saying(WarningKind::Delimiter, 0, doubt.message().into());
         }
-        line += 1;
-        on_row(first_line, &cells)?;
+        dialect.delimiter
+    });
+
+    let mut row = Vec::new();
+    for record in Field::Cell(Table::strict(delimiter)).records(sample.text, sample.first_line, 0) {
+        row.clear();
+        let mut fault = checked(record.body, record.line, text.encoding).err();
+        for cell in cells(record.body, delimiter) {
+            let error = cell.fault().map(|fault| Error::reading(fault.on_line(record.line)));
+            match error {
+                // There is no telling how many lines it has swallowed, so it cannot be skipped.
+                Some(error) if cell.quoting == Quoting::Open => return Err(fault.unwrap_or(error)),
+                error => fault = fault.or(error),
+            }
+            row.push(cell.text());
+        }
+        // A delimiter that was only detected has to split every row alike.
+        let expected = columns.first_width().filter(|_| known.is_none() && fault.is_none());
+        if let Some(expected) = expected.filter(|&width| width != row.len() && !is_blank_row(&row))
+        {
+            return Err(
+                Cause::Uneven { delimiter, expected, found: row.len() }.on_line(record.line)
+            );
+        }
+        fault
+            .map_or_else(|| columns.take_row(&record, &row), Err)
+            .or_else(|error| columns.skip(error))?;
     }
     Ok(())
-}
-
-/// What comes before the closing quote, and what comes after.
-fn split_quoted(text: &str) -> Option<(&str, &str)> {
-    let mut at = 0;
-    loop {
-        at += text[at..].find('"')?;
-        if !text[at + 1..].starts_with('"') {
-            return Some((&text[..at], &text[at + 1..]));
-        }
-        at += 2;
-    }
 }

@@ -55,6 +55,7 @@ pub struct ListOptions {
     pub(super) term_column: Option<Column>,
     pub(super) label_column: Option<Column>,
     pub(super) header: bool,
+    pub(super) skip_bad_lines: bool,
 }
 
 impl ListOptions {
@@ -92,6 +93,13 @@ impl ListOptions {
     #[must_use]
     pub fn with_header(self, header: bool) -> Self {
         Self { header, ..self }
+    }
+
+    /// Skips a line that has invalid bytes, a NUL, a stray quote, no term's column or too long a term,
+    /// and goes on. A warning counts them, and so does [`ListSummary::bad_lines`](crate::ListSummary).
+    #[must_use]
+    pub fn with_skip_bad_lines(self, skip_bad_lines: bool) -> Self {
+        Self { skip_bad_lines, ..self }
     }
 
     pub(super) fn format_for(&self, name: &Path) -> Result<ListFormat, Error> {

@@ -10,6 +10,7 @@ use dictcore::{Dictionary, Settings};
 use dictrun::is_standard_input;
 
 use super::values::{column, delimiter};
+use crate::advice;
 use crate::output::{messages, progress};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -44,11 +45,16 @@ pub struct ListArgs {
     /// Skip the list's first row
     #[arg(long)]
     pub(super) header: bool,
+    /// Skip lines with invalid bytes, a stray quote or too long a term, and say how many
+    #[arg(long)]
+    skip_bad_lines: bool,
 }
 
 impl ListArgs {
     pub fn options(&self) -> ListOptions {
-        let mut options = ListOptions::default().with_header(self.header);
+        let mut options = ListOptions::default()
+            .with_header(self.header)
+            .with_skip_bad_lines(self.skip_bad_lines);
         if let Some(format) = self.list_format {
             options = options.with_format(if matches!(format, Format::Csv) {
                 ListFormat::Csv
@@ -86,7 +92,9 @@ impl ListArgs {
         };
         progress::begin("reading the list", size);
         let mut builder = Builder::new(settings);
-        let summary = builder.add_list(name, progress::Counted(reader), &self.options())?;
+        let summary = builder
+            .add_list(name, progress::Counted(reader), &self.options())
+            .map_err(advice::on_list)?;
         summary.warnings().iter().for_each(messages::warning);
         progress::set_activity("building the index");
         let dictionary = builder.build()?;

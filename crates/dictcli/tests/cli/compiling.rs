@@ -132,3 +132,19 @@ fn an_unknown_kernel_is_an_error() {
     under("portable").gives("1\n");
     under("sse9").fails(&["DICT_KERNEL=sse9", "portable"]);
 }
+
+#[test]
+fn a_bad_list_gets_the_flag_that_helps() {
+    let folder = Folder::new();
+    let compile = |flags: &str, list: &[u8]| folder.pipe(&format!("compile - -o x{flags}"), list);
+    compile("", b"tea\ncaf\xE9\n").fails(&["line 2:", "--encoding windows-1252"]);
+    compile("", b"t\0e\0a\0\n\0").fails(&["line 1:", "--encoding utf-16le"]);
+    compile(" --list-format csv", b"a,b\nc\n").fails(&["line 2:", "--delimiter"]);
+    compile(" --list-format csv", b"Title\na;b\n").fails(&["line 2:", "--delimiter", "title"]);
+
+    let damaged = b"caf\xC3\xA9\nab\xFF";
+    let ran = compile("", damaged).status(2).says(&["line 2:", "--skip-bad-lines"]);
+    assert!(!ran.stderr().contains("encoding"));
+    compile(" --skip-bad-lines", damaged).status(0).says(&["skipped 1 bad line", "line 2"]);
+    folder.run("dump x").prints("café\n");
+}

@@ -22,8 +22,8 @@ pub struct Sample<'t> {
     pub text: &'t [u8],
     pub first_line: u64,
     /// It ends where the file does, so its last row needs no line end.
-    pub is_whole: bool,
-    pub most_rows: usize,
+    is_whole: bool,
+    most_rows: usize,
 }
 
 /// A sample, as one delimiter splits it.
@@ -154,7 +154,14 @@ impl<'a> Dialect<'a> {
     }
 }
 
-impl Sample<'_> {
+impl<'t> Sample<'t> {
+    /// `text` is past any BOM. Also gives the delimiter that its `sep=` line names, if it has one.
+    pub fn new(text: &'t [u8], is_whole: bool, most_rows: usize) -> (Option<char>, Self) {
+        let (declared, skipped) = Delimiter::declared(text).unzip();
+        let first_line = 1 + u64::from(declared.is_some());
+        (declared, Self { text: &text[skipped.unwrap_or(0)..], first_line, is_whole, most_rows })
+    }
+
     pub fn line_at(self, offset: usize) -> u64 {
         Position::line_start(self.first_line).after(&self.text[..offset]).line
     }

@@ -4,7 +4,7 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::titles::{Above, Titles, filled};
 use crate::white_space::tidy;
-use crate::{Error, ErrorKind};
+use crate::{Column, Error, ErrorKind};
 
 /// A name that none of this many rows holds is taken for a typo.
 pub const MOST_LEADING_ROWS: usize = 1000;
@@ -65,8 +65,12 @@ impl Header {
         &self.headings
     }
 
-    /// Where one of the names that were searched for is, from 0.
-    pub fn place_of(&self, name: &str) -> Result<usize, Error> {
+    /// Where a column is, from 0. A name must be one of those that were searched for.
+    pub fn place_of(&self, column: &Column) -> Result<usize, Error> {
+        let name = match column {
+            Column::Number(number) => return Ok(number.saturating_sub(1)),
+            Column::Name(name) => name,
+        };
         match places_named(name, &self.headings)[..] {
             [place] => Ok(place),
             _ => Err(Error::new(

@@ -11,6 +11,6 @@ pub use delimiter::Delimiter;
 pub use dialect::{Dialect, Sample};
 pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS};
 pub(crate) use split::undouble_quotes;
-pub use split::{Cell, Quoting, cells, record_end};
+pub use split::{Cell, Quoting, cells};
 pub use table::Table;
 pub use titles::Above;

@@ -15,6 +15,11 @@ pub struct Table {
 }
 
 impl Table {
+    /// For cutting records by their quotes alone.
+    pub fn strict(delimiter: Delimiter) -> Self {
+        Self { delimiter, place: 0, width: None }
+    }
+
     pub fn record_end(self, text: &[u8], _is_whole: bool) -> Option<(usize, usize)> {
         split::record_end(text, self.delimiter)
     }

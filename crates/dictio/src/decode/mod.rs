@@ -3,6 +3,7 @@
 #[cfg(feature = "compression")]
 mod compression;
 mod decoded;
+mod evidence;
 mod formats;
 #[cfg(feature = "compression")]
 mod gzip;
@@ -11,5 +12,6 @@ mod transcoded;
 mod wide_text;
 
 pub use decoded::{Decoded, Decoding};
+pub use evidence::Evidence;
 pub use formats::Format;
 pub use peeked::Pace;

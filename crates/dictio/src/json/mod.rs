@@ -5,5 +5,5 @@ mod scan;
 mod strings;
 
 pub use fields::{find_field, list_fields, scalars};
-pub use scan::Fault;
+pub use scan::{Fault, starts_like_json};
 pub use strings::{decode, escape, raw_len};

@@ -91,15 +91,9 @@ impl Start<'_> {
         if !self.is_last && line_end(self.text).is_none() {
             return Ok(None);
         }
-        let (declared, skipped) = Delimiter::declared(self.text).unzip();
-        let skipped = skipped.unwrap_or(0);
+        let (declared, sample) = Sample::new(self.text, self.is_whole, MOST_LEADING_ROWS);
+        let skipped = self.text.len() - sample.text.len();
         let known = given.or(declared).map(Delimiter::new).transpose()?;
-        let sample = Sample {
-            text: &self.text[skipped..],
-            first_line: 1 + u64::from(declared.is_some()),
-            is_whole: self.is_whole,
-            most_rows: MOST_LEADING_ROWS,
-        };
         let (name, number) = match column {
             Column::Name(name) => (Some(name.as_str()), 1),
             Column::Number(number) => (None, *number),
@@ -132,7 +126,7 @@ impl Start<'_> {
             }));
         };
         let line = sample.line_at(range.start);
-        let place = header.place_of(name).map_err(|error| error.on_line(line))?;
+        let place = header.place_of(column).map_err(|error| error.on_line(line))?;
         let doubtful = |message| Error::new(ErrorKind::DoubtfulHeader, message).on_line(line);
         let doubt = match header.above {
             Above::Titles => None,

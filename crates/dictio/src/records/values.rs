@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::value::{Spelling, Value};
 use super::{Field, Record};
 use crate::csv::{Quoting, undouble_quotes};
+use crate::decode::Evidence;
 use crate::position::{BOM, count_chars};
 use crate::{Error, ErrorKind, json};
 
@@ -45,7 +46,7 @@ impl Values {
 
     fn read_json(&mut self, body: &[u8], path: &str) -> Result<(), Error> {
         if simdutf8::basic::from_utf8(body).is_err() {
-            return Err(Error::new(ErrorKind::WrongEncoding, "not JSON, as it is not UTF-8"));
+            return Err(Error::new(Evidence::verdict_on(body), "not JSON, as it is not UTF-8"));
         }
         // Files joined with `cat` have a BOM in the middle.
         let start = body.chunks(BOM.len()).take_while(|&bytes| bytes == BOM).count() * BOM.len();

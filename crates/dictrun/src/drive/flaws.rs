@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use dictio::internal::Content;
+use dictio::internal::{Content, Evidence};
 use dictio::{Decoded, Encoding};
 
 use super::Part;
@@ -34,8 +34,11 @@ impl Flaws {
         };
         if !is_sound {
             self.warned.store(true, Relaxed);
+            let is_utf8 = self.encoding == Encoding::UTF_8;
+            let kind =
+                if is_utf8 { Evidence::verdict_on(text) } else { dictio::ErrorKind::WrongEncoding };
             let message = format!("some bytes are not {} and match nothing", self.encoding);
-            let warning = dictio::Error::new(dictio::ErrorKind::WrongEncoding, message);
+            let warning = dictio::Error::new(kind, message);
             out.note(Note::WarningOnce(Error::reading(&input.path, warning)));
         }
     }

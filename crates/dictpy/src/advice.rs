@@ -1,0 +1,44 @@
+//! The keywords that help with each kind of trouble in a list.
+
+use dictc::{ErrorKind, InputKind, Warning, WarningKind};
+
+pub fn on_error(error: &dictc::Error) -> String {
+    let advice = match error.kind() {
+        ErrorKind::Input(InputKind::Utf16LeWithoutBom) => "give encoding='utf-16le'",
+        ErrorKind::Input(InputKind::Utf16BeWithoutBom) => "give encoding='utf-16be'",
+        ErrorKind::Input(InputKind::Nul) => {
+            "for UTF-16 without a BOM, give encoding='utf-16le' or 'utf-16be'"
+        }
+        ErrorKind::Input(InputKind::WrongEncoding) => {
+            "name the list's encoding, such as encoding='windows-1252'"
+        }
+        ErrorKind::Input(InputKind::InvalidBytes) => "mend the line, or give skip_bad_lines=True",
+        ErrorKind::Input(InputKind::BadQuotes) => "or name the right delimiter",
+        ErrorKind::Input(InputKind::RepeatedHeading) => {
+            "give the column's number, with header=True"
+        }
+        ErrorKind::UnevenRows => {
+            "name the delimiter, or give list_format='plain' for one term a line. To skip a title, \
+             name the header's column with term_column"
+        }
+        ErrorKind::NoTermColumn => "check term_column, or give skip_bad_lines=True",
+        ErrorKind::NoLabelColumn => "check label_column",
+        ErrorKind::DelimiterWithoutCsv => "leave out delimiter or list_format",
+        _ => return error.to_string(),
+    };
+    format!("{error}; {advice}")
+}
+
+pub fn on_warning(warning: &Warning) -> String {
+    let advice = match warning.kind() {
+        WarningKind::Header => "header=True skips it",
+        WarningKind::CsvHeader => "give list_format='csv', header=True",
+        WarningKind::Delimited => "give list_format='csv'",
+        WarningKind::Delimiter => "name the delimiter",
+        WarningKind::ThirdColumn => "term_column and label_column choose the columns",
+        WarningKind::LeadingTab => "if it marks an empty cell, give term_column",
+        WarningKind::Quoted => "if a spreadsheet added them, give list_format='csv'",
+        _ => return warning.without_advice(),
+    };
+    format!("{}; {advice}", warning.without_advice())
+}
