@@ -22,6 +22,7 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
         Reading::Utf16BeWithoutBom => "give --text-encoding utf-16be, or utf-8 if it is not",
         Reading::WrongEncoding => "name the encoding with --text-encoding",
         Reading::NotJson => "--json-field needs one JSON value a line",
+        Reading::JsonEscapes => "give --json-field to search a field's decoded text",
         Reading::NoSuchColumn => "if the delimiter is another, give --text-delimiter",
         Reading::DoubtfulHeader | Reading::RepeatedHeading => "--column takes a number too",
         Reading::DoubtfulDelimiter | Reading::BadDelimiter => "--text-delimiter says which to use",

@@ -2,6 +2,7 @@
 
 mod advice;
 mod args;
+mod closed;
 mod commands;
 mod lab;
 mod lock;
@@ -11,6 +12,8 @@ mod reporter;
 mod server;
 mod status;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use clap::Parser;
 
 use commands::Cli;
@@ -19,12 +22,15 @@ use status::Status;
 
 fn main() -> ! {
     let cli = Cli::try_parse().unwrap_or_else(|error| {
-        if let Err(failure) = error.print() {
+        let is_open = if error.use_stderr() { Ok(()) } else { closed::check_output() };
+        if let Err(failure) = is_open.and_then(|()| error.print()) {
             stdout::failed(&failure);
         }
         if error.use_stderr() { Status::Error } else { Status::Success }.exit()
     });
-    let status = cli.command.run().unwrap_or_else(|error| {
+    // A panic has printed its message by the time that it arrives here.
+    let outcome = catch_unwind(AssertUnwindSafe(|| cli.command.run())).unwrap_or(Ok(Status::Error));
+    let status = outcome.unwrap_or_else(|error| {
         messages::error(format_args!("{error:#}"));
         Status::Error
     });

@@ -4,10 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use dictrun::{Diagnostics, Error, ErrorKind, Skipped, Summary};
+use dictrun::{Diagnostics, Error, ErrorKind, InputKind, Skipped, Summary};
 
 use crate::advice;
-use crate::output::{counted, messages, progress, stdout};
+use crate::output::{counted, messages, progress, shown, stdout};
 use crate::status::Status;
 
 #[derive(Default)]
@@ -22,7 +22,9 @@ impl Diagnostics for Reporter<'_> {
     }
 
     fn warning(&self, warning: &Error) {
-        messages::warning(advice::on_document(warning));
+        let is_lacking = warning.kind() == ErrorKind::Input(InputKind::MissingField);
+        let stricter = is_lacking.then_some("--require-field makes that an error");
+        messages::warning(advice::with(advice::on_document(warning), stricter));
     }
 
     fn progress(&self, bytes: u64) {
@@ -33,7 +35,7 @@ impl Diagnostics for Reporter<'_> {
         if let Some(path) = self.rejected.filter(|&path| error.path() != Some(path)) {
             messages::warning(format_args!(
                 "{} is incomplete, as the run ended early",
-                path.display()
+                shown(path)
             ));
         }
         match (error.kind(), error.path(), error.io_error()) {

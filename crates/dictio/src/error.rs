@@ -49,6 +49,12 @@ pub enum ErrorKind {
     LongRecord,
     /// A record is not JSON.
     NotJson,
+    /// The document is one JSON array or object, and not JSON Lines.
+    NotJsonLines,
+    /// The text is JSON with escapes, and is searched without decoding them.
+    JsonEscapes,
+    /// Records lack the field or the column.
+    MissingField,
     /// The first records have no such field.
     NoSuchField,
     /// The first rows have no such column.
@@ -65,6 +71,10 @@ pub enum ErrorKind {
     BadQuotes,
     /// A row has more cells than the header.
     WideRow,
+    /// Rows may have been split wrongly, going by their width or their quotes.
+    DoubtfulRow,
+    /// More records could not be read than were reported singly.
+    UnreadableRecords,
 }
 
 impl Error {

@@ -22,7 +22,12 @@ mod csv;
 #[allow(missing_docs)]
 mod decode;
 #[allow(missing_docs)]
+mod doubt;
+#[allow(missing_docs)]
 mod json;
+#[cfg(feature = "compression")]
+#[allow(missing_docs)]
+mod packing;
 #[allow(missing_docs)]
 mod position;
 #[allow(missing_docs)]
@@ -43,11 +48,14 @@ pub use records::Records;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::decode::{Decoding, Evidence, Format, Pace};
-    pub use crate::json::starts_like_json;
+    pub use crate::doubt::Doubt;
+    pub use crate::json::{has_escape, starts_like_json};
+    #[cfg(feature = "compression")]
+    pub use crate::packing::{Packed, Packing};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
     pub use crate::records::{Batch, Batches, Content, Field, Record, Value, Values};
-    pub use crate::white_space::{is_blank, tidy, trimmed};
-    pub use crate::wording::{counted, grouped};
+    pub use crate::white_space::{is_alone_on_its_line, is_blank, tidy, trimmed};
+    pub use crate::wording::{counted, grouped, shown};
 
     pub mod csv {
         pub use crate::csv::*;

@@ -1,4 +1,17 @@
-//! Numbers as messages give them.
+//! Numbers and paths as messages give them.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+/// A path as text. In one that is not UTF-8, an invalid byte becomes `\xff` and a backslash `\\`, so
+/// that such names stay distinct.
+pub fn shown(path: &Path) -> Cow<'_, str> {
+    let escaped = |chunk: std::str::Utf8Chunk<'_>| {
+        format!("{}{}", chunk.valid().replace('\\', r"\\"), chunk.invalid().escape_ascii())
+    };
+    let bytes = path.as_os_str().as_encoded_bytes();
+    path.to_str().map_or_else(|| bytes.utf8_chunks().map(escaped).collect(), Cow::from)
+}
 
 /// A count with commas, for people to read.
 pub fn grouped(count: u64) -> String {

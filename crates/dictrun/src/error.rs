@@ -30,6 +30,8 @@ pub struct Error {
 pub enum ErrorKind {
     /// An input, or a part of it, could not be read.
     Input(dictio::ErrorKind),
+    /// A rule of a `.gitignore` file could not be read, and is not followed.
+    IgnoreRule,
     /// An output is also an input, or another output.
     SameFile,
     /// Writing failed, or a callback did. Without a path, it is the one that the run was given.
@@ -81,7 +83,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.path() {
             Some(path) if is_standard_input(path) => f.write_str("(standard input): ")?,
-            Some(path) => write!(f, "{}: ", path.display())?,
+            Some(path) => write!(f, "{}: ", dictio::internal::shown(path))?,
             None => {}
         }
         self.cause.fmt(f)

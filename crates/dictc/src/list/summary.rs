@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use dictio::internal::counted;
+use dictio::internal::{counted, shown};
 
 /// What was read from a list.
 ///
@@ -132,7 +132,7 @@ impl Warning {
 
     /// The file, the lines and the doubt, without any flag.
     pub fn without_advice(&self) -> String {
-        let (path, (doubt, _)) = (self.path.display(), self.kind.wording());
+        let (path, (doubt, _)) = (shown(&self.path), self.kind.wording());
         match (self.line, self.count) {
             (line, count) if self.kind == WarningKind::BadLines => {
                 format!(

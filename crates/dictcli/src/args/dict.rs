@@ -8,6 +8,7 @@ use dictcore::{Dictionary, Settings};
 use dictrun::{is_standard_input, is_standard_output};
 
 use super::{ListArgs, SettingsArgs, flags_of};
+use crate::closed;
 use crate::output::messages;
 
 #[derive(clap::Args)]
@@ -42,6 +43,9 @@ impl DictArgs {
             !(reads_standard_input && is_standard_input(&self.dict)),
             "the list and the text cannot both come from standard input; name a file for one of them"
         );
+        if reads_standard_input {
+            closed::check_input()?;
+        }
         if let Some(file) = self.files().iter().find(|file| is_standard_output(file)) {
             bail!("{}: the dictionary is also an output; write to another file", file.display());
         }

@@ -81,14 +81,17 @@ impl InputArgs {
 #[command(next_help_heading = "Reading documents")]
 pub struct RecordArgs {
     /// Read JSON Lines, and look only at this field, such as text or meta.title
-    #[arg(long, value_name = "FIELD", conflicts_with = "column")]
+    #[arg(long, value_name = "FIELD", group = "records")]
     json_field: Option<String>,
     /// Read CSV or TSV, and look only at this column: a number from 1, or a name in the header
-    #[arg(long, value_name = "N|NAME", value_parser = column)]
+    #[arg(long, value_name = "N|NAME", value_parser = column, group = "records")]
     column: Option<Column>,
     /// The delimiter for --column [default: detected]
     #[arg(long, value_name = "CHAR", requires = "column", value_parser = text_delimiter)]
     text_delimiter: Option<char>,
+    /// Take a record without the field or column for unreadable, and not for one without hits
+    #[arg(long, requires = "records")]
+    require_field: bool,
 }
 
 fn text_delimiter(text: &str) -> Result<char, String> {
@@ -109,6 +112,10 @@ impl RecordArgs {
         let column = self.column.clone().map(Records::column);
         let column = column
             .map(|column| self.text_delimiter.into_iter().fold(column, Records::with_delimiter));
-        self.json_field.clone().map(Records::json_field).or(column)
+        self.json_field
+            .clone()
+            .map(Records::json_field)
+            .or(column)
+            .map(|records| records.required(self.require_field))
     }
 }

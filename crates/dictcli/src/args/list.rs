@@ -11,7 +11,8 @@ use dictrun::is_standard_input;
 
 use super::values::{column, delimiter};
 use crate::advice;
-use crate::output::{messages, progress};
+use crate::closed;
+use crate::output::{messages, progress, shown};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -80,9 +81,10 @@ impl ListArgs {
     /// Compiles the list at `path` in memory, and reports its warnings.
     pub fn compile(&self, path: &Path, settings: Settings) -> Result<(Dictionary, ListSummary)> {
         let (name, reader, size): (_, Box<dyn Read + Send>, _) = if is_standard_input(path) {
+            closed::check_input()?;
             (Path::new("(standard input)"), Box::new(io::stdin()), None)
         } else {
-            let file = File::open(path).with_context(|| path.display().to_string())?;
+            let file = File::open(path).with_context(|| shown(path).into_owned())?;
             let size = file
                 .metadata()
                 .ok()

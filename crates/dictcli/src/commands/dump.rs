@@ -1,7 +1,9 @@
+use std::io::{self, IsTerminal};
+
 use anyhow::Result;
 
 use crate::args::{DictArgs, flags_of};
-use crate::output::{Format, OutputArgs, Printer, messages};
+use crate::output::{Format, OutputArgs, Printer, escaped, messages};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -14,7 +16,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load()?, args.output.style());
-    messages::plain(&flags_of(dictionary.settings()));
+    // Unescaped unless a person is looking, so that it compiles to the same index.
+    let shown = |text: &str, on_terminal| if on_terminal { escaped(text) } else { text.into() };
+    let plain = |text| shown(text, style.on_terminal);
+    messages::plain(&shown(&flags_of(dictionary.settings()), io::stderr().is_terminal()));
     style.print_header(&["term", "label"]);
     let mut printer = Printer::default();
     for term in dictionary.terms() {
@@ -25,9 +30,8 @@ pub fn run(args: &Args) -> Result<Status> {
         }
         for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
             match (style.format, label) {
-                // Unescaped, so that it compiles to the same index.
-                (Format::Text, "") => printer.line(term.text()),
-                (Format::Text, _) => printer.line([term.text(), label].join("\t")),
+                (Format::Text, "") => printer.line(plain(term.text())),
+                (Format::Text, _) => printer.line([plain(term.text()), plain(label)].join("\t")),
                 _ => {
                     style.row(printer.buffer()).text("term", term.text()).text("label", label).end()
                 }

@@ -51,5 +51,10 @@ pub fn run(args: &Args) -> Result<Status> {
     let (searcher, reporter) =
         (dictionary.searcher().overlapping(args.overlapping), Reporter::default());
     let run = args.inputs.run(&args.records, &args.dict, &reporter);
-    watch(&args.inputs.paths, || run.search_into(searcher, detail, printer, Stdout))
+    let status = watch(&args.inputs.paths, || run.search_into(searcher, detail, printer, Stdout))?;
+    if args.quiet && status == Status::Success {
+        // As in grep, a hit outweighs any input that could not be read.
+        status.exit();
+    }
+    Ok(status)
 }

@@ -66,35 +66,42 @@ pub fn escaped(raw: &str) -> String {
 
 /// A JSON string. Invalid bytes become U+FFFD.
 #[inline(always)]
-pub fn json(text: Padded<'_>, out: &mut Vec<u8>) {
+pub fn json(text: Padded<'_>, on_terminal: bool, out: &mut Vec<u8>) {
     out.push(b'"');
     if append_if_plain(text, [b'"', b'\\'], out) {
         return out.push(b'"');
     }
     out.pop();
-    any_json(text.bytes(), out);
+    any_json(text.bytes(), on_terminal, out);
 }
 
-fn any_json(bytes: &[u8], out: &mut Vec<u8>) {
-    serde_json::to_writer(out, &String::from_utf8_lossy(bytes))
+fn any_json(bytes: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
+    let start = out.len();
+    serde_json::to_writer(&mut *out, &String::from_utf8_lossy(bytes))
         .expect("writing to memory cannot fail");
+    if on_terminal {
+        // JSON itself allows DEL and the controls beyond ASCII.
+        for c in String::from_utf8_lossy(&out.split_off(start)).chars() {
+            let shown = if is_control(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+            out.extend_from_slice(shown.as_bytes());
+        }
+    }
 }
 
 /// A CSV cell, with `'` before one that a spreadsheet would run.
 #[inline(always)]
-pub fn csv(text: Padded<'_>, out: &mut Vec<u8>) {
+pub fn csv(text: Padded<'_>, on_terminal: bool, out: &mut Vec<u8>) {
     if !append_if_plain(text, *b"=+-@,;\"", out) {
-        any_csv(text.bytes(), out);
+        any_csv(text.bytes(), on_terminal, out);
     }
 }
 
-fn any_csv(bytes: &[u8], out: &mut Vec<u8>) {
-    let guard = if matches!(bytes.first(), Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r')) {
-        "'"
-    } else {
-        ""
-    };
+fn any_csv(bytes: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
+    const STARTS_FORMULA: [char; 11] =
+        ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\t', '\r', '\n'];
     let cell = String::from_utf8_lossy(bytes);
+    let guard = if cell.starts_with(STARTS_FORMULA) { "'" } else { "" };
+    let cell = if on_terminal { escaped(&cell).into() } else { cell };
     // A spreadsheet set to split at `;` or a tab must not find a second cell here.
     let written = if cell.contains([',', ';', '\t', '"', '\n', '\r']) {
         write!(out, "\"{guard}{}\"", cell.replace('"', "\"\""))
@@ -111,7 +118,12 @@ mod tests {
     #[test]
     fn the_short_cuts_agree_with_the_long_ways_on_every_byte_in_every_place() {
         type Ways = (fn(Padded<'_>, &mut Vec<u8>), fn(&[u8], &mut Vec<u8>));
-        for (short, long) in [(text, any_text), (json, any_json), (csv, any_csv)] as [Ways; 3] {
+        let ways: [Ways; 3] = [
+            (text, any_text),
+            (|text, out| json(text, true, out), |bytes, out| any_json(bytes, true, out)),
+            (|text, out| csv(text, true, out), |bytes, out| any_csv(bytes, true, out)),
+        ];
+        for (short, long) in ways {
             for (byte, at, len) in (0..=255).flat_map(|b| {
                 (0..18).flat_map(move |at| [0, 1, 15, 16, 17].map(|len| (b, at, len)))
             }) {
@@ -121,6 +133,16 @@ mod tests {
                 long(&whole[..len], &mut outs[1]);
                 assert_eq!(outs[0], outs[1], "{byte} at {at} of {len}");
             }
+        }
+    }
+
+    #[test]
+    fn a_cell_that_could_run_as_a_formula_is_guarded() {
+        for cell in ["=1", "+1", "-1", "@a", "＝1", "＋1", "－1", "＠a", "\t=1", "\r=1", "\n=1"]
+        {
+            let mut out = Vec::new();
+            csv(cell.into(), false, &mut out);
+            assert_eq!(str::from_utf8(&out).unwrap().trim_matches('"'), format!("'{cell}"));
         }
     }
 

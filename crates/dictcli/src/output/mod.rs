@@ -10,7 +10,7 @@ pub mod progress;
 mod rows;
 pub mod stdout;
 
-pub use dictio::internal::{counted, grouped};
+pub use dictio::internal::{counted, grouped, shown};
 pub use escape::escaped;
 pub use padded::Padded;
 pub use places::{PlacePrinter, Totals};

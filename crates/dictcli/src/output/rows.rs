@@ -1,7 +1,9 @@
 //! One row of output, as text, JSON or CSV.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::Path;
+
+use dictio::internal::shown;
 
 use super::digits::push_number;
 use super::{Padded, escape, stdout};
@@ -32,7 +34,11 @@ impl OutputArgs {
             }
             choice => choice == clap::ColorChoice::Always,
         };
-        Style { format: self.format, coloured: coloured && self.format == Format::Text }
+        Style {
+            format: self.format,
+            coloured: coloured && self.format == Format::Text,
+            on_terminal: io::stdout().is_terminal(),
+        }
     }
 }
 
@@ -49,11 +55,13 @@ pub enum Colour {
 pub struct Style {
     pub format: Format,
     coloured: bool,
+    /// There even the formats for programs must not move the cursor.
+    pub on_terminal: bool,
 }
 
 impl Style {
     pub const fn plain(format: Format) -> Self {
-        Self { format, coloured: false }
+        Self { format, coloured: false, on_terminal: false }
     }
 
     /// Prints the row of names that CSV starts with.
@@ -65,7 +73,7 @@ impl Style {
 
     #[inline]
     pub fn row(self, out: &mut Vec<u8>) -> Row<'_> {
-        Row { out, format: self.format, is_empty: true }
+        Row { out, format: self.format, on_terminal: self.on_terminal, is_empty: true }
     }
 
     /// Goes on with a row whose first fields are already in `out`.
@@ -114,7 +122,7 @@ impl Style {
 
     /// `path:`.
     pub fn path_prefix(self, path: &Path, out: &mut Vec<u8>) {
-        self.paint_text(Colour::Path, path.as_os_str().as_encoded_bytes().into(), out);
+        self.paint_text(Colour::Path, (&*shown(path)).into(), out);
         out.push(b':');
     }
 }
@@ -124,6 +132,7 @@ impl Style {
 pub struct Row<'a> {
     out: &'a mut Vec<u8>,
     format: Format,
+    on_terminal: bool,
     is_empty: bool,
 }
 
@@ -163,14 +172,20 @@ impl Row<'_> {
         self.key(key);
         match self.format {
             Format::Text => escape::text(text.into(), self.out),
-            Format::Jsonl => escape::json(text.into(), self.out),
-            Format::Csv => escape::csv(text.into(), self.out),
+            Format::Jsonl => escape::json(text.into(), self.on_terminal, self.out),
+            Format::Csv => escape::csv(text.into(), self.on_terminal, self.out),
         }
         self
     }
 
-    pub fn path(self, key: &str, path: &Path) -> Self {
-        self.text(key, path.as_os_str().as_encoded_bytes())
+    pub fn path(mut self, key: &str, path: &Path) -> Self {
+        if self.format == Format::Csv && dictrun::is_standard_input(path) {
+            // A lone minus is no formula.
+            self.key(key);
+            self.out.push(b'-');
+            return self;
+        }
+        self.text(key, &*shown(path))
     }
 
     /// A field each in text, an array in JSON, and one cell with `|` between in CSV.
@@ -191,7 +206,7 @@ impl Row<'_> {
                     if place > 0 {
                         self.out.push(b',');
                     }
-                    escape::json(item.into(), self.out);
+                    escape::json(item.into(), self.on_terminal, self.out);
                 }
                 self.out.push(b']');
                 self

@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind, Write};
 
 use super::{messages, progress};
+use crate::closed;
 use crate::status::Status;
 
 /// Writes to standard output, or ends the process.
@@ -16,8 +17,28 @@ fn try_write(bytes: &[u8]) -> io::Result<()> {
     if bytes.is_empty() {
         return Ok(());
     }
+    closed::check_output()?;
+    progress::suspend_for_stdout(|| write_through(bytes))
+}
+
+/// As a file, since `io::stdout` takes a descriptor that is not open for writing to be a sink.
+#[cfg(unix)]
+fn write_through(bytes: &[u8]) -> io::Result<()> {
+    use std::os::fd::AsFd;
+    static FILE: std::sync::OnceLock<std::fs::File> = std::sync::OnceLock::new();
+    let mut file = match FILE.get() {
+        Some(file) => file,
+        None => {
+            io::stdout().as_fd().try_clone_to_owned().map(|own| FILE.get_or_init(|| own.into()))?
+        }
+    };
+    file.write_all(bytes)
+}
+
+#[cfg(not(unix))]
+fn write_through(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    progress::suspend_for_stdout(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

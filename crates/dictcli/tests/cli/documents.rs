@@ -1,13 +1,9 @@
 //! Documents as people keep them: encoded, compressed, and in folders.
 
-use crate::folder::{Folder, gzip, prose};
+use crate::folder::{Folder, gzip, prose, utf16};
 
 const TEXT: &str = "Ein Café in Zürich,\nthen New York\n";
 const HITS: &str = "1:5:Café\tshop\n1:13:Zürich\tcity\n2:6:New York\tcity\tstate\n";
-
-fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(to_bytes).collect()
-}
 
 fn latin1(text: &str) -> Vec<u8> {
     text.chars().map(|c| c as u8).collect()
@@ -111,7 +107,8 @@ fn a_walk_is_sorted_and_says_what_it_skipped() {
     walk("").prints("d/a/z\nd/b\n").says(&["--hidden", "--no-ignore", "binary"]);
     walk(" --hidden").prints("d/.hidden\nd/a/z\nd/b\n");
     walk(" --no-ignore").prints("d/a/z\nd/b\nd/ignored\n");
-    folder.run("search places.txt d/binary d/ignored -l").gives("d/binary\nd/ignored\n");
+    let ran = folder.run("search places.txt d/binary d/ignored -l").status(0);
+    ran.prints("d/binary\nd/ignored\n").says(&["d/binary: line 1: a NUL"]);
 }
 
 #[test]

@@ -110,6 +110,13 @@ impl Ran {
         self.status(2).says(parts).prints("");
     }
 
+    /// Exactly one message, with these words.
+    #[track_caller]
+    pub fn says_once(self, parts: &[&str]) -> Self {
+        assert_eq!(self.stderr().lines().count(), 1, "{:.2000}", self.stderr());
+        self.says(parts)
+    }
+
     pub fn rows(&self) -> Vec<Value> {
         self.stdout().lines().map(|line| line.parse().unwrap()).collect()
     }
@@ -128,4 +135,8 @@ pub fn prose(words: usize) -> String {
     let gaps = [" ", " ", " ", " ", ", ", "\n", "\r\n", "\r", "\n\n", " \n  "];
     let mut next = || [random.choice(vocabulary).unwrap(), random.choice(gaps).unwrap()];
     (0..words).flat_map(|_| next()).collect()
+}
+
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
 }

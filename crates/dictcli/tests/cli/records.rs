@@ -27,7 +27,10 @@ fn only_the_decoded_field_is_searched() {
     let run = |command: &str| {
         folder.pipe(&format!("{command} terms --json-field a.b"), lines(&[true, false]))
     };
-    run("filter --rejected other").gives(&lines(&[true]));
+    run("filter --rejected other")
+        .status(0)
+        .prints(&lines(&[true]))
+        .says(&["line 7: 1 record without"]);
     assert_eq!(folder.read("other"), lines(&[false]).as_bytes());
     let hit = &run("search --format jsonl").rows()[1];
     assert_eq!([&hit["line"], &hit["start"], &hit["end"]], [&json!(2), &json!(0), &json!(8)]);
@@ -36,7 +39,7 @@ fn only_the_decoded_field_is_searched() {
 #[test]
 fn count_takes_each_record_as_a_document() {
     let records = "{\"t\":\"York York\"}\n{\"t\":[\"York\",\"York\"]}\n{}\n";
-    Folder::new().pipe("count places.txt --json-field t", records).gives("4\t2\tYork\n");
+    Folder::new().pipe("count places.txt --json-field t", records).status(0).prints("4\t2\tYork\n");
 }
 
 #[test]
@@ -64,7 +67,7 @@ fn a_typo_never_passes_a_corpus_as_clean() {
     let filter = |records: String| folder.pipe("filter places.txt --json-field text -v", records);
     filter(without(3)).fails(&["\"text\"", "id", "meta.url"]);
     filter(without(1000) + "{\"text\":1}\n").fails(&["first 1,000"]);
-    filter(without(999) + "{\"text\":\"York\"}\n").gives(&without(999));
+    filter(without(999) + "{\"text\":\"York\"}\n").status(0).prints(&without(999));
     folder
         .pipe("filter places.txt --column txet -v", "id,text\n1,York\n")
         .fails(&["txet", "\"text\""]);
@@ -91,8 +94,8 @@ fn a_data_row_is_not_taken_for_the_header() {
 fn a_delimiter_or_a_quote_in_a_cell_hides_no_hit() {
     let folder = Folder::new();
     let filter = |rows: &str| folder.pipe("filter places.txt --column text -v", rows);
-    let ran = filter("id,text\n1,ok,\n2,hello, York\n3\n").status(2);
-    ran.prints("id,text\n1,ok,\n3\n").says(&["line 3:", "more cells"]);
+    let ran = filter("id,text\n1,ok\n2,hello, York\n3\n").status(2);
+    ran.prints("id,text\n1,ok\n3\n").says(&["line 3:", "more cells"]);
     filter("text\nok, fine\nhello, York\n").gives("text\nok, fine\n");
 
     let sound = "id\ta\ttext\n1\t\"two\nlines\"\tok\n";

@@ -40,7 +40,7 @@ fn each_format() {
     );
     folder.write("formula", "=A1\t@sum, \"x\"");
     folder.pipe("search formula --format csv", "=a1").gives(
-        "path,start,end,line,column,text,id,term,labels\n'-,0,3,1,1,'=a1,0,'=A1,\"'@sum, \"\"x\"\"\"\n",
+        "path,start,end,line,column,text,id,term,labels\n-,0,3,1,1,'=a1,0,'=A1,\"'@sum, \"\"x\"\"\"\n",
     );
     assert!(folder.pipe("search places.txt --color always", text).stdout().contains("\x1b[1;31m"));
 }

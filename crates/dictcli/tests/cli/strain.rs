@@ -129,3 +129,20 @@ fn a_record_over_256_mib_is_refused_by_its_line() {
     let ran = capped(&folder, 900_000, input, "filter places.txt -vn -j2");
     ran.status(2).prints("1:a\n3:b\n").says(&["line 2:", "256 MiB"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_record_of_many_values_takes_at_most_three_times_its_size() {
+    const KIB: usize = 20_000;
+    let folder = Folder::new();
+    for (item, field) in [("1", "t"), ("{\"\":1}", "t.")] {
+        let items = format!("{item},").repeat((KIB << 10) / (item.len() + 1));
+        folder.write("big", format!("{{\"t\":[{items}{item}]}}\n"));
+        for command in ["search -c", "filter -v", "replace --mask"] {
+            // The rest of the cap is the process itself.
+            let words = format!("{command} places.txt --json-field {field} -j1 >/dev/null");
+            let status = capped(&folder, 3 * KIB + 10_000, "cat big", &words).0.status;
+            assert!(matches!(status.code(), Some(0 | 1)), "{words}: {status}");
+        }
+    }
+}

@@ -11,7 +11,8 @@
 
 use super::Delimiter;
 use super::header::{Header, HeaderSearch, MOST_LEADING_ROWS, numbered};
-use super::split::{Quoting, cells, record_end};
+use super::table::{Table, Width};
+use super::tabs::likeliest_cells;
 use crate::position::Position;
 use crate::white_space::tidy;
 use crate::{Error, ErrorKind};
@@ -88,14 +89,14 @@ impl<'a> Dialect<'a> {
             is_even: true,
             split_rows: 0,
         };
-        let mut start = 0;
+        let (mut start, table) = (0, Table { delimiter, place: 0, width: Width::Unknown });
         while start < sample.text.len() && trial.rows < sample.most_rows {
             let rest = &sample.text[start..];
             let last = sample.is_whole.then_some((rest.len(), rest.len()));
-            let Some((end, next)) = record_end(rest, delimiter).or(last) else { break };
+            let Some((end, next)) = table.record_end(rest, sample.is_whole).or(last) else { break };
             if trial.header.is_none() {
                 let texts: Vec<_> =
-                    cells(&rest[..end], delimiter).map(|cell| cell.text()).collect();
+                    likeliest_cells(&rest[..end], delimiter).map(|cell| cell.text()).collect();
                 let header = trial.search.take(&rest[..next], &texts);
                 trial.header = header.map(|header| (header, start..start + next));
                 trial.rows = trial.search.rows;
@@ -112,12 +113,11 @@ impl<'a> Dialect<'a> {
 
     fn add_row(&mut self, row: &[u8]) {
         let (mut width, mut is_blank, mut is_sound) = (0, true, true);
-        for cell in cells(row, self.delimiter) {
+        for cell in likeliest_cells(row, self.delimiter) {
             width += 1;
             is_blank = is_blank && cell.is_blank();
             // Quotes are ordinary in TSV.
-            is_sound &= self.delimiter == Delimiter::TAB
-                || matches!(cell.quoting, Quoting::None | Quoting::Whole);
+            is_sound &= self.delimiter == Delimiter::TAB || !cell.is_malformed();
         }
         if is_blank {
             return;
@@ -126,8 +126,9 @@ impl<'a> Dialect<'a> {
         self.is_even &= is_sound && (self.widest.is_empty() || self.width() == width);
         self.split_rows += usize::from(width > 1);
         if width > self.width() {
-            self.widest =
-                cells(row, self.delimiter).map(|cell| tidy(&cell.text()).into()).collect();
+            self.widest = likeliest_cells(row, self.delimiter)
+                .map(|cell| tidy(&cell.text()).into())
+                .collect();
         }
     }
 

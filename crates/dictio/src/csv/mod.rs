@@ -5,6 +5,7 @@ mod dialect;
 mod header;
 mod split;
 mod table;
+mod tabs;
 mod titles;
 
 pub use delimiter::Delimiter;
@@ -13,4 +14,6 @@ pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS};
 pub(crate) use split::undouble_quotes;
 pub use split::{Cell, Quoting, cells};
 pub use table::Table;
+pub(crate) use table::{Split, Width};
+pub(crate) use tabs::likeliest_cells;
 pub use titles::Above;

@@ -18,17 +18,33 @@ use crate::white_space::{leading_blank, trailing_blank, trimmed};
 use crate::{Error, ErrorKind};
 
 /// Where the first record ends, before and after its line end.
+#[inline]
 pub fn record_end(text: &[u8], delimiter: Delimiter) -> Option<(usize, usize)> {
+    record_end_within(text, delimiter, usize::MAX).ok()?
+}
+
+/// The record has more quoted cells than were allowed.
+pub struct TooManyQuotes;
+
+#[inline]
+pub fn record_end_within(
+    text: &[u8],
+    delimiter: Delimiter,
+    mut quoted_cells: usize,
+) -> Result<Option<(usize, usize)>, TooManyQuotes> {
     let mut at = 0;
     loop {
-        at += memchr::memchr3(b'"', b'\n', b'\r', &text[at..])?;
+        let Some(plain) = memchr::memchr3(b'"', b'\n', b'\r', &text[at..]) else { return Ok(None) };
+        at += plain;
         if text[at] != b'"' {
-            return Some((at, at + 1 + usize::from(text[at..].starts_with(b"\r\n"))));
+            return Ok(Some((at, at + 1 + usize::from(text[at..].starts_with(b"\r\n")))));
         }
         let opens_cell = is_at_cell_start(&text[..at], delimiter);
         at += 1;
         if opens_cell {
-            at += closing_quote(&text[at..])? + 1;
+            quoted_cells = quoted_cells.checked_sub(1).ok_or(TooManyQuotes)?;
+            let Some(inside) = closing_quote(&text[at..]) else { return Ok(None) };
+            at += inside + 1;
         }
     }
 }
@@ -137,6 +153,10 @@ impl<'a> Cell<'a> {
         trimmed(self.bytes).is_empty()
     }
 
+    pub fn is_malformed(&self) -> bool {
+        matches!(self.quoting, Quoting::Stray | Quoting::Open)
+    }
+
     /// What is wrong with its quotes, by the strict rules.
     pub fn fault(&self) -> Option<Error> {
         let cause = match self.quoting {
@@ -164,11 +184,39 @@ pub(crate) fn undouble_quotes(mut inside: &[u8], out: &mut Vec<u8>) {
 
 /// The cells of one record, which has no line end.
 #[inline]
-pub fn cells(record: &[u8], delimiter: Delimiter) -> impl Iterator<Item = Cell<'_>> + Clone {
-    let mut next = Some(0);
-    std::iter::from_fn(move || {
-        let (cell, end) = Cell::at(record, next?, delimiter);
-        next = end.map(|end| end + delimiter.bytes().len());
+pub fn cells(record: &[u8], delimiter: Delimiter) -> Cells<'_> {
+    Cells { record, delimiter, next: Some(0), quotes_join: true }
+}
+
+#[derive(Clone)]
+pub struct Cells<'a> {
+    record: &'a [u8],
+    delimiter: Delimiter,
+    next: Option<usize>,
+    quotes_join: bool,
+}
+
+impl Cells<'_> {
+    /// Splits between quotes too. A cell that is still wholly quoted loses its quotes as usual.
+    #[must_use]
+    pub fn at_every_delimiter(self) -> Self {
+        Self { quotes_join: false, ..self }
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = Cell<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Cell<'a>> {
+        let (start, delimiter) = (self.next?, self.delimiter);
+        let (cell, end) = if self.quotes_join {
+            Cell::at(self.record, start, delimiter)
+        } else {
+            let end = delimiter.find_in(&self.record[start..]).map(|len| start + len);
+            (Cell::at(&self.record[..end.unwrap_or(self.record.len())], start, delimiter).0, end)
+        };
+        self.next = end.map(|end| end + delimiter.bytes().len());
         Some(cell)
-    })
+    }
 }

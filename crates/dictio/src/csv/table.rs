@@ -1,8 +1,16 @@
-//! The searched cell of each row of a document.
+//! The searched cell of each row of a document, and whether the row can be trusted.
+//!
+//! A row is trusted if its quotes follow the rules and it is as wide as the header. Any other may
+//! have moved text out of the searched cell, so it is an error or it carries a [`Doubt`].
+
+use std::ops::RangeInclusive;
 
 use super::Delimiter;
-use super::split::{self, Cell, Quoting, bad_quotes, cells};
+use super::split::{self, Cell, Cells, Quoting, bad_quotes, cells};
+use super::tabs::{self, lines};
+use crate::doubt::Doubt;
 use crate::position::line_end;
+use crate::white_space::trimmed;
 use crate::{Error, ErrorKind};
 
 #[derive(Clone, Copy, Debug)]
@@ -10,41 +18,209 @@ pub struct Table {
     pub delimiter: Delimiter,
     /// The searched cell's, from 0.
     pub place: usize,
-    /// The number of headings, if the column was named.
-    pub width: Option<usize>,
+    pub width: Width,
+}
+
+/// How many cells a row should have.
+#[derive(Clone, Copy, Debug)]
+pub enum Width {
+    /// Records are cut by their quotes alone, as a list's are.
+    Any,
+    /// Not known yet.
+    Unknown,
+    OfFirstRow(usize),
+    /// `named` leaves out empty headings at the end. `trailing` is the empty cells that every row
+    /// has beyond the header's.
+    OfHeader {
+        cells: usize,
+        named: usize,
+        trailing: usize,
+    },
+}
+
+impl Width {
+    fn usual(self) -> Option<RangeInclusive<usize>> {
+        match self {
+            Self::Any | Self::Unknown => None,
+            Self::OfFirstRow(cells) => Some(cells..=cells),
+            Self::OfHeader { cells, named, trailing: 0 } => Some(named..=cells),
+            Self::OfHeader { cells, trailing, .. } => Some(cells + trailing..=cells + trailing),
+        }
+    }
+
+    fn full(self) -> Option<usize> {
+        self.usual().map(|usual| *usual.end())
+    }
+}
+
+/// A row as one way of splitting it sees it.
+pub struct Split<'a> {
+    pub cells: usize,
+    /// The cells up to the last that is not blank.
+    pub filled: usize,
+    searched: Option<Cell<'a>>,
+}
+
+impl<'a> Split<'a> {
+    #[inline]
+    pub fn new(cells: Cells<'a>, place: usize) -> Self {
+        Self::inspecting(cells, place, |_, _| {})
+    }
+
+    #[inline]
+    fn inspecting(
+        cells: Cells<'a>,
+        place: usize,
+        mut inspect: impl FnMut(usize, &Cell<'a>),
+    ) -> Self {
+        let mut split = Self { cells: 0, filled: 0, searched: None };
+        for cell in cells {
+            inspect(split.cells, &cell);
+            split.cells += 1;
+            split.filled = if cell.is_blank() { split.filled } else { split.cells };
+            split.searched = split.searched.or((split.cells == place + 1).then_some(cell));
+        }
+        split
+    }
+}
+
+/// What the quotes of a row are like.
+#[derive(Default)]
+struct Quotes {
+    start_a_cell: bool,
+    /// A cell has a quote, and is not wholly quoted.
+    irregular: bool,
+    malformed: bool,
+    unclosed: Option<Error>,
+    /// A cell up to the searched one ends at what may be an escaped quote, as in `"a \\"b\\", c"`.
+    may_go_on: bool,
+    /// A later cell then has the quote that would close it.
+    goes_on: bool,
+}
+
+impl Quotes {
+    #[inline]
+    fn add(&mut self, cell: &Cell<'_>, is_past_searched: bool) {
+        let is_whole = cell.quoting == Quoting::Whole;
+        if !is_whole && memchr::memchr(b'"', cell.bytes).is_some() {
+            self.irregular = true;
+            self.malformed |= cell.is_malformed();
+            self.goes_on |= self.may_go_on && cell.bytes[trimmed(cell.bytes)].ends_with(b"\"");
+            self.unclosed = self
+                .unclosed
+                .take()
+                .or_else(|| cell.fault().filter(|_| cell.quoting == Quoting::Open));
+        }
+        self.start_a_cell |= cell.quoting != Quoting::None;
+        let ends_oddly =
+            cell.quoting == Quoting::Stray || (is_whole && cell.bytes.ends_with(b"\\"));
+        self.may_go_on |= ends_oddly && !is_past_searched;
+    }
 }
 
 impl Table {
     /// For cutting records by their quotes alone.
     pub fn strict(delimiter: Delimiter) -> Self {
-        Self { delimiter, place: 0, width: None }
+        Self { delimiter, place: 0, width: Width::Any }
     }
 
-    pub fn record_end(self, text: &[u8], _is_whole: bool) -> Option<(usize, usize)> {
+    #[inline]
+    pub fn record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
+        if self.delimiter == Delimiter::TAB && !matches!(self.width, Width::Any) {
+            return tabs::row_end(text, self.width.full(), is_whole);
+        }
         split::record_end(text, self.delimiter)
     }
 
-    pub fn cell(self, row: &[u8]) -> Result<Option<Cell<'_>>, Error> {
-        let (mut count, mut searched) = (0, None);
-        for cell in cells(row, self.delimiter) {
-            cell.fault().filter(|_| cell.quoting == Quoting::Open).map_or(Ok(()), Err)?;
-            count += 1;
-            if let Some(width) = self.width.filter(|&width| count > width && !cell.is_blank()) {
+    /// The searched cell, unless the row lacks it or is blank.
+    #[inline]
+    pub fn cell(self, row: &[u8]) -> Result<(Option<Cell<'_>>, Option<Doubt>), Error> {
+        let (split, has_doubtful_quotes) = match memchr::memchr(b'"', row) {
+            None => (Split::new(cells(row, self.delimiter), self.place), false),
+            Some(_) => self.split_with_quotes(row)?,
+        };
+        let doubt = match self.width {
+            _ if split.filled == 0 => None,
+            Width::OfHeader { cells, trailing, .. }
+                if split.filled > cells || split.cells > cells + trailing =>
+            {
                 let message = format!(
-                    "more cells than the header's {width}, so the columns may have shifted; put a \
+                    "more cells than the header's {cells}, so the columns may have shifted; put a \
                      cell that holds {:?} in quotes",
                     self.delimiter
                 );
                 return Err(Error::new(ErrorKind::WideRow, message));
             }
-            searched = searched.or((count == self.place + 1).then_some(cell));
+            _ if split.searched.is_none() => Some(Doubt::Lacking),
+            _ if has_doubtful_quotes => Some(Doubt::Quotes),
+            Width::OfHeader { named, .. } if split.filled > named => Some(Doubt::Width),
+            width => {
+                width.usual().filter(|usual| !usual.contains(&split.cells)).map(|_| Doubt::Width)
+            }
+        };
+        Ok((split.searched, doubt))
+    }
+
+    fn is_whole_row(self, line: &[u8]) -> bool {
+        self.width.full() == Some(self.delimiter.count_in(line) + 1)
+    }
+
+    /// Also says whether another reading of the quotes is plausible.
+    fn split_with_quotes(self, row: &[u8]) -> Result<(Split<'_>, bool), Error> {
+        let mut quotes = Quotes::default();
+        let by_quotes = Split::inspecting(cells(row, self.delimiter), self.place, |place, cell| {
+            quotes.add(cell, place > self.place);
+        });
+        let (is_tsv, is_one_line) = (self.delimiter == Delimiter::TAB, line_end(row).is_none());
+        let at_every_delimiter =
+            || Split::new(cells(row, self.delimiter).at_every_delimiter(), self.place);
+        let hides_delimiter = || self.delimiter.count_in(row) >= by_quotes.cells;
+        if is_tsv && is_one_line && self.is_whole_row(row) {
+            return Ok((at_every_delimiter(), !quotes.malformed && hides_delimiter()));
         }
-        let width = self.width.unwrap_or(count);
-        let is_row = |line: &[u8]| self.delimiter.count_in(line) + 1 == width;
-        let joins_rows = self.delimiter == Delimiter::TAB && width > 1 && line_end(row).is_some();
-        if joins_rows && row.split(|&byte| byte == b'\n').all(is_row) {
+        if let Some(error) = quotes.unclosed {
+            return Err(error);
+        }
+        if is_tsv && is_one_line {
+            let is_doubtful = quotes.irregular && hides_delimiter();
+            return Ok((
+                if quotes.malformed { at_every_delimiter() } else { by_quotes },
+                is_doubtful,
+            ));
+        }
+        if quotes.goes_on && !is_tsv {
+            return Err(bad_quotes(
+                "the row is malformed: a quoted cell seems to go on past a quote inside it",
+            ));
+        }
+        if is_one_line && quotes.malformed && self.is_whole_row(row) {
+            return Ok((at_every_delimiter(), true));
+        }
+        let may_be_rows = !is_one_line && self.may_be_several_rows(row)?;
+        Ok((by_quotes, may_be_rows || (quotes.irregular && quotes.start_a_cell)))
+    }
+
+    /// Whether two stray quotes may have joined rows into this one. It is an error if that is likely.
+    fn may_be_several_rows(self, row: &[u8]) -> Result<bool, Error> {
+        let joins = |cell: &Cell<'_>| {
+            line_end(cell.bytes).is_some() && self.delimiter.find_in(cell.bytes).is_some()
+        };
+        let Some(joining) = cells(row, self.delimiter).position(|cell| joins(&cell)) else {
+            return Ok(false);
+        };
+        let all_are_rows = lines(row).all(|line| self.is_whole_row(line));
+        if self.delimiter != Delimiter::TAB {
+            // Sentences have commas too, but with a space after them.
+            let spaced = [self.delimiter.bytes(), b" "].concat();
+            return Ok(all_are_rows
+                && joining != self.place
+                && memchr::memmem::find(row, &spaced).is_none());
+        }
+        let shifts_a_row =
+            joining < self.place && lines(row).take(1).all(|line| self.is_whole_row(line));
+        if all_are_rows || shifts_a_row {
             return Err(bad_quotes("a stray quote joins this row to those below"));
         }
-        Ok(searched)
+        Ok(lines(row).any(|line| self.is_whole_row(line)))
     }
 }

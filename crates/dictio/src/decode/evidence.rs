@@ -7,7 +7,7 @@ use crate::ErrorKind;
 /// Another encoding gives a valid character now and then, but for far fewer of its bytes.
 const INVALID_BYTES_FOR_EACH_CHARACTER: usize = 5;
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Evidence {
     /// Characters beyond ASCII, in lines that are mostly valid.
     sound: usize,
@@ -20,6 +20,9 @@ fn beyond_ascii(valid: &[u8]) -> usize {
 
 impl Evidence {
     pub fn add(&mut self, text: &[u8]) {
+        if text.is_ascii() {
+            return;
+        }
         if simdutf8::basic::from_utf8(text).is_ok() {
             self.sound += beyond_ascii(text);
             return;
@@ -41,9 +44,9 @@ impl Evidence {
         if is_utf8 { ErrorKind::InvalidBytes } else { ErrorKind::WrongEncoding }
     }
 
-    pub fn verdict_on(text: &[u8]) -> ErrorKind {
-        let mut evidence = Self::default();
-        evidence.add(text);
-        evidence.verdict()
+    #[must_use]
+    pub fn with(mut self, text: &[u8]) -> Self {
+        self.add(text);
+        self
     }
 }

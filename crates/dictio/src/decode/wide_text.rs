@@ -26,7 +26,9 @@ fn is_utf32(head: &[u8]) -> bool {
 
 /// The byte order in which `head` reads as text.
 fn guess_utf16(head: &[u8]) -> Option<ErrorKind> {
-    memchr::memchr(0, head)?;
+    if starts_as_utf8(&head[..memchr::memchr(0, head)?]) {
+        return None;
+    }
     // An alphabet's high bytes are all small, so half the bytes are. UTF-8 with a stray NUL is not so.
     let small_bytes =
         head.iter().filter(|&&byte| byte < b' ' && !matches!(byte, b'\n' | b'\r')).count();
@@ -43,6 +45,16 @@ fn guess_utf16(head: &[u8]) -> Option<ErrorKind> {
         (little, big) if little >= big => Some(ErrorKind::Utf16LeWithoutBom),
         _ => Some(ErrorKind::Utf16BeWithoutBom),
     }
+}
+
+/// Whether the text before the first NUL has whole lines of UTF-8, to which UTF-16 was only appended.
+/// Pairs of ASCII letters read as Han in UTF-16, and a short line of Han can read as ASCII.
+fn starts_as_utf8(before_nul: &[u8]) -> bool {
+    const TOO_LONG_FOR_CHANCE: usize = 8;
+    let text = before_nul.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let Some(end) = text.rfind(['\n', '\r']) else { return false };
+    let is_wide_line_end = end + 1 == before_nul.len() && end.is_multiple_of(2);
+    !text[..end].contains(is_odd) && end >= if is_wide_line_end { TOO_LONG_FOR_CHANCE } else { 2 }
 }
 
 /// Allows one oddity in 200, and a pair that the head's end cuts.

@@ -6,4 +6,4 @@ mod strings;
 
 pub use fields::{find_field, list_fields, scalars};
 pub use scan::{Fault, starts_like_json};
-pub use strings::{decode, escape, raw_len};
+pub use strings::{decode, escape, has_escape, raw_len};

@@ -113,7 +113,8 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn skip_scalar(&mut self) -> Result<(), Fault> {
-        const WORDS: [&[u8]; 3] = [b"true", b"false", b"null"];
+        // The last three are not JSON, but Python writes them.
+        const WORDS: [&[u8]; 6] = [b"true", b"false", b"null", b"NaN", b"Infinity", b"-Infinity"];
         let rest = &self.text[self.at..];
         match rest {
             [b'"', ..] => return self.string().map(drop),

@@ -3,9 +3,10 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::survey::{Start, Verdict};
-use super::{Field, Record, Records};
+use super::survey::{Start, Verdict, survey};
+use super::{Field, Record, Records, Values};
 use crate::decode::Pace;
+use crate::doubt::Doubt;
 use crate::position::{BOM, Position, line_end};
 use crate::{Error, ErrorKind};
 
@@ -34,11 +35,24 @@ pub struct Batch<'a> {
     pub doubt: Option<Error>,
     /// Why it is unreadable, where a record starts to be.
     pub fault: Option<Error>,
+    requires_field: bool,
 }
 
 impl Batch<'_> {
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
         self.field.records(&self.bytes, self.line, self.bom)
+    }
+
+    /// Finds the values of one of its records, or says why that cannot be read.
+    #[inline]
+    pub fn read(&self, record: &Record<'_>, values: &mut Values) -> Result<Option<Doubt>, Error> {
+        match values.read(self.field, record)? {
+            Some(Doubt::Lacking) if self.requires_field => {
+                let message = "the record lacks the field or column, which is required";
+                Err(Error::new(ErrorKind::MissingField, message).on_line(record.line))
+            }
+            doubt => Ok(doubt),
+        }
     }
 }
 
@@ -58,6 +72,8 @@ pub struct Batches<'a, R> {
     pace: Pace,
     stage: Stage<'a>,
     longest_record: usize,
+    requires_field: bool,
+    refuses_one_array: bool,
     doubt: Option<Error>,
     buffer: Vec<u8>,
     position: Position,
@@ -73,6 +89,8 @@ impl<'a, R: Read> Batches<'a, R> {
             pace,
             stage: Stage::Cutting(Field::Line),
             longest_record: LONGEST_RECORD,
+            requires_field: false,
+            refuses_one_array: false,
             doubt: None,
             buffer: Vec::new(),
             position: Position::line_start(1),
@@ -83,13 +101,23 @@ impl<'a, R: Read> Batches<'a, R> {
 
     /// The extension of `path` may settle the delimiter.
     pub fn of_records(reader: R, pace: Pace, records: &'a Records, path: &'a Path) -> Self {
-        Self { stage: Stage::Surveying(records, path), ..Self::of_lines(reader, pace) }
+        Self {
+            stage: Stage::Surveying(records, path),
+            requires_field: records.is_required,
+            ..Self::of_lines(reader, pace)
+        }
     }
 
     /// In whole MiB, and no less than one.
     #[must_use]
     pub fn with_longest_record(self, longest_record: usize) -> Self {
         Self { longest_record, ..self }
+    }
+
+    /// A JSON array on one line is one record. That is a warning, or with this, an error.
+    #[must_use]
+    pub fn refusing_one_array(self, refuses_one_array: bool) -> Self {
+        Self { refuses_one_array, ..self }
     }
 
     fn next_batch(&mut self) -> Result<Option<Batch<'a>>, Error> {
@@ -146,10 +174,15 @@ impl<'a, R: Read> Batches<'a, R> {
         let field = match self.stage {
             Stage::Cutting(field) => field,
             Stage::Surveying(records, path) => {
-                let is_last = self.ending.is_some() || text.len() > self.longest_record;
-                let verdict = Start { path, text, is_last, is_whole }.survey(records)?;
+                let is_full = text.len() > self.longest_record;
+                let is_last = self.ending.is_some() || is_full;
+                let verdict = survey(Start { path, text, is_last, is_whole, is_full }, records)?;
                 let Some(Verdict { field, header, doubt }) = verdict else { return Ok(None) };
                 (self.stage, self.doubt) = (Stage::Cutting(field), doubt);
+                let is_refused = |doubt: &mut Error| {
+                    self.refuses_one_array && doubt.kind() == ErrorKind::NotJsonLines
+                };
+                self.doubt.take_if(is_refused).map_or(Ok(()), Err)?;
                 return if header > 0 {
                     Ok(self.take(field, Content::Header, bom + header))
                 } else {
@@ -199,7 +232,17 @@ impl<'a, R: Read> Batches<'a, R> {
             && self.buffer.is_empty()
             && !matches!(bytes.last(), Some(b'\n' | b'\r'));
         let doubt = self.doubt.take();
-        Some(Batch { content, field, bytes, line, bom, unterminated, doubt, fault: None })
+        Some(Batch {
+            content,
+            field,
+            bytes,
+            line,
+            bom,
+            unterminated,
+            doubt,
+            fault: None,
+            requires_field: self.requires_field,
+        })
     }
 }
 

@@ -15,6 +15,7 @@ use crate::Column;
 pub struct Records {
     pub(super) wanted: Wanted,
     pub(super) delimiter: Option<char>,
+    pub(super) is_required: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,12 +27,19 @@ pub(super) enum Wanted {
 impl Records {
     /// JSON Lines: every string and number under a field, with dots for nesting.
     pub fn json_field(path: impl Into<String>) -> Self {
-        Self { wanted: Wanted::JsonField(path.into()), delimiter: None }
+        Self { wanted: Wanted::JsonField(path.into()), delimiter: None, is_required: false }
     }
 
     /// CSV or TSV: one cell of each row, by its heading or its number from 1.
     pub fn column(column: impl Into<Column>) -> Self {
-        Self { wanted: Wanted::Column(column.into()), delimiter: None }
+        Self { wanted: Wanted::Column(column.into()), delimiter: None, is_required: false }
+    }
+
+    /// Makes a record without the field or the cell unreadable. By default it has no hits, and the
+    /// document ends with a warning that counts such records.
+    #[must_use]
+    pub fn required(self, is_required: bool) -> Self {
+        Self { is_required, ..self }
     }
 
     /// Sets the delimiter of CSV, which is otherwise detected.

@@ -6,6 +6,7 @@ use super::value::{Spelling, Value};
 use super::{Field, Record};
 use crate::csv::{Quoting, undouble_quotes};
 use crate::decode::Evidence;
+use crate::doubt::Doubt;
 use crate::position::{BOM, count_chars};
 use crate::{Error, ErrorKind, json};
 
@@ -20,20 +21,23 @@ pub struct Values {
 impl Values {
     /// Finds the values of a record, or says why it cannot be read.
     #[inline]
-    pub fn read(&mut self, field: Field<'_>, record: &Record<'_>) -> Result<(), Error> {
+    pub fn read(&mut self, field: Field<'_>, record: &Record<'_>) -> Result<Option<Doubt>, Error> {
         self.spans.clear();
         let read = match field {
             Field::Line => {
                 self.set(0..record.body.len(), Spelling::Line);
-                Ok(())
+                Ok(None)
             }
             Field::Json(path) => self.read_json(record.body, path),
-            Field::Cell(table) => table.cell(record.body).map(|cell| match cell {
-                Some(cell) if cell.quoting == Quoting::Whole => {
-                    self.set(cell.range(), Spelling::QuotedCell)
+            Field::Cell(table) => table.cell(record.body).map(|(cell, doubt)| {
+                match cell {
+                    Some(cell) if cell.quoting == Quoting::Whole => {
+                        self.set(cell.range(), Spelling::QuotedCell)
+                    }
+                    Some(cell) => self.set(cell.range(), Spelling::Cell(table.delimiter)),
+                    None => {}
                 }
-                Some(cell) => self.set(cell.range(), Spelling::Cell(table.delimiter)),
-                None => {}
+                doubt
             }),
         };
         read.map_err(|error| error.on_line(record.line))
@@ -44,15 +48,18 @@ impl Values {
         self.spelling = spelling;
     }
 
-    fn read_json(&mut self, body: &[u8], path: &str) -> Result<(), Error> {
+    fn read_json(&mut self, body: &[u8], path: &str) -> Result<Option<Doubt>, Error> {
         if simdutf8::basic::from_utf8(body).is_err() {
-            return Err(Error::new(Evidence::verdict_on(body), "not JSON, as it is not UTF-8"));
+            return Err(Error::new(
+                Evidence::default().with(body).verdict(),
+                "not JSON, as it is not UTF-8",
+            ));
         }
         // Files joined with `cat` have a BOM in the middle.
         let start = body.chunks(BOM.len()).take_while(|&bytes| bytes == BOM).count() * BOM.len();
         let text = body.trim_ascii_end();
         if text.len() <= start {
-            return Ok(());
+            return Ok(None);
         }
         self.spelling = Spelling::Json;
         json::find_field(text, start, path, &mut self.spans).map_err(|fault| {
@@ -63,11 +70,12 @@ impl Values {
                 }
             };
             Error::new(ErrorKind::NotJson, message)
-        })
+        })?;
+        Ok(self.spans.is_empty().then_some(Doubt::Lacking))
     }
 
     /// Whether the record has the field, be it only as `null`.
-    pub fn has_field(&self) -> bool {
+    pub(super) fn has_field(&self) -> bool {
         !self.spans.is_empty()
     }
 

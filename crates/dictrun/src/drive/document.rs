@@ -10,7 +10,7 @@ use super::parts::Parts;
 use super::{Job, Part};
 use crate::input::{Input, Listed, Source};
 use crate::output::{Note, Out, Sequencer};
-use crate::paths::Written;
+use crate::paths::{Written, is_standard_input};
 use crate::{Error, Run};
 
 /// A job, and what all its documents share.
@@ -62,13 +62,17 @@ impl<J: Job> Driver<'_, '_, J> {
     pub fn open<'d>(&'d self, input: &'d Input, out: &mut Out<'_, '_>) -> Option<Opened<'d, J>> {
         let decoded =
             self.decode(input, out).map_err(|error| out.note(Note::Error(error))).ok()??;
-        let document = Document { job: self.job, input, flaws: Flaws::new(&decoded) };
-        // Decompressing is what fails half way, and its error should name the line.
-        let counts_lines = self.job.needs_positions() || decoded.was_compressed();
+        // A message may need a line, and these cannot be read again to find it.
+        let is_read_once =
+            decoded.was_compressed() || input.size.is_none() || is_standard_input(&input.path);
+        let counts_lines = self.job.needs_positions() || is_read_once;
+        let flaws = Flaws::new(&decoded, input, self.run.records.is_some(), counts_lines);
+        let document = Document { job: self.job, input, flaws };
         let parts = match &self.run.records {
-            Some(records) => {
-                Parts::Batches(Batches::of_records(decoded, input.pace(), records, &input.path))
-            }
+            Some(records) => Parts::Batches(
+                Batches::of_records(decoded, input.pace(), records, &input.path)
+                    .refusing_one_array(J::JUDGES_RECORDS),
+            ),
             None => Parts::new(input, self.job.cut(decoded), counts_lines),
         };
         Some((document, parts))
@@ -103,6 +107,7 @@ impl<J: Job> Driver<'_, '_, J> {
         let input = match listed {
             Listed::Input(input) => input,
             Listed::Error(error) => return out.note(Note::Error(error)),
+            Listed::Warning(warning) => return out.note(Note::Warning(warning)),
         };
         let Some((document, mut parts)) = self.open(&input, out) else { return };
         while let Some(part) = self.wants_more(worker).then(|| parts.next()).flatten() {

@@ -1,45 +1,117 @@
 //! Looks through the parts of a document for text that a search cannot see.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::fs::File;
+use std::io::Read;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use dictio::internal::{Content, Evidence};
-use dictio::{Decoded, Encoding};
+use dictio::internal::{Content, Decoding, Evidence, Position, has_escape, starts_like_json};
+use dictio::{Decoded, Encoding, ErrorKind};
 
 use super::Part;
 use crate::Error;
 use crate::input::Input;
 use crate::output::{Note, Out};
 
+/// The first part that is known to have a flaw. Later ones need no look for it, but a thread with an
+/// earlier one still does.
+struct FirstSeen(AtomicU64);
+
+impl FirstSeen {
+    fn new(is_looked_for: bool) -> Self {
+        Self(AtomicU64::new(if is_looked_for { u64::MAX } else { 0 }))
+    }
+
+    fn look<T>(&self, order: u64, find: impl FnOnce() -> Option<T>) -> Option<T> {
+        (order < self.0.load(Relaxed)).then(find)?.inspect(|_| _ = self.0.fetch_min(order, Relaxed))
+    }
+}
+
 pub struct Flaws {
     encoding: Encoding,
-    warned: AtomicBool,
+    /// Whether pieces come with their true positions.
+    counts_lines: bool,
+    /// A part from a pipe may be a single line, which says too little by itself.
+    head: Evidence,
+    nul: FirstSeen,
+    invalid_bytes: FirstSeen,
+    json_escape: FirstSeen,
 }
 
 impl Flaws {
-    pub fn new<R>(decoded: &Decoded<R>) -> Self {
-        Self { encoding: decoded.encoding(), warned: AtomicBool::new(decoded.format().is_some()) }
+    pub fn new<R>(
+        decoded: &Decoded<R>,
+        input: &Input,
+        has_records: bool,
+        counts_lines: bool,
+    ) -> Self {
+        // Any other format has had its warning.
+        let is_pipe = input.size.is_none();
+        let is_text = decoded.format().is_none();
+        Self {
+            encoding: decoded.encoding(),
+            counts_lines,
+            head: Evidence::default().with(if is_pipe { decoded.head() } else { &[] }),
+            nul: FirstSeen::new(is_text),
+            invalid_bytes: FirstSeen::new(is_text),
+            json_escape: FirstSeen::new(!has_records && starts_like_json(decoded.head())),
+        }
     }
 
     pub fn look_in(&self, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
-        let text = match part {
-            _ if self.warned.load(Relaxed) => return,
-            Part::Piece(piece, _) => piece.text(),
-            Part::Batch(batch) if batch.content == Content::Records => &batch.bytes,
-            Part::Batch(_) => return,
+        let (text, order) = match part {
+            Part::Piece(piece, _) => (piece.text(), piece.offset()),
+            Part::Batch(batch) if batch.content == Content::Unreadable => return,
+            Part::Batch(batch) => (&batch.bytes[..], batch.line),
         };
-        let is_sound = if self.encoding == Encoding::UTF_8 {
-            simdutf8::basic::from_utf8(text).is_ok()
-        } else {
-            memchr::memmem::find(text, "\u{FFFD}".as_bytes()).is_none()
-        };
-        if !is_sound {
-            self.warned.store(true, Relaxed);
+        let mut warn = |warning| out.note(Note::WarningOnce(Error::reading(&input.path, warning)));
+        let nul = self.nul.look(order, || memchr::memchr(0, text));
+        if let Some(at) = nul {
+            let message = "a NUL byte: from here on this may be UTF-16 or binary data, in which words are not found";
+            let warning = dictio::Error::new(ErrorKind::Nul, message);
+            let line = self.start_of(input, part).map(|start| start.after(&text[..at]).line);
+            warn(line.into_iter().fold(warning, dictio::Error::on_line));
+        }
+        // Invalid bytes among NULs are more of the same.
+        let is_flawed = || (nul.is_some() || !self.is_valid(text)).then_some(());
+        if self.invalid_bytes.look(order, is_flawed).is_some() && nul.is_none() {
             let is_utf8 = self.encoding == Encoding::UTF_8;
             let kind =
-                if is_utf8 { Evidence::verdict_on(text) } else { dictio::ErrorKind::WrongEncoding };
-            let message = format!("some bytes are not {} and match nothing", self.encoding);
-            let warning = dictio::Error::new(kind, message);
-            out.note(Note::WarningOnce(Error::reading(&input.path, warning)));
+                if is_utf8 { self.head.with(text).verdict() } else { ErrorKind::WrongEncoding };
+            warn(dictio::Error::new(
+                kind,
+                format!("some bytes are not {} and match nothing", self.encoding),
+            ));
         }
+        if self.json_escape.look(order, || has_escape(text).then_some(())).is_some() {
+            let message =
+                r"this is JSON, and a word in or after an escape such as \n or \u00e9 is not found";
+            warn(dictio::Error::new(ErrorKind::JsonEscapes, message));
+        }
+    }
+
+    fn is_valid(&self, text: &[u8]) -> bool {
+        if self.encoding == Encoding::UTF_8 {
+            return simdutf8::basic::from_utf8(text).is_ok();
+        }
+        memchr::memmem::find(text, "\u{FFFD}".as_bytes()).is_none()
+    }
+
+    fn start_of(&self, input: &Input, part: &Part<'_>) -> Option<Position> {
+        match part {
+            Part::Batch(batch) => Some(Position::line_start(batch.line)),
+            Part::Piece(piece, start) if self.counts_lines || piece.offset() == 0 => Some(*start),
+            Part::Piece(piece, _) => self.count_again(input, piece.offset()).ok(),
+        }
+    }
+
+    /// Reading a file again for a rare warning is cheaper than counting the lines of every file.
+    fn count_again(&self, input: &Input, offset: u64) -> Result<Position, dictio::Error> {
+        let decoding = Decoding::of_document(Some(self.encoding), input.pace());
+        let mut before = decoding.decode(File::open(&input.path)?)?.take(offset);
+        let (mut position, mut buffer) = (Position::line_start(1), vec![0; 64 << 10]);
+        while let count @ 1.. = before.read(&mut buffer)? {
+            position = position.after(&buffer[..count]);
+        }
+        Ok(position)
     }
 }

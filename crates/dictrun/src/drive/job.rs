@@ -28,6 +28,9 @@ pub trait Job {
     /// Whether text that it cannot see would come out looking clean.
     const PASSES_INPUT_ON: bool = false;
 
+    /// Whether its result depends on where records end, and not just on their values.
+    const JUDGES_RECORDS: bool = false;
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R>;
 
     fn process(

@@ -2,12 +2,11 @@
 
 use dictio::internal::{Batch, Content, Record, Values};
 
-use crate::Error;
 use crate::input::Input;
-use crate::output::{Note, Out};
+use crate::output::{Note, Out, Troubles};
 
-/// Gives each record with its values, or `None` for one that cannot be read, which it reports. A
-/// header holds no records.
+/// Gives each record with its values, or `None` for one that cannot be read. It reports those, and
+/// the doubtful ones. A header holds no records.
 #[inline]
 pub fn for_each_record(
     input: &Input,
@@ -25,12 +24,18 @@ pub fn for_each_record(
             );
         }
         Content::Records => {
-            let mut values = Values::default();
+            let (mut values, mut troubles) = (Values::default(), Troubles::default());
             for record in batch.records() {
-                let read = values.read(batch.field, &record);
-                let read =
-                    read.map_err(|why| out.note(Note::Error(Error::reading(&input.path, why))));
-                on_record(&record, read.ok().map(|()| &mut values), out);
+                let read = batch.read(&record, &mut values);
+                on_record(&record, read.is_ok().then_some(&mut values), out);
+                match read {
+                    Ok(None) => {}
+                    Ok(Some(doubt)) => troubles.add_doubt(doubt, record.line),
+                    Err(why) => troubles.add_unreadable(why),
+                }
+            }
+            if !troubles.is_empty() {
+                out.note(Note::Records(input.path.clone(), Box::new(troubles)));
             }
         }
     }

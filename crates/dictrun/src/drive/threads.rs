@@ -7,6 +7,8 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::thread;
 
+use dictio::internal::Packing;
+
 use super::Job;
 use super::document::Driver;
 use super::parts::Parts;
@@ -193,7 +195,7 @@ fn next_group(inputs: impl Iterator<Item = Listed>) -> Vec<Listed> {
 
 /// Decompressing cannot be shared, so compressed files go side by side whatever their size.
 fn suits_one_thread(input: &Input) -> bool {
-    let is_compressed =
-        input.path.extension().is_some_and(|extension| extension == "gz" || extension == "zst");
-    input.size.is_some_and(|size| size <= SMALL_FILE || is_compressed)
+    input
+        .size
+        .is_some_and(|size| size <= SMALL_FILE || Packing::by_name(&input.path) != Packing::None)
 }

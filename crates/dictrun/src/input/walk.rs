@@ -9,12 +9,14 @@ use ignore::WalkBuilder;
 
 use super::Input;
 use crate::paths::is_standard_input;
-use crate::{Error, Run, Skipped};
+use crate::{Error, ErrorKind, Run, Skipped};
 
 pub enum Listed {
     Input(Input),
     /// A folder could not be listed.
     Error(Error),
+    /// A rule for ignoring files was not understood, so more may be read than git would show.
+    Warning(Error),
 }
 
 /// What the walker's filter has seen. It does not tell what it ignores, so that is what folders hold
@@ -87,6 +89,8 @@ impl<'a> Walk<'a> {
         for entry in walk {
             let entry = match entry {
                 Ok(entry) => entry,
+                // Only what the walk itself met has a depth.
+                Err(error) if error.depth().is_none() => return Some(unheeded(&error)),
                 Err(error) => return Some(Listed::Error(unlisted(folder, &error))),
             };
             if entry.file_type().is_some_and(|kind| kind.is_file()) {
@@ -98,10 +102,19 @@ impl<'a> Walk<'a> {
             } else if !self.run.ignored {
                 self.held += fs::read_dir(entry.path()).map_or(0, Iterator::count) as u64;
             }
+            if let Some(error) = entry.error() {
+                return Some(unheeded(error));
+            }
         }
         self.folder = None;
         None
     }
+}
+
+fn unheeded(error: &ignore::Error) -> Listed {
+    let message =
+        format!("{}; files that it would ignore are read", error.to_string().replace('\n', "; "));
+    Listed::Warning(Error::saying(ErrorKind::IgnoreRule, None, message))
 }
 
 /// The walker's own wording names the path twice.

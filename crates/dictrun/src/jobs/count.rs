@@ -42,6 +42,8 @@ struct Count<'d>(Searcher<'d>);
 impl<'d> Job for Count<'d> {
     type Worker = Counts<'d>;
 
+    const JUDGES_RECORDS: bool = true;
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.0.pieces(reader))
     }

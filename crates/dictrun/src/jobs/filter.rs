@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::path::PathBuf;
 
 use dictcore::{Hit, Searcher};
-use dictio::internal::{Batch, Content, Field, line_end};
+use dictio::internal::{Batch, Content, Field, is_alone_on_its_line, line_end, trimmed};
 
 use super::marks::Marks;
 use super::tally::Tally;
@@ -64,7 +64,7 @@ impl Filter {
         Self { counting, ..self }
     }
 
-    /// Writes all other records to this file.
+    /// Writes all other records to this file, compressed if its name ends in `.gz` or `.zst`.
     pub fn rejected(self, rejected: Option<PathBuf>) -> Self {
         Self { rejected, ..self }
     }
@@ -115,7 +115,7 @@ impl<S: Sink> Filtering<'_, S> {
     fn hits_in(&self, value: &[u8]) -> usize {
         let mut hits = self.searcher.find_iter(value);
         if self.filter.whole {
-            return hits.next().is_some_and(|hit| hit.range() == (0..value.len())).into();
+            return hits.next().is_some_and(|hit| hit.range() == trimmed(value)).into();
         }
         hits.take(self.min_hits).count()
     }
@@ -140,9 +140,7 @@ impl<S: Sink> Filtering<'_, S> {
     /// Lines are short, so the batch is searched whole and its hits are dealt out to them.
     fn filter_lines(&self, tally: &mut Tally<S>, batch: &Batch<'_>, out: &mut Out<'_, '_>) {
         let text = &batch.bytes[batch.bom..];
-        let is_edge = |byte: Option<&u8>| matches!(byte, None | Some(b'\n' | b'\r'));
-        let is_whole_line =
-            |hit: &Hit| is_edge(text[..hit.start()].last()) && is_edge(text.get(hit.end()));
+        let is_whole_line = |hit: &Hit| is_alone_on_its_line(text, hit.range());
         let hits =
             self.searcher.find_iter(text).filter(|hit| !self.filter.whole || is_whole_line(hit));
         let starts = Marks::new(text.len(), hits.map(Hit::start));
@@ -177,6 +175,7 @@ impl<S: Sink> Job for Filtering<'_, S> {
     type Worker = Tally<S>;
 
     const PASSES_INPUT_ON: bool = true;
+    const JUDGES_RECORDS: bool = true;
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Lines(reader)

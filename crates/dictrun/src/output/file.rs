@@ -1,15 +1,17 @@
-//! A file that a run writes.
+//! A file that a run writes, compressed as its name says.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
+
+use dictio::internal::{Packed, Packing, shown};
 
 use crate::paths::{is_standard_input, is_standard_output, is_within};
 use crate::{Error, ErrorKind, Run};
 
 pub struct OutputFile {
     pub path: PathBuf,
-    file: File,
+    file: Packed<File>,
 }
 
 impl OutputFile {
@@ -20,7 +22,7 @@ impl OutputFile {
             Some(input) if input.is_dir() && !is_standard_input(input) => {
                 return refuse(format!(
                     "this output is also an input; write to a file outside {}",
-                    input.display()
+                    shown(input)
                 ));
             }
             Some(_) => {
@@ -31,7 +33,8 @@ impl OutputFile {
             }
             None => {}
         }
-        let file = File::create(path).map_err(|error| failure(path, error))?;
+        let file = File::create(path).and_then(|file| Packing::by_name(path).writer(file));
+        let file = file.map_err(|error| failure(path, error))?;
         Ok(Self { path: path.to_owned(), file })
     }
 
@@ -39,8 +42,8 @@ impl OutputFile {
         self.file.write_all(bytes).map_err(|error| failure(&self.path, error))
     }
 
-    pub fn finish(mut self) -> Result<(), Error> {
-        self.file.flush().map_err(|error| failure(&self.path, error))
+    pub fn finish(self) -> Result<(), Error> {
+        self.file.finish().map(drop).map_err(|error| failure(&self.path, error))
     }
 }
 

@@ -1,25 +1,31 @@
 //! Decides which of the threads' notes are told. They arrive here in the order of the input, so
 //! "the first" means the same whatever the threads.
 
-use crate::{Diagnostics, Error, Summary};
+use std::path::PathBuf;
+
+use super::Troubles;
+use crate::{Diagnostics, Error, ErrorKind, Summary};
 
 pub enum Note {
     Error(Error),
     Warning(Error),
     /// Told only if the document has had none of its kind.
     WarningOnce(Error),
+    Records(PathBuf, Box<Troubles>),
     EndOfDocument,
 }
 
 pub struct Ledger<'a> {
     pub diagnostics: Option<&'a dyn Diagnostics>,
     pub summary: Summary,
-    told: Vec<crate::ErrorKind>,
+    /// These two are about the open document.
+    told: Vec<ErrorKind>,
+    troubles: Option<(PathBuf, Troubles)>,
 }
 
 impl<'a> Ledger<'a> {
     pub fn new(diagnostics: Option<&'a dyn Diagnostics>) -> Self {
-        Self { diagnostics, summary: Summary::default(), told: Vec::new() }
+        Self { diagnostics, summary: Summary::default(), told: Vec::new(), troubles: None }
     }
 
     /// Gives an error back if there is nobody to tell.
@@ -32,9 +38,25 @@ impl<'a> Ledger<'a> {
                 self.told.push(warning.kind());
                 self.warning(warning);
             }
-            Note::EndOfDocument => self.told.clear(),
+            Note::Records(path, later) => {
+                let (_, troubles) =
+                    self.troubles.get_or_insert_with(|| (path.clone(), Troubles::default()));
+                return troubles
+                    .append(*later)
+                    .try_for_each(|why| self.error(Error::reading(&path, why)));
+            }
+            Note::EndOfDocument => return self.end_document(),
         }
         Ok(())
+    }
+
+    fn end_document(&mut self) -> Result<(), Error> {
+        self.told.clear();
+        let Some((path, troubles)) = self.troubles.take() else { return Ok(()) };
+        troubles
+            .closing_warnings()
+            .for_each(|warning| self.warning(Error::reading(&path, warning)));
+        troubles.closing_error().map_or(Ok(()), |error| self.error(Error::reading(&path, error)))
     }
 
     fn error(&mut self, error: Error) -> Result<(), Error> {

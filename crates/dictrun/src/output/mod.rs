@@ -4,8 +4,10 @@ mod file;
 mod ledger;
 mod ordered;
 mod outputs;
+mod troubles;
 
 pub use file::OutputFile;
 pub use ledger::Note;
 pub use ordered::{Out, Sequencer};
 pub use outputs::Outputs;
+pub use troubles::Troubles;
