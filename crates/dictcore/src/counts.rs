@@ -74,6 +74,23 @@ impl<'a> Counts<'a> {
         }
     }
 
+    /// Adds one hit of the term with this id to the open document, as from a stream.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let mut counts = dictcore::Counts::by_term(&dictionary);
+    /// dictionary.searcher().search("tea, more tea".as_bytes(), |hit| {
+    ///     counts.add(hit.id());
+    ///     Ok(())
+    /// })?;
+    /// assert_eq!(counts.total_hits(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn add(&mut self, id: u32) {
+        self.add_to_open(id, 1);
+    }
+
     /// Ends the open document. Hits added after this belong to the next.
     pub fn end_document(&mut self) {
         self.documents += 1;
@@ -179,7 +196,7 @@ impl<'a> Counts<'a> {
 impl Extend<Hit> for Counts<'_> {
     #[inline]
     fn extend<I: IntoIterator<Item = Hit>>(&mut self, hits: I) {
-        hits.into_iter().for_each(|hit| self.add_to_open(hit.id, 1));
+        hits.into_iter().for_each(|hit| self.add(hit.id));
     }
 }
 

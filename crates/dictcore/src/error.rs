@@ -9,7 +9,7 @@ use std::path::PathBuf;
 /// use dictcore::{Dictionary, Error};
 ///
 /// let error = Dictionary::open("no-such-index").unwrap_err();
-/// assert!(matches!(error, Error::Io { .. }));
+/// assert!(matches!(error, Error::Io { .. }) && error.kind() == dictcore::ErrorKind::Io);
 /// assert!(error.to_string().starts_with("no-such-index.ptn: "));
 /// ```
 #[derive(Debug, thiserror::Error)]
@@ -45,6 +45,29 @@ pub enum Error {
         /// The kernels that would work, separated by commas.
         available: String,
     },
+}
+
+/// The kinds of [`Error`]: one for each of its variants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read.
+    Io,
+    /// A file is not a sound half of an index.
+    Invalid,
+    /// `DICT_KERNEL` names a kernel that cannot run.
+    Kernel,
+}
+
+impl Error {
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Io { .. } => ErrorKind::Io,
+            Self::Invalid { .. } => ErrorKind::Invalid,
+            Self::Kernel { .. } => ErrorKind::Kernel,
+        }
+    }
 }
 
 const ADVICE: &str = "compile the list again or restore the file";

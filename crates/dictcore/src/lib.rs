@@ -3,7 +3,11 @@
 //! The `dictc` crate compiles a list into an index. [`Dictionary::open`] maps it, and
 //! [`Dictionary::find_iter`] gives the whole-word hits in a text. A [`Searcher`] adds overlapping
 //! hits, streams and threads. [`Counts`] and [`Replacer`] do the usual things with hits, and
-//! [`Dictionary::get`], [`Dictionary::starting_with`] and [`Dictionary::near`] look terms up.
+//! [`Dictionary::get`], [`Dictionary::starting_with`] and [`Dictionary::near`] look terms up, and
+//! [`Dictionary::missing`] checks spelling.
+//!
+//! All text here is UTF-8. The `dictrun` crate reads files as they come: compressed, in other
+//! encodings, or as JSON Lines and CSV.
 //!
 //! ```
 //! use dictcore::{Dictionary, Settings};
@@ -55,7 +59,7 @@ pub mod internal;
 
 pub use counts::{Count, Counts};
 pub use dictionary::Dictionary;
-pub use error::{Error, Fault};
+pub use error::{Error, ErrorKind, Fault};
 pub use hit::{Hit, StreamHit};
 pub use info::Info;
 pub use near::Near;

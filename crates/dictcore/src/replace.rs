@@ -151,6 +151,9 @@ impl<'a> Replacer<'a> {
     }
 
     /// Replaces in a stream of any length, in bounded memory.
+    ///
+    /// The stream must be UTF-8: gzip or UTF-16 is copied unchanged. `dictio::Decoded` is a reader
+    /// that undoes those, and `dictrun` does whole files and records.
     pub fn replace_stream(self, reader: impl Read, mut writer: impl Write) -> io::Result<()> {
         self.pieces(reader).try_for_each(|piece| self.replace_piece(&piece?, &mut writer))?;
         writer.flush()
@@ -163,6 +166,9 @@ impl<'a> Replacer<'a> {
 
     /// Replaces in one of [`Self::pieces`]. The outputs, in order, are the stream's.
     ///
+    /// A piece that was cut for another search is an [`io::ErrorKind::InvalidInput`] error, unless that
+    /// search is sure to cover the same text.
+    ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
     /// let (replacer, mut out) = (dictcore::Replacer::masking(&dictionary), Vec::new());
@@ -173,10 +179,26 @@ impl<'a> Replacer<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_piece(self, piece: &Piece<'_>, mut writer: impl Write) -> io::Result<()> {
+        if !self.can_use_hits_of(piece.searcher) {
+            let message =
+                "this piece was cut for another search; take pieces from Replacer::pieces";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
         let mut out = Vec::with_capacity(2 * FLUSH_AT.min(piece.text().len()));
         let flush = |out: &mut Vec<u8>| writer.write_all(out).map(|()| out.clear());
         self.rewrite(piece.text(), piece.entry.covered, piece.hits(), &mut out, flush)?;
         writer.write_all(&out)
+    }
+
+    fn can_use_hits_of(self, other: Searcher<'_>) -> bool {
+        let (own, index) = (self.searcher, self.searcher.index());
+        let drops_overlaps = |searcher: Searcher<'_>| searcher.choice == Choice::LeftmostLongest;
+        // A single word can lie inside another, but never reaches past it.
+        let covers_alike =
+            drops_overlaps(own) == drops_overlaps(other) || index.plan.start_filter.single_words;
+        own.dictionary.content_id() == other.dictionary.content_id()
+            && (own.line_breaks == other.line_breaks || index.header.most_spaces == 0)
+            && covers_alike
     }
 
     /// The first `covered` bytes belong to an earlier hit, and the last hits may end past `text`.

@@ -52,7 +52,7 @@ enum State {
 }
 
 impl<'a> Searcher<'a> {
-    /// Cuts a stream into pieces that can be searched independently: see [`Pieces`].
+    /// Cuts a stream of UTF-8 into pieces that can be searched independently: see [`Pieces`].
     pub fn pieces<R: Read>(self, reader: R) -> Pieces<'a, R> {
         Pieces::new(self, reader)
     }
@@ -145,7 +145,7 @@ impl<R> fmt::Debug for Pieces<'_, R> {
 
 /// A part of a stream that can be searched by itself. [`Pieces`] has an example.
 pub struct Piece<'a> {
-    searcher: Searcher<'a>,
+    pub(crate) searcher: Searcher<'a>,
     buffer: Pooled<InputBuffer>,
     /// Its own bytes, and those with the look-ahead that decides its last hits.
     len: usize,

@@ -37,6 +37,9 @@ impl Searcher<'_> {
     /// soon as no further input could change the hit. An error from it ends the search, once any
     /// read in progress has returned.
     ///
+    /// The stream must be UTF-8: in gzip or UTF-16, nothing is found. `dictio::Decoded` is a reader
+    /// that undoes those, and `dictrun` does whole files and records.
+    ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
     /// let mut starts = Vec::new();
@@ -54,6 +57,31 @@ impl Searcher<'_> {
     ) -> io::Result<()> {
         search(self, self.pieces(reader), on_hit)
     }
+
+    /// Like [`Self::search`], but without other threads, so the reader need not be `Send`.
+    ///
+    /// ```no_run
+    /// let dictionary = dictcore::Dictionary::open("places")?;
+    /// dictionary.searcher().search_on_this_thread(std::io::stdin().lock(), |hit| {
+    ///     println!("{}", hit.start());
+    ///     Ok(())
+    /// })?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn search_on_this_thread(
+        self,
+        reader: impl Read,
+        mut on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.pieces(reader).try_for_each(|piece| report(&piece?, &mut on_hit))
+    }
+}
+
+fn report(
+    piece: &Piece<'_>,
+    mut on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    piece.hits().try_for_each(|hit| on_hit(piece.in_stream(hit)))
 }
 
 fn search<'a>(
@@ -63,7 +91,7 @@ fn search<'a>(
 ) -> io::Result<()> {
     let mut threads = searcher.threads.min(MOST_THREADS);
     while let Some(piece) = pieces.next().transpose()? {
-        piece.hits().try_for_each(|hit| on_hit(piece.in_stream(hit)))?;
+        report(&piece, &mut on_hit)?;
         let searched = piece.offset() + piece.text().len() as u64;
         if threads > 1 && searched >= WORTH_THREADS && !pieces.has_ended() {
             search_on_threads(threads, &mut pieces, &mut on_hit)?;

@@ -3,6 +3,8 @@
 mod damage;
 mod exercise;
 mod forged;
+#[cfg(target_os = "linux")]
+mod guarded;
 mod memory;
 mod saved;
 mod scale;

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use crate::arbitrary::{case, seeded};
 use crate::naive::{Naive, Options, Span};
-use crate::ways::{Reads, compile};
+use crate::ways::{Reads, compile, searcher};
 
 fn rewritten(text: &[u8], spans: &[Span], put: impl Fn(&[u8], u32) -> Vec<u8>) -> Vec<u8> {
     let (mut out, mut at) = (Vec::new(), 0);
@@ -31,6 +31,11 @@ fn unions(hits: Vec<Span>) -> Vec<Span> {
 
 fn check(replacer: Replacer<'_>, text: &[u8], size: usize, expected: &[u8]) {
     assert_eq!(replacer.replace_bytes(text), expected);
+    let mut changed = text.to_vec();
+    for (range, new) in Vec::from_iter(replacer.replacements(text)).into_iter().rev() {
+        changed.splice(range, new.bytes());
+    }
+    assert_eq!(changed, expected);
     for size in [1, size] {
         let mut streamed = Vec::new();
         replacer.replace_stream(Reads { bytes: text, sizes: &[size] }, &mut streamed).unwrap();
@@ -55,6 +60,18 @@ proptest! {
             characters.map(|c| if matches!(c, '\n' | '\r') { c as u8 } else { b'*' }).collect()
         });
         check(Replacer::masking(&dictionary), &case.text, size, &masked);
+    }
+
+    #[test]
+    fn a_searchers_pieces_give_the_right_result_or_an_error(case in case(20), size in 1..100_usize) {
+        let dictionary = compile(&case.settings, &case.terms);
+        let (replacer, mut out) = (Replacer::masking(&dictionary), Vec::new());
+        let reads = Reads { bytes: &case.text, sizes: &[size] };
+        let mut pieces = searcher(&dictionary, case.options).pieces(reads);
+        match pieces.try_for_each(|piece| replacer.replace_piece(&piece?, &mut out)) {
+            Ok(()) => assert_eq!(out, replacer.replace_bytes(&case.text)),
+            Err(error) => assert!(error.kind() == std::io::ErrorKind::InvalidInput && out.is_empty()),
+        }
     }
 
     #[test]
@@ -100,4 +117,20 @@ proptest! {
             assert_eq!(found.collect::<Vec<_>>(), expected);
         }
     }
+}
+
+#[test]
+fn a_piece_of_another_search_is_used_only_where_that_is_sound() {
+    let [names, words] =
+        [["Ann Lee", "Lee Roy"], ["Ann", "Lee"]].map(|terms| compile(&Default::default(), &terms));
+    let mask = |dictionary, searcher: dictcore::Searcher<'_>| {
+        let (piece, mut out) =
+            (searcher.pieces(&b"Ann Lee Roy"[..]).read_ahead(true).next().unwrap(), Vec::new());
+        let outcome = Replacer::masking(dictionary).replace_piece(&piece.unwrap(), &mut out);
+        outcome.ok().map(|()| String::from_utf8(out).unwrap())
+    };
+    assert_eq!(mask(&names, names.searcher()), None);
+    assert_eq!(mask(&names, words.searcher().overlapping(true)), None);
+    assert_eq!(mask(&names, names.searcher().overlapping(true)).unwrap(), "***********");
+    assert_eq!(mask(&words, words.searcher()).unwrap(), "*** *** Roy");
 }

@@ -80,3 +80,41 @@ fn endless_runs_come_in_bounded_pieces() {
         assert!(lengths.iter().all(|&len| len <= 256 << 10), "{run:?}: {lengths:?}");
     }
 }
+
+#[test]
+fn a_reader_that_is_not_send_is_searched_and_counted() {
+    let dictionary = compile(&Settings::default(), &["green tea", "milk"]);
+    let text: std::rc::Rc<[u8]> = "Green tea, milk. ".repeat(40_000).as_bytes().into();
+    let mut counts = dictcore::Counts::by_term(&dictionary);
+    let outcome =
+        dictionary.searcher().threads(2).search_on_this_thread(io::Cursor::new(text), |hit| {
+            counts.add(hit.id());
+            Ok(())
+        });
+    outcome.unwrap();
+    assert!(counts.into_rows().map(|row| (row.hits(), row.documents())).eq([(40_000, 1); 2]));
+}
+
+#[test]
+fn a_spell_check_is_the_same_for_every_read_size() {
+    let dictionary = compile(&Settings::default(), &["new york", "the", "東京"]);
+    let text = "The New\nYork dog's, new 東京都庁 www.a.bc yorker";
+    let missing = dictionary.missing(text);
+    assert!(missing.iter().map(|word| &text[word.clone()]).eq(["dog", "new", "都庁", "yorker"]));
+    let mut check = dictcore::SpellCheck::new(&dictionary);
+    for size in 1..text.len() {
+        let (mut seen, mut words) = (Vec::new(), Vec::new());
+        let mut take = |checked: dictcore::Checked<'_>| {
+            assert_eq!(checked.offset, seen.len() as u64);
+            words.extend(
+                checked.missing.iter().map(|word| seen.len() + word.start..seen.len() + word.end),
+            );
+            seen.extend_from_slice(checked.text);
+        };
+        for piece in check.pieces(Reads { bytes: text.as_bytes(), sizes: &[size] }) {
+            take(check.push(&piece.unwrap()));
+        }
+        take(check.finish());
+        assert_eq!((&words, &seen[..]), (&missing, text.as_bytes()));
+    }
+}
