@@ -9,7 +9,7 @@ use signal_hook::iterator::Signals;
 
 use crate::args::DictArgs;
 use crate::output::{OutputArgs, counted, messages};
-use crate::server::{Listener, Server};
+use crate::server::{Listener, Server, accept_forever};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
     /// Allow an address that other machines can reach. There is no authentication
     #[arg(long)]
     allow_remote: bool,
-    /// Close a connection that sends nothing, or reads nothing, for this long
+    /// How long a client may be idle, or take to send a line or read a reply
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
     #[command(flatten)]
@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Result<Status> {
     warnings.iter().for_each(|warning| messages::plain(warning));
 
     let accepting = (Arc::clone(&server), Arc::clone(&listener));
-    thread::Builder::new().spawn(move || accepting.0.accept_forever(&accepting.1))?;
+    thread::Builder::new().spawn(move || accept_forever(&accepting.0, &accepting.1))?;
     for _ in signals.forever().take_while(|&signal| signal == SIGHUP) {
         match reload(args) {
             Ok(dictionary) => {
@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<Status> {
         }
     }
     listener.remove_file();
-    super::count::print(server.stop().rows(), "term", args.output.style());
+    server.stop(|rows| super::count::print(rows, "term", args.output.style()));
     Ok(Status::Success)
 }
 

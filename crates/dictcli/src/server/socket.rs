@@ -9,6 +9,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
+/// How often a waiting connection looks at the clock.
+pub const TICK: Duration = Duration::from_millis(100);
+
+pub fn is_timeout(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted)
+}
+
 pub enum Listener {
     Tcp(TcpListener),
     Unix(UnixListener, PathBuf),

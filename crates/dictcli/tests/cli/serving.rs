@@ -49,6 +49,21 @@ impl Server {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
+    /// A figure of `/proc/PID/status`, in KiB.
+    #[cfg(target_os = "linux")]
+    fn memory(&self, key: &str) -> usize {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", self.process.id())).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix(key)).unwrap();
+        line.split_whitespace().next().unwrap().parse().unwrap()
+    }
+
+    fn reload(&mut self, list: &str) {
+        self.folder.pipe("compile - -o places", list).status(0);
+        self.signal("HUP");
+        assert!(next_line(&mut self.messages).contains("reloaded"));
+    }
+
     /// Gives the totals.
     fn stop(&mut self, signal: &str) -> String {
         self.signal(signal);
@@ -212,4 +227,73 @@ fn addresses_that_are_refused() {
     folder.run("serve places.txt --listen nonsense").fails(&["HOST:PORT"]);
     folder.run("serve places.txt --listen ./places.txt").fails(&["cannot listen"]);
     assert!(folder.path("places.txt").is_file());
+}
+
+#[test]
+fn a_line_that_trickles_in_times_out() {
+    let server = Server::start("--listen 127.0.0.1:0 --timeout 1");
+    let client = server.connect();
+    let mut socket = client.0.get_ref().try_clone().unwrap();
+    let trickle = thread::spawn(move || {
+        let send = |_: &u32| {
+            thread::sleep(Duration::from_millis(50));
+            socket.write_all(b"a").is_ok()
+        };
+        (0..600).take_while(send).count()
+    });
+    client.assert_turned_away("timed out");
+    assert!(trickle.join().unwrap() < 600, "the connection stayed open");
+}
+
+#[test]
+fn long_lines_take_turns_and_each_counts_once() {
+    let mut server = Server::on_loopback();
+    let line = format!("{}café\n", "York, ".repeat(40_000));
+    thread::scope(|scope| {
+        for mut client in (0..20).map(|_| server.connect()) {
+            let line = &line;
+            scope.spawn(move || {
+                client.send(line);
+                assert_eq!(next_line(&mut client.0).matches("start").count(), 40_001);
+            });
+        }
+    });
+    assert_eq!(server.stop("TERM"), "800000\t20\tYork\n20\t20\tcafé\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn connections_share_one_set_of_counters() {
+    const TERMS: usize = 200_000;
+    let mut server = Server::on_loopback();
+    server.reload(&(0..TERMS).map(|term| format!("w{term:06}\n")).collect::<String>());
+    // A hit in every page of the counters.
+    let line: String = (0..TERMS).step_by(100).map(|term| format!("w{term:06} ")).collect();
+    let ask = || {
+        let mut client = server.connect();
+        client.send(format!("{line}\n"));
+        assert_eq!(client.reply()["hits"].as_array().unwrap().len(), TERMS / 100);
+        client
+    };
+    let (_first, before) = (ask(), server.memory("VmRSS:"));
+    let others: Vec<_> = (0..32).map(|_| ask()).collect();
+    let each = server.memory("VmRSS:").saturating_sub(before) / others.len();
+    assert!(each < 3 << 10, "{each} KiB");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn idle_clients_keep_no_old_index() {
+    let mut server = Server::on_loopback();
+    let label = "x".repeat(1_000_000);
+    let (mut idle, mut sizes) = (Vec::new(), Vec::new());
+    for version in 0..4 {
+        // Too big for the allocator to keep when it is freed.
+        let list: String = (0..40).map(|term| format!("w{term}\t{term}{label}\n")).collect();
+        server.reload(&format!("{list}York\tv{version}"));
+        idle.push(server.connect());
+        assert_eq!(idle[version].first_label("York"), format!("v{version}"));
+        sizes.push(server.memory("VmRSS:"));
+    }
+    assert!(sizes[3] < sizes[0] + 20_000, "{sizes:?}");
 }
