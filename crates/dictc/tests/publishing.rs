@@ -63,3 +63,24 @@ fn a_private_index_stays_private() {
     dictc::save(&version(1), folder.path().join("words")).unwrap();
     assert_eq!(lens.metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
+
+#[test]
+fn another_hosts_drafts_are_left_alone_until_they_are_old() {
+    let folder = tempfile::tempdir().unwrap();
+    let week_ago = std::time::SystemTime::now() - std::time::Duration::from_secs(7 * 24 * 60 * 60);
+    let files = [
+        ("words.ptn.elsewhere-1.dictc-draft", false, true),
+        ("words.lens.elsewhere-2.dictc-draft", true, false),
+        ("words.ptn.dictc-draft", false, false),
+        ("words.ptn.other.ptn.elsewhere-3.dictc-draft", true, true),
+        ("words.lock", true, true),
+    ];
+    for (name, is_old, _) in files {
+        let file = fs::File::create(folder.path().join(name)).unwrap();
+        is_old.then(|| file.set_modified(week_ago).unwrap());
+    }
+    dictc::save(&version(1), folder.path().join("words")).unwrap();
+    for (name, _, stays) in files {
+        assert_eq!(folder.path().join(name).exists(), stays, "{name}");
+    }
+}

@@ -1,9 +1,11 @@
 //! From terms to files: entries are sorted into terms, laid out as a trie, encoded and published.
 
+mod drafts;
 mod encode;
 mod entries;
 mod filters;
 mod layout;
+mod lock;
 mod publish;
 mod rows;
 mod terms;

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use dictcore::Dictionary;
 use dictcore::internal::format::names::IndexName;
 
+use super::drafts;
+use super::lock::{Lock, folder_of};
 use crate::Error;
 use crate::error::Cause;
 
@@ -32,9 +34,12 @@ pub fn save(dictionary: &Dictionary, name: impl AsRef<Path>) -> Result<(), Error
         return Err(Error::from(Cause::NoName).in_file(given));
     }
     let name = IndexName::new(given);
-    let _lock = lock(&name).map_err(|error| failure(error, &name.ptn()))?;
-    steps(dictionary, &name).iter().try_for_each(Step::run).inspect_err(|_| {
-        for draft in drafts(&name) {
+    let _lock = Lock::take(&name).map_err(|error| failure(error, &name.ptn()))?;
+    // First, since a full disk may be what stopped the compile that left them.
+    remove_where(&name, |entry| drafts::is_left_over(&name, entry));
+    let drafts = drafts::new_names(&name);
+    steps(dictionary, &name, drafts.clone()).iter().try_for_each(Step::run).inspect_err(|_| {
+        for draft in drafts {
             let _ = fs::remove_file(draft);
         }
     })
@@ -56,8 +61,11 @@ enum Step<'a> {
 
 /// Two renames are not one, so that of the `.ptn` file alone commits. By then the new `.lens` file
 /// waits under a name that a reader can derive from it.
-fn steps<'a>(dictionary: &'a Dictionary, name: &'a IndexName) -> [Step<'a>; 6] {
-    let [ptn, lens] = drafts(name);
+fn steps<'a>(
+    dictionary: &'a Dictionary,
+    name: &'a IndexName,
+    [ptn, lens]: [PathBuf; 2],
+) -> [Step<'a>; 6] {
     let staged = name.staged_lens(dictionary.content_id());
     [
         Step::Write { draft: ptn.clone(), bytes: dictionary.ptn_bytes(), replaces: name.ptn() },
@@ -67,11 +75,6 @@ fn steps<'a>(dictionary: &'a Dictionary, name: &'a IndexName) -> [Step<'a>; 6] {
         Step::Rename { from: staged, to: name.lens() },
         Step::Sweep(name),
     ]
-}
-
-/// Under the lock, fixed names are safe, and replace any that a stopped compile left.
-fn drafts(name: &IndexName) -> [PathBuf; 2] {
-    [name.with_suffix(".ptn.dictc-draft"), name.with_suffix(".lens.dictc-draft")]
 }
 
 impl Step<'_> {
@@ -87,14 +90,19 @@ impl Step<'_> {
                 Ok(())
             }
             Self::Sweep(name) => {
-                // The index is whole by now, so a file that stays is no failure.
-                let entries = fs::read_dir(folder_of(&name.ptn())).into_iter().flatten().flatten();
-                for entry in entries.filter(|entry| name.is_staged_lens(&entry.file_name())) {
-                    let _ = fs::remove_file(entry.path());
-                }
+                remove_where(name, |entry| name.is_staged_lens(&entry.file_name()));
                 Ok(())
             }
         }
+    }
+}
+
+/// Tidies the index's folder. A file that stays is no failure.
+fn remove_where(name: &IndexName, is_left_over: impl Fn(&fs::DirEntry) -> bool) {
+    for entry in
+        fs::read_dir(folder_of(&name.ptn())).into_iter().flatten().flatten().filter(is_left_over)
+    {
+        let _ = fs::remove_file(entry.path());
     }
 }
 
@@ -103,7 +111,6 @@ fn write(draft: &Path, bytes: &[u8], replaces: &Path) -> io::Result<()> {
     if old.as_ref().is_some_and(fs::Metadata::is_dir) {
         return Err(ErrorKind::IsADirectory.into());
     }
-    let _ = fs::remove_file(draft);
     let mut file = File::create_new(draft)?;
     if let Some(old) = old {
         // A private blocklist stays private. Some file systems have no permissions to set.
@@ -111,19 +118,6 @@ fn write(draft: &Path, bytes: &[u8], replaces: &Path) -> io::Result<()> {
     }
     file.write_all(bytes)?;
     file.sync_all()
-}
-
-/// Locks the folder, which leaves nothing behind. Where that cannot be done (Windows, NFS), locks
-/// `NAME.lock`, which has to stay.
-fn lock(name: &IndexName) -> io::Result<File> {
-    let locked = |file: File| file.lock().map(|()| file);
-    File::open(folder_of(&name.ptn())).and_then(locked).or_else(|_| {
-        File::options().create(true).append(true).open(name.with_suffix(".lock")).and_then(locked)
-    })
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn failure(error: io::Error, path: &Path) -> Error {
@@ -143,7 +137,7 @@ mod tests {
 
     /// Does what a compile killed in step `whole_steps + 1` does.
     fn killed_save(dictionary: &Dictionary, name: &IndexName, whole_steps: usize) {
-        let steps = steps(dictionary, name);
+        let steps = steps(dictionary, name, drafts::new_names(name));
         steps[..whole_steps].iter().for_each(|step| step.run().unwrap());
         if let Some(Step::Write { draft, bytes, .. }) = steps.get(whole_steps) {
             fs::write(draft, &bytes[..bytes.len() / 2]).unwrap();
