@@ -8,7 +8,8 @@ use dictcore::Settings;
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let &[flags, ref list @ ..] = input else { return };
     let flag = |bit: u8| flags >> bit & 1 != 0;
-    let mut options = ListOptions::default().with_header(flag(0));
+    let mut options =
+        ListOptions::default().with_header(flag(0)).with_skip_bad_lines(list.len() % 2 == 1);
     if flag(1) {
         options = options.with_term_column(Column::Name("a".into()));
     }

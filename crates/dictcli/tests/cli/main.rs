@@ -9,6 +9,7 @@ mod folder;
 mod hidden_text;
 mod jobs;
 mod lab;
+mod layers;
 mod manual;
 #[cfg(target_os = "linux")]
 mod output;

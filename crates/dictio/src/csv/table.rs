@@ -202,25 +202,23 @@ impl Table {
 
     /// Whether two stray quotes may have joined rows into this one. It is an error if that is likely.
     fn may_be_several_rows(self, row: &[u8]) -> Result<bool, Error> {
-        let joins = |cell: &Cell<'_>| {
-            line_end(cell.bytes).is_some() && self.delimiter.find_in(cell.bytes).is_some()
-        };
-        let Some(joining) = cells(row, self.delimiter).position(|cell| joins(&cell)) else {
-            return Ok(false);
-        };
-        let all_are_rows = lines(row).all(|line| self.is_whole_row(line));
+        let has_delimiter = |text: &[u8]| self.delimiter.find_in(text).is_some();
+        let joins = |cell: Cell<'_>| line_end(cell.bytes).is_some() && has_delimiter(cell.bytes);
+        let joining = cells(row, self.delimiter).position(joins);
+        let is_row = |line: &[u8]| has_delimiter(line) && self.is_whole_row(line);
         if self.delimiter != Delimiter::TAB {
             // Sentences have commas too, but with a space after them.
-            let spaced = [self.delimiter.bytes(), b" "].concat();
-            return Ok(all_are_rows
-                && joining != self.place
-                && memchr::memmem::find(row, &spaced).is_none());
+            let is_prose =
+                || memchr::memmem::find(row, &[self.delimiter.bytes(), b" "].concat()).is_some();
+            return Ok(joining.is_some_and(|place| place != self.place)
+                && lines(row).all(is_row)
+                && !is_prose());
         }
         let shifts_a_row =
-            joining < self.place && lines(row).take(1).all(|line| self.is_whole_row(line));
-        if all_are_rows || shifts_a_row {
+            joining.is_some_and(|place| place < self.place) && lines(row).take(1).all(is_row);
+        if shifts_a_row || lines(row).all(is_row) {
             return Err(bad_quotes("a stray quote joins this row to those below"));
         }
-        Ok(lines(row).any(|line| self.is_whole_row(line)))
+        Ok(joining.is_some() && lines(row).any(is_row))
     }
 }

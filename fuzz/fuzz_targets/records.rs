@@ -1,0 +1,83 @@
+//! Any bytes are refused, or are cut into records that make up the input whatever the read size,
+//! and whose values can be rewritten.
+
+#![no_main]
+
+use std::io::Read;
+
+use dictio::Records;
+use dictio::internal::{Batch, Batches, Content, Field, Pace, Record, Values};
+
+struct Reads<'a>(&'a [u8], usize);
+
+impl Read for Reads<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let len = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..len])
+    }
+}
+
+/// `None` if the record cannot be read.
+fn texts(batch: &Batch<'_>, record: &Record<'_>) -> Option<Vec<Vec<u8>>> {
+    let (mut values, mut texts) = (Values::default(), Vec::new());
+    batch.read(record, &mut values).ok()?;
+    values.for_each(record.body, |value| texts.push(value.text.to_vec()));
+    Some(texts)
+}
+
+/// Adds to the end of each value. JSON must stay valid, with just that change.
+fn rewrite(batch: &Batch<'_>, record: &Record<'_>, before: &[Vec<u8>]) {
+    const ADDED: &str = "\",\n";
+    let (mut values, mut body, mut copied) = (Values::default(), Vec::new(), 0);
+    batch.read(record, &mut values).unwrap();
+    values.for_each(record.body, |value| {
+        body.extend_from_slice(&record.body[copied..value.range.start]);
+        let end = value.text.len();
+        value.rewrite([(end..end, ADDED)].into_iter(), &mut |bytes| body.extend_from_slice(bytes));
+        copied = value.range.end;
+    });
+    body.extend_from_slice(&record.body[copied..]);
+    if matches!(batch.field, Field::Json(_)) {
+        let after = texts(batch, &Record { raw: &body, body: &body, start: 0, line: 1 }).unwrap();
+        assert!(after.into_iter().eq(before.iter().map(|text| [text, ADDED.as_bytes()].concat())));
+    }
+}
+
+type Seen = (u64, Option<Vec<Vec<u8>>>);
+
+fn read(text: &[u8], size: usize, wanted: &Records) -> Option<Vec<Seen>> {
+    let (mut seen, mut whole) = (Vec::new(), Vec::new());
+    for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref()) {
+        let batch = batch.ok()?;
+        if batch.content != Content::Records {
+            whole.extend_from_slice(&batch.bytes);
+            continue;
+        }
+        for record in batch.records() {
+            whole.extend_from_slice(record.raw);
+            let texts = texts(&batch, &record);
+            let is_json = serde_json::from_slice::<serde_json::Value>(record.body).is_ok();
+            assert!(texts.is_some() || !is_json || !matches!(batch.field, Field::Json(_)));
+            texts.iter().for_each(|texts| rewrite(&batch, &record, texts));
+            seen.push((record.line, texts));
+        }
+    }
+    assert_eq!(whole, text);
+    Some(seen)
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let &[flags, ref text @ ..] = input else { return };
+    let wanted = match flags & 3 {
+        0 => Records::json_field("a"),
+        1 => Records::json_field("a.b"),
+        2 => Records::column("a"),
+        _ => Records::column(2),
+    };
+    let delimiter = [None, Some(','), Some('\t'), Some('§')][usize::from(flags >> 2 & 3)];
+    let wanted = delimiter.into_iter().fold(wanted, Records::with_delimiter);
+    let (at_once, in_parts) =
+        (read(text, usize::MAX, &wanted), read(text, 1 + usize::from(flags >> 4), &wanted));
+    // A pipe's delimiter is detected from the rows that have come.
+    assert!(at_once == in_parts || (delimiter.is_none() && flags & 2 != 0));
+});
