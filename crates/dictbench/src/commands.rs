@@ -3,8 +3,8 @@
 use std::fs;
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{Shutdown, TcpStream};
-use std::path::{Path, PathBuf};
-use std::process::{Child, Stdio};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
 use std::thread;
 
 use anyhow::{Context, Result, ensure};
@@ -40,7 +40,7 @@ pub fn threads(rounds: usize) -> Result<()> {
     Ok(())
 }
 
-fn small_files(text: &[u8]) -> Result<PathBuf> {
+pub fn small_files(text: &[u8]) -> Result<PathBuf> {
     let (path, draft) = (folder().join("small"), folder().join("small.draft"));
     if !path.exists() {
         for (number, part) in text.chunks(SMALL_FILE).enumerate() {
@@ -58,15 +58,10 @@ pub fn against_search(rounds: usize) -> Result<()> {
     const JSON: &str = "search --format jsonl";
     let common = Workload::load("common")?;
     let index = common.save_index()?;
-    let labelled = cached("labelled.list", || {
-        Ok(common.terms.iter().map(|term| format!("{term}\tword\n")).collect::<String>().into())
-    })?;
-    discarding(dictcli("compile", &[&labelled])?)()?;
-    let labelled = labelled.with_extension("ptn");
-
+    let labelled = labelled_index(&common)?;
     let commands =
         [SEARCH, "count", "filter", "replace", "replace --with X", "replace --mask", JSON];
-    let server = Server::start(&index)?;
+    let server = Server::start(dictcli(Server::COMMAND, &[&index])?)?;
     let mut runs = Vec::new();
     for words in commands {
         let index = if words == "replace" { &labelled } else { &index };
@@ -89,14 +84,24 @@ pub fn against_search(rounds: usize) -> Result<()> {
     Ok(())
 }
 
-struct Server {
+/// The same terms, each with a label.
+pub fn labelled_index(workload: &Workload) -> Result<PathBuf> {
+    let labelled = cached("labelled.list", || {
+        Ok(workload.terms.iter().map(|term| format!("{term}\tword\n")).collect::<String>().into())
+    })?;
+    discarding(dictcli("compile", &[&labelled])?)()?;
+    Ok(labelled.with_extension("ptn"))
+}
+
+pub struct Server {
     process: Child,
     address: String,
 }
 
 impl Server {
-    fn start(index: &Path) -> Result<Self> {
-        let mut command = dictcli("serve --listen 127.0.0.1:0", &[index])?;
+    pub const COMMAND: &str = "serve --listen 127.0.0.1:0";
+
+    pub fn start(mut command: Command) -> Result<Self> {
         let process = command.stderr(Stdio::piped()).spawn()?;
         let mut server = Self { process, address: String::new() };
         let messages = server.process.stderr.as_mut().context("no pipe")?;
@@ -104,7 +109,7 @@ impl Server {
         Ok(server)
     }
 
-    fn pipeline(&self, text: &[u8]) -> Result<()> {
+    pub fn pipeline(&self, text: &[u8]) -> Result<()> {
         let socket = TcpStream::connect(self.address.trim())?;
         let replies = thread::scope(|scope| {
             scope.spawn(|| {

@@ -6,6 +6,7 @@ mod greps;
 mod library;
 mod peers;
 mod process;
+mod release;
 mod report;
 mod scale;
 mod scanning;
@@ -34,6 +35,8 @@ enum Section {
     Threads,
     /// count, filter, replace and serve against search
     Commands,
+    /// The commands beside those of the last release
+    Release,
     /// Ten million terms, a 10 GB pipe, and the worst case
     Scale,
 }
@@ -82,6 +85,7 @@ fn main() -> Result<()> {
             Section::Greps => greps::run(workloads(), rounds)?,
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,
+            Section::Release => release::run(rounds)?,
             Section::Scale => scale::run(rounds)?,
         }
     }

@@ -54,7 +54,7 @@ pub mod internal {
     pub use crate::packing::{Packed, Packing};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
     pub use crate::records::{Batch, Batches, Content, Field, Record, Value, Values};
-    pub use crate::white_space::{is_alone_on_its_line, is_blank, tidy, trimmed};
+    pub use crate::white_space::{is_blank, tidy, trimmed};
     pub use crate::wording::{counted, grouped, shown};
 
     pub mod csv {

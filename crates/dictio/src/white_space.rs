@@ -38,22 +38,6 @@ pub fn trimmed(text: &[u8]) -> Range<usize> {
     start..end
 }
 
-/// Whether only white space lies between a part of `text` and the ends of its line.
-#[inline]
-pub fn is_alone_on_its_line(text: &[u8], part: Range<usize>) -> bool {
-    let is_edge = |byte: Option<&u8>| matches!(byte, None | Some(b'\n' | b'\r'));
-    let (mut before, mut after) = (&text[..part.start], &text[part.end..]);
-    while !is_edge(before.last()) {
-        let Some(len) = trailing_blank(before) else { return false };
-        before = &before[..before.len() - len];
-    }
-    while !is_edge(after.first()) {
-        let Some(len) = leading_blank(after) else { return false };
-        after = &after[len..];
-    }
-    true
-}
-
 /// The length of the blank character that `text` starts with.
 #[inline]
 pub(crate) fn leading_blank(text: &[u8]) -> Option<usize> {

@@ -30,10 +30,11 @@ pub fn read(
         dialect.delimiter
     });
 
-    let mut row = Vec::new();
+    let (mut row, is_sound) = (Vec::new(), checked(&whole, 1, text.encoding).is_ok());
     for record in Field::Cell(Table::strict(delimiter)).records(sample.text, sample.first_line, 0) {
         row.clear();
-        let mut fault = checked(record.body, record.line, text.encoding).err();
+        let mut fault =
+            if is_sound { None } else { checked(record.body, record.line, text.encoding).err() };
         for cell in cells(record.body, delimiter) {
             let error = cell.fault().map(|fault| Error::reading(fault.on_line(record.line)));
             match error {

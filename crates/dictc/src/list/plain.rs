@@ -19,8 +19,16 @@ pub fn read(
     }
     let mut all_look_delimited = true;
     while let Some(batch) = text.next_batch()? {
+        // Checking the batch whole is much faster than checking each line.
+        let (sound, mut end) = (checked(&batch.bytes, batch.line, text.encoding).ok(), 0);
         for record in batch.records() {
-            let taken = checked(record.body, record.line, text.encoding).and_then(|line| {
+            let start = end + record.start;
+            end += record.raw.len();
+            let line = match sound {
+                Some(sound) => Ok(&sound[start..start + record.body.len()]),
+                None => checked(record.body, record.line, text.encoding),
+            };
+            let taken = line.and_then(|line| {
                 all_look_delimited =
                     all_look_delimited && (looks_delimited(line) || line.trim().is_empty());
                 take_line(&record, line, options, columns)

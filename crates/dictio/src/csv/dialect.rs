@@ -78,6 +78,10 @@ impl<'a> Dialect<'a> {
     }
 
     fn new(sample: Sample<'_>, delimiter: Delimiter, names: &[&'a str]) -> Self {
+        // If it splits no row, the first ones say all that there is to say.
+        let splits = delimiter.find_in(sample.text).is_some();
+        let most_rows =
+            if splits { sample.most_rows } else { sample.most_rows.min(MOST_LEADING_ROWS + 1) };
         let mut trial = Self {
             delimiter,
             rival: None,
@@ -90,7 +94,7 @@ impl<'a> Dialect<'a> {
             split_rows: 0,
         };
         let (mut start, table) = (0, Table { delimiter, place: 0, width: Width::Unknown });
-        while start < sample.text.len() && trial.rows < sample.most_rows {
+        while start < sample.text.len() && trial.rows < most_rows {
             let rest = &sample.text[start..];
             let last = sample.is_whole.then_some((rest.len(), rest.len()));
             let Some((end, next)) = table.record_end(rest, sample.is_whole).or(last) else { break };

@@ -133,7 +133,8 @@ impl<'a> Cell<'a> {
         self.start..self.start + self.bytes.len()
     }
 
-    pub fn decoded(&self) -> Cow<'a, [u8]> {
+    #[inline]
+    fn decoded(&self) -> Cow<'a, [u8]> {
         if self.quoting != Quoting::Whole || memchr::memchr(b'"', self.bytes).is_none() {
             return self.bytes.into();
         }
@@ -142,13 +143,18 @@ impl<'a> Cell<'a> {
         decoded.into()
     }
 
+    #[inline]
     pub fn text(&self) -> Cow<'a, str> {
         match self.decoded() {
-            Cow::Borrowed(bytes) => String::from_utf8_lossy(bytes),
+            // Checking first is much faster for the usual, valid cell.
+            Cow::Borrowed(bytes) => {
+                str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from)
+            }
             Cow::Owned(bytes) => String::from_utf8_lossy(&bytes).into_owned().into(),
         }
     }
 
+    #[inline]
     pub fn is_blank(&self) -> bool {
         trimmed(self.bytes).is_empty()
     }
@@ -158,6 +164,7 @@ impl<'a> Cell<'a> {
     }
 
     /// What is wrong with its quotes, by the strict rules.
+    #[inline]
     pub fn fault(&self) -> Option<Error> {
         let cause = match self.quoting {
             Quoting::None | Quoting::Whole => return None,

@@ -27,7 +27,10 @@ impl Evidence {
             self.sound += beyond_ascii(text);
             return;
         }
-        for line in text.split(|byte| matches!(byte, b'\n' | b'\r')) {
+        let mut start = 0;
+        let ends = memchr::memchr2_iter(b'\n', b'\r', text).chain([text.len()]);
+        let lines = ends.map(|end| &text[std::mem::replace(&mut start, end)..end]);
+        for line in lines.filter(|line| !line.is_ascii()) {
             let (mut sound, mut invalid) = (0, 0);
             for chunk in line.utf8_chunks() {
                 sound += beyond_ascii(chunk.valid().as_bytes());

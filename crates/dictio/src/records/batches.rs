@@ -39,6 +39,7 @@ pub struct Batch<'a> {
 }
 
 impl Batch<'_> {
+    #[inline]
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
         self.field.records(&self.bytes, self.line, self.bom)
     }

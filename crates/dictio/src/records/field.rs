@@ -53,16 +53,22 @@ impl Field<'_> {
         mut line: u64,
         mut bom: usize,
     ) -> impl Iterator<Item = Record<'_>> {
-        std::iter::from_fn(move || {
-            let rest = text.get(bom..).filter(|_| !text.is_empty())?;
-            let (end, next) = self.record_end(rest, true).unwrap_or((rest.len(), rest.len()));
-            let record = Record { raw: &text[..bom + next], body: &rest[..end], start: bom, line };
-            line = match self {
-                Self::Cell(_) => Position::line_start(line).after(record.body).line + 1,
-                _ => line + 1,
-            };
-            (text, bom) = (&rest[next..], 0);
-            Some(record)
-        })
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let rest = text.get(bom..).filter(|_| !text.is_empty())?;
+                let (end, next) = self.record_end(rest, true).unwrap_or((rest.len(), rest.len()));
+                let record =
+                    Record { raw: &text[..bom + next], body: &rest[..end], start: bom, line };
+                line = match self {
+                    Self::Cell(_) if memchr::memchr2(b'\n', b'\r', record.body).is_some() => {
+                        Position::line_start(line).after(record.body).line + 1
+                    }
+                    _ => line + 1,
+                };
+                (text, bom) = (&rest[next..], 0);
+                Some(record)
+            },
+        )
     }
 }

@@ -45,8 +45,8 @@ impl<J: Job> Document<'_, J> {
             let fault = batch.fault.take().map(in_input).map(Note::Error);
             doubt.into_iter().chain(fault).for_each(|note| out.note(note));
         }
-        self.job.process(worker, self.input, &part, out);
         self.flaws.look_in(self.input, &part, out);
+        self.job.process(worker, self.input, &part, out);
     }
 
     pub fn end(&self, workers: &mut [J::Worker], out: &mut Out<'_, '_>) {

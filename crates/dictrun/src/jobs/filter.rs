@@ -2,10 +2,11 @@
 
 use std::io::{Read, Write};
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::path::PathBuf;
 
 use dictcore::{Hit, Searcher};
-use dictio::internal::{Batch, Content, Field, is_alone_on_its_line, line_end, trimmed};
+use dictio::internal::{Batch, Content, Field, line_end, trimmed};
 
 use super::marks::Marks;
 use super::tally::Tally;
@@ -140,16 +141,44 @@ impl<S: Sink> Filtering<'_, S> {
     /// Lines are short, so the batch is searched whole and its hits are dealt out to them.
     fn filter_lines(&self, tally: &mut Tally<S>, batch: &Batch<'_>, out: &mut Out<'_, '_>) {
         let text = &batch.bytes[batch.bom..];
-        let is_whole_line = |hit: &Hit| is_alone_on_its_line(text, hit.range());
-        let hits =
-            self.searcher.find_iter(text).filter(|hit| !self.filter.whole || is_whole_line(hit));
-        let starts = Marks::new(text.len(), hits.map(Hit::start));
+        let hits = self.searcher.find_iter(text);
+        if !self.filter.whole {
+            let starts = Marks::new(text.len(), hits.map(Hit::start));
+            return self.deal_lines(tally, batch, |line| starts.count(line), out);
+        }
+        let (mut starts, mut ends) = (Marks::empty(text.len()), Marks::empty(text.len()));
+        hits.for_each(|hit| {
+            starts.set(hit.start());
+            ends.set(hit.end() - 1);
+        });
+        let whole_hits = |line: Range<usize>| {
+            if starts.count(line.clone()) != 1 {
+                return 0;
+            }
+            let inside = trimmed(&text[line.clone()]);
+            let (start, end) = (line.start + inside.start, line.start + inside.end);
+            usize::from(
+                start < end && starts.count(start..start + 1) + ends.count(end - 1..end) == 2,
+            )
+        };
+        self.deal_lines(tally, batch, whole_hits, out);
+    }
+
+    #[inline(always)]
+    fn deal_lines(
+        &self,
+        tally: &mut Tally<S>,
+        batch: &Batch<'_>,
+        hits_in: impl Fn(Range<usize>) -> usize,
+        out: &mut Out<'_, '_>,
+    ) {
+        let text = &batch.bytes[batch.bom..];
         let (mut start, mut line, mut kept_lines) = (0, batch.line, 0);
         let (mut run_start, mut run_line, mut run_kept) = (0, batch.line, true);
         while start < text.len() || line == batch.line {
             let rest = &text[start..];
             let (len, with_end) = line_end(rest).unwrap_or((rest.len(), rest.len()));
-            let kept = self.keeps(starts.count(start..start + len));
+            let kept = self.keeps(hits_in(start..start + len));
             kept_lines += u64::from(kept);
             if kept != run_kept || self.filter.numbered {
                 // A BOM goes with the first line.

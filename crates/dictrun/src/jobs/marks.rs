@@ -8,10 +8,19 @@ const AT_ONCE: usize = 120;
 pub struct Marks(Vec<u8>);
 
 impl Marks {
+    pub fn empty(len: usize) -> Self {
+        Self(vec![0; len / 8 + 17])
+    }
+
     pub fn new(len: usize, places: impl Iterator<Item = usize>) -> Self {
-        let mut bits = vec![0; len / 8 + 17];
-        places.for_each(|at| bits[at / 8] |= 1 << (at % 8));
-        Self(bits)
+        let mut marks = Self::empty(len);
+        places.for_each(|at| marks.set(at));
+        marks
+    }
+
+    #[inline]
+    pub fn set(&mut self, at: usize) {
+        self.0[at / 8] |= 1 << (at % 8);
     }
 
     #[inline]

@@ -1,0 +1,112 @@
+//! The commands beside those of the last release, which is built from the repository's history.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::commands::{Server, labelled_index, small_files};
+use crate::process::{command, dictcli, discarding};
+use crate::report::{Table, figure};
+use crate::timing::best_of;
+use crate::workloads::{Workload, cached, folder, repository};
+
+const RELEASE: &str = "cb999a4";
+/// The bytes of text in a record, or a little more.
+const RECORD: usize = 400;
+
+pub fn run(rounds: usize) -> Result<()> {
+    let release = build()?;
+    let (common, large) = (Workload::load("common")?, Workload::load("large")?);
+    let (index, labelled, big) =
+        (common.save_index()?, labelled_index(&common)?, large.save_index()?);
+    let (text, files) = (&common.text_path, small_files(&common.text)?);
+    let json = records("records.jsonl", "", &common, |id, text| {
+        serde_json::json!({"id": id, "text": text}).to_string()
+    })?;
+    let csv = records("records.csv", "id,text\n", &common, |id, text| {
+        format!("{id},\"{}\"", text.replace('"', "\"\""))
+    })?;
+    let scratch = folder().join("compiled");
+    let cases: [(&str, &str, &[&Path]); 17] = [
+        ("search -c -j1", "`common`", &[&index, text]),
+        ("search -j1", "`common`", &[&index, text]),
+        ("search -j2", "`common`", &[&index, text]),
+        ("search --format jsonl -j1", "`common`", &[&index, text]),
+        ("search --format jsonl -j1", "`large`", &[&big, text]),
+        ("search -j1", "`common` with labels", &[&labelled, text]),
+        ("search -c --no-ignore -j2", "many small files", &[&index, &files]),
+        ("search --no-ignore -j2", "many small files", &[&index, &files]),
+        ("count -j1", "`common`", &[&index, text]),
+        ("filter -j1", "`common`", &[&index, text]),
+        ("replace -j1", "`common` with labels", &[&labelled, text]),
+        ("replace --with X -j1", "`common`", &[&index, text]),
+        ("replace --mask -j1", "`common`", &[&index, text]),
+        ("missing -j1", "`large`", &[&big, text]),
+        ("filter --json-field text -j1", "JSON Lines", &[&index, &json]),
+        ("filter --column text -j1", "CSV", &[&index, &csv]),
+        ("compile -o", "`large`", &[&scratch, &large.list_path]),
+    ];
+
+    let headings =
+        ["command", "on", "the release, seconds", "now, seconds", "× the release's speed"];
+    let mut table = Table::new("Beside the last release", &headings);
+    let mut push = |words: &str, on: &str, seconds: Vec<f64>| {
+        let figures = [seconds[0], seconds[1], seconds[0] / seconds[1]].map(figure);
+        table.push([format!("`{words}`"), on.into()].into_iter().chain(figures));
+    };
+    let both = |words, paths: &[&Path]| {
+        anyhow::Ok([command(&release, words, paths), dictcli(words, paths)?])
+    };
+    for (words, on, paths) in cases {
+        push(words, on, best_of(rounds, &mut both(words, paths)?.map(discarding))?);
+    }
+    let [old, new] = both(Server::COMMAND, &[&index])?.map(Server::start);
+    let (old, new) = (old?, new?);
+    let seconds = best_of(
+        rounds,
+        &mut [Box::new(|| old.pipeline(&common.text)), Box::new(|| new.pipeline(&common.text))],
+    )?;
+    push("serve", "`common`", seconds);
+    table.print();
+    Ok(())
+}
+
+fn build() -> Result<PathBuf> {
+    let home = folder().join(RELEASE);
+    let program = home.join("target/release/dictcli");
+    if !program.exists() {
+        eprintln!("building the release, {RELEASE}");
+        fs::create_dir_all(&home)?;
+        let script = "git archive \"$0\" | tar -x -C \"$1\" && cd \"$1\" && \
+                      \"$2\" build --quiet --locked --release --target-dir target";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, RELEASE]).arg(&home).arg(env!("CARGO")).current_dir(repository());
+        ensure!(
+            shell.status()?.success(),
+            "cannot build commit {RELEASE}; this needs a clone with its history"
+        );
+    }
+    Ok(program)
+}
+
+/// A workload's text, cut at line ends into records.
+fn records(
+    name: &str,
+    header: &str,
+    workload: &Workload,
+    record: impl Fn(usize, &str) -> String,
+) -> Result<PathBuf> {
+    cached(name, || {
+        let (mut file, mut text) = (header.to_owned(), String::new());
+        for (id, line) in String::from_utf8_lossy(&workload.text).split_inclusive('\n').enumerate()
+        {
+            text += line;
+            if text.len() >= RECORD {
+                file += &(record(id, &std::mem::take(&mut text)) + "\n");
+            }
+        }
+        Ok(file.into())
+    })
+}
