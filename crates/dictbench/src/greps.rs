@@ -37,7 +37,7 @@ pub fn run(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> 
     Ok(())
 }
 
-enum Entry {
+enum Finish {
     Absent,
     Stopped(f64),
     Done(Printed),
@@ -51,31 +51,32 @@ fn race(name: String, workload: &Workload, text: &Path, rounds: usize) -> Result
         contenders.push(grep);
     }
     let is_installed = |c: &Command| Command::new(c.get_program()).arg("-V").output().is_ok();
-    let mut entries: Vec<_> = contenders.iter().map(|_| Entry::Absent).collect();
+    let mut finishes: Vec<_> = contenders.iter().map(|_| Finish::Absent).collect();
     let seconds =
-        |entry: &Entry| if let Entry::Done(run) = entry { Some(run.seconds) } else { None };
-    let fastest_peer = |entries: &[Entry]| entries[1..].iter().filter_map(seconds).reduce(f64::min);
+        |finish: &Finish| if let Finish::Done(run) = finish { Some(run.seconds) } else { None };
+    let fastest_peer =
+        |finishes: &[Finish]| finishes[1..].iter().filter_map(seconds).reduce(f64::min);
     for _ in 0..rounds {
         for (place, contender) in contenders.iter_mut().enumerate() {
-            if matches!(entries[place], Entry::Stopped(_)) || !is_installed(contender) {
+            if matches!(finishes[place], Finish::Stopped(_)) || !is_installed(contender) {
                 continue;
             }
-            let limit = fastest_peer(&entries).map_or(LONGEST_WAIT, |fastest| HOPELESS * fastest);
-            match (print_to_file(contender, limit)?, seconds(&entries[place])) {
-                (None, None) => entries[place] = Entry::Stopped(limit),
+            let limit = fastest_peer(&finishes).map_or(LONGEST_WAIT, |fastest| HOPELESS * fastest);
+            match (print_to_file(contender, limit)?, seconds(&finishes[place])) {
+                (None, None) => finishes[place] = Finish::Stopped(limit),
                 (Some(run), best) if best.is_none_or(|best| run.seconds < best) => {
-                    entries[place] = Entry::Done(run);
+                    finishes[place] = Finish::Done(run);
                 }
                 _ => {}
             }
         }
     }
-    let ours = seconds(&entries[0]).context("dictcli did not finish")?;
-    let cells = entries.iter().map(|entry| match entry {
-        Entry::Absent => "not installed".into(),
-        Entry::Stopped(limit) => format!("over {}", figure(*limit)),
-        Entry::Done(run) => format!("{} ({})", figure(run.seconds), count(run.lines)),
+    let ours = seconds(&finishes[0]).context("dictcli did not finish")?;
+    let cells = finishes.iter().map(|finish| match finish {
+        Finish::Absent => "not installed".into(),
+        Finish::Stopped(limit) => format!("over {}", figure(*limit)),
+        Finish::Done(run) => format!("{} ({})", figure(run.seconds), count(run.lines)),
     });
-    let ratio = fastest_peer(&entries).map(|peer| figure(peer / ours)).unwrap_or_default();
+    let ratio = fastest_peer(&finishes).map(|peer| figure(peer / ours)).unwrap_or_default();
     Ok([name].into_iter().chain(cells).chain([ratio]).collect())
 }

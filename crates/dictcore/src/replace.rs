@@ -186,7 +186,7 @@ impl<'a> Replacer<'a> {
         }
         let mut out = Vec::with_capacity(2 * FLUSH_AT.min(piece.text().len()));
         let flush = |out: &mut Vec<u8>| writer.write_all(out).map(|()| out.clear());
-        self.rewrite(piece.text(), piece.entry.covered, piece.hits(), &mut out, flush)?;
+        self.rewrite(piece.text(), piece.preceding.covered, piece.hits(), &mut out, flush)?;
         writer.write_all(&out)
     }
 

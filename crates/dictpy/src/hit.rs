@@ -9,7 +9,7 @@ use crate::jobs::Span;
 #[pyclass(frozen, module = "dictcore")]
 struct Source(dictcore::Dictionary);
 
-enum Entry {
+enum Origin {
     In(Py<Source>),
     /// Pickled hits leave their dictionary behind.
     Own(Box<(String, Vec<String>)>),
@@ -19,7 +19,7 @@ enum Entry {
 #[pyclass(frozen, module = "dictcore")]
 pub struct Hit {
     span: Span,
-    entry: Entry,
+    origin: Origin,
 }
 
 impl Hit {
@@ -32,7 +32,7 @@ impl Hit {
             return Ok(PyList::empty(py));
         }
         let source = Py::new(py, Source(dictionary.clone()))?;
-        let hit = |&span| Self { span, entry: Entry::In(source.clone_ref(py)) };
+        let hit = |&span| Self { span, origin: Origin::In(source.clone_ref(py)) };
         PyList::new(py, spans.iter().map(hit))
     }
 }
@@ -41,7 +41,7 @@ impl Hit {
 impl Hit {
     #[new]
     fn new(start: usize, end: usize, id: u32, term: String, labels: Vec<String>) -> Self {
-        Self { span: Span { start, end, id }, entry: Entry::Own(Box::new((term, labels))) }
+        Self { span: Span { start, end, id }, origin: Origin::Own(Box::new((term, labels))) }
     }
 
     #[getter]
@@ -63,26 +63,26 @@ impl Hit {
     /// The term as the list spelled it.
     #[getter]
     fn term(&self) -> &str {
-        match &self.entry {
-            Entry::In(dictionary) => {
+        match &self.origin {
+            Origin::In(dictionary) => {
                 dictionary.get().0.term(self.span.id).map_or("", |term| term.text())
             }
-            Entry::Own(entry) => &entry.0,
+            Origin::Own(origin) => &origin.0,
         }
     }
 
     /// The term's labels, in the list's order.
     #[getter]
     fn labels(&self) -> Vec<&str> {
-        match &self.entry {
-            Entry::In(dictionary) => dictionary
+        match &self.origin {
+            Origin::In(dictionary) => dictionary
                 .get()
                 .0
                 .term(self.span.id)
                 .into_iter()
                 .flat_map(|term| term.labels())
                 .collect(),
-            Entry::Own(entry) => entry.1.iter().map(String::as_str).collect(),
+            Origin::Own(origin) => origin.1.iter().map(String::as_str).collect(),
         }
     }
 

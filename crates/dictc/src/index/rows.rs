@@ -1,5 +1,16 @@
 //! Finds room in the array for a node's children.
 //!
+//! A row is 256 slots, and the child for a byte is in slot `base ^ byte`, so all children of a node
+//! lie in one row. Nodes share a row by having different bases. With children `a` (0x61) and `e` (0x65):
+//!
+//! ```text
+//! base 0x60 needs slots 0x01 and 0x05    0x05 is taken, so try the next free slot
+//! base 0x63 needs slots 0x02 and 0x06    both are free, and no other node has this base
+//! ```
+//!
+//! A slot holds its own byte, and `slot ^ byte` gives its parent's base. So a step from any other base
+//! that lands there finds the wrong byte.
+//!
 //! Only the last few rows are open, and each has a bitmap of its free slots, so placing a node
 //! takes the same time however big the array has grown.
 

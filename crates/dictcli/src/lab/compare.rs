@@ -56,7 +56,7 @@ fn size(text: &str) -> Result<usize, &'static str> {
     Ok((number * factor) as usize)
 }
 
-struct Entry {
+struct Contender {
     engine: &'static str,
     bytes: usize,
     build_seconds: Option<f64>,
@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let contest = Contest::new(&dictionary, &text, args.overlapping, threads);
     let states = dictionary.info().nodes;
 
-    let mut entries = vec![Entry {
+    let mut contenders = vec![Contender {
         engine: "ptn",
         bytes: dictionary.ptn_bytes().len() + dictionary.lens_bytes().len(),
         build_seconds: Some(build_seconds),
@@ -86,7 +86,7 @@ pub fn run(args: &Args) -> Result<Status> {
         outcome: Some(contest.run_index()),
     }];
     for baseline in BASELINES {
-        let mut entry = Entry {
+        let mut contender = Contender {
             engine: baseline.name,
             bytes: 0,
             build_seconds: None,
@@ -94,17 +94,17 @@ pub fn run(args: &Args) -> Result<Status> {
             outcome: None,
         };
         match baseline.table_bytes.map(|table_bytes| table_bytes(&contest.keys, states)) {
-            Some(bytes) if bytes > args.max_memory => entry.bytes = bytes,
+            Some(bytes) if bytes > args.max_memory => contender.bytes = bytes,
             _ => {
                 let (engine, seconds) = timed(|| (baseline.build)(&contest.keys));
                 let engine = engine.with_context(|| {
                     format!("cannot build {}; lower --max-memory to leave it out", baseline.name)
                 })?;
-                (entry.bytes, entry.build_seconds) = (engine.bytes(), Some(seconds));
-                entry.outcome = Some(contest.run(baseline.name, &*engine)?);
+                (contender.bytes, contender.build_seconds) = (engine.bytes(), Some(seconds));
+                contender.outcome = Some(contest.run(baseline.name, &*engine)?);
             }
         }
-        entries.push(entry);
+        contenders.push(contender);
     }
 
     let (style, mut printer) = (args.output.style(), Printer::default());
@@ -115,9 +115,9 @@ pub fn run(args: &Args) -> Result<Status> {
             counted(dictionary.len() as u64, "term"),
             counted(text.len() as u64, "byte")
         ));
-        print_table(&entries, states, text.len(), threads, &mut printer);
+        print_table(&contenders, states, text.len(), threads, &mut printer);
     } else {
-        print_rows(&entries, states, threads, style, &mut printer);
+        print_rows(&contenders, states, threads, style, &mut printer);
     }
     Ok(Status::Success)
 }
@@ -163,7 +163,7 @@ fn open_seconds(dictionary: &Dictionary) -> Result<f64> {
 }
 
 fn print_rows(
-    entries: &[Entry],
+    contenders: &[Contender],
     states: usize,
     threads: usize,
     style: Style,
@@ -182,7 +182,7 @@ fn print_rows(
         "threaded_seconds",
     ];
     style.print_header(&keys);
-    for Entry { engine, bytes, build_seconds, open_seconds, outcome } in entries {
+    for Contender { engine, bytes, build_seconds, open_seconds, outcome } in contenders {
         (style.row(printer.buffer()))
             .text(keys[0], engine)
             .number(keys[1], *bytes as u64)
@@ -199,14 +199,16 @@ fn print_rows(
 }
 
 fn print_table(
-    entries: &[Entry],
+    contenders: &[Contender],
     states: usize,
     text_len: usize,
     threads: usize,
     printer: &mut Printer,
 ) {
-    let (our_bytes, our_seconds) =
-        (entries[0].bytes as f64, entries[0].outcome.as_ref().map_or(0.0, |ours| ours.seconds));
+    let (our_bytes, our_seconds) = (
+        contenders[0].bytes as f64,
+        contenders[0].outcome.as_ref().map_or(0.0, |ours| ours.seconds),
+    );
     let speed = |outcome: &Outcome| text_len as f64 / 1e6 / outcome.seconds.max(1e-9);
     let mut rows = vec![
         ["engine", "bytes", "× ours", "states", "build", "open", "MB/s", "× our time", "hits"]
@@ -214,20 +216,20 @@ fn print_table(
             .to_vec(),
     ];
     rows[0].extend((threads > 1).then(|| format!("on {threads} threads")));
-    for entry in entries {
+    for contender in contenders {
         let measured =
-            |show: &dyn Fn(&Outcome) -> String| entry.outcome.as_ref().map_or("-".into(), show);
+            |show: &dyn Fn(&Outcome) -> String| contender.outcome.as_ref().map_or("-".into(), show);
         let mut row = vec![
-            entry.engine.into(),
+            contender.engine.into(),
             format!(
                 "{}{}",
-                if entry.outcome.is_none() { "*" } else { "" },
-                grouped(entry.bytes as u64)
+                if contender.outcome.is_none() { "*" } else { "" },
+                grouped(contender.bytes as u64)
             ),
-            format!("{:.1}", entry.bytes as f64 / our_bytes),
+            format!("{:.1}", contender.bytes as f64 / our_bytes),
             grouped(states as u64),
-            entry.build_seconds.map_or("-".into(), duration),
-            entry.open_seconds.map_or("-".into(), duration),
+            contender.build_seconds.map_or("-".into(), duration),
+            contender.open_seconds.map_or("-".into(), duration),
             measured(&|outcome| grouped(speed(outcome).round() as u64)),
             measured(&|outcome| format!("{:.1}", outcome.seconds / our_seconds.max(1e-9))),
             measured(&|outcome| grouped(outcome.hits as u64)),
@@ -243,16 +245,17 @@ fn print_table(
         "\nStates are the trie's nodes: {} and the root.",
         grouped(states as u64 - 1)
     ));
-    if entries.iter().any(|entry| entry.outcome.is_none()) {
+    if contenders.iter().any(|contender| contender.outcome.is_none()) {
         printer.line("* Not built, as it would pass --max-memory: the size is computed.");
     }
     if std::io::stdout().is_terminal() {
-        let sizes = entries
-            .iter()
-            .map(|entry| (entry.engine, entry.bytes as f64, grouped(entry.bytes as u64)));
+        let sizes = contenders.iter().map(|contender| {
+            (contender.engine, contender.bytes as f64, grouped(contender.bytes as u64))
+        });
         table::bars("Bytes (less is better)", &sizes.collect::<Vec<_>>(), printer);
-        let speeds =
-            entries.iter().filter_map(|entry| Some((entry.engine, speed(entry.outcome.as_ref()?))));
+        let speeds = contenders
+            .iter()
+            .filter_map(|contender| Some((contender.engine, speed(contender.outcome.as_ref()?))));
         let speeds: Vec<_> =
             speeds.map(|(engine, speed)| (engine, speed, grouped(speed.round() as u64))).collect();
         table::bars("MB/s (more is better)", &speeds, printer);

@@ -1,7 +1,10 @@
-//! The PTN array: a trie in which one step is one load.
+//! The PTN array: a trie in which one step is one load. PTN is short for pattern, and is one node.
 //!
 //! A PTN holds the byte that leads to it, an end-of-term bit, and a link. Its slot XOR its link is
 //! its base. Its child for byte `c` is in slot `base ^ c`, if the PTN there holds `c`.
+//!
+//! So a node in slot 0x105 with the link 0x300 has the base 0x205. For `a` (0x61) a step loads slot
+//! 0x264. If that holds `a` it is the child; if it holds any other byte, no term goes on with `a`.
 
 pub const BYTE_MASK: u32 = 0xFF;
 pub const END_BIT: u32 = 8;

@@ -120,16 +120,16 @@ pub struct Lanes {
     pub live_tags: [u32; LANES],
     pub live_bases: [u32; LANES],
     pub live_ends: [u32; LANES],
-    /// One pass's news: `lane << 16 | length`, and the slot.
-    pub news_tags: [u32; LANES],
-    pub news_slots: [u32; LANES],
+    /// The lanes that one pass found a longer hit for: `lane << 16 | length`, and the slot.
+    pub update_tags: [u32; LANES],
+    pub update_slots: [u32; LANES],
 }
 
 impl Lanes {
-    /// Files the first `count` items of news under their lanes.
+    /// Files the first `count` updates under their lanes.
     #[inline(always)]
-    pub fn record_news(&mut self, count: usize) {
-        for (&tag, &slot) in self.news_tags[..count].iter().zip(&self.news_slots[..count]) {
+    pub fn record_updates(&mut self, count: usize) {
+        for (&tag, &slot) in self.update_tags[..count].iter().zip(&self.update_slots[..count]) {
             let lane = (tag >> 16) as usize % BLOCK;
             self.lengths[lane] = tag & 0xFFFF;
             self.slots[lane] = slot;

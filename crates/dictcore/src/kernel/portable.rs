@@ -129,7 +129,7 @@ fn advance(
     depth: usize,
 ) -> usize {
     let Some(last_slot) = trie.0.len().checked_sub(1) else { return 0 };
-    let (mut survivors, mut news, depth) = (0, 0, depth % DEEPEST);
+    let (mut survivors, mut updates, depth) = (0, 0, depth % DEEPEST);
     for lane in 0..live.min(BLOCK) {
         let tag = lanes.live_tags[lane];
         let at = tag as usize % BLOCK + depth;
@@ -139,15 +139,15 @@ fn advance(
         let (alive, at_end, stuck) =
             (node.ptn as u8 == byte, block.ends.get(at + 1), byte == MARKER);
 
-        lanes.news_tags[news % BLOCK] =
+        lanes.update_tags[updates % BLOCK] =
             tag & !0xFFFF | if stuck { UNFINISHED } else { depth as u32 + 1 };
-        lanes.news_slots[news % BLOCK] = node.slot;
-        news += usize::from(alive & node.ends_term() & at_end | stuck);
+        lanes.update_slots[updates % BLOCK] = node.slot;
+        updates += usize::from(alive & node.ends_term() & at_end | stuck);
         lanes.live_tags[survivors % BLOCK] = tag;
         lanes.live_bases[survivors % BLOCK] = node.base();
         survivors += usize::from(alive & !(single_words & at_end));
     }
-    lanes.record_news(news);
+    lanes.record_updates(updates);
     survivors
 }
 

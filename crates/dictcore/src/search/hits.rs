@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use super::pool::Pooled;
 use super::prepare::prepare;
 use super::resolve::Resolver;
-use super::{Entry, Scan};
+use super::{Preceding, Scan};
 use crate::kernel::block::{BLOCK, Found, Scratch};
 use crate::kernel::{Steps, Task};
 use crate::text::{Class, sequence};
@@ -56,16 +56,20 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub fn find_iter(self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
         let text = text.as_ref();
-        Hits::new(Scan { searcher: self, text, open_ended: false }, Entry::default(), text.len())
+        Hits::new(
+            Scan { searcher: self, text, open_ended: false },
+            Preceding::default(),
+            text.len(),
+        )
     }
 }
 
 impl<'a> Hits<'a> {
     /// A sequence must start at `stop`.
     #[inline]
-    pub(crate) fn new(scan: Scan<'a>, entry: Entry, stop: usize) -> Self {
+    pub(crate) fn new(scan: Scan<'a>, preceding: Preceding, stop: usize) -> Self {
         let mut resolver = Resolver::default();
-        (resolver.free, resolver.crowded) = (entry.covered, entry.crowded);
+        (resolver.free, resolver.crowded) = (preceding.covered, preceding.crowded);
         Self {
             scan,
             scratch: Pooled::take(),
@@ -73,7 +77,7 @@ impl<'a> Hits<'a> {
             next: 0,
             count: 0,
             position: 0,
-            before: entry.before,
+            before: preceding.before,
             block_len: BLOCK,
             stop,
         }

@@ -16,6 +16,6 @@ mod threads;
 
 pub use hits::Hits;
 pub use pieces::{Piece, Pieces};
-use scan::{Entry, Scan};
+use scan::{Preceding, Scan};
 pub(crate) use searcher::Choice;
 pub use searcher::Searcher;

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 
 use super::pool::{InputBuffer, Pooled};
 use super::seam::{self, Seam};
-use super::{Entry, Hits, Scan};
+use super::{Hits, Preceding, Scan};
 use crate::{Hit, Searcher, StreamHit};
 
 /// Small enough to stay in a core's cache between reading and searching.
@@ -39,7 +39,7 @@ pub struct Pieces<'a, R> {
     read_ahead: bool,
     /// What has been read past the last seam.
     carried: Vec<u8>,
-    entry: Entry,
+    preceding: Preceding,
     offset: u64,
     state: State,
 }
@@ -65,7 +65,7 @@ impl<'a, R: Read> Pieces<'a, R> {
             reader,
             read_ahead: false,
             carried: Vec::new(),
-            entry: Entry::default(),
+            preceding: Preceding::default(),
             offset: 0,
             state: State::Reading,
         }
@@ -107,16 +107,16 @@ impl<'a, R: Read> Pieces<'a, R> {
 
         let text = &buffer.0[..filled];
         let seam = if self.has_ended() {
-            Seam { at: filled, entry: Entry::default() }
+            Seam { at: filled, preceding: Preceding::default() }
         } else {
-            seam::find(self.searcher, text, self.entry)
+            seam::find(self.searcher, text, self.preceding)
         };
         self.carried.clear();
         self.carried.extend_from_slice(&text[seam.at..]);
-        let (searcher, entry, offset) = (self.searcher, self.entry, self.offset);
-        self.entry = seam.entry;
+        let (searcher, preceding, offset) = (self.searcher, self.preceding, self.offset);
+        self.preceding = seam.preceding;
         self.offset += seam.at as u64;
-        Piece { searcher, buffer, len: seam.at, filled, entry, offset }
+        Piece { searcher, buffer, len: seam.at, filled, preceding, offset }
     }
 }
 
@@ -150,7 +150,7 @@ pub struct Piece<'a> {
     /// Its own bytes, and those with the look-ahead that decides its last hits.
     len: usize,
     filled: usize,
-    pub(crate) entry: Entry,
+    pub(crate) preceding: Preceding,
     offset: u64,
 }
 
@@ -169,7 +169,11 @@ impl Piece<'_> {
     /// [`Self::text`]: take their text from [`Self::in_stream`].
     pub fn hits(&self) -> Hits<'_> {
         let text = &self.buffer.0[..self.filled];
-        Hits::new(Scan { searcher: self.searcher, text, open_ended: false }, self.entry, self.len)
+        Hits::new(
+            Scan { searcher: self.searcher, text, open_ended: false },
+            self.preceding,
+            self.len,
+        )
     }
 
     /// One of [`Self::hits`] with its text and its offsets in the stream.

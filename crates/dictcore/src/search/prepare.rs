@@ -1,4 +1,13 @@
 //! Step 1: fold a block, and work out where hits may start and end.
+//!
+//! With the terms `new york` and `bus`, where `#` is the marker that sends a lane to the exact walker:
+//!
+//! ```text
+//! text     New  York, a Bus
+//! bytes    new #york, a bus
+//! starts   ^            ^       after no word character, and with a term's first byte
+//! ends        ^^    ^^ ^   ^    before no word character
+//! ```
 
 use std::ops::Range;
 

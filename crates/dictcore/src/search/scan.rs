@@ -5,7 +5,7 @@ use crate::text::Class;
 
 /// What a search must know of the text before the part that it is given.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entry {
+pub(crate) struct Preceding {
     /// The class of the last character.
     pub before: Class,
     /// How many bytes of this part lie under hits that started earlier.

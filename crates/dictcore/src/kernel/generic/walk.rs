@@ -1,6 +1,21 @@
-//! The batch walk with vectors.
+//! The batch walk with vectors: every start of a block goes down the trie together.
 //!
-//! A pass gathers four bytes of text for each live lane, takes four steps, and packs the survivors.
+//! ```text
+//! lanes = one for each start, at the root
+//! while any lane is alive:                      one pass
+//!     for each vector of live lanes:
+//!         gather four bytes of text for each lane
+//!         four times: slot = base ^ byte; the lane dies unless the node there holds that byte
+//!         note the longest term that was passed where a hit may end
+//!         pack the survivors to the front
+//! ```
+//!
+//! With the terms `tea` and `teapot`, the text `tea to teapots` has three lanes. The first pass notes
+//! `tea` for the first, whose next byte kills it, and kills the second at `o`. The third passes `tea`
+//! too, but no hit may end before `p`. In the second pass it runs alone, and dies with nothing.
+//!
+//! A dead lane still takes the rest of its four steps. In return there is no branch on the text, and
+//! the loads of different lanes do not wait for each other.
 
 use super::operations::{CACHED_SLOTS, COUNTING, LaneOps};
 use super::stepper::{IN_FLIGHT, STEPS, Stepper, Walkers, unrolled};
@@ -17,8 +32,17 @@ pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut 
         return 0;
     }
     let count = s.list_starts(block, lanes);
-    let mut pass =
-        Pass { s, trie, single_words, block, lanes, depth: 0, live: count, survivors: 0, news: 0 };
+    let mut pass = Pass {
+        s,
+        trie,
+        single_words,
+        block,
+        lanes,
+        depth: 0,
+        live: count,
+        survivors: 0,
+        updates: 0,
+    };
     match (trie.0.len() > NEAR_SLOTS, single_words && !S::MASKS_ARE_FREE) {
         (false, false) => pass.repeat::<false, false>(),
         (false, true) => pass.repeat::<false, true>(),
@@ -53,7 +77,7 @@ struct Pass<'a, S> {
     depth: u32,
     live: usize,
     survivors: usize,
-    news: usize,
+    updates: usize,
 }
 
 impl<S: LaneOps> Pass<'_, S> {
@@ -89,8 +113,8 @@ impl<S: LaneOps> Pass<'_, S> {
             self.advance::<FAR, TO_END, FIRST, 1>(first);
             first += S::WIDTH;
         }
-        self.lanes.record_news(self.news);
-        (self.live, self.survivors, self.news) = (self.survivors, 0, 0);
+        self.lanes.record_updates(self.updates);
+        (self.live, self.survivors, self.updates) = (self.survivors, 0, 0);
         self.depth += STEPS;
     }
 
@@ -163,11 +187,11 @@ impl<S: LaneOps> Pass<'_, S> {
             s.store(lengths, &mut lanes.lengths[first..]);
             s.store(w.slots, &mut lanes.slots[first..]);
         } else {
-            let news = s.bits(s.less(s.splat(0), lengths));
+            let updates = s.bits(s.less(s.splat(0), lengths));
             let tags = s.or(s.and(w.tags, s.splat(!0xFFFF)), lengths);
-            s.store(s.compress(tags, news), &mut lanes.news_tags[self.news..]);
-            s.store(s.compress(w.slots, news), &mut lanes.news_slots[self.news..]);
-            self.news += news.count_ones() as usize;
+            s.store(s.compress(tags, updates), &mut lanes.update_tags[self.updates..]);
+            s.store(s.compress(w.slots, updates), &mut lanes.update_slots[self.updates..]);
+            self.updates += updates.count_ones() as usize;
         }
         let alive = s.bits(w.alive);
         let ends = s.shift_right(w.ends, s.splat(STEPS));
