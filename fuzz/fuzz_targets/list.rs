@@ -29,7 +29,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let dictionary = builder.build().unwrap();
 
-    let mut dump = String::new();
+    // A first term that is a file signature would be refused.
+    let mut dump = String::from("\n");
     for term in dictionary.terms() {
         assert_eq!(dictionary.get(term.text()).map(|found| found.id()), Some(term.id()));
         let whole = dictionary.find_iter(term.text()).next().map(|hit| (hit.id(), hit.range()));

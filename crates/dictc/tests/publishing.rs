@@ -20,6 +20,19 @@ fn assert_whole(dictionary: &Dictionary) {
 }
 
 #[test]
+fn writers_take_turns() {
+    let folder = tempfile::tempdir().unwrap();
+    let name = &folder.path().join("words");
+    thread::scope(|scope| {
+        for number in 0..4 {
+            scope.spawn(move || (0..10).for_each(|_| dictc::save(&version(number), name).unwrap()));
+        }
+    });
+    assert_whole(&Dictionary::open(name).unwrap());
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "Windows may refuse to replace a mapped file")]
 fn readers_see_one_whole_version_while_two_writers_race() {
     let folder = tempfile::tempdir().unwrap();
     let (name, done) = (&folder.path().join("words"), AtomicBool::new(false));

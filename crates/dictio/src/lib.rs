@@ -47,9 +47,9 @@ pub use records::Records;
 /// notice, and those crates depend on this one's exact version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::decode::{Decoding, Evidence, Format, Pace};
+    pub use crate::decode::{Decoding, Evidence, Format, Pace, is_sound};
     pub use crate::doubt::Doubt;
-    pub use crate::json::{has_escape, starts_like_json};
+    pub use crate::json::{EscapeSearch, starts_like_json};
     #[cfg(feature = "compression")]
     pub use crate::packing::{Packed, Packing};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};

@@ -163,7 +163,8 @@ mod tests {
                 }
                 save(&last, &path).unwrap();
                 assert_eq!(Dictionary::open(&path).unwrap().content_id(), last.content_id());
-                assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+                let lock_files = usize::from(!cfg!(unix));
+                assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2 + lock_files);
             }
         }
     }

@@ -129,12 +129,23 @@ fn rows_of_another_width_get_a_warning() {
 fn json_searched_as_text_gets_a_warning_in_every_command() {
     let folder = blocklist();
     let far = format!("{}{{\"t\":\"caf\\u00e9\"}}\n", "{\"t\":\"plain\"}\n".repeat(50_000));
-    for json in [r#"{"t":"Hi,\ncasino"}"#, "[\n  {\n    \"t\": \"\\tcasino\"\n  }\n]", &far] {
+    for json in [
+        r#"{"t":"Hi,\ncasino"}"#,
+        "[\n  {\n    \"t\": \"\\tcasino\"\n  }\n]",
+        "{}\n[1]\n{\"t\":\"\\ncasino\"}",
+        r#""Hi,\ncasino""#,
+        &far,
+    ] {
         for command in ["search", "search -c", "count", "filter -v", "replace --mask", "missing"] {
             folder.pipe(&format!("{command} bad"), json).says_once(&["escape", "--json-field"]);
         }
     }
-    for text in [r#"{"t":"casino"}"#, r"[2026-01-01] C:\new casino", r"{\bf casino}"] {
+    for text in [
+        r#"{"t":"casino"}"#,
+        r"[2026-01-01] C:\new casino",
+        r"{\bf casino}",
+        r#""See C:\new," said the casino"#,
+    ] {
         folder.pipe("search bad -c", text).gives("1\n");
     }
 }
@@ -204,5 +215,38 @@ fn white_space_around_a_whole_value_does_not_count() {
 fn a_closed_standard_input_is_not_an_empty_one() {
     for words in ["filter bad -v", "search - bad", "compile - -o x"] {
         blocklist().shell(&format!("\"$0\" {words} <&-")).fails(&["standard input is closed"]);
+    }
+}
+
+#[test]
+fn a_delimiter_inside_quotes_or_under_a_lone_heading_is_text() {
+    clean("--column 1", "\"a\tcasino\",\"x\"\r\n\"c\td\",\"ok\"\r\n").gives("\"c\td\",\"ok\"\r\n");
+    clean("--column text", "text\r\nhello\r\nsee\tcasino\r\n").gives("text\r\nhello\r\n");
+    clean("--column 1", "great; casino night,5\nok; fine,2\n").says_once(&["';'", "','"]);
+    clean("--column 1", "casino;2,5\nok;3,5\n").gives("ok;3,5\n");
+    blocklist()
+        .pipe("replace bad --column text --with a,b", "text\ncasino\n")
+        .gives("text\n\"a,b\"\n");
+}
+
+#[test]
+fn tsv_that_reads_two_ways_is_searched_with_a_warning() {
+    let code = "id\ttext\n1\t\"def f():\n\treturn casino\n\n\tpass\"\n";
+    clean("--column text", code).status(1).prints("id\ttext\n").says_once(&["line 2:", "quotes"]);
+    for rows in ["1\t\"a\tb\nc\"\tok\n", "1\t\"he said \\\"hi\\\"\tcasino\"\n"] {
+        clean("--column text", format!("id\ttext\tn\n{rows}"))
+            .status(0)
+            .says_once(&["line 2:", "quotes"]);
+    }
+}
+
+#[test]
+fn utf_8_appended_to_utf_16_gets_a_warning() {
+    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let wide = utf16("\u{FEFF}††††††††慢慢慢慢慢慢慢上海\n", to_bytes);
+        assert_eq!(clean("", &wide).stderr(), "");
+        for tail in ["casino here\n", "a casino\n"] {
+            clean("", [&wide, tail.as_bytes()].concat()).says_once(&["not UTF-16"]);
+        }
     }
 }

@@ -135,12 +135,16 @@ fn a_record_over_256_mib_is_refused_by_its_line() {
 fn a_record_of_many_values_takes_at_most_three_times_its_size() {
     const KIB: usize = 20_000;
     let folder = Folder::new();
-    for (item, field) in [("1", "t"), ("{\"\":1}", "t.")] {
+    for (record, item, flag) in [
+        (r#"{"t":[$]}"#, "1", "--json-field t"),
+        (r#"{"t":[$]}"#, r#"{"":1}"#, "--json-field t."),
+        ("$", "a", "--column 2"),
+    ] {
         let items = format!("{item},").repeat((KIB << 10) / (item.len() + 1));
-        folder.write("big", format!("{{\"t\":[{items}{item}]}}\n"));
+        folder.write("big", record.replace('$', &(items + item)) + "\n");
         for command in ["search -c", "filter -v", "replace --mask"] {
             // The rest of the cap is the process itself.
-            let words = format!("{command} places.txt --json-field {field} -j1 >/dev/null");
+            let words = format!("{command} places.txt {flag} -j1 >/dev/null");
             let status = capped(&folder, 3 * KIB + 10_000, "cat big", &words).0.status;
             assert!(matches!(status.code(), Some(0 | 1)), "{words}: {status}");
         }

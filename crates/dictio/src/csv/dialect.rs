@@ -9,13 +9,18 @@
 //! 7;Li, Na
 //! ```
 
+use std::ops::Range;
+
 use super::Delimiter;
-use super::header::{Header, HeaderSearch, MOST_LEADING_ROWS, numbered};
+use super::header::{Header, HeaderSearch, MOST_LEADING_ROWS, numbered, to_show};
+use super::split::{Cells, Quoting};
 use super::table::{Table, Width};
 use super::tabs::likeliest_cells;
 use crate::position::Position;
-use crate::white_space::tidy;
 use crate::{Error, ErrorKind};
+
+/// A row is looked through for headings this far, which bounds the memory that takes.
+const MOST_HEADINGS: usize = 1 << 20;
 
 /// The first rows of a file, after any BOM and `sep=` line.
 #[derive(Clone, Copy)]
@@ -30,58 +35,56 @@ pub struct Sample<'t> {
 /// A sample, as one delimiter splits it.
 pub struct Dialect<'a> {
     pub delimiter: Delimiter,
-    /// Another delimiter that splits the rows evenly, and into more cells.
+    /// Another delimiter that splits the rows as plausibly.
     rival: Option<Delimiter>,
     /// Whether several delimiters split some rows, so that more rows could change the choice.
     pub is_contested: bool,
     pub search: HeaderSearch<'a>,
-    /// The header or the first row, and the bytes of the sample before it and up to its end.
-    pub header: Option<(Header, std::ops::Range<usize>)>,
+    /// The header, if names were given, and its bytes in the sample.
+    pub header: Option<(Header, Range<usize>)>,
     /// The rows that are not blank.
     pub rows: usize,
-    /// From the header on: the widest row, whether all are alike, and how many are split at all.
+    /// The rest is about the rows from the header on: the cells in the widest, and its first ones.
+    pub width: usize,
     widest: Vec<String>,
-    is_even: bool,
     split_rows: usize,
+    is_even: bool,
+    /// Every quote is around a whole cell.
+    is_regular: bool,
+    /// Each delimiter has a space after it, as punctuation does.
+    is_spaced: bool,
 }
 
 impl<'a> Dialect<'a> {
     /// The first of `candidates` that splits the rows evenly; failing that, the one that splits the
     /// most. One that finds `names` in a header goes before all that do not.
     pub fn choose(sample: Sample<'_>, candidates: &[Delimiter], names: &[&'a str]) -> Self {
-        // One that is not in the text is tried only to stand for a single column.
-        let tried = (0..)
-            .zip(candidates)
-            .filter(|(place, delimiter)| *place == 0 || delimiter.find_in(sample.text).is_some());
         let mut trials: Vec<_> =
-            tried.map(|(_, &delimiter)| Self::new(sample, delimiter, names)).collect();
+            candidates.iter().map(|&delimiter| Self::new(sample, delimiter, names)).collect();
         let rank = |trial: &Self| {
-            let header = trial.header.as_ref().filter(|_| !names.is_empty());
+            let is_even = trial.is_split_evenly();
             // Under a lone heading, a comma is just text.
-            let suits_header =
-                header.map(|(header, _)| (header.headings().len() > 1, trial.is_even));
-            (
-                header.is_some(),
-                trial.is_split_evenly(),
-                suits_header,
-                trial.split_rows,
-                trial.search.width(),
-            )
+            let suits_header = trial
+                .header
+                .as_ref()
+                .map(|(header, _)| (header.headings().len() > 1, trial.is_even));
+            let evenness = (is_even, is_even && trial.is_regular);
+            (trial.header.is_some(), evenness, suits_header, trial.split_rows, trial.search.width())
         };
         let best = (0..trials.len()).rev().max_by_key(|&place| rank(&trials[place]));
         let best = trials.swap_remove(best.expect("there is a candidate"));
         let rival = trials.iter().find(|other| {
-            names.is_empty() && other.is_split_evenly() && other.width() > best.width()
+            let is_likely = (other.width, !other.is_spaced) > (best.width, !best.is_spaced);
+            names.is_empty()
+                && other.is_split_evenly()
+                && is_likely
+                && other.is_regular >= best.is_regular
         });
         let is_contested = best.split_rows > 0 && trials.iter().any(|other| other.split_rows > 0);
         Self { rival: rival.map(|rival| rival.delimiter), is_contested, ..best }
     }
 
     fn new(sample: Sample<'_>, delimiter: Delimiter, names: &[&'a str]) -> Self {
-        // If it splits no row, the first ones say all that there is to say.
-        let splits = delimiter.find_in(sample.text).is_some();
-        let most_rows =
-            if splits { sample.most_rows } else { sample.most_rows.min(MOST_LEADING_ROWS + 1) };
         let mut trial = Self {
             delimiter,
             rival: None,
@@ -89,65 +92,71 @@ impl<'a> Dialect<'a> {
             search: HeaderSearch::new(names.iter().copied()),
             header: None,
             rows: 0,
+            width: 0,
             widest: Vec::new(),
-            is_even: true,
             split_rows: 0,
+            is_even: true,
+            is_regular: true,
+            is_spaced: true,
         };
+        // If it splits no row, the first ones say all that there is to say.
+        let splits = delimiter.find_in(sample.text).is_some();
+        let most_rows =
+            if splits { sample.most_rows } else { sample.most_rows.min(MOST_LEADING_ROWS + 1) };
         let (mut start, table) = (0, Table { delimiter, place: 0, width: Width::Unknown });
-        while start < sample.text.len() && trial.rows < most_rows {
+        while start < sample.text.len()
+            && trial.rows < most_rows
+            && trial.search.rows <= MOST_LEADING_ROWS
+        {
             let rest = &sample.text[start..];
             let last = sample.is_whole.then_some((rest.len(), rest.len()));
             let Some((end, next)) = table.record_end(rest, sample.is_whole).or(last) else { break };
-            if trial.header.is_none() {
+            let cells = likeliest_cells(&rest[..end], delimiter);
+            if trial.header.is_none() && !names.is_empty() {
                 let texts: Vec<_> =
-                    likeliest_cells(&rest[..end], delimiter).map(|cell| cell.text()).collect();
+                    cells.clone().take(MOST_HEADINGS).map(|cell| cell.text()).collect();
                 let header = trial.search.take(&rest[..next], &texts);
                 trial.header = header.map(|header| (header, start..start + next));
                 trial.rows = trial.search.rows;
             }
-            if trial.header.is_some() {
-                trial.add_row(&rest[..end]);
-            } else if trial.rows > MOST_LEADING_ROWS {
-                break;
+            if trial.header.is_some() || names.is_empty() {
+                trial.add_row(cells);
             }
             start += next;
         }
         trial
     }
 
-    fn add_row(&mut self, row: &[u8]) {
+    fn add_row(&mut self, cells: Cells<'_>) {
         let (mut width, mut is_blank, mut is_sound) = (0, true, true);
-        for cell in likeliest_cells(row, self.delimiter) {
+        for cell in cells.clone() {
+            self.is_spaced &= width == 0 || cell.bytes.starts_with(b" ");
             width += 1;
             is_blank = is_blank && cell.is_blank();
-            // Quotes are ordinary in TSV.
-            is_sound &= self.delimiter == Delimiter::TAB || !cell.is_malformed();
+            if cell.quoting != Quoting::Whole && cell.bytes.contains(&b'"') {
+                self.is_regular = false;
+                // Quotes are ordinary in TSV.
+                is_sound &= self.delimiter == Delimiter::TAB || !cell.is_malformed();
+            }
         }
         if is_blank {
             return;
         }
         self.rows += 1;
-        self.is_even &= is_sound && (self.widest.is_empty() || self.width() == width);
+        self.is_even &= is_sound && (self.width == 0 || self.width == width);
         self.split_rows += usize::from(width > 1);
-        if width > self.width() {
-            self.widest = likeliest_cells(row, self.delimiter)
-                .map(|cell| tidy(&cell.text()).into())
-                .collect();
+        if width > self.width {
+            (self.width, self.widest) = (width, to_show(cells.map(|cell| cell.text())));
         }
     }
 
     fn is_split_evenly(&self) -> bool {
-        self.is_even && self.width() > 1
-    }
-
-    /// The cells in the widest row from the header on.
-    pub fn width(&self) -> usize {
-        self.widest.len()
+        self.is_even && self.width > 1
     }
 
     /// The cells of the widest row, for a message.
     pub fn columns(&self) -> String {
-        if self.header.is_some() { numbered(&self.widest) } else { self.search.columns() }
+        if self.width > 0 { numbered(&self.widest) } else { self.search.columns() }
     }
 
     pub fn doubt(&self) -> Option<Error> {

@@ -43,7 +43,7 @@ impl<'a> HeaderSearch<'a> {
             }
             self.rows += 1;
             if headings.len() > self.widest.len() {
-                self.widest = headings;
+                self.widest = to_show(headings.iter());
             }
         }
         self.titles.add(raw, cells);
@@ -81,9 +81,13 @@ impl Header {
     }
 }
 
-pub(super) fn numbered(headings: &[String]) -> String {
-    let shown = (1..).zip(headings).take(40);
-    Vec::from_iter(shown.map(|(number, name)| format!("{number} \"{name:.40}\""))).join(", ")
+/// As much of a row as a message shows.
+pub(super) fn to_show(cells: impl Iterator<Item = impl AsRef<str>>) -> Vec<String> {
+    cells.take(40).map(|cell| tidy(&format!("{:.40}", cell.as_ref().trim_start())).into()).collect()
+}
+
+pub(super) fn numbered(cells: &[String]) -> String {
+    Vec::from_iter((1..).zip(cells).map(|(number, name)| format!("{number} \"{name}\""))).join(", ")
 }
 
 /// The headings spelled exactly so, or failing that, those which compare equal.

@@ -176,7 +176,11 @@ impl Table {
             || Split::new(cells(row, self.delimiter).at_every_delimiter(), self.place);
         let hides_delimiter = || self.delimiter.count_in(row) >= by_quotes.cells;
         if is_tsv && is_one_line && self.is_whole_row(row) {
-            return Ok((at_every_delimiter(), !quotes.malformed && hides_delimiter()));
+            let has_escapes = quotes.goes_on && memchr::memmem::find(row, b"\\\"").is_some();
+            return Ok((
+                at_every_delimiter(),
+                has_escapes || (!quotes.malformed && hides_delimiter()),
+            ));
         }
         if let Some(error) = quotes.unclosed {
             return Err(error);
@@ -196,12 +200,12 @@ impl Table {
         if is_one_line && quotes.malformed && self.is_whole_row(row) {
             return Ok((at_every_delimiter(), true));
         }
-        let may_be_rows = !is_one_line && self.may_be_several_rows(row)?;
+        let may_be_rows = !is_one_line && self.may_be_several_rows(row, by_quotes.cells)?;
         Ok((by_quotes, may_be_rows || (quotes.irregular && quotes.start_a_cell)))
     }
 
     /// Whether two stray quotes may have joined rows into this one. It is an error if that is likely.
-    fn may_be_several_rows(self, row: &[u8]) -> Result<bool, Error> {
+    fn may_be_several_rows(self, row: &[u8], width: usize) -> Result<bool, Error> {
         let has_delimiter = |text: &[u8]| self.delimiter.find_in(text).is_some();
         let joins = |cell: Cell<'_>| line_end(cell.bytes).is_some() && has_delimiter(cell.bytes);
         let joining = cells(row, self.delimiter).position(joins);
@@ -214,9 +218,13 @@ impl Table {
                 && lines(row).all(is_row)
                 && !is_prose());
         }
-        let shifts_a_row =
-            joining.is_some_and(|place| place < self.place) && lines(row).take(1).all(is_row);
-        if shifts_a_row || lines(row).all(is_row) {
+        // Rows that were joined inside the searched cell are searched all the same.
+        let mut others =
+            cells(row, self.delimiter).enumerate().filter(|&(place, _)| place != self.place);
+        let hides_text = self.width.full() != Some(width)
+            || others.any(|(_, cell)| line_end(cell.bytes).is_some());
+        let ends_are_rows = lines(row).take(1).chain(lines(row).last()).all(is_row);
+        if hides_text && ends_are_rows {
             return Err(bad_quotes("a stray quote joins this row to those below"));
         }
         Ok(joining.is_some() && lines(row).any(is_row))

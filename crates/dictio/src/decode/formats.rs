@@ -63,7 +63,7 @@ impl Format {
             }
             [b'P', b'A', b'R', b'1', 0x15, ..] => Self::binary("a Parquet file", EXPORT),
             _ if starts("ARROW1\0\0") => Self::binary("an Arrow file", EXPORT),
-            _ if starts("Obj\x01") => Self::binary("an Avro file", EXPORT),
+            _ if starts("Obj\x01") && holds("avro.") => Self::binary("an Avro file", EXPORT),
             _ if starts("SQLite format 3\0") => Self::binary("a SQLite database", EXPORT),
             _ if starts("%PDF-") => {
                 Self { is_guess: !holds(" obj"), ..Self::binary("a PDF file", SAVE_TEXT) }

@@ -8,6 +8,7 @@ mod formats;
 #[cfg(feature = "compression")]
 mod gzip;
 mod peeked;
+mod soundness;
 mod transcoded;
 mod wide_text;
 
@@ -15,3 +16,4 @@ pub use decoded::{Decoded, Decoding};
 pub use evidence::Evidence;
 pub use formats::Format;
 pub use peeked::Pace;
+pub use soundness::is_sound;

@@ -2,8 +2,10 @@
 
 mod fields;
 mod scan;
+mod sniff;
 mod strings;
 
 pub use fields::{find_field, list_fields, scalars};
-pub use scan::{Fault, starts_like_json};
-pub use strings::{decode, escape, has_escape, raw_len};
+pub use scan::Fault;
+pub use sniff::{EscapeSearch, starts_like_json};
+pub use strings::{decode, escape, raw_len};

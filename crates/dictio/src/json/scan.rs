@@ -5,7 +5,6 @@ use std::ops::Range;
 use wide::i8x16;
 
 use super::strings::escape_len;
-use crate::position::BOM;
 
 /// Why some text is not JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,18 +12,6 @@ pub enum Fault {
     EndsEarly,
     /// What is wrong, and at which byte.
     At(&'static str, usize),
-}
-
-/// Whether the first bytes of a file open an object or an array with strings in it.
-pub fn starts_like_json(head: &[u8]) -> bool {
-    let text = head.strip_prefix(BOM).unwrap_or(head).trim_ascii_start();
-    let mut scanner = Scanner::new(text);
-    matches!(text, [b'[' | b'{', ..])
-        && match scanner.skip_value() {
-            Err(Fault::EndsEarly) => true,
-            // A fault after a string still leaves little doubt.
-            _ => text[..scanner.at].contains(&b'"'),
-        }
 }
 
 pub struct Scanner<'a> {

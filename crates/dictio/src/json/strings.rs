@@ -9,10 +9,6 @@ pub fn escape_len(raw: &[u8]) -> Option<usize> {
     }
 }
 
-pub fn has_escape(text: &[u8]) -> bool {
-    memchr::memchr_iter(b'\\', text).any(|at| escape_len(&text[at..]).is_some())
-}
-
 #[inline]
 fn code_unit(raw: &[u8]) -> Option<u32> {
     let digits = raw.strip_prefix(b"\\u")?.first_chunk::<4>()?;

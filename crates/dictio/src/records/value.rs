@@ -42,17 +42,20 @@ impl Value<'_> {
             Spelling::Cell(delimiter) => Some(delimiter),
             Spelling::Line | Spelling::QuotedCell => None,
         };
+        let is_whole_row = self.range.len() == self.body.len();
         let (mut text, mut copied, mut adds_syntax) = (Vec::new(), 0, false);
         for (range, new) in changes {
             text.extend_from_slice(&self.text[copied..range.start]);
             text.extend_from_slice(new.as_ref().as_bytes());
-            adds_syntax |= new.as_ref().contains(['"', '\n', '\r']);
+            // A table of one column shows no delimiter, but others will read it with commas.
+            adds_syntax |= new.as_ref().contains(['"', '\n', '\r'])
+                || (is_whole_row && new.as_ref().contains(','));
             copied = range.end;
         }
         text.extend_from_slice(&self.text[copied..]);
         let needs_quotes = delimiter.is_some_and(|delimiter| {
             // A row of one empty cell would be a blank line.
-            let empties_row = text.is_empty() && self.range.len() == self.body.len();
+            let empties_row = text.is_empty() && is_whole_row;
             let opens_quote = text[trimmed(&text)].starts_with(b"\"");
             adds_syntax || empties_row || opens_quote || delimiter.find_in(&text).is_some()
         });

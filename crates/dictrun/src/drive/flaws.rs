@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use dictio::internal::{Content, Decoding, Evidence, Position, has_escape, starts_like_json};
+use dictio::internal::{Content, Decoding, EscapeSearch, Evidence, Position, is_sound};
 use dictio::{Decoded, Encoding, ErrorKind};
 
 use super::Part;
@@ -35,6 +35,7 @@ pub struct Flaws {
     nul: FirstSeen,
     invalid_bytes: FirstSeen,
     json_escape: FirstSeen,
+    escapes: Option<EscapeSearch>,
 }
 
 impl Flaws {
@@ -53,7 +54,8 @@ impl Flaws {
             head: Evidence::default().with(if is_pipe { decoded.head() } else { &[] }),
             nul: FirstSeen::new(is_text),
             invalid_bytes: FirstSeen::new(is_text),
-            json_escape: FirstSeen::new(!has_records && starts_like_json(decoded.head())),
+            json_escape: FirstSeen::new(!has_records),
+            escapes: EscapeSearch::new(decoded.head()),
         }
     }
 
@@ -72,7 +74,7 @@ impl Flaws {
             warn(line.into_iter().fold(warning, dictio::Error::on_line));
         }
         // Invalid bytes among NULs are more of the same.
-        let is_flawed = || (nul.is_some() || !self.is_valid(text)).then_some(());
+        let is_flawed = || (nul.is_some() || !is_sound(text, self.encoding)).then_some(());
         if self.invalid_bytes.look(order, is_flawed).is_some() && nul.is_none() {
             let is_utf8 = self.encoding == Encoding::UTF_8;
             let kind =
@@ -82,18 +84,15 @@ impl Flaws {
                 format!("some bytes are not {} and match nothing", self.encoding),
             ));
         }
-        if self.json_escape.look(order, || has_escape(text).then_some(())).is_some() {
+        if self
+            .json_escape
+            .look(order, || self.escapes.filter(|search| search.finds_one_in(text)))
+            .is_some()
+        {
             let message =
                 r"this is JSON, and a word in or after an escape such as \n or \u00e9 is not found";
             warn(dictio::Error::new(ErrorKind::JsonEscapes, message));
         }
-    }
-
-    fn is_valid(&self, text: &[u8]) -> bool {
-        if self.encoding == Encoding::UTF_8 {
-            return simdutf8::basic::from_utf8(text).is_ok();
-        }
-        memchr::memmem::find(text, "\u{FFFD}".as_bytes()).is_none()
     }
 
     fn start_of(&self, input: &Input, part: &Part<'_>) -> Option<Position> {

@@ -32,12 +32,12 @@ pub fn survey(
         Column::Number(number) => (None, *number),
     };
     let dialect = Dialect::choose(sample, candidates, name.as_slice());
-    let header = dialect.header.as_ref().filter(|_| (1..=dialect.width()).contains(&number));
-    let is_open = header.is_none() || (dialect.is_contested && dialect.rows < ROWS_FOR_A_PATTERN);
+    let is_found = (1..=dialect.width).contains(&number);
+    let is_open = !is_found || (dialect.is_contested && dialect.rows < ROWS_FOR_A_PATTERN);
     if is_open && start.may_grow(dialect.rows) {
         return Ok(None);
     }
-    if header.is_none() && (dialect.rows > 0 || (start.is_full && name.is_some())) {
+    if !is_found && (dialect.rows > 0 || (start.is_full && name.is_some())) {
         let message = format!(
             "{} a column {}; split at {:?}, the columns are: {}",
             none_of(dialect.rows),
@@ -53,7 +53,7 @@ pub fn survey(
         place: number.saturating_sub(1),
         width: Width::Unknown,
     };
-    let Some((name, (header, range))) = name.zip(header) else {
+    let Some((name, (header, range))) = name.zip(dialect.header.as_ref()) else {
         let first = rows(start, table, skipped).map(|row| row.cells).find(|&cells| cells >= number);
         let field =
             Field::Cell(Table { width: Width::OfFirstRow(first.unwrap_or(number)), ..table });
