@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use crate::commands::{Server, labelled_index, small_files};
 use crate::process::{command, dictcli, discarding};
 use crate::report::{Table, figure};
-use crate::timing::best_of;
+use crate::timing::paired;
 use crate::workloads::{Workload, cached, folder, repository};
 
 const RELEASE: &str = "cb999a4";
@@ -52,23 +52,23 @@ pub fn run(rounds: usize) -> Result<()> {
     let headings =
         ["command", "on", "the release, seconds", "now, seconds", "× the release's speed"];
     let mut table = Table::new("Beside the last release", &headings);
-    let mut push = |words: &str, on: &str, seconds: Vec<f64>| {
-        let figures = [seconds[0], seconds[1], seconds[0] / seconds[1]].map(figure);
+    let mut push = |words: &str, on: &str, figures: [f64; 3]| {
+        let figures = figures.map(figure);
         table.push([format!("`{words}`"), on.into()].into_iter().chain(figures));
     };
     let both = |words, paths: &[&Path]| {
         anyhow::Ok([command(&release, words, paths), dictcli(words, paths)?])
     };
     for (words, on, paths) in cases {
-        push(words, on, best_of(rounds, &mut both(words, paths)?.map(discarding))?);
+        push(words, on, paired(rounds, &mut both(words, paths)?.map(discarding))?);
     }
     let [old, new] = both(Server::COMMAND, &[&index])?.map(Server::start);
     let (old, new) = (old?, new?);
-    let seconds = best_of(
+    let figures = paired(
         rounds,
         &mut [Box::new(|| old.pipeline(&common.text)), Box::new(|| new.pipeline(&common.text))],
     )?;
-    push("serve", "`common`", seconds);
+    push("serve", "`common`", figures);
     table.print();
     Ok(())
 }

@@ -25,6 +25,21 @@ pub fn best_of(rounds: usize, contenders: &mut [Run<'_>]) -> Result<Vec<f64>> {
     Ok(best)
 }
 
+/// The median seconds of each of two contenders, and the median of the first's time over the second's
+/// in each round. For a close race this is steadier than the best times, which one quiet moment decides.
+pub fn paired(rounds: usize, contenders: &mut [Run<'_>; 2]) -> Result<[f64; 3]> {
+    let mut figures = [const { Vec::new() }; 3];
+    for _ in 0..rounds {
+        let seconds = best_of(1, contenders)?;
+        for (figures, figure) in
+            figures.iter_mut().zip([seconds[0], seconds[1], seconds[0] / seconds[1]])
+        {
+            figures.push(figure);
+        }
+    }
+    Ok(figures.map(|mut figures| *figures.select_nth_unstable_by(rounds / 2, f64::total_cmp).1))
+}
+
 pub fn megabytes_per_second(bytes: usize, seconds: f64) -> f64 {
     bytes as f64 / 1e6 / seconds
 }
