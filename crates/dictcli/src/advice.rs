@@ -2,7 +2,18 @@
 
 use dictio::ErrorKind as Reading;
 
-/// An error or a warning about a document, with its advice.
+/// A warning about a document, with its advice.
+pub fn on_warning(warning: &dictrun::Error) -> String {
+    use dictrun::ErrorKind::Input;
+    match warning.kind() {
+        Input(Reading::MissingField) => with(warning, Some("--require-field makes that an error")),
+        // It is being searched already, so there is nothing to insist on.
+        Input(Reading::NotText) => warning.to_string(),
+        _ => on_document(warning),
+    }
+}
+
+/// An error about a document, with its advice.
 pub fn on_document(error: &dictrun::Error) -> String {
     match error.kind() {
         dictrun::ErrorKind::Input(kind) => with(error, for_document(kind)),

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use dictrun::{Diagnostics, Error, ErrorKind, InputKind, Skipped, Summary};
+use dictrun::{Diagnostics, Error, ErrorKind, Skipped, Summary};
 
 use crate::advice;
 use crate::output::{counted, messages, progress, shown, stdout};
@@ -22,9 +22,7 @@ impl Diagnostics for Reporter<'_> {
     }
 
     fn warning(&self, warning: &Error) {
-        let is_lacking = warning.kind() == ErrorKind::Input(InputKind::MissingField);
-        let stricter = is_lacking.then_some("--require-field makes that an error");
-        messages::warning(advice::with(advice::on_document(warning), stricter));
+        messages::warning(advice::on_warning(warning));
     }
 
     fn progress(&self, bytes: u64) {
