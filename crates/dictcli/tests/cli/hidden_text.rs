@@ -56,6 +56,12 @@ fn tsv_rows_that_two_stray_quotes_join_are_reported() {
 }
 
 #[test]
+fn stray_quotes_that_join_the_searched_cell_and_shift_another_are_reported() {
+    let ran = clean("--column b", "a\tb\tc\nx\t\"\tx\n\"\t\" casino\t\"\n");
+    ran.status(2).prints("a\tb\tc\n").says(&["line 2:", "stray quote"]);
+}
+
+#[test]
 fn tsv_that_is_quoted_by_the_rules_is_read_by_them() {
     let kept = "id\ttext\n1\t\"two\nlines\"\n2\t\"a\ttab\"\n";
     clean("--column text", format!("{kept}3\t\"first\nthen casino\"\n")).gives(kept);

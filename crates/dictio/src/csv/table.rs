@@ -222,7 +222,7 @@ impl Table {
         let mut others =
             cells(row, self.delimiter).enumerate().filter(|&(place, _)| place != self.place);
         let hides_text = self.width.full() != Some(width)
-            || others.any(|(_, cell)| line_end(cell.bytes).is_some());
+            || others.any(|(_, cell)| line_end(cell.bytes).is_some() || has_delimiter(cell.bytes));
         let ends_are_rows = lines(row).take(1).chain(lines(row).last()).all(is_row);
         if hides_text && ends_are_rows {
             return Err(bad_quotes("a stray quote joins this row to those below"));
