@@ -15,6 +15,7 @@ use crate::format::spans::Spans;
 use crate::format::{Tag, lens, ptn};
 use crate::kernel::plan::Plan;
 use crate::mapping::Bytes;
+use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
 use crate::{Error, Fault, Settings};
 
@@ -65,7 +66,8 @@ pub struct Index {
     pub settings: Settings,
     pub rules: Rules,
     pub plan: Plan,
-    /// Worked out when first needed.
+    /// These two are worked out when first needed.
+    splitter: OnceLock<Splitter>,
     pub first_unlabelled: OnceLock<Option<u32>>,
     nodes: Range<usize>,
     ranks: Range<usize>,
@@ -96,6 +98,7 @@ impl Index {
         let in_lens = |tag| lens.container.section(tag);
         Ok(Self {
             plan: Plan::new(&header, &rules, start_filter, skip_filter),
+            splitter: OnceLock::new(),
             first_unlabelled: OnceLock::new(),
             nodes: ptn.container.section(ptn::NODES),
             ranks: in_lens(lens::RANKS),
@@ -109,6 +112,10 @@ impl Index {
             settings,
             rules,
         })
+    }
+
+    pub fn splitter(&self) -> &Splitter {
+        self.splitter.get_or_init(|| Splitter::new(&self.settings))
     }
 
     #[inline]

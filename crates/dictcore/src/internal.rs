@@ -30,10 +30,6 @@ pub fn containers(dictionary: &Dictionary) -> [&format::container::Container; 2]
     [&ptn.container, &lens.container]
 }
 
-pub fn kernel(dictionary: &Dictionary) -> Kernel {
-    dictionary.kernel
-}
-
 pub fn with_kernel(dictionary: &Dictionary, kernel: Kernel) -> Dictionary {
     Dictionary { kernel, ..dictionary.clone() }
 }

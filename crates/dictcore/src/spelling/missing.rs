@@ -5,8 +5,8 @@ use std::fmt;
 use std::io::Read;
 use std::ops::Range;
 
-use super::words::Splitter;
 use crate::search::Choice;
+use crate::text::words::Splitter;
 use crate::{Dictionary, Piece, Pieces, Searcher};
 
 /// Text without white space is cut here even so, to bound memory.
@@ -25,7 +25,7 @@ impl Dictionary {
         let searcher = covering(self);
         let mut cover = Cover::default();
         searcher.find_iter(text).for_each(|hit| cover.add(hit.start as u64..hit.end as u64));
-        cover.uncovered_words(&Splitter::new(self.settings()), text.as_ref(), 0)
+        cover.uncovered_words(self.index.splitter(), text.as_ref(), 0)
     }
 }
 
@@ -52,7 +52,6 @@ fn covering(dictionary: &Dictionary) -> Searcher<'_> {
 /// ```
 pub struct SpellCheck<'a> {
     searcher: Searcher<'a>,
-    splitter: Splitter,
     cover: Cover,
     text: Vec<u8>,
     /// Where `text` starts in the stream, and how much of it has been given out.
@@ -77,7 +76,6 @@ impl<'a> SpellCheck<'a> {
     pub fn new(dictionary: &'a Dictionary) -> Self {
         Self {
             searcher: covering(dictionary),
-            splitter: Splitter::new(dictionary.settings()),
             cover: Cover::default(),
             text: Vec::new(),
             offset: 0,
@@ -121,7 +119,7 @@ impl<'a> SpellCheck<'a> {
     }
 
     fn check(&mut self, len: usize) -> Vec<Range<usize>> {
-        self.cover.uncovered_words(&self.splitter, &self.text[..len], self.offset)
+        self.cover.uncovered_words(self.searcher.index().splitter(), &self.text[..len], self.offset)
     }
 
     fn give(&mut self, len: usize, missing: Vec<Range<usize>>) -> Checked<'_> {

@@ -2,6 +2,5 @@
 
 mod missing;
 mod suggest;
-mod words;
 
 pub use missing::{Checked, SpellCheck};

@@ -7,6 +7,7 @@ pub(crate) mod sequence;
 pub(crate) mod table;
 mod units;
 pub(crate) mod utf8;
+pub(crate) mod words;
 
 pub use rules::{Class, Rules};
 pub use table::UNICODE_VERSION;

@@ -45,8 +45,8 @@ impl Flaws {
         has_records: bool,
         counts_lines: bool,
     ) -> Self {
-        // Any other format has had its warning.
         let is_pipe = input.size.is_none();
+        // Any other format has had its warning.
         let is_text = decoded.format().is_none();
         Self {
             encoding: decoded.encoding(),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::{Class, Rules, Unit, Units};
+use super::{Class, Rules, Unit, Units};
 use crate::{Boundary, Settings};
 
 /// Splits by the `unicode` rule whatever the index's own, since `none` has no words.
