@@ -150,3 +150,14 @@ fn a_record_of_many_values_takes_at_most_three_times_its_size() {
         }
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_missing_words_of_a_long_value_are_not_held() {
+    const WORDS: usize = 3_000_000;
+    let folder = Folder::new();
+    folder.write("big", format!("{{\"t\":\"{}York zz\"}}\n{{\"t\":\"b\"}}\n", "a ".repeat(WORDS)));
+    let words = "missing places.txt --json-field t -j1 | tail -n 3";
+    let last = format!("1:{}:a\n1:{}:zz\n2:1:b\n", 2 * WORDS - 1, 2 * WORDS + 6);
+    capped(&folder, 30_000, "cat big", words).gives(&last);
+}

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::io::{Read, Write};
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use dictcore::{Checked, Dictionary, SpellCheck, Term};
 use dictio::internal::Position;
@@ -13,6 +14,7 @@ use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Place, Run, Sink, Summary};
 
+const LONGEST_AT_ONCE: usize = 256 << 10;
 const MOST_REMEMBERED: usize = 20_000;
 const LONGEST_REMEMBERED: usize = 4096;
 
@@ -42,6 +44,26 @@ struct Missing<'d, S> {
     dictionary: &'d Dictionary,
     in_records: bool,
     sink: PhantomData<fn(S)>,
+}
+
+impl<S> Missing<'_, S> {
+    /// A long value is checked as a stream, since all its words at once would outweigh it.
+    fn for_each_word(
+        &self,
+        check: &mut SpellCheck<'_>,
+        value: &[u8],
+        mut on_word: impl FnMut(Range<usize>),
+    ) {
+        if value.len() <= LONGEST_AT_ONCE {
+            return self.dictionary.missing(value).into_iter().for_each(on_word);
+        }
+        let mut take = |Checked { offset, missing, .. }: Checked<'_>| {
+            let offset = offset as usize;
+            missing.into_iter().for_each(|word| on_word(offset + word.start..offset + word.end));
+        };
+        check.pieces(value).flatten().for_each(|piece| take(check.push(&piece)));
+        take(check.finish());
+    }
 }
 
 /// Tells one thread's sink of the words.
@@ -102,9 +124,9 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
                 let Some(values) = values else { return };
                 values.for_each(record.body, |value| {
                     let mut places = InValue::new(&input.path, value.text, record.line);
-                    for word in self.dictionary.missing(value.text) {
-                        teller.tell(&places.place(word), out);
-                    }
+                    self.for_each_word(check, value.text, |word| {
+                        teller.tell(&places.place(word), out)
+                    });
                 });
             }),
         }
