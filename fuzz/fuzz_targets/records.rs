@@ -18,26 +18,30 @@ impl Read for Reads<'_> {
 }
 
 /// `None` if the record cannot be read.
-fn texts(batch: &Batch<'_>, record: &Record<'_>) -> Option<Vec<Vec<u8>>> {
+fn texts(batch: &Batch, record: &Record<'_>) -> Option<Vec<Vec<u8>>> {
     let (mut values, mut texts) = (Values::default(), Vec::new());
-    batch.read(record, &mut values).ok()?;
+    values.read(&batch.layout, record).ok()?;
     values.for_each(record.body, |value| texts.push(value.text.to_vec()));
     Some(texts)
 }
 
 /// Adds to the end of each value. JSON must stay valid, with just that change.
-fn rewrite(batch: &Batch<'_>, record: &Record<'_>, before: &[Vec<u8>]) {
+fn rewrite(batch: &Batch, record: &Record<'_>, before: &[Vec<u8>]) {
     const ADDED: &str = "\",\n";
     let (mut values, mut body, mut copied) = (Values::default(), Vec::new(), 0);
-    batch.read(record, &mut values).unwrap();
+    values.read(&batch.layout, record).unwrap();
     values.for_each(record.body, |value| {
         body.extend_from_slice(&record.body[copied..value.range.start]);
         let end = value.text.len();
-        value.rewrite([(end..end, ADDED)].into_iter(), &mut |bytes| body.extend_from_slice(bytes));
+        let mut new = Vec::new();
+        let mut rewriter = value.rewriter(&mut new);
+        rewriter.change(end..end, ADDED.as_bytes());
+        assert!(rewriter.finish());
+        body.extend(new);
         copied = value.range.end;
     });
     body.extend_from_slice(&record.body[copied..]);
-    if matches!(batch.field, Field::Json(_)) {
+    if matches!(batch.layout.field, Field::Json) {
         let after = texts(batch, &Record { raw: &body, body: &body, start: 0, line: 1 }).unwrap();
         assert!(after.into_iter().eq(before.iter().map(|text| [text, ADDED.as_bytes()].concat())));
     }
@@ -57,7 +61,7 @@ fn read(text: &[u8], size: usize, wanted: &Records) -> Option<Vec<Seen>> {
             whole.extend_from_slice(record.raw);
             let texts = texts(&batch, &record);
             let is_json = serde_json::from_slice::<serde_json::Value>(record.body).is_ok();
-            assert!(texts.is_some() || !is_json || !matches!(batch.field, Field::Json(_)));
+            assert!(texts.is_some() || !is_json || !matches!(batch.layout.field, Field::Json));
             texts.iter().for_each(|texts| rewrite(&batch, &record, texts));
             seen.push((record.line, texts));
         }

@@ -2,10 +2,12 @@
 
 mod chart;
 mod commands;
+mod corpus;
 mod greps;
 mod library;
 mod peers;
 mod process;
+mod records;
 mod release;
 mod report;
 mod scale;
@@ -35,6 +37,8 @@ enum Section {
     Threads,
     /// count, filter, replace and serve against search
     Commands,
+    /// replace and tag on records, and a folder of zstd shards
+    Corpus,
     /// The commands beside those of the last release
     Release,
     /// Ten million terms, a 10 GB pipe, and the worst case
@@ -85,6 +89,7 @@ fn main() -> Result<()> {
             Section::Greps => greps::run(workloads(), rounds)?,
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,
+            Section::Corpus => corpus::run(rounds)?,
             Section::Release => release::run(rounds)?,
             Section::Scale => scale::run(rounds)?,
         }

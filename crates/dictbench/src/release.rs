@@ -8,9 +8,10 @@ use anyhow::{Result, ensure};
 
 use crate::commands::{Server, labelled_index, small_files};
 use crate::process::{command, dictcli, discarding};
+use crate::records::{json_lines, records};
 use crate::report::{Table, figure};
 use crate::timing::paired;
-use crate::workloads::{Workload, cached, folder, repository};
+use crate::workloads::{Workload, folder, repository};
 
 const RELEASE: &str = "cb999a4";
 /// The bytes of text in a record, or a little more.
@@ -22,10 +23,8 @@ pub fn run(rounds: usize) -> Result<()> {
     let (index, labelled, big) =
         (common.save_index()?, labelled_index(&common)?, large.save_index()?);
     let (text, files) = (&common.text_path, small_files(&common.text)?);
-    let json = records("records.jsonl", "", &common, |id, text| {
-        serde_json::json!({"id": id, "text": text}).to_string()
-    })?;
-    let csv = records("records.csv", "id,text\n", &common, |id, text| {
+    let json = json_lines(&common, RECORD)?;
+    let csv = records("records.csv", "id,text\n", &common, RECORD, |id, text| {
         format!("{id},\"{}\"", text.replace('"', "\"\""))
     })?;
     let scratch = folder().join("compiled");
@@ -89,24 +88,4 @@ fn build() -> Result<PathBuf> {
         );
     }
     Ok(program)
-}
-
-/// A workload's text, cut at line ends into records.
-fn records(
-    name: &str,
-    header: &str,
-    workload: &Workload,
-    record: impl Fn(usize, &str) -> String,
-) -> Result<PathBuf> {
-    cached(name, || {
-        let (mut file, mut text) = (header.to_owned(), String::new());
-        for (id, line) in String::from_utf8_lossy(&workload.text).split_inclusive('\n').enumerate()
-        {
-            text += line;
-            if text.len() >= RECORD {
-                file += &(record(id, &std::mem::take(&mut text)) + "\n");
-            }
-        }
-        Ok(file.into())
-    })
 }

@@ -15,8 +15,14 @@ pub fn on_warning(warning: &dictrun::Error) -> String {
 
 /// An error about a document, with its advice.
 pub fn on_document(error: &dictrun::Error) -> String {
+    use dictrun::ErrorKind::{Input, Nameless, Output, ParquetToStream};
     match error.kind() {
-        dictrun::ErrorKind::Input(kind) => with(error, for_document(kind)),
+        Input(kind) => with(error, for_document(kind)),
+        Output => format!("cannot write to {error}"),
+        Nameless => with(error, Some("name a file or a folder, or write to standard output")),
+        ParquetToStream => {
+            with(error, Some("give --output-dir, and for rejected records --rejected-dir"))
+        }
         _ => error.to_string(),
     }
 }
@@ -33,7 +39,11 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
         Reading::Utf16BeWithoutBom => "give --text-encoding utf-16be, or utf-8 if it is not",
         Reading::WrongEncoding => "name the encoding with --text-encoding",
         Reading::NotJson => "--json-field needs one JSON value a line",
-        Reading::JsonEscapes => "give --json-field to search a field's decoded text",
+        Reading::JsonEscapes => {
+            "give --json-field to search a field's decoded text, or --unescape json"
+        }
+        Reading::NoColumnNamed => "name one with --column",
+        Reading::NameTaken => "give the tag another name, with --as or --tag",
         Reading::NoSuchColumn => "if the delimiter is another, give --text-delimiter",
         Reading::DoubtfulHeader | Reading::RepeatedHeading => "--column takes a number too",
         Reading::DoubtfulDelimiter | Reading::BadDelimiter => "--text-delimiter says which to use",

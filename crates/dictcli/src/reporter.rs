@@ -4,10 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use dictrun::{Diagnostics, Error, ErrorKind, Skipped, Summary};
+use dictrun::{Diagnostics, Error, ErrorKind, FileCounts, RecordCounts, Skipped, Summary};
 
 use crate::advice;
-use crate::output::{counted, messages, progress, shown, stdout};
+use crate::output::{counted, grouped, messages, progress, shown, stdout};
 use crate::status::Status;
 
 #[derive(Default)]
@@ -25,6 +25,11 @@ impl Diagnostics for Reporter<'_> {
         messages::warning(advice::on_warning(warning));
     }
 
+    fn planned(&self, bytes: u64) {
+        progress::set_total(bytes);
+        progress::set_activity("writing");
+    }
+
     fn progress(&self, bytes: u64) {
         progress::advance(bytes);
     }
@@ -38,7 +43,6 @@ impl Diagnostics for Reporter<'_> {
         }
         match (error.kind(), error.path(), error.io_error()) {
             (ErrorKind::Output, None, Some(cause)) => stdout::failed(cause),
-            (ErrorKind::Output, ..) => messages::error(format_args!("cannot write to {error}")),
             _ => self.error(error),
         }
         Status::Error.exit()
@@ -48,6 +52,46 @@ impl Diagnostics for Reporter<'_> {
 /// Does a job on `paths` with a progress bar, and says what was left out of folders.
 pub fn watch(paths: &[PathBuf], job: impl FnOnce() -> Result<Summary, Error>) -> Result<Status> {
     watch_for(paths, || Ok(((), job()?))).map(|((), status)| status)
+}
+
+/// What a job that writes files says at its end.
+#[derive(Clone, Copy)]
+pub struct Closing {
+    pub has_records: bool,
+    pub is_in_place: bool,
+}
+
+/// The same, for a job that may write files.
+pub fn watch_writing(
+    paths: &[PathBuf],
+    closing: Option<Closing>,
+    job: impl FnOnce() -> Result<Summary, Error>,
+) -> Result<Status> {
+    let ((files, records), status) =
+        watch_for(paths, || job().map(|summary| ((summary.files, summary.records), summary)))?;
+    let Some(Closing { has_records, is_in_place }) = closing else { return Ok(status) };
+    let (
+        FileCounts { written, skipped, failed, .. },
+        RecordCounts { kept, dropped, unreadable, .. },
+    ) = (files, records);
+    let why = if is_in_place { " with nothing to change" } else { "" };
+    let mut line = format!(
+        "{} written, {} skipped{why}, {} failed",
+        counted(written, "file"),
+        grouped(skipped),
+        grouped(failed)
+    );
+    if has_records {
+        line += &format!(
+            "; {} kept, {} dropped",
+            counted(kept, "record"),
+            grouped(dropped + unreadable)
+        );
+        line.extend((unreadable > 0).then(|| format!(" ({} unreadable)", grouped(unreadable))));
+    }
+    messages::note(line);
+    // A run that resumes may have nothing left to find.
+    Ok(if skipped > 0 { Status::Success } else { status })
 }
 
 /// The same, for a job with a result.

@@ -28,3 +28,13 @@ impl From<&str> for Column {
         Self::Name(name.into())
     }
 }
+
+/// The name or the number.
+impl std::fmt::Display for Column {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Name(name) => name.fmt(f),
+        }
+    }
+}

@@ -8,6 +8,8 @@ use crate::{Error, ErrorKind};
 pub enum Doubt {
     /// It has no such field or column.
     Lacking,
+    /// It has only some of them.
+    LackingSome,
     /// Its cells are not as many as the header's, or the first row's.
     Width,
     /// Its quotes can be read in two ways.
@@ -15,12 +17,15 @@ pub enum Doubt {
 }
 
 impl Doubt {
-    pub const ALL: [Self; 3] = [Self::Lacking, Self::Width, Self::Quotes];
+    pub const ALL: [Self; 4] = [Self::Lacking, Self::LackingSome, Self::Width, Self::Quotes];
 
     pub fn warning(self, records: u64, first_line: u64) -> Error {
         let (kind, noun, doubt) = match self {
             Self::Lacking => {
                 (ErrorKind::MissingField, "record", "without the field or column went unsearched")
+            }
+            Self::LackingSome => {
+                (ErrorKind::MissingField, "record", "had only some of the fields or columns")
             }
             Self::Width => (
                 ErrorKind::DoubtfulRow,

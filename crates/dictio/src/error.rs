@@ -73,6 +73,14 @@ pub enum ErrorKind {
     WideRow,
     /// Rows may have been split wrongly, going by their width or their quotes.
     DoubtfulRow,
+    /// A record already has the field that a tag would add.
+    NameTaken,
+    /// A record is not a JSON object, so no field can be added to it.
+    NotAnObject,
+    /// The file is Parquet, and no column of strings was named.
+    NoColumnNamed,
+    /// The file is Parquet, and is damaged or uses what cannot be read.
+    BadParquet,
     /// More records could not be read than were reported singly.
     UnreadableRecords,
 }

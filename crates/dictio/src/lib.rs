@@ -1,7 +1,7 @@
-//! Turns bytes into text: decompression, encodings, and the records of CSV and JSON Lines.
+//! Turns bytes into text: decompression, encodings, and the records of CSV, JSON Lines and Parquet.
 //!
 //! [`Decoded`] reads a document as the `dictcli` command does, and gives the UTF-8 that `dictcore`
-//! searches. [`Records`] says which value of each record `dictrun` is to look at.
+//! searches. [`Records`] says which values of each record `dictrun` is to look at.
 //!
 //! ```
 //! let file = b"\xFF\xFEc\0a\0f\0\xE9\0";
@@ -16,7 +16,7 @@ mod column;
 mod encoding;
 mod error;
 
-// What these export is reachable only through `internal`, but for `Decoded` and `Records`.
+// What these export is reachable only through `internal`, but for the names below.
 #[allow(missing_docs)]
 mod csv;
 #[allow(missing_docs)]
@@ -24,14 +24,18 @@ mod decode;
 #[allow(missing_docs)]
 mod doubt;
 #[allow(missing_docs)]
-mod json;
-#[cfg(feature = "compression")]
+mod encode;
 #[allow(missing_docs)]
-mod packing;
+mod json;
+#[allow(missing_docs)]
+#[cfg_attr(not(feature = "parquet"), path = "no_parquet.rs")]
+mod parquet;
 #[allow(missing_docs)]
 mod position;
 #[allow(missing_docs)]
 mod records;
+#[allow(missing_docs)]
+mod unescape;
 #[allow(missing_docs)]
 mod white_space;
 #[allow(missing_docs)]
@@ -41,7 +45,8 @@ pub use column::Column;
 pub use decode::Decoded;
 pub use encoding::Encoding;
 pub use error::{Error, ErrorKind};
-pub use records::Records;
+pub use records::{RecordId, Records};
+pub use unescape::Escape;
 
 /// What the other crates of this workspace share with this crate. Not part of the API: it changes without
 /// notice, and those crates depend on this one's exact version.
@@ -49,11 +54,17 @@ pub use records::Records;
 pub mod internal {
     pub use crate::decode::{Decoding, Evidence, Format, Pace, is_sound};
     pub use crate::doubt::Doubt;
-    pub use crate::json::{EscapeSearch, starts_like_json};
+    pub use crate::encode::Packing;
     #[cfg(feature = "compression")]
-    pub use crate::packing::{Packed, Packing};
+    pub use crate::encode::{Encoded, Form};
+    pub use crate::json::{EscapeSearch, quote, starts_like_json};
+    pub use crate::parquet::{Parquet, ParquetBatches, ParquetWriter};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
-    pub use crate::records::{Batch, Batches, Content, Field, Record, Value, Values};
+    pub use crate::records::{
+        Batch, Batches, Content, Editor, Field, Handling, Layout, Naming, Record, Rewriter, Span,
+        Tag, Tagging, Value, Values,
+    };
+    pub use crate::unescape::{Escapes, Original, Originals, Unescaped};
     pub use crate::white_space::{is_blank, tidy, trimmed};
     pub use crate::wording::{counted, grouped, shown};
 

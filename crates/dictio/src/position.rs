@@ -4,6 +4,12 @@ use wide::i8x16;
 
 pub const BOM: &[u8] = b"\xEF\xBB\xBF";
 
+/// The length of the BOMs that a line starts with. Files joined with `cat` have them in the middle.
+#[inline]
+pub fn past_boms(line: &[u8]) -> usize {
+    line.chunks(BOM.len()).take_while(|&bytes| bytes == BOM).count() * BOM.len()
+}
+
 /// A gap this long between hits is counted in bulk and not line by line.
 const LONG_GAP: usize = 512;
 

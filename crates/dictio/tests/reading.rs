@@ -26,7 +26,7 @@ fn records(text: &[u8], size: usize, wanted: &Records) -> Result<Vec<Seen>, Erro
         let batch = batch.map_err(|error| error.kind())?;
         whole.extend_from_slice(&batch.bytes);
         for record in batch.records().filter(|_| batch.content == Content::Records) {
-            let mut texts = batch.read(&record, &mut values).ok().map(|_| Vec::new());
+            let mut texts = values.read(&batch.layout, &record).ok().map(|_| Vec::new());
             texts.iter_mut().for_each(|texts| {
                 values.for_each(record.body, |value| texts.push(value.text.to_vec()))
             });

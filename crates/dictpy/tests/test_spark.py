@@ -2,7 +2,6 @@
 
 import json
 import os
-import subprocess
 import sys
 from pathlib import Path
 
@@ -32,12 +31,7 @@ def spark():
     session.stop()
 
 
-def dictcli(repository, *arguments):
-    command = ["cargo", "run", "--quiet", "--", *map(str, arguments)]
-    return subprocess.run(command, cwd=repository, check=True, capture_output=True).stdout
-
-
-def test_counts_equal_the_commands(spark, repository, tmp_path):
+def test_counts_equal_the_commands(spark, dictcli, repository, tmp_path):
     from dictcore.spark import SparkDictionary
     from pyspark.sql import functions as f
 
@@ -45,8 +39,8 @@ def test_counts_equal_the_commands(spark, repository, tmp_path):
     texts = ["".join(lines[number % 23 :][: number % 5]) or None for number in range(2000)]
     corpus, index = tmp_path / "corpus.jsonl", tmp_path / "words.ptn"
     corpus.write_text("".join(json.dumps({"text": text}) + "\n" for text in texts))
-    dictcli(repository, "compile", "dictionaries/wds.txt", "-o", index)
-    rows = dictcli(repository, "count", index, corpus, "--json-field=text", "--format=jsonl")
+    dictcli("compile", "dictionaries/wds.txt", "-o", index)
+    rows = dictcli("count", index, corpus, "--json-field=text", "--format=jsonl").stdout
     expected = {row["term"]: row["hits"] for row in map(json.loads, rows.splitlines())}
 
     words = SparkDictionary(spark, index)
@@ -76,3 +70,13 @@ def test_each_column_function(spark, places):
     ]
     with pytest.raises(ValueError, match="no label"):
         other.replace("t")
+
+
+def test_spark_sees_the_tag_in_its_own_parquet(spark, dictcli, tmp_path):
+    frame = spark.createDataFrame([("to Lisbon",), (None,)], "t string")
+    frame.selectExpr("t", "timestamp'2020-01-02' as at").write.parquet(str(tmp_path / "in"))
+    flags = ["--column=t", "--spans", "--output-dir", tmp_path / "out"]
+    dictcli("tag", "dictionaries/phrases.tsv", tmp_path / "in", *flags)
+    rows = spark.read.parquet(str(tmp_path / "out")).orderBy("t").collect()
+    assert [row.dict.labels for row in rows] == [{}, {"city": 1}]
+    assert (rows[1].dict.spans, rows[1].at.year) == ([(3, 9, "Lisbon", "t")], 2020)

@@ -11,6 +11,9 @@ pub trait Diagnostics: Sync {
     /// Some text may have been misread, or not seen.
     fn warning(&self, warning: &Error);
 
+    /// A run with [`Files`](crate::Files) has listed its inputs, and they hold this many bytes.
+    fn planned(&self, _bytes: u64) {}
+
     /// This many more bytes were read, before any unpacking. Any thread may call it.
     fn progress(&self, _bytes: u64) {}
 
@@ -24,7 +27,7 @@ pub trait Diagnostics: Sync {
 #[must_use = "a warning means that some text may not have been seen"]
 #[non_exhaustive]
 pub struct Summary {
-    /// The hits, the records kept, the words missing, or for a replacement, nothing.
+    /// The hits, the records that a filter kept, or the words missing. For other jobs it is 0.
     pub found: u64,
     /// How many errors the [`Diagnostics`] were told of.
     pub errors: u64,
@@ -32,6 +35,42 @@ pub struct Summary {
     pub warnings: Vec<Error>,
     /// What was left out of folders.
     pub skipped: Skipped,
+    /// What became of the records in a job that writes them. Inputs that failed do not count.
+    pub records: RecordCounts,
+    /// What became of the inputs in a run with [`Files`](crate::Files).
+    pub files: FileCounts,
+}
+
+/// How many records met each fate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RecordCounts {
+    /// It was kept, tagged or rewritten.
+    pub kept: u64,
+    /// A filter dropped it.
+    pub dropped: u64,
+    /// It could not be read, and so was dropped too.
+    pub unreadable: u64,
+}
+
+impl std::ops::AddAssign for RecordCounts {
+    fn add_assign(&mut self, other: Self) {
+        self.kept += other.kept;
+        self.dropped += other.dropped;
+        self.unreadable += other.unreadable;
+    }
+}
+
+/// How many inputs met each fate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FileCounts {
+    /// Its outputs were written.
+    pub written: u64,
+    /// Its outputs were there already, or in place, nothing in it had to change.
+    pub skipped: u64,
+    /// It could not be read or written whole, and has no new output.
+    pub failed: u64,
 }
 
 /// How many paths in folders were not read, by the reason.
@@ -46,4 +85,6 @@ pub struct Skipped {
     pub binary: u64,
     /// It is a link, a pipe or a device.
     pub special: u64,
+    /// The globs do not pick it.
+    pub unpicked: u64,
 }

@@ -32,8 +32,20 @@ pub enum ErrorKind {
     Input(dictio::ErrorKind),
     /// A rule of a `.gitignore` file could not be read, and is not followed.
     IgnoreRule,
+    /// A glob is malformed, or as a warning, the globs pick no file of a folder.
+    Glob,
+    /// Some options cannot go together, or do not suit the job.
+    Options,
     /// An output is also an input, or another output.
     SameFile,
+    /// The way to an output leads through a link, or through a file.
+    Blocked,
+    /// An input is no file with a name, so it cannot have a file of its own for output.
+    Nameless,
+    /// An input is Parquet, and its records would go to a writer or a shared file.
+    ParquetToStream,
+    /// An input got no output, or was not changed, for the reason given.
+    NotWritten,
     /// Writing failed, or a callback did. Without a path, it is the one that the run was given.
     Output,
     /// A thread panicked.
@@ -51,6 +63,10 @@ impl Error {
 
     pub(crate) fn saying(kind: ErrorKind, path: Option<&Path>, message: impl Into<String>) -> Self {
         Self::new(kind, path, dictio::Error::new(dictio::ErrorKind::Io, message))
+    }
+
+    pub(crate) fn of_options(cause: &str) -> Self {
+        Self::saying(ErrorKind::Options, None, cause)
     }
 
     pub(crate) fn reading(path: &Path, cause: impl Into<dictio::Error>) -> Self {

@@ -1,5 +1,5 @@
-//! Runs a dictionary over files and folders: searching, counting, filtering, redacting and
-//! spell-checking, on every core and with the output in order.
+//! Runs a dictionary over files and folders: searching, counting, filtering, tagging, redacting
+//! and spell-checking, on every core and with the output in order.
 //!
 //! A [`Run`] names the inputs and says how they are read. gzip, zstd and UTF-16 are undone, as in
 //! the `dictcli` command, which is this crate with flags and printers. Nothing here prints or exits.
@@ -33,6 +33,7 @@
 mod diagnostics;
 mod drive;
 mod error;
+mod files;
 mod input;
 mod jobs;
 mod output;
@@ -40,10 +41,11 @@ mod paths;
 mod run;
 mod sink;
 
-pub use diagnostics::{Diagnostics, Skipped, Summary};
-pub use dictio::{Column, Encoding, ErrorKind as InputKind, Records};
+pub use diagnostics::{Diagnostics, FileCounts, RecordCounts, Skipped, Summary};
+pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, RecordId, Records};
 pub use error::{Error, ErrorKind};
-pub use jobs::{Detail, Filter};
+pub use files::Files;
+pub use jobs::{Detail, Filter, Tags};
 pub use paths::{is_same_file, is_standard_input, is_standard_output};
 pub use run::Run;
 pub use sink::{Place, Sink};

@@ -1,8 +1,9 @@
 //! Tells when two names are one file. A run that read a file which it writes would lose data, or
 //! never end.
 
+use std::ffi::OsStr;
 use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use same_file::Handle;
 
@@ -23,19 +24,35 @@ pub fn is_standard_output(path: &Path) -> bool {
 
 /// Whether writing to `output` would change `input`, or something in that folder.
 pub(crate) fn is_within(output: &Path, input: &Path) -> bool {
-    let target = resolved(output).filter(|target| target.is_file() || !target.exists());
-    let is_inside =
-        target.zip(resolved(input)).is_some_and(|(target, input)| target.starts_with(input));
+    let target = resolved(output);
+    let is_inside = (target.is_file() || !target.exists()) && target.starts_with(resolved(input));
     is_inside || is_same_file(output, input)
 }
 
-/// Without links or `..`. The file itself need not exist yet.
-fn resolved(path: &Path) -> Option<PathBuf> {
-    let new_file = || {
-        let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
-        Some(folder.join(path.file_name()?))
+/// Absolute, and without links or `..`. Its end need not exist yet.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let step = |mut above: PathBuf, next: Component<'_>| {
+        match next {
+            Component::ParentDir => _ = above.pop(),
+            _ => above.push(next),
+        }
+        above.canonicalize().unwrap_or(above)
     };
-    path.canonicalize().ok().or_else(new_file)
+    let whole = || std::path::absolute(path).unwrap_or_else(|_| path.into());
+    path.canonicalize().unwrap_or_else(|_| whole().components().fold(PathBuf::new(), step))
+}
+
+const DRAFT: &str = ".dictcli-draft-";
+
+/// Where a file stands before it takes its name. It is the same in every run, so that one which was
+/// killed leaves nothing that the next does not find.
+pub(crate) fn draft_of(path: &Path) -> PathBuf {
+    let hash = xxhash_rust::xxh3::xxh3_64(path.file_name().unwrap_or_default().as_encoded_bytes());
+    path.with_file_name(format!("{DRAFT}{hash:016x}"))
+}
+
+pub(crate) fn is_draft(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(DRAFT.as_bytes())
 }
 
 /// The regular files among standard output and a run's own.

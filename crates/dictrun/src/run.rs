@@ -3,9 +3,10 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use dictio::{Encoding, Records};
+use dictio::internal::Escapes;
+use dictio::{Encoding, Escape, Records};
 
-use crate::Diagnostics;
+use crate::{Diagnostics, Files};
 
 /// More threads than this only cost memory.
 const MOST_THREADS: usize = 256;
@@ -20,7 +21,10 @@ pub struct Run<'a> {
     pub(crate) paths: Vec<PathBuf>,
     pub(crate) hidden: bool,
     pub(crate) ignored: bool,
+    pub(crate) globs: Vec<String>,
     pub(crate) encoding: Option<Encoding>,
+    pub(crate) escapes: Escapes,
+    pub(crate) files: Option<Files>,
     pub(crate) records: Option<Records>,
     threads: usize,
     pub(crate) diagnostics: Option<&'a dyn Diagnostics>,
@@ -33,7 +37,10 @@ impl<'a> Run<'a> {
             paths: paths.into_iter().map(Into::into).collect(),
             hidden: false,
             ignored: false,
+            globs: Vec::new(),
             encoding: None,
+            escapes: Escapes::default(),
+            files: None,
             records: None,
             threads: 0,
             diagnostics: None,
@@ -50,12 +57,30 @@ impl<'a> Run<'a> {
         Self { ignored, ..self }
     }
 
+    /// In folders, reads only the files that these globs pick, as ripgrep's do. One that starts with
+    /// `!` leaves files out, and a later one overrides an earlier one.
+    pub fn globs(self, globs: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { globs: globs.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Searches text, or each value of a record, with these escapes decoded. Places and replacements
+    /// still cover the text as it is written.
+    pub fn unescape(self, escapes: impl IntoIterator<Item = Escape>) -> Self {
+        Self { escapes: escapes.into_iter().collect(), ..self }
+    }
+
+    /// Makes [`Self::filter`], [`Self::replace`] and [`Self::tag`] write a file for each input, and
+    /// not to their writer.
+    pub fn files(self, files: impl Into<Option<Files>>) -> Self {
+        Self { files: files.into(), ..self }
+    }
+
     /// Sets the documents' encoding. A BOM still overrides it.
     pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
         Self { encoding: encoding.into(), ..self }
     }
 
-    /// Looks only at one decoded value of each record, and not at a document's whole text.
+    /// Looks only at some decoded values of each record, and not at a document's whole text.
     pub fn records(self, records: impl Into<Option<Records>>) -> Self {
         Self { records: records.into(), ..self }
     }

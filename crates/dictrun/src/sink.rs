@@ -3,14 +3,27 @@
 use std::path::Path;
 
 use dictcore::Term;
+use dictio::RecordId;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Names<'a> {
+    pub record: Option<&'a RecordId>,
+    pub field: Option<&'a str>,
+}
+
+impl Names<'_> {
+    pub const NONE: Self = Self { record: None, field: None };
+}
 
 /// Where a hit or a word is.
 ///
 /// In a record, the line is the record's first, and the offset and the column count from the start
-/// of the decoded value. Otherwise they count in the decoded document.
+/// of the decoded value. Otherwise they count in the decoded document. Neither is changed by
+/// [`Run::unescape`](crate::Run::unescape). In Parquet, the line is the row's number.
 #[derive(Clone, Copy, Debug)]
 pub struct Place<'a> {
     pub(crate) path: &'a Path,
+    pub(crate) names: &'a Names<'a>,
     pub(crate) start: u64,
     pub(crate) line: u64,
     pub(crate) column: u64,
@@ -23,6 +36,18 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn path(&self) -> &'a Path {
         self.path
+    }
+
+    /// Its record's id, if the run's [`Records`](crate::Records) name one.
+    #[inline]
+    pub fn record(&self) -> Option<&'a RecordId> {
+        self.names.record
+    }
+
+    /// Its field or column, if [several are searched](crate::Records::has_several_fields).
+    #[inline]
+    pub fn field(&self) -> Option<&'a str> {
+        self.names.field
     }
 
     /// The offset of its first byte.
@@ -82,7 +107,7 @@ impl<'a> Place<'a> {
 /// std::fs::write(&menu, "Drinks\nTEA\n")?;
 /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
 /// let (run, mut out) = (dictrun::Run::new([menu]), Vec::new());
-/// let summary = run.search_into(drinks.searcher(), dictrun::Detail::Hits, Lines, &mut out)?;
+/// let summary = run.search_into(drinks.searcher(), dictrun::Detail::Each, Lines, &mut out)?;
 /// assert_eq!((summary.found, &out[..]), (1, &b"2 tea\n"[..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -26,7 +26,8 @@ impl<'a> Text<'a> {
     pub fn new(reader: &'a mut dyn Read, label: Option<&str>) -> Result<Self, Error> {
         let encoding = label.map(str::parse).transpose().map_err(Error::reading)?;
         // Never valid in UTF-8, so one check serves every encoding.
-        let decoding = Decoding { encoding, pace: PACE, unpacks: false, mark: b"\xFF" };
+        let decoding =
+            Decoding { encoding, pace: PACE, unpacks: false, mark: b"\xFF", is_exact: false };
         let decoded = decoding.decode(reader).map_err(|error| Error::reading(error.on_line(1)))?;
         if let Some(format) = decoded.format().filter(|format| !format.is_guess) {
             return Err(Error::reading(format.error()));
@@ -44,7 +45,7 @@ impl<'a> Text<'a> {
         })
     }
 
-    pub fn next_batch(&mut self) -> Result<Option<Batch<'static>>, Error> {
+    pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
         match self.batches.next().transpose().map_err(Error::reading)? {
             Some(batch) if batch.fault.is_some() => Err(Cause::LongLine.on_line(batch.line)),
             // A read error has cut this line, and comes next.

@@ -1,12 +1,17 @@
 //! Groups of flags that several commands share.
 
 mod dict;
+mod files;
 mod inputs;
 mod list;
+mod records;
 mod settings;
 mod values;
 
 pub use dict::DictArgs;
-pub use inputs::{InputArgs, RecordArgs, TextArgs, Threads};
+pub use files::FileArgs;
+pub use inputs::{InputArgs, TextArgs, Threads};
 pub use list::ListArgs;
+pub use records::RecordArgs;
 pub use settings::{SettingsArgs, flags_of};
+pub use values::field_name;

@@ -10,6 +10,11 @@ pub fn delimiter(text: &str) -> Result<char, String> {
     }
 }
 
+/// The name of a field that is added.
+pub fn field_name(text: &str) -> Result<String, String> {
+    if text.trim().is_empty() { Err("expected a name".into()) } else { Ok(text.into()) }
+}
+
 pub fn column(text: &str) -> Result<Column, String> {
     match text.parse() {
         Ok(0) => Err("columns are numbered from 1".into()),

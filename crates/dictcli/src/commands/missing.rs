@@ -23,9 +23,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load_for(&args.inputs.paths)?, args.output.style());
-    style.print_header(
-        &[&PlacePrinter::KEYS[..], args.suggest.then_some("suggestions").as_slice()].concat(),
-    );
+    let mut keys = PlacePrinter::keys(&args.records.keys());
+    keys.extend(args.suggest.then_some("suggestions"));
+    style.print_header(&keys);
     let printer = PlacePrinter::new(style, args.inputs.are_several(), &dictionary)
         .with_suggestions(args.suggest);
     let reporter = Reporter::default();

@@ -11,6 +11,7 @@ mod replace;
 mod search;
 #[cfg(unix)]
 mod serve;
+mod tag;
 
 use anyhow::Result;
 use clap::CommandFactory;
@@ -51,9 +52,16 @@ pub enum Command {
         after_help = "Example:\n  dictcli filter blocklist.txt corpus.jsonl.gz --json-field text -v --rejected blocked.jsonl"
     )]
     Filter(filter::Args),
-    /// Replace each hit by its label, by a text, or by a mask
-    #[command(after_help = "Example:\n  dictcli replace names.txt letter.txt --with '[name]'")]
+    /// Replace each hit by its label, a text, a template or a mask
+    #[command(
+        after_help = "Example:\n  dictcli replace names.txt letter.txt --with '[name]'\n  dictcli replace names.txt tickets/ --json-field . --mask --output-dir safe/"
+    )]
     Replace(replace::Args),
+    /// Add to each record its hits, their terms and labels, and how much of it they cover
+    #[command(
+        after_help = "Example:\n  dictcli tag places.ptn news.parquet --column body --output-dir tagged/"
+    )]
+    Tag(tag::Args),
     /// Print the words that no hit covers: a spell check
     #[command(after_help = "Example:\n  dictcli missing words.ptn essay.txt --suggest")]
     Missing(missing::Args),
@@ -95,6 +103,7 @@ impl Command {
             Self::Count(args) => count::run(&args),
             Self::Filter(args) => filter::run(&args),
             Self::Replace(args) => replace::run(&args),
+            Self::Tag(args) => tag::run(&args),
             Self::Missing(args) => missing::run(&args),
             Self::Lookup(args) => lookup::run(&args),
             Self::Info(args) => info::run(&args),

@@ -1,51 +1,109 @@
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, ensure};
-use dictcore::Replacer;
+use anyhow::{Context, Result, anyhow, ensure};
+use dictcore::{Dictionary, Replacer, Template, TemplateError};
+use dictrun::Files;
 
-use crate::args::{DictArgs, InputArgs, RecordArgs, TextArgs};
+use crate::args::{DictArgs, FileArgs, InputArgs, RecordArgs};
 use crate::output::stdout::Stdout;
-use crate::reporter::{Reporter, watch};
+use crate::output::{messages, shown};
+use crate::reporter::{Closing, Reporter, watch_writing};
 use crate::status::Status;
+
+/// A device such as `/dev/urandom` would never end.
+const LONGEST_KEY: usize = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Replace each union of overlapping hits by TEXT, which may be empty
-    #[arg(long, value_name = "TEXT", conflicts_with = "mask", allow_hyphen_values = true)]
+    #[arg(long, value_name = "TEXT", group = "form", allow_hyphen_values = true)]
     with: Option<String>,
+    /// The same, with {text}, {term}, {label}, {id} and {token} filled in; {{ and }} are braces
+    #[arg(long, value_name = "TEXT", group = "form", allow_hyphen_values = true)]
+    template: Option<String>,
     /// Replace each character of every hit by *, but keep line breaks
-    #[arg(long)]
+    #[arg(long, group = "form")]
     mask: bool,
-    #[command(flatten)]
-    text: TextArgs,
+    /// A file whose bytes are the secret behind {token}
+    #[arg(long, value_name = "FILE", requires = "template", conflicts_with_all = ["with", "mask"])]
+    key_file: Option<PathBuf>,
+    /// Give each replacement the case of its hit: lower, Capitalised or UPPER
+    #[arg(long, conflicts_with = "mask")]
+    keep_case: bool,
     #[command(flatten)]
     dict: DictArgs,
-    /// A file, plain or compressed; none, or -, is standard input
-    #[arg(help_heading = None)]
-    path: Option<PathBuf>,
+    #[command(flatten)]
+    inputs: InputArgs,
     #[command(flatten)]
     records: RecordArgs,
+    #[command(flatten)]
+    files: FileArgs,
+    /// Change the files themselves; one without a hit, or with an unreadable part, is left as it is
+    #[arg(long, conflicts_with_all = ["output_dir", "skip_existing"])]
+    in_place: bool,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let inputs = InputArgs::single(args.path.clone(), args.text);
+    let files = args.files.files().or(args.in_place.then(Files::in_place));
+    let files = files.map(|files| files.sparing(args.dict.files().iter().chain(&args.key_file)));
     ensure!(
-        !inputs.are_several(),
-        "{}: replace takes one file, not a folder",
-        inputs.paths[0].display()
+        files.is_some() || !args.inputs.are_several(),
+        "several inputs, or a folder, need --output-dir DIR or --in-place"
     );
-    let dictionary = &args.dict.load_for(&inputs.paths)?;
-    let replacer = match &args.with {
-        Some(text) => Replacer::with_text(dictionary, text),
-        None if args.mask => Replacer::masking(dictionary),
-        None => Replacer::with_labels(dictionary).map_err(|error| {
-            anyhow!(
-                "{}: {error}; give it one, or use --with TEXT or --mask",
-                args.dict.dict.display()
-            )
-        })?,
+    let template = args
+        .template
+        .as_deref()
+        .map(|text| template(text, args.key_file.as_deref()))
+        .transpose()?;
+    let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
+    let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
+    let (closing, reporter) = (files.as_ref().map(|_| closing), Reporter::default());
+    let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
+    watch_writing(&args.inputs.paths, closing, || run.replace(replacer, Stdout))
+        .map(|_| Status::Success)
+}
+
+fn replacer<'a>(
+    args: &'a Args,
+    dictionary: &'a Dictionary,
+    template: Option<&'a Template>,
+) -> Result<Replacer<'a>> {
+    let (replacer, advice) = match (&args.with, template) {
+        (Some(text), _) => return Ok(Replacer::with_text(dictionary, text)),
+        (_, Some(template)) => (Replacer::with_template(dictionary, template), "leave {label} out"),
+        _ if args.mask => return Ok(Replacer::masking(dictionary)),
+        _ => (Replacer::with_labels(dictionary), "use --with TEXT or --mask"),
     };
-    let reporter = Reporter::default();
-    let run = inputs.run(&args.records, &args.dict, &reporter);
-    watch(&inputs.paths, || run.replace(replacer, Stdout)).map(|_| Status::Success)
+    replacer
+        .map_err(|error| anyhow!("{}: {error}; give it one, or {advice}", shown(&args.dict.dict)))
+}
+
+fn template(text: &str, key_file: Option<&Path>) -> Result<Template> {
+    let template = match key_file {
+        Some(path) => {
+            Template::with_key(text, &secret(path).with_context(|| shown(path).into_owned())?)
+        }
+        None => Template::new(text),
+    };
+    let template = template.map_err(|error| match (&error, key_file) {
+        (TemplateError::EmptyKey, Some(path)) => anyhow!("{}: {error}", shown(path)),
+        (TemplateError::NoKey, _) => anyhow!(
+            "--template: {error}; make one with `head -c 32 /dev/urandom > key`, and give --key-file key"
+        ),
+        _ => anyhow!("--template: {error}"),
+    })?;
+    if key_file.is_some() && !template.has_token() {
+        messages::warning("--key-file is not used, as the template has no {token}");
+    }
+    Ok(template)
+}
+
+fn secret(path: &Path) -> Result<Vec<u8>> {
+    let mut secret = Vec::new();
+    File::open(path)?.take(LONGEST_KEY as u64 + 1).read_to_end(&mut secret)?;
+    ensure!(secret.len() <= LONGEST_KEY, "a key is at most 1 MiB; 32 random bytes are enough");
+    Ok(secret)
 }

@@ -38,9 +38,9 @@ pub fn run(args: &Args) -> Result<Status> {
         Args { files_with_matches: true, .. } => (Detail::AnyInEach, Totals::Path, vec!["path"]),
         Args { count: true, .. } => (Detail::Totals, Totals::Count("hits"), vec!["path", "hits"]),
         _ => (
-            Detail::Hits,
+            Detail::Each,
             Totals::Nothing,
-            [&PlacePrinter::KEYS[..], &["id", "term", "labels"]].concat(),
+            [PlacePrinter::keys(&args.records.keys()), vec!["id", "term", "labels"]].concat(),
         ),
     };
     if !args.quiet {

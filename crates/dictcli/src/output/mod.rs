@@ -14,5 +14,5 @@ pub use dictio::internal::{counted, grouped, shown};
 pub use escape::escaped;
 pub use padded::Padded;
 pub use places::{PlacePrinter, Totals};
-pub use rows::{Colour, Format, OutputArgs, Style};
+pub use rows::{Colour, ColourArgs, Format, OutputArgs, Style};
 pub use stdout::Printer;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use dictcore::{Dictionary, Term};
-use dictrun::{Place, Sink};
+use dictrun::{Place, RecordId, Sink};
 
 use super::endings::Endings;
 use super::rows::Row;
@@ -33,7 +33,10 @@ pub struct PlacePrinter {
 }
 
 impl PlacePrinter {
-    pub const KEYS: [&str; 6] = ["path", "start", "end", "line", "column", "text"];
+    /// The keys of a place, with those that its record adds.
+    pub fn keys(of_record: &[&'static str]) -> Vec<&'static str> {
+        [&["path"], of_record, &["start", "end", "line", "column", "text"]].concat()
+    }
 
     pub fn new(style: Style, with_path: bool, dictionary: &Dictionary) -> Self {
         Self {
@@ -55,17 +58,24 @@ impl PlacePrinter {
         Self { with_suggestions, ..self }
     }
 
-    /// `path:line:column:text`, or the fields of [`Self::KEYS`].
+    /// `path:line:column:record:field:text`, or the fields of [`Self::keys`].
     #[inline(always)]
     fn place(&self, place: &Place<'_>, out: &mut Vec<u8>) {
         let text = Padded::new(place.onward(), place.text().len());
         if !self.opening.is_empty() {
             out.extend_from_slice(&self.opening);
         }
+        let has_names = place.record().is_some() || place.field().is_some();
         if self.style.format == Format::Text {
             self.style.position(place.line(), out);
             self.style.position(place.column(), out);
+            if has_names {
+                self.names_as_text(place, out);
+            }
             return self.style.paint_text(Colour::Hit, text, out);
+        }
+        if has_names {
+            self.names(place, out);
         }
         let _ = (self.style.rest_of_row(out))
             .number("start", place.start())
@@ -73,6 +83,27 @@ impl PlacePrinter {
             .number("line", place.line())
             .number("column", place.column())
             .text("text", text);
+    }
+
+    #[inline(never)]
+    fn names_as_text(&self, place: &Place<'_>, out: &mut Vec<u8>) {
+        for name in
+            place.record().map(|id| id.text().unwrap_or_default()).into_iter().chain(place.field())
+        {
+            self.style.paint_text(Colour::Label, name.into(), out);
+            out.push(b':');
+        }
+    }
+
+    #[inline(never)]
+    fn names(&self, place: &Place<'_>, out: &mut Vec<u8>) {
+        let row = self.style.rest_of_row(out);
+        let row = match place.record() {
+            Some(RecordId::Text(text)) => row.text("record", text),
+            Some(number) => row.value("record", number.text()),
+            None => row,
+        };
+        let _ = place.field().into_iter().fold(row, |row, field| row.text("field", field));
     }
 
     fn path_row<'o>(&self, path: &Path, out: &'o mut Vec<u8>) -> Row<'o> {

@@ -32,7 +32,7 @@ impl Progress {
             let (bar, template) = match self.total {
                 Some(total) => (
                     ProgressBar::new(total),
-                    "{msg} {wide_bar} {decimal_bytes} of {decimal_total_bytes}",
+                    "{msg} {wide_bar} {decimal_bytes} of {decimal_total_bytes}, {eta} left",
                 ),
                 None => (ProgressBar::no_length(), "{spinner} {msg}: {decimal_bytes}"),
             };
@@ -76,6 +76,11 @@ pub fn begin(activity: &'static str, total: Option<u64>) {
 
 pub fn set_activity(activity: &'static str) {
     current().iter_mut().for_each(|progress| progress.activity = activity);
+}
+
+/// For when the total is only worked out on the way.
+pub fn set_total(total: u64) {
+    current().iter_mut().for_each(|progress| progress.total = Some(total));
 }
 
 pub fn finish() {

@@ -21,23 +21,40 @@ pub struct OutputArgs {
     /// How rows are printed
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    #[command(flatten)]
+    colour: ColourArgs,
+}
+
+impl OutputArgs {
+    pub fn style(self) -> Style {
+        Style {
+            format: self.format,
+            coloured: self.colour.is_wanted() && self.format == Format::Text,
+            on_terminal: io::stdout().is_terminal(),
+        }
+    }
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct ColourArgs {
     /// When to colour text; auto means on a terminal, unless NO_COLOR is set
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto")]
     color: clap::ColorChoice,
 }
 
-impl OutputArgs {
-    pub fn style(self) -> Style {
-        let coloured = match self.color {
+impl ColourArgs {
+    /// A variable that forces colour must not put it into data that is piped on.
+    pub fn style_for_records(self) -> Style {
+        let may = self.color == clap::ColorChoice::Always || io::stdout().is_terminal();
+        Style { coloured: may && self.is_wanted(), ..Style::plain(Format::Text) }
+    }
+
+    fn is_wanted(self) -> bool {
+        match self.color {
             clap::ColorChoice::Auto => {
                 anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
             }
             choice => choice == clap::ColorChoice::Always,
-        };
-        Style {
-            format: self.format,
-            coloured: coloured && self.format == Format::Text,
-            on_terminal: io::stdout().is_terminal(),
         }
     }
 }
@@ -51,6 +68,20 @@ pub enum Colour {
     Label,
 }
 
+impl Colour {
+    const RESET: &str = "\x1b[0m";
+
+    #[inline(always)]
+    fn code(self) -> &'static str {
+        match self {
+            Self::Path => "\x1b[35m",
+            Self::Position => "\x1b[32m",
+            Self::Hit => "\x1b[1;31m",
+            Self::Label => "\x1b[36m",
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Style {
     pub format: Format,
@@ -62,6 +93,11 @@ pub struct Style {
 impl Style {
     pub const fn plain(format: Format) -> Self {
         Self { format, coloured: false, on_terminal: false }
+    }
+
+    /// What goes before and after a hit, if there is colour.
+    pub fn hit_marks(self) -> Option<[&'static str; 2]> {
+        self.coloured.then_some([Colour::Hit.code(), Colour::RESET])
     }
 
     /// Prints the row of names that CSV starts with.
@@ -85,16 +121,11 @@ impl Style {
     #[inline(always)]
     pub fn paint(self, colour: Colour, out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
         if self.coloured {
-            out.extend_from_slice(match colour {
-                Colour::Path => b"\x1b[35m",
-                Colour::Position => b"\x1b[32m",
-                Colour::Hit => b"\x1b[1;31m",
-                Colour::Label => b"\x1b[36m",
-            });
+            out.extend_from_slice(colour.code().as_bytes());
         }
         write(out);
         if self.coloured {
-            out.extend_from_slice(b"\x1b[0m");
+            out.extend_from_slice(Colour::RESET.as_bytes());
         }
     }
 

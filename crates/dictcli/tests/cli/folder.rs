@@ -1,5 +1,6 @@
 //! A scratch folder to run the command in.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -35,6 +36,23 @@ impl Folder {
 
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
+    }
+
+    /// Every file below `name`, hidden ones too, by its path from there.
+    pub fn tree(&self, name: &str) -> BTreeMap<String, Vec<u8>> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.path(name)).into_iter().flatten().map(Result::unwrap) {
+            let own = entry.file_name().into_string().unwrap();
+            if entry.file_type().unwrap().is_dir() {
+                let below = self.tree(&format!("{name}/{own}"));
+                files.extend(
+                    below.into_iter().map(|(path, bytes)| (format!("{own}/{path}"), bytes)),
+                );
+            } else {
+                files.insert(own, fs::read(entry.path()).unwrap_or_default());
+            }
+        }
+        files
     }
 
     /// `words` are split at spaces, so two in a row give an empty argument.

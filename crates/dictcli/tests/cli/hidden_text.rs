@@ -162,7 +162,7 @@ fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
     for (start, name) in [
         (&b"\xD0\xCF\x11\xE0\xA1\xB1"[..], "Word document"),
         (b"\x5D\0\0\x80\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\x31", "LZMA"),
-        (b"PAR1\x15\x04", "Parquet"),
+        (b"PARE\0\xFF", "encrypted Parquet"),
         (b"BZh91AY&SY\x83", "bzip2"),
         (b"SQLite format 3\0", "SQLite"),
         (b"%PDF-1.4\n1 0 obj", "PDF"),

@@ -4,18 +4,23 @@
 
 mod compiling;
 mod documents;
+mod fields;
 mod filtering;
 mod folder;
 mod hidden_text;
+mod interrupted;
 mod jobs;
 mod lab;
 mod layers;
 mod manual;
 #[cfg(target_os = "linux")]
 mod output;
+mod output_files;
 mod records;
 mod reference;
 mod refusals;
+mod replacing;
 mod searching;
 mod serving;
 mod strain;
+mod tagging;

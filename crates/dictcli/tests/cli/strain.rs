@@ -17,7 +17,9 @@ fn capped(folder: &Folder, cap: usize, input: &str, words: &str) -> crate::folde
 fn a_full_disk_is_status_2() {
     let folder = Folder::new();
     folder.write("text", "York and\nmore\n");
-    for command in ["search", "count", "filter", "replace", "missing", "compare", "search -c"] {
+    for command in
+        ["search", "count", "filter", "replace", "tag", "missing", "compare", "search -c"]
+    {
         folder
             .shell(&format!("\"$0\" {command} places.txt text >/dev/full"))
             .fails(&["No space left"]);
@@ -81,6 +83,8 @@ fn no_command_panics_on_a_forged_index() {
             ("filter", "text"),
             ("replace", "text"),
             ("replace", "text --mask"),
+            ("replace", "text --template {term}{label}{text} --keep-case"),
+            ("tag", "text --spans"),
             ("missing", "text --suggest"),
             ("lookup", "york --distance 4"),
             ("lookup", "n --prefix"),
@@ -114,7 +118,9 @@ fn endless_runs_are_searched_in_bounded_memory() {
         let input = format!(
             "(printf 'New '; yes '{run}' | tr -d '\\n' | head -c {bytes}000000; echo '. York')"
         );
-        for command in ["search", "count", "replace --mask"] {
+        for command in
+            ["search", "count", "tag", "replace --mask", "replace --mask --unescape html"]
+        {
             capped(&folder, 64_000, &input, &format!("{command} places.txt -j2 >/dev/null"))
                 .gives("");
         }

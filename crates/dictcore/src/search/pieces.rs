@@ -10,6 +10,7 @@ use crate::{Hit, Searcher, StreamHit};
 
 /// Small enough to stay in a core's cache between reading and searching.
 const USUAL_PIECE: usize = 256 << 10;
+const LONGEST_WHOLE_UNION: usize = 1 << 20;
 
 /// An iterator over the pieces of a stream, from [`Searcher::pieces`].
 ///
@@ -111,6 +112,10 @@ impl<'a, R: Read> Pieces<'a, R> {
         } else {
             seam::find(self.searcher, text, self.preceding)
         };
+        if self.searcher.keeps_unions_whole && filled - seam.at > LONGEST_WHOLE_UNION + wanted {
+            let message = "hits overlap in a chain of over 1 MiB, which is too long to hold as one";
+            self.state = State::Failed(io::Error::new(ErrorKind::InvalidData, message));
+        }
         self.carried.clear();
         self.carried.extend_from_slice(&text[seam.at..]);
         let (searcher, preceding, offset) = (self.searcher, self.preceding, self.offset);

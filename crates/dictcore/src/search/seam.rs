@@ -39,7 +39,12 @@ pub fn find(searcher: Searcher<'_>, text: &[u8], preceding: Preceding) -> Seam {
         let scan = Scan { searcher, text, open_ended: true };
         // In a crowd the tail is slow to search, and seldom decides anything.
         let by_tail = if preceding.crowded { None } else { from_tail(scan, preceding) };
-        by_tail.unwrap_or_else(|| from_start(scan, preceding))
+        match by_tail.unwrap_or_else(|| from_start(scan, preceding)) {
+            cut if searcher.keeps_unions_whole && cut.covered > cut.at => {
+                between_unions(scan, preceding)
+            }
+            cut => cut,
+        }
     });
     let before = if at == 0 { preceding.before } else { index.rules.class_before(text, 0, at) };
     Seam { at, preceding: Preceding { before, covered: covered.saturating_sub(at), crowded } }
@@ -89,6 +94,18 @@ fn from_start(mut scan: Scan<'_>, preceding: Preceding) -> Cut {
         scan.searcher.choice = Choice::LongestAtEachStart;
     }
     decided_hits(scan, preceding).0
+}
+
+/// The last seam that no hit crosses.
+fn between_unions(scan: Scan<'_>, preceding: Preceding) -> Cut {
+    let (cut, hits) = decided_hits(scan, preceding);
+    let (mut at, mut covered) = (0, 0);
+    for (start, end) in hits.iter().map(|hit| (hit.start, hit.end)).chain([(cut.at, cut.at)]) {
+        let seam = sequence::start_of(scan.text, 0, start);
+        at = if seam >= covered { seam } else { at };
+        covered = covered.max(end);
+    }
+    Cut { at, covered: 0, ..cut }
 }
 
 /// The last sequence start up to which the search is decided, and the hits that start before it.

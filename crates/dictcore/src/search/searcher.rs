@@ -35,6 +35,8 @@ pub struct Searcher<'a> {
     pub(crate) choice: Choice,
     pub(crate) line_breaks: LineBreaks,
     pub(crate) threads: usize,
+    /// Whether a stream is cut only where no hit crosses.
+    pub(crate) keeps_unions_whole: bool,
 }
 
 impl Dictionary {
@@ -53,6 +55,7 @@ impl<'a> Searcher<'a> {
             choice: Choice::LeftmostLongest,
             line_breaks: LineBreaks::One,
             threads: 1,
+            keeps_unions_whole: false,
         }
     }
 

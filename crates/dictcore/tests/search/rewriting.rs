@@ -1,8 +1,9 @@
 //! Replacing and counting, against what the naive matcher's hits imply.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use dictcore::{Counts, Replacer};
+use dictcore::{Counts, Replacer, Template, TemplateError};
 use proptest::prelude::*;
 
 use crate::arbitrary::{case, seeded};
@@ -29,13 +30,24 @@ fn unions(hits: Vec<Span>) -> Vec<Span> {
     unions
 }
 
+fn changed(text: &[u8], changes: Vec<(Range<usize>, Vec<u8>)>) -> Vec<u8> {
+    let mut changed = text.to_vec();
+    changes.into_iter().rev().for_each(|(range, new)| _ = changed.splice(range, new));
+    changed
+}
+
 fn check(replacer: Replacer<'_>, text: &[u8], size: usize, expected: &[u8]) {
     assert_eq!(replacer.replace_bytes(text), expected);
-    let mut changed = text.to_vec();
-    for (range, new) in Vec::from_iter(replacer.replacements(text)).into_iter().rev() {
-        changed.splice(range, new.bytes());
+    let mut changes = Vec::new();
+    replacer.for_each_change(text, |range, new| changes.push((range, new.to_vec())));
+    assert_eq!(changed(text, changes), expected);
+    let mut by_piece = Vec::new();
+    for piece in replacer.pieces(Reads { bytes: text, sizes: &[size] }) {
+        let (piece, mut changes) = (piece.unwrap(), Vec::new());
+        replacer.for_each_change_in(&piece, |at, new| changes.push((at, new.to_vec()))).unwrap();
+        by_piece.extend(changed(piece.text(), changes));
     }
-    assert_eq!(changed, expected);
+    assert_eq!(by_piece, expected);
     for size in [1, size] {
         let mut streamed = Vec::new();
         replacer.replace_stream(Reads { bytes: text, sizes: &[size] }, &mut streamed).unwrap();
@@ -60,6 +72,26 @@ proptest! {
             characters.map(|c| if matches!(c, '\n' | '\r') { c as u8 } else { b'*' }).collect()
         });
         check(Replacer::masking(&dictionary), &case.text, size, &masked);
+    }
+
+    #[test]
+    fn a_template_is_filled_in_for_each_union(case in case(20), size in 2..100_usize) {
+        let dictionary = compile(&case.settings, &case.terms);
+        let all = Options { overlapping: true, ..Options::default() };
+        let unions = unions(Naive::new(&case.settings, &case.terms).find(&case.text, all));
+        for spelled in ["{id}:{term}", "{text}", "<{text}|{id}|{text}>"] {
+            let expected = rewritten(&case.text, &unions, |union, id| {
+                let filled = spelled.replace("{id}", &id.to_string());
+                let filled = filled.replace("{term}", dictionary.term(id).unwrap().text());
+                filled.replace("{text}", str::from_utf8(union).unwrap()).into()
+            });
+            let template = Template::new(spelled).unwrap();
+            check(Replacer::with_template(&dictionary, &template).unwrap(), &case.text, size, &expected);
+        }
+        let cased = Replacer::with_text(&dictionary, "ab cD").keeping_case(true);
+        let expected = rewritten(&case.text, &unions, |_, _| "ab cd".into());
+        assert!(cased.replace_bytes(&case.text).eq_ignore_ascii_case(&expected));
+        check(cased, &case.text, size, &cased.replace_bytes(&case.text));
     }
 
     #[test]
@@ -133,4 +165,53 @@ fn a_piece_of_another_search_is_used_only_where_that_is_sound() {
     assert_eq!(mask(&names, words.searcher().overlapping(true)), None);
     assert_eq!(mask(&names, names.searcher().overlapping(true)).unwrap(), "***********");
     assert_eq!(mask(&words, words.searcher()).unwrap(), "*** *** Roy");
+}
+
+#[test]
+fn templates_are_read_strictly() {
+    let dictionary = compile(&Default::default(), &["tea"]);
+    let braces = Template::new("{{{term}}}{{id}}").unwrap();
+    assert_eq!(Replacer::with_template(&dictionary, &braces).unwrap().replace("TEA"), "{tea}{id}");
+    for (spelled, error) in [
+        ("{Label}", TemplateError::UnknownName("Label".into())),
+        ("{}", TemplateError::UnknownName(String::new())),
+        ("é{text", TemplateError::LoneBrace(2)),
+        ("{text}}", TemplateError::LoneBrace(7)),
+    ] {
+        assert_eq!(Template::new(spelled).unwrap_err(), error);
+    }
+    assert_eq!(Template::with_key("{token}", b"\n").unwrap_err(), TemplateError::EmptyKey);
+    let label = Template::new("{label}").unwrap();
+    assert_eq!(Replacer::with_template(&dictionary, &label).unwrap_err().term(), "tea");
+}
+
+#[test]
+fn a_token_depends_on_the_key_and_the_person_alone() {
+    let mut builder = dictc::Builder::new(Default::default());
+    for (term, label) in [("Ann Lee", "c7"), ("Ms Lee", "c7"), ("Bo", "c8"), ("JOSÉ", "")] {
+        builder.add_labelled(term, label).unwrap();
+    }
+    let (names, others) = (builder.build().unwrap(), compile(&Default::default(), &["a", "José"]));
+    let token = |dictionary, key: &str, text: &str| {
+        let template = Template::with_key("{token}", key.as_bytes()).unwrap();
+        Replacer::with_template(dictionary, &template).unwrap().keeping_case(true).replace(text)
+    };
+    // From the `blake3` package for Python, by the method in docs/commands.md.
+    assert_eq!(token(&names, "secret", "ANN LEE"), "a0965f9683488a9b");
+    assert_eq!(token(&names, "secret", "ms\nlee"), token(&names, "secret", "Ann Lee"));
+    assert_eq!(token(&names, "secret", "jose\u{301}"), token(&others, "secret", "José"));
+    assert_ne!(token(&names, "secret", "Bo"), token(&names, "secret", "Ann Lee"));
+    assert_ne!(token(&names, "secret", "Bo"), token(&names, "secret\n", "Bo"));
+}
+
+#[test]
+fn a_union_that_is_read_is_held_whole_up_to_a_limit() {
+    let (dictionary, template) =
+        (compile(&Default::default(), &["ha ha"]), Template::new("<{text}>"));
+    let replacer = Replacer::with_template(&dictionary, template.as_ref().unwrap()).unwrap();
+    let (chain, mut out) = ("ha ".repeat(340_000) + "ha", Vec::new());
+    replacer.replace_stream(chain.as_bytes(), &mut out).unwrap();
+    assert!(out == format!("<{chain}>").as_bytes());
+    let error = replacer.replace_stream("ha ".repeat(2 << 20).as_bytes(), std::io::sink());
+    assert_eq!(error.unwrap_err().kind(), std::io::ErrorKind::InvalidData);
 }

@@ -91,7 +91,7 @@ pub(super) fn numbered(cells: &[String]) -> String {
 }
 
 /// The headings spelled exactly so, or failing that, those which compare equal.
-fn places_named(name: &str, headings: &[String]) -> Vec<usize> {
+pub(crate) fn places_named(name: &str, headings: &[String]) -> Vec<usize> {
     let places = |same: &dyn Fn(&str) -> bool| -> Vec<_> {
         (0..headings.len()).filter(|&place| same(&headings[place])).collect()
     };

@@ -10,9 +10,11 @@ mod titles;
 
 pub use delimiter::Delimiter;
 pub use dialect::{Dialect, Sample};
+#[cfg(feature = "parquet")]
+pub(crate) use header::places_named;
 pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS};
-pub(crate) use split::undouble_quotes;
 pub use split::{Cell, Quoting, cells};
+pub(crate) use split::{double_quotes, undouble_quotes};
 pub use table::Table;
 pub(crate) use table::{Split, Width};
 pub(crate) use tabs::likeliest_cells;

@@ -189,6 +189,14 @@ pub(crate) fn undouble_quotes(mut inside: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(inside);
 }
 
+/// Appends `text` as it must stand inside quotes.
+pub(crate) fn double_quotes(text: &[u8], out: &mut Vec<u8>) {
+    for part in text.split_inclusive(|&byte| byte == b'"') {
+        out.extend_from_slice(part);
+        out.extend(part.last().filter(|&&byte| byte == b'"'));
+    }
+}
+
 /// The cells of one record, which has no line end.
 #[inline]
 pub fn cells(record: &[u8], delimiter: Delimiter) -> Cells<'_> {

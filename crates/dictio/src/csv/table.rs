@@ -16,7 +16,7 @@ use crate::{Error, ErrorKind};
 #[derive(Clone, Copy, Debug)]
 pub struct Table {
     pub delimiter: Delimiter,
-    /// The searched cell's, from 0.
+    /// The last searched cell's, from 0.
     pub place: usize,
     pub width: Width,
 }
@@ -48,7 +48,7 @@ impl Width {
         }
     }
 
-    fn full(self) -> Option<usize> {
+    pub fn full(self) -> Option<usize> {
         self.usual().map(|usual| *usual.end())
     }
 }
@@ -58,7 +58,8 @@ pub struct Split<'a> {
     pub cells: usize,
     /// The cells up to the last that is not blank.
     pub filled: usize,
-    searched: Option<Cell<'a>>,
+    pub searched: Option<Cell<'a>>,
+    pub all: Cells<'a>,
 }
 
 impl<'a> Split<'a> {
@@ -73,7 +74,7 @@ impl<'a> Split<'a> {
         place: usize,
         mut inspect: impl FnMut(usize, &Cell<'a>),
     ) -> Self {
-        let mut split = Self { cells: 0, filled: 0, searched: None };
+        let mut split = Self { cells: 0, filled: 0, searched: None, all: cells.clone() };
         for cell in cells {
             inspect(split.cells, &cell);
             split.cells += 1;
@@ -132,9 +133,9 @@ impl Table {
         split::record_end(text, self.delimiter)
     }
 
-    /// The searched cell, unless the row lacks it or is blank.
+    /// Splits a row in the likeliest way.
     #[inline]
-    pub fn cell(self, row: &[u8]) -> Result<(Option<Cell<'_>>, Option<Doubt>), Error> {
+    pub fn split(self, row: &[u8]) -> Result<(Split<'_>, Option<Doubt>), Error> {
         let (split, has_doubtful_quotes) = match memchr::memchr(b'"', row) {
             None => (Split::new(cells(row, self.delimiter), self.place), false),
             Some(_) => self.split_with_quotes(row)?,
@@ -158,7 +159,7 @@ impl Table {
                 width.usual().filter(|usual| !usual.contains(&split.cells)).map(|_| Doubt::Width)
             }
         };
-        Ok((split.searched, doubt))
+        Ok((split, doubt))
     }
 
     fn is_whole_row(self, line: &[u8]) -> bool {

@@ -2,8 +2,8 @@
 
 use std::io::{self, BufReader, ErrorKind, Read};
 
-use super::formats::Format;
 use super::gzip::Members;
+use crate::encode::Packing;
 
 /// Big corpora are packed with `zstd --long=31`.
 const WIDEST_ZSTD_WINDOW_BITS: u32 = if usize::BITS < 64 { 30 } else { 31 };
@@ -14,12 +14,8 @@ pub enum Unpacked<R> {
 }
 
 impl<R: Read> Unpacked<R> {
-    pub fn can_read(format: &Format) -> bool {
-        [Format::GZIP, Format::ZSTD].contains(format)
-    }
-
-    pub fn new(format: Format, packed: R) -> io::Result<Self> {
-        if format == Format::GZIP {
+    pub fn new(packing: Packing, packed: R) -> io::Result<Self> {
+        if packing == Packing::Gzip {
             return Ok(Self::Gzip(Box::new(Members::new(packed))));
         }
         let mut decoder = zstd::Decoder::new(packed)?;

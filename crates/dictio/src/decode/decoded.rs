@@ -9,6 +9,7 @@ use super::formats::Format;
 use super::peeked::{Pace, Peeked};
 use super::transcoded::Transcoded;
 use super::wide_text;
+use crate::encode::Packing;
 use crate::{Encoding, Error};
 
 /// A reader of a document's text, in UTF-8.
@@ -27,7 +28,10 @@ use crate::{Encoding, Error};
 pub struct Decoded<R> {
     text: Peeked<Layer<R>>,
     encoding: Encoding,
-    was_compressed: bool,
+    /// The outermost first.
+    pub(crate) packings: Vec<Packing>,
+    #[cfg_attr(not(feature = "compression"), expect(dead_code))]
+    pub(crate) has_bom: bool,
     format: Option<Format>,
 }
 
@@ -49,16 +53,18 @@ pub struct Decoding {
     pub unpacks: bool,
     /// What stands for bytes that another encoding than UTF-8 does not allow.
     pub mark: &'static [u8],
+    /// Whether it is an error if encoding the text again would not give the same bytes.
+    pub is_exact: bool,
 }
 
 impl Decoding {
     pub fn of_document(encoding: Option<Encoding>, pace: Pace) -> Self {
-        Self { encoding, pace, unpacks: true, mark: "\u{FFFD}".as_bytes() }
+        Self { encoding, pace, unpacks: true, mark: "\u{FFFD}".as_bytes(), is_exact: false }
     }
 
     /// Leaves it to the caller whether a [`Format`] is refused.
     pub fn decode<R: Read>(self, reader: R) -> Result<Decoded<R>, Error> {
-        let (mut text, was_compressed) = self.unpack(Peeked::new(Layer::Raw(reader), self.pace))?;
+        let (mut text, packings) = self.unpack(Peeked::new(Layer::Raw(reader), self.pace))?;
         wide_text::refuse_utf32(text.head())?;
         let format = Format::of(text.head());
         let by_bom = encoding_rs::Encoding::for_bom(text.head());
@@ -68,32 +74,35 @@ impl Decoding {
         }
         let encoding = named.unwrap_or(Encoding::UTF_8);
         if encoding != Encoding::UTF_8 {
-            let transcoded = Box::new(Transcoded::new(text, encoding, self.mark));
+            let exact_from = self.is_exact.then(|| by_bom.map_or(0, |(_, len)| len));
+            let transcoded = Box::new(Transcoded::new(text, encoding, self.mark, exact_from));
             text = Peeked::new(Layer::Transcoded(transcoded), self.pace);
         }
-        Ok(Decoded { text, encoding, was_compressed, format })
+        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), format })
     }
 
     #[cfg(feature = "compression")]
     fn unpack<R: Read>(
         self,
         mut text: Peeked<Layer<R>>,
-    ) -> Result<(Peeked<Layer<R>>, bool), Error> {
+    ) -> Result<(Peeked<Layer<R>>, Vec<Packing>), Error> {
         const MOST_LAYERS: usize = 4;
-        for layers in 0..=MOST_LAYERS {
-            let format = Format::of(text.head()).filter(Unpacked::<R>::can_read);
-            let Some(format) = format.filter(|_| self.unpacks) else {
-                return Ok((text, layers > 0));
+        let mut packings = Vec::new();
+        while packings.len() <= MOST_LAYERS {
+            let packing = Format::of(text.head()).and_then(Format::packing);
+            let Some(packing) = packing.filter(|_| self.unpacks) else {
+                return Ok((text, packings));
             };
-            text = Peeked::new(Layer::Unpacked(Box::new(Unpacked::new(format, text)?)), self.pace);
+            packings.push(packing);
+            text = Peeked::new(Layer::Unpacked(Box::new(Unpacked::new(packing, text)?)), self.pace);
         }
         let message = format!("compressed more than {MOST_LAYERS} times over; unpack it first");
         Err(io::Error::other(message).into())
     }
 
     #[cfg(not(feature = "compression"))]
-    fn unpack<R>(self, text: Peeked<Layer<R>>) -> Result<(Peeked<Layer<R>>, bool), Error> {
-        Ok((text, false))
+    fn unpack<R>(self, text: Peeked<Layer<R>>) -> Result<(Peeked<Layer<R>>, Vec<Packing>), Error> {
+        Ok((text, Vec::new()))
     }
 }
 
@@ -127,7 +136,7 @@ impl<R> Decoded<R> {
     }
 
     pub fn was_compressed(&self) -> bool {
-        self.was_compressed
+        !self.packings.is_empty()
     }
 
     pub fn format(&self) -> Option<Format> {

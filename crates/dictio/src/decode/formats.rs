@@ -21,8 +21,9 @@ pub struct Format {
 }
 
 impl Format {
-    pub(super) const GZIP: Self = Self::binary("a gzip file", UNPACK);
-    pub(super) const ZSTD: Self = Self::binary("a zstd file", UNPACK);
+    const GZIP: Self = Self::binary("a gzip file", UNPACK);
+    const ZSTD: Self = Self::binary("a zstd file", UNPACK);
+    pub const PARQUET: Self = Self::binary("a Parquet file", EXPORT);
 
     const fn binary(name: &'static str, advice: &'static str) -> Self {
         Self { name, advice, is_markup: false, is_guess: false }
@@ -61,7 +62,11 @@ impl Format {
             [0xD0, 0xCF, 0x11, 0xE0, ..] => {
                 Self::binary("an Excel workbook or a Word document", SAVE_SHEET)
             }
-            [b'P', b'A', b'R', b'1', 0x15, ..] => Self::binary("a Parquet file", EXPORT),
+            [b'P', b'A', b'R', b'1', 0x15, ..] => Self::PARQUET,
+            _ if starts("PAR1") && head.contains(&0) => Self::PARQUET,
+            _ if starts("PARE") && str::from_utf8(head).is_err() && head.contains(&0) => {
+                Self::binary("an encrypted Parquet file", "decrypt it first")
+            }
             _ if starts("ARROW1\0\0") => Self::binary("an Arrow file", EXPORT),
             _ if starts("Obj\x01") && holds("avro.") => Self::binary("an Avro file", EXPORT),
             _ if starts("SQLite format 3\0") => Self::binary("a SQLite database", EXPORT),
@@ -76,6 +81,12 @@ impl Format {
             }
             _ => return None,
         })
+    }
+
+    #[cfg(feature = "compression")]
+    pub(super) fn packing(self) -> Option<crate::encode::Packing> {
+        use crate::encode::Packing::{Gzip, Zstd};
+        (self == Self::GZIP).then_some(Gzip).or((self == Self::ZSTD).then_some(Zstd))
     }
 
     pub fn error(self) -> Error {

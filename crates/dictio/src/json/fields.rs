@@ -1,7 +1,7 @@
-//! The strings and numbers under one field of a record.
+//! The strings and numbers under some fields of a record.
 //!
 //! A path goes through any arrays, and takes all that lies below its end. For `a.b`,
-//! [`find_field`] gives the two marked spans, and [`scalars`] gives `"x"`, `7` and `"y"` from them:
+//! [`FieldSearch`] gives the two marked spans, and [`scalars`] gives `"x"`, `7` and `"y"` from them:
 //!
 //! ```text
 //! {"a": [{"b": "x"}, {"b": [7, null, {"key": "y"}]}], "b": "z"}
@@ -17,46 +17,86 @@ use super::strings::decode;
 /// How deep a path is followed. Below its end, and off it, there is no limit.
 const DEEPEST: usize = 128;
 
-/// Checks that the text from `start` on is one value, and adds the span of each value at `path`.
-/// Records are short enough for 32 bits, which keeps the spans smaller than the record.
-pub fn find_field(
-    text: &[u8],
-    start: usize,
-    path: &str,
-    spans: &mut Vec<Range<u32>>,
-) -> Result<(), Fault> {
-    let mut scanner = Scanner::new(text);
-    scanner.at = start;
-    follow(&mut scanner, path.as_bytes(), 0, spans)?;
-    match scanner.peek() {
-        Ok(_) => scanner.fault("text follows the value"),
-        Err(_) => Ok(()),
-    }
+/// The path of a whole record.
+pub const EVERY_FIELD: &str = ".";
+
+/// Looks for some paths, of which none lies below another.
+pub struct FieldSearch<'p, F> {
+    paths: &'p [String],
+    /// Gets the number of a path, and the span of a value there.
+    on_span: F,
+    /// A key to look out for at the top, and whether it was there.
+    watched: Option<&'p str>,
+    has_watched: bool,
 }
 
-fn follow(
-    scanner: &mut Scanner<'_>,
-    path: &[u8],
-    depth: usize,
-    spans: &mut Vec<Range<u32>>,
-) -> Result<(), Fault> {
-    if !matches!(scanner.peek()?, b'{' | b'[') {
-        return scanner.skip_value();
+impl<'p, F: FnMut(usize, Range<usize>)> FieldSearch<'p, F> {
+    #[inline]
+    pub fn new(paths: &'p [String], watched: Option<&'p str>, on_span: F) -> Self {
+        Self { paths, on_span, watched, has_watched: false }
     }
-    if depth == DEEPEST {
-        return scanner.fault("nested too deeply");
-    }
-    for_each_member(scanner, |scanner, key| match key.map(|key| path.strip_prefix(key)) {
-        None => follow(scanner, path, depth + 1, spans),
-        // A key may itself hold dots.
-        Some(Some([b'.', rest @ ..])) => follow(scanner, rest, depth + 1, spans),
-        Some(Some([])) => {
-            scanner.peek()?;
-            let start = scanner.at as u32;
-            scanner.skip_value().map(|()| spans.push(start..scanner.at as u32))
+
+    /// Checks that the text from `start` on is one value, and says whether it has the watched key.
+    #[inline]
+    pub fn run(mut self, text: &[u8], start: usize) -> Result<bool, Fault> {
+        let mut scanner = Scanner::new(text);
+        scanner.at = start;
+        if matches!(self.paths, [only] if only == EVERY_FIELD) {
+            let start = scanner.peek().map(|_| scanner.at)?;
+            self.paths = &[];
+            self.follow(&mut scanner, &[], 0)?;
+            (self.on_span)(0, start..scanner.at);
+        } else {
+            self.follow(&mut scanner, &[], 0)?;
         }
-        Some(_) => scanner.skip_value(),
-    })
+        match scanner.peek() {
+            Ok(_) => scanner.fault("text follows the value"),
+            Err(_) => Ok(self.has_watched),
+        }
+    }
+
+    /// `above` is the keys that led here, each with its dot.
+    fn follow(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        above: &[u8],
+        depth: usize,
+    ) -> Result<(), Fault> {
+        if !matches!(scanner.peek()?, b'{' | b'[') {
+            return scanner.skip_value();
+        }
+        if depth == DEEPEST {
+            return scanner.fault("nested too deeply");
+        }
+        for_each_member(scanner, |scanner, key| {
+            let Some(key) = key else {
+                return if self.paths.is_empty() {
+                    scanner.skip_value()
+                } else {
+                    self.follow(scanner, above, depth + 1)
+                };
+            };
+            self.has_watched |=
+                depth == 0 && self.watched.is_some_and(|name| name.as_bytes() == key);
+            for (number, path) in self.paths.iter().map(String::as_bytes).enumerate() {
+                let below = if above.is_empty() { Some(path) } else { path.strip_prefix(above) };
+                match below.and_then(|below| below.strip_prefix(key)) {
+                    // A key may itself hold dots.
+                    Some([b'.', rest @ ..]) => {
+                        return self.follow(scanner, &path[..path.len() - rest.len()], depth + 1);
+                    }
+                    Some([]) => {
+                        let start = scanner.peek().map(|_| scanner.at)?;
+                        return scanner
+                            .skip_value()
+                            .map(|()| (self.on_span)(number, start..scanner.at));
+                    }
+                    _ => {}
+                }
+            }
+            scanner.skip_value()
+        })
+    }
 }
 
 /// `on_member` gets the decoded key, if this is an object, and must step over the value.
@@ -72,7 +112,7 @@ fn for_each_member<'a>(
     Ok(())
 }
 
-/// The strings, with their quotes, and the numbers in one of [`find_field`]'s spans. Keys are left out.
+/// The strings, with their quotes, and the numbers in one of [`FieldSearch`]'s spans. Keys are left out.
 #[inline]
 pub fn scalars(text: &[u8], span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     let mut scanner = Scanner::new(&text[..span.end]);

@@ -4,8 +4,10 @@ mod fields;
 mod scan;
 mod sniff;
 mod strings;
+mod trail;
 
-pub use fields::{find_field, list_fields, scalars};
+pub use fields::{EVERY_FIELD, FieldSearch, list_fields, scalars};
 pub use scan::Fault;
 pub use sniff::{EscapeSearch, starts_like_json};
-pub use strings::{decode, escape, raw_len};
+pub use strings::{decode, escape, escape_len, quote, unescape};
+pub use trail::Trail;

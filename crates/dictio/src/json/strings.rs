@@ -17,7 +17,7 @@ fn code_unit(raw: &[u8]) -> Option<u32> {
 
 /// An escape's length, and the bytes that it stands for with their number.
 #[inline]
-fn unescape(raw: &[u8]) -> (usize, [u8; 4], usize) {
+pub fn unescape(raw: &[u8]) -> (usize, [u8; 4], usize) {
     let Some(unit) = code_unit(raw) else {
         let byte = match raw.get(1) {
             Some(b'b') => 8,
@@ -67,19 +67,17 @@ pub fn decode<'a>(mut raw: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
     }
 }
 
-/// How much of `raw` stands for the first `wanted` bytes of its text. It never cuts an escape.
-pub fn raw_len(raw: &[u8], mut wanted: usize) -> usize {
-    let mut at = 0;
-    loop {
-        let ahead = &raw[at..raw.len().min(at + wanted)];
-        let Some(plain) = memchr::memchr(b'\\', ahead) else { return at + ahead.len() };
-        let (len, _, count) = unescape(&raw[at + plain..]);
-        (at, wanted) = (at + plain + len, wanted.saturating_sub(plain + count));
+/// Appends `text` as it must stand inside a string.
+#[inline]
+pub fn escape(text: &[u8], out: &mut Vec<u8>) {
+    // Without an early exit, a short text costs no branch for each byte.
+    if text.iter().fold(false, |any, byte| any | matches!(byte, b'"' | b'\\' | ..b' ')) {
+        return escape_each(text, out);
     }
+    out.extend_from_slice(text);
 }
 
-/// Appends `text` as it must stand inside a string.
-pub fn escape(text: &[u8], out: &mut Vec<u8>) {
+fn escape_each(text: &[u8], out: &mut Vec<u8>) {
     for &byte in text {
         match byte {
             b'"' | b'\\' | b'\n' | b'\r' | b'\t' => out.extend(byte.escape_ascii()),
@@ -87,4 +85,12 @@ pub fn escape(text: &[u8], out: &mut Vec<u8>) {
             _ => out.push(byte),
         }
     }
+}
+
+/// Appends `text` as a string, with its quotes.
+#[inline]
+pub fn quote(text: &str, out: &mut Vec<u8>) {
+    out.push(b'"');
+    escape(text.as_bytes(), out);
+    out.push(b'"');
 }

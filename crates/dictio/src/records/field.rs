@@ -1,14 +1,17 @@
 //! Where the records of one document end.
 
+use super::items;
 use crate::csv::Table;
 use crate::position::{Position, line_end};
 
-/// [`Records`](crate::Records), settled for one document.
+/// What a record is.
 #[derive(Clone, Copy, Debug)]
-pub enum Field<'a> {
+pub enum Field {
     Line,
-    Json(&'a str),
+    Json,
     Cell(Table),
+    /// A row of Parquet, as an item.
+    Row,
 }
 
 pub struct Record<'a> {
@@ -22,14 +25,15 @@ pub struct Record<'a> {
     pub line: u64,
 }
 
-impl Field<'_> {
+impl Field {
     /// Where the first record of `text` ends, before and after its line end. With `is_whole`,
     /// nothing that follows `text` could change that.
     #[inline]
     pub fn record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
         match self {
             Self::Cell(table) => table.record_end(text, is_whole),
-            _ => line_end(text),
+            Self::Row => items::items(text).next().map(|row| (row.bytes.end, row.bytes.end)),
+            Self::Line | Self::Json => line_end(text),
         }
     }
 
@@ -58,8 +62,9 @@ impl Field<'_> {
             move || {
                 let rest = text.get(bom..).filter(|_| !text.is_empty())?;
                 let (end, next) = self.record_end(rest, true).unwrap_or((rest.len(), rest.len()));
+                let start = if matches!(self, Self::Row) { items::HEAD } else { bom };
                 let record =
-                    Record { raw: &text[..bom + next], body: &rest[..end], start: bom, line };
+                    Record { raw: &text[..bom + next], body: &text[start..bom + end], start, line };
                 line = match self {
                     Self::Cell(_) if memchr::memchr2(b'\n', b'\r', record.body).is_some() => {
                         Position::line_start(line).after(record.body).line + 1

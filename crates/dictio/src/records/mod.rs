@@ -1,14 +1,29 @@
-//! Documents as records: what was asked for, what the first records settle, and the values.
+//! Documents as records: what was asked for, what the first records settle, the values, and how a
+//! record is written back.
 
+mod batch;
 mod batches;
+mod editor;
 mod field;
+pub(crate) mod items;
+mod layout;
+mod locator;
+mod naming;
 mod request;
 mod survey;
+pub(crate) mod tag;
 mod value;
 mod values;
 
-pub use batches::{Batch, Batches, Content};
+pub use batch::{Batch, Content};
+pub use batches::Batches;
+#[cfg(feature = "parquet")]
+pub(crate) use batches::{LONGEST_RECORD, USUAL_BATCH};
+pub use editor::Editor;
 pub use field::{Field, Record};
+pub use layout::{Handling, Layout};
+pub use naming::{Naming, RecordId};
 pub use request::Records;
-pub use value::Value;
+pub use tag::{Span, Tag, Tagging};
+pub use value::{Rewriter, Value};
 pub use values::Values;

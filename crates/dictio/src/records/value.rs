@@ -1,7 +1,7 @@
-//! One searched value, and how it is written back with changes.
+//! One searched value, and how it is spelled with changes.
 //!
-//! A change is a range of the decoded text. In JSON it is mapped back to the raw string, so the
-//! escapes around it stay as they were. Replacing `José` by `"X"`:
+//! A change is a range of the decoded text. It is mapped back to the value's spelling, so the escapes
+//! around it stay as they were. Replacing `José` by `"X"` in JSON:
 //!
 //! ```text
 //! "\u00a1Hola,\nJos\u00e9!"    becomes    "\u00a1Hola,\n\"X\"!"
@@ -9,88 +9,178 @@
 
 use std::ops::Range;
 
-use crate::csv::Delimiter;
+use super::locator::Locator;
+use crate::csv::{Delimiter, double_quotes};
 use crate::json;
+use crate::unescape::{Escapes, Offsets};
 use crate::white_space::trimmed;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Spelling {
     #[default]
-    Line,
+    Plain,
     Json,
     Cell(Delimiter),
     QuotedCell,
 }
 
 pub struct Value<'a> {
+    /// What is searched.
     pub text: &'a [u8],
+    /// The same before any [`Escapes`] were decoded. A hit's offsets count in this.
+    pub stored: &'a [u8],
     /// Where it is spelled in the record's body.
     pub range: Range<usize>,
+    /// Among a table's searched cells.
+    pub(super) number: usize,
     pub(super) body: &'a [u8],
     pub(super) spelling: Spelling,
+    pub(super) escapes: Escapes,
+    pub(super) offsets: &'a Offsets,
 }
 
-impl Value<'_> {
-    /// Gives `write` what is to stand in place of [`Self::range`]. `changes` are in order and apart.
-    pub fn rewrite<T: AsRef<str>>(
-        &self,
-        changes: impl Iterator<Item = (Range<usize>, T)>,
-        write: &mut dyn FnMut(&[u8]),
-    ) {
-        let delimiter = match self.spelling {
-            Spelling::Json => return self.rewrite_json(changes, write),
-            Spelling::Cell(delimiter) => Some(delimiter),
-            Spelling::Line | Spelling::QuotedCell => None,
-        };
-        let is_whole_row = self.range.len() == self.body.len();
-        let (mut text, mut copied, mut adds_syntax) = (Vec::new(), 0, false);
-        for (range, new) in changes {
-            text.extend_from_slice(&self.text[copied..range.start]);
-            text.extend_from_slice(new.as_ref().as_bytes());
-            // A table of one column shows no delimiter, but others will read it with commas.
-            adds_syntax |= new.as_ref().contains(['"', '\n', '\r'])
-                || (is_whole_row && new.as_ref().contains(','));
-            copied = range.end;
+impl<'a> Value<'a> {
+    /// A range of `text`, as one of `stored`.
+    #[inline(always)]
+    pub fn in_stored(&self, range: Range<usize>) -> Range<usize> {
+        if self.escapes.is_empty() {
+            return range;
         }
-        text.extend_from_slice(&self.text[copied..]);
-        let needs_quotes = delimiter.is_some_and(|delimiter| {
-            // A row of one empty cell would be a blank line.
-            let empties_row = text.is_empty() && is_whole_row;
-            let opens_quote = text[trimmed(&text)].starts_with(b"\"");
-            adds_syntax || empties_row || opens_quote || delimiter.find_in(&text).is_some()
-        });
-        if !needs_quotes && !matches!(self.spelling, Spelling::QuotedCell) {
-            return write(&text);
-        }
-        let quote: &[u8] = if needs_quotes { b"\"" } else { b"" };
-        write(quote);
-        for part in text.split_inclusive(|&byte| byte == b'"') {
-            write(part);
-            write(if part.ends_with(b"\"") { b"\"" } else { b"" });
-        }
-        write(quote);
+        let Range { start, end } = self.offsets.raw_range(range.start as u64..range.end as u64);
+        start as usize..end as usize
     }
 
-    fn rewrite_json<T: AsRef<str>>(
-        &self,
-        changes: impl Iterator<Item = (Range<usize>, T)>,
-        write: &mut dyn FnMut(&[u8]),
-    ) {
-        let mut raw = match &self.body[self.range.clone()] {
-            [b'"', inside @ .., _] => inside,
-            number => number,
-        };
-        let (mut passed, mut escaped) = (0, Vec::new());
-        write(b"\"");
-        for (range, new) in changes {
-            let (unchanged, rest) = raw.split_at(json::raw_len(raw, range.start - passed));
-            write(unchanged);
-            escaped.clear();
-            json::escape(new.as_ref().as_bytes(), &mut escaped);
-            write(&escaped);
-            (raw, passed) = (&rest[json::raw_len(rest, range.len())..], range.end);
+    /// Gives ranges of `text`, which must come in order, as ranges of the record's body.
+    pub fn in_body(&self) -> impl FnMut(Range<usize>) -> Range<usize> {
+        let (inside, mut passed) = (self.inside(), 0);
+        let mut locator = self.locator();
+        move |range| {
+            let Range { start, end } = self.in_stored(range);
+            let start = inside.start + locator.raw_offset(start.max(passed));
+            passed = passed.max(end);
+            start..inside.start + locator.raw_offset(passed)
         }
-        write(raw);
-        write(b"\"");
+    }
+
+    /// `new` is emptied, and gets what is to stand in place of [`Self::range`].
+    #[inline]
+    pub fn rewriter<'r>(&'r self, new: &'r mut Vec<u8>) -> Rewriter<'r> {
+        new.clear();
+        new.extend((self.spelling == Spelling::Json).then_some(b'"'));
+        let (raw, locator) = (&self.body[self.inside()], self.locator());
+        Rewriter {
+            value: self,
+            raw,
+            locator,
+            new,
+            passed: 0,
+            copied: 0,
+            changes: 0,
+            adds_syntax: false,
+        }
+    }
+
+    /// Its spelling, without a JSON string's quotes.
+    #[inline]
+    fn inside(&self) -> Range<usize> {
+        let is_string = self.spelling == Spelling::Json && self.body[self.range.start] == b'"';
+        self.range.start + usize::from(is_string)..self.range.end - usize::from(is_string)
+    }
+
+    #[inline]
+    fn locator(&self) -> Locator<'a> {
+        let raw = &self.body[self.inside()];
+        let opener = if self.spelling == Spelling::Json { b'\\' } else { b'"' };
+        // Every escape is longer than its text.
+        Locator::new(raw, (raw.len() > self.stored.len()).then_some(opener))
+    }
+}
+
+pub struct Rewriter<'r> {
+    value: &'r Value<'r>,
+    raw: &'r [u8],
+    locator: Locator<'r>,
+    new: &'r mut Vec<u8>,
+    /// How far it has got, in the stored text and in `raw`.
+    passed: usize,
+    copied: usize,
+    changes: u64,
+    adds_syntax: bool,
+}
+
+impl Rewriter<'_> {
+    /// Changes must come in order.
+    #[inline(always)]
+    pub fn change(&mut self, range: Range<usize>, new: &[u8]) {
+        const SHORT: usize = 32;
+        // Two hits may share an escape.
+        let Range { start, end } = self.value.in_stored(range);
+        let gap = self.locator.raw_offset(start.max(self.passed)) - self.copied;
+        match self.raw[self.copied..].first_chunk::<SHORT>() {
+            // A copy of a fixed length needs no call.
+            Some(chunk) if gap <= SHORT => {
+                self.new.extend_from_slice(chunk);
+                self.new.truncate(self.new.len() - SHORT + gap);
+            }
+            _ => self.new.extend_from_slice(&self.raw[self.copied..][..gap]),
+        }
+        self.passed = self.passed.max(end);
+        self.copied = self.locator.raw_offset(self.passed);
+        self.changes += 1;
+        if self.value.spelling == Spelling::Json && self.value.escapes.is_empty() {
+            return json::escape(new, self.new);
+        }
+        self.spell(new);
+    }
+
+    fn spell(&mut self, new: &[u8]) {
+        let mut escaped = Vec::new();
+        let new = if self.value.escapes.is_empty() {
+            new
+        } else {
+            self.value.escapes.write(new, &mut escaped);
+            &escaped
+        };
+        match self.value.spelling {
+            Spelling::Json => json::escape(new, self.new),
+            Spelling::QuotedCell => double_quotes(new, self.new),
+            Spelling::Plain => self.new.extend_from_slice(new),
+            Spelling::Cell(_) => {
+                // A table of one column shows no delimiter, but others will read it with commas.
+                self.adds_syntax |= memchr::memchr3(b'"', b'\n', b'\r', new).is_some()
+                    || (self.is_whole_row() && new.contains(&b','));
+                self.new.extend_from_slice(new);
+            }
+        }
+    }
+
+    fn is_whole_row(&self) -> bool {
+        self.value.range.len() == self.value.body.len()
+    }
+
+    /// Says whether there were changes. If not, nothing has been spelled.
+    #[inline]
+    pub fn finish(self) -> bool {
+        if self.changes == 0 {
+            return false;
+        }
+        self.new.extend_from_slice(&self.raw[self.copied..]);
+        match self.value.spelling {
+            Spelling::Json => self.new.push(b'"'),
+            Spelling::Cell(delimiter) if self.needs_quotes(delimiter) => {
+                let text = std::mem::replace(self.new, vec![b'"']);
+                double_quotes(&text, self.new);
+                self.new.push(b'"');
+            }
+            _ => {}
+        }
+        true
+    }
+
+    fn needs_quotes(&self, delimiter: Delimiter) -> bool {
+        // A row of one empty cell would be a blank line.
+        let empties_row = self.new.is_empty() && self.is_whole_row();
+        let opens_quote = self.new[trimmed(self.new)].starts_with(b"\"");
+        self.adds_syntax || empties_row || opens_quote || delimiter.find_in(self.new).is_some()
     }
 }

@@ -1,34 +1,39 @@
-//! One document, from opening it to its last part.
+//! One document, from its first part to its end.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-use dictio::Decoded;
-use dictio::internal::{Batches, Decoding};
+use std::sync::{Arc, Mutex};
 
 use super::flaws::Flaws;
-use super::parts::Parts;
 use super::{Job, Part};
-use crate::input::{Input, Listed, Source};
-use crate::output::{Note, Out, Sequencer};
-use crate::paths::{Written, is_standard_input};
-use crate::{Error, Run};
-
-/// A job, and what all its documents share.
-pub struct Driver<'s, 'a, J> {
-    pub run: &'s Run<'s>,
-    pub job: &'s J,
-    pub sequencer: &'s Sequencer<'a>,
-    pub written: Written,
-    pub binary_files: AtomicU64,
-}
+use crate::files::Writers;
+use crate::input::Input;
+use crate::output::{Fate, Note, Out, Outcome};
+use crate::{Error, ErrorKind, lock};
 
 pub struct Document<'d, J> {
     job: &'d J,
     input: &'d Input,
-    flaws: Flaws,
+    /// Parquet looks for its own.
+    flaws: Option<Flaws>,
+    pub files: Option<Arc<Writers>>,
+    outcome: Mutex<Outcome>,
 }
 
-impl<J: Job> Document<'_, J> {
+impl<'d, J: Job> Document<'d, J> {
+    pub fn new(
+        job: &'d J,
+        input: &'d Input,
+        flaws: Option<Flaws>,
+        files: Option<Arc<Writers>>,
+    ) -> Self {
+        Self { job, input, flaws, files, outcome: Mutex::default() }
+    }
+
+    /// Whether the rest can be left unread.
+    pub fn is_settled(&self, worker: &J::Worker) -> bool {
+        self.job.has_seen_enough(worker)
+            || self.files.as_ref().is_some_and(|files| files.has_failed())
+    }
+
     pub fn process(
         &self,
         worker: &mut J::Worker,
@@ -36,90 +41,62 @@ impl<J: Job> Document<'_, J> {
         out: &mut Out<'_, '_>,
     ) {
         let in_input = |cause| Error::reading(&self.input.path, cause);
-        let mut part = match part {
-            Ok(part) => part,
-            Err(error) => return out.note(Note::Error(in_input(error))),
-        };
-        if let Part::Batch(batch) = &mut part {
-            let doubt = batch.doubt.take().map(in_input).map(Note::Warning);
-            let fault = batch.fault.take().map(in_input).map(Note::Error);
-            doubt.into_iter().chain(fault).for_each(|note| out.note(note));
+        out.outcome = Outcome { is_cut_short: part.is_err(), ..Outcome::default() };
+        match part {
+            Ok(mut part) => {
+                if let Part::Batch(batch) = &mut part {
+                    out.outcome.records.unreadable += u64::from(batch.fault.is_some());
+                    let doubt = batch.doubt.take().map(in_input).map(Note::Warning);
+                    let fault = batch.fault.take().map(in_input).map(Note::Error);
+                    doubt.into_iter().chain(fault).for_each(|note| out.note(note));
+                }
+                self.flaws.iter().for_each(|flaws| flaws.look_in(self.input, &part, out));
+                self.job.process(worker, self.input, &part, out);
+            }
+            Err(error) => out.note(Note::Error(in_input(error))),
         }
-        self.flaws.look_in(self.input, &part, out);
-        self.job.process(worker, self.input, &part, out);
+        *lock(&self.outcome) += out.outcome;
     }
 
-    pub fn end(&self, workers: &mut [J::Worker], out: &mut Out<'_, '_>) {
+    /// All of its output must have been written. `was_stopped` is about the run.
+    pub fn end(
+        &self,
+        workers: &mut [J::Worker],
+        was_stopped: bool,
+        is_in_place: bool,
+        out: &mut Out<'_, '_>,
+    ) {
+        out.outcome = *lock(&self.outcome);
+        out.outcome.is_cut_short |= was_stopped;
         self.job.end_document(workers, self.input, out);
         out.note(Note::EndOfDocument);
-    }
-}
-
-type Opened<'d, J> = (Document<'d, J>, Parts<'d, Decoded<Source<'d>>>);
-
-impl<J: Job> Driver<'_, '_, J> {
-    /// Reports why an input is not to be read, if it is not.
-    pub fn open<'d>(&'d self, input: &'d Input, out: &mut Out<'_, '_>) -> Option<Opened<'d, J>> {
-        let decoded =
-            self.decode(input, out).map_err(|error| out.note(Note::Error(error))).ok()??;
-        // A message may need a line, and these cannot be read again to find it.
-        let is_read_once =
-            decoded.was_compressed() || input.size.is_none() || is_standard_input(&input.path);
-        let counts_lines = self.job.needs_positions() || is_read_once;
-        let flaws = Flaws::new(&decoded, input, self.run.records.is_some(), counts_lines);
-        let document = Document { job: self.job, input, flaws };
-        let parts = match &self.run.records {
-            Some(records) => Parts::Batches(
-                Batches::of_records(decoded, input.pace(), records, &input.path)
-                    .refusing_one_array(J::JUDGES_RECORDS),
-            ),
-            None => Parts::new(input, self.job.cut(decoded), counts_lines),
-        };
-        Some((document, parts))
-    }
-
-    /// `None` for a binary file in a folder.
-    fn decode(
-        &self,
-        input: &Input,
-        out: &mut Out<'_, '_>,
-    ) -> Result<Option<Decoded<Source<'_>>>, Error> {
-        let in_input = |cause| Error::reading(&input.path, cause);
-        let source = input.open(&self.written, self.run.diagnostics)?;
-        let decoded = Decoding::of_document(self.run.encoding, input.pace())
-            .decode(source)
-            .map_err(in_input)?;
-        if !input.named && memchr::memchr(0, decoded.head()).is_some() {
-            self.binary_files.fetch_add(1, Relaxed);
-            return Ok(None);
+        let fate = self.files.as_ref().map(|files| {
+            self.close(files, out.outcome, is_in_place).unwrap_or_else(|error| {
+                out.note(Note::Error(error));
+                Fate::Failed
+            })
+        });
+        if fate != Some(Fate::Failed) && out.outcome.records != Default::default() {
+            out.note(Note::Counted(out.outcome.records));
         }
-        if let Some(format) = decoded.format() {
-            if J::PASSES_INPUT_ON && !format.is_markup && self.run.encoding.is_none() {
-                return Err(in_input(format.error()));
+        fate.into_iter().for_each(|fate| out.note(Note::File(fate)));
+    }
+
+    fn close(&self, files: &Writers, outcome: Outcome, is_in_place: bool) -> Result<Fate, Error> {
+        let Outcome { records, is_changed, is_cut_short } = outcome;
+        let refusal = match (records.unreadable, records.kept + records.dropped) {
+            _ if is_cut_short || files.has_failed() => {
+                return files.discard().map(|()| Fate::Failed);
             }
-            out.note(Note::Warning(in_input(format.error())));
-        }
-        Ok(Some(decoded))
-    }
-
-    /// On this thread, within the turn that `out` holds.
-    pub fn read_alone(&self, worker: &mut J::Worker, listed: Listed, out: &mut Out<'_, '_>) {
-        let input = match listed {
-            Listed::Input(input) => input,
-            Listed::Error(error) => return out.note(Note::Error(error)),
-            Listed::Warning(warning) => return out.note(Note::Warning(warning)),
-        };
-        let Some((document, mut parts)) = self.open(&input, out) else { return };
-        while let Some(part) = self.wants_more(worker).then(|| parts.next()).flatten() {
-            document.process(worker, part, out);
-            if input.size.is_none() {
-                out.make_room();
+            (1.., _) if is_in_place => {
+                "left as it is, since a record that cannot be read would be lost"
             }
-        }
-        document.end(std::slice::from_mut(worker), out);
-    }
-
-    pub fn wants_more(&self, worker: &J::Worker) -> bool {
-        !self.sequencer.is_stopped() && !self.job.has_seen_enough(worker)
+            // It is some other kind of file, and an empty output would pass for a result.
+            (1.., 0) => "no output is written, since no record could be read",
+            _ if is_in_place && !is_changed => return files.discard().map(|()| Fate::Skipped),
+            _ => return files.publish().map(|()| Fate::Written),
+        };
+        files.discard()?;
+        Err(Error::saying(ErrorKind::NotWritten, Some(&self.input.path), refusal))
     }
 }

@@ -42,7 +42,7 @@ impl Flaws {
     pub fn new<R>(
         decoded: &Decoded<R>,
         input: &Input,
-        has_records: bool,
+        decodes_json: bool,
         counts_lines: bool,
     ) -> Self {
         let is_pipe = input.size.is_none();
@@ -54,14 +54,14 @@ impl Flaws {
             head: Evidence::default().with(if is_pipe { decoded.head() } else { &[] }),
             nul: FirstSeen::new(is_text),
             invalid_bytes: FirstSeen::new(is_text),
-            json_escape: FirstSeen::new(!has_records),
+            json_escape: FirstSeen::new(!decodes_json),
             escapes: EscapeSearch::new(decoded.head()),
         }
     }
 
     pub fn look_in(&self, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
         let (text, order) = match part {
-            Part::Piece(piece, _) => (piece.text(), piece.offset()),
+            Part::Passage(passage) => (passage.raw(), passage.offset()),
             Part::Batch(batch) if batch.content == Content::Unreadable => return,
             Part::Batch(batch) => (&batch.bytes[..], batch.line),
         };
@@ -98,8 +98,10 @@ impl Flaws {
     fn start_of(&self, input: &Input, part: &Part<'_>) -> Option<Position> {
         match part {
             Part::Batch(batch) => Some(Position::line_start(batch.line)),
-            Part::Piece(piece, start) if self.counts_lines || piece.offset() == 0 => Some(*start),
-            Part::Piece(piece, _) => self.count_again(input, piece.offset()).ok(),
+            Part::Passage(passage) if self.counts_lines || passage.offset() == 0 => {
+                Some(passage.start)
+            }
+            Part::Passage(passage) => self.count_again(input, passage.offset()).ok(),
         }
     }
 

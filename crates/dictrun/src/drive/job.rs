@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use dictcore::{Piece, Pieces};
-use dictio::internal::{Batch, Position};
+use dictcore::Pieces;
+use dictio::internal::{Batch, Tagging};
 
+use super::Passage;
 use crate::input::Input;
 use crate::output::Out;
 
@@ -15,9 +16,8 @@ pub enum Cutting<'a, R> {
 }
 
 pub enum Part<'a> {
-    /// With where it starts, if the job needs positions.
-    Piece(Piece<'a>, Position),
-    Batch(Batch<'a>),
+    Passage(Passage<'a>),
+    Batch(Batch),
 }
 
 /// Parts of one document may go to different threads.
@@ -31,6 +31,12 @@ pub trait Job {
     /// Whether its result depends on where records end, and not just on their values.
     const JUDGES_RECORDS: bool = false;
 
+    /// Whether [`Self::cut`] gives lines.
+    const TAKES_LINES: bool = false;
+
+    /// Whether it writes other values than it read.
+    const CHANGES_VALUES: bool = false;
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R>;
 
     fn process(
@@ -41,8 +47,18 @@ pub trait Job {
         out: &mut Out<'_, '_>,
     );
 
-    /// `workers` are those that had parts of the document, and perhaps others.
+    /// `workers` are those that had parts of the document, and perhaps others. `out` has the
+    /// outcome of the whole of it.
     fn end_document(&self, _workers: &mut [Self::Worker], _input: &Input, _out: &mut Out<'_, '_>) {}
+
+    /// Whether it writes records that are kept, and those that are rejected.
+    fn writes_records(&self) -> [bool; 2] {
+        [false; 2]
+    }
+
+    fn tagging(&self) -> Option<&Tagging> {
+        None
+    }
 
     fn needs_positions(&self) -> bool {
         false

@@ -1,11 +1,16 @@
 //! Drives a job over its inputs: many files side by side, or one big one in parts.
 
 mod document;
+mod driver;
 mod flaws;
 mod job;
+mod opening;
 mod parts;
+mod passage;
 mod records;
+mod start;
 mod threads;
 
 pub use job::{Cutting, Job, Part};
+pub use passage::Passage;
 pub use records::for_each_record;

@@ -1,31 +1,20 @@
-//! A document as pieces of text, or as batches of records.
+//! A document as passages of text, or as batches of records.
 
 use std::io::Read;
 
 use dictcore::Pieces;
-use dictio::internal::{Batches, Position};
+use dictio::internal::{Batches, Originals, ParquetBatches, Position};
 
-use super::{Cutting, Part};
-use crate::input::Input;
+use super::{Part, Passage};
+use crate::Diagnostics;
 
 /// An iterator that ends after an error.
 pub enum Parts<'a, R> {
     /// With where the next piece starts, if lines are counted.
-    Pieces(Pieces<'a, R>, Option<Position>),
+    Pieces(Pieces<'a, R>, Option<Position>, Option<Originals>),
     Batches(Batches<'a, R>),
+    Parquet(ParquetBatches, Option<&'a dyn Diagnostics>),
     Ended,
-}
-
-impl<'a, R: Read> Parts<'a, R> {
-    pub fn new(input: &Input, cutting: Cutting<'a, R>, counts_lines: bool) -> Self {
-        match cutting {
-            Cutting::Pieces(pieces) => Self::Pieces(
-                pieces.read_ahead(input.size.is_some()),
-                counts_lines.then(|| Position::line_start(1)),
-            ),
-            Cutting::Lines(reader) => Self::Batches(Batches::of_lines(reader, input.pace())),
-        }
-    }
 }
 
 impl<'a, R: Read> Iterator for Parts<'a, R> {
@@ -33,18 +22,31 @@ impl<'a, R: Read> Iterator for Parts<'a, R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(match self {
-            Self::Pieces(pieces, next) => match (pieces.next()?, next) {
-                (Ok(piece), None) => Ok(Part::Piece(piece, Position::line_start(1))),
-                (Ok(piece), Some(next)) => {
-                    let start =
-                        if piece.offset() == 0 { Position::start_of(piece.text()) } else { *next };
-                    *next = start.after(piece.text());
-                    Ok(Part::Piece(piece, start))
+            Self::Pieces(pieces, next, originals) => match pieces.next()? {
+                Ok(piece) => {
+                    let end = piece.offset() + piece.text().len() as u64;
+                    let original = originals.as_ref().map(|originals| originals.take_until(end));
+                    let mut passage = Passage { piece, start: Position::line_start(1), original };
+                    if let Some(next) = next {
+                        passage.start = if passage.offset() == 0 {
+                            Position::start_of(passage.raw())
+                        } else {
+                            *next
+                        };
+                        *next = passage.start.after(passage.raw());
+                    }
+                    Ok(Part::Passage(passage))
                 }
-                (Err(error), Some(next)) => Err(dictio::Error::from(error).on_line(next.line)),
-                (Err(error), None) => Err(error.into()),
+                Err(error) => Err(next
+                    .iter()
+                    .fold(dictio::Error::from(error), |error, next| error.on_line(next.line))),
             },
             Self::Batches(batches) => batches.next()?.map(Part::Batch),
+            Self::Parquet(batches, watcher) => {
+                let batch = batches.next()?;
+                watcher.inspect(|watcher| watcher.progress(batches.take_progress()));
+                batch.map(Part::Batch)
+            }
             Self::Ended => return None,
         })
     }

@@ -10,7 +10,7 @@ use crate::output::{Note, Out, Troubles};
 #[inline]
 pub fn for_each_record(
     input: &Input,
-    batch: &Batch<'_>,
+    batch: &Batch,
     out: &mut Out<'_, '_>,
     mut on_record: impl FnMut(&Record<'_>, Option<&mut Values>, &mut Out<'_, '_>),
 ) {
@@ -26,7 +26,7 @@ pub fn for_each_record(
         Content::Records => {
             let (mut values, mut troubles) = (Values::default(), Troubles::default());
             for record in batch.records() {
-                let read = batch.read(&record, &mut values);
+                let read = values.read(&batch.layout, &record);
                 on_record(&record, read.is_ok().then_some(&mut values), out);
                 match read {
                     Ok(None) => {}
@@ -34,6 +34,7 @@ pub fn for_each_record(
                     Err(why) => troubles.add_unreadable(why),
                 }
             }
+            out.outcome.records.unreadable += troubles.unreadable;
             if !troubles.is_empty() {
                 out.note(Note::Records(input.path.clone(), Box::new(troubles)));
             }

@@ -1,86 +1,53 @@
 //! Shares the inputs out among threads.
 
-use std::io::{self, Write};
 use std::iter::Peekable;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
-use std::sync::atomic::AtomicU64;
 use std::thread;
 
 use dictio::internal::Packing;
 
 use super::Job;
-use super::document::Driver;
+use super::driver::Driver;
 use super::parts::Parts;
 use crate::input::{Input, Listed, Walk};
-use crate::output::{OutputFile, Outputs, Sequencer};
-use crate::paths::Written;
-use crate::{Error, ErrorKind, Run, Skipped, Summary, lock};
+use crate::output::{Note, Out};
+use crate::{Error, ErrorKind, lock};
 
 /// A file up to this size is left to one thread, if there are other files for the rest.
 const SMALL_FILE: u64 = 4 << 20;
 /// Starting threads for less would cost more than it saves.
 const WORTH_THREADS: u64 = 256 << 10;
 
-impl Run<'_> {
-    /// A worker for each thread.
-    pub(crate) fn workers<W>(&self, worker: impl FnMut() -> W) -> Vec<W> {
-        std::iter::repeat_with(worker).take(self.thread_count()).collect()
-    }
-
-    pub(crate) fn drive<J: Job<Worker: Send> + Sync>(
-        &self,
-        job: &J,
-        workers: &mut [J::Worker],
-        writer: &mut (dyn Write + Send),
-        rejected: Option<OutputFile>,
-    ) -> Result<Summary, Error> {
-        self.with_driver(job, writer, rejected, |driver, walk| {
-            driver.catching_panics(|| driver.share_all(workers, &mut walk.peekable()));
-        })
-    }
-
-    /// For a job without output whose worker must stay on this thread.
-    pub(crate) fn drive_alone<J: Job>(
-        &self,
-        job: &J,
-        worker: &mut J::Worker,
-    ) -> Result<Summary, Error> {
-        self.with_driver(job, &mut io::sink(), None, |driver, walk| {
-            let mut out = driver.sequencer.out();
-            for listed in walk.take_while(|_| !driver.sequencer.is_stopped()) {
-                out.begin();
-                driver.read_alone(worker, listed, &mut out);
-                out.finish();
-            }
-        })
-    }
-
-    fn with_driver<J>(
-        &self,
-        job: &J,
-        writer: &mut (dyn Write + Send),
-        rejected: Option<OutputFile>,
-        work: impl FnOnce(&Driver<'_, '_, J>, &mut Walk<'_>),
-    ) -> Result<Summary, Error> {
-        let written = Written::new(rejected.as_ref().map(|file| &*file.path));
-        let sequencer = Sequencer::new(Outputs::new(writer, rejected, self.diagnostics));
-        let driver = Driver {
-            run: self,
-            job,
-            sequencer: &sequencer,
-            written,
-            binary_files: AtomicU64::new(0),
+impl<J: Job> Driver<'_, '_, J> {
+    /// On this thread, within the turn that `out` holds.
+    pub fn read_alone(&self, worker: &mut J::Worker, listed: Listed, out: &mut Out<'_, '_>) {
+        let input = match listed {
+            Listed::Input(input) => input,
+            Listed::Error(error) => return out.note(Note::Error(error)),
+            Listed::Warning(warning) => return out.note(Note::Warning(warning)),
         };
-        let mut walk = Walk::new(self);
-        work(&driver, &mut walk);
-        let skipped = Skipped { binary: driver.binary_files.into_inner(), ..walk.skipped() };
-        Ok(Summary { skipped, ..sequencer.finish()? })
+        let Some((document, mut parts)) = self.open(&input, out) else { return };
+        out.divert(document.files.clone());
+        while !self.sequencer.is_stopped() && !document.is_settled(worker) {
+            let Some(part) = parts.next() else { break };
+            document.process(worker, part, out);
+            if input.size.is_none() {
+                out.make_room();
+            }
+        }
+        out.divert(None);
+        document.end(
+            std::slice::from_mut(worker),
+            self.sequencer.is_stopped(),
+            self.is_in_place(),
+            out,
+        );
     }
 }
 
 impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
-    fn share_all(&self, workers: &mut [J::Worker], inputs: &mut Peekable<&mut Walk<'_>>) {
+    pub fn share_all(&self, workers: &mut [J::Worker], inputs: &mut Peekable<&mut Walk<'_>>) {
         while let Some(first) = inputs.next_if(|_| !self.sequencer.is_stopped()) {
             match first {
                 Listed::Input(input) if inputs.peek().is_none() || !suits_one_thread(&input) => {
@@ -134,12 +101,13 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
             self.job.is_sequential(input) || input.size.is_some_and(|size| size < WORTH_THREADS);
         let workers = if alone { &mut workers[..1] } else { workers };
         let parts = Mutex::new(parts);
+        self.sequencer.divert(document.files.clone());
         self.on_threads(workers, |worker| {
             let mut out = self.sequencer.out();
             loop {
                 let part = {
                     let mut parts = lock(&parts);
-                    if !self.wants_more(worker) {
+                    if self.sequencer.is_stopped() || document.is_settled(worker) {
                         *parts = Parts::Ended;
                     }
                     let Some(part) = parts.next() else { return };
@@ -150,8 +118,9 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
                 out.finish();
             }
         });
+        self.sequencer.divert(None);
         out.begin();
-        document.end(workers, &mut out);
+        document.end(workers, self.sequencer.is_stopped(), self.is_in_place(), &mut out);
         out.finish();
     }
 
@@ -169,7 +138,7 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
     }
 
     /// A thread that panics never finishes its turn, so the others must not wait for it.
-    fn catching_panics(&self, work: impl FnOnce()) {
+    pub fn catching_panics(&self, work: impl FnOnce()) {
         if catch_unwind(AssertUnwindSafe(work)).is_err() {
             let message = "a thread panicked, so the output is incomplete";
             self.sequencer.fail(Error::saying(ErrorKind::Panic, None, message));
@@ -195,7 +164,7 @@ fn next_group(inputs: impl Iterator<Item = Listed>) -> Vec<Listed> {
 
 /// Decompressing cannot be shared, so compressed files go side by side whatever their size.
 fn suits_one_thread(input: &Input) -> bool {
-    input
-        .size
-        .is_some_and(|size| size <= SMALL_FILE || Packing::by_name(&input.path) != Packing::None)
+    input.size.is_some_and(|size| {
+        size <= SMALL_FILE || Packing::by_name(&input.path).is_some() || input.is_named_as_parquet()
+    })
 }

@@ -12,15 +12,15 @@ use crate::{Diagnostics, Error, ErrorKind};
 /// A file to read, or standard input.
 pub struct Input {
     pub path: PathBuf,
-    /// Whether the user named it, as opposed to a folder that holds it.
-    pub named: bool,
+    /// How far below a folder that the user named it is. It is 0 if they named the file itself.
+    pub depth: usize,
     /// `None` for a pipe or a device, whose reads may have to wait.
     pub size: Option<u64>,
 }
 
 /// An open input, which tells of its progress.
 pub struct Source<'a> {
-    /// `None` is standard input. A file stays a `File`, which a format can seek in.
+    /// `None` is standard input.
     file: Option<File>,
     watcher: Option<&'a dyn Diagnostics>,
 }
@@ -34,7 +34,25 @@ impl Input {
         };
         let size =
             metadata.ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        Self { path: path.to_owned(), named: true, size }
+        Self { path: path.to_owned(), depth: 0, size }
+    }
+
+    /// Its path from the folder that was named, or else its own name.
+    pub fn relative_path(&self) -> PathBuf {
+        let names = self.path.iter().rev().take(self.depth.max(1));
+        Vec::from_iter(names).into_iter().rev().collect()
+    }
+
+    /// For a format that has to seek.
+    pub fn open_again(&self) -> io::Result<File> {
+        if is_standard_input(&self.path) {
+            return same_file::Handle::stdin()?.as_file().try_clone();
+        }
+        File::open(&self.path)
+    }
+
+    pub fn is_named_as_parquet(&self) -> bool {
+        self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("parquet"))
     }
 
     pub fn pace(&self) -> Pace {

@@ -6,16 +6,17 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::{fs, io, slice};
 
 use ignore::WalkBuilder;
+use ignore::overrides::{Override, OverrideBuilder};
 
 use super::Input;
-use crate::paths::is_standard_input;
+use crate::paths::{is_draft, is_standard_input};
 use crate::{Error, ErrorKind, Run, Skipped};
 
 pub enum Listed {
     Input(Input),
     /// A folder could not be listed.
     Error(Error),
-    /// A rule for ignoring files was not understood, so more may be read than git would show.
+    /// Other files may be read than were meant.
     Warning(Error),
 }
 
@@ -32,15 +33,36 @@ pub struct Walk<'a> {
     paths: slice::Iter<'a, PathBuf>,
     folder: Option<(&'a Path, ignore::Walk)>,
     filtered: Arc<Filtered>,
+    globs: Override,
+    has_picked: bool,
     held: u64,
+    unpicked: u64,
     special: u64,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(run: &'a Run<'a>) -> Self {
+    pub fn new(run: &'a Run<'a>) -> Result<Self, Error> {
+        let mut globs = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
+        let globs = (run.globs.iter().try_fold(&mut globs, |globs, glob| globs.add(glob)))
+            .and_then(|globs| globs.build())
+            .map_err(|error| Error::saying(ErrorKind::Glob, None, error.to_string()))?;
+        Ok(Self::over(run, &run.paths, globs))
+    }
+
+    /// A walk for each path that has not been reached.
+    pub fn split(&self) -> impl Iterator<Item = Self> {
+        self.paths
+            .clone()
+            .map(|path| Self::over(self.run, slice::from_ref(path), self.globs.clone()))
+    }
+
+    fn over(run: &'a Run<'a>, paths: &'a [PathBuf], globs: Override) -> Self {
         Self {
             run,
-            paths: run.paths.iter(),
+            paths: paths.iter(),
+            globs,
+            has_picked: false,
+            unpicked: 0,
             folder: None,
             filtered: Arc::default(),
             held: 0,
@@ -54,6 +76,7 @@ impl<'a> Walk<'a> {
             hidden: self.filtered.hidden.load(Relaxed),
             ignored: self.held.saturating_sub(self.filtered.offered.load(Relaxed)),
             special: self.special,
+            unpicked: self.unpicked,
             binary: 0,
         }
     }
@@ -66,8 +89,11 @@ impl<'a> Walk<'a> {
                 .canonicalize()
                 .is_ok_and(|path| path.ancestors().any(|above| above.join(".git").exists()));
         let (filtered, with_hidden) = (Arc::clone(&self.filtered), self.run.hidden);
+        let (globs, is_in_place) =
+            (self.globs.clone(), self.run.files.as_ref().is_some_and(|files| files.is_in_place));
         let walk = WalkBuilder::new(folder)
             .standard_filters(false)
+            .overrides(self.globs.clone())
             .git_ignore(heed_git)
             .require_git(in_repository)
             .parents(in_repository)
@@ -75,13 +101,23 @@ impl<'a> Walk<'a> {
             .git_global(in_repository)
             .sort_by_file_path(|a, b| a.as_os_str().cmp(b.as_os_str()))
             .filter_entry(move |entry| {
-                let skip = !with_hidden && entry.file_name().as_encoded_bytes().starts_with(b".");
+                let name = entry.file_name();
+                if is_draft(name) {
+                    return false;
+                }
+                let is_picked = || {
+                    entry.file_type().is_some_and(|kind| kind.is_file())
+                        && globs.matched(entry.path(), false).is_whitelist()
+                };
+                let skip =
+                    !with_hidden && name.as_encoded_bytes().starts_with(b".") && !is_picked();
                 filtered.offered.fetch_add(1, Relaxed);
                 filtered.hidden.fetch_add(skip.into(), Relaxed);
-                !skip
+                // A repository's own files are never text to mend.
+                !(skip || (is_in_place && name == ".git"))
             })
             .build();
-        self.folder = Some((folder, walk));
+        (self.folder, self.has_picked) = (Some((folder, walk)), false);
     }
 
     fn next_in_folder(&mut self) -> Option<Listed> {
@@ -95,19 +131,36 @@ impl<'a> Walk<'a> {
             };
             if entry.file_type().is_some_and(|kind| kind.is_file()) {
                 let size = Some(entry.metadata().map_or(0, |metadata| metadata.len()));
-                return Some(Listed::Input(Input { path: entry.into_path(), named: false, size }));
+                self.has_picked = true;
+                return Some(Listed::Input(Input {
+                    depth: entry.depth(),
+                    path: entry.into_path(),
+                    size,
+                }));
             }
             if entry.depth() > 0 && !entry.file_type().is_some_and(|kind| kind.is_dir()) {
                 self.special += 1;
-            } else if !self.run.ignored {
-                self.held += fs::read_dir(entry.path()).map_or(0, Iterator::count) as u64;
+            } else if !self.run.ignored || !self.globs.is_empty() {
+                for held in fs::read_dir(entry.path()).into_iter().flatten().flatten() {
+                    let is_folder = held.file_type().is_ok_and(|kind| kind.is_dir());
+                    if !self.globs.is_empty()
+                        && self.globs.matched(held.path(), is_folder).is_ignore()
+                    {
+                        self.unpicked += 1;
+                    } else if !is_draft(&held.file_name()) {
+                        self.held += 1;
+                    }
+                }
             }
             if let Some(error) = entry.error() {
                 return Some(unheeded(error));
             }
         }
+        let picks_nothing = !self.globs.is_empty() && !self.has_picked;
+        let warning = picks_nothing
+            .then(|| Error::saying(ErrorKind::Glob, Some(folder), "the globs pick no file here"));
         self.folder = None;
-        None
+        warning.map(Listed::Warning)
     }
 }
 

@@ -56,7 +56,7 @@ impl<'d> Job for Count<'d> {
         out: &mut Out<'_, '_>,
     ) {
         match part {
-            Part::Piece(piece, _) => counts.extend(piece.hits()),
+            Part::Passage(passage) => counts.extend(passage.piece.hits()),
             Part::Batch(batch) => for_each_record(input, batch, out, |record, values, _| {
                 let Some(values) = values else { return };
                 values.for_each(record.body, |value| counts.extend(self.0.find_iter(value.text)));

@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use dictcore::{Checked, Dictionary, SpellCheck, Term};
-use dictio::internal::Position;
+use dictio::internal::{Naming, Original, Position};
 
-use super::places::{InText, InValue};
+use super::places::{InText, InValue, names_of};
 use crate::drive::{Cutting, Job, Part, for_each_record};
 use crate::input::Input;
 use crate::output::Out;
@@ -30,8 +30,14 @@ impl Run<'_> {
     ) -> Result<Summary, Error> {
         let mut workers = self.workers(|| {
             let suggestions = suggest.then(HashMap::new);
-            let teller =
-                Teller { dictionary, sink: sink.clone(), position: None, suggestions, found: 0 };
+            let teller = Teller {
+                dictionary,
+                sink: sink.clone(),
+                position: None,
+                original: None,
+                suggestions,
+                found: 0,
+            };
             (SpellCheck::new(dictionary), teller)
         });
         let job = Missing { dictionary, in_records: self.records.is_some(), sink: PhantomData };
@@ -72,6 +78,8 @@ struct Teller<'d, S> {
     sink: S,
     /// Of the first text that has not been checked.
     position: Option<Position>,
+    /// From there on, where escapes are decoded.
+    original: Option<Original>,
     /// For the words met lately, if they are wanted.
     suggestions: Option<HashMap<Vec<u8>, Vec<Term<'d>>>>,
     found: u64,
@@ -80,14 +88,27 @@ struct Teller<'d, S> {
 impl<S: Sink> Teller<'_, S> {
     fn tell_all(&mut self, checked: &Checked<'_>, input: &Input, out: &mut Out<'_, '_>) {
         let Some(position) = self.position else { return };
-        let mut places = InText::new(&input.path, checked.text, checked.offset, position);
-        checked.missing.iter().for_each(|word| self.tell(&places.place(word.clone()), out));
-        self.position = Some(position.after(checked.text));
+        let (mut original, end) =
+            (self.original.take(), checked.offset + checked.text.len() as u64);
+        let (raw, offset) = match &original {
+            Some(original) => (&original.raw()[..original.cut(end)], original.start()),
+            None => (checked.text, checked.offset),
+        };
+        let mut places = InText::new(&input.path, raw, offset, position);
+        for word in &checked.missing {
+            let in_stream = checked.offset + word.start as u64..checked.offset + word.end as u64;
+            let range =
+                original.as_ref().map_or(word.clone(), |original| original.range(in_stream));
+            let place = places.place(range.start..range.end.min(raw.len()));
+            self.tell(&place, &checked.text[word.clone()], out);
+        }
+        self.position = Some(position.after(raw));
+        original.iter_mut().for_each(|original| original.forget_before(end));
+        self.original = original;
     }
 
     #[inline]
-    fn tell(&mut self, place: &Place<'_>, out: &mut Out<'_, '_>) {
-        let word = place.text();
+    fn tell(&mut self, place: &Place<'_>, word: &[u8], out: &mut Out<'_, '_>) {
         let suggestions = self.suggestions.as_mut().map(|known| {
             if known.len() >= MOST_REMEMBERED || word.len() > LONGEST_REMEMBERED {
                 known.clear();
@@ -116,16 +137,27 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
     ) {
         teller.sink.begin(&input.path);
         match part {
-            Part::Piece(piece, position) => {
-                teller.position.get_or_insert(*position);
-                teller.tell_all(&check.push(piece), input, out);
+            Part::Passage(passage) => {
+                teller.position.get_or_insert(passage.start);
+                if let Some(original) = &passage.original {
+                    teller.original.get_or_insert_default().extend(original);
+                }
+                teller.tell_all(&check.push(&passage.piece), input, out);
             }
             Part::Batch(batch) => for_each_record(input, batch, out, |record, values, out| {
-                let Some(values) = values else { return };
+                let (Some(values), mut naming) = (values, Naming::new(&batch.layout, record))
+                else {
+                    return;
+                };
                 values.for_each(record.body, |value| {
-                    let mut places = InValue::new(&input.path, value.text, record.line);
+                    let names = names_of(value, &mut naming);
+                    let mut places = InValue::new(&input.path, &names, value.stored, record.line);
                     self.for_each_word(check, value.text, |word| {
-                        teller.tell(&places.place(word), out)
+                        teller.tell(
+                            &places.place(value.in_stored(word.clone())),
+                            &value.text[word],
+                            out,
+                        );
                     });
                 });
             }),
@@ -135,7 +167,7 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
     fn end_document(&self, workers: &mut [Self::Worker], input: &Input, out: &mut Out<'_, '_>) {
         for (check, teller) in workers {
             teller.tell_all(&check.finish(), input, out);
-            teller.position = None;
+            (teller.position, teller.original) = (None, None);
         }
     }
 

@@ -1,13 +1,16 @@
 //! One file for each job. Each adds its method to [`Run`](crate::Run).
 
 mod count;
+mod detail;
 mod filter;
-mod marks;
 mod missing;
 mod places;
 mod replace;
+mod score;
 mod search;
+mod tag;
 mod tally;
 
+pub use detail::Detail;
 pub use filter::Filter;
-pub use search::Detail;
+pub use tag::Tags;

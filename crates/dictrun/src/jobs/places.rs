@@ -3,9 +3,16 @@
 use std::ops::Range;
 use std::path::Path;
 
-use dictio::internal::{Cursor, Position, count_chars};
+use dictio::internal::{Cursor, Naming, Position, Value, count_chars};
 
 use crate::Place;
+use crate::sink::Names;
+
+#[inline]
+pub fn names_of<'n>(value: &Value<'_>, naming: &'n mut Naming<'_>) -> Names<'n> {
+    let (record, field) = naming.of(value);
+    Names { record, field }
+}
 
 /// For a stretch of a document. Places must be asked for in the order of their starts.
 pub struct InText<'a> {
@@ -24,7 +31,15 @@ impl<'a> InText<'a> {
     pub fn place(&mut self, range: Range<usize>) -> Place<'a> {
         let Position { line, column, .. } = self.cursor.move_to(range.start);
         let (start, onward) = (self.offset + range.start as u64, &self.text[range.start..]);
-        Place { path: self.path, start, line, column, onward, len: range.end - range.start }
+        Place {
+            path: self.path,
+            names: &Names::NONE,
+            start,
+            line,
+            column,
+            onward,
+            len: range.end - range.start,
+        }
     }
 }
 
@@ -34,8 +49,8 @@ pub struct InValue<'a> {
 }
 
 impl<'a> InValue<'a> {
-    pub fn new(path: &'a Path, value: &'a [u8], line: u64) -> Self {
-        Self { last: Place { path, start: 0, line, column: 1, onward: value, len: 0 } }
+    pub fn new(path: &'a Path, names: &'a Names<'a>, value: &'a [u8], line: u64) -> Self {
+        Self { last: Place { path, names, start: 0, line, column: 1, onward: value, len: 0 } }
     }
 
     #[inline]

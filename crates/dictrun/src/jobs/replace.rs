@@ -1,17 +1,18 @@
 //! Documents with their hits replaced, and every other byte unchanged.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
+use std::ops::Range;
 
 use dictcore::Replacer;
-use dictio::internal::{Batch, Content};
+use dictio::internal::{Batch, Content, Editor, Escapes};
 
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Cutting, Job, Part, Passage, for_each_record};
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Run, Summary};
 
 impl Run<'_> {
-    /// Writes each input in turn, as UTF-8 and with its hits replaced.
+    /// Writes each input in turn with its hits replaced: as UTF-8, or to its own [file](Self::files).
     ///
     /// In records only the searched values change. A replacement is escaped or quoted as its place
     /// needs, and a JSON number with a hit becomes a string. A record that cannot be read is an
@@ -21,31 +22,68 @@ impl Run<'_> {
         replacer: Replacer<'_>,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
-        self.drive(&Replace(replacer), &mut self.workers(|| ()), &mut writer, None)
+        let compares = self.files.as_ref().is_some_and(|files| files.is_in_place);
+        let job = Replace { replacer, escapes: self.escapes, compares };
+        self.drive(&job, &mut self.workers(Vec::new), &mut writer, None)
     }
 }
 
-struct Replace<'a>(Replacer<'a>);
+struct Replace<'a> {
+    replacer: Replacer<'a>,
+    escapes: Escapes,
+    /// Whether it matters if anything changed.
+    compares: bool,
+}
 
 impl Replace<'_> {
-    fn replace_in_records(&self, input: &Input, batch: &Batch<'_>, out: &mut Out<'_, '_>) {
+    fn replace_in_passage(&self, passage: &Passage<'_>, out: &mut Out<'_, '_>) -> io::Result<()> {
+        if passage.original.is_none() && !self.compares {
+            return self.replacer.replace_piece(&passage.piece, out);
+        }
+        let (raw, mut copied) = (passage.raw(), 0);
+        self.replacer.for_each_change_in(&passage.piece, |range, new| {
+            // Two hits may share an escape, and so may two pieces.
+            let Range { start, end } = passage.raw_range(range);
+            let [start, end] = [start, end].map(|at| at.clamp(copied, raw.len()));
+            out.outcome.is_changed |= raw[start..end] != *new;
+            let rows = out.rows();
+            rows.extend_from_slice(&raw[copied..start]);
+            self.escapes.write(new, rows);
+            copied = end;
+        })?;
+        out.write_all(&raw[copied..])
+    }
+
+    fn replace_in_records(
+        &self,
+        new: &mut Vec<u8>,
+        input: &Input,
+        batch: &Batch,
+        out: &mut Out<'_, '_>,
+    ) {
         let mut ends_written = batch.content == Content::Header;
         if ends_written {
             out.copy(true, &batch.bytes);
         }
         for_each_record(input, batch, out, |record, values, out| {
             ends_written = values.is_some();
-            let Some(values) = values else { return };
-            let mut copied = 0;
+            let (Some(values), mut is_changed) = (values, false) else { return };
+            let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(true, bytes));
             values.for_each(record.body, |value| {
-                let mut changes = self.0.replacements(value.text).peekable();
-                if changes.peek().is_some() {
-                    out.copy(true, &record.raw[copied..record.start + value.range.start]);
-                    value.rewrite(changes, &mut |bytes| out.copy(true, bytes));
-                    copied = record.start + value.range.end;
+                let mut rewriter = value.rewriter(new);
+                self.replacer.for_each_change(
+                    value.text,
+                    #[inline(always)]
+                    |range, new| rewriter.change(range, new),
+                );
+                if rewriter.finish() && *new != record.body[value.range.clone()] {
+                    editor.replace(value, new);
+                    is_changed = true;
                 }
             });
-            out.copy(true, &record.raw[copied..]);
+            editor.finish();
+            out.outcome.is_changed |= is_changed;
+            out.outcome.records.kept += 1;
         });
         if batch.unterminated && ends_written {
             out.leave_unterminated(true);
@@ -54,22 +92,27 @@ impl Replace<'_> {
 }
 
 impl Job for Replace<'_> {
-    type Worker = ();
+    /// Room for a value's new spelling.
+    type Worker = Vec<u8>;
 
     const PASSES_INPUT_ON: bool = true;
+    const CHANGES_VALUES: bool = true;
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(self.0.pieces(reader))
+        Cutting::Pieces(self.replacer.pieces(reader))
     }
 
-    fn process(&self, (): &mut (), input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
+    fn process(&self, new: &mut Vec<u8>, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
         match part {
-            Part::Piece(piece, _) => {
-                self.0
-                    .replace_piece(piece, out)
+            Part::Passage(passage) => {
+                self.replace_in_passage(passage, out)
                     .expect("the piece is its own, and a buffer cannot fail");
             }
-            Part::Batch(batch) => self.replace_in_records(input, batch, out),
+            Part::Batch(batch) => self.replace_in_records(new, input, batch, out),
         }
+    }
+
+    fn writes_records(&self) -> [bool; 2] {
+        [true, false]
     }
 }

@@ -4,27 +4,14 @@ use std::io::{self, Read, Write};
 use std::marker::PhantomData;
 
 use dictcore::{Hits, Searcher, Term};
+use dictio::internal::Naming;
 
-use super::places::{InText, InValue};
+use super::places::{InText, InValue, names_of};
 use super::tally::Tally;
 use crate::drive::{Cutting, Job, Part, for_each_record};
 use crate::input::Input;
 use crate::output::Out;
-use crate::{Error, ErrorKind, Place, Run, Sink, Summary};
-
-/// How much [`Run::search_into`] tells its [`Sink`]. Less is faster.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Detail {
-    /// Each hit, and each input's total.
-    Hits,
-    /// Each input's total.
-    Totals,
-    /// A total of 1 or 0 for each input, which is read only as far as its first hit.
-    AnyInEach,
-    /// The same, and the run ends at the first hit.
-    Any,
-}
+use crate::{Detail, Error, ErrorKind, Place, Run, Sink, Summary};
 
 impl Run<'_> {
     /// Gives each hit to `on_hit`, in order and on this thread alone. An error from it ends the run.
@@ -64,29 +51,37 @@ fn for_each_hit<'d>(
 ) -> u64 {
     let (dictionary, mut count) = (searcher.dictionary(), 0);
     match part {
-        Part::Piece(piece, start) => {
-            let mut places = InText::new(&input.path, piece.text(), piece.offset(), *start);
-            piece.hits().for_each(|hit| {
-                let mut place = places.place(hit.range());
+        Part::Passage(passage) => {
+            let mut places =
+                InText::new(&input.path, passage.raw(), passage.offset(), passage.start);
+            passage.piece.hits().for_each(|hit| {
+                let mut place = places.place(passage.raw_range(hit.range()));
                 if place.len > place.onward.len() {
-                    place.onward = piece.in_stream(hit).text();
+                    place.onward = passage.raw_hit(hit);
                 }
                 dictionary.term(hit.id()).into_iter().for_each(|term| on_hit(&place, term, out));
                 count += 1;
             });
         }
         Part::Batch(batch) => for_each_record(input, batch, out, |record, values, out| {
-            let Some(values) = values else { return };
+            let (Some(values), mut naming) = (values, Naming::new(&batch.layout, record)) else {
+                return;
+            };
             values.for_each(record.body, |value| {
-                let mut places = InValue::new(&input.path, value.text, record.line);
-                searcher.find_iter(value.text).for_each(|hit| {
-                    let place = places.place(hit.range());
+                let mut hits = searcher.find_iter(value.text).peekable();
+                if hits.peek().is_none() {
+                    return;
+                }
+                let names = names_of(value, &mut naming);
+                let mut places = InValue::new(&input.path, &names, value.stored, record.line);
+                for hit in hits {
+                    let place = places.place(value.in_stored(hit.range()));
                     dictionary
                         .term(hit.id())
                         .into_iter()
                         .for_each(|term| on_hit(&place, term, out));
                     count += 1;
-                });
+                }
             });
         }),
     }
@@ -100,12 +95,8 @@ struct Search<'d, S> {
 }
 
 impl<S> Search<'_, S> {
-    fn wants_one(&self) -> bool {
-        matches!(self.detail, Detail::AnyInEach | Detail::Any)
-    }
-
     fn count(&self, mut hits: Hits<'_>) -> u64 {
-        if self.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
+        if self.detail.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
     }
 }
 
@@ -119,7 +110,7 @@ impl<S: Sink> Job for Search<'_, S> {
     fn process(&self, tally: &mut Tally<S>, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
         let Tally { sink, in_document, .. } = tally;
         match part {
-            _ if self.detail == Detail::Hits => {
+            _ if self.detail == Detail::Each => {
                 sink.begin(&input.path);
                 *in_document += for_each_hit(
                     self.searcher,
@@ -130,7 +121,7 @@ impl<S: Sink> Job for Search<'_, S> {
                     |place, term, out| sink.hit(place, term, out.rows()),
                 );
             }
-            Part::Piece(piece, _) => *in_document += self.count(piece.hits()),
+            Part::Passage(passage) => *in_document += self.count(passage.piece.hits()),
             Part::Batch(batch) => for_each_record(input, batch, out, |record, values, _| {
                 let Some(values) = values else { return };
                 values.for_each(record.body, |value| {
@@ -144,20 +135,20 @@ impl<S: Sink> Job for Search<'_, S> {
     }
 
     fn end_document(&self, tallies: &mut [Tally<S>], input: &Input, out: &mut Out<'_, '_>) {
-        Tally::end_document(tallies, if self.wants_one() { 1 } else { u64::MAX }, input, out);
+        Tally::end_document(tallies, self.detail, input, out);
     }
 
     fn needs_positions(&self) -> bool {
-        self.detail == Detail::Hits
+        self.detail == Detail::Each
     }
 
     fn is_sequential(&self, input: &Input) -> bool {
         // A second thread could be left waiting on a pipe after the first has seen enough.
-        self.wants_one() && input.size.is_none()
+        self.detail.wants_one() && input.size.is_none()
     }
 
     fn has_seen_enough(&self, tally: &Tally<S>) -> bool {
-        self.wants_one() && tally.in_document > 0
+        self.detail.wants_one() && tally.in_document > 0
     }
 }
 

@@ -4,7 +4,33 @@
 use std::path::PathBuf;
 
 use super::Troubles;
-use crate::{Diagnostics, Error, ErrorKind, Summary};
+use crate::{Diagnostics, Error, ErrorKind, RecordCounts, Summary};
+
+/// What a job made of some parts of a document.
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    pub records: RecordCounts,
+    /// A replacement differs from what it replaced. It is known only where that is asked.
+    pub is_changed: bool,
+    /// Reading ended before the document did.
+    pub is_cut_short: bool,
+}
+
+impl std::ops::AddAssign for Outcome {
+    fn add_assign(&mut self, other: Self) {
+        self.records += other.records;
+        self.is_changed |= other.is_changed;
+        self.is_cut_short |= other.is_cut_short;
+    }
+}
+
+/// What became of an input that was to have files.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    Written,
+    Skipped,
+    Failed,
+}
 
 pub enum Note {
     Error(Error),
@@ -13,6 +39,8 @@ pub enum Note {
     WarningOnce(Error),
     Records(PathBuf, Box<Troubles>),
     EndOfDocument,
+    Counted(RecordCounts),
+    File(Fate),
 }
 
 pub struct Ledger<'a> {
@@ -46,6 +74,10 @@ impl<'a> Ledger<'a> {
                     .try_for_each(|why| self.error(Error::reading(&path, why)));
             }
             Note::EndOfDocument => return self.end_document(),
+            Note::Counted(records) => self.summary.records += records,
+            Note::File(Fate::Written) => self.summary.files.written += 1,
+            Note::File(Fate::Skipped) => self.summary.files.skipped += 1,
+            Note::File(Fate::Failed) => self.summary.files.failed += 1,
         }
         Ok(())
     }

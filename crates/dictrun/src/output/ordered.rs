@@ -4,15 +4,16 @@
 //! as it goes. B fills its buffers, and if it finishes first, parks them and takes turn 6. When A
 //! finishes it writes B's parked output too. B waits only if it holds or has parked too much.
 //!
-//! A sequencer owns its turns and its outputs, so a document can be given one of its own.
+//! A thread that has a document to itself writes that document's own files at once, without a turn.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::Note;
 use super::outputs::{Buffers, OVERHEAD, Outputs, Stream};
+use super::{Note, Outcome};
+use crate::files::Writers;
 use crate::{Error, Summary, lock};
 
 /// A thread whose turn it is writes this much at a time, which stays in its cache.
@@ -57,7 +58,19 @@ impl<'a> Sequencer<'a> {
 
     /// A thread's buffers.
     pub fn out(&self) -> Out<'_, 'a> {
-        Out { sequencer: self, turn: 0, buffers: Buffers::default(), check_at: WRITE_AT }
+        Out {
+            sequencer: self,
+            turn: 0,
+            buffers: Buffers::default(),
+            check_at: WRITE_AT,
+            files: None,
+            outcome: Outcome::default(),
+        }
+    }
+
+    /// Sends what later turns write to a document's own files. No turn may be open.
+    pub fn divert(&self, files: Option<Arc<Writers>>) {
+        lock(&self.state).outputs.files = files;
     }
 
     /// Whether threads should take no more work.
@@ -100,12 +113,20 @@ pub struct Out<'s, 'a> {
     turn: u64,
     buffers: Buffers,
     check_at: usize,
+    files: Option<Arc<Writers>>,
+    /// Of the part in hand.
+    pub outcome: Outcome,
 }
 
 impl Out<'_, '_> {
     /// Takes the next turn, which must be finished exactly once.
     pub fn begin(&mut self) {
         (self.turn, self.check_at) = (self.sequencer.turns.fetch_add(1, Relaxed), WRITE_AT);
+    }
+
+    /// Sends what this thread writes from here on to a document's own files.
+    pub fn divert(&mut self, files: Option<Arc<Writers>>) {
+        self.buffers.drain_into(std::mem::replace(&mut self.files, files).as_deref());
     }
 
     /// The run's writer. Call it for each row, as it makes room first.
@@ -160,6 +181,7 @@ impl Out<'_, '_> {
     /// Writes what there is, if the turn has come.
     #[cold]
     pub fn make_room(&mut self) {
+        self.buffers.drain_into(self.files.as_deref());
         let size = self.buffers.size();
         let mut state =
             self.sequencer.lock_when(|state| state.has_come(self.turn) || size < MOST_HELD);

@@ -1,9 +1,11 @@
 //! Where a turn's bytes and notes go once it has come.
 
 use std::io::Write;
+use std::sync::Arc;
 
-use super::OutputFile;
+use super::RejectedFile;
 use super::ledger::{Ledger, Note};
+use crate::files::Writers;
 use crate::{Diagnostics, Error, ErrorKind, Summary};
 
 /// What a parked output or a note costs beside its text.
@@ -28,11 +30,25 @@ impl Buffers {
     pub fn size(&self) -> usize {
         self.streams[0].bytes.len() + self.streams[1].bytes.len() + OVERHEAD * self.notes.len()
     }
+
+    /// Empties the streams that go to a document's own files.
+    pub fn drain_into(&mut self, files: Option<&Writers>) {
+        let Some(files) = files else { return };
+        for (number, stream) in self.streams.iter_mut().enumerate() {
+            if files.takes(number) && !stream.bytes.is_empty() {
+                files.write(number, &stream.bytes);
+                stream.bytes.clear();
+                stream.unterminated = false;
+            }
+        }
+    }
 }
 
 pub struct Outputs<'a> {
     writer: &'a mut (dyn Write + Send),
-    rejected: Option<OutputFile>,
+    rejected: Option<RejectedFile>,
+    /// Those of a document that all the threads share.
+    pub files: Option<Arc<Writers>>,
     unterminated: [bool; 2],
     ledger: Ledger<'a>,
     /// After this, nothing more is written.
@@ -42,12 +58,13 @@ pub struct Outputs<'a> {
 impl<'a> Outputs<'a> {
     pub fn new(
         writer: &'a mut (dyn Write + Send),
-        rejected: Option<OutputFile>,
+        rejected: Option<RejectedFile>,
         diagnostics: Option<&'a dyn Diagnostics>,
     ) -> Self {
         Self {
             writer,
             rejected,
+            files: None,
             unterminated: [false; 2],
             ledger: Ledger::new(diagnostics),
             failure: None,
@@ -68,6 +85,7 @@ impl<'a> Outputs<'a> {
     }
 
     fn try_write(&mut self, buffers: &mut Buffers) -> Result<(), Error> {
+        buffers.drain_into(self.files.as_deref());
         for (number, stream) in buffers.streams.iter_mut().enumerate() {
             if stream.bytes.is_empty() {
                 continue;
@@ -92,13 +110,13 @@ impl<'a> Outputs<'a> {
             return;
         }
         // What was written stays readable, if the disk allows. The run has failed either way.
-        let _ = self.rejected.take().map(OutputFile::finish);
+        let _ = self.rejected.take().map(RejectedFile::finish);
         let error = self.failure.insert(error);
         self.ledger.diagnostics.inspect(|diagnostics| diagnostics.stopping(error));
     }
 
     pub fn finish(mut self) -> Result<Summary, Error> {
-        if let Some(Err(error)) = self.rejected.take().map(OutputFile::finish) {
+        if let Some(Err(error)) = self.rejected.take().map(RejectedFile::finish) {
             self.fail(error);
         }
         self.failure.map_or(Ok(self.ledger.summary), Err)

@@ -8,7 +8,7 @@ const MOST_REPORTED: u64 = 10;
 
 #[derive(Default)]
 pub struct Troubles {
-    unreadable: u64,
+    pub unreadable: u64,
     /// Those of the first few that have not been reported yet.
     first_unreadable: Vec<Error>,
     /// By [`Doubt`]: how many records, and the first one's line.

@@ -118,7 +118,7 @@ fn a_thread_that_panics_ends_the_run() {
     for (copies, threads, start) in [(1, 1, 0), (1, 4, 7), (1, 4, 700_000), (4, 3, 7)] {
         let run = Run::new(vec![file.path(); copies]).threads(threads);
         let outcome =
-            run.search_into(BLOCKLIST.searcher(), Detail::Hits, PanicsAt(start), io::sink());
+            run.search_into(BLOCKLIST.searcher(), Detail::Each, PanicsAt(start), io::sink());
         assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Panic);
     }
 }

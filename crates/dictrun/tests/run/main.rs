@@ -1,6 +1,10 @@
 //! Runs, as a Rust program makes them.
 
+mod corpus;
 mod files;
 mod json_lines;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod scratch;
 mod tables;
+mod whole_jobs;

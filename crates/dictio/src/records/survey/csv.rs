@@ -1,4 +1,4 @@
-//! Settles a table's delimiter, its header, the searched column, and how wide its rows should be.
+//! Settles a table's delimiter, its header, the searched columns, and how wide its rows should be.
 
 use std::path::Path;
 
@@ -8,7 +8,8 @@ use crate::csv::{
     likeliest_cells,
 };
 use crate::position::line_end;
-use crate::records::Field;
+use crate::records::layout::Id;
+use crate::records::{Field, Handling, Layout, Records, Tagging};
 use crate::wording::counted;
 use crate::{Column, Error, ErrorKind};
 
@@ -17,51 +18,39 @@ const ROWS_FOR_A_PATTERN: usize = 20;
 
 pub fn survey(
     start: Start<'_>,
-    column: &Column,
-    given: Option<char>,
-) -> Result<Option<Verdict<'static>>, Error> {
+    wanted: &Records,
+    handling: &Handling,
+) -> Result<Option<Verdict>, Error> {
     if !start.is_last && line_end(start.text).is_none() {
         return Ok(None);
     }
     let (declared, sample) = Sample::new(start.text, start.is_whole, MOST_LEADING_ROWS);
     let skipped = start.text.len() - sample.text.len();
-    let known = given.or(declared).map(Delimiter::new).transpose()?;
+    let known = wanted.delimiter.or(declared).map(Delimiter::new).transpose()?;
     let candidates = if known.is_some() { known.as_slice() } else { candidates(start.path) };
-    let (name, number) = match column {
-        Column::Name(name) => (Some(name.as_str()), 1),
-        Column::Number(number) => (None, *number),
-    };
-    let dialect = Dialect::choose(sample, candidates, name.as_slice());
-    let is_found = (1..=dialect.width).contains(&number);
+    let columns = || wanted.columns.iter().chain(&wanted.id);
+    let names: Vec<_> = columns().filter_map(name_of).collect();
+    let dialect = Dialect::choose(sample, candidates, &names);
+    let is_found = columns().all(|column| has_column(&dialect, column));
     let is_open = !is_found || (dialect.is_contested && dialect.rows < ROWS_FOR_A_PATTERN);
     if is_open && start.may_grow(dialect.rows) {
         return Ok(None);
     }
-    if !is_found && (dialect.rows > 0 || (start.is_full && name.is_some())) {
-        let message = format!(
-            "{} a column {}; split at {:?}, the columns are: {}",
-            none_of(dialect.rows),
-            name.map_or(number.to_string(), |name| format!("{name:?}")),
-            dialect.delimiter,
-            dialect.columns()
-        );
-        return Err(Error::new(ErrorKind::NoSuchColumn, message));
+    if !is_found && (dialect.rows > 0 || (start.is_full && !names.is_empty())) {
+        return Err(no_such_column(sample, candidates, &dialect, &Vec::from_iter(columns())));
     }
 
-    let table = Table {
-        delimiter: dialect.delimiter,
-        place: number.saturating_sub(1),
-        width: Width::Unknown,
-    };
-    let Some((name, (header, range))) = name.zip(dialect.header.as_ref()) else {
-        let first = rows(start, table, skipped).map(|row| row.cells).find(|&cells| cells >= number);
-        let field =
-            Field::Cell(Table { width: Width::OfFirstRow(first.unwrap_or(number)), ..table });
-        return Ok(Some(Verdict { field, header: skipped, doubt: dialect.doubt() }));
+    let table = Table { delimiter: dialect.delimiter, place: 0, width: Width::Unknown };
+    let Some((header, range)) = &dialect.header else {
+        let layout = layout(table, wanted, handling, None)?;
+        let needed = layout.places.last().map_or(1, |last| last + 1);
+        let first = rows(start, table, skipped).map(|row| row.cells).find(|&cells| cells >= needed);
+        let layout = with_width(layout, table, Width::OfFirstRow(first.unwrap_or(needed)));
+        return Ok(Some(Verdict { layout, header: skipped, doubt: dialect.doubt() }));
     };
     let on_its_line = |error: Error| error.on_line(sample.line_at(range.start));
-    let place = header.place_of(column).map_err(on_its_line)?;
-    let doubt = doubt_header(name, header, &dialect).map_err(on_its_line)?.map(on_its_line);
+    let layout = layout(table, wanted, handling, Some(header)).map_err(on_its_line)?;
+    let doubt = doubt_header(names[0], header, &dialect).map_err(on_its_line)?.map(on_its_line);
     let (cells, end) = (header.headings().len(), skipped + range.end);
     let named = header
         .headings()
@@ -69,9 +58,86 @@ pub fn survey(
         .rposition(|heading| !heading.is_empty())
         .map_or(0, |last| last + 1);
     Ok(trailing_cells(start, table, end, cells).map(|trailing| {
-        let width = Width::OfHeader { cells, named, trailing };
-        Verdict { field: Field::Cell(Table { place, width, ..table }), header: end, doubt }
+        let layout = with_width(layout, table, Width::OfHeader { cells, named, trailing });
+        Verdict { layout, header: end, doubt }
     }))
+}
+
+fn name_of(column: &Column) -> Option<&str> {
+    match column {
+        Column::Name(name) => Some(name),
+        Column::Number(_) => None,
+    }
+}
+
+/// Without its header, a dialect has no width.
+fn has_column(dialect: &Dialect<'_>, column: &Column) -> bool {
+    (1..=dialect.width).contains(if let Column::Number(number) = column { number } else { &1 })
+}
+
+/// Blames a column that is missing by itself too, if there is one.
+fn no_such_column(
+    sample: Sample<'_>,
+    candidates: &[Delimiter],
+    dialect: &Dialect<'_>,
+    columns: &[&Column],
+) -> Error {
+    let is_missing = |column: &&&Column| match name_of(column) {
+        Some(name) => Dialect::choose(sample, candidates, &[name]).header.is_none(),
+        None => dialect.width > 0 && !has_column(dialect, column),
+    };
+    let shown =
+        |column: &&Column| name_of(column).map_or(column.to_string(), |name| format!("{name:?}"));
+    let missing = match columns.iter().find(is_missing) {
+        Some(column) => format!("a column {}", shown(column)),
+        None => {
+            format!("all of the columns {}", Vec::from_iter(columns.iter().map(shown)).join(", "))
+        }
+    };
+    let message = format!(
+        "{} {missing}; split at {:?}, the columns are: {}",
+        none_of(dialect.rows),
+        dialect.delimiter,
+        dialect.columns()
+    );
+    Error::new(ErrorKind::NoSuchColumn, message)
+}
+
+fn layout(
+    table: Table,
+    wanted: &Records,
+    handling: &Handling,
+    header: Option<&Header>,
+) -> Result<Layout, Error> {
+    let place_of = |column: &Column| match (header, column) {
+        (Some(header), _) => header.place_of(column),
+        (None, Column::Number(number)) => Ok(number.saturating_sub(1)),
+        // The document has no rows.
+        (None, Column::Name(_)) => Ok(0),
+    };
+    let mut places = wanted.columns.iter().map(place_of).collect::<Result<Vec<_>, _>>()?;
+    places.sort_unstable();
+    places.dedup();
+    let headings = header.map_or(&[][..], Header::headings);
+    let mut added = handling.tagging.iter().flat_map(Tagging::headings);
+    if let Some(taken) = added.find(|added| headings.contains(added)) {
+        return Err(Tagging::taken("column", &taken));
+    }
+    let name = |&place: &usize| {
+        let heading = headings.get(place).filter(|heading| !heading.is_empty());
+        heading.cloned().unwrap_or_else(|| (place + 1).to_string())
+    };
+    Ok(Layout {
+        names: places.iter().map(name).collect(),
+        places,
+        id: wanted.id.as_ref().map(place_of).transpose()?.map_or(Id::Unwanted, Id::Place),
+        ..Layout::new(Field::Cell(table), wanted, handling)
+    })
+}
+
+fn with_width(layout: Layout, table: Table, width: Width) -> Layout {
+    let place = layout.places.last().copied().unwrap_or(0);
+    Layout { field: Field::Cell(Table { place, width, ..table }), ..layout }
 }
 
 fn candidates(path: &Path) -> &'static [Delimiter] {

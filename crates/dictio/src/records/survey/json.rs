@@ -1,16 +1,27 @@
-//! Makes sure that a document is JSON Lines, and has the field.
+//! Makes sure that a document is JSON Lines, and has the fields.
 
 use std::collections::BTreeSet;
 
 use super::start::{Start, Verdict, none_of};
 use crate::csv::MOST_LEADING_ROWS;
-use crate::json::{self, Fault};
-use crate::records::{Field, Record, Values};
-use crate::{Error, ErrorKind};
+use crate::json::{self, EVERY_FIELD, Fault, FieldSearch};
+use crate::position::past_boms;
+use crate::records::layout::Id;
+use crate::records::{Field, Handling, Layout, Record, Records, Values};
+use crate::{Column, Error, ErrorKind};
 
-pub fn survey<'a>(start: Start<'_>, path: &'a str) -> Result<Option<Verdict<'a>>, Error> {
-    let field = Field::Json(path);
-    let records: Vec<_> = start.records(field, 0).take(MOST_LEADING_ROWS).collect();
+pub fn survey(
+    start: Start<'_>,
+    wanted: &Records,
+    handling: &Handling,
+) -> Result<Option<Verdict>, Error> {
+    let id = wanted.id.as_ref().map(Column::to_string);
+    let layout = Layout {
+        names: outermost(wanted),
+        id: id.clone().map_or(Id::Unwanted, Id::Path),
+        ..Layout::new(Field::Json, wanted, handling)
+    };
+    let records: Vec<_> = start.records(Field::Json, 0).take(MOST_LEADING_ROWS).collect();
     let mut doubt = None;
     match &records[..] {
         [first, ..] if spans_lines(first) => return Err(not_lines(first.body)),
@@ -21,23 +32,55 @@ pub fn survey<'a>(start: Start<'_>, path: &'a str) -> Result<Option<Verdict<'a>>
         _ => {}
     }
 
+    let mut unseen: Vec<&String> = layout.names.iter().chain(&id).collect();
     let (mut values, mut readable) = (Values::default(), 0);
-    for record in &records {
-        match values.read(field, record) {
-            Ok(_) if values.has_field() => return Ok(Some(Verdict { field, header: 0, doubt })),
-            read => readable += usize::from(read.is_ok()),
+    for (number, record) in records.iter().enumerate() {
+        match values.read(&layout, record) {
+            // The others will have it too, and one message is enough.
+            Err(error) if error.kind() == ErrorKind::NameTaken && number == 0 => return Err(error),
+            Err(error) if error.kind() != ErrorKind::MissingField => continue,
+            _ => readable += 1,
+        }
+        unseen.retain(|path| !has_field(record, path));
+        if unseen.is_empty() {
+            return Ok(Some(Verdict { layout, header: 0, doubt }));
         }
     }
     match (doubt, records.get(MOST_LEADING_ROWS - 1)) {
         (Some(error), _) => Err(error),
         _ if start.may_grow(records.len()) => Ok(None),
-        _ if readable > 0 => Err(no_such_field(path, &records)),
+        _ if readable > 0 => Err(no_such_field(unseen[0], &records)),
         // None of these can pass as clean, and each is reported in its turn.
-        (None, None) => Ok(Some(Verdict { field, header: 0, doubt: None })),
+        (None, None) => Ok(Some(Verdict { layout, header: 0, doubt: None })),
         (None, Some(last)) => {
             Err(Error::new(ErrorKind::NotJson, format!("lines 1 to {} are not JSON", last.line)))
         }
     }
+}
+
+/// The paths that lie below no other, so that no value is searched twice.
+fn outermost(wanted: &Records) -> Vec<String> {
+    let mut paths: Vec<_> = wanted.columns.iter().map(Column::to_string).collect();
+    paths.sort_by_key(|path| (path != EVERY_FIELD, path.len()));
+    let mut kept: Vec<String> = Vec::new();
+    for path in paths {
+        let holds_it = |outer: &String| {
+            let rest = path.strip_prefix(outer.as_str());
+            outer == EVERY_FIELD
+                || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        if !kept.iter().any(holds_it) {
+            kept.push(path);
+        }
+    }
+    kept
+}
+
+/// Be it only as `null`.
+fn has_field(record: &Record<'_>, path: &String) -> bool {
+    let mut has_it = false;
+    let search = FieldSearch::new(std::slice::from_ref(path), None, |_, _| has_it = true);
+    search.run(record.body, past_boms(record.body)).is_ok() && has_it
 }
 
 fn is_array(text: &[u8]) -> bool {
@@ -48,7 +91,7 @@ fn is_array(text: &[u8]) -> bool {
 fn spans_lines(first: &Record<'_>) -> bool {
     let line = first.body.trim_ascii();
     (is_array(line) || matches!(line, [b'{'] | [b'{', .., b'{' | b'[']))
-        && json::find_field(line, 0, "", &mut Vec::new()) == Err(Fault::EndsEarly)
+        && FieldSearch::new(&[], None, |_, _| {}).run(line, 0) == Err(Fault::EndsEarly)
 }
 
 fn not_lines(text: &[u8]) -> Error {

@@ -6,14 +6,19 @@ mod start;
 
 pub use start::{Start, Verdict};
 
-use super::Records;
-use super::request::Wanted;
+use super::{Handling, Records};
 use crate::Error;
 
 /// `None` means that more has to be read.
-pub fn survey<'a>(start: Start<'_>, records: &'a Records) -> Result<Option<Verdict<'a>>, Error> {
-    match &records.wanted {
-        Wanted::JsonField(path) => json::survey(start, path),
-        Wanted::Column(column) => csv::survey(start, column, records.delimiter),
+pub fn survey(
+    start: Start<'_>,
+    records: &Records,
+    handling: &Handling,
+) -> Result<Option<Verdict>, Error> {
+    records.check()?;
+    if records.is_json {
+        json::survey(start, records, handling)
+    } else {
+        csv::survey(start, records, handling)
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::Error;
 use crate::csv::MOST_LEADING_ROWS;
-use crate::records::{Field, Record};
+use crate::records::{Field, Layout, Record};
 
 /// What has been read of a document, after any BOM.
 #[derive(Clone, Copy)]
@@ -19,8 +19,8 @@ pub struct Start<'t> {
     pub is_full: bool,
 }
 
-pub struct Verdict<'a> {
-    pub field: Field<'a>,
+pub struct Verdict {
+    pub layout: Layout,
     /// The bytes of a header and its titles, or of a `sep=` line.
     pub header: usize,
     /// What may have been misread.
@@ -34,7 +34,7 @@ impl<'t> Start<'t> {
     }
 
     /// Those from `offset` on that have ended, and are not blank. Lines count from there.
-    pub fn records(self, field: Field<'_>, offset: usize) -> impl Iterator<Item = Record<'t>> {
+    pub fn records(self, field: Field, offset: usize) -> impl Iterator<Item = Record<'t>> {
         let text = &self.text[offset..];
         let len = if self.is_whole { text.len() } else { field.whole_records(text, false) };
         field.records(&text[..len], 1, 0).filter(|record| !record.body.trim_ascii().is_empty())

@@ -1,22 +1,23 @@
-//! A file that a run writes, compressed as its name says.
+//! The one file for all rejected records, compressed as its name says. It is written as the run goes,
+//! since a pipe may never end.
 
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use dictio::internal::{Packed, Packing, shown};
+use dictio::internal::{Encoded, Form, shown};
 
 use crate::paths::{is_standard_input, is_standard_output, is_within};
 use crate::{Error, ErrorKind, Run};
 
-pub struct OutputFile {
+pub struct RejectedFile {
     pub path: PathBuf,
-    file: Packed<File>,
+    file: Encoded<File>,
 }
 
-impl OutputFile {
-    /// Empties the file, unless that would lose any of the run's input or other output.
-    pub fn create(path: &Path, run: &Run<'_>) -> Result<Self, Error> {
+impl RejectedFile {
+    /// Refuses a file whose emptying would lose any of the run's input or other output.
+    pub fn check(path: &Path, run: &Run<'_>) -> Result<(), Error> {
         let refuse = |message: String| Err(Error::saying(ErrorKind::SameFile, Some(path), message));
         match run.paths.iter().find(|input| is_within(path, input)) {
             Some(input) if input.is_dir() && !is_standard_input(input) => {
@@ -33,7 +34,11 @@ impl OutputFile {
             }
             None => {}
         }
-        let file = File::create(path).and_then(|file| Packing::by_name(path).writer(file));
+        Ok(())
+    }
+
+    pub fn create(path: &Path) -> Result<Self, Error> {
+        let file = File::create(path).and_then(|file| Form::by_name(path).writer(file));
         let file = file.map_err(|error| failure(path, error))?;
         Ok(Self { path: path.to_owned(), file })
     }

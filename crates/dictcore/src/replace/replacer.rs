@@ -1,27 +1,21 @@
-//! Text with its hits replaced or masked, and every other byte unchanged.
+//! The kinds of replacement, on slices and streams.
 
-use std::borrow::Cow;
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
+use super::Template;
+use super::changes::{Changes, Replacement};
+use super::mask::mask;
 use crate::catalog::Padded;
 use crate::search::Choice;
-use crate::text::utf8;
 use crate::{Dictionary, Hits, Piece, Pieces, Searcher};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
 
-#[derive(Clone, Copy, Debug)]
-enum Replacement<'a> {
-    FirstLabel,
-    Text(&'a str),
-    Mask,
-}
-
 /// Replaces the hits of a [`Dictionary`].
 ///
-/// The two redacting forms cover each union of overlapping hits, so nothing of either name is left.
+/// All forms but that by labels cover each union of overlapping hits, so nothing of either name is left.
 ///
 /// ```
 /// use dictcore::Replacer;
@@ -48,6 +42,7 @@ enum Replacement<'a> {
 pub struct Replacer<'a> {
     searcher: Searcher<'a>,
     replacement: Replacement<'a>,
+    keeps_case: bool,
 }
 
 /// The error for replacing by labels where a term has none.
@@ -68,16 +63,32 @@ impl UnlabelledTerm {
     }
 }
 
+fn require_labels(dictionary: &Dictionary) -> Result<(), UnlabelledTerm> {
+    let unlabelled = || Some(dictionary.terms().find(|term| term.labels().len() == 0)?.id());
+    match dictionary.index.first_unlabelled.get_or_init(unlabelled) {
+        Some(id) => Err(UnlabelledTerm(dictionary.index.catalog().term(*id).text().into())),
+        None => Ok(()),
+    }
+}
+
 impl<'a> Replacer<'a> {
     /// Replaces each hit by its term's first label. Every term must have one.
     pub fn with_labels(dictionary: &'a Dictionary) -> Result<Self, UnlabelledTerm> {
-        let unlabelled = || Some(dictionary.terms().find(|term| term.labels().len() == 0)?.id());
-        match dictionary.index.first_unlabelled.get_or_init(unlabelled) {
-            Some(id) => Err(UnlabelledTerm(dictionary.index.catalog().term(*id).text().into())),
-            None => {
-                Ok(Self { searcher: dictionary.searcher(), replacement: Replacement::FirstLabel })
-            }
+        require_labels(dictionary)?;
+        let searcher = dictionary.searcher();
+        Ok(Self { searcher, replacement: Replacement::FirstLabel, keeps_case: false })
+    }
+
+    /// Replaces each union of overlapping hits by `template`, filled in. If that has `{label}`, every
+    /// term must have one.
+    pub fn with_template(
+        dictionary: &'a Dictionary,
+        template: &'a Template,
+    ) -> Result<Self, UnlabelledTerm> {
+        if template.has_label() {
+            require_labels(dictionary)?;
         }
+        Ok(Self::redacting(dictionary, Replacement::Template(template)))
     }
 
     /// Replaces each union of overlapping hits by `text`, once.
@@ -91,7 +102,21 @@ impl<'a> Replacer<'a> {
     }
 
     fn redacting(dictionary: &'a Dictionary, replacement: Replacement<'a>) -> Self {
-        Self { searcher: dictionary.searcher().choosing(Choice::LongestAtEachStart), replacement }
+        let searcher = dictionary.searcher().choosing(Choice::LongestAtEachStart);
+        Self { searcher, replacement, keeps_case: false }
+    }
+
+    /// Gives each replacement the case of what it replaces: lower, Capitalised or UPPER. After a hit
+    /// in any other case it stays as it is, and a `{token}` always does.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["color"])?.build()?;
+    /// let replacer = dictcore::Replacer::with_text(&dictionary, "colour").keeping_case(true);
+    /// assert_eq!(replacer.replace("Color, COLOR, color"), "Colour, COLOUR, colour");
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn keeping_case(self, keeps_case: bool) -> Self {
+        Self { keeps_case, ..self }
     }
 
     /// As [`Searcher::within_lines`].
@@ -114,40 +139,43 @@ impl<'a> Replacer<'a> {
         out
     }
 
-    /// The ranges of `text` that [`Self::replace_bytes`] replaces, each with what it puts there. They
-    /// are in order and apart. This serves text that is stored escaped.
+    /// Gives each range of `text` that [`Self::replace_bytes`] changes, and the UTF-8 that it puts
+    /// there. They are in order and do not overlap. This serves text that is stored escaped, so what
+    /// stays of a hit is in no range: a line break under a mask, or a template's first `{text}`.
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-    /// let mut changes = dictcore::Replacer::masking(&dictionary).replacements(b"more tea");
-    /// assert_eq!(changes.next(), Some((5..8, "***".into())));
+    /// let (replacer, mut changes) = (dictcore::Replacer::masking(&dictionary), Vec::new());
+    /// replacer.for_each_change(b"more tea", |range, new| changes.push((range, new.to_vec())));
+    /// assert_eq!(changes, [(5..8, b"***".to_vec())]);
     /// # Ok::<(), dictc::Error>(())
     /// ```
-    pub fn replacements(
+    #[inline]
+    pub fn for_each_change(self, text: &[u8], on_change: impl FnMut(Range<usize>, &[u8])) {
+        self.changes(text).tell(0, self.searcher.find_iter(text), on_change);
+    }
+
+    /// The same for one of [`Self::pieces`], with the errors of [`Self::replace_piece`]. The ranges
+    /// lie within [`Piece::text`], so the rest of a hit is dropped by the next piece.
+    pub fn for_each_change_in(
         self,
-        text: &'a [u8],
-    ) -> impl Iterator<Item = (Range<usize>, Cow<'a, str>)> {
-        let mut hits = self.searcher.find_iter(text).peekable();
-        std::iter::from_fn(move || {
-            let first = hits.next()?;
-            let mut union = first.range();
-            while let Some(hit) = hits.next_if(|hit| hit.start < union.end) {
-                union.end = union.end.max(hit.end);
-            }
-            let new = match self.replacement {
-                Replacement::Text(text) => text.into(),
-                Replacement::FirstLabel => {
-                    let label = self.searcher.index().catalog().labels(first.id).next();
-                    label.unwrap_or_default().text().into()
-                }
-                Replacement::Mask => {
-                    let mut stars = Vec::new();
-                    mask(&text[union.start..], union.len(), &mut stars);
-                    String::from_utf8(stars).unwrap_or_default().into()
-                }
-            };
-            Some((union, new))
-        })
+        piece: &Piece<'_>,
+        on_change: impl FnMut(Range<usize>, &[u8]),
+    ) -> io::Result<()> {
+        self.check_is_own(piece)?;
+        self.changes(piece.text()).tell(piece.preceding.covered, piece.hits(), on_change);
+        Ok(())
+    }
+
+    fn changes<'t>(self, text: &'t [u8]) -> Changes<'a, 't> {
+        let Self { searcher: Searcher { dictionary, .. }, replacement, keeps_case } = self;
+        Changes { dictionary, replacement, keeps_case, text }
+    }
+
+    /// Whether what is put in a union's place depends on all of its text.
+    fn reads_unions(self) -> bool {
+        self.keeps_case
+            || matches!(self.replacement, Replacement::Template(template) if template.has_text())
     }
 
     /// Replaces in a stream of any length, in bounded memory.
@@ -160,8 +188,11 @@ impl<'a> Replacer<'a> {
     }
 
     /// Cuts a stream into pieces for [`Self::replace_piece`], which threads can share out.
+    ///
+    /// With `{text}` or [`Self::keeping_case`], a union is held whole. One of over 1 MiB may then be an
+    /// [`io::ErrorKind::InvalidData`] error.
     pub fn pieces<R: Read>(self, reader: R) -> Pieces<'a, R> {
-        self.searcher.pieces(reader)
+        Searcher { keeps_unions_whole: self.reads_unions(), ..self.searcher }.pieces(reader)
     }
 
     /// Replaces in one of [`Self::pieces`]. The outputs, in order, are the stream's.
@@ -179,15 +210,19 @@ impl<'a> Replacer<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_piece(self, piece: &Piece<'_>, mut writer: impl Write) -> io::Result<()> {
-        if !self.can_use_hits_of(piece.searcher) {
-            let message =
-                "this piece was cut for another search; take pieces from Replacer::pieces";
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
-        }
+        self.check_is_own(piece)?;
         let mut out = Vec::with_capacity(2 * FLUSH_AT.min(piece.text().len()));
         let flush = |out: &mut Vec<u8>| writer.write_all(out).map(|()| out.clear());
         self.rewrite(piece.text(), piece.preceding.covered, piece.hits(), &mut out, flush)?;
         writer.write_all(&out)
+    }
+
+    fn check_is_own(self, piece: &Piece<'_>) -> io::Result<()> {
+        if self.can_use_hits_of(piece.searcher) {
+            return Ok(());
+        }
+        let message = "this piece was cut for another search; take pieces from Replacer::pieces";
+        Err(io::Error::new(io::ErrorKind::InvalidInput, message))
     }
 
     fn can_use_hits_of(self, other: Searcher<'_>) -> bool {
@@ -199,6 +234,7 @@ impl<'a> Replacer<'a> {
         own.dictionary.content_id() == other.dictionary.content_id()
             && (own.line_breaks == other.line_breaks || index.header.most_spaces == 0)
             && covers_alike
+            && (other.keeps_unions_whole || !self.reads_unions())
     }
 
     /// The first `covered` bytes belong to an earlier hit, and the last hits may end past `text`.
@@ -210,6 +246,11 @@ impl<'a> Replacer<'a> {
         out: &mut Vec<u8>,
         mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
     ) -> io::Result<()> {
+        if self.keeps_case || matches!(self.replacement, Replacement::Template(_)) {
+            return self.changes(text).apply(covered, hits, out, |out| {
+                if out.len() >= FLUSH_AT { flush(out) } else { Ok(()) }
+            });
+        }
         let terms = self.searcher.dictionary.len();
         let first_label = self.searcher.index().catalog().first_labels(terms);
         let from = |at: usize| text.get(at..).unwrap_or_default();
@@ -236,19 +277,4 @@ impl<'a> Replacer<'a> {
         out.extend_from_slice(from(covered));
         Ok(())
     }
-}
-
-/// Appends the mask of the first `len` bytes of `text`.
-#[inline(always)]
-fn mask(text: &[u8], len: usize, out: &mut Vec<u8>) {
-    if let Some(&chunk) = text.first_chunk::<16>().filter(|_| len <= 16) {
-        // A byte from ` ` to 0x7F has bit 5 or bit 6, and not bit 7.
-        let (bytes, tops) = (u128::from_le_bytes(chunk), u128::from_le_bytes([0x80; 16]));
-        let others = (bytes | !(bytes << 1 | bytes << 2)) & tops;
-        if others.trailing_zeros() as usize / 8 >= len {
-            return Padded::within(&[b'*'; 32], 0..len).append_to(out);
-        }
-    }
-    let characters = text.iter().take(len).filter(|&&byte| !utf8::is_continuation(byte));
-    out.extend(characters.map(|&byte| if matches!(byte, b'\n' | b'\r') { byte } else { b'*' }));
 }

@@ -1,0 +1,92 @@
+//! Which parts of a document are searched, and how they are decoded.
+
+use dictrun::{Column, Escape, Records};
+
+use super::DictArgs;
+use super::values::{column, delimiter};
+use crate::output::messages;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EscapeArg {
+    /// \n and \u00e9
+    Json,
+    /// &nbsp; and &#233;
+    Html,
+    /// %2F
+    Percent,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading documents")]
+pub struct RecordArgs {
+    /// Read JSON Lines or Parquet, and look only at this field, such as text or meta.title, or with
+    /// . at every value; repeatable
+    #[arg(long, value_name = "FIELD", group = "records")]
+    json_field: Vec<String>,
+    /// Read CSV, TSV or Parquet, and look only at this column: a number from 1, or a name; repeatable
+    #[arg(long, value_name = "N|NAME", value_parser = column, group = "records")]
+    column: Vec<Column>,
+    /// The field or column that identifies a record, for the rows that are printed about it
+    #[arg(long, value_name = "NAME", requires = "records", value_parser = column)]
+    id: Option<Column>,
+    /// The delimiter for --column [default: detected]
+    #[arg(long, value_name = "CHAR", requires = "column", value_parser = text_delimiter)]
+    text_delimiter: Option<char>,
+    /// Take a record that lacks a field or column for unreadable, and not for one without hits
+    #[arg(long, requires = "records")]
+    require_field: bool,
+    /// Search the text, or each value, with these escapes decoded
+    #[arg(long, value_name = "KINDS", value_enum, value_delimiter = ',')]
+    unescape: Vec<EscapeArg>,
+}
+
+fn text_delimiter(text: &str) -> Result<char, String> {
+    let is_syntax = |c: &char| matches!(c, '"' | '\n' | '\r');
+    Some(delimiter(text)?)
+        .filter(|c| !is_syntax(c))
+        .ok_or("a quote or a line end cannot be one".into())
+}
+
+impl RecordArgs {
+    pub fn are_given(&self) -> bool {
+        !self.json_field.is_empty() || !self.column.is_empty()
+    }
+
+    /// The keys that the row of a place gains.
+    pub fn keys(&self) -> Vec<&'static str> {
+        let has_fields = self.wanted().is_some_and(|records| records.has_several_fields());
+        [self.id.as_ref().map(|_| "record"), has_fields.then_some("field")]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    pub(super) fn escapes(&self) -> impl Iterator<Item = Escape> {
+        self.unescape.iter().map(|kind| match kind {
+            EscapeArg::Json => Escape::Json,
+            EscapeArg::Html => Escape::Html,
+            EscapeArg::Percent => Escape::Percent,
+        })
+    }
+
+    pub(super) fn records(&self, dict: &DictArgs) -> Option<Records> {
+        let is_number = |column: &Column| matches!(column, Column::Number(_));
+        if dict.list.header && !self.column.is_empty() && self.column.iter().all(is_number) {
+            messages::warning(
+                "--header skips the first row of the list, not of the documents; for their header, \
+                 give --column a name",
+            );
+        }
+        self.wanted()
+    }
+
+    fn wanted(&self) -> Option<Records> {
+        let records = match &self.json_field[..] {
+            [] => Records::columns(self.column.clone()),
+            fields => Records::json_fields(fields),
+        };
+        let records = self.text_delimiter.into_iter().fold(records, Records::with_delimiter);
+        let records = self.id.clone().into_iter().fold(records, Records::with_id);
+        self.are_given().then(|| records.required(self.require_field))
+    }
+}

@@ -1,0 +1,77 @@
+//! Runs that are killed, or that fill the disk, leave each file whole.
+
+use std::time::Instant;
+
+use crate::folder::{Folder, Ran, gzip, prose};
+
+const FILTER: &str = "filter places.txt in -j2 --output-dir out/kept --rejected-dir out/rest";
+const IN_PLACE: &str = "replace places.txt in -j2 --mask --in-place";
+
+fn with_shards() -> Folder {
+    let folder = Folder::new();
+    for number in 1..=6 {
+        let text = prose(number * number * 1500);
+        folder.write(&format!("in/{}/{number}.txt", number % 2), &text);
+        folder.write(&format!("in/{number}.gz"), gzip(&text));
+    }
+    folder
+}
+
+/// `interrupt` runs the command on fresh inputs, for each of `tries`.
+fn check<T: Copy>(tries: &[T], interrupt: impl Fn(&Folder, &str, T)) {
+    let old = with_shards().tree("in");
+    for (words, name, resume) in [(FILTER, "out", " --skip-existing"), (IN_PLACE, "in", "")] {
+        let clean = with_shards();
+        clean.run(words).status(0);
+        let (new, mut unfinished) = (clean.tree(name), 0);
+        for &this_try in tries {
+            let folder = Folder::new();
+            old.iter().for_each(|(path, bytes)| folder.write(&format!("in/{path}"), bytes));
+            interrupt(&folder, words, this_try);
+            let left = folder.tree(name);
+            for (path, bytes) in left.iter().filter(|(path, _)| !path.contains(".dictcli-draft")) {
+                assert!(*bytes == new[path] || (name == "in" && *bytes == old[path]), "{path}");
+            }
+            unfinished += usize::from(left != new);
+            folder.run(&format!("{words}{resume}")).status(0);
+            assert!(folder.tree(name) == new, "{words}");
+        }
+        assert!(unfinished > 0);
+    }
+}
+
+/// Files may grow to so many blocks of 512 bytes.
+fn limited(folder: &Folder, setup: &str, blocks: usize, words: &str) -> Ran {
+    folder.shell(&format!("{setup} ulimit -c 0; ulimit -f {blocks}; exec \"$0\" {words}"))
+}
+
+#[test]
+fn killed_in_the_middle_of_a_write() {
+    check(&[0, 10, 100, 300], |folder, words, blocks| {
+        assert_eq!(limited(folder, "", blocks, words).0.status.code(), None);
+    });
+}
+
+#[test]
+fn on_a_disk_that_fills_up() {
+    check(&[0, 10, 100, 300], |folder, words, blocks| {
+        limited(folder, "trap '' XFSZ;", blocks, words).fails(&[
+            "cannot write to",
+            "6.txt: File too large",
+            " failed",
+        ]);
+        assert!(folder.tree(".").keys().all(|path| !path.contains(".dictcli-draft")));
+    });
+}
+
+#[test]
+fn killed_at_any_time() {
+    let (folder, start) = (with_shards(), Instant::now());
+    folder.run(FILTER).status(0);
+    let whole = start.elapsed();
+    check(&Vec::from_iter(0..10), |folder, words, tenths| {
+        let mut child = folder.command(words).spawn().unwrap();
+        std::thread::sleep(whole * tenths / 10);
+        child.kill().and_then(|()| child.wait()).unwrap();
+    });
+}

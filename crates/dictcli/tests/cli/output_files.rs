@@ -1,0 +1,199 @@
+//! `--output-dir`, `--rejected-dir` and `--in-place`.
+
+use std::fs::{self, Permissions};
+use std::io::Read;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+
+use crate::folder::{Folder, gzip, prose, utf16};
+
+fn unpacked(bytes: &[u8]) -> Vec<u8> {
+    let mut text = Vec::new();
+    match bytes {
+        [0x1F, ..] => _ = flate2::read::GzDecoder::new(bytes).read_to_end(&mut text).unwrap(),
+        _ => text = zstd::decode_all(bytes).unwrap(),
+    }
+    text
+}
+
+fn names(folder: &Folder, name: &str) -> Vec<String> {
+    folder.tree(name).into_keys().collect()
+}
+
+#[test]
+fn each_output_has_its_inputs_path_compression_and_encoding() {
+    let folder = Folder::new();
+    let wide = |text: &str| utf16(&format!("\u{FEFF}{text}"), u16::to_be_bytes);
+    folder.write("in/deep/a.gz", gzip("to York\r\nno"));
+    folder.write("in/misnamed.gz", zstd::encode_all(&gzip(wide("🚀 York\nné"))[..], 0).unwrap());
+    folder.write("in/empty", "");
+    folder.write("in/image", "York\0");
+    folder.write("other/b", b"\xFFYork");
+    folder
+        .run("replace places.txt in other/../other/b --output-dir new/out")
+        .status(0)
+        .says(&["1 binary file", "4 files written, 0 skipped, 0 failed\n"]);
+    let out = folder.tree("new/out");
+    assert!(out.keys().eq(["b", "deep/a.gz", "empty", "misnamed.gz"]));
+    assert_eq!(
+        (&out["b"][..], &unpacked(&out["deep/a.gz"])[..]),
+        (&b"\xFFcity"[..], &b"to city\r\nno"[..])
+    );
+    assert_eq!(unpacked(&unpacked(&out["misnamed.gz"])), wide("🚀 city\nné"));
+
+    folder
+        .run("filter places.txt in -v --output-dir kept --rejected-dir dropped")
+        .status(0)
+        .says(&["3 files written", "2 records kept, 2 dropped\n"]);
+    assert_eq!(names(&folder, "kept"), names(&folder, "dropped"));
+    assert_eq!(unpacked(&folder.read("kept/deep/a.gz")), b"no");
+    assert_eq!(unpacked(&unpacked(&folder.read("kept/misnamed.gz"))), wide("né"));
+    folder.run("filter places.txt in --rejected-dir rest").prints("to York\r\n🚀 York\n");
+    assert_eq!(folder.tree("rest"), folder.tree("kept"));
+    folder.run("filter places.txt in -v --output-dir again --rejected all").status(0);
+    assert_eq!(folder.read("all"), "to York\r\n🚀 York\n".as_bytes());
+
+    folder.write("latin/a", b"\xE0 caf\xE9");
+    let in_latin = |with: &str| {
+        folder.run(&format!(
+            "replace places.txt latin --text-encoding latin1 --with {with} --output-dir {with}"
+        ))
+    };
+    in_latin("€").status(0);
+    assert_eq!(folder.read("€/a"), b"\xE0 \x80");
+    in_latin("→").fails(&["→/a", "windows-1252", "has no '→'", "1 failed"]);
+    assert!(folder.tree("→").is_empty());
+}
+
+#[test]
+fn threads_change_no_file() {
+    let folder = Folder::new();
+    folder.write("in/big", prose(1_500_000));
+    (0..20).for_each(|number| folder.write(&format!("in/{number}.gz"), gzip(prose(number * 5000))));
+    for threads in [1, 3] {
+        folder.run(&format!("filter places.txt in -j{threads} --output-dir {threads}/kept --rejected-dir {threads}/rest")).status(0);
+    }
+    assert!(folder.tree("1") == folder.tree("3"));
+    assert!(folder.read("3/kept/big") == folder.run("filter places.txt in/big").0.stdout);
+}
+
+#[test]
+fn an_input_that_cannot_be_read_whole_has_no_output() {
+    let folder = Folder::new();
+    folder.write(
+        "in/cut.gz",
+        &gzip(format!("{{\"t\":{:?}}}\n", "York ".repeat(9)).repeat(90_000))[..5000],
+    );
+    folder.write("in/notes.md", "# York\n");
+    folder.write("in/other", "{\"u\":\"York\"}\n");
+    folder.write("in/some", "{\"t\":\"York\"}\n{York\n");
+    let ran = folder.run("replace places.txt in gone --json-field t --output-dir out");
+    ran.fails(&[
+        "cut.gz: line",
+        "notes.md: no output",
+        "other: no record",
+        "some: line 2",
+        "1 file written, 0 skipped, 4 failed; 1 record kept, 1 dropped (1 unreadable)",
+    ]);
+    assert_eq!(Vec::from_iter(folder.tree("out")), [("some".into(), b"{\"t\":\"city\"}\n".into())]);
+    let before = folder.tree("in");
+    folder
+        .run("replace places.txt in --json-field t --in-place")
+        .fails(&["some: left as it is", "4 failed"]);
+    assert_eq!(folder.tree("in"), before);
+}
+
+#[test]
+fn what_would_do_harm_is_refused_before_anything_is_written() {
+    let folder = Folder::new();
+    for name in ["a/first", "a/sub/x", "b/sub/x", "c/sub", "d/a/y", "e/places.txt", "outside/keep"]
+    {
+        folder.write(name, "York");
+    }
+    fs::create_dir(folder.path("linked")).unwrap();
+    symlink(folder.path("outside"), folder.path("linked/sub")).unwrap();
+    symlink(folder.path("a"), folder.path("alias")).unwrap();
+    let before = folder.tree(".");
+    for (words, cause) in [
+        ("replace places.txt a b --output-dir out", "same output as a/sub/x"),
+        ("replace places.txt a c --output-dir out", "same output as c/sub"),
+        ("replace places.txt a/sub/x b/sub/x --output-dir out", "same output"),
+        ("replace places.txt a alias/first --in-place", "name each file once"),
+        ("replace places.txt a --output-dir a", "is an input"),
+        ("replace places.txt a --output-dir new/../alias/out", "is an input"),
+        ("replace places.txt a/first --output-dir alias", "is an input"),
+        ("replace places.txt a d --output-dir .", "is an input"),
+        ("replace places.txt e --output-dir .", "depends on"),
+        ("replace places.txt a --output-dir linked", "sub on the way to it is a link"),
+        ("replace places.txt a --output-dir c", "is a file"),
+        ("replace places.txt c --output-dir b", "folder already"),
+        ("replace places.txt a --output-dir c/sub/out", "c/sub/out"),
+        ("filter places.txt a --output-dir out --rejected-dir ./out", "a folder each"),
+        ("filter places.txt a --output-dir out --rejected-dir out/sub", "another output"),
+        ("filter places.txt a --output-dir out --rejected out/first", "another output"),
+        ("replace places.txt a", "--output-dir DIR or --in-place"),
+        ("replace places.txt --in-place", "(standard input)"),
+        ("replace places.txt gone --output-dir out", "gone"),
+    ] {
+        folder.run(words).fails(&[cause]);
+        assert!(folder.tree(".") == before && !folder.path("out").exists(), "{words}");
+    }
+    symlink(folder.path("outside/keep"), folder.path("b/first")).unwrap();
+    folder
+        .run("replace places.txt a --output-dir b --skip-existing")
+        .status(0)
+        .says(&["1 file written, 1 skipped"]);
+    assert_eq!([folder.read("b/first"), folder.read("outside/keep")], [b"city", b"York"]);
+}
+
+#[test]
+fn in_place_keeps_permissions_and_links_and_touches_only_what_changes() {
+    let folder = Folder::new();
+    for (name, text) in [
+        ("d/hit", "York"),
+        ("d/clean", "none"),
+        ("d/same", "X"),
+        ("d/.git/config", "York"),
+        ("target", "York"),
+        ("d/list", "York\nX\n"),
+    ] {
+        folder.write(name, text);
+    }
+    folder.write(
+        "d/lone",
+        [utf16("\u{FEFF}York ", u16::to_le_bytes), vec![0, 0xD8, b'a', 0]].concat(),
+    );
+    symlink(folder.path("target"), folder.path("link")).unwrap();
+    fs::set_permissions(folder.path("d/hit"), Permissions::from_mode(0o451)).unwrap();
+    let untouched = || {
+        ["clean", "same", "list", "lone", ".git/config"]
+            .map(|name| folder.path("d").join(name).metadata().unwrap().ino())
+    };
+    let before = untouched();
+    let ran = folder.run("replace d/list d link --hidden --with X --in-place");
+    ran.fails(&[
+        "d/list: left out",
+        "d/lone",
+        "would change",
+        "2 files written, 3 skipped with nothing to change, 1 failed",
+    ]);
+    assert_eq!(
+        (untouched(), [folder.read("d/hit"), folder.read("target")]),
+        (before, [b"X".to_vec(), b"X".to_vec()])
+    );
+    assert!(folder.path("link").is_symlink());
+    assert_eq!(folder.path("d/hit").metadata().unwrap().mode() & 0o777, 0o451);
+}
+
+#[test]
+fn an_output_is_no_more_public_than_its_input_and_the_key_is_never_copied() {
+    let folder = Folder::new();
+    folder.write("d/private", "York");
+    folder.write("d/key", "secret");
+    fs::set_permissions(folder.path("d/private"), Permissions::from_mode(0o600)).unwrap();
+    folder
+        .run("replace places.txt d --template {token} --key-file d/key --output-dir out")
+        .status(0)
+        .says(&["d/key: left out"]);
+    assert_eq!(names(&folder, "out"), ["private"]);
+    assert_eq!(folder.path("out/private").metadata().unwrap().mode() & 0o777, 0o600);
+}

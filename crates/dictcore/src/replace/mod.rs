@@ -1,0 +1,11 @@
+//! Text with its hits replaced or masked, and every other byte unchanged.
+
+mod casing;
+mod changes;
+mod mask;
+mod replacer;
+mod template;
+mod token;
+
+pub use replacer::{Replacer, UnlabelledTerm};
+pub use template::{Template, TemplateError};

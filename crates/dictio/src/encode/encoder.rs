@@ -1,0 +1,59 @@
+//! UTF-8 that comes in any parts, in another encoding.
+
+use std::io;
+
+use encoding_rs::{EncoderResult, UTF_16BE, UTF_16LE};
+
+use crate::Encoding;
+
+pub struct Encoder {
+    encoding: Encoding,
+    /// It has no part in UTF-16, which `encoding_rs` only reads.
+    legacy: encoding_rs::Encoder,
+    /// The start of a character that the last part cut.
+    waiting: Vec<u8>,
+}
+
+impl Encoder {
+    pub fn new(encoding: Encoding) -> Self {
+        Self { encoding, legacy: encoding.0.new_encoder(), waiting: Vec::new() }
+    }
+
+    /// A character that the encoding lacks is an error. U+FFFD becomes `?`, as it only marks bytes
+    /// that were invalid when they were read.
+    pub fn push(&mut self, text: &[u8], is_last: bool, out: &mut Vec<u8>) -> io::Result<()> {
+        let mut all = std::mem::take(&mut self.waiting);
+        all.extend_from_slice(text);
+        let whole = match str::from_utf8(&all) {
+            Err(error) if error.error_len().is_none() && !is_last => error.valid_up_to(),
+            _ => all.len(),
+        };
+        self.waiting = all.split_off(whole);
+        let text = String::from_utf8_lossy(&all);
+        match self.encoding.0 {
+            wide if wide == UTF_16LE => out.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+            wide if wide == UTF_16BE => out.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+            _ => return self.push_legacy(&text, is_last, out),
+        }
+        Ok(())
+    }
+
+    fn push_legacy(&mut self, mut text: &str, is_last: bool, out: &mut Vec<u8>) -> io::Result<()> {
+        loop {
+            out.reserve(text.len() + 16);
+            let (result, read) =
+                self.legacy.encode_from_utf8_to_vec_without_replacement(text, out, is_last);
+            text = &text[read..];
+            match result {
+                EncoderResult::InputEmpty => return Ok(()),
+                EncoderResult::OutputFull => {}
+                EncoderResult::Unmappable(char::REPLACEMENT_CHARACTER) => out.push(b'?'),
+                EncoderResult::Unmappable(c) => {
+                    let message =
+                        format!("{}, the encoding of its input, has no {c:?}", self.encoding);
+                    return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+                }
+            }
+        }
+    }
+}

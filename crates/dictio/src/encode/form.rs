@@ -1,0 +1,135 @@
+//! Output that is compressed and encoded as an input was, or as a file's name says.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use flate2::write::GzEncoder;
+
+use super::{Encoder, Packing};
+use crate::position::BOM;
+use crate::{Decoded, Encoding};
+
+/// A compressor's output depends on how its input is cut, and that on the timing of threads. So it is
+/// given this much at a time, and every run writes the same bytes.
+const BLOCK: usize = 128 << 10;
+
+#[derive(Clone, Debug)]
+pub struct Form {
+    /// The outermost first.
+    packings: Vec<Packing>,
+    encoding: Encoding,
+    has_bom: bool,
+}
+
+impl Form {
+    pub fn of<R>(input: &Decoded<R>) -> Self {
+        Self {
+            packings: input.packings.clone(),
+            encoding: input.encoding(),
+            has_bom: input.has_bom,
+        }
+    }
+
+    pub fn by_name(path: &Path) -> Self {
+        Self {
+            packings: Vec::from_iter(Packing::by_name(path)),
+            encoding: Encoding::UTF_8,
+            has_bom: false,
+        }
+    }
+
+    pub fn writer<W: Write>(&self, writer: W) -> io::Result<Encoded<W>> {
+        let packed =
+            self.packings.iter().copied().try_fold(Packed::None(writer), Packed::wrapped)?;
+        let encoder = (self.encoding != Encoding::UTF_8).then(|| Encoder::new(self.encoding));
+        let mut encoded = Encoded { packed, encoder, waiting: Vec::new() };
+        // That of UTF-8 is never taken out of the text.
+        if self.has_bom && encoded.encoder.is_some() {
+            encoded.write_all(BOM)?;
+        }
+        Ok(encoded)
+    }
+}
+
+pub struct Encoded<W: Write> {
+    packed: Packed<W>,
+    encoder: Option<Encoder>,
+    /// Less than a block.
+    waiting: Vec<u8>,
+}
+
+impl<W: Write> Encoded<W> {
+    pub fn write_all(&mut self, text: &[u8]) -> io::Result<()> {
+        self.push(text, false)
+    }
+
+    /// Without this the data is cut short.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.push(&[], true)?;
+        self.packed.write_all(&self.waiting)?;
+        self.packed.finish()
+    }
+
+    fn push(&mut self, text: &[u8], is_last: bool) -> io::Result<()> {
+        let mut encoded = Vec::new();
+        let mut bytes = match &mut self.encoder {
+            Some(encoder) => encoder.push(text, is_last, &mut encoded).map(|()| &encoded[..])?,
+            None => text,
+        };
+        if let Packed::None(writer) = &mut self.packed {
+            return writer.write_all(bytes);
+        }
+        while let Some(rest) = bytes.split_off(..BLOCK - self.waiting.len()) {
+            self.waiting.extend_from_slice(rest);
+            self.packed.write_all(&self.waiting)?;
+            self.waiting.clear();
+        }
+        self.waiting.extend_from_slice(bytes);
+        Ok(())
+    }
+}
+
+enum Packed<W: Write> {
+    None(W),
+    Gzip(Box<GzEncoder<Self>>),
+    Zstd(Box<zstd::Encoder<'static, Self>>),
+}
+
+impl<W: Write> Packed<W> {
+    /// At the level that the format's own command uses.
+    fn wrapped(self, packing: Packing) -> io::Result<Self> {
+        Ok(match packing {
+            Packing::Gzip => {
+                Self::Gzip(Box::new(GzEncoder::new(self, flate2::Compression::default())))
+            }
+            Packing::Zstd => {
+                let mut encoder = zstd::Encoder::new(self, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                Self::Zstd(Box::new(encoder))
+            }
+        })
+    }
+
+    fn finish(self) -> io::Result<W> {
+        match self {
+            Self::None(writer) => Ok(writer),
+            Self::Gzip(encoder) => encoder.finish()?.finish(),
+            Self::Zstd(encoder) => encoder.finish()?.finish(),
+        }
+    }
+}
+
+impl<W: Write> Write for Packed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::None(writer) => writer.write(bytes),
+            Self::Gzip(encoder) => encoder.write(bytes),
+            Self::Zstd(encoder) => encoder.write(bytes),
+        }
+    }
+
+    /// Flushing would only make the compression worse.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

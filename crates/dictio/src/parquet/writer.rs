@@ -1,0 +1,242 @@
+//! Writes a file like its input, with the rows and the changes that a job's items name.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use ::parquet::basic::Encoding;
+use ::parquet::column::writer::ColumnCloseResult;
+use ::parquet::file::metadata::RowGroupMetaData;
+use ::parquet::file::properties::{EnabledStatistics, WriterProperties};
+use ::parquet::file::writer::{
+    SerializedColumnWriter, SerializedFileWriter, SerializedRowGroupWriter,
+};
+use ::parquet::schema::types::Type;
+
+use super::added::{AddedLeaf, parquet_field};
+use super::copy::{Change, Copier, Selection, copier};
+use super::file::{Opened, Parquet};
+use super::guard::writing;
+use super::hints;
+use crate::Error;
+use crate::records::items::{self, ADDED, ROW};
+
+/// Columns are written one after another, so changes wait for the end of their row group. Past this
+/// size, the group is cut in two.
+const MOST_HELD: usize = 32 << 20;
+/// What an item costs beside its bytes.
+const OVERHEAD: usize = 32;
+
+pub struct ParquetWriter<W: Write + Send> {
+    input: Arc<Opened>,
+    file: SerializedFileWriter<Lent<W>>,
+    changes_values: bool,
+    /// The start of an item whose rest has not come.
+    waiting: Vec<u8>,
+    /// The input's row group that the held rows are in, and its first row.
+    group: usize,
+    group_start: u64,
+    /// One for each column, once a part of that group has been written.
+    copiers: Vec<Box<dyn Copier>>,
+    kept: Vec<u64>,
+    changes: Vec<Vec<Change>>,
+    added: Vec<AddedLeaf>,
+    held: usize,
+}
+
+/// The crate's own way of giving a writer back turns a full disk into a mere message.
+struct Lent<W>(Option<W>);
+
+impl<W: Write> Write for Lent<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.as_mut().map_or(Ok(0), |writer| writer.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.as_mut().map_or(Ok(()), Write::flush)
+    }
+}
+
+impl Parquet {
+    /// With `changes_values`, the searched columns are always encoded anew, so that no old value stays
+    /// behind in a dictionary or in statistics.
+    pub fn writer<W: Write + Send>(
+        &self,
+        writer: W,
+        changes_values: bool,
+    ) -> Result<ParquetWriter<W>, Error> {
+        let input = Arc::clone(&self.0);
+        let file = writing(|| {
+            let root = input.metadata.file_metadata().schema();
+            let tag = input.layout.handling.tagging.as_ref().map(parquet_field).transpose()?;
+            let fields = root.get_fields().iter().cloned().chain(tag).collect();
+            let schema = Type::group_type_builder(root.name()).with_fields(fields).build()?;
+            SerializedFileWriter::new(
+                Lent(Some(writer)),
+                schema.into(),
+                properties(&input, changes_values).into(),
+            )
+        })?;
+        let (columns, all) = (input.columns.0.len(), file.schema_descr().num_columns());
+        Ok(ParquetWriter {
+            input,
+            file,
+            changes_values,
+            waiting: Vec::new(),
+            group: 0,
+            group_start: 0,
+            copiers: Vec::new(),
+            kept: Vec::new(),
+            changes: std::iter::repeat_with(Vec::new).take(columns).collect(),
+            added: std::iter::repeat_with(AddedLeaf::default).take(all - columns).collect(),
+            held: 0,
+        })
+    }
+}
+
+fn properties(input: &Opened, changes_values: bool) -> WriterProperties {
+    let changed = if changes_values { &input.searched[..] } else { &[] };
+    let roots: Vec<_> = changed.iter().map(|&leaf| input.columns.0[leaf].root).collect();
+    let tagging = input.layout.handling.tagging.as_ref();
+    let pairs = input.metadata.file_metadata().key_value_metadata();
+    let pairs = pairs.map(|pairs| {
+        pairs.iter().filter_map(|pair| hints::updated(pair, tagging, &roots)).collect()
+    });
+    // A column that is copied whole has no page index, and readers want one for all columns or none.
+    let mut properties = WriterProperties::builder()
+        .set_key_value_metadata(pairs)
+        .set_statistics_enabled(EnabledStatistics::Chunk)
+        .set_offset_index_disabled(true);
+    let groups = input.metadata.row_groups();
+    let Some(first) = groups.iter().find(|group| group.num_rows() > 0) else {
+        return properties.build();
+    };
+    for chunk in first.columns() {
+        let (path, has_dictionary) = (chunk.column_path(), chunk.encodings().any(is_of_dictionary));
+        properties = properties
+            .set_column_compression(path.clone(), chunk.compression())
+            .set_column_dictionary_enabled(path.clone(), has_dictionary);
+    }
+    let order = first.sorting_columns().filter(|&order| {
+        groups.iter().all(|group| group.sorting_columns() == Some(order))
+            && order.iter().all(|key| !changed.contains(&(key.column_idx as usize)))
+    });
+    let searched = first.column(input.searched.first().copied().unwrap_or(0));
+    properties.set_compression(searched.compression()).set_sorting_columns(order.cloned()).build()
+}
+
+fn is_of_dictionary(encoding: Encoding) -> bool {
+    matches!(encoding, Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY)
+}
+
+impl<W: Write + Send> ParquetWriter<W> {
+    /// Takes items, in any parts. An error of the kind `Io` is the output's, and any other the input's.
+    pub fn write_all(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let (mut waiting, mut taken) = (std::mem::take(&mut self.waiting), 0);
+        waiting.extend_from_slice(bytes);
+        for item in items::items(&waiting) {
+            taken = item.bytes.end;
+            let value = &waiting[item.bytes];
+            match item.kind {
+                ROW => self.keep(u64::from_le_bytes(value.try_into().expect("a row's number")))?,
+                ADDED.. => self.added[(item.kind - ADDED) as usize].push(item.detail, value),
+                column => {
+                    let row = *self.kept.last().expect("changes follow their row");
+                    self.changes[column as usize].push(Change {
+                        row,
+                        slot: item.detail,
+                        value: value.into(),
+                    });
+                }
+            }
+            self.held += OVERHEAD + value.len();
+        }
+        waiting.drain(..taken);
+        self.waiting = waiting;
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<W, Error> {
+        while self.group < self.input.metadata.num_row_groups() {
+            self.end_group()?;
+        }
+        writing(|| self.file.finish())?;
+        Ok(self.file.inner_mut().0.take().expect("it is taken only here"))
+    }
+
+    fn group_end(&self) -> u64 {
+        self.group_start + self.input.metadata.row_group(self.group).num_rows() as u64
+    }
+
+    fn keep(&mut self, row: u64) -> Result<(), Error> {
+        while row >= self.group_end() {
+            self.end_group()?;
+        }
+        if self.held > MOST_HELD {
+            self.write_held(row)?;
+        }
+        self.kept.push(row);
+        Ok(())
+    }
+
+    fn end_group(&mut self) -> Result<(), Error> {
+        let end = self.group_end();
+        if !self.kept.is_empty() {
+            self.write_held(end)?;
+        }
+        (self.group, self.group_start) = (self.group + 1, end);
+        self.copiers.clear();
+        Ok(())
+    }
+
+    /// Writes what is kept of the rows before `end` as a row group.
+    fn write_held(&mut self, end: u64) -> Result<(), Error> {
+        let ends_group = end == self.group_end();
+        let Opened { source, metadata, searched, .. } = &*self.input;
+        let group = metadata.row_group(self.group);
+        let is_whole = self.kept.len() as u64 == group.num_rows() as u64;
+        let mut out = writing(|| self.file.next_row_group())?;
+        let mut begun = std::mem::take(&mut self.copiers).into_iter();
+        for (column, changes) in self.changes.iter_mut().enumerate() {
+            let mut copier =
+                begun.next().map_or_else(|| copier(source, group, column, self.group_start), Ok)?;
+            let rows = Selection { end, kept: &self.kept, changes: std::mem::take(changes) };
+            let is_searched = searched.contains(&column);
+            if is_whole && !(self.changes_values && is_searched) {
+                if !is_searched {
+                    copier.copy(rows, None)?;
+                }
+                writing(|| out.append_column(source, as_it_is(group, column)))?;
+            } else {
+                write_column(&mut out, |writer| copier.copy(rows, Some(writer)))?;
+            }
+            self.copiers.extend((!ends_group).then_some(copier));
+        }
+        for leaf in self.added.iter_mut().map(std::mem::take) {
+            write_column(&mut out, |writer| writing(|| leaf.write(writer.untyped())).map(drop))?;
+        }
+        writing(|| out.close())?;
+        self.kept.clear();
+        self.held = 0;
+        Ok(())
+    }
+}
+
+fn write_column<W: Write + Send>(
+    group: &mut SerializedRowGroupWriter<'_, W>,
+    write: impl FnOnce(&mut SerializedColumnWriter<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut writer = writing(|| group.next_column())?.expect("the schema has this column");
+    write(&mut writer)?;
+    writing(|| writer.close())
+}
+
+fn as_it_is(group: &RowGroupMetaData, column: usize) -> ColumnCloseResult {
+    ColumnCloseResult {
+        bytes_written: group.column(column).compressed_size() as u64,
+        rows_written: group.num_rows() as u64,
+        metadata: group.column(column).clone(),
+        bloom_filter: None,
+        column_index: None,
+        offset_index: None,
+    }
+}

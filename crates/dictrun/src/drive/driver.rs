@@ -1,0 +1,23 @@
+//! A job, and what all its documents share.
+
+use std::sync::atomic::AtomicU64;
+
+use crate::Run;
+use crate::files::Plan;
+use crate::output::Sequencer;
+use crate::paths::Written;
+
+pub struct Driver<'s, 'a, J> {
+    pub run: &'s Run<'s>,
+    pub job: &'s J,
+    pub sequencer: &'s Sequencer<'a>,
+    pub plan: Option<Plan<'s>>,
+    pub written: Written,
+    pub binary_files: AtomicU64,
+}
+
+impl<J> Driver<'_, '_, J> {
+    pub fn is_in_place(&self) -> bool {
+        self.plan.as_ref().is_some_and(|plan| plan.files.is_in_place)
+    }
+}

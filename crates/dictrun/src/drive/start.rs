@@ -1,0 +1,82 @@
+//! Sets a job up: its outputs, its threads' workers, and the walk over its inputs.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::AtomicU64;
+
+use super::Job;
+use super::driver::Driver;
+use crate::files::Plan;
+use crate::input::Walk;
+use crate::output::{Outputs, RejectedFile, Sequencer};
+use crate::paths::{Written, is_standard_input};
+use crate::{Error, Run, Skipped, Summary};
+
+impl Run<'_> {
+    /// A worker for each thread.
+    pub(crate) fn workers<W>(&self, worker: impl FnMut() -> W) -> Vec<W> {
+        std::iter::repeat_with(worker).take(self.thread_count()).collect()
+    }
+
+    pub(crate) fn drive<J: Job<Worker: Send> + Sync>(
+        &self,
+        job: &J,
+        workers: &mut [J::Worker],
+        writer: &mut (dyn Write + Send),
+        rejected: Option<&Path>,
+    ) -> Result<Summary, Error> {
+        self.with_driver(job, writer, rejected, |driver, walk| {
+            driver.catching_panics(|| driver.share_all(workers, &mut walk.peekable()));
+        })
+    }
+
+    /// For a job without output whose worker must stay on this thread.
+    pub(crate) fn drive_alone<J: Job>(
+        &self,
+        job: &J,
+        worker: &mut J::Worker,
+    ) -> Result<Summary, Error> {
+        self.with_driver(job, &mut io::sink(), None, |driver, walk| {
+            let mut out = driver.sequencer.out();
+            for listed in walk.take_while(|_| !driver.sequencer.is_stopped()) {
+                out.begin();
+                driver.read_alone(worker, listed, &mut out);
+                out.finish();
+            }
+        })
+    }
+
+    fn with_driver<J: Job>(
+        &self,
+        job: &J,
+        writer: &mut (dyn Write + Send),
+        rejected: Option<&Path>,
+        work: impl FnOnce(&Driver<'_, '_, J>, &mut Walk<'_>),
+    ) -> Result<Summary, Error> {
+        let mut walk = Walk::new(self)?;
+        let files = self.files.as_ref().filter(|_| J::PASSES_INPUT_ON);
+        files.map_or(Ok(()), |files| {
+            files.check_suit(job.writes_records(), J::CHANGES_VALUES, rejected.is_some())
+        })?;
+        let plan = files.map(|files| Plan::new(self, files, rejected)).transpose()?;
+        // A mistyped input empties no file and makes no folder.
+        let has_input = || self.paths.iter().any(|path| is_standard_input(path) || path.exists());
+        let rejected = rejected.filter(|_| has_input());
+        rejected.map_or(Ok(()), |path| RejectedFile::check(path, self))?;
+        plan.iter().filter(|_| has_input()).try_for_each(Plan::create_folders)?;
+        let rejected = rejected.map(RejectedFile::create).transpose()?;
+        let written = Written::new(rejected.as_ref().map(|file| &*file.path));
+        let sequencer = Sequencer::new(Outputs::new(writer, rejected, self.diagnostics));
+        let driver = Driver {
+            run: self,
+            job,
+            sequencer: &sequencer,
+            plan,
+            written,
+            binary_files: AtomicU64::new(0),
+        };
+        work(&driver, &mut walk);
+        let skipped = Skipped { binary: driver.binary_files.into_inner(), ..walk.skipped() };
+        Ok(Summary { skipped, ..sequencer.finish()? })
+    }
+}

@@ -1,0 +1,202 @@
+//! A file that takes its name only once it is whole.
+//!
+//! On Linux it has no name at all until then, so a run that is killed leaves nothing. Elsewhere, and on
+//! file systems that cannot do that, it has a hidden one, and is locked while its writer lives.
+
+use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
+use std::io::{self, Write};
+use std::path::Path;
+
+use same_file::Handle;
+
+use super::Target;
+use crate::paths::draft_of;
+
+pub struct Draft {
+    target: Target,
+    /// The input's. An output is never open to more people than that.
+    like: Metadata,
+    is_in_place: bool,
+    /// It is made at the first write, which most files without a hit never come to.
+    file: Option<File>,
+    has_name: bool,
+}
+
+impl Draft {
+    pub fn new(target: Target, like: Metadata, is_in_place: bool) -> Self {
+        Self { target, like, is_in_place, file: None, has_name: false }
+    }
+
+    /// A full disk may show only here.
+    pub fn settle(&mut self) -> io::Result<()> {
+        let (like, is_in_place) = (self.like.clone(), self.is_in_place);
+        let file = self.file()?;
+        if is_in_place {
+            take_over(file, &like)?;
+        }
+        file.sync_all()
+    }
+
+    /// It must be settled.
+    pub fn publish(mut self) -> io::Result<()> {
+        let (path, file) =
+            (self.target.path(), self.file.as_ref().expect("settling makes the file"));
+        let (draft, stamp) =
+            (draft_of(&path), |file: &Metadata| (file.len(), file.modified().ok()));
+        if self.is_in_place && stamp(&path.metadata()?) != stamp(&self.like) {
+            return Err(io::Error::other("it changed while it was read, and is left as it is"));
+        }
+        if !self.has_name {
+            match nameless::give_name(file, &path) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+                outcome => return outcome,
+            }
+            // Only a rename replaces a file in one step.
+            nameless::give_name(file, &draft)?;
+        }
+        self.has_name = Handle::from_path(&draft)? == Handle::from_file(file.try_clone()?)?;
+        if !self.has_name {
+            return Err(in_use());
+        }
+        fs::rename(&draft, &path).inspect(|()| self.has_name = false)
+    }
+
+    fn file(&mut self) -> io::Result<&mut File> {
+        let file = self.file.take().map_or_else(|| self.create(true), Ok)?;
+        Ok(self.file.insert(file))
+    }
+
+    fn create(&mut self, may_be_nameless: bool) -> io::Result<File> {
+        self.target.check_way(true).map_err(io::Error::other)?;
+        let (path, mut options) = (self.target.path(), OpenOptions::new());
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+            options.mode(if self.is_in_place { 0 } else { self.like.mode() & 0o066 } | 0o600);
+        }
+        let folder = path.parent().filter(|_| may_be_nameless);
+        if let Some(file) =
+            folder.and_then(|folder| nameless::create(folder, options.write(true).clone()))
+        {
+            return Ok(file);
+        }
+        let file = options.write(true).create_new(true).open(draft_of(&path)).map_err(|error| {
+            if error.kind() == io::ErrorKind::AlreadyExists { in_use() } else { error }
+        })?;
+        self.has_name = true;
+        // Without locks, the check before the rename still keeps two runs apart.
+        let _ = file.try_lock();
+        Ok(file)
+    }
+}
+
+fn in_use() -> io::Error {
+    io::Error::other("another run is writing it")
+}
+
+/// Removes what a killed run left of the draft of `path`.
+pub fn remove_left_over(path: &Path) {
+    let draft = draft_of(path);
+    let Ok(metadata) = draft.symlink_metadata() else { return };
+    let is_locked = |file: File| matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    if !(metadata.is_file() && File::open(&draft).is_ok_and(is_locked)) {
+        // If it stays, writing the file will say so.
+        let _ = fs::remove_file(draft);
+    }
+}
+
+fn take_over(file: &File, like: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, and others only to a group of their own.
+        let _ = fchown(file, Some(like.uid()), Some(like.gid()))
+            .or_else(|_| fchown(file, None, Some(like.gid())));
+    }
+    file.set_permissions(like.permissions())
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file()?.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if self.has_name {
+            let _ = fs::remove_file(draft_of(&self.target.path()));
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::fs::{File, OpenOptions};
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::OpenOptionsExt;
+    use std::path::Path;
+
+    use rustix::fs::{AtFlags, CWD, OFlags, linkat};
+
+    fn in_proc(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+
+    pub fn create(folder: &Path, mut options: OpenOptions) -> Option<File> {
+        let file = options.custom_flags(OFlags::TMPFILE.bits() as i32).open(folder).ok()?;
+        Path::new(&in_proc(&file)).exists().then_some(file)
+    }
+
+    pub fn give_name(file: &File, path: &Path) -> std::io::Result<()> {
+        Ok(linkat(CWD, in_proc(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::fs::{File, OpenOptions};
+    use std::path::Path;
+
+    pub fn create(_: &Path, _: OpenOptions) -> Option<File> {
+        None
+    }
+
+    pub fn give_name(_: &File, _: &Path) -> std::io::Result<()> {
+        Err(std::io::ErrorKind::Unsupported.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draft_with_a_name_is_left_to_its_writer_and_removed_after_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let target =
+            Target { shown: "x".into(), folder: folder.path().into(), relative: "a/x".into() };
+        let begin = |text: &str| {
+            let mut draft = Draft::new(target.clone(), folder.path().metadata()?, false);
+            remove_left_over(&target.path());
+            draft.file = Some(draft.create(false)?);
+            draft.write_all(text.as_bytes()).map(|()| draft)
+        };
+        let files = || fs::read_dir(folder.path().join("a")).unwrap().count();
+
+        let mut killed = begin("half").unwrap();
+        assert_eq!(begin("rival").err().unwrap().to_string(), in_use().to_string());
+        killed.has_name = false;
+        drop(killed);
+        assert_eq!((files(), target.exists()), (1, false));
+
+        let mut whole = begin("whole").unwrap();
+        whole.settle().and_then(|()| whole.publish()).unwrap();
+        drop(begin("abandoned").unwrap());
+        assert_eq!((files(), fs::read(target.path()).unwrap()), (1, b"whole".to_vec()));
+    }
+}

@@ -1,0 +1,202 @@
+//! Gives each input its outputs, after a look at all of them has found none that would do harm.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use dictio::internal::shown;
+
+use super::{Files, Target};
+use crate::input::{Input, Listed, Walk};
+use crate::paths::{is_standard_input, is_standard_output, resolved};
+use crate::{Error, ErrorKind, Run};
+
+pub struct Plan<'a> {
+    pub files: &'a Files,
+    /// [`Files::folders`], resolved.
+    folders: [Option<PathBuf>; 2],
+    spared: HashSet<PathBuf>,
+}
+
+fn refusal(kind: ErrorKind, path: &Path, message: impl Into<String>) -> Result<(), Error> {
+    Err(Error::saying(kind, Some(path), message))
+}
+
+impl<'a> Plan<'a> {
+    /// `shared` is a file that takes the rejected records of all inputs.
+    pub fn new(run: &Run<'_>, files: &'a Files, shared: Option<&Path>) -> Result<Self, Error> {
+        let folders = files.folders.each_ref().map(|folder| folder.as_deref().map(resolved));
+        let plan = Self {
+            files,
+            folders,
+            spared: files.spared.iter().map(|path| resolved(path)).collect(),
+        };
+        if let Some(nameless) = run.paths.iter().find(|path| plan.is_nameless(path)) {
+            refusal(
+                ErrorKind::Nameless,
+                nameless,
+                "this is no file, so it can have no output file of its own",
+            )?;
+        }
+        // A link that is named must survive too.
+        let unfollowed =
+            |path: &PathBuf| Some(resolved(&path.parent()?.join(".")).join(path.file_name()?));
+        let inputs = run.paths.iter().flat_map(|path| [Some(resolved(path)), unfollowed(path)]);
+        let inputs: HashSet<_> = inputs.flatten().collect();
+        plan.check_folders(&inputs)?;
+        let shared = shared.map(resolved);
+        let bytes = plan.check_outputs(run, &inputs, shared.as_deref())?;
+        run.diagnostics.inspect(|diagnostics| diagnostics.planned(bytes));
+        Ok(plan)
+    }
+
+    /// So that a folder that cannot be made is one error, and not one for each input.
+    pub fn create_folders(&self) -> Result<(), Error> {
+        self.named_folders().try_for_each(|(shown, folder)| {
+            fs::create_dir_all(folder)
+                .map_err(|error| Error::new(ErrorKind::Output, Some(shown), error))
+        })
+    }
+
+    /// For what is kept, and for what is rejected.
+    pub fn targets(&self, input: &Input) -> [Option<Target>; 2] {
+        if self.files.is_in_place {
+            let mut folder = resolved(&input.path);
+            let relative = folder.file_name().unwrap_or_default().into();
+            folder.pop();
+            return [Some(Target { shown: input.path.clone(), folder, relative }), None];
+        }
+        let relative = input.relative_path();
+        [0, 1].map(|stream| {
+            let (shown, folder) =
+                (self.files.folders[stream].as_ref()?, self.folders[stream].clone()?);
+            Some(Target { shown: shown.join(&relative), folder, relative: relative.clone() })
+        })
+    }
+
+    pub fn spares(&self, input: &Input) -> bool {
+        let is_named_so =
+            |spared: &PathBuf| input.depth == 0 || spared.file_name() == input.path.file_name();
+        self.spared.iter().any(is_named_so) && self.spared.contains(&resolved(&input.path))
+    }
+
+    fn is_nameless(&self, path: &Path) -> bool {
+        let is_special =
+            || path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        is_standard_input(path) || (self.files.is_in_place && is_special())
+    }
+
+    fn named_folders(&self) -> impl Iterator<Item = (&PathBuf, &PathBuf)> {
+        self.files.folders.iter().flatten().zip(self.folders.iter().flatten())
+    }
+
+    fn check_folders(&self, inputs: &HashSet<PathBuf>) -> Result<(), Error> {
+        for (shown, folder) in self.named_folders() {
+            if folder.ancestors().any(|above| inputs.contains(above)) {
+                refusal(
+                    ErrorKind::SameFile,
+                    shown,
+                    "this output is an input, or inside one; write to a folder outside it",
+                )?;
+            }
+        }
+        match (&self.folders, &self.files.folders) {
+            ([Some(kept), Some(rejected)], [Some(shown), _]) if kept == rejected => {
+                refusal(ErrorKind::SameFile, shown, "kept and rejected records need a folder each")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Gives the size of the inputs. Each walk is in order, so merging them brings any two inputs with
+    /// one output together, and no list of them all is held.
+    fn check_outputs(
+        &self,
+        run: &Run<'_>,
+        inputs: &HashSet<PathBuf>,
+        shared: Option<&Path>,
+    ) -> Result<u64, Error> {
+        let (mut walks, mut bytes) = (Vec::from_iter(Walk::new(run)?.split()), 0);
+        let mut next_of = |number: usize| -> Result<_, Error> {
+            for listed in &mut walks[number] {
+                let Listed::Input(input) = listed else { continue };
+                bytes += input.size.unwrap_or(0);
+                if (input.size.is_none() && !input.path.exists()) || self.spares(&input) {
+                    continue;
+                }
+                let targets = self.targets(&input);
+                for (stream, target) in
+                    targets.iter().enumerate().filter(|_| !self.files.is_in_place)
+                {
+                    target
+                        .iter()
+                        .try_for_each(|target| self.check_target(target, stream, inputs, shared))?;
+                }
+                let first = targets.into_iter().flatten().next();
+                return Ok(first.map(|target| Reverse((target.path(), number, input.path))));
+            }
+            Ok(None)
+        };
+        let firsts = (0..run.paths.len()).filter_map(|number| next_of(number).transpose());
+        let (mut waiting, mut last) =
+            (firsts.collect::<Result<BinaryHeap<_>, _>>()?, None::<[PathBuf; 2]>);
+        while let Some(Reverse((output, number, input))) = waiting.pop() {
+            if let Some([_, other]) = last.filter(|[earlier, _]| output.starts_with(earlier)) {
+                let advice = if self.files.is_in_place {
+                    "name each file once"
+                } else {
+                    "name a folder that holds both, or take them one at a time"
+                };
+                refusal(
+                    ErrorKind::SameFile,
+                    &input,
+                    format!("this would have the same output as {}; {advice}", shown(&other)),
+                )?;
+            }
+            last = Some([output, input]);
+            waiting.extend(next_of(number)?);
+        }
+        Ok(bytes)
+    }
+
+    fn check_target(
+        &self,
+        target: &Target,
+        stream: usize,
+        inputs: &HashSet<PathBuf>,
+        shared: Option<&Path>,
+    ) -> Result<(), Error> {
+        let path = target.path();
+        let refuse = |what| {
+            refusal(
+                ErrorKind::SameFile,
+                &target.shown,
+                format!("this output is {what}; write to another folder"),
+            )
+        };
+        let in_inner_folder = |other: &PathBuf| {
+            other.starts_with(&target.folder)
+                && (path.starts_with(other) || other.starts_with(&path))
+        };
+        if path.ancestors().any(|above| inputs.contains(above)) {
+            return refuse("an input, or inside one");
+        }
+        if self.spared.contains(&path) {
+            return refuse("a file that the run depends on");
+        }
+        if self.folders[1 - stream].as_ref().is_some_and(in_inner_folder)
+            || shared == Some(&path)
+            || is_standard_output(&path)
+        {
+            return refuse("also another output");
+        }
+        target
+            .check_way(false)
+            .or_else(|cause| refusal(ErrorKind::Blocked, &target.shown, cause))?;
+        if path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
+            return refusal(ErrorKind::Blocked, &target.shown, "this output is a folder already");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,123 @@
+//! The files of one input, while they are written.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use dictio::internal::{Encoded, Form, Parquet, ParquetWriter};
+
+use super::Target;
+use super::draft::Draft;
+use crate::input::Input;
+use crate::{Error, ErrorKind, lock};
+
+/// What the input is like, and so its outputs.
+pub enum Shape {
+    Text(Form),
+    Parquet { file: Parquet, changes_values: bool },
+}
+
+enum Writer {
+    Text(Box<Encoded<Draft>>),
+    Parquet(Box<ParquetWriter<Draft>>),
+}
+
+struct State {
+    /// For what is kept and what is rejected, each with its name.
+    writers: [Option<(PathBuf, Writer)>; 2],
+    failure: Option<Error>,
+}
+
+pub struct Writers {
+    input: PathBuf,
+    takes: [bool; 2],
+    has_failed: AtomicBool,
+    state: Mutex<State>,
+}
+
+impl Writers {
+    pub fn new(
+        input: &Input,
+        targets: [Option<Target>; 2],
+        shape: &Shape,
+        is_in_place: bool,
+    ) -> Result<Self, Error> {
+        let like = input.path.metadata().map_err(|error| Error::reading(&input.path, error))?;
+        let takes = targets.each_ref().map(Option::is_some);
+        let open = |target: Target| {
+            let (shown, draft) =
+                (target.shown.clone(), Draft::new(target, like.clone(), is_in_place));
+            let writer = match shape {
+                Shape::Text(form) => {
+                    form.writer(draft).map(|writer| Writer::Text(writer.into())).map_err(Into::into)
+                }
+                Shape::Parquet { file, changes_values } => {
+                    file.writer(draft, *changes_values).map(|writer| Writer::Parquet(writer.into()))
+                }
+            };
+            writer
+                .map_err(|error| failure(&input.path, &shown, error))
+                .map(|writer| (shown, writer))
+        };
+        let [kept, rejected] = targets.map(|target| target.map(open).transpose());
+        let state = Mutex::new(State { writers: [kept?, rejected?], failure: None });
+        Ok(Self { input: input.path.clone(), takes, has_failed: AtomicBool::new(false), state })
+    }
+
+    /// Whether a stream goes to one of these files.
+    pub fn takes(&self, stream: usize) -> bool {
+        self.takes[stream]
+    }
+
+    /// The rest of the input need not be read.
+    pub fn has_failed(&self) -> bool {
+        self.has_failed.load(Relaxed)
+    }
+
+    pub fn write(&self, stream: usize, bytes: &[u8]) {
+        let mut state = lock(&self.state);
+        let Some((shown, writer)) = &mut state.writers[stream] else { return };
+        let written = match writer {
+            Writer::Text(writer) => writer.write_all(bytes).map_err(Into::into),
+            Writer::Parquet(writer) => writer.write_all(bytes),
+        };
+        if let Err(error) = written {
+            *state =
+                State { failure: Some(failure(&self.input, shown, error)), writers: [None, None] };
+            self.has_failed.store(true, Relaxed);
+        }
+    }
+
+    /// Gives up the files, and says whether writing them had failed.
+    pub fn discard(&self) -> Result<(), Error> {
+        let mut state = lock(&self.state);
+        state.writers = [None, None];
+        state.failure.take().map_or(Ok(()), Err)
+    }
+
+    /// Neither file takes its name until both are on the disk.
+    pub fn publish(&self) -> Result<(), Error> {
+        let writers = std::mem::take(&mut lock(&self.state).writers);
+        self.discard()?;
+        let settle = |(shown, writer): (PathBuf, Writer)| {
+            let draft = match writer {
+                Writer::Text(writer) => writer.finish().map_err(Into::into),
+                Writer::Parquet(writer) => writer.finish(),
+            };
+            let draft = draft.and_then(|mut draft| Ok(draft.settle().map(|()| draft)?));
+            draft.map_err(|error| failure(&self.input, &shown, error)).map(|draft| (shown, draft))
+        };
+        let drafts = writers.into_iter().flatten().map(settle).collect::<Result<Vec<_>, _>>()?;
+        drafts.into_iter().rev().try_for_each(|(shown, draft)| {
+            draft.publish().map_err(|error| Error::new(ErrorKind::Output, Some(&shown), error))
+        })
+    }
+}
+
+/// Writing Parquet reads the input's other columns, so the fault may be there.
+fn failure(input: &Path, output: &Path, error: dictio::Error) -> Error {
+    match error.kind() {
+        dictio::ErrorKind::Io => Error::new(ErrorKind::Output, Some(output), error),
+        _ => Error::reading(input, error),
+    }
+}

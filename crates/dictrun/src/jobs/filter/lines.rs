@@ -1,0 +1,74 @@
+//! Filters plain lines by their number of hits. They are short, so a batch is searched whole and its
+//! hits are dealt out to them.
+
+use std::ops::Range;
+
+use dictcore::{Hit, Searcher};
+use dictio::internal::{Batch, line_end, trimmed};
+
+use super::Filter;
+use super::marks::Marks;
+
+/// Lines in a row with one fate: one line, or if they are not numbered, any number.
+pub struct Stretch<'a> {
+    pub raw: &'a [u8],
+    pub line: u64,
+    pub kept: bool,
+}
+
+/// Gives how many lines were kept, and how many there were.
+#[inline(always)]
+pub fn filter_lines(
+    searcher: Searcher<'_>,
+    filter: &Filter,
+    batch: &Batch,
+    emit: impl FnMut(Stretch<'_>),
+) -> (u64, u64) {
+    let text = &batch.bytes[batch.bom..];
+    let hits = searcher.find_iter(text);
+    if !filter.whole {
+        let starts = Marks::new(text.len(), hits.map(Hit::start));
+        return deal(filter, batch, |line| starts.count(line), emit);
+    }
+    let (mut starts, mut ends) = (Marks::empty(text.len()), Marks::empty(text.len()));
+    hits.for_each(|hit| {
+        starts.set(hit.start());
+        ends.set(hit.end() - 1);
+    });
+    let whole_hits = |line: Range<usize>| {
+        if starts.count(line.clone()) != 1 {
+            return 0;
+        }
+        let inside = trimmed(&text[line.clone()]);
+        let (start, end) = (line.start + inside.start, line.start + inside.end);
+        usize::from(start < end && starts.count(start..start + 1) + ends.count(end - 1..end) == 2)
+    };
+    deal(filter, batch, whole_hits, emit)
+}
+
+#[inline(always)]
+fn deal(
+    filter: &Filter,
+    batch: &Batch,
+    hits_in: impl Fn(Range<usize>) -> usize,
+    mut emit: impl FnMut(Stretch<'_>),
+) -> (u64, u64) {
+    let (text, &Filter { min_hits, inverted, numbered, .. }) = (&batch.bytes[batch.bom..], filter);
+    let (mut start, mut line, mut kept_lines) = (0, batch.line, 0);
+    let (mut run_start, mut run_line, mut run_kept) = (0, batch.line, true);
+    while start < text.len() || line == batch.line {
+        let rest = &text[start..];
+        let (len, with_end) = line_end(rest).unwrap_or((rest.len(), rest.len()));
+        let kept = (hits_in(start..start + len) >= min_hits) != inverted;
+        kept_lines += u64::from(kept);
+        if kept != run_kept || numbered {
+            // A BOM goes with the first line.
+            let run_end = if start == 0 { 0 } else { batch.bom + start };
+            emit(Stretch { raw: &batch.bytes[run_start..run_end], line: run_line, kept: run_kept });
+            (run_start, run_line, run_kept) = (run_end, line, kept);
+        }
+        (start, line) = (start + with_end, line + 1);
+    }
+    emit(Stretch { raw: &batch.bytes[run_start..], line: run_line, kept: run_kept });
+    (kept_lines, line - batch.line)
+}

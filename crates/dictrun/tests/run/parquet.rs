@@ -1,0 +1,103 @@
+//! Damaged Parquet. The Python package's tests check what is written against PyArrow and Polars.
+
+use std::io::sink;
+use std::sync::Arc;
+
+use dictcore::Replacer;
+use dictrun::{Files, Filter, Records, Tags};
+use parquet::basic::{Compression, Encoding};
+use parquet::data_type::{ByteArray, ByteArrayType, Int64Type};
+use parquet::file::properties::{WriterProperties, WriterVersion};
+use parquet::file::writer::SerializedFileWriter;
+use parquet::schema::parser::parse_message_type;
+
+use crate::scratch::{BLOCKLIST, Scratch};
+
+/// Two row groups, each of `1: ["a casino", null, "b"]`, `2: []` and `3: ["casino"]`.
+fn file(version: WriterVersion, encoding: Option<Encoding>, codec: Compression) -> Vec<u8> {
+    let schema = "message m {
+        required int64 id;
+        optional group t (LIST) { repeated group list { optional binary element (STRING); } }
+    }";
+    let properties = WriterProperties::builder().set_writer_version(version).set_compression(codec);
+    let properties = encoding.into_iter().fold(properties, |properties, encoding| {
+        let path = Vec::from(["t", "list", "element"].map(String::from));
+        properties.set_dictionary_enabled(false).set_column_encoding(path.into(), encoding)
+    });
+    let schema = Arc::new(parse_message_type(schema).unwrap());
+    let mut writer =
+        SerializedFileWriter::new(Vec::new(), schema, properties.build().into()).unwrap();
+    for _ in 0..2 {
+        let mut group = writer.next_row_group().unwrap();
+        let mut column = group.next_column().unwrap().unwrap();
+        column.typed::<Int64Type>().write_batch(&[1, 2, 3], None, None).unwrap();
+        column.close().unwrap();
+        let (mut column, texts) = (
+            group.next_column().unwrap().unwrap(),
+            ["a casino", "b", "casino"].map(ByteArray::from),
+        );
+        column
+            .typed::<ByteArrayType>()
+            .write_batch(&texts, Some(&[3, 2, 3, 1, 3]), Some(&[0, 1, 1, 0, 0]))
+            .unwrap();
+        column.close().unwrap();
+        group.close().unwrap();
+    }
+    writer.into_inner().unwrap()
+}
+
+/// The hits, after each job has either worked or named the file.
+fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
+    let (file, folder) = (Scratch::new(bytes), tempfile::tempdir().unwrap());
+    let run = file.run().records(Records::column("t").with_id("id"));
+    let writing = run.clone().files(Files::in_folder(folder.path()));
+    let outcomes = [
+        match job % 3 {
+            0 => writing.replace(Replacer::masking(&BLOCKLIST), sink()),
+            1 => writing.tag(&BLOCKLIST, &Tags::default().with_spans(true), sink()),
+            _ => writing.filter(BLOCKLIST.searcher(), &Filter::default(), (), sink()),
+        },
+        run.search(BLOCKLIST.searcher(), |_, _| Ok(())),
+    ];
+    for error in outcomes.iter().filter_map(|outcome| outcome.as_ref().err()) {
+        assert_eq!(error.path(), Some(&*file.path()), "{error}");
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), usize::from(outcomes[0].is_ok()));
+    outcomes[1].as_ref().ok().map(|summary| summary.found)
+}
+
+#[test]
+fn damage_anywhere_is_an_error_that_names_the_file_or_goes_unnoticed() {
+    let (mut random, mut refused) = (fastrand::Rng::with_seed(9), 0);
+    for sound in [
+        file(WriterVersion::PARQUET_1_0, None, Compression::UNCOMPRESSED),
+        file(
+            WriterVersion::PARQUET_1_0,
+            Some(Encoding::DELTA_LENGTH_BYTE_ARRAY),
+            Compression::UNCOMPRESSED,
+        ),
+        file(
+            WriterVersion::PARQUET_2_0,
+            Some(Encoding::DELTA_BYTE_ARRAY),
+            Compression::UNCOMPRESSED,
+        ),
+        file(WriterVersion::PARQUET_2_0, None, Compression::SNAPPY),
+    ] {
+        assert_eq!([0, 1, 2].map(|job| hits_of(&sound, job)), [Some(4); 3]);
+        for at in 5..sound.len() {
+            assert_eq!(hits_of(&sound[..at], at), None);
+            let mut damaged = sound.clone();
+            match random.u8(..3) {
+                0 => damaged[at] ^= 1 << random.u8(..8),
+                1 => damaged[at] = random.u8(..),
+                // A huge count.
+                _ => damaged[at..]
+                    .iter_mut()
+                    .zip([0xFE, 0xFF, 0xFF, 0xFF, 0x0F])
+                    .for_each(|(byte, new)| *byte = new),
+            }
+            refused += usize::from(hits_of(&damaged, at).is_none());
+        }
+    }
+    assert!(refused > 500, "{refused}");
+}
