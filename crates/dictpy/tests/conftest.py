@@ -19,7 +19,8 @@ def dictcli(repository):
     [program] = filter(None, (json.loads(line).get("executable") for line in built.splitlines()))
 
     def run(*arguments, status=0, cwd=repository):
-        ran = subprocess.run([program, *map(str, arguments)], cwd=cwd, capture_output=True)
+        command = [program, *map(str, arguments)]
+        ran = subprocess.run(command, cwd=cwd, capture_output=True, check=False)
         ran.stdout, ran.stderr = ran.stdout.decode(), ran.stderr.decode()
         assert ran.returncode == status, ran.stderr
         return ran

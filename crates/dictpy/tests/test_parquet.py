@@ -136,7 +136,9 @@ def test_each_job_keeps_the_schema_the_metadata_and_the_codec(run, tmp_path, wri
     assert written("rest") == [row for row in before if hits(row)]
 
     run("filter", "in", *SEARCHED, "--tag=why", "--output-dir=some")
-    assert [row["why"]["hits"] for row in written("some", ["why"])] == [*filter(None, map(hits, before))]
+    assert [row["why"]["hits"] for row in written("some", ["why"])] == [
+        *filter(None, map(hits, before))
+    ]
     run("tag", "in", *SEARCHED, "--spans", "--output-dir=tagged")
     tagged = written("tagged", ["dict"])
     tags = [row.pop("dict") for row in tagged]
@@ -144,7 +146,9 @@ def test_each_job_keeps_the_schema_the_metadata_and_the_codec(run, tmp_path, wri
     for row, tag in zip(before, tags, strict=True):
         count, characters = hits(row), sum(len(holder[key]) for holder, key in places(row))
         assert (tag["hits"], tag["share"]) == (count, 3 * count / max(characters, 1))
-        assert (tag["terms"], tag["labels"]) == (([("Ann", count)], [("person", count)]) if count else ([], []))
+        assert (tag["terms"], tag["labels"]) == (
+            ([("Ann", count)], [("person", count)]) if count else ([], [])
+        )
         assert len(tag["spans"]) == count
         for span in tag["spans"]:
             _, _, place = span["field"].rstrip("]").partition("[")
@@ -178,7 +182,9 @@ def test_nothing_of_a_name_stays_in_a_dictionary_statistics_or_metadata(run, tmp
     frame = pl.DataFrame({"e": pl.Series(["Ann", "x"], dtype=pl.Enum(["Ann", "x"]))})
     frame.write_parquet(tmp_path / "in/b", compression="uncompressed")
     pq.write_table(pa.table({"a": ["x"]}), tmp_path / "in/clean")
-    assert "2 files written, 1 skipped" in run("replace", "in", "--json-field=.", "--in-place").stderr
+    assert (
+        "2 files written, 1 skipped" in run("replace", "in", "--json-field=.", "--in-place").stderr
+    )
     assert not any(b"Ann" in path.read_bytes() for path in (tmp_path / "in").iterdir())
     assert "Ann" not in str(pq.read_schema(tmp_path / "in/b").field("e").metadata)
     assert pl.read_parquet(tmp_path / "in/b")["e"].to_list() == ["person", "x"]

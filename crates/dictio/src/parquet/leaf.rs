@@ -66,13 +66,14 @@ impl<T: DataType> Leaf<T> {
         self.rows_left -= rows;
         // Asking for one more than is left shows up rows that the description hides.
         let wanted = rows + usize::from(self.rows_left == 0);
-        let (read, _, slots) =
+        // Its own count of rows misses the last one where a column ends with an empty page.
+        let (_, _, slots) =
             reading(|| reader.read_records(wanted, Some(definition), Some(repetition), values))?;
         self.slots = slots;
         let count =
             |is: fn(Slot) -> bool| (0..slots).filter(|&at| is(self.levels.slot(at))).count();
-        let counts = [read, count(|slot| slot.starts_row), count(|slot| slot.has_value)];
-        if counts != [rows, rows, self.values.len()] || !self.levels.slot(0).starts_row {
+        let counts = [count(|slot| slot.starts_row), count(|slot| slot.has_value)];
+        if counts != [rows, self.values.len()] || !self.levels.slot(0).starts_row {
             return Err(damaged("a column has another number of rows than its row group"));
         }
         Ok(self.values.iter().map(|value| value.as_bytes().len()).sum::<usize>()

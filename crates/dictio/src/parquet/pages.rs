@@ -82,12 +82,18 @@ fn pass_deltas(data: &mut &[u8], most: u64) -> Option<()> {
 
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        match self.pages.get_next_page()? {
-            Some(page) if self.check(&page).is_none() => {
-                Err(ParquetError::General("a page claims more values than it can hold".into()))
+        while let Some(page) = self.pages.get_next_page()? {
+            if self.check(&page).is_none() {
+                return Err(ParquetError::General(
+                    "a page claims more values than it can hold".into(),
+                ));
             }
-            page => Ok(page),
+            // PyArrow writes empty pages now and then, and the crate takes one for the column's end.
+            if page.is_dictionary_page() || page.num_values() > 0 {
+                return Ok(Some(page));
+            }
         }
+        Ok(None)
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
