@@ -5,8 +5,10 @@
 
 use std::io::Read;
 
-use dictio::Records;
-use dictio::internal::{Batch, Batches, Content, Field, Pace, Record, Values};
+use dictio::internal::{
+    Batch, Batches, Content, Editor, Field, Handling, Naming, Pace, Record, Tag, Tagging, Values,
+};
+use dictio::{Escape, Records};
 
 struct Reads<'a>(&'a [u8], usize);
 
@@ -35,23 +37,43 @@ fn rewrite(batch: &Batch, record: &Record<'_>, before: &[Vec<u8>]) {
         let end = value.text.len();
         let mut new = Vec::new();
         let mut rewriter = value.rewriter(&mut new);
-        rewriter.change(end..end, ADDED.as_bytes());
+        rewriter.change(end..end, ADDED.as_bytes(), ADDED.len());
         assert!(rewriter.finish());
         body.extend(new);
         copied = value.range.end;
     });
     body.extend_from_slice(&record.body[copied..]);
-    if matches!(batch.layout.field, Field::Json) {
+    if matches!(batch.layout.field, Field::Json) && batch.layout.handling.escapes.is_empty() {
         let after = texts(batch, &Record { raw: &body, body: &body, start: 0, line: 1 }).unwrap();
         assert!(after.into_iter().eq(before.iter().map(|text| [text, ADDED.as_bytes()].concat())));
     }
 }
 
+/// JSON must stay valid.
+fn name_and_tag(batch: &Batch, record: &Record<'_>, is_json: bool) {
+    let (mut values, mut naming, mut out) =
+        (Values::default(), Naming::new(&batch.layout, record), Vec::new());
+    values.read(&batch.layout, record).unwrap();
+    values.for_each(record.body, |value| {
+        naming.of(value);
+        naming.exactly(value);
+        assert!(value.in_body()(0..value.text.len()).end <= value.range.end);
+    });
+    let mut editor = Editor::new(&batch.layout, record, |bytes| out.extend_from_slice(bytes));
+    editor.tag(&Tag::default(), &values, &mut Vec::new());
+    editor.finish();
+    if is_json && matches!(batch.layout.field, Field::Json) {
+        serde_json::from_slice::<serde_json::Value>(&out[record.start..]).unwrap();
+    }
+}
+
 type Seen = (u64, Option<Vec<Vec<u8>>>);
 
-fn read(text: &[u8], size: usize, wanted: &Records) -> Option<Vec<Seen>> {
+fn read(text: &[u8], size: usize, (wanted, handling): &(Records, Handling)) -> Option<Vec<Seen>> {
     let (mut seen, mut whole) = (Vec::new(), Vec::new());
-    for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref()) {
+    for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref())
+        .with_handling(handling.clone())
+    {
         let batch = batch.ok()?;
         if batch.content != Content::Records {
             whole.extend_from_slice(&batch.bytes);
@@ -61,8 +83,14 @@ fn read(text: &[u8], size: usize, wanted: &Records) -> Option<Vec<Seen>> {
             whole.extend_from_slice(record.raw);
             let texts = texts(&batch, &record);
             let is_json = serde_json::from_slice::<serde_json::Value>(record.body).is_ok();
-            assert!(texts.is_some() || !is_json || !matches!(batch.layout.field, Field::Json));
+            assert!(
+                texts.is_some()
+                    || !is_json
+                    || !matches!(batch.layout.field, Field::Json)
+                    || handling.tagging.is_some()
+            );
             texts.iter().for_each(|texts| rewrite(&batch, &record, texts));
+            texts.iter().for_each(|_| name_and_tag(&batch, &record, is_json));
             seen.push((record.line, texts));
         }
     }
@@ -71,15 +99,25 @@ fn read(text: &[u8], size: usize, wanted: &Records) -> Option<Vec<Seen>> {
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let &[flags, ref text @ ..] = input else { return };
-    let wanted = match flags & 3 {
+    let &[flags, more, ref text @ ..] = input else { return };
+    let wanted = match flags & 3 | more << 2 & 4 {
         0 => Records::json_field("a"),
         1 => Records::json_field("a.b"),
         2 => Records::column("a"),
-        _ => Records::column(2),
+        3 => Records::column(2),
+        4 => Records::json_field(".").with_id("a"),
+        5 => Records::json_fields(["a.b", "c"]),
+        6 => Records::columns(["a", "b"]).with_id(1),
+        _ => Records::columns([3, 1]),
     };
     let delimiter = [None, Some(','), Some('\t'), Some('§')][usize::from(flags >> 2 & 3)];
     let wanted = delimiter.into_iter().fold(wanted, Records::with_delimiter);
+    let escapes = [Escape::Json, Escape::Html, Escape::Percent]
+        .into_iter()
+        .filter(|_| more & 2 != 0)
+        .collect();
+    let tagging = (more & 4 != 0).then(|| Tagging { name: "t".into(), has_spans: true });
+    let wanted = (wanted, Handling { escapes, tagging });
     let (at_once, in_parts) =
         (read(text, usize::MAX, &wanted), read(text, 1 + usize::from(flags >> 4), &wanted));
     // A pipe's delimiter is detected from the rows that have come.

@@ -63,7 +63,7 @@ pub use error::{Error, ErrorKind, Fault};
 pub use hit::{Hit, StreamHit};
 pub use info::Info;
 pub use near::Near;
-pub use replace::{Replacer, Template, TemplateError, UnlabelledTerm};
+pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
 pub use search::{Hits, Piece, Pieces, Searcher};
 pub use settings::{Boundary, ParseBoundaryError, Settings};
 pub use spelling::{Checked, SpellCheck};

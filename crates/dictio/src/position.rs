@@ -61,7 +61,7 @@ pub fn count_chars(text: &[u8]) -> u64 {
 
 /// A bit for each of 16 bytes that passes `test`.
 #[inline(always)]
-fn bits(bytes: &[u8; 16], test: impl Fn(i8x16) -> i8x16) -> u32 {
+pub(crate) fn bits(bytes: &[u8; 16], test: impl Fn(i8x16) -> i8x16) -> u32 {
     test(i8x16::new(bytes.map(|byte| byte as i8))).to_bitmask()
 }
 

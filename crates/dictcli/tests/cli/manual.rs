@@ -10,12 +10,16 @@ fn the_examples_run_as_shown() {
     let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut pages = 0;
     for page in docs.chain([repository().join("README.md")]) {
-        if !fs::read_to_string(&page).unwrap().contains("```console") {
+        let text = fs::read_to_string(&page).unwrap();
+        if !text.contains("```console") {
             continue;
         }
         let scratch = tempfile::tempdir().unwrap();
         let copy = scratch.path().join(page.file_name().unwrap());
-        fs::copy(&page, &copy).unwrap();
+        // trycmd turns each backslash of the output into a slash.
+        let expected =
+            |line: &str| if line.starts_with("$ ") { line.into() } else { line.replace('\\', "/") };
+        fs::write(&copy, String::from_iter(text.split_inclusive('\n').map(expected))).unwrap();
         // `NAME.in` is where trycmd runs the examples of `NAME.md`.
         let home = copy.with_extension("in");
         fs::create_dir(&home).unwrap();

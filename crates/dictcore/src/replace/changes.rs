@@ -9,11 +9,12 @@
 //!    <     |city>
 //! ```
 
+use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
 use super::casing::Casing;
-use super::mask::mask;
+use super::mask::{is_short_ascii, mask};
 use super::template::{Part, Template};
 use crate::catalog::Padded;
 use crate::{Dictionary, Hits};
@@ -24,6 +25,48 @@ pub enum Replacement<'a> {
     Text(&'a str),
     Mask,
     Template(&'a Template),
+}
+
+/// A range of a text, and what is to stand there. [`Replacer::for_each_change`] has an example.
+///
+/// [`Replacer::for_each_change`]: crate::Replacer::for_each_change
+#[derive(Clone)]
+pub struct Change<'a> {
+    range: Range<usize>,
+    new: Padded<'a>,
+}
+
+impl<'a> Change<'a> {
+    fn new(range: Range<usize>, new: &'a [u8]) -> Self {
+        Self { range, new: new.into() }
+    }
+
+    /// What is replaced. It is empty for an insertion.
+    #[inline]
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// What replaces it, in UTF-8.
+    #[inline]
+    pub fn text(&self) -> &'a [u8] {
+        self.new.bytes()
+    }
+
+    /// That text, and any bytes after it that may be read, so that a short one can be copied as one vector.
+    #[inline]
+    pub fn onward(&self) -> &'a [u8] {
+        self.new.onward()
+    }
+}
+
+impl fmt::Debug for Change<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Change")
+            .field("range", &self.range)
+            .field("text", &self.new.text())
+            .finish()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -37,37 +80,47 @@ pub struct Changes<'a, 't> {
 impl Changes<'_, '_> {
     /// The first `covered` bytes belong to an earlier hit, and the last hits may end past the text.
     #[inline]
-    pub fn tell(
-        self,
-        covered: usize,
-        hits: Hits<'_>,
-        mut on_change: impl FnMut(Range<usize>, &[u8]),
-    ) {
+    pub fn tell(self, covered: usize, hits: Hits<'_>, mut on_change: impl FnMut(Change<'_>)) {
         let first_label = self.dictionary.index.catalog().first_labels(self.dictionary.len());
-        let (mut open, mut first, mut new) = (0..covered, None, Vec::new());
-        // One call of `on_change` for the usual forms, so that it is inlined.
-        for hit in hits.map(Some).chain([None]) {
-            if let Some(hit) = hit.filter(|hit| hit.start < open.end) {
-                open.end = open.end.max(hit.end);
-                continue;
+        let (mut room, mut new) = ([b'*'; 32], Vec::new());
+        let fixed = match self.replacement {
+            Replacement::Text(text) if text.len() <= room.len() => {
+                room[..text.len()].copy_from_slice(text.as_bytes());
+                Padded::within(&room, 0..text.len())
             }
-            let union = open.start..open.end.min(self.text.len());
-            let plain = match (self.replacement, first) {
-                _ if union.is_empty() => None,
-                (Replacement::Text(text), Some(_)) if !self.keeps_case => Some(text.as_bytes()),
-                (Replacement::FirstLabel, Some(id)) if !self.keeps_case => {
-                    Some(first_label(id).bytes())
-                }
-                _ => {
-                    self.work_out(union.clone(), first, &mut new, &mut on_change);
-                    None
-                }
-            };
-            if let Some(plain) = plain {
-                on_change(union, plain);
+            Replacement::Text(text) => text.into(),
+            _ => Padded::within(&room, 0..0),
+        };
+        let mut close = {
+            #[inline(always)]
+            |open: Range<usize>, first: Option<u32>| {
+                let range = open.start..open.end.min(self.text.len());
+                let new = match (self.replacement, first) {
+                    _ if range.is_empty() => return,
+                    (Replacement::Text(_), Some(_)) if !self.keeps_case => fixed,
+                    (Replacement::FirstLabel, Some(id)) if !self.keeps_case => first_label(id),
+                    (Replacement::Mask, _)
+                        if is_short_ascii(&self.text[range.start..], range.len()) =>
+                    {
+                        Padded::within(fixed.onward(), 0..range.len())
+                    }
+                    _ => return self.work_out(range, first, &mut new, &mut on_change),
+                };
+                on_change(Change { range, new });
             }
-            (open, first) = (hit.map_or(0..0, |hit| hit.range()), hit.map(|hit| hit.id));
-        }
+        };
+        let (open, first) = hits.fold(
+            (0..covered, None),
+            #[inline(always)]
+            |(open, first), hit| {
+                if hit.start < open.end {
+                    return (open.start..open.end.max(hit.end), first);
+                }
+                close(open, first);
+                (hit.range(), Some(hit.id))
+            },
+        );
+        close(open, first);
     }
 
     /// Appends the text with its changes, and calls `flush` after each.
@@ -79,10 +132,10 @@ impl Changes<'_, '_> {
         mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
     ) -> io::Result<()> {
         let (mut copied, mut outcome) = (0, Ok(()));
-        self.tell(covered, hits, |range, new| {
+        self.tell(covered, hits, |Change { range, new }| {
             if outcome.is_ok() {
                 Padded::within(self.text, copied..range.start).append_to(out);
-                out.extend_from_slice(new);
+                new.append_to(out);
                 (copied, outcome) = (range.end, flush(out));
             }
         });
@@ -97,7 +150,7 @@ impl Changes<'_, '_> {
         union: Range<usize>,
         first: Option<u32>,
         new: &mut Vec<u8>,
-        on_change: &mut dyn FnMut(Range<usize>, &[u8]),
+        on_change: &mut dyn FnMut(Change<'_>),
     ) {
         let old = &self.text[union.clone()];
         let mut casing = if self.keeps_case { Casing::of(old) } else { Casing::AS_IT_IS };
@@ -113,20 +166,20 @@ impl Changes<'_, '_> {
                 return self.fill_in(template, union, id, casing, new, on_change);
             }
         }
-        on_change(union, new);
+        on_change(Change::new(union, new));
     }
 
     fn mask_each_line(
         self,
         Range { mut start, end }: Range<usize>,
         new: &mut Vec<u8>,
-        on_change: &mut dyn FnMut(Range<usize>, &[u8]),
+        on_change: &mut dyn FnMut(Change<'_>),
     ) {
         for line in self.text[start..end].split(|byte| matches!(byte, b'\n' | b'\r')) {
             new.clear();
             mask(&self.text[start..], line.len(), new);
             if !line.is_empty() {
-                on_change(start..start + line.len(), new);
+                on_change(Change::new(start..start + line.len(), new));
             }
             start += line.len() + 1;
         }
@@ -139,7 +192,7 @@ impl Changes<'_, '_> {
         id: u32,
         mut casing: Casing,
         new: &mut Vec<u8>,
-        on_change: &mut dyn FnMut(Range<usize>, &[u8]),
+        on_change: &mut dyn FnMut(Change<'_>),
     ) {
         let term = || self.dictionary.index.catalog().term(id).text();
         let mut left = union.clone();
@@ -155,14 +208,14 @@ impl Changes<'_, '_> {
                 },
                 Part::Text if left.is_empty() => new.extend_from_slice(&self.text[union.clone()]),
                 Part::Text => {
-                    on_change(union.start..union.start, new);
+                    on_change(Change::new(union.start..union.start, new));
                     new.clear();
                     casing.pass_a_word();
                     left.start = union.end;
                 }
             }
         }
-        on_change(left, new);
+        on_change(Change::new(left, new));
     }
 
     fn first_label(&self, id: u32) -> Option<&str> {

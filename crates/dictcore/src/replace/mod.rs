@@ -7,5 +7,6 @@ mod replacer;
 mod template;
 mod token;
 
+pub use changes::Change;
 pub use replacer::{Replacer, UnlabelledTerm};
 pub use template::{Template, TemplateError};

@@ -1,10 +1,9 @@
 //! The kinds of replacement, on slices and streams.
 
 use std::io::{self, Read, Write};
-use std::ops::Range;
 
 use super::Template;
-use super::changes::{Changes, Replacement};
+use super::changes::{Change, Changes, Replacement};
 use super::mask::mask;
 use crate::catalog::Padded;
 use crate::search::Choice;
@@ -139,19 +138,19 @@ impl<'a> Replacer<'a> {
         out
     }
 
-    /// Gives each range of `text` that [`Self::replace_bytes`] changes, and the UTF-8 that it puts
-    /// there. They are in order and do not overlap. This serves text that is stored escaped, so what
-    /// stays of a hit is in no range: a line break under a mask, or a template's first `{text}`.
+    /// Gives each change that [`Self::replace_bytes`] makes. They are in order and do not overlap.
+    /// This serves text that is stored escaped, so what stays of a hit is in no range: a line break
+    /// under a mask, or a template's first `{text}`.
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
     /// let (replacer, mut changes) = (dictcore::Replacer::masking(&dictionary), Vec::new());
-    /// replacer.for_each_change(b"more tea", |range, new| changes.push((range, new.to_vec())));
+    /// replacer.for_each_change(b"more tea", |change| changes.push((change.range(), change.text().to_vec())));
     /// assert_eq!(changes, [(5..8, b"***".to_vec())]);
     /// # Ok::<(), dictc::Error>(())
     /// ```
     #[inline]
-    pub fn for_each_change(self, text: &[u8], on_change: impl FnMut(Range<usize>, &[u8])) {
+    pub fn for_each_change(self, text: &[u8], on_change: impl FnMut(Change<'_>)) {
         self.changes(text).tell(0, self.searcher.find_iter(text), on_change);
     }
 
@@ -160,7 +159,7 @@ impl<'a> Replacer<'a> {
     pub fn for_each_change_in(
         self,
         piece: &Piece<'_>,
-        on_change: impl FnMut(Range<usize>, &[u8]),
+        on_change: impl FnMut(Change<'_>),
     ) -> io::Result<()> {
         self.check_is_own(piece)?;
         self.changes(piece.text()).tell(piece.preceding.covered, piece.hits(), on_change);

@@ -39,12 +39,14 @@ fn changed(text: &[u8], changes: Vec<(Range<usize>, Vec<u8>)>) -> Vec<u8> {
 fn check(replacer: Replacer<'_>, text: &[u8], size: usize, expected: &[u8]) {
     assert_eq!(replacer.replace_bytes(text), expected);
     let mut changes = Vec::new();
-    replacer.for_each_change(text, |range, new| changes.push((range, new.to_vec())));
+    replacer.for_each_change(text, |new| changes.push((new.range(), new.text().to_vec())));
     assert_eq!(changed(text, changes), expected);
     let mut by_piece = Vec::new();
     for piece in replacer.pieces(Reads { bytes: text, sizes: &[size] }) {
         let (piece, mut changes) = (piece.unwrap(), Vec::new());
-        replacer.for_each_change_in(&piece, |at, new| changes.push((at, new.to_vec()))).unwrap();
+        replacer
+            .for_each_change_in(&piece, |new| changes.push((new.range(), new.text().to_vec())))
+            .unwrap();
         by_piece.extend(changed(piece.text(), changes));
     }
     assert_eq!(by_piece, expected);

@@ -9,5 +9,5 @@ mod trail;
 pub use fields::{EVERY_FIELD, FieldSearch, list_fields, scalars};
 pub use scan::Fault;
 pub use sniff::{EscapeSearch, starts_like_json};
-pub use strings::{decode, escape, escape_len, quote, unescape};
+pub use strings::{decode, escape, escape_first, escape_len, quote, unescape};
 pub use trail::Trail;

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use wide::i8x16;
-
-use super::strings::escape_len;
+use super::strings::{escape_len, stops};
 
 /// Why some text is not JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,10 +175,7 @@ impl<'a> Scanner<'a> {
 fn plain_len(text: &[u8]) -> usize {
     let (chunks, tail) = text.as_chunks::<16>();
     for (number, chunk) in chunks.iter().enumerate() {
-        let bytes = i8x16::new(chunk.map(|byte| byte as i8));
-        let is = |byte: u8| bytes.simd_eq(i8x16::splat(byte as i8));
-        let is_control = (bytes & i8x16::splat(!0x1F)).simd_eq(i8x16::splat(0));
-        let stops = (is(b'"') | is(b'\\') | is_control).to_bitmask();
+        let stops = stops(chunk);
         if stops != 0 {
             return 16 * number + stops.trailing_zeros() as usize;
         }

@@ -1,5 +1,7 @@
 //! The escapes in JSON strings. `raw` is always what a string's quotes hold.
 
+use wide::i8x16;
+
 /// The length of the valid escape that `raw` starts with.
 #[inline]
 pub fn escape_len(raw: &[u8]) -> Option<usize> {
@@ -67,17 +69,33 @@ pub fn decode<'a>(mut raw: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
     }
 }
 
-/// Appends `text` as it must stand inside a string.
-#[inline]
-pub fn escape(text: &[u8], out: &mut Vec<u8>) {
-    // Without an early exit, a short text costs no branch for each byte.
-    if text.iter().fold(false, |any, byte| any | matches!(byte, b'"' | b'\\' | ..b' ')) {
-        return escape_each(text, out);
+/// Appends the first `len` bytes of `onward` as they must stand inside a string.
+#[inline(always)]
+pub fn escape_first(onward: &[u8], len: usize, out: &mut Vec<u8>) {
+    match onward.first_chunk::<16>() {
+        // Neither the check nor the copy depends on the length, which defeats prediction.
+        Some(chunk) if len <= (stops(chunk) | 1 << 16).trailing_zeros() as usize => {
+            out.extend_from_slice(chunk);
+            out.truncate(out.len() - chunk.len() + len);
+        }
+        _ => escape(&onward[..len], out),
     }
-    out.extend_from_slice(text);
 }
 
-fn escape_each(text: &[u8], out: &mut Vec<u8>) {
+/// A bit for each quote, backslash and control character.
+#[inline(always)]
+pub fn stops(chunk: &[u8; 16]) -> u32 {
+    let bytes = i8x16::new(chunk.map(|byte| byte as i8));
+    let is = |byte: u8| bytes.simd_eq(i8x16::splat(byte as i8));
+    let is_control = (bytes & i8x16::splat(!0x1F)).simd_eq(i8x16::splat(0));
+    (is(b'"') | is(b'\\') | is_control).to_bitmask()
+}
+
+/// Appends `text` as it must stand inside a string.
+pub fn escape(text: &[u8], out: &mut Vec<u8>) {
+    if !text.iter().any(|byte| matches!(byte, b'"' | b'\\' | ..b' ')) {
+        return out.extend_from_slice(text);
+    }
     for &byte in text {
         match byte {
             b'"' | b'\\' | b'\n' | b'\r' | b'\t' => out.extend(byte.escape_ascii()),

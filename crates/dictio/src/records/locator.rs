@@ -1,6 +1,9 @@
 //! From offsets in a JSON string or a quoted cell to those in its spelling.
 
+use wide::i8x16;
+
 use crate::json;
+use crate::position::bits;
 
 /// Takes offsets in order, and none inside a character.
 pub struct Locator<'a> {
@@ -29,18 +32,30 @@ impl<'a> Locator<'a> {
         at + self.excess
     }
 
+    #[inline]
     fn pass_escape(&mut self) {
-        let (len, _, count) = match self.opener {
-            b'"' => (2, [0; 4], 1),
-            _ => json::unescape(&self.raw[self.next_escape..]),
+        let (len, _, count) = match self.raw[self.next_escape..] {
+            [b'\\', b'u', ..] => json::unescape(&self.raw[self.next_escape..]),
+            _ => (2, [0; 4], 1),
         };
-        let end = self.next_escape + len;
         self.excess += len - count;
-        self.next_escape = match self.raw.get(end..) {
-            Some([next, ..]) if *next == self.opener => end,
-            rest => rest
-                .and_then(|rest| memchr::memchr(self.opener, rest))
-                .map_or(usize::MAX, |at| end + at),
-        };
+        self.next_escape = self.first_escape(self.next_escape + len);
+    }
+
+    /// It is mostly as near as the end of a line, where a call would cost more than the search.
+    #[inline]
+    fn first_escape(&self, from: usize) -> usize {
+        let rest = self.raw.get(from..).unwrap_or_default();
+        let is_opener = |bytes: i8x16| bytes.simd_eq(i8x16::splat(self.opener as i8));
+        let near = rest.first_chunk::<64>().map_or(0, |near| {
+            near.as_chunks()
+                .0
+                .iter()
+                .rfold(0, |all, bytes| all << 16 | u64::from(bits(bytes, is_opener)))
+        });
+        match near {
+            0 => memchr::memchr(self.opener, rest).map_or(usize::MAX, |at| from + at),
+            _ => from + near.trailing_zeros() as usize,
+        }
     }
 }

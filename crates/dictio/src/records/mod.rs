@@ -24,6 +24,6 @@ pub use field::{Field, Record};
 pub use layout::{Handling, Layout};
 pub use naming::{Naming, RecordId};
 pub use request::Records;
-pub use tag::{Span, Tag, Tagging};
+pub use tag::{Key, Span, Tag, Tagging};
 pub use value::{Rewriter, Value};
 pub use values::Values;

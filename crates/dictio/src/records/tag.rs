@@ -30,12 +30,43 @@ impl Tagging {
     }
 }
 
+/// A term or a label. It is spelled as JSON once, since most of a tag is the same few over again.
+#[derive(Clone, Copy)]
+pub struct Key<'a> {
+    pub text: &'a str,
+    /// With its quotes and colon, if that fits. Otherwise `len` is 0.
+    json: [u8; 23],
+    len: u8,
+}
+
+impl<'a> Key<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let (mut key, mut json) = (Self { text, json: [0; 23], len: 0 }, Vec::new());
+        key.push_json(&mut json);
+        if let Some(room) = key.json.get_mut(..json.len()) {
+            room.copy_from_slice(&json);
+            key.len = json.len() as u8;
+        }
+        key
+    }
+
+    #[inline]
+    fn push_json(&self, out: &mut Vec<u8>) {
+        if self.len == 0 {
+            json::quote(self.text, out);
+            return out.push(b':');
+        }
+        out.extend_from_slice(&self.json);
+        out.truncate(out.len() - self.json.len() + usize::from(self.len));
+    }
+}
+
 #[derive(Default)]
 pub struct Tag<'a> {
     pub hits: u64,
     pub share: f64,
-    pub terms: Vec<(&'a str, u64)>,
-    pub labels: Vec<(&'a str, u64)>,
+    pub terms: Vec<(Key<'a>, u64)>,
+    pub labels: Vec<(Key<'a>, u64)>,
     pub spans: Vec<Span<'a>>,
     /// What the spans' `field`s refer to.
     pub fields: Vec<String>,
@@ -95,11 +126,10 @@ impl Tag<'_> {
     }
 
     fn push_member(&self, number: usize, out: &mut Vec<u8>) {
-        let push_counts = |counts: &[(&str, u64)], out: &mut Vec<u8>| {
-            push_all(counts, *b"{}", out, |&(name, count), out| {
-                json::quote(name, out);
-                out.push(b':');
-                push_number(count, out);
+        let push_counts = |counts: &[(Key<'_>, u64)], out: &mut Vec<u8>| {
+            push_all(counts, *b"{}", out, |(key, count), out| {
+                key.push_json(out);
+                push_number(*count, out);
             });
         };
         match number {
@@ -137,7 +167,7 @@ impl Tag<'_> {
         push(1, None, &self.share.to_le_bytes());
         for (leaf, counts) in [(2, &self.terms), (4, &self.labels)] {
             for (place, (name, count)) in counts.iter().enumerate() {
-                push(leaf, Some(place), name.as_bytes());
+                push(leaf, Some(place), name.text.as_bytes());
                 push(leaf + 1, Some(place), &count.to_le_bytes());
             }
             if counts.is_empty() {

@@ -109,9 +109,9 @@ pub struct Rewriter<'r> {
 }
 
 impl Rewriter<'_> {
-    /// Changes must come in order.
+    /// Puts the first `len` bytes of `onward` for `range`. Changes must come in order.
     #[inline(always)]
-    pub fn change(&mut self, range: Range<usize>, new: &[u8]) {
+    pub fn change(&mut self, range: Range<usize>, onward: &[u8], len: usize) {
         const SHORT: usize = 32;
         // Two hits may share an escape.
         let Range { start, end } = self.value.in_stored(range);
@@ -128,9 +128,9 @@ impl Rewriter<'_> {
         self.copied = self.locator.raw_offset(self.passed);
         self.changes += 1;
         if self.value.spelling == Spelling::Json && self.value.escapes.is_empty() {
-            return json::escape(new, self.new);
+            return json::escape_first(onward, len, self.new);
         }
-        self.spell(new);
+        self.spell(&onward[..len]);
     }
 
     fn spell(&mut self, new: &[u8]) {

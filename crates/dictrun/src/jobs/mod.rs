@@ -3,6 +3,7 @@
 mod count;
 mod detail;
 mod filter;
+mod keys;
 mod missing;
 mod places;
 mod replace;

@@ -41,9 +41,9 @@ impl Replace<'_> {
             return self.replacer.replace_piece(&passage.piece, out);
         }
         let (raw, mut copied) = (passage.raw(), 0);
-        self.replacer.for_each_change_in(&passage.piece, |range, new| {
+        self.replacer.for_each_change_in(&passage.piece, |change| {
             // Two hits may share an escape, and so may two pieces.
-            let Range { start, end } = passage.raw_range(range);
+            let (Range { start, end }, new) = (passage.raw_range(change.range()), change.text());
             let [start, end] = [start, end].map(|at| at.clamp(copied, raw.len()));
             out.outcome.is_changed |= raw[start..end] != *new;
             let rows = out.rows();
@@ -74,7 +74,7 @@ impl Replace<'_> {
                 self.replacer.for_each_change(
                     value.text,
                     #[inline(always)]
-                    |range, new| rewriter.change(range, new),
+                    |change| rewriter.change(change.range(), change.onward(), change.text().len()),
                 );
                 if rewriter.finish() && *new != record.body[value.range.clone()] {
                     editor.replace(value, new);

@@ -1,27 +1,46 @@
 //! What a record or a document holds: its hits, their terms, and how much of it they cover.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
 use dictcore::{Dictionary, Hit};
 use dictio::internal::{Naming, Span, Tag, Value, count_chars};
 
+use super::keys::Keys;
 use crate::drive::Passage;
 
-pub struct Score<'d> {
-    dictionary: &'d Dictionary,
-    has_labels: bool,
-    has_spans: bool,
-    /// Each term's hits. Memory that is never touched costs nothing, so a huge list is no burden.
+/// The terms that have hits, in the order of their first ones.
+struct Terms {
+    /// By id. Memory that is never touched costs nothing, so a huge list is no burden.
     counts: Vec<u64>,
-    /// The terms that have any, in the order of their first hits.
-    terms: Vec<u32>,
+    /// With room for one more than all.
+    ids: Vec<u32>,
+    len: usize,
+}
+
+impl Terms {
+    /// Gives the new length. Whether a term is new defeats prediction, so it is written either way.
+    #[inline(always)]
+    fn add(counts: &mut [u64], ids: &mut [u32], len: usize, id: u32, hits: u64) -> usize {
+        let count = &mut counts[id as usize];
+        *count += hits;
+        ids[len] = id;
+        len + usize::from(*count == hits)
+    }
+
+    fn each(&self) -> impl Iterator<Item = (u32, u64)> {
+        self.ids[..self.len].iter().map(|&id| (id, self.counts[id as usize]))
+    }
+}
+
+pub struct Score<'d> {
+    has_spans: bool,
+    terms: Terms,
     hits: u64,
     covered: u64,
     searched: u64,
     /// The characters of a document before the passage in hand, as it is written.
     passed: u64,
-    label_places: HashMap<&'d str, usize>,
+    keys: Keys<'d>,
     tag: Tag<'d>,
 }
 
@@ -34,22 +53,24 @@ fn characters(text: &[u8]) -> u64 {
 impl<'d> Score<'d> {
     pub fn new(dictionary: &'d Dictionary, has_spans: bool) -> Self {
         Self {
-            dictionary,
-            has_labels: dictionary.info().labels > 0,
             has_spans,
-            counts: vec![0; dictionary.len()],
-            terms: Vec::new(),
+            terms: Terms {
+                counts: vec![0; dictionary.len()],
+                ids: vec![0; dictionary.len() + 1],
+                len: 0,
+            },
             hits: 0,
             covered: 0,
             searched: 0,
             passed: 0,
-            label_places: HashMap::new(),
+            keys: Keys::new(dictionary),
             tag: Tag::default(),
         }
     }
 
     pub fn clear(&mut self) {
-        self.terms.drain(..).for_each(|id| self.counts[id as usize] = 0);
+        let Terms { counts, ids, len } = &mut self.terms;
+        ids[..std::mem::take(len)].iter().for_each(|&id| counts[id as usize] = 0);
         (self.hits, self.covered, self.searched, self.passed) = (0, 0, 0, 0);
         self.tag.spans.clear();
         self.tag.fields.clear();
@@ -60,25 +81,15 @@ impl<'d> Score<'d> {
     }
 
     pub fn distinct_terms(&self) -> usize {
-        self.terms.len()
+        self.terms.len
     }
 
     pub fn share(&self) -> f64 {
         self.covered as f64 / self.searched.max(1) as f64
     }
 
-    #[inline(always)]
-    fn count(&mut self, id: u32, hits: u64) {
-        let count = &mut self.counts[id as usize];
-        // Whether a term is new defeats prediction, so it is pushed either way.
-        self.terms.push(id);
-        self.terms.truncate(self.terms.len() - usize::from(*count > 0));
-        *count += hits;
-        self.hits += hits;
-    }
-
     fn push_span(&mut self, start: u64, written: &[u8], hit: Hit, field: Option<u32>) {
-        let term = self.dictionary.term(hit.id()).map_or("", |term| term.text());
+        let term = self.keys.text(hit.id());
         self.tag.spans.push(Span { start, end: start + count_chars(written), term, field });
     }
 
@@ -91,47 +102,61 @@ impl<'d> Score<'d> {
     ) {
         let is_ascii = value.text.is_ascii();
         self.searched += if is_ascii { value.text.len() as u64 } else { count_chars(value.text) };
+        let len = |hit: Hit| {
+            if is_ascii { hit.range().len() as u64 } else { characters(&value.text[hit.range()]) }
+        };
+        if !self.has_spans {
+            return self.add_hits(hits, len);
+        }
         let (mut at, mut passed, mut field) = (0, 0, None);
-        hits.for_each(|hit| {
-            self.count(hit.id(), 1);
-            self.covered += if is_ascii {
-                hit.range().len() as u64
-            } else {
-                characters(&value.text[hit.range()])
-            };
-            if self.has_spans {
-                let field = *field.get_or_insert_with(|| {
-                    self.tag.fields.push(naming.exactly(value)?.into());
-                    Some(self.tag.fields.len() as u32 - 1)
-                });
-                let range = value.in_stored(hit.range());
-                passed += count_chars(
-                    &value.stored[std::mem::replace(&mut at, range.start)..range.start],
-                );
-                self.push_span(passed, &value.stored[range], hit, field);
-            }
-        });
+        for hit in hits {
+            self.add_hits([hit].into_iter(), len);
+            let field = *field.get_or_insert_with(|| {
+                self.tag.fields.push(naming.exactly(value)?.into());
+                Some(self.tag.fields.len() as u32 - 1)
+            });
+            let range = value.in_stored(hit.range());
+            passed +=
+                count_chars(&value.stored[std::mem::replace(&mut at, range.start)..range.start]);
+            self.push_span(passed, &value.stored[range], hit, field);
+        }
+    }
+
+    /// The totals stay in registers, as text may have a hit in every word.
+    #[inline(always)]
+    fn add_hits(&mut self, hits: impl Iterator<Item = Hit>, len: impl Fn(Hit) -> u64) {
+        let (counts, ids) = (&mut self.terms.counts[..], &mut self.terms.ids[..]);
+        (self.hits, self.covered, self.terms.len) = hits.fold(
+            (self.hits, self.covered, self.terms.len),
+            #[inline(always)]
+            |(hits, covered, terms), hit| {
+                (hits + 1, covered + len(hit), Terms::add(counts, ids, terms, hit.id(), 1))
+            },
+        );
     }
 
     /// For spans, it must be given all of a document's passages, in order.
     pub fn add_passage(&mut self, passage: &Passage<'_>) {
         let (raw, mut at) = (passage.raw(), 0);
         self.searched += count_chars(passage.piece.text());
-        passage.piece.hits().for_each(|hit| {
-            self.count(hit.id(), 1);
-            self.covered += characters(passage.piece.in_stream(hit).text());
-            if self.has_spans {
-                let start = passage.raw_range(hit.range()).start;
-                self.passed += count_chars(&raw[std::mem::replace(&mut at, start)..start]);
-                self.push_span(self.passed, passage.raw_hit(hit), hit, None);
-            }
-        });
-        self.passed += if self.has_spans { count_chars(&raw[at..]) } else { 0 };
+        let len = |hit| characters(passage.piece.in_stream(hit).text());
+        if !self.has_spans {
+            return self.add_hits(passage.piece.hits(), len);
+        }
+        for hit in passage.piece.hits() {
+            self.add_hits([hit].into_iter(), len);
+            let start = passage.raw_range(hit.range()).start;
+            self.passed += count_chars(&raw[std::mem::replace(&mut at, start)..start]);
+            self.push_span(self.passed, passage.raw_hit(hit), hit, None);
+        }
+        self.passed += count_chars(&raw[at..]);
     }
 
     /// Takes over what another thread found in the same document.
     pub fn merge(&mut self, other: &mut Self) {
-        other.terms.iter().for_each(|&id| self.count(id, other.counts[id as usize]));
+        let Terms { counts, ids, len } = &mut self.terms;
+        other.terms.each().for_each(|(id, hits)| *len = Terms::add(counts, ids, *len, id, hits));
+        self.hits += other.hits;
         self.covered += other.covered;
         self.searched += other.searched;
         other.clear();
@@ -139,26 +164,13 @@ impl<'d> Score<'d> {
 
     /// Threads meet terms in no fixed order.
     pub fn put_most_hits_first(&mut self) {
-        self.terms.sort_unstable_by_key(|&id| (Reverse(self.counts[id as usize]), id));
+        let Terms { counts, ids, len } = &mut self.terms;
+        ids[..*len].sort_unstable_by_key(|&id| (Reverse(counts[id as usize]), id));
     }
 
     pub fn tag(&mut self) -> &Tag<'d> {
         (self.tag.hits, self.tag.share) = (self.hits, self.share());
-        let Tag { terms, labels, .. } = &mut self.tag;
-        let counted = self
-            .terms
-            .iter()
-            .filter_map(|&id| Some((self.dictionary.term(id)?, self.counts[id as usize])));
-        terms.clear();
-        terms.extend(counted.clone().map(|(term, hits)| (term.text(), hits)));
-        labels.drain(..).for_each(|(label, _)| _ = self.label_places.remove(label));
-        for (term, hits) in counted.take_while(|_| self.has_labels) {
-            for label in term.labels() {
-                let place = *self.label_places.entry(label).or_insert(labels.len());
-                labels.extend((place == labels.len()).then_some((label, 0)));
-                labels[place].1 += hits;
-            }
-        }
+        self.keys.fill(&mut self.tag, self.terms.each());
         &self.tag
     }
 }
