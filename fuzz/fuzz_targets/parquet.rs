@@ -14,7 +14,7 @@ fn copy(bytes: &[u8], changes_values: bool) -> Result<(), dictio::Error> {
     let handling = Handling { tagging, ..Handling::default() };
     let file = Parquet::open(file, Some(&Records::json_field(".")), &handling)?;
     let (mut writer, mut values) =
-        (file.writer(std::io::sink(), changes_values)?, Values::default());
+        (file.writer(std::io::sink(), changes_values.then_some(&|_, _| false))?, Values::default());
     // A few bytes can rightly hold billions of nulls.
     for batch in file.batches().take(2) {
         let (batch, mut items) = (batch?, Vec::new());
@@ -25,6 +25,7 @@ fn copy(bytes: &[u8], changes_values: bool) -> Result<(), dictio::Error> {
                 values.for_each(record.body, |value| editor.replace(value, b"new"));
             }
             editor.tag(&Tag::default(), &values, &mut Vec::new());
+            editor.finish();
         }
         writer.write_all(&items)?;
     }

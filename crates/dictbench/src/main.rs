@@ -41,6 +41,8 @@ enum Section {
     Corpus,
     /// The commands beside those of the last release
     Release,
+    /// A clean build, beside that of the last release
+    Build,
     /// Ten million terms, a 10 GB pipe, and the worst case
     Scale,
 }
@@ -91,6 +93,7 @@ fn main() -> Result<()> {
             Section::Commands => commands::against_search(rounds)?,
             Section::Corpus => corpus::run(rounds)?,
             Section::Release => release::run(rounds)?,
+            Section::Build => release::build_times()?,
             Section::Scale => scale::run(rounds)?,
         }
     }

@@ -10,7 +10,7 @@ use crate::commands::{Server, labelled_index, small_files};
 use crate::process::{command, dictcli, discarding};
 use crate::records::{json_lines, records};
 use crate::report::{Table, figure};
-use crate::timing::paired;
+use crate::timing::{paired, timed};
 use crate::workloads::{Workload, folder, repository};
 
 const RELEASE: &str = "cb999a4";
@@ -72,20 +72,53 @@ pub fn run(rounds: usize) -> Result<()> {
     Ok(())
 }
 
+/// The time of `cargo build --release` from nothing, with the crates already downloaded.
+pub fn build_times() -> Result<()> {
+    let target = folder().join("clean-target");
+    let from_nothing = |home: &Path| {
+        cargo(home, &["fetch".as_ref()])?;
+        let _ = fs::remove_dir_all(&target);
+        let (built, seconds) = timed(|| build_in(home, &target));
+        fs::remove_dir_all(&target)?;
+        built.map(|()| seconds)
+    };
+    let (old, new) = (from_nothing(&source()?)?, from_nothing(&repository())?);
+    let headings = ["the release, seconds", "now, seconds", "× the release's time"];
+    let mut table = Table::new("A clean build", &headings);
+    table.push([old, new, new / old].map(figure));
+    table.print();
+    Ok(())
+}
+
 fn build() -> Result<PathBuf> {
-    let home = folder().join(RELEASE);
+    let home = source()?;
     let program = home.join("target/release/dictcli");
     if !program.exists() {
         eprintln!("building the release, {RELEASE}");
-        fs::create_dir_all(&home)?;
-        let script = "git archive \"$0\" | tar -x -C \"$1\" && cd \"$1\" && \
-                      \"$2\" build --quiet --locked --release --target-dir target";
-        let mut shell = Command::new("sh");
-        shell.args(["-c", script, RELEASE]).arg(&home).arg(env!("CARGO")).current_dir(repository());
-        ensure!(
-            shell.status()?.success(),
-            "cannot build commit {RELEASE}; this needs a clone with its history"
-        );
+        build_in(&home, &home.join("target"))?;
     }
     Ok(program)
+}
+
+fn source() -> Result<PathBuf> {
+    let home = folder().join(RELEASE);
+    if !home.join("Cargo.toml").exists() {
+        fs::create_dir_all(&home)?;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", "git archive \"$0\" | tar -x -C \"$1\"", RELEASE]).arg(&home);
+        let is_there = shell.current_dir(repository()).status()?.success();
+        ensure!(is_there, "cannot find commit {RELEASE}; this needs a clone with its history");
+    }
+    Ok(home)
+}
+
+fn build_in(home: &Path, target: &Path) -> Result<()> {
+    cargo(home, &["build".as_ref(), "--release".as_ref(), "--target-dir".as_ref(), target])
+}
+
+fn cargo(home: &Path, words: &[&Path]) -> Result<()> {
+    let mut cargo = Command::new(env!("CARGO"));
+    let status = cargo.args(words).args(["--quiet", "--locked"]).current_dir(home).status()?;
+    ensure!(status.success(), "cannot build {}", home.display());
+    Ok(())
 }

@@ -38,7 +38,9 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
         Reading::Utf16LeWithoutBom => "give --text-encoding utf-16le, or utf-8 if it is not",
         Reading::Utf16BeWithoutBom => "give --text-encoding utf-16be, or utf-8 if it is not",
         Reading::WrongEncoding => "name the encoding with --text-encoding",
-        Reading::NotJson => "--json-field needs one JSON value a line",
+        Reading::NotJson => "--json-field needs one JSON value a line, and --column reads a table",
+        Reading::NotAllFields => "if it is rare and no typo, give --optional-fields",
+        Reading::LooksLikeUtf8 => "--text-encoding is for every input, so pick its files with -g",
         Reading::JsonEscapes => {
             "give --json-field to search a field's decoded text, or --unescape json"
         }

@@ -41,6 +41,8 @@ pub enum ErrorKind {
     UnknownEncoding,
     /// Some bytes are invalid, and the text may be in another encoding.
     WrongEncoding,
+    /// Another encoding was named, and the text looks like UTF-8.
+    LooksLikeUtf8,
     /// Some bytes are invalid, but the rest is UTF-8, so another encoding would not help.
     InvalidBytes,
     /// The text has a NUL, as UTF-16 and binary data do.
@@ -57,6 +59,8 @@ pub enum ErrorKind {
     MissingField,
     /// The first records have no such field.
     NoSuchField,
+    /// The first records have only some of the fields.
+    NotAllFields,
     /// The first rows have no such column.
     NoSuchColumn,
     /// The row with the column's name may be data, and not a header.

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::marker::PhantomData;
 
 use crate::decode::Format;
-use crate::records::{Batch, Handling};
+use crate::records::{Batch, Handling, Rewrite};
 use crate::{Error, Records};
 
 pub struct Parquet(Infallible);
@@ -21,7 +21,7 @@ impl Parquet {
         match self.0 {}
     }
 
-    pub fn writer<W>(&self, _: W, _changes_values: bool) -> Result<ParquetWriter<W>, Error> {
+    pub fn writer<W>(&self, _: W, _: Option<Rewrite<'_>>) -> Result<ParquetWriter<W>, Error> {
         match self.0 {}
     }
 }

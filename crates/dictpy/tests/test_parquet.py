@@ -6,6 +6,7 @@ import uuid
 from datetime import datetime
 from decimal import Decimal
 
+import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -190,6 +191,43 @@ def test_nothing_of_a_name_stays_in_a_dictionary_statistics_or_metadata(run, tmp
     assert pl.read_parquet(tmp_path / "in/b")["e"].to_list() == ["person", "x"]
 
 
+@pytest.mark.parametrize("count", [3, 50_000])
+def test_ordered_categories_keep_their_order(run, tmp_path, count):
+    order = ["low", "unused", "Ann too", "Ann", "high"]
+    levels = pd.Categorical((["high", None, "Ann", "low"] * count)[:count], order, ordered=True)
+    frame = pd.DataFrame({"t": ["x", "x", "Ann"] * (count // 3) + ["x"] * (count % 3), "p": levels})
+    frame.to_parquet(tmp_path / "in/a", row_group_size=45_000)
+    run("filter", "in", "--column=t", "-v", "--output-dir=kept")
+    kept = frame[frame.t == "x"].reset_index(drop=True)
+    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "kept/a"), kept)
+    assert pl.read_parquet(tmp_path / "kept/a")["p"].null_count() == kept.p.isna().sum()
+    run("replace", "in", "--column=p", "--output-dir=safe")
+    safe = frame.assign(p=levels.rename_categories(lambda name: name.replace("Ann", "person")))
+    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "safe/a"), safe)
+
+
+def test_a_column_of_json_is_decoded_and_stays_json(run, tmp_path):
+    (tmp_path / "names").write_text('Ann\tsay "x"\n7\tseven\n')
+    texts = [r' {"Ann": "Hi,\nAnn", "n": [7, "\u0041nn"]} ', None, ' "Ann" ', "Ann {", "1"]
+    columns = {"j": pa.array(texts, pa.json_()), "image": [{"bytes": b"Ann"}] * 5}
+    pq.write_table(pa.table(columns), tmp_path / "in/a")
+    run("replace", "in", "--column=j", "--output-dir=out")
+    assert pq.read_table(tmp_path / "out/a")["j"].to_pylist() == [
+        r' {"Ann": "Hi,\nsay \"x\"", "n": ["seven", "say \"x\""]} ',
+        None,
+        r' "say \"x\"" ',
+        'say "x" {',
+        "1",
+    ]
+    assert "holds no strings" in run("search", "in", "--column=image", status=2).stderr
+
+
+def test_a_row_group_without_changes_is_not_cut(run, tmp_path):
+    pq.write_table(pa.table({"t": pa.repeat("x", 1 << 20)}), tmp_path / "in/a")
+    run("replace", "in", "--column=t", "--output-dir=out")
+    assert pq.read_metadata(tmp_path / "out/a").num_row_groups == 1
+
+
 def test_a_huge_row_group_is_written_in_parts(run, tmp_path):
     texts = [f"{number} Ann " + "x" * 5000 for number in range(8000)]
     lists = [[number] * (number % 3) for number in range(8000)]
@@ -215,6 +253,7 @@ def test_each_refusal_says_what_to_do(run, tmp_path):
     for arguments, words in [
         (["search"], "strings are: body; its others: n, raw, dict; name one with --column"),
         (["search", "--column=bdoy"], 'no column "bdoy"'),
+        (["search", "--json-field=body", "--json-field=cc"], "--optional-fields"),
         (["search", "--column=n"], '"n" holds no strings'),
         (["search", "--column=body", "--id=dict"], "as an id is"),
         (["filter", "--column=body"], "--output-dir"),
@@ -225,6 +264,7 @@ def test_each_refusal_says_what_to_do(run, tmp_path):
         assert (ran.stdout, "in/a.parquet: " in ran.stderr, words in ran.stderr) == ("", True, True)
     assert "1 binary file" in run("search", "in", status=1).stderr
     assert "named themselves: raw" in run("search", "in", "--json-field=.").stderr
+    run("search", "in", "--json-field=body", "--json-field=cc", "--optional-fields")
     assert run("filter", "in/a.parquet", "--column=raw", "-c").stdout == "1\n"
 
     sound = (tmp_path / "in/a.parquet").read_bytes()

@@ -35,6 +35,9 @@ pub struct RecordArgs {
     /// Take a record that lacks a field or column for unreadable, and not for one without hits
     #[arg(long, requires = "records")]
     require_field: bool,
+    /// Let files and records have only some of the fields; a typo in one then goes unnoticed
+    #[arg(long, requires = "json_field", conflicts_with_all = ["column", "require_field"])]
+    optional_fields: bool,
     /// Search the text, or each value, with these escapes decoded
     #[arg(long, value_name = "KINDS", value_enum, value_delimiter = ',')]
     unescape: Vec<EscapeArg>,
@@ -87,6 +90,7 @@ impl RecordArgs {
         };
         let records = self.text_delimiter.into_iter().fold(records, Records::with_delimiter);
         let records = self.id.clone().into_iter().fold(records, Records::with_id);
-        self.are_given().then(|| records.required(self.require_field))
+        self.are_given()
+            .then(|| records.required(self.require_field).optional(self.optional_fields))
     }
 }

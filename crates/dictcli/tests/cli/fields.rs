@@ -117,3 +117,28 @@ fn globs_pick_files_in_folders_as_ripgreps_do() {
     picked("-g *.rs").prints("g.txt\n").says(&["d: the globs pick no file"]);
     picked("-g {a").fails(&["'{a'"]);
 }
+
+#[test]
+fn fields_can_be_optional_so_long_as_one_is_there() {
+    let (folder, words) =
+        (Folder::new(), "search places.txt -c --json-field title --json-field cc");
+    folder.pipe(words, POSTS).status(2).says_once(&["\"cc\"", "--optional-fields"]);
+    folder.pipe(&format!("{words} --optional-fields"), POSTS).gives("2\n");
+    folder
+        .pipe(&format!("{words} --optional-fields"), "{\"a\":1}")
+        .status(2)
+        .says_once(&["no record has"]);
+    folder
+        .pipe(&format!("{words} --optional-fields --id key"), POSTS)
+        .status(2)
+        .says_once(&["\"key\""]);
+}
+
+#[test]
+fn quotes_in_tsv_stay_as_they_are_in_any_searched_column() {
+    let (folder, words) = (Folder::new(), "replace places.txt --with X --column a --column b");
+    for rows in ["1\t\"York\" said\t\"a York\n", "1\t\"x\ty\nYork\tz\"\tYork\n"] {
+        let table = format!("id\ta\tb\n{rows}");
+        folder.pipe(words, &table).status(0).prints(&table.replace("York", "X"));
+    }
+}

@@ -60,8 +60,10 @@ fn each_output_has_its_inputs_path_compression_and_encoding() {
     };
     in_latin("€").status(0);
     assert_eq!(folder.read("€/a"), b"\xE0 \x80");
-    in_latin("→").fails(&["→/a", "windows-1252", "has no '→'", "1 failed"]);
+    in_latin("→").fails(&["→/a", "windows-1252", "'→' cannot", "1 failed"]);
     assert!(folder.tree("→").is_empty());
+    folder.write("latin/b", "café");
+    in_latin("x").status(0).says(&["latin/b: this looks like UTF-8", "-g"]);
 }
 
 #[test]
@@ -83,7 +85,7 @@ fn an_input_that_cannot_be_read_whole_has_no_output() {
         "in/cut.gz",
         &gzip(format!("{{\"t\":{:?}}}\n", "York ".repeat(9)).repeat(90_000))[..5000],
     );
-    folder.write("in/notes.md", "# York\n");
+    folder.write("in/notes.md", "# York\n\nYork\n");
     folder.write("in/other", "{\"u\":\"York\"}\n");
     folder.write("in/some", "{\"t\":\"York\"}\n{York\n");
     let ran = folder.run("replace places.txt in gone --json-field t --output-dir out");
@@ -125,6 +127,7 @@ fn what_would_do_harm_is_refused_before_anything_is_written() {
         ("replace places.txt e --output-dir .", "depends on"),
         ("replace places.txt a --output-dir linked", "sub on the way to it is a link"),
         ("replace places.txt a --output-dir c", "is a file"),
+        ("replace places.txt a --output-dir c/sub", "a folder is needed"),
         ("replace places.txt c --output-dir b", "folder already"),
         ("replace places.txt a --output-dir c/sub/out", "c/sub/out"),
         ("filter places.txt a --output-dir out --rejected-dir ./out", "a folder each"),
@@ -196,4 +199,34 @@ fn an_output_is_no_more_public_than_its_input_and_the_key_is_never_copied() {
         .says(&["d/key: left out"]);
     assert_eq!(names(&folder, "out"), ["private"]);
     assert_eq!(folder.path("out/private").metadata().unwrap().mode() & 0o777, 0o600);
+}
+
+#[test]
+fn a_line_end_that_one_input_lacks_is_not_put_in_the_next() {
+    let folder = Folder::new();
+    // The last record is doubtful, and fills a thread's buffer.
+    let first =
+        format!("{{\"t\":\"{}\"}}\n{{\"u\":\"{}\"}}", "x".repeat(200_000), "x".repeat(100_000));
+    folder.write("in/a.gz", gzip(first));
+    folder.write("in/b", "{\"t\":1}\n\n");
+    for job in ["replace", "tag", "filter -v"] {
+        let ran = folder.run(&format!("{job} places.txt in --json-field t -j1 --output-dir out"));
+        ran.status(0).says(&["3 records kept"]);
+        assert!(folder.read("out/b").starts_with(b"{\"t\":1"), "{job}");
+    }
+    assert_eq!(folder.run("tag places.txt in --json-field t -j1").stdout().lines().count(), 4);
+}
+
+#[test]
+fn in_place_leaves_what_a_replacement_could_break() {
+    let folder = Folder::new();
+    folder.write("names", "Nora\n");
+    folder.write("d/archive", "Nora\0\0");
+    folder.write("d/json", r#"{"t":"Hi,\nOra and Nora"}"#);
+    let before = folder.tree("d");
+    let ran = folder.run("replace names d/archive d/json --with P1 --in-place");
+    ran.fails(&["d/archive: left as it is", "--unescape json", "d/json: left as it is"]);
+    assert_eq!(folder.tree("d"), before);
+    folder.run("replace names d/json --with P1 --in-place --unescape json").status(0);
+    assert_eq!(folder.read("d/json"), br#"{"t":"Hi,\nOra and P1"}"#);
 }

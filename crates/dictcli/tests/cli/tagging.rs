@@ -72,6 +72,9 @@ fn a_document_gets_one_line_whatever_the_threads_and_none_if_it_is_cut_short() {
     let share = spans.concat().chars().count() as f64 / characters.len() as f64;
     assert!((tag["share"].as_f64().unwrap() - share).abs() < 1e-12);
 
+    let after_bom = &folder.pipe("tag places.txt --spans", "\u{FEFF}York").rows()[0];
+    assert!(after_bom["share"] == 1.0 && after_bom["spans"][0][0] == 0);
+
     folder.write("cut.gz", &gzip(&text)[..100_000]);
     folder.run("tag places.txt cut.gz").fails(&["cut.gz", "cut short"]);
     folder.run("tag places.txt big --output-dir out").fails(&["--json-field"]);

@@ -103,7 +103,7 @@ impl<'a> Dialect<'a> {
         let splits = delimiter.find_in(sample.text).is_some();
         let most_rows =
             if splits { sample.most_rows } else { sample.most_rows.min(MOST_LEADING_ROWS + 1) };
-        let (mut start, table) = (0, Table { delimiter, place: 0, width: Width::Unknown });
+        let (mut start, table) = (0, Table::new(delimiter, Width::Unknown));
         while start < sample.text.len()
             && trial.rows < most_rows
             && trial.search.rows <= MOST_LEADING_ROWS

@@ -18,6 +18,8 @@ pub struct Table {
     pub delimiter: Delimiter,
     /// The last searched cell's, from 0.
     pub place: usize,
+    /// A bit for each searched cell before it. Those past the 64th are taken not to be searched.
+    pub earlier: u64,
     pub width: Width,
 }
 
@@ -122,7 +124,15 @@ impl Quotes {
 impl Table {
     /// For cutting records by their quotes alone.
     pub fn strict(delimiter: Delimiter) -> Self {
-        Self { delimiter, place: 0, width: Width::Any }
+        Self::new(delimiter, Width::Any)
+    }
+
+    pub(crate) fn new(delimiter: Delimiter, width: Width) -> Self {
+        Self { delimiter, place: 0, earlier: 0, width }
+    }
+
+    fn is_searched(self, place: usize) -> bool {
+        place == self.place || (place < 64 && self.earlier >> place & 1 == 1)
     }
 
     #[inline]
@@ -215,13 +225,13 @@ impl Table {
             // Sentences have commas too, but with a space after them.
             let is_prose =
                 || memchr::memmem::find(row, &[self.delimiter.bytes(), b" "].concat()).is_some();
-            return Ok(joining.is_some_and(|place| place != self.place)
+            return Ok(joining.is_some_and(|place| !self.is_searched(place))
                 && lines(row).all(is_row)
                 && !is_prose());
         }
         // Rows that were joined inside the searched cell are searched all the same.
         let mut others =
-            cells(row, self.delimiter).enumerate().filter(|&(place, _)| place != self.place);
+            cells(row, self.delimiter).enumerate().filter(|&(place, _)| !self.is_searched(place));
         let hides_text = self.width.full() != Some(width)
             || others.any(|(_, cell)| line_end(cell.bytes).is_some() || has_delimiter(cell.bytes));
         let ends_are_rows = lines(row).take(1).chain(lines(row).last()).all(is_row);

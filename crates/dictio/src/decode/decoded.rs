@@ -7,10 +7,11 @@ use std::io::{self, Read};
 use super::compression::Unpacked;
 use super::formats::Format;
 use super::peeked::{Pace, Peeked};
+use super::soundness::looks_like_utf8;
 use super::transcoded::Transcoded;
 use super::wide_text;
 use crate::encode::Packing;
-use crate::{Encoding, Error};
+use crate::{Encoding, Error, ErrorKind};
 
 /// A reader of a document's text, in UTF-8.
 ///
@@ -33,6 +34,7 @@ pub struct Decoded<R> {
     #[cfg_attr(not(feature = "compression"), expect(dead_code))]
     pub(crate) has_bom: bool,
     format: Option<Format>,
+    looks_like_utf8: bool,
 }
 
 /// An enum and not a `dyn Read`, so that it is `Send` just when `R` is.
@@ -73,12 +75,14 @@ impl Decoding {
             wide_text::refuse_utf16(text.head())?;
         }
         let encoding = named.unwrap_or(Encoding::UTF_8);
+        let looks_like_utf8 =
+            encoding != Encoding::UTF_8 && by_bom.is_none() && looks_like_utf8(text.head());
         if encoding != Encoding::UTF_8 {
             let exact_from = self.is_exact.then(|| by_bom.map_or(0, |(_, len)| len));
             let transcoded = Box::new(Transcoded::new(text, encoding, self.mark, exact_from));
             text = Peeked::new(Layer::Transcoded(transcoded), self.pace);
         }
-        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), format })
+        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), format, looks_like_utf8 })
     }
 
     #[cfg(feature = "compression")]
@@ -137,6 +141,12 @@ impl<R> Decoded<R> {
 
     pub fn was_compressed(&self) -> bool {
         !self.packings.is_empty()
+    }
+
+    /// A warning if the encoding that was named seems not to be this text's.
+    pub fn doubt(&self) -> Option<Error> {
+        let message = || format!("this looks like UTF-8, but is read as {}", self.encoding);
+        self.looks_like_utf8.then(|| Error::new(ErrorKind::LooksLikeUtf8, message()))
     }
 
     pub fn format(&self) -> Option<Format> {

@@ -14,6 +14,16 @@ pub fn is_sound(text: &[u8], encoding: Encoding) -> bool {
         && !(is_utf16 && has_ascii_words(text))
 }
 
+/// Other encodings seldom give characters beyond ASCII that are all valid UTF-8.
+pub fn looks_like_utf8(head: &[u8]) -> bool {
+    let valid = match str::from_utf8(head) {
+        Err(error) if error.error_len().is_some() => return false,
+        Err(cut) => &head[..cut.valid_up_to()],
+        Ok(_) => head,
+    };
+    !valid.is_ascii() && !valid.contains(&0)
+}
+
 /// ASCII that is appended to UTF-16 is valid, and reads as Han. But few Han characters are two small
 /// letters, so a run of them with a space is no chance.
 fn has_ascii_words(text: &[u8]) -> bool {

@@ -49,8 +49,10 @@ impl Encoder {
                 EncoderResult::OutputFull => {}
                 EncoderResult::Unmappable(char::REPLACEMENT_CHARACTER) => out.push(b'?'),
                 EncoderResult::Unmappable(c) => {
-                    let message =
-                        format!("{}, the encoding of its input, has no {c:?}", self.encoding);
+                    let message = format!(
+                        "{c:?} cannot be written in {}, the encoding of its input",
+                        self.encoding
+                    );
                     return Err(io::Error::new(io::ErrorKind::InvalidData, message));
                 }
             }

@@ -28,6 +28,7 @@ pub struct Described {
     pub name: String,
     pub kind: Kind,
     pub is_list: bool,
+    pub is_json: bool,
     is_key: bool,
     /// The place of the top-level column that holds it.
     pub root: usize,
@@ -44,7 +45,15 @@ impl Columns {
         let describe = |(leaf, (name, is_key)): (usize, (String, bool))| {
             let column = schema.column(leaf);
             let (kind, is_list) = (kind_of(column.self_type()), column.max_rep_level() > 0);
-            Described { name, kind, is_list, is_key, root: schema.get_column_root_idx(leaf) }
+            let is_json = column.converted_type() == ConvertedType::JSON;
+            Described {
+                name,
+                kind,
+                is_list,
+                is_json,
+                is_key,
+                root: schema.get_column_root_idx(leaf),
+            }
         };
         Self(names.into_iter().enumerate().map(describe).collect())
     }
@@ -52,9 +61,13 @@ impl Columns {
     /// The leaves with text at or below `column`. Bytes count only if they are named themselves.
     pub fn searched(&self, column: &Column) -> Result<Vec<usize>, Error> {
         let mut leaves = self.under(column)?;
-        let is_alone = leaves.len() == 1 && *column != EVERY_FIELD.into();
+        let steps = |name: &str| name.split('.').count();
+        let is_named = |leaf: usize| {
+            *column != EVERY_FIELD.into() && steps(&self.0[leaf].name) == steps(&column.to_string())
+        };
         leaves.retain(|&leaf| {
-            self.0[leaf].kind == Kind::String || (is_alone && self.0[leaf].kind == Kind::Binary)
+            self.0[leaf].kind == Kind::String
+                || (self.0[leaf].kind == Kind::Binary && is_named(leaf))
         });
         if leaves.is_empty() {
             return Err(
@@ -67,6 +80,10 @@ impl Columns {
     /// The columns of bytes at or below `column`.
     pub fn binary(&self, column: &Column) -> impl Iterator<Item = usize> {
         self.under(column).into_iter().flatten().filter(|&leaf| self.0[leaf].kind == Kind::Binary)
+    }
+
+    pub fn has(&self, column: &Column) -> bool {
+        self.under(column).is_ok()
     }
 
     pub fn id(&self, column: &Column) -> Result<usize, Error> {

@@ -1,12 +1,12 @@
 //! Copies the kept rows of one column, with any new values.
 
 use ::parquet::basic::Type as Physical;
+use ::parquet::column::writer::{ColumnWriter, get_typed_column_writer_mut};
 use ::parquet::data_type::{
     AsBytes, BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, FloatType,
     Int32Type, Int64Type, Int96Type,
 };
 use ::parquet::file::metadata::RowGroupMetaData;
-use ::parquet::file::writer::SerializedColumnWriter;
 
 use super::guard::writing;
 use super::leaf::{Leaf, Levels, Stride};
@@ -32,7 +32,7 @@ pub trait Copier: Send {
     fn copy(
         &mut self,
         rows: Selection<'_>,
-        writer: Option<&mut SerializedColumnWriter<'_>>,
+        writer: Option<&mut ColumnWriter<'_>>,
     ) -> Result<(), Error>;
 }
 
@@ -79,7 +79,7 @@ impl<T: DataType> Copier for Typed<T> {
     fn copy(
         &mut self,
         rows: Selection<'_>,
-        mut writer: Option<&mut SerializedColumnWriter<'_>>,
+        mut writer: Option<&mut ColumnWriter<'_>>,
     ) -> Result<(), Error> {
         let mut picker = Picker { kept: rows.kept, changes: rows.changes.into_iter().peekable() };
         let (mut levels, mut values) = (Levels::default(), Vec::new());
@@ -106,7 +106,10 @@ impl<T: DataType> Copier for Typed<T> {
                 let definition =
                     (self.leaf.levels.most_definition > 0).then_some(&levels.definition[..]);
                 let repetition = self.leaf.levels.is_repeated.then_some(&levels.repetition[..]);
-                writing(|| writer.typed::<T>().write_batch(&values, definition, repetition))?;
+                writing(|| {
+                    get_typed_column_writer_mut::<T>(writer)
+                        .write_batch(&values, definition, repetition)
+                })?;
                 values.clear();
             }
             self.row += count as u64;

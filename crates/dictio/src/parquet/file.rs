@@ -9,6 +9,7 @@ use ::parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 use super::columns::Columns;
 use super::guard::{damaged, reading};
 use super::source::Source;
+use crate::json::EVERY_FIELD;
 use crate::records::{Field, Handling, Layout, Tagging};
 use crate::{Error, ErrorKind, Records};
 
@@ -55,8 +56,22 @@ impl Parquet {
         {
             return Err(Tagging::taken("column", name));
         }
-        let searched = records.columns.iter().map(|column| columns.searched(column));
-        let mut searched = searched.collect::<Result<Vec<_>, _>>()?.concat();
+        if !records.is_json && records.columns.contains(&EVERY_FIELD.into()) {
+            return Err(columns.refusal(ErrorKind::NoSuchField, "there is no column \".\""));
+        }
+        let mut searched: Vec<_> =
+            records.columns.iter().map(|column| columns.searched(column)).collect();
+        let has_some = records.is_json && searched.iter().any(Result::is_ok);
+        if records.are_optional && has_some {
+            let mut are_there = records.columns.iter().map(|column| columns.has(column));
+            searched.retain(|_| are_there.next() == Some(true));
+        }
+        let lacks_one =
+            !records.are_optional && !records.columns.iter().all(|column| columns.has(column));
+        let kind =
+            if has_some && lacks_one { ErrorKind::NotAllFields } else { ErrorKind::NoSuchField };
+        let searched = searched.into_iter().collect::<Result<Vec<_>, _>>();
+        let mut searched = searched.map_err(|error| Error::new(kind, error.message()))?.concat();
         searched.retain(|&leaf| schema.column(leaf).physical_type() == Physical::BYTE_ARRAY);
         searched.sort_unstable();
         searched.dedup();
@@ -66,6 +81,7 @@ impl Parquet {
         let mut layout = Layout::new(Field::Row, records, handling);
         (layout.names, layout.lists) =
             columns.0.iter().map(|leaf| (leaf.name.clone(), leaf.is_list)).unzip();
+        layout.json = columns.0.iter().map(|leaf| leaf.is_json).collect();
         let layout = Arc::new(layout);
         Ok(Self(Arc::new(Opened { source, metadata, columns, searched, id, passed_over, layout })))
     }

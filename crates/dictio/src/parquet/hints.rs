@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use ::parquet::file::metadata::KeyValue;
+use arrow_ipc::convert::try_schema_from_ipc_buffer;
 use arrow_ipc::writer::{DictionaryTracker, IpcDataGenerator, IpcWriteOptions};
 use arrow_schema::{DataType, Field, FieldRef, Schema};
 use base64::Engine;
@@ -15,6 +16,7 @@ use super::added::{arrow_field, spark_field};
 use super::guard::reading;
 use crate::records::Tagging;
 
+const ARROW: &str = "ARROW:schema";
 /// Polars lists all the values of an enum under a key that starts so. After a replacement the list
 /// would be wrong, and would give away what was replaced.
 const POLARS_ENUM: &str = "_PL_ENUM";
@@ -22,7 +24,7 @@ const POLARS_ENUM: &str = "_PL_ENUM";
 /// `changed` is the top-level columns whose values may change. A copy that cannot be mended is left out.
 pub fn updated(pair: &KeyValue, tagging: Option<&Tagging>, changed: &[usize]) -> Option<KeyValue> {
     let value = match (pair.key.as_str(), pair.value.as_deref(), tagging) {
-        ("ARROW:schema", Some(encoded), _) if tagging.is_some() || !changed.is_empty() => {
+        (ARROW, Some(encoded), _) if tagging.is_some() || !changed.is_empty() => {
             reading(|| Ok(for_arrow(encoded, tagging, changed))).ok()??
         }
         ("org.apache.spark.sql.parquet.row.metadata", Some(json), Some(tagging)) => {
@@ -34,14 +36,27 @@ pub fn updated(pair: &KeyValue, tagging: Option<&Tagging>, changed: &[usize]) ->
     Some(KeyValue::new(pair.key.clone(), value))
 }
 
+/// The top-level columns that Arrow takes for ordered categoricals.
+pub fn ordered_columns(pairs: &[KeyValue]) -> Vec<usize> {
+    let encoded = pairs.iter().find(|pair| pair.key == ARROW).and_then(|pair| pair.value.as_ref());
+    let schema = encoded.and_then(|encoded| {
+        let bytes = BASE64_STANDARD.decode(encoded).ok()?;
+        reading(|| Ok(try_schema_from_ipc_buffer(&bytes))).ok()?.ok()
+    });
+    let fields = schema.iter().flat_map(|schema| schema.fields().iter()).enumerate();
+    fields
+        .filter(|(_, field)| field.dict_is_ordered() == Some(true))
+        .map(|(place, _)| place)
+        .collect()
+}
+
 fn for_arrow(encoded: &str, tagging: Option<&Tagging>, changed: &[usize]) -> Option<String> {
     let bytes = BASE64_STANDARD.decode(encoded).ok()?;
     let has_enum = memchr::memmem::find(&bytes, POLARS_ENUM.as_bytes()).is_some();
     if tagging.is_none() && !has_enum {
         return Some(encoded.into());
     }
-    let Schema { fields, metadata } =
-        arrow_ipc::convert::try_schema_from_ipc_buffer(&bytes).ok()?;
+    let Schema { fields, metadata } = try_schema_from_ipc_buffer(&bytes).ok()?;
     let fields = fields.iter().enumerate().map(|(place, field)| {
         if changed.contains(&place) { without_enums(field) } else { Arc::clone(field) }
     });

@@ -14,6 +14,7 @@
 
 mod added;
 mod batches;
+mod categories;
 mod columns;
 mod copy;
 mod file;
@@ -21,6 +22,7 @@ mod guard;
 mod hints;
 mod leaf;
 mod pages;
+mod properties;
 mod source;
 mod writer;
 

@@ -3,33 +3,36 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use ::parquet::basic::Encoding;
-use ::parquet::column::writer::ColumnCloseResult;
+use ::parquet::basic::Type as Physical;
+use ::parquet::column::writer::{ColumnCloseResult, ColumnWriter};
 use ::parquet::file::metadata::RowGroupMetaData;
-use ::parquet::file::properties::{EnabledStatistics, WriterProperties};
-use ::parquet::file::writer::{
-    SerializedColumnWriter, SerializedFileWriter, SerializedRowGroupWriter,
-};
+use ::parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use ::parquet::schema::types::Type;
 
 use super::added::{AddedLeaf, parquet_field};
+use super::categories::Categories;
+use super::columns::Described;
 use super::copy::{Change, Copier, Selection, copier};
 use super::file::{Opened, Parquet};
 use super::guard::writing;
 use super::hints;
+use super::properties::properties;
 use crate::Error;
+use crate::records::Rewrite;
 use crate::records::items::{self, ADDED, ROW};
 
 /// Columns are written one after another, so changes wait for the end of their row group. Past this
 /// size, the group is cut in two.
 const MOST_HELD: usize = 32 << 20;
-/// What an item costs beside its bytes.
+/// What a change costs beside its bytes.
 const OVERHEAD: usize = 32;
 
 pub struct ParquetWriter<W: Write + Send> {
     input: Arc<Opened>,
     file: SerializedFileWriter<Lent<W>>,
     changes_values: bool,
+    /// For each column, if it is an ordered categorical.
+    categories: Vec<Option<Categories>>,
     /// The start of an item whose rest has not come.
     waiting: Vec<u8>,
     /// The input's row group that the held rows are in, and its first row.
@@ -57,14 +60,15 @@ impl<W: Write> Write for Lent<W> {
 }
 
 impl Parquet {
-    /// With `changes_values`, the searched columns are always encoded anew, so that no old value stays
+    /// With `rewrite`, the searched columns are always encoded anew, so that no old value stays
     /// behind in a dictionary or in statistics.
     pub fn writer<W: Write + Send>(
         &self,
         writer: W,
-        changes_values: bool,
+        rewrite: Option<Rewrite<'_>>,
     ) -> Result<ParquetWriter<W>, Error> {
-        let input = Arc::clone(&self.0);
+        let (input, changes_values) = (Arc::clone(&self.0), rewrite.is_some());
+        let categories = categories(&input, rewrite)?;
         let file = writing(|| {
             let root = input.metadata.file_metadata().schema();
             let tag = input.layout.handling.tagging.as_ref().map(parquet_field).transpose()?;
@@ -81,6 +85,7 @@ impl Parquet {
             input,
             file,
             changes_values,
+            categories,
             waiting: Vec::new(),
             group: 0,
             group_start: 0,
@@ -93,39 +98,20 @@ impl Parquet {
     }
 }
 
-fn properties(input: &Opened, changes_values: bool) -> WriterProperties {
-    let changed = if changes_values { &input.searched[..] } else { &[] };
-    let roots: Vec<_> = changed.iter().map(|&leaf| input.columns.0[leaf].root).collect();
-    let tagging = input.layout.handling.tagging.as_ref();
-    let pairs = input.metadata.file_metadata().key_value_metadata();
-    let pairs = pairs.map(|pairs| {
-        pairs.iter().filter_map(|pair| hints::updated(pair, tagging, &roots)).collect()
-    });
-    // A column that is copied whole has no page index, and readers want one for all columns or none.
-    let mut properties = WriterProperties::builder()
-        .set_key_value_metadata(pairs)
-        .set_statistics_enabled(EnabledStatistics::Chunk)
-        .set_offset_index_disabled(true);
-    let groups = input.metadata.row_groups();
-    let Some(first) = groups.iter().find(|group| group.num_rows() > 0) else {
-        return properties.build();
+fn categories(
+    input: &Opened,
+    rewrite: Option<Rewrite<'_>>,
+) -> Result<Vec<Option<Categories>>, Error> {
+    let file = input.metadata.file_metadata();
+    let ordered = hints::ordered_columns(file.key_value_metadata().map_or(&[], |pairs| pairs));
+    let of_column = |(column, leaf): (usize, &Described)| {
+        let is_bytes = file.schema_descr().column(column).physical_type() == Physical::BYTE_ARRAY;
+        if !is_bytes || leaf.is_list || !ordered.contains(&leaf.root) {
+            return Ok(None);
+        }
+        Categories::read(input, column, rewrite.filter(|_| input.searched.contains(&column)))
     };
-    for chunk in first.columns() {
-        let (path, has_dictionary) = (chunk.column_path(), chunk.encodings().any(is_of_dictionary));
-        properties = properties
-            .set_column_compression(path.clone(), chunk.compression())
-            .set_column_dictionary_enabled(path.clone(), has_dictionary);
-    }
-    let order = first.sorting_columns().filter(|&order| {
-        groups.iter().all(|group| group.sorting_columns() == Some(order))
-            && order.iter().all(|key| !changed.contains(&(key.column_idx as usize)))
-    });
-    let searched = first.column(input.searched.first().copied().unwrap_or(0));
-    properties.set_compression(searched.compression()).set_sorting_columns(order.cloned()).build()
-}
-
-fn is_of_dictionary(encoding: Encoding) -> bool {
-    matches!(encoding, Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY)
+    input.columns.0.iter().enumerate().map(of_column).collect()
 }
 
 impl<W: Write + Send> ParquetWriter<W> {
@@ -148,7 +134,7 @@ impl<W: Write + Send> ParquetWriter<W> {
                     });
                 }
             }
-            self.held += OVERHEAD + value.len();
+            self.held += value.len() + if item.kind == ROW { 0 } else { OVERHEAD };
         }
         waiting.drain(..taken);
         self.waiting = waiting;
@@ -156,6 +142,7 @@ impl<W: Write + Send> ParquetWriter<W> {
     }
 
     pub fn finish(mut self) -> Result<W, Error> {
+        assert!(self.waiting.is_empty(), "a job writes whole items");
         while self.group < self.input.metadata.num_row_groups() {
             self.end_group()?;
         }
@@ -206,13 +193,17 @@ impl<W: Write + Send> ParquetWriter<W> {
                     copier.copy(rows, None)?;
                 }
                 writing(|| out.append_column(source, as_it_is(group, column)))?;
+            } else if let Some(categories) = &self.categories[column] {
+                categories.write_column(group.column(column), &mut out, |writer| {
+                    copier.copy(rows, Some(writer))
+                })?;
             } else {
                 write_column(&mut out, |writer| copier.copy(rows, Some(writer)))?;
             }
             self.copiers.extend((!ends_group).then_some(copier));
         }
         for leaf in self.added.iter_mut().map(std::mem::take) {
-            write_column(&mut out, |writer| writing(|| leaf.write(writer.untyped())).map(drop))?;
+            write_column(&mut out, |writer| writing(|| leaf.write(writer)).map(drop))?;
         }
         writing(|| out.close())?;
         self.kept.clear();
@@ -223,10 +214,10 @@ impl<W: Write + Send> ParquetWriter<W> {
 
 fn write_column<W: Write + Send>(
     group: &mut SerializedRowGroupWriter<'_, W>,
-    write: impl FnOnce(&mut SerializedColumnWriter<'_>) -> Result<(), Error>,
+    write: impl FnOnce(&mut ColumnWriter<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut writer = writing(|| group.next_column())?.expect("the schema has this column");
-    write(&mut writer)?;
+    write(writer.untyped())?;
     writing(|| writer.close())
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::items::{self, ROW};
+use super::items::{self, Holder, Item, ROW};
 use super::tag::push_cell;
 use super::{Batch, Field, Layout, Record, Tag, Value, Values};
 use crate::csv::{Table, Width};
@@ -15,6 +15,9 @@ pub struct Editor<'a, W> {
     record: &'a Record<'a>,
     write: W,
     copied: usize,
+    holder: Holder,
+    /// An item with JSON has many values, so its new bytes wait for the last.
+    open: Option<(Item, Vec<u8>)>,
 }
 
 impl<'a, W: FnMut(&[u8])> Editor<'a, W> {
@@ -24,7 +27,7 @@ impl<'a, W: FnMut(&[u8])> Editor<'a, W> {
             write(&items::head(ROW, 0, size_of::<u64>()));
             write(&(record.line - 1).to_le_bytes());
         }
-        Self { layout, record, write, copied: 0 }
+        Self { layout, record, write, copied: 0, holder: Holder::default(), open: None }
     }
 
     /// Puts `new` in place of a range of the body of a record that is text.
@@ -39,9 +42,22 @@ impl<'a, W: FnMut(&[u8])> Editor<'a, W> {
     #[inline]
     pub fn replace(&mut self, value: &Value<'_>, new: &[u8]) {
         let Field::Row = self.layout.field else { return self.splice(value.range.clone(), new) };
-        let old = items::holding(self.record.body, &value.range);
-        (self.write)(&items::head(old.kind, old.detail, new.len()));
-        (self.write)(new);
+        let item = self.holder.of(self.record.body, &value.range);
+        if self.open.as_ref().is_none_or(|(open, _)| open.bytes != item.bytes) {
+            self.close_item();
+            self.copied = item.bytes.start;
+        }
+        let (_, bytes) = self.open.get_or_insert((item, Vec::new()));
+        bytes.extend_from_slice(&self.record.body[self.copied..value.range.start]);
+        bytes.extend_from_slice(new);
+        self.copied = value.range.end;
+    }
+
+    fn close_item(&mut self) {
+        let Some((item, mut bytes)) = self.open.take() else { return };
+        bytes.extend_from_slice(&self.record.body[self.copied..item.bytes.end]);
+        (self.write)(&items::head(item.kind, item.detail, bytes.len()));
+        (self.write)(&bytes);
     }
 
     /// Adds the layout's tag at the end, unless the record is a blank line. `scratch` is just room.
@@ -75,8 +91,9 @@ impl<'a, W: FnMut(&[u8])> Editor<'a, W> {
 
     #[inline]
     pub fn finish(mut self) {
-        if !matches!(self.layout.field, Field::Row) {
-            (self.write)(&self.record.raw[self.copied..]);
+        match self.layout.field {
+            Field::Row => self.close_item(),
+            _ => (self.write)(&self.record.raw[self.copied..]),
         }
     }
 }

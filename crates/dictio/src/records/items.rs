@@ -35,9 +35,23 @@ pub fn push(kind: u32, detail: u32, bytes: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(bytes);
 }
 
-/// The item that holds `bytes` of `row`.
-pub fn holding(row: &[u8], bytes: &Range<usize>) -> Item {
-    items(&row[bytes.start - HEAD..]).next().expect("a value is a whole item")
+/// Finds the items that hold a row's values, which it takes in order.
+#[derive(Default)]
+pub struct Holder {
+    start: usize,
+}
+
+impl Holder {
+    pub fn of(&mut self, row: &[u8], value: &Range<usize>) -> Item {
+        loop {
+            let item = items(&row[self.start..]).next().expect("a value lies in an item");
+            let bytes = self.start + item.bytes.start..self.start + item.bytes.end;
+            if bytes.end >= value.end {
+                return Item { bytes, ..item };
+            }
+            self.start = bytes.end;
+        }
+    }
 }
 
 /// Those that are whole.

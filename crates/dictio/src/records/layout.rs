@@ -1,6 +1,6 @@
 //! What is known of one document's records.
 
-use super::{Field, Records, Tagging};
+use super::{Field, Record, Records, Tagging};
 use crate::unescape::Escapes;
 
 /// What a job does with records, beside searching them.
@@ -22,8 +22,10 @@ pub struct Layout {
     pub(super) id: Id,
     pub(super) is_required: bool,
     pub(super) has_several_fields: bool,
-    /// Which of Parquet's columns are lists.
+    pub(super) has_optional_fields: bool,
+    /// Which of Parquet's columns are lists, and which hold JSON.
     pub(crate) lists: Vec<bool>,
+    pub(crate) json: Vec<bool>,
 }
 
 #[derive(Debug)]
@@ -36,7 +38,7 @@ pub(super) enum Id {
 }
 
 impl Layout {
-    pub(super) fn of_lines(handling: Handling) -> Self {
+    pub(crate) fn of_lines(handling: Handling) -> Self {
         Self {
             field: Field::Line,
             handling,
@@ -45,7 +47,9 @@ impl Layout {
             id: Id::Unwanted,
             is_required: false,
             has_several_fields: false,
+            has_optional_fields: false,
             lists: Vec::new(),
+            json: Vec::new(),
         }
     }
 
@@ -54,8 +58,19 @@ impl Layout {
             field,
             id: if records.id.is_some() { Id::Item } else { Id::Unwanted },
             is_required: records.is_required,
+            has_optional_fields: records.are_optional,
             has_several_fields: records.has_several_fields(),
             ..Self::of_lines(handling.clone())
+        }
+    }
+
+    /// Whether it is only an empty line among records.
+    #[inline]
+    pub fn is_blank(&self, record: &Record<'_>) -> bool {
+        match self.field {
+            Field::Json => record.body.trim_ascii_start().is_empty(),
+            Field::Cell(_) => record.body.is_empty(),
+            Field::Line | Field::Row => false,
         }
     }
 }

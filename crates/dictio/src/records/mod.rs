@@ -25,5 +25,5 @@ pub use layout::{Handling, Layout};
 pub use naming::{Naming, RecordId};
 pub use request::Records;
 pub use tag::{Key, Span, Tag, Tagging};
-pub use value::{Rewriter, Value};
+pub use value::{Rewrite, Rewriter, Value};
 pub use values::Values;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::items::{self, ID};
+use super::items::{self, Holder, ID};
 use super::layout::Id;
 use super::{Field, Layout, Record, Value};
 use crate::json::{self, FieldSearch, Trail};
@@ -40,13 +40,24 @@ pub struct Naming<'a> {
     body: &'a [u8],
     id: Option<RecordId>,
     trail: Trail,
+    holder: Holder,
+    /// Where the value starts that `path` is for, and whether that has places.
+    named: Option<(usize, bool)>,
     path: String,
 }
 
 impl<'a> Naming<'a> {
     #[inline]
     pub fn new(layout: &'a Layout, record: &Record<'a>) -> Self {
-        Self { layout, body: record.body, id: None, trail: Trail::default(), path: String::new() }
+        Self {
+            layout,
+            body: record.body,
+            id: None,
+            trail: Trail::default(),
+            holder: Holder::default(),
+            named: None,
+            path: String::new(),
+        }
     }
 
     /// The record's id if one is wanted, and the value's field if several are searched.
@@ -71,13 +82,17 @@ impl<'a> Naming<'a> {
     }
 
     fn find_path(&mut self, value: &Value<'_>, with_places: bool) {
+        let wanted = (value.range.start, with_places);
+        if self.named.replace(wanted) == Some(wanted) {
+            return;
+        }
         self.path.clear();
         match self.layout.field {
             Field::Json => {
                 self.trail.path(self.body, value.range.start, with_places, &mut self.path)
             }
             Field::Row => {
-                let item = items::holding(self.body, &value.range);
+                let item = self.holder.of(self.body, &value.range);
                 self.path += &self.layout.names[item.kind as usize];
                 if with_places && self.layout.lists[item.kind as usize] {
                     _ = write!(self.path, "[{}]", item.detail);

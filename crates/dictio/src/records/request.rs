@@ -21,6 +21,7 @@ pub struct Records {
     pub(crate) id: Option<Column>,
     pub(super) delimiter: Option<char>,
     pub(super) is_required: bool,
+    pub(crate) are_optional: bool,
 }
 
 impl Records {
@@ -43,7 +44,14 @@ impl Records {
     /// The same for several cells.
     pub fn columns(columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
         let columns = columns.into_iter().map(Into::into).collect();
-        Self { columns, is_json: false, id: None, delimiter: None, is_required: false }
+        Self {
+            columns,
+            is_json: false,
+            id: None,
+            delimiter: None,
+            is_required: false,
+            are_optional: false,
+        }
     }
 
     /// Names the field or column that identifies a record. It is not searched for that.
@@ -57,6 +65,13 @@ impl Records {
     #[must_use]
     pub fn required(self, is_required: bool) -> Self {
         Self { is_required, ..self }
+    }
+
+    /// Lets a JSON or Parquet document have only some of several fields, and its records too. By default
+    /// a field that a document lacks is taken for a typo.
+    #[must_use]
+    pub fn optional(self, are_optional: bool) -> Self {
+        Self { are_optional, ..self }
     }
 
     /// Sets the delimiter of CSV, which is otherwise detected.

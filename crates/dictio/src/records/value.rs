@@ -96,6 +96,9 @@ impl<'a> Value<'a> {
     }
 }
 
+/// Spells a value with a job's changes, as a [`Rewriter`] does, and says whether it has any.
+pub type Rewrite<'a> = &'a dyn Fn(&Value<'_>, &mut Vec<u8>) -> bool;
+
 pub struct Rewriter<'r> {
     value: &'r Value<'r>,
     raw: &'r [u8],
@@ -180,7 +183,9 @@ impl Rewriter<'_> {
     fn needs_quotes(&self, delimiter: Delimiter) -> bool {
         // A row of one empty cell would be a blank line.
         let empties_row = self.new.is_empty() && self.is_whole_row();
-        let opens_quote = self.new[trimmed(self.new)].starts_with(b"\"");
+        // A quote that the cell opened with was taken as text, and stays so.
+        let opens = |text: &[u8]| text[trimmed(text)].starts_with(b"\"");
+        let opens_quote = opens(self.new) && !opens(self.raw);
         self.adds_syntax || empties_row || opens_quote || delimiter.find_in(self.new).is_some()
     }
 }

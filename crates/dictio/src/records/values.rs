@@ -11,6 +11,7 @@ use crate::doubt::Doubt;
 use crate::json::{self, FieldSearch};
 use crate::position::{count_chars, past_boms};
 use crate::unescape::{Escapes, Layers, Offsets};
+use crate::white_space::trimmed;
 use crate::{Error, ErrorKind};
 
 /// Where the values of the last record lie. One serves many records, to keep its buffers.
@@ -20,7 +21,7 @@ pub struct Values {
     spans: Vec<Range<u32>>,
     /// Which of several JSON fields are there.
     found: Vec<bool>,
-    /// For a table, that of each span. Otherwise one for all.
+    /// For a table or Parquet, that of each span. Otherwise one for all.
     spellings: Vec<Spelling>,
     /// The cells of a table's row.
     pub(super) cells: usize,
@@ -46,8 +47,17 @@ impl Values {
             Field::Json => self.read_json(layout, body),
             Field::Cell(table) => self.read_cells(layout, table, body),
             Field::Row => {
-                let values = items::items(body).filter(|item| item.kind != ID);
-                values.for_each(|item| self.add(item.bytes));
+                for item in items::items(body).filter(|item| item.kind != ID) {
+                    let is_json =
+                        layout.json[item.kind as usize] && is_json(&body[item.bytes.clone()]);
+                    self.spellings.push(if is_json { Spelling::Json } else { Spelling::Plain });
+                    let inside = if is_json {
+                        trimmed(&body[item.bytes.clone()])
+                    } else {
+                        0..item.bytes.len()
+                    };
+                    self.add(item.bytes.start + inside.start..item.bytes.start + inside.end);
+                }
                 Ok(None)
             }
         };
@@ -132,7 +142,8 @@ impl Values {
                 "the record is no object, so it cannot take a field",
             )),
             _ if self.spans.is_empty() => Ok(Some(Doubt::Lacking)),
-            _ => Ok(self.found.contains(&false).then_some(Doubt::LackingSome)),
+            _ => Ok((!layout.has_optional_fields && self.found.contains(&false))
+                .then_some(Doubt::LackingSome)),
         }
     }
 
@@ -169,4 +180,8 @@ impl Values {
             }
         }
     }
+}
+
+fn is_json(text: &[u8]) -> bool {
+    FieldSearch::new(&[], None, |_, _| {}).run(text, 0).is_ok()
 }

@@ -2,16 +2,27 @@
 
 use html_escape::NAMED_ENTITIES;
 
+/// The names that HTML allows without a semicolon.
+const OLD_NAMES: &str = "\
+    AElig AMP Aacute Acirc Agrave Aring Atilde Auml COPY Ccedil ETH Eacute Ecirc Egrave Euml GT \
+    Iacute Icirc Igrave Iuml LT Ntilde Oacute Ocirc Ograve Oslash Otilde Ouml QUOT REG THORN \
+    Uacute Ucirc Ugrave Uuml Yacute aacute acirc acute aelig agrave amp aring atilde auml brvbar \
+    ccedil cedil cent copy curren deg divide eacute ecirc egrave eth euml frac12 frac14 frac34 \
+    gt iacute icirc iexcl igrave iquest iuml laquo lt macr micro middot nbsp not ntilde oacute \
+    ocirc ograve ordf ordm oslash otilde ouml para plusmn pound quot raquo reg sect shy sup1 \
+    sup2 sup3 szlig thorn times uacute ucirc ugrave uml uuml yacute yen yuml";
+
 pub fn named(raw: &[u8]) -> Option<(usize, &'static str)> {
     let end = 1 + raw[1..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
     let place = NAMED_ENTITIES.binary_search_by_key(&&raw[1..end], |(name, _)| name).ok()?;
     let text = NAMED_ENTITIES[place].1;
-    // The oldest names need no semicolon, but `&copy=2` is part of a URL.
-    let is_old = text.chars().all(|c| matches!(c, '&' | '<' | '>' | '"' | '\u{A0}'..='\u{FF}'));
     match raw.get(end) {
         Some(b';') => Some((end + 1, text)),
+        // `&copy=2` is part of a URL.
         Some(b'=') => None,
-        _ => is_old.then_some((end, text)),
+        _ => {
+            OLD_NAMES.split(' ').any(|name| name.as_bytes() == &raw[1..end]).then_some((end, text))
+        }
     }
 }
 

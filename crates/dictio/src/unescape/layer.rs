@@ -92,8 +92,8 @@ mod tests {
             (r"a\nb\u00e9\ud83d\ude80\\n\P\u12", "a\nbé🚀\\n\\P\\u12"),
             ("&nbsp;&#233;&#xE9&#146;&amp;lt;&fjlig;", "\u{A0}éé’&lt;fj"),
             (
-                "&nbsp &notes &copy=2 &alpha AT&T &#; &#0; &#99999999999;",
-                "\u{A0} &notes &copy=2 &alpha AT&T &#; &#0; &#99999999999;",
+                "&nbsp &notes &copy=2 &alpha live&die AT&T &#; &#0; &#99999999999;",
+                "\u{A0} &notes &copy=2 &alpha live&die AT&T &#; &#0; &#99999999999;",
             ),
             ("%2F%C3%A9%f0%9f%9a%80 caf%E9 50%deal 5% %2541 %4", "/é🚀 café 50%deal 5% %41 %4"),
             (r"Jos\u0026eacute; &#37;2F", "José /"),

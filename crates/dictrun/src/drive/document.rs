@@ -83,7 +83,7 @@ impl<'d, J: Job> Document<'d, J> {
     }
 
     fn close(&self, files: &Writers, outcome: Outcome, is_in_place: bool) -> Result<Fate, Error> {
-        let Outcome { records, is_changed, is_cut_short } = outcome;
+        let Outcome { records, is_changed, is_fragile, is_cut_short } = outcome;
         let refusal = match (records.unreadable, records.kept + records.dropped) {
             _ if is_cut_short || files.has_failed() => {
                 return files.discard().map(|()| Fate::Failed);
@@ -94,6 +94,9 @@ impl<'d, J: Job> Document<'d, J> {
             // It is some other kind of file, and an empty output would pass for a result.
             (1.., 0) => "no output is written, since no record could be read",
             _ if is_in_place && !is_changed => return files.discard().map(|()| Fate::Skipped),
+            _ if is_in_place && is_fragile => {
+                "left as it is, since a replacement could break what was not read as text"
+            }
             _ => return files.publish().map(|()| Fate::Written),
         };
         files.discard()?;

@@ -84,15 +84,15 @@ impl Flaws {
                 format!("some bytes are not {} and match nothing", self.encoding),
             ));
         }
-        if self
+        let escape = self
             .json_escape
-            .look(order, || self.escapes.filter(|search| search.finds_one_in(text)))
-            .is_some()
-        {
+            .look(order, || self.escapes.filter(|search| search.finds_one_in(text)));
+        if escape.is_some() {
             let message =
                 r"this is JSON, and a word in or after an escape such as \n or \u00e9 is not found";
             warn(dictio::Error::new(ErrorKind::JsonEscapes, message));
         }
+        out.outcome.is_fragile |= nul.is_some() || escape.is_some();
     }
 
     fn start_of(&self, input: &Input, part: &Part<'_>) -> Option<Position> {

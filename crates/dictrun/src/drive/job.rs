@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use dictcore::Pieces;
-use dictio::internal::{Batch, Tagging};
+use dictio::internal::{Batch, Tagging, Value};
 
 use super::Passage;
 use crate::input::Input;
@@ -34,7 +34,7 @@ pub trait Job {
     /// Whether [`Self::cut`] gives lines.
     const TAKES_LINES: bool = false;
 
-    /// Whether it writes other values than it read.
+    /// Whether [`Self::rewrite`] changes any.
     const CHANGES_VALUES: bool = false;
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R>;
@@ -50,6 +50,11 @@ pub trait Job {
     /// `workers` are those that had parts of the document, and perhaps others. `out` has the
     /// outcome of the whole of it.
     fn end_document(&self, _workers: &mut [Self::Worker], _input: &Input, _out: &mut Out<'_, '_>) {}
+
+    /// Spells a value with its changes in `new`, and says whether it has any.
+    fn rewrite(&self, _value: &Value<'_>, _new: &mut Vec<u8>) -> bool {
+        false
+    }
 
     /// Whether it writes records that are kept, and those that are rejected.
     fn writes_records(&self) -> [bool; 2] {

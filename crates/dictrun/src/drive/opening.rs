@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use dictio::internal::{
-    Batches, Decoding, Escapes, Form, Format, Handling, Parquet, Position, Unescaped,
+    Batches, Decoding, Escapes, Form, Format, Handling, Parquet, Position, Rewrite, Unescaped,
+    Value,
 };
 use dictio::{Decoded, ErrorKind as InputKind};
 
@@ -62,6 +63,9 @@ impl<J: Job> Driver<'_, '_, J> {
     ) -> Result<Option<Opened<'d, J>>, Error> {
         let in_input = |cause| Error::reading(&input.path, cause);
         let source = input.open(&self.written, self.run.diagnostics)?;
+        // Before the first read, so that any later change to the file shows.
+        let like = self.plan.as_ref().and_then(|_| source.metadata()).transpose();
+        let like = like.map_err(|error| in_input(error.into()))?;
         let decoding = Decoding::of_document(self.run.encoding, input.pace());
         let text = Decoding { is_exact: self.is_in_place(), ..decoding }
             .decode(source)
@@ -79,10 +83,13 @@ impl<J: Job> Driver<'_, '_, J> {
                 }
                 out.note(Note::Warning(in_input(format.error())));
             }
+            text.doubt().into_iter().for_each(|doubt| out.note(Note::Warning(in_input(doubt))));
             self.open_text(input, text)
         };
-        let files =
-            self.plan.as_ref().map(|_| Writers::new(input, targets, &shape, self.is_in_place()));
+        let rewrite = |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(value, new);
+        let rewrite = J::CHANGES_VALUES.then_some(&rewrite as Rewrite<'_>);
+        let files = like
+            .map(|like| Writers::new(input, &like, targets, &shape, rewrite, self.is_in_place()));
         Ok(Some((Document::new(self.job, input, flaws, files.transpose()?.map(Arc::new)), parts)))
     }
 
@@ -125,7 +132,7 @@ impl<J: Job> Driver<'_, '_, J> {
             return Err(Error::saying(ErrorKind::ParquetToStream, Some(&input.path), message));
         }
         let parts = Parts::Parquet(file.batches(), self.run.diagnostics);
-        Ok((None, parts, Shape::Parquet { file, changes_values: J::CHANGES_VALUES }))
+        Ok((None, parts, Shape::Parquet(file)))
     }
 
     fn open_text<'d>(

@@ -41,8 +41,7 @@ impl Draft {
     pub fn publish(mut self) -> io::Result<()> {
         let (path, file) =
             (self.target.path(), self.file.as_ref().expect("settling makes the file"));
-        let (draft, stamp) =
-            (draft_of(&path), |file: &Metadata| (file.len(), file.modified().ok()));
+        let draft = draft_of(&path);
         if self.is_in_place && stamp(&path.metadata()?) != stamp(&self.like) {
             return Err(io::Error::other("it changed while it was read, and is left as it is"));
         }
@@ -88,6 +87,14 @@ impl Draft {
         let _ = file.try_lock();
         Ok(file)
     }
+}
+
+fn stamp(file: &Metadata) -> impl PartialEq {
+    #[cfg(unix)]
+    let identity = std::os::unix::fs::MetadataExt::ino(file);
+    #[cfg(not(unix))]
+    let identity = file.created().ok();
+    (identity, file.len(), file.modified().ok())
 }
 
 fn in_use() -> io::Error {

@@ -93,6 +93,9 @@ impl<'a> Plan<'a> {
 
     fn check_folders(&self, inputs: &HashSet<PathBuf>) -> Result<(), Error> {
         for (shown, folder) in self.named_folders() {
+            if folder.is_file() {
+                refusal(ErrorKind::Blocked, shown, "this is a file, and a folder is needed")?;
+            }
             if folder.ancestors().any(|above| inputs.contains(above)) {
                 refusal(
                     ErrorKind::SameFile,

@@ -1,10 +1,11 @@
 //! The files of one input, while they are written.
 
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use dictio::internal::{Encoded, Form, Parquet, ParquetWriter};
+use dictio::internal::{Encoded, Form, Parquet, ParquetWriter, Rewrite};
 
 use super::Target;
 use super::draft::Draft;
@@ -14,7 +15,7 @@ use crate::{Error, ErrorKind, lock};
 /// What the input is like, and so its outputs.
 pub enum Shape {
     Text(Form),
-    Parquet { file: Parquet, changes_values: bool },
+    Parquet(Parquet),
 }
 
 enum Writer {
@@ -38,11 +39,12 @@ pub struct Writers {
 impl Writers {
     pub fn new(
         input: &Input,
+        like: &Metadata,
         targets: [Option<Target>; 2],
         shape: &Shape,
+        rewrite: Option<Rewrite<'_>>,
         is_in_place: bool,
     ) -> Result<Self, Error> {
-        let like = input.path.metadata().map_err(|error| Error::reading(&input.path, error))?;
         let takes = targets.each_ref().map(Option::is_some);
         let open = |target: Target| {
             let (shown, draft) =
@@ -51,8 +53,8 @@ impl Writers {
                 Shape::Text(form) => {
                     form.writer(draft).map(|writer| Writer::Text(writer.into())).map_err(Into::into)
                 }
-                Shape::Parquet { file, changes_values } => {
-                    file.writer(draft, *changes_values).map(|writer| Writer::Parquet(writer.into()))
+                Shape::Parquet(file) => {
+                    file.writer(draft, rewrite).map(|writer| Writer::Parquet(writer.into()))
                 }
             };
             writer

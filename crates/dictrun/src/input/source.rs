@@ -1,6 +1,6 @@
 //! One input, before and after it is opened.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
@@ -74,6 +74,13 @@ impl Input {
         // Typing is no progress, and a bar would draw over it.
         let is_typed = file.is_none() && io::stdin().is_terminal();
         Ok(Source { file, watcher: watcher.filter(|_| !is_typed) })
+    }
+}
+
+impl Source<'_> {
+    /// `None` for standard input.
+    pub fn metadata(&self) -> Option<io::Result<Metadata>> {
+        self.file.as_ref().map(File::metadata)
     }
 }
 

@@ -12,6 +12,7 @@ use super::places::{InText, InValue, names_of};
 use crate::drive::{Cutting, Job, Part, for_each_record};
 use crate::input::Input;
 use crate::output::Out;
+use crate::sink::Names;
 use crate::{Error, Place, Run, Sink, Summary};
 
 const LONGEST_AT_ONCE: usize = 256 << 10;
@@ -150,14 +151,12 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
                     return;
                 };
                 values.for_each(record.body, |value| {
-                    let names = names_of(value, &mut naming);
-                    let mut places = InValue::new(&input.path, &names, value.stored, record.line);
+                    let mut places =
+                        InValue::new(&input.path, &Names::NONE, value.stored, record.line);
                     self.for_each_word(check, value.text, |word| {
-                        teller.tell(
-                            &places.place(value.in_stored(word.clone())),
-                            &value.text[word],
-                            out,
-                        );
+                        let place = places.place(value.in_stored(word.clone()));
+                        let names = &names_of(value, &mut naming);
+                        teller.tell(&Place { names, ..place }, &value.text[word], out);
                     });
                 });
             }),

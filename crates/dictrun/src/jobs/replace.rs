@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::ops::Range;
 
 use dictcore::Replacer;
-use dictio::internal::{Batch, Content, Editor, Escapes};
+use dictio::internal::{Batch, Content, Editor, Escapes, Value};
 
 use crate::drive::{Cutting, Job, Part, Passage, for_each_record};
 use crate::input::Input;
@@ -61,33 +61,24 @@ impl Replace<'_> {
         batch: &Batch,
         out: &mut Out<'_, '_>,
     ) {
-        let mut ends_written = batch.content == Content::Header;
-        if ends_written {
+        if batch.content == Content::Header {
             out.copy(true, &batch.bytes);
+            out.end_records(true, batch, &batch.bytes);
         }
         for_each_record(input, batch, out, |record, values, out| {
-            ends_written = values.is_some();
             let (Some(values), mut is_changed) = (values, false) else { return };
             let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(true, bytes));
             values.for_each(record.body, |value| {
-                let mut rewriter = value.rewriter(new);
-                self.replacer.for_each_change(
-                    value.text,
-                    #[inline(always)]
-                    |change| rewriter.change(change.range(), change.onward(), change.text().len()),
-                );
-                if rewriter.finish() && *new != record.body[value.range.clone()] {
+                if self.rewrite(value, new) && *new != record.body[value.range.clone()] {
                     editor.replace(value, new);
                     is_changed = true;
                 }
             });
             editor.finish();
+            out.end_records(true, batch, record.raw);
             out.outcome.is_changed |= is_changed;
-            out.outcome.records.kept += 1;
+            out.outcome.records.kept += u64::from(!batch.layout.is_blank(record));
         });
-        if batch.unterminated && ends_written {
-            out.leave_unterminated(true);
-        }
     }
 }
 
@@ -110,6 +101,17 @@ impl Job for Replace<'_> {
             }
             Part::Batch(batch) => self.replace_in_records(new, input, batch, out),
         }
+    }
+
+    #[inline]
+    fn rewrite(&self, value: &Value<'_>, new: &mut Vec<u8>) -> bool {
+        let mut rewriter = value.rewriter(new);
+        self.replacer.for_each_change(
+            value.text,
+            #[inline(always)]
+            |change| rewriter.change(change.range(), change.onward(), change.text().len()),
+        );
+        rewriter.finish()
     }
 
     fn writes_records(&self) -> [bool; 2] {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use dictcore::{Dictionary, Hit};
-use dictio::internal::{Naming, Span, Tag, Value, count_chars};
+use dictio::internal::{BOM, Naming, Span, Tag, Value, count_chars};
 
 use super::keys::Keys;
 use crate::drive::Passage;
@@ -137,15 +137,17 @@ impl<'d> Score<'d> {
 
     /// For spans, it must be given all of a document's passages, in order.
     pub fn add_passage(&mut self, passage: &Passage<'_>) {
-        let (raw, mut at) = (passage.raw(), 0);
-        self.searched += count_chars(passage.piece.text());
+        let bom =
+            if passage.offset() == 0 && passage.raw().starts_with(BOM) { BOM.len() } else { 0 };
+        let (raw, mut at) = (passage.raw(), bom);
+        self.searched += count_chars(passage.piece.text().get(bom..).unwrap_or_default());
         let len = |hit| characters(passage.piece.in_stream(hit).text());
         if !self.has_spans {
             return self.add_hits(passage.piece.hits(), len);
         }
         for hit in passage.piece.hits() {
             self.add_hits([hit].into_iter(), len);
-            let start = passage.raw_range(hit.range()).start;
+            let start = passage.raw_range(hit.range()).start.max(at);
             self.passed += count_chars(&raw[std::mem::replace(&mut at, start)..start]);
             self.push_span(self.passed, passage.raw_hit(hit), hit, None);
         }

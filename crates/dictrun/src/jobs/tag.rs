@@ -82,16 +82,15 @@ impl<'d> Tag<'d> {
         batch: &Batch,
         out: &mut Out<'_, '_>,
     ) {
-        let mut ends_written = batch.content == Content::Header;
-        if ends_written {
+        if batch.content == Content::Header {
             out.copy(true, &batch.header());
+            out.end_records(true, batch, &batch.bytes);
         }
         for_each_record(input, batch, out, |record, values, out| {
-            ends_written = values.is_some();
             let (Some(values), mut naming) = (values, Naming::new(&batch.layout, record)) else {
                 return;
             };
-            out.outcome.records.kept += 1;
+            out.outcome.records.kept += u64::from(!batch.layout.is_blank(record));
             score.clear();
             values.for_each(record.body, |value| {
                 score.add_value(value, self.searcher.find_iter(value.text), &mut naming)
@@ -99,10 +98,8 @@ impl<'d> Tag<'d> {
             let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(true, bytes));
             editor.tag(score.tag(), values, scratch);
             editor.finish();
+            out.end_records(true, batch, record.raw);
         });
-        if batch.unterminated && ends_written {
-            out.leave_unterminated(true);
-        }
     }
 }
 

@@ -12,6 +12,8 @@ pub struct Outcome {
     pub records: RecordCounts,
     /// A replacement differs from what it replaced. It is known only where that is asked.
     pub is_changed: bool,
+    /// A replacement could break it: it has a NUL, or is JSON whose escapes were not decoded.
+    pub is_fragile: bool,
     /// Reading ended before the document did.
     pub is_cut_short: bool,
 }
@@ -20,6 +22,7 @@ impl std::ops::AddAssign for Outcome {
     fn add_assign(&mut self, other: Self) {
         self.records += other.records;
         self.is_changed |= other.is_changed;
+        self.is_fragile |= other.is_fragile;
         self.is_cut_short |= other.is_cut_short;
     }
 }

@@ -11,6 +11,8 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use dictio::internal::Batch;
+
 use super::outputs::{Buffers, OVERHEAD, Outputs, Stream};
 use super::{Note, Outcome};
 use crate::files::Writers;
@@ -157,9 +159,13 @@ impl Out<'_, '_> {
         bytes.chunks(WRITE_AT).for_each(|chunk| self.stream(kept).bytes.extend_from_slice(chunk));
     }
 
-    /// What was just added ends an input, and has no line end.
-    pub fn leave_unterminated(&mut self, kept: bool) {
-        self.buffers.streams[usize::from(!kept)].unterminated = true;
+    /// `raw` is the part of `batch` that was just added. If it ends an input and has no line end, one is
+    /// owed to whatever follows. Nothing may come between, or the bytes could be written without the debt.
+    #[inline]
+    pub fn end_records(&mut self, kept: bool, batch: &Batch, raw: &[u8]) {
+        if batch.unterminated && raw.as_ptr_range().end == batch.bytes.as_ptr_range().end {
+            self.buffers.streams[usize::from(!kept)].unterminated = true;
+        }
     }
 
     pub fn note(&mut self, note: Note) {

@@ -35,7 +35,7 @@ impl Buffers {
     pub fn drain_into(&mut self, files: Option<&Writers>) {
         let Some(files) = files else { return };
         for (number, stream) in self.streams.iter_mut().enumerate() {
-            if files.takes(number) && !stream.bytes.is_empty() {
+            if files.takes(number) {
                 files.write(number, &stream.bytes);
                 stream.bytes.clear();
                 stream.unterminated = false;

@@ -40,7 +40,7 @@ pub fn survey(
         return Err(no_such_column(sample, candidates, &dialect, &Vec::from_iter(columns())));
     }
 
-    let table = Table { delimiter: dialect.delimiter, place: 0, width: Width::Unknown };
+    let table = Table::new(dialect.delimiter, Width::Unknown);
     let Some((header, range)) = &dialect.header else {
         let layout = layout(table, wanted, handling, None)?;
         let needed = layout.places.last().map_or(1, |last| last + 1);
@@ -137,7 +137,8 @@ fn layout(
 
 fn with_width(layout: Layout, table: Table, width: Width) -> Layout {
     let place = layout.places.last().copied().unwrap_or(0);
-    Layout { field: Field::Cell(Table { place, width, ..table }), ..layout }
+    let earlier = layout.places.iter().filter(|&&place| place < 64).map(|place| 1 << place).sum();
+    Layout { field: Field::Cell(Table { place, earlier, width, ..table }), ..layout }
 }
 
 fn candidates(path: &Path) -> &'static [Delimiter] {

@@ -42,6 +42,10 @@ pub fn survey(
             _ => readable += 1,
         }
         unseen.retain(|path| !has_field(record, path));
+        let is_field = |path: &&String| layout.names.contains(path) && Some(*path) != id.as_ref();
+        if wanted.are_optional && layout.names.iter().any(|path| !unseen.contains(&path)) {
+            unseen.retain(|path| !is_field(path));
+        }
         if unseen.is_empty() {
             return Ok(Some(Verdict { layout, header: 0, doubt }));
         }
@@ -49,7 +53,7 @@ pub fn survey(
     match (doubt, records.get(MOST_LEADING_ROWS - 1)) {
         (Some(error), _) => Err(error),
         _ if start.may_grow(records.len()) => Ok(None),
-        _ if readable > 0 => Err(no_such_field(unseen[0], &records)),
+        _ if readable > 0 => Err(no_such_field(unseen[0], &layout.names, &unseen, &records)),
         // None of these can pass as clean, and each is reported in its turn.
         (None, None) => Ok(Some(Verdict { layout, header: 0, doubt: None })),
         (None, Some(last)) => {
@@ -101,12 +105,18 @@ fn not_lines(text: &[u8]) -> Error {
     Error::new(ErrorKind::NotJsonLines, message)
 }
 
-fn no_such_field(path: &str, records: &[Record<'_>]) -> Error {
+fn no_such_field(
+    path: &String,
+    all: &[String],
+    unseen: &[&String],
+    records: &[Record<'_>],
+) -> Error {
     let mut present = BTreeSet::new();
     records.iter().for_each(|record| json::list_fields(record.body, &mut present));
     let present =
         if present.is_empty() { "none".into() } else { Vec::from_iter(present).join(", ") };
     let message =
         format!("{} the field {path:?}; the fields there are: {present}", none_of(records.len()));
-    Error::new(ErrorKind::NoSuchField, message)
+    let has_others = all.contains(path) && all.iter().any(|other| !unseen.contains(&other));
+    Error::new(if has_others { ErrorKind::NotAllFields } else { ErrorKind::NoSuchField }, message)
 }

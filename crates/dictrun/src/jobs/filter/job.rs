@@ -83,9 +83,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
             sink.kept(line, &mut out.stream(true).bytes);
         }
         write(out);
-        if batch.unterminated && raw.as_ptr_range().end == batch.bytes.as_ptr_range().end {
-            out.leave_unterminated(kept);
-        }
+        out.end_records(kept, batch, raw);
     }
 
     fn filter_plain_lines(&self, tally: &mut Worker<'a, S>, batch: &Batch, out: &mut Out<'_, '_>) {
@@ -94,6 +92,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
                 out.copy(stretch.kept, stretch.raw)
             });
         });
+        tally.in_document += kept;
         out.outcome.records.kept += kept;
         out.outcome.records.dropped += lines - kept;
     }
@@ -107,10 +106,13 @@ impl<'a, S: Sink> Filtering<'a, S> {
         mut values: Option<&mut Values>,
         out: &mut Out<'_, '_>,
     ) {
-        let Tally { sink, tools: (judge, scratch), .. } = tally;
+        let Tally { sink, tools: (judge, scratch), in_document, .. } = tally;
         let kept = values.as_mut().is_some_and(|values| judge.keeps(&batch.layout, record, values));
-        out.outcome.records.kept += u64::from(kept);
-        out.outcome.records.dropped += u64::from(!kept && values.is_some());
+        *in_document += u64::from(kept);
+        if values.is_some() && !batch.layout.is_blank(record) {
+            out.outcome.records.kept += u64::from(kept);
+            out.outcome.records.dropped += u64::from(!kept);
+        }
         self.emit(sink, batch, &Stretch { raw: record.raw, line: record.line, kept }, out, |out| {
             let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(kept, bytes));
             let Some(values) = values else { return editor.finish() };
@@ -171,7 +173,6 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
                 self.filter_record(tally, batch, record, values, out)
             }),
         }
-        tally.in_document += out.outcome.records.kept;
         if self.filter.detail == Detail::Any && tally.in_document > 0 {
             out.stop();
         }
