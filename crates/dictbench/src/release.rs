@@ -82,7 +82,7 @@ pub fn build_times() -> Result<()> {
         fs::remove_dir_all(&target)?;
         built.map(|()| seconds)
     };
-    let (old, new) = (from_nothing(&source()?)?, from_nothing(&repository())?);
+    let (old, new) = (from_nothing(&source()?)?, from_nothing(repository())?);
     let headings = ["the release, seconds", "now, seconds", "× the release's time"];
     let mut table = Table::new("A clean build", &headings);
     table.push([old, new, new / old].map(figure));

@@ -50,7 +50,7 @@ impl<'a> Key<'a> {
         key
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_json(&self, out: &mut Vec<u8>) {
         if self.len == 0 {
             json::quote(self.text, out);

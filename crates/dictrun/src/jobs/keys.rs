@@ -1,7 +1,6 @@
 //! The terms and labels that one thread has met, ready to go into tags.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use dictcore::Dictionary;
 use dictio::internal::{Key, Tag};
@@ -10,8 +9,9 @@ pub struct Keys<'d> {
     dictionary: &'d Dictionary,
     /// By id, a place in `terms` from 1. Memory that is never touched costs nothing.
     places: Vec<u32>,
-    /// Each with its part of `term_labels`.
-    terms: Vec<(Key<'d>, Range<usize>)>,
+    terms: Vec<Key<'d>>,
+    /// Where each term's part of `term_labels` ends, after a 0.
+    label_ends: Vec<usize>,
     term_labels: Vec<usize>,
     /// Each with its place in the last tag that had it.
     labels: Vec<(Key<'d>, usize)>,
@@ -24,6 +24,7 @@ impl<'d> Keys<'d> {
             dictionary,
             places: vec![0; dictionary.len()],
             terms: Vec::new(),
+            label_ends: vec![0],
             term_labels: Vec::new(),
             labels: Vec::new(),
             label_numbers: HashMap::new(),
@@ -32,18 +33,21 @@ impl<'d> Keys<'d> {
 
     pub fn text(&mut self, id: u32) -> &'d str {
         let place = self.place(id);
-        self.terms[place].0.text
+        self.terms[place].text
     }
 
     /// Sets a tag's terms and labels from each term's id and hits.
-    pub fn fill(&mut self, tag: &mut Tag<'d>, counts: impl Iterator<Item = (u32, u64)>) {
+    pub fn fill(&mut self, tag: &mut Tag<'d>, counts: impl Iterator<Item = (u32, u64)> + Clone) {
+        counts.clone().for_each(|(id, _)| _ = self.place(id));
+        let place = |id: u32| self.places[id as usize] as usize - 1;
+        // A loop of nothing else, so that its cache misses overlap.
         tag.terms.clear();
+        tag.terms.extend(counts.clone().map(|(id, hits)| (self.terms[place(id)], hits)));
         tag.labels.clear();
-        for (id, hits) in counts {
-            let place = self.place(id);
-            let (key, labels) = &self.terms[place];
-            tag.terms.push((*key, hits));
-            for &label in &self.term_labels[labels.clone()] {
+        for (id, hits) in counts.take_while(|_| !self.term_labels.is_empty()) {
+            for &label in
+                &self.term_labels[self.label_ends[place(id)]..self.label_ends[place(id) + 1]]
+            {
                 let (key, place) = &mut self.labels[label];
                 match tag.labels.get_mut(*place) {
                     Some((there, total)) if std::ptr::eq(there.text, key.text) => *total += hits,
@@ -66,15 +70,15 @@ impl<'d> Keys<'d> {
 
     #[cold]
     fn learn(&mut self, id: u32) {
-        let (term, first) = (self.dictionary.term(id), self.term_labels.len());
+        let term = self.dictionary.term(id);
         for label in term.into_iter().flat_map(|term| term.labels()) {
             self.term_labels.push(*self.label_numbers.entry(label).or_insert_with(|| {
                 self.labels.push((Key::new(label), 0));
                 self.labels.len() - 1
             }));
         }
-        self.terms
-            .push((Key::new(term.map_or("", |term| term.text())), first..self.term_labels.len()));
+        self.label_ends.push(self.term_labels.len());
+        self.terms.push(Key::new(term.map_or("", |term| term.text())));
         self.places[id as usize] = self.terms.len() as u32;
     }
 }

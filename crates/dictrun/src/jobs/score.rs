@@ -27,7 +27,7 @@ impl Terms {
         len + usize::from(*count == hits)
     }
 
-    fn each(&self) -> impl Iterator<Item = (u32, u64)> {
+    fn each(&self) -> impl Iterator<Item = (u32, u64)> + Clone {
         self.ids[..self.len].iter().map(|&id| (id, self.counts[id as usize]))
     }
 }
