@@ -247,6 +247,16 @@ def test_files_without_rows_or_without_a_kept_one(run, tmp_path):
         assert pq.read_table(tmp_path / "out" / path.name).equals(pq.read_table(path).slice(0, 0))
 
 
+def test_a_search_reads_only_its_columns_and_a_copy_checks_them_all(run, tmp_path):
+    path = tmp_path / "in/a"
+    table = pa.table({"other": ["sound"], "t": ["Ann"]})
+    pq.write_table(table, path, write_page_checksum=True, compression=None)
+    path.write_bytes(path.read_bytes().replace(b"sound", b"wrong"))
+    assert run("search", "in/a", "--column=t", "-c").stdout == "1\n"
+    ran = run("tag", "in/a", "--column=t", "--output-dir=out", status=2)
+    assert "in/a: line 1: this Parquet file is damaged" in ran.stderr
+
+
 def test_each_refusal_says_what_to_do(run, tmp_path):
     table = pa.table({"n": [1], "body": ["Ann"], "raw": [b"Ann"], "dict": [1.5]})
     pq.write_table(table, tmp_path / "in/a.parquet", write_page_checksum=True, compression=None)

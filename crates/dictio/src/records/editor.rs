@@ -9,7 +9,7 @@ use crate::csv::{Table, Width};
 use crate::json;
 use crate::position::past_boms;
 
-/// Takes its changes in order. For Parquet it writes [`items`] that say what is to change.
+/// Takes its changes in order. For Parquet it writes items that say what is to change.
 pub struct Editor<'a, W> {
     layout: &'a Layout,
     record: &'a Record<'a>,
