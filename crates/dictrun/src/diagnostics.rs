@@ -85,6 +85,4 @@ pub struct Skipped {
     pub binary: u64,
     /// It is a link, a pipe or a device.
     pub special: u64,
-    /// The globs do not pick it.
-    pub unpicked: u64,
 }

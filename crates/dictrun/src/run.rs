@@ -95,6 +95,10 @@ impl<'a> Run<'a> {
         Self { diagnostics: Some(diagnostics), ..self }
     }
 
+    pub(crate) fn is_in_place(&self) -> bool {
+        self.files.as_ref().is_some_and(|files| files.is_in_place)
+    }
+
     /// How many threads a job will use, at most.
     pub fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);

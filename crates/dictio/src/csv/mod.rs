@@ -14,7 +14,7 @@ pub use dialect::{Dialect, Sample};
 pub(crate) use header::places_named;
 pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS};
 pub use split::{Cell, Quoting, cells};
-pub(crate) use split::{double_quotes, undouble_quotes};
+pub(crate) use split::{double_quotes, quote_cell, undouble_quotes};
 pub use table::Table;
 pub(crate) use table::{Split, Width};
 pub(crate) use tabs::likeliest_cells;

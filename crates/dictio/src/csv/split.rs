@@ -197,6 +197,13 @@ pub(crate) fn double_quotes(text: &[u8], out: &mut Vec<u8>) {
     }
 }
 
+/// Appends `text` as a cell in quotes.
+pub(crate) fn quote_cell(text: &[u8], out: &mut Vec<u8>) {
+    out.push(b'"');
+    double_quotes(text, out);
+    out.push(b'"');
+}
+
 /// The cells of one record, which has no line end.
 #[inline]
 pub fn cells(record: &[u8], delimiter: Delimiter) -> Cells<'_> {

@@ -12,7 +12,7 @@ use super::columns::Kind;
 use super::file::{Opened, Parquet};
 use super::leaf::{Leaf, Levels, Stride};
 use crate::records::items::{self, HEAD, ID, ROW};
-use crate::records::{Batch, Content, LONGEST_RECORD, USUAL_BATCH};
+use crate::records::{Batch, Content, LONGEST_RECORD, USUAL_BATCH, too_long};
 use crate::{Error, ErrorKind};
 
 /// A [`Leaf`] of any type.
@@ -191,9 +191,7 @@ impl ParquetBatches {
         }
         let len = bytes.len() - start - HEAD;
         if len > LONGEST_RECORD {
-            let message =
-                format!("the record is longer than the limit of {} MiB", LONGEST_RECORD >> 20);
-            return Err(Error::new(ErrorKind::LongRecord, message));
+            return Err(too_long(LONGEST_RECORD));
         }
         bytes[start..][..HEAD].copy_from_slice(&items::head(ROW, 0, len));
         (self.rows_given, self.waiting) = (line, self.waiting - 1);

@@ -13,6 +13,11 @@ use crate::{Error, ErrorKind};
 pub const USUAL_BATCH: usize = 256 << 10;
 pub const LONGEST_RECORD: usize = 256 << 20;
 
+pub fn too_long(limit: usize) -> Error {
+    let message = format!("the record is longer than the limit of {} MiB", limit >> 20);
+    Error::new(ErrorKind::LongRecord, message)
+}
+
 #[derive(Clone, Copy)]
 enum Stage<'a> {
     /// Nothing is given out until the field has been seen, so that a typo never passes a document
@@ -159,9 +164,7 @@ impl<'a, R: Read> Batches<'a, R> {
         let first = field.record_end(text, is_whole);
         if first.map_or(text.len(), |(end, _)| end) > self.longest_record {
             self.stage = if first.is_none() { Stage::InLongRecord } else { self.stage };
-            let why =
-                format!("the record is longer than the limit of {} MiB", self.longest_record >> 20);
-            let fault = Some(Error::new(ErrorKind::LongRecord, why).on_line(self.position.line));
+            let fault = Some(too_long(self.longest_record).on_line(self.position.line));
             let batch =
                 self.take(Content::Unreadable, first.map_or(settled, |(_, next)| bom + next));
             return Ok(batch.map(|batch| Batch { fault, ..batch }));

@@ -18,7 +18,7 @@ mod values;
 pub use batch::{Batch, Content};
 pub use batches::Batches;
 #[cfg(feature = "parquet")]
-pub(crate) use batches::{LONGEST_RECORD, USUAL_BATCH};
+pub(crate) use batches::{LONGEST_RECORD, USUAL_BATCH, too_long};
 pub use editor::Editor;
 pub use field::{Field, Record};
 pub use layout::{Handling, Layout};

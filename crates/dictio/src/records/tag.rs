@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::items::{self, ADDED};
-use crate::csv::{Delimiter, double_quotes};
+use crate::csv::{Delimiter, quote_cell};
 use crate::{Error, ErrorKind, json};
 
 /// A tag's members, in order. The last is there only if asked for.
@@ -194,9 +194,7 @@ pub(super) fn push_cell(text: &[u8], delimiter: Delimiter, out: &mut Vec<u8>) {
         _ => text.contains(&b'"'),
     };
     if has_syntax || delimiter.find_in(text).or(memchr::memchr2(b'\n', b'\r', text)).is_some() {
-        out.push(b'"');
-        double_quotes(text, out);
-        out.push(b'"');
+        quote_cell(text, out);
     } else {
         out.extend_from_slice(text);
     }

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::locator::Locator;
-use crate::csv::{Delimiter, double_quotes};
+use crate::csv::{Delimiter, double_quotes, quote_cell};
 use crate::json;
 use crate::unescape::{Escapes, Offsets};
 use crate::white_space::trimmed;
@@ -75,7 +75,7 @@ impl<'a> Value<'a> {
             new,
             passed: 0,
             copied: 0,
-            changes: 0,
+            has_changes: false,
             adds_syntax: false,
         }
     }
@@ -107,7 +107,7 @@ pub struct Rewriter<'r> {
     /// How far it has got, in the stored text and in `raw`.
     passed: usize,
     copied: usize,
-    changes: u64,
+    has_changes: bool,
     adds_syntax: bool,
 }
 
@@ -129,7 +129,7 @@ impl Rewriter<'_> {
         }
         self.passed = self.passed.max(end);
         self.copied = self.locator.raw_offset(self.passed);
-        self.changes += 1;
+        self.has_changes = true;
         if self.value.spelling == Spelling::Json && self.value.escapes.is_empty() {
             return json::escape_first(onward, len, self.new);
         }
@@ -164,16 +164,14 @@ impl Rewriter<'_> {
     /// Says whether there were changes. If not, nothing has been spelled.
     #[inline]
     pub fn finish(self) -> bool {
-        if self.changes == 0 {
+        if !self.has_changes {
             return false;
         }
         self.new.extend_from_slice(&self.raw[self.copied..]);
         match self.value.spelling {
             Spelling::Json => self.new.push(b'"'),
             Spelling::Cell(delimiter) if self.needs_quotes(delimiter) => {
-                let text = std::mem::replace(self.new, vec![b'"']);
-                double_quotes(&text, self.new);
-                self.new.push(b'"');
+                quote_cell(&std::mem::take(self.new), self.new);
             }
             _ => {}
         }

@@ -18,6 +18,6 @@ pub struct Driver<'s, 'a, J> {
 
 impl<J> Driver<'_, '_, J> {
     pub fn is_in_place(&self) -> bool {
-        self.plan.as_ref().is_some_and(|plan| plan.files.is_in_place)
+        self.plan.is_some() && self.run.is_in_place()
     }
 }

@@ -58,7 +58,7 @@ impl Run<'_> {
         files.map_or(Ok(()), |files| {
             files.check_suit(job.writes_records(), J::CHANGES_VALUES, rejected.is_some())
         })?;
-        let plan = files.map(|files| Plan::new(self, files, rejected)).transpose()?;
+        let plan = files.map(|files| Plan::new(self, &walk, files, rejected)).transpose()?;
         // A mistyped input empties no file and makes no folder.
         let has_input = || self.paths.iter().any(|path| is_standard_input(path) || path.exists());
         let rejected = rejected.filter(|_| has_input());

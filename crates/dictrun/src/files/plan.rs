@@ -25,7 +25,12 @@ fn refusal(kind: ErrorKind, path: &Path, message: impl Into<String>) -> Result<(
 
 impl<'a> Plan<'a> {
     /// `shared` is a file that takes the rejected records of all inputs.
-    pub fn new(run: &Run<'_>, files: &'a Files, shared: Option<&Path>) -> Result<Self, Error> {
+    pub fn new(
+        run: &Run<'_>,
+        walk: &Walk<'_>,
+        files: &'a Files,
+        shared: Option<&Path>,
+    ) -> Result<Self, Error> {
         let folders = files.folders.each_ref().map(|folder| folder.as_deref().map(resolved));
         let plan = Self {
             files,
@@ -46,7 +51,7 @@ impl<'a> Plan<'a> {
         let inputs: HashSet<_> = inputs.flatten().collect();
         plan.check_folders(&inputs)?;
         let shared = shared.map(resolved);
-        let bytes = plan.check_outputs(run, &inputs, shared.as_deref())?;
+        let bytes = plan.check_outputs(walk, &inputs, shared.as_deref())?;
         run.diagnostics.inspect(|diagnostics| diagnostics.planned(bytes));
         Ok(plan)
     }
@@ -116,11 +121,12 @@ impl<'a> Plan<'a> {
     /// one output together, and no list of them all is held.
     fn check_outputs(
         &self,
-        run: &Run<'_>,
+        walk: &Walk<'_>,
         inputs: &HashSet<PathBuf>,
         shared: Option<&Path>,
     ) -> Result<u64, Error> {
-        let (mut walks, mut bytes) = (Vec::from_iter(Walk::new(run)?.split()), 0);
+        let (mut walks, mut bytes) = (Vec::from_iter(walk.split()), 0);
+        let paths = walks.len();
         let mut next_of = |number: usize| -> Result<_, Error> {
             for listed in &mut walks[number] {
                 let Listed::Input(input) = listed else { continue };
@@ -141,7 +147,7 @@ impl<'a> Plan<'a> {
             }
             Ok(None)
         };
-        let firsts = (0..run.paths.len()).filter_map(|number| next_of(number).transpose());
+        let firsts = (0..paths).filter_map(|number| next_of(number).transpose());
         let (mut waiting, mut last) =
             (firsts.collect::<Result<BinaryHeap<_>, _>>()?, None::<[PathBuf; 2]>);
         while let Some(Reverse((output, number, input))) = waiting.pop() {

@@ -36,7 +36,6 @@ pub struct Walk<'a> {
     globs: Override,
     has_picked: bool,
     held: u64,
-    unpicked: u64,
     special: u64,
 }
 
@@ -62,7 +61,6 @@ impl<'a> Walk<'a> {
             paths: paths.iter(),
             globs,
             has_picked: false,
-            unpicked: 0,
             folder: None,
             filtered: Arc::default(),
             held: 0,
@@ -76,7 +74,6 @@ impl<'a> Walk<'a> {
             hidden: self.filtered.hidden.load(Relaxed),
             ignored: self.held.saturating_sub(self.filtered.offered.load(Relaxed)),
             special: self.special,
-            unpicked: self.unpicked,
             binary: 0,
         }
     }
@@ -89,8 +86,7 @@ impl<'a> Walk<'a> {
                 .canonicalize()
                 .is_ok_and(|path| path.ancestors().any(|above| above.join(".git").exists()));
         let (filtered, with_hidden) = (Arc::clone(&self.filtered), self.run.hidden);
-        let (globs, is_in_place) =
-            (self.globs.clone(), self.run.files.as_ref().is_some_and(|files| files.is_in_place));
+        let (globs, is_in_place) = (self.globs.clone(), self.run.is_in_place());
         let walk = WalkBuilder::new(folder)
             .standard_filters(false)
             .overrides(self.globs.clone())
@@ -140,17 +136,19 @@ impl<'a> Walk<'a> {
             }
             if entry.depth() > 0 && !entry.file_type().is_some_and(|kind| kind.is_dir()) {
                 self.special += 1;
-            } else if !self.run.ignored || !self.globs.is_empty() {
-                for held in fs::read_dir(entry.path()).into_iter().flatten().flatten() {
-                    let is_folder = held.file_type().is_ok_and(|kind| kind.is_dir());
-                    if !self.globs.is_empty()
-                        && self.globs.matched(held.path(), is_folder).is_ignore()
-                    {
-                        self.unpicked += 1;
-                    } else if !is_draft(&held.file_name()) {
-                        self.held += 1;
-                    }
-                }
+            } else if !self.run.ignored {
+                let counts = |held: &fs::DirEntry| {
+                    let is_folder = || held.file_type().is_ok_and(|kind| kind.is_dir());
+                    let is_unpicked = !self.globs.is_empty()
+                        && self.globs.matched(held.path(), is_folder()).is_ignore();
+                    !is_unpicked && !is_draft(&held.file_name())
+                };
+                self.held += fs::read_dir(entry.path())
+                    .into_iter()
+                    .flatten()
+                    .flatten()
+                    .filter(counts)
+                    .count() as u64;
             }
             if let Some(error) = entry.error() {
                 return Some(unheeded(error));

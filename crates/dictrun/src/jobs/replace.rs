@@ -22,8 +22,7 @@ impl Run<'_> {
         replacer: Replacer<'_>,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
-        let compares = self.files.as_ref().is_some_and(|files| files.is_in_place);
-        let job = Replace { replacer, escapes: self.escapes, compares };
+        let job = Replace { replacer, escapes: self.escapes, compares: self.is_in_place() };
         self.drive(&job, &mut self.workers(Vec::new), &mut writer, None)
     }
 }
