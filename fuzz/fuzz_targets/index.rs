@@ -1,9 +1,11 @@
-//! A saved index, edited anywhere and given valid checksums, opens safely or not at all.
+//! An index of either version, edited anywhere and given valid checksums, opens safely or not at all.
 
 #![no_main]
 
 #[path = "../../crates/dictcore/tests/index/exercise.rs"]
 mod exercise;
+
+use std::sync::LazyLock;
 
 use dictcore::Dictionary;
 use dictcore::internal::format::container::seal;
@@ -11,18 +13,27 @@ use dictcore::internal::format::container::seal;
 const PTN: &[u8] = include_bytes!("../../fixtures/v1/word-chars.ptn");
 const LENS: &[u8] = include_bytes!("../../fixtures/v1/word-chars.lens");
 const TEXT: &[u8] = include_bytes!("../../fixtures/v1/text.txt");
+/// With shared endings, tails, styles and notes.
+const TERMS: &str = "cat,Cats,hat,HATS,New York City Hall,Éclair,iPhone’s case,λόγος,東京都庁舎,McCoy";
 
-libfuzzer_sys::fuzz_target!(|input: (Vec<(u16, u8)>, &[u8])| {
-    let (edits, text) = input;
-    let mut both = [PTN, LENS].concat();
+static LATEST: LazyLock<Dictionary> = LazyLock::new(|| {
+    let mut builder = dictc::Builder::from_terms(Default::default(), TERMS.split(',')).unwrap();
+    builder.add_labelled("cat", "animal").unwrap();
+    builder.build().unwrap()
+});
+
+libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u8)>, &[u8])| {
+    let (choice, edits, text) = input;
+    let files = if choice % 4 == 0 { [PTN, LENS] } else { [LATEST.ptn_bytes(), LATEST.lens_bytes()] };
+    let mut both = files.concat();
     for (at, byte) in edits {
-        both[usize::from(at) % (PTN.len() + LENS.len())] = byte;
+        both[usize::from(at) % (files[0].len() + files[1].len())] = byte;
     }
-    let (mut lens, mut ptn) = (both.split_off(PTN.len()), both);
+    let (mut lens, mut ptn) = (both.split_off(files[0].len()), both);
     lens[24..64].copy_from_slice(&ptn[24..64]);
     seal(&mut ptn);
     seal(&mut lens);
     if let Ok(dictionary) = Dictionary::from_bytes(ptn, lens) {
-        exercise::exercise(&dictionary, &[TEXT, text].concat());
+        exercise::exercise(&dictionary, &[TEXT, TERMS.as_bytes(), text].concat());
     }
 });

@@ -29,6 +29,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let list = String::from_utf8_lossy(body.split(|&byte| byte == b'|').next().unwrap());
     let Ok(builder) = dictc::Builder::from_terms(settings, list.split(',')) else { return };
     let dictionary = builder.build().unwrap();
+    dictionary.check().unwrap();
     let padding = usize::from(padding);
     let text = [vec![b'~'; if flag(4) { BLOCK - padding } else { padding }], body].concat();
 

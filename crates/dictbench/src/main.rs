@@ -12,6 +12,7 @@ mod release;
 mod report;
 mod scale;
 mod scanning;
+mod sizes;
 mod timing;
 mod workloads;
 
@@ -27,8 +28,10 @@ use workloads::{NAMES, Workload};
 enum Section {
     /// Only fetch the workloads
     Fetch,
-    /// Scanning, size and compile time, beside the libraries
+    /// Scanning and compile time, beside the libraries
     Scan,
+    /// The size of an index beside its list, the last release's index and fst's set
+    Size,
     /// Short texts and near look-up through the library
     Library,
     /// Whole processes and start-up, beside grep, rg and ugrep
@@ -39,7 +42,7 @@ enum Section {
     Commands,
     /// replace and tag on records, and a folder of zstd shards
     Corpus,
-    /// The commands beside those of the last release
+    /// Scanning with each kernel, and the commands, beside the last release
     Release,
     /// A clean build, beside that of the last release
     Build,
@@ -87,12 +90,16 @@ fn main() -> Result<()> {
                     std::fs::write(path, chart::draw(&results))?;
                 }
             }
+            Section::Size => sizes::run()?,
             Section::Library => library::run(rounds)?,
             Section::Greps => greps::run(workloads(), rounds)?,
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,
             Section::Corpus => corpus::run(rounds)?,
-            Section::Release => release::run(rounds)?,
+            Section::Release => {
+                release::scanning(workloads(), rounds)?;
+                release::commands(rounds)?;
+            }
             Section::Build => release::build_times()?,
             Section::Scale => scale::run(rounds)?,
         }

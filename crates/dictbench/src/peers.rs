@@ -55,6 +55,15 @@ impl Lowered {
         Self { text, starts, ends }
     }
 
+    fn starts(&self) -> impl Iterator<Item = usize> {
+        self.starts.iter().enumerate().flat_map(|(chunk, &bits)| {
+            let rests = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
+            rests
+                .take_while(|&bits| bits != 0)
+                .map(move |bits| 64 * chunk + bits.trailing_zeros() as usize)
+        })
+    }
+
     fn sample(&self) -> impl Iterator<Item = &str> {
         self.text.lines().step_by(50)
     }
@@ -74,7 +83,7 @@ type Scan<'a> = Box<dyn Fn(&Lowered) -> Tally + 'a>;
 
 pub struct Peer<'a> {
     pub name: &'static str,
-    /// Only for the automata that the size target names.
+    /// Only for the Aho-Corasick automata.
     pub bytes: Option<usize>,
     pub scan: Scan<'a>,
 }
@@ -89,6 +98,7 @@ pub fn automata<'a>(terms: &'a [String], lowered: &Lowered) -> Result<Vec<Peer<'
         charwise("daachorse charwise", terms, None)?,
         charwise("daachorse charwise, laid out for the text", terms, Some(lowered))?,
     ];
+    peers.push(fst_set(terms)?);
     peers.extend(teddy(terms));
     #[cfg(feature = "hyperscan")]
     match hyperscan(terms) {
@@ -146,6 +156,26 @@ fn charwise<'a>(
         tally
     };
     Ok(Peer { name, bytes, scan: Box::new(scan) })
+}
+
+/// Like us, it walks only from where a hit may start. `terms` must be sorted.
+fn fst_set<'a>(terms: &[String]) -> Result<Peer<'a>> {
+    let set = fst::Set::from_iter(terms)?.into_fst();
+    let scan = move |lowered: &Lowered| {
+        let (text, root, mut tally) = (lowered.text.as_bytes(), set.root(), Tally::default());
+        for start in lowered.starts() {
+            let mut node = root;
+            for (end, &byte) in (start + 1..).zip(&text[start..]) {
+                let Some(transition) = node.find_input(byte) else { break };
+                node = set.node(node.transition_addr(transition));
+                if node.is_final() {
+                    lowered.check(&mut tally, start, end);
+                }
+            }
+        }
+        tally
+    };
+    Ok(Peer { name: "fst", bytes: None, scan: Box::new(scan) })
 }
 
 /// Teddy has no overlapping search, so it starts again just after each match's start.

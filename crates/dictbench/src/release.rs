@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
+use dictcore::internal::Kernel;
 
 use crate::commands::{Server, labelled_index, small_files};
 use crate::process::{command, dictcli, discarding};
@@ -17,35 +18,79 @@ const RELEASE: &str = "cb999a4";
 /// The bytes of text in a record, or a little more.
 const RECORD: usize = 400;
 
-pub fn run(rounds: usize) -> Result<()> {
+/// Compiles a list with the release, which cannot read a later format, and gives the `.ptn` file.
+pub fn compile(list: &Path) -> Result<PathBuf> {
+    let index =
+        folder().join(RELEASE).join(list.with_extension("ptn").file_name().unwrap_or_default());
+    discarding(command(build()?, "compile -o", &[&index, list]))()?;
+    Ok(index)
+}
+
+/// Both sides find every hit's offsets and id, each with its own index and with the same kernel.
+pub fn scanning(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> Result<()> {
+    let mut kernels: Vec<_> = Kernel::available().map(Kernel::name).collect();
+    kernels.reverse();
+    let title = "`search -c -j1`, × the release's speed";
+    let mut table = Table::new(title, &[&["workload"], &kernels[..]].concat());
+    for workload in workloads {
+        let (workload, words) = (workload?, "search -c -j1");
+        let (old, new, text) =
+            (compile(&workload.list_path)?, workload.save_index()?, &workload.text_path);
+        let mut row = vec![format!("`{}`", workload.name)];
+        for kernel in &kernels {
+            let mut both =
+                [command(build()?, words, &[&old, text]), dictcli(words, &[&new, text])?];
+            both.iter_mut().for_each(|command| _ = command.env("DICT_KERNEL", kernel));
+            let [old, new] = [both[0].output()?.stdout, both[1].output()?.stdout];
+            ensure!(
+                old == new && !new.is_empty(),
+                "the release counts other hits on {}",
+                workload.name
+            );
+            row.push(figure(paired(rounds, &mut both.map(discarding))?[2]));
+        }
+        table.push(row);
+    }
+    table.print();
+    Ok(())
+}
+
+pub fn commands(rounds: usize) -> Result<()> {
     let release = build()?;
     let (common, large) = (Workload::load("common")?, Workload::load("large")?);
-    let (index, labelled, big) =
-        (common.save_index()?, labelled_index(&common)?, large.save_index()?);
+    let both_indexes = |new: PathBuf| anyhow::Ok([compile(&new.with_extension("list"))?, new]);
+    let index = both_indexes(common.save_index()?)?;
+    let (labelled, big) =
+        (both_indexes(labelled_index(&common)?)?, both_indexes(large.save_index()?)?);
+    let version_1 = [big[0].clone(), big[0].clone()];
     let (text, files) = (&common.text_path, small_files(&common.text)?);
     let json = json_lines(&common, RECORD)?;
     let csv = records("records.csv", "id,text\n", &common, RECORD, |id, text| {
         format!("{id},\"{}\"", text.replace('"', "\"\""))
     })?;
-    let scratch = folder().join("compiled");
-    let cases: [(&str, &str, &[&Path]); 17] = [
-        ("search -c -j1", "`common`", &[&index, text]),
-        ("search -j1", "`common`", &[&index, text]),
-        ("search -j2", "`common`", &[&index, text]),
-        ("search --format jsonl -j1", "`common`", &[&index, text]),
-        ("search --format jsonl -j1", "`large`", &[&big, text]),
-        ("search -j1", "`common` with labels", &[&labelled, text]),
-        ("search -c --no-ignore -j2", "many small files", &[&index, &files]),
-        ("search --no-ignore -j2", "many small files", &[&index, &files]),
-        ("count -j1", "`common`", &[&index, text]),
-        ("filter -j1", "`common`", &[&index, text]),
-        ("replace -j1", "`common` with labels", &[&labelled, text]),
-        ("replace --with X -j1", "`common`", &[&index, text]),
-        ("replace --mask -j1", "`common`", &[&index, text]),
-        ("missing -j1", "`large`", &[&big, text]),
-        ("filter --json-field text -j1", "JSON Lines", &[&index, &json]),
-        ("filter --column text -j1", "CSV", &[&index, &csv]),
-        ("compile -o", "`large`", &[&scratch, &large.list_path]),
+    let scratch = ["compiled"; 2].map(|name| folder().join(name));
+    let cases: [(&str, &str, &[PathBuf; 2], &[&Path]); _] = [
+        ("search -c -j1", "`common`", &index, &[text]),
+        ("search -j1", "`common`", &index, &[text]),
+        ("search -j2", "`common`", &index, &[text]),
+        ("search --format jsonl -j1", "`common`", &index, &[text]),
+        ("search --format jsonl -j1", "`large`", &big, &[text]),
+        ("search -j1", "`common` with labels", &labelled, &[text]),
+        ("search -c --no-ignore -j2", "many small files", &index, &[&files]),
+        ("search --no-ignore -j2", "many small files", &index, &[&files]),
+        ("count -j1", "`common`", &index, &[text]),
+        ("count -j1", "`large`", &big, &[text]),
+        ("filter -j1", "`common`", &index, &[text]),
+        ("replace -j1", "`common` with labels", &labelled, &[text]),
+        ("replace --with X -j1", "`common`", &index, &[text]),
+        ("replace --mask -j1", "`common`", &index, &[text]),
+        ("missing -j1", "`large`", &big, &[text]),
+        ("filter --json-field text -j1", "JSON Lines", &index, &[&json]),
+        ("filter --column text -j1", "CSV", &index, &[&csv]),
+        ("search -c -j1", "`large` in format 1", &version_1, &[text]),
+        ("dump", "`large`", &big, &[]),
+        ("info", "`large`", &big, &[]),
+        ("compile -o", "`large`", &scratch, &[&large.list_path]),
     ];
 
     let headings =
@@ -55,13 +100,14 @@ pub fn run(rounds: usize) -> Result<()> {
         let figures = figures.map(figure);
         table.push([format!("`{words}`"), on.into()].into_iter().chain(figures));
     };
-    let both = |words, paths: &[&Path]| {
-        anyhow::Ok([command(&release, words, paths), dictcli(words, paths)?])
+    let both = |words, [old, new]: &[PathBuf; 2], paths: &[&Path]| {
+        let [old, new] = [old, new].map(|index| [&[index.as_path()], paths].concat());
+        anyhow::Ok([command(&release, words, &old), dictcli(words, &new)?])
     };
-    for (words, on, paths) in cases {
-        push(words, on, paired(rounds, &mut both(words, paths)?.map(discarding))?);
+    for (words, on, indexes, paths) in cases {
+        push(words, on, paired(rounds, &mut both(words, indexes, paths)?.map(discarding))?);
     }
-    let [old, new] = both(Server::COMMAND, &[&index])?.map(Server::start);
+    let [old, new] = both(Server::COMMAND, &index, &[])?.map(Server::start);
     let (old, new) = (old?, new?);
     let figures = paired(
         rounds,

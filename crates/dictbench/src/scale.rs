@@ -1,11 +1,14 @@
 //! Time and memory at the extremes.
 
 use std::fs;
+use std::path::Path;
 
 use anyhow::Result;
+use dictcore::Dictionary;
 
 use crate::process::{Usage, dictcli, discarding, watch};
 use crate::report::{Table, count, figure};
+use crate::sizes::index_bytes;
 use crate::workloads::{Workload, cached};
 
 const PIPE_BYTES: usize = 10_000_000_000;
@@ -41,16 +44,50 @@ fn big_lists(rounds: usize) -> Result<()> {
             *best = (seconds.min(best.0), peak_bytes.max(best.1));
         }
     }
-    let headings = ["terms", "seconds", "× the first", "peak MB", "index MB"];
+    let headings = ["terms", "seconds", "× the first", "peak MB", "index MB", "index ÷ list"];
     let mut table = Table::new("Compiling random terms of 12 to 18 letters", &headings);
-    for ((terms, list), (seconds, peak)) in SIZES.into_iter().zip(lists).zip(best) {
-        let mut bytes = 0;
-        for file in ["ptn", "lens"].map(|extension| list.with_extension(extension)) {
-            bytes += file.metadata()?.len() as usize;
-            fs::remove_file(file)?;
-        }
-        let ratio = figure(seconds / best[0].0);
-        table.push([count(terms), figure(seconds), ratio, megabytes(peak), megabytes(bytes)]);
+    for ((terms, list), (seconds, peak)) in SIZES.into_iter().zip(&lists).zip(best) {
+        let bytes = index_bytes(&list.with_extension("ptn"))?;
+        let ratios =
+            [seconds / best[0].0, bytes as f64 / list.metadata()?.len() as f64].map(figure);
+        let [longer, smaller] = ratios;
+        table.push([
+            count(terms),
+            figure(seconds),
+            longer,
+            megabytes(peak),
+            megabytes(bytes),
+            smaller,
+        ]);
+    }
+    table.print();
+    printing_terms(&lists[1])?;
+    let mut files = lists.iter().flat_map(|list| Dictionary::files(list.with_extension("ptn")));
+    Ok(files.try_for_each(fs::remove_file)?)
+}
+
+/// The text is the first lines of the compiled `list`, whose ids are scattered, over and over.
+fn printing_terms(list: &Path) -> Result<()> {
+    const TEXT_BYTES: usize = 100_000_000;
+    let (index, terms) = (list.with_extension("ptn"), fs::read(list)?);
+    let headings = [
+        "distinct terms met",
+        "`search -c`, peak MB",
+        "`search --format jsonl`, peak MB",
+        "× the index",
+    ];
+    let mut table = Table::new("Searching with the larger of those, on one thread", &headings);
+    for met in [1_000, 100_000, 1_000_000] {
+        let len =
+            memchr::memchr_iter(b'\n', &terms).nth(met - 1).map_or(terms.len(), |end| end + 1);
+        let peak = |words| {
+            anyhow::Ok(
+                watch(dictcli(words, &[&index])?, &terms[..len], TEXT_BYTES / len)?.peak_bytes,
+            )
+        };
+        let (counting, printing) = (peak("search -c -j1")?, peak("search --format jsonl -j1")?);
+        let ratio = figure(printing as f64 / index_bytes(&index)? as f64);
+        table.push([count(met), megabytes(counting), megabytes(printing), ratio]);
     }
     table.print();
     Ok(())

@@ -157,12 +157,12 @@ pub fn print(results: &[Scanned]) {
     let headings = [
         "workload",
         "our bytes",
-        "smallest peer",
-        "ours ÷ peer",
+        "smallest Aho-Corasick",
+        "ours ÷ it",
         "our compile, ms",
         "daachorse, ms",
     ];
-    let mut sizes = Table::new("Size and compile time", &headings);
+    let mut sizes = Table::new("Compile time, and size beside the automata", &headings);
     for result in results {
         let name = format!("`{}`", result.workload);
         let split = result.hash_set.map(|_| count(result.hits.split.hits)).unwrap_or_default();

@@ -8,6 +8,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use dictcore::Dictionary;
+use sha2::{Digest, Sha256};
 
 pub const NAMES: [&str; 7] = ["common", "large", "rare", "ten", "phrases", "russian", "chinese"];
 const LEAST_TEXT: usize = 30_000_000;
@@ -31,9 +32,7 @@ pub fn folder() -> PathBuf {
 
 impl Workload {
     pub fn load(name: &'static str) -> Result<Self> {
-        let list_path = cached(&format!("{name}.list"), || {
-            Ok(derive_list(name)?.iter().flat_map(|term| [term, "\n"]).collect::<String>().into())
-        })?;
+        let list_path = list(name)?;
         let language = if matches!(name, "russian" | "chinese") { name } else { "english" };
         let text_path = cached(&format!("{language}.txt"), || {
             let text = derive_text(language)?;
@@ -53,6 +52,18 @@ impl Workload {
         dictc::save(&self.compile()?, &path)?;
         Ok(path)
     }
+}
+
+/// The list of a workload, or `mixed` or `hashes`.
+pub fn list(name: &str) -> Result<PathBuf> {
+    cached(&format!("{name}.list"), || match name {
+        "mixed" => Ok(fs::read(english_words()?)?),
+        _ => Ok(derive_list(name)?.iter().flat_map(|term| [term, "\n"]).collect::<String>().into()),
+    })
+}
+
+fn english_words() -> Result<PathBuf> {
+    Ok(package("wamerican-insane")?.join("usr/share/dict/american-english-insane"))
 }
 
 pub fn cached(file_name: &str, derive: impl FnOnce() -> Result<Vec<u8>>) -> Result<PathBuf> {
@@ -82,10 +93,8 @@ fn derive_list(name: &str) -> Result<BTreeSet<String>> {
     };
     let mut terms = match name {
         "common" => first_fields(repository().join("dictionaries/wds.txt"), '\t')?,
-        "large" => first_fields(
-            package("wamerican-insane")?.join("usr/share/dict/american-english-insane"),
-            '\t',
-        )?,
+        "large" => first_fields(english_words()?, '\t')?,
+        "hashes" => (0..100_000).map(|n| format!("{:x}", Sha256::digest(n.to_string()))).collect(),
         "rare" => long_words(5000)?,
         "ten" => long_words(10)?,
         "phrases" => {

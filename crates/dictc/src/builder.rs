@@ -77,7 +77,8 @@ impl Builder {
         Ok(())
     }
 
-    /// Builds the index in memory. The same terms and settings always give the same bytes.
+    /// Builds the index in memory. The same terms and settings always give the same bytes, within
+    /// a format version.
     pub fn build(self) -> Result<Dictionary, Error> {
         let terms = Terms::from_entries(self.entries);
         let array = lay_out(&terms.keys)?;

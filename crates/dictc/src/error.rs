@@ -44,10 +44,12 @@ pub enum ErrorKind {
     DelimiterWithoutCsv,
     /// The terms are more than an index can hold.
     TooLarge,
-    /// The index that was built did not open: see [`dictcore::Error`].
+    /// An index did not open, or is not sound: see [`dictcore::Error`].
     Index,
     /// The index could not be saved.
     Write,
+    /// An upgrade would change some term's id, because this release compares it differently.
+    IdsWouldChange,
 }
 
 impl Error {
@@ -62,6 +64,7 @@ impl Error {
             Cause::DelimiterWithoutCsv => ErrorKind::DelimiterWithoutCsv,
             Cause::TooLarge => ErrorKind::TooLarge,
             Cause::Index(_) => ErrorKind::Index,
+            Cause::IdsWouldChange(_) => ErrorKind::IdsWouldChange,
             Cause::Write(_) | Cause::NoName => ErrorKind::Write,
         }
     }
@@ -80,7 +83,9 @@ impl Error {
     pub fn io_error(&self) -> Option<&io::Error> {
         match &*self.cause {
             Cause::Input(error) => error.io_error(),
-            Cause::Write(error) => Some(error),
+            Cause::Write(error) | Cause::Index(dictcore::Error::Io { cause: error, .. }) => {
+                Some(error)
+            }
             _ => None,
         }
     }
@@ -132,7 +137,13 @@ pub(crate) enum Cause {
     NoName,
     #[error("{0}")]
     Index(dictcore::Error),
-    #[error("the terms need more than the 2^30 PTNs that an index can hold; split the list")]
+    #[error(
+        "not upgraded, since the ids from {0} on would change: this release compares some terms differently; compile the list again"
+    )]
+    IdsWouldChange(u32),
+    #[error(
+        "the terms need more than the 2^31 PTNs and bytes of tails that an index can hold; split the list"
+    )]
     TooLarge,
 
     #[error("a term of {0} bytes is past the limit of {LONGEST_TERM}; a list has one term a line")]

@@ -26,9 +26,11 @@ mod error;
 mod index;
 mod limits;
 mod list;
+mod upgrade;
 
 pub use builder::Builder;
 pub use dictio::{Column, ErrorKind as InputKind};
 pub use error::{Error, ErrorKind};
 pub use index::save;
 pub use list::{ListFormat, ListOptions, ListSummary, Warning, WarningKind};
+pub use upgrade::{Upgraded, upgrade};

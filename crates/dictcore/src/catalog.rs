@@ -1,4 +1,4 @@
-//! The terms and labels of an index, as views that a loop over hits makes once.
+//! The labels of an index, as a view that a loop over hits makes once.
 
 use crate::format::packed::Packed;
 use crate::format::spans::Spans;
@@ -61,21 +61,20 @@ impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Padded<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Texts<'a> {
+pub struct Texts<'a> {
     pub spans: Spans<'a>,
     pub bytes: &'a [u8],
 }
 
 impl<'a> Texts<'a> {
     #[inline(always)]
-    fn get(&self, number: usize) -> Padded<'a> {
+    pub fn get(&self, number: usize) -> Padded<'a> {
         Padded::within(self.bytes, self.spans.get(number))
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Catalog<'a> {
-    pub(crate) terms: Texts<'a>,
     pub(crate) labels: Texts<'a>,
     pub(crate) label_count: usize,
     pub(crate) term_labels: Spans<'a>,
@@ -83,11 +82,6 @@ pub struct Catalog<'a> {
 }
 
 impl<'a> Catalog<'a> {
-    #[inline(always)]
-    pub fn term(&self, id: u32) -> Padded<'a> {
-        self.terms.get(id as usize)
-    }
-
     #[inline(always)]
     pub fn label(&self, number: usize) -> Padded<'a> {
         self.labels.get(number)

@@ -154,24 +154,63 @@ impl<'a> Counts<'a> {
         self.rows(true)
     }
 
-    fn rows(mut self, with_zeros: bool) -> impl Iterator<Item = Count<'a>> {
-        self.end_document();
-        let Self { dictionary, by_label, totals, mut seen, .. } = self;
-        seen.sort_unstable_by_key(|&number| {
-            (std::cmp::Reverse(totals[number as usize][0]), number)
-        });
-        if with_zeros {
-            seen.extend(
-                (0..).zip(&totals).filter(|(_, total)| total[0] == 0).map(|(number, _)| number),
-            );
+    /// Gives the rows of [`Self::into_rows`], or `with_zeros` those of [`Self::into_all_rows`]. It is
+    /// faster for many terms, since the dictionary need not keep their text.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea", "milk"])?.build()?;
+    /// let (mut counts, mut table) = (dictcore::Counts::by_term(&dictionary), String::new());
+    /// counts.extend(dictionary.find_iter("tea for two"));
+    /// counts.for_each_row(true, |row| table += &format!("{} {}, ", row.hits(), row.name()));
+    /// assert_eq!(table, "1 tea, 0 milk, ");
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn for_each_row(mut self, with_zeros: bool, mut on_row: impl FnMut(Count<'_>)) {
+        if self.by_label {
+            return self.rows(with_zeros).for_each(on_row);
         }
-        let catalog = dictionary.index.catalog();
-        seen.into_iter().map(move |number| {
-            let name =
-                if by_label { catalog.label(number as usize) } else { catalog.term(number) }.text();
-            let [hits, documents] = totals[number as usize];
-            Count { name, hits, documents }
-        })
+        let (mut reader, mut names) = (self.dictionary.index.term_reader(), String::new());
+        let rows = self.sorted(|id| {
+            let start = names.len();
+            names += reader.read(id).text;
+            start..names.len()
+        });
+        for (name, [hits, documents]) in rows {
+            on_row(Count { name: &names[name], hits, documents });
+        }
+        for id in self.never_hit(with_zeros) {
+            on_row(Count { name: reader.read(id).text, hits: 0, documents: 0 });
+        }
+    }
+
+    fn rows(mut self, with_zeros: bool) -> impl Iterator<Item = Count<'a>> {
+        let (index, by_label) = (&*self.dictionary.index, self.by_label);
+        let name = move |number: u32| {
+            if by_label {
+                index.catalog().label(number as usize).text()
+            } else {
+                index.text(number)
+            }
+        };
+        let rows = self.sorted(name).into_iter();
+        let zeros = self.never_hit(with_zeros).map(move |number| (name(number), [0; 2]));
+        rows.chain(zeros).map(|(name, [hits, documents])| Count { name, hits, documents })
+    }
+
+    /// Ends the open document, and gives the name and the totals of all that was hit.
+    fn sorted<N>(&mut self, mut name: impl FnMut(u32) -> N) -> Vec<(N, [u64; 2])> {
+        self.end_document();
+        // Terms are recovered several times as fast in the order of their ids.
+        self.seen.sort_unstable();
+        let row = |&number: &u32| (name(number), self.totals[number as usize]);
+        let mut rows: Vec<_> = self.seen.iter().map(row).collect();
+        rows.sort_by_key(|(_, [hits, _])| std::cmp::Reverse(*hits));
+        rows
+    }
+
+    fn never_hit(self, is_wanted: bool) -> impl Iterator<Item = u32> {
+        let totals = if is_wanted { self.totals } else { Vec::new() };
+        (0..).zip(totals).filter(|(_, [hits, _])| *hits == 0).map(|(number, _)| number)
     }
 
     #[inline]

@@ -73,8 +73,7 @@ impl Dictionary {
         Self::new(open::open(&IndexName::new(name.as_ref()), Access::Copy)?)
     }
 
-    /// Takes the contents of the two files: vectors, say, or `include_bytes!`. They are copied
-    /// only if they do not start at a multiple of four.
+    /// Takes the contents of the two files: vectors, say, or `include_bytes!`. They are not copied.
     ///
     /// ```
     /// # use dictcore::Dictionary;
@@ -136,6 +135,26 @@ impl Dictionary {
     /// Every term, by id.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> {
         (0..self.index.header.terms).map(|id| Term::new(&self.index, id))
+    }
+
+    /// Gives every term with its text, by id, until `on_term` fails. Unlike [`Term::text`] it keeps
+    /// no text, so it is the faster way through a big list, and takes no memory.
+    ///
+    /// ```
+    /// use std::io::Write;
+    ///
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea", "Cocoa"])?.build()?;
+    /// let mut list = Vec::new();
+    /// drinks.try_for_each_term(|term, text| writeln!(list, "{} {text}", term.id()))?;
+    /// assert_eq!(list, b"0 Cocoa\n1 tea\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn try_for_each_term<'a, E>(
+        &'a self,
+        mut on_term: impl FnMut(Term<'a>, &str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut reader = self.index.term_reader();
+        self.terms().try_for_each(|term| on_term(term, reader.read(term.id()).text))
     }
 }
 

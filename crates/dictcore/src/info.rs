@@ -1,11 +1,11 @@
-//! What an index says about itself, and a check that it is true.
+//! What an index says about itself.
 
 use std::path::{Path, PathBuf};
 
 use crate::format::names::IndexName;
+use crate::format::version1;
 use crate::index::IndexFile;
-use crate::text::UNICODE_VERSION;
-use crate::{Dictionary, Error, lookup};
+use crate::{Dictionary, lookup};
 
 /// Facts about an open index, from [`Dictionary::info`].
 ///
@@ -15,7 +15,6 @@ use crate::{Dictionary, Error, lookup};
 /// let drinks = builder.build()?;
 /// assert_eq!((drinks.info().labels, drinks.info().longest_term), (1, 9));
 /// assert_eq!(drinks.compared_form(" GREEN\tTea"), "green tea");
-/// drinks.check()?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,8 +26,10 @@ pub struct Info {
     pub unicode_version: [u8; 3],
     /// The number of distinct labels.
     pub labels: usize,
-    /// The number of nodes in the trie, its root included.
+    /// The number of nodes in the trie, its root included. The array holds fewer, since it shares endings.
     pub nodes: usize,
+    /// The bytes that a node takes in the `.ptn` file.
+    pub node_width: usize,
     /// The bytes in the longest compared form.
     pub longest_term: usize,
     /// The kernel that searches use, by the name that `DICT_KERNEL` takes.
@@ -58,24 +59,15 @@ impl Dictionary {
             unicode_version: header.unicode_version,
             labels: header.labels as usize,
             nodes: header.nodes as usize,
+            node_width: match self.index.ptn.container.version {
+                1 => version1::WIDTH,
+                _ => self.index.trie().shape.width(),
+            },
             longest_term: header.longest.into(),
             kernel: self.kernel.name(),
             ptn_sections: sections(&self.index.ptn),
             lens_sections: sections(&self.index.lens),
         }
-    }
-
-    /// Checks that the array leads to every term. Opening has checked only the bytes.
-    pub fn check(&self) -> Result<(), Error> {
-        // Another version of Unicode may compare a few terms differently, which is no damage.
-        if self.index.header.unicode_version != UNICODE_VERSION {
-            return Ok(());
-        }
-        let found_id = |text| self.get(text).map(|found| found.id());
-        let Some(lost) = self.terms().find(|term| found_id(term.text()) != Some(term.id())) else {
-            return Ok(());
-        };
-        self.index.ptn.require(false, &format!("the PTN array does not lead to term {}", lost.id()))
     }
 
     /// `word` as these settings compare it. Two words are the same term if their forms are equal.

@@ -28,6 +28,7 @@
 
 #![warn(missing_docs)]
 
+mod check;
 mod counts;
 mod dictionary;
 mod error;

@@ -1,6 +1,6 @@
 //! Terms by their spelling: equal to a word, or starting with it.
 
-use crate::format::node::Node;
+use crate::format::trie::Node;
 use crate::index::Index;
 use crate::{Dictionary, Term};
 
@@ -15,8 +15,8 @@ impl Dictionary {
     /// ```
     pub fn get(&self, word: &str) -> Option<Term<'_>> {
         let trie = self.index.trie();
-        let node = trie.descend(trie.root(), &compared(&self.index, word.trim_end()))?;
-        node.ends_term().then(|| self.term(self.index.ids().of(node.slot)))?
+        let node = trie.descend(trie.root, &compared(&self.index, word.trim_end()))?;
+        self.term(trie.id(node)?)
     }
 
     /// The terms whose compared forms start with that of `prefix`, by id. A final space counts.
@@ -31,30 +31,29 @@ impl Dictionary {
     /// ```
     pub fn starting_with(&self, prefix: &str) -> impl ExactSizeIterator<Item = Term<'_>> + use<'_> {
         let index = &*self.index;
-        let trie = index.trie();
-        let node = trie.descend(trie.root(), &compared(index, prefix)).filter(|_| !self.is_empty());
+        let (trie, path) = (index.trie(), compared(index, prefix));
         // Ids are sorted, so the first term under the node and the last one bound them all.
-        let ids = node.map_or(0..0, |node| {
-            let first = follow(index, node, |node| {
-                trie.children(node).next().filter(|_| !node.ends_term())
-            });
-            first..follow(index, node, |node| trie.children(node).last()) + 1
+        let ids = trie.descend(trie.root, &path).map_or(0..0, |node| {
+            node.first_id()..last_under(index, node, path).sum.min(index.header.terms)
         });
         ids.map(|id| Term::new(index, id))
     }
 }
 
-/// The id at the end of a path. A forged trie may have cycles, so the path's length is bounded.
-fn follow(index: &Index, start: Node, next: impl Fn(Node) -> Option<Node>) -> u32 {
-    let path = std::iter::successors(Some(start), |&node| next(node));
-    let end = path.take(usize::from(index.header.longest) + 1).last().unwrap_or(start);
-    index.ids().of(end.slot)
+/// `path` leads to `node`. A forged trie may have cycles, so its length is bounded.
+fn last_under(index: &Index, mut node: Node, mut path: Vec<u8>) -> Node {
+    let trie = index.trie();
+    while path.len() < index.header.longest.into()
+        && let Some((byte, child)) = trie.children(node, index.alphabet().after(&path)).next_back()
+    {
+        path.push(byte);
+        node = child;
+    }
+    node
 }
 
-/// The compared form of a query, with white space as a list would have it, but for a final space.
 pub(crate) fn compared(index: &Index, query: &str) -> Vec<u8> {
     let mut form = Vec::new();
-    index.rules.append_compared(query.trim_start(), &mut form);
-    form.dedup_by(|a, b| *a == b' ' && *b == b' ');
+    index.rules.compare_query(query, &mut form);
     form
 }

@@ -7,7 +7,6 @@ use std::io;
 
 use memmap2::MmapOptions;
 
-/// Bytes that start at a multiple of four.
 pub struct Bytes(Box<dyn AsRef<[u8]> + Send + Sync>);
 
 impl Bytes {
@@ -20,30 +19,12 @@ impl Bytes {
         Ok(Self(Box::new(map)))
     }
 
-    /// Copies `bytes` only if they are misaligned.
     pub fn own(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
-        let boxed = Self(Box::new(bytes));
-        let bytes = boxed.get();
-        if bytes.as_ptr().cast::<u32>().is_aligned() {
-            return boxed;
-        }
-        let words = bytemuck::pod_collect_to_vec(bytes);
-        Self(Box::new(Aligned { words, len: bytes.len() }))
+        Self(Box::new(bytes))
     }
 
     #[inline]
     pub fn get(&self) -> &[u8] {
         (*self.0).as_ref()
-    }
-}
-
-struct Aligned {
-    words: Vec<u32>,
-    len: usize,
-}
-
-impl AsRef<[u8]> for Aligned {
-    fn as_ref(&self) -> &[u8] {
-        &bytemuck::cast_slice(&self.words)[..self.len]
     }
 }

@@ -5,7 +5,8 @@
 
 use arrayvec::ArrayVec;
 
-use crate::format::node::{Node, Trie};
+use crate::format::alphabet::Alphabet;
+use crate::format::trie::{Node, Trie};
 use crate::{Dictionary, Term, lookup};
 
 /// A term and its distance from a word: see [`Dictionary::near`].
@@ -43,19 +44,24 @@ impl Dictionary {
         let index = &*self.index;
         let word = lookup::compared(index, word.trim_end());
         let mut table = Table::new(String::from_utf8_lossy(&word).chars().collect(), most_edits);
-        let (trie, ids) = (index.trie(), index.ids());
-        let (mut found, mut waiting) = (Vec::new(), Vec::new());
-        // A true trie has each node once. The budget bounds the work on a forged one.
-        let mut budget = index.header.nodes as usize;
-        table.push_children(trie, trie.root(), &mut budget, &mut waiting);
-        while let Some(Branch { node, depth, c }) = waiting.pop() {
-            if depth > usize::from(index.header.longest) || !table.extend(depth, c) {
+        let (trie, longest) = (index.trie(), usize::from(index.header.longest));
+        let mut found = Vec::new();
+        let mut waiting = Waiting {
+            trie: &trie,
+            alphabet: index.alphabet(),
+            branches: Vec::new(),
+            most_branches: self.len(),
+            budget: self.len().saturating_mul(longest),
+        };
+        table.push_children(trie.root, &mut waiting);
+        while let Some(Branch { node, depth, c }) = waiting.branches.pop() {
+            if depth > longest || found.len() == self.len() || !table.extend(depth, c) {
                 continue;
             }
-            if let Some(distance) = table.distance().filter(|_| node.ends_term()) {
-                found.extend(self.term(ids.of(node.slot)).map(|term| Near { term, distance }));
+            if let Some((id, distance)) = trie.id(node).zip(table.distance()) {
+                found.extend(self.term(id).map(|term| Near { term, distance }));
             }
-            table.push_children(trie, node, &mut budget, &mut waiting);
+            table.push_children(node, &mut waiting);
         }
         found.sort_unstable_by_key(|near| (near.distance, near.term.id()));
         found
@@ -129,51 +135,57 @@ impl Table {
         (usize::from(cell) <= self.limit).then_some(cell as u8)
     }
 
-    fn push_children(
-        &self,
-        trie: Trie<'_>,
-        node: Node,
-        budget: &mut usize,
-        waiting: &mut Vec<Branch>,
-    ) {
+    fn push_children(&self, node: Node, waiting: &mut Waiting<'_>) {
         let depth = self.path.len() + 1;
         if self.least < self.limit {
-            return push_every_character(trie, node, &mut ArrayVec::new(), depth, budget, waiting);
+            return waiting.push_every_character(node, &mut ArrayVec::new(), depth);
         }
         // With no edit to spare, only a nearby character of the word can come next.
         let last = self.word.len().min(depth + self.limit);
         let nearby =
             self.word.get((depth - 1).saturating_sub(self.limit)..last).unwrap_or_default();
         for (place, &c) in nearby.iter().enumerate() {
-            let child = trie.descend(node, c.encode_utf8(&mut [0; 4]).as_bytes());
-            if let Some(node) = child.filter(|_| *budget > 0 && !nearby[..place].contains(&c)) {
-                *budget -= 1;
-                waiting.push(Branch { node, depth, c });
+            let child = waiting.trie.descend(node, c.encode_utf8(&mut [0; 4]).as_bytes());
+            if let Some(node) =
+                child.filter(|_| !nearby[..place].contains(&c) && waiting.may_step())
+            {
+                waiting.branches.push(Branch { node, depth, c });
             }
         }
     }
 }
 
-/// `bytes` holds the part of a character that led to `node`.
-fn push_every_character(
-    trie: Trie<'_>,
-    node: Node,
-    bytes: &mut ArrayVec<u8, 4>,
-    depth: usize,
-    budget: &mut usize,
-    waiting: &mut Vec<Branch>,
-) {
-    for child in trie.children(node) {
-        let Some(left) = budget.checked_sub(1) else { return };
-        *budget = left;
-        bytes.push(child.ptn as u8);
-        match crate::text::utf8::char_at(bytes, 0) {
-            Some(c) => waiting.push(Branch { node: child, depth, c }),
-            None if !bytes.is_full() => {
-                push_every_character(trie, child, bytes, depth, budget, waiting)
+/// The branches that are yet to be followed.
+struct Waiting<'a> {
+    trie: &'a Trie<'a>,
+    alphabet: &'a Alphabet,
+    branches: Vec<Branch>,
+    /// In a true index each branch has terms of its own, and each step takes a byte of some term.
+    /// These two bound the memory and the work on a forged one.
+    most_branches: usize,
+    budget: usize,
+}
+
+impl Waiting<'_> {
+    fn may_step(&mut self) -> bool {
+        let may = self.budget > 0 && self.branches.len() < self.most_branches;
+        self.budget = self.budget.saturating_sub(1);
+        may
+    }
+
+    /// `bytes` holds the part of a character that led to `node`.
+    fn push_every_character(&mut self, node: Node, bytes: &mut ArrayVec<u8, 4>, depth: usize) {
+        for (byte, child) in self.trie.children(node, self.alphabet.after(bytes)) {
+            if !self.may_step() {
+                return;
             }
-            None => {}
+            bytes.push(byte);
+            match crate::text::utf8::char_at(bytes, 0) {
+                Some(c) => self.branches.push(Branch { node: child, depth, c }),
+                None if !bytes.is_full() => self.push_every_character(child, bytes, depth),
+                None => {}
+            }
+            bytes.pop();
         }
-        bytes.pop();
     }
 }

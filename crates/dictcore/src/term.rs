@@ -36,10 +36,26 @@ impl<'a> Term<'a> {
         self.id
     }
 
-    /// The term as the list first spelled it.
+    /// The term as the list first spelled it. The first call for a term recovers it from the index,
+    /// and the dictionary then keeps it.
     #[inline]
     pub fn text(self) -> &'a str {
-        self.index.catalog().term(self.id).text()
+        self.index.text(self.id)
+    }
+
+    /// [`Self::text`], given the text of one of its hits. That makes the first call for a term several
+    /// times as fast. Any other text gives the same result.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["New York"])?.build()?;
+    /// let text = "to NEW\nYORK";
+    /// let hit = dictionary.find_iter(text).next().unwrap();
+    /// assert_eq!(dictionary.term(hit.id()).unwrap().text_from_hit(&text[hit.range()]), "New York");
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[inline]
+    pub fn text_from_hit(self, hit_text: &(impl AsRef<[u8]> + ?Sized)) -> &'a str {
+        self.index.text_guessing(self.id, hit_text.as_ref())
     }
 
     /// Its distinct labels, in the list's order.

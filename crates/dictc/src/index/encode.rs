@@ -3,12 +3,13 @@
 use dictcore::Settings;
 use dictcore::internal::format::container::{self, Half};
 use dictcore::internal::format::header::Header;
-use dictcore::internal::format::{Tag, ids, lens, packed, ptn, spans};
+use dictcore::internal::format::{Tag, lens, packed, ptn, spans};
 use dictcore::internal::text::{Rules, UNICODE_VERSION};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::filters;
 use super::layout::Array;
+use super::styles::Styles;
 use super::terms::{Lists, Terms};
 
 /// The `.ptn` file and the `.lens` file.
@@ -18,28 +19,37 @@ pub fn encode(
     terms: &Terms,
     array: &Array,
 ) -> (Vec<u8>, Vec<u8>) {
-    const { assert!(cfg!(target_endian = "little"), "compiling needs a little-endian machine") };
     let start_filter = filters::start_filter(rules, &terms.keys).encode();
     let skip_filter =
         filters::skip_filter(&terms.keys).map(|filter| filter.encode()).unwrap_or_default();
-    let ptn_sections = [
-        (ptn::NODES, bytemuck::cast_slice(&array.ptns)),
+    let (shape, alphabet) = (array.shape.encode(), array.alphabet.encode());
+    let ptn_sections: [(Tag, &[u8]); _] = [
+        (ptn::SHAPE, &shape),
+        (ptn::NODES, &array.ptns),
+        (ptn::TAILS, &array.tails),
+        (ptn::ALPHABET, &alphabet),
         (ptn::WORD_CHARS, settings.word_chars().as_bytes()),
         (ptn::START_FILTER, &start_filter),
         (ptn::SKIP_FILTER, &skip_filter),
     ];
 
-    let [ranks, ids] = ids::encode(array.ptns.len(), &array.term_slots);
-    let [term_offsets, term_lengths] = lengths(&terms.spellings);
+    let form_lengths =
+        packed::encode(&Vec::from_iter(terms.keys.iter().map(|key| key.len() as u16)));
+    let Styles { styles, capitals, noted, notes } = Styles::of(terms);
+    let (styles, capitals, noted) =
+        (packed::encode(&styles), capitals.encode(), packed::encode(&noted));
+    let [note_offsets, note_lengths] = lengths(&notes);
     let [reference_offsets, reference_lengths] = lengths(&terms.term_labels);
     let references = packed::encode(&terms.term_labels.items);
     let [label_offsets, label_lengths] = lengths(&terms.labels);
     let lens_sections: [(Tag, &[u8]); _] = [
-        (lens::RANKS, &ranks),
-        (lens::IDS, &ids),
-        (lens::TERMS[0], &term_offsets),
-        (lens::TERMS[1], &term_lengths),
-        (lens::TERMS[2], &terms.spellings.items),
+        (lens::LENGTHS, &form_lengths),
+        (lens::STYLES, &styles),
+        (lens::CAPITALS, capitals.as_bytes()),
+        (lens::NOTED, &noted),
+        (lens::NOTES[0], &note_offsets),
+        (lens::NOTES[1], &note_lengths),
+        (lens::NOTES[2], &notes.items),
         (lens::TERM_LABELS[0], &reference_offsets),
         (lens::TERM_LABELS[1], &reference_lengths),
         (lens::TERM_LABELS[2], &references),

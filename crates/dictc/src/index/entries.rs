@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use dictcore::internal::text::Rules;
 
+use super::sort::{Item, first_eight, sort};
+
 /// A record is this prefix, the compared form, and the spelling if that differs.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -19,14 +21,14 @@ const PREFIX: usize = size_of::<Prefix>();
 #[derive(Default)]
 pub struct Entries {
     records: Vec<u8>,
-    /// Eight bytes of a key in the high half, and its record's offset in the low. Sorting these
-    /// touches no record, and leaves equal keys in the list's order.
-    order: Vec<u128>,
+    /// Each key's number is its record's offset, so equal keys stay in the list's order.
+    order: Vec<Item>,
     label_numbers: HashMap<Box<str>, u32>,
 }
 
 pub struct Entry<'a> {
     pub key: &'a [u8],
+    /// Empty if it is the key.
     pub spelling: &'a [u8],
     pub label: Option<u32>,
 }
@@ -37,7 +39,7 @@ impl Entries {
         self.records.extend([0; PREFIX]);
         rules.append_compared(term, &mut self.records);
         let key = &self.records[offset + PREFIX..];
-        self.order.push(sort_key(key, 0, offset));
+        self.order.push(Item::new(first_eight(key), offset));
         let spelling = if key == term.as_bytes() { "" } else { term };
         let prefix = Prefix {
             key_len: key.len() as u16,
@@ -65,29 +67,14 @@ impl Entries {
         labels
     }
 
-    /// Sorts eight bytes at a time: each run that ties is sorted again by its next eight.
     pub fn sort(&mut self) {
-        let mut runs = vec![(0..self.order.len(), 0)];
-        while let Some((run, depth)) = runs.pop() {
-            let mut start = run.start;
-            let order = &mut self.order[run];
-            order.sort_unstable();
-            for tie in order.chunk_by_mut(|a, b| a >> 64 == b >> 64) {
-                // Keys hold no NUL, so a last byte of 0 means that these have ended.
-                if tie.len() > 1 && (tie[0] >> 64) as u8 != 0 {
-                    for item in tie.iter_mut() {
-                        let offset = *item as u64 as usize;
-                        *item = sort_key(entry(&self.records, offset).key, depth + 8, offset);
-                    }
-                    runs.push((start..start + tie.len(), depth + 8));
-                }
-                start += tie.len();
-            }
-        }
+        sort(&mut self.order, |offset, depth| {
+            first_eight(&entry(&self.records, offset).key[depth..])
+        });
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
-        self.order.iter().map(|&item| entry(&self.records, item as u64 as usize))
+        self.order.iter().map(|&item| entry(&self.records, item.number()))
     }
 }
 
@@ -96,16 +83,6 @@ fn entry(records: &[u8], offset: usize) -> Entry<'_> {
     let (prefix, rest) = records[offset..].split_at(PREFIX);
     let prefix: Prefix = bytemuck::pod_read_unaligned(prefix);
     let (key, rest) = rest.split_at(prefix.key_len.into());
-    let spelling = if prefix.spelling_len == 0 { key } else { &rest[..prefix.spelling_len.into()] };
+    let spelling = &rest[..prefix.spelling_len.into()];
     Entry { key, spelling, label: prefix.label.checked_sub(1) }
-}
-
-#[inline]
-fn sort_key(key: &[u8], depth: usize, offset: usize) -> u128 {
-    let rest = &key[depth..];
-    let eight = rest.first_chunk().map_or_else(
-        || (0..).zip(rest).fold(0, |eight, (at, &byte)| eight | u64::from(byte) << (56 - 8 * at)),
-        |&eight| u64::from_be_bytes(eight),
-    );
-    u128::from(eight) << 64 | offset as u128
 }

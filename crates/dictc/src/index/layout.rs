@@ -1,94 +1,98 @@
 //! Lays the trie of the sorted keys out in one flat array.
 
-use dictcore::internal::format::node::{END_BIT, NEAR_SLOTS, encode_link};
+use dictcore::internal::format::alphabet::Alphabet;
+use dictcore::internal::format::node::{MOST_LINKS, Ptn, Shape};
 
-use super::rows::Rows;
+use super::graph::{CHILDLESS, Graph, Next};
+use super::rows::{CHILDLESS_BASE, Rows, vacant};
+use super::tails::Tails;
 use super::terms::Lists;
 use crate::Error;
+use crate::error::Cause;
 
 pub struct Array {
-    pub ptns: Vec<u32>,
-    /// The slot in which each term ends, by id.
-    pub term_slots: Vec<u32>,
+    pub ptns: Vec<u8>,
+    pub tails: Vec<u8>,
+    pub shape: Shape,
+    pub alphabet: Alphabet,
+    /// Those of the trie, as if it shared none.
     pub nodes: u32,
-}
-
-/// A node without a base yet: the keys from `first` up to `end` share its `depth` bytes.
-#[derive(Clone, Copy)]
-struct Waiting {
-    slot: u32,
-    first: usize,
-    end: usize,
-    depth: usize,
 }
 
 /// The levels at which a search's first three passes end.
 const BANDS: [usize; 3] = [4, 8, 12];
-/// With more bytes of keys, links between the later bands could be far ones, which waste slots.
-const MOST_BANDED_BYTES: usize = 2 * NEAR_SLOTS;
 
+pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
+    let Tails { bytes: tails, cuts } = Tails::of(keys)?;
+    let graph = Graph::of(keys, &cuts)?;
+    let new_bytes = keys.iter().zip(cuts).map(|(key, cut)| key.len() - usize::from(cut.shared));
+    let nodes = u32::try_from(1 + new_bytes.sum::<usize>()).unwrap_or(u32::MAX);
+    let (bases, slots) = place(&graph)?;
+    if slots + tails.len() > MOST_LINKS {
+        return Err(Cause::TooLarge.into());
+    }
+
+    let ptns_of = |family: usize| {
+        let (graph, bases) = (&graph, &bases);
+        graph.families.get(family).iter().scan(0, move |terms, &child| {
+            let link = match child.next() {
+                Next::Family(family) => bases[family as usize],
+                Next::Tail(start) => slots as u32 + start,
+            };
+            let count = *terms + u32::from(child.ends_term());
+            *terms = count + graph.terms_under(child);
+            Some(Ptn { byte: child.byte, ends_term: child.ends_term(), link, count })
+        })
+    };
+    let families = 0..graph.families.len();
+    let largest_count =
+        families.clone().filter_map(|family| Some(ptns_of(family).last()?.count)).max();
+    let shape = Shape::fitting((slots + tails.len() - 1) as u32, largest_count.unwrap_or(0));
+
+    let (mut ptns, mut is_used) = (vec![0; shape.array_len(slots)], [false; 256]);
+    (0..slots as u32).for_each(|slot| shape.write(&mut ptns, slot, vacant(slot)));
+    shape.write(&mut ptns, 0, Ptn { link: bases[bases.len() - 1], ..vacant(0) });
+    for family in families {
+        for ptn in ptns_of(family) {
+            shape.write(&mut ptns, bases[family] ^ u32::from(ptn.byte), ptn);
+            is_used[usize::from(ptn.byte)] = true;
+        }
+    }
+    let alphabet = Alphabet::of(|byte| is_used[usize::from(byte)]);
+    Ok(Array { ptns, tails, shape, alphabet, nodes })
+}
+
+/// The base of each family, and the number of slots.
+///
 /// The levels that one pass walks lie together, to share cache lines and pages. Within a band the
 /// order is depth first, so that one lane's steps lie in few cache lines.
-pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
-    let mut layout = Layout { keys, rows: Rows::new(), term_slots: vec![0; keys.len()], nodes: 1 };
-    let mut waiting = vec![Waiting { slot: 0, first: 0, end: keys.len(), depth: 0 }];
-    let bands = if keys.items.len() <= MOST_BANDED_BYTES { &BANDS[..] } else { &BANDS[..1] };
-    for &limit in bands.iter().chain(&[usize::MAX]) {
-        waiting = layout.place_down_to(limit, waiting)?;
-        waiting.reverse();
-    }
-    Ok(Array { ptns: layout.rows.ptns, term_slots: layout.term_slots, nodes: layout.nodes })
-}
-
-struct Layout<'a> {
-    keys: &'a Lists<u8>,
-    rows: Rows,
-    term_slots: Vec<u32>,
-    nodes: u32,
-}
-
-impl Layout<'_> {
-    /// Works through a stack of nodes, and gives those at `limit`, which still wait.
-    fn place_down_to(
-        &mut self,
-        limit: usize,
-        mut waiting: Vec<Waiting>,
-    ) -> Result<Vec<Waiting>, Error> {
-        let Self { keys, rows, term_slots, nodes } = self;
-        let (mut bytes, mut firsts, mut at_limit) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(node @ Waiting { slot, mut first, end, depth }) = waiting.pop() {
-            if depth == limit {
-                at_limit.push(node);
+fn place(graph: &Graph) -> Result<(Vec<u32>, usize), Error> {
+    const UNPLACED: u32 = u32::MAX;
+    let (mut rows, mut bases) = (Rows::new(), vec![UNPLACED; graph.families.len()]);
+    bases[CHILDLESS as usize] = CHILDLESS_BASE;
+    let (mut waiting, mut bytes) = (vec![(graph.families.len() - 1, 0)], Vec::new());
+    for limit in BANDS.into_iter().chain([usize::MAX]) {
+        let mut next_band = Vec::new();
+        while let Some((family, depth)) = waiting.pop() {
+            if bases[family] != UNPLACED {
                 continue;
             }
-            if first < end && keys.get(first).len() == depth {
-                rows.ptns[slot as usize] |= 1 << END_BIT;
-                term_slots[first] = slot;
-                first += 1;
+            if depth == limit {
+                next_band.push((family, depth));
+                continue;
             }
+            let children = graph.families.get(family);
             bytes.clear();
-            firsts.clear();
-            for key in first..end {
-                let byte = keys.get(key)[depth];
-                if bytes.last() != Some(&byte) {
-                    bytes.push(byte);
-                    firsts.push(key);
+            bytes.extend(children.iter().map(|child| child.byte));
+            bases[family] = rows.place(&bytes)?;
+            for child in children.iter().rev() {
+                if let Next::Family(family) = child.next() {
+                    waiting.push((family as usize, depth + 1));
                 }
             }
-            let base = rows.place(slot, &bytes)?;
-            rows.ptns[slot as usize] |= encode_link(slot, base).expect("rows place within reach");
-            *nodes += bytes.len() as u32;
-            let mut end = end;
-            for (&byte, &first) in bytes.iter().zip(&firsts).rev() {
-                waiting.push(Waiting {
-                    slot: base ^ u32::from(byte),
-                    first,
-                    end,
-                    depth: depth + 1,
-                });
-                end = first;
-            }
         }
-        Ok(at_limit)
+        next_band.reverse();
+        waiting = next_band;
     }
+    Ok((bases, rows.slots()))
 }

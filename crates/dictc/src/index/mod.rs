@@ -1,17 +1,22 @@
-//! From terms to files: entries are sorted into terms, laid out as a trie, encoded and published.
+//! From terms to files. Entries are sorted into terms, whose endings become tails or shared nodes. Those
+//! are laid out in an array, encoded and published.
 
 mod drafts;
 mod encode;
 mod entries;
 mod filters;
+mod graph;
 mod layout;
 mod lock;
 mod publish;
 mod rows;
+mod sort;
+mod styles;
+mod tails;
 mod terms;
 
 pub use encode::encode;
 pub use entries::Entries;
 pub use layout::lay_out;
-pub use publish::save;
+pub use publish::{Turn, save};
 pub use terms::Terms;

@@ -26,23 +26,39 @@ use crate::error::Cause;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn save(dictionary: &Dictionary, name: impl AsRef<Path>) -> Result<(), Error> {
-    let given = name.as_ref();
-    let ends_in_name = given.file_name().is_some_and(|file_name| {
-        given.as_os_str().as_encoded_bytes().ends_with(file_name.as_encoded_bytes())
-    });
-    if !ends_in_name {
-        return Err(Error::from(Cause::NoName).in_file(given));
-    }
-    let name = IndexName::new(given);
-    let _lock = Lock::take(&name).map_err(|error| failure(error, &name.ptn()))?;
-    // First, since a full disk may be what stopped the compile that left them.
-    remove_where(&name, |entry| drafts::is_left_over(&name, entry));
-    let drafts = drafts::new_names(&name);
-    steps(dictionary, &name, drafts.clone()).iter().try_for_each(Step::run).inspect_err(|_| {
-        for draft in drafts {
-            let _ = fs::remove_file(draft);
+    Turn::take(name.as_ref())?.save(dictionary)
+}
+
+/// The right to replace an index. Other writers wait until it is dropped.
+pub struct Turn {
+    name: IndexName,
+    _lock: Lock,
+}
+
+impl Turn {
+    pub fn take(given: &Path) -> Result<Self, Error> {
+        let ends_in_name = given.file_name().is_some_and(|file_name| {
+            given.as_os_str().as_encoded_bytes().ends_with(file_name.as_encoded_bytes())
+        });
+        if !ends_in_name {
+            return Err(Error::from(Cause::NoName).in_file(given));
         }
-    })
+        let name = IndexName::new(given);
+        let _lock = Lock::take(&name).map_err(|error| failure(error, &name.ptn()))?;
+        Ok(Self { name, _lock })
+    }
+
+    pub fn save(&self, dictionary: &Dictionary) -> Result<(), Error> {
+        let name = &self.name;
+        // First, since a full disk may be what stopped the compile that left them.
+        remove_where(name, |entry| drafts::is_left_over(name, entry));
+        let drafts = drafts::new_names(name);
+        steps(dictionary, name, drafts.clone()).iter().try_for_each(Step::run).inspect_err(|_| {
+            for draft in drafts {
+                let _ = fs::remove_file(draft);
+            }
+        })
+    }
 }
 
 enum Step<'a> {

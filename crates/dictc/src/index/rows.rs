@@ -14,7 +14,7 @@
 //! Only the last few rows are open, and each has a bitmap of its free slots, so placing a node
 //! takes the same time however big the array has grown.
 
-use dictcore::internal::format::node::{MOST_SLOTS, ROW, encode_link};
+use dictcore::internal::format::node::{MOST_LINKS, Ptn, ROW};
 
 use crate::Error;
 use crate::error::Cause;
@@ -61,9 +61,9 @@ struct OpenRow {
 }
 
 impl OpenRow {
-    /// The low byte of a base for these children of the node in `parent`.
+    /// The low byte of a base for these children.
     #[inline]
-    fn base_for(&self, parent: u32, bytes: &[u8]) -> Option<u8> {
+    fn base_for(&self, bytes: &[u8]) -> Option<u8> {
         if self.room < bytes.len() {
             return None;
         }
@@ -71,54 +71,56 @@ impl OpenRow {
             self.free_bases.contains(base)
                 && bytes.iter().all(|&byte| self.free_slots.contains(base ^ byte))
         };
-        // A far link keeps the low byte of its slot.
-        if encode_link(parent, self.start | u32::from(!parent as u8)).is_none() {
-            return Some(parent as u8).filter(|&base| fits(base));
-        }
         self.free_slots.find(|slot| fits(slot ^ bytes[0])).map(|slot| slot ^ bytes[0])
     }
 }
 
-/// Two bases in each row belong to no parent: one that all its vacant slots claim, so that they
-/// match no byte, and one with no children, for its leaves. They differ from row to row, because a
-/// far link cannot choose its low byte.
-fn reserved_bases(slot: u32) -> (u8, u8) {
-    let row = (slot as usize / ROW) as u8;
-    (row, !row)
+/// In each row, the low byte of the base that vacant slots claim. No parent has it, so they match no byte.
+const VACANT_BASE: u8 = 0;
+/// No slot claims this, so a node without children links to it.
+pub const CHILDLESS_BASE: u32 = 0xFF;
+
+pub fn vacant(slot: u32) -> Ptn {
+    Ptn { byte: slot as u8 ^ VACANT_BASE, ..Ptn::default() }
 }
 
 pub struct Rows {
-    pub ptns: Vec<u32>,
+    slots: usize,
     open: Vec<OpenRow>,
 }
 
 impl Rows {
     /// With the root in slot 0, where it looks vacant to every other node.
     pub fn new() -> Self {
-        let mut rows = Self { ptns: Vec::new(), open: Vec::new() };
+        let mut rows = Self { slots: 0, open: Vec::new() };
         rows.open_row();
         rows.open[0].free_slots.remove(0);
+        rows.open[0].free_bases.remove(CHILDLESS_BASE as u8);
         rows.open[0].room -= 1;
         rows
     }
 
-    /// Takes a slot for each child of the node in `parent`, and gives that node's base.
+    pub fn slots(&self) -> usize {
+        self.slots
+    }
+
+    /// Takes a slot for each of a node's children, and gives its base.
     #[inline]
-    pub fn place(&mut self, parent: u32, bytes: &[u8]) -> Result<u32, Error> {
+    pub fn place(&mut self, bytes: &[u8]) -> Result<u32, Error> {
         if bytes.is_empty() {
-            return Ok(parent & !0xFF | u32::from(reserved_bases(parent).1));
+            return Ok(CHILDLESS_BASE);
         }
         let mut number = 0;
         let low_byte = loop {
             if number == self.open.len() {
-                if self.ptns.len() == MOST_SLOTS {
+                if self.slots == MOST_LINKS {
                     return Err(Cause::TooLarge.into());
                 }
                 self.open_row();
                 number = self.open.len() - 1;
             }
             let row = &mut self.open[number];
-            if let Some(low_byte) = row.base_for(parent, bytes) {
+            if let Some(low_byte) = row.base_for(bytes) {
                 break low_byte;
             }
             row.refusals += u32::from(bytes.len() == 1);
@@ -133,7 +135,6 @@ impl Rows {
         row.room -= bytes.len();
         for &byte in bytes {
             row.free_slots.remove(low_byte ^ byte);
-            self.ptns[(row.start | u32::from(low_byte ^ byte)) as usize] = byte.into();
         }
         Ok(row.start | u32::from(low_byte))
     }
@@ -142,12 +143,10 @@ impl Rows {
         if self.open.len() == MOST_OPEN_ROWS {
             self.open.remove(0);
         }
-        let start = self.ptns.len() as u32;
-        let (vacant, leaves) = reserved_bases(start);
-        self.ptns.extend((0..=u8::MAX).map(|slot| u32::from(slot ^ vacant)));
+        let start = self.slots as u32;
+        self.slots += ROW;
         let mut free_bases = ByteSet::ALL;
-        free_bases.remove(vacant);
-        free_bases.remove(leaves);
+        free_bases.remove(VACANT_BASE);
         self.open.push(OpenRow {
             start,
             free_slots: ByteSet::ALL,

@@ -10,13 +10,13 @@ pub struct Lists<T> {
 }
 
 impl<T: Copy> Lists<T> {
-    fn with_capacity(lists: usize) -> Self {
+    pub fn with_capacity(lists: usize) -> Self {
         let mut bounds = Vec::with_capacity(lists + 1);
         bounds.push(0);
         Self { items: Vec::new(), bounds }
     }
 
-    fn push(&mut self, list: &[T]) {
+    pub fn push(&mut self, list: &[T]) {
         self.items.extend_from_slice(list);
         self.bounds.push(self.items.len());
     }
@@ -44,6 +44,7 @@ impl<T: Copy> Lists<T> {
 pub struct Terms {
     /// The compared forms, sorted.
     pub keys: Lists<u8>,
+    /// Each is empty if it is its key.
     pub spellings: Lists<u8>,
     /// Each term's places in `labels`. No lists at all where there are no labels.
     pub term_labels: Lists<u32>,

@@ -57,17 +57,16 @@ pub fn run(args: &Args) -> Result<Status> {
         (dictionary.searcher().overlapping(args.overlapping), Reporter::default());
     let run = args.inputs.run(&args.records, &args.dict, &reporter);
     let (counts, status) = watch_for(&args.inputs.paths, || run.count(searcher, by))?;
-    let rows: &mut dyn Iterator<Item = _> =
-        if args.zero { &mut counts.into_all_rows() } else { &mut counts.into_rows() };
-    print(rows.map(|row| (row.name(), row.hits(), row.documents())), key, args.output.style());
+    let mut print = printer(key, args.output.style());
+    counts.for_each_row(args.zero, |row| print(row.name(), row.hits(), row.documents()));
     Ok(status)
 }
 
-/// Each row is a name, its hits and its documents.
-pub fn print<'a>(rows: impl Iterator<Item = (&'a str, u64, u64)>, key: &str, style: Style) {
+/// Prints the header, and gives what prints a row: a name, its hits and its documents.
+pub fn printer(key: &str, style: Style) -> impl FnMut(&str, u64, u64) {
     style.print_header(&["hits", "documents", key]);
     let mut printer = Printer::default();
-    for (name, hits, documents) in rows {
+    move |name, hits, documents| {
         let row = style.row(printer.buffer()).number("hits", hits);
         row.number("documents", documents).text(key, name).end();
     }

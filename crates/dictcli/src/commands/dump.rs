@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
@@ -16,27 +17,29 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load()?, args.output.style());
-    // Unescaped unless a person is looking, so that it compiles to the same index.
-    let shown = |text: &str, on_terminal| if on_terminal { escaped(text) } else { text.into() };
-    let plain = |text| shown(text, style.on_terminal);
     messages::plain(&shown(&flags_of(dictionary.settings()), io::stderr().is_terminal()));
     style.print_header(&["term", "label"]);
     let mut printer = Printer::default();
-    for term in dictionary.terms() {
+    dictionary.try_for_each_term(|term, text| {
         if style.format == Format::Jsonl {
             let row = style.row(printer.buffer()).number("id", term.id().into());
-            row.text("term", term.text()).list("labels", term.labels()).end();
-            continue;
+            row.text("term", text).list("labels", term.labels()).end();
+            return anyhow::Ok(());
         }
         for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
             match (style.format, label) {
-                (Format::Text, "") => printer.line(plain(term.text())),
-                (Format::Text, _) => printer.line([plain(term.text()), plain(label)].join("\t")),
-                _ => {
-                    style.row(printer.buffer()).text("term", term.text()).text("label", label).end()
-                }
+                (Format::Text, "") => printer.line(shown(text, style.on_terminal)),
+                (Format::Text, _) => printer
+                    .line([text, label].map(|cell| shown(cell, style.on_terminal)).join("\t")),
+                _ => style.row(printer.buffer()).text("term", text).text("label", label).end(),
             }
         }
-    }
+        Ok(())
+    })?;
     Ok(Status::Success)
+}
+
+/// Unescaped unless a person is looking, so that it compiles to the same index.
+fn shown(text: &str, on_terminal: bool) -> Cow<'_, str> {
+    if on_terminal { escaped(text).into() } else { text.into() }
 }

@@ -73,5 +73,6 @@ fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
             facts.push((format!("{file}_{name}_bytes"), Number(bytes)));
         }
     }
+    facts.push(("node_width".into(), Number(info.node_width)));
     facts
 }

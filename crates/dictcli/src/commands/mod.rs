@@ -12,6 +12,7 @@ mod search;
 #[cfg(unix)]
 mod serve;
 mod tag;
+mod upgrade;
 
 use anyhow::Result;
 use clap::CommandFactory;
@@ -74,6 +75,9 @@ pub enum Command {
     /// Print an index's list again, and its settings on standard error
     #[command(after_help = "Example:\n  dictcli dump places.ptn > places.txt")]
     Dump(dump::Args),
+    /// Rewrite an index of an earlier release in today's smaller format
+    #[command(after_help = "Example:\n  dictcli upgrade places.ptn")]
+    Upgrade(upgrade::Args),
     /// Measure this index beside Aho-Corasick automata
     #[command(after_help = "Example:\n  dictcli compare words.txt book.txt")]
     Compare(compare::Args),
@@ -108,6 +112,7 @@ impl Command {
             Self::Lookup(args) => lookup::run(&args),
             Self::Info(args) => info::run(&args),
             Self::Dump(args) => dump::run(&args),
+            Self::Upgrade(args) => upgrade::run(&args),
             Self::Compare(args) => compare::run(&args),
             Self::Classic(args) => classic::run(&args),
             #[cfg(unix)]

@@ -51,7 +51,10 @@ pub fn run(args: &Args) -> Result<Status> {
         }
     }
     listener.remove_file();
-    server.stop(|rows| super::count::print(rows, "term", args.output.style()));
+    server.stop(|rows| {
+        let mut print = super::count::printer("term", args.output.style());
+        rows.for_each(|(term, hits, lines)| print(term, hits, lines));
+    });
     Ok(Status::Success)
 }
 

@@ -144,10 +144,11 @@ fn read_whole(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>> {
 /// Times building from terms in memory, as the baselines are.
 fn rebuild(loaded: &Dictionary) -> Result<(Dictionary, f64)> {
     let mut builder = dictc::Builder::new(loaded.settings().clone());
+    let terms: Vec<_> = loaded.terms().map(|term| (term, term.text())).collect();
     let (dictionary, seconds) = timed(|| {
-        for term in loaded.terms() {
-            builder.add(term.text())?;
-            term.labels().try_for_each(|label| builder.add_labelled(term.text(), label))?;
+        for &(term, text) in &terms {
+            builder.add(text)?;
+            term.labels().try_for_each(|label| builder.add_labelled(text, label))?;
         }
         builder.build()
     });

@@ -144,7 +144,7 @@ impl Sink for PlacePrinter {
                 return end_with_notes(style, term.labels(), out);
             }
             let row = style.rest_of_row(out).number("id", term.id().into());
-            row.text("term", term.text()).list("labels", term.labels()).end();
+            row.text("term", term.text_from_hit(place.text())).list("labels", term.labels()).end();
         });
     }
 

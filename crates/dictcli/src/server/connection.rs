@@ -72,11 +72,12 @@ impl Connection<'_> {
                 if !std::mem::take(&mut is_first) {
                     self.output.push(b',');
                 }
+                let term = edition.dictionary.term(hit.id());
                 (Style::plain(Format::Jsonl).row(&mut self.output))
                     .number("start", (hit.start() - start) as u64)
                     .number("end", (hit.end() - start) as u64)
                     .number("id", hit.id().into())
-                    .text("term", padded(catalog.term(hit.id())))
+                    .text("term", term.map_or("", |term| term.text_from_hit(&lines[hit.range()])))
                     .list("labels", catalog.labels(hit.id()).map(padded))
                     .close();
                 tally.add(hit.id());

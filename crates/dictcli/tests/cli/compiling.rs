@@ -59,7 +59,7 @@ fn a_bad_file_is_named_with_its_cause() {
     for file in ["places.ptn", "places.lens"] {
         folder.run("compile places.txt").status(0);
         let sound = folder.read(file);
-        let changed = |at: usize| [&sound[..at], &[sound[at] ^ 2], &sound[at + 1..]].concat();
+        let changed = |at: usize| [&sound[..at], &[sound[at] ^ 1], &sound[at + 1..]].concat();
         for (bytes, cause) in [
             (vec![], "empty"),
             (sound[..sound.len() - 1].to_vec(), "cut short"),
@@ -98,7 +98,10 @@ fn a_compile_that_cannot_finish_leaves_the_old_pair() {
     folder.run("compile places.txt").status(0);
     // With one long label, only the second file passes the limit.
     folder.write("long-label", format!("word\t{}", "x".repeat(100_000)));
-    folder.write("many-terms", (0..50_000).map(|number| format!("{number}\n")).collect::<String>());
+    folder.write(
+        "many-terms",
+        (0..50_000_u64).map(|number| format!("{}\n", number.pow(3))).collect::<String>(),
+    );
     let files = || fs::read_dir(folder.path("")).unwrap().count();
     let before = files();
     for list in ["long-label", "many-terms"] {

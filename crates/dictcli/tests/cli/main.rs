@@ -24,3 +24,4 @@ mod searching;
 mod serving;
 mod strain;
 mod tagging;
+mod upgrading;

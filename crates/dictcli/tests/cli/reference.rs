@@ -17,7 +17,7 @@ fn rng_searchs_figures() {
         folder.run(&format!("search wds.txt read_file.txt -c {flags}")).gives(hits);
     }
     folder.run("compile wds.txt").status(0);
-    assert!(folder.read("wds.ptn").len() + folder.read("wds.lens").len() <= 561_348);
+    assert!(folder.read("wds.ptn").len() + folder.read("wds.lens").len() <= 179_000);
 
     let rows = folder.run("compare wds.txt read_file.txt --format jsonl").status(0).rows();
     let row = |engine: &str| rows.iter().find(|row| row["engine"] == engine).unwrap();

@@ -70,7 +70,8 @@ fn no_command_panics_on_a_forged_index() {
     for _ in 0..40 {
         for (name, mut bytes) in sound.clone() {
             let first_section = bytes[72] as usize + 256 * bytes[73] as usize;
-            for _ in 0..12 {
+            // Most of the small file is sizes, and a wrong one is refused at once.
+            for _ in 0..if name.ends_with("ptn") { 30 } else { 3 } {
                 let at = random.usize(first_section..bytes.len());
                 bytes[at] = random.u8(..);
             }

@@ -30,11 +30,14 @@ impl Half {
         }
     }
 
-    fn knows(self, tag: Tag) -> bool {
-        match self {
-            Self::Ptn => ptn::ALL.contains(&tag),
-            Self::Lens => lens::ALL.contains(&tag),
-        }
+    fn knows(self, version: u32, tag: Tag) -> bool {
+        let groups = match (self, version) {
+            (Self::Ptn, 1) => [ptn::IN_EVERY_VERSION, &[]],
+            (Self::Ptn, _) => [ptn::IN_EVERY_VERSION, ptn::IN_VERSION_2],
+            (Self::Lens, 1) => [lens::IN_EVERY_VERSION, lens::IN_VERSION_1],
+            (Self::Lens, _) => [lens::IN_EVERY_VERSION, lens::IN_VERSION_2],
+        };
+        groups.into_iter().flatten().any(|tags| tags.contains(&tag))
     }
 }
 
@@ -68,7 +71,7 @@ impl Container {
                     Fault::malformed(format!("section \"{}\" is out of place", name()))
                 })?;
             previous_end = range.end;
-            if !half.knows(tag) {
+            if !half.knows(version, tag) {
                 if tag[0].is_ascii_lowercase() {
                     continue;
                 }

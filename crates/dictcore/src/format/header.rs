@@ -19,7 +19,7 @@ pub struct Header {
     pub terms: u32,
     /// The distinct labels.
     pub labels: u32,
-    /// The slots in use, the root's included.
+    /// The nodes that the trie would have if it shared none, the root included.
     pub nodes: u32,
 }
 

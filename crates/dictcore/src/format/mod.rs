@@ -1,16 +1,19 @@
 //! The bytes of an index, read and written. `docs/format.md` is the specification.
 
+pub mod alphabet;
 pub mod container;
 pub mod filters;
 pub mod header;
-pub mod ids;
 pub mod names;
 pub mod node;
 pub mod packed;
 pub mod spans;
+pub mod styles;
+pub mod trie;
+pub mod version1;
 
 /// The format version that this release writes, and the latest that it reads.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// A section's name.
 pub type Tag = [u8; 4];
@@ -23,35 +26,37 @@ pub mod ptn {
     pub const WORD_CHARS: Tag = *b"WCHR";
     pub const START_FILTER: Tag = *b"strt";
     pub const SKIP_FILTER: Tag = *b"skip";
-    pub const ALL: [Tag; 4] = [NODES, WORD_CHARS, START_FILTER, SKIP_FILTER];
+    pub const IN_EVERY_VERSION: &[&[Tag]] = &[&[NODES, WORD_CHARS, START_FILTER, SKIP_FILTER]];
+
+    pub const SHAPE: Tag = *b"SHAP";
+    pub const TAILS: Tag = *b"TAIL";
+    pub const ALPHABET: Tag = *b"alph";
+    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, ALPHABET]];
 }
 
 /// The sections of a `.lens` file. Those in threes are offsets, lengths and what they cut up.
 pub mod lens {
     use super::Tag;
 
+    pub const TERM_LABELS: [Tag; 3] = [*b"ROFF", *b"RLEN", *b"REFS"];
+    pub const LABELS: [Tag; 3] = [*b"LOFF", *b"LLEN", *b"LTXT"];
+    pub const IN_EVERY_VERSION: &[&[Tag]] = &[&TERM_LABELS, &LABELS];
+
     pub const RANKS: Tag = *b"RANK";
     pub const IDS: Tag = *b"TIDS";
     pub const TERMS: [Tag; 3] = [*b"TOFF", *b"TLEN", *b"TTXT"];
-    pub const TERM_LABELS: [Tag; 3] = [*b"ROFF", *b"RLEN", *b"REFS"];
-    pub const LABELS: [Tag; 3] = [*b"LOFF", *b"LLEN", *b"LTXT"];
-    pub const ALL: [Tag; 11] = [
-        RANKS,
-        IDS,
-        TERMS[0],
-        TERMS[1],
-        TERMS[2],
-        TERM_LABELS[0],
-        TERM_LABELS[1],
-        TERM_LABELS[2],
-        LABELS[0],
-        LABELS[1],
-        LABELS[2],
-    ];
+    pub const IN_VERSION_1: &[&[Tag]] = &[&[RANKS, IDS], &TERMS];
+
+    pub const LENGTHS: Tag = *b"LENS";
+    pub const STYLES: Tag = *b"STYL";
+    pub const CAPITALS: Tag = *b"CAPS";
+    pub const NOTED: Tag = *b"NIDS";
+    pub const NOTES: [Tag; 3] = [*b"NOFF", *b"NLEN", *b"NOTE"];
+    pub const IN_VERSION_2: &[&[Tag]] = &[&[LENGTHS, STYLES, CAPITALS, NOTED], &NOTES];
 }
 
 /// The `N` bytes at `at`, or zeros where `bytes` ends too soon.
 #[inline(always)]
-fn bytes_at<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
+pub(crate) fn bytes_at<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
     bytes.get(at..at.wrapping_add(N)).and_then(|field| field.try_into().ok()).unwrap_or([0; N])
 }

@@ -1,93 +1,150 @@
-//! The PTN array: a trie in which one step is one load. PTN is short for pattern, and is one node.
+//! One PTN, and the bits that it takes. PTN is short for pattern, and is one node of the trie.
 //!
-//! A PTN holds the byte that leads to it, an end-of-term bit, and a link. Its slot XOR its link is
-//! its base. Its child for byte `c` is in slot `base ^ c`, if the PTN there holds `c`.
-//!
-//! So a node in slot 0x105 with the link 0x300 has the base 0x205. For `a` (0x61) a step loads slot
-//! 0x264. If that holds `a` it is the child; if it holds any other byte, no term goes on with `a`.
+//! ```text
+//! lowest bit                                                 highest bit
+//! | byte: 8 | a term ends: 1 | link: as needed | 0s | count: as needed |
+//! ```
+
+use super::bytes_at;
 
 pub const BYTE_MASK: u32 = 0xFF;
 pub const END_BIT: u32 = 8;
-/// Where set, the link counts rows and not slots.
-pub const FAR_BIT: u32 = 9;
-pub const LINK_SHIFT: u32 = 10;
+pub const LINK_SHIFT: u32 = 9;
+/// The most bits in a link, and in a count.
+const WIDEST_FIELD: u32 = 31;
 
 /// All children of one node lie in one aligned row of this many slots.
 pub const ROW: usize = 256;
-/// An array of up to this many slots needs no far link.
-pub const NEAR_SLOTS: usize = 1 << (32 - LINK_SHIFT);
-pub const MOST_SLOTS: usize = NEAR_SLOTS * ROW;
+/// An index has at most this many slots and bytes of tails together, and fewer terms.
+pub const MOST_LINKS: usize = 1 << WIDEST_FIELD;
+/// Zeros after the last slot, so that a load at any slot stays inside the array.
+pub const PADDING: usize = 8;
 
-/// The bits of a PTN in `slot` that lead to `base`, if a link can span that distance.
-pub fn encode_link(slot: u32, base: u32) -> Option<u32> {
-    let distance = slot ^ base;
-    if (distance as usize) < NEAR_SLOTS {
-        Some(distance << LINK_SHIFT)
-    } else {
-        (distance & BYTE_MASK == 0).then_some(distance >> 8 << LINK_SHIFT | 1 << FAR_BIT)
-    }
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ptn {
+    /// The byte that leads to it.
+    pub byte: u8,
+    pub ends_term: bool,
+    /// The base of its children, or past the last slot, its tail.
+    pub link: u32,
+    /// The terms at or under its earlier siblings, and its own if one ends here.
+    pub count: u32,
 }
 
-/// A place in the trie.
-#[derive(Clone, Copy, Debug)]
-pub struct Node {
-    pub slot: u32,
-    pub ptn: u32,
+/// How the PTNs of one array are packed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    width: usize,
+    link_mask: u32,
+    /// The bits of a PTN's last four bytes that lie below its count.
+    count_shift: u32,
 }
 
-impl Node {
-    #[inline(always)]
-    pub fn ends_term(self) -> bool {
-        self.ptn >> END_BIT & 1 != 0
+impl Shape {
+    /// In bytes. Only a list of about a hundred million terms needs 9.
+    pub const WIDTHS: std::ops::RangeInclusive<usize> = 5..=9;
+
+    pub fn new(width: usize, link_bits: u32, count_bits: u32) -> Option<Self> {
+        let fits = Self::WIDTHS.contains(&width)
+            && [link_bits, count_bits].iter().all(|bits| (1..=WIDEST_FIELD).contains(bits))
+            && LINK_SHIFT + link_bits + count_bits <= 8 * width as u32;
+        fits.then(|| Self { width, link_mask: (1 << link_bits) - 1, count_shift: 32 - count_bits })
+    }
+
+    /// The narrowest shape for these, both less than [`MOST_LINKS`].
+    pub fn fitting(largest_link: u32, largest_count: u32) -> Self {
+        let [link_bits, count_bits] = [largest_link, largest_count].map(|n| n.max(1).ilog2() + 1);
+        let mut shapes = Self::WIDTHS.filter_map(|width| Self::new(width, link_bits, count_bits));
+        shapes.next().expect("the widest shape holds two of the widest fields")
+    }
+
+    pub fn encode(self) -> [u8; 3] {
+        [self.width as u8, self.link_mask.count_ones() as u8, 32 - self.count_shift as u8]
+    }
+
+    pub fn decode(section: &[u8]) -> Option<Self> {
+        let &[width, link_bits, count_bits] = section else { return None };
+        Self::new(width.into(), link_bits.into(), count_bits.into())
     }
 
     #[inline(always)]
-    pub fn base(self) -> u32 {
-        self.slot ^ (self.ptn >> LINK_SHIFT) << (self.ptn >> (FAR_BIT - 3) & 8)
-    }
-}
-
-/// A view of the array that is safe whatever it holds.
-#[derive(Clone, Copy)]
-pub struct Trie<'a>(pub &'a [u32]);
-
-impl Trie<'_> {
-    #[inline(always)]
-    pub fn root(self) -> Node {
-        Node { slot: 0, ptn: self.0.first().map_or(0, |&ptn| u32::from_le(ptn)) }
+    pub fn width(self) -> usize {
+        self.width
     }
 
     #[inline(always)]
-    pub fn child(self, node: Node, byte: u8) -> Option<Node> {
-        let slot = node.base() ^ u32::from(byte);
-        let ptn = u32::from_le(*self.0.get(slot as usize)?);
-        (ptn as u8 == byte).then_some(Node { slot, ptn })
+    pub fn link_mask(self) -> u32 {
+        self.link_mask
     }
 
-    /// In the order of their bytes.
-    pub fn children(self, node: Node) -> impl Iterator<Item = Node> {
-        let base = node.base() as usize;
-        let row = self.0.as_chunks::<ROW>().0.get(base / ROW).map_or(&[][..], |row| row);
-        // A child's byte XOR its slot is its parent's base. This loop compiles to vector code.
-        let mut is_child = [0_u8; ROW];
-        for (slot, (flag, &ptn)) in is_child.iter_mut().zip(row).enumerate() {
-            *flag = u8::from(u32::from_le(ptn) as u8 ^ slot as u8 == base as u8);
+    #[inline(always)]
+    pub fn count_shift(self) -> u32 {
+        self.count_shift
+    }
+
+    pub fn array_len(self, slots: usize) -> usize {
+        slots * self.width + PADDING
+    }
+
+    /// The slots in an array of `len` bytes, if those are whole rows.
+    pub fn slots_in(self, len: usize) -> Option<usize> {
+        let ptn_bytes = len.checked_sub(PADDING)?;
+        ptn_bytes.is_multiple_of(ROW * self.width).then_some(ptn_bytes / self.width)
+    }
+
+    /// The eight bytes at a slot, and the PTN's last four. Zeros past the array's end.
+    #[inline(always)]
+    pub fn load(self, array: &[u8], slot: u32) -> (u64, u32) {
+        let at = (slot as usize).wrapping_mul(self.width);
+        let bytes = array.get(at..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; 12]);
+        let back = bytes_at(bytes, (self.width - 4) % 8);
+        (u64::from_le_bytes(bytes_at(bytes, 0)), u32::from_le_bytes(back))
+    }
+
+    #[inline(always)]
+    pub fn read(self, array: &[u8], slot: u32) -> Ptn {
+        let (front, back) = self.load(array, slot);
+        Ptn {
+            byte: front as u8,
+            ends_term: front >> END_BIT & 1 != 0,
+            link: (front >> LINK_SHIFT) as u32 & self.link_mask,
+            count: back >> self.count_shift,
         }
-        let mut bytes = [0_u64; 4];
-        for slot in memchr::memchr_iter(1, &is_child) {
-            let byte = (slot ^ base) % ROW;
-            bytes[byte / 64] |= 1 << (byte % 64);
-        }
-        std::iter::from_fn(move || {
-            let word = bytes.iter().position(|&bits| bits != 0)?;
-            let byte = 64 * word as u8 + bytes[word].trailing_zeros() as u8;
-            bytes[word] &= bytes[word] - 1;
-            self.child(node, byte)
-        })
     }
 
+    /// Its link and its count must fit.
     #[inline]
-    pub fn descend(self, node: Node, bytes: &[u8]) -> Option<Node> {
-        bytes.iter().try_fold(node, |node, &byte| self.child(node, byte))
+    pub fn write(self, array: &mut [u8], slot: u32, ptn: Ptn) {
+        let front = u64::from(ptn.byte)
+            | u64::from(ptn.ends_term) << END_BIT
+            | u64::from(ptn.link) << LINK_SHIFT;
+        let bytes = &mut array[slot as usize * self.width..][..self.width];
+        // The two overlap in all but the widest shape, so the back repeats bits of the front.
+        let back = (front >> (8 * (self.width - 4))) as u32 | ptn.count << self.count_shift;
+        bytes[..5].copy_from_slice(&front.to_le_bytes()[..5]);
+        bytes[self.width - 4..].copy_from_slice(&back.to_le_bytes());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_fields_come_back_in_every_shape() {
+        for (link_bits, count_bits) in (1..=31).flat_map(|a| (1..=31).map(move |b| (a, b))) {
+            let (link, count) = (u32::MAX >> (32 - link_bits), u32::MAX >> (32 - count_bits));
+            let shape = Shape::fitting(link, count);
+            assert_eq!(shape.width(), (9 + link_bits + count_bits as usize).div_ceil(8).max(5));
+            assert_eq!(Shape::decode(&shape.encode()), Some(shape));
+            let ptns = [
+                Ptn { byte: 0xFF, ends_term: true, link, count },
+                Ptn { link, ..Ptn::default() },
+                Ptn { count, ..Ptn::default() },
+            ];
+            let mut array = vec![0; shape.array_len(3)];
+            (0..3).rev().for_each(|slot| shape.write(&mut array, slot, ptns[slot as usize]));
+            assert_eq!([0, 1, 2].map(|slot| shape.read(&array, slot)), ptns);
+        }
     }
 }

@@ -23,12 +23,6 @@ impl<'a> Packed<'a> {
         Self { bits, width: width as usize, mask: (1 << width) - 1 }
     }
 
-    /// The values' bytes, and the bits in each value.
-    #[inline(always)]
-    pub fn parts(self) -> (&'a [u8], usize) {
-        (self.bits, self.width)
-    }
-
     /// The number of values in `section`, if it has the size that they need.
     pub fn checked_len(section: &[u8]) -> Option<u64> {
         let prefix = u64::from_le_bytes(bytes_at(section, 0));

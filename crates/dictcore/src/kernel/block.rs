@@ -13,6 +13,8 @@ pub const DEEPEST: usize = 128;
 /// Stands where the prepared text is not the compared form, and after an unfinished block. UTF-8
 /// never uses it, so no term does.
 pub const MARKER: u8 = 0xFF;
+/// Stands for a plain space after other white space. A lane may pass over it, or take it for a marker.
+pub const FILLER: u8 = MARKER - 1;
 /// The length of a lane that the exact walker must finish.
 pub const UNFINISHED: u32 = 0xFFFF;
 
@@ -110,29 +112,39 @@ pub struct Block {
 #[derive(Clone, Copy, Zeroable)]
 #[repr(C, align(64))]
 pub struct Lanes {
-    /// By lane: where it starts, and the length and the slot of its longest hit so far.
+    /// By lane: where it starts, and the length and the id of its longest hit so far.
     pub starts: [u32; LANES],
     pub lengths: [u32; LANES],
-    pub slots: [u32; LANES],
+    pub ids: [u32; LANES],
     /// By lane: its first four bytes, where the kernel lists them.
     pub first_text: [u32; LANES],
-    /// The live lanes, packed: `lane << 16 | start`, the base of its node, and the ends ahead.
+    /// The live lanes, packed: `lane << 16 | start`, its node's link, the id of the last term that
+    /// does not sort after its path, and the ends ahead.
     pub live_tags: [u32; LANES],
-    pub live_bases: [u32; LANES],
+    pub live_links: [u32; LANES],
+    pub live_ids: [u32; LANES],
     pub live_ends: [u32; LANES],
-    /// The lanes that one pass found a longer hit for: `lane << 16 | length`, and the slot.
+    /// The lanes that one pass found a longer hit for: `lane << 16 | length`, and the id.
     pub update_tags: [u32; LANES],
-    pub update_slots: [u32; LANES],
+    pub update_ids: [u32; LANES],
+    /// The lanes that have come to a tail. They are as they were when live, but a tag has the place
+    /// that the lane has reached.
+    pub tail_tags: [u32; LANES],
+    pub tail_links: [u32; LANES],
+    pub tail_ids: [u32; LANES],
 }
+
+/// A lane's id at the root, where no term is behind it.
+pub const BEFORE_FIRST_ID: u32 = u32::MAX;
 
 impl Lanes {
     /// Files the first `count` updates under their lanes.
     #[inline(always)]
     pub fn record_updates(&mut self, count: usize) {
-        for (&tag, &slot) in self.update_tags[..count].iter().zip(&self.update_slots[..count]) {
+        for (&tag, &id) in self.update_tags[..count].iter().zip(&self.update_ids[..count]) {
             let lane = (tag >> 16) as usize % BLOCK;
             self.lengths[lane] = tag & 0xFFFF;
-            self.slots[lane] = slot;
+            self.ids[lane] = id;
         }
     }
 
@@ -153,19 +165,18 @@ impl Lanes {
 pub struct Found {
     pub starts: [u32; LANES],
     pub ends: [u32; LANES],
-    /// Slots, until the ids are looked up.
     pub ids: [u32; LANES],
 }
 
 impl Found {
     #[inline(always)]
     pub fn get(&self, at: usize) -> Candidate {
-        Candidate { start: self.starts[at], end: self.ends[at], slot: self.ids[at] }
+        Candidate { start: self.starts[at], end: self.ends[at], id: self.ids[at] }
     }
 
     #[inline(always)]
     pub fn put(&mut self, at: usize, hit: Candidate) {
-        (self.starts[at], self.ends[at], self.ids[at]) = (hit.start, hit.end, hit.slot);
+        (self.starts[at], self.ends[at], self.ids[at]) = (hit.start, hit.end, hit.id);
     }
 }
 
@@ -173,7 +184,7 @@ impl Found {
 pub struct Candidate {
     pub start: u32,
     pub end: u32,
-    pub slot: u32,
+    pub id: u32,
 }
 
 impl Candidate {

@@ -4,9 +4,11 @@ pub(crate) mod block;
 pub(crate) mod byte_pairs;
 #[cfg(target_arch = "x86_64")]
 mod generic;
+mod plain_walk;
 pub(crate) mod plan;
 mod portable;
 mod steps;
+mod tails;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use super::byte_pairs::BytePairs;
 use crate::format::filters::{SkipFilter, StartFilter};
 use crate::format::header::Header;
+use crate::format::node::ROW;
+use crate::format::trie::Trie;
 use crate::text::flags::LEADS;
 use crate::text::table::PlainRange;
 use crate::text::{LONGEST_SPACE_RUN, LineBreaks, Rules, sequence};
@@ -102,12 +104,27 @@ impl AsciiPlan {
     }
 }
 
+/// By byte, the first four bytes of the PTN that a step from the root loads, and then the last four.
+#[repr(align(64))]
+pub struct FirstSteps(pub [[u32; ROW]; 2]);
+
+impl FirstSteps {
+    fn new(trie: &Trie<'_>) -> Self {
+        let load = |byte: usize| trie.shape.load(trie.array, trie.root.link ^ byte as u32);
+        Self([
+            std::array::from_fn(|byte| load(byte).0 as u32),
+            std::array::from_fn(|byte| load(byte).1),
+        ])
+    }
+}
+
 pub struct Plan {
     /// By [`LineBreaks`].
     ascii: [AsciiPlan; 2],
     pub plain: PlainLeads,
     /// Worked out when first needed.
     byte_pairs: OnceLock<Box<BytePairs>>,
+    pub first_steps: FirstSteps,
     pub start_filter: StartFilter,
     pub skip_filter: Option<SkipFilter>,
     /// The text that decides whether a hit begins somewhere ends within this many bytes of it.
@@ -118,6 +135,7 @@ impl Plan {
     pub fn new(
         header: &Header,
         rules: &Rules,
+        trie: &Trie<'_>,
         start_filter: StartFilter,
         skip_filter: Option<SkipFilter>,
     ) -> Self {
@@ -130,6 +148,7 @@ impl Plan {
                 .map(|line_breaks| AsciiPlan::new(header, rules, &start_filter, line_breaks)),
             plain: PlainLeads::new(rules, &start_filter),
             byte_pairs: OnceLock::new(),
+            first_steps: FirstSteps::new(trie),
             start_filter,
             skip_filter,
             reach,

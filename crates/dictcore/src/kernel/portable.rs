@@ -1,13 +1,10 @@
 //! The kernel for any CPU: plain code without unpredictable branches.
 
-use super::{Steps, Task};
+use super::block::{AsciiMasks, CHUNK, LeadMasks, MARKER, Scratch};
+use super::plan::{AsciiPlan, PlainLeads, Plan};
+use super::{Steps, Task, plain_walk};
 use crate::format::filters::SkipFilter;
-use crate::format::node::{Node, Trie};
-use crate::kernel::block::{
-    AsciiMasks, BLOCK, Block, CHUNK, Candidate, DEEPEST, Lanes, LeadMasks, MARKER, Scratch,
-    UNFINISHED,
-};
-use crate::kernel::plan::{AsciiPlan, PlainLeads};
+use crate::format::trie::Trie;
 use crate::text::flags::{FIRST_LEAD, LEADS};
 use crate::text::utf8::is_continuation;
 
@@ -88,67 +85,9 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
-        let Scratch { block, lanes, found, .. } = scratch;
-        let count = block.starts.list(block.len, &mut lanes.starts);
-        lanes.lengths[..count].fill(0);
-        lanes.live_bases[..count].fill(trie.root().base());
-        for (lane, (tag, start)) in
-            lanes.live_tags.iter_mut().zip(&lanes.starts[..count]).enumerate()
-        {
-            *tag = (lane as u32) << 16 | start;
-        }
-        let (mut live, mut depth) = (count, 0);
-        while live > 0 && depth < DEEPEST {
-            live = advance(trie, single_words, block, lanes, live, depth);
-            depth += 1;
-        }
-        lanes.abandon(live);
-
-        let mut candidates = 0;
-        for lane in 0..count {
-            let (start, len) = (lanes.starts[lane], lanes.lengths[lane]);
-            found.put(
-                candidates % BLOCK,
-                Candidate { start, end: start + len, slot: lanes.slots[lane] },
-            );
-            candidates += usize::from(len != 0);
-        }
-        candidates
+    fn walk(self, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
+        plain_walk::walk(trie, plan, scratch)
     }
-}
-
-/// Advances every live lane by one byte, and says how many survive.
-#[inline(never)]
-fn advance(
-    trie: Trie<'_>,
-    single_words: bool,
-    block: &Block,
-    lanes: &mut Lanes,
-    live: usize,
-    depth: usize,
-) -> usize {
-    let Some(last_slot) = trie.0.len().checked_sub(1) else { return 0 };
-    let (mut survivors, mut updates, depth) = (0, 0, depth % DEEPEST);
-    for lane in 0..live.min(BLOCK) {
-        let tag = lanes.live_tags[lane];
-        let at = tag as usize % BLOCK + depth;
-        let byte = block.bytes[at];
-        let slot = ((lanes.live_bases[lane] ^ u32::from(byte)) as usize).min(last_slot);
-        let node = Node { slot: slot as u32, ptn: u32::from_le(trie.0[slot]) };
-        let (alive, at_end, stuck) =
-            (node.ptn as u8 == byte, block.ends.get(at + 1), byte == MARKER);
-
-        lanes.update_tags[updates % BLOCK] =
-            tag & !0xFFFF | if stuck { UNFINISHED } else { depth as u32 + 1 };
-        lanes.update_slots[updates % BLOCK] = node.slot;
-        updates += usize::from(alive & node.ends_term() & at_end | stuck);
-        lanes.live_tags[survivors % BLOCK] = tag;
-        lanes.live_bases[survivors % BLOCK] = node.base();
-        survivors += usize::from(alive & !(single_words & at_end));
-    }
-    lanes.record_updates(updates);
-    survivors
 }
 
 #[inline(always)]

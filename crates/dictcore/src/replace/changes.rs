@@ -194,7 +194,7 @@ impl Changes<'_, '_> {
         new: &mut Vec<u8>,
         on_change: &mut dyn FnMut(Change<'_>),
     ) {
-        let term = || self.dictionary.index.catalog().term(id).text();
+        let term = || self.dictionary.index.text_guessing(id, &self.text[union.clone()]);
         let mut left = union.clone();
         for part in template.parts() {
             match part {

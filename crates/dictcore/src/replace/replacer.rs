@@ -65,7 +65,7 @@ impl UnlabelledTerm {
 fn require_labels(dictionary: &Dictionary) -> Result<(), UnlabelledTerm> {
     let unlabelled = || Some(dictionary.terms().find(|term| term.labels().len() == 0)?.id());
     match dictionary.index.first_unlabelled.get_or_init(unlabelled) {
-        Some(id) => Err(UnlabelledTerm(dictionary.index.catalog().term(*id).text().into())),
+        Some(id) => Err(UnlabelledTerm(dictionary.index.text(*id).into())),
         None => Ok(()),
     }
 }

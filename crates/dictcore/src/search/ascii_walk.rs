@@ -1,5 +1,5 @@
 //! A short cut past the exact walker for the commonest unfinished lane: a phrase in ASCII text
-//! that has met indentation or a line wrap.
+//! that has met a marker in its white space.
 
 use super::Scan;
 use crate::text::LONGEST_SPACE_RUN;
@@ -7,7 +7,7 @@ use crate::text::LONGEST_SPACE_RUN;
 /// The walk came near a byte beyond ASCII, or the end of the text.
 pub struct NotAscii;
 
-/// The end and the slot of the last term that [`super::exact::walk`] would give.
+/// The end and the id of the last term that [`super::exact::walk`] would give.
 #[inline]
 pub fn longest(scan: Scan<'_>, start: usize) -> Result<Option<(usize, u32)>, NotAscii> {
     let index = scan.searcher.index();
@@ -17,7 +17,7 @@ pub fn longest(scan: Scan<'_>, start: usize) -> Result<Option<(usize, u32)>, Not
         Some(&[byte, next]) if (byte | next).is_ascii() => Ok(byte),
         _ => Err(NotAscii),
     };
-    let (mut node, mut at, mut longest) = (trie.root(), start, None);
+    let (mut node, mut at, mut longest) = (trie.root, start, None);
     let mut byte = settled(at)?;
     for _ in 0..index.header.longest {
         let Some(child) = trie.child(node, plan.folded[usize::from(byte)]) else { break };
@@ -35,8 +35,8 @@ pub fn longest(scan: Scan<'_>, start: usize) -> Result<Option<(usize, u32)>, Not
             at += 1;
             byte = settled(at)?;
         }
-        if node.ends_term() && !plan.word.contains(byte) {
-            longest = Some((at, node.slot));
+        if let Some(id) = trie.id(node).filter(|_| !plan.word.contains(byte)) {
+            longest = Some((at, id));
         }
     }
     Ok(longest)

@@ -130,7 +130,7 @@ impl<'a> Hits<'a> {
         let candidates = if self.resolver.crowded {
             scratch.leave_all_unfinished()
         } else {
-            steps.walk(index.trie(), index.plan.start_filter.single_words, scratch)
+            steps.walk(&index.trie(), &index.plan, scratch)
         };
         self.resolver.begin_block(start, candidates);
     }
@@ -145,7 +145,7 @@ impl Task for Refill<'_, '_> {
         if !hits.resolver.has_candidates() {
             hits.walk_next_block(steps);
         }
-        hits.count = hits.resolver.resolve(steps, hits.scan, &mut hits.scratch);
+        hits.count = hits.resolver.resolve(hits.scan, &mut hits.scratch);
     }
 }
 

@@ -1,10 +1,10 @@
 //! Step 1: fold a block, and work out where hits may start and end.
 //!
-//! With the terms `new york` and `bus`, where `#` is the marker that sends a lane to the exact walker:
+//! With the terms `new york` and `bus`, where `_` is a filler, which a lane passes over:
 //!
 //! ```text
 //! text     New  York, a Bus
-//! bytes    new #york, a bus
+//! bytes    new _york, a bus
 //! starts   ^            ^       after no word character, and with a term's first byte
 //! ends        ^^    ^^ ^   ^    before no word character
 //! ```

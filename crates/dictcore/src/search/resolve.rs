@@ -3,8 +3,7 @@
 use super::exact::{self, Pending};
 use super::{Choice, Scan, ascii_walk};
 use crate::format::header::LONGEST_COMPARED_FORM;
-use crate::kernel::Steps;
-use crate::kernel::block::{BLOCK, Block, Candidate, Found, Scratch};
+use crate::kernel::block::{BLOCK, Block, Candidate, FILLER, Found, Scratch};
 use crate::text::sequence;
 
 /// A block is crowded if each exact walk lets this many unfinished lanes be dropped.
@@ -38,14 +37,12 @@ impl Resolver {
 
     /// Puts the next hits in `scratch.found`, and says how many.
     #[inline(always)]
-    pub fn resolve(&mut self, steps: impl Steps, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
-        let count = match scan.searcher.choice {
+    pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
+        match scan.searcher.choice {
             Choice::LeftmostLongest => self.longest::<true>(scan, &mut scratch.found),
             Choice::LongestAtEachStart => self.longest::<false>(scan, &mut scratch.found),
             Choice::Overlapping => self.overlapping(scan, scratch),
-        };
-        steps.look_up_ids(scan.searcher.index().ids(), &mut scratch.found.ids, count);
-        count
+        }
     }
 
     #[inline(always)]
@@ -92,10 +89,10 @@ impl Resolver {
     fn finish_longest(&mut self, scan: Scan<'_>, start: u32) -> Result<Option<Candidate>, Pending> {
         let origin = self.origin;
         if let Ok(longest) = ascii_walk::longest(scan, origin + start as usize) {
-            return Ok(longest.map(|(end, slot)| Candidate {
+            return Ok(longest.map(|(end, id)| Candidate {
                 start,
                 end: (end - origin) as u32,
-                slot,
+                id,
             }));
         }
         let mut longest = None;
@@ -110,8 +107,8 @@ impl Resolver {
     ) -> Result<(), Pending> {
         let (origin, at) = (self.origin, self.origin + start as usize);
         self.sequence_start = sequence::start_of(scan.text, self.sequence_start, at);
-        exact::walk(scan, self.sequence_start, at, |end, slot| {
-            on_hit(Candidate { start, end: (end - origin) as u32, slot });
+        exact::walk(scan, self.sequence_start, at, |end, id| {
+            on_hit(Candidate { start, end: (end - origin) as u32, id });
         })
         .inspect_err(|_| self.pending = Some(at))
     }
@@ -177,12 +174,12 @@ fn shorter_hits(
     let Some(last_end) = (start + 1..longest.end as usize).rfind(|&end| block.ends.get(end)) else {
         return;
     };
-    let mut node = trie.root();
-    for end in start + 1..=last_end {
+    let mut node = trie.root;
+    for end in (start + 1..=last_end).filter(|end| block.bytes[end - 1] != FILLER) {
         let Some(child) = trie.child(node, block.bytes[end - 1]) else { return };
         node = child;
-        if node.ends_term() && block.ends.get(end) {
-            on_hit(Candidate { end: end as u32, slot: node.slot, ..longest });
+        if let Some(id) = trie.id(node).filter(|_| block.ends.get(end)) {
+            on_hit(Candidate { end: end as u32, id, ..longest });
         }
     }
 }

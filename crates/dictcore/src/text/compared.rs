@@ -13,6 +13,14 @@ impl Rules {
         std::iter::from_fn(|| units.advance()).last().map_or_else(Class::default, |unit| unit.last)
     }
 
+    /// Makes `form` the compared form of a query, with white space as a list would have it, but for a
+    /// final space.
+    pub(crate) fn compare_query(&self, query: &str, form: &mut Vec<u8>) {
+        form.clear();
+        self.append_compared(query.trim_start(), form);
+        form.dedup_by(|a, b| *a == b' ' && *b == b' ');
+    }
+
     /// Appends the compared form of `text`, with one space for each white-space character.
     pub fn append_compared(&self, text: &str, out: &mut Vec<u8>) {
         let start = out.len();

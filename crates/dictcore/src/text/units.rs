@@ -31,7 +31,7 @@ pub struct Units<'a> {
 
 impl<'a> Units<'a> {
     /// The form of an invalid byte, which no term holds.
-    pub const INVALID: u8 = 0xFE;
+    pub const INVALID: u8 = 0xFC;
 
     /// A sequence must start at `position`.
     #[inline]

@@ -52,7 +52,12 @@ fn swapped_mismatched_and_newer_files() {
     assert!(matches!(fault(1, |file| *file = ptn), Fault::Foreign { .. }));
     let other = dictc::Builder::from_terms(Default::default(), ["x"]).unwrap().build().unwrap();
     assert!(matches!(fault(1, |file| *file = other.lens_bytes().into()), Fault::Mismatched { .. }));
-    assert!(matches!(fault(0, |file| file[8] = 2), Fault::NewerFormat { found: 2, .. }));
+    assert!(matches!(fault(0, |file| file[8] = 3), Fault::NewerFormat { found: 3, .. }));
+    let older = fault(1, |file| {
+        file[8] = 1;
+        seal(file);
+    });
+    assert!(matches!(older, Fault::UnknownSection { .. }));
 }
 
 #[test]
@@ -76,7 +81,7 @@ fn another_unicode_version_opens_as_it_is() {
 }
 
 #[test]
-fn misaligned_bytes_are_copied() {
+fn bytes_need_no_alignment() {
     let [ptn, lens] = files(&sample()).map(|file| &[&[0], &file[..]].concat().leak()[1..]);
     assert!(
         Dictionary::from_bytes(ptn, lens).unwrap().find_iter(TEXT).eq(sample().find_iter(TEXT))

@@ -13,6 +13,7 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
             for hit in searcher.find_iter(text) {
                 assert!(last_start <= hit.start() && hit.start() < hit.end(), "{hit:?}");
                 assert!(hit.end() <= text.len(), "{hit:?}");
+                assert!(dictionary.term(hit.id()).is_some(), "{hit:?}");
                 last_start = hit.start();
             }
             let (first, second) = text.split_at(text.len() / 2);
@@ -21,7 +22,9 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
         Replacer::masking(dictionary).replace_bytes(text);
         Replacer::with_text(dictionary, "x").replace(&String::from_utf8_lossy(text));
     }
-    exact_hits(dictionary.searcher(), text);
+    for hit in exact_hits(dictionary.searcher(), text).into_iter().step_by(2) {
+        dictionary.term(hit.id()).unwrap().text_from_hit(&text[hit.range()]);
+    }
     if let Ok(replacer) = Replacer::with_labels(dictionary) {
         replacer.replace_bytes(text);
     }
@@ -29,12 +32,14 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
         counts.extend(dictionary.find_iter(text));
         counts.into_all_rows().for_each(drop);
     }
-    let size = dictionary.lens_bytes().len();
+    let (size, longest) = (dictionary.lens_bytes().len(), dictionary.info().longest_term);
     for term in dictionary.terms() {
-        assert!(term.text().len() <= size && term.labels().all(|label| label.len() <= size));
+        assert!(term.text().len() <= size.max(4 * longest));
+        assert!(term.labels().all(|label| label.len() <= size));
         dictionary.get(term.text());
     }
     assert!(dictionary.starting_with("").len() <= dictionary.len());
     assert!(dictionary.starting_with("n").all(|term| (term.id() as usize) < dictionary.len()));
-    assert!(dictionary.near("nwe", 3).len() <= dictionary.ptn_bytes().len());
+    assert!(dictionary.near("nwe", 3).len() <= dictionary.len());
+    let _either_way = dictionary.check();
 }

@@ -1,19 +1,24 @@
 //! With valid checksums, any bytes give an error or a bounded result.
 
-use dictcore::internal::containers;
-use dictcore::internal::format::container::{self, Half, seal};
-use dictcore::internal::format::node::{END_BIT, ROW, encode_link};
-use dictcore::internal::format::{Tag, ptn};
+use dictcore::internal::format::container::seal;
+use dictcore::internal::format::node::{Ptn, ROW, Shape};
+use dictcore::internal::format::trie::TAIL_END;
+use dictcore::internal::format::{lens, packed, ptn};
 use dictcore::{Boundary, Dictionary, Settings};
 
 use crate::exercise::exercise;
-use crate::{TEXT, files, sample};
+use crate::parts::Parts;
+use crate::{TEXT, files, sample, sample_of_version_1};
 
 const HEADER: std::ops::Range<usize> = 24..64;
 
 #[test]
 fn random_bytes_anywhere() {
-    let (mut random, original, mut opened) = (fastrand::Rng::with_seed(6), files(&sample()), 0);
+    [sample(), sample_of_version_1()].iter().for_each(forge_at_random);
+}
+
+fn forge_at_random(honest: &Dictionary) {
+    let (mut random, original, mut opened) = (fastrand::Rng::with_seed(6), files(honest), 0);
     for _ in 0..6000 {
         let (mut files, half) = (original.clone(), random.usize(..2));
         for _ in 0..random.choice([1, 1, 3, 30]).unwrap() {
@@ -33,26 +38,168 @@ fn random_bytes_anywhere() {
     assert!(opened > 3000, "only {opened} forgeries got past opening");
 }
 
-/// A `.ptn` file with this array and no other section.
-pub fn with_nodes(dictionary: &Dictionary, ptns: &[u32]) -> Vec<u8> {
-    let sections: [(Tag, &[u8]); 1] = [(ptn::NODES, bytemuck::cast_slice(ptns))];
-    container::encode(Half::Ptn, &containers(dictionary)[0].header, &sections)
+/// It has room for any link and any count.
+fn widest() -> Shape {
+    Shape::new(9, 31, 31).unwrap()
+}
+
+fn compile(terms: &[&str]) -> Parts {
+    Parts::of(&dictc::Builder::from_terms(Default::default(), terms).unwrap().build().unwrap())
+}
+
+/// It opens and does no harm, and the full check refuses it.
+#[track_caller]
+fn is_harmless_and_found_out(parts: &Parts, text: &str) {
+    let forged = parts.open().unwrap();
+    exercise(&forged, text.as_bytes());
+    assert!(forged.check().unwrap_err().to_string().contains("the file is malformed"));
 }
 
 /// Every byte leads to a node that ends a term and has every byte as a child, markers included.
 #[test]
 fn a_trie_that_never_ends() {
-    for boundary in [Boundary::Unicode, Boundary::None] {
+    for (boundary, count) in
+        [(Boundary::Unicode, 1), (Boundary::None, 0), (Boundary::None, 1 << 20)]
+    {
         let builder =
             dictc::Builder::from_terms(Settings::default().with_boundary(boundary), ["a b"]);
-        let honest = builder.unwrap().build().unwrap();
-        let ptns: Vec<u32> = (0..ROW as u32)
-            .map(|slot| slot | 1 << END_BIT | encode_link(slot, 0).unwrap())
-            .collect();
-        let forged = Dictionary::from_bytes(with_nodes(&honest, &ptns), files(&honest)[1].clone());
-        let forged = forged.unwrap();
-        for text in [TEXT.repeat(200).as_bytes(), b"a", &[b'a'; 9000], &[0xFF; 300]] {
-            exercise(&forged, text);
+        let mut parts = Parts::of(&builder.unwrap().build().unwrap());
+        parts.sections[0].clear();
+        let ptns =
+            Vec::from_iter((0..=u8::MAX).map(|byte| Ptn { byte, ends_term: true, link: 0, count }));
+        parts.set_ptns(Shape::fitting(0xFF, count), &ptns);
+        is_harmless_and_found_out(&parts, &TEXT.repeat(200));
+        for text in [&b"a"[..], &[b'a'; 9000], &[0xFF; 300]] {
+            exercise(&parts.open().unwrap(), text);
         }
+    }
+}
+
+#[test]
+fn any_one_count_or_link_that_lies() {
+    let terms = ["cat", "cats", "hat", "hats", "wombat burrows", "zebra", "zebra crossings"];
+    let (mut honest, text) = (compile(&terms), terms.join(", "));
+    let (ptns, tails) = (honest.ptns(), honest.section(0, ptn::TAILS).len() as u32);
+    let root = ptns[0].link;
+    for (slot, &ptn) in ptns.iter().enumerate().skip(1).filter(|(_, ptn)| ptn.link != 0) {
+        let counts =
+            [ptn.count + 1, ptn.count + 7, (1 << 31) - 1].map(|count| Ptn { count, ..ptn });
+        let links =
+            [root, ROW as u32 + 1, ROW as u32 + tails - 1, ROW as u32 + tails, (1 << 31) - 1];
+        let links =
+            links.into_iter().filter(|&link| link != ptn.link).map(|link| Ptn { link, ..ptn });
+        for lie in counts.into_iter().chain(links).chain([Ptn { ends_term: !ptn.ends_term, ..ptn }])
+        {
+            let (mut parts, mut ptns) = (honest.clone(), ptns.clone());
+            ptns[slot] = lie;
+            // As narrow as it can be, so that the vector kernels meet it.
+            parts.set_ptns(
+                Shape::fitting(lie.link.max(ROW as u32 + tails), lie.count.max(7)),
+                &ptns,
+            );
+            is_harmless_and_found_out(&parts, &text);
+        }
+    }
+}
+
+#[test]
+fn counts_whose_sum_overflows() {
+    let mut parts = compile(&["a", "ab", "abc", "abcd", "abcde"]);
+    let ptns =
+        Vec::from_iter(parts.ptns().into_iter().map(|ptn| Ptn { count: (1 << 31) - 1, ..ptn }));
+    for shape in [Shape::fitting(0xFF, (1 << 31) - 1), widest()] {
+        parts.set_ptns(shape, &ptns);
+        is_harmless_and_found_out(&parts, "a ab abc abcd abcde");
+    }
+}
+
+#[test]
+fn tails_that_are_missing_cut_short_or_endless() {
+    let (honest, text) =
+        (compile(&["aaaaaaaaaaaa", "b"]), ["aaaaaaaaaaaa ", &"a".repeat(40_000)].concat());
+    let endless = [b'a'; 50_000];
+    for tails in [&[][..], b"aaa", &endless[..11], &endless, &[TAIL_END; 20], &[0xFF; 300]] {
+        let mut parts = honest.clone();
+        *parts.section(0, ptn::TAILS) = tails.into();
+        is_harmless_and_found_out(&parts, &text);
+    }
+}
+
+/// Forty rows hold 2^40 terms.
+#[test]
+fn far_more_terms_than_it_admits() {
+    let mut parts = compile(&[&"a".repeat(40)]);
+    let ptn = |slot: u32| {
+        let (row, is_child) = (slot / ROW as u32, matches!(slot as u8 ^ 1, b'a' | b'b'));
+        let link = if row == 40 { 0xFF } else { (row + 1) * ROW as u32 + 1 };
+        let ends_term = row == 40;
+        Ptn {
+            byte: slot as u8 ^ u8::from(is_child && row > 0),
+            ends_term,
+            link,
+            count: ends_term.into(),
+        }
+    };
+    parts.set_ptns(widest(), &Vec::from_iter((0..41 * ROW as u32).map(ptn)));
+    *parts.section(0, ptn::ALPHABET) = vec![0xFF; 32];
+    is_harmless_and_found_out(&parts, &"ab".repeat(20));
+    assert!(parts.open().unwrap().near(&"a".repeat(40), 255).len() <= 1);
+}
+
+#[test]
+fn a_term_that_the_alphabet_hides() {
+    let mut parts = compile(&["cat", "dog"]);
+    parts.header.terms = 1;
+    *parts.section(1, lens::LENGTHS) = packed::encode(&[3_u8]);
+    *parts.section(0, ptn::ALPHABET) = compile(&["cat"]).section(0, ptn::ALPHABET).clone();
+    is_harmless_and_found_out(&parts, "cat dog");
+}
+
+#[test]
+fn lengths_and_notes_that_lie() {
+    for (tag, lie) in [
+        (lens::LENGTHS, packed::encode(&[3_u8, 3])),
+        (lens::LENGTHS, packed::encode(&[0, u32::MAX])),
+        (lens::NOTES[2], b"\xFE\xFE".into()),
+        (lens::NOTES[1], packed::encode(&[u32::MAX])),
+    ] {
+        let mut parts = compile(&["it’s", "tea"]);
+        *parts.section(1, tag) = lie;
+        is_harmless_and_found_out(&parts, "it's tea");
+    }
+}
+
+#[test]
+fn an_index_without_terms_has_no_hits_whatever_its_array() {
+    let mut parts = compile(&["tea"]);
+    parts.header.terms = 0;
+    parts.sections[1].clear();
+    let forged = parts.open().unwrap();
+    exercise(&forged, b"tea");
+    assert_eq!(forged.find_iter("tea").count(), 0);
+}
+
+#[test]
+fn sizes_that_do_not_fit_are_refused() {
+    let refusal = |edit: fn(&mut Parts)| {
+        let mut parts = Parts::of(&sample());
+        edit(&mut parts);
+        parts.open().unwrap_err().to_string()
+    };
+    for (refusal, cause) in [
+        (refusal(|parts| parts.header.terms = 1 << 30), "its lengths do not fit its terms"),
+        (refusal(|parts| parts.header.terms = u32::MAX), "its counts do not fit"),
+        (refusal(|parts| parts.section(0, ptn::SHAPE).clear()), "no known shape"),
+        (refusal(|parts| *parts.section(0, ptn::SHAPE) = vec![5, 31, 31]), "no known shape"),
+        (refusal(|parts| _ = parts.section(0, ptn::NODES).pop()), "not whole rows"),
+        (refusal(|parts| parts.section(0, ptn::NODES)[2] = 0xFF), "its root has no row"),
+        (refusal(|parts| *parts.section(1, lens::STYLES) = packed::encode(&[1_u8])), "its styles"),
+        (refusal(|parts| parts.section(1, lens::CAPITALS).push(b'x')), "its styles"),
+        (
+            refusal(|parts| parts.section(1, lens::NOTED).clear()),
+            "its lengths do not fit its notes",
+        ),
+    ] {
+        assert!(refusal.contains(cause), "{refusal}");
     }
 }

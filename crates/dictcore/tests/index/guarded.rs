@@ -1,11 +1,13 @@
 //! A search reads nothing past the end of its text or its index.
 
 use dictcore::Dictionary;
+use dictcore::internal::format::node::{Ptn, Shape};
+use dictcore::internal::format::ptn;
 use memmap2::MmapMut;
 
 use crate::exercise::exercise;
-use crate::forged::with_nodes;
-use crate::{TEXT, files, sample};
+use crate::parts::Parts;
+use crate::{TEXT, sample};
 
 /// Bytes that end where a page begins that cannot be read. It stays mapped, so nothing takes its place.
 struct AtTheEdge(MmapMut, std::ops::Range<usize>);
@@ -54,16 +56,29 @@ fn texts_that_end_at_a_guard_page() {
 }
 
 #[test]
-fn wild_links_in_an_array_that_ends_at_a_guard_page() {
-    let (honest, mut random) = (sample(), fastrand::Rng::with_seed(6));
-    for _ in 0..200 {
-        // The root's children are real, and link just past the end or far away.
-        let shift = random.u32(..16);
-        let mut ptns: Vec<u32> =
-            (0..256).map(|slot| slot | random.u32(..) >> shift & !0xFF).collect();
-        ptns[0] = 0;
-        let ptn = AtTheEdge::new(&with_nodes(&honest, &ptns));
-        let forged = Dictionary::from_bytes(ptn, files(&honest)[1].clone()).unwrap();
+fn wild_links_in_an_array_or_tails_that_end_at_a_guard_page() {
+    let (mut parts, mut random) = (Parts::of(&sample()), fastrand::Rng::with_seed(6));
+    for round in 0..400 {
+        // The root's children are real, and link to the last slots, just past them or far away.
+        let (link_bits, count_bits) = (random.u32(9..32), random.u32(1..32));
+        let mut ptn = |byte| Ptn {
+            byte,
+            ends_term: random.bool(),
+            link: random.u32(..1 << link_bits) >> random.u32(..link_bits - 7),
+            count: random.u32(..1 << count_bits),
+        };
+        let mut ptns = Vec::from_iter((0..=u8::MAX).map(&mut ptn));
+        ptns[0] = Ptn::default();
+        parts.sections[0].clear();
+        *parts.section(0, ptn::TAILS) = TEXT.to_lowercase().into();
+        parts.set_ptns(
+            Shape::fitting(u32::MAX >> (32 - link_bits), u32::MAX >> (32 - count_bits)),
+            &ptns,
+        );
+        let last = [ptn::NODES, ptn::TAILS][round % 2];
+        parts.sections[0].sort_by_key(|section| section.0 == last);
+        let [ptn, lens] = parts.files();
+        let forged = Dictionary::from_bytes(AtTheEdge::new(&ptn), lens).unwrap();
         exercise(&forged, TEXT.repeat(4).as_bytes());
     }
 }

@@ -6,6 +6,7 @@ mod forged;
 #[cfg(target_os = "linux")]
 mod guarded;
 mod memory;
+mod parts;
 mod saved;
 mod scale;
 
@@ -17,10 +18,20 @@ const TEXT: &str = "New  York, ZU\u{308}RICH and 東京; new\nyorker newt a-b a 
 fn sample() -> Dictionary {
     let mut builder = dictc::Builder::new(Settings::default().with_word_chars("-"));
     let rows = [("New York", "city"), ("New York", "state"), ("Zürich", "city"), ("東京", "")];
-    for (term, label) in rows.into_iter().chain([("new", ""), ("newt", "animal"), ("a", "")]) {
+    for (term, label) in rows.into_iter().chain([
+        ("new", ""),
+        ("newt", "animal"),
+        ("a", ""),
+        ("iPhone’s case", ""),
+        ("Éclair", ""),
+    ]) {
         builder.add_labelled(term, label).unwrap();
     }
     builder.build().unwrap()
+}
+
+fn sample_of_version_1() -> Dictionary {
+    Dictionary::open(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/v1/word-chars")).unwrap()
 }
 
 fn files(dictionary: &Dictionary) -> [Vec<u8>; 2] {

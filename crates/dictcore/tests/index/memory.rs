@@ -45,3 +45,23 @@ fn offsets_past_4_gib() {
         assert_eq!(hits, [0..4, GAP + 4..GAP + 12]);
     }
 }
+
+#[test]
+fn a_dictionary_keeps_only_the_terms_that_were_asked_for() {
+    let terms = (0..500_000).map(|number| format!("term{number}"));
+    let dictionary =
+        dictc::Builder::from_terms(Default::default(), terms).unwrap().build().unwrap();
+    let ask = || {
+        dictionary.terms().step_by(500).for_each(|term| assert!(term.text().starts_with("term")))
+    };
+    assert!(measure(ask).bytes_max < 1000 * 128);
+    assert_eq!(measure(ask).count_total, 0);
+
+    let mut bytes = 0;
+    let mut add = |_, text: &str| {
+        bytes += text.len();
+        Ok::<_, ()>(())
+    };
+    let usage = measure(|| dictionary.try_for_each_term(&mut add).unwrap());
+    assert!(bytes > 4_000_000 && usage.bytes_max < 4096, "{usage:?}");
+}

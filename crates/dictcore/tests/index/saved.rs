@@ -7,6 +7,14 @@ use dictcore::internal::{Kernel, with_kernel};
 use dictcore::{Boundary, Dictionary, Settings};
 use serde_json::{Value, json};
 
+fn upgraded(saved: &Dictionary) -> Dictionary {
+    let folder = tempfile::tempdir().unwrap();
+    let name = folder.path().join("index");
+    dictc::save(saved, &name).unwrap();
+    assert_eq!(dictc::upgrade(&name).unwrap().old_version, saved.info().format_version);
+    Dictionary::open_copy(&name).unwrap()
+}
+
 #[test]
 fn version_1() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/v1");
@@ -24,8 +32,21 @@ fn version_1() {
         assert_eq!(saved.settings(), &settings);
         let expected = read(&format!("{name}.hits.jsonl"));
         let expected: Vec<Value> = expected.lines().map(|row| row.parse().unwrap()).collect();
-        for kernel in Kernel::available() {
-            let (dictionary, text) = (with_kernel(&saved, kernel), read("text.txt"));
+        let files = Dictionary::files(folder.join(name)).map(|file| fs::read(file).unwrap());
+        assert_eq!([saved.ptn_bytes(), saved.lens_bytes()], files);
+        assert_eq!(saved.content_id().to_le_bytes(), files[0][24..40]);
+        assert_eq!((saved.info().format_version, saved.check().is_ok()), (1, true));
+
+        let upgraded = upgraded(&saved);
+        assert_eq!((upgraded.info().format_version, upgraded.settings()), (2, &settings));
+        assert_eq!(
+            format!("{:?}", Vec::from_iter(upgraded.terms())),
+            format!("{:?}", Vec::from_iter(saved.terms()))
+        );
+        for (kernel, dictionary) in
+            Kernel::available().flat_map(|kernel| [(kernel, &saved), (kernel, &upgraded)])
+        {
+            let (dictionary, text) = (with_kernel(dictionary, kernel), read("text.txt"));
             let hits = dictionary.find_iter(&text).map(|hit| {
                 let term = dictionary.term(hit.id()).unwrap();
                 let labels: Vec<_> = term.labels().collect();

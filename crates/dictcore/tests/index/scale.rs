@@ -1,7 +1,6 @@
-//! Lists big enough for far links.
+//! Lists big enough for wide nodes.
 
-use dictcore::internal::format::node::NEAR_SLOTS;
-use dictcore::internal::{Kernel, containers, with_kernel};
+use dictcore::internal::{Kernel, with_kernel};
 
 /// Distinct numbers in base 26, scrambled, with a random tail.
 fn terms(count: usize, tail: usize) -> Vec<String> {
@@ -17,10 +16,11 @@ fn terms(count: usize, tail: usize) -> Vec<String> {
     terms
 }
 
-fn every_term_is_found(terms: &[String], least_nodes: usize) {
+fn every_term_is_found(terms: &[String], node_width: usize) {
     let builder = dictc::Builder::from_terms(Default::default(), terms.iter().rev());
     let dictionary = builder.unwrap().build().unwrap();
-    assert!(containers(&dictionary)[0].header.nodes as usize > least_nodes);
+    assert_eq!(dictionary.info().node_width, node_width);
+    dictionary.check().unwrap();
     assert!(dictionary.terms().map(|term| term.text()).eq(terms));
     let (text, len) = (terms.join(" "), terms[0].len());
     for kernel in Kernel::available() {
@@ -32,12 +32,15 @@ fn every_term_is_found(terms: &[String], least_nodes: usize) {
 }
 
 #[test]
-fn past_the_reach_of_near_links() {
-    every_term_is_found(&terms(60_000, 80), NEAR_SLOTS);
+fn nodes_are_as_wide_as_the_list_needs() {
+    every_term_is_found(&terms(3_000, 0), 5);
+    every_term_is_found(&terms(60_000, 2), 6);
+    // Its links go on past a node's first four bytes.
+    every_term_is_found(&terms(100_000, 90), 7);
 }
 
 #[test]
 #[ignore = "takes 2 GB"]
 fn ten_million_terms() {
-    every_term_is_found(&terms(10_000_000, 9), 1 << 26);
+    every_term_is_found(&terms(10_000_000, 9), 8);
 }

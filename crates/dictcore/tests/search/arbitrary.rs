@@ -23,11 +23,13 @@ const LETTERS: &[&str] = &[
 ];
 const SPACES: &[&str] = &[
     " ", " ", " ", "  ", "\t", "\n", "\r\n", "\r", " \n ", "\n\n", "\u{A0}", "\u{3000}",
-    "\u{2000}", " \u{85}",
+    "\u{2000}", " \u{85}", "\n    ", "  \t",
 ];
 const INVALID: &[&[u8]] = &[
     b"\xFF",
     b"\xFE",
+    b"\xFD",
+    b"\xFC",
     b"\x80",
     b"\xD0",
     b"\xE6\x9D",

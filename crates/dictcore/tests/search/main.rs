@@ -2,10 +2,14 @@
 
 mod arbitrary;
 mod cases;
+mod layouts;
 mod lookups;
 mod naive;
+#[path = "../index/parts.rs"]
+mod parts;
 mod properties;
 mod rewriting;
 mod rules;
 mod streams;
+mod terms;
 mod ways;

@@ -1,6 +1,5 @@
 //! The vector kernel, written once for every instruction set.
 
-mod ids;
 pub mod operations;
 mod prepare;
 mod stepper;
@@ -8,12 +7,11 @@ mod walk;
 
 use operations::{ByteOps, LaneOps};
 
-use super::Steps;
 use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
-use super::plan::{AsciiPlan, PlainLeads};
+use super::plan::{AsciiPlan, PlainLeads, Plan};
+use super::{Steps, plain_walk};
 use crate::format::filters::SkipFilter;
-use crate::format::ids::Ids;
-use crate::format::node::Trie;
+use crate::format::trie::Trie;
 
 /// The kernel built on an instruction set.
 #[derive(Clone, Copy)]
@@ -47,12 +45,10 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn walk(self, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
-        walk::walk(self.0, trie, single_words, scratch)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn look_up_ids(self, ids: Ids<'_>, slots: &mut [u32], count: usize) {
-        ids::look_up(self.0, ids, slots, count);
+    fn walk(self, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
+        if !stepper::can_gather(trie) {
+            return plain_walk::walk(trie, plan, scratch);
+        }
+        walk::walk(self.0, trie, plan, scratch)
     }
 }

@@ -5,10 +5,11 @@
 //! inlined into the one function that enables them, but only in an optimised build (see `build.rs`).
 
 use crate::kernel::block::{Block, CHUNK, Lanes};
+use crate::kernel::plan::FirstSteps;
 
-/// With more PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
+/// With more bytes of PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
 /// which keeps far more misses in flight than gathers do.
-pub const CACHED_SLOTS: usize = 1 << 18;
+pub const CACHED_BYTES: usize = 1 << 20;
 
 pub trait Prefetch: Copy {
     /// Starts to bring the item at `place` into the cache. A place past the end does no harm.
@@ -35,14 +36,16 @@ pub trait ByteOps: Prefetch {
     fn overlap(self, a: Self::Bytes, b: Self::Bytes) -> u64;
     /// Where `a >= b`, unsigned.
     fn at_least(self, a: Self::Bytes, b: Self::Bytes) -> u64;
-    /// `bytes`, with `byte` where `mask` is set.
-    fn replace(self, bytes: Self::Bytes, mask: u64, byte: u8) -> Self::Bytes;
+    /// `bytes`, with those of `others` where `mask` is set.
+    fn replace(self, bytes: Self::Bytes, mask: u64, others: Self::Bytes) -> Self::Bytes;
     fn ascii_lowercase(self, bytes: Self::Bytes) -> Self::Bytes;
 }
 
 /// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
 pub trait LaneOps: Prefetch {
     const WIDTH: usize;
+    /// The vectors that step together: 3 or 4. More hide more waiting, but spill from the registers.
+    const IN_FLIGHT: usize;
     /// Whether `list_starts` also fills `first_text` and `live_ends`, which spares two gathers.
     const LISTS_TEXT: bool;
     /// Whether masks have registers of their own, and a gather skips the lanes that they exclude.
@@ -59,7 +62,6 @@ pub trait LaneOps: Prefetch {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn count_ones(self, vector: Self::Vector) -> Self::Vector;
     /// Shifting by 32 or more gives 0.
     fn shift_left(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
     fn shift_right(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
@@ -69,6 +71,7 @@ pub trait LaneOps: Prefetch {
     fn less(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn has_bit(self, vector: Self::Vector, bit: u32) -> Self::Mask;
     fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     /// Where `a` is set and `b` is not.
     fn except(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn select(self, mask: Self::Mask, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
@@ -83,25 +86,35 @@ pub trait LaneOps: Prefetch {
     fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
     /// Gives each start of a block a lane, and says how many there are.
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize;
-    /// `table[slot]` where `mask` is set, and anything elsewhere. A slot past the end reads the last.
-    fn gather(self, table: &[u32], slots: Self::Vector, mask: Self::Mask) -> Self::Vector;
-    /// The same, for slots that are likely to lie close together.
-    #[cfg_attr(optimised, inline(always))]
-    fn gather_neighbours(
+    /// The first four and the last four of the `width` bytes at each offset, where `mask` is set, and
+    /// anything elsewhere. `width` is 4 to 8. An offset near the end reads from the last eight bytes.
+    fn gather_ptns(
         self,
-        table: &[u32],
-        slots: Self::Vector,
+        array: &[u8],
+        offsets: Self::Vector,
+        width: usize,
         mask: Self::Mask,
-    ) -> Self::Vector {
-        self.gather(table, slots, mask)
-    }
-    /// `table[slot]` in every lane. A slot past the end reads the last.
+    ) -> [Self::Vector; 2];
+    /// The same in every lane.
     #[cfg_attr(optimised, inline(always))]
-    fn gather_all(self, table: &[u32], slots: Self::Vector) -> Self::Vector {
-        self.gather(table, slots, self.equal(slots, slots))
+    fn gather_all_ptns(
+        self,
+        array: &[u8],
+        offsets: Self::Vector,
+        width: usize,
+    ) -> [Self::Vector; 2] {
+        self.gather_ptns(array, offsets, width, self.equal(offsets, offsets))
     }
-    /// Both halves of `table[place]`. A place past the end reads the last.
-    fn gather_pairs(self, table: &[[u32; 2]], places: Self::Vector) -> [Self::Vector; 2];
+    /// The first steps along `bytes` where `mask` is set, if they can be had without a gather.
+    #[cfg_attr(optimised, inline(always))]
+    fn pick_first_steps(
+        self,
+        _steps: &FirstSteps,
+        _bytes: Self::Vector,
+        _mask: Self::Mask,
+    ) -> Option<[Self::Vector; 2]> {
+        None
+    }
     /// The four bytes at each offset. An offset past the end reads the last four.
     fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
 }

@@ -2,11 +2,13 @@
 
 use super::operations::ByteOps;
 use crate::format::filters::SkipFilter;
-use crate::kernel::block::{AsciiMasks, BLOCK, CHUNK, LeadMasks, MARKER};
+use crate::kernel::block::{AsciiMasks, BLOCK, CHUNK, FILLER, LeadMasks};
 use crate::kernel::plan::{AsciiPlan, PlainLeads};
 use crate::text::flags::FIRST_LEAD;
 
 const BIT_OF_NIBBLE: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+/// By the low bits of ASCII white space. A 1 turns a filler into a marker.
+const IS_NOT_PLAIN_SPACE: [u8; 16] = [0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
 
 #[cfg_attr(optimised, inline(always))]
 fn load_at<S: ByteOps>(s: S, bytes: &[u8], at: usize) -> S::Bytes {
@@ -55,7 +57,9 @@ pub fn fold_ascii<S: ByteOps>(
     if let Some(set) = &plan.space {
         space = s.overlap(s.look_up(&set.0, bytes), bit);
         let repeated = space & (space << 1 | u64::from(after_space));
-        folded = s.replace(s.replace(folded, space, b' '), repeated, MARKER);
+        // A line break may be the run's second, which only the exact walker knows.
+        let stand_ins = s.or_bytes(s.splat_byte(FILLER), s.look_up(&IS_NOT_PLAIN_SPACE, bytes));
+        folded = s.replace(s.replace(folded, space, s.splat_byte(b' ')), repeated, stand_ins);
     }
     s.store_bytes(folded, out);
     AsciiMasks {

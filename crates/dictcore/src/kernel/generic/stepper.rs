@@ -3,10 +3,12 @@
 //! The vectors take each step together, so that their gathers are in flight at once.
 
 use super::operations::LaneOps;
-use crate::format::node::{BYTE_MASK, END_BIT, FAR_BIT, LINK_SHIFT, Trie};
+use crate::format::node::{BYTE_MASK, END_BIT, LINK_SHIFT};
+use crate::format::trie::Trie;
+use crate::kernel::block::FILLER;
+use crate::kernel::plan::FirstSteps;
 
 pub const STEPS: u32 = 4;
-pub const IN_FLIGHT: usize = 4;
 
 /// A loop over at most four numbers that is always unrolled. As a real loop it would keep the lanes
 /// in memory, where each `select` becomes a masked store, which is slow on AMD.
@@ -22,36 +24,49 @@ macro_rules! unrolled {
     })*};
 }
 pub(super) use unrolled;
-const _: () = assert!(STEPS == 4 && IN_FLIGHT <= 4);
+const _: () = assert!(STEPS == 4);
+
+/// Whether a gather's eight bytes hold a PTN, its offsets reach them all, and [`Stepper::links`] finds
+/// their links. Only a list of about a hundred million terms has an array that fails this.
+#[inline(always)]
+pub fn can_gather(trie: &Trie<'_>) -> bool {
+    let (width, front_holds_link) =
+        (trie.shape.width(), trie.shape.link_mask() <= u32::MAX >> LINK_SHIFT);
+    trie.slots > 0
+        && width <= 8
+        && trie.array.len() <= i32::MAX as usize
+        && (width > 5 || front_holds_link)
+}
 
 /// A vector of lanes during a pass.
 #[derive(Clone, Copy)]
 pub struct Walkers<S: LaneOps> {
     pub alive: S::Mask,
     pub tags: S::Vector,
-    pub bases: S::Vector,
+    /// The link of each lane's last node, and the id of the last term that does not sort after it.
+    pub links: S::Vector,
+    pub ids: S::Vector,
     /// The next four bytes of text, and a bit for each place ahead where an end holds.
     pub text: S::Vector,
     pub ends: S::Vector,
-    /// The last byte that each lane met while alive.
-    pub met: S::Vector,
+    /// The steps that each lane took in this pass. One that died took none on the byte that killed it.
+    pub taken: S::Vector,
     /// The longest hit in this pass. Its length is 0 if there is none.
     pub lengths: S::Vector,
-    pub slots: S::Vector,
+    pub hit_ids: S::Vector,
 }
 
-/// `FAR` is whether the array is big enough to have far links.
+/// With `SINGLE_WORDS`, no end holds inside any term, so a lane stops at one.
 #[derive(Clone, Copy)]
-pub struct Stepper<'a, S, const FAR: bool> {
+pub struct Stepper<'a, S, const SINGLE_WORDS: bool> {
     pub s: S,
     pub trie: Trie<'a>,
+    pub first_steps: &'a FirstSteps,
     /// The steps that earlier passes took.
     pub depth: u32,
-    /// No end holds inside any term, so a lane stops at one.
-    pub single_words: bool,
 }
 
-impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
+impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
     /// Looks for a hit after every step. `FIRST` is whether the lanes are at the root.
     #[cfg_attr(optimised, inline(always))]
     pub fn through_ends<const FIRST: bool, const N: usize>(self, group: &mut [Walkers<S>; N]) {
@@ -59,11 +74,10 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
         unrolled!(step in 0..STEPS as usize, {
             unrolled!(vector in 0..N, self.step::<FIRST>(&mut group[vector], step as u32));
         });
-        if S::MASKS_ARE_FREE {
+        if SINGLE_WORDS {
             unrolled!(vector in 0..N, {
                 let w = &mut group[vector];
-                let ended = s.and(w.ends, s.splat(u32::from(self.single_words) << (STEPS - 1)));
-                w.alive = s.except(w.alive, s.has_bit(ended, STEPS - 1));
+                w.alive = s.except(w.alive, s.has_bit(w.ends, STEPS - 1));
             });
         }
     }
@@ -71,65 +85,91 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
     #[cfg_attr(optimised, inline(always))]
     fn step<const FIRST: bool>(self, w: &mut Walkers<S>, step: u32) {
         let (s, bytes) = (self.s, self.byte(w.text, step));
-        let slots = s.xor(w.bases, bytes);
-        let ptns = if FIRST && step == 0 {
-            // The first bytes of one script are neighbours, and so are their slots.
-            s.gather_neighbours(self.trie.0, slots, w.alive)
+        let picked = if FIRST && step == 0 {
+            s.pick_first_steps(self.first_steps, bytes, w.alive)
         } else {
-            s.gather(self.trie.0, slots, w.alive)
+            None
         };
-        w.met = s.select(w.alive, bytes, w.met);
-        w.alive = s.both(w.alive, s.equal(self.byte(ptns, 0), bytes));
-        let hit = s.both(w.alive, s.both(s.has_bit(ptns, END_BIT), s.has_bit(w.ends, step)));
+        let ptns = match picked {
+            Some(ptns) => ptns,
+            None => {
+                let offsets = self.offsets(s.xor(w.links, bytes));
+                s.gather_ptns(self.trie.array, offsets, self.trie.shape.width(), w.alive)
+            }
+        };
+        let matched = s.both(w.alive, s.equal(self.byte(ptns[0], 0), bytes));
+        w.links = s.select(matched, self.links(ptns), w.links);
+        w.ids = s.select(matched, s.add(w.ids, self.counts(ptns)), w.ids);
+        let hit = s.both(matched, s.both(s.has_bit(ptns[0], END_BIT), s.has_bit(w.ends, step)));
         w.lengths = s.select(hit, s.splat(self.depth + step + 1), w.lengths);
-        w.slots = s.select(hit, slots, w.slots);
-        w.bases = s.xor(slots, self.links(ptns));
+        w.hit_ids = s.select(hit, w.ids, w.hit_ids);
+        let is_filler = s.equal(bytes, s.splat(FILLER.into()));
+        let passed = if SINGLE_WORDS || FIRST && step < 2 {
+            matched
+        } else {
+            s.either(matched, s.both(w.alive, is_filler))
+        };
+        w.taken = s.select(passed, s.splat(step + 1), w.taken);
+        w.alive = s.both(passed, s.less(w.links, s.splat(self.trie.slots)));
     }
 
-    /// Only for single words. A lane that mismatches or reaches an end stays on its slot, so one
-    /// look for a hit serves all four steps.
+    /// Only for single words. A lane that mismatches, or reaches an end or a tail, stays on its slot,
+    /// so one look for a hit serves all four steps.
     #[cfg_attr(optimised, inline(always))]
     pub fn to_first_end<const N: usize>(self, group: &mut [Walkers<S>; N]) {
         let s = self.s;
         let zero = s.splat(0);
         // `wanted` has a low bit set for each step up to the end, or five if that is further off.
-        let (mut ptns, mut wanted) = ([zero; N], [zero; N]);
+        let (mut ptns, mut wanted, mut slots, mut met) =
+            ([[zero; 2]; N], [zero; N], [zero; N], [zero; N]);
         unrolled!(vector in 0..N, {
             let w = &mut group[vector];
             let ends = s.or(w.ends, s.splat(1 << STEPS));
             wanted[vector] = s.xor(ends, s.add(ends, s.splat(u32::MAX)));
-            w.met = self.byte(w.text, 0);
-            w.slots = s.xor(w.bases, w.met);
-            ptns[vector] = s.gather_all(self.trie.0, w.slots);
+            met[vector] = self.byte(w.text, 0);
+            slots[vector] = s.xor(w.links, met[vector]);
+            ptns[vector] = self.gather_all(slots[vector]);
         });
         unrolled!(step in 1..STEPS as usize, {
             unrolled!(vector in 0..N, {
-                let w = &mut group[vector];
-                let matched = s.equal(self.byte(ptns[vector], 0), w.met);
-                let moves = s.both(matched, s.less(s.splat((1 << step) - 1), wanted[vector]));
-                let bytes = self.byte(w.text, step as u32);
-                let distances = s.xor(self.links(ptns[vector]), bytes);
-                w.slots = s.xor(w.slots, s.only(moves, distances));
-                w.met = s.select(moves, bytes, w.met);
-                ptns[vector] = s.gather_all(self.trie.0, w.slots);
+                let (w, links) = (&mut group[vector], self.links(ptns[vector]));
+                let matched = s.equal(self.byte(ptns[vector][0], 0), met[vector]);
+                let has_row = s.less(links, s.splat(self.trie.slots));
+                let goes_on = s.less(s.splat((1 << step) - 1), wanted[vector]);
+                let (moves, bytes) = (s.both(matched, s.both(has_row, goes_on)), self.byte(w.text, step as u32));
+                slots[vector] = s.select(moves, s.xor(links, bytes), slots[vector]);
+                met[vector] = s.select(moves, bytes, met[vector]);
+                w.ids = s.add(w.ids, s.only(moves, self.counts(ptns[vector])));
+                w.taken = s.add(w.taken, s.only(moves, s.splat(1)));
+                ptns[vector] = self.gather_all(slots[vector]);
             });
         });
-        unrolled!(vector in 0..N, self.look_for_hit(&mut group[vector], ptns[vector], wanted[vector]));
+        unrolled!(vector in 0..N, self.look_for_hit(&mut group[vector], ptns[vector], met[vector]));
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn look_for_hit(self, w: &mut Walkers<S>, ptns: S::Vector, wanted: S::Vector) {
-        /// From bit `2 * wanted` on, two bits hold the number of steps after the first.
-        const LATER_STEPS: u32 = 1 << (2 * 0b11) | 2 << (2 * 0b111) | 3 << (2 * 0b1111);
+    fn look_for_hit(self, w: &mut Walkers<S>, ptns: [S::Vector; 2], met: S::Vector) {
         let (s, zero) = (self.s, self.s.splat(0));
-        let matched = s.both(w.alive, s.equal(self.byte(ptns, 0), w.met));
-        let goes_on = s.less(s.splat((1 << STEPS) - 1), wanted);
-        let hit = s.except(s.both(matched, s.has_bit(ptns, END_BIT)), goes_on);
-        let later = s.and(s.shift_right(s.splat(LATER_STEPS), s.add(wanted, wanted)), s.splat(3));
-        w.lengths = s.select(hit, s.add(later, s.splat(self.depth + 1)), zero);
-        w.met = s.only(w.alive, w.met);
-        w.alive = s.both(matched, goes_on);
-        w.bases = s.xor(w.slots, self.links(ptns));
+        let matched = s.both(w.alive, s.equal(self.byte(ptns[0], 0), met));
+        let at_end = s.has_bit(s.shift_right(w.ends, w.taken), 0);
+        let hit = s.both(matched, s.both(s.has_bit(ptns[0], END_BIT), at_end));
+        w.taken = s.add(w.taken, s.only(matched, s.splat(1)));
+        w.lengths = s.select(hit, s.add(w.taken, s.splat(self.depth)), zero);
+        w.ids = s.add(w.ids, self.counts(ptns));
+        w.hit_ids = w.ids;
+        let goes_on = s.except(matched, at_end);
+        w.links = s.select(goes_on, self.links(ptns), zero);
+        w.alive = s.both(goes_on, s.less(w.links, s.splat(self.trie.slots)));
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn gather_all(self, slots: S::Vector) -> [S::Vector; 2] {
+        self.s.gather_all_ptns(self.trie.array, self.offsets(slots), self.trie.shape.width())
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn offsets(self, slots: S::Vector) -> S::Vector {
+        self.s.multiply(slots, self.s.splat(self.trie.shape.width() as u32))
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -138,13 +178,17 @@ impl<S: LaneOps, const FAR: bool> Stepper<'_, S, FAR> {
         s.and(s.shift_right(words, s.splat(8 * number)), s.splat(BYTE_MASK))
     }
 
+    /// A wide link goes on from a PTN's front into its back.
     #[cfg_attr(optimised, inline(always))]
-    fn links(self, ptns: S::Vector) -> S::Vector {
-        let s = self.s;
-        let links = s.shift_right(ptns, s.splat(LINK_SHIFT));
-        if !FAR {
-            return links;
-        }
-        s.shift_left(links, s.and(s.shift_right(ptns, s.splat(FAR_BIT - 3)), s.splat(8)))
+    fn links(self, [fronts, backs]: [S::Vector; 2]) -> S::Vector {
+        let (s, shape) = (self.s, self.trie.shape);
+        let back_starts_at = (8 * (shape.width() as u32 - 4)).wrapping_sub(LINK_SHIFT);
+        let low = s.shift_right(fronts, s.splat(LINK_SHIFT));
+        s.and(s.or(low, s.shift_left(backs, s.splat(back_starts_at))), s.splat(shape.link_mask()))
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn counts(self, [_, backs]: [S::Vector; 2]) -> S::Vector {
+        self.s.shift_right(backs, self.s.splat(self.trie.shape.count_shift()))
     }
 }

@@ -5,130 +5,138 @@
 //! while any lane is alive:                      one pass
 //!     for each vector of live lanes:
 //!         gather four bytes of text for each lane
-//!         four times: slot = base ^ byte; the lane dies unless the node there holds that byte
+//!         four times: slot = link ^ byte; the lane dies unless the node there holds that byte,
+//!                     and adds the node's count to its id if it does. On a filler it stands still
 //!         note the longest term that was passed where a hit may end
-//!         pack the survivors to the front
+//!         pack the survivors to the front, and set aside the lanes that have come to a tail
+//! compare each of those tails with the text
 //! ```
 //!
-//! With the terms `tea` and `teapot`, the text `tea to teapots` has three lanes. The first pass notes
+//! With the terms `tea`, `teapot` and `teas`, the text `tea to teapots` has three lanes. The first pass notes
 //! `tea` for the first, whose next byte kills it, and kills the second at `o`. The third passes `tea`
 //! too, but no hit may end before `p`. In the second pass it runs alone, and dies with nothing.
 //!
 //! A dead lane still takes the rest of its four steps. In return there is no branch on the text, and
 //! the loads of different lanes do not wait for each other.
 
-use super::operations::{CACHED_SLOTS, COUNTING, LaneOps};
-use super::stepper::{IN_FLIGHT, STEPS, Stepper, Walkers, unrolled};
-use crate::format::node::{NEAR_SLOTS, Trie};
-use crate::kernel::block::{BLOCK, Block, DEEPEST, Found, Lanes, MARKER, Scratch, UNFINISHED};
+use super::operations::{CACHED_BYTES, COUNTING, LaneOps};
+use super::stepper::{STEPS, Stepper, Walkers, unrolled};
+use crate::format::node::BYTE_MASK;
+use crate::format::trie::Trie;
+use crate::kernel::block::{
+    BEFORE_FIRST_ID, BLOCK, Block, DEEPEST, FILLER, Found, Lanes, Scratch, UNFINISHED,
+};
+use crate::kernel::plan::Plan;
+use crate::kernel::tails;
 
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
 const ENDS_AHEAD: u32 = 24;
 
 #[cfg_attr(optimised, inline(always))]
-pub fn walk<S: LaneOps>(s: S, trie: Trie<'_>, single_words: bool, scratch: &mut Scratch) -> usize {
+pub fn walk<S: LaneOps>(s: S, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
-    if trie.0.is_empty() {
-        return 0;
-    }
     let count = s.list_starts(block, lanes);
-    let mut pass = Pass {
-        s,
-        trie,
-        single_words,
-        block,
-        lanes,
-        depth: 0,
-        live: count,
-        survivors: 0,
-        updates: 0,
+    let at_tails = if plan.start_filter.single_words {
+        Pass::<S, true>::repeat(s, trie, plan, block, lanes, count)
+    } else {
+        Pass::<S, false>::repeat(s, trie, plan, block, lanes, count)
     };
-    match (trie.0.len() > NEAR_SLOTS, single_words && !S::MASKS_ARE_FREE) {
-        (false, false) => pass.repeat::<false, false>(),
-        (false, true) => pass.repeat::<false, true>(),
-        (true, false) => pass.repeat::<true, false>(),
-        (true, true) => pass.repeat::<true, true>(),
-    }
-    pack_candidates(s, lanes, count, found)
+    tails::compare(trie, block, lanes, at_tails);
+    pack_candidates(s, lanes, count, trie.last_id, found)
 }
 
 #[cfg_attr(optimised, inline(always))]
-fn pack_candidates<S: LaneOps>(s: S, lanes: &mut Lanes, count: usize, found: &mut Found) -> usize {
+fn pack_candidates<S: LaneOps>(
+    s: S,
+    lanes: &mut Lanes,
+    count: usize,
+    last_id: u32,
+    found: &mut Found,
+) -> usize {
     s.store(s.splat(0), &mut lanes.lengths[count..]);
     let mut candidates = 0;
     for first in (0..count).step_by(S::WIDTH) {
-        let lengths = s.load(&lanes.lengths[first..]);
-        let (starts, slots) = (s.load(&lanes.starts[first..]), s.load(&lanes.slots[first..]));
+        let (starts, lengths) = (s.load(&lanes.starts[first..]), s.load(&lanes.lengths[first..]));
+        let ids = s.min(s.load(&lanes.ids[first..]), s.splat(last_id));
         let keep = s.bits(s.less(s.splat(0), lengths));
         s.store(s.compress(starts, keep), &mut found.starts[candidates..]);
         s.store(s.compress(s.add(starts, lengths), keep), &mut found.ends[candidates..]);
-        s.store(s.compress(slots, keep), &mut found.ids[candidates..]);
+        s.store(s.compress(ids, keep), &mut found.ids[candidates..]);
         candidates += keep.count_ones() as usize;
     }
     candidates
 }
 
-struct Pass<'a, S> {
-    s: S,
-    trie: Trie<'a>,
-    single_words: bool,
+struct Pass<'a, S, const SINGLE_WORDS: bool> {
+    stepper: Stepper<'a, S, SINGLE_WORDS>,
     block: &'a Block,
     lanes: &'a mut Lanes,
-    depth: u32,
     live: usize,
     survivors: usize,
     updates: usize,
+    at_tails: usize,
 }
 
-impl<S: LaneOps> Pass<'_, S> {
-    /// `FAR` is whether the array has far links, and `TO_END` picks the way of stepping.
+impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
+    /// Makes passes until none of `live` lanes is alive, and says how many came to a tail.
     #[cfg_attr(optimised, inline(always))]
-    fn repeat<const FAR: bool, const TO_END: bool>(&mut self) {
-        self.advance_all::<FAR, TO_END, true>();
-        while self.live > 0 && (self.depth as usize) < DEEPEST {
-            if self.trie.0.len() > CACHED_SLOTS {
-                self.prefetch_next_step();
+    fn repeat(
+        s: S,
+        trie: &Trie<'a>,
+        plan: &'a Plan,
+        block: &'a Block,
+        lanes: &'a mut Lanes,
+        live: usize,
+    ) -> usize {
+        let stepper = Stepper { s, trie: *trie, first_steps: &plan.first_steps, depth: 0 };
+        let mut pass = Self { stepper, block, lanes, live, survivors: 0, updates: 0, at_tails: 0 };
+        pass.advance_all::<true>();
+        while pass.live > 0 && (pass.stepper.depth as usize) < DEEPEST {
+            if trie.array.len() > CACHED_BYTES {
+                pass.prefetch_next_step();
             }
-            self.advance_all::<FAR, TO_END, false>();
+            pass.advance_all::<false>();
         }
-        self.lanes.abandon(self.live);
+        pass.lanes.abandon(pass.live);
+        pass.at_tails
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn prefetch_next_step(&self) {
-        let text = &self.block.bytes[self.depth as usize..][..BLOCK];
-        for (&tag, &base) in self.lanes.live_tags[..self.live].iter().zip(&self.lanes.live_bases) {
-            self.s.prefetch(self.trie.0, (base ^ u32::from(text[tag as usize % BLOCK])) as usize);
+        let Stepper { s, trie, depth, .. } = self.stepper;
+        let text = &self.block.bytes[depth as usize..][..BLOCK];
+        for (&tag, &link) in self.lanes.live_tags[..self.live].iter().zip(&self.lanes.live_links) {
+            let slot = link ^ u32::from(text[tag as usize % BLOCK]);
+            s.prefetch(trie.array, slot as usize * trie.shape.width());
         }
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn advance_all<const FAR: bool, const TO_END: bool, const FIRST: bool>(&mut self) {
+    fn advance_all<const FIRST: bool>(&mut self) {
         let mut first = 0;
-        while first + IN_FLIGHT / 2 * S::WIDTH < self.live {
-            self.advance::<FAR, TO_END, FIRST, IN_FLIGHT>(first);
-            first += IN_FLIGHT * S::WIDTH;
+        while first + S::IN_FLIGHT / 2 * S::WIDTH < self.live {
+            match S::IN_FLIGHT {
+                3 => self.advance::<FIRST, 3>(first),
+                _ => self.advance::<FIRST, 4>(first),
+            }
+            first += S::IN_FLIGHT * S::WIDTH;
         }
         while first < self.live {
-            self.advance::<FAR, TO_END, FIRST, 1>(first);
+            self.advance::<FIRST, 1>(first);
             first += S::WIDTH;
         }
         self.lanes.record_updates(self.updates);
         (self.live, self.survivors, self.updates) = (self.survivors, 0, 0);
-        self.depth += STEPS;
+        self.stepper.depth += STEPS;
     }
 
     /// Advances `N` vectors of lanes, from lane `first`.
     #[cfg_attr(optimised, inline(always))]
-    fn advance<const FAR: bool, const TO_END: bool, const FIRST: bool, const N: usize>(
-        &mut self,
-        first: usize,
-    ) {
+    fn advance<const FIRST: bool, const N: usize>(&mut self, first: usize) {
         let mut group = [self.begin::<FIRST>(first); N];
         unrolled!(vector in 1..N, group[vector] = self.begin::<FIRST>(first + vector * S::WIDTH));
-        let Self { s, trie, depth, single_words, .. } = *self;
-        let stepper = Stepper::<S, FAR> { s, trie, depth, single_words };
-        if TO_END {
+        let stepper = self.stepper;
+        if SINGLE_WORDS && !S::MASKS_ARE_FREE {
             stepper.to_first_end(&mut group);
         } else {
             stepper.through_ends::<FIRST, N>(&mut group);
@@ -138,20 +146,20 @@ impl<S: LaneOps> Pass<'_, S> {
 
     #[cfg_attr(optimised, inline(always))]
     fn begin<const FIRST: bool>(&self, first: usize) -> Walkers<S> {
-        let (s, lanes) = (self.s, &*self.lanes);
+        let (s, lanes) = (self.stepper.s, &*self.lanes);
         let numbers = s.add(s.load(&COUNTING), s.splat(first as u32));
-        let (tags, bases, at);
+        let (tags, links, ids, at);
         if FIRST {
             at = s.load(&lanes.starts[first..]);
             tags = s.or(s.shift_left(numbers, s.splat(16)), at);
-            bases = s.splat(self.trie.root().base());
+            (links, ids) = (s.splat(self.stepper.trie.root.link), s.splat(BEFORE_FIRST_ID));
         } else {
             tags = s.load(&lanes.live_tags[first..]);
-            bases = s.load(&lanes.live_bases[first..]);
-            at = s.add(s.and(tags, s.splat(0xFFFF)), s.splat(self.depth));
+            (links, ids) = (s.load(&lanes.live_links[first..]), s.load(&lanes.live_ids[first..]));
+            at = s.add(s.and(tags, s.splat(0xFFFF)), s.splat(self.stepper.depth));
         }
         let listed = FIRST && S::LISTS_TEXT;
-        let ends = if !listed && (FIRST || self.depth.is_multiple_of(ENDS_AHEAD)) {
+        let ends = if !listed && (FIRST || self.stepper.depth.is_multiple_of(ENDS_AHEAD)) {
             let next = s.add(at, s.splat(1));
             let bitmap = bytemuck::cast_slice(&self.block.ends.0);
             let ends = s.gather_bytes(bitmap, s.shift_right(next, s.splat(3)));
@@ -165,39 +173,54 @@ impl<S: LaneOps> Pass<'_, S> {
             s.gather_bytes(&self.block.bytes, at)
         };
         let zero = s.splat(0);
+        // Lanes past the last hold whatever an earlier block left, which must not look stuck or at a tail.
+        let alive = s.less(numbers, s.splat(self.live as u32));
         Walkers {
-            alive: s.less(numbers, s.splat(self.live as u32)),
-            text,
+            alive,
+            text: s.only(alive, text),
             tags,
-            bases,
+            links: s.only(alive, links),
+            ids,
             ends,
-            met: zero,
+            taken: zero,
             lengths: zero,
-            slots: zero,
+            hit_ids: zero,
         }
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn end<const FIRST: bool>(&mut self, w: &Walkers<S>, first: usize) {
-        let (s, lanes) = (self.s, &mut *self.lanes);
-        let stuck = s.equal(w.met, s.splat(MARKER.into()));
+        let (Stepper { s, trie, depth, .. }, lanes) = (self.stepper, &mut *self.lanes);
+        let next_bytes = s.shift_right(w.text, s.shift_left(w.taken, s.splat(3)));
+        let stuck = s.less(s.splat(u32::from(FILLER) - 1), s.and(next_bytes, s.splat(BYTE_MASK)));
         let lengths = s.select(stuck, s.splat(UNFINISHED), w.lengths);
         if FIRST {
             // Nothing has been packed yet, so the lanes are still in their own order.
             s.store(lengths, &mut lanes.lengths[first..]);
-            s.store(w.slots, &mut lanes.slots[first..]);
+            s.store(w.hit_ids, &mut lanes.ids[first..]);
         } else {
             let updates = s.bits(s.less(s.splat(0), lengths));
             let tags = s.or(s.and(w.tags, s.splat(!0xFFFF)), lengths);
             s.store(s.compress(tags, updates), &mut lanes.update_tags[self.updates..]);
-            s.store(s.compress(w.slots, updates), &mut lanes.update_slots[self.updates..]);
+            s.store(s.compress(w.hit_ids, updates), &mut lanes.update_ids[self.updates..]);
             self.updates += updates.count_ones() as usize;
         }
         let alive = s.bits(w.alive);
         let ends = s.shift_right(w.ends, s.splat(STEPS));
         s.store(s.compress(w.tags, alive), &mut lanes.live_tags[self.survivors..]);
-        s.store(s.compress(w.bases, alive), &mut lanes.live_bases[self.survivors..]);
+        s.store(s.compress(w.links, alive), &mut lanes.live_links[self.survivors..]);
+        s.store(s.compress(w.ids, alive), &mut lanes.live_ids[self.survivors..]);
         s.store(s.compress(ends, alive), &mut lanes.live_ends[self.survivors..]);
         self.survivors += alive.count_ones() as usize;
+
+        let at_tails = s.bits(s.less(s.splat(trie.slots - 1), w.links));
+        if at_tails == 0 {
+            return;
+        }
+        let tags = s.add(s.add(w.tags, s.splat(depth)), w.taken);
+        s.store(s.compress(tags, at_tails), &mut lanes.tail_tags[self.at_tails..]);
+        s.store(s.compress(w.links, at_tails), &mut lanes.tail_links[self.at_tails..]);
+        s.store(s.compress(w.ids, at_tails), &mut lanes.tail_ids[self.at_tails..]);
+        self.at_tails += at_tails.count_ones() as usize;
     }
 }

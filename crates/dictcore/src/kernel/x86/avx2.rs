@@ -5,7 +5,7 @@
 use std::arch::asm;
 use std::arch::x86_64::*;
 
-use super::avx2_loads::{load_each, load_pairs};
+use super::loads::{load_eights, load_fours};
 use super::prefetch::prefetch;
 use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK, Lanes};
@@ -14,8 +14,6 @@ use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index,
 
 /// With fewer starts in a chunk, listing them one at a time is faster.
 const DENSE_CHUNK: usize = 3;
-/// For counting bits with a byte shuffle.
-const ONES_IN_NIBBLE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -124,14 +122,14 @@ impl ByteOps for Avx2 {
             let larger = halves!(_mm256_max_epu8(a, b));
             self.top_bits(halves!(_mm256_cmpeq_epi8(larger, a)))
         }
-        fn replace(self, bytes: Halves, mask: u64, byte: u8) -> Halves {
+        fn replace(self, bytes: Halves, mask: u64, others: Halves) -> Halves {
             const EIGHT: i64 = 0x0101_0101_0101_0101;
             let mask = [_mm256_set1_epi32(mask as i32), _mm256_set1_epi32((mask >> 32) as i32)];
             let owners = [_mm256_setr_epi64x(0, EIGHT, 2 * EIGHT, 3 * EIGHT); 2];
             let own_bit = [_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64); 2];
             let bits = self.and_bytes(halves!(_mm256_shuffle_epi8(mask, owners)), own_bit);
-            let (set, byte) = (halves!(_mm256_cmpeq_epi8(bits, own_bit)), self.splat_byte(byte));
-            halves!(_mm256_blendv_epi8(bytes, byte, set))
+            let set = halves!(_mm256_cmpeq_epi8(bits, own_bit));
+            halves!(_mm256_blendv_epi8(bytes, others, set))
         }
         fn ascii_lowercase(self, bytes: Halves) -> Halves {
             // Moves `A` to -128, where a signed comparison finds the capitals.
@@ -145,6 +143,7 @@ impl ByteOps for Avx2 {
 
 impl LaneOps for Avx2 {
     const WIDTH: usize = 8;
+    const IN_FLIGHT: usize = 4;
     const LISTS_TEXT: bool = false;
     const MASKS_ARE_FREE: bool = false;
     type Vector = __m256i;
@@ -169,12 +168,6 @@ impl LaneOps for Avx2 {
         fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
         fn multiply(self, a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi32(a, b) }
         fn min(self, a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu32(a, b) }
-        fn count_ones(self, a: __m256i) -> __m256i {
-            let nibbles = self.and_bytes([a, _mm256_srli_epi16::<4>(a)], self.splat_byte(15));
-            let [low, high] = self.look_up(&ONES_IN_NIBBLE, nibbles);
-            let halves = _mm256_maddubs_epi16(_mm256_add_epi8(low, high), _mm256_set1_epi8(1));
-            _mm256_madd_epi16(halves, _mm256_set1_epi16(1))
-        }
         fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
         fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
         fn equal(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpeq_epi32(a, b)) }
@@ -183,6 +176,7 @@ impl LaneOps for Avx2 {
             _mm256_sllv_epi32(a, self.splat(31 - bit))
         }
         fn both(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn either(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn except(self, a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
         fn select(self, mask: __m256i, set: __m256i, clear: __m256i) -> __m256i {
             let (mask, set) = (_mm256_castsi256_ps(mask), _mm256_castsi256_ps(set));
@@ -219,26 +213,31 @@ impl LaneOps for Avx2 {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn gather(self, table: &[u32], slots: __m256i, mask: __m256i) -> __m256i {
+    fn gather_ptns(
+        self,
+        array: &[u8],
+        offsets: __m256i,
+        width: usize,
+        mask: __m256i,
+    ) -> [__m256i; 2] {
         // Dead lanes read slot 0, which is always in the cache.
-        self.gather_all(table, self.select(mask, slots, self.splat(0)))
+        self.gather_all_ptns(array, self.select(mask, offsets, self.splat(0)), width)
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn gather_all(self, table: &[u32], slots: __m256i) -> __m256i {
-        let slots = self.min(slots, self.splat(last_index(table.len(), 1)));
-        // SAFETY: `self` proves AVX2, and every index is clamped to one inside `table`.
-        unsafe { load_each::<4>(table.as_ptr().cast(), &slots) }
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn gather_pairs(self, table: &[[u32; 2]], places: __m256i) -> [__m256i; 2] {
-        let places = self.min(places, self.splat(last_index(table.len(), 1)));
-        // SAFETY: `self` proves AVX2, and every place is clamped to one inside `table`.
+    fn gather_all_ptns(self, array: &[u8], offsets: __m256i, width: usize) -> [__m256i; 2] {
+        let offsets = self.min(offsets, self.splat(last_index(array.len(), 8)));
+        // SAFETY: `self` proves AVX2, and every offset is clamped to leave eight bytes in `array`.
         unsafe {
-            let table = table.as_ptr();
-            let (a, b) = (load_pairs::<0>(table, &places), load_pairs::<2>(table, &places));
-            bytemuck::cast([_mm256_shuffle_ps::<0x88>(a, b), _mm256_shuffle_ps::<0xDD>(a, b)])
+            let array = array.as_ptr();
+            let (a, b) = (load_eights::<0>(array, &offsets), load_eights::<2>(array, &offsets));
+            let past_ptn = _mm256_set1_epi64x(64 - 8 * width as i64);
+            let (a_back, b_back) = (_mm256_sllv_epi64(a, past_ptn), _mm256_sllv_epi64(b, past_ptn));
+            let [a, b, a_back, b_back] = bytemuck::cast::<_, [__m256; 4]>([a, b, a_back, b_back]);
+            bytemuck::cast([
+                _mm256_shuffle_ps::<0x88>(a, b),
+                _mm256_shuffle_ps::<0xDD>(a_back, b_back),
+            ])
         }
     }
 
@@ -246,7 +245,7 @@ impl LaneOps for Avx2 {
     fn gather_bytes(self, bytes: &[u8], offsets: __m256i) -> __m256i {
         let offsets = self.min(offsets, self.splat(last_index(bytes.len(), 4)));
         // SAFETY: `self` proves AVX2, and every offset is clamped to leave four bytes in `bytes`.
-        unsafe { load_each::<1>(bytes.as_ptr(), &offsets) }
+        unsafe { load_fours(bytes.as_ptr(), &offsets) }
     }
 }
 

@@ -4,13 +4,13 @@
 
 use std::arch::x86_64::*;
 
+use super::loads::load_eights;
 use super::prefetch::prefetch;
 use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK, Lanes};
 use crate::kernel::generic::Vectors;
-use crate::kernel::generic::operations::{
-    ByteOps, COUNTING, LaneOps, Prefetch, last_index, operations,
-};
+use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
+use crate::kernel::plan::FirstSteps;
 
 /// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
 #[derive(Clone, Copy, Debug)]
@@ -22,13 +22,12 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vbmi")
-            && is_x86_feature_detected!("avx512vbmi2")
-            && is_x86_feature_detected!("avx512vpopcntdq");
+            && is_x86_feature_detected!("avx512vbmi2");
         present.then_some(Self(()))
     }
 
     pub fn run(self, task: impl Task) {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
         #[target_feature(enable = "bmi1,bmi2,popcnt")]
         fn enabled(avx512: Avx512, task: impl Task) {
             task.run(Vectors(avx512));
@@ -73,8 +72,8 @@ impl ByteOps for Avx512 {
         fn top_bits(self, bytes: __m512i) -> u64 { _mm512_movepi8_mask(bytes) }
         fn overlap(self, a: __m512i, b: __m512i) -> u64 { _mm512_test_epi8_mask(a, b) }
         fn at_least(self, a: __m512i, b: __m512i) -> u64 { _mm512_cmpge_epu8_mask(a, b) }
-        fn replace(self, bytes: __m512i, mask: u64, byte: u8) -> __m512i {
-            _mm512_mask_mov_epi8(bytes, mask, self.splat_byte(byte))
+        fn replace(self, bytes: __m512i, mask: u64, others: __m512i) -> __m512i {
+            _mm512_mask_mov_epi8(bytes, mask, others)
         }
         fn ascii_lowercase(self, bytes: __m512i) -> __m512i {
             let past_a = _mm512_sub_epi8(bytes, self.splat_byte(b'A'));
@@ -86,6 +85,7 @@ impl ByteOps for Avx512 {
 
 impl LaneOps for Avx512 {
     const WIDTH: usize = 16;
+    const IN_FLIGHT: usize = 3;
     const LISTS_TEXT: bool = true;
     const MASKS_ARE_FREE: bool = true;
     type Vector = __m512i;
@@ -114,7 +114,6 @@ impl LaneOps for Avx512 {
         fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
         fn multiply(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
         fn min(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu32(a, b) }
-        fn count_ones(self, a: __m512i) -> __m512i { _mm512_popcnt_epi32(a) }
         fn shift_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
         fn shift_right(self, a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
         fn equal(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmpeq_epi32_mask(a, b) }
@@ -123,6 +122,7 @@ impl LaneOps for Avx512 {
             _mm512_test_epi32_mask(a, self.splat(1 << bit))
         }
         fn both(self, a: u16, b: u16) -> u16 { _kand_mask16(a, b) }
+        fn either(self, a: u16, b: u16) -> u16 { _kor_mask16(a, b) }
         fn except(self, a: u16, b: u16) -> u16 { _kandn_mask16(b, a) }
         fn select(self, mask: u16, set: __m512i, clear: __m512i) -> __m512i {
             _mm512_mask_mov_epi32(clear, mask, set)
@@ -160,39 +160,44 @@ impl LaneOps for Avx512 {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn gather(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
-        let last = self.splat(last_index(table.len(), 1));
-        // SAFETY: `self` proves AVX-512. Every index is clamped to one inside `table`.
-        unsafe {
-            let slots = _mm512_min_epu32(slots, last);
-            _mm512_mask_i32gather_epi32::<4>(self.splat(0), mask, slots, table.as_ptr().cast())
-        }
-    }
-
-    /// One permute, if all the slots are in the first one's aligned group of 32.
-    #[cfg_attr(optimised, inline(always))]
-    fn gather_neighbours(self, table: &[u32], slots: __m512i, mask: u16) -> __m512i {
-        let group = bytemuck::cast::<_, [u32; 16]>(slots)[0] / 32;
-        let inside = self.equal(self.shift_right(slots, self.splat(5)), self.splat(group));
-        match table.as_chunks::<32>().0.get(group as usize) {
-            Some(group) if self.except(mask, inside) == 0 => {
-                self.pick([self.load(group), self.load(&group[16..])], slots)
-            }
-            _ => self.gather(table, slots, mask),
-        }
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn gather_pairs(self, table: &[[u32; 2]], places: __m512i) -> [__m512i; 2] {
-        let places = self.min(places, self.splat(last_index(table.len(), 1)));
-        let [low, high]: [__m256i; 2] = bytemuck::cast(places);
-        // SAFETY: `self` proves AVX-512. Every place is clamped to one inside `table`.
-        let pairs = unsafe {
-            let table = table.as_ptr().cast();
-            [_mm512_i32gather_epi64::<8>(low, table), _mm512_i32gather_epi64::<8>(high, table)]
+    fn gather_ptns(self, array: &[u8], offsets: __m512i, width: usize, mask: u16) -> [__m512i; 2] {
+        // Dead lanes read slot 0, which is always in the cache.
+        let offsets = self.only(mask, self.min(offsets, self.splat(last_index(array.len(), 8))));
+        let ([low, high], array): (&[__m256i; 2], _) =
+            (bytemuck::cast_ref(&offsets), array.as_ptr());
+        // SAFETY: `self` proves AVX2. Every offset is clamped to leave eight bytes inside `array`.
+        let eights = unsafe {
+            [
+                self.join(load_eights::<0>(array, low), load_eights::<2>(array, low)),
+                self.join(load_eights::<0>(array, high), load_eights::<2>(array, high)),
+            ]
         };
-        let evens = self.add(self.load(&COUNTING), self.load(&COUNTING));
-        [self.pick(pairs, evens), self.pick(pairs, self.add(evens, self.splat(1)))]
+        // Where those loads put each lane.
+        let lanes = self.load(&[0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15]);
+        let backs = self.add(self.multiply(lanes, self.splat(8)), self.splat(width as u32 - 4));
+        [self.pick(eights, self.add(lanes, lanes)), self.four_bytes_at(eights, backs)]
+    }
+
+    /// Two permutes, if all the bytes are in the first one's aligned group of 32, as the first bytes
+    /// of one script are.
+    #[cfg_attr(optimised, inline(always))]
+    fn pick_first_steps(
+        self,
+        steps: &FirstSteps,
+        bytes: __m512i,
+        mask: u16,
+    ) -> Option<[__m512i; 2]> {
+        let group = bytemuck::cast::<_, [u32; 16]>(bytes)[0] / 32 % 8;
+        let inside = self.equal(self.shift_right(bytes, self.splat(5)), self.splat(group));
+        if self.except(mask, inside) != 0 {
+            return None;
+        }
+        let [fronts, backs] = &steps.0;
+        let (fronts, backs) = (&fronts[32 * group as usize..], &backs[32 * group as usize..]);
+        Some([
+            self.pick([self.load(fronts), self.load(&fronts[16..])], bytes),
+            self.pick([self.load(backs), self.load(&backs[16..])], bytes),
+        ])
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -219,6 +224,9 @@ impl Avx512 {
     operations! {
         fn pick(self, table: [__m512i; 2], slots: __m512i) -> __m512i {
             _mm512_permutex2var_epi32(table[0], slots, table[1])
+        }
+        fn join(self, low: __m256i, high: __m256i) -> __m512i {
+            _mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high)
         }
         fn set_bits(self, bits: u64) -> __m512i {
             let numbers = self.load_bytes(&BYTE_NUMBERS);

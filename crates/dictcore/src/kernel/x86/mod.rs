@@ -1,8 +1,8 @@
 //! The vector operations on x86-64.
 
 mod avx2;
-mod avx2_loads;
 mod avx512;
+mod loads;
 mod prefetch;
 
 pub use avx2::Avx2;

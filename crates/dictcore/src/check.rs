@@ -1,0 +1,76 @@
+//! A check that an index means what it says. Opening checks only its bytes.
+
+use crate::format::trie::{TAIL_END, Trie};
+use crate::index::Spelled;
+use crate::text::UNICODE_VERSION;
+use crate::{Dictionary, Error};
+
+impl Dictionary {
+    /// Checks that every id leads to its term and back, and that the array holds no other term.
+    /// Opening has checked only the bytes.
+    ///
+    /// ```
+    /// dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?.check()?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn check(&self) -> Result<(), Error> {
+        let (index, trie) = (&*self.index, self.index.trie());
+        // Another version of Unicode may compare a few terms differently, which is no damage.
+        let compares_alike = index.header.unicode_version == UNICODE_VERSION;
+        let (mut previous, mut compared) = (String::new(), Vec::new());
+        let mut reader = index.term_reader();
+        for id in 0..index.header.terms {
+            let Spelled { text, form } = reader.read(id);
+            let leads_back = |form: &[u8]| {
+                let node = trie.descend(trie.root, form);
+                node.is_some_and(|node| node.ends_term && node.first_id() == id)
+            };
+            index.rules.compare_query(text, &mut compared);
+            let is_sound = match form {
+                None => !compares_alike || leads_back(&compared),
+                Some(form) => {
+                    let is_in_order = *previous < *form;
+                    form.clone_into(&mut previous);
+                    let is_its_spelling = !compares_alike || compared == form.as_bytes();
+                    is_in_order && is_its_spelling && leads_back(form.as_bytes())
+                }
+            };
+            if !is_sound {
+                return Err(index
+                    .ptn
+                    .malformed(&format!("the PTN array does not lead to term {id}")));
+            }
+        }
+        // Version 1 shares no nodes, so there this would take many times as long as the rest.
+        let holds_no_other = index.ptn.container.version == 1
+            || count_terms(&trie, index.header.longest.into()) == Some(self.len() as u64);
+        index.ptn.require(holds_no_other, "the PTN array holds more terms than the index says")
+    }
+}
+
+/// Counts the paths that end a term, a level at a time, so that a node is visited once for all the paths
+/// that share it. `None` if a path is longer than `longest`, as one through a cycle is.
+fn count_terms(trie: &Trie<'_>, longest: usize) -> Option<u64> {
+    let (mut level, mut terms) = (vec![(trie.root.link, 1_u64)], 0_u64);
+    // Not the alphabet, which may lie.
+    let every_byte = Vec::from_iter(0..=u8::MAX);
+    for depth in 0..=longest {
+        let mut next = Vec::new();
+        for same_link in level.chunk_by(|a, b| a.0 == b.0) {
+            let link = same_link[0].0;
+            let paths = same_link.iter().try_fold(0_u64, |sum, node| sum.checked_add(node.1))?;
+            if let Some(tail) = trie.tail(link).filter(|_| depth > 0) {
+                memchr::memchr(TAIL_END, &tail[..tail.len().min(longest - depth + 1)])?;
+                terms = terms.checked_add(paths)?;
+                continue;
+            }
+            for child in trie.ptns_at(link, &every_byte) {
+                terms = terms.checked_add(if child.ends_term { paths } else { 0 })?;
+                next.push((child.link, paths));
+            }
+        }
+        next.sort_unstable();
+        level = next;
+    }
+    level.is_empty().then_some(terms)
+}

@@ -1,0 +1,117 @@
+//! The PTN array: a trie in which one step is one load, and whose equal branches are stored once.
+//!
+//! A PTN's link is the base of its children. The child for byte `c` is in slot `base ^ c`, if the PTN
+//! there holds `c`; if it holds any other byte, no term goes on with `c`. These are the terms `cat`,
+//! `cats`, `hat`, `hats` and `zebra`, with each PTN's count, and `*` where a term ends:
+//!
+//! ```text
+//! root -- c 0 --+-- a 0 -- t* 1 -- s* 1      `c` and `h` have the same link
+//!      |- h 2 --+
+//!      `- z 4 -- "ebra"                      a tail: an ending that is kept as a string
+//! ```
+//!
+//! The counts along a path add up to the number of terms that do not sort after it. So `hats` is the
+//! 2 + 0 + 1 + 1 = 4th term, and has the id 3. The end of a tail adds 1.
+
+use super::node::{Ptn, ROW, Shape};
+
+/// Follows each tail. UTF-8 never uses it, and neither does prepared text.
+pub const TAIL_END: u8 = 0xFD;
+/// More of it after the last tail, so that eight bytes can be loaded anywhere in a tail.
+pub const TAIL_PADDING: usize = 7;
+
+/// A place in the trie, reached by one path.
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub link: u32,
+    /// The sum of the path's counts.
+    pub sum: u32,
+    pub ends_term: bool,
+}
+
+impl Node {
+    /// The id of the first term that starts with its path.
+    #[inline(always)]
+    pub fn first_id(self) -> u32 {
+        self.sum.wrapping_sub(self.ends_term.into())
+    }
+
+    #[inline(always)]
+    pub fn followed_by(self, ptn: Ptn) -> Self {
+        Self { link: ptn.link, sum: self.sum.wrapping_add(ptn.count), ends_term: ptn.ends_term }
+    }
+}
+
+/// A view of the array and the tails that is safe whatever they hold.
+#[derive(Clone, Copy)]
+pub struct Trie<'a> {
+    pub array: &'a [u8],
+    pub tails: &'a [u8],
+    pub shape: Shape,
+    pub slots: u32,
+    pub root: Node,
+    pub last_id: u32,
+}
+
+impl<'a> Trie<'a> {
+    #[inline(always)]
+    pub fn ptn(&self, slot: u32) -> Ptn {
+        self.shape.read(self.array, slot)
+    }
+
+    /// The term that ends at `node`. It is a valid id, whatever the counts are.
+    #[inline(always)]
+    pub fn id(&self, node: Node) -> Option<u32> {
+        node.ends_term.then_some(node.first_id().min(self.last_id))
+    }
+
+    /// If only a tail follows `link`: that tail, its end, and the later tails.
+    #[inline(always)]
+    pub fn tail(&self, link: u32) -> Option<&'a [u8]> {
+        let start = link.checked_sub(self.slots)?;
+        Some(self.tails.get(start as usize..).unwrap_or_default())
+    }
+
+    #[inline(always)]
+    pub fn child(&self, node: Node, byte: u8) -> Option<Node> {
+        let ptn = match self.tail(node.link) {
+            None => self.ptn(node.link ^ u32::from(byte)),
+            Some(&[byte, next, ..]) if byte != TAIL_END => {
+                let ends_term = next == TAIL_END;
+                Ptn { byte, ends_term, link: node.link + 1, count: ends_term.into() }
+            }
+            Some(_) => return None,
+        };
+        (ptn.byte == byte).then(|| node.followed_by(ptn))
+    }
+
+    /// The PTNs that `bytes` lead to from `base`, in that order.
+    #[inline(always)]
+    pub fn ptns_at<'b>(
+        &'b self,
+        base: u32,
+        bytes: &'b [u8],
+    ) -> impl DoubleEndedIterator<Item = Ptn> + 'b {
+        let width = self.shape.width();
+        let row = self.array.get(base as usize / ROW * ROW * width..).unwrap_or_default();
+        let is_there =
+            move |byte: &&u8| row.get(usize::from(base as u8 ^ **byte) * width) == Some(*byte);
+        bytes.iter().filter(is_there).map(move |&byte| self.ptn(base ^ u32::from(byte)))
+    }
+
+    /// The children of `node` that `bytes` lead to, in that order.
+    #[inline]
+    pub fn children<'b>(
+        &'b self,
+        node: Node,
+        bytes: &'b [u8],
+    ) -> impl DoubleEndedIterator<Item = (u8, Node)> + 'b {
+        let bytes = self.tail(node.link).map_or(bytes, |tail| &tail[..tail.len().min(1)]);
+        bytes.iter().filter_map(move |&byte| Some((byte, self.child(node, byte)?)))
+    }
+
+    #[inline]
+    pub fn descend(&self, node: Node, bytes: &[u8]) -> Option<Node> {
+        bytes.iter().try_fold(node, |node, &byte| self.child(node, byte))
+    }
+}

@@ -1,0 +1,60 @@
+//! From an id down to its term's compared form.
+//!
+//! The counts give each node the id of the first term under it. So the way down to an id takes, at each
+//! node, the last child whose first id is not past it. The path is kept, and the next id starts from the
+//! deepest node that it shares, which makes ids in order cheap.
+
+use crate::format::alphabet::Alphabet;
+use crate::format::trie::{Node, Trie};
+
+/// A node, and the id after that of the last term under it.
+#[derive(Clone, Copy)]
+struct Step {
+    node: Node,
+    end: u32,
+}
+
+#[derive(Default)]
+pub struct Path {
+    /// One for each byte of `form`, but for those of a tail.
+    steps: Vec<Step>,
+    form: Vec<u8>,
+}
+
+impl Path {
+    /// The form of term `id`, which has `len` bytes. In a forged index it may be any, or cut short.
+    pub fn form(&mut self, trie: &Trie<'_>, alphabet: &Alphabet, id: u32, len: usize) -> &[u8] {
+        let leads_to_id = |step: &Step| (step.node.first_id()..step.end).contains(&id);
+        let shared = self.steps.iter().take(len).rposition(leads_to_id).map_or(0, |last| last + 1);
+        self.steps.truncate(shared);
+        self.form.truncate(shared);
+        let mut step =
+            self.steps.last().copied().unwrap_or(Step { node: trie.root, end: u32::MAX });
+        while self.form.len() < len {
+            if let Some(tail) = trie.tail(step.node.link) {
+                self.form.extend_from_slice(&tail[..tail.len().min(len - self.form.len())]);
+                break;
+            }
+            let Some((byte, next)) = towards(trie, step, alphabet.after(&self.form), id) else {
+                break;
+            };
+            step = next;
+            self.steps.push(step);
+            self.form.push(byte);
+        }
+        &self.form
+    }
+}
+
+#[inline(always)]
+fn towards(trie: &Trie<'_>, from: Step, bytes: &[u8], id: u32) -> Option<(u8, Step)> {
+    let mut end = from.end;
+    for ptn in trie.ptns_at(from.node.link, bytes).rev() {
+        let node = from.node.followed_by(ptn);
+        if node.first_id() <= id {
+            return Some((ptn.byte, Step { node, end }));
+        }
+        end = node.first_id();
+    }
+    None
+}

@@ -1,0 +1,155 @@
+//! The terms' text: read from a version 1 file, or recovered from the array and the styles.
+
+use std::ops::Range;
+
+use super::array::Array;
+use super::file::{IndexFile, ListSections, slice, spans};
+use super::kept::Kept;
+use super::recover::Path;
+use crate::Error;
+use crate::catalog::Texts;
+use crate::format::alphabet::Alphabet;
+use crate::format::lens;
+use crate::format::packed::Packed;
+use crate::format::styles::{Capitals, Styles};
+use crate::format::trie::Trie;
+use crate::text::Rules;
+
+pub enum Spellings {
+    Stored(ListSections),
+    Recovered(Box<Recovered>),
+}
+
+impl Spellings {
+    /// Ties each count to the size of a section, so that none can ask for more time or memory than the
+    /// files justify. The array cannot do that: a few shared nodes can hold any number of terms.
+    pub fn new(lens: &IndexFile) -> Result<Self, Error> {
+        let terms = lens.container.header.terms;
+        if lens.container.version == 1 {
+            return Ok(Self::Stored(lens.list(lens::TERMS, terms, "terms")?));
+        }
+        let len = |tag| Packed::checked_len(lens.section(tag)).and_then(|n| u32::try_from(n).ok());
+        lens.require(len(lens::LENGTHS) == Some(terms), "its lengths do not fit its terms")?;
+        let has_styles = len(lens::STYLES).is_some_and(|styles| styles == 0 || styles == terms);
+        let (true, Some(note_count), Some(capitals)) =
+            (has_styles, len(lens::NOTED), Capitals::decode(lens.section(lens::CAPITALS)))
+        else {
+            return Err(lens.malformed("its styles do not fit its terms"));
+        };
+        Ok(Self::Recovered(Box::new(Recovered {
+            lengths: lens.container.section(lens::LENGTHS),
+            styles: lens.container.section(lens::STYLES),
+            noted: lens.container.section(lens::NOTED),
+            notes: lens.list(lens::NOTES, note_count, "notes")?,
+            note_count: note_count as usize,
+            capitals,
+            kept: Kept::default(),
+        })))
+    }
+}
+
+pub struct Recovered {
+    lengths: Range<usize>,
+    styles: Range<usize>,
+    noted: Range<usize>,
+    notes: ListSections,
+    note_count: usize,
+    capitals: Capitals,
+    pub kept: Kept<Buffers>,
+}
+
+/// What recovering one term leaves for the next.
+#[derive(Default)]
+pub struct Buffers {
+    path: Path,
+    form: Vec<u8>,
+    spelling: String,
+}
+
+/// A term's spelling, and its compared form if it was recovered from that. In a forged index they may
+/// be empty.
+pub struct Spelled<'b> {
+    pub text: &'b str,
+    pub form: Option<&'b str>,
+}
+
+/// Reads terms by their ids, and keeps none.
+pub enum TermReader<'a> {
+    Stored(Texts<'a>),
+    Recovered(Box<(Reader<'a>, Buffers)>),
+}
+
+impl TermReader<'_> {
+    #[inline]
+    pub fn read(&mut self, id: u32) -> Spelled<'_> {
+        match self {
+            Self::Stored(texts) => Spelled { text: texts.get(id as usize).text(), form: None },
+            Self::Recovered(reader) => reader.0.read(id, &mut reader.1),
+        }
+    }
+}
+
+/// Recovers terms by their ids.
+pub struct Reader<'a> {
+    trie: Trie<'a>,
+    alphabet: &'a Alphabet,
+    lengths: Packed<'a>,
+    longest: u16,
+    styles: Styles<'a>,
+}
+
+impl Recovered {
+    #[inline]
+    pub fn reader<'a>(&'a self, array: &'a Array, [ptn, lens]: [&'a IndexFile; 2]) -> Reader<'a> {
+        let file = lens.bytes.get();
+        Reader {
+            trie: array.trie(ptn),
+            alphabet: &array.alphabet,
+            lengths: Packed::new(slice(file, &self.lengths)),
+            longest: lens.container.header.longest,
+            styles: Styles {
+                styles: Packed::new(slice(file, &self.styles)),
+                capitals: &self.capitals,
+                noted: Packed::new(slice(file, &self.noted)),
+                note_count: self.note_count,
+                note_spans: spans(file, &self.notes),
+                notes: slice(file, &self.notes[2]),
+            },
+        }
+    }
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub fn read<'b>(&self, id: u32, buffers: &'b mut Buffers) -> Spelled<'b> {
+        let len = self.lengths.get(id as usize).min(self.longest.into()) as usize;
+        let form = buffers.path.form(&self.trie, self.alphabet, id, len);
+        self.spell(id, if form.len() == len { form } else { &[] }, &mut buffers.spelling)
+    }
+
+    /// The same, but if `guess` compares equal to the term, that spares the search for its path.
+    #[inline]
+    pub fn read_guessing<'b>(
+        &self,
+        id: u32,
+        rules: &Rules,
+        guess: &[u8],
+        buffers: &'b mut Buffers,
+    ) -> Spelled<'b> {
+        rules.compare_query(str::from_utf8(guess).unwrap_or_default(), &mut buffers.form);
+        let is_right = buffers.form.len() <= self.longest.into()
+            && self.trie.descend(self.trie.root, &buffers.form).and_then(|node| self.trie.id(node))
+                == Some(id);
+        if is_right {
+            self.spell(id, &buffers.form, &mut buffers.spelling)
+        } else {
+            self.read(id, buffers)
+        }
+    }
+
+    #[inline]
+    fn spell<'b>(&self, id: u32, form: &'b [u8], buffer: &'b mut String) -> Spelled<'b> {
+        let form = str::from_utf8(form).unwrap_or_default();
+        Spelled { text: self.styles.spelling(id, form, buffer), form: Some(form) }
+    }
+}
