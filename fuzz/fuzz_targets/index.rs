@@ -14,7 +14,8 @@ const PTN: &[u8] = include_bytes!("../../fixtures/v1/word-chars.ptn");
 const LENS: &[u8] = include_bytes!("../../fixtures/v1/word-chars.lens");
 const TEXT: &[u8] = include_bytes!("../../fixtures/v1/text.txt");
 /// With shared endings, tails, styles and notes.
-const TERMS: &str = "cat,Cats,hat,HATS,New York City Hall,Éclair,iPhone’s case,λόγος,東京都庁舎,McCoy";
+const TERMS: &str =
+    "cat,Cats,hat,HATS,New York City Hall,Éclair,iPhone’s case,λόγος,東京都庁舎,McCoy";
 
 static LATEST: LazyLock<Dictionary> = LazyLock::new(|| {
     let mut builder = dictc::Builder::from_terms(Default::default(), TERMS.split(',')).unwrap();
@@ -24,7 +25,8 @@ static LATEST: LazyLock<Dictionary> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u8)>, &[u8])| {
     let (choice, edits, text) = input;
-    let files = if choice % 4 == 0 { [PTN, LENS] } else { [LATEST.ptn_bytes(), LATEST.lens_bytes()] };
+    let files =
+        if choice % 4 == 0 { [PTN, LENS] } else { [LATEST.ptn_bytes(), LATEST.lens_bytes()] };
     let mut both = files.concat();
     for (at, byte) in edits {
         both[usize::from(at) % (files[0].len() + files[1].len())] = byte;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use dictcore::Dictionary;
 use dictcore::internal::format::VERSION;
+use dictcore::internal::format::names::IndexName;
 
 use crate::error::Cause;
 use crate::index::Turn;
@@ -24,7 +25,8 @@ pub struct Upgraded {
 /// Rewrites the index `NAME` or `NAME.ptn` in the latest format, unless it already has that.
 ///
 /// Its terms, ids, labels and settings stay, and its content id changes. It is checked first, and
-/// replaced as [`save`](crate::save) replaces one. A compile to the same name waits meanwhile.
+/// replaced as [`save`](crate::save) replaces one. A compile to the same name waits meanwhile. If its two
+/// files are links to another pair, that pair is rewritten.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -35,7 +37,8 @@ pub struct Upgraded {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn upgrade(name: impl AsRef<Path>) -> Result<Upgraded, Error> {
-    let name = name.as_ref();
+    let linked = IndexName::new(name.as_ref()).linked_pair().map(|pair| pair.ptn());
+    let name = linked.as_deref().unwrap_or(name.as_ref());
     // Taken before reading, or this could put old terms over those of a compile that came between.
     // An index that is missing or up to date needs no turn, so that failure can wait.
     let turn = Turn::take(name);
@@ -44,6 +47,7 @@ pub fn upgrade(name: impl AsRef<Path>) -> Result<Upgraded, Error> {
     let old_version = old.info().format_version;
     let old_bytes = old.ptn_bytes().len() + old.lens_bytes().len();
     if old_version == VERSION {
+        turn.map_or(Ok(()), |turn| turn.finish(&old))?;
         return Ok(Upgraded { old_version, old_bytes, dictionary: old });
     }
     let turn = turn?;

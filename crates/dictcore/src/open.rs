@@ -37,7 +37,10 @@ fn find_lens(name: &IndexName, ptn: &IndexFile, access: Access) -> Result<IndexF
         let (lens, _) = read(path, Half::Lens, access)?;
         lens.check_belongs_to(ptn).map(|()| lens)
     };
-    matching(&name.staged_lens(ptn.container.header.content_id)).or_else(|_| matching(&name.lens()))
+    let staged = |name: &IndexName| matching(&name.staged_lens(ptn.container.header.content_id));
+    staged(name)
+        .or_else(|error| staged(&name.linked_pair().ok_or(error)?))
+        .or_else(|_| matching(&name.lens()))
 }
 
 fn read(path: &Path, half: Half, access: Access) -> Result<(IndexFile, File), Error> {

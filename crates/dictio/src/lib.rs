@@ -15,6 +15,7 @@
 mod column;
 mod encoding;
 mod error;
+mod ownership;
 
 // What these export is reachable only through `internal`, but for the names below.
 #[allow(missing_docs)]
@@ -58,6 +59,7 @@ pub mod internal {
     #[cfg(feature = "compression")]
     pub use crate::encode::{Encoded, Form};
     pub use crate::json::{EscapeSearch, quote, starts_like_json};
+    pub use crate::ownership::take_over;
     pub use crate::parquet::{Parquet, ParquetBatches, ParquetWriter};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
     pub use crate::records::{

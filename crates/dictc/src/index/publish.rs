@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use dictcore::Dictionary;
 use dictcore::internal::format::names::IndexName;
+use dictio::internal::take_over;
 
 use super::drafts;
 use super::lock::{Lock, folder_of};
@@ -58,6 +59,17 @@ impl Turn {
                 let _ = fs::remove_file(draft);
             }
         })
+    }
+
+    /// Takes the last steps of a save that was stopped after it had committed `published`.
+    pub fn finish(&self, published: &Dictionary) -> Result<(), Error> {
+        let (name, staged) = (&self.name, self.name.staged_lens(published.content_id()));
+        if !fs::read(&staged).is_ok_and(|bytes| bytes == published.lens_bytes()) {
+            return Ok(());
+        }
+        [Step::Rename { from: staged, to: name.lens() }, Step::Sweep(name)]
+            .iter()
+            .try_for_each(Step::run)
     }
 }
 
@@ -129,8 +141,8 @@ fn write(draft: &Path, bytes: &[u8], replaces: &Path) -> io::Result<()> {
     }
     let mut file = File::create_new(draft)?;
     if let Some(old) = old {
-        // A private blocklist stays private. Some file systems have no permissions to set.
-        let _ = file.set_permissions(old.permissions());
+        // A private blocklist stays private, and its service's. Some file systems have no permissions.
+        let _ = take_over(&file, &old);
     }
     file.write_all(bytes)?;
     file.sync_all()

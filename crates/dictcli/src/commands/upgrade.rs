@@ -16,6 +16,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     for name in &args.names {
+        if name.is_file() && !Dictionary::files(name)[0].exists() {
+            messages::error(format_args!(
+                "{}: not an index's name; give NAME or NAME.ptn. A list needs no upgrade",
+                name.display()
+            ));
+            continue;
+        }
         match dictc::upgrade(name) {
             Ok(upgraded) => messages::plain(&escaped(&describe(name, &upgraded))),
             Err(error) => messages::error(error),

@@ -68,11 +68,49 @@ fn an_index_that_is_not_sound_is_left_alone() {
 #[test]
 fn a_missing_index_does_not_stop_the_others() {
     let folder = with_version_1();
-    folder.run("upgrade nowhere/gone places.txt old").status(2).says(&[
+    folder.run("upgrade nowhere/gone text old.lens old").status(2).says(&[
         "nowhere/gone.ptn: ",
-        "places.txt.ptn: ",
+        "text: not an index's name",
+        "old.lens: not an index's name",
         "upgraded old.ptn",
     ]);
+}
+
+#[test]
+#[cfg(unix)]
+fn links_stay_and_the_files_keep_their_mode_and_owner() {
+    use std::os::unix::fs::MetadataExt;
+    let folder = with_version_1();
+    // Only root can give the files away.
+    let script =
+        "ln -s old.ptn live.ptn; ln -s old.lens live.lens; chmod 640 old.*; chown 7:9 old.*";
+    folder.shell(script);
+    let rights = || {
+        let of = |name| folder.path(name).metadata().unwrap();
+        ["old.ptn", "old.lens"].map(of).map(|file| (file.mode(), file.uid(), file.gid()))
+    };
+    let before = rights();
+    folder.run("upgrade live").status(0).says(&["upgraded live.ptn"]);
+    assert!(folder.path("live.ptn").is_symlink() && folder.path("live.lens").is_symlink());
+    assert_eq!(folder.run("info old --format jsonl").rows()[0]["format_version"], 2);
+    assert_eq!(rights(), before);
+}
+
+#[test]
+#[cfg(unix)]
+fn one_stopped_before_its_last_rename_opens_even_by_links_and_the_next_finishes_it() {
+    let folder = with_version_1();
+    folder.shell("ln -s old.ptn live.ptn; ln -s old.lens live.lens").status(0);
+    let old_lens = folder.read("old.lens");
+    folder.run("upgrade old").status(0);
+    let (finished, info) = (folder.tree(""), folder.run("info old --format jsonl").rows());
+    let staged = format!("old.{}.lens", info[0]["content_id"].as_str().unwrap());
+    folder.write(&staged, folder.read("old.lens"));
+    folder.write("old.lens", old_lens);
+
+    assert_eq!(folder.run("info live --format jsonl").rows(), info);
+    folder.run("upgrade live").status(0);
+    assert_eq!(folder.tree(""), finished);
 }
 
 #[test]

@@ -14,6 +14,13 @@ impl IndexName {
         Self(if is_ptn { path.with_extension("") } else { path.to_owned() }.into())
     }
 
+    /// The pair that this one's two files are links to, if they are.
+    pub fn linked_pair(&self) -> Option<Self> {
+        let target = |link: PathBuf| link.is_symlink().then(|| link.canonicalize().ok())?;
+        let (ptn, lens) = (target(self.ptn())?, target(self.lens())?);
+        Some(Self::new(&ptn)).filter(|pair| pair.ptn() == ptn && pair.lens() == lens)
+    }
+
     pub fn with_suffix(&self, suffix: &str) -> PathBuf {
         let mut name = self.0.clone();
         name.push(suffix);

@@ -7,6 +7,7 @@ use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
 use std::io::{self, Write};
 use std::path::Path;
 
+use dictio::internal::take_over;
 use same_file::Handle;
 
 use super::Target;
@@ -110,17 +111,6 @@ pub fn remove_left_over(path: &Path) {
         // If it stays, writing the file will say so.
         let _ = fs::remove_file(draft);
     }
-}
-
-fn take_over(file: &File, like: &Metadata) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away, and others only to a group of their own.
-        let _ = fchown(file, Some(like.uid()), Some(like.gid()))
-            .or_else(|_| fchown(file, None, Some(like.gid())));
-    }
-    file.set_permissions(like.permissions())
 }
 
 impl Write for Draft {
