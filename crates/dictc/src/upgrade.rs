@@ -57,17 +57,18 @@ pub fn upgrade(name: impl AsRef<Path>) -> Result<Upgraded, Error> {
 }
 
 fn rebuild(old: &Dictionary) -> Result<Dictionary, Error> {
-    let mut builder = Builder::new(old.settings().clone());
-    old.try_for_each_term(|term, text| {
-        let none = (term.labels().len() == 0).then_some("");
-        term.labels().chain(none).try_for_each(|label| builder.add_labelled(text, label))
-    })?;
+    let (mut builder, mut old_reader) = (Builder::new(old.settings().clone()), old.term_reader());
+    for term in old.terms() {
+        let (text, none) = (old_reader.text(term), (term.labels().len() == 0).then_some(""));
+        term.labels().chain(none).try_for_each(|label| builder.add_labelled(text, label))?;
+    }
     let new = builder.build()?;
     // Another version of Unicode could merge two terms, or sort them otherwise.
-    let mut old_terms = old.terms();
-    new.try_for_each_term(|term, text| match old_terms.next() {
-        Some(old) if old.text() == text && old.labels().eq(term.labels()) => Ok(()),
-        _ => Err(Cause::IdsWouldChange(term.id())),
-    })?;
-    old_terms.next().map_or(Ok(new), |lost| Err(Cause::IdsWouldChange(lost.id()).into()))
+    let mut new_reader = new.term_reader();
+    let moved = old.terms().find(|&was| {
+        new.term(was.id()).is_none_or(|is| {
+            old_reader.text(was) != new_reader.text(is) || !was.labels().eq(is.labels())
+        })
+    });
+    moved.map_or_else(|| Ok(new.clone()), |term| Err(Cause::IdsWouldChange(term.id()).into()))
 }

@@ -6,8 +6,8 @@ use crate::text::UNICODE_VERSION;
 use crate::{Dictionary, Error};
 
 impl Dictionary {
-    /// Checks that every id leads to its term and back, and that the array holds no other term.
-    /// Opening has checked only the bytes.
+    /// Checks that every id leads to its term and back, and in format version 2 that the array holds
+    /// no other term. Opening has checked only the bytes.
     ///
     /// ```
     /// dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?.check()?;
@@ -18,7 +18,7 @@ impl Dictionary {
         // Another version of Unicode may compare a few terms differently, which is no damage.
         let compares_alike = index.header.unicode_version == UNICODE_VERSION;
         let (mut previous, mut compared) = (String::new(), Vec::new());
-        let mut reader = index.term_reader();
+        let (mut reader, mut bytes) = (index.spelling_reader(), 0);
         for id in 0..index.header.terms {
             let Spelled { text, form } = reader.read(id);
             let leads_back = |form: &[u8]| {
@@ -31,6 +31,7 @@ impl Dictionary {
                 Some(form) => {
                     let is_in_order = *previous < *form;
                     form.clone_into(&mut previous);
+                    bytes += form.len() as u64;
                     let is_its_spelling = !compares_alike || compared == form.as_bytes();
                     is_in_order && is_its_spelling && leads_back(form.as_bytes())
                 }
@@ -43,14 +44,15 @@ impl Dictionary {
         }
         // Version 1 shares no nodes, so there this would take many times as long as the rest.
         let holds_no_other = index.ptn.container.version == 1
-            || count_terms(&trie, index.header.longest.into()) == Some(self.len() as u64);
+            || count_terms(&trie, index.header.longest.into(), bytes) == Some(self.len() as u64);
         index.ptn.require(holds_no_other, "the PTN array holds more terms than the index says")
     }
 }
 
 /// Counts the paths that end a term, a level at a time, so that a node is visited once for all the paths
-/// that share it. `None` if a path is longer than `longest`, as one through a cycle is.
-fn count_terms(trie: &Trie<'_>, longest: usize) -> Option<u64> {
+/// that share it. `None` if a path is longer than `longest`, as one through a cycle is, or if there
+/// are more paths than the terms' `bytes` could make.
+fn count_terms(trie: &Trie<'_>, longest: usize, mut bytes: u64) -> Option<u64> {
     let (mut level, mut terms) = (vec![(trie.root.link, 1_u64)], 0_u64);
     // Not the alphabet, which may lie.
     let every_byte = Vec::from_iter(0..=u8::MAX);
@@ -65,6 +67,7 @@ fn count_terms(trie: &Trie<'_>, longest: usize) -> Option<u64> {
                 continue;
             }
             for child in trie.ptns_at(link, &every_byte) {
+                bytes = bytes.checked_sub(paths)?;
                 terms = terms.checked_add(if child.ends_term { paths } else { 0 })?;
                 next.push((child.link, paths));
             }

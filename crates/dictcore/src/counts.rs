@@ -169,7 +169,7 @@ impl<'a> Counts<'a> {
         if self.by_label {
             return self.rows(with_zeros).for_each(on_row);
         }
-        let (mut reader, mut names) = (self.dictionary.index.term_reader(), String::new());
+        let (mut reader, mut names) = (self.dictionary.index.spelling_reader(), String::new());
         let rows = self.sorted(|id| {
             let start = names.len();
             names += reader.read(id).text;

@@ -10,7 +10,7 @@ use crate::index::{Index, IndexFile};
 use crate::kernel::Kernel;
 use crate::mapping::Bytes;
 use crate::open::{self, Access};
-use crate::{Error, Settings, Term};
+use crate::{Error, Settings, Term, TermReader};
 
 /// A compiled list of terms, ready to search with. Clones share it, and so can threads.
 ///
@@ -38,7 +38,7 @@ pub struct Dictionary {
 
 impl Dictionary {
     /// Maps `NAME.ptn` and `NAME.lens`, given `NAME` or `NAME.ptn`. Processes that open one index
-    /// share its memory.
+    /// share its memory, but for the array of format version 1, which each converts for itself.
     ///
     /// The index may be compiled again meanwhile. If something else may write over the files in
     /// place, as `cp` does, use [`Self::open_copy`].
@@ -137,24 +137,9 @@ impl Dictionary {
         (0..self.index.header.terms).map(|id| Term::new(&self.index, id))
     }
 
-    /// Gives every term with its text, by id, until `on_term` fails. Unlike [`Term::text`] it keeps
-    /// no text, so it is the faster way through a big list, and takes no memory.
-    ///
-    /// ```
-    /// use std::io::Write;
-    ///
-    /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea", "Cocoa"])?.build()?;
-    /// let mut list = Vec::new();
-    /// drinks.try_for_each_term(|term, text| writeln!(list, "{} {text}", term.id()))?;
-    /// assert_eq!(list, b"0 Cocoa\n1 tea\n");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn try_for_each_term<'a, E>(
-        &'a self,
-        mut on_term: impl FnMut(Term<'a>, &str) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut reader = self.index.term_reader();
-        self.terms().try_for_each(|term| on_term(term, reader.read(term.id()).text))
+    /// A way to the terms' text that keeps none of it.
+    pub fn term_reader(&self) -> TermReader<'_> {
+        TermReader::new(&self.index)
     }
 }
 

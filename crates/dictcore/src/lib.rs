@@ -68,4 +68,4 @@ pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
 pub use search::{Hits, Piece, Pieces, Searcher};
 pub use settings::{Boundary, ParseBoundaryError, Settings};
 pub use spelling::{Checked, SpellCheck};
-pub use term::Term;
+pub use term::{Term, TermReader};

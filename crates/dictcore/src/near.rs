@@ -45,13 +45,14 @@ impl Dictionary {
         let word = lookup::compared(index, word.trim_end());
         let mut table = Table::new(String::from_utf8_lossy(&word).chars().collect(), most_edits);
         let (trie, longest) = (index.trie(), usize::from(index.header.longest));
+        let deepest = longest.min(char::MAX.len_utf8() * (table.word.len() + table.limit + 1));
         let mut found = Vec::new();
         let mut waiting = Waiting {
             trie: &trie,
             alphabet: index.alphabet(),
             branches: Vec::new(),
             most_branches: self.len(),
-            budget: self.len().saturating_mul(longest),
+            budget: self.len().saturating_mul(deepest),
         };
         table.push_children(trie.root, &mut waiting);
         while let Some(Branch { node, depth, c }) = waiting.branches.pop() {
@@ -160,8 +161,8 @@ struct Waiting<'a> {
     trie: &'a Trie<'a>,
     alphabet: &'a Alphabet,
     branches: Vec<Branch>,
-    /// In a true index each branch has terms of its own, and each step takes a byte of some term.
-    /// These two bound the memory and the work on a forged one.
+    /// In a true index each branch has terms of its own, and each step takes a byte of some term,
+    /// no deeper than the word and its edits reach. These two bound the memory and the work on a forged one.
     most_branches: usize,
     budget: usize,
 }

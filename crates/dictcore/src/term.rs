@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::catalog::Padded;
-use crate::index::Index;
+use crate::index::{Index, SpellingReader};
 
 /// A term of a [`Dictionary`](crate::Dictionary), with its labels.
 ///
@@ -72,5 +72,44 @@ impl fmt::Debug for Term<'_> {
             .field("text", &self.text())
             .field("labels", &self.labels().collect::<Vec<_>>())
             .finish()
+    }
+}
+
+/// Reads the text of terms. Unlike [`Term::text`] it keeps none and takes no lock, so it suits terms
+/// that are wanted once. It is fastest in the order of their ids.
+///
+/// ```
+/// let drinks = dictc::Builder::from_terms(Default::default(), ["tea", "Cocoa"])?.build()?;
+/// let mut reader = drinks.term_reader();
+/// let lengths: Vec<_> = drinks.terms().map(|term| reader.text(term).len()).collect();
+/// assert_eq!(lengths, [5, 3]);
+///
+/// let meals = dictc::Builder::from_terms(Default::default(), ["Lunch"])?.build()?;
+/// assert_eq!(reader.text(meals.term(0).unwrap()), "Lunch");
+/// # Ok::<(), dictc::Error>(())
+/// ```
+pub struct TermReader<'a> {
+    index: &'a Index,
+    spellings: SpellingReader<'a>,
+}
+
+impl<'a> TermReader<'a> {
+    pub(crate) fn new(index: &'a Index) -> Self {
+        Self { index, spellings: index.spelling_reader() }
+    }
+
+    /// The term as the list first spelled it. It may be of any dictionary.
+    #[inline]
+    pub fn text(&mut self, term: Term<'a>) -> &str {
+        if !std::ptr::eq(self.index, term.index) {
+            *self = Self::new(term.index);
+        }
+        self.spellings.read(term.id).text
+    }
+}
+
+impl fmt::Debug for TermReader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TermReader").finish_non_exhaustive()
     }
 }

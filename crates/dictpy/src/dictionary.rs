@@ -59,7 +59,8 @@ fn rewrite_batch<'py>(
 
 #[pymethods]
 impl Dictionary {
-    /// Maps NAME.ptn and NAME.lens, given NAME or NAME.ptn. Processes share the memory.
+    /// Maps NAME.ptn and NAME.lens, given NAME or NAME.ptn. Processes share the memory,
+    /// unless the index is of format version 1: `dictcli upgrade` mends that.
     ///
     /// With `copy`, reads them instead, for files that something may overwrite in place.
     #[staticmethod]
@@ -178,6 +179,9 @@ impl Dictionary {
             batch.map(py, threads, |text| jobs::find(dictionary.searcher(overlapping), text))?;
         match batch {
             Batch::Arrow(column) => {
+                // A term's first use takes a lock. Under the GIL, no `fork` can copy it while it is held.
+                let ids = spans.iter().flatten().flatten().map(|span| span.id);
+                ids.filter_map(|id| dictionary.inner.term(id)).for_each(|term| _ = term.text());
                 column.answer(py.detach(|| arrow::hits(&dictionary.inner, &spans))?)
             }
             Batch::List(_) => {
@@ -273,7 +277,8 @@ impl Dictionary {
         prefix: bool,
         distance: i64,
     ) -> PyResult<Vec<Term>> {
-        let exact = |term| Term::of(term, 0);
+        let reader = &mut self.inner.term_reader();
+        let exact = |term| Term::of(term, 0, reader);
         match (prefix, u8::try_from(distance)) {
             (false, Ok(0)) => Ok(self.inner.get(word).map(exact).into_iter().collect()),
             (true, Ok(0)) => Ok(py.detach(|| self.inner.starting_with(word).map(exact).collect())),
@@ -281,7 +286,7 @@ impl Dictionary {
                 self.inner
                     .near(word, edits)
                     .iter()
-                    .map(|near| Term::of(near.term(), near.distance()))
+                    .map(|near| Term::of(near.term(), near.distance(), reader))
                     .collect()
             })),
             (true, Ok(_)) => Err(PyValueError::new_err("give prefix or distance, not both")),

@@ -1,5 +1,6 @@
 //! An entry of a dictionary, as looking up gives it.
 
+use dictcore::TermReader;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
 
@@ -14,10 +15,10 @@ pub struct Term {
 }
 
 impl Term {
-    pub fn of(term: dictcore::Term<'_>, distance: u8) -> Self {
+    pub fn of<'a>(term: dictcore::Term<'a>, distance: u8, reader: &mut TermReader<'a>) -> Self {
         Self::new(
             term.id(),
-            term.text().into(),
+            reader.text(term).into(),
             term.labels().map(String::from).collect(),
             distance,
         )

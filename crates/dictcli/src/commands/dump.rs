@@ -20,11 +20,13 @@ pub fn run(args: &Args) -> Result<Status> {
     messages::plain(&shown(&flags_of(dictionary.settings()), io::stderr().is_terminal()));
     style.print_header(&["term", "label"]);
     let mut printer = Printer::default();
-    dictionary.try_for_each_term(|term, text| {
+    let mut reader = dictionary.term_reader();
+    for term in dictionary.terms() {
+        let text = reader.text(term);
         if style.format == Format::Jsonl {
             let row = style.row(printer.buffer()).number("id", term.id().into());
             row.text("term", text).list("labels", term.labels()).end();
-            return anyhow::Ok(());
+            continue;
         }
         for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
             match (style.format, label) {
@@ -34,8 +36,7 @@ pub fn run(args: &Args) -> Result<Status> {
                 _ => style.row(printer.buffer()).text("term", text).text("label", label).end(),
             }
         }
-        Ok(())
-    })?;
+    }
     Ok(Status::Success)
 }
 

@@ -1,5 +1,4 @@
 use anyhow::Result;
-use dictcore::Term;
 
 use crate::args::DictArgs;
 use crate::output::{Format, OutputArgs, Printer};
@@ -26,13 +25,15 @@ pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load()?, args.output.style());
     style.print_header(&["id", "term", "labels", "distance"]);
     let (mut printer, mut found) = (Printer::default(), false);
-    let mut print = |term: Term<'_>, distance: u8| {
+    let mut reader = dictionary.term_reader();
+    let mut print = |term, distance: u8| {
+        let text = reader.text(term);
         found = true;
         let row = style.row(printer.buffer());
         if style.format == Format::Text {
-            return row.text("term", term.text()).list("labels", term.labels()).end();
+            return row.text("term", text).list("labels", term.labels()).end();
         }
-        let row = row.number("id", term.id().into()).text("term", term.text());
+        let row = row.number("id", term.id().into()).text("term", text);
         row.list("labels", term.labels()).number("distance", distance.into()).end();
     };
     match args.distance {

@@ -8,7 +8,7 @@ use dictcore::Dictionary;
 
 use crate::lock::lock;
 
-/// Ids are below 2^30, which leaves room in a [`Tally`] for these two.
+/// Ids are below 2^31 − 1, which leaves room in a [`Tally`] for these two.
 const LINE_END: u32 = u32::MAX;
 const SEEN_IN_THIS_LINE: u32 = 1 << 31;
 /// A tally this long is handed in as soon as it can be.

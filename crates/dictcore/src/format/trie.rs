@@ -2,12 +2,12 @@
 //!
 //! A PTN's link is the base of its children. The child for byte `c` is in slot `base ^ c`, if the PTN
 //! there holds `c`; if it holds any other byte, no term goes on with `c`. These are the terms `cat`,
-//! `cats`, `hat`, `hats` and `zebra`, with each PTN's count, and `*` where a term ends:
+//! `cats`, `hat`, `hats` and `zebrafish`, with each PTN's count, and `*` where a term ends:
 //!
 //! ```text
 //! root -- c 0 --+-- a 0 -- t* 1 -- s* 1      `c` and `h` have the same link
 //!      |- h 2 --+
-//!      `- z 4 -- "ebra"                      a tail: an ending that is kept as a string
+//!      `- z 4 -- "ebrafish"                  a tail: an ending that is kept as a string
 //! ```
 //!
 //! The counts along a path add up to the number of terms that do not sort after it. So `hats` is the

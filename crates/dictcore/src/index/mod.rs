@@ -9,4 +9,4 @@ mod spellings;
 
 pub use file::IndexFile;
 pub use opened::Index;
-pub use spellings::Spelled;
+pub use spellings::{Spelled, SpellingReader};

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::array::Array;
 use super::file::{IndexFile, ListSections, slice, spans};
-use super::spellings::{Recovered, Spellings, TermReader};
+use super::spellings::{Recovered, SpellingReader, Spellings};
 use crate::catalog::{Catalog, Texts};
 use crate::format::alphabet::Alphabet;
 use crate::format::filters::{SkipFilter, StartFilter};
@@ -113,10 +113,10 @@ impl Index {
     }
 
     /// For many terms that need not be kept. It is fastest in the order of their ids.
-    pub fn term_reader(&self) -> TermReader<'_> {
+    pub fn spelling_reader(&self) -> SpellingReader<'_> {
         match &self.spellings {
-            Spellings::Stored(list) => TermReader::Stored(texts(self.lens.bytes.get(), list)),
-            Spellings::Recovered(terms) => TermReader::Recovered(Box::new((
+            Spellings::Stored(list) => SpellingReader::Stored(texts(self.lens.bytes.get(), list)),
+            Spellings::Recovered(terms) => SpellingReader::Recovered(Box::new((
                 terms.reader(&self.array, [&self.ptn, &self.lens]),
                 Default::default(),
             ))),

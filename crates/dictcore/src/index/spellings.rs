@@ -74,12 +74,12 @@ pub struct Spelled<'b> {
 }
 
 /// Reads terms by their ids, and keeps none.
-pub enum TermReader<'a> {
+pub enum SpellingReader<'a> {
     Stored(Texts<'a>),
     Recovered(Box<(Reader<'a>, Buffers)>),
 }
 
-impl TermReader<'_> {
+impl SpellingReader<'_> {
     #[inline]
     pub fn read(&mut self, id: u32) -> Spelled<'_> {
         match self {

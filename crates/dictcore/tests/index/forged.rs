@@ -203,3 +203,35 @@ fn sizes_that_do_not_fit_are_refused() {
         assert!(refusal.contains(cause), "{refusal}");
     }
 }
+
+/// No path ends a term, so only the bounds on the work stop these soon.
+#[test]
+fn cycles_that_end_no_term() {
+    let mut parts = compile(&["a"]);
+    (parts.header.terms, parts.header.longest) = (20_000, 4096);
+    *parts.section(1, lens::LENGTHS) = packed::encode(&[1_u8; 20_000]);
+    parts.sections[0].clear();
+    let ptns = Vec::from_iter((0..=u8::MAX).map(|byte| Ptn { byte, ..Ptn::default() }));
+    parts.set_ptns(widest(), &ptns);
+    assert!(parts.open().unwrap().near("tea", 2).is_empty());
+
+    // Beside the one term, two bytes lead to any of 2^14 nodes, each of which is its own child.
+    let mut parts = compile(&["a"]);
+    parts.header.longest = 4096;
+    let mut ptns =
+        Vec::from_iter((0..258 * ROW).map(|slot| Ptn { byte: slot as u8, ..Ptn::default() }));
+    let mut add = |base: u32, ptn: Ptn| ptns[(base ^ u32::from(ptn.byte)) as usize] = ptn;
+    add(1, Ptn { byte: b'a', ends_term: true, link: 0xFF, count: 1 });
+    for first in 128..256 {
+        let base = (first - 127) * ROW as u32 + 1;
+        add(1, Ptn { byte: first as u8, ends_term: false, link: base, count: 1 });
+        for second in 1..=128 {
+            let link = (first + 1) * ROW as u32 + second;
+            add(base, Ptn { byte: second as u8, link, ..Ptn::default() });
+            add(link, Ptn { byte: b'x', link, ..Ptn::default() });
+        }
+    }
+    ptns[0].link = 1;
+    parts.set_ptns(widest(), &ptns);
+    assert!(parts.open().unwrap().check().unwrap_err().to_string().contains("more terms than"));
+}

@@ -58,10 +58,9 @@ fn a_dictionary_keeps_only_the_terms_that_were_asked_for() {
     assert_eq!(measure(ask).count_total, 0);
 
     let mut bytes = 0;
-    let mut add = |_, text: &str| {
-        bytes += text.len();
-        Ok::<_, ()>(())
-    };
-    let usage = measure(|| dictionary.try_for_each_term(&mut add).unwrap());
+    let usage = measure(|| {
+        let mut reader = dictionary.term_reader();
+        bytes = dictionary.terms().map(|term| reader.text(term).len()).sum();
+    });
     assert!(bytes > 4_000_000 && usage.bytes_max < 4096, "{usage:?}");
 }

@@ -31,11 +31,11 @@ fn each_id_leads_to_its_term_and_back(settings: &Settings, terms: &[String], see
     fastrand::Rng::with_seed(seed).shuffle(&mut order);
     for (layout, dictionary) in every_layout(&compiled) {
         dictionary.check().unwrap();
-        let is_expected = |term: Term<'_>, text: &str| {
-            if text == expected[term.id() as usize] { Ok(()) } else { Err(text.to_owned()) }
-        };
         assert_eq!(dictionary.len(), expected.len(), "{layout}");
-        assert_eq!(dictionary.try_for_each_term(is_expected), Ok(()), "{layout}");
+        let mut reader = dictionary.term_reader();
+        for id in (0..expected.len()).chain(order.iter().copied()) {
+            assert_eq!(reader.text(dictionary.term(id as u32).unwrap()), expected[id], "{layout}");
+        }
         for &id in &order {
             let term = dictionary.term(id as u32).unwrap();
             // No hint, the right one, and another term's.

@@ -27,7 +27,7 @@ pub(super) use unrolled;
 const _: () = assert!(STEPS == 4);
 
 /// Whether a gather's eight bytes hold a PTN, its offsets reach them all, and [`Stepper::links`] finds
-/// their links. Only a list of about a hundred million terms has an array that fails this.
+/// their links. It takes about a hundred million terms to fail this, or ten megabytes of very long ones.
 #[inline(always)]
 pub fn can_gather(trie: &Trie<'_>) -> bool {
     let (width, front_holds_link) =
