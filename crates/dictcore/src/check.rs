@@ -1,5 +1,6 @@
 //! A check that an index means what it says. Opening checks only its bytes.
 
+use crate::format::filters::PrefixFilter;
 use crate::format::trie::{TAIL_END, Trie};
 use crate::index::Spelled;
 use crate::text::UNICODE_VERSION;
@@ -23,7 +24,9 @@ impl Dictionary {
             let Spelled { text, form } = reader.read(id);
             let leads_back = |form: &[u8]| {
                 let node = trie.descend(trie.root, form);
+                let filter = index.plan.prefix_filter.as_ref();
                 node.is_some_and(|node| node.ends_term && node.first_id() == id)
+                    && filter.is_none_or(|filter| filter.allows(PrefixFilter::prefix_of(form)))
             };
             index.rules.compare_query(text, &mut compared);
             let is_sound = match form {

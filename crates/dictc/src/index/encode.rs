@@ -22,6 +22,7 @@ pub fn encode(
     let start_filter = filters::start_filter(rules, &terms.keys).encode();
     let skip_filter =
         filters::skip_filter(&terms.keys).map(|filter| filter.encode()).unwrap_or_default();
+    let prefix_filter = filters::prefix_filter(&terms.keys);
     let (shape, alphabet) = (array.shape.encode(), array.alphabet.encode());
     let ptn_sections: [(Tag, &[u8]); _] = [
         (ptn::SHAPE, &shape),
@@ -31,6 +32,7 @@ pub fn encode(
         (ptn::WORD_CHARS, settings.word_chars().as_bytes()),
         (ptn::START_FILTER, &start_filter),
         (ptn::SKIP_FILTER, &skip_filter),
+        (ptn::PREFIX_FILTER, prefix_filter.as_ref().map_or(&[], |filter| filter.bytes())),
     ];
 
     let form_lengths =

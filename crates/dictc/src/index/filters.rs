@@ -1,12 +1,14 @@
 //! Works out how the terms begin, so that a search can pass over what begins otherwise.
 
-use dictcore::internal::format::filters::{SkipFilter, StartFilter};
+use dictcore::internal::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use dictcore::internal::text::Rules;
 
 use super::terms::Lists;
 
 /// With more, the buckets let too much through.
 const MOST_TERMS_TO_SKIP_BY: usize = 48;
+/// At most, so that the prefix filter takes one or two bytes for each term.
+const TERMS_PER_CELL: usize = 4;
 
 pub fn start_filter(rules: &Rules, keys: &Lists<u8>) -> StartFilter {
     let mut filter = StartFilter {
@@ -35,6 +37,22 @@ fn first_end(rules: &Rules, key: &[u8]) -> usize {
         before.replace(class).is_some_and(|before| before.end_holds(class))
     });
     end.map_or(key.len(), |(at, _)| at)
+}
+
+/// `None` if short terms, or very many, would make it let most starts through.
+pub fn prefix_filter(keys: &Lists<u8>) -> Option<PrefixFilter> {
+    let (fewest, most) = PrefixFilter::CELLS.into_inner();
+    let cells = (keys.len() / TERMS_PER_CELL).next_power_of_two().clamp(fewest, most);
+    let mut filter = PrefixFilter::new(cells);
+    for key in keys.iter() {
+        match *key {
+            [] | [_] | [_, _] => return None,
+            [a, b, c] => (0..=u8::MAX).for_each(|next| filter.allow(&[a, b, c, next])),
+            _ => filter.allow(key),
+        }
+    }
+    let set_bits: usize = filter.bytes().iter().map(|byte| byte.count_ones() as usize).sum();
+    (2 * set_bits < 8 * filter.bytes().len()).then_some(filter)
 }
 
 pub fn skip_filter(keys: &Lists<u8>) -> Option<SkipFilter> {

@@ -60,3 +60,65 @@ impl SkipFilter {
         bytemuck::try_pod_read_unaligned(section).ok().map(Self)
     }
 }
+
+/// Rules out starts by their first eight bytes. The first four choose a cell of 32 bits, and all eight a
+/// bit in it, so a shorter term can fill its cell and leave the others alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PrefixFilter {
+    cells: Box<[[u8; 4]]>,
+    shift: u32,
+}
+
+impl PrefixFilter {
+    pub const FACTOR: u32 = 0x9E37_79B1;
+    /// More would crowd the array out of the cache.
+    pub const CELLS: std::ops::RangeInclusive<usize> = 16..=1 << 14;
+
+    /// Allows nothing. `cells` is a power of two within [`Self::CELLS`].
+    pub fn new(cells: usize) -> Self {
+        Self { cells: vec![[0; 4]; cells].into(), shift: 32 - cells.ilog2() }
+    }
+
+    #[inline(always)]
+    fn cell_and_bit(&self, prefix: [u8; 8]) -> (usize, u32) {
+        let prefix = u64::from_le_bytes(prefix);
+        let hash = (prefix as u32).wrapping_mul(Self::FACTOR);
+        let bit = (hash ^ (prefix >> 32) as u32).wrapping_mul(Self::FACTOR) >> 27;
+        ((hash >> self.shift) as usize, bit)
+    }
+
+    #[inline(always)]
+    pub fn allows(&self, prefix: [u8; 8]) -> bool {
+        let (cell, bit) = self.cell_and_bit(prefix);
+        u32::from_le_bytes(self.cells[cell]) >> bit & 1 != 0
+    }
+
+    /// With zeros after a shorter form.
+    pub fn prefix_of(form: &[u8]) -> [u8; 8] {
+        std::array::from_fn(|at| form.get(at).copied().unwrap_or(0))
+    }
+
+    /// Allows every text that starts with `form`, which has at least four bytes.
+    pub fn allow(&mut self, form: &[u8]) {
+        let (cell, bit) = self.cell_and_bit(Self::prefix_of(form));
+        let bits = if form.len() < 8 { u32::MAX } else { 1 << bit };
+        self.cells[cell] = (u32::from_le_bytes(self.cells[cell]) | bits).to_le_bytes();
+    }
+
+    /// The bits of a hash below the number of its cell.
+    #[inline(always)]
+    pub fn shift(&self) -> u32 {
+        self.shift
+    }
+
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8] {
+        self.cells.as_flattened()
+    }
+
+    pub(crate) fn decode(section: &[u8]) -> Option<Self> {
+        let cells = section.as_chunks().0;
+        (section.len().is_power_of_two() && Self::CELLS.contains(&cells.len()))
+            .then(|| Self { cells: cells.into(), shift: 32 - cells.len().ilog2() })
+    }
+}

@@ -31,7 +31,8 @@ pub mod ptn {
     pub const SHAPE: Tag = *b"SHAP";
     pub const TAILS: Tag = *b"TAIL";
     pub const ALPHABET: Tag = *b"alph";
-    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, ALPHABET]];
+    pub const PREFIX_FILTER: Tag = *b"pref";
+    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, ALPHABET, PREFIX_FILTER]];
 }
 
 /// The sections of a `.lens` file. Those in threes are offsets, lengths and what they cut up.

@@ -95,8 +95,12 @@ impl Shape {
     /// The eight bytes at a slot, and the PTN's last four. Zeros past the array's end.
     #[inline(always)]
     pub fn load(self, array: &[u8], slot: u32) -> (u64, u32) {
-        let at = (slot as usize).wrapping_mul(self.width);
-        let bytes = array.get(at..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; 12]);
+        // The remainder tells the compiler that this cannot overflow.
+        let at = (slot as usize).wrapping_mul(self.width % 16);
+        let bytes = array.get(at..at.wrapping_add(12)).unwrap_or_else(|| {
+            past_the_end();
+            &[0; 12]
+        });
         let back = bytes_at(bytes, (self.width - 4) % 8);
         (u64::from_le_bytes(bytes_at(bytes, 0)), u32::from_le_bytes(back))
     }
@@ -125,6 +129,9 @@ impl Shape {
         bytes[self.width - 4..].copy_from_slice(&back.to_le_bytes());
     }
 }
+
+#[cold]
+fn past_the_end() {}
 
 #[cfg(test)]
 mod tests {

@@ -7,7 +7,7 @@ use super::file::{IndexFile, ListSections, slice, spans};
 use super::spellings::{Recovered, SpellingReader, Spellings};
 use crate::catalog::{Catalog, Texts};
 use crate::format::alphabet::Alphabet;
-use crate::format::filters::{SkipFilter, StartFilter};
+use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
 use crate::format::packed::Packed;
 use crate::format::trie::Trie;
@@ -57,8 +57,16 @@ impl Index {
             .filter(|_| header.unicode_version == UNICODE_VERSION)
             .unwrap_or(StartFilter::OPEN);
         let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
+        let prefix_filter = PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER));
         Ok(Self {
-            plan: Plan::new(&header, &rules, &array.trie(&ptn), start_filter, skip_filter),
+            plan: Plan::new(
+                &header,
+                &rules,
+                &array.trie(&ptn),
+                start_filter,
+                skip_filter,
+                prefix_filter,
+            ),
             splitter: OnceLock::new(),
             first_unlabelled: OnceLock::new(),
             array,

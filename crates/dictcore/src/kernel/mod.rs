@@ -7,6 +7,7 @@ mod generic;
 mod plain_walk;
 pub(crate) mod plan;
 mod portable;
+mod sifting;
 mod steps;
 mod tails;
 #[cfg(target_arch = "x86_64")]

@@ -1,9 +1,12 @@
 //! The batch walk without vectors, a byte at a time: for any CPU, and for an array of any size.
 
+use std::hint::select_unpredictable;
+
 use super::block::{
     BEFORE_FIRST_ID, BLOCK, Block, Candidate, DEEPEST, FILLER, Lanes, Scratch, UNFINISHED,
 };
 use super::plan::Plan;
+use super::sifting::sift;
 use super::tails;
 use crate::format::trie::Trie;
 
@@ -13,24 +16,20 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     if trie.slots == 0 {
         return 0;
     }
-    let count = block.starts.list(block.len, &mut lanes.starts);
-    lanes.lengths[..count].fill(0);
-    lanes.live_links[..count].fill(trie.root.link);
-    lanes.live_ids[..count].fill(BEFORE_FIRST_ID);
-    for (lane, (tag, start)) in lanes.live_tags.iter_mut().zip(&lanes.starts[..count]).enumerate() {
-        *tag = (lane as u32) << 16 | start;
+    let mut count = block.starts.list(block.len, &mut lanes.starts);
+    if let Some(filter) = &plan.prefix_filter {
+        count = sift(filter, block, lanes, count);
     }
-    let (mut live, mut at_tails, mut depth) = (count, 0, 0);
-    while live > 0 && depth < DEEPEST {
-        let single_words = plan.start_filter.single_words;
-        live = advance(trie, single_words, block, lanes, live, &mut at_tails, depth);
-        depth += 1;
+    let mut walk = Walk { trie, block, live: count, at_tails: 0, depth: 0 };
+    if plan.start_filter.single_words {
+        walk.repeat::<true>(lanes);
+    } else {
+        walk.repeat::<false>(lanes);
     }
-    lanes.abandon(live);
-    tails::compare(trie, block, lanes, at_tails);
+    tails::compare(trie, block, lanes, walk.at_tails);
 
     let mut candidates = 0;
-    for lane in 0..count {
+    for lane in 0..count.min(BLOCK) {
         let (start, len) = (lanes.starts[lane], lanes.lengths[lane]);
         let id = lanes.ids[lane].min(trie.last_id);
         found.put(candidates % BLOCK, Candidate { start, end: start + len, id });
@@ -39,41 +38,74 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     candidates
 }
 
-/// Advances every live lane by one byte, and says how many survive.
-#[inline(never)]
-fn advance(
-    trie: &Trie<'_>,
-    single_words: bool,
-    block: &Block,
-    lanes: &mut Lanes,
+struct Walk<'a> {
+    trie: &'a Trie<'a>,
+    block: &'a Block,
     live: usize,
-    at_tails: &mut usize,
-    depth: usize,
-) -> usize {
-    let (mut survivors, mut updates, mut tails, depth) = (0, 0, *at_tails, depth % DEEPEST);
-    for lane in 0..live.min(BLOCK) {
-        let tag = lanes.live_tags[lane];
-        let at = tag as usize % BLOCK + depth;
-        let byte = block.bytes[at];
-        let ptn = trie.ptn(lanes.live_links[lane] ^ u32::from(byte));
-        let id = lanes.live_ids[lane].wrapping_add(ptn.count);
-        let (alive, at_end, stuck) = (ptn.byte == byte, block.ends.get(at + 1), byte >= FILLER);
-        let (goes_on, has_tail) = (alive & !(single_words & at_end), ptn.link >= trie.slots);
+    at_tails: usize,
+    depth: u32,
+}
 
-        lanes.update_tags[updates % BLOCK] =
-            tag & !0xFFFF | if stuck { UNFINISHED } else { depth as u32 + 1 };
-        lanes.update_ids[updates % BLOCK] = id;
-        updates += usize::from(alive & ptn.ends_term & at_end | stuck);
-        lanes.live_tags[survivors % BLOCK] = tag;
-        lanes.live_links[survivors % BLOCK] = ptn.link;
-        lanes.live_ids[survivors % BLOCK] = id;
-        survivors += usize::from(goes_on & !has_tail);
-        lanes.tail_tags[tails % BLOCK] = tag + depth as u32 + 1;
-        lanes.tail_links[tails % BLOCK] = ptn.link;
-        lanes.tail_ids[tails % BLOCK] = id;
-        tails += usize::from(goes_on & has_tail);
+impl Walk<'_> {
+    fn repeat<const SINGLE_WORDS: bool>(&mut self, lanes: &mut Lanes) {
+        self.advance::<true, SINGLE_WORDS>(lanes);
+        while self.live > 0 && (self.depth as usize) < DEEPEST {
+            self.advance::<false, SINGLE_WORDS>(lanes);
+        }
+        lanes.abandon(self.live);
     }
-    lanes.record_updates(updates);
-    *at_tails = tails;
-    survivors
+
+    /// Advances every live lane by one byte.
+    ///
+    /// With `SINGLE_WORDS` only a lane's last step can be a hit, so each step overwrites its result.
+    #[inline(never)]
+    fn advance<const FIRST: bool, const SINGLE_WORDS: bool>(&mut self, lanes: &mut Lanes) {
+        let (trie, block, depth) = (*self.trie, self.block, self.depth % DEEPEST as u32);
+        let (mut survivors, mut updates) = (0, 0);
+        for number in 0..self.live.min(BLOCK) {
+            let (tag, link) = if FIRST {
+                ((number as u32) << 16 | lanes.starts[number], trie.root.link)
+            } else {
+                (lanes.live_tags[number], lanes.live_links[number])
+            };
+            let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % BLOCK + depth as usize);
+            let byte = block.bytes[at];
+            let ptn = trie.ptn(link ^ u32::from(byte));
+            let id = match (FIRST, SINGLE_WORDS) {
+                (true, _) => BEFORE_FIRST_ID,
+                (false, true) => lanes.ids[lane],
+                (false, false) => lanes.live_ids[number],
+            }
+            .wrapping_add(ptn.count);
+            let (matched, at_end) = (ptn.byte == byte, block.ends.get(at + 1));
+            let (is_hit, is_stuck) = (matched & ptn.ends_term & at_end, byte >= FILLER);
+            let length = select_unpredictable(is_stuck, UNFINISHED, depth + 1);
+            if FIRST || SINGLE_WORDS {
+                lanes.lengths[lane] = select_unpredictable(is_hit | is_stuck, length, 0);
+                lanes.ids[lane] = id;
+            } else {
+                lanes.update_tags[updates % BLOCK] = tag & !0xFFFF | length;
+                lanes.update_ids[updates % BLOCK] = id;
+                updates += usize::from(is_hit | is_stuck);
+            }
+
+            let goes_on = matched & !(SINGLE_WORDS & at_end);
+            let next_link = select_unpredictable(goes_on, ptn.link, 0);
+            if next_link >= trie.slots {
+                let place = self.at_tails % BLOCK;
+                lanes.tail_tags[place] = tag + depth + 1;
+                (lanes.tail_links[place], lanes.tail_ids[place]) = (next_link, id);
+                self.at_tails += 1;
+                continue;
+            }
+            lanes.live_tags[survivors % BLOCK] = tag;
+            lanes.live_links[survivors % BLOCK] = next_link;
+            if !SINGLE_WORDS {
+                lanes.live_ids[survivors % BLOCK] = id;
+            }
+            survivors += usize::from(goes_on);
+        }
+        lanes.record_updates(updates);
+        (self.live, self.depth) = (survivors, depth + 1);
+    }
 }

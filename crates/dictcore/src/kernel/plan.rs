@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::byte_pairs::BytePairs;
-use crate::format::filters::{SkipFilter, StartFilter};
+use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
 use crate::format::node::ROW;
 use crate::format::trie::Trie;
@@ -127,6 +127,7 @@ pub struct Plan {
     pub first_steps: FirstSteps,
     pub start_filter: StartFilter,
     pub skip_filter: Option<SkipFilter>,
+    pub prefix_filter: Option<PrefixFilter>,
     /// The text that decides whether a hit begins somewhere ends within this many bytes of it.
     pub reach: usize,
 }
@@ -138,6 +139,7 @@ impl Plan {
         trie: &Trie<'_>,
         start_filter: StartFilter,
         skip_filter: Option<SkipFilter>,
+        prefix_filter: Option<PrefixFilter>,
     ) -> Self {
         // No sequence is more than four times as long as its compared form.
         let reach = 4 * usize::from(header.longest)
@@ -151,6 +153,7 @@ impl Plan {
             first_steps: FirstSteps::new(trie),
             start_filter,
             skip_filter,
+            prefix_filter,
             reach,
         }
     }

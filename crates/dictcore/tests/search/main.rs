@@ -10,6 +10,7 @@ mod parts;
 mod properties;
 mod rewriting;
 mod rules;
+mod sifting;
 mod streams;
 mod terms;
 mod ways;

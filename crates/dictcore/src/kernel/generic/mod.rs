@@ -2,6 +2,7 @@
 
 pub mod operations;
 mod prepare;
+mod sift;
 mod stepper;
 mod walk;
 

@@ -20,6 +20,7 @@
 //! the loads of different lanes do not wait for each other.
 
 use super::operations::{CACHED_BYTES, COUNTING, LaneOps};
+use super::sift::sift;
 use super::stepper::{STEPS, Stepper, Walkers, unrolled};
 use crate::format::node::BYTE_MASK;
 use crate::format::trie::Trie;
@@ -35,7 +36,10 @@ const ENDS_AHEAD: u32 = 24;
 #[cfg_attr(optimised, inline(always))]
 pub fn walk<S: LaneOps>(s: S, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
-    let count = s.list_starts(block, lanes);
+    let mut count = s.list_starts(block, lanes);
+    if let Some(filter) = &plan.prefix_filter {
+        count = sift(s, filter, block, lanes, count);
+    }
     let at_tails = if plan.start_filter.single_words {
         Pass::<S, true>::repeat(s, trie, plan, block, lanes, count)
     } else {
