@@ -11,6 +11,7 @@ mod rows;
 pub mod stdout;
 
 pub use dictio::internal::{counted, grouped, shown};
+pub use endings::Endings;
 pub use escape::escaped;
 pub use padded::Padded;
 pub use places::{PlacePrinter, Totals};

@@ -61,7 +61,8 @@ impl Connection<'_> {
         let edition = self.server.edition();
         let mut hits = edition.dictionary.searcher().within_lines(true).find_iter(lines).peekable();
         let (catalog, mut start) = (dictcore::internal::catalog(&edition.dictionary), 0);
-        let mut tally = Tally::new(&edition);
+        let (mut tally, style) = (Tally::new(&edition), Style::plain(Format::Jsonl));
+        let mut endings = edition.endings.iter().find_map(|endings| endings.try_lock().ok());
         for end in memchr::memchr_iter(b'\n', lines) {
             if end - start > SHORT_LINE {
                 tally.begin_long_line();
@@ -72,14 +73,23 @@ impl Connection<'_> {
                 if !std::mem::take(&mut is_first) {
                     self.output.push(b',');
                 }
-                let term = edition.dictionary.term(hit.id());
-                (Style::plain(Format::Jsonl).row(&mut self.output))
+                let _ = (style.row(&mut self.output))
                     .number("start", (hit.start() - start) as u64)
-                    .number("end", (hit.end() - start) as u64)
-                    .number("id", hit.id().into())
-                    .text("term", term.map_or("", |term| term.text_from_hit(&lines[hit.range()])))
-                    .list("labels", catalog.labels(hit.id()).map(padded))
-                    .close();
+                    .number("end", (hit.end() - start) as u64);
+                let print_ending = |out: &mut Vec<u8>| {
+                    let term = edition.dictionary.term(hit.id());
+                    (style.rest_of_row(out).number("id", hit.id().into()))
+                        .text(
+                            "term",
+                            term.map_or("", |term| term.text_from_hit(&lines[hit.range()])),
+                        )
+                        .list("labels", catalog.labels(hit.id()).map(padded))
+                        .close();
+                };
+                match &mut endings {
+                    Some(endings) => endings.append(hit.id(), &mut self.output, print_ending),
+                    None => print_ending(&mut self.output),
+                }
                 tally.add(hit.id());
                 self.send_if_full()?;
             }

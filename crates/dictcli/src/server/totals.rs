@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use dictcore::Dictionary;
 
 use crate::lock::lock;
+use crate::output::Endings;
 
 /// Ids are below 2^31 − 1, which leaves room in a [`Tally`] for these two.
 const LINE_END: u32 = u32::MAX;
@@ -20,6 +21,8 @@ type Retired = HashMap<String, (String, u64, u64)>;
 /// One version of the index, with the one set of counters that all connections add to.
 pub struct Edition {
     pub dictionary: Dictionary,
+    /// A connection borrows one for the lines in hand, or does without. One each would be too big.
+    pub endings: [Mutex<Endings>; 4],
     counters: Mutex<Counters>,
     retired: Arc<Mutex<Retired>>,
 }
@@ -43,7 +46,8 @@ impl Edition {
 
     fn new(dictionary: Dictionary, retired: Arc<Mutex<Retired>>) -> Self {
         let counters = Counters { terms: vec![[0; 3]; dictionary.len()], ..Counters::default() };
-        Self { dictionary, counters: Mutex::new(counters), retired }
+        let endings = std::array::from_fn(|_| Mutex::new(Endings::new(dictionary.len())));
+        Self { dictionary, endings, counters: Mutex::new(counters), retired }
     }
 
     fn row(&self, counters: &Counters, id: u32) -> (&str, u64, u64) {
