@@ -13,13 +13,13 @@ use dictcore::internal::format::container::seal;
 const PTN: &[u8] = include_bytes!("../../fixtures/v1/word-chars.ptn");
 const LENS: &[u8] = include_bytes!("../../fixtures/v1/word-chars.lens");
 const TEXT: &[u8] = include_bytes!("../../fixtures/v1/text.txt");
-/// With shared endings, tails, styles and notes.
+/// With shared endings, tails, styles, notes and a prefix filter.
 const TERMS: &str =
-    "cat,Cats,hat,HATS,New York City Hall,Éclair,iPhone’s case,λόγος,東京都庁舎,McCoy";
+    "boat,Boats,coat,COATS,New York City Hall,Éclair,iPhone’s case,λόγος,東京都庁舎,McCoy";
 
 static LATEST: LazyLock<Dictionary> = LazyLock::new(|| {
     let mut builder = dictc::Builder::from_terms(Default::default(), TERMS.split(',')).unwrap();
-    builder.add_labelled("cat", "animal").unwrap();
+    builder.add_labelled("boat", "vessel").unwrap();
     builder.build().unwrap()
 });
 
