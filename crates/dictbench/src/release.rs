@@ -70,7 +70,6 @@ pub fn commands(rounds: usize) -> Result<()> {
     })?;
     let scratch = ["compiled"; 2].map(|name| folder().join(name));
     let cases: [(&str, &str, &[PathBuf; 2], &[&Path]); _] = [
-        ("search -c -j1", "`common`", &index, &[text]),
         ("search -j1", "`common`", &index, &[text]),
         ("search -j2", "`common`", &index, &[text]),
         ("search --format jsonl -j1", "`common`", &index, &[text]),

@@ -154,14 +154,8 @@ pub fn print(results: &[Scanned]) {
     print_speeds(results);
     let headings = ["workload", "ours", "ours, overlapping", "each automaton", HASH_SET];
     let mut hits = Table::new("Hits", &headings);
-    let headings = [
-        "workload",
-        "our bytes",
-        "smallest Aho-Corasick",
-        "ours ÷ it",
-        "our compile, ms",
-        "daachorse, ms",
-    ];
+    let headings =
+        ["workload", "smallest Aho-Corasick", "ours ÷ it", "our compile, ms", "daachorse, ms"];
     let mut sizes = Table::new("Compile time, and size beside the automata", &headings);
     for result in results {
         let name = format!("`{}`", result.workload);
@@ -173,12 +167,7 @@ pub fn print(results: &[Scanned]) {
             [format!("{peer} {}", count(bytes)), figure(result.bytes as f64 / bytes as f64)]
         });
         let milliseconds = result.compiling.iter().map(|seconds| figure(seconds * 1e3));
-        sizes.push(
-            [name, count(result.bytes)]
-                .into_iter()
-                .chain(peer.unwrap_or_default())
-                .chain(milliseconds),
-        );
+        sizes.push([name].into_iter().chain(peer.unwrap_or_default()).chain(milliseconds));
     }
     hits.print();
     sizes.print();

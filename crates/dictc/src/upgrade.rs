@@ -70,5 +70,8 @@ fn rebuild(old: &Dictionary) -> Result<Dictionary, Error> {
             old_reader.text(was) != new_reader.text(is) || !was.labels().eq(is.labels())
         })
     });
-    moved.map_or_else(|| Ok(new.clone()), |term| Err(Cause::IdsWouldChange(term.id()).into()))
+    match moved {
+        Some(term) => Err(Cause::IdsWouldChange(term.id()).into()),
+        None => Ok(new),
+    }
 }

@@ -4,7 +4,6 @@
 use crate::index::Index;
 use crate::{Dictionary, Hit};
 
-pub use crate::catalog::{Catalog, Padded};
 pub use crate::kernel::Kernel;
 pub use crate::kernel::block::BLOCK;
 
@@ -18,10 +17,6 @@ pub mod text {
 
 pub fn rules(dictionary: &Dictionary) -> &text::Rules {
     &dictionary.index.rules
-}
-
-pub fn catalog(dictionary: &Dictionary) -> Catalog<'_> {
-    dictionary.index.catalog()
 }
 
 /// The frames of the `.ptn` file and the `.lens` file.

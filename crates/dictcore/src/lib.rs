@@ -28,6 +28,7 @@
 
 #![warn(missing_docs)]
 
+mod catalog;
 mod check;
 mod counts;
 mod dictionary;
@@ -45,9 +46,7 @@ mod settings;
 mod spelling;
 mod term;
 
-// What these four export is reachable only through `internal`.
-#[allow(missing_docs)]
-mod catalog;
+// What these three export is reachable only through `internal`.
 #[allow(missing_docs)]
 mod format;
 #[allow(missing_docs)]

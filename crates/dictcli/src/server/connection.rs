@@ -4,12 +4,14 @@ use std::io::{Read, Write};
 use std::net::Shutdown;
 use std::time::{Duration, Instant};
 
+use dictcore::Term;
+
 use super::Server;
 use super::requests::{Requests, SHORT_LINE};
 use super::shared::{End, error_line};
 use super::socket::{Socket, TICK, is_timeout};
 use super::totals::Tally;
-use crate::output::{Format, Padded, Style};
+use crate::output::{Format, Style};
 
 /// How much output gathers before it is sent.
 const BUFFER: usize = 64 << 10;
@@ -39,9 +41,10 @@ pub fn serve(server: &Server, socket: Socket) {
     }
 }
 
-#[inline(always)]
-fn padded(text: dictcore::internal::Padded<'_>) -> Padded<'_> {
-    Padded::new(text.onward(), text.bytes().len())
+/// The part of a hit's object that depends only on its term.
+fn print_ending(style: Style, term: Term<'_>, hit_text: &[u8], out: &mut Vec<u8>) {
+    let row = style.rest_of_row(out).number("id", term.id().into());
+    row.text("term", term.text_from_hit(hit_text)).list("labels", term.labels()).close();
 }
 
 impl Connection<'_> {
@@ -60,7 +63,7 @@ impl Connection<'_> {
     fn answer(&mut self, lines: &[u8]) -> Result<(), End> {
         let edition = self.server.edition();
         let mut hits = edition.dictionary.searcher().within_lines(true).find_iter(lines).peekable();
-        let (catalog, mut start) = (dictcore::internal::catalog(&edition.dictionary), 0);
+        let mut start = 0;
         let (mut tally, style) = (Tally::new(&edition), Style::plain(Format::Jsonl));
         let mut endings = edition.endings.iter().find_map(|endings| endings.try_lock().ok());
         for end in memchr::memchr_iter(b'\n', lines) {
@@ -76,19 +79,11 @@ impl Connection<'_> {
                 let _ = (style.row(&mut self.output))
                     .number("start", (hit.start() - start) as u64)
                     .number("end", (hit.end() - start) as u64);
-                let print_ending = |out: &mut Vec<u8>| {
-                    let term = edition.dictionary.term(hit.id());
-                    (style.rest_of_row(out).number("id", hit.id().into()))
-                        .text(
-                            "term",
-                            term.map_or("", |term| term.text_from_hit(&lines[hit.range()])),
-                        )
-                        .list("labels", catalog.labels(hit.id()).map(padded))
-                        .close();
-                };
+                let term = edition.dictionary.term(hit.id()).expect("every hit's id has a term");
+                let print = |out: &mut Vec<u8>| print_ending(style, term, &lines[hit.range()], out);
                 match &mut endings {
-                    Some(endings) => endings.append(hit.id(), &mut self.output, print_ending),
-                    None => print_ending(&mut self.output),
+                    Some(endings) => endings.append(hit.id(), &mut self.output, print),
+                    None => print(&mut self.output),
                 }
                 tally.add(hit.id());
                 self.send_if_full()?;
