@@ -71,7 +71,8 @@ fn composing_characters() -> HashSet<char> {
 fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
     let category = CodePointMapData::<GeneralCategory>::new().get(c);
     let mark = GeneralCategoryGroup::Mark.contains(category);
-    let word = CodePointSetData::new::<Alphabetic>().contains(c)
+    let letter = CodePointSetData::new::<Alphabetic>().contains(c);
+    let word = letter
         || (mark && !CodePointSetData::new::<VariationSelector>().contains(c))
         || category == GeneralCategory::DecimalNumber
         || category == GeneralCategory::ConnectorPunctuation
@@ -91,6 +92,8 @@ fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
         (SPACE, CodePointSetData::new::<WhiteSpace>().contains(c)),
         (JOINS, composes || combining_class != 0),
         (UNSTABLE, composes || !normalized.eq([c])),
+        (LETTER, letter),
+        (NUMBER, GeneralCategoryGroup::Number.contains(category)),
     ];
     let flags: u8 = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).sum();
     let fold = u32::from(c) ^ u32::from(CaseMapper::new().simple_fold(c));
@@ -121,7 +124,7 @@ fn plain_range(lead: u8, entries: &[u32]) -> (u8, u8, u8) {
         let mut all = thirds.map(|third| {
             let bytes = [lead, second, third];
             let c = bytes.utf8_chunks().next()?.valid().chars().next()?;
-            let entry = entries[c as usize];
+            let entry = entries[c as usize] & !u32::from(LETTER | NUMBER);
             (entry & !u32::from(WORD | UNSPACED) == 0 && c != '’').then_some(entry as u8)
         });
         let first = all.next()??;

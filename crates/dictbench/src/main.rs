@@ -1,9 +1,11 @@
 //! Measures dictcli beside its peers, and prints the tables of `docs/performance.md`.
 
 mod chart;
+mod cliffs;
 mod commands;
 mod corpus;
 mod greps;
+mod languages;
 mod library;
 mod peers;
 mod process;
@@ -34,6 +36,8 @@ enum Section {
     Size,
     /// Short texts and near look-up through the library
     Library,
+    /// Other scripts, short records and missing, against plain English
+    Cliffs,
     /// Whole processes and start-up, beside grep, rg and ugrep
     Greps,
     /// Two threads against one
@@ -92,6 +96,7 @@ fn main() -> Result<()> {
             }
             Section::Size => sizes::run()?,
             Section::Library => library::run(rounds)?,
+            Section::Cliffs => cliffs::run(rounds)?,
             Section::Greps => greps::run(workloads(), rounds)?,
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,

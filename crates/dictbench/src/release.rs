@@ -135,7 +135,7 @@ pub fn build_times() -> Result<()> {
     Ok(())
 }
 
-fn build() -> Result<PathBuf> {
+pub fn build() -> Result<PathBuf> {
     let home = source()?;
     let program = home.join("target/release/dictcli");
     if !program.exists() {

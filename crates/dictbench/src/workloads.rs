@@ -11,7 +11,7 @@ use dictcore::Dictionary;
 use sha2::{Digest, Sha256};
 
 pub const NAMES: [&str; 7] = ["common", "large", "rare", "ten", "phrases", "russian", "chinese"];
-const LEAST_TEXT: usize = 30_000_000;
+pub const LEAST_TEXT: usize = 30_000_000;
 
 pub struct Workload {
     pub name: &'static str,
@@ -146,7 +146,7 @@ fn derive_text(language: &str) -> Result<Vec<u8>> {
 }
 
 /// The folder in which a Debian package is unpacked. That needs no root.
-fn package(name: &str) -> Result<PathBuf> {
+pub fn package(name: &str) -> Result<PathBuf> {
     let home = folder().join("packages").join(name);
     let unpacked = home.join("files");
     if !unpacked.exists() {

@@ -7,7 +7,7 @@ use dictcore::{Dictionary, Settings};
 use dictio::internal::tidy;
 
 use crate::error::{Cause, Error};
-use crate::index::{Entries, Terms, encode, lay_out};
+use crate::index::{Entries, Terms, encode};
 use crate::limits::{LONGEST_LINE, LONGEST_TERM};
 
 /// Collects terms in any order and builds a [`Dictionary`].
@@ -81,8 +81,7 @@ impl Builder {
     /// a format version.
     pub fn build(self) -> Result<Dictionary, Error> {
         let terms = Terms::from_entries(self.entries);
-        let array = lay_out(&terms.keys)?;
-        let (ptn, lens) = encode(&self.settings, &self.rules, &terms, &array);
+        let (ptn, lens) = encode(&self.settings, &self.rules, &terms)?;
         Dictionary::from_bytes(ptn, lens).map_err(|error| Cause::Index(error).into())
     }
 }

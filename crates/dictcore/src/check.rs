@@ -2,7 +2,7 @@
 
 use crate::format::filters::PrefixFilter;
 use crate::format::trie::{TAIL_END, Trie};
-use crate::index::Spelled;
+use crate::index::{Index, Spelled};
 use crate::text::UNICODE_VERSION;
 use crate::{Dictionary, Error};
 
@@ -19,14 +19,12 @@ impl Dictionary {
         // Another version of Unicode may compare a few terms differently, which is no damage.
         let compares_alike = index.header.unicode_version == UNICODE_VERSION;
         let (mut previous, mut compared) = (String::new(), Vec::new());
-        let (mut reader, mut bytes) = (index.spelling_reader(), 0);
+        let (mut reader, mut key, mut bytes) = (index.spelling_reader(), Vec::new(), 0);
         for id in 0..index.header.terms {
             let Spelled { text, form } = reader.read(id);
             let leads_back = |form: &[u8]| {
                 let node = trie.descend(trie.root, form);
-                let filter = index.plan.prefix_filter.as_ref();
                 node.is_some_and(|node| node.ends_term && node.first_id() == id)
-                    && filter.is_none_or(|filter| filter.allows(PrefixFilter::prefix_of(form)))
             };
             index.rules.compare_query(text, &mut compared);
             let is_sound = match form {
@@ -36,7 +34,10 @@ impl Dictionary {
                     form.clone_into(&mut previous);
                     bytes += form.len() as u64;
                     let is_its_spelling = !compares_alike || compared == form.as_bytes();
-                    is_in_order && is_its_spelling && leads_back(form.as_bytes())
+                    is_in_order
+                        && is_its_spelling
+                        && leads_back(form.as_bytes())
+                        && is_let_through(index, form, &mut key)
                 }
             };
             if !is_sound {
@@ -50,6 +51,22 @@ impl Dictionary {
             || count_terms(&trie, index.header.longest.into(), bytes) == Some(self.len() as u64);
         index.ptn.require(holds_no_other, "the PTN array holds more terms than the index says")
     }
+}
+
+/// Whether the alphabet and the prefix filter let a search find this form.
+fn is_let_through(index: &Index, form: &str, key: &mut Vec<u8>) -> bool {
+    let codes = index.trie().codes;
+    key.clear();
+    if codes.append_key(form, key).is_none()
+        || !key.iter().all(|&byte| index.alphabet().contains(byte))
+    {
+        return false;
+    }
+    index.plan.prefix_filter.as_ref().is_none_or(|filter| {
+        let end = index.rules.ends_in(form).nth(usize::from(filter.ends()) - 1);
+        let len = end.map(|end| codes.key_len(&form[..end]));
+        len.is_some_and(|len| filter.allows(PrefixFilter::padded(key), len))
+    })
 }
 
 /// Counts the paths that end a term, a level at a time, so that a node is visited once for all the paths

@@ -2,7 +2,7 @@
 //!
 //! The `dictc` crate compiles a list into an index. [`Dictionary::open`] maps it, and
 //! [`Dictionary::find_iter`] gives the whole-word hits in a text. A [`Searcher`] adds overlapping
-//! hits, streams and threads. [`Counts`] and [`Replacer`] do the usual things with hits, and
+//! hits, batches of texts, streams and threads. [`Counts`] and [`Replacer`] do the usual things with hits, and
 //! [`Dictionary::get`], [`Dictionary::starting_with`] and [`Dictionary::near`] look terms up, and
 //! [`Dictionary::missing`] checks spelling.
 //!
@@ -40,6 +40,7 @@ mod lookup;
 mod mapping;
 mod near;
 mod open;
+mod prepare;
 mod replace;
 mod search;
 mod settings;
@@ -64,7 +65,7 @@ pub use hit::{Hit, StreamHit};
 pub use info::Info;
 pub use near::Near;
 pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
-pub use search::{Hits, Piece, Pieces, Searcher};
+pub use search::{BatchSearch, Hits, Piece, Pieces, Searcher, TextHits};
 pub use settings::{Boundary, ParseBoundaryError, Settings};
 pub use spelling::{Checked, SpellCheck};
 pub use term::{Term, TermReader};

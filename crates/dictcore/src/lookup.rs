@@ -31,18 +31,18 @@ impl Dictionary {
     /// ```
     pub fn starting_with(&self, prefix: &str) -> impl ExactSizeIterator<Item = Term<'_>> + use<'_> {
         let index = &*self.index;
-        let (trie, path) = (index.trie(), compared(index, prefix));
+        let trie = index.trie();
         // Ids are sorted, so the first term under the node and the last one bound them all.
-        let ids = trie.descend(trie.root, &path).map_or(0..0, |node| {
-            node.first_id()..last_under(index, node, path).sum.min(index.header.terms)
+        let ids = trie.descend(trie.root, &compared(index, prefix)).map_or(0..0, |node| {
+            node.first_id()..last_under(index, node).sum.min(index.header.terms)
         });
         ids.map(|id| Term::new(index, id))
     }
 }
 
-/// `path` leads to `node`. A forged trie may have cycles, so its length is bounded.
-fn last_under(index: &Index, mut node: Node, mut path: Vec<u8>) -> Node {
-    let trie = index.trie();
+/// `node` ends a character. A forged trie may have cycles, so the path's length is bounded.
+fn last_under(index: &Index, mut node: Node) -> Node {
+    let (trie, mut path) = (index.trie(), Vec::new());
     while path.len() < index.header.longest.into()
         && let Some((byte, child)) = trie.children(node, index.alphabet().after(&path)).next_back()
     {

@@ -181,8 +181,8 @@ impl Waiting<'_> {
                 return;
             }
             bytes.push(byte);
-            match crate::text::utf8::char_at(bytes, 0) {
-                Some(c) => self.branches.push(Branch { node: child, depth, c }),
+            match self.trie.codes.first_character(bytes) {
+                Some((c, _)) => self.branches.push(Branch { node: child, depth, c }),
                 None if !bytes.is_full() => self.push_every_character(child, bytes, depth),
                 None => {}
             }

@@ -63,8 +63,8 @@ pub mod internal {
     pub use crate::parquet::{Parquet, ParquetBatches, ParquetWriter};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
     pub use crate::records::{
-        Batch, Batches, Content, Editor, Field, Handling, Key, Layout, Naming, Record, Rewrite,
-        Rewriter, Span, Tag, Tagging, Value, Values,
+        Batch, Batches, Content, Editor, Field, Group, Handling, Key, Layout, Naming, Record,
+        RecordValues, Rewrite, Rewriter, Span, Tag, Tagging, Texts, Value, Values,
     };
     pub use crate::unescape::{Escapes, Original, Originals, Unescaped};
     pub use crate::white_space::{is_blank, tidy, trimmed};

@@ -1,42 +1,52 @@
 //! Puts the parts of an index into its two files.
 
 use dictcore::Settings;
+use dictcore::internal::format::alphabet::Alphabet;
 use dictcore::internal::format::container::{self, Half};
 use dictcore::internal::format::header::Header;
 use dictcore::internal::format::{Tag, lens, packed, ptn, spans};
 use dictcore::internal::text::{Rules, UNICODE_VERSION};
 use xxhash_rust::xxh3::Xxh3;
 
-use super::filters;
-use super::layout::Array;
+use super::codes;
+use super::filters::{self, Listed};
+use super::layout::{Array, lay_out};
 use super::styles::Styles;
 use super::terms::{Lists, Terms};
+use crate::Error;
 
 /// The `.ptn` file and the `.lens` file.
 pub fn encode(
     settings: &Settings,
     rules: &Rules,
     terms: &Terms,
-    array: &Array,
-) -> (Vec<u8>, Vec<u8>) {
-    let start_filter = filters::start_filter(rules, &terms.keys).encode();
-    let skip_filter =
-        filters::skip_filter(&terms.keys).map(|filter| filter.encode()).unwrap_or_default();
-    let prefix_filter = filters::prefix_filter(&terms.keys);
-    let (shape, alphabet) = (array.shape.encode(), array.alphabet.encode());
+) -> Result<(Vec<u8>, Vec<u8>), Error> {
+    let codes = codes::choose(&terms.forms);
+    let coded = codes::keys(&codes, &terms.forms);
+    let keys = coded.as_ref().unwrap_or(&terms.forms);
+    let array = &lay_out(keys)?;
+
+    let mut is_used = [false; 256];
+    keys.items.iter().for_each(|&byte| is_used[usize::from(byte)] = true);
+    let alphabet = Alphabet::of(&codes, |byte| is_used[usize::from(byte)]).encode();
+    let listed = Listed { rules, codes: &codes, forms: &terms.forms, keys };
+    let start_filter = listed.start_filter().encode();
+    let skip_filter = filters::skip_filter(keys).map(|filter| filter.encode()).unwrap_or_default();
+    let prefix_filter = listed.prefix_filter().map(|filter| filter.encode()).unwrap_or_default();
+    let (shape, codes) = (array.shape.encode(), codes.encode());
     let ptn_sections: [(Tag, &[u8]); _] = [
         (ptn::SHAPE, &shape),
         (ptn::NODES, &array.ptns),
         (ptn::TAILS, &array.tails),
+        (ptn::CODES, &codes),
         (ptn::ALPHABET, &alphabet),
         (ptn::WORD_CHARS, settings.word_chars().as_bytes()),
         (ptn::START_FILTER, &start_filter),
         (ptn::SKIP_FILTER, &skip_filter),
-        (ptn::PREFIX_FILTER, prefix_filter.as_ref().map_or(&[], |filter| filter.bytes())),
+        (ptn::PREFIX_FILTER, &prefix_filter),
     ];
 
-    let form_lengths =
-        packed::encode(&Vec::from_iter(terms.keys.iter().map(|key| key.len() as u16)));
+    let key_lengths = packed::encode(&Vec::from_iter(keys.iter().map(|key| key.len() as u16)));
     let Styles { styles, capitals, noted, notes } = Styles::of(terms);
     let (styles, capitals, noted) =
         (packed::encode(&styles), capitals.encode(), packed::encode(&noted));
@@ -45,7 +55,7 @@ pub fn encode(
     let references = packed::encode(&terms.term_labels.items);
     let [label_offsets, label_lengths] = lengths(&terms.labels);
     let lens_sections: [(Tag, &[u8]); _] = [
-        (lens::LENGTHS, &form_lengths),
+        (lens::LENGTHS, &key_lengths),
         (lens::STYLES, &styles),
         (lens::CAPITALS, capitals.as_bytes()),
         (lens::NOTED, &noted),
@@ -62,10 +72,10 @@ pub fn encode(
 
     let mut header = header(settings, terms, array);
     header.content_id = content_id(&header, ptn_sections.iter().chain(&lens_sections));
-    (
+    Ok((
         container::encode(Half::Ptn, &header, &ptn_sections),
         container::encode(Half::Lens, &header, &lens_sections),
-    )
+    ))
 }
 
 fn lengths<T: Copy>(lists: &Lists<T>) -> [Vec<u8>; 2] {
@@ -74,9 +84,9 @@ fn lengths<T: Copy>(lists: &Lists<T>) -> [Vec<u8>; 2] {
 
 fn header(settings: &Settings, terms: &Terms, array: &Array) -> Header {
     let most =
-        |measure: fn(&[u8]) -> usize| terms.keys.iter().map(measure).max().unwrap_or(0) as u16;
-    let has_spaces = memchr::memchr(b' ', &terms.keys.items).is_some();
-    let spaces = |key: &[u8]| key.iter().filter(|&&byte| byte == b' ').count();
+        |measure: fn(&[u8]) -> usize| terms.forms.iter().map(measure).max().unwrap_or(0) as u16;
+    let has_spaces = memchr::memchr(b' ', &terms.forms.items).is_some();
+    let spaces = |form: &[u8]| form.iter().filter(|&&byte| byte == b' ').count();
     Header {
         content_id: 0,
         unicode_version: UNICODE_VERSION,
@@ -84,7 +94,7 @@ fn header(settings: &Settings, terms: &Terms, array: &Array) -> Header {
         boundary: settings.boundary(),
         longest: most(<[u8]>::len),
         most_spaces: if has_spaces { most(spaces) } else { 0 },
-        terms: terms.keys.len() as u32,
+        terms: terms.forms.len() as u32,
         labels: terms.labels.len() as u32,
         nodes: array.nodes,
     }

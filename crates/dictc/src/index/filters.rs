@@ -1,5 +1,6 @@
 //! Works out how the terms begin, so that a search can pass over what begins otherwise.
 
+use dictcore::internal::format::codes::Codes;
 use dictcore::internal::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use dictcore::internal::text::Rules;
 
@@ -7,52 +8,83 @@ use super::terms::Lists;
 
 /// With more, the buckets let too much through.
 const MOST_TERMS_TO_SKIP_BY: usize = 48;
-/// At most, so that the prefix filter takes one or two bytes for each term.
-const TERMS_PER_CELL: usize = 4;
+/// The prefix filter takes a byte for each prefix, and then lets about one other start in fifteen through.
+const PREFIXES_PER_CELL: usize = 4;
+/// A list of single words with this many of one or two letters is a vocabulary, and most words are in it.
+const TINY_WORDS_OF_VOCABULARY: usize = 48;
 
-pub fn start_filter(rules: &Rules, keys: &Lists<u8>) -> StartFilter {
-    let mut filter = StartFilter {
-        first_bytes: [0; 32],
-        shortest_word: StartFilter::LONGEST_WORD,
-        single_words: true,
-    };
-    let is_ascii_word: [bool; 256] =
-        std::array::from_fn(|byte| byte < 128 && rules.class(char::from(byte as u8)).is_word());
-    for key in keys.iter() {
-        filter.allow(key[0]);
-        let is_plain_word = key.iter().all(|&byte| is_ascii_word[usize::from(byte)]);
-        let word = if is_plain_word { key.len() } else { first_end(rules, key) };
-        filter.shortest_word = word.min(filter.shortest_word.into()) as u8;
-        filter.single_words &= word == key.len();
+/// The terms of a list, in the order of their ids.
+pub struct Listed<'a> {
+    pub rules: &'a Rules,
+    pub codes: &'a Codes,
+    pub forms: &'a Lists<u8>,
+    pub keys: &'a Lists<u8>,
+}
+
+impl Listed<'_> {
+    /// Each key, with the bytes of it that lie before the `nth` place where an end holds, if it has so many.
+    fn with_ends(&self, nth: u8) -> impl Iterator<Item = (&[u8], Option<usize>)> {
+        let is_ascii_word: [bool; 256] = std::array::from_fn(|byte| {
+            byte < 128 && self.rules.class(char::from(byte as u8)).is_word()
+        });
+        self.keys.iter().zip(self.forms.iter()).map(move |(key, form)| {
+            if form.iter().all(|&byte| is_ascii_word[usize::from(byte)]) {
+                return (key, (nth == 1).then_some(key.len()));
+            }
+            let form = str::from_utf8(form).expect("compared forms are UTF-8");
+            let end = self.rules.ends_in(form).nth(usize::from(nth) - 1);
+            (
+                key,
+                end.map(|end| {
+                    if end == form.len() { key.len() } else { self.codes.key_len(&form[..end]) }
+                }),
+            )
+        })
     }
-    filter
-}
 
-/// The first place inside `key` where an end holds, or else its length.
-fn first_end(rules: &Rules, key: &[u8]) -> usize {
-    let text = str::from_utf8(key).expect("compared forms are UTF-8");
-    let mut before = None;
-    let end = text.char_indices().find(|&(_, c)| {
-        let class = rules.class(c);
-        before.replace(class).is_some_and(|before| before.end_holds(class))
-    });
-    end.map_or(key.len(), |(at, _)| at)
-}
-
-/// `None` if short terms, or very many, would make it let most starts through.
-pub fn prefix_filter(keys: &Lists<u8>) -> Option<PrefixFilter> {
-    let (fewest, most) = PrefixFilter::CELLS.into_inner();
-    let cells = (keys.len() / TERMS_PER_CELL).next_power_of_two().clamp(fewest, most);
-    let mut filter = PrefixFilter::new(cells);
-    for key in keys.iter() {
-        match *key {
-            [] | [_] | [_, _] => return None,
-            [a, b, c] => (0..=u8::MAX).for_each(|next| filter.allow(&[a, b, c, next])),
-            _ => filter.allow(key),
+    pub fn start_filter(&self) -> StartFilter {
+        let mut filter = StartFilter {
+            first_bytes: [0; 32],
+            shortest_word: StartFilter::LONGEST_WORD,
+            single_words: true,
+        };
+        for (key, word) in self.with_ends(1) {
+            let word = word.unwrap_or(key.len());
+            filter.allow(key[0]);
+            filter.shortest_word = word.min(filter.shortest_word.into()) as u8;
+            filter.single_words &= word == key.len();
         }
+        filter
     }
-    let set_bits: usize = filter.bytes().iter().map(|byte| byte.count_ones() as usize).sum();
-    (2 * set_bits < 8 * filter.bytes().len()).then_some(filter)
+
+    /// `None` if it would let most starts through.
+    pub fn prefix_filter(&self) -> Option<PrefixFilter> {
+        let is_tiny = |form: &&[u8]| {
+            form.len() <= 6 && form.iter().filter(|&&byte| byte as i8 >= -0x40).count() <= 2
+        };
+        let is_vocabulary =
+            self.forms.iter().filter(is_tiny).nth(TINY_WORDS_OF_VOCABULARY).is_some()
+                && !self.forms.items.contains(&b' ');
+        if is_vocabulary {
+            return None;
+        }
+        let all_have = |&ends: &u8| self.with_ends(ends).all(|(_, end)| end.is_some());
+        let ends = PrefixFilter::ENDS.skip(1).take_while(all_have).last().unwrap_or(1);
+        let (fewest, most) = PrefixFilter::CELLS.into_inner();
+        let mut prefixes = Vec::new();
+        for (key, end) in self.with_ends(ends) {
+            let prefix = &key[..end?.min(PrefixFilter::LONGEST)];
+            prefixes.extend((prefixes.last() != Some(&prefix)).then_some(prefix));
+            // With over three times its due, it would let more than a quarter through.
+            if prefixes.len() > 3 * PREFIXES_PER_CELL * most {
+                return None;
+            }
+        }
+        let cells = prefixes.len().div_ceil(PREFIXES_PER_CELL).clamp(fewest, most);
+        let mut filter = PrefixFilter::new(cells, ends);
+        prefixes.into_iter().for_each(|prefix| filter.allow(prefix));
+        Some(filter)
+    }
 }
 
 pub fn skip_filter(keys: &Lists<u8>) -> Option<SkipFilter> {

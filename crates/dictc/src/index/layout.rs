@@ -1,6 +1,5 @@
 //! Lays the trie of the sorted keys out in one flat array.
 
-use dictcore::internal::format::alphabet::Alphabet;
 use dictcore::internal::format::node::{MOST_LINKS, Ptn, Shape};
 
 use super::graph::{CHILDLESS, Graph, Next};
@@ -14,7 +13,6 @@ pub struct Array {
     pub ptns: Vec<u8>,
     pub tails: Vec<u8>,
     pub shape: Shape,
-    pub alphabet: Alphabet,
     /// Those of the trie, as if it shared none.
     pub nodes: u32,
 }
@@ -49,17 +47,15 @@ pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
         families.clone().filter_map(|family| Some(ptns_of(family).last()?.count)).max();
     let shape = Shape::fitting((slots + tails.len() - 1) as u32, largest_count.unwrap_or(0));
 
-    let (mut ptns, mut is_used) = (vec![0; shape.array_len(slots)], [false; 256]);
+    let mut ptns = vec![0; shape.array_len(slots)];
     (0..slots as u32).for_each(|slot| shape.write(&mut ptns, slot, vacant(slot)));
     shape.write(&mut ptns, 0, Ptn { link: bases[bases.len() - 1], ..vacant(0) });
     for family in families {
         for ptn in ptns_of(family) {
             shape.write(&mut ptns, bases[family] ^ u32::from(ptn.byte), ptn);
-            is_used[usize::from(ptn.byte)] = true;
         }
     }
-    let alphabet = Alphabet::of(|byte| is_used[usize::from(byte)]);
-    Ok(Array { ptns, tails, shape, alphabet, nodes })
+    Ok(Array { ptns, tails, shape, nodes })
 }
 
 /// The base of each family, and the number of slots.

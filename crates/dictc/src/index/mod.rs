@@ -1,6 +1,7 @@
 //! From terms to files. Entries are sorted into terms, whose endings become tails or shared nodes. Those
 //! are laid out in an array, encoded and published.
 
+mod codes;
 mod drafts;
 mod encode;
 mod entries;
@@ -17,6 +18,5 @@ mod terms;
 
 pub use encode::encode;
 pub use entries::Entries;
-pub use layout::lay_out;
 pub use publish::{Turn, save};
 pub use terms::Terms;

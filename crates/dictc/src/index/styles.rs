@@ -18,7 +18,7 @@ pub struct Styles {
 impl Styles {
     pub fn of(terms: &Terms) -> Self {
         let text = |bytes| str::from_utf8(bytes).expect("terms are UTF-8");
-        let respelled = (0..).zip(terms.keys.iter().zip(terms.spellings.iter()));
+        let respelled = (0..).zip(terms.forms.iter().zip(terms.spellings.iter()));
         let respelled = respelled
             .filter(|(_, (_, spelling))| !spelling.is_empty())
             .map(|(id, (form, spelling))| (id, text(form), text(spelling)));
@@ -26,7 +26,7 @@ impl Styles {
         let mut found = Self {
             styles: vec![
                 AS_COMPARED;
-                if terms.spellings.items.is_empty() { 0 } else { terms.keys.len() }
+                if terms.spellings.items.is_empty() { 0 } else { terms.forms.len() }
             ],
             capitals: Capitals::default(),
             noted: Vec::new(),

@@ -43,8 +43,8 @@ impl<T: Copy> Lists<T> {
 
 pub struct Terms {
     /// The compared forms, sorted.
-    pub keys: Lists<u8>,
-    /// Each is empty if it is its key.
+    pub forms: Lists<u8>,
+    /// Each is empty if it is its form.
     pub spellings: Lists<u8>,
     /// Each term's places in `labels`. No lists at all where there are no labels.
     pub term_labels: Lists<u32>,
@@ -57,7 +57,7 @@ impl Terms {
         entries.sort();
         let (labels, count) = (entries.labels(), entries.iter().len());
         let mut terms = Self {
-            keys: Lists::with_capacity(count),
+            forms: Lists::with_capacity(count),
             spellings: Lists::with_capacity(count),
             term_labels: Lists::with_capacity(if labels.is_empty() { 0 } else { count }),
             labels: Lists::with_capacity(labels.len()),
@@ -68,7 +68,7 @@ impl Terms {
         for entry in entries.iter() {
             if entry.key != previous_key {
                 previous_key = entry.key;
-                terms.keys.push(entry.key);
+                terms.forms.push(entry.key);
                 terms.spellings.push(entry.spelling);
                 if !labels.is_empty() {
                     terms.term_labels.push(&[]);
@@ -79,7 +79,7 @@ impl Terms {
                 terms.labels.push(labels[label].as_bytes());
                 (terms.labels.len() as u32 - 1, 0)
             });
-            if std::mem::replace(last_term, terms.keys.len()) != terms.keys.len() {
+            if std::mem::replace(last_term, terms.forms.len()) != terms.forms.len() {
                 terms.term_labels.append_to_last(*place);
             }
         }

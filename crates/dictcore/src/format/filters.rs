@@ -5,7 +5,7 @@ use super::bytes_at;
 /// Rules out starts in a prepared block.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StartFilter {
-    /// A bit for each byte that a compared form starts with.
+    /// A bit for each byte that a key starts with.
     pub first_bytes: [u8; 32],
     /// In no term does an end hold, or the term end, fewer than this many bytes in.
     pub shortest_word: u8,
@@ -61,64 +61,68 @@ impl SkipFilter {
     }
 }
 
-/// Rules out starts by their first eight bytes. The first four choose a cell of 32 bits, and all eight a
-/// bit in it, so a shorter term can fill its cell and leave the others alone.
+/// Rules out starts by their prefixes. A prefix runs to the place where an end holds for the `ends`th time,
+/// which no term falls short of. So in a list of phrases it is the first two words. Its hash chooses a
+/// cell of 32 bits, and two bits in that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrefixFilter {
-    cells: Box<[[u8; 4]]>,
-    shift: u32,
+    cells: Box<[u32]>,
+    ends: u8,
 }
 
 impl PrefixFilter {
-    pub const FACTOR: u32 = 0x9E37_79B1;
+    /// A longer prefix is cut here.
+    pub const LONGEST: usize = 16;
+    pub const ENDS: std::ops::RangeInclusive<u8> = 1..=8;
     /// More would crowd the array out of the cache.
-    pub const CELLS: std::ops::RangeInclusive<usize> = 16..=1 << 14;
+    pub const CELLS: std::ops::RangeInclusive<usize> = 1..=1 << 14;
 
-    /// Allows nothing. `cells` is a power of two within [`Self::CELLS`].
-    pub fn new(cells: usize) -> Self {
-        Self { cells: vec![[0; 4]; cells].into(), shift: 32 - cells.ilog2() }
+    /// Allows nothing. `cells` and `ends` are within [`Self::CELLS`] and [`Self::ENDS`].
+    pub fn new(cells: usize, ends: u8) -> Self {
+        Self { cells: vec![0; cells].into(), ends }
     }
 
     #[inline(always)]
-    fn cell_and_bit(&self, prefix: [u8; 8]) -> (usize, u32) {
-        let prefix = u64::from_le_bytes(prefix);
-        let hash = (prefix as u32).wrapping_mul(Self::FACTOR);
-        let bit = (hash ^ (prefix >> 32) as u32).wrapping_mul(Self::FACTOR) >> 27;
-        ((hash >> self.shift) as usize, bit)
+    pub fn ends(&self) -> u8 {
+        self.ends
+    }
+
+    /// The prefix is the first `len` bytes of `onward`.
+    #[inline(always)]
+    fn cell_and_bits(&self, onward: [u8; Self::LONGEST], len: usize) -> (usize, u32) {
+        static MASKS: [u8; 2 * PrefixFilter::LONGEST] = bytemuck::must_cast([u128::MAX, 0]);
+        let mask = &MASKS[Self::LONGEST - len.min(Self::LONGEST)..];
+        let half =
+            |at| u64::from_le_bytes(bytes_at(&onward, at)) & u64::from_le_bytes(bytes_at(mask, at));
+        let product = u128::from(half(0) ^ 0x9E37_79B9_7F4A_7C15)
+            * u128::from(half(8) ^ 0xD6E8_FEB8_6659_FD93);
+        let hash = product as u64 ^ (product >> 64) as u64;
+        let cell = ((hash >> 32) * self.cells.len() as u64) >> 32;
+        (cell as usize, 1 << (hash & 31) | 1 << (hash >> 8 & 31))
     }
 
     #[inline(always)]
-    pub fn allows(&self, prefix: [u8; 8]) -> bool {
-        let (cell, bit) = self.cell_and_bit(prefix);
-        u32::from_le_bytes(self.cells[cell]) >> bit & 1 != 0
+    pub fn allows(&self, onward: [u8; Self::LONGEST], len: usize) -> bool {
+        let (cell, bits) = self.cell_and_bits(onward, len);
+        self.cells.get(cell).is_none_or(|cell| cell & bits == bits)
     }
 
-    /// With zeros after a shorter form.
-    pub fn prefix_of(form: &[u8]) -> [u8; 8] {
-        std::array::from_fn(|at| form.get(at).copied().unwrap_or(0))
+    pub fn allow(&mut self, prefix: &[u8]) {
+        let (cell, bits) = self.cell_and_bits(Self::padded(prefix), prefix.len());
+        self.cells[cell] |= bits;
     }
 
-    /// Allows every text that starts with `form`, which has at least four bytes.
-    pub fn allow(&mut self, form: &[u8]) {
-        let (cell, bit) = self.cell_and_bit(Self::prefix_of(form));
-        let bits = if form.len() < 8 { u32::MAX } else { 1 << bit };
-        self.cells[cell] = (u32::from_le_bytes(self.cells[cell]) | bits).to_le_bytes();
+    pub fn padded(prefix: &[u8]) -> [u8; Self::LONGEST] {
+        std::array::from_fn(|at| prefix.get(at).copied().unwrap_or(0))
     }
 
-    /// The bits of a hash below the number of its cell.
-    #[inline(always)]
-    pub fn shift(&self) -> u32 {
-        self.shift
-    }
-
-    #[inline(always)]
-    pub fn bytes(&self) -> &[u8] {
-        self.cells.as_flattened()
+    pub fn encode(&self) -> Vec<u8> {
+        self.cells.iter().flat_map(|cell| cell.to_le_bytes()).chain([self.ends]).collect()
     }
 
     pub(crate) fn decode(section: &[u8]) -> Option<Self> {
-        let cells = section.as_chunks().0;
-        (section.len().is_power_of_two() && Self::CELLS.contains(&cells.len()))
-            .then(|| Self { cells: cells.into(), shift: 32 - cells.len().ilog2() })
+        let (cells, &[ends]) = section.as_chunks() else { return None };
+        (Self::CELLS.contains(&cells.len()) && Self::ENDS.contains(&ends))
+            .then(|| Self { cells: cells.iter().copied().map(u32::from_le_bytes).collect(), ends })
     }
 }

@@ -1,6 +1,7 @@
 //! The bytes of an index, read and written. `docs/format.md` is the specification.
 
 pub mod alphabet;
+pub mod codes;
 pub mod container;
 pub mod filters;
 pub mod header;
@@ -30,9 +31,10 @@ pub mod ptn {
 
     pub const SHAPE: Tag = *b"SHAP";
     pub const TAILS: Tag = *b"TAIL";
+    pub const CODES: Tag = *b"CODE";
     pub const ALPHABET: Tag = *b"alph";
     pub const PREFIX_FILTER: Tag = *b"pref";
-    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, ALPHABET, PREFIX_FILTER]];
+    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER]];
 }
 
 /// The sections of a `.lens` file. Those in threes are offsets, lengths and what they cut up.

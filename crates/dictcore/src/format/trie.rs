@@ -13,9 +13,10 @@
 //! The counts along a path add up to the number of terms that do not sort after it. So `hats` is the
 //! 2 + 0 + 1 + 1 = 4th term, and has the id 3. The end of a tail adds 1.
 
+use super::codes::Codes;
 use super::node::{Ptn, ROW, Shape};
 
-/// Follows each tail. UTF-8 never uses it, and neither does prepared text.
+/// Follows each tail. No key has it, and neither does prepared text.
 pub const TAIL_END: u8 = 0xFD;
 /// More of it after the last tail, so that eight bytes can be loaded anywhere in a tail.
 pub const TAIL_PADDING: usize = 7;
@@ -47,6 +48,7 @@ impl Node {
 pub struct Trie<'a> {
     pub array: &'a [u8],
     pub tails: &'a [u8],
+    pub codes: &'a Codes,
     pub shape: Shape,
     pub slots: u32,
     pub root: Node,
@@ -111,7 +113,17 @@ impl<'a> Trie<'a> {
     }
 
     #[inline]
-    pub fn descend(&self, node: Node, bytes: &[u8]) -> Option<Node> {
-        bytes.iter().try_fold(node, |node, &byte| self.child(node, byte))
+    pub fn descend_key(&self, node: Node, key: &[u8]) -> Option<Node> {
+        key.iter().try_fold(node, |node, &byte| self.child(node, byte))
+    }
+
+    /// Along a compared form.
+    #[inline]
+    pub fn descend(&self, node: Node, form: &[u8]) -> Option<Node> {
+        if self.codes.is_empty() {
+            return self.descend_key(node, form);
+        }
+        let mut characters = str::from_utf8(form).ok()?.chars();
+        characters.try_fold(node, |node, c| self.descend_key(node, &self.codes.of(c)?))
     }
 }

@@ -82,7 +82,11 @@ pub fn widen(array: &[u8], ids: Packed<'_>, terms: u32) -> Widened {
         is_used[usize::from(ptn.byte)] |= !is_vacant(slot, ptn);
         shape.write(&mut array, slot, Ptn { count, ..ptn });
     }
-    Widened { array, shape, alphabet: Alphabet::of(|byte| is_used[usize::from(byte)]) }
+    Widened {
+        array,
+        shape,
+        alphabet: Alphabet::of(&Default::default(), |byte| is_used[usize::from(byte)]),
+    }
 }
 
 /// A vacant slot claims the base that has its row's number as its low byte. So does the root.

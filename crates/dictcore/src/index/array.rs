@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::file::{IndexFile, slice};
 use crate::Error;
 use crate::format::alphabet::Alphabet;
+use crate::format::codes::Codes;
 use crate::format::node::{MOST_LINKS, ROW, Shape};
 use crate::format::packed::Packed;
 use crate::format::trie::{Node, Trie};
@@ -19,19 +20,23 @@ pub struct Array {
     slots: u32,
     root: Node,
     last_id: u32,
+    pub codes: Codes,
     pub alphabet: Alphabet,
 }
 
 impl Array {
     pub fn new(ptn: &IndexFile, lens: &IndexFile) -> Result<Self, Error> {
         let header = ptn.container.header;
+        let codes = Codes::decode(ptn.section(ptn::CODES));
+        let codes = codes
+            .ok_or_else(|| ptn.malformed("its codes are not groups of characters in order"))?;
         let (widened, shape, alphabet) = if ptn.container.version == 1 {
             let version1::Widened { array, shape, alphabet } = widen(ptn, lens)?;
             (Some(array), shape, alphabet)
         } else {
             let shape = Shape::decode(ptn.section(ptn::SHAPE));
             let shape = shape.ok_or_else(|| ptn.malformed("its PTNs have no known shape"))?;
-            (None, shape, Alphabet::decode(ptn.section(ptn::ALPHABET)))
+            (None, shape, Alphabet::decode(&codes, ptn.section(ptn::ALPHABET)))
         };
         let array = widened.as_deref().unwrap_or(ptn.section(ptn::NODES));
         let slots = shape.slots_in(array.len()).unwrap_or(0);
@@ -52,6 +57,7 @@ impl Array {
             last_id: header.terms.saturating_sub(1),
             widened,
             shape,
+            codes,
             alphabet,
         })
     }
@@ -60,7 +66,15 @@ impl Array {
     pub fn trie<'a>(&'a self, ptn: &'a IndexFile) -> Trie<'a> {
         let (file, &Self { shape, slots, root, last_id, .. }) = (ptn.bytes.get(), self);
         let array = self.widened.as_deref().unwrap_or_else(|| slice(file, &self.nodes));
-        Trie { array, tails: slice(file, &self.tails), shape, slots, root, last_id }
+        Trie {
+            array,
+            tails: slice(file, &self.tails),
+            codes: &self.codes,
+            shape,
+            slots,
+            root,
+            last_id,
+        }
     }
 }
 

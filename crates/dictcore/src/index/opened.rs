@@ -13,6 +13,7 @@ use crate::format::packed::Packed;
 use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::plan::Plan;
+use crate::prepare::Tables;
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
 use crate::{Error, Settings};
@@ -23,9 +24,10 @@ pub struct Index {
     pub header: Header,
     pub settings: Settings,
     pub rules: Rules,
+    pub tables: Tables,
     pub plan: Plan,
     /// These two are worked out when first needed.
-    splitter: OnceLock<Splitter>,
+    splitter: OnceLock<(Splitter, Tables)>,
     pub first_unlabelled: OnceLock<Option<u32>>,
     array: Array,
     spellings: Spellings,
@@ -53,20 +55,16 @@ impl Index {
         let rules = Rules::new(&settings);
 
         // Where ends hold inside a term depends on the version of Unicode.
+        let has_same_ends = header.unicode_version == UNICODE_VERSION;
         let start_filter = StartFilter::decode(ptn.section(ptn::START_FILTER))
-            .filter(|_| header.unicode_version == UNICODE_VERSION)
+            .filter(|_| has_same_ends)
             .unwrap_or(StartFilter::OPEN);
         let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
-        let prefix_filter = PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER));
+        let prefix_filter =
+            PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
         Ok(Self {
-            plan: Plan::new(
-                &header,
-                &rules,
-                &array.trie(&ptn),
-                start_filter,
-                skip_filter,
-                prefix_filter,
-            ),
+            tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter),
+            plan: Plan::new(&header, &array.trie(&ptn), &start_filter, skip_filter, prefix_filter),
             splitter: OnceLock::new(),
             first_unlabelled: OnceLock::new(),
             array,
@@ -81,8 +79,14 @@ impl Index {
         })
     }
 
-    pub fn splitter(&self) -> &Splitter {
-        self.splitter.get_or_init(|| Splitter::new(&self.settings))
+    /// With tables that class its words' characters and apostrophes alike, and write no keys.
+    pub fn splitter(&self) -> &(Splitter, Tables) {
+        self.splitter.get_or_init(|| {
+            let (rules, codes) = (Splitter::rules_of_runs(&self.settings), Default::default());
+            let tables =
+                Tables::new(&rules, &codes, &Alphabet::of(&codes, |_| false), &StartFilter::OPEN);
+            (Splitter::new(&self.settings), tables)
+        })
     }
 
     #[inline]

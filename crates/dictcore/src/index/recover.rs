@@ -1,4 +1,4 @@
-//! From an id down to its term's compared form.
+//! From an id down to its term's key.
 //!
 //! The counts give each node the id of the first term under it. So the way down to an id takes, at each
 //! node, the last child whose first id is not past it. The path is kept, and the next id starts from the
@@ -16,33 +16,33 @@ struct Step {
 
 #[derive(Default)]
 pub struct Path {
-    /// One for each byte of `form`, but for those of a tail.
+    /// One for each byte of `key`, but for those of a tail.
     steps: Vec<Step>,
-    form: Vec<u8>,
+    key: Vec<u8>,
 }
 
 impl Path {
-    /// The form of term `id`, which has `len` bytes. In a forged index it may be any, or cut short.
-    pub fn form(&mut self, trie: &Trie<'_>, alphabet: &Alphabet, id: u32, len: usize) -> &[u8] {
+    /// The key of term `id`, which has `len` bytes. In a forged index it may be any, or cut short.
+    pub fn key(&mut self, trie: &Trie<'_>, alphabet: &Alphabet, id: u32, len: usize) -> &[u8] {
         let leads_to_id = |step: &Step| (step.node.first_id()..step.end).contains(&id);
         let shared = self.steps.iter().take(len).rposition(leads_to_id).map_or(0, |last| last + 1);
         self.steps.truncate(shared);
-        self.form.truncate(shared);
+        self.key.truncate(shared);
         let mut step =
             self.steps.last().copied().unwrap_or(Step { node: trie.root, end: u32::MAX });
-        while self.form.len() < len {
+        while self.key.len() < len {
             if let Some(tail) = trie.tail(step.node.link) {
-                self.form.extend_from_slice(&tail[..tail.len().min(len - self.form.len())]);
+                self.key.extend_from_slice(&tail[..tail.len().min(len - self.key.len())]);
                 break;
             }
-            let Some((byte, next)) = towards(trie, step, alphabet.after(&self.form), id) else {
+            let Some((byte, next)) = towards(trie, step, alphabet.after(&self.key), id) else {
                 break;
             };
             step = next;
             self.steps.push(step);
-            self.form.push(byte);
+            self.key.push(byte);
         }
-        &self.form
+        &self.key
     }
 }
 

@@ -123,8 +123,10 @@ impl Reader<'_> {
     #[inline]
     pub fn read<'b>(&self, id: u32, buffers: &'b mut Buffers) -> Spelled<'b> {
         let len = self.lengths.get(id as usize).min(self.longest.into()) as usize;
-        let form = buffers.path.form(&self.trie, self.alphabet, id, len);
-        self.spell(id, if form.len() == len { form } else { &[] }, &mut buffers.spelling)
+        let key = buffers.path.key(&self.trie, self.alphabet, id, len);
+        let form =
+            self.trie.codes.form(if key.len() == len { key } else { &[] }, &mut buffers.form);
+        self.spell(id, form, &mut buffers.spelling)
     }
 
     /// The same, but if `guess` compares equal to the term, that spares the search for its path.

@@ -2,24 +2,25 @@
 
 use bytemuck::Zeroable;
 
+use crate::format::bytes_at;
+
 /// The most text that is prepared and walked at once.
 pub const BLOCK: usize = 16384;
+/// Prepared text is shorter than this. It can be longer than the text.
+pub const ROOM: usize = 2 * BLOCK;
 /// Text is classified this many bytes at a time, one bit of a mask each.
 pub const CHUNK: usize = 64;
 /// A lane still alive after this many bytes is left to the exact walker, which skips starts that a
 /// hit covers. That keeps a list of long repetitive terms from costing its depth at every byte.
 pub const DEEPEST: usize = 128;
 
-/// Stands where the prepared text is not the compared form, and after an unfinished block. UTF-8
-/// never uses it, so no term does.
+/// Stands for what only the exact walker can judge, and after an unfinished block. No key has it.
 pub const MARKER: u8 = 0xFF;
-/// Stands for a plain space after other white space. A lane may pass over it, or take it for a marker.
-pub const FILLER: u8 = MARKER - 1;
 /// The length of a lane that the exact walker must finish.
 pub const UNFINISHED: u32 = 0xFFFF;
 
 /// Room for a bit at the block's end, and for lanes that read ahead.
-pub const CHUNKS: usize = (BLOCK + DEEPEST) / CHUNK + 2;
+pub const CHUNKS: usize = (ROOM + DEEPEST) / CHUNK + 6;
 /// Room for whole vectors past the last lane.
 pub const LANES: usize = BLOCK + 2 * CHUNK;
 
@@ -31,6 +32,41 @@ impl Bitmap {
     #[inline(always)]
     pub fn get(&self, at: usize) -> bool {
         self.0[at / CHUNK] >> (at % CHUNK) & 1 != 0
+    }
+
+    /// At least 25 bits, from `at` on.
+    #[inline(always)]
+    pub fn bits_from(&self, at: usize) -> u32 {
+        if cfg!(target_endian = "big") {
+            let [low, high] = [0, 1].map(|next| u128::from(self.0[at / CHUNK + next]));
+            return ((low | high << CHUNK) >> (at % CHUNK)) as u32;
+        }
+        u32::from_le_bytes(bytes_at(bytemuck::bytes_of(&self.0), at / 8)) >> (at % 8)
+    }
+
+    /// The first place from `start` and before `end` whose bit is as wanted.
+    #[inline(always)]
+    pub fn next_from(&self, start: usize, end: usize, is_set: bool) -> Option<usize> {
+        let flip = if is_set { 0 } else { u64::MAX };
+        let mut chunk = start / CHUNK;
+        let mut bits = (self.0[chunk] ^ flip) & u64::MAX << (start % CHUNK);
+        while bits == 0 && (chunk + 1) * CHUNK < end {
+            chunk += 1;
+            bits = self.0[chunk] ^ flip;
+        }
+        Some(chunk * CHUNK + bits.trailing_zeros() as usize).filter(|&at| at < end)
+    }
+
+    /// Where the run of set bits starts that holds `at`.
+    #[inline(always)]
+    pub fn run_start(&self, at: usize) -> usize {
+        let mut chunk = at / CHUNK;
+        let mut clear = !self.0[chunk] & !(u64::MAX << (at % CHUNK));
+        while clear == 0 && chunk > 0 {
+            chunk -= 1;
+            clear = !self.0[chunk];
+        }
+        (chunk + 1) * CHUNK - clear.leading_zeros() as usize
     }
 
     /// Lists the set bits in a block of `len` bytes, and says how many there are.
@@ -54,16 +90,6 @@ impl Bitmap {
         }
         count
     }
-
-    /// Sets the `len` bits from `at`, at most 64, to the low bits of `bits`.
-    #[inline(always)]
-    pub fn put(&mut self, at: usize, len: usize, bits: u64) {
-        let field = ((1_u128 << len) - 1) << (at % CHUNK);
-        let bits = u128::from(bits) << (at % CHUNK) & field;
-        let (low, high) = (at / CHUNK, at / CHUNK + 1);
-        self.0[low] = self.0[low] & !field as u64 | bits as u64;
-        self.0[high] = self.0[high] & !(field >> 64) as u64 | (bits >> 64) as u64;
-    }
 }
 
 /// What a kernel finds in a chunk, looking at its ASCII bytes.
@@ -71,15 +97,19 @@ impl Bitmap {
 pub struct AsciiMasks {
     pub word: u64,
     pub first: u64,
+    /// These three are 0 where no term has a space.
     pub space: u64,
+    pub line_feeds: u64,
+    pub returns: u64,
     pub beyond_ascii: u64,
 }
 
 /// What a kernel finds in a chunk, looking at its lead bytes. Each bit is at a lead byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LeadMasks {
-    /// Characters in a plain range, and those of them that have three bytes.
-    pub plain: u64,
+    /// Characters that need no closer look, those of them that now have a code, and those of three bytes.
+    pub known: u64,
+    pub coded: u64,
     pub three_bytes: u64,
     pub word: u64,
     pub unspaced: u64,
@@ -88,24 +118,37 @@ pub struct LeadMasks {
     pub others: u64,
 }
 
-/// A prepared stretch of text. Byte `i` stands for byte `i` of the original.
+/// A prepared stretch of text.
 #[derive(Clone, Copy, Zeroable)]
 #[repr(C, align(64))]
 pub struct Block {
     pub bytes: [u8; CHUNKS * CHUNK],
+    /// Where each byte's unit starts in the text. Unless the block is compacted, that is its own place.
+    pub origins: [u16; CHUNKS * CHUNK],
     /// Where a hit may start, and where one may end.
     pub starts: Bitmap,
     pub ends: Bitmap,
-    /// These two are right for the first and the last byte of each unit.
-    pub word: Bitmap,
-    pub unspaced: Bitmap,
-    /// The first byte of a mark.
-    pub mark: Bitmap,
-    /// Every byte of a unit but its first.
-    pub inner: Bitmap,
-    /// Bytes that a later step of preparing has yet to look at.
-    pub todo: Bitmap,
     pub len: usize,
+    pub is_compacted: bool,
+    /// Whether every hit looks here as its term's key does, with the same ends inside. Filters rely on that.
+    pub shows_all: bool,
+}
+
+impl Block {
+    /// A candidate with its places in the text.
+    #[inline(always)]
+    pub fn in_text(&self, found: Candidate) -> Candidate {
+        if !self.is_compacted {
+            return found;
+        }
+        let [start, end] =
+            [found.start, found.end].map(|at| self.origins[at as usize % ROOM].into());
+        Candidate {
+            start,
+            end: if found.is_unfinished() { start + UNFINISHED } else { end },
+            ..found
+        }
+    }
 }
 
 /// The batch walk's lanes, one for each start in a block.

@@ -1,7 +1,6 @@
 //! The inner loops, once for plain code and once for vectors, and the choice between them.
 
 pub(crate) mod block;
-pub(crate) mod byte_pairs;
 #[cfg(target_arch = "x86_64")]
 mod generic;
 mod plain_walk;

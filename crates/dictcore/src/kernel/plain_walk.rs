@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::block::{
-    BEFORE_FIRST_ID, BLOCK, Block, Candidate, DEEPEST, FILLER, Lanes, Scratch, UNFINISHED,
+    BEFORE_FIRST_ID, BLOCK, Block, Candidate, DEEPEST, Lanes, MARKER, ROOM, Scratch, UNFINISHED,
 };
 use super::plan::Plan;
 use super::sifting::sift;
@@ -21,7 +21,7 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
         count = sift(filter, block, lanes, count);
     }
     let mut walk = Walk { trie, block, live: count, at_tails: 0, depth: 0 };
-    if plan.start_filter.single_words {
+    if plan.single_words {
         walk.repeat::<true>(lanes);
     } else {
         walk.repeat::<false>(lanes);
@@ -68,7 +68,7 @@ impl Walk<'_> {
             } else {
                 (lanes.live_tags[number], lanes.live_links[number])
             };
-            let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % BLOCK + depth as usize);
+            let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM + depth as usize);
             let byte = block.bytes[at];
             let ptn = trie.ptn(link ^ u32::from(byte));
             let id = match (FIRST, SINGLE_WORDS) {
@@ -78,7 +78,7 @@ impl Walk<'_> {
             }
             .wrapping_add(ptn.count);
             let (matched, at_end) = (ptn.byte == byte, block.ends.get(at + 1));
-            let (is_hit, is_stuck) = (matched & ptn.ends_term & at_end, byte >= FILLER);
+            let (is_hit, is_stuck) = (matched & ptn.ends_term & at_end, byte == MARKER);
             let length = select_unpredictable(is_stuck, UNFINISHED, depth + 1);
             if FIRST || SINGLE_WORDS {
                 lanes.lengths[lane] = select_unpredictable(is_hit | is_stuck, length, 0);

@@ -1,15 +1,14 @@
 //! The rules and filters of an index, as the small tables that the kernels look up.
 
-use std::sync::OnceLock;
-
-use super::byte_pairs::BytePairs;
+use super::block::LeadMasks;
+use crate::format::codes::{Codes, WINDOW};
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
 use crate::format::node::ROW;
 use crate::format::trie::Trie;
 use crate::text::flags::LEADS;
-use crate::text::table::PlainRange;
-use crate::text::{LONGEST_SPACE_RUN, LineBreaks, Rules, sequence};
+use crate::text::table::{PlainRange, Properties};
+use crate::text::{LONGEST_SPACE_RUN, LineBreaks, Rules, Units, sequence};
 
 /// A set of ASCII bytes: entry `byte & 15` has bit `byte >> 4`.
 #[derive(Clone, Copy)]
@@ -42,7 +41,7 @@ impl PlainLeads {
     pub const UNSPACED: u8 = 0x40;
     pub const STARTS_TERM: u8 = 0x80;
 
-    fn new(rules: &Rules, filter: &StartFilter) -> Self {
+    pub fn new(rules: &Rules, codes: &Codes, filter: &StartFilter) -> Self {
         let bit = |set: bool, bit: u8| if set { bit } else { 0 };
         let ranges = PlainRange::all();
         Self {
@@ -53,9 +52,75 @@ impl PlainLeads {
                     | bit(class.is_unspaced(), Self::UNSPACED)
             }),
             seconds: ranges.map(|range| {
-                let uniform = !rules.added_word_chars().iter().any(|&c| range.contains(c));
-                bit(uniform, range.seconds) | bit(filter.allows(range.lead), Self::STARTS_TERM)
+                let mut special =
+                    rules.added_word_chars().iter().copied().chain(codes.characters());
+                let starts_term = codes.is_empty() && filter.allows(range.lead);
+                bit(!special.any(|c| range.contains(c)), range.seconds)
+                    | bit(starts_term, Self::STARTS_TERM)
             }),
+        }
+    }
+}
+
+/// The 128 characters whose codes are looked up in vectors. They differ only in the last bit of one byte
+/// and in the byte after that.
+pub struct Window {
+    /// The lead before those two bytes, if the characters have three.
+    pub lead: Option<u8>,
+    /// The first of the two, less its last bit.
+    pub page: u8,
+    /// The class of its plain letters.
+    pub is_word: bool,
+    pub is_unspaced: bool,
+    /// By place: a letter's code, or [`Units::INVALID`] if it has none. 0 for anything but a plain letter.
+    /// Each 16 are XORed with the 16 before, which makes a look-up shorter.
+    pub changes: [[u8; 16]; WINDOW / 16],
+}
+
+impl Window {
+    pub fn new(rules: &Rules, codes: &Codes) -> Option<Self> {
+        let first = char::from_u32((codes.window()? * WINDOW) as u32).unwrap_or('\u{80}');
+        let classes = || (first..).take(WINDOW).map(|c| rules.class(rules.compared(c)));
+        let is_unspaced = 2 * classes().filter(|class| class.is_unspaced()).count() > WINDOW / 2;
+        let is_word = classes().any(|class| class.is_word());
+        let mut table = [0; WINDOW];
+        for ((entry, c), class) in table.iter_mut().zip(first..).zip(classes()) {
+            let (properties, compared) = (Properties::of(c), rules.compared(c));
+            let is_plain = (class.is_word(), class.is_unspaced(), class.is_mark())
+                == (is_word, is_unspaced, false)
+                && !(properties.joins() || properties.is_unstable() || compared.is_ascii());
+            *entry = match codes.of(compared).as_deref() {
+                Some(&[code]) if is_plain => code,
+                None if is_plain => Units::INVALID,
+                _ => 0,
+            };
+        }
+        let before = |at: usize| at.checked_sub(16).map_or(0, |before| table[before]);
+        let mut bytes = [0; 4];
+        let is_long = first.encode_utf8(&mut bytes).len() == 3;
+        Some(Self {
+            lead: is_long.then_some(bytes[0]),
+            page: bytes[usize::from(is_long)],
+            is_word,
+            is_unspaced,
+            changes: bytemuck::cast::<[u8; WINDOW], _>(std::array::from_fn(|at| {
+                table[at] ^ before(at)
+            })),
+        })
+    }
+
+    /// What a kernel found, given the plain letters of this window, and the other leads as they were sorted.
+    #[inline(always)]
+    pub fn masks(&self, letters: u64, others: LeadMasks) -> LeadMasks {
+        let when = |set: bool| if set { letters } else { 0 };
+        LeadMasks {
+            known: others.known | letters,
+            coded: letters,
+            three_bytes: others.three_bytes | when(self.lead.is_some()),
+            word: others.word | when(self.is_word),
+            unspaced: others.unspaced | when(self.is_unspaced),
+            first: letters,
+            others: others.others,
         }
     }
 }
@@ -70,18 +135,22 @@ pub struct AsciiPlan {
     pub space: Option<AsciiSet>,
     /// For the portable kernel: the folded byte, and a flag in each byte of a word.
     pub folded: [u8; 256],
-    pub flags: [u32; 256],
+    pub flags: [u64; 256],
 }
 
 impl AsciiPlan {
-    fn new(header: &Header, rules: &Rules, filter: &StartFilter, line_breaks: LineBreaks) -> Self {
+    pub fn new(
+        rules: &Rules,
+        filter: &StartFilter,
+        has_spaces: bool,
+        line_breaks: LineBreaks,
+    ) -> Self {
         let compared = |byte: u8| rules.compared(char::from(byte));
         let word = AsciiSet::of(|byte| rules.class(compared(byte)).is_word());
         let first =
             AsciiSet::of(|byte| compared(byte) != ' ' && filter.allows(compared(byte) as u8));
         let crosses = |byte| line_breaks == LineBreaks::One || !matches!(byte, b'\n' | b'\r');
-        let space = (header.most_spaces > 0)
-            .then(|| AsciiSet::of(|byte| compared(byte) == ' ' && crosses(byte)));
+        let space = has_spaces.then(|| AsciiSet::of(|byte| compared(byte) == ' ' && crosses(byte)));
         let is_space = |byte| space.is_some_and(|space| space.contains(byte));
         let folds_case = !rules.is_case_sensitive();
         Self {
@@ -92,9 +161,19 @@ impl AsciiPlan {
             }),
             flags: std::array::from_fn(|byte| {
                 let byte = byte as u8;
-                let flags =
-                    [word.contains(byte), first.contains(byte), is_space(byte), byte >= 0x80];
-                u32::from_le_bytes(flags.map(u8::from))
+                let [is_word, is_first] = [word, first].map(|set| set.contains(byte));
+                let [line_feed, is_return] = [b'\n', b'\r'].map(|end| byte == end && has_spaces);
+                let flags = [
+                    is_word,
+                    is_first,
+                    is_space(byte),
+                    line_feed,
+                    is_return,
+                    byte >= 0x80,
+                    false,
+                    false,
+                ];
+                u64::from_le_bytes(flags.map(u8::from))
             }),
             folds_case,
             word,
@@ -118,14 +197,11 @@ impl FirstSteps {
     }
 }
 
+/// What a walk needs beside the trie.
 pub struct Plan {
-    /// By [`LineBreaks`].
-    ascii: [AsciiPlan; 2],
-    pub plain: PlainLeads,
-    /// Worked out when first needed.
-    byte_pairs: OnceLock<Box<BytePairs>>,
     pub first_steps: FirstSteps,
-    pub start_filter: StartFilter,
+    /// No end holds inside any term.
+    pub single_words: bool,
     pub skip_filter: Option<SkipFilter>,
     pub prefix_filter: Option<PrefixFilter>,
     /// The text that decides whether a hit begins somewhere ends within this many bytes of it.
@@ -135,9 +211,8 @@ pub struct Plan {
 impl Plan {
     pub fn new(
         header: &Header,
-        rules: &Rules,
         trie: &Trie<'_>,
-        start_filter: StartFilter,
+        start_filter: &StartFilter,
         skip_filter: Option<SkipFilter>,
         prefix_filter: Option<PrefixFilter>,
     ) -> Self {
@@ -145,25 +220,7 @@ impl Plan {
         let reach = 4 * usize::from(header.longest)
             + LONGEST_SPACE_RUN * usize::from(header.most_spaces)
             + 2 * sequence::LONGEST;
-        Self {
-            ascii: [LineBreaks::None, LineBreaks::One]
-                .map(|line_breaks| AsciiPlan::new(header, rules, &start_filter, line_breaks)),
-            plain: PlainLeads::new(rules, &start_filter),
-            byte_pairs: OnceLock::new(),
-            first_steps: FirstSteps::new(trie),
-            start_filter,
-            skip_filter,
-            prefix_filter,
-            reach,
-        }
-    }
-
-    pub fn byte_pairs(&self, rules: &Rules) -> &BytePairs {
-        self.byte_pairs.get_or_init(|| Box::new(BytePairs::new(rules, &self.start_filter)))
-    }
-
-    #[inline]
-    pub fn ascii(&self, line_breaks: LineBreaks) -> &AsciiPlan {
-        &self.ascii[line_breaks as usize]
+        let (first_steps, single_words) = (FirstSteps::new(trie), start_filter.single_words);
+        Self { first_steps, single_words, skip_filter, prefix_filter, reach }
     }
 }

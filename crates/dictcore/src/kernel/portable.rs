@@ -1,12 +1,11 @@
 //! The kernel for any CPU: plain code without unpredictable branches.
 
-use super::block::{AsciiMasks, CHUNK, LeadMasks, MARKER, Scratch};
-use super::plan::{AsciiPlan, PlainLeads, Plan};
+use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use super::{Steps, Task, plain_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
-use crate::text::flags::{FIRST_LEAD, LEADS};
-use crate::text::utf8::is_continuation;
+use crate::text::Units;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -27,10 +26,9 @@ impl Steps for Portable {
         self,
         plan: &AsciiPlan,
         chunk: &[u8; CHUNK],
-        after_space: bool,
         out: &mut [u8; CHUNK],
     ) -> AsciiMasks {
-        let mut masks = [[0; 8]; 4];
+        let mut masks = [[0; 8]; 6];
         let eights = chunk.as_chunks::<8>().0.iter().zip(out.as_chunks_mut::<8>().0);
         for (eighth, (bytes, out)) in eights.enumerate() {
             let mut flags = 0;
@@ -42,46 +40,56 @@ impl Steps for Portable {
                 mask[eighth] = bits;
             }
         }
-        let [word, first, space, beyond_ascii] = masks.map(u64::from_le_bytes);
-        // A lane stops at the first marker of a run, so the rest need none.
-        let repeated = space & (space << 1 | u64::from(after_space));
-        for at in set_bits(repeated & !(repeated << 1)) {
-            out[at] = MARKER;
-        }
-        AsciiMasks { word, first, space, beyond_ascii }
+        let [word, first, space, line_feeds, returns, beyond_ascii] = masks.map(u64::from_le_bytes);
+        AsciiMasks { word, first, space, line_feeds, returns, beyond_ascii }
     }
 
+    /// One at a time, a plain range is no faster than the table of characters.
     #[inline(always)]
     fn classify_leads(
         self,
-        leads: &PlainLeads,
-        window: &[u8; CHUNK + 2],
+        _: &PlainLeads,
+        text: &[u8; CHUNK + 2],
         beyond_ascii: u64,
     ) -> LeadMasks {
-        let mut lead_bytes = 0;
-        for (eighth, &bytes) in window.as_chunks::<8>().0.iter().enumerate() {
-            let sixth_bits = u64::from_le_bytes(bytes) >> 6 & 0x0101_0101_0101_0101;
-            lead_bytes |= sixth_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * eighth);
+        let chunk = text.first_chunk().expect("it is longer");
+        LeadMasks { others: beyond_ascii & bit_plane(chunk, 6), ..LeadMasks::default() }
+    }
+
+    #[inline(always)]
+    fn code_window(
+        self,
+        _: &Window,
+        leads: &PlainLeads,
+        text: &mut [u8; CHUNK + 2],
+        beyond_ascii: u64,
+    ) -> LeadMasks {
+        let masks = self.classify_leads(leads, text, beyond_ascii);
+        for byte in &mut text[..CHUNK] {
+            *byte = if byte.is_ascii() { *byte } else { Units::INVALID };
         }
-        lead_bytes &= beyond_ascii;
-        let mut masks = LeadMasks::default();
-        for at in set_bits(lead_bytes) {
-            let lead = usize::from(window[at] - FIRST_LEAD);
-            if lead >= LEADS {
-                continue;
-            }
-            let (first_second, seconds) = (leads.first_second[lead], leads.seconds[lead]);
-            let three_bytes = window[at] >= 0xE0;
-            let in_range = window[at + 1].wrapping_sub(0x80 | first_second & 0x3F) < seconds & 0x7F;
-            let plain = in_range & (!three_bytes | is_continuation(window[at + 2]));
-            let bit = |set: bool| u64::from(plain & set) << at;
-            masks.plain |= bit(true);
-            masks.three_bytes |= bit(three_bytes);
-            masks.word |= bit(first_second & PlainLeads::WORD != 0);
-            masks.unspaced |= bit(first_second & PlainLeads::UNSPACED != 0);
-            masks.first |= bit(seconds & PlainLeads::STARTS_TERM != 0);
+        masks
+    }
+
+    #[inline(always)]
+    fn bit_planes(self, chunk: &[u8; CHUNK]) -> [u64; 8] {
+        std::array::from_fn(|bit| bit_plane(chunk, bit))
+    }
+
+    #[inline(always)]
+    fn keep_bytes(
+        self,
+        chunk: &[u8; CHUNK],
+        keep: u64,
+        origin: u16,
+        bytes: &mut [u8; CHUNK + 8],
+        origins: &mut [u16; CHUNK + 8],
+    ) {
+        let mut count = 0;
+        for (at, &byte) in chunk.iter().enumerate() {
+            (bytes[count % CHUNK], origins[count % CHUNK]) = (byte, origin + at as u16);
+            count += (keep >> at & 1) as usize;
         }
-        LeadMasks { others: lead_bytes & !masks.plain, ..masks }
     }
 
     #[inline(always)]
@@ -90,11 +98,13 @@ impl Steps for Portable {
     }
 }
 
+/// The bytes that have this bit. The product gathers the lowest bits of eight bytes in its top byte.
 #[inline(always)]
-fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize % CHUNK);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
+fn bit_plane(chunk: &[u8; CHUNK], bit: usize) -> u64 {
+    let mut plane = 0;
+    for (eighth, &bytes) in chunk.as_chunks::<8>().0.iter().enumerate() {
+        let bits = u64::from_le_bytes(bytes) >> bit & 0x0101_0101_0101_0101;
+        plane |= bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * eighth);
+    }
+    plane
 }

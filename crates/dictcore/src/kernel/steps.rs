@@ -1,7 +1,7 @@
 //! What a search asks of a kernel.
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
-use super::plan::{AsciiPlan, PlainLeads, Plan};
+use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 
@@ -10,22 +10,40 @@ pub(crate) trait Steps: Copy {
     /// How many bytes of raw `text`, at most `most`, start no hit and are ASCII, as is the next.
     fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize;
 
-    /// Copies a chunk with its ASCII folded. White space after white space becomes a marker, or a filler.
-    fn fold_ascii(
-        self,
-        plan: &AsciiPlan,
-        chunk: &[u8; CHUNK],
-        after_space: bool,
-        out: &mut [u8; CHUNK],
-    ) -> AsciiMasks;
+    /// Copies a chunk with its ASCII folded.
+    fn fold_ascii(self, plan: &AsciiPlan, chunk: &[u8; CHUNK], out: &mut [u8; CHUNK])
+    -> AsciiMasks;
 
     /// Sorts the lead bytes of a chunk, given with the two bytes after it.
     fn classify_leads(
         self,
         leads: &PlainLeads,
-        window: &[u8; CHUNK + 2],
+        text: &[u8; CHUNK + 2],
         beyond_ascii: u64,
     ) -> LeadMasks;
+
+    /// The same for an index with codes. The lead of a plain letter in the window becomes its code, and
+    /// any other byte of the chunk that is beyond ASCII becomes invalid.
+    fn code_window(
+        self,
+        window: &Window,
+        leads: &PlainLeads,
+        text: &mut [u8; CHUNK + 2],
+        beyond_ascii: u64,
+    ) -> LeadMasks;
+
+    /// For each of the eight bits, the bytes that have it.
+    fn bit_planes(self, chunk: &[u8; CHUNK]) -> [u64; 8];
+
+    /// Packs the bytes in `keep`, and their places counted from `origin`. Anything may follow them.
+    fn keep_bytes(
+        self,
+        chunk: &[u8; CHUNK],
+        keep: u64,
+        origin: u16,
+        bytes: &mut [u8; CHUNK + 8],
+        origins: &mut [u16; CHUNK + 8],
+    );
 
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::block::{BLOCK, Block, DEEPEST, FILLER, Lanes, UNFINISHED};
+use super::block::{BLOCK, Block, DEEPEST, Lanes, MARKER, UNFINISHED};
 use crate::format::bytes_at;
 use crate::format::trie::{TAIL_END, Trie};
 
@@ -26,7 +26,7 @@ pub fn compare(trie: &Trie<'_>, block: &Block, lanes: &mut Lanes, count: usize) 
         let same_bits = (text ^ wanted).trailing_zeros() & 56;
         let end = at + same_bits as usize / 8;
         let is_hit = ((wanted >> same_bits) as u8 == TAIL_END) & block.ends.get(end);
-        let is_stuck = ((text >> same_bits) as u8 >= FILLER) | (text == wanted);
+        let is_stuck = ((text >> same_bits) as u8 == MARKER) | (text == wanted);
 
         let otherwise = select_unpredictable(is_stuck, UNFINISHED, lanes.lengths[lane]);
         lanes.lengths[lane] = select_unpredictable(is_hit, (end - start) as u32, otherwise);

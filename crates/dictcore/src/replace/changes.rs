@@ -17,7 +17,7 @@ use super::casing::Casing;
 use super::mask::{is_short_ascii, mask};
 use super::template::{Part, Template};
 use crate::catalog::Padded;
-use crate::{Dictionary, Hits};
+use crate::{Dictionary, Hit};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Replacement<'a> {
@@ -80,7 +80,12 @@ pub struct Changes<'a, 't> {
 impl Changes<'_, '_> {
     /// The first `covered` bytes belong to an earlier hit, and the last hits may end past the text.
     #[inline]
-    pub fn tell(self, covered: usize, hits: Hits<'_>, mut on_change: impl FnMut(Change<'_>)) {
+    pub fn tell(
+        self,
+        covered: usize,
+        hits: impl Iterator<Item = Hit>,
+        mut on_change: impl FnMut(Change<'_>),
+    ) {
         let first_label = self.dictionary.index.catalog().first_labels(self.dictionary.len());
         let (mut room, mut new) = ([b'*'; 32], Vec::new());
         let fixed = match self.replacement {
@@ -127,7 +132,7 @@ impl Changes<'_, '_> {
     pub fn apply(
         self,
         covered: usize,
-        hits: Hits<'_>,
+        hits: impl Iterator<Item = Hit>,
         out: &mut Vec<u8>,
         mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
     ) -> io::Result<()> {

@@ -7,7 +7,7 @@ use super::changes::{Change, Changes, Replacement};
 use super::mask::mask;
 use crate::catalog::Padded;
 use crate::search::Choice;
-use crate::{Dictionary, Hits, Piece, Pieces, Searcher};
+use crate::{Dictionary, Hit, Piece, Pieces, Searcher, TextHits};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
@@ -132,8 +132,60 @@ impl<'a> Replacer<'a> {
 
     /// Replaces in bytes that need not be UTF-8.
     pub fn replace_bytes(self, text: &[u8]) -> Vec<u8> {
+        self.replaced(text, self.searcher().find_iter(text))
+    }
+
+    /// The search whose hits it replaces, for a [batch](Searcher::batch) of texts.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let replacer = dictcore::Replacer::masking(&dictionary);
+    /// let (mut batch, mut masked) = (replacer.searcher().batch([&b"tea"[..], b"no tea"]), Vec::new());
+    /// while let Some(hits) = batch.next_text() {
+    ///     masked.push(replacer.replace_hits(hits));
+    /// }
+    /// assert_eq!(masked, [&b"***"[..], b"no ***"]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[inline]
+    pub fn searcher(self) -> Searcher<'a> {
+        Searcher { finds_ids: self.needs_ids(), ..self.searcher }
+    }
+
+    #[inline]
+    fn needs_ids(self) -> bool {
+        matches!(self.replacement, Replacement::FirstLabel | Replacement::Template(_))
+    }
+
+    /// [`Self::replace_bytes`] for a text of a batch. The text is searched again if the batch is not one
+    /// of [`Self::searcher`], or if hits have been taken.
+    pub fn replace_hits(self, hits: TextHits<'_>) -> Vec<u8> {
+        if self.can_use(&hits) {
+            self.replaced(hits.text(), hits)
+        } else {
+            self.replace_bytes(hits.text())
+        }
+    }
+
+    /// [`Self::for_each_change`] for a text of a batch, as in [`Self::replace_hits`].
+    #[inline]
+    pub fn for_each_change_of(self, hits: TextHits<'_>, on_change: impl FnMut(Change<'_>)) {
+        let (text, mut again) = (hits.text(), None);
+        let hits = match self.can_use(&hits) {
+            true => Some(hits),
+            false => again.insert(self.searcher().batch([text])).next_text(),
+        };
+        self.changes(text).tell(0, hits.expect("the batch has a text"), on_change);
+    }
+
+    #[inline]
+    fn can_use(self, hits: &TextHits<'_>) -> bool {
+        hits.untouched_search().is_some_and(|searcher| self.can_use_hits_of(searcher))
+    }
+
+    fn replaced(self, text: &[u8], hits: impl Iterator<Item = Hit>) -> Vec<u8> {
         let mut out = Vec::with_capacity(text.len() + text.len() / 8 + 32);
-        let kept_whole = self.rewrite(text, 0, self.searcher.find_iter(text), &mut out, |_| Ok(()));
+        let kept_whole = self.rewrite(text, 0, hits, &mut out, |_| Ok(()));
         debug_assert!(kept_whole.is_ok());
         out
     }
@@ -151,7 +203,7 @@ impl<'a> Replacer<'a> {
     /// ```
     #[inline]
     pub fn for_each_change(self, text: &[u8], on_change: impl FnMut(Change<'_>)) {
-        self.changes(text).tell(0, self.searcher.find_iter(text), on_change);
+        self.changes(text).tell(0, self.searcher().find_iter(text), on_change);
     }
 
     /// The same for one of [`Self::pieces`], with the errors of [`Self::replace_piece`]. The ranges
@@ -162,7 +214,8 @@ impl<'a> Replacer<'a> {
         on_change: impl FnMut(Change<'_>),
     ) -> io::Result<()> {
         self.check_is_own(piece)?;
-        self.changes(piece.text()).tell(piece.preceding.covered, piece.hits(), on_change);
+        let hits = piece.hits().with_ids(self.needs_ids());
+        self.changes(piece.text()).tell(piece.preceding.covered, hits, on_change);
         Ok(())
     }
 
@@ -212,28 +265,31 @@ impl<'a> Replacer<'a> {
         self.check_is_own(piece)?;
         let mut out = Vec::with_capacity(2 * FLUSH_AT.min(piece.text().len()));
         let flush = |out: &mut Vec<u8>| writer.write_all(out).map(|()| out.clear());
-        self.rewrite(piece.text(), piece.preceding.covered, piece.hits(), &mut out, flush)?;
+        let hits = piece.hits().with_ids(self.needs_ids());
+        self.rewrite(piece.text(), piece.preceding.covered, hits, &mut out, flush)?;
         writer.write_all(&out)
     }
 
     fn check_is_own(self, piece: &Piece<'_>) -> io::Result<()> {
-        if self.can_use_hits_of(piece.searcher) {
+        if self.can_use_hits_of(piece.searcher)
+            && (piece.searcher.keeps_unions_whole || !self.reads_unions())
+        {
             return Ok(());
         }
         let message = "this piece was cut for another search; take pieces from Replacer::pieces";
         Err(io::Error::new(io::ErrorKind::InvalidInput, message))
     }
 
+    #[inline]
     fn can_use_hits_of(self, other: Searcher<'_>) -> bool {
         let (own, index) = (self.searcher, self.searcher.index());
         let drops_overlaps = |searcher: Searcher<'_>| searcher.choice == Choice::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.
-        let covers_alike =
-            drops_overlaps(own) == drops_overlaps(other) || index.plan.start_filter.single_words;
+        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || index.plan.single_words;
         own.dictionary.content_id() == other.dictionary.content_id()
             && (own.line_breaks == other.line_breaks || index.header.most_spaces == 0)
             && covers_alike
-            && (other.keeps_unions_whole || !self.reads_unions())
+            && (other.finds_ids || !self.needs_ids())
     }
 
     /// The first `covered` bytes belong to an earlier hit, and the last hits may end past `text`.
@@ -241,7 +297,7 @@ impl<'a> Replacer<'a> {
         self,
         text: &[u8],
         mut covered: usize,
-        hits: Hits<'_>,
+        hits: impl Iterator<Item = Hit>,
         out: &mut Vec<u8>,
         mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
     ) -> io::Result<()> {

@@ -16,7 +16,7 @@ pub fn walk(
     mut on_term: impl FnMut(usize, u32),
 ) -> Result<(), Pending> {
     let index = scan.searcher.index();
-    let trie = index.trie();
+    let trie = scan.searcher.trie();
     let mut units = Units::new(&index.rules, scan.text, sequence_start);
     units.skip_to(start);
     let (mut node, mut last, mut depth) = (trie.root, None::<Class>, 0);

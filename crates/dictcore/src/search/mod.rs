@@ -1,21 +1,22 @@
 //! A search: a stream is cut into pieces, a slice into blocks, and each block is prepared, walked
 //! and resolved. The exact walker defines the result and finishes what the batch walk cannot.
 
-mod ascii_walk;
+mod batch;
+mod cursor;
 pub(crate) mod exact;
 mod hits;
 mod pieces;
 mod pool;
-mod prepare;
-mod prepare_unicode;
 mod resolve;
 mod scan;
 mod seam;
 mod searcher;
 mod threads;
 
+pub use batch::{BatchSearch, TextHits};
 pub use hits::Hits;
 pub use pieces::{Piece, Pieces};
+pub(crate) use pool::Pooled;
 use scan::{Preceding, Scan};
 pub(crate) use searcher::Choice;
 pub use searcher::Searcher;

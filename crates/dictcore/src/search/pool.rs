@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
 use crate::kernel::block::Scratch;
+use crate::prepare::Draft;
 
 const MOST_SPARES: usize = 4;
 
@@ -15,30 +16,39 @@ pub trait Reusable: 'static {
     fn fresh() -> Box<Self>;
 }
 
-thread_local! {
-    static SCRATCH: RefCell<Vec<Box<Scratch>>> = const { RefCell::new(Vec::new()) };
-    // Boxed like the scratch space, so that one pool serves both.
-    #[allow(clippy::vec_box)]
-    static INPUT: RefCell<Vec<Box<InputBuffer>>> = const { RefCell::new(Vec::new()) };
+macro_rules! reusable {
+    ($($spares:ident: $type:ty = $fresh:expr;)*) => {$(
+        thread_local! {
+            // Small buffers are boxed like the big ones, so that one pool serves all.
+            #[allow(clippy::vec_box)]
+            static $spares: RefCell<Vec<Box<$type>>> = const { RefCell::new(Vec::new()) };
+        }
+
+        impl Reusable for $type {
+            const SPARES: &'static Spares<Self> = &$spares;
+
+            fn fresh() -> Box<Self> {
+                $fresh
+            }
+        }
+    )*};
 }
 
-impl Reusable for Scratch {
-    const SPARES: &'static Spares<Self> = &SCRATCH;
-
-    fn fresh() -> Box<Self> {
-        bytemuck::zeroed_box()
-    }
+reusable! {
+    SCRATCH: Scratch = bytemuck::zeroed_box();
+    DRAFT: Draft = bytemuck::zeroed_box();
+    INPUT: InputBuffer = Box::default();
+    PACKED: Packed = Box::default();
 }
 
 #[derive(Default)]
 pub struct InputBuffer(pub Vec<u8>);
 
-impl Reusable for InputBuffer {
-    const SPARES: &'static Spares<Self> = &INPUT;
-
-    fn fresh() -> Box<Self> {
-        Box::default()
-    }
+/// Short texts end to end, and where each ends.
+#[derive(Default)]
+pub struct Packed {
+    pub bytes: Vec<u8>,
+    pub ends: Vec<u32>,
 }
 
 /// A buffer with whatever its last user left in it.

@@ -1,9 +1,9 @@
 //! Step 3: turn a walked block's candidates into hits, in text order.
 
 use super::exact::{self, Pending};
-use super::{Choice, Scan, ascii_walk};
+use super::{Choice, Scan};
 use crate::format::header::LONGEST_COMPARED_FORM;
-use crate::kernel::block::{BLOCK, Block, Candidate, FILLER, Found, Scratch};
+use crate::kernel::block::{BLOCK, Block, Candidate, Found, Scratch};
 use crate::text::sequence;
 
 /// A block is crowded if each exact walk lets this many unfinished lanes be dropped.
@@ -38,6 +38,11 @@ impl Resolver {
     /// Puts the next hits in `scratch.found`, and says how many.
     #[inline(always)]
     pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
+        let Scratch { block, found, .. } = scratch;
+        if block.is_compacted && scan.searcher.choice != Choice::Overlapping {
+            (0..self.candidates.min(BLOCK))
+                .for_each(|at| found.put(at, block.in_text(found.get(at))));
+        }
         match scan.searcher.choice {
             Choice::LeftmostLongest => self.longest::<true>(scan, &mut scratch.found),
             Choice::LongestAtEachStart => self.longest::<false>(scan, &mut scratch.found),
@@ -87,14 +92,6 @@ impl Resolver {
 
     #[inline(never)]
     fn finish_longest(&mut self, scan: Scan<'_>, start: u32) -> Result<Option<Candidate>, Pending> {
-        let origin = self.origin;
-        if let Ok(longest) = ascii_walk::longest(scan, origin + start as usize) {
-            return Ok(longest.map(|(end, id)| Candidate {
-                start,
-                end: (end - origin) as u32,
-                id,
-            }));
-        }
         let mut longest = None;
         self.finish(scan, start, |hit| longest = Some(hit)).map(|()| longest)
     }
@@ -128,11 +125,11 @@ impl Resolver {
                 count += 1;
             };
             if !longest.is_unfinished() {
-                if !scan.searcher.index().plan.start_filter.single_words {
-                    shorter_hits(scan, block, longest, &mut push);
+                if !scan.searcher.index().plan.single_words {
+                    shorter_hits(scan, block, longest, |hit| push(block.in_text(hit)));
                 }
-                push(longest);
-            } else if self.finish(scan, longest.start, push).is_err() {
+                push(block.in_text(longest));
+            } else if self.finish(scan, block.in_text(longest).start, push).is_err() {
                 return first;
             }
             found.ends[first..count].reverse();
@@ -169,13 +166,13 @@ fn shorter_hits(
     longest: Candidate,
     mut on_hit: impl FnMut(Candidate),
 ) {
-    let trie = scan.searcher.index().trie();
+    let trie = scan.searcher.trie();
     let start = longest.start as usize;
     let Some(last_end) = (start + 1..longest.end as usize).rfind(|&end| block.ends.get(end)) else {
         return;
     };
     let mut node = trie.root;
-    for end in (start + 1..=last_end).filter(|end| block.bytes[end - 1] != FILLER) {
+    for end in start + 1..=last_end {
         let Some(child) = trie.child(node, block.bytes[end - 1]) else { return };
         node = child;
         if let Some(id) = trie.id(node).filter(|_| block.ends.get(end)) {

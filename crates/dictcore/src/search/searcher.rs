@@ -1,6 +1,7 @@
 //! The options of a search.
 
 use crate::Dictionary;
+use crate::format::trie::Trie;
 use crate::index::Index;
 use crate::text::LineBreaks;
 
@@ -34,6 +35,7 @@ pub struct Searcher<'a> {
     pub(crate) dictionary: &'a Dictionary,
     pub(crate) choice: Choice,
     pub(crate) line_breaks: LineBreaks,
+    pub(crate) finds_ids: bool,
     pub(crate) threads: usize,
     /// Whether a stream is cut only where no hit crosses.
     pub(crate) keeps_unions_whole: bool,
@@ -54,6 +56,7 @@ impl<'a> Searcher<'a> {
             dictionary,
             choice: Choice::LeftmostLongest,
             line_breaks: LineBreaks::One,
+            finds_ids: true,
             threads: 1,
             keeps_unions_whole: false,
         }
@@ -67,6 +70,19 @@ impl<'a> Searcher<'a> {
     /// Keeps phrases from crossing a line end, as if each line were searched by itself.
     pub fn within_lines(self, within_lines: bool) -> Self {
         Self { line_breaks: if within_lines { LineBreaks::None } else { LineBreaks::One }, ..self }
+    }
+
+    /// Saves the work of finding which term each hit is of. Every hit's id is then 0.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["milk", "tea"])?.build()?;
+    /// let hit = dictionary.searcher().without_ids().find_iter("more tea").next().unwrap();
+    /// assert_eq!((hit.range(), hit.id()), (5..8, 0));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[inline]
+    pub fn without_ids(self) -> Self {
+        Self { finds_ids: false, ..self }
     }
 
     /// Lets [`Self::find_all`] and [`Self::search`] split a big input over this many threads. The
@@ -84,6 +100,13 @@ impl<'a> Searcher<'a> {
 
     pub(crate) fn choosing(self, choice: Choice) -> Self {
         Self { choice, ..self }
+    }
+
+    /// Its ids are capped at 0 where none are wanted, and a walk then leaves out their sums.
+    #[inline]
+    pub(crate) fn trie(self) -> Trie<'a> {
+        let trie = self.index().trie();
+        Trie { last_id: if self.finds_ids { trie.last_id } else { 0 }, ..trie }
     }
 
     #[inline]

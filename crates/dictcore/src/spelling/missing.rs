@@ -1,12 +1,12 @@
 //! The words that no hit wholly covers.
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;
 use std::ops::Range;
 
+use super::cover::Cover;
+use super::uncovered::uncovered_words;
 use crate::search::Choice;
-use crate::text::words::Splitter;
 use crate::{Dictionary, Piece, Pieces, Searcher};
 
 /// Text without white space is cut here even so, to bound memory.
@@ -22,10 +22,10 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn missing(&self, text: &(impl AsRef<[u8]> + ?Sized)) -> Vec<Range<usize>> {
-        let searcher = covering(self);
+        let searcher = covering(self).without_ids();
         let mut cover = Cover::default();
         searcher.find_iter(text).for_each(|hit| cover.add(hit.start as u64..hit.end as u64));
-        cover.uncovered_words(self.index.splitter(), text.as_ref(), 0)
+        uncovered_words(self, &mut cover, text.as_ref(), 0)
     }
 }
 
@@ -94,8 +94,8 @@ impl<'a> SpellCheck<'a> {
         let waited = self.text.len();
         self.offset = piece.offset().saturating_sub(waited as u64);
         self.text.extend_from_slice(piece.text());
-        let hits = piece.hits().map(|hit| piece.in_stream(hit));
-        hits.for_each(|hit| self.cover.add(hit.start()..hit.end()));
+        let (hits, offset) = (piece.hits().with_ids(false), piece.offset());
+        hits.for_each(|hit| self.cover.add(offset + hit.start as u64..offset + hit.end as u64));
         let settled = match piece.text().iter().rposition(u8::is_ascii_whitespace) {
             Some(last) => waited + last + 1,
             None if self.text.len() > LONGEST_WAIT => {
@@ -119,7 +119,7 @@ impl<'a> SpellCheck<'a> {
     }
 
     fn check(&mut self, len: usize) -> Vec<Range<usize>> {
-        self.cover.uncovered_words(self.searcher.index().splitter(), &self.text[..len], self.offset)
+        uncovered_words(self.searcher.dictionary, &mut self.cover, &self.text[..len], self.offset)
     }
 
     fn give(&mut self, len: usize, missing: Vec<Range<usize>>) -> Checked<'_> {
@@ -131,53 +131,5 @@ impl<'a> SpellCheck<'a> {
 impl fmt::Debug for SpellCheck<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SpellCheck").field("offset", &self.offset).finish_non_exhaustive()
-    }
-}
-
-/// The hits that no word has reached yet, and the furthest end of those before.
-#[derive(Default)]
-struct Cover {
-    ahead: VecDeque<Range<u64>>,
-    end: u64,
-}
-
-impl Cover {
-    fn add(&mut self, hit: Range<u64>) {
-        if self.ahead.back().is_none_or(|last| last.end < hit.end) {
-            self.ahead.push_back(hit);
-        }
-    }
-
-    /// The furthest end of the hits that start at `place` or before.
-    fn end_from(&mut self, place: u64) -> u64 {
-        while let Some(hit) = self.ahead.front().filter(|hit| hit.start <= place) {
-            self.end = self.end.max(hit.end);
-            self.ahead.pop_front();
-        }
-        self.end
-    }
-
-    /// Neighbouring characters of a script without spaces are given as one word.
-    fn uncovered_words(
-        &mut self,
-        splitter: &Splitter,
-        text: &[u8],
-        offset: u64,
-    ) -> Vec<Range<usize>> {
-        let (mut uncovered, mut last_unspaced) = (Vec::<Range<usize>>::new(), false);
-        splitter.for_each_word(text, |word| {
-            if self.end_from(offset + word.stem.start as u64) >= offset + word.stem.end as u64 {
-                return;
-            }
-            match uncovered.last_mut() {
-                Some(last) if last_unspaced && word.is_unspaced && last.end == word.stem.start => {
-                    last.end = word.stem.end;
-                }
-                _ => uncovered.push(word.stem),
-            }
-            last_unspaced = word.is_unspaced;
-        });
-        self.end_from(offset + text.len() as u64);
-        uncovered
     }
 }

@@ -13,6 +13,16 @@ impl Rules {
         std::iter::from_fn(|| units.advance()).last().map_or_else(Class::default, |unit| unit.last)
     }
 
+    /// The places in a compared form where an end holds. The last is its length.
+    pub fn ends_in(&self, form: &str) -> impl Iterator<Item = usize> {
+        let mut before = None;
+        let inside = form.char_indices().filter(move |&(_, c)| {
+            let class = self.class(c);
+            before.replace(class).is_some_and(|before| before.end_holds(class))
+        });
+        inside.map(|(at, _)| at).chain([form.len()])
+    }
+
     /// Makes `form` the compared form of a query, with white space as a list would have it, but for a
     /// final space.
     pub(crate) fn compare_query(&self, query: &str, form: &mut Vec<u8>) {

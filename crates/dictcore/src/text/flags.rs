@@ -12,6 +12,10 @@ pub const SPACE: u8 = 1 << 3;
 pub const JOINS: u8 = 1 << 4;
 /// NFC's quick check is not "yes".
 pub const UNSTABLE: u8 = 1 << 5;
+/// Alphabetic.
+pub const LETTER: u8 = 1 << 6;
+/// General category N.
+pub const NUMBER: u8 = 1 << 7;
 
 /// The table has one page for every `1 << PAGE_BITS` code points.
 pub const PAGE_BITS: u32 = 6;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Class, Rules, Unit, Units};
+use super::flags::{LETTER, NUMBER, UNSPACED};
+use super::table::Properties;
+use super::{Class, Rules, Unit, Units, utf8};
 use crate::{Boundary, Settings};
 
 /// Splits by the `unicode` rule whatever the index's own, since `none` has no words.
@@ -18,6 +20,16 @@ pub struct Word {
 impl Splitter {
     pub fn new(settings: &Settings) -> Self {
         Self(Rules::new(&settings.clone().with_boundary(Boundary::Unicode)))
+    }
+
+    /// Rules under which no word is cut, and `WWW` is folded.
+    pub fn rules_of_runs(settings: &Settings) -> Rules {
+        let word_chars = format!("{}'", settings.word_chars());
+        Rules::new(&Settings::default().with_word_chars(word_chars))
+    }
+
+    pub fn has_spaces_in_words(&self) -> bool {
+        self.0.class(' ').is_word()
     }
 
     /// Leaves out URLs, and words with a digit or without a letter.
@@ -67,14 +79,29 @@ fn url_end(text: &[u8], word: Range<usize>) -> Option<usize> {
     Some((word.start + valid.find(ends_url).unwrap_or(valid.len())).max(word.end))
 }
 
+/// Whether a run of word characters and apostrophes is a word to check. `None` if it may be several, or less.
+#[inline]
+pub fn is_plain_word(run: &[u8]) -> Option<bool> {
+    let (mut at, mut flags) = (0, 0);
+    while at < run.len() {
+        let c = utf8::char_at(run, at).filter(|c| !matches!(c, '\'' | '’'))?;
+        (at, flags) = (at + c.len_utf8(), flags | Properties::of(c).flags());
+    }
+    (flags & UNSPACED == 0).then_some(is_checked(flags))
+}
+
+/// Given the flags of all a word's characters.
+fn is_checked(flags: u8) -> bool {
+    flags & (LETTER | NUMBER) == LETTER
+}
+
 fn judge(text: &[u8], word: Unit) -> Option<Word> {
     let spelled = str::from_utf8(&text[word.start..word.end]).ok()?;
     let stem = spelled
         .strip_suffix(['s', 'S'])
         .and_then(|rest| rest.strip_suffix(['\'', '’']))
         .unwrap_or(spelled);
-    let is_checked = stem.chars().any(char::is_alphabetic) && !stem.chars().any(char::is_numeric);
-    is_checked.then(|| Word {
+    is_checked(stem.chars().fold(0, |flags, c| flags | Properties::of(c).flags())).then(|| Word {
         stem: word.start..word.start + stem.len(),
         is_unspaced: word.first.is_unspaced(),
     })

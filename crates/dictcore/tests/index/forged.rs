@@ -158,9 +158,9 @@ fn a_term_that_the_alphabet_hides() {
 #[test]
 fn a_prefix_filter_that_hides_terms_or_has_an_odd_size() {
     let mut parts = compile(&["teapots", "zebra crossings"]);
-    parts.section(0, ptn::PREFIX_FILTER).fill(0);
+    parts.section(0, ptn::PREFIX_FILTER).split_last_mut().unwrap().1.fill(0);
     is_harmless_and_found_out(&parts, "teapots");
-    for bytes in [1, 4, 65, 96, 1 << 17] {
+    for bytes in [1, 4, 5, 66, 96, 1 << 17] {
         *parts.section(0, ptn::PREFIX_FILTER) = vec![0; bytes];
         assert_eq!(parts.open().unwrap().find_iter("teapots").count(), 1);
     }

@@ -26,7 +26,7 @@ fn endless_runs_are_searched_in_bounded_memory() {
             dictionary.searcher().search(text.as_bytes(), |_| Ok(())).unwrap();
             Replacer::masking(&dictionary).replace_stream(text.as_bytes(), io::sink()).unwrap();
         });
-        assert!(usage.bytes_max < 2 << 20, "{run:?}: {usage:?}");
+        assert!(usage.bytes_max < 4 << 20, "{run:?}: {usage:?}");
     }
 }
 

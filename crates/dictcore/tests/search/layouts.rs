@@ -69,6 +69,10 @@ fn version_1(dictionary: &Dictionary) -> Dictionary {
     {
         sections.retain(|(tag, _)| kept.concat().contains(tag));
     }
+    // That filter counts the bytes of keys, and in version 1 those are never codes.
+    if !Parts::of(dictionary).section(0, ptn::CODES).is_empty() {
+        parts.sections[0].retain(|(tag, _)| *tag != ptn::START_FILTER);
+    }
     *parts.section(0, ptn::NODES) = array.iter().flat_map(|ptn| ptn.to_le_bytes()).collect();
     let texts: Vec<_> = dictionary.terms().map(|term| term.text()).collect();
     let [offsets, lengths] = spans::encode(texts.iter().map(|text| text.len()));

@@ -1,7 +1,7 @@
 //! The strings and numbers under some fields of a record.
 //!
 //! A path goes through any arrays, and takes all that lies below its end. For `a.b`,
-//! [`FieldSearch`] gives the two marked spans, and [`scalars`] gives `"x"`, `7` and `"y"` from them:
+//! [`FieldSearch`] finds the two marked spans, and [`scalars`] gives `"x"`, `7` and `"y"` from them:
 //!
 //! ```text
 //! {"a": [{"b": "x"}, {"b": [7, null, {"key": "y"}]}], "b": "z"}
@@ -23,29 +23,31 @@ pub const EVERY_FIELD: &str = ".";
 /// Looks for some paths, of which none lies below another.
 pub struct FieldSearch<'p, F> {
     paths: &'p [String],
-    /// Gets the number of a path, and the span of a value there.
-    on_span: F,
+    /// Gets the number of a path, and must step over a value there.
+    on_value: F,
     /// A key to look out for at the top, and whether it was there.
     watched: Option<&'p str>,
     has_watched: bool,
 }
 
-impl<'p, F: FnMut(usize, Range<usize>)> FieldSearch<'p, F> {
+impl<'p, 't, F: FnMut(usize, &mut Scanner<'t>) -> Result<(), Fault>> FieldSearch<'p, F> {
     #[inline]
-    pub fn new(paths: &'p [String], watched: Option<&'p str>, on_span: F) -> Self {
-        Self { paths, on_span, watched, has_watched: false }
+    pub fn new(paths: &'p [String], watched: Option<&'p str>, on_value: F) -> Self {
+        Self { paths, on_value, watched, has_watched: false }
     }
 
     /// Checks that the text from `start` on is one value, and says whether it has the watched key.
     #[inline]
-    pub fn run(mut self, text: &[u8], start: usize) -> Result<bool, Fault> {
+    pub fn run(mut self, text: &'t [u8], start: usize) -> Result<bool, Fault> {
         let mut scanner = Scanner::new(text);
         scanner.at = start;
         if matches!(self.paths, [only] if only == EVERY_FIELD) {
-            let start = scanner.peek().map(|_| scanner.at)?;
-            self.paths = &[];
-            self.follow(&mut scanner, &[], 0)?;
-            (self.on_span)(0, start..scanner.at);
+            if self.watched.is_some() {
+                self.paths = &[];
+                self.follow(&mut scanner, &[], 0)?;
+                scanner.at = start;
+            }
+            (self.on_value)(0, &mut scanner)?;
         } else {
             self.follow(&mut scanner, &[], 0)?;
         }
@@ -58,7 +60,7 @@ impl<'p, F: FnMut(usize, Range<usize>)> FieldSearch<'p, F> {
     /// `above` is the keys that led here, each with its dot.
     fn follow(
         &mut self,
-        scanner: &mut Scanner<'_>,
+        scanner: &mut Scanner<'t>,
         above: &[u8],
         depth: usize,
     ) -> Result<(), Fault> {
@@ -85,18 +87,18 @@ impl<'p, F: FnMut(usize, Range<usize>)> FieldSearch<'p, F> {
                     Some([b'.', rest @ ..]) => {
                         return self.follow(scanner, &path[..path.len() - rest.len()], depth + 1);
                     }
-                    Some([]) => {
-                        let start = scanner.peek().map(|_| scanner.at)?;
-                        return scanner
-                            .skip_value()
-                            .map(|()| (self.on_span)(number, start..scanner.at));
-                    }
+                    Some([]) => return (self.on_value)(number, scanner),
                     _ => {}
                 }
             }
             scanner.skip_value()
         })
     }
+}
+
+/// Checks that `text` is one value.
+pub fn check(text: &[u8]) -> Result<(), Fault> {
+    FieldSearch::new(&[], None, |_, scanner| scanner.skip_value()).run(text, 0).map(drop)
 }
 
 /// `on_member` gets the decoded key, if this is an object, and must step over the value.

@@ -6,8 +6,8 @@ mod sniff;
 mod strings;
 mod trail;
 
-pub use fields::{EVERY_FIELD, FieldSearch, list_fields, scalars};
-pub use scan::Fault;
+pub use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
+pub use scan::{Fault, Scanner};
 pub use sniff::{EscapeSearch, starts_like_json};
-pub use strings::{decode, escape, escape_first, escape_len, quote, unescape};
+pub use strings::{decode, decode_start, escape, escape_first, escape_len, quote, unescape};
 pub use trail::Trail;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::strings::{escape_len, stops};
+use super::strings::{decode_start, escape_len, plain_len};
 
 /// Why some text is not JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,34 +78,51 @@ impl<'a> Scanner<'a> {
     /// Steps over one value, however deeply it nests.
     #[inline]
     pub fn skip_value(&mut self) -> Result<(), Fault> {
-        if matches!(self.peek()?, b'{' | b'[') { self.skip_nested() } else { self.skip_scalar() }
+        self.for_each_scalar(|scanner| match scanner.text[scanner.at] {
+            b'"' => scanner.string().map(drop),
+            _ => scanner.number(),
+        })
     }
 
-    fn skip_nested(&mut self) -> Result<(), Fault> {
-        let (mut closer, mut outer, mut is_first) = (self.open(), Vec::new(), true);
+    /// The same, and gives where it lies.
+    #[inline]
+    pub fn span(&mut self) -> Result<Range<usize>, Fault> {
+        let start = self.peek().map(|_| self.at)?;
+        self.skip_value().map(|()| start..self.at)
+    }
+
+    /// Steps over one value, but lets `step` step over each string and number in it that is no key.
+    #[inline(always)]
+    pub fn for_each_scalar(
+        &mut self,
+        mut step: impl FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        // What closes the innermost open value, and those around it.
+        let (mut closer, mut outer) = (None, Vec::new());
         loop {
-            if self.next_member(closer, std::mem::take(&mut is_first))?.is_none() {
-                let Some(next) = outer.pop() else { return Ok(()) };
-                closer = next;
-            } else if matches!(self.peek()?, b'{' | b'[') {
-                outer.push(closer);
-                (closer, is_first) = (self.open(), true);
-            } else {
-                self.skip_scalar()?;
+            let mut is_first = false;
+            match (self.peek()?, self.text.get(self.at + 1)) {
+                (b'"' | b'0'..=b'9', _) | (b'-', Some(b'0'..=b'9')) => step(self)?,
+                (b'{' | b'[', _) => {
+                    outer.extend(closer.replace(self.open()));
+                    is_first = true;
+                }
+                _ => self.word()?,
+            }
+            loop {
+                let Some(innermost) = closer else { return Ok(()) };
+                if self.next_member(innermost, std::mem::take(&mut is_first))?.is_some() {
+                    break;
+                }
+                closer = outer.pop();
             }
         }
     }
 
-    #[inline]
-    fn skip_scalar(&mut self) -> Result<(), Fault> {
+    fn word(&mut self) -> Result<(), Fault> {
         // The last three are not JSON, but Python writes them.
         const WORDS: [&[u8]; 6] = [b"true", b"false", b"null", b"NaN", b"Infinity", b"-Infinity"];
         let rest = &self.text[self.at..];
-        match rest {
-            [b'"', ..] => return self.string().map(drop),
-            [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => return self.number(),
-            _ => {}
-        }
         match WORDS.iter().find(|word| word.starts_with(rest) || rest.starts_with(word)) {
             Some(word) if word.len() > rest.len() => return Err(Fault::EndsEarly),
             Some(word) => self.at += word.len(),
@@ -147,39 +164,43 @@ impl<'a> Scanner<'a> {
     }
 
     /// Steps over the string that starts here, and gives what its quotes hold.
-    #[inline]
+    #[inline(always)]
     pub fn string(&mut self) -> Result<Range<usize>, Fault> {
-        self.at += 1;
-        let start = self.at;
-        loop {
-            self.at += plain_len(&self.text[self.at..]);
-            match &self.text[self.at..] {
-                [b'"', ..] => break,
-                rest @ [b'\\', ..] => match escape_len(rest) {
-                    Some(len) => self.at += len,
-                    None if rest.len() < 6 && !rest.contains(&b'"') => {
-                        return Err(Fault::EndsEarly);
-                    }
-                    None => return self.fault("an invalid escape"),
-                },
-                _ => return self.fault("a control character in a string"),
+        let start = self.at + 1;
+        self.at = start + plain_len(self.text, start);
+        while self.text.get(self.at) != Some(&b'"') {
+            let Some(len) = escape_len(&self.text[self.at..]) else { return self.bad_string() };
+            self.at += len;
+            if self.text.get(self.at) != Some(&b'\\') {
+                self.at += plain_len(self.text, self.at);
             }
         }
         self.at += 1;
         Ok(start..self.at - 1)
     }
-}
 
-/// The bytes before the first quote, backslash or control character.
-#[inline]
-fn plain_len(text: &[u8]) -> usize {
-    let (chunks, tail) = text.as_chunks::<16>();
-    for (number, chunk) in chunks.iter().enumerate() {
-        let stops = stops(chunk);
-        if stops != 0 {
-            return 16 * number + stops.trailing_zeros() as usize;
+    /// The same, and if it has an escape, appends its text to `decoded`.
+    #[inline(always)]
+    pub fn decode_string(&mut self, decoded: &mut Vec<u8>) -> Result<Range<usize>, Fault> {
+        let start = self.at + 1;
+        self.at = start + plain_len(self.text, start);
+        if self.text.get(self.at) != Some(&b'"') {
+            self.at = start + decode_start(&self.text[start..], decoded);
+            if self.text.get(self.at) != Some(&b'"') {
+                return self.bad_string();
+            }
+        }
+        self.at += 1;
+        Ok(start..self.at - 1)
+    }
+
+    /// Why a string cannot go on here.
+    #[cold]
+    fn bad_string<T>(&self) -> Result<T, Fault> {
+        match &self.text[self.at..] {
+            rest @ [b'\\', ..] if rest.len() < 6 && !rest.contains(&b'"') => Err(Fault::EndsEarly),
+            [b'\\', ..] => self.fault("an invalid escape"),
+            _ => self.fault("a control character in a string"),
         }
     }
-    16 * chunks.len()
-        + tail.iter().take_while(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')).count()
 }

@@ -3,7 +3,7 @@
 use wide::i8x16;
 
 /// The length of the valid escape that `raw` starts with.
-#[inline]
+#[inline(always)]
 pub fn escape_len(raw: &[u8]) -> Option<usize> {
     match raw {
         [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => Some(2),
@@ -11,14 +11,29 @@ pub fn escape_len(raw: &[u8]) -> Option<usize> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn code_unit(raw: &[u8]) -> Option<u32> {
+    /// The value of each hex digit. Any other byte has -1, which no shift or OR makes positive.
+    static DIGITS: [i8; 256] = {
+        let (mut digits, mut byte) = ([-1; 256], 0);
+        while byte < 256 {
+            if let Some(value) = (byte as u8 as char).to_digit(16) {
+                digits[byte] = value as i8;
+            }
+            byte += 1;
+        }
+        digits
+    };
     let digits = raw.strip_prefix(b"\\u")?.first_chunk::<4>()?;
-    digits.iter().try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)?))
+    digits
+        .iter()
+        .fold(0, |unit, &digit| unit << 4 | i32::from(DIGITS[usize::from(digit)]))
+        .try_into()
+        .ok()
 }
 
 /// An escape's length, and the bytes that it stands for with their number.
-#[inline]
+#[inline(always)]
 pub fn unescape(raw: &[u8]) -> (usize, [u8; 4], usize) {
     let Some(unit) = code_unit(raw) else {
         let byte = match raw.get(1) {
@@ -49,24 +64,64 @@ pub fn unescape(raw: &[u8]) -> (usize, [u8; 4], usize) {
 
 /// `raw` itself where it has no escape, and otherwise its text in `buffer`.
 #[inline]
-pub fn decode<'a>(mut raw: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
-    let Some(mut plain) = memchr::memchr(b'\\', raw) else { return raw };
-    buffer.clear();
-    buffer.reserve(raw.len() + 4);
-    loop {
-        buffer.extend_from_slice(&raw[..plain]);
-        raw = &raw[plain..];
-        while raw.first() == Some(&b'\\') {
-            let (len, bytes, count) = unescape(raw);
-            buffer.extend_from_slice(&bytes);
-            buffer.truncate(buffer.len() - bytes.len() + count);
-            raw = &raw[len..];
-        }
-        if raw.is_empty() {
-            return buffer;
-        }
-        plain = memchr::memchr(b'\\', raw).unwrap_or(raw.len());
+pub fn decode<'a>(raw: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+    if memchr::memchr(b'\\', raw).is_none() {
+        return raw;
     }
+    buffer.clear();
+    buffer.reserve(raw.len() + 16);
+    decode_start(raw, buffer);
+    buffer
+}
+
+/// Appends the text of `raw` up to a quote, a control character or an invalid escape, and says how far that is.
+pub fn decode_start(raw: &[u8], out: &mut Vec<u8>) -> usize {
+    let mut rest = raw;
+    loop {
+        // Copies of a fixed length need no call.
+        while let Some(chunk) = rest.first_chunk::<16>() {
+            let plain = (stops(chunk) | 1 << 16).trailing_zeros() as usize;
+            out.extend_from_slice(chunk);
+            if plain < chunk.len() {
+                out.truncate(out.len() - chunk.len() + plain);
+                rest = &rest[plain..];
+                break;
+            }
+            rest = &rest[chunk.len()..];
+        }
+        if rest.len() < 16 {
+            let plain = plain_len(raw, raw.len() - rest.len());
+            out.extend_from_slice(&rest[..plain]);
+            rest = &rest[plain..];
+        }
+        let before = rest.len();
+        while escape_len(rest).is_some() {
+            let (len, bytes, count) = unescape(rest);
+            out.extend_from_slice(&bytes);
+            out.truncate(out.len() - bytes.len() + count);
+            rest = &rest[len..];
+        }
+        if rest.len() == before {
+            return raw.len() - rest.len();
+        }
+    }
+}
+
+/// The bytes from `start` to the first quote, backslash or control character.
+#[inline(always)]
+pub fn plain_len(text: &[u8], start: usize) -> usize {
+    let (chunks, tail) = text[start..].as_chunks::<16>();
+    for (number, chunk) in chunks.iter().enumerate() {
+        let stops = stops(chunk);
+        if stops != 0 {
+            return 16 * number + stops.trailing_zeros() as usize;
+        }
+    }
+    16 * chunks.len()
+        + match text.last_chunk() {
+            Some(last) => ((stops(last) | 1 << 16) >> (16 - tail.len())).trailing_zeros() as usize,
+            None => tail.iter().take_while(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')).count(),
+        }
 }
 
 /// Appends the first `len` bytes of `onward` as they must stand inside a string.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::items::{self, Holder, Item, ROW};
 use super::tag::push_cell;
-use super::{Batch, Field, Layout, Record, Tag, Value, Values};
+use super::{Batch, Field, Layout, Record, Tag, Value};
 use crate::csv::{Table, Width};
 use crate::json;
 use crate::position::past_boms;
@@ -61,7 +61,7 @@ impl<'a, W: FnMut(&[u8])> Editor<'a, W> {
     }
 
     /// Adds the layout's tag at the end, unless the record is a blank line. `scratch` is just room.
-    pub fn tag(&mut self, tag: &Tag<'_>, values: &Values, scratch: &mut Vec<u8>) {
+    pub fn tag(&mut self, tag: &Tag<'_>, cells: usize, scratch: &mut Vec<u8>) {
         let (Some(tagging), body) = (&self.layout.handling.tagging, self.record.body) else {
             return;
         };
@@ -77,7 +77,7 @@ impl<'a, W: FnMut(&[u8])> Editor<'a, W> {
                 self.splice(members.len()..members.len(), scratch);
             }
             (Field::Cell(table), _) if !body.is_empty() => {
-                pad(table, values.cells, scratch);
+                pad(table, cells, scratch);
                 tag.push_cells(tagging, table.delimiter, scratch);
                 self.splice(body.len()..body.len(), scratch);
             }

@@ -108,9 +108,12 @@ impl<'a> Naming<'a> {
             (Id::Path(path), _) => {
                 let mut first = None;
                 let paths = std::slice::from_ref(path);
-                let on_span =
-                    |_, span| first = first.take().or_else(|| json::scalars(body, span).next());
-                FieldSearch::new(paths, None, on_span).run(body, past_boms(body)).ok()?;
+                let search = FieldSearch::new(paths, None, |_, scanner| {
+                    let span = scanner.span()?;
+                    first = first.take().or_else(|| json::scalars(body, span).next());
+                    Ok(())
+                });
+                search.run(body, past_boms(body)).ok()?;
                 Some(match &body[first?] {
                     [b'"', inside @ .., _] => {
                         RecordId::Text(text(json::decode(inside, &mut Vec::new())))

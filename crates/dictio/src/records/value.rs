@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::locator::Locator;
 use crate::csv::{Delimiter, double_quotes, quote_cell};
 use crate::json;
-use crate::unescape::{Escapes, Offsets};
+use crate::unescape::{Escapes, Layers, Offsets};
 use crate::white_space::trimmed;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -22,6 +22,46 @@ pub(super) enum Spelling {
     Json,
     Cell(Delimiter),
     QuotedCell,
+}
+
+/// Where and how a value is spelled. Records are short enough for 32 bits.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    start: u32,
+    end: u32,
+    number: u32,
+    spelling: Spelling,
+}
+
+impl Spot {
+    #[inline(always)]
+    pub fn new(range: Range<usize>, number: usize, spelling: Spelling) -> Self {
+        Self { start: range.start as u32, end: range.end as u32, number: number as u32, spelling }
+    }
+}
+
+/// Decodes the [`Escapes`] of one value after another.
+#[derive(Default)]
+pub(super) struct Unescaper {
+    pub escapes: Escapes,
+    layers: Layers,
+    offsets: Offsets,
+}
+
+impl Unescaper {
+    pub fn text<'a>(&'a mut self, stored: &'a [u8]) -> &'a [u8] {
+        self.layers.decode(self.escapes, stored, &mut self.offsets)
+    }
+
+    #[inline(always)]
+    pub fn value<'a>(&'a mut self, stored: &'a [u8], spot: Spot, body: &'a [u8]) -> Value<'a> {
+        let (Self { escapes, layers, offsets }, Spot { start, end, number, spelling }) =
+            (self, spot);
+        let text =
+            if escapes.is_empty() { stored } else { layers.decode(*escapes, stored, offsets) };
+        let (range, number) = (start as usize..end as usize, number as usize);
+        Value { text, stored, range, number, body, spelling, escapes: *escapes, offsets }
+    }
 }
 
 pub struct Value<'a> {

@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::items::{self, ID};
-use super::value::{Spelling, Value};
+use super::listing::Listing;
+use super::value::{Spelling, Spot, Unescaper, Value};
 use super::{Field, Layout, Record, Tagging};
 use crate::csv::{Cell, Quoting, Table, undouble_quotes};
 use crate::decode::Evidence;
 use crate::doubt::Doubt;
 use crate::json::{self, FieldSearch};
 use crate::position::{count_chars, past_boms};
-use crate::unescape::{Escapes, Layers, Offsets};
 use crate::white_space::trimmed;
 use crate::{Error, ErrorKind};
 
@@ -25,31 +25,41 @@ pub struct Values {
     spellings: Vec<Spelling>,
     /// The cells of a table's row.
     pub(super) cells: usize,
-    escapes: Escapes,
     decoded: Vec<u8>,
-    layers: Layers,
-    offsets: Offsets,
+    pub(super) unescaper: Unescaper,
 }
 
 impl Values {
     /// Finds the values of a record, or says why it cannot be read.
     #[inline]
     pub fn read(&mut self, layout: &Layout, record: &Record<'_>) -> Result<Option<Doubt>, Error> {
+        self.read_and_list(layout, record, None)
+    }
+
+    /// With a `listing`, the values go there, and [`Self::for_each`] may not have them.
+    #[inline(always)]
+    pub(super) fn read_and_list<'a>(
+        &mut self,
+        layout: &Layout,
+        record: &Record<'a>,
+        mut listing: Option<&mut Listing<'a>>,
+    ) -> Result<Option<Doubt>, Error> {
+        let first = listing.as_ref().map_or(0, |listing| listing.len());
         self.spans.clear();
         self.spellings.clear();
-        self.escapes = layout.handling.escapes;
+        self.unescaper.escapes = layout.handling.escapes;
         let body = record.body;
         let read = match layout.field {
             Field::Line => {
                 self.add(0..body.len());
                 Ok(None)
             }
-            Field::Json => self.read_json(layout, body),
+            Field::Json => self.read_json(layout, body, listing.as_deref_mut()),
             Field::Cell(table) => self.read_cells(layout, table, body),
             Field::Row => {
                 for item in items::items(body).filter(|item| item.kind != ID) {
-                    let is_json =
-                        layout.json[item.kind as usize] && is_json(&body[item.bytes.clone()]);
+                    let is_json = layout.json[item.kind as usize]
+                        && json::check(&body[item.bytes.clone()]).is_ok();
                     self.spellings.push(if is_json { Spelling::Json } else { Spelling::Plain });
                     let inside = if is_json {
                         trimmed(&body[item.bytes.clone()])
@@ -61,6 +71,14 @@ impl Values {
                 Ok(None)
             }
         };
+        if let Some(listing) = listing {
+            for_each_spot(&self.spans, &self.spellings, body, |raw, spot, spelling| {
+                listing.push(raw, spot, |decoded| decode(raw, spelling, decoded));
+            });
+            if !layout.handling.escapes.is_empty() {
+                listing.unescape(first, &mut self.unescaper);
+            }
+        }
         match read {
             Ok(Some(Doubt::Lacking | Doubt::LackingSome)) if layout.is_required => {
                 let message = "the record lacks a field or column that is required";
@@ -107,8 +125,14 @@ impl Values {
         ))
     }
 
-    fn read_json(&mut self, layout: &Layout, body: &[u8]) -> Result<Option<Doubt>, Error> {
-        if simdutf8::basic::from_utf8(body).is_err() {
+    #[inline]
+    fn read_json<'a>(
+        &mut self,
+        layout: &Layout,
+        body: &'a [u8],
+        mut listing: Option<&mut Listing<'a>>,
+    ) -> Result<Option<Doubt>, Error> {
+        if !body.is_ascii() && simdutf8::basic::from_utf8(body).is_err() {
             return Err(Error::new(
                 Evidence::default().with(body).verdict(),
                 "not JSON, as it is not UTF-8",
@@ -122,9 +146,12 @@ impl Values {
         let added = layout.handling.tagging.as_ref().map(|tagging| tagging.name.as_str());
         self.found.clear();
         self.found.resize(layout.names.len(), false);
-        let search = FieldSearch::new(&layout.names, added, |name, span| {
+        let search = FieldSearch::new(&layout.names, added, |name, scanner| {
             self.found[name] = true;
-            self.add(span);
+            match &mut listing {
+                Some(listing) => listing.push_json(scanner),
+                None => scanner.span().map(|span| self.add(span)),
+            }
         });
         let has_added = search.run(text, start).map_err(|fault| {
             let message = match fault {
@@ -141,7 +168,7 @@ impl Values {
                 ErrorKind::NotAnObject,
                 "the record is no object, so it cannot take a field",
             )),
-            _ if self.spans.is_empty() => Ok(Some(Doubt::Lacking)),
+            _ if !self.found.contains(&true) => Ok(Some(Doubt::Lacking)),
             _ => Ok((!layout.has_optional_fields && self.found.contains(&false))
                 .then_some(Doubt::LackingSome)),
         }
@@ -151,37 +178,50 @@ impl Values {
     /// record of millions needs no room for them.
     #[inline]
     pub fn for_each(&mut self, body: &[u8], mut on_value: impl FnMut(&Value<'_>)) {
-        let Self { spans, spellings, escapes, decoded, layers, offsets, .. } = self;
-        for (number, span) in spans.iter().enumerate() {
-            let spelling = spellings.get(number).or(spellings.first()).copied().unwrap_or_default();
-            let whole = span.start as usize..span.end as usize;
-            let mut scalars = json::scalars(body, whole.clone());
-            let mut whole = Some(whole);
-            while let Some(range) =
-                if spelling == Spelling::Json { scalars.next() } else { whole.take() }
-            {
-                let stored = match (spelling, &body[range.clone()]) {
-                    (Spelling::Json, [b'"', inside @ .., _]) => json::decode(inside, decoded),
-                    (Spelling::QuotedCell, raw) if memchr::memchr(b'"', raw).is_some() => {
-                        decoded.clear();
-                        undouble_quotes(raw, decoded);
-                        &decoded[..]
-                    }
-                    // A number too stays as written, so that a long id or `1.10` keeps its digits.
-                    (_, raw) => raw,
-                };
-                let text = if escapes.is_empty() {
-                    stored
-                } else {
-                    layers.decode(*escapes, stored, offsets)
-                };
-                let escapes = *escapes;
-                on_value(&Value { text, stored, range, number, body, spelling, escapes, offsets });
-            }
+        let Self { spans, spellings, decoded, unescaper, .. } = self;
+        for_each_spot(spans, spellings, body, |raw, spot, spelling| {
+            decoded.clear();
+            decode(raw, spelling, decoded);
+            on_value(&unescaper.value(if decoded.is_empty() { raw } else { decoded }, spot, body));
+        });
+    }
+}
+
+/// Gives each value's spelling, without a JSON string's quotes.
+#[inline(always)]
+fn for_each_spot<'a>(
+    spans: &[Range<u32>],
+    spellings: &[Spelling],
+    body: &'a [u8],
+    mut on_value: impl FnMut(&'a [u8], Spot, Spelling),
+) {
+    for (number, span) in spans.iter().enumerate() {
+        let spelling = spellings.get(number).or(spellings.first()).copied().unwrap_or_default();
+        let whole = span.start as usize..span.end as usize;
+        if spelling != Spelling::Json {
+            on_value(&body[whole.clone()], Spot::new(whole, number, spelling), spelling);
+            continue;
+        }
+        for range in json::scalars(body, whole) {
+            // A number stays as written, so that a long id or `1.10` keeps its digits.
+            let raw = match &body[range.clone()] {
+                [b'"', inside @ .., _] => inside,
+                digits => digits,
+            };
+            on_value(raw, Spot::new(range, number, spelling), spelling);
         }
     }
 }
 
-fn is_json(text: &[u8]) -> bool {
-    FieldSearch::new(&[], None, |_, _| {}).run(text, 0).is_ok()
+/// Appends a value's stored text, unless that is `raw`.
+#[inline(always)]
+fn decode(raw: &[u8], spelling: Spelling, out: &mut Vec<u8>) {
+    match spelling {
+        Spelling::Json if memchr::memchr(b'\\', raw).is_some() => {
+            out.reserve(raw.len() + 16);
+            json::decode_start(raw, out);
+        }
+        Spelling::QuotedCell if memchr::memchr(b'"', raw).is_some() => undouble_quotes(raw, out),
+        _ => {}
+    }
 }

@@ -13,4 +13,4 @@ mod threads;
 
 pub use job::{Cutting, Job, Part};
 pub use passage::Passage;
-pub use records::for_each_record;
+pub use records::{Searched, for_each_record};

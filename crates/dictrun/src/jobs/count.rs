@@ -57,9 +57,9 @@ impl<'d> Job for Count<'d> {
     ) {
         match part {
             Part::Passage(passage) => counts.extend(passage.piece.hits()),
-            Part::Batch(batch) => for_each_record(input, batch, out, |record, values, _| {
-                let Some(values) = values else { return };
-                values.for_each(record.body, |value| counts.extend(self.0.find_iter(value.text)));
+            Part::Batch(batch) => for_each_record(self.0, input, batch, out, |_, values, _| {
+                let Some(mut values) = values else { return };
+                values.for_each(|_, hits| counts.extend(hits));
                 counts.end_document();
             }),
         }

@@ -145,21 +145,28 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
                 }
                 teller.tell_all(&check.push(&passage.piece), input, out);
             }
-            Part::Batch(batch) => for_each_record(input, batch, out, |record, values, out| {
-                let (Some(values), mut naming) = (values, Naming::new(&batch.layout, record))
-                else {
-                    return;
-                };
-                values.for_each(record.body, |value| {
-                    let mut places =
-                        InValue::new(&input.path, &Names::NONE, value.stored, record.line);
-                    self.for_each_word(check, value.text, |word| {
-                        let place = places.place(value.in_stored(word.clone()));
-                        let names = &names_of(value, &mut naming);
-                        teller.tell(&Place { names, ..place }, &value.text[word], out);
+            Part::Batch(batch) => for_each_record(
+                self.dictionary.searcher(),
+                input,
+                batch,
+                out,
+                |record, values, out| {
+                    let (Some(mut values), mut naming) =
+                        (values, Naming::new(&batch.layout, record))
+                    else {
+                        return;
+                    };
+                    values.for_each(|value, _| {
+                        let mut places =
+                            InValue::new(&input.path, &Names::NONE, value.stored, record.line);
+                        self.for_each_word(check, value.text, |word| {
+                            let place = places.place(value.in_stored(word.clone()));
+                            let names = &names_of(value, &mut naming);
+                            teller.tell(&Place { names, ..place }, &value.text[word], out);
+                        });
                     });
-                });
-            }),
+                },
+            ),
         }
     }
 

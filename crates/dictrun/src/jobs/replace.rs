@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-use dictcore::Replacer;
+use dictcore::{Replacer, TextHits};
 use dictio::internal::{Batch, Content, Editor, Escapes, Value};
 
 use crate::drive::{Cutting, Job, Part, Passage, for_each_record};
@@ -53,6 +53,17 @@ impl Replace<'_> {
         out.write_all(&raw[copied..])
     }
 
+    #[inline]
+    fn rewrite_hits(&self, value: &Value<'_>, hits: TextHits<'_>, new: &mut Vec<u8>) -> bool {
+        let mut rewriter = value.rewriter(new);
+        self.replacer.for_each_change_of(
+            hits,
+            #[inline(always)]
+            |change| rewriter.change(change.range(), change.onward(), change.text().len()),
+        );
+        rewriter.finish()
+    }
+
     fn replace_in_records(
         &self,
         new: &mut Vec<u8>,
@@ -64,11 +75,11 @@ impl Replace<'_> {
             out.copy(true, &batch.bytes);
             out.end_records(true, batch, &batch.bytes);
         }
-        for_each_record(input, batch, out, |record, values, out| {
-            let (Some(values), mut is_changed) = (values, false) else { return };
+        for_each_record(self.replacer.searcher(), input, batch, out, |record, values, out| {
+            let (Some(mut values), mut is_changed) = (values, false) else { return };
             let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(true, bytes));
-            values.for_each(record.body, |value| {
-                if self.rewrite(value, new) && *new != record.body[value.range.clone()] {
+            values.for_each(|value, hits| {
+                if self.rewrite_hits(value, hits, new) && *new != record.body[value.range.clone()] {
                     editor.replace(value, new);
                     is_changed = true;
                 }
@@ -102,15 +113,9 @@ impl Job for Replace<'_> {
         }
     }
 
-    #[inline]
     fn rewrite(&self, value: &Value<'_>, new: &mut Vec<u8>) -> bool {
-        let mut rewriter = value.rewriter(new);
-        self.replacer.for_each_change(
-            value.text,
-            #[inline(always)]
-            |change| rewriter.change(change.range(), change.onward(), change.text().len()),
-        );
-        rewriter.finish()
+        let mut alone = self.replacer.searcher().batch([value.text]);
+        alone.next_text().is_some_and(|hits| self.rewrite_hits(value, hits, new))
     }
 
     fn writes_records(&self) -> [bool; 2] {

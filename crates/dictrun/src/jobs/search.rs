@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::marker::PhantomData;
 
-use dictcore::{Hits, Searcher, Term};
+use dictcore::{Hit, Searcher, Term};
 use dictio::internal::Naming;
 
 use super::places::{InText, InValue, names_of};
@@ -34,6 +34,7 @@ impl Run<'_> {
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
         let mut tallies = self.workers(|| Tally::new(sink.clone()));
+        let searcher = if detail == Detail::Each { searcher } else { searcher.without_ids() };
         let job = Search { searcher, detail, sink: PhantomData };
         let summary = self.drive(&job, &mut tallies, &mut writer, None)?;
         Ok(Tally::sum_up(&tallies, summary))
@@ -63,27 +64,30 @@ fn for_each_hit<'d>(
                 count += 1;
             });
         }
-        Part::Batch(batch) => for_each_record(input, batch, out, |record, values, out| {
-            let (Some(values), mut naming) = (values, Naming::new(&batch.layout, record)) else {
-                return;
-            };
-            values.for_each(record.body, |value| {
-                let mut hits = searcher.find_iter(value.text).peekable();
-                if hits.peek().is_none() {
+        Part::Batch(batch) => {
+            for_each_record(searcher, input, batch, out, |record, values, out| {
+                let (Some(mut values), mut naming) = (values, Naming::new(&batch.layout, record))
+                else {
                     return;
-                }
-                let names = names_of(value, &mut naming);
-                let mut places = InValue::new(&input.path, &names, value.stored, record.line);
-                for hit in hits {
-                    let place = places.place(value.in_stored(hit.range()));
-                    dictionary
-                        .term(hit.id())
-                        .into_iter()
-                        .for_each(|term| on_hit(&place, term, out));
-                    count += 1;
-                }
-            });
-        }),
+                };
+                values.for_each(|value, hits| {
+                    let mut hits = hits.peekable();
+                    if hits.peek().is_none() {
+                        return;
+                    }
+                    let names = names_of(value, &mut naming);
+                    let mut places = InValue::new(&input.path, &names, value.stored, record.line);
+                    for hit in hits {
+                        let place = places.place(value.in_stored(hit.range()));
+                        dictionary
+                            .term(hit.id())
+                            .into_iter()
+                            .for_each(|term| on_hit(&place, term, out));
+                        count += 1;
+                    }
+                });
+            })
+        }
     }
     count
 }
@@ -95,7 +99,7 @@ struct Search<'d, S> {
 }
 
 impl<S> Search<'_, S> {
-    fn count(&self, mut hits: Hits<'_>) -> u64 {
+    fn count(&self, mut hits: impl Iterator<Item = Hit>) -> u64 {
         if self.detail.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
     }
 }
@@ -122,12 +126,16 @@ impl<S: Sink> Job for Search<'_, S> {
                 );
             }
             Part::Passage(passage) => *in_document += self.count(passage.piece.hits()),
-            Part::Batch(batch) => for_each_record(input, batch, out, |record, values, _| {
-                let Some(values) = values else { return };
-                values.for_each(record.body, |value| {
-                    *in_document += self.count(self.searcher.find_iter(value.text));
-                });
-            }),
+            Part::Batch(batch) => {
+                for_each_record(self.searcher, input, batch, out, |_, values, _| {
+                    let Some(mut values) = values else { return };
+                    values.for_each(|_, hits| {
+                        if !self.detail.wants_one() || *in_document == 0 {
+                            *in_document += self.count(hits);
+                        }
+                    });
+                })
+            }
         }
         if self.detail == Detail::Any && *in_document > 0 {
             out.stop();

@@ -86,17 +86,16 @@ impl<'d> Tag<'d> {
             out.copy(true, &batch.header());
             out.end_records(true, batch, &batch.bytes);
         }
-        for_each_record(input, batch, out, |record, values, out| {
-            let (Some(values), mut naming) = (values, Naming::new(&batch.layout, record)) else {
+        for_each_record(self.searcher, input, batch, out, |record, values, out| {
+            let (Some(mut values), mut naming) = (values, Naming::new(&batch.layout, record))
+            else {
                 return;
             };
             out.outcome.records.kept += u64::from(!batch.layout.is_blank(record));
             score.clear();
-            values.for_each(record.body, |value| {
-                score.add_value(value, self.searcher.find_iter(value.text), &mut naming)
-            });
+            values.for_each(|value, hits| score.add_value(value, hits, &mut naming));
             let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(true, bytes));
-            editor.tag(score.tag(), values, scratch);
+            editor.tag(score.tag(), values.cells(), scratch);
             editor.finish();
             out.end_records(true, batch, record.raw);
         });

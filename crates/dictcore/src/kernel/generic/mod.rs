@@ -1,15 +1,15 @@
 //! The vector kernel, written once for every instruction set.
 
+mod leads;
 pub mod operations;
 mod prepare;
-mod sift;
 mod stepper;
 mod walk;
 
 use operations::{ByteOps, LaneOps};
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
-use super::plan::{AsciiPlan, PlainLeads, Plan};
+use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use super::{Steps, plain_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
@@ -29,20 +29,47 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
         self,
         plan: &AsciiPlan,
         chunk: &[u8; CHUNK],
-        after_space: bool,
         out: &mut [u8; CHUNK],
     ) -> AsciiMasks {
-        prepare::fold_ascii(self.0, plan, chunk, after_space, out)
+        prepare::fold_ascii(self.0, plan, chunk, out)
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn classify_leads(
         self,
         leads: &PlainLeads,
-        window: &[u8; CHUNK + 2],
+        text: &[u8; CHUNK + 2],
         beyond_ascii: u64,
     ) -> LeadMasks {
-        prepare::classify_leads(self.0, leads, window, beyond_ascii)
+        leads::classify(self.0, leads, text, beyond_ascii)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn code_window(
+        self,
+        window: &Window,
+        leads: &PlainLeads,
+        text: &mut [u8; CHUNK + 2],
+        beyond_ascii: u64,
+    ) -> LeadMasks {
+        leads::code_window(self.0, window, leads, text, beyond_ascii)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn bit_planes(self, chunk: &[u8; CHUNK]) -> [u64; 8] {
+        prepare::bit_planes(self.0, chunk)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn keep_bytes(
+        self,
+        chunk: &[u8; CHUNK],
+        keep: u64,
+        origin: u16,
+        bytes: &mut [u8; CHUNK + 8],
+        origins: &mut [u16; CHUNK + 8],
+    ) {
+        prepare::keep_bytes(self.0, chunk, keep, origin, bytes, origins);
     }
 
     #[cfg_attr(optimised, inline(always))]

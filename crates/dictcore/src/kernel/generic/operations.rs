@@ -25,9 +25,12 @@ pub trait ByteOps: Prefetch {
     fn splat_byte(self, byte: u8) -> Self::Bytes;
     fn and_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn or_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
-    /// Wraps around.
+    fn xor_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// These two wrap around.
+    fn double_bytes(self, bytes: Self::Bytes) -> Self::Bytes;
     fn sub_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn saturating_add_bytes(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn saturating_sub_signed(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn high_nibbles(self, bytes: Self::Bytes) -> Self::Bytes;
     /// `table[byte & 15]`, or 0 where the byte's top bit is set.
     fn look_up(self, table: &[u8; 16], bytes: Self::Bytes) -> Self::Bytes;
@@ -36,10 +39,33 @@ pub trait ByteOps: Prefetch {
     fn overlap(self, a: Self::Bytes, b: Self::Bytes) -> u64;
     /// Where `a >= b`, unsigned.
     fn at_least(self, a: Self::Bytes, b: Self::Bytes) -> u64;
-    /// `bytes`, with those of `others` where `mask` is set.
-    fn replace(self, bytes: Self::Bytes, mask: u64, others: Self::Bytes) -> Self::Bytes;
+    fn equal_bytes(self, a: Self::Bytes, b: Self::Bytes) -> u64;
+    fn by_top_bit(self, chooser: Self::Bytes, set: Self::Bytes, clear: Self::Bytes) -> Self::Bytes;
     fn ascii_lowercase(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// The bytes at `places`, which are below 8, and `origin` plus each place.
+    fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]);
 }
+
+#[cfg_attr(optimised, inline(always))]
+pub fn load_at<S: ByteOps>(s: S, bytes: &[u8], at: usize) -> S::Bytes {
+    s.load_bytes(bytes[at..].first_chunk().expect("a chunk follows each offset"))
+}
+
+/// For each byte, the numbers of its set bits, and then zeros.
+pub static SET_BITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut bits, mut count) = (byte as u8, 0);
+        while bits != 0 {
+            table[byte][count] = bits.trailing_zeros() as u8;
+            bits &= bits - 1;
+            count += 1;
+        }
+        byte += 1;
+    }
+    table
+};
 
 /// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
 pub trait LaneOps: Prefetch {
@@ -71,7 +97,6 @@ pub trait LaneOps: Prefetch {
     fn less(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn has_bit(self, vector: Self::Vector, bit: u32) -> Self::Mask;
     fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
-    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     /// Where `a` is set and `b` is not.
     fn except(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
     fn select(self, mask: Self::Mask, set: Self::Vector, clear: Self::Vector) -> Self::Vector;

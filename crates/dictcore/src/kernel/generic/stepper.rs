@@ -5,7 +5,6 @@
 use super::operations::LaneOps;
 use crate::format::node::{BYTE_MASK, END_BIT, LINK_SHIFT};
 use crate::format::trie::Trie;
-use crate::kernel::block::FILLER;
 use crate::kernel::plan::FirstSteps;
 
 pub const STEPS: u32 = 4;
@@ -103,14 +102,8 @@ impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
         let hit = s.both(matched, s.both(s.has_bit(ptns[0], END_BIT), s.has_bit(w.ends, step)));
         w.lengths = s.select(hit, s.splat(self.depth + step + 1), w.lengths);
         w.hit_ids = s.select(hit, w.ids, w.hit_ids);
-        let is_filler = s.equal(bytes, s.splat(FILLER.into()));
-        let passed = if SINGLE_WORDS || FIRST && step < 2 {
-            matched
-        } else {
-            s.either(matched, s.both(w.alive, is_filler))
-        };
-        w.taken = s.select(passed, s.splat(step + 1), w.taken);
-        w.alive = s.both(passed, s.less(w.links, s.splat(self.trie.slots)));
+        w.taken = s.select(matched, s.splat(step + 1), w.taken);
+        w.alive = s.both(matched, s.less(w.links, s.splat(self.trie.slots)));
     }
 
     /// Only for single words. A lane that mismatches, or reaches an end or a tail, stays on its slot,

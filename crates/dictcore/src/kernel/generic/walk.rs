@@ -6,7 +6,7 @@
 //!     for each vector of live lanes:
 //!         gather four bytes of text for each lane
 //!         four times: slot = link ^ byte; the lane dies unless the node there holds that byte,
-//!                     and adds the node's count to its id if it does. On a filler it stands still
+//!                     and adds the node's count to its id if it does.
 //!         note the longest term that was passed where a hit may end
 //!         pack the survivors to the front, and set aside the lanes that have come to a tail
 //! compare each of those tails with the text
@@ -20,14 +20,14 @@
 //! the loads of different lanes do not wait for each other.
 
 use super::operations::{CACHED_BYTES, COUNTING, LaneOps};
-use super::sift::sift;
 use super::stepper::{STEPS, Stepper, Walkers, unrolled};
 use crate::format::node::BYTE_MASK;
 use crate::format::trie::Trie;
 use crate::kernel::block::{
-    BEFORE_FIRST_ID, BLOCK, Block, DEEPEST, FILLER, Found, Lanes, Scratch, UNFINISHED,
+    BEFORE_FIRST_ID, Block, DEEPEST, Found, Lanes, MARKER, ROOM, Scratch, UNFINISHED,
 };
 use crate::kernel::plan::Plan;
+use crate::kernel::sifting::sift;
 use crate::kernel::tails;
 
 /// Four bytes of a bitmap hold at least this many whole steps' bits from any bit on.
@@ -38,9 +38,9 @@ pub fn walk<S: LaneOps>(s: S, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratc
     let Scratch { block, lanes, found, .. } = scratch;
     let mut count = s.list_starts(block, lanes);
     if let Some(filter) = &plan.prefix_filter {
-        count = sift(s, filter, block, lanes, count);
+        count = sift(filter, block, lanes, count);
     }
-    let at_tails = if plan.start_filter.single_words {
+    let at_tails = if plan.single_words {
         Pass::<S, true>::repeat(s, trie, plan, block, lanes, count)
     } else {
         Pass::<S, false>::repeat(s, trie, plan, block, lanes, count)
@@ -108,9 +108,9 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
     #[cfg_attr(optimised, inline(always))]
     fn prefetch_next_step(&self) {
         let Stepper { s, trie, depth, .. } = self.stepper;
-        let text = &self.block.bytes[depth as usize..][..BLOCK];
+        let text = &self.block.bytes[depth as usize..][..ROOM];
         for (&tag, &link) in self.lanes.live_tags[..self.live].iter().zip(&self.lanes.live_links) {
-            let slot = link ^ u32::from(text[tag as usize % BLOCK]);
+            let slot = link ^ u32::from(text[tag as usize % ROOM]);
             s.prefetch(trie.array, slot as usize * trie.shape.width());
         }
     }
@@ -196,7 +196,7 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
     fn end<const FIRST: bool>(&mut self, w: &Walkers<S>, first: usize) {
         let (Stepper { s, trie, depth, .. }, lanes) = (self.stepper, &mut *self.lanes);
         let next_bytes = s.shift_right(w.text, s.shift_left(w.taken, s.splat(3)));
-        let stuck = s.less(s.splat(u32::from(FILLER) - 1), s.and(next_bytes, s.splat(BYTE_MASK)));
+        let stuck = s.equal(s.splat(MARKER.into()), s.and(next_bytes, s.splat(BYTE_MASK)));
         let lengths = s.select(stuck, s.splat(UNFINISHED), w.lengths);
         if FIRST {
             // Nothing has been packed yet, so the lanes are still in their own order.

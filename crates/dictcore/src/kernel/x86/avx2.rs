@@ -6,11 +6,13 @@ use std::arch::asm;
 use std::arch::x86_64::*;
 
 use super::loads::{load_eights, load_fours};
-use super::prefetch::prefetch;
+use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK, Lanes};
 use crate::kernel::generic::Vectors;
-use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
+use crate::kernel::generic::operations::{
+    ByteOps, LaneOps, Prefetch, SET_BITS, last_index, operations,
+};
 
 /// With fewer starts in a chunk, listing them one at a time is faster.
 const DENSE_CHUNK: usize = 3;
@@ -38,18 +40,12 @@ impl Avx2 {
     }
 }
 
-/// For each byte, the numbers of its set bits.
-static SET_BITS: [__m256i; 256] = {
-    let mut table = [[0_u32; 8]; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        let (mut bits, mut count) = (byte as u8, 0);
-        while bits != 0 {
-            table[byte][count] = bits.trailing_zeros();
-            bits &= bits - 1;
-            count += 1;
-        }
-        byte += 1;
+/// [`SET_BITS`], as lanes.
+static SET_LANES: [__m256i; 256] = {
+    let (mut table, mut at) = ([[0_u32; 8]; 256], 0);
+    while at < 256 * 8 {
+        table[at / 8][at % 8] = SET_BITS[at / 8][at % 8] as u32;
+        at += 1;
     }
     bytemuck::must_cast(table)
 };
@@ -122,14 +118,19 @@ impl ByteOps for Avx2 {
             let larger = halves!(_mm256_max_epu8(a, b));
             self.top_bits(halves!(_mm256_cmpeq_epi8(larger, a)))
         }
-        fn replace(self, bytes: Halves, mask: u64, others: Halves) -> Halves {
-            const EIGHT: i64 = 0x0101_0101_0101_0101;
-            let mask = [_mm256_set1_epi32(mask as i32), _mm256_set1_epi32((mask >> 32) as i32)];
-            let owners = [_mm256_setr_epi64x(0, EIGHT, 2 * EIGHT, 3 * EIGHT); 2];
-            let own_bit = [_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64); 2];
-            let bits = self.and_bytes(halves!(_mm256_shuffle_epi8(mask, owners)), own_bit);
-            let set = halves!(_mm256_cmpeq_epi8(bits, own_bit));
-            halves!(_mm256_blendv_epi8(bytes, others, set))
+        fn equal_bytes(self, a: Halves, b: Halves) -> u64 {
+            self.top_bits(halves!(_mm256_cmpeq_epi8(a, b)))
+        }
+        fn by_top_bit(self, chooser: Halves, set: Halves, clear: Halves) -> Halves {
+            halves!(_mm256_blendv_epi8(clear, set, chooser))
+        }
+        fn xor_bytes(self, a: Halves, b: Halves) -> Halves { halves!(_mm256_xor_si256(a, b)) }
+        fn double_bytes(self, a: Halves) -> Halves { halves!(_mm256_add_epi8(a, a)) }
+        fn saturating_sub_signed(self, a: Halves, b: Halves) -> Halves {
+            halves!(_mm256_subs_epi8(a, b))
+        }
+        fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]) {
+            pick_eight(bytes, places, origin)
         }
         fn ascii_lowercase(self, bytes: Halves) -> Halves {
             // Moves `A` to -128, where a signed comparison finds the capitals.
@@ -176,7 +177,6 @@ impl LaneOps for Avx2 {
             _mm256_sllv_epi32(a, self.splat(31 - bit))
         }
         fn both(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
-        fn either(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn except(self, a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
         fn select(self, mask: __m256i, set: __m256i, clear: __m256i) -> __m256i {
             let (mask, set) = (_mm256_castsi256_ps(mask), _mm256_castsi256_ps(set));
@@ -252,7 +252,7 @@ impl LaneOps for Avx2 {
 impl Avx2 {
     #[cfg_attr(optimised, inline(always))]
     fn positions(self, bits: u32) -> __m256i {
-        SET_BITS[usize::from(bits as u8)]
+        SET_LANES[usize::from(bits as u8)]
     }
 
     /// Lists the starts of a chunk in which no eight bytes have more than `MOST`.

@@ -5,7 +5,7 @@
 use std::arch::x86_64::*;
 
 use super::loads::load_eights;
-use super::prefetch::prefetch;
+use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK, Lanes};
 use crate::kernel::generic::Vectors;
@@ -72,8 +72,15 @@ impl ByteOps for Avx512 {
         fn top_bits(self, bytes: __m512i) -> u64 { _mm512_movepi8_mask(bytes) }
         fn overlap(self, a: __m512i, b: __m512i) -> u64 { _mm512_test_epi8_mask(a, b) }
         fn at_least(self, a: __m512i, b: __m512i) -> u64 { _mm512_cmpge_epu8_mask(a, b) }
-        fn replace(self, bytes: __m512i, mask: u64, others: __m512i) -> __m512i {
-            _mm512_mask_mov_epi8(bytes, mask, others)
+        fn equal_bytes(self, a: __m512i, b: __m512i) -> u64 { _mm512_cmpeq_epi8_mask(a, b) }
+        fn by_top_bit(self, chooser: __m512i, set: __m512i, clear: __m512i) -> __m512i {
+            _mm512_mask_mov_epi8(clear, self.top_bits(chooser), set)
+        }
+        fn xor_bytes(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
+        fn double_bytes(self, a: __m512i) -> __m512i { _mm512_add_epi8(a, a) }
+        fn saturating_sub_signed(self, a: __m512i, b: __m512i) -> __m512i { _mm512_subs_epi8(a, b) }
+        fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]) {
+            pick_eight(bytes, places, origin)
         }
         fn ascii_lowercase(self, bytes: __m512i) -> __m512i {
             let past_a = _mm512_sub_epi8(bytes, self.splat_byte(b'A'));
@@ -122,7 +129,6 @@ impl LaneOps for Avx512 {
             _mm512_test_epi32_mask(a, self.splat(1 << bit))
         }
         fn both(self, a: u16, b: u16) -> u16 { _kand_mask16(a, b) }
-        fn either(self, a: u16, b: u16) -> u16 { _kor_mask16(a, b) }
         fn except(self, a: u16, b: u16) -> u16 { _kandn_mask16(b, a) }
         fn select(self, mask: u16, set: __m512i, clear: __m512i) -> __m512i {
             _mm512_mask_mov_epi32(clear, mask, set)

@@ -3,7 +3,7 @@
 mod avx2;
 mod avx512;
 mod loads;
-mod prefetch;
+mod shared;
 
 pub use avx2::Avx2;
 pub use avx512::Avx512;

@@ -83,7 +83,9 @@ fn outermost(wanted: &Records) -> Vec<String> {
 /// Be it only as `null`.
 fn has_field(record: &Record<'_>, path: &String) -> bool {
     let mut has_it = false;
-    let search = FieldSearch::new(std::slice::from_ref(path), None, |_, _| has_it = true);
+    let search = FieldSearch::new(std::slice::from_ref(path), None, |_, scanner| {
+        scanner.skip_value().map(|()| has_it = true)
+    });
     search.run(record.body, past_boms(record.body)).is_ok() && has_it
 }
 
@@ -95,7 +97,7 @@ fn is_array(text: &[u8]) -> bool {
 fn spans_lines(first: &Record<'_>) -> bool {
     let line = first.body.trim_ascii();
     (is_array(line) || matches!(line, [b'{'] | [b'{', .., b'{' | b'[']))
-        && FieldSearch::new(&[], None, |_, _| {}).run(line, 0) == Err(Fault::EndsEarly)
+        && json::check(line) == Err(Fault::EndsEarly)
 }
 
 fn not_lines(text: &[u8]) -> Error {

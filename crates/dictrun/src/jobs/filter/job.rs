@@ -4,12 +4,12 @@ use std::io::{Read, Write};
 use std::marker::PhantomData;
 
 use dictcore::Searcher;
-use dictio::internal::{Batch, Content, Editor, Field, Record, Tagging, Values};
+use dictio::internal::{Batch, Content, Editor, Field, Record, Tagging};
 
 use super::Filter;
 use super::judge::Judge;
 use super::lines::{Stretch, filter_lines};
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Cutting, Job, Part, Searched, for_each_record};
 use crate::input::Input;
 use crate::jobs::tally::Tally;
 use crate::output::Out;
@@ -45,8 +45,9 @@ impl Run<'_> {
         };
         let is_as_written = self.records.is_none() && self.escapes.is_empty();
         let searcher = if is_as_written { searcher.within_lines(true) } else { searcher };
+        let searcher = if Judge::scores(filter) { searcher } else { searcher.without_ids() };
         let mut tallies = self.workers(|| {
-            Tally::with_tools(sink.clone(), (Judge::new(searcher, filter), Vec::new()))
+            Tally::with_tools(sink.clone(), (Judge::new(searcher.dictionary(), filter), Vec::new()))
         });
         let job = Filtering { searcher, filter, writes, sink: PhantomData };
         let summary = self.drive(&job, &mut tallies, &mut writer, filter.rejected.as_deref())?;
@@ -103,7 +104,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
         tally: &mut Worker<'a, S>,
         batch: &Batch,
         record: &Record<'_>,
-        mut values: Option<&mut Values>,
+        mut values: Option<Searched<'_, '_>>,
         out: &mut Out<'_, '_>,
     ) {
         let Tally { sink, tools: (judge, scratch), in_document, .. } = tally;
@@ -115,11 +116,11 @@ impl<'a, S: Sink> Filtering<'a, S> {
         }
         self.emit(sink, batch, &Stretch { raw: record.raw, line: record.line, kept }, out, |out| {
             let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(kept, bytes));
-            let Some(values) = values else { return editor.finish() };
+            let Some(mut values) = values else { return editor.finish() };
             if let Some([before, after]) = self.filter.marks.as_ref().filter(|_| kept) {
-                values.for_each(record.body, |value| {
-                    let hits =
-                        Judge::hits(self.searcher.overlapping(false), self.filter, value.text);
+                values.for_each(|value, _| {
+                    let hits = self.searcher.overlapping(false).find_iter(value.text);
+                    let hits = Judge::hits(self.filter, value.text, hits);
                     for range in hits.map(|hit| hit.range()).map(value.in_body()) {
                         editor.splice(range.start..range.start, before.as_bytes());
                         editor.splice(range.end..range.end, after.as_bytes());
@@ -127,7 +128,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
                 });
             }
             if let Some(score) = judge.score.as_mut().filter(|_| self.filter.tags.is_some()) {
-                editor.tag(score.tag(), values, scratch);
+                editor.tag(score.tag(), values.cells(), scratch);
             }
             editor.finish();
         });
@@ -169,7 +170,7 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
                     });
                 }
             }
-            _ => for_each_record(input, batch, out, |record, values, out| {
+            _ => for_each_record(self.searcher, input, batch, out, |record, values, out| {
                 self.filter_record(tally, batch, record, values, out)
             }),
         }

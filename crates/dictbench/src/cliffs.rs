@@ -1,0 +1,117 @@
+//! Other scripts, short records and spell checks, beside plain English.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::languages::{self, Spelling};
+use crate::process::{command, dictcli, discarding};
+use crate::records;
+use crate::release;
+use crate::report::{Table, figure};
+use crate::timing::paired;
+use crate::workloads::Workload;
+
+const COUNT: &str = "search -c -j1";
+const LANGUAGES: [(&str, &str, Spelling); 11] = [
+    ("Vietnamese, decomposed", "vi", Spelling::Decomposed),
+    ("Korean, decomposed", "ko", Spelling::Decomposed),
+    ("Japanese, decomposed", "ja", Spelling::Decomposed),
+    ("Greek, decomposed", "el", Spelling::Decomposed),
+    ("French, decomposed", "fr", Spelling::Decomposed),
+    ("Hindi", "hi", Spelling::AsWritten),
+    ("Bengali", "bn_IN", Spelling::AsWritten),
+    ("Tamil", "ta", Spelling::AsWritten),
+    ("Thai", "th", Spelling::AsWritten),
+    ("Japanese", "ja", Spelling::AsWritten),
+    ("Arabic with vowel marks", "ar", Spelling::WithVowels),
+];
+
+struct Case {
+    input: &'static str,
+    words: String,
+    list: PathBuf,
+    text: PathBuf,
+    /// Whether the release takes these words too.
+    is_released: bool,
+}
+
+fn cases(common: &Workload) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    let mut add = |input, words: &str, list: &Path, text, is_released| {
+        cases.push(Case { input, words: words.into(), list: list.into(), text, is_released });
+    };
+    for (input, locale, spelling) in LANGUAGES {
+        let [list, text] = languages::workload(locale, spelling)?;
+        add(input, COUNT, &list, text, true);
+    }
+    let (in_field, list) = (&format!("{COUNT} --json-field text"), &common.list_path);
+    add(
+        "JSON Lines of 60 characters",
+        in_field,
+        list,
+        records::short_json_lines(common, 60)?,
+        true,
+    );
+    let in_column = &format!("{COUNT} --column text");
+    add("CSV cells of 12 bytes", in_column, list, records::short_cells(common, 12)?, true);
+    add("JSON arrays of tokens", in_field, list, records::token_arrays(common)?, false);
+    for (input, name) in [
+        ("long JSON texts, Russian in `\\uXXXX`", "russian"),
+        ("long JSON texts, Chinese in `\\uXXXX`", "chinese"),
+    ] {
+        let workload = Workload::load(name)?;
+        add(input, in_field, &workload.list_path, records::escaped_json_lines(&workload)?, true);
+    }
+    for (input, name) in [
+        ("`missing`, `common`", "common"),
+        ("`missing`, `large`", "large"),
+        ("`missing`, `russian`", "russian"),
+    ] {
+        let workload = Workload::load(name)?;
+        add(input, "missing -j1", &workload.list_path, workload.text_path.clone(), true);
+    }
+    Ok(cases)
+}
+
+/// Each side is set against its own time on `common`, which it runs in turn with every case.
+pub fn run(rounds: usize) -> Result<()> {
+    let common = Workload::load("common")?;
+    let ours = |words: &str, list: &Path, text: &Path| {
+        let index = list.with_extension("ptn");
+        discarding(dictcli("compile -o", &[&index, list])?)()?;
+        dictcli(words, &[&index, text])
+    };
+    let released = |words: &str, list: &Path, text: &Path| {
+        anyhow::Ok(command(release::build()?, words, &[&release::compile(list)?, text]))
+    };
+    let title = "No cliffs: time for each byte ÷ that of `search -c` on `common`";
+    let mut table = Table::new(title, &["input", "now", "the release"]);
+    for case in cases(&common)? {
+        let bytes = fs::metadata(&case.text)?.len() as f64 / common.text.len() as f64;
+        type Side<'a> = &'a dyn Fn(&str, &Path, &Path) -> Result<Command>;
+        let measure = |side: Side<'_>, rounds| {
+            let mut hard = side(&case.words, &case.list, &case.text)?;
+            let printed = hard.output()?.stdout;
+            let plain = side(COUNT, &common.list_path, &common.text_path)?;
+            anyhow::Ok((
+                printed,
+                figure(paired(rounds, &mut [hard, plain].map(discarding))?[2] / bytes),
+            ))
+        };
+        let (printed, now) = measure(&ours, rounds)?;
+        ensure!(printed.len() > "0\n".len(), "nothing is found in {}", case.input);
+        let mut row = vec![case.input.into(), now, String::new()];
+        if case.is_released {
+            // It takes up to ten times as long, so one round is as steady.
+            let (expected, before) = measure(&released, 1)?;
+            ensure!(printed == expected, "the release prints something else for {}", case.input);
+            row[2] = before;
+        }
+        table.push(row);
+    }
+    table.print();
+    Ok(())
+}

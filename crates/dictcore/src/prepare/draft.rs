@@ -1,0 +1,64 @@
+//! What is known of a block while it is prepared. Here place `i` is byte `i` of the text.
+
+use bytemuck::Zeroable;
+
+use super::clusters::Clusters;
+use super::forms::Growth;
+use crate::kernel::block::{BLOCK, Bitmap, CHUNK, LANES, ROOM};
+
+/// With more in a block, the rest become markers.
+const MOST_GROWTHS: usize = 2048;
+const _: () = assert!(BLOCK + MOST_GROWTHS * Growth::LONGEST < ROOM);
+
+#[derive(Clone, Copy, Zeroable)]
+pub struct Draft {
+    /// If so, `unspaced`, `mark` and `inner` are not filled in.
+    pub is_ascii: bool,
+    /// If not, `dropped` may not be filled in.
+    pub has_dropped: bool,
+    /// These two are right for the first and the last byte of each unit.
+    pub word: Bitmap,
+    pub unspaced: Bitmap,
+    /// The first byte of a mark.
+    pub mark: Bitmap,
+    /// Every byte of a unit but its first.
+    pub inner: Bitmap,
+    pub dropped: Bitmap,
+    /// The white space that a space in a term matches, and the first byte of each line break in that.
+    pub space: Bitmap,
+    pub breaks: Bitmap,
+    /// Bytes that a later step has yet to look at, and the same as a list.
+    pub todo: Bitmap,
+    pub leads: [u32; LANES],
+    /// A kind for each byte that was rewritten singly. All are 0 between blocks.
+    pub kinds: [u8; BLOCK + 2 * CHUNK],
+    pub growths: Growths,
+    pub clusters: Clusters,
+}
+
+/// In text order.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Growths {
+    pub all: [Growth; MOST_GROWTHS],
+    pub len: usize,
+}
+
+impl Growths {
+    pub fn has_room(&self) -> bool {
+        self.len < MOST_GROWTHS
+    }
+
+    /// Says whether there was room. The growth's place counts from `origin`.
+    pub fn push(&mut self, origin: usize, growth: Growth) -> bool {
+        let Some(room) = self.all.get_mut(self.len) else { return false };
+        *room = Growth { before: origin as u16 + growth.before, ..growth };
+        self.len += 1;
+        true
+    }
+}
+
+/// The bits of the last chunk that lie inside a block of `len` bytes.
+#[inline(always)]
+pub fn low_bits(len: usize) -> u64 {
+    (1 << (len % CHUNK)) - 1
+}

@@ -1,0 +1,111 @@
+//! How units are written over their own bytes. Every table and memo of this step is filled from here.
+
+use arrayvec::ArrayVec;
+use bytemuck::Zeroable;
+
+use crate::format::alphabet::Alphabet;
+use crate::format::codes::Codes;
+use crate::format::filters::StartFilter;
+use crate::kernel::block::MARKER;
+use crate::text::{Rules, Unit, Units, sequence};
+
+/// The bits of a byte's kind. Each but the last goes to a bitmap.
+pub mod kind {
+    pub const WORD: u8 = 0;
+    pub const UNSPACED: u8 = 1;
+    pub const MARK: u8 = 2;
+    pub const INNER: u8 = 3;
+    pub const FIRST: u8 = 4;
+    pub const DROPPED: u8 = 5;
+    pub const SPACE: u8 = 6;
+    /// It has a kind, which overrides what the vectors found.
+    pub const KNOWN: u8 = 7;
+}
+
+/// The bytes of a key for which its unit has no room.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Growth {
+    /// The end of the unit.
+    pub before: u16,
+    pub len: u8,
+    pub bytes: [u8; Growth::LONGEST],
+}
+
+impl Growth {
+    pub const LONGEST: usize = 7;
+}
+
+/// What a list's keys are made of.
+#[derive(Clone, Copy)]
+pub struct Writer<'a> {
+    pub rules: &'a Rules,
+    pub codes: &'a Codes,
+    pub alphabet: &'a Alphabet,
+    pub start_filter: &'a StartFilter,
+}
+
+impl Writer<'_> {
+    /// Writes the units of `text`, which is whole sequences. `grow` says whether it takes a growth.
+    /// Gives [`crate::kernel::block::Block::shows_all`].
+    pub fn write(
+        self,
+        text: &[u8],
+        bytes: &mut [u8],
+        kinds: &mut [u8],
+        mut grow: impl FnMut(Growth) -> bool,
+    ) -> bool {
+        let (mut units, mut shows_all) = (Units::new(self.rules, text, 0), true);
+        while let Some(unit) = units.advance() {
+            let (bytes, kinds) =
+                (&mut bytes[unit.start..unit.end], &mut kinds[unit.start..unit.end]);
+            self.classify(unit, kinds);
+            let Some((form, key)) = self.key(units.form()) else {
+                // No lane gets past it, so it need not be shortened.
+                bytes.fill(Units::INVALID);
+                continue;
+            };
+            shows_all &= !self.hides_end(form);
+            if form == " " {
+                kinds.iter_mut().for_each(|kind| *kind |= 1 << kind::SPACE);
+            } else if self.start_filter.allows(key[0]) {
+                kinds[0] |= 1 << kind::FIRST;
+            }
+            let (inside, beyond) = key.split_at(key.len().min(bytes.len()));
+            bytes[..inside.len()].copy_from_slice(inside);
+            kinds[inside.len()..].iter_mut().for_each(|kind| *kind |= 1 << kind::DROPPED);
+            if !beyond.is_empty() && !growth(unit.end, beyond).is_some_and(&mut grow) {
+                bytes.fill(MARKER);
+                shows_all = false;
+            }
+        }
+        shows_all
+    }
+
+    fn classify(self, unit: Unit, kinds: &mut [u8]) {
+        let [first, last] = [unit.first, unit.last].map(|class| {
+            1 << kind::KNOWN
+                | u8::from(class.is_word()) << kind::WORD
+                | u8::from(class.is_unspaced()) << kind::UNSPACED
+        });
+        kinds.fill(last | 1 << kind::INNER);
+        kinds[0] = first | u8::from(unit.first.is_mark()) << kind::MARK;
+    }
+
+    /// `None` if no term has it.
+    fn key(self, form: &[u8]) -> Option<(&str, ArrayVec<u8, { 4 * sequence::LONGEST }>)> {
+        let (form, mut key) = (str::from_utf8(form).ok()?, ArrayVec::new());
+        self.codes.append_key(form, &mut key)?;
+        key.iter().all(|&byte| self.alphabet.contains(byte)).then_some((form, key))
+    }
+
+    /// Whether an end would hold inside `form`, were it not one unit.
+    fn hides_end(self, form: &str) -> bool {
+        self.rules.ends_in(form).nth(1).is_some()
+    }
+}
+
+fn growth(before: usize, beyond: &[u8]) -> Option<Growth> {
+    let mut bytes = [0; Growth::LONGEST];
+    bytes.get_mut(..beyond.len())?.copy_from_slice(beyond);
+    Some(Growth { before: before as u16, len: beyond.len() as u8, bytes })
+}

@@ -1,0 +1,170 @@
+//! How far the search of a text has got. It takes a block at a time, as hits are asked for.
+
+use super::pool::Pooled;
+use super::resolve::Resolver;
+use super::{Preceding, Scan};
+use crate::Hit;
+use crate::kernel::block::{BLOCK, Found, Scratch};
+use crate::kernel::{Steps, Task};
+use crate::prepare::{Draft, Stretch, prepare};
+use crate::text::{Class, sequence};
+
+/// The block after a long skip. It must hold any one sequence.
+const SHORTEST_BLOCK: usize = 128;
+const _: () = assert!(SHORTEST_BLOCK >= sequence::LONGEST);
+/// The first block, where one of the first hits may be all that is wanted.
+pub const SHORT_BLOCK: usize = 2 * SHORTEST_BLOCK;
+/// A shorter skip saves less than a short block costs.
+const USEFUL_SKIP: usize = 256;
+
+/// Every call must be given the same text, until it starts again.
+pub struct Cursor {
+    scratch: Pooled<Scratch>,
+    draft: Pooled<Draft>,
+    pub resolver: Resolver,
+    /// The hits in `scratch.found` that have not been given out.
+    next: usize,
+    count: usize,
+    /// Where the next block starts, and the class of what precedes the last one.
+    pub position: usize,
+    before: Class,
+    /// That of the next block. Each is twice as long as the last, up to [`BLOCK`].
+    pub block_len: usize,
+    /// Hits start before here, and a sequence starts here.
+    stop: usize,
+}
+
+impl Cursor {
+    #[inline]
+    pub fn new(preceding: Preceding, stop: usize) -> Self {
+        let mut resolver = Resolver::default();
+        (resolver.free, resolver.crowded) = (preceding.covered, preceding.crowded);
+        Self {
+            scratch: Pooled::take(),
+            draft: Pooled::take(),
+            resolver,
+            next: 0,
+            count: 0,
+            position: 0,
+            before: preceding.before,
+            block_len: BLOCK,
+            stop,
+        }
+    }
+
+    /// Starts on another whole text.
+    #[inline]
+    pub fn start_again(&mut self, len: usize, block_len: usize) {
+        (self.resolver, self.before) = Default::default();
+        (self.next, self.count, self.position) = (0, 0, 0);
+        (self.stop, self.block_len) = (len, block_len);
+    }
+
+    /// Whether the text may have more hits.
+    #[inline]
+    pub fn has_more(&self) -> bool {
+        self.next < self.count || !self.is_exhausted(self.stop)
+    }
+
+    #[inline]
+    fn is_exhausted(&self, limit: usize) -> bool {
+        self.resolver.pending.is_some()
+            || (self.position >= limit.min(self.stop) && !self.resolver.has_candidates())
+    }
+
+    /// The next hit, if it starts before `limit`.
+    #[inline(always)]
+    pub fn next_before(&mut self, scan: &Scan<'_>, limit: usize) -> Option<Hit> {
+        if self.next == self.count && (self.is_exhausted(limit) || !self.refill(scan, limit)) {
+            return None;
+        }
+        let hit = hit(self.resolver.origin, &self.scratch.found, self.next);
+        self.next += usize::from(hit.start < limit);
+        (hit.start < limit).then_some(hit)
+    }
+
+    /// Gives all the hits that are left.
+    #[inline(always)]
+    pub fn fold<B>(&mut self, scan: &Scan<'_>, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {
+        while self.next < self.count || self.refill(scan, self.stop) {
+            let (origin, found) = (self.resolver.origin, &self.scratch.found);
+            for at in self.next..self.count.min(BLOCK) {
+                folded = f(folded, hit(origin, found, at));
+            }
+            self.next = self.count;
+        }
+        folded
+    }
+
+    /// Finds more hits, in the blocks that start before `limit`, and says whether there were any.
+    #[inline(never)]
+    fn refill(&mut self, scan: &Scan<'_>, limit: usize) -> bool {
+        (self.next, self.count) = (0, 0);
+        while self.count == 0 && !self.is_exhausted(limit) {
+            scan.searcher.dictionary.kernel.run(Refill(self, scan));
+        }
+        self.count > 0
+    }
+
+    #[inline(always)]
+    fn walk_next_block(&mut self, steps: impl Steps, scan: Scan<'_>) {
+        let (searcher, index) = (scan.searcher, scan.searcher.index());
+        let mut start = self.position;
+        if let Some(filter) = &index.plan.skip_filter {
+            let skipped = steps.skip(filter, &scan.text[start..], self.stop - start);
+            start += skipped;
+            self.block_len = if skipped >= USEFUL_SKIP { SHORTEST_BLOCK } else { self.block_len };
+        }
+        if start > 0 {
+            self.before = index.rules.class_before(scan.text, self.resolver.origin, start);
+        }
+        self.position = match start + self.block_len {
+            end if end >= self.stop => self.stop,
+            end => sequence::start_of(scan.text, start, end),
+        };
+        self.block_len = (2 * self.block_len).min(BLOCK);
+        let stretch = Stretch {
+            onward: &scan.text[start..],
+            len: self.position - start,
+            before: self.before,
+            ends_text: self.position == scan.text.len() && !scan.open_ended,
+        };
+        let scratch = &mut *self.scratch;
+        prepare(
+            steps,
+            &index.tables,
+            searcher.line_breaks,
+            stretch,
+            &mut self.draft,
+            &mut scratch.block,
+        );
+        let candidates = if self.resolver.crowded {
+            scratch.leave_all_unfinished()
+        } else {
+            steps.walk(&searcher.trie(), &index.plan, scratch)
+        };
+        self.resolver.begin_block(start, candidates);
+    }
+}
+
+struct Refill<'c, 'a>(&'c mut Cursor, &'c Scan<'a>);
+
+impl Task for Refill<'_, '_> {
+    #[inline(always)]
+    fn run(self, steps: impl Steps) {
+        let Self(cursor, &scan) = self;
+        if !cursor.resolver.has_candidates() {
+            cursor.walk_next_block(steps, scan);
+        }
+        cursor.count = cursor.resolver.resolve(scan, &mut cursor.scratch);
+    }
+}
+
+#[inline(always)]
+fn hit(origin: usize, found: &Found, at: usize) -> Hit {
+    Hit {
+        start: origin + found.starts[at] as usize,
+        end: origin + found.ends[at] as usize,
+        id: found.ids[at],
+    }
+}
