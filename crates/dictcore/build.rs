@@ -34,6 +34,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-changed=src/text/flags.rs");
     declare_optimisation();
+    declare_neon();
     let composing = composing_characters();
     let mut folds = vec![0];
     let entries: Vec<u32> = (0..=u32::from(char::MAX))
@@ -147,5 +148,17 @@ fn declare_optimisation() {
     let of_profile = env::var("OPT_LEVEL").unwrap_or_default();
     if forced.unwrap_or(&of_profile) != "0" {
         println!("cargo::rustc-cfg=optimised");
+    }
+}
+
+/// Sets `cfg(neon)` for the targets that the NEON kernel is written for.
+fn declare_neon() {
+    println!("cargo::rustc-check-cfg=cfg(neon)");
+    let has = |key: &str, wanted: &str| {
+        let values = env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+        values.split(',').any(|value| value == wanted)
+    };
+    if has("ARCH", "aarch64") && has("ENDIAN", "little") && has("FEATURE", "neon") {
+        println!("cargo::rustc-cfg=neon");
     }
 }

@@ -65,7 +65,7 @@ fn is_let_through(index: &Index, form: &str, key: &mut Vec<u8>) -> bool {
     index.plan.prefix_filter.as_ref().is_none_or(|filter| {
         let end = index.rules.ends_in(form).nth(usize::from(filter.ends()) - 1);
         let len = end.map(|end| codes.key_len(&form[..end]));
-        len.is_some_and(|len| filter.allows(PrefixFilter::padded(key), len))
+        len.is_some_and(|len| filter.allows(PrefixFilter::hash_of(&key[..len])))
     })
 }
 

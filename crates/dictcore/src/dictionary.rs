@@ -14,8 +14,8 @@ use crate::{Error, Settings, Term, TermReader};
 
 /// A compiled list of terms, ready to search with. Clones share it, and so can threads.
 ///
-/// Opening checks every byte of both files. The variable `DICT_KERNEL` (`portable`, `avx2` or
-/// `avx512`) overrides the choice of the fastest kernel that the CPU can run.
+/// Opening checks every byte of both files. The variable `DICT_KERNEL` (`portable`, `neon`, `sse4`,
+/// `avx2` or `avx512`) overrides the choice of the fastest kernel that the CPU can run.
 ///
 /// ```
 /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea", "Green Tea"])?.build()?;

@@ -66,20 +66,22 @@ impl SkipFilter {
 /// cell of 32 bits, and two bits in that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrefixFilter {
-    cells: Box<[u32]>,
+    cells: Box<[[u8; 4]]>,
     ends: u8,
 }
 
 impl PrefixFilter {
     /// A longer prefix is cut here.
-    pub const LONGEST: usize = 16;
+    pub const LONGEST: usize = 12;
+    /// One for each four bytes of a prefix.
+    pub const FACTORS: [u32; 3] = [0x9E37_79B1, 0x85EB_CA77, 0xC2B2_AE3D];
     pub const ENDS: std::ops::RangeInclusive<u8> = 1..=8;
     /// More would crowd the array out of the cache.
     pub const CELLS: std::ops::RangeInclusive<usize> = 1..=1 << 14;
 
     /// Allows nothing. `cells` and `ends` are within [`Self::CELLS`] and [`Self::ENDS`].
     pub fn new(cells: usize, ends: u8) -> Self {
-        Self { cells: vec![0; cells].into(), ends }
+        Self { cells: vec![[0; 4]; cells].into(), ends }
     }
 
     #[inline(always)]
@@ -87,42 +89,52 @@ impl PrefixFilter {
         self.ends
     }
 
-    /// The prefix is the first `len` bytes of `onward`.
     #[inline(always)]
-    fn cell_and_bits(&self, onward: [u8; Self::LONGEST], len: usize) -> (usize, u32) {
-        static MASKS: [u8; 2 * PrefixFilter::LONGEST] = bytemuck::must_cast([u128::MAX, 0]);
-        let mask = &MASKS[Self::LONGEST - len.min(Self::LONGEST)..];
-        let half =
-            |at| u64::from_le_bytes(bytes_at(&onward, at)) & u64::from_le_bytes(bytes_at(mask, at));
-        let product = u128::from(half(0) ^ 0x9E37_79B9_7F4A_7C15)
-            * u128::from(half(8) ^ 0xD6E8_FEB8_6659_FD93);
-        let hash = product as u64 ^ (product >> 64) as u64;
-        let cell = ((hash >> 32) * self.cells.len() as u64) >> 32;
-        (cell as usize, 1 << (hash & 31) | 1 << (hash >> 8 & 31))
+    pub fn bytes(&self) -> &[u8] {
+        self.cells.as_flattened()
+    }
+
+    /// That of the first `len` bytes of `onward`.
+    #[inline(always)]
+    pub fn hash(onward: [u8; Self::LONGEST], len: usize) -> u32 {
+        static MASKS: [[u8; PrefixFilter::LONGEST]; 2] = [[0xFF; _], [0; _]];
+        let mask = &MASKS.as_flattened()[Self::LONGEST - len.min(Self::LONGEST)..];
+        let sum = Self::FACTORS.iter().enumerate().fold(0_u32, |sum, (number, &factor)| {
+            let [four, mask] =
+                [&onward, mask].map(|bytes| u32::from_le_bytes(bytes_at(bytes, 4 * number)));
+            sum.wrapping_add((four & mask).wrapping_mul(factor))
+        });
+        (sum ^ sum >> 15).wrapping_mul(Self::FACTORS[0])
+    }
+
+    pub fn hash_of(prefix: &[u8]) -> u32 {
+        Self::hash(std::array::from_fn(|at| prefix.get(at).copied().unwrap_or(0)), prefix.len())
     }
 
     #[inline(always)]
-    pub fn allows(&self, onward: [u8; Self::LONGEST], len: usize) -> bool {
-        let (cell, bits) = self.cell_and_bits(onward, len);
-        self.cells.get(cell).is_none_or(|cell| cell & bits == bits)
+    fn cell_and_bits(&self, hash: u32) -> (usize, u32) {
+        let bit = |shift: u32| 1 << (!hash >> shift & 31);
+        (((hash >> 16) as usize * self.cells.len()) >> 16, bit(6) | bit(11))
+    }
+
+    #[inline(always)]
+    pub fn allows(&self, hash: u32) -> bool {
+        let (cell, bits) = self.cell_and_bits(hash);
+        u32::from_le_bytes(self.cells[cell]) & bits == bits
     }
 
     pub fn allow(&mut self, prefix: &[u8]) {
-        let (cell, bits) = self.cell_and_bits(Self::padded(prefix), prefix.len());
-        self.cells[cell] |= bits;
-    }
-
-    pub fn padded(prefix: &[u8]) -> [u8; Self::LONGEST] {
-        std::array::from_fn(|at| prefix.get(at).copied().unwrap_or(0))
+        let (cell, bits) = self.cell_and_bits(Self::hash_of(prefix));
+        self.cells[cell] = (u32::from_le_bytes(self.cells[cell]) | bits).to_le_bytes();
     }
 
     pub fn encode(&self) -> Vec<u8> {
-        self.cells.iter().flat_map(|cell| cell.to_le_bytes()).chain([self.ends]).collect()
+        [self.bytes(), &[self.ends]].concat()
     }
 
     pub(crate) fn decode(section: &[u8]) -> Option<Self> {
         let (cells, &[ends]) = section.as_chunks() else { return None };
         (Self::CELLS.contains(&cells.len()) && Self::ENDS.contains(&ends))
-            .then(|| Self { cells: cells.iter().copied().map(u32::from_le_bytes).collect(), ends })
+            .then(|| Self { cells: cells.into(), ends })
     }
 }

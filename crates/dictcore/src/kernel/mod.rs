@@ -1,7 +1,9 @@
 //! The inner loops, once for plain code and once for vectors, and the choice between them.
 
+#[cfg(neon)]
+mod aarch64;
 pub(crate) mod block;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", neon))]
 mod generic;
 mod plain_walk;
 pub(crate) mod plan;
@@ -23,6 +25,10 @@ pub struct Kernel(Instructions);
 #[derive(Clone, Copy, Debug)]
 enum Instructions {
     Portable,
+    #[cfg(neon)]
+    Neon(aarch64::Neon),
+    #[cfg(target_arch = "x86_64")]
+    Sse4(x86::Sse4),
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -30,12 +36,17 @@ enum Instructions {
 }
 
 impl Kernel {
-    const NAMES: [&str; 3] = ["portable", "avx2", "avx512"];
+    /// Those of every CPU.
+    pub const NAMES: [&str; 5] = ["portable", "neon", "sse4", "avx2", "avx512"];
 
     /// Slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         let detected = [
             Some(Instructions::Portable),
+            #[cfg(neon)]
+            Some(Instructions::Neon(aarch64::Neon)),
+            #[cfg(target_arch = "x86_64")]
+            x86::Sse4::detect().map(Instructions::Sse4),
             #[cfg(target_arch = "x86_64")]
             x86::Avx2::detect().map(Instructions::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -59,10 +70,14 @@ impl Kernel {
     pub fn name(self) -> &'static str {
         match self.0 {
             Instructions::Portable => Self::NAMES[0],
+            #[cfg(neon)]
+            Instructions::Neon(_) => Self::NAMES[1],
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(_) => Self::NAMES[1],
+            Instructions::Sse4(_) => Self::NAMES[2],
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512(_) => Self::NAMES[2],
+            Instructions::Avx2(_) => Self::NAMES[3],
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512(_) => Self::NAMES[4],
         }
     }
 
@@ -70,6 +85,10 @@ impl Kernel {
     pub(crate) fn run(self, task: impl Task) {
         match self.0 {
             Instructions::Portable => portable::run(task),
+            #[cfg(neon)]
+            Instructions::Neon(kernel) => kernel.run(task),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Sse4(kernel) => kernel.run(task),
             #[cfg(target_arch = "x86_64")]
             Instructions::Avx2(kernel) => kernel.run(task),
             #[cfg(target_arch = "x86_64")]

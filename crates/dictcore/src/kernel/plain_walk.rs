@@ -6,7 +6,7 @@ use super::block::{
     BEFORE_FIRST_ID, BLOCK, Block, Candidate, DEEPEST, Lanes, MARKER, ROOM, Scratch, UNFINISHED,
 };
 use super::plan::Plan;
-use super::sifting::sift;
+use super::sifting::{Singly, sift};
 use super::tails;
 use crate::format::trie::Trie;
 
@@ -18,7 +18,7 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     }
     let mut count = block.starts.list(block.len, &mut lanes.starts);
     if let Some(filter) = &plan.prefix_filter {
-        count = sift(filter, block, lanes, count);
+        count = sift(Singly, filter, block, lanes, count);
     }
     let mut walk = Walk { trie, block, live: count, at_tails: 0, depth: 0 };
     if plan.single_words {

@@ -4,57 +4,83 @@ use super::block::{BLOCK, Block, Lanes, ROOM};
 use crate::format::bytes_at;
 use crate::format::filters::PrefixFilter;
 
-/// The starts of a block that are tried first, to see whether it is worth sifting.
-const SAMPLE: usize = 64;
-const MOST_KEPT_OF_SAMPLE: usize = SAMPLE * 5 / 8;
+/// The starts of a block that are tried first, to see whether it is worth sifting. It is whole vectors.
+const SAMPLE: usize = 48;
+/// A lane that is ruled out would mostly have died in its first pass, which costs about twice a sifting.
+const MOST_KEPT_OF_SAMPLE: usize = SAMPLE / 3;
+/// The most lanes in a vector.
+const WIDEST: usize = 16;
+
+pub trait Sieve: Copy {
+    /// Packs the lanes in a range that the filter allows, after `kept` others, and says how many there
+    /// then are. It may write over a vector of lanes past the range.
+    fn keep(
+        self,
+        filter: &PrefixFilter,
+        block: &Block,
+        lanes: &mut Lanes,
+        range: [usize; 2],
+        kept: usize,
+    ) -> usize;
+}
 
 /// Packs those of `count` starts that may have a hit, and says how many they are.
 #[inline(always)]
-pub fn sift(filter: &PrefixFilter, block: &Block, lanes: &mut Lanes, count: usize) -> usize {
-    match filter.ends() {
-        _ if !block.shows_all => count,
-        1 => sift_by(filter, 1, block, lanes, count),
-        2 => sift_by(filter, 2, block, lanes, count),
-        ends => sift_by(filter, ends, block, lanes, count),
-    }
-}
-
-#[inline(always)]
-fn sift_by(
+pub fn sift(
+    sieve: impl Sieve,
     filter: &PrefixFilter,
-    ends: u8,
     block: &Block,
     lanes: &mut Lanes,
     count: usize,
 ) -> usize {
     // The prefix of a later start may go on past the block.
-    let whole = lanes.starts[..count]
-        .iter()
-        .rposition(|&at| at as usize + PrefixFilter::LONGEST < block.len);
-    let whole = if block.ends.get(block.len) { count } else { whole.map_or(0, |last| last + 1) };
-    let mut kept = 0;
-    let mut done = 0;
-    for stop in [SAMPLE.min(whole), whole] {
-        for lane in done..stop.min(BLOCK) {
-            let start = lanes.starts[lane];
-            lanes.starts[kept % BLOCK] = start;
-            kept += usize::from(may_hit(filter, ends, block, start as usize % ROOM));
-        }
-        done = stop;
-        if kept > MOST_KEPT_OF_SAMPLE {
-            break;
+    let is_whole =
+        |&at: &u32| block.ends.get(block.len) || at as usize + PrefixFilter::LONGEST < block.len;
+    let whole = lanes.starts[..count].iter().rposition(is_whole).map_or(0, |last| last + 1);
+    if !block.shows_all || whole < WIDEST {
+        return count;
+    }
+    let cut: [u32; PrefixFilter::LONGEST] =
+        *lanes.starts[whole..].first_chunk().expect("the lanes are padded");
+    let (mut kept, mut done) = (0, 0);
+    for end in [SAMPLE.min(whole), whole] {
+        if kept <= MOST_KEPT_OF_SAMPLE {
+            (kept, done) = (sieve.keep(filter, block, lanes, [done, end], kept), end);
         }
     }
+    lanes.starts[whole..][..cut.len()].copy_from_slice(&cut);
     lanes.starts.copy_within(done..count, kept);
     kept + count - done
 }
 
-#[inline(always)]
-fn may_hit(filter: &PrefixFilter, ends: u8, block: &Block, start: usize) -> bool {
-    let mut ahead = block.ends.bits_from(start + 1);
-    for _ in 1..ends {
-        ahead &= ahead.wrapping_sub(1);
+#[derive(Clone, Copy)]
+pub struct Singly;
+
+impl Sieve for Singly {
+    #[inline(always)]
+    fn keep(
+        self,
+        filter: &PrefixFilter,
+        block: &Block,
+        lanes: &mut Lanes,
+        [first, end]: [usize; 2],
+        mut kept: usize,
+    ) -> usize {
+        // The lanes are idle until the walk.
+        let Lanes { starts, live_links: hashes, .. } = lanes;
+        for lane in first..end.min(BLOCK) {
+            let start = starts[lane] as usize % ROOM;
+            let ends = (1..filter.ends())
+                .fold(block.ends.bits_from(start + 1), |ends, _| ends & ends.wrapping_sub(1));
+            hashes[lane] = PrefixFilter::hash(
+                bytes_at(&block.bytes, start),
+                ends.trailing_zeros() as usize + 1,
+            );
+        }
+        for lane in first..end.min(BLOCK) {
+            starts[kept % BLOCK] = starts[lane];
+            kept += usize::from(filter.allows(hashes[lane]));
+        }
+        kept
     }
-    let len = (ahead | 1 << (PrefixFilter::LONGEST - 1)).trailing_zeros() as usize + 1;
-    filter.allows(bytes_at(&block.bytes, start), len)
 }

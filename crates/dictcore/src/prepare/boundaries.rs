@@ -1,7 +1,6 @@
 //! Where hits may start and end.
 
-use super::Stretch;
-use super::draft::{Draft, low_bits};
+use super::draft::{Draft, Stretch, low_bits};
 use crate::kernel::block::{Bitmap, Block, CHUNK};
 use crate::text::Class;
 

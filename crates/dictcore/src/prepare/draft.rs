@@ -5,6 +5,19 @@ use bytemuck::Zeroable;
 use super::clusters::Clusters;
 use super::forms::Growth;
 use crate::kernel::block::{BLOCK, Bitmap, CHUNK, LANES, ROOM};
+use crate::text::Class;
+
+/// The text of one block. Sequences start at both of its ends.
+#[derive(Clone, Copy)]
+pub struct Stretch<'a> {
+    /// It may go on past the block.
+    pub onward: &'a [u8],
+    pub len: usize,
+    /// The class of what precedes it.
+    pub before: Class,
+    /// Whether nothing follows it.
+    pub ends_text: bool,
+}
 
 /// With more in a block, the rest become markers.
 const MOST_GROWTHS: usize = 2048;

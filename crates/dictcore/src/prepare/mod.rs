@@ -26,24 +26,12 @@ mod spaces;
 mod tables;
 mod vectors;
 
-pub use draft::Draft;
+pub use draft::{Draft, Stretch};
 pub use tables::Tables;
 
 use crate::kernel::Steps;
 use crate::kernel::block::{Block, CHUNK, DEEPEST, MARKER};
-use crate::text::{Class, LineBreaks, Units};
-
-/// The text of one block. Sequences start at both of its ends.
-#[derive(Clone, Copy)]
-pub struct Stretch<'a> {
-    /// It may go on past the block.
-    pub onward: &'a [u8],
-    pub len: usize,
-    /// The class of what precedes it.
-    pub before: Class,
-    /// Whether nothing follows it.
-    pub ends_text: bool,
-}
+use crate::text::{LineBreaks, Units};
 
 #[inline(always)]
 pub fn prepare(

@@ -1,8 +1,11 @@
 //! The vector kernel, written once for every instruction set.
 
 mod leads;
+pub mod narrow;
 pub mod operations;
 mod prepare;
+mod sift;
+pub mod starts;
 mod stepper;
 mod walk;
 

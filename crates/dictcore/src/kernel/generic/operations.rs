@@ -67,6 +67,19 @@ pub static SET_BITS: [[u8; 8]; 256] = {
     table
 };
 
+#[repr(align(32))]
+pub struct SetLanes(pub [[u32; 8]; 256]);
+
+/// [`SET_BITS`], as lanes.
+pub static SET_LANES: SetLanes = {
+    let (mut table, mut at) = ([[0; 8]; 256], 0);
+    while at < 256 * 8 {
+        table[at / 8][at % 8] = SET_BITS[at / 8][at % 8] as u32;
+        at += 1;
+    }
+    SetLanes(table)
+};
+
 /// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
 pub trait LaneOps: Prefetch {
     const WIDTH: usize;
@@ -88,9 +101,11 @@ pub trait LaneOps: Prefetch {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Shifting by 32 or more gives 0.
-    fn shift_left(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
-    fn shift_right(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
+    /// By at most 32, which gives 0.
+    fn shift_left(self, vector: Self::Vector, by: u32) -> Self::Vector;
+    fn shift_right(self, vector: Self::Vector, by: u32) -> Self::Vector;
+    /// Each lane by its own number. One of 32 to 63 leaves at most the top bit.
+    fn shift_each_left(self, vector: Self::Vector, by: Self::Vector) -> Self::Vector;
 
     fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     /// Where `a < b`, both below 2^31.
@@ -111,25 +126,9 @@ pub trait LaneOps: Prefetch {
     fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
     /// Gives each start of a block a lane, and says how many there are.
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize;
-    /// The first four and the last four of the `width` bytes at each offset, where `mask` is set, and
-    /// anything elsewhere. `width` is 4 to 8. An offset near the end reads from the last eight bytes.
-    fn gather_ptns(
-        self,
-        array: &[u8],
-        offsets: Self::Vector,
-        width: usize,
-        mask: Self::Mask,
-    ) -> [Self::Vector; 2];
-    /// The same in every lane.
-    #[cfg_attr(optimised, inline(always))]
-    fn gather_all_ptns(
-        self,
-        array: &[u8],
-        offsets: Self::Vector,
-        width: usize,
-    ) -> [Self::Vector; 2] {
-        self.gather_ptns(array, offsets, width, self.equal(offsets, offsets))
-    }
+    /// The first four and the last four of the `width` bytes at each offset. `width` is 4 to 8. An offset
+    /// near the end reads from the last eight bytes.
+    fn gather_ptns(self, array: &[u8], offsets: Self::Vector, width: usize) -> [Self::Vector; 2];
     /// The first steps along `bytes` where `mask` is set, if they can be had without a gather.
     #[cfg_attr(optimised, inline(always))]
     fn pick_first_steps(
@@ -142,6 +141,14 @@ pub trait LaneOps: Prefetch {
     }
     /// The four bytes at each offset. An offset past the end reads the last four.
     fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
+}
+
+/// In the lowest 25 bits, whether an end holds after each place and after those that follow it.
+#[cfg_attr(optimised, inline(always))]
+pub fn ends_after<S: LaneOps>(s: S, block: &Block, places: S::Vector) -> S::Vector {
+    let next = s.add(places, s.splat(1));
+    let ends = s.gather_bytes(bytemuck::cast_slice(&block.ends.0), s.shift_right(next, 3));
+    s.shift_right(s.shift_each_left(ends, s.xor(s.and(next, s.splat(7)), s.splat(7))), 7)
 }
 
 pub const COUNTING: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];

@@ -55,9 +55,9 @@ pub struct Walkers<S: LaneOps> {
     pub hit_ids: S::Vector,
 }
 
-/// With `SINGLE_WORDS`, no end holds inside any term, so a lane stops at one.
+/// With `SINGLE_WORDS`, no end holds inside any term, so a lane stops at one. Without `IDS`, no counts are added up.
 #[derive(Clone, Copy)]
-pub struct Stepper<'a, S, const SINGLE_WORDS: bool> {
+pub struct Stepper<'a, S, const SINGLE_WORDS: bool, const IDS: bool> {
     pub s: S,
     pub trie: Trie<'a>,
     pub first_steps: &'a FirstSteps,
@@ -65,7 +65,7 @@ pub struct Stepper<'a, S, const SINGLE_WORDS: bool> {
     pub depth: u32,
 }
 
-impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
+impl<S: LaneOps, const SINGLE_WORDS: bool, const IDS: bool> Stepper<'_, S, SINGLE_WORDS, IDS> {
     /// Looks for a hit after every step. `FIRST` is whether the lanes are at the root.
     #[cfg_attr(optimised, inline(always))]
     pub fn through_ends<const FIRST: bool, const N: usize>(self, group: &mut [Walkers<S>; N]) {
@@ -93,7 +93,8 @@ impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
             Some(ptns) => ptns,
             None => {
                 let offsets = self.offsets(s.xor(w.links, bytes));
-                s.gather_ptns(self.trie.array, offsets, self.trie.shape.width(), w.alive)
+                // Dead lanes read slot 0, which is always in the cache.
+                s.gather_ptns(self.trie.array, s.only(w.alive, offsets), self.trie.shape.width())
             }
         };
         let matched = s.both(w.alive, s.equal(self.byte(ptns[0], 0), bytes));
@@ -144,7 +145,7 @@ impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
     fn look_for_hit(self, w: &mut Walkers<S>, ptns: [S::Vector; 2], met: S::Vector) {
         let (s, zero) = (self.s, self.s.splat(0));
         let matched = s.both(w.alive, s.equal(self.byte(ptns[0], 0), met));
-        let at_end = s.has_bit(s.shift_right(w.ends, w.taken), 0);
+        let at_end = s.has_bit(s.shift_each_left(w.ends, s.xor(w.taken, s.splat(31))), 31);
         let hit = s.both(matched, s.both(s.has_bit(ptns[0], END_BIT), at_end));
         w.taken = s.add(w.taken, s.only(matched, s.splat(1)));
         w.lengths = s.select(hit, s.add(w.taken, s.splat(self.depth)), zero);
@@ -157,7 +158,7 @@ impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
 
     #[cfg_attr(optimised, inline(always))]
     fn gather_all(self, slots: S::Vector) -> [S::Vector; 2] {
-        self.s.gather_all_ptns(self.trie.array, self.offsets(slots), self.trie.shape.width())
+        self.s.gather_ptns(self.trie.array, self.offsets(slots), self.trie.shape.width())
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -168,20 +169,20 @@ impl<S: LaneOps, const SINGLE_WORDS: bool> Stepper<'_, S, SINGLE_WORDS> {
     #[cfg_attr(optimised, inline(always))]
     fn byte(self, words: S::Vector, number: u32) -> S::Vector {
         let s = self.s;
-        s.and(s.shift_right(words, s.splat(8 * number)), s.splat(BYTE_MASK))
+        s.and(s.shift_right(words, 8 * number), s.splat(BYTE_MASK))
     }
 
     /// A wide link goes on from a PTN's front into its back.
     #[cfg_attr(optimised, inline(always))]
     fn links(self, [fronts, backs]: [S::Vector; 2]) -> S::Vector {
         let (s, shape) = (self.s, self.trie.shape);
-        let back_starts_at = (8 * (shape.width() as u32 - 4)).wrapping_sub(LINK_SHIFT);
-        let low = s.shift_right(fronts, s.splat(LINK_SHIFT));
-        s.and(s.or(low, s.shift_left(backs, s.splat(back_starts_at))), s.splat(shape.link_mask()))
+        let back_starts_at = (8 * (shape.width() as u32 - 4)).wrapping_sub(LINK_SHIFT).min(32);
+        let low = s.shift_right(fronts, LINK_SHIFT);
+        s.and(s.or(low, s.shift_left(backs, back_starts_at)), s.splat(shape.link_mask()))
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn counts(self, [_, backs]: [S::Vector; 2]) -> S::Vector {
-        self.s.shift_right(backs, self.s.splat(self.trie.shape.count_shift()))
+        if IDS { self.s.shift_right(backs, self.trie.shape.count_shift()) } else { self.s.splat(0) }
     }
 }

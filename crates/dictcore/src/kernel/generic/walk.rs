@@ -19,12 +19,12 @@
 //! A dead lane still takes the rest of its four steps. In return there is no branch on the text, and
 //! the loads of different lanes do not wait for each other.
 
-use super::operations::{CACHED_BYTES, COUNTING, LaneOps};
+use super::operations::{CACHED_BYTES, COUNTING, LaneOps, ends_after};
+use super::sift::ByVectors;
 use super::stepper::{STEPS, Stepper, Walkers, unrolled};
-use crate::format::node::BYTE_MASK;
 use crate::format::trie::Trie;
 use crate::kernel::block::{
-    BEFORE_FIRST_ID, Block, DEEPEST, Found, Lanes, MARKER, ROOM, Scratch, UNFINISHED,
+    BEFORE_FIRST_ID, BLOCK, Block, DEEPEST, Found, Lanes, MARKER, ROOM, Scratch, UNFINISHED,
 };
 use crate::kernel::plan::Plan;
 use crate::kernel::sifting::sift;
@@ -36,14 +36,17 @@ const ENDS_AHEAD: u32 = 24;
 #[cfg_attr(optimised, inline(always))]
 pub fn walk<S: LaneOps>(s: S, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
-    let mut count = s.list_starts(block, lanes);
-    if let Some(filter) = &plan.prefix_filter {
-        count = sift(filter, block, lanes, count);
-    }
-    let at_tails = if plan.single_words {
-        Pass::<S, true>::repeat(s, trie, plan, block, lanes, count)
-    } else {
-        Pass::<S, false>::repeat(s, trie, plan, block, lanes, count)
+    let listed = s.list_starts(block, lanes);
+    let count = match &plan.prefix_filter {
+        Some(filter) => sift(ByVectors(s), filter, block, lanes, listed),
+        None => listed,
+    };
+    let start = Start { live: count, is_listed: S::LISTS_TEXT && count == listed };
+    let at_tails = match (plan.single_words, trie.last_id > 0) {
+        (true, true) => Pass::<S, true, true>::repeat(s, trie, plan, block, lanes, start),
+        (true, false) => Pass::<S, true, false>::repeat(s, trie, plan, block, lanes, start),
+        (false, true) => Pass::<S, false, true>::repeat(s, trie, plan, block, lanes, start),
+        (false, false) => Pass::<S, false, false>::repeat(s, trie, plan, block, lanes, start),
     };
     tails::compare(trie, block, lanes, at_tails);
     pack_candidates(s, lanes, count, trie.last_id, found)
@@ -71,8 +74,15 @@ fn pack_candidates<S: LaneOps>(
     candidates
 }
 
-struct Pass<'a, S, const SINGLE_WORDS: bool> {
-    stepper: Stepper<'a, S, SINGLE_WORDS>,
+struct Start {
+    live: usize,
+    /// Whether each lane's first text and ends were listed with it.
+    is_listed: bool,
+}
+
+struct Pass<'a, S, const SINGLE_WORDS: bool, const IDS: bool> {
+    stepper: Stepper<'a, S, SINGLE_WORDS, IDS>,
+    is_listed: bool,
     block: &'a Block,
     lanes: &'a mut Lanes,
     live: usize,
@@ -81,7 +91,7 @@ struct Pass<'a, S, const SINGLE_WORDS: bool> {
     at_tails: usize,
 }
 
-impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
+impl<'a, S: LaneOps, const SINGLE_WORDS: bool, const IDS: bool> Pass<'a, S, SINGLE_WORDS, IDS> {
     /// Makes passes until none of `live` lanes is alive, and says how many came to a tail.
     #[cfg_attr(optimised, inline(always))]
     fn repeat(
@@ -90,10 +100,11 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
         plan: &'a Plan,
         block: &'a Block,
         lanes: &'a mut Lanes,
-        live: usize,
+        Start { live, is_listed }: Start,
     ) -> usize {
         let stepper = Stepper { s, trie: *trie, first_steps: &plan.first_steps, depth: 0 };
-        let mut pass = Self { stepper, block, lanes, live, survivors: 0, updates: 0, at_tails: 0 };
+        let mut pass =
+            Self { stepper, is_listed, block, lanes, live, survivors: 0, updates: 0, at_tails: 0 };
         pass.advance_all::<true>();
         while pass.live > 0 && (pass.stepper.depth as usize) < DEEPEST {
             if trie.array.len() > CACHED_BYTES {
@@ -117,15 +128,16 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
 
     #[cfg_attr(optimised, inline(always))]
     fn advance_all<const FIRST: bool>(&mut self) {
-        let mut first = 0;
-        while first + S::IN_FLIGHT / 2 * S::WIDTH < self.live {
+        // This tells the compiler that no load or store of lanes is out of bounds.
+        let (mut first, live) = (0, self.live.min(BLOCK));
+        while first + S::IN_FLIGHT / 2 * S::WIDTH < live {
             match S::IN_FLIGHT {
                 3 => self.advance::<FIRST, 3>(first),
                 _ => self.advance::<FIRST, 4>(first),
             }
             first += S::IN_FLIGHT * S::WIDTH;
         }
-        while first < self.live {
+        while first < live {
             self.advance::<FIRST, 1>(first);
             first += S::WIDTH;
         }
@@ -155,19 +167,16 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
         let (tags, links, ids, at);
         if FIRST {
             at = s.load(&lanes.starts[first..]);
-            tags = s.or(s.shift_left(numbers, s.splat(16)), at);
+            tags = s.or(s.shift_left(numbers, 16), at);
             (links, ids) = (s.splat(self.stepper.trie.root.link), s.splat(BEFORE_FIRST_ID));
         } else {
             tags = s.load(&lanes.live_tags[first..]);
             (links, ids) = (s.load(&lanes.live_links[first..]), s.load(&lanes.live_ids[first..]));
             at = s.add(s.and(tags, s.splat(0xFFFF)), s.splat(self.stepper.depth));
         }
-        let listed = FIRST && S::LISTS_TEXT;
+        let listed = FIRST && S::LISTS_TEXT && self.is_listed;
         let ends = if !listed && (FIRST || self.stepper.depth.is_multiple_of(ENDS_AHEAD)) {
-            let next = s.add(at, s.splat(1));
-            let bitmap = bytemuck::cast_slice(&self.block.ends.0);
-            let ends = s.gather_bytes(bitmap, s.shift_right(next, s.splat(3)));
-            s.shift_right(ends, s.and(next, s.splat(7)))
+            ends_after(s, self.block, at)
         } else {
             s.load(&lanes.live_ends[first..])
         };
@@ -195,26 +204,35 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
     #[cfg_attr(optimised, inline(always))]
     fn end<const FIRST: bool>(&mut self, w: &Walkers<S>, first: usize) {
         let (Stepper { s, trie, depth, .. }, lanes) = (self.stepper, &mut *self.lanes);
-        let next_bytes = s.shift_right(w.text, s.shift_left(w.taken, s.splat(3)));
-        let stuck = s.equal(s.splat(MARKER.into()), s.and(next_bytes, s.splat(BYTE_MASK)));
+        let next_on_top = s.shift_each_left(w.text, s.xor(s.shift_left(w.taken, 3), s.splat(24)));
+        let stuck = s.equal(s.splat(MARKER.into()), s.shift_right(next_on_top, 24));
         let lengths = s.select(stuck, s.splat(UNFINISHED), w.lengths);
         if FIRST {
             // Nothing has been packed yet, so the lanes are still in their own order.
             s.store(lengths, &mut lanes.lengths[first..]);
-            s.store(w.hit_ids, &mut lanes.ids[first..]);
+            if IDS {
+                s.store(w.hit_ids, &mut lanes.ids[first..]);
+            }
         } else {
             let updates = s.bits(s.less(s.splat(0), lengths));
             let tags = s.or(s.and(w.tags, s.splat(!0xFFFF)), lengths);
-            s.store(s.compress(tags, updates), &mut lanes.update_tags[self.updates..]);
-            s.store(s.compress(w.hit_ids, updates), &mut lanes.update_ids[self.updates..]);
+            s.store(s.compress(tags, updates), &mut lanes.update_tags[self.updates.min(BLOCK)..]);
+            if IDS {
+                s.store(
+                    s.compress(w.hit_ids, updates),
+                    &mut lanes.update_ids[self.updates.min(BLOCK)..],
+                );
+            }
             self.updates += updates.count_ones() as usize;
         }
         let alive = s.bits(w.alive);
-        let ends = s.shift_right(w.ends, s.splat(STEPS));
-        s.store(s.compress(w.tags, alive), &mut lanes.live_tags[self.survivors..]);
-        s.store(s.compress(w.links, alive), &mut lanes.live_links[self.survivors..]);
-        s.store(s.compress(w.ids, alive), &mut lanes.live_ids[self.survivors..]);
-        s.store(s.compress(ends, alive), &mut lanes.live_ends[self.survivors..]);
+        let ends = s.shift_right(w.ends, STEPS);
+        s.store(s.compress(w.tags, alive), &mut lanes.live_tags[self.survivors.min(BLOCK)..]);
+        s.store(s.compress(w.links, alive), &mut lanes.live_links[self.survivors.min(BLOCK)..]);
+        if IDS {
+            s.store(s.compress(w.ids, alive), &mut lanes.live_ids[self.survivors.min(BLOCK)..]);
+        }
+        s.store(s.compress(ends, alive), &mut lanes.live_ends[self.survivors.min(BLOCK)..]);
         self.survivors += alive.count_ones() as usize;
 
         let at_tails = s.bits(s.less(s.splat(trie.slots - 1), w.links));
@@ -222,9 +240,11 @@ impl<'a, S: LaneOps, const SINGLE_WORDS: bool> Pass<'a, S, SINGLE_WORDS> {
             return;
         }
         let tags = s.add(s.add(w.tags, s.splat(depth)), w.taken);
-        s.store(s.compress(tags, at_tails), &mut lanes.tail_tags[self.at_tails..]);
-        s.store(s.compress(w.links, at_tails), &mut lanes.tail_links[self.at_tails..]);
-        s.store(s.compress(w.ids, at_tails), &mut lanes.tail_ids[self.at_tails..]);
+        s.store(s.compress(tags, at_tails), &mut lanes.tail_tags[self.at_tails.min(BLOCK)..]);
+        s.store(s.compress(w.links, at_tails), &mut lanes.tail_links[self.at_tails.min(BLOCK)..]);
+        if IDS {
+            s.store(s.compress(w.ids, at_tails), &mut lanes.tail_ids[self.at_tails.min(BLOCK)..]);
+        }
         self.at_tails += at_tails.count_ones() as usize;
     }
 }

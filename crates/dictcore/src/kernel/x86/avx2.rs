@@ -9,13 +9,10 @@ use super::loads::{load_eights, load_fours};
 use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK, Lanes};
-use crate::kernel::generic::Vectors;
 use crate::kernel::generic::operations::{
-    ByteOps, LaneOps, Prefetch, SET_BITS, last_index, operations,
+    ByteOps, LaneOps, Prefetch, SET_LANES, last_index, operations,
 };
-
-/// With fewer starts in a chunk, listing them one at a time is faster.
-const DENSE_CHUNK: usize = 3;
+use crate::kernel::generic::{Vectors, starts};
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -39,16 +36,6 @@ impl Avx2 {
         unsafe { enabled(self, task) }
     }
 }
-
-/// [`SET_BITS`], as lanes.
-static SET_LANES: [__m256i; 256] = {
-    let (mut table, mut at) = ([[0_u32; 8]; 256], 0);
-    while at < 256 * 8 {
-        table[at / 8][at % 8] = SET_BITS[at / 8][at % 8] as u32;
-        at += 1;
-    }
-    bytemuck::must_cast(table)
-};
 
 /// Applies an instruction to both halves of its chunks.
 macro_rules! halves {
@@ -169,8 +156,9 @@ impl LaneOps for Avx2 {
         fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
         fn multiply(self, a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi32(a, b) }
         fn min(self, a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu32(a, b) }
-        fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
-        fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
+        fn shift_left(self, a: __m256i, by: u32) -> __m256i { _mm256_sllv_epi32(a, self.splat(by)) }
+        fn shift_right(self, a: __m256i, by: u32) -> __m256i { _mm256_srlv_epi32(a, self.splat(by)) }
+        fn shift_each_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
         fn equal(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpeq_epi32(a, b)) }
         fn less(self, a: __m256i, b: __m256i) -> __m256i { opaque(_mm256_cmpgt_epi32(b, a)) }
         fn has_bit(self, a: __m256i, bit: u32) -> __m256i {
@@ -185,47 +173,17 @@ impl LaneOps for Avx2 {
         fn only(self, mask: __m256i, a: __m256i) -> __m256i { _mm256_and_si256(mask, a) }
         fn bits(self, mask: __m256i) -> u32 { _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u32 }
         fn compress(self, vector: __m256i, bits: u32) -> __m256i {
-            _mm256_permutevar8x32_epi32(vector, self.positions(bits))
+            _mm256_permutevar8x32_epi32(vector, self.load(&SET_LANES.0[usize::from(bits as u8)]))
         }
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
-        let starts = &block.starts.0[..=block.len / CHUNK];
-        let mut total = 0;
-        for bits in starts {
-            total += bits.count_ones() as usize;
-        }
-        if total < DENSE_CHUNK * starts.len() {
-            return block.starts.list(block.len, &mut lanes.starts);
-        }
-        let mut count = 0;
-        for (chunk, &starts) in starts.iter().enumerate() {
-            let room = lanes.starts[count..].first_chunk_mut().expect("the lanes are padded");
-            // Words are never next to each other, so eight bytes hold at most four.
-            count += if starts & starts >> 1 == 0 {
-                self.list_chunk::<4>(chunk, starts, room)
-            } else {
-                self.list_chunk::<8>(chunk, starts, room)
-            };
-        }
-        count
+        starts::list(self, block, lanes)
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn gather_ptns(
-        self,
-        array: &[u8],
-        offsets: __m256i,
-        width: usize,
-        mask: __m256i,
-    ) -> [__m256i; 2] {
-        // Dead lanes read slot 0, which is always in the cache.
-        self.gather_all_ptns(array, self.select(mask, offsets, self.splat(0)), width)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn gather_all_ptns(self, array: &[u8], offsets: __m256i, width: usize) -> [__m256i; 2] {
+    fn gather_ptns(self, array: &[u8], offsets: __m256i, width: usize) -> [__m256i; 2] {
         let offsets = self.min(offsets, self.splat(last_index(array.len(), 8)));
         // SAFETY: `self` proves AVX2, and every offset is clamped to leave eight bytes in `array`.
         unsafe {
@@ -246,30 +204,5 @@ impl LaneOps for Avx2 {
         let offsets = self.min(offsets, self.splat(last_index(bytes.len(), 4)));
         // SAFETY: `self` proves AVX2, and every offset is clamped to leave four bytes in `bytes`.
         unsafe { load_fours(bytes.as_ptr(), &offsets) }
-    }
-}
-
-impl Avx2 {
-    #[cfg_attr(optimised, inline(always))]
-    fn positions(self, bits: u32) -> __m256i {
-        SET_LANES[usize::from(bits as u8)]
-    }
-
-    /// Lists the starts of a chunk in which no eight bytes have more than `MOST`.
-    #[cfg_attr(optimised, inline(always))]
-    fn list_chunk<const MOST: usize>(
-        self,
-        chunk: usize,
-        starts: u64,
-        room: &mut [u32; 2 * CHUNK],
-    ) -> usize {
-        let (mut count, mut origin) = (0, self.splat((chunk * CHUNK) as u32));
-        for bits in starts.to_le_bytes() {
-            let places: [u32; 8] = bytemuck::cast(self.add(self.positions(bits.into()), origin));
-            room[count..].as_chunks_mut::<MOST>().0[0] = places.as_chunks().0[0];
-            count += bits.count_ones() as usize;
-            origin = self.add(origin, self.splat(8));
-        }
-        count
     }
 }

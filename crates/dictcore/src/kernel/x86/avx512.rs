@@ -121,8 +121,9 @@ impl LaneOps for Avx512 {
         fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
         fn multiply(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
         fn min(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu32(a, b) }
-        fn shift_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
-        fn shift_right(self, a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
+        fn shift_left(self, a: __m512i, by: u32) -> __m512i { _mm512_sllv_epi32(a, self.splat(by)) }
+        fn shift_right(self, a: __m512i, by: u32) -> __m512i { _mm512_srlv_epi32(a, self.splat(by)) }
+        fn shift_each_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
         fn equal(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmpeq_epi32_mask(a, b) }
         fn less(self, a: __m512i, b: __m512i) -> u16 { _mm512_cmplt_epi32_mask(a, b) }
         fn has_bit(self, a: __m512i, bit: u32) -> u16 {
@@ -166,9 +167,8 @@ impl LaneOps for Avx512 {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn gather_ptns(self, array: &[u8], offsets: __m512i, width: usize, mask: u16) -> [__m512i; 2] {
-        // Dead lanes read slot 0, which is always in the cache.
-        let offsets = self.only(mask, self.min(offsets, self.splat(last_index(array.len(), 8))));
+    fn gather_ptns(self, array: &[u8], offsets: __m512i, width: usize) -> [__m512i; 2] {
+        let offsets = self.min(offsets, self.splat(last_index(array.len(), 8)));
         let ([low, high], array): (&[__m256i; 2], _) =
             (bytemuck::cast_ref(&offsets), array.as_ptr());
         // SAFETY: `self` proves AVX2. Every offset is clamped to leave eight bytes inside `array`.
@@ -194,7 +194,7 @@ impl LaneOps for Avx512 {
         mask: u16,
     ) -> Option<[__m512i; 2]> {
         let group = bytemuck::cast::<_, [u32; 16]>(bytes)[0] / 32 % 8;
-        let inside = self.equal(self.shift_right(bytes, self.splat(5)), self.splat(group));
+        let inside = self.equal(self.shift_right(bytes, 5), self.splat(group));
         if self.except(mask, inside) != 0 {
             return None;
         }
@@ -248,7 +248,7 @@ impl Avx512 {
         }
         fn bits_after(self, bits: [u64; 2], at: __m512i) -> __m512i {
             let (bits, next) = (_mm512_zextsi128_si512(bytemuck::cast(bits)), self.add(at, self.splat(1)));
-            let word = self.shift_right(next, self.splat(5));
+            let word = self.shift_right(next, 5);
             let low = _mm512_permutexvar_epi32(word, bits);
             let high = _mm512_permutexvar_epi32(self.add(word, self.splat(1)), bits);
             _mm512_shrdv_epi32(low, high, next)

@@ -1,0 +1,75 @@
+//! Drops the lanes that the prefix filter rules out, with vectors.
+
+use super::operations::{COUNTING, LaneOps, ends_after};
+use crate::format::filters::PrefixFilter;
+use crate::kernel::block::{BLOCK, Block, Lanes};
+use crate::kernel::sifting::Sieve;
+
+/// The same as [`crate::kernel::sifting::Singly`].
+#[derive(Clone, Copy)]
+pub struct ByVectors<S>(pub S);
+
+impl<S: LaneOps> Sieve for ByVectors<S> {
+    /// Three short loops, as one long one would spend most of its time waiting for its own loads.
+    #[cfg_attr(optimised, inline(always))]
+    fn keep(
+        self,
+        filter: &PrefixFilter,
+        block: &Block,
+        lanes: &mut Lanes,
+        [first, end]: [usize; 2],
+        mut kept: usize,
+    ) -> usize {
+        let (s, end) = (self.0, end.min(BLOCK));
+        // The lanes are idle until the walk.
+        let Lanes { starts, live_tags: insides, live_links: hashes, .. } = lanes;
+        for lane in (first..end).step_by(S::WIDTH) {
+            let mut ends = ends_after(s, block, s.load(&starts[lane..]));
+            for _ in 1..filter.ends() {
+                ends = s.and(ends, s.add(ends, s.splat(u32::MAX)));
+            }
+            s.store(s.xor(ends, s.add(ends, s.splat(u32::MAX))), &mut insides[lane..]);
+        }
+        for lane in (first..end).step_by(S::WIDTH) {
+            s.store(
+                hash(s, block, s.load(&starts[lane..]), s.load(&insides[lane..])),
+                &mut hashes[lane..],
+            );
+        }
+        for lane in (first..end).step_by(S::WIDTH) {
+            let is_lane = s.less(s.load(&COUNTING), s.splat((end - lane) as u32));
+            let keep = s.bits(s.both(is_lane, allows(s, filter, s.load(&hashes[lane..]))));
+            s.store(s.compress(s.load(&starts[lane..]), keep), &mut starts[kept % BLOCK..]);
+            kept += keep.count_ones() as usize;
+        }
+        kept
+    }
+}
+
+/// [`PrefixFilter::hash`]. `inside` has a bit for each byte of the prefix.
+#[cfg_attr(optimised, inline(always))]
+fn hash<S: LaneOps>(s: S, block: &Block, starts: S::Vector, inside: S::Vector) -> S::Vector {
+    let [first, second] = s.gather_ptns(&block.bytes, starts, 8);
+    let third = s.gather_bytes(&block.bytes, s.add(starts, s.splat(8)));
+    let mut sum = s.splat(0);
+    for (number, four) in [first, second, third].into_iter().enumerate() {
+        // The first product moves each of four bits to a byte of its own, and the second fills those bytes.
+        let bits = s.and(s.shift_right(inside, 4 * number as u32), s.splat(15));
+        let bytes = s.multiply(
+            s.and(s.multiply(bits, s.splat(0x0020_4081)), s.splat(0x0101_0101)),
+            s.splat(0xFF),
+        );
+        sum = s.add(sum, s.multiply(s.and(four, bytes), s.splat(PrefixFilter::FACTORS[number])));
+    }
+    s.multiply(s.xor(sum, s.shift_right(sum, 15)), s.splat(PrefixFilter::FACTORS[0]))
+}
+
+/// [`PrefixFilter::allows`].
+#[cfg_attr(optimised, inline(always))]
+fn allows<S: LaneOps>(s: S, filter: &PrefixFilter, hashes: S::Vector) -> S::Mask {
+    let cells = s.multiply(s.shift_right(hashes, 16), s.splat(filter.bytes().len() as u32 / 4));
+    let cells = s.gather_bytes(filter.bytes(), s.shift_left(s.shift_right(cells, 16), 2));
+    let first = s.shift_each_left(cells, s.and(s.shift_right(hashes, 6), s.splat(31)));
+    let second = s.shift_each_left(cells, s.and(s.shift_right(hashes, 11), s.splat(31)));
+    s.has_bit(s.and(first, second), 31)
+}
