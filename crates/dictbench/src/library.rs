@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::peers::{self, Lowered, Tally};
 use crate::report::{Table, figure};
-use crate::scanning::consume;
+use crate::scanning::digest;
 use crate::timing::{Run, best_of};
 use crate::workloads::Workload;
 
@@ -16,8 +16,15 @@ const MISSPELT: [&str; 8] =
 const EDITS: u8 = 2;
 
 pub fn run(rounds: usize) -> Result<()> {
-    let headings = ["workload", "ours, ns a text", "daachorse, ns a text", "daachorse ÷ ours"];
-    let mut table = Table::new("Texts of 100 bytes", &headings);
+    let headings = [
+        "workload",
+        "singly",
+        "in a batch",
+        "daachorse",
+        "daachorse ÷ singly",
+        "daachorse ÷ batch",
+    ];
+    let mut table = Table::new("Texts of 100 bytes, in ns for each", &headings);
     for name in ["common", "large", "rare", "phrases"] {
         table.push(short_texts(&Workload::load(name)?, rounds)?);
     }
@@ -25,12 +32,19 @@ pub fn run(rounds: usize) -> Result<()> {
     near(rounds)
 }
 
-fn short_texts(workload: &Workload, rounds: usize) -> Result<[String; 4]> {
+fn short_texts(workload: &Workload, rounds: usize) -> Result<[String; 6]> {
     let dictionary = workload.compile()?;
     let lowered = Lowered::new(&dictionary, &workload.text);
     let automaton = peers::build_daachorse(&workload.terms)?;
     let ours = || {
-        workload.text.chunks(SHORT_TEXT).for_each(|text| consume(&dictionary, text));
+        workload.text.chunks(SHORT_TEXT).for_each(|text| digest(dictionary.find_iter(text)));
+        Ok(())
+    };
+    let in_batch = || {
+        let mut batch = dictionary.searcher().batch(workload.text.chunks(SHORT_TEXT));
+        while let Some(hits) = batch.next_text() {
+            digest(hits);
+        }
         Ok(())
     };
     let theirs = || {
@@ -44,10 +58,12 @@ fn short_texts(workload: &Workload, rounds: usize) -> Result<[String; 4]> {
         black_box(tally);
         Ok(())
     };
-    let seconds = best_of(rounds, &mut [Box::new(ours) as Run<'_>, Box::new(theirs)])?;
+    let seconds =
+        best_of(rounds, &mut [Box::new(ours) as Run<'_>, Box::new(in_batch), Box::new(theirs)])?;
     let each = |seconds: f64| figure(seconds * 1e9 / (workload.text.len() / SHORT_TEXT) as f64);
     let name = format!("`{}`", workload.name);
-    Ok([name, each(seconds[0]), each(seconds[1]), figure(seconds[1] / seconds[0])])
+    let [singly, batch] = [0, 1].map(|way| figure(seconds[2] / seconds[way]));
+    Ok([name, each(seconds[0]), each(seconds[1]), each(seconds[2]), singly, batch])
 }
 
 fn near(rounds: usize) -> Result<()> {

@@ -15,6 +15,7 @@ use crate::timing::{paired, timed};
 use crate::workloads::{Workload, folder, repository};
 
 const RELEASE: &str = "cb999a4";
+const RELEASED_KERNELS: [&str; 3] = ["portable", "avx2", "avx512"];
 /// The bytes of text in a record, or a little more.
 const RECORD: usize = 400;
 
@@ -26,9 +27,10 @@ pub fn compile(list: &Path) -> Result<PathBuf> {
     Ok(index)
 }
 
-/// Both sides find every hit's offsets and id, each with its own index and with the same kernel.
+/// Each side has its own index, and the same kernel. The release finds ids even to count, and we do not.
 pub fn scanning(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> Result<()> {
-    let mut kernels: Vec<_> = Kernel::available().map(Kernel::name).collect();
+    let kernels = Kernel::available().map(Kernel::name);
+    let mut kernels: Vec<_> = kernels.filter(|name| RELEASED_KERNELS.contains(name)).collect();
     kernels.reverse();
     let title = "`search -c -j1`, × the release's speed";
     let mut table = Table::new(title, &[&["workload"], &kernels[..]].concat());

@@ -3,8 +3,8 @@
 use std::hint::black_box;
 
 use anyhow::{Result, ensure};
-use dictcore::Dictionary;
 use dictcore::internal::{Kernel, exact_hits, with_kernel};
+use dictcore::{Dictionary, Hit};
 
 use crate::peers::{self, HASH_SET, Lowered, Peer, Tally};
 use crate::report::{Table, count, figure};
@@ -47,11 +47,13 @@ impl Scanned {
 }
 
 /// Takes each hit's offsets and id, so that none of the work can be optimised away.
-pub fn consume(dictionary: &Dictionary, text: &[u8]) {
-    let digest = |sum: usize, hit: dictcore::Hit| {
-        sum.wrapping_add(hit.start() ^ hit.end() ^ hit.id() as usize)
-    };
-    black_box(dictionary.find_iter(text).fold(0, digest));
+#[inline]
+pub fn digest(hits: impl Iterator<Item = Hit>) {
+    black_box(
+        hits.fold(0, |sum: usize, hit| {
+            sum.wrapping_add(hit.start() ^ hit.end() ^ hit.id() as usize)
+        }),
+    );
 }
 
 pub fn measure(workload: &Workload, rounds: usize, with_peers: bool) -> Result<Scanned> {
@@ -81,7 +83,7 @@ pub fn measure(workload: &Workload, rounds: usize, with_peers: bool) -> Result<S
     let mut runs: Vec<Run<'_>> = Vec::new();
     for (_, dictionary) in &kernels {
         runs.push(Box::new(|| {
-            consume(dictionary, &workload.text);
+            digest(dictionary.find_iter(&workload.text));
             Ok(())
         }));
     }
@@ -151,6 +153,7 @@ fn account(dictionary: &Dictionary, lowered: &Lowered, chosen: usize) -> Hits {
 
 pub fn print(results: &[Scanned]) {
     print_ratios(results);
+    print_narrow_kernel(results);
     print_speeds(results);
     let headings = ["workload", "ours", "ours, overlapping", "each automaton", HASH_SET];
     let mut hits = Table::new("Hits", &headings);
@@ -188,6 +191,26 @@ fn print_ratios(results: &[Scanned]) {
                 against_set,
             ]);
         }
+    }
+    table.print();
+}
+
+/// Only where the CPU runs both kernels.
+fn print_narrow_kernel(results: &[Scanned]) {
+    let headings = ["workload", "× the AVX2 kernel", "× the fastest of daachorse and aho-corasick"];
+    let mut table = Table::new("The 128-bit kernel, in SSE4.1", &headings);
+    for result in results {
+        let kernel = |name| Some(result.kernels.iter().find(|kernel| kernel.0 == name)?.1);
+        let (Some(narrow), Some(wide)) = (kernel("sse4"), kernel("avx2")) else { return };
+        let is_rival =
+            |name: &str| name.starts_with("daachorse") || name.starts_with("aho-corasick");
+        let rivals = result.automata.iter().filter(|peer| is_rival(peer.0)).map(|peer| peer.1);
+        let against_rivals = rivals.reduce(f64::max).map(|fastest| figure(narrow / fastest));
+        table.push([
+            format!("`{}`", result.workload),
+            figure(narrow / wide),
+            against_rivals.unwrap_or_default(),
+        ]);
     }
     table.print();
 }

@@ -33,3 +33,8 @@ pub fn with_kernel(dictionary: &Dictionary, kernel: Kernel) -> Dictionary {
 pub fn exact_hits(searcher: crate::Searcher<'_>, text: &[u8]) -> Vec<Hit> {
     crate::search::exact::find_all(searcher, text)
 }
+
+/// The missing words by definition: every word is split, and held to the exact walker's hits.
+pub fn exact_missing(dictionary: &Dictionary, text: &[u8]) -> Vec<std::ops::Range<usize>> {
+    crate::spelling::exact_missing(dictionary, text)
+}

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use dictcore::{Searcher, TextHits};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyList, PyString};
@@ -49,12 +50,13 @@ impl<'py> Batch<'py> {
         }
     }
 
-    /// The result of `job` for each text that is not null.
+    /// The result of `job` for each text that is not null, and its hits.
     pub fn map<T: Send>(
         &self,
         py: Python<'_>,
         threads: Option<isize>,
-        job: impl Fn(Text<'_>) -> T + Sync,
+        searcher: Searcher<'_>,
+        job: impl Fn(Text<'_>, TextHits<'_>) -> T + Sync,
     ) -> PyResult<Vec<Option<T>>> {
         let texts = self.texts();
         let threads = thread_count(&texts, threads)?;
@@ -63,29 +65,43 @@ impl<'py> Batch<'py> {
             let len = share_len(&texts, threads);
             let shares = texts.chunks(len).zip(results.chunks_mut(len));
             share(shares, &mut vec![(); threads], |(), (texts, results)| {
-                texts.iter().zip(results).for_each(|(text, result)| *result = text.map(&job));
+                search(searcher, texts, |place, text, hits| results[place] = Some(job(text, hits)));
             });
             results
         }))
     }
 
-    /// Passes each text to one of a worker for each thread, and gives those back.
+    /// Passes each text's hits to one of a worker for each thread, and gives those back.
     pub fn fold<W: Send>(
         &self,
         py: Python<'_>,
         threads: Option<isize>,
+        searcher: Searcher<'_>,
         worker: impl Fn() -> W,
-        job: impl Fn(&mut W, Text<'_>) + Sync,
+        job: impl Fn(&mut W, TextHits<'_>) + Sync,
     ) -> PyResult<Vec<W>> {
         let texts = self.texts();
         let mut workers: Vec<W> = (0..thread_count(&texts, threads)?).map(|_| worker()).collect();
         let shares = texts.chunks(share_len(&texts, workers.len()));
         py.detach(|| {
             share(shares, &mut workers, |worker, texts| {
-                texts.iter().flatten().for_each(|&text| job(worker, text))
+                search(searcher, texts, |_, _, hits| job(worker, hits))
             })
         });
         Ok(workers)
+    }
+}
+
+/// Gives each text that is not null with its place and its hits.
+fn search(
+    searcher: Searcher<'_>,
+    texts: &[Option<Text<'_>>],
+    mut on_text: impl FnMut(usize, Text<'_>, TextHits<'_>),
+) {
+    let mut batch = searcher.batch(texts.iter().flatten().map(|text| text.bytes));
+    for (place, text) in texts.iter().enumerate().filter_map(|(place, &text)| Some((place, text?)))
+    {
+        on_text(place, text, batch.next_text().expect("the batch has these texts"));
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use arrow_array::{BooleanArray, Int64Array};
-use dictcore::{Counts, Replacer, Searcher};
+use dictcore::{Counts, Replacer, Searcher, TextHits};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
@@ -49,11 +49,14 @@ fn rewrite_batch<'py>(
     threads: Option<isize>,
 ) -> PyResult<Any<'py>> {
     let (py, batch) = (texts.py(), Batch::new(texts)?);
+    let searcher = replacer.searcher();
     if let Batch::Arrow(column) = &batch {
-        return column
-            .answer_texts(&batch.map(py, threads, |text| replacer.replace_bytes(text.bytes))?);
+        return column.answer_texts(
+            &batch.map(py, threads, searcher, |_, hits| replacer.replace_hits(hits))?,
+        );
     }
-    let results = batch.map(py, threads, |text| (text.kind, replacer.replace_bytes(text.bytes)))?;
+    let results =
+        batch.map(py, threads, searcher, |text, hits| (text.kind, replacer.replace_hits(hits)))?;
     batch::list(py, results, |(kind, bytes)| kind.restore(py, &bytes))
 }
 
@@ -137,7 +140,9 @@ impl Dictionary {
         overlapping: bool,
     ) -> PyResult<Bound<'py, PyList>> {
         let searcher = this.get().searcher(overlapping);
-        let spans = Held::new(text)?.text().with(this.py(), |text| jobs::find(searcher, text));
+        let spans = Held::new(text)?
+            .text()
+            .with(this.py(), |text| jobs::spans(text, searcher.find_iter(text.bytes)));
         Hit::list(this.py(), &this.get().inner, &spans)
     }
 
@@ -146,12 +151,14 @@ impl Dictionary {
     fn count(&self, text: &Any<'_>, overlapping: bool) -> PyResult<usize> {
         Ok(Held::new(text)?
             .text()
-            .with(text.py(), |text| jobs::count(self.searcher(overlapping), text)))
+            .with(text.py(), |text| self.searcher(overlapping).find_iter(text.bytes).count()))
     }
 
     /// Whether a text has a hit.
     fn contains(&self, text: &Any<'_>) -> PyResult<bool> {
-        Ok(Held::new(text)?.text().with(text.py(), |text| jobs::contains(&self.inner, text)))
+        Ok(Held::new(text)?
+            .text()
+            .with(text.py(), |text| self.inner.searcher().has_hit(text.bytes)))
     }
 
     /// The text with each hit replaced by its first label, or each union of overlapping hits by
@@ -175,8 +182,9 @@ impl Dictionary {
         threads: Option<isize>,
     ) -> PyResult<Any<'py>> {
         let (py, batch, dictionary) = (this.py(), Batch::new(texts)?, this.get());
-        let spans =
-            batch.map(py, threads, |text| jobs::find(dictionary.searcher(overlapping), text))?;
+        let spans = batch.map(py, threads, dictionary.searcher(overlapping), |text, hits| {
+            jobs::spans(text, hits)
+        })?;
         match batch {
             Batch::Arrow(column) => {
                 // A term's first use takes a lock. Under the GIL, no `fork` can copy it while it is held.
@@ -200,7 +208,9 @@ impl Dictionary {
     ) -> PyResult<Any<'py>> {
         let (py, batch) = (texts.py(), Batch::new(texts)?);
         let counts =
-            batch.map(py, threads, |text| jobs::count(self.searcher(overlapping), text) as i64)?;
+            batch.map(py, threads, self.searcher(overlapping).without_ids(), |_, hits| {
+                hits.count() as i64
+            })?;
         match batch {
             Batch::Arrow(column) => column.answer(Arc::new(Int64Array::from(counts))),
             Batch::List(_) => counts.into_pyobject(py),
@@ -211,7 +221,10 @@ impl Dictionary {
     #[pyo3(signature = (texts, *, threads = None))]
     fn contains_batch<'py>(&self, texts: &Any<'py>, threads: Option<isize>) -> PyResult<Any<'py>> {
         let (py, batch) = (texts.py(), Batch::new(texts)?);
-        let answers = batch.map(py, threads, |text| jobs::contains(&self.inner, text))?;
+        let answers =
+            batch.map(py, threads, self.inner.searcher().without_ids(), |_, mut hits| {
+                hits.next().is_some()
+            })?;
         match batch {
             Batch::Arrow(column) => column.answer(Arc::new(BooleanArray::from(answers))),
             Batch::List(_) => answers.into_pyobject(py),
@@ -252,10 +265,9 @@ impl Dictionary {
             }
         };
         let (searcher, totals) = (self.searcher(overlapping), PyDict::new(texts.py()));
-        let count = |counts: &mut Counts<'_>, text: crate::text::Text<'_>| {
-            counts.extend(searcher.find_iter(text.bytes))
-        };
-        let workers = Batch::new(texts)?.fold(texts.py(), threads, || new(&self.inner), count)?;
+        let count = |counts: &mut Counts<'_>, hits: TextHits<'_>| counts.extend(hits);
+        let workers =
+            Batch::new(texts)?.fold(texts.py(), threads, searcher, || new(&self.inner), count)?;
         let merged = workers.into_iter().reduce(|mut all, mut other| {
             all.merge(&mut other);
             all

@@ -1,6 +1,6 @@
 //! What can be asked of one text, without the GIL.
 
-use dictcore::{Dictionary, Replacer, Searcher};
+use dictcore::{Dictionary, Hit, Replacer};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -20,9 +20,8 @@ fn code_points(bytes: &[u8]) -> usize {
     bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
-pub fn find(searcher: Searcher<'_>, text: Text<'_>) -> Vec<Span> {
+pub fn spans(text: Text<'_>, hits: impl Iterator<Item = Hit>) -> Vec<Span> {
     let mut spans = Vec::new();
-    let hits = searcher.find_iter(text.bytes);
     hits.for_each(|hit| spans.push(Span { start: hit.start(), end: hit.end(), id: hit.id() }));
     if text.kind == Kind::Str && !spans.is_empty() && !text.bytes.is_ascii() {
         let (mut at, mut before) = (0, 0);
@@ -33,14 +32,6 @@ pub fn find(searcher: Searcher<'_>, text: Text<'_>) -> Vec<Span> {
         }
     }
     spans
-}
-
-pub fn count(searcher: Searcher<'_>, text: Text<'_>) -> usize {
-    searcher.find_iter(text.bytes).count()
-}
-
-pub fn contains(dictionary: &Dictionary, text: Text<'_>) -> bool {
-    dictionary.find_iter(text.bytes).next().is_some()
 }
 
 pub fn replacer<'a>(

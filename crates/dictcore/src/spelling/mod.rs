@@ -6,3 +6,4 @@ mod suggest;
 mod uncovered;
 
 pub use missing::{Checked, SpellCheck};
+pub(crate) use uncovered::exact_missing;

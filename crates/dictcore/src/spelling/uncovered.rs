@@ -19,7 +19,7 @@ use crate::Dictionary;
 use crate::kernel::block::{BLOCK, Block, CHUNK, Scratch};
 use crate::kernel::{Steps, Task};
 use crate::prepare::{Draft, Stretch, Tables, classify};
-use crate::search::Pooled;
+use crate::search::{Pooled, exact};
 use crate::text::words::{Splitter, Word, is_plain_word};
 use crate::text::{Class, LineBreaks};
 
@@ -61,6 +61,16 @@ pub fn uncovered_words(
         start += len;
     }
     words.cover.forget_before(offset + text.len() as u64);
+    words.found
+}
+
+pub fn exact_missing(dictionary: &Dictionary, text: &[u8]) -> Vec<Range<usize>> {
+    let (splitter, cover) = (&dictionary.index.splitter().0, &mut Cover::default());
+    let hits = exact::find_all(dictionary.searcher().overlapping(true), text);
+    hits.into_iter().for_each(|hit| cover.add(hit.start as u64..hit.end as u64));
+    let mut words =
+        Uncovered { splitter, cover, text, offset: 0, found: Vec::new(), last_is_unspaced: false };
+    words.split(0..text.len());
     words.found
 }
 

@@ -5,7 +5,7 @@ pub fn is_continuation(byte: u8) -> bool {
 }
 
 /// The character that starts at `at`, if a valid one does.
-#[inline]
+#[inline(always)]
 pub fn char_at(text: &[u8], at: usize) -> Option<char> {
     let tail = |byte: u8| is_continuation(byte).then_some(u32::from(byte & 0x3F));
     let (code, least) = match *text.get(at..)? {

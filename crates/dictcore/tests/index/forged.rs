@@ -167,6 +167,28 @@ fn a_prefix_filter_that_hides_terms_or_has_an_odd_size() {
 }
 
 #[test]
+fn codes_that_lie_or_are_out_of_order() {
+    let with_codes = |window: u16, groups: &str| {
+        let mut parts = compile(&["мир", "дом"]);
+        *parts.section(0, ptn::CODES) = [&window.to_le_bytes(), groups.as_bytes()].concat();
+        parts
+    };
+    assert_eq!(with_codes(8, "д и м о р").open().unwrap().find_iter("ДОМ").count(), 1);
+    for (window, groups) in
+        [(8, "д и м"), (8, "ди мо р"), (511, "Д И М О Р"), (0xD800 / 128, "’ 東 🚀")]
+    {
+        is_harmless_and_found_out(&with_codes(window, groups), "мир, дом’ 東 \u{80}");
+    }
+    let too_many = String::from_iter(('а'..).take(125));
+    for (window, groups) in
+        [(0, "д"), (512, "д"), (8, ""), (8, "и д"), (8, "д  и"), (8, "a д"), (8, &too_many)]
+    {
+        let error = with_codes(window, groups).open().unwrap_err().to_string();
+        assert!(error.contains("its codes"), "{error}");
+    }
+}
+
+#[test]
 fn lengths_and_notes_that_lie() {
     for (tag, lie) in [
         (lens::LENGTHS, packed::encode(&[3_u8, 3])),

@@ -1,6 +1,7 @@
 //! An index under damage, forgery, recompiling and scale.
 
 mod damage;
+mod elsewhere;
 mod exercise;
 mod forged;
 #[cfg(target_os = "linux")]

@@ -1,6 +1,7 @@
 //! Every way of searching gives the hits of a naive matcher.
 
 mod arbitrary;
+mod batches;
 mod cases;
 mod layouts;
 mod lookups;
@@ -10,6 +11,7 @@ mod parts;
 mod properties;
 mod rewriting;
 mod rules;
+mod scripts;
 mod sifting;
 mod streams;
 mod terms;

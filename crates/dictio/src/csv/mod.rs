@@ -3,6 +3,7 @@
 mod delimiter;
 mod dialect;
 mod header;
+mod plain_row;
 mod split;
 mod table;
 mod tabs;
@@ -13,6 +14,7 @@ pub use dialect::{Dialect, Sample};
 #[cfg(feature = "parquet")]
 pub(crate) use header::places_named;
 pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS};
+pub use plain_row::PlainRow;
 pub use split::{Cell, Quoting, cells};
 pub(crate) use split::{double_quotes, quote_cell, undouble_quotes};
 pub use table::Table;

@@ -3,9 +3,10 @@
 //! A row is trusted if its quotes follow the rules and it is as wide as the header. Any other may
 //! have moved text out of the searched cell, so it is an error or it carries a [`Doubt`].
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::Delimiter;
+use super::plain_row::PlainRow;
 use super::split::{self, Cell, Cells, Quoting, bad_quotes, cells};
 use super::tabs::{self, lines};
 use crate::doubt::Doubt;
@@ -137,6 +138,35 @@ impl Table {
 
     #[inline]
     pub fn record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
+        if let Some(row) = self.plain_row(text) {
+            return Some(row.ends(text));
+        }
+        self.doubtful_record_end(text, is_whole)
+    }
+
+    #[inline(always)]
+    pub fn plain_row(self, text: &[u8]) -> Option<PlainRow> {
+        PlainRow::at(text, self.delimiter, self.place)
+    }
+
+    /// What [`Self::split`] finds of a plain row that has the usual width: the searched cell's range, and
+    /// whether it is in quotes.
+    #[inline(always)]
+    pub fn plain_cell(self, row: PlainRow, body: &[u8]) -> Option<(Range<usize>, bool)> {
+        let (cells, start, end) =
+            (usize::from(row.cells), usize::from(row.start), usize::from(row.end));
+        let is_usual = match self.width {
+            Width::OfHeader { named, trailing, .. } => cells == named && trailing == 0,
+            width => width.full().is_none_or(|usual| cells == usual),
+        };
+        let is_quoted = start < end && body[start] == b'"';
+        let quote = usize::from(is_quoted);
+        (is_usual && cells > self.place).then_some((start + quote..end - quote, is_quoted))
+    }
+
+    /// [`Self::record_end`] for a row that is not plain.
+    #[inline]
+    pub fn doubtful_record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
         if self.delimiter == Delimiter::TAB && !matches!(self.width, Width::Any) {
             return tabs::row_end(text, self.width.full(), is_whole);
         }
@@ -239,5 +269,59 @@ impl Table {
             return Err(bad_quotes("a stray quote joins this row to those below"));
         }
         Ok(joining.is_some() && lines(row).any(is_row))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_row_is_what_the_careful_splitter_finds() {
+        let mut random = fastrand::Rng::with_seed(14);
+        let cells = [
+            "",
+            "a",
+            " b ",
+            "é",
+            "\"\"",
+            "\"c\"",
+            "\"d,;e\"",
+            "\"f\"\"g\"",
+            "\"h\\\"",
+            "a long cell of thirty bytes...",
+        ];
+        let flaws = ["\"", " ", "\n", "\r", "\"x\ny\"", ",", "\t"];
+        let mut plain = 0;
+        for _ in 0..20_000 {
+            let delimiter = random.choice([',', ';', '\t', ' ']).unwrap();
+            let row =
+                Vec::from_iter((0..random.usize(1..12)).map(|_| random.choice(cells).unwrap()));
+            let mut text = row.join(&delimiter.to_string()).into_bytes();
+            if random.bool() {
+                let at = random.usize(..=text.len());
+                text.splice(at..at, random.choice(flaws).unwrap().bytes());
+            }
+            text.extend(
+                [random.choice(["\n", "\r\n", "\r"]).unwrap(), &"\"z\n".repeat(20)]
+                    .concat()
+                    .bytes(),
+            );
+            let (delimiter, place) = (Delimiter::new(delimiter).unwrap(), random.usize(..6));
+            let Some(row) = PlainRow::at(&text, delimiter, place) else { continue };
+            plain += 1;
+            let shown = text.escape_ascii();
+            assert_eq!(Some(row.ends(&text)), split::record_end(&text, delimiter), "{shown}");
+            let table =
+                Table { place, ..Table::new(delimiter, Width::OfFirstRow(row.cells.into())) };
+            let body = &text[..row.len.into()];
+            let (split, doubt) = table.split(body).unwrap();
+            assert_eq!(split.cells, row.cells.into(), "{shown}");
+            let expected =
+                split.searched.map(|cell| (cell.range(), cell.quoting == Quoting::Whole));
+            assert_eq!(table.plain_cell(row, body), expected, "{shown}");
+            assert!(doubt.is_none() || expected.is_none(), "{shown}");
+        }
+        assert!(plain > 8000, "{plain}");
     }
 }

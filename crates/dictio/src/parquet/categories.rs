@@ -43,7 +43,7 @@ impl Categories {
             let Some(page) = first.filter(|page| page.is_dictionary_page()) else { continue };
             for body in plain_values(page.buffer()) {
                 let mut new = body.to_vec();
-                values.read(&layout, &Record { raw: body, body, start: 0, line: 1 })?;
+                values.read(&layout, &Record::new(body, body, 1))?;
                 values.for_each(body, |value| {
                     if rewrite.is_some_and(|rewrite| !rewrite(value, &mut new)) {
                         body.clone_into(&mut new);

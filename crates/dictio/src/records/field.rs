@@ -1,7 +1,7 @@
 //! Where the records of one document end.
 
 use super::items;
-use crate::csv::Table;
+use crate::csv::{PlainRow, Table};
 use crate::position::{Position, line_end};
 
 /// What a record is.
@@ -23,6 +23,19 @@ pub struct Record<'a> {
     pub start: usize,
     /// The line that it starts on.
     pub line: u64,
+    /// What cutting a row found out about its cells.
+    plain: Option<PlainRow>,
+}
+
+impl<'a> Record<'a> {
+    pub fn new(raw: &'a [u8], body: &'a [u8], line: u64) -> Self {
+        Self { raw, body, start: 0, line, plain: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn plain_row(&self) -> Option<PlainRow> {
+        self.plain
+    }
 }
 
 impl Field {
@@ -61,12 +74,26 @@ impl Field {
             #[inline(always)]
             move || {
                 let rest = text.get(bom..).filter(|_| !text.is_empty())?;
-                let (end, next) = self.record_end(rest, true).unwrap_or((rest.len(), rest.len()));
+                let plain = if let Self::Cell(table) = self { table.plain_row(rest) } else { None };
+                let ends = match (plain, self) {
+                    (Some(row), _) => Some(row.ends(rest)),
+                    (None, Self::Cell(table)) => table.doubtful_record_end(rest, true),
+                    _ => self.record_end(rest, true),
+                };
+                let (end, next) = ends.unwrap_or((rest.len(), rest.len()));
                 let start = if matches!(self, Self::Row) { items::HEAD } else { bom };
-                let record =
-                    Record { raw: &text[..bom + next], body: &text[start..bom + end], start, line };
+                let record = Record {
+                    raw: &text[..bom + next],
+                    body: &text[start..bom + end],
+                    start,
+                    line,
+                    plain,
+                };
                 line = match self {
-                    Self::Cell(_) if memchr::memchr2(b'\n', b'\r', record.body).is_some() => {
+                    Self::Cell(_)
+                        if plain.is_none()
+                            && memchr::memchr2(b'\n', b'\r', record.body).is_some() =>
+                    {
                         Position::line_start(line).after(record.body).line + 1
                     }
                     _ => line + 1,

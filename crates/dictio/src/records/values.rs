@@ -55,7 +55,7 @@ impl Values {
                 Ok(None)
             }
             Field::Json => self.read_json(layout, body, listing.as_deref_mut()),
-            Field::Cell(table) => self.read_cells(layout, table, body),
+            Field::Cell(table) => self.read_cells(layout, table, record),
             Field::Row => {
                 for item in items::items(body).filter(|item| item.kind != ID) {
                     let is_json = layout.json[item.kind as usize]
@@ -98,18 +98,25 @@ impl Values {
         &mut self,
         layout: &Layout,
         table: Table,
-        row: &[u8],
+        record: &Record<'_>,
     ) -> Result<Option<Doubt>, Error> {
-        let (split, doubt) = table.split(row)?;
+        let spelling = |is_quoted| {
+            if is_quoted { Spelling::QuotedCell } else { Spelling::Cell(table.delimiter) }
+        };
+        if layout.places.len() == 1
+            && let Some(row) = record.plain_row()
+            && let Some((range, is_quoted)) = table.plain_cell(row, record.body)
+        {
+            self.cells = row.cells.into();
+            self.add(range);
+            self.spellings.push(spelling(is_quoted));
+            return Ok(None);
+        }
+        let (split, doubt) = table.split(record.body)?;
         self.cells = split.cells;
         let mut add = |cell: Cell<'_>| {
             self.add(cell.range());
-            let is_quoted = cell.quoting == Quoting::Whole;
-            self.spellings.push(if is_quoted {
-                Spelling::QuotedCell
-            } else {
-                Spelling::Cell(table.delimiter)
-            });
+            self.spellings.push(spelling(cell.quoting == Quoting::Whole));
         };
         if layout.places.len() == 1 {
             split.searched.into_iter().for_each(add);

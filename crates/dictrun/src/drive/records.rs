@@ -63,7 +63,7 @@ pub fn for_each_record(
     match batch.content {
         Content::Header => return,
         Content::Unreadable => {
-            let record = Record { raw: &batch.bytes, body: &[], start: 0, line: batch.line };
+            let record = Record::new(&batch.bytes, &[], batch.line);
             return on_record(&record, None, out);
         }
         Content::Records => {}
