@@ -109,7 +109,8 @@ impl Uncovered<'_> {
             after_word = word >> 63;
         }
 
-        let signs = [&b"://"[..], b"www."]
+        // Without their last bytes, which are rewritten if a mark follows.
+        let signs = [&b":/"[..], b"www"]
             .into_iter()
             .flat_map(|sign| memmem::find_iter(&bytes[..*len], sign));
         let mut signs = Vec::from_iter(signs);

@@ -22,7 +22,10 @@ pub struct Options {
     pub within_lines: bool,
 }
 
-/// What a hit takes or leaves whole. An invalid byte compares as NUL, which no term holds.
+/// Stands for an invalid byte or the edge of the text. No test draws it.
+const NOTHING: char = char::MAX;
+
+/// What a hit takes or leaves whole.
 struct Unit {
     range: Range<usize>,
     compared: Vec<char>,
@@ -79,7 +82,7 @@ fn units(settings: &Settings, text: &[u8]) -> Vec<Unit> {
                 push(sequence.len(), &nfc(&sequence));
             }
         }
-        chunk.invalid().iter().for_each(|_| push(1, "\0"));
+        chunk.invalid().iter().for_each(|_| push(1, &NOTHING.to_string()));
     }
     units
 }
@@ -123,8 +126,8 @@ impl Naive {
 
     /// Whether a start holds, and whether an end holds, just before unit `at`.
     fn holds(&self, units: &[Unit], at: usize) -> (bool, bool) {
-        let before = units[..at].last().map_or('\0', |unit| *unit.compared.last().unwrap());
-        let after = units.get(at).map_or('\0', |unit| unit.compared[0]);
+        let before = units[..at].last().map_or(NOTHING, |unit| *unit.compared.last().unwrap());
+        let after = units.get(at).map_or(NOTHING, |unit| unit.compared[0]);
         let unspaced = self.settings.boundary() == Boundary::Unicode
             && (is_unspaced(before) || is_unspaced(after))
             && !is_mark(after);
