@@ -10,8 +10,8 @@ use super::terms::Lists;
 const MOST_TERMS_TO_SKIP_BY: usize = 48;
 /// The prefix filter takes a byte for each prefix, and then lets about one other start in fifteen through.
 const PREFIXES_PER_CELL: usize = 4;
-/// A list of single words with this many of one or two letters is a vocabulary, and most words are in it.
-const TINY_WORDS_OF_VOCABULARY: usize = 48;
+/// A list of single words with this many of up to three letters is a vocabulary, and most words are in it.
+const TINY_WORDS_OF_VOCABULARY: usize = 256;
 
 /// The terms of a list, in the order of their ids.
 pub struct Listed<'a> {
@@ -60,7 +60,7 @@ impl Listed<'_> {
     /// `None` if it would let most starts through.
     pub fn prefix_filter(&self) -> Option<PrefixFilter> {
         let is_tiny = |form: &&[u8]| {
-            form.len() <= 6 && form.iter().filter(|&&byte| byte as i8 >= -0x40).count() <= 2
+            form.len() <= 9 && form.iter().filter(|&&byte| byte as i8 >= -0x40).count() <= 3
         };
         let is_vocabulary =
             self.forms.iter().filter(is_tiny).nth(TINY_WORDS_OF_VOCABULARY).is_some()

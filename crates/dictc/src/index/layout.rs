@@ -1,9 +1,9 @@
 //! Lays the trie of the sorted keys out in one flat array.
 
-use dictcore::internal::format::node::{MOST_LINKS, Ptn, Shape};
+use dictcore::internal::format::node::{CHILDLESS_BASE, MOST_LINKS, Ptn, Shape};
 
 use super::graph::{CHILDLESS, Graph, Next};
-use super::rows::{CHILDLESS_BASE, Rows, vacant};
+use super::rows::{Rows, vacant};
 use super::tails::Tails;
 use super::terms::Lists;
 use crate::Error;

@@ -14,7 +14,7 @@
 //! Only the last few rows are open, and each has a bitmap of its free slots, so placing a node
 //! takes the same time however big the array has grown.
 
-use dictcore::internal::format::node::{MOST_LINKS, Ptn, ROW};
+use dictcore::internal::format::node::{CHILDLESS_BASE, MOST_LINKS, Ptn, ROW};
 
 use crate::Error;
 use crate::error::Cause;
@@ -77,8 +77,6 @@ impl OpenRow {
 
 /// In each row, the low byte of the base that vacant slots claim. No parent has it, so they match no byte.
 const VACANT_BASE: u8 = 0;
-/// No slot claims this, so a node without children links to it.
-pub const CHILDLESS_BASE: u32 = 0xFF;
 
 pub fn vacant(slot: u32) -> Ptn {
     Ptn { byte: slot as u8 ^ VACANT_BASE, ..Ptn::default() }

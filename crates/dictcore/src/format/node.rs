@@ -15,6 +15,8 @@ const WIDEST_FIELD: u32 = 31;
 
 /// All children of one node lie in one aligned row of this many slots.
 pub const ROW: usize = 256;
+/// No slot claims this base, so a node without children links to it.
+pub const CHILDLESS_BASE: u32 = 0xFF;
 /// An index has at most this many slots and bytes of tails together, and fewer terms.
 pub const MOST_LINKS: usize = 1 << WIDEST_FIELD;
 /// Zeros after the last slot, so that a load at any slot stays inside the array.

@@ -12,6 +12,7 @@ use crate::format::header::Header;
 use crate::format::packed::Packed;
 use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
+use crate::kernel::jumps::Jumps;
 use crate::kernel::plan::Plan;
 use crate::prepare::Tables;
 use crate::text::words::Splitter;
@@ -26,7 +27,8 @@ pub struct Index {
     pub rules: Rules,
     pub tables: Tables,
     pub plan: Plan,
-    /// These two are worked out when first needed.
+    /// These three are worked out when first needed.
+    jumps: OnceLock<Jumps>,
     splitter: OnceLock<(Splitter, Tables)>,
     pub first_unlabelled: OnceLock<Option<u32>>,
     array: Array,
@@ -64,7 +66,8 @@ impl Index {
             PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
         Ok(Self {
             tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter),
-            plan: Plan::new(&header, &array.trie(&ptn), &start_filter, skip_filter, prefix_filter),
+            plan: Plan::new(&header, &start_filter, skip_filter, prefix_filter),
+            jumps: OnceLock::new(),
             splitter: OnceLock::new(),
             first_unlabelled: OnceLock::new(),
             array,
@@ -92,6 +95,11 @@ impl Index {
     #[inline]
     pub fn trie(&self) -> Trie<'_> {
         self.array.trie(&self.ptn)
+    }
+
+    #[inline]
+    pub fn jumps(&self) -> &Jumps {
+        self.jumps.get_or_init(|| Jumps::new(&self.trie(), self.alphabet()))
     }
 
     pub fn alphabet(&self) -> &Alphabet {

@@ -2,6 +2,7 @@
 
 use bytemuck::Zeroable;
 
+use super::lanes::Lanes;
 use crate::format::bytes_at;
 
 /// The most text that is prepared and walked at once.
@@ -147,54 +148,6 @@ impl Block {
             start,
             end: if found.is_unfinished() { start + UNFINISHED } else { end },
             ..found
-        }
-    }
-}
-
-/// The batch walk's lanes, one for each start in a block.
-#[derive(Clone, Copy, Zeroable)]
-#[repr(C, align(64))]
-pub struct Lanes {
-    /// By lane: where it starts, and the length and the id of its longest hit so far.
-    pub starts: [u32; LANES],
-    pub lengths: [u32; LANES],
-    pub ids: [u32; LANES],
-    /// By lane: its first four bytes, where the kernel lists them.
-    pub first_text: [u32; LANES],
-    /// The live lanes, packed: `lane << 16 | start`, its node's link, the id of the last term that
-    /// does not sort after its path, and the ends ahead.
-    pub live_tags: [u32; LANES],
-    pub live_links: [u32; LANES],
-    pub live_ids: [u32; LANES],
-    pub live_ends: [u32; LANES],
-    /// The lanes that one pass found a longer hit for: `lane << 16 | length`, and the id.
-    pub update_tags: [u32; LANES],
-    pub update_ids: [u32; LANES],
-    /// The lanes that have come to a tail. They are as they were when live, but a tag has the place
-    /// that the lane has reached.
-    pub tail_tags: [u32; LANES],
-    pub tail_links: [u32; LANES],
-    pub tail_ids: [u32; LANES],
-}
-
-/// A lane's id at the root, where no term is behind it.
-pub const BEFORE_FIRST_ID: u32 = u32::MAX;
-
-impl Lanes {
-    /// Files the first `count` updates under their lanes.
-    #[inline(always)]
-    pub fn record_updates(&mut self, count: usize) {
-        for (&tag, &id) in self.update_tags[..count].iter().zip(&self.update_ids[..count]) {
-            let lane = (tag >> 16) as usize % BLOCK;
-            self.lengths[lane] = tag & 0xFFFF;
-            self.ids[lane] = id;
-        }
-    }
-
-    /// Leaves the first `count` live lanes to the exact walker.
-    pub fn abandon(&mut self, count: usize) {
-        for &tag in &self.live_tags[..count] {
-            self.lengths[(tag >> 16) as usize] = UNFINISHED;
         }
     }
 }

@@ -5,6 +5,8 @@ mod aarch64;
 pub(crate) mod block;
 #[cfg(any(target_arch = "x86_64", neon))]
 mod generic;
+pub(crate) mod jumps;
+mod lanes;
 mod plain_walk;
 pub(crate) mod plan;
 mod portable;

@@ -1,17 +1,22 @@
-//! The batch walk without vectors, a byte at a time: for any CPU, and for an array of any size.
+//! The batch walk without vectors, a lane at a time: for any CPU, and for an array of any size.
 
 use std::hint::select_unpredictable;
 
-use super::block::{
-    BEFORE_FIRST_ID, BLOCK, Block, Candidate, DEEPEST, Lanes, MARKER, ROOM, Scratch, UNFINISHED,
-};
+use super::block::{BLOCK, Block, Candidate, DEEPEST, MARKER, ROOM, Scratch, UNFINISHED};
+use super::jumps::{Jumps, Landing};
+use super::lanes::Lanes;
 use super::plan::Plan;
 use super::sifting::{Singly, sift};
-use super::tails;
+use super::tails::{self, Tail};
+use crate::format::bytes_at;
+use crate::format::node::{CHILDLESS_BASE, Ptn};
 use crate::format::trie::Trie;
 
+/// In place of the end of a lane's longest hit: the exact walker must finish it.
+const STUCK: u32 = u32::MAX;
+
 #[inline(never)]
-pub fn walk(trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
+pub fn walk(trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
     if trie.slots == 0 {
         return 0;
@@ -20,92 +25,142 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
     if let Some(filter) = &plan.prefix_filter {
         count = sift(Singly, filter, block, lanes, count);
     }
-    let mut walk = Walk { trie, block, live: count, at_tails: 0, depth: 0 };
+    let mut walk = Walk { trie: *trie, block, live: 0, at_tails: 0 };
     if plan.single_words {
-        walk.repeat::<true>(lanes);
+        walk.repeat::<true>(jumps, lanes, count);
     } else {
-        walk.repeat::<false>(lanes);
+        walk.repeat::<false>(jumps, lanes, count);
     }
-    tails::compare(trie, block, lanes, walk.at_tails);
+    walk.finish_tails(lanes);
 
     let mut candidates = 0;
     for lane in 0..count.min(BLOCK) {
-        let (start, len) = (lanes.starts[lane], lanes.lengths[lane]);
-        let id = lanes.ids[lane].min(trie.last_id);
-        found.put(candidates % BLOCK, Candidate { start, end: start + len, id });
-        candidates += usize::from(len != 0);
+        let (start, end) = (lanes.starts[lane], lanes.ends[lane]);
+        let id = lanes.sums[lane].wrapping_sub(1).min(trie.last_id);
+        let candidate = Candidate { start, end: end.min(start + UNFINISHED), id };
+        found.put(candidates % BLOCK, candidate);
+        candidates += usize::from(end != 0);
     }
     candidates
 }
 
+/// A live lane's tag is its number, and below that the place of its next byte.
+#[derive(Clone, Copy)]
 struct Walk<'a> {
-    trie: &'a Trie<'a>,
+    trie: Trie<'a>,
     block: &'a Block,
     live: usize,
     at_tails: usize,
-    depth: u32,
 }
 
 impl Walk<'_> {
-    fn repeat<const SINGLE_WORDS: bool>(&mut self, lanes: &mut Lanes) {
-        self.advance::<true, SINGLE_WORDS>(lanes);
-        while self.live > 0 && (self.depth as usize) < DEEPEST {
-            self.advance::<false, SINGLE_WORDS>(lanes);
+    fn repeat<const SINGLE_WORDS: bool>(&mut self, jumps: &Jumps, lanes: &mut Lanes, count: usize) {
+        *self = self.jump::<SINGLE_WORDS>(jumps, lanes, count);
+        for _ in 1..DEEPEST {
+            if self.live == 0 {
+                return;
+            }
+            *self = self.step::<SINGLE_WORDS>(lanes);
         }
-        lanes.abandon(self.live);
+        for &tag in &lanes.live_tags[..self.live] {
+            lanes.ends[(tag >> 16) as usize] = STUCK;
+        }
+    }
+
+    #[inline(never)]
+    fn jump<const SINGLE_WORDS: bool>(
+        mut self,
+        jumps: &Jumps,
+        lanes: &mut Lanes,
+        count: usize,
+    ) -> Self {
+        // Two short loops, as one long one would spend most of its time waiting for its own loads.
+        for lane in 0..count.min(BLOCK) {
+            let start = lanes.starts[lane] as usize % ROOM;
+            let text = u32::from_le_bytes(bytes_at(&self.block.bytes, start));
+            let (place, len) = jumps.find(text, self.block.ends.bits_from(start + 1));
+            (lanes.first_text[lane], lanes.first_ends[lane]) = (place as u32, start as u32 + len);
+        }
+        for lane in 0..count.min(BLOCK) {
+            let (Landing { link, sum }, next) =
+                (jumps.landings[lanes.first_text[lane] as usize], lanes.first_ends[lane]);
+            let byte = self.block.bytes[(next as usize - 1) % ROOM];
+            let ends_term = link >> Landing::END_BIT != 0;
+            let ptn = Ptn { byte, ends_term, link: link & Landing::LINK_MASK, count: sum };
+            self.settle::<SINGLE_WORDS, true>(lanes, (lane as u32) << 16 | next, ptn, link != 0);
+        }
+        self
     }
 
     /// Advances every live lane by one byte.
-    ///
-    /// With `SINGLE_WORDS` only a lane's last step can be a hit, so each step overwrites its result.
     #[inline(never)]
-    fn advance<const FIRST: bool, const SINGLE_WORDS: bool>(&mut self, lanes: &mut Lanes) {
-        let (trie, block, depth) = (*self.trie, self.block, self.depth % DEEPEST as u32);
-        let (mut survivors, mut updates) = (0, 0);
-        for number in 0..self.live.min(BLOCK) {
-            let (tag, link) = if FIRST {
-                ((number as u32) << 16 | lanes.starts[number], trie.root.link)
-            } else {
-                (lanes.live_tags[number], lanes.live_links[number])
-            };
-            let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM + depth as usize);
-            let byte = block.bytes[at];
-            let ptn = trie.ptn(link ^ u32::from(byte));
-            let id = match (FIRST, SINGLE_WORDS) {
-                (true, _) => BEFORE_FIRST_ID,
-                (false, true) => lanes.ids[lane],
-                (false, false) => lanes.live_ids[number],
-            }
-            .wrapping_add(ptn.count);
-            let (matched, at_end) = (ptn.byte == byte, block.ends.get(at + 1));
-            let (is_hit, is_stuck) = (matched & ptn.ends_term & at_end, byte == MARKER);
-            let length = select_unpredictable(is_stuck, UNFINISHED, depth + 1);
-            if FIRST || SINGLE_WORDS {
-                lanes.lengths[lane] = select_unpredictable(is_hit | is_stuck, length, 0);
-                lanes.ids[lane] = id;
-            } else {
-                lanes.update_tags[updates % BLOCK] = tag & !0xFFFF | length;
-                lanes.update_ids[updates % BLOCK] = id;
-                updates += usize::from(is_hit | is_stuck);
-            }
-
-            let goes_on = matched & !(SINGLE_WORDS & at_end);
-            let next_link = select_unpredictable(goes_on, ptn.link, 0);
-            if next_link >= trie.slots {
-                let place = self.at_tails % BLOCK;
-                lanes.tail_tags[place] = tag + depth + 1;
-                (lanes.tail_links[place], lanes.tail_ids[place]) = (next_link, id);
-                self.at_tails += 1;
-                continue;
-            }
-            lanes.live_tags[survivors % BLOCK] = tag;
-            lanes.live_links[survivors % BLOCK] = next_link;
-            if !SINGLE_WORDS {
-                lanes.live_ids[survivors % BLOCK] = id;
-            }
-            survivors += usize::from(goes_on);
+    fn step<const SINGLE_WORDS: bool>(mut self, lanes: &mut Lanes) -> Self {
+        for number in 0..std::mem::take(&mut self.live).min(BLOCK) {
+            let tag = lanes.live_tags[number];
+            let byte = self.block.bytes[tag as usize % ROOM];
+            let ptn = self.trie.ptn(lanes.live_links[number] ^ u32::from(byte));
+            let count = lanes.live_sums[number].wrapping_add(ptn.count);
+            self.settle::<SINGLE_WORDS, false>(
+                lanes,
+                tag + 1,
+                Ptn { byte, count, ..ptn },
+                ptn.byte == byte,
+            );
         }
-        lanes.record_updates(updates);
-        (self.live, self.depth) = (survivors, depth + 1);
+        self
+    }
+
+    /// Notes a hit, and packs the lane if it goes on. `ptn` has the byte that was tried, and the lane's sum.
+    #[inline(always)]
+    fn settle<const SINGLE_WORDS: bool, const JUMPED: bool>(
+        &mut self,
+        lanes: &mut Lanes,
+        tag: u32,
+        Ptn { byte, ends_term, link, count: sum }: Ptn,
+        matched: bool,
+    ) {
+        let (lane, next) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM);
+        let at_end = self.block.ends.get(next);
+        let is_hit = matched & ends_term & at_end;
+        // With single words, only a lane's last step can be a hit.
+        if JUMPED || SINGLE_WORDS {
+            (lanes.ends[lane], lanes.sums[lane]) =
+                (select_unpredictable(is_hit, next as u32, 0), sum);
+        } else {
+            let noted = select_unpredictable(is_hit, lane, BLOCK);
+            (lanes.ends[noted], lanes.sums[noted]) = (next as u32, sum);
+        }
+        if byte == MARKER {
+            lanes.ends[lane] = STUCK;
+        }
+
+        // Where no end holds, even a lane at a leaf goes on, as a marker may come next.
+        let goes_on = matched & !(at_end & (SINGLE_WORDS | (link == CHILDLESS_BASE)));
+        let link = select_unpredictable(goes_on, link, 0);
+        if link >= self.trie.slots {
+            let place = self.at_tails % BLOCK;
+            (lanes.tail_tags[place], lanes.tail_links[place], lanes.tail_owners[place]) =
+                (tag, link, sum);
+            self.at_tails += 1;
+            return;
+        }
+        let place = self.live % BLOCK;
+        (lanes.live_tags[place], lanes.live_links[place], lanes.live_sums[place]) =
+            (tag, link, sum);
+        self.live += usize::from(goes_on);
+    }
+
+    fn finish_tails(&self, lanes: &mut Lanes) {
+        for number in 0..self.at_tails.min(BLOCK) {
+            let (tag, link) = (lanes.tail_tags[number], lanes.tail_links[number]);
+            let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM);
+            let limit = lanes.starts[lane] as usize + DEEPEST;
+            let Tail { end, is_hit, is_stuck } =
+                tails::compare(&self.trie, self.block, link, at, limit);
+            let otherwise = select_unpredictable(is_stuck, STUCK, lanes.ends[lane]);
+            lanes.ends[lane] = select_unpredictable(is_hit, end as u32, otherwise);
+            let sum = lanes.tail_owners[number].wrapping_add(1);
+            lanes.sums[lane] = select_unpredictable(is_hit, sum, lanes.sums[lane]);
+        }
     }
 }

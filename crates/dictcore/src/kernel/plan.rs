@@ -4,8 +4,6 @@ use super::block::LeadMasks;
 use crate::format::codes::{Codes, WINDOW};
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
-use crate::format::node::ROW;
-use crate::format::trie::Trie;
 use crate::text::flags::LEADS;
 use crate::text::table::{PlainRange, Properties};
 use crate::text::{LONGEST_SPACE_RUN, LineBreaks, Rules, Units, sequence};
@@ -183,23 +181,8 @@ impl AsciiPlan {
     }
 }
 
-/// By byte, the first four bytes of the PTN that a step from the root loads, and then the last four.
-#[repr(align(64))]
-pub struct FirstSteps(pub [[u32; ROW]; 2]);
-
-impl FirstSteps {
-    fn new(trie: &Trie<'_>) -> Self {
-        let load = |byte: usize| trie.shape.load(trie.array, trie.root.link ^ byte as u32);
-        Self([
-            std::array::from_fn(|byte| load(byte).0 as u32),
-            std::array::from_fn(|byte| load(byte).1),
-        ])
-    }
-}
-
 /// What a walk needs beside the trie.
 pub struct Plan {
-    pub first_steps: FirstSteps,
     /// No end holds inside any term.
     pub single_words: bool,
     pub skip_filter: Option<SkipFilter>,
@@ -211,7 +194,6 @@ pub struct Plan {
 impl Plan {
     pub fn new(
         header: &Header,
-        trie: &Trie<'_>,
         start_filter: &StartFilter,
         skip_filter: Option<SkipFilter>,
         prefix_filter: Option<PrefixFilter>,
@@ -220,7 +202,6 @@ impl Plan {
         let reach = 4 * usize::from(header.longest)
             + LONGEST_SPACE_RUN * usize::from(header.most_spaces)
             + 2 * sequence::LONGEST;
-        let (first_steps, single_words) = (FirstSteps::new(trie), start_filter.single_words);
-        Self { first_steps, single_words, skip_filter, prefix_filter, reach }
+        Self { single_words: start_filter.single_words, skip_filter, prefix_filter, reach }
     }
 }

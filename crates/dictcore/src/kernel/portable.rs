@@ -1,6 +1,7 @@
 //! The kernel for any CPU: plain code without unpredictable branches.
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use super::{Steps, Task, plain_walk};
 use crate::format::filters::SkipFilter;
@@ -93,8 +94,8 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn walk(self, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
-        plain_walk::walk(trie, plan, scratch)
+    fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
+        plain_walk::walk(trie, plan, jumps, scratch)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Before the batch walk, drops the starts that the prefix filter rules out, where that pays.
 
-use super::block::{BLOCK, Block, Lanes, ROOM};
+use super::block::{BLOCK, Block, ROOM};
+use super::lanes::{Lanes, WIDEST};
 use crate::format::bytes_at;
 use crate::format::filters::PrefixFilter;
 
@@ -8,8 +9,6 @@ use crate::format::filters::PrefixFilter;
 const SAMPLE: usize = 48;
 /// A lane that is ruled out would mostly have died in its first pass, which costs about twice a sifting.
 const MOST_KEPT_OF_SAMPLE: usize = SAMPLE / 3;
-/// The most lanes in a vector.
-const WIDEST: usize = 16;
 
 pub trait Sieve: Copy {
     /// Packs the lanes in a range that the filter allows, after `kept` others, and says how many there
@@ -40,17 +39,20 @@ pub fn sift(
     if !block.shows_all || whole < WIDEST {
         return count;
     }
+    // Sifting writes over these. If it is not worth it, the lanes are left just as they were listed.
+    let sample: [u32; SAMPLE + WIDEST] = *lanes.starts.first_chunk().expect("the lanes are padded");
     let cut: [u32; PrefixFilter::LONGEST] =
         *lanes.starts[whole..].first_chunk().expect("the lanes are padded");
     let (mut kept, mut done) = (0, 0);
     for end in [SAMPLE.min(whole), whole] {
-        if kept <= MOST_KEPT_OF_SAMPLE {
-            (kept, done) = (sieve.keep(filter, block, lanes, [done, end], kept), end);
+        if kept > MOST_KEPT_OF_SAMPLE {
+            lanes.starts[..sample.len()].copy_from_slice(&sample);
+            return count;
         }
+        (kept, done) = (sieve.keep(filter, block, lanes, [done, end], kept), end);
     }
-    lanes.starts[whole..][..cut.len()].copy_from_slice(&cut);
-    lanes.starts.copy_within(done..count, kept);
-    kept + count - done
+    lanes.starts[kept..][..cut.len()].copy_from_slice(&cut);
+    kept + count - whole
 }
 
 #[derive(Clone, Copy)]

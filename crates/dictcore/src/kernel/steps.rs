@@ -1,6 +1,7 @@
 //! What a search asks of a kernel.
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
@@ -47,7 +48,7 @@ pub(crate) trait Steps: Copy {
 
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.
-    fn walk(self, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize;
+    fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize;
 }
 
 /// Work that is compiled once for each kernel, with that kernel's instructions.

@@ -141,7 +141,7 @@ impl Cursor {
         let candidates = if self.resolver.crowded {
             scratch.leave_all_unfinished()
         } else {
-            steps.walk(&searcher.trie(), &index.plan, scratch)
+            steps.walk(&searcher.trie(), &index.plan, index.jumps(), scratch)
         };
         self.resolver.begin_block(start, candidates);
     }

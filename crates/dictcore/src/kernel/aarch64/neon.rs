@@ -68,6 +68,7 @@ impl Instructions for Neon {
         }
 
         fn add_32(self, a: V, b: V) -> V { cast(vaddq_u32(cast(a), cast(b))) }
+        fn sub_32(self, a: V, b: V) -> V { cast(vsubq_u32(cast(a), cast(b))) }
         fn multiply_32(self, a: V, b: V) -> V { cast(vmulq_u32(cast(a), cast(b))) }
         fn min_u32(self, a: V, b: V) -> V { cast(vminq_u32(cast(a), cast(b))) }
         fn equal_32(self, a: V, b: V) -> V { cast(vceqq_u32(cast(a), cast(b))) }

@@ -1,17 +1,19 @@
 //! The vector kernel, written once for every instruction set.
 
+mod ascent;
+mod descent;
 mod leads;
 pub mod narrow;
 pub mod operations;
 mod prepare;
 mod sift;
 pub mod starts;
-mod stepper;
 mod walk;
 
 use operations::{ByteOps, LaneOps};
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use super::{Steps, plain_walk};
 use crate::format::filters::SkipFilter;
@@ -76,10 +78,10 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn walk(self, trie: &Trie<'_>, plan: &Plan, scratch: &mut Scratch) -> usize {
-        if !stepper::can_gather(trie) {
-            return plain_walk::walk(trie, plan, scratch);
+    fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
+        if !walk::suits(trie) {
+            return plain_walk::walk(trie, plan, jumps, scratch);
         }
-        walk::walk(self.0, trie, plan, scratch)
+        walk::walk(self.0, trie, plan, jumps, scratch)
     }
 }

@@ -3,8 +3,9 @@
 //! Neither has a gather, so each lane is loaded singly and the logic stays in vectors. A chunk is four
 //! vectors, and lanes are packed with a byte shuffle.
 
-use super::operations::{ByteOps, LaneOps, Prefetch, SET_BITS};
-use crate::kernel::block::{Block, CHUNK, Lanes};
+use super::operations::{BIT_RANKS, ByteOps, LaneOps, Prefetch, SET_BITS};
+use crate::kernel::block::{Block, CHUNK};
+use crate::kernel::lanes::Lanes;
 
 /// Each is an instruction or two. A comparison sets every bit of the lanes where it holds.
 pub trait Instructions: Prefetch {
@@ -29,12 +30,13 @@ pub trait Instructions: Prefetch {
     ) -> Self::Vector;
     /// `table[place & 15]`, or 0 where the place's top bit is set.
     fn look_up(self, table: Self::Vector, places: Self::Vector) -> Self::Vector;
-    /// The same for places below 16.
+    /// The same, if each place is below 16 or has its top bit set.
     fn shuffle(self, table: Self::Vector, places: Self::Vector) -> Self::Vector;
     fn top_bits_8(self, vectors: [Self::Vector; 4]) -> u64;
     fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]);
 
     fn add_32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply_32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn equal_32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -141,11 +143,20 @@ static PACKINGS: [u128; 16] = {
     bytemuck::must_cast(table)
 };
 
+/// And the shuffle that undoes it.
+static UNPACKINGS: [u128; 16] = {
+    let (mut table, mut at) = ([[0_u8; 16]; 16], 0);
+    while at < 16 * 16 {
+        let rank = BIT_RANKS[at / 16][at % 16 / 4];
+        table[at / 16][at % 16] = if rank < 0 { 0x80 } else { 4 * rank as u8 + at as u8 % 4 };
+        at += 1;
+    }
+    bytemuck::must_cast(table)
+};
+
 impl<I: Instructions> LaneOps for Narrow<I> {
     const WIDTH: usize = 4;
-    const IN_FLIGHT: usize = 4;
     const LISTS_TEXT: bool = false;
-    const MASKS_ARE_FREE: bool = false;
     type Vector = I::Vector;
     /// Only the top bit of each lane counts. A comparison sets the others too.
     type Mask = I::Vector;
@@ -162,6 +173,7 @@ impl<I: Instructions> LaneOps for Narrow<I> {
         fn or(self, a: I::Vector, b: I::Vector) -> I::Vector { self.0.or(a, b) }
         fn xor(self, a: I::Vector, b: I::Vector) -> I::Vector { self.0.xor(a, b) }
         fn add(self, a: I::Vector, b: I::Vector) -> I::Vector { self.0.add_32(a, b) }
+        fn sub(self, a: I::Vector, b: I::Vector) -> I::Vector { self.0.sub_32(a, b) }
         fn multiply(self, a: I::Vector, b: I::Vector) -> I::Vector { self.0.multiply_32(a, b) }
         fn min(self, a: I::Vector, b: I::Vector) -> I::Vector { self.0.min_u32(a, b) }
         fn shift_left(self, a: I::Vector, by: u32) -> I::Vector { self.0.shift_left_32(a, by) }
@@ -181,6 +193,9 @@ impl<I: Instructions> LaneOps for Narrow<I> {
         fn bits(self, mask: I::Vector) -> u32 { self.0.top_bits_32(mask) }
         fn compress(self, vector: I::Vector, bits: u32) -> I::Vector {
             self.0.shuffle(vector, bytemuck::cast(PACKINGS[bits as usize % 16]))
+        }
+        fn expand(self, vector: I::Vector, bits: u32) -> I::Vector {
+            self.0.shuffle(vector, bytemuck::cast(UNPACKINGS[bits as usize % 16]))
         }
         fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
             super::starts::list(self, block, lanes)

@@ -4,8 +4,8 @@
 //! code. A value of an implementing type proves that the CPU has its instructions. Everything is
 //! inlined into the one function that enables them, but only in an optimised build (see `build.rs`).
 
-use crate::kernel::block::{Block, CHUNK, Lanes};
-use crate::kernel::plan::FirstSteps;
+use crate::kernel::block::{Block, CHUNK};
+use crate::kernel::lanes::Lanes;
 
 /// With more bytes of PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
 /// which keeps far more misses in flight than gathers do.
@@ -67,6 +67,19 @@ pub static SET_BITS: [[u8; 8]; 256] = {
     table
 };
 
+/// For each byte, how many set bits lie below each set bit, and -128 for each clear one.
+pub static BIT_RANKS: [[i8; 8]; 256] = {
+    let (mut table, mut at) = ([[i8::MIN; 8]; 256], 0_usize);
+    while at < 256 * 8 {
+        let (byte, bit) = (at / 8, at % 8);
+        if byte >> bit & 1 != 0 {
+            table[byte][bit] = (byte % (1 << bit)).count_ones() as i8;
+        }
+        at += 1;
+    }
+    table
+};
+
 #[repr(align(32))]
 pub struct SetLanes(pub [[u32; 8]; 256]);
 
@@ -83,12 +96,8 @@ pub static SET_LANES: SetLanes = {
 /// Operations on lanes of 32 bits. Loads and stores panic on a slice shorter than a vector.
 pub trait LaneOps: Prefetch {
     const WIDTH: usize;
-    /// The vectors that step together: 3 or 4. More hide more waiting, but spill from the registers.
-    const IN_FLIGHT: usize;
-    /// Whether `list_starts` also fills `first_text` and `live_ends`, which spares two gathers.
+    /// Whether `list_starts` also fills `first_text` and `first_ends`, which spares two gathers.
     const LISTS_TEXT: bool;
-    /// Whether masks have registers of their own, and a gather skips the lanes that they exclude.
-    const MASKS_ARE_FREE: bool;
     type Vector: Copy;
     type Mask: Copy;
 
@@ -99,6 +108,7 @@ pub trait LaneOps: Prefetch {
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// By at most 32, which gives 0.
@@ -124,21 +134,13 @@ pub trait LaneOps: Prefetch {
 
     /// The lanes whose bit is set, moved to the front. The rest hold anything.
     fn compress(self, vector: Self::Vector, bits: u32) -> Self::Vector;
+    /// The first lanes, moved to those whose bit is set. The rest hold 0.
+    fn expand(self, vector: Self::Vector, bits: u32) -> Self::Vector;
     /// Gives each start of a block a lane, and says how many there are.
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize;
     /// The first four and the last four of the `width` bytes at each offset. `width` is 4 to 8. An offset
     /// near the end reads from the last eight bytes.
     fn gather_ptns(self, array: &[u8], offsets: Self::Vector, width: usize) -> [Self::Vector; 2];
-    /// The first steps along `bytes` where `mask` is set, if they can be had without a gather.
-    #[cfg_attr(optimised, inline(always))]
-    fn pick_first_steps(
-        self,
-        _steps: &FirstSteps,
-        _bytes: Self::Vector,
-        _mask: Self::Mask,
-    ) -> Option<[Self::Vector; 2]> {
-        None
-    }
     /// The four bytes at each offset. An offset past the end reads the last four.
     fn gather_bytes(self, bytes: &[u8], offsets: Self::Vector) -> Self::Vector;
 }

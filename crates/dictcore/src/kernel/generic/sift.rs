@@ -2,7 +2,8 @@
 
 use super::operations::{COUNTING, LaneOps, ends_after};
 use crate::format::filters::PrefixFilter;
-use crate::kernel::block::{BLOCK, Block, Lanes};
+use crate::kernel::block::{BLOCK, Block};
+use crate::kernel::lanes::Lanes;
 use crate::kernel::sifting::Sieve;
 
 /// The same as [`crate::kernel::sifting::Singly`].

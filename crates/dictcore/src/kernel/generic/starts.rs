@@ -1,7 +1,8 @@
 //! Lists the starts of a block from a table, eight bytes of text at a time.
 
 use super::operations::{LaneOps, SET_LANES};
-use crate::kernel::block::{BLOCK, Block, CHUNK, Lanes};
+use crate::kernel::block::{BLOCK, Block, CHUNK};
+use crate::kernel::lanes::Lanes;
 
 /// With fewer starts in a chunk, listing them one at a time is faster.
 const DENSE_CHUNK: usize = 3;

@@ -8,11 +8,12 @@ use std::arch::x86_64::*;
 use super::loads::{load_eights, load_fours};
 use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
-use crate::kernel::block::{Block, CHUNK, Lanes};
+use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::generic::operations::{
-    ByteOps, LaneOps, Prefetch, SET_LANES, last_index, operations,
+    BIT_RANKS, ByteOps, LaneOps, Prefetch, SET_LANES, last_index, operations,
 };
 use crate::kernel::generic::{Vectors, starts};
+use crate::kernel::lanes::Lanes;
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -131,9 +132,7 @@ impl ByteOps for Avx2 {
 
 impl LaneOps for Avx2 {
     const WIDTH: usize = 8;
-    const IN_FLIGHT: usize = 4;
     const LISTS_TEXT: bool = false;
-    const MASKS_ARE_FREE: bool = false;
     type Vector = __m256i;
     /// Only the top bit of each lane counts. A comparison sets the others too.
     type Mask = __m256i;
@@ -154,6 +153,7 @@ impl LaneOps for Avx2 {
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
         fn xor(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
         fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
+        fn sub(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi32(a, b) }
         fn multiply(self, a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi32(a, b) }
         fn min(self, a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu32(a, b) }
         fn shift_left(self, a: __m256i, by: u32) -> __m256i { _mm256_sllv_epi32(a, self.splat(by)) }
@@ -174,6 +174,10 @@ impl LaneOps for Avx2 {
         fn bits(self, mask: __m256i) -> u32 { _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u32 }
         fn compress(self, vector: __m256i, bits: u32) -> __m256i {
             _mm256_permutevar8x32_epi32(vector, self.load(&SET_LANES.0[usize::from(bits as u8)]))
+        }
+        fn expand(self, vector: __m256i, bits: u32) -> __m256i {
+            let ranks = _mm256_cvtepi8_epi32(_mm_cvtsi64_si128(bytemuck::cast(BIT_RANKS[usize::from(bits as u8)])));
+            self.select(ranks, self.splat(0), _mm256_permutevar8x32_epi32(vector, ranks))
         }
     }
 

@@ -7,10 +7,10 @@ use std::arch::x86_64::*;
 use super::loads::load_eights;
 use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
-use crate::kernel::block::{Block, CHUNK, Lanes};
+use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::generic::Vectors;
 use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
-use crate::kernel::plan::FirstSteps;
+use crate::kernel::lanes::Lanes;
 
 /// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
 #[derive(Clone, Copy, Debug)]
@@ -92,9 +92,7 @@ impl ByteOps for Avx512 {
 
 impl LaneOps for Avx512 {
     const WIDTH: usize = 16;
-    const IN_FLIGHT: usize = 3;
     const LISTS_TEXT: bool = true;
-    const MASKS_ARE_FREE: bool = true;
     type Vector = __m512i;
     type Mask = u16;
 
@@ -119,6 +117,7 @@ impl LaneOps for Avx512 {
         fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
         fn xor(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi32(a, b) }
+        fn sub(self, a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi32(a, b) }
         fn multiply(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi32(a, b) }
         fn min(self, a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu32(a, b) }
         fn shift_left(self, a: __m512i, by: u32) -> __m512i { _mm512_sllv_epi32(a, self.splat(by)) }
@@ -139,6 +138,7 @@ impl LaneOps for Avx512 {
         fn compress(self, vector: __m512i, bits: u32) -> __m512i {
             _mm512_mask_compress_epi32(vector, bits as u16, vector)
         }
+        fn expand(self, vector: __m512i, bits: u32) -> __m512i { _mm512_maskz_expand_epi32(bits as u16, vector) }
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -154,7 +154,7 @@ impl LaneOps for Avx512 {
                 let origin = self.splat((chunk * CHUNK) as u32);
                 self.store(self.add(at, origin), &mut lanes.starts[count..]);
                 self.store(self.four_bytes_at(text, at), &mut lanes.first_text[count..]);
-                self.store(self.bits_after(ends, at), &mut lanes.live_ends[count..]);
+                self.store(self.bits_after(ends, at), &mut lanes.first_ends[count..]);
                 count += Self::WIDTH;
                 if count >= end {
                     break;
@@ -182,28 +182,6 @@ impl LaneOps for Avx512 {
         let lanes = self.load(&[0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15]);
         let backs = self.add(self.multiply(lanes, self.splat(8)), self.splat(width as u32 - 4));
         [self.pick(eights, self.add(lanes, lanes)), self.four_bytes_at(eights, backs)]
-    }
-
-    /// Two permutes, if all the bytes are in the first one's aligned group of 32, as the first bytes
-    /// of one script are.
-    #[cfg_attr(optimised, inline(always))]
-    fn pick_first_steps(
-        self,
-        steps: &FirstSteps,
-        bytes: __m512i,
-        mask: u16,
-    ) -> Option<[__m512i; 2]> {
-        let group = bytemuck::cast::<_, [u32; 16]>(bytes)[0] / 32 % 8;
-        let inside = self.equal(self.shift_right(bytes, 5), self.splat(group));
-        if self.except(mask, inside) != 0 {
-            return None;
-        }
-        let [fronts, backs] = &steps.0;
-        let (fronts, backs) = (&fronts[32 * group as usize..], &backs[32 * group as usize..]);
-        Some([
-            self.pick([self.load(fronts), self.load(&fronts[16..])], bytes),
-            self.pick([self.load(backs), self.load(&backs[16..])], bytes),
-        ])
     }
 
     #[cfg_attr(optimised, inline(always))]

@@ -71,6 +71,7 @@ impl Instructions for Sse4 {
         }
 
         fn add_32(self, a: V, b: V) -> V { _mm_add_epi32(a, b) }
+        fn sub_32(self, a: V, b: V) -> V { _mm_sub_epi32(a, b) }
         fn multiply_32(self, a: V, b: V) -> V { _mm_mullo_epi32(a, b) }
         fn min_u32(self, a: V, b: V) -> V { _mm_min_epu32(a, b) }
         fn equal_32(self, a: V, b: V) -> V { opaque(_mm_cmpeq_epi32(a, b)) }

@@ -1,0 +1,265 @@
+//! The way down: a jump, then a step for each level, with a mark left for each.
+
+use std::ops::Range;
+
+use super::operations::{CACHED_BYTES, COUNTING, LaneOps, ends_after};
+use crate::format::node::{BYTE_MASK, CHILDLESS_BASE, END_BIT, LINK_SHIFT, ROW};
+use crate::format::trie::Trie;
+use crate::kernel::block::{BLOCK, Block, DEEPEST, MARKER, ROOM};
+use crate::kernel::jumps::{Jumps, Landing};
+use crate::kernel::lanes::{Lanes, Levels, Mark, STRIP};
+use crate::kernel::tails::{self, Tail};
+
+/// A live lane's tag is the place of the last byte that it jumped over. Above that is a bit for each of
+/// this many levels, set if an end holds after its byte.
+const ENDS_AHEAD: u32 = 16;
+const PLACE_MASK: u32 = (1 << ENDS_AHEAD) - 1;
+/// The levels that one gather of text serves.
+const TEXT_AHEAD: u32 = 4;
+
+#[derive(Clone, Copy)]
+pub struct Descent<'a, S> {
+    pub s: S,
+    pub trie: Trie<'a>,
+    pub jumps: &'a Jumps,
+    pub block: &'a Block,
+    /// No end holds inside any term, so a lane stops at one.
+    pub single_words: bool,
+}
+
+/// A vector of lanes that has just moved.
+struct Moved<S: LaneOps> {
+    tags: S::Vector,
+    /// The last byte that was tried is the lowest.
+    text: S::Vector,
+    matched: S::Mask,
+    ends_term: S::Mask,
+    links: S::Vector,
+    counts: S::Vector,
+}
+
+/// How far a level has got.
+struct Tally {
+    level: u32,
+    /// Where its marks start.
+    origin: usize,
+    survivors: usize,
+    at_tails: usize,
+}
+
+impl<S: LaneOps> Descent<'_, S> {
+    /// Walks a strip of lanes, and gives the last level. Without `IDS`, no counts are marked.
+    /// `is_listed` is whether each lane's first text and ends were listed with it.
+    #[cfg_attr(optimised, inline(always))]
+    pub fn run<const IDS: bool>(
+        self,
+        lanes: &mut Lanes,
+        strip: Range<usize>,
+        is_listed: bool,
+    ) -> usize {
+        let mut tally = Tally { level: 0, origin: 0, survivors: 0, at_tails: 0 };
+        let mut live = strip.len();
+        if !is_listed {
+            self.fetch_first_text(lanes, strip.clone());
+        }
+        self.jump::<IDS>(lanes, strip, &mut tally);
+        while tally.survivors > 0 {
+            tally.origin += live.next_multiple_of(S::WIDTH);
+            (tally.level, live) = (tally.level + 1, std::mem::take(&mut tally.survivors));
+            lanes.levels.origins[tally.level as usize] = tally.origin;
+            if tally.level as usize == DEEPEST {
+                lanes.levels.marks[tally.origin..][..live].fill(Mark::STUCK);
+            } else {
+                self.look_ahead(lanes, live, tally.level);
+                self.step::<IDS>(lanes, live, &mut tally);
+            }
+        }
+        self.finish_tails(lanes, tally.at_tails);
+        tally.level as usize
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn fetch_first_text(self, lanes: &mut Lanes, strip: Range<usize>) {
+        let s = self.s;
+        for lane in (strip.start..strip.end.min(BLOCK)).step_by(S::WIDTH) {
+            let starts = s.load(&lanes.starts[lane..]);
+            s.store(s.gather_bytes(&self.block.bytes, starts), &mut lanes.first_text[lane..]);
+            s.store(ends_after(s, self.block, starts), &mut lanes.first_ends[lane..]);
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn jump<const IDS: bool>(self, lanes: &mut Lanes, strip: Range<usize>, tally: &mut Tally) {
+        let (s, first, count) = (self.s, strip.start % BLOCK, strip.len().min(STRIP));
+        let first = first.min(BLOCK - STRIP);
+        // Two short loops, as one long one would spend most of its time waiting for its own loads.
+        for number in (0..count).step_by(S::WIDTH) {
+            let (text, ends) = (
+                s.load(&lanes.first_text[first + number..]),
+                s.load(&lanes.first_ends[first + number..]),
+            );
+            let (places, further) = self.find_jumps(text, ends);
+            let ends = s.shift_each_left(ends, s.sub(s.splat(ENDS_AHEAD), further));
+            let last = s.add(s.load(&lanes.starts[first + number..]), further);
+            s.store(s.shift_left(places, 3), &mut lanes.live_links[number..]);
+            s.store(s.or(last, s.and(ends, s.splat(!PLACE_MASK))), &mut lanes.ends[number..]);
+        }
+        let landings = bytemuck::cast_slice(&self.jumps.landings);
+        for number in (0..count).step_by(S::WIDTH) {
+            let [links, counts] = s.gather_ptns(landings, s.load(&lanes.live_links[number..]), 8);
+            let (ends_term, links) =
+                (s.has_bit(links, Landing::END_BIT), s.and(links, s.splat(Landing::LINK_MASK)));
+            let is_lane = s.less(s.load(&COUNTING), s.splat((count - number) as u32));
+            let matched = s.both(is_lane, s.less(s.splat(0), links));
+            let (tags, text) =
+                (s.load(&lanes.ends[number..]), s.load(&lanes.first_text[first + number..]));
+            let moved = Moved { tags, text, matched, ends_term, links, counts };
+            self.settle::<IDS, true>(moved, lanes, number, tally);
+        }
+    }
+
+    /// [`Jumps::find`], with each length less one.
+    #[cfg_attr(optimised, inline(always))]
+    fn find_jumps(self, text: S::Vector, ends: S::Vector) -> (S::Vector, S::Vector) {
+        let (s, jumps) = (self.s, self.jumps);
+        let is_short = s.has_bit(ends, 1);
+        let inside = s.select(is_short, s.splat(0xFFFF), s.splat(0xFF_FFFF));
+        let places = s.sub(text, s.splat(jumps.lowest));
+        let outside = s.or(places, s.add(places, s.splat(jumps.margins)));
+        let outside = s.and(outside, s.and(inside, s.splat(Jumps::TOP_BITS)));
+        let places = s.and(s.add(places, s.splat(1 << 16)), inside);
+        let first = s.multiply(self.low_byte(places), s.splat(jumps.strides[0]));
+        let second = s.multiply(self.low_byte(s.shift_right(places, 8)), s.splat(jumps.strides[1]));
+        let place =
+            s.add(s.add(first, second), s.add(s.shift_right(places, 16), s.splat(ROW as u32)));
+        let is_several = s.equal(s.or(outside, s.and(ends, s.splat(1))), s.splat(0));
+        (
+            s.select(is_several, place, self.low_byte(text)),
+            s.only(is_several, s.select(is_short, s.splat(1), s.splat(2))),
+        )
+    }
+
+    /// Gives the live lanes the text and the ends that they have run out of.
+    #[cfg_attr(optimised, inline(always))]
+    fn look_ahead(self, lanes: &mut Lanes, live: usize, level: u32) {
+        let (s, live) = (self.s, live.min(STRIP));
+        // The last vector is filled up with lanes that match nothing.
+        s.store(s.splat(CHILDLESS_BASE), &mut lanes.live_links[live..]);
+        if level % TEXT_AHEAD == 1 {
+            let text = &self.block.bytes[level as usize..];
+            for number in (0..live).step_by(S::WIDTH) {
+                let places = s.and(s.load(&lanes.live_tags[number..]), s.splat(PLACE_MASK));
+                s.store(s.gather_bytes(text, places), &mut lanes.live_text[number..]);
+            }
+        }
+        if level.is_multiple_of(ENDS_AHEAD) {
+            for number in (0..live).step_by(S::WIDTH) {
+                let places = s.and(s.load(&lanes.live_tags[number..]), s.splat(PLACE_MASK));
+                let ends = ends_after(s, self.block, s.add(places, s.splat(level)));
+                s.store(
+                    s.or(places, s.shift_left(ends, ENDS_AHEAD)),
+                    &mut lanes.live_tags[number..],
+                );
+            }
+        }
+        if self.trie.array.len() > CACHED_BYTES {
+            for (&link, &text) in lanes.live_links[..live].iter().zip(&lanes.live_text) {
+                s.prefetch(
+                    self.trie.array,
+                    (link ^ text & BYTE_MASK) as usize * self.trie.shape.width(),
+                );
+            }
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn step<const IDS: bool>(self, lanes: &mut Lanes, live: usize, tally: &mut Tally) {
+        let (s, shape) = (self.s, self.trie.shape);
+        for number in (0..live.min(STRIP)).step_by(S::WIDTH) {
+            let text = s.load(&lanes.live_text[number..]);
+            let slots = s.xor(s.load(&lanes.live_links[number..]), self.low_byte(text));
+            let offsets = s.multiply(slots, s.splat(shape.width() as u32));
+            let [fronts, backs] = s.gather_ptns(self.trie.array, offsets, shape.width());
+            // A wide link goes on from a PTN's front into its back.
+            let back_starts_at = (8 * (shape.width() as u32 - 4)).wrapping_sub(LINK_SHIFT).min(32);
+            let links =
+                s.or(s.shift_right(fronts, LINK_SHIFT), s.shift_left(backs, back_starts_at));
+            let moved = Moved {
+                tags: s.load(&lanes.live_tags[number..]),
+                text,
+                matched: s.equal(self.low_byte(fronts), self.low_byte(text)),
+                ends_term: s.has_bit(fronts, END_BIT),
+                links: s.and(links, s.splat(shape.link_mask())),
+                counts: s.shift_right(backs, shape.count_shift()),
+            };
+            self.settle::<IDS, false>(moved, lanes, number, tally);
+        }
+    }
+
+    /// Marks the lanes from `number` on, packs the survivors, and sets aside those at a tail.
+    #[cfg_attr(optimised, inline(always))]
+    fn settle<const IDS: bool, const JUMPED: bool>(
+        self,
+        Moved { tags, text, matched, ends_term, links, counts }: Moved<S>,
+        lanes: &mut Lanes,
+        number: usize,
+        tally: &mut Tally,
+    ) {
+        let (s, level) = (self.s, if JUMPED { 0 } else { tally.level });
+        let at_end = s.has_bit(tags, ENDS_AHEAD + level % ENDS_AHEAD);
+        let marks =
+            s.select(s.both(matched, s.both(ends_term, at_end)), s.splat(level + 1), s.splat(0));
+        const { assert!(Mark::STUCK == MARKER as u32) };
+        let is_stuck = s.equal(self.low_byte(text), s.splat(MARKER.into()));
+        let marks = s.or(marks, s.only(is_stuck, self.low_byte(text)));
+        let marks = if IDS { s.or(marks, s.shift_left(counts, Mark::SUM_SHIFT)) } else { marks };
+        let place = Levels::bounded(tally.origin) + number;
+        s.store(marks, &mut lanes.levels.marks[place..]);
+
+        // Where no end holds, even a lane at a leaf goes on, as a marker may come next.
+        let compared = if self.single_words { 0 } else { u32::MAX };
+        let is_last = s.equal(s.and(links, s.splat(compared)), s.splat(CHILDLESS_BASE & compared));
+        let goes_on = s.except(matched, s.both(at_end, is_last));
+        let has_row = s.less(links, s.splat(self.trie.slots));
+        let (alive, at_tails) =
+            (s.bits(s.both(goes_on, has_row)), s.bits(s.except(goes_on, has_row)));
+        lanes.levels.survivors[place / S::WIDTH] = alive as u16;
+        let packed = tally.survivors % STRIP;
+        s.store(s.compress(tags, alive), &mut lanes.live_tags[packed..]);
+        s.store(s.compress(links, alive), &mut lanes.live_links[packed..]);
+        if !JUMPED {
+            s.store(s.compress(s.shift_right(text, 8), alive), &mut lanes.live_text[packed..]);
+        }
+        tally.survivors += alive.count_ones() as usize;
+
+        if at_tails != 0 {
+            let packed = tally.at_tails % BLOCK;
+            let tags = s.or(s.and(tags, s.splat(PLACE_MASK)), s.splat(level << ENDS_AHEAD));
+            let places = s.add(s.load(&COUNTING), s.splat(place as u32));
+            s.store(s.compress(tags, at_tails), &mut lanes.tail_tags[packed..]);
+            s.store(s.compress(links, at_tails), &mut lanes.tail_links[packed..]);
+            s.store(s.compress(places, at_tails), &mut lanes.tail_owners[packed..]);
+            tally.at_tails += at_tails.count_ones() as usize;
+        }
+    }
+
+    /// Lengthens the last mark of each lane whose tail is a hit.
+    #[cfg_attr(optimised, inline(always))]
+    fn finish_tails(self, lanes: &mut Lanes, count: usize) {
+        for number in 0..count.min(BLOCK) {
+            let (tag, link) = (lanes.tail_tags[number], lanes.tail_links[number]);
+            let (last, taken) = (tag as usize % ROOM, (tag >> ENDS_AHEAD) as usize + 1);
+            let Tail { end, is_hit, is_stuck } =
+                tails::compare(&self.trie, self.block, link, last + taken, last + DEEPEST);
+            let mark = &mut lanes.levels.marks[Levels::bounded(lanes.tail_owners[number] as usize)];
+            let hit = (*mark | Mark::LEN_MASK).wrapping_add(1 + (end - last) as u32);
+            let otherwise = std::hint::select_unpredictable(is_stuck, Mark::STUCK, *mark);
+            *mark = std::hint::select_unpredictable(is_hit, hit, otherwise);
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn low_byte(self, words: S::Vector) -> S::Vector {
+        self.s.and(words, self.s.splat(BYTE_MASK))
+    }
+}

@@ -1,0 +1,64 @@
+//! What the batch walk keeps of each start of a block.
+
+use bytemuck::Zeroable;
+
+use super::block::{DEEPEST, LANES};
+
+/// The lanes that vectors walk together. They and their marks stay in the first cache.
+pub const STRIP: usize = 2048;
+/// The most lanes in a vector, and the fewest.
+pub const WIDEST: usize = 16;
+const NARROWEST: usize = 4;
+
+#[derive(Clone, Copy, Zeroable)]
+#[repr(C, align(64))]
+pub struct Lanes {
+    /// By lane: where it starts, its first four bytes, and a bit for each byte that an end holds after.
+    pub starts: [u32; LANES],
+    pub first_text: [u32; LANES],
+    pub first_ends: [u32; LANES],
+    /// By lane. The plain walk keeps its longest hit here, and vectors its first tag.
+    pub ends: [u32; LANES],
+    pub sums: [u32; LANES],
+    /// The live lanes, packed. A tag says where in the text a lane is.
+    pub live_tags: [u32; LANES],
+    pub live_links: [u32; LANES],
+    pub live_text: [u32; LANES],
+    pub live_sums: [u32; LANES],
+    /// The lanes that have come to a tail. An owner is the lane's last mark, or in the plain walk its sum.
+    pub tail_tags: [u32; LANES],
+    pub tail_links: [u32; LANES],
+    pub tail_owners: [u32; LANES],
+    pub levels: Levels,
+}
+
+/// What a lane leaves at a level: the count of its node, above the levels that a hit there took, or else 0.
+pub struct Mark;
+
+impl Mark {
+    pub const SUM_SHIFT: u32 = 8;
+    pub const LEN_MASK: u32 = (1 << Self::SUM_SHIFT) - 1;
+    /// In place of a length: the exact walker must finish this lane.
+    pub const STUCK: u32 = Self::LEN_MASK;
+}
+
+const MOST_MARKS: usize = (DEEPEST + 1) * STRIP;
+
+/// The marks of a strip, level after level. Only what is used takes memory.
+#[derive(Clone, Copy, Zeroable)]
+#[repr(C, align(64))]
+pub struct Levels {
+    pub marks: [u32; MOST_MARKS + STRIP + WIDEST],
+    /// For each vector of marks, a bit for each lane that is in the next level.
+    pub survivors: [u16; (MOST_MARKS + STRIP + WIDEST) / NARROWEST],
+    /// Where each level starts.
+    pub origins: [usize; DEEPEST + 1],
+}
+
+impl Levels {
+    /// The same place. This tells the compiler that a strip from there is in bounds.
+    #[inline(always)]
+    pub fn bounded(place: usize) -> usize {
+        place.min(MOST_MARKS)
+    }
+}
