@@ -145,24 +145,35 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     fn count_chars_until(&mut self, end: usize) -> u64 {
         let len = end - self.at;
-        match (self.characters, self.text[self.at..].first_chunk::<32>()) {
-            (Characters::Ascii, _) => len as u64,
-            (Characters::Utf8, Some(start)) if len < 32 => {
-                let is_lead = |bytes: i8x16| bytes.simd_gt(i8x16::splat(0xBF_u8 as i8));
-                let leads = start
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .rfold(0, |leads, bytes| leads << 16 | bits(bytes, is_lead));
-                (leads & ((1 << len) - 1)).count_ones().into()
-            }
-            (Characters::Unknown, _) if len > 0 => {
+        match self.characters {
+            Characters::Ascii => len as u64,
+            Characters::Utf8 => count_leads(&self.text[self.at..], len),
+            Characters::Unknown if len > 0 => {
                 self.characters = survey(self.text);
                 count_chars(&self.text[self.at..end])
             }
             _ => count_chars(&self.text[self.at..end]),
         }
     }
+}
+
+/// The characters in the first `len` bytes of valid UTF-8.
+#[inline(always)]
+fn count_leads(mut onward: &[u8], mut len: usize) -> u64 {
+    let is_lead = |bytes: i8x16| bytes.simd_gt(i8x16::splat(0xBF_u8 as i8));
+    let mut count = 0;
+    while let Some((chunk, rest)) = onward.split_first_chunk::<64>() {
+        let leads = chunk
+            .as_chunks()
+            .0
+            .iter()
+            .rfold(0, |all, bytes| all << 16 | u64::from(bits(bytes, is_lead)));
+        if len < chunk.len() {
+            return count + u64::from((leads & ((1 << len) - 1)).count_ones());
+        }
+        (count, onward, len) = (count + u64::from(leads.count_ones()), rest, len - chunk.len());
+    }
+    count + onward[..len].iter().filter(|&&byte| byte as i8 > 0xBF_u8 as i8).count() as u64
 }
 
 #[cold]

@@ -2,30 +2,11 @@
 
 use std::io::Write;
 
-use wide::i8x16;
-
 use super::Padded;
+use super::plain::append_if_plain;
 
 fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
-}
-
-/// Appends `text` if it is short, and all printable ASCII other than `special`.
-#[inline(always)]
-fn append_if_plain<const N: usize>(text: Padded<'_>, special: [u8; N], out: &mut Vec<u8>) -> bool {
-    text.append_if(
-        #[inline(always)]
-        |chunk: &[u8; 16]| {
-            // Adding 1 makes DEL negative, as all that is not ASCII already is, but for 0xFF, which is 0.
-            let bytes = i8x16::new(chunk.map(|byte| byte as i8));
-            let mut odd = (bytes + i8x16::splat(1)).simd_lt(i8x16::splat(0x21));
-            for byte in special {
-                odd |= bytes.simd_eq(i8x16::splat(byte as i8));
-            }
-            (odd.to_bitmask() | 1 << 16).trailing_zeros() as usize
-        },
-        out,
-    )
 }
 
 /// Escapes line breaks, control characters and invalid bytes.
@@ -116,7 +97,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_short_cuts_agree_with_the_long_ways_on_every_byte_in_every_place() {
+    fn the_short_cuts_agree_with_the_long_ways() {
         type Ways = (fn(Padded<'_>, &mut Vec<u8>), fn(&[u8], &mut Vec<u8>));
         let ways: [Ways; 3] = [
             (text, any_text),
@@ -132,6 +113,19 @@ mod tests {
                 short(Padded::new(&whole, len), &mut outs[0]);
                 long(&whole[..len], &mut outs[1]);
                 assert_eq!(outs[0], outs[1], "{byte} at {at} of {len}");
+            }
+            let thirds = [b'"', 0x80, 0x9D, 0xA8, 0xC3];
+            for (pair, third) in
+                (0x8000..=u16::MAX).flat_map(|pair| thirds.map(|third| (pair, third)))
+            {
+                let (mut whole, at) = ([b'a'; 40], [0, 14, 30][usize::from(pair % 3)]);
+                whole[at..at + 3].copy_from_slice(&[(pair >> 8) as u8, pair as u8, third]);
+                for len in at + 1..at + 4 {
+                    let mut outs = [vec![], vec![]];
+                    short(Padded::new(&whole, len), &mut outs[0]);
+                    long(&whole[..len], &mut outs[1]);
+                    assert_eq!(outs[0], outs[1], "{}", whole[..len].escape_ascii());
+                }
             }
         }
     }

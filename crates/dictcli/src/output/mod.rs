@@ -6,6 +6,7 @@ mod escape;
 pub mod messages;
 mod padded;
 mod places;
+mod plain;
 pub mod progress;
 mod rows;
 pub mod stdout;

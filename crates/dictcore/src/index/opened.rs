@@ -82,12 +82,15 @@ impl Index {
         })
     }
 
-    /// With tables that class its words' characters and apostrophes alike, and write no keys.
+    /// With tables that class its words' characters and apostrophes alike, and make starts of sure letters.
     pub fn splitter(&self) -> &(Splitter, Tables) {
         self.splitter.get_or_init(|| {
             let (rules, codes) = (Splitter::rules_of_runs(&self.settings), Default::default());
-            let tables =
-                Tables::new(&rules, &codes, &Alphabet::of(&codes, |_| false), &StartFilter::OPEN);
+            let mut letters = StartFilter { first_bytes: [0; 32], ..StartFilter::OPEN };
+            let is_letter = |&byte: &u8| Splitter::starts_only_letters(&rules, byte);
+            (0..=u8::MAX).filter(is_letter).for_each(|byte| letters.allow(byte));
+            let alphabet = Alphabet::of(&codes, |byte| byte != b' ');
+            let tables = Tables::new(&rules, &codes, &alphabet, &letters);
             (Splitter::new(&self.settings), tables)
         })
     }

@@ -71,7 +71,8 @@ pub struct Window {
     pub is_word: bool,
     pub is_unspaced: bool,
     /// By place: a letter's code, or [`Units::INVALID`] if it has none. 0 for anything but a plain letter.
-    /// Each 16 are XORed with the 16 before, which makes a look-up shorter.
+    pub codes: [u8; WINDOW],
+    /// The same with each 16 XORed with the 16 before, which makes a look-up by rows shorter.
     pub changes: [[u8; 16]; WINDOW / 16],
 }
 
@@ -101,6 +102,7 @@ impl Window {
             page: bytes[usize::from(is_long)],
             is_word,
             is_unspaced,
+            codes: table,
             changes: bytemuck::cast::<[u8; WINDOW], _>(std::array::from_fn(|at| {
                 table[at] ^ before(at)
             })),

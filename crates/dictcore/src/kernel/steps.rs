@@ -46,6 +46,12 @@ pub(crate) trait Steps: Copy {
         origins: &mut [u16; CHUNK + 8],
     );
 
+    /// Packs the bits in `keep`. Always `None` on CPUs that may have no fast instruction for it.
+    #[inline(always)]
+    fn keep_bits(self, _bits: u64, _keep: u64) -> Option<u64> {
+        None
+    }
+
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.
     fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize;

@@ -1,66 +1,129 @@
-//! Single characters, prepared in advance. A page of them is filled when the text first has one.
+//! Single characters, each prepared when a text first has it.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::forms::Writer;
 use crate::text::table::Properties;
+use crate::text::utf8;
 
-const PAGE: usize = 64;
-/// Up to the end of the plane that has the emoji. Rarer characters are taken as clusters.
-const PAGES: usize = 0x2_0000 / PAGE;
+/// There is a slot for each way to fill three bytes of UTF-8, and then for each way to fill two.
+const OF_THREE_BYTES: usize = 1 << 16;
+const SLOTS: usize = OF_THREE_BYTES + (1 << 11);
 
-/// The first two and the last two of each overlap in a character of under four bytes.
+/// A byte each, from the lowest: three kinds, the first two bytes as written and the last, the combining
+/// class, and flags.
 #[derive(Clone, Copy, Default)]
-#[repr(align(16))]
-pub struct Character {
-    pub bytes: [[u8; 2]; 2],
-    pub kinds: [[u8; 2]; 2],
-    /// It stands for itself unless the character before has a combining class above this. Where it never
-    /// does, this is negative.
-    pub highest_before: i16,
-    pub combining_class: u8,
-    pub joins: bool,
-}
+pub struct Character(u64);
 
 impl Character {
-    fn new(writer: Writer<'_>, c: char) -> Self {
-        let (mut text, mut bytes, mut kinds) = ([0; 4], [0; 4], [0; 4]);
-        let (text, properties) = (c.encode_utf8(&mut text).as_bytes(), Properties::of(c));
-        let fits = writer.write(text, &mut bytes, &mut kinds, |_| false);
-        let halves = |all: [u8; 4]| [0, text.len().max(2) - 2].map(|at| [all[at], all[at + 1]]);
-        Self {
-            bytes: halves(bytes),
-            kinds: halves(kinds),
-            // NFC's quick check.
-            highest_before: match properties.joins() {
-                _ if properties.is_unstable() || !fits => -1,
-                true => properties.combining_class().into(),
-                false => i16::MAX,
-            },
-            combining_class: properties.combining_class(),
-            joins: properties.joins(),
-        }
+    const IS_VALID: u8 = 1;
+    const IS_READY: u8 = 1 << 1;
+    const JOINS: u8 = 1 << 2;
+    const IS_SPACE: u8 = 1 << 3;
+
+    /// One that is only ever written as a cluster.
+    #[inline]
+    fn unready(c: char) -> Self {
+        let (properties, flag) =
+            (Properties::of(c), |is_set: bool, flag: u8| if is_set { flag } else { 0 });
+        let flags = Self::IS_VALID
+            | flag(properties.joins(), Self::JOINS)
+            | flag(properties.is_space(), Self::IS_SPACE);
+        Self(u64::from_le_bytes([0, 0, 0, 0, 0, 0, properties.combining_class(), flags]))
     }
-}
 
-pub struct Characters(Box<[OnceLock<Box<[Character; PAGE]>>; PAGES]>);
-
-impl Characters {
-    pub fn new() -> Self {
-        Self(Box::new([const { OnceLock::new() }; PAGES]))
+    /// `c` has two or three bytes.
+    fn new(writer: &Writer<'_>, c: char) -> Self {
+        let (mut text, mut bytes, mut kinds) = ([0; 4], [0; 4], [0; 4]);
+        let text = c.encode_utf8(&mut text).as_bytes();
+        let is_ready = !Properties::of(c).is_unstable()
+            && writer.write(text, &mut bytes, &mut kinds, |_| false);
+        let (last, flags) = (bytes[text.len() - 1], if is_ready { Self::IS_READY } else { 0 });
+        let ready = [kinds[0], kinds[1], kinds[2], bytes[0], bytes[1], last, 0, flags];
+        Self(Self::unready(c).0 | u64::from_le_bytes(ready))
     }
 
     #[inline(always)]
-    pub fn get(&self, writer: &Writer<'_>, c: char) -> Option<&Character> {
-        let (page, place) = (c as usize / PAGE, c as usize % PAGE);
-        Some(&self.0.get(page)?.get_or_init(|| Self::page(*writer, page))[place])
+    fn has(self, flag: u8) -> bool {
+        (self.0 >> 56) as u8 & flag != 0
+    }
+
+    #[inline(always)]
+    pub fn is_valid(self) -> bool {
+        self.has(Self::IS_VALID)
+    }
+
+    #[inline(always)]
+    pub fn joins(self) -> bool {
+        self.has(Self::JOINS)
+    }
+
+    #[inline(always)]
+    pub fn is_space(self) -> bool {
+        self.has(Self::IS_SPACE)
+    }
+
+    /// NFC's quick check: whether it can be written as it is here, after `previous`.
+    #[inline(always)]
+    pub fn stands_alone(self, previous: Self) -> bool {
+        let [class, class_before] = [self, previous].map(|character| (character.0 >> 48) as u8);
+        self.has(Self::IS_READY) & (u32::from(class.wrapping_sub(1)) + 1 >= class_before.into())
+    }
+
+    /// Over its `len` bytes. Up to two kinds after those become 0.
+    #[inline(always)]
+    pub fn write(self, len: usize, bytes: &mut [u8; 4], kinds: &mut [u8; 4]) {
+        *kinds = (self.0 as u32 & 0xFF_FFFF).to_le_bytes();
+        bytes[..2].copy_from_slice(&((self.0 >> 24) as u16).to_le_bytes());
+        bytes[(len - 1) % 4] = (self.0 >> 40) as u8;
+    }
+}
+
+/// Threads that fill the same slot write the same thing. Only what is used takes memory.
+pub struct Characters(Box<[AtomicU64; SLOTS]>);
+
+impl Characters {
+    pub fn new() -> Self {
+        Self(bytemuck::zeroed_box())
+    }
+
+    /// The character at `at`, which need not be valid, and its length.
+    #[inline(always)]
+    pub fn at(&self, writer: &Writer<'_>, text: &[u8], at: usize) -> (Character, usize) {
+        let four = match text[at..].first_chunk() {
+            Some(&four) => u32::from_le_bytes(four),
+            None => last_bytes(&text[at..]),
+        } as usize;
+        let (slot, len) = if four & 0xC0_C0F0 == 0x80_80E0 {
+            ((four & 0xF) << 12 | (four & 0x3F00) >> 2 | four >> 16 & 0x3F, 3)
+        } else if four & 0xC0E0 == 0x80C0 {
+            (OF_THREE_BYTES + ((four & 0x1F) << 6 | four >> 8 & 0x3F), 2)
+        } else {
+            return not_ready(text, at);
+        };
+        match self.0[slot].load(Ordering::Relaxed) {
+            0 => (self.fill(writer, slot, &text[at..]), len),
+            known => (Character(known), len),
+        }
     }
 
     #[cold]
-    fn page(writer: Writer<'_>, page: usize) -> Box<[Character; PAGE]> {
-        Box::new(std::array::from_fn(|place| {
-            let c = char::from_u32((page * PAGE + place) as u32);
-            c.map(|c| Character::new(writer, c)).unwrap_or_default()
-        }))
+    fn fill(&self, writer: &Writer<'_>, slot: usize, text: &[u8]) -> Character {
+        let character =
+            utf8::char_at(text, 0).map(|c| Character::new(writer, c)).unwrap_or_default();
+        self.0[slot].store(character.0, Ordering::Relaxed);
+        character
     }
+}
+
+#[cold]
+fn last_bytes(text: &[u8]) -> u32 {
+    text.iter().rfold(0, |all, &byte| all << 8 | u32::from(byte))
+}
+
+/// ASCII, a character of four bytes, or an invalid byte.
+#[inline(never)]
+fn not_ready(text: &[u8], at: usize) -> (Character, usize) {
+    utf8::char_at(text, at)
+        .map_or((Character::default(), 1), |c| (Character::unready(c), c.len_utf8()))
 }

@@ -17,7 +17,7 @@ pub fn compact(steps: impl Steps, draft: &mut Draft, block: &mut Block) {
         let [dropped, old_starts, old_ends] =
             [&draft.dropped, &block.starts, &block.ends].map(|all| all.0.as_chunks().0[group]);
         [starts.as_chunks_mut().0[group], ends.as_chunks_mut().0[group]] =
-            squeeze(dropped, [old_starts, old_ends]);
+            squeeze(steps, dropped, [old_starts, old_ends]);
     }
 
     // The bytes are moved from front to back, so those that are yet to move must first make room.
@@ -104,11 +104,21 @@ impl Compacted<'_> {
 /// Takes the dropped bits out of each word. A bit must move down by the number of dropped bits below it.
 /// In round `r`, those bits move by `2^r` for which that number has bit `r` set.
 #[inline(always)]
-fn squeeze(dropped: [u64; AT_ONCE], mut bitmaps: [[u64; AT_ONCE]; 2]) -> [[u64; AT_ONCE]; 2] {
+fn squeeze(
+    steps: impl Steps,
+    dropped: [u64; AT_ONCE],
+    mut bitmaps: [[u64; AT_ONCE]; 2],
+) -> [[u64; AT_ONCE]; 2] {
     if dropped == [0; AT_ONCE] {
         return bitmaps;
     }
     for at in 0..AT_ONCE {
+        if let Some(starts) = steps.keep_bits(bitmaps[0][at], !dropped[at])
+            && let Some(ends) = steps.keep_bits(bitmaps[1][at], !dropped[at])
+        {
+            [bitmaps[0][at], bitmaps[1][at]] = [starts, ends];
+            continue;
+        }
         let mut words = [bitmaps[0][at] & !dropped[at], bitmaps[1][at] & !dropped[at]];
         // Every `2^r`th of the dropped bits.
         let mut counted = dropped[at] << 1;

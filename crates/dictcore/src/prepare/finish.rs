@@ -1,8 +1,9 @@
 //! Rewrites the characters that the vectors left: most from a table, and the rest with their clusters.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::characters::Characters;
+use super::characters::{Character, Characters};
 use super::clusters::{self, Clusters};
 use super::draft::{Draft, Growths};
 use super::forms::Writer;
@@ -20,32 +21,30 @@ pub fn finish(tables: &Tables, text: &[u8], count: usize, draft: &mut Draft, blo
     let owner = tables.serial_number;
     let mut finisher =
         Finisher { writer, characters, owner, text, block, kinds, growths, clusters };
-    // The ends of the last cluster and of the last character from the table, and the latter's class.
-    let (mut done, mut end, mut combining_class) = (0, 0, 0);
+    // The end of the last cluster, and the last character that was written alone, with its range.
+    let (mut done, mut last, mut last_range) = (0, Character::default(), 0..0);
     for at in leads[..count].iter().map(|&at| at as usize % BLOCK) {
         if at < done {
             continue;
         }
-        let Some(c) = utf8::char_at(text, at) else {
+        let (character, len) = characters.at(&writer, text, at);
+        let previous = select_unpredictable(at == last_range.end, last, Character::default());
+        if character.stands_alone(previous) {
+            let (bytes, kinds) = (&mut finisher.block.bytes[at..], &mut finisher.kinds[at..]);
+            let [bytes, kinds] =
+                [bytes, kinds].map(|all| all.first_chunk_mut().expect("it is padded"));
+            character.write(len, bytes, kinds);
+            (last, last_range) = (character, at..at + len);
+        } else if character.is_valid() {
+            let start = if character.joins() && previous.is_valid() && !previous.is_space() {
+                finisher.cluster_start(previous, last_range.start, done)
+            } else {
+                finisher.cluster_start(character, at, done)
+            };
+            done = finisher.cluster_end(at + len);
+            finisher.write_cluster(start..done);
+        } else {
             finisher.block.bytes[at] = Units::INVALID;
-            continue;
-        };
-        let class_before = if at == end { combining_class } else { 0 };
-        end = at + c.len_utf8();
-        match characters.get(&writer, c).filter(|ready| ready.highest_before >= class_before) {
-            Some(ready) => {
-                // Fixed lengths, as a call to `memcpy` would cost more than all the rest.
-                for (half, at) in [at, end - 2].into_iter().enumerate() {
-                    finisher.block.bytes[at..at + 2].copy_from_slice(&ready.bytes[half]);
-                    finisher.kinds[at..at + 2].copy_from_slice(&ready.kinds[half]);
-                }
-                combining_class = ready.combining_class.into();
-            }
-            None => {
-                let cluster = finisher.cluster_around(c, at..end, done);
-                (done, combining_class) = (cluster.end, 0);
-                finisher.write_cluster(cluster);
-            }
         }
     }
 }
@@ -62,32 +61,32 @@ struct Finisher<'a> {
 }
 
 impl Finisher<'_> {
+    /// That of the cluster which has `character` at `start`. It is at `floor` or later.
     #[inline(always)]
-    fn joins(&self, c: char) -> bool {
-        let ready = self.characters.get(&self.writer, c);
-        ready.map_or_else(|| Properties::of(c).joins(), |ready| ready.joins)
-    }
-
-    /// The cluster that has `c` at `range`. It starts at `floor` or later.
-    #[inline(always)]
-    fn cluster_around(&self, mut c: char, range: Range<usize>, floor: usize) -> Range<usize> {
-        let Range { mut start, mut end } = range;
-        while start > floor && self.joins(c) {
-            let previous = utf8::char_start(self.text, start - 1);
-            match utf8::char_at(self.text, previous) {
-                Some(previous_c) if !Properties::of(previous_c).is_space() => {
-                    (start, c) = (previous, previous_c);
+    fn cluster_start(&self, character: Character, mut start: usize, floor: usize) -> usize {
+        let mut joins = character.joins();
+        while joins && start > floor {
+            let before = utf8::char_start(self.text, start - 1);
+            match utf8::char_at(self.text, before).map(Properties::of) {
+                Some(previous) if !previous.is_space() => {
+                    (start, joins) = (before, previous.joins())
                 }
                 _ => break,
             }
         }
-        while let Some(next) = utf8::char_at(self.text, end)
-            && !next.is_ascii()
-            && self.joins(next)
+        start
+    }
+
+    /// That of the cluster which has a character that ends at `end`.
+    #[inline(always)]
+    fn cluster_end(&self, mut end: usize) -> usize {
+        while self.text.get(end).is_some_and(|byte| !byte.is_ascii())
+            && let (next, len) = self.characters.at(&self.writer, self.text, end)
+            && next.joins()
         {
-            end += next.len_utf8();
+            end += len;
         }
-        start..end
+        end
     }
 
     #[inline(always)]

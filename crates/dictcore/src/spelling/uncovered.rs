@@ -99,14 +99,21 @@ struct Uncovered<'a> {
 
 impl Uncovered<'_> {
     fn take_block(&mut self, origin: usize, draft: &mut Draft, block: &mut Block) {
-        let Block { bytes, starts: firsts, ends: doubtful, len, .. } = block;
+        let Block { bytes, starts: unusual, ends: covered, len, .. } = block;
         let (text, in_stream) = (&self.text[origin..][..*len], self.offset + origin as u64);
-        self.cover.mark(in_stream..in_stream + *len as u64, doubtful, firsts);
+        // This is free until the next block.
+        let doubtful = &mut draft.todo;
+        self.cover.mark(in_stream..in_stream + *len as u64, covered, doubtful);
         let mut after_word = 0;
         for at in 0..=*len / CHUNK {
-            let word = draft.word.0[at];
-            doubtful.0[at] = word & (!doubtful.0[at] | firsts.0[at] & (word << 1 | after_word));
+            let (word, firsts) = (draft.word.0[at], doubtful.0[at]);
+            doubtful.0[at] = word & (!covered.0[at] | firsts & (word << 1 | after_word));
             after_word = word >> 63;
+            // From the first bytes of sure letters to those of anything else.
+            unusual.0[at] = match draft.is_ascii {
+                true => !unusual.0[at],
+                false => !(unusual.0[at] | draft.inner.0[at]) | draft.unspaced.0[at],
+            };
         }
 
         // Without their last bytes, which are rewritten if a mark follows.
@@ -133,7 +140,14 @@ impl Uncovered<'_> {
                 run.clone()
             };
             let in_text = origin + range.start..origin + range.end;
-            match is_plain_word(&text[run.clone()]).filter(|_| range == run) {
+            let is_word = match unusual.next_from(run.start, run.end, true) {
+                None => Some(true),
+                Some(_) => is_plain_word(&text[run.clone()]),
+            };
+            match is_word.filter(|_| range == run) {
+                Some(true) if !covered.get(at) => {
+                    self.add(Word { stem: in_text, is_unspaced: false })
+                }
                 Some(true) => self.take(Word { stem: in_text, is_unspaced: false }),
                 Some(false) => {}
                 None => self.split(in_text),
@@ -149,10 +163,17 @@ impl Uncovered<'_> {
     }
 
     #[inline]
-    fn take(&mut self, Word { stem, is_unspaced }: Word) {
-        if self.cover.holds(self.offset + stem.start as u64..self.offset + stem.end as u64) {
-            return;
+    fn take(&mut self, word: Word) {
+        if !self
+            .cover
+            .holds(self.offset + word.stem.start as u64..self.offset + word.stem.end as u64)
+        {
+            self.add(word);
         }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, Word { stem, is_unspaced }: Word) {
         match self.found.last_mut() {
             Some(last) if self.last_is_unspaced && is_unspaced && last.end == stem.start => {
                 last.end = stem.end

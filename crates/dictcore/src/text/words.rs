@@ -28,6 +28,19 @@ impl Splitter {
         Rules::new(&Settings::default().with_word_chars(word_chars))
     }
 
+    /// Whether every word character that starts with this byte is a letter of a script with spaces.
+    /// Most leads of longer characters have digits too.
+    pub fn starts_only_letters(rules_of_runs: &Rules, byte: u8) -> bool {
+        let codes = match byte {
+            ..0x80 => u32::from(byte)..u32::from(byte) + 1,
+            0xC2..0xE0 => u32::from(byte & 0x1F) << 6..u32::from((byte & 0x1F) + 1) << 6,
+            _ => return false,
+        };
+        codes
+            .filter_map(char::from_u32)
+            .all(|c| !rules_of_runs.class(c).is_word() || is_checked(Properties::of(c).flags()))
+    }
+
     pub fn has_spaces_in_words(&self) -> bool {
         self.0.class(' ').is_word()
     }

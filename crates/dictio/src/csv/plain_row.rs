@@ -28,30 +28,15 @@ impl PlainRow {
     pub fn at(text: &[u8], delimiter: Delimiter, place: usize) -> Option<Self> {
         let &[delimiter] = delimiter.bytes() else { return None };
         let (mut row, mut passed) = (Self { len: 0, cells: 1, start: 0, end: 0 }, 0);
-        // Of the byte before: whether a quote may open after it, whether it closed one, and whether one is open.
-        let (mut may_open, mut has_closed, mut is_open) = (1, 0, 0_u32);
+        let mut scanner = Scanner::new(delimiter);
         for chunk in text.as_chunks::<AT_ONCE>().0.iter().take(LONGEST / AT_ONCE) {
-            let find = |a: u8, b: u8| {
-                let is_one = |bytes: i8x16| {
-                    bytes.simd_eq(i8x16::splat(a as i8)) | bytes.simd_eq(i8x16::splat(b as i8))
-                };
-                chunk.as_chunks().0.iter().rfold(0, |all, bytes| all << 16 | bits(bytes, is_one))
-            };
-            let line_ends = find(b'\n', b'\r');
+            let Marks { line_ends, cell_ends, faults } = scanner.scan(chunk);
             // The row's bytes in this chunk, with the first of its line end.
             let own = line_ends ^ line_ends.wrapping_sub(1);
-            let quotes = find(b'"', b'"') & own;
-            let inside =
-                [1, 2, 4, 8, 16].iter().fold(quotes, |odd, shift| odd ^ odd << shift) ^ is_open;
-            let cell_ends = (find(delimiter, delimiter) | line_ends) & own & !inside;
-            let (opening, closing) = (quotes & inside, quotes & !inside);
-            let faults = opening & !((cell_ends | closing) << 1 | may_open)
-                | (closing << 1 | has_closed) & !(cell_ends | opening)
-                | line_ends & own & inside;
-            // A table with tabs has rules of its own for quotes.
-            if faults != 0 || (delimiter == b'\t' && quotes != 0) {
+            if faults & own != 0 {
                 return None;
             }
+            let cell_ends = cell_ends & own;
             let (mut ends, count) = (cell_ends, passed + cell_ends.count_ones() as usize);
             for number in passed..count.min(place.saturating_add(1)) {
                 let end = row.len + ends.trailing_zeros() as u16;
@@ -66,10 +51,24 @@ impl PlainRow {
                 });
             }
             (row.len, passed) = (row.len + AT_ONCE as u16, count);
-            (may_open, has_closed) = ((cell_ends | closing) >> 31, closing >> 31);
-            is_open = (inside >> 31).wrapping_neg();
         }
         None
+    }
+
+    /// The length of some of the plain rows that `text` starts with. It stops soon after a row gets long.
+    pub fn skip(text: &[u8], delimiter: Delimiter) -> usize {
+        let &[delimiter] = delimiter.bytes() else { return 0 };
+        let (mut scanner, mut len) = (Scanner::new(delimiter), 0);
+        for (number, chunk) in text.as_chunks::<AT_ONCE>().0.iter().enumerate() {
+            let Marks { line_ends, faults, .. } = scanner.scan(chunk);
+            let sound = line_ends & !faults & faults.wrapping_sub(1);
+            let past_last = (number + 1) * AT_ONCE - sound.leading_zeros() as usize;
+            len = std::hint::select_unpredictable(sound == 0, len, past_last);
+            if faults != 0 || number * AT_ONCE > len + LONGEST {
+                break;
+            }
+        }
+        len + usize::from(text[..len].ends_with(b"\r") && text[len..].starts_with(b"\n"))
     }
 
     /// Where it ends, before and after its line end.
@@ -77,5 +76,52 @@ impl PlainRow {
     pub fn ends(self, text: &[u8]) -> (usize, usize) {
         let len = usize::from(self.len);
         (len, len + 1 + usize::from(text[len..].starts_with(b"\r\n")))
+    }
+}
+
+/// A bit for each byte of a chunk. Those after the first fault mean nothing.
+struct Marks {
+    line_ends: u32,
+    cell_ends: u32,
+    faults: u32,
+}
+
+/// Goes through chunks from the start of a row.
+struct Scanner {
+    delimiter: u8,
+    /// Of the byte before: whether a quote may open after it, whether it closed one, and whether one is open.
+    may_open: u32,
+    has_closed: u32,
+    is_open: u32,
+}
+
+impl Scanner {
+    #[inline(always)]
+    fn new(delimiter: u8) -> Self {
+        Self { delimiter, may_open: 1, has_closed: 0, is_open: 0 }
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, chunk: &[u8; AT_ONCE]) -> Marks {
+        let find = |a: u8, b: u8| {
+            let is_one = |bytes: i8x16| {
+                bytes.simd_eq(i8x16::splat(a as i8)) | bytes.simd_eq(i8x16::splat(b as i8))
+            };
+            chunk.as_chunks().0.iter().rfold(0, |all, bytes| all << 16 | bits(bytes, is_one))
+        };
+        let (line_ends, quotes) = (find(b'\n', b'\r'), find(b'"', b'"'));
+        let separators = find(self.delimiter, self.delimiter) | line_ends;
+        let inside =
+            [1, 2, 4, 8, 16].iter().fold(quotes, |odd, shift| odd ^ odd << shift) ^ self.is_open;
+        let (cell_ends, opening, closing) =
+            (separators & !inside, quotes & inside, quotes & !inside);
+        // Quotes need not hide a tab, as many writers of TSV know nothing of them.
+        let unquotable = if self.delimiter == b'\t' { separators } else { line_ends };
+        let faults = opening & !((cell_ends | closing) << 1 | self.may_open)
+            | (closing << 1 | self.has_closed) & !(cell_ends | opening)
+            | unquotable & inside;
+        (self.may_open, self.has_closed) = ((cell_ends | closing) >> 31, closing >> 31);
+        self.is_open = (inside >> 31).wrapping_neg();
+        Marks { line_ends, cell_ends, faults }
     }
 }

@@ -164,7 +164,7 @@ impl Table {
         (is_usual && cells > self.place).then_some((start + quote..end - quote, is_quoted))
     }
 
-    /// [`Self::record_end`] for a row that is not plain.
+    /// [`Self::record_end`] without the short cut for a plain row.
     #[inline]
     pub fn doubtful_record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
         if self.delimiter == Delimiter::TAB && !matches!(self.width, Width::Any) {
@@ -308,10 +308,17 @@ mod tests {
                     .bytes(),
             );
             let (delimiter, place) = (Delimiter::new(delimiter).unwrap(), random.usize(..6));
+            let (shown, skipped) = (text.escape_ascii(), PlainRow::skip(&text, delimiter));
+            let careful = Table::new(delimiter, Width::OfFirstRow(random.usize(1..12)));
+            let mut cut = 0;
+            while cut < skipped {
+                cut += careful.doubtful_record_end(&text[cut..], false).unwrap().1;
+            }
+            assert_eq!(cut, skipped, "{shown}");
             let Some(row) = PlainRow::at(&text, delimiter, place) else { continue };
             plain += 1;
-            let shown = text.escape_ascii();
-            assert_eq!(Some(row.ends(&text)), split::record_end(&text, delimiter), "{shown}");
+            assert!(skipped > row.len.into(), "{shown}");
+            assert_eq!(Some(row.ends(&text)), careful.doubtful_record_end(&text, false), "{shown}");
             let table =
                 Table { place, ..Table::new(delimiter, Width::OfFirstRow(row.cells.into())) };
             let body = &text[..row.len.into()];

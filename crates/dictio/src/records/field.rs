@@ -52,14 +52,18 @@ impl Field {
 
     /// The length of the records in `text` that have ended.
     pub(super) fn whole_records(self, text: &[u8], is_whole: bool) -> usize {
-        if !matches!(self, Self::Cell(_)) || memchr::memchr(b'"', text).is_none() {
-            return memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1);
-        }
+        let table = match self {
+            Self::Cell(table) if memchr::memchr(b'"', text).is_some() => table,
+            _ => return memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1),
+        };
         let mut len = 0;
-        while let Some((_, next)) = self.record_end(&text[len..], is_whole) {
+        loop {
+            len += PlainRow::skip(&text[len..], table.delimiter);
+            let Some((_, next)) = table.doubtful_record_end(&text[len..], is_whole) else {
+                return len;
+            };
             len += next;
         }
-        len
     }
 
     /// The records of `text`, which starts on `line`. The first `bom` bytes are no part of a body.

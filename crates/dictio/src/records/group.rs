@@ -9,6 +9,8 @@ use crate::doubt::Doubt;
 
 /// A group ends with the record that makes it this long, so that it stays in the cache.
 const USUAL_GROUP: usize = 64 << 10;
+/// Or with this many, as each takes far more room here than a short one does in the text.
+const MOST_RECORDS: usize = 192;
 /// The values of a longer record are not listed, since the list could outweigh it many times.
 const LONGEST_LISTED: usize = 256 << 10;
 
@@ -39,6 +41,7 @@ impl<'a> Group<'a> {
         self.listing.clear();
         let mut len = 0;
         while len < USUAL_GROUP
+            && self.reads.len() < MOST_RECORDS
             && let Some(record) = records.next()
         {
             len += record.raw.len();

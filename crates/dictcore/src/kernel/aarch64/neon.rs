@@ -44,6 +44,7 @@ impl Instructions for Neon {
         fn or(self, a: V, b: V) -> V { vorrq_u8(a, b) }
         fn xor(self, a: V, b: V) -> V { veorq_u8(a, b) }
         fn and_not(self, a: V, not: V) -> V { vbicq_u8(a, not) }
+        fn any(self, a: V) -> bool { vmaxvq_u32(cast(a)) != 0 }
 
         fn add_8(self, a: V, b: V) -> V { vaddq_u8(a, b) }
         fn sub_8(self, a: V, b: V) -> V { vsubq_u8(a, b) }

@@ -82,12 +82,7 @@ pub fn code_window<S: ByteOps>(
     let mut places = s.or_bytes(lasts, s.look_up(&PAGE_STARTS, pages));
     places = s.or_bytes(places, s.and_bytes(outside, s.splat_byte(0x80)));
 
-    // A place finds the changes of its own row and of all before it. For the others it has gone negative.
-    let mut codes = s.splat_byte(0);
-    for changes in &window.changes {
-        codes = s.xor_bytes(codes, s.look_up(changes, places));
-        places = s.saturating_sub_signed(places, s.splat_byte(16));
-    }
+    let codes = s.look_up_code(window, places);
     let letters = s.top_bits(codes) & beyond_ascii;
     let rest = beyond_ascii & !letters;
     let has_other_leads = rest & s.at_least(bytes, s.splat_byte(FIRST_LEAD)) != 0;
@@ -99,6 +94,17 @@ pub fn code_window<S: ByteOps>(
         text.first_chunk_mut().expect("it is longer"),
     );
     window.masks(letters, others)
+}
+
+#[cfg_attr(optimised, inline(always))]
+pub fn look_up_code<S: ByteOps>(s: S, window: &Window, mut places: S::Bytes) -> S::Bytes {
+    // A place finds the changes of its own row and of all before it. For the others it has gone negative.
+    let mut codes = s.splat_byte(0);
+    for changes in &window.changes {
+        codes = s.xor_bytes(codes, s.look_up(changes, places));
+        places = s.saturating_sub_signed(places, s.splat_byte(16));
+    }
+    codes
 }
 
 const PAGE_STARTS: [u8; 16] = [0, 64, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];

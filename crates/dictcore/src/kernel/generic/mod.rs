@@ -74,7 +74,12 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
         bytes: &mut [u8; CHUNK + 8],
         origins: &mut [u16; CHUNK + 8],
     ) {
-        prepare::keep_bytes(self.0, chunk, keep, origin, bytes, origins);
+        self.0.keep_bytes(chunk, keep, origin, bytes, origins);
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn keep_bits(self, bits: u64, keep: u64) -> Option<u64> {
+        self.0.keep_bits(bits, keep)
     }
 
     #[cfg_attr(optimised, inline(always))]

@@ -15,6 +15,8 @@ pub trait Instructions: Prefetch {
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and_not(self, a: Self::Vector, not: Self::Vector) -> Self::Vector;
+    /// Whether any bit is set.
+    fn any(self, a: Self::Vector) -> bool;
 
     fn add_8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub_8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -112,6 +114,9 @@ impl<I: Instructions> ByteOps for Narrow<I> {
         fn top_bits(self, bytes: Self::Bytes) -> u64 { self.0.top_bits_8(bytes) }
         fn overlap(self, a: Self::Bytes, b: Self::Bytes) -> u64 {
             !self.equal_bytes(self.and_bytes(a, b), self.splat_byte(0))
+        }
+        fn any(self, [a, b, c, d]: Self::Bytes) -> bool {
+            self.0.any(self.0.or(self.0.or(a, b), self.0.or(c, d)))
         }
         fn at_least(self, a: Self::Bytes, b: Self::Bytes) -> u64 {
             self.top_bits(quarters!(self.at_least_u8(a, b)))

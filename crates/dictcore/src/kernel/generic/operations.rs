@@ -6,6 +6,7 @@
 
 use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::lanes::Lanes;
+use crate::kernel::plan::Window;
 
 /// With more bytes of PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
 /// which keeps far more misses in flight than gathers do.
@@ -42,8 +43,35 @@ pub trait ByteOps: Prefetch {
     fn equal_bytes(self, a: Self::Bytes, b: Self::Bytes) -> u64;
     fn by_top_bit(self, chooser: Self::Bytes, set: Self::Bytes, clear: Self::Bytes) -> Self::Bytes;
     fn ascii_lowercase(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// Whether any byte is not 0.
+    #[cfg_attr(optimised, inline(always))]
+    fn any(self, bytes: Self::Bytes) -> bool {
+        self.overlap(bytes, bytes) != 0
+    }
     /// The bytes at `places`, which are below 8, and `origin` plus each place.
     fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]);
+
+    /// Only AVX-512 has an instruction or two for each of these. The first two are as in
+    /// [`crate::kernel::Steps`], and the last is 0 where a place's top bit is set.
+    #[cfg_attr(optimised, inline(always))]
+    fn keep_bytes(
+        self,
+        chunk: &[u8; CHUNK],
+        keep: u64,
+        origin: u16,
+        bytes: &mut [u8; CHUNK + 8],
+        origins: &mut [u16; CHUNK + 8],
+    ) {
+        super::prepare::keep_bytes(self, chunk, keep, origin, bytes, origins);
+    }
+    #[cfg_attr(optimised, inline(always))]
+    fn keep_bits(self, _bits: u64, _keep: u64) -> Option<u64> {
+        None
+    }
+    #[cfg_attr(optimised, inline(always))]
+    fn look_up_code(self, window: &Window, places: Self::Bytes) -> Self::Bytes {
+        super::leads::look_up_code(self, window, places)
+    }
 }
 
 #[cfg_attr(optimised, inline(always))]

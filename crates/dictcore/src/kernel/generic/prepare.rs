@@ -5,6 +5,8 @@ use crate::format::filters::SkipFilter;
 use crate::kernel::block::{AsciiMasks, BLOCK, CHUNK};
 use crate::kernel::plan::AsciiPlan;
 
+/// The rows of a skip filter that are enough to rule out most chunks.
+const USUAL_ROWS: usize = 5;
 const BIT_OF_NIBBLE: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
 
 #[cfg_attr(optimised, inline(always))]
@@ -13,19 +15,22 @@ pub fn skip<S: ByteOps>(s: S, filter: &SkipFilter, text: &[u8], most: usize) -> 
     // One byte more than the filter reads, as a mark there would change the byte before it.
     while let Some(window) = text[skipped..].first_chunk::<{ CHUNK + SkipFilter::ROWS }>() {
         let first = load_at(s, window, 0);
-        if skipped >= most
-            || s.top_bits(s.or_bytes(first, load_at(s, window, SkipFilter::ROWS))) != 0
-        {
+        let all = s.or_bytes(first, load_at(s, window, SkipFilter::ROWS));
+        if skipped >= most || s.any(s.and_bytes(all, s.splat_byte(0x80))) {
             break;
         }
         let mut buckets = s.look_up(&filter.0[0], first);
-        for row in 1..SkipFilter::ROWS {
+        for row in 1..USUAL_ROWS {
             buckets = s.and_bytes(buckets, s.look_up(&filter.0[row], load_at(s, window, row)));
         }
-        let candidates = s.overlap(buckets, buckets);
-        if candidates != 0 {
-            skipped += candidates.trailing_zeros() as usize;
-            break;
+        if s.any(buckets) {
+            for row in USUAL_ROWS..SkipFilter::ROWS {
+                buckets = s.and_bytes(buckets, s.look_up(&filter.0[row], load_at(s, window, row)));
+            }
+            if s.any(buckets) {
+                skipped += s.overlap(buckets, buckets).trailing_zeros() as usize;
+                break;
+            }
         }
         skipped += CHUNK;
     }

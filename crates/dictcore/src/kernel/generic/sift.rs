@@ -23,9 +23,13 @@ impl<S: LaneOps> Sieve for ByVectors<S> {
     ) -> usize {
         let (s, end) = (self.0, end.min(BLOCK));
         // The lanes are idle until the walk.
-        let Lanes { starts, live_tags: insides, live_links: hashes, .. } = lanes;
+        let Lanes { starts, first_ends, live_tags: insides, live_links: hashes, .. } = lanes;
         for lane in (first..end).step_by(S::WIDTH) {
-            let mut ends = ends_after(s, block, s.load(&starts[lane..]));
+            let mut ends = if S::LISTS_TEXT {
+                s.load(&first_ends[lane..])
+            } else {
+                ends_after(s, block, s.load(&starts[lane..]))
+            };
             for _ in 1..filter.ends() {
                 ends = s.and(ends, s.add(ends, s.splat(u32::MAX)));
             }

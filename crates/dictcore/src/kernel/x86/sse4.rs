@@ -50,6 +50,7 @@ impl Instructions for Sse4 {
         fn or(self, a: V, b: V) -> V { _mm_or_si128(a, b) }
         fn xor(self, a: V, b: V) -> V { _mm_xor_si128(a, b) }
         fn and_not(self, a: V, not: V) -> V { _mm_andnot_si128(not, a) }
+        fn any(self, a: V) -> bool { _mm_testz_si128(a, a) == 0 }
 
         fn add_8(self, a: V, b: V) -> V { _mm_add_epi8(a, b) }
         fn sub_8(self, a: V, b: V) -> V { _mm_sub_epi8(a, b) }
