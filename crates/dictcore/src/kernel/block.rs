@@ -114,6 +114,7 @@ pub struct LeadMasks {
     pub three_bytes: u64,
     pub word: u64,
     pub unspaced: u64,
+    pub mark: u64,
     pub first: u64,
     /// Leads, valid or not, of anything else.
     pub others: u64,

@@ -4,8 +4,9 @@ use bytemuck::Zeroable;
 
 use super::block::{DEEPEST, LANES};
 
-/// The lanes that vectors walk together. They and their marks stay in the first cache.
-pub const STRIP: usize = 2048;
+/// The lanes that vectors walk together. Fewer would need less room for marks, but the deep levels, which
+/// are nearly empty, would be paid for more often.
+pub const STRIP: usize = 8192;
 /// The most lanes in a vector, and the fewest.
 pub const WIDEST: usize = 16;
 const NARROWEST: usize = 4;
@@ -17,7 +18,11 @@ pub struct Lanes {
     pub starts: [u32; LANES],
     pub first_text: [u32; LANES],
     pub first_ends: [u32; LANES],
-    /// By lane. The plain walk keeps its longest hit here, and vectors its first tag.
+    /// With vectors: each lane's tag after its jump, and the PTNs that a level has loaded.
+    pub first_tags: [u32; LANES],
+    pub fronts: [u32; LANES],
+    pub backs: [u32; LANES],
+    /// Without them: each lane's longest hit so far.
     pub ends: [u32; LANES],
     pub sums: [u32; LANES],
     /// The live lanes, packed. A tag says where in the text a lane is.

@@ -70,13 +70,18 @@ pub struct Window {
     /// The class of its plain letters.
     pub is_word: bool,
     pub is_unspaced: bool,
-    /// By place: a letter's code, or [`Units::INVALID`] if it has none. 0 for anything but a plain letter.
+    pub has_marks: bool,
+    /// By place: a plain letter's code, or [`Units::INVALID`] if it has none. The same less [`Self::MARK_OFFSET`]
+    /// for a mark that NFC leaves alone between two such letters, and 0 for anything else.
     pub codes: [u8; WINDOW],
     /// The same with each 16 XORed with the 16 before, which makes a look-up by rows shorter.
     pub changes: [[u8; 16]; WINDOW / 16],
 }
 
 impl Window {
+    /// It leaves a code from 1 to 127.
+    pub const MARK_OFFSET: u8 = 0x7F;
+
     pub fn new(rules: &Rules, codes: &Codes) -> Option<Self> {
         let first = char::from_u32((codes.window()? * WINDOW) as u32).unwrap_or('\u{80}');
         let classes = || (first..).take(WINDOW).map(|c| rules.class(rules.compared(c)));
@@ -85,14 +90,18 @@ impl Window {
         let mut table = [0; WINDOW];
         for ((entry, c), class) in table.iter_mut().zip(first..).zip(classes()) {
             let (properties, compared) = (Properties::of(c), rules.compared(c));
-            let is_plain = (class.is_word(), class.is_unspaced(), class.is_mark())
-                == (is_word, is_unspaced, false)
-                && !(properties.joins() || properties.is_unstable() || compared.is_ascii());
-            *entry = match codes.of(compared).as_deref() {
-                Some(&[code]) if is_plain => code,
-                None if is_plain => Units::INVALID,
-                _ => 0,
+            let is_usual = (class.is_word(), class.is_unspaced()) == (is_word, is_unspaced)
+                && !(properties.is_unstable() || compared.is_ascii());
+            let code = match codes.of(compared).as_deref() {
+                Some(&[code]) if is_usual => code,
+                None if is_usual => Units::INVALID,
+                _ => continue,
             };
+            if class.is_mark() {
+                *entry = code - Self::MARK_OFFSET;
+            } else if !properties.joins() {
+                *entry = code;
+            }
         }
         let before = |at: usize| at.checked_sub(16).map_or(0, |before| table[before]);
         let mut bytes = [0; 4];
@@ -102,6 +111,7 @@ impl Window {
             page: bytes[usize::from(is_long)],
             is_word,
             is_unspaced,
+            has_marks: table.iter().any(|entry| (1..=Self::MARK_OFFSET).contains(entry)),
             codes: table,
             changes: bytemuck::cast::<[u8; WINDOW], _>(std::array::from_fn(|at| {
                 table[at] ^ before(at)
@@ -109,17 +119,26 @@ impl Window {
         })
     }
 
-    /// What a kernel found, given the plain letters of this window, and the other leads as they were sorted.
+    /// Those of `marks` that follow a plain letter, and have another or ASCII after them.
     #[inline(always)]
-    pub fn masks(&self, letters: u64, others: LeadMasks) -> LeadMasks {
-        let when = |set: bool| if set { letters } else { 0 };
+    pub fn lone_marks(&self, marks: u64, letters: u64, beyond_ascii: u64) -> u64 {
+        let len = 2 + u32::from(self.lead.is_some());
+        marks & letters << len & (letters | !beyond_ascii) >> len
+    }
+
+    /// What a kernel found, given the characters of this window that it took, and the other leads as they were sorted.
+    #[inline(always)]
+    pub fn masks(&self, letters: u64, mark: u64, others: LeadMasks) -> LeadMasks {
+        let coded = letters | mark;
+        let when = |set: bool| if set { coded } else { 0 };
         LeadMasks {
-            known: others.known | letters,
-            coded: letters,
+            known: others.known | coded,
+            coded,
             three_bytes: others.three_bytes | when(self.lead.is_some()),
             word: others.word | when(self.is_word),
             unspaced: others.unspaced | when(self.is_unspaced),
-            first: letters,
+            mark,
+            first: coded,
             others: others.others,
         }
     }

@@ -50,8 +50,8 @@ pub fn classify_leads(steps: impl Steps, tables: &Tables, draft: &mut Draft, blo
     let (mut spilt, mut dropped) = ([0; 4], 0);
     for at in 0..=last {
         let beyond_ascii = draft.todo.0[at];
-        draft.mark.0[at] = 0;
         if beyond_ascii == 0 {
+            draft.mark.0[at] = 0;
             (draft.unspaced.0[at], draft.inner.0[at], draft.dropped.0[at]) = (0, 0, 0);
             continue;
         }
@@ -61,7 +61,8 @@ pub fn classify_leads(steps: impl Steps, tables: &Tables, draft: &mut Draft, blo
             Some(window) => steps.code_window(window, &tables.plain, text, beyond_ascii),
             None => steps.classify_leads(&tables.plain, text, beyond_ascii),
         };
-        let LeadMasks { known, coded, three_bytes, word, unspaced, first, others } = masks;
+        let LeadMasks { known, coded, three_bytes, word, unspaced, mark, first, others } = masks;
+        draft.mark.0[at] = mark & inside;
         let mut tails = [word, unspaced, known, coded];
         for (tail, spilt) in tails.iter_mut().zip(&mut spilt) {
             let (leads, long_leads) = (*tail & inside, *tail & inside & three_bytes);

@@ -170,6 +170,18 @@ impl Iterator for TextHits<'_> {
             }
         }
     }
+
+    #[inline(always)]
+    fn count(mut self) -> usize {
+        if self.cursor.is_next_before(self.range.start) {
+            self.cursor.pass_before(self.range.start);
+        }
+        let mut count = self.cursor.pass_before(self.range.end);
+        while self.next().is_some() {
+            count += 1 + self.cursor.pass_before(self.range.end);
+        }
+        count
+    }
 }
 
 impl FusedIterator for TextHits<'_> {}

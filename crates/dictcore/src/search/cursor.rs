@@ -83,6 +83,32 @@ impl Cursor {
         (hit.start < limit).then_some(hit)
     }
 
+    #[inline(always)]
+    pub fn is_next_before(&self, limit: usize) -> bool {
+        self.next < self.count
+            && hit(self.resolver.origin, &self.scratch.found, self.next).start < limit
+    }
+
+    /// Passes the hits at hand that start before `limit`, and counts them. How many a short text has is a
+    /// coin toss, so this has no branch for each.
+    #[inline(always)]
+    pub fn pass_before(&mut self, limit: usize) -> usize {
+        const AT_ONCE: usize = 8;
+        let first = self.next;
+        let limit = limit.saturating_sub(self.resolver.origin).min(BLOCK) as i32;
+        loop {
+            let starts = &self.scratch.found.starts[self.next.min(BLOCK)..][..AT_ONCE];
+            let left = (self.count - self.next) as i32;
+            let is_before =
+                |(at, &start): (i32, &u32)| u32::from((at < left) & ((start as i32) < limit));
+            let passed = (0..).zip(starts).map(is_before).sum::<u32>() as usize;
+            self.next += passed;
+            if passed < AT_ONCE {
+                return self.next - first;
+            }
+        }
+    }
+
     /// Gives all the hits that are left.
     #[inline(always)]
     pub fn fold<B>(&mut self, scan: &Scan<'_>, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::locator::Locator;
-use crate::csv::{Delimiter, double_quotes, quote_cell};
+use crate::csv::{Delimiter, Table, double_quotes, quote_cell};
 use crate::json;
 use crate::unescape::{Escapes, Layers, Offsets};
 use crate::white_space::trimmed;
@@ -22,6 +22,13 @@ pub(super) enum Spelling {
     Json,
     Cell(Delimiter),
     QuotedCell,
+}
+
+impl Spelling {
+    #[inline(always)]
+    pub fn of_cell(table: Table, is_quoted: bool) -> Self {
+        if is_quoted { Self::QuotedCell } else { Self::Cell(table.delimiter) }
+    }
 }
 
 /// Where and how a value is spelled. Records are short enough for 32 bits.

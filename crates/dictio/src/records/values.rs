@@ -44,10 +44,19 @@ impl Values {
         record: &Record<'a>,
         mut listing: Option<&mut Listing<'a>>,
     ) -> Result<Option<Doubt>, Error> {
+        self.unescaper.escapes = layout.handling.escapes;
+        if let (Field::Cell(table), Some(listing)) = (layout.field, &mut listing)
+            && layout.handling.escapes.is_empty()
+            && let Some((range, spelling)) = self.plain_cell(layout, table, record)
+        {
+            let raw = &record.body[range.clone()];
+            listing
+                .push(raw, Spot::new(range, 0, spelling), |decoded| decode(raw, spelling, decoded));
+            return Ok(None);
+        }
         let first = listing.as_ref().map_or(0, |listing| listing.len());
         self.spans.clear();
         self.spellings.clear();
-        self.unescaper.escapes = layout.handling.escapes;
         let body = record.body;
         let read = match layout.field {
             Field::Line => {
@@ -93,6 +102,20 @@ impl Values {
         self.spans.push(range.start as u32..range.end as u32);
     }
 
+    /// The one searched cell of a row that leaves no doubt.
+    #[inline(always)]
+    fn plain_cell(
+        &mut self,
+        layout: &Layout,
+        table: Table,
+        record: &Record<'_>,
+    ) -> Option<(Range<usize>, Spelling)> {
+        let row = record.plain_row().filter(|_| layout.places.len() == 1)?;
+        let (range, is_quoted) = table.plain_cell(row, record.body)?;
+        self.cells = row.cells.into();
+        Some((range, Spelling::of_cell(table, is_quoted)))
+    }
+
     #[inline]
     fn read_cells(
         &mut self,
@@ -100,23 +123,11 @@ impl Values {
         table: Table,
         record: &Record<'_>,
     ) -> Result<Option<Doubt>, Error> {
-        let spelling = |is_quoted| {
-            if is_quoted { Spelling::QuotedCell } else { Spelling::Cell(table.delimiter) }
-        };
-        if layout.places.len() == 1
-            && let Some(row) = record.plain_row()
-            && let Some((range, is_quoted)) = table.plain_cell(row, record.body)
-        {
-            self.cells = row.cells.into();
-            self.add(range);
-            self.spellings.push(spelling(is_quoted));
-            return Ok(None);
-        }
         let (split, doubt) = table.split(record.body)?;
         self.cells = split.cells;
         let mut add = |cell: Cell<'_>| {
             self.add(cell.range());
-            self.spellings.push(spelling(cell.quoting == Quoting::Whole));
+            self.spellings.push(Spelling::of_cell(table, cell.quoting == Quoting::Whole));
         };
         if layout.places.len() == 1 {
             split.searched.into_iter().for_each(add);

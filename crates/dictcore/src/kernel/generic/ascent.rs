@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::descent::PLACE_MASK;
 use super::operations::LaneOps;
 use crate::kernel::block::{BLOCK, Found, UNFINISHED};
 use crate::kernel::lanes::{Lanes, Levels, Mark, STRIP};
@@ -40,7 +41,7 @@ pub fn pack_candidates<S: LaneOps>(
         let (starts, marks) =
             (s.load(&lanes.starts[first + number..]), s.load(&lanes.levels.marks[number..]));
         let lengths = s.and(marks, s.splat(Mark::LEN_MASK));
-        let ends = s.add(s.and(s.load(&lanes.ends[number..]), s.splat(0xFFFF)), lengths);
+        let ends = s.add(s.and(s.load(&lanes.first_tags[number..]), s.splat(PLACE_MASK)), lengths);
         let is_stuck = s.equal(lengths, s.splat(Mark::STUCK));
         let ends = s.select(is_stuck, s.add(starts, s.splat(UNFINISHED)), ends);
         let keep = s.bits(s.less(s.splat(0), lengths));

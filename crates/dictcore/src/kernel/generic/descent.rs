@@ -13,7 +13,7 @@ use crate::kernel::tails::{self, Tail};
 /// A live lane's tag is the place of the last byte that it jumped over. Above that is a bit for each of
 /// this many levels, set if an end holds after its byte.
 const ENDS_AHEAD: u32 = 16;
-const PLACE_MASK: u32 = (1 << ENDS_AHEAD) - 1;
+pub const PLACE_MASK: u32 = (1 << ENDS_AHEAD) - 1;
 /// The levels that one gather of text serves.
 const TEXT_AHEAD: u32 = 4;
 
@@ -45,6 +45,8 @@ struct Tally {
     origin: usize,
     survivors: usize,
     at_tails: usize,
+    /// Whether so many lanes have come to tails that a branch on it would often be guessed wrong.
+    expects_tails: bool,
 }
 
 impl<S: LaneOps> Descent<'_, S> {
@@ -57,7 +59,8 @@ impl<S: LaneOps> Descent<'_, S> {
         strip: Range<usize>,
         is_listed: bool,
     ) -> usize {
-        let mut tally = Tally { level: 0, origin: 0, survivors: 0, at_tails: 0 };
+        let mut tally =
+            Tally { level: 0, origin: 0, survivors: 0, at_tails: 0, expects_tails: false };
         let mut live = strip.len();
         if !is_listed {
             self.fetch_first_text(lanes, strip.clone());
@@ -66,6 +69,7 @@ impl<S: LaneOps> Descent<'_, S> {
         while tally.survivors > 0 {
             tally.origin += live.next_multiple_of(S::WIDTH);
             (tally.level, live) = (tally.level + 1, std::mem::take(&mut tally.survivors));
+            tally.expects_tails = 32 * S::WIDTH * tally.at_tails > tally.origin;
             lanes.levels.origins[tally.level as usize] = tally.origin;
             if tally.level as usize == DEEPEST {
                 lanes.levels.marks[tally.origin..][..live].fill(Mark::STUCK);
@@ -90,8 +94,7 @@ impl<S: LaneOps> Descent<'_, S> {
 
     #[cfg_attr(optimised, inline(always))]
     fn jump<const IDS: bool>(self, lanes: &mut Lanes, strip: Range<usize>, tally: &mut Tally) {
-        let (s, first, count) = (self.s, strip.start % BLOCK, strip.len().min(STRIP));
-        let first = first.min(BLOCK - STRIP);
+        let (s, first, count) = (self.s, strip.start.min(BLOCK - STRIP), strip.len().min(STRIP));
         // Two short loops, as one long one would spend most of its time waiting for its own loads.
         for number in (0..count).step_by(S::WIDTH) {
             let (text, ends) = (
@@ -102,7 +105,7 @@ impl<S: LaneOps> Descent<'_, S> {
             let ends = s.shift_each_left(ends, s.sub(s.splat(ENDS_AHEAD), further));
             let last = s.add(s.load(&lanes.starts[first + number..]), further);
             s.store(s.shift_left(places, 3), &mut lanes.live_links[number..]);
-            s.store(s.or(last, s.and(ends, s.splat(!PLACE_MASK))), &mut lanes.ends[number..]);
+            s.store(s.or(last, s.and(ends, s.splat(!PLACE_MASK))), &mut lanes.first_tags[number..]);
         }
         let landings = bytemuck::cast_slice(&self.jumps.landings);
         for number in (0..count).step_by(S::WIDTH) {
@@ -112,7 +115,7 @@ impl<S: LaneOps> Descent<'_, S> {
             let is_lane = s.less(s.load(&COUNTING), s.splat((count - number) as u32));
             let matched = s.both(is_lane, s.less(s.splat(0), links));
             let (tags, text) =
-                (s.load(&lanes.ends[number..]), s.load(&lanes.first_text[first + number..]));
+                (s.load(&lanes.first_tags[number..]), s.load(&lanes.first_text[first + number..]));
             let moved = Moved { tags, text, matched, ends_term, links, counts };
             self.settle::<IDS, true>(moved, lanes, number, tally);
         }
@@ -175,11 +178,18 @@ impl<S: LaneOps> Descent<'_, S> {
     #[cfg_attr(optimised, inline(always))]
     fn step<const IDS: bool>(self, lanes: &mut Lanes, live: usize, tally: &mut Tally) {
         let (s, shape) = (self.s, self.trie.shape);
+        // Two loops here too.
         for number in (0..live.min(STRIP)).step_by(S::WIDTH) {
             let text = s.load(&lanes.live_text[number..]);
             let slots = s.xor(s.load(&lanes.live_links[number..]), self.low_byte(text));
             let offsets = s.multiply(slots, s.splat(shape.width() as u32));
             let [fronts, backs] = s.gather_ptns(self.trie.array, offsets, shape.width());
+            s.store(fronts, &mut lanes.fronts[number..]);
+            s.store(backs, &mut lanes.backs[number..]);
+        }
+        for number in (0..live.min(STRIP)).step_by(S::WIDTH) {
+            let text = s.load(&lanes.live_text[number..]);
+            let (fronts, backs) = (s.load(&lanes.fronts[number..]), s.load(&lanes.backs[number..]));
             // A wide link goes on from a PTN's front into its back.
             let back_starts_at = (8 * (shape.width() as u32 - 4)).wrapping_sub(LINK_SHIFT).min(32);
             let links =
@@ -232,7 +242,7 @@ impl<S: LaneOps> Descent<'_, S> {
         }
         tally.survivors += alive.count_ones() as usize;
 
-        if at_tails != 0 {
+        if at_tails | u32::from(tally.expects_tails) != 0 {
             let packed = tally.at_tails % BLOCK;
             let tags = s.or(s.and(tags, s.splat(PLACE_MASK)), s.splat(level << ENDS_AHEAD));
             let places = s.add(s.load(&COUNTING), s.splat(place as u32));

@@ -50,6 +50,7 @@ fn classify_rows<S: ByteOps, const ROWS: usize>(
     LeadMasks {
         known: plain,
         coded: 0,
+        mark: 0,
         three_bytes: plain & three_bytes,
         word: plain & s.top_bits(first_second),
         unspaced: plain & s.overlap(first_second, s.splat_byte(PlainLeads::UNSPACED)),
@@ -82,18 +83,28 @@ pub fn code_window<S: ByteOps>(
     let mut places = s.or_bytes(lasts, s.look_up(&PAGE_STARTS, pages));
     places = s.or_bytes(places, s.and_bytes(outside, s.splat_byte(0x80)));
 
-    let codes = s.look_up_code(window, places);
+    let mut codes = s.look_up_code(window, places);
     let letters = s.top_bits(codes) & beyond_ascii;
-    let rest = beyond_ascii & !letters;
-    let has_other_leads = rest & s.at_least(bytes, s.splat_byte(FIRST_LEAD)) != 0;
+    let mut rest = beyond_ascii & !letters;
+    let (other_leads, mut marks) = (rest & s.at_least(bytes, s.splat_byte(FIRST_LEAD)), 0);
+    if other_leads != 0 && window.has_marks {
+        marks = window.lone_marks(other_leads & s.overlap(codes, codes), letters, beyond_ascii);
+        rest &= !marks;
+        // A place that has nothing stays below the top bit.
+        codes = s.by_top_bit(
+            codes,
+            codes,
+            s.saturating_add_bytes(codes, s.splat_byte(Window::MARK_OFFSET)),
+        );
+    }
     let others =
-        if has_other_leads { classify(s, leads, text, rest) } else { LeadMasks::default() };
+        if other_leads != marks { classify(s, leads, text, rest) } else { LeadMasks::default() };
     let uncoded = s.by_top_bit(bytes, s.splat_byte(Units::INVALID), bytes);
     s.store_bytes(
         s.by_top_bit(codes, codes, uncoded),
         text.first_chunk_mut().expect("it is longer"),
     );
-    window.masks(letters, others)
+    window.masks(letters, marks, others)
 }
 
 #[cfg_attr(optimised, inline(always))]
