@@ -40,6 +40,7 @@ mod lookup;
 mod mapping;
 mod near;
 mod open;
+mod pages;
 mod prepare;
 mod replace;
 mod search;

@@ -150,9 +150,9 @@ fn a_record_of_many_values_takes_at_most_three_times_its_size() {
         let items = format!("{item},").repeat((KIB << 10) / (item.len() + 1));
         folder.write("big", record.replace('$', &(items + item)) + "\n");
         for command in ["search -c", "filter -v", "replace --mask"] {
-            // The rest of the cap is the process itself.
+            // The rest of the cap is the process itself, with the scratch space that it reserves.
             let words = format!("{command} places.txt {flag} -j1 >/dev/null");
-            let status = capped(&folder, 3 * KIB + 10_000, "cat big", &words).0.status;
+            let status = capped(&folder, 3 * KIB + 15_000, "cat big", &words).0.status;
             assert!(matches!(status.code(), Some(0 | 1)), "{words}: {status}");
         }
     }

@@ -2,7 +2,6 @@
 
 use bytemuck::Zeroable;
 
-use super::lanes::Lanes;
 use crate::format::bytes_at;
 
 /// The most text that is prepared and walked at once.
@@ -188,26 +187,5 @@ impl Candidate {
     #[inline(always)]
     pub fn is_unfinished(self) -> bool {
         self.end - self.start == UNFINISHED
-    }
-}
-
-#[derive(Clone, Copy, Zeroable)]
-pub struct Scratch {
-    pub block: Block,
-    pub lanes: Lanes,
-    pub found: Found,
-    /// Where an overlapping search keeps the candidates while `found` takes their hits.
-    pub candidates: Found,
-}
-
-impl Scratch {
-    /// In place of the batch walk, makes each start a candidate for the exact walker.
-    #[cold]
-    pub fn leave_all_unfinished(&mut self) -> usize {
-        let count = self.block.starts.list(self.block.len, &mut self.found.starts);
-        for (end, start) in self.found.ends.iter_mut().zip(&self.found.starts[..count]) {
-            *end = start + UNFINISHED;
-        }
-        count
     }
 }

@@ -2,11 +2,8 @@
 
 use bytemuck::Zeroable;
 
-use super::block::{DEEPEST, LANES};
+use super::block::{BLOCK, DEEPEST, LANES};
 
-/// The lanes that vectors walk together. Fewer would need less room for marks, but the deep levels, which
-/// are nearly empty, would be paid for more often.
-pub const STRIP: usize = 8192;
 /// The most lanes in a vector, and the fewest.
 pub const WIDEST: usize = 16;
 const NARROWEST: usize = 4;
@@ -47,21 +44,22 @@ impl Mark {
     pub const STUCK: u32 = Self::LEN_MASK;
 }
 
-const MOST_MARKS: usize = (DEEPEST + 1) * STRIP;
+/// Only a text that repeats a long term needs more. Its live lanes are then left to the exact walker.
+pub const MOST_MARKS: usize = 24 * BLOCK;
 
-/// The marks of a strip, level after level. Only what is used takes memory.
+/// The marks of a block, level after level. Only what is used takes memory.
 #[derive(Clone, Copy, Zeroable)]
 #[repr(C, align(64))]
 pub struct Levels {
-    pub marks: [u32; MOST_MARKS + STRIP + WIDEST],
+    pub marks: [u32; MOST_MARKS + LANES],
     /// For each vector of marks, a bit for each lane that is in the next level.
-    pub survivors: [u16; (MOST_MARKS + STRIP + WIDEST) / NARROWEST],
+    pub survivors: [u16; (MOST_MARKS + LANES) / NARROWEST],
     /// Where each level starts.
     pub origins: [usize; DEEPEST + 1],
 }
 
 impl Levels {
-    /// The same place. This tells the compiler that a strip from there is in bounds.
+    /// The same place. This tells the compiler that a level from there is in bounds.
     #[inline(always)]
     pub fn bounded(place: usize) -> usize {
         place.min(MOST_MARKS)

@@ -10,6 +10,7 @@ mod lanes;
 mod plain_walk;
 pub(crate) mod plan;
 mod portable;
+pub(crate) mod scratch;
 mod sifting;
 mod steps;
 mod tails;

@@ -2,10 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use super::block::{BLOCK, Block, Candidate, DEEPEST, MARKER, ROOM, Scratch, UNFINISHED};
+use super::block::{BLOCK, Block, Candidate, DEEPEST, MARKER, ROOM, UNFINISHED};
 use super::jumps::{Jumps, Landing};
 use super::lanes::Lanes;
 use super::plan::Plan;
+use super::scratch::Scratch;
 use super::sifting::{Singly, sift};
 use super::tails::{self, Tail};
 use crate::format::bytes_at;

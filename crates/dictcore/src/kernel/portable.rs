@@ -1,8 +1,9 @@
 //! The kernel for any CPU: plain code without unpredictable branches.
 
-use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
+use super::scratch::Scratch;
 use super::{Steps, Task, plain_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;

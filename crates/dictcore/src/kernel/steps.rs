@@ -1,8 +1,9 @@
 //! What a search asks of a kernel.
 
-use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
+use super::scratch::Scratch;
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 

@@ -4,41 +4,39 @@ use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
-use crate::kernel::block::Scratch;
+use crate::kernel::scratch::Scratch;
+use crate::pages::Pages;
 use crate::prepare::Draft;
 
 const MOST_SPARES: usize = 4;
 
-type Spares<T> = LocalKey<RefCell<Vec<Box<T>>>>;
+type Spares<T> = LocalKey<RefCell<Vec<<T as Reusable>::Owner>>>;
 
-pub trait Reusable: 'static {
+pub trait Reusable: Sized + 'static {
+    type Owner: DerefMut<Target = Self> + Default;
     const SPARES: &'static Spares<Self>;
-    fn fresh() -> Box<Self>;
 }
 
 macro_rules! reusable {
-    ($($spares:ident: $type:ty = $fresh:expr;)*) => {$(
+    ($($spares:ident: $owner:ident<$type:ty>;)*) => {$(
         thread_local! {
-            // Small buffers are boxed like the big ones, so that one pool serves all.
+            // Small buffers are boxed, so that one pool serves them and the big ones.
             #[allow(clippy::vec_box)]
-            static $spares: RefCell<Vec<Box<$type>>> = const { RefCell::new(Vec::new()) };
+            static $spares: RefCell<Vec<$owner<$type>>> = const { RefCell::new(Vec::new()) };
         }
 
         impl Reusable for $type {
+            type Owner = $owner<Self>;
             const SPARES: &'static Spares<Self> = &$spares;
-
-            fn fresh() -> Box<Self> {
-                $fresh
-            }
         }
     )*};
 }
 
 reusable! {
-    SCRATCH: Scratch = bytemuck::zeroed_box();
-    DRAFT: Draft = bytemuck::zeroed_box();
-    INPUT: InputBuffer = Box::default();
-    PACKED: Packed = Box::default();
+    SCRATCH: Pages<Scratch>;
+    DRAFT: Pages<Draft>;
+    INPUT: Box<InputBuffer>;
+    PACKED: Box<Packed>;
 }
 
 #[derive(Default)]
@@ -52,13 +50,13 @@ pub struct Packed {
 }
 
 /// A buffer with whatever its last user left in it.
-pub struct Pooled<T: Reusable>(Option<Box<T>>);
+pub struct Pooled<T: Reusable>(Option<T::Owner>);
 
 impl<T: Reusable> Pooled<T> {
     #[inline]
     pub fn take() -> Self {
         let spare = T::SPARES.try_with(|spares| spares.borrow_mut().pop());
-        Self(Some(spare.ok().flatten().unwrap_or_else(T::fresh)))
+        Self(Some(spare.ok().flatten().unwrap_or_default()))
     }
 }
 

@@ -3,7 +3,8 @@
 use super::exact::{self, Pending};
 use super::{Choice, Scan};
 use crate::format::header::LONGEST_COMPARED_FORM;
-use crate::kernel::block::{BLOCK, Block, Candidate, Found, Scratch};
+use crate::kernel::block::{BLOCK, Block, Candidate, Found};
+use crate::kernel::scratch::Scratch;
 use crate::text::sequence;
 
 /// A block is crowded if each exact walk lets this many unfinished lanes be dropped.

@@ -16,7 +16,8 @@ use memchr::memmem;
 
 use super::cover::Cover;
 use crate::Dictionary;
-use crate::kernel::block::{BLOCK, Block, CHUNK, Scratch};
+use crate::kernel::block::{BLOCK, Block, CHUNK};
+use crate::kernel::scratch::Scratch;
 use crate::kernel::{Steps, Task};
 use crate::prepare::{Draft, Stretch, Tables, classify};
 use crate::search::{Pooled, exact};

@@ -15,4 +15,5 @@ mod scripts;
 mod sifting;
 mod streams;
 mod terms;
+mod walks;
 mod ways;

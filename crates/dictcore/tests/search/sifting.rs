@@ -59,9 +59,9 @@ proptest! {
 
 #[test]
 fn a_list_has_no_filter_that_would_let_most_starts_through() {
-    let tiny = |count| (0..count).map(|number| format!("{number:02}"));
+    let tiny = |count| (0..count).map(|number| format!("{number:03}"));
     assert!(has_filter(&Vec::from_iter(long_words(3000).chain(tiny(10)))));
-    assert!(has_filter(&Vec::from_iter(tiny(100).chain(["of course".into()]))));
-    assert!(!has_filter(&Vec::from_iter(tiny(100))));
+    assert!(has_filter(&Vec::from_iter(tiny(300).chain(["of course".into()]))));
+    assert!(!has_filter(&Vec::from_iter(tiny(300))));
     assert!(!has_filter(&Vec::from_iter(long_words(200_000))));
 }

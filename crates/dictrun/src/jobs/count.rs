@@ -57,11 +57,18 @@ impl<'d> Job for Count<'d> {
     ) {
         match part {
             Part::Passage(passage) => counts.extend(passage.piece.hits()),
-            Part::Batch(batch) => for_each_record(self.0, input, batch, out, |_, values, _| {
-                let Some(mut values) = values else { return };
-                values.for_each(|_, hits| counts.extend(hits));
-                counts.end_document();
-            }),
+            Part::Batch(batch) => for_each_record(
+                self.0,
+                input,
+                batch,
+                out,
+                #[inline(always)]
+                |_, values, _| {
+                    let Some(mut values) = values else { return };
+                    values.for_each(|_, hits| counts.extend(hits));
+                    counts.end_document();
+                },
+            ),
         }
     }
 

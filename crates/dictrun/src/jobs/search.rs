@@ -99,6 +99,7 @@ struct Search<'d, S> {
 }
 
 impl<S> Search<'_, S> {
+    #[inline(always)]
     fn count(&self, mut hits: impl Iterator<Item = Hit>) -> u64 {
         if self.detail.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
     }
@@ -126,16 +127,24 @@ impl<S: Sink> Job for Search<'_, S> {
                 );
             }
             Part::Passage(passage) => *in_document += self.count(passage.piece.hits()),
-            Part::Batch(batch) => {
-                for_each_record(self.searcher, input, batch, out, |_, values, _| {
+            Part::Batch(batch) => for_each_record(
+                self.searcher,
+                input,
+                batch,
+                out,
+                #[inline(always)]
+                |_, values, _| {
                     let Some(mut values) = values else { return };
-                    values.for_each(|_, hits| {
-                        if !self.detail.wants_one() || *in_document == 0 {
-                            *in_document += self.count(hits);
-                        }
-                    });
-                })
-            }
+                    values.for_each(
+                        #[inline(always)]
+                        |_, hits| {
+                            if !self.detail.wants_one() || *in_document == 0 {
+                                *in_document += self.count(hits);
+                            }
+                        },
+                    );
+                },
+            ),
         }
         if self.detail == Detail::Any && *in_document > 0 {
             out.stop();

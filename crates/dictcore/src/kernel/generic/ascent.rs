@@ -1,11 +1,9 @@
 //! The way back up: each lane's marks become its longest hit, with that term's id.
 
-use std::ops::Range;
-
 use super::descent::PLACE_MASK;
 use super::operations::LaneOps;
 use crate::kernel::block::{BLOCK, Found, UNFINISHED};
-use crate::kernel::lanes::{Lanes, Levels, Mark, STRIP};
+use crate::kernel::lanes::{Lanes, Levels, Mark};
 
 /// Leaves in each mark of level 0 the length of its lane's longest hit, and the sum of the counts down to that.
 #[cfg_attr(optimised, inline(always))]
@@ -25,21 +23,20 @@ pub fn add_up_marks<S: LaneOps>(s: S, levels: &mut Levels, deepest: usize) {
     }
 }
 
-/// Packs those of a strip's lanes that have a hit or are stuck after `packed` others, and says how many there then are.
+/// Packs those of `count` lanes that have a hit or are stuck, and says how many they are.
 #[cfg_attr(optimised, inline(always))]
 pub fn pack_candidates<S: LaneOps>(
     s: S,
     lanes: &mut Lanes,
-    strip: Range<usize>,
+    count: usize,
     last_id: u32,
     found: &mut Found,
-    mut packed: usize,
 ) -> usize {
-    let (first, count) = (strip.start.min(BLOCK - STRIP), strip.len().min(STRIP));
+    let (count, mut packed) = (count.min(BLOCK), 0);
     s.store(s.splat(0), &mut lanes.levels.marks[count..]);
     for number in (0..count).step_by(S::WIDTH) {
         let (starts, marks) =
-            (s.load(&lanes.starts[first + number..]), s.load(&lanes.levels.marks[number..]));
+            (s.load(&lanes.starts[number..]), s.load(&lanes.levels.marks[number..]));
         let lengths = s.and(marks, s.splat(Mark::LEN_MASK));
         let ends = s.add(s.and(s.load(&lanes.first_tags[number..]), s.splat(PLACE_MASK)), lengths);
         let is_stuck = s.equal(lengths, s.splat(Mark::STUCK));

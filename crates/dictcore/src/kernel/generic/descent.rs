@@ -1,13 +1,11 @@
 //! The way down: a jump, then a step for each level, with a mark left for each.
 
-use std::ops::Range;
-
 use super::operations::{CACHED_BYTES, COUNTING, LaneOps, ends_after};
 use crate::format::node::{BYTE_MASK, CHILDLESS_BASE, END_BIT, LINK_SHIFT, ROW};
 use crate::format::trie::Trie;
 use crate::kernel::block::{BLOCK, Block, DEEPEST, MARKER, ROOM};
 use crate::kernel::jumps::{Jumps, Landing};
-use crate::kernel::lanes::{Lanes, Levels, Mark, STRIP};
+use crate::kernel::lanes::{Lanes, Levels, MOST_MARKS, Mark, WIDEST};
 use crate::kernel::tails::{self, Tail};
 
 /// A live lane's tag is the place of the last byte that it jumped over. Above that is a bit for each of
@@ -39,6 +37,7 @@ struct Moved<S: LaneOps> {
 }
 
 /// How far a level has got.
+#[derive(Default)]
 struct Tally {
     level: u32,
     /// Where its marks start.
@@ -50,28 +49,17 @@ struct Tally {
 }
 
 impl<S: LaneOps> Descent<'_, S> {
-    /// Walks a strip of lanes, and gives the last level. Without `IDS`, no counts are marked.
-    /// `is_listed` is whether each lane's first text and ends were listed with it.
+    /// Walks the first `live` lanes, and gives the last level. Without `IDS`, no counts are marked.
     #[cfg_attr(optimised, inline(always))]
-    pub fn run<const IDS: bool>(
-        self,
-        lanes: &mut Lanes,
-        strip: Range<usize>,
-        is_listed: bool,
-    ) -> usize {
-        let mut tally =
-            Tally { level: 0, origin: 0, survivors: 0, at_tails: 0, expects_tails: false };
-        let mut live = strip.len();
-        if !is_listed {
-            self.fetch_first_text(lanes, strip.clone());
-        }
-        self.jump::<IDS>(lanes, strip, &mut tally);
+    pub fn run<const IDS: bool>(self, lanes: &mut Lanes, mut live: usize) -> usize {
+        let mut tally = Tally::default();
+        self.jump::<IDS>(lanes, live.min(BLOCK), &mut tally);
         while tally.survivors > 0 {
             tally.origin += live.next_multiple_of(S::WIDTH);
             (tally.level, live) = (tally.level + 1, std::mem::take(&mut tally.survivors));
             tally.expects_tails = 32 * S::WIDTH * tally.at_tails > tally.origin;
             lanes.levels.origins[tally.level as usize] = tally.origin;
-            if tally.level as usize == DEEPEST {
+            if tally.level as usize == DEEPEST || tally.origin + 2 * live + WIDEST > MOST_MARKS {
                 lanes.levels.marks[tally.origin..][..live].fill(Mark::STUCK);
             } else {
                 self.look_ahead(lanes, live, tally.level);
@@ -82,10 +70,11 @@ impl<S: LaneOps> Descent<'_, S> {
         tally.level as usize
     }
 
+    /// For lanes whose first text and ends were not listed with them.
     #[cfg_attr(optimised, inline(always))]
-    fn fetch_first_text(self, lanes: &mut Lanes, strip: Range<usize>) {
+    pub fn fetch_first_text(self, lanes: &mut Lanes, count: usize) {
         let s = self.s;
-        for lane in (strip.start..strip.end.min(BLOCK)).step_by(S::WIDTH) {
+        for lane in (0..count.min(BLOCK)).step_by(S::WIDTH) {
             let starts = s.load(&lanes.starts[lane..]);
             s.store(s.gather_bytes(&self.block.bytes, starts), &mut lanes.first_text[lane..]);
             s.store(ends_after(s, self.block, starts), &mut lanes.first_ends[lane..]);
@@ -93,17 +82,15 @@ impl<S: LaneOps> Descent<'_, S> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn jump<const IDS: bool>(self, lanes: &mut Lanes, strip: Range<usize>, tally: &mut Tally) {
-        let (s, first, count) = (self.s, strip.start.min(BLOCK - STRIP), strip.len().min(STRIP));
+    fn jump<const IDS: bool>(self, lanes: &mut Lanes, count: usize, tally: &mut Tally) {
+        let s = self.s;
         // Two short loops, as one long one would spend most of its time waiting for its own loads.
         for number in (0..count).step_by(S::WIDTH) {
-            let (text, ends) = (
-                s.load(&lanes.first_text[first + number..]),
-                s.load(&lanes.first_ends[first + number..]),
-            );
+            let (text, ends) =
+                (s.load(&lanes.first_text[number..]), s.load(&lanes.first_ends[number..]));
             let (places, further) = self.find_jumps(text, ends);
             let ends = s.shift_each_left(ends, s.sub(s.splat(ENDS_AHEAD), further));
-            let last = s.add(s.load(&lanes.starts[first + number..]), further);
+            let last = s.add(s.load(&lanes.starts[number..]), further);
             s.store(s.shift_left(places, 3), &mut lanes.live_links[number..]);
             s.store(s.or(last, s.and(ends, s.splat(!PLACE_MASK))), &mut lanes.first_tags[number..]);
         }
@@ -115,7 +102,7 @@ impl<S: LaneOps> Descent<'_, S> {
             let is_lane = s.less(s.load(&COUNTING), s.splat((count - number) as u32));
             let matched = s.both(is_lane, s.less(s.splat(0), links));
             let (tags, text) =
-                (s.load(&lanes.first_tags[number..]), s.load(&lanes.first_text[first + number..]));
+                (s.load(&lanes.first_tags[number..]), s.load(&lanes.first_text[number..]));
             let moved = Moved { tags, text, matched, ends_term, links, counts };
             self.settle::<IDS, true>(moved, lanes, number, tally);
         }
@@ -145,7 +132,7 @@ impl<S: LaneOps> Descent<'_, S> {
     /// Gives the live lanes the text and the ends that they have run out of.
     #[cfg_attr(optimised, inline(always))]
     fn look_ahead(self, lanes: &mut Lanes, live: usize, level: u32) {
-        let (s, live) = (self.s, live.min(STRIP));
+        let (s, live) = (self.s, live.min(BLOCK));
         // The last vector is filled up with lanes that match nothing.
         s.store(s.splat(CHILDLESS_BASE), &mut lanes.live_links[live..]);
         if level % TEXT_AHEAD == 1 {
@@ -179,7 +166,7 @@ impl<S: LaneOps> Descent<'_, S> {
     fn step<const IDS: bool>(self, lanes: &mut Lanes, live: usize, tally: &mut Tally) {
         let (s, shape) = (self.s, self.trie.shape);
         // Two loops here too.
-        for number in (0..live.min(STRIP)).step_by(S::WIDTH) {
+        for number in (0..live.min(BLOCK)).step_by(S::WIDTH) {
             let text = s.load(&lanes.live_text[number..]);
             let slots = s.xor(s.load(&lanes.live_links[number..]), self.low_byte(text));
             let offsets = s.multiply(slots, s.splat(shape.width() as u32));
@@ -187,7 +174,7 @@ impl<S: LaneOps> Descent<'_, S> {
             s.store(fronts, &mut lanes.fronts[number..]);
             s.store(backs, &mut lanes.backs[number..]);
         }
-        for number in (0..live.min(STRIP)).step_by(S::WIDTH) {
+        for number in (0..live.min(BLOCK)).step_by(S::WIDTH) {
             let text = s.load(&lanes.live_text[number..]);
             let (fronts, backs) = (s.load(&lanes.fronts[number..]), s.load(&lanes.backs[number..]));
             // A wide link goes on from a PTN's front into its back.
@@ -234,7 +221,7 @@ impl<S: LaneOps> Descent<'_, S> {
         let (alive, at_tails) =
             (s.bits(s.both(goes_on, has_row)), s.bits(s.except(goes_on, has_row)));
         lanes.levels.survivors[place / S::WIDTH] = alive as u16;
-        let packed = tally.survivors % STRIP;
+        let packed = tally.survivors % BLOCK;
         s.store(s.compress(tags, alive), &mut lanes.live_tags[packed..]);
         s.store(s.compress(links, alive), &mut lanes.live_links[packed..]);
         if !JUMPED {

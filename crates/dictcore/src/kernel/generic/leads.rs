@@ -83,7 +83,7 @@ pub fn code_window<S: ByteOps>(
     let mut places = s.or_bytes(lasts, s.look_up(&PAGE_STARTS, pages));
     places = s.or_bytes(places, s.and_bytes(outside, s.splat_byte(0x80)));
 
-    let mut codes = s.look_up_code(window, places);
+    let mut codes = look_up_code(s, window, places);
     let letters = s.top_bits(codes) & beyond_ascii;
     let mut rest = beyond_ascii & !letters;
     let (other_leads, mut marks) = (rest & s.at_least(bytes, s.splat_byte(FIRST_LEAD)), 0);
@@ -108,7 +108,10 @@ pub fn code_window<S: ByteOps>(
 }
 
 #[cfg_attr(optimised, inline(always))]
-pub fn look_up_code<S: ByteOps>(s: S, window: &Window, mut places: S::Bytes) -> S::Bytes {
+fn look_up_code<S: ByteOps>(s: S, window: &Window, mut places: S::Bytes) -> S::Bytes {
+    if let Some(codes) = s.look_up_wide(&window.codes, places) {
+        return codes;
+    }
     // A place finds the changes of its own row and of all before it. For the others it has gone negative.
     let mut codes = s.splat_byte(0);
     for changes in &window.changes {

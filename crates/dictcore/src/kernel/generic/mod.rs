@@ -12,9 +12,10 @@ mod walk;
 
 use operations::{ByteOps, LaneOps};
 
-use super::block::{AsciiMasks, CHUNK, LeadMasks, Scratch};
+use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
+use super::scratch::Scratch;
 use super::{Steps, plain_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
@@ -74,12 +75,12 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
         bytes: &mut [u8; CHUNK + 8],
         origins: &mut [u16; CHUNK + 8],
     ) {
-        self.0.keep_bytes(chunk, keep, origin, bytes, origins);
+        prepare::keep_bytes(self.0, chunk, keep, origin, bytes, origins);
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn keep_bits(self, bits: u64, keep: u64) -> Option<u64> {
-        self.0.keep_bits(bits, keep)
+        self.0.compress_bits(bits, keep)
     }
 
     #[cfg_attr(optimised, inline(always))]

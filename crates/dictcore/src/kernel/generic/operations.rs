@@ -6,7 +6,6 @@
 
 use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::lanes::Lanes;
-use crate::kernel::plan::Window;
 
 /// With more bytes of PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
 /// which keeps far more misses in flight than gathers do.
@@ -51,26 +50,27 @@ pub trait ByteOps: Prefetch {
     /// The bytes at `places`, which are below 8, and `origin` plus each place.
     fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]);
 
-    /// Only AVX-512 has an instruction or two for each of these. The first two are as in
-    /// [`crate::kernel::Steps`], and the last is 0 where a place's top bit is set.
+    // Only AVX-512 has fast instructions for the rest. Elsewhere they give `None`.
+
+    /// The bytes in `keep`, moved to the front, and `origin` plus the place of each.
     #[cfg_attr(optimised, inline(always))]
-    fn keep_bytes(
+    fn compress_bytes(
         self,
-        chunk: &[u8; CHUNK],
-        keep: u64,
-        origin: u16,
-        bytes: &mut [u8; CHUNK + 8],
-        origins: &mut [u16; CHUNK + 8],
-    ) {
-        super::prepare::keep_bytes(self, chunk, keep, origin, bytes, origins);
-    }
-    #[cfg_attr(optimised, inline(always))]
-    fn keep_bits(self, _bits: u64, _keep: u64) -> Option<u64> {
+        _bytes: Self::Bytes,
+        _keep: u64,
+        _origin: u16,
+    ) -> Option<(Self::Bytes, [u16; CHUNK])> {
         None
     }
+    /// The bits in `keep`, moved to the low end.
     #[cfg_attr(optimised, inline(always))]
-    fn look_up_code(self, window: &Window, places: Self::Bytes) -> Self::Bytes {
-        super::leads::look_up_code(self, window, places)
+    fn compress_bits(self, _bits: u64, _keep: u64) -> Option<u64> {
+        None
+    }
+    /// `table[byte]`, or 0 where the byte's top bit is set.
+    #[cfg_attr(optimised, inline(always))]
+    fn look_up_wide(self, _table: &[u8; 128], _bytes: Self::Bytes) -> Option<Self::Bytes> {
+        None
     }
 }
 

@@ -86,6 +86,10 @@ pub fn keep_bytes<S: ByteOps>(
     bytes: &mut [u8; CHUNK + 8],
     origins: &mut [u16; CHUNK + 8],
 ) {
+    if let Some((kept, places)) = s.compress_bytes(s.load_bytes(chunk), keep, origin) {
+        s.store_bytes(kept, bytes.first_chunk_mut().expect("it is longer"));
+        return origins[..CHUNK].copy_from_slice(&places);
+    }
     let mut count = 0;
     for eighth in 0..8 {
         let keep = (keep >> (8 * eighth)) as u8;

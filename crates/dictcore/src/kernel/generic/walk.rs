@@ -25,10 +25,10 @@ use super::operations::LaneOps;
 use super::sift::ByVectors;
 use crate::format::node::LINK_SHIFT;
 use crate::format::trie::Trie;
-use crate::kernel::block::Scratch;
 use crate::kernel::jumps::Jumps;
-use crate::kernel::lanes::{Mark, STRIP};
+use crate::kernel::lanes::Mark;
 use crate::kernel::plan::Plan;
+use crate::kernel::scratch::Scratch;
 use crate::kernel::sifting::sift;
 
 /// Whether a gather's eight bytes hold a PTN and its link is found in them, offsets reach them all, and
@@ -58,18 +58,14 @@ pub fn walk<S: LaneOps>(
         Some(filter) => sift(ByVectors(s), filter, block, lanes, listed),
         None => listed,
     };
-    let is_listed = S::LISTS_TEXT && count == listed;
     let descent = Descent { s, trie: *trie, jumps, block, single_words: plan.single_words };
-    let (mut first, mut candidates) = (0, 0);
-    while first < count {
-        let strip = first..count.min(first + STRIP);
-        let deepest = match trie.last_id {
-            0 => descent.run::<false>(lanes, strip.clone(), is_listed),
-            _ => descent.run::<true>(lanes, strip.clone(), is_listed),
-        };
-        ascent::add_up_marks(s, &mut lanes.levels, deepest);
-        candidates = ascent::pack_candidates(s, lanes, strip, trie.last_id, found, candidates);
-        first += STRIP;
+    if !S::LISTS_TEXT || count < listed {
+        descent.fetch_first_text(lanes, count);
     }
-    candidates
+    let deepest = match trie.last_id {
+        0 => descent.run::<false>(lanes, count),
+        _ => descent.run::<true>(lanes, count),
+    };
+    ascent::add_up_marks(s, &mut lanes.levels, deepest);
+    ascent::pack_candidates(s, lanes, count, trie.last_id, found)
 }

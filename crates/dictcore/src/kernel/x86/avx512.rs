@@ -11,7 +11,6 @@ use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::generic::Vectors;
 use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
 use crate::kernel::lanes::Lanes;
-use crate::kernel::plan::Window;
 
 /// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
 #[derive(Clone, Copy, Debug)]
@@ -83,19 +82,17 @@ impl ByteOps for Avx512 {
         fn pick_eight(self, bytes: &[u8; 8], places: &[u8; 8], origin: u16) -> ([u8; 8], [u16; 8]) {
             pick_eight(bytes, places, origin)
         }
-        fn keep_bytes(self, chunk: &[u8; CHUNK], keep: u64, origin: u16, bytes: &mut [u8; CHUNK + 8], origins: &mut [u16; CHUNK + 8]) -> () {
-            let (chunk, origin) = (self.load_bytes(chunk), _mm512_set1_epi16(origin as i16));
-            let places = self.set_bits(keep);
+        fn compress_bytes(self, bytes: __m512i, keep: u64, origin: u16) -> Option<(__m512i, [u16; CHUNK])> {
+            let (places, origin) = (self.set_bits(keep), _mm512_set1_epi16(origin as i16));
             let (low, high) = (_mm512_castsi512_si256(places), _mm512_extracti64x4_epi64::<1>(places));
             let (low, high) = (_mm512_cvtepu8_epi16(low), _mm512_cvtepu8_epi16(high));
             let places = [_mm512_add_epi16(low, origin), _mm512_add_epi16(high, origin)];
-            bytes[..CHUNK].copy_from_slice(bytemuck::bytes_of(&_mm512_mask_compress_epi8(chunk, keep, chunk)));
-            origins[..CHUNK].copy_from_slice(bytemuck::cast_slice(&places));
+            Some((_mm512_mask_compress_epi8(bytes, keep, bytes), bytemuck::cast(places)))
         }
-        fn keep_bits(self, bits: u64, keep: u64) -> Option<u64> { Some(_pext_u64(bits, keep)) }
-        fn look_up_code(self, window: &Window, places: __m512i) -> __m512i {
-            let [low, high] = bytemuck::cast(window.codes);
-            _mm512_maskz_permutex2var_epi8(!self.top_bits(places), low, places, high)
+        fn compress_bits(self, bits: u64, keep: u64) -> Option<u64> { Some(_pext_u64(bits, keep)) }
+        fn look_up_wide(self, table: &[u8; 128], bytes: __m512i) -> Option<__m512i> {
+            let [low, high] = bytemuck::cast(*table);
+            Some(_mm512_maskz_permutex2var_epi8(!self.top_bits(bytes), low, bytes, high))
         }
         fn ascii_lowercase(self, bytes: __m512i) -> __m512i {
             let past_a = _mm512_sub_epi8(bytes, self.splat_byte(b'A'));

@@ -170,9 +170,14 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
                     });
                 }
             }
-            _ => for_each_record(self.searcher, input, batch, out, |record, values, out| {
-                self.filter_record(tally, batch, record, values, out)
-            }),
+            _ => for_each_record(
+                self.searcher,
+                input,
+                batch,
+                out,
+                #[inline(always)]
+                |record, values, out| self.filter_record(tally, batch, record, values, out),
+            ),
         }
         if self.filter.detail == Detail::Any && tally.in_document > 0 {
             out.stop();
