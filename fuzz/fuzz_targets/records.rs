@@ -3,12 +3,17 @@
 
 #![no_main]
 
+#[path = "../../crates/dictio/tests/grouped/mod.rs"]
+mod grouped;
+
 use std::io::Read;
 
 use dictio::internal::{
-    Batch, Batches, Content, Editor, Field, Handling, Naming, Pace, Record, Tag, Tagging, Values,
+    Batch, Batches, Content, Editor, Field, Group, Handling, Naming, Pace, Record, Tag, Tagging,
+    Values,
 };
 use dictio::{Escape, Records};
+use grouped::{Seen, grouped};
 
 struct Reads<'a>(&'a [u8], usize);
 
@@ -44,30 +49,30 @@ fn rewrite(batch: &Batch, record: &Record<'_>, before: &[Vec<u8>]) {
     });
     body.extend_from_slice(&record.body[copied..]);
     if matches!(batch.layout.field, Field::Json) && batch.layout.handling.escapes.is_empty() {
-        let after = texts(batch, &Record { raw: &body, body: &body, start: 0, line: 1 }).unwrap();
+        let after = texts(batch, &Record::new(&body, &body, 1)).unwrap();
         assert!(after.into_iter().eq(before.iter().map(|text| [text, ADDED.as_bytes()].concat())));
     }
 }
 
 /// JSON must stay valid.
 fn name_and_tag(batch: &Batch, record: &Record<'_>, is_json: bool) {
-    let (mut values, mut naming, mut out) =
-        (Values::default(), Naming::new(&batch.layout, record), Vec::new());
-    values.read(&batch.layout, record).unwrap();
-    values.for_each(record.body, |value| {
+    let (mut group, mut naming, mut out) =
+        (Group::default(), Naming::new(&batch.layout, record), Vec::new());
+    group.read(&batch.layout, &mut [Record::new(record.raw, record.body, 1)].into_iter());
+    let mut reads = group.split().1;
+    let (mut values, _) = reads.next_record().unwrap().1.unwrap();
+    values.for_each(|value| {
         naming.of(value);
         naming.exactly(value);
         assert!(value.in_body()(0..value.text.len()).end <= value.range.end);
     });
     let mut editor = Editor::new(&batch.layout, record, |bytes| out.extend_from_slice(bytes));
-    editor.tag(&Tag::default(), &values, &mut Vec::new());
+    editor.tag(&Tag::default(), values.cells, &mut Vec::new());
     editor.finish();
     if is_json && matches!(batch.layout.field, Field::Json) {
         serde_json::from_slice::<serde_json::Value>(&out[record.start..]).unwrap();
     }
 }
-
-type Seen = (u64, Option<Vec<Vec<u8>>>);
 
 fn read(text: &[u8], size: usize, (wanted, handling): &(Records, Handling)) -> Option<Vec<Seen>> {
     let (mut seen, mut whole) = (Vec::new(), Vec::new());
@@ -79,6 +84,7 @@ fn read(text: &[u8], size: usize, (wanted, handling): &(Records, Handling)) -> O
             whole.extend_from_slice(&batch.bytes);
             continue;
         }
+        let first = seen.len();
         for record in batch.records() {
             whole.extend_from_slice(record.raw);
             let texts = texts(&batch, &record);
@@ -93,6 +99,7 @@ fn read(text: &[u8], size: usize, (wanted, handling): &(Records, Handling)) -> O
             texts.iter().for_each(|_| name_and_tag(&batch, &record, is_json));
             seen.push((record.line, texts));
         }
+        assert_eq!(grouped(&batch), seen[first..]);
     }
     assert_eq!(whole, text);
     Some(seen)

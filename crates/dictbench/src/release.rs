@@ -27,19 +27,22 @@ pub fn compile(list: &Path) -> Result<PathBuf> {
     Ok(index)
 }
 
-/// Each side has its own index, and the same kernel. The release finds ids even to count, and we do not.
+/// Each side has its own index, and the same kernel. The release finds ids even for `search -c`, and we do
+/// not, so the last column is of a command that needs them.
 pub fn scanning(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> Result<()> {
     let kernels = Kernel::available().map(Kernel::name);
     let mut kernels: Vec<_> = kernels.filter(|name| RELEASED_KERNELS.contains(name)).collect();
     kernels.reverse();
     let title = "`search -c -j1`, × the release's speed";
-    let mut table = Table::new(title, &[&["workload"], &kernels[..]].concat());
+    let with_ids = format!("`count -j1`, {}", kernels[0]);
+    let mut table = Table::new(title, &[&["workload"], &kernels[..], &[&with_ids]].concat());
     for workload in workloads {
-        let (workload, words) = (workload?, "search -c -j1");
+        let workload = workload?;
         let (old, new, text) =
             (compile(&workload.list_path)?, workload.save_index()?, &workload.text_path);
         let mut row = vec![format!("`{}`", workload.name)];
-        for kernel in &kernels {
+        let searches = kernels.iter().map(|kernel| ("search -c -j1", kernel));
+        for (words, kernel) in searches.chain([("count -j1", &kernels[0])]) {
             let mut both =
                 [command(build()?, words, &[&old, text]), dictcli(words, &[&new, text])?];
             both.iter_mut().for_each(|command| _ = command.env("DICT_KERNEL", kernel));

@@ -1,9 +1,12 @@
 //! The readers against outside ones, and against themselves with other read sizes.
 
+mod grouped;
+
 use std::io::Read;
 
 use dictio::internal::{Batches, Content, Pace, Values};
 use dictio::{Decoded, ErrorKind, Records};
+use grouped::{Seen, grouped};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::Value;
@@ -17,21 +20,23 @@ impl Read for Reads<'_> {
     }
 }
 
-/// A record's line, and its values if it can be read.
-type Seen = (u64, Option<Vec<Vec<u8>>>);
-
 fn records(text: &[u8], size: usize, wanted: &Records) -> Result<Vec<Seen>, ErrorKind> {
     let (mut seen, mut whole, mut values) = (Vec::new(), Vec::new(), Values::default());
     for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref()) {
         let batch = batch.map_err(|error| error.kind())?;
         whole.extend_from_slice(&batch.bytes);
-        for record in batch.records().filter(|_| batch.content == Content::Records) {
+        if batch.content != Content::Records {
+            continue;
+        }
+        let first = seen.len();
+        for record in batch.records() {
             let mut texts = values.read(&batch.layout, &record).ok().map(|_| Vec::new());
             texts.iter_mut().for_each(|texts| {
                 values.for_each(record.body, |value| texts.push(value.text.to_vec()))
             });
             seen.push((record.line, texts));
         }
+        assert_eq!(grouped(&batch), seen[first..]);
     }
     assert_eq!(whole, text);
     Ok(seen)
@@ -120,7 +125,7 @@ proptest! {
 
     #[test]
     fn read_sizes_change_no_record(
-        rows in joined(&["a", "|", "|", "\"", "\"", " ", "\n", "\r", "\r\n", "§"], 40),
+        rows in joined(&["a", "|", "|", "\"", "\"", " ", "\n", "\r", "\r\n", "§", "a|b\n", "a|\"b|\"\"\"\n"], 60),
         delimiter in select(&[',', '\t', '§'][..]),
         (is_named, size) in (any::<bool>(), 1..9_usize),
     ) {

@@ -32,7 +32,7 @@ pub mod ptn {
     pub const SHAPE: Tag = *b"SHAP";
     pub const TAILS: Tag = *b"TAIL";
     pub const CODES: Tag = *b"CODE";
-    pub const ALPHABET: Tag = *b"alph";
+    pub const ALPHABET: Tag = *b"used";
     pub const PREFIX_FILTER: Tag = *b"pref";
     pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER]];
 }

@@ -7,7 +7,7 @@ use crate::format::filters::PrefixFilter;
 
 /// The starts of a block that are tried first, to see whether it is worth sifting. It is whole vectors.
 const SAMPLE: usize = 48;
-/// A lane that is ruled out would mostly have died in its first pass, which costs about twice a sifting.
+/// A lane that is ruled out would mostly have died within a few levels, which cost little more than sifting it.
 const MOST_KEPT_OF_SAMPLE: usize = SAMPLE / 3;
 
 pub trait Sieve: Copy {

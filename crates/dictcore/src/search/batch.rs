@@ -166,7 +166,8 @@ impl Iterator for TextHits<'_> {
             // An earlier one was left by the taker of an earlier text.
             if let Some(start) = start.checked_sub(self.range.start) {
                 self.has_given = true;
-                return Some(Hit { start, end: end - self.range.start, id });
+                // Only a forged term can hold the byte between two texts.
+                return Some(Hit { start, end: end.min(self.range.end) - self.range.start, id });
             }
         }
     }

@@ -23,7 +23,7 @@ pub struct Hits<'a> {
 
 impl Dictionary {
     /// The hits in `text`: the leftmost, the longest there, and on from its end. The text need not
-    /// be valid UTF-8. After a thread's first call, none allocates.
+    /// be valid UTF-8. It allocates only a thread's buffers and a dictionary's tables, once each.
     #[inline]
     pub fn find_iter<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
         self.searcher().find_iter(text)

@@ -70,6 +70,7 @@ impl Splitter {
             (word, after_apostrophe) =
                 (Some(unit).filter(|unit| Class::is_word(unit.first)), false);
         }
+        let word = word.filter(|word| url_end(text, word.start..word.end).is_none());
         word.and_then(|word| judge(text, word)).map(on_word);
     }
 }

@@ -18,6 +18,11 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
             }
             let (first, second) = text.split_at(text.len() / 2);
             searcher.search(std::io::Read::chain(first, second), |_| Ok(())).unwrap();
+            let mut batch = searcher.batch([first, second]);
+            while let Some(mut hits) = batch.next_text() {
+                let len = hits.text().len();
+                assert!(hits.all(|hit| hit.start() < hit.end() && hit.end() <= len));
+            }
         }
         Replacer::masking(dictionary).replace_bytes(text);
         Replacer::with_text(dictionary, "x").replace(&String::from_utf8_lossy(text));

@@ -268,3 +268,12 @@ fn cycles_that_end_no_term() {
     parts.set_ptns(widest(), &ptns);
     assert!(parts.open().unwrap().check().unwrap_err().to_string().contains("more terms than"));
 }
+
+#[test]
+fn a_term_that_holds_the_byte_between_the_texts_of_a_batch() {
+    let mut parts = compile(&["abcdef-ghijkl"]);
+    *parts.section(0, ptn::TAILS).iter_mut().find(|byte| **byte == b'-').unwrap() = 0;
+    let forged = parts.open().unwrap();
+    let mut batch = forged.searcher().batch([&b"abcdef"[..], b"ghijkl"]);
+    assert_eq!(batch.next_text().unwrap().next().unwrap().range(), 0..6);
+}

@@ -117,3 +117,9 @@ fn a_replacer_leaves_nothing_whatever_batch_it_is_given() {
         }
     }
 }
+
+#[test]
+fn a_url_is_skipped_even_if_it_is_one_word() {
+    let dictionary = compile(&Settings::default().with_word_chars(".:/"), &["see"]);
+    assert_eq!(dictionary.missing("see www.a.bc http://x.y/z now www.end"), vec![26..29; 1]);
+}
