@@ -24,7 +24,7 @@ fn copy(bytes: &[u8], changes_values: bool) -> Result<(), dictio::Error> {
             if changes_values {
                 values.for_each(record.body, |value| editor.replace(value, b"new"));
             }
-            editor.tag(&Tag::default(), &values, &mut Vec::new());
+            editor.tag(&Tag::default(), 0, &mut Vec::new());
             editor.finish();
         }
         writer.write_all(&items)?;
