@@ -86,7 +86,7 @@ fn count_terms(trie: &Trie<'_>, longest: usize, mut bytes: u64) -> Option<u64> {
                 terms = terms.checked_add(paths)?;
                 continue;
             }
-            for child in trie.ptns_at(link, &every_byte) {
+            for child in trie.ptns_backwards(link, &every_byte) {
                 bytes = bytes.checked_sub(paths)?;
                 terms = terms.checked_add(if child.ends_term { paths } else { 0 })?;
                 next.push((child.link, paths));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use dictcore::Term;
+use dictcore::{Hit, Term};
 use dictio::RecordId;
 
 #[derive(Clone, Copy, Debug)]
@@ -115,6 +115,9 @@ impl<'a> Place<'a> {
 pub trait Sink: Clone + Send {
     /// The calls that follow are about this input.
     fn begin(&mut self, path: &Path) {}
+
+    /// Some of the hits that will come next. Fetching what each needs here lets the cache misses overlap.
+    fn expect(&mut self, hits: &[Hit]) {}
 
     /// A search found a hit.
     fn hit(&mut self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {}

@@ -1,5 +1,7 @@
 //! The end of a hit's row depends only on its term, so a thread prints it once and copies it after.
 
+use std::hint::black_box;
+
 use super::Padded;
 
 /// These two bound the memory: a term takes the slot of another, and the texts start afresh.
@@ -8,6 +10,8 @@ const MOST_BYTES: usize = 1 << (32 - LEN_BITS);
 const LEN_BITS: u32 = 10;
 /// Most endings are copied as this many bytes, without a call.
 const AT_ONCE: usize = 64;
+/// While they take no more than this, they stay in the cache.
+const CACHED_BYTES: usize = 256 << 10;
 
 #[derive(Clone)]
 pub struct Endings {
@@ -20,6 +24,18 @@ pub struct Endings {
 impl Endings {
     pub fn new(terms: usize) -> Self {
         Self { terms, slots: Vec::new(), bytes: Vec::new() }
+    }
+
+    /// Brings these endings into the cache, with loads that do not wait for each other.
+    pub fn fetch(&self, ids: impl Iterator<Item = u32> + Clone) {
+        if self.bytes.len() <= CACHED_BYTES {
+            return;
+        }
+        let span = |id: u32| self.slots.get(id as usize % MOST_SLOTS).map_or(0, |slot| slot[1]);
+        black_box(ids.clone().fold(0, |all, id| all ^ span(id)));
+        let byte = |at: usize| self.bytes[at.min(self.bytes.len() - 1)];
+        let starts = ids.map(|id| (span(id) >> LEN_BITS) as usize);
+        black_box(starts.fold(0, |all, start| all ^ byte(start) ^ byte(start + AT_ONCE - 1)));
     }
 
     /// Appends what `print` appends for this id.
@@ -66,6 +82,7 @@ mod tests {
         let mut printed = 0;
         for _ in 0..60_000 {
             let id = random.u32(..6000) + MOST_SLOTS as u32 * random.u32(..2);
+            endings.fetch([id, u32::MAX].into_iter());
             let mut out = b"x".to_vec();
             endings.append(id, &mut out, |out| {
                 printed += 1;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use dictcore::{Dictionary, Term};
+use dictcore::{Dictionary, Hit, Term};
 use dictrun::{Place, RecordId, Sink};
 
 use super::endings::Endings;
@@ -130,6 +130,10 @@ impl Sink for PlacePrinter {
             self.style.path_prefix(path, &mut opening);
         }
         self.opening = opening;
+    }
+
+    fn expect(&mut self, hits: &[Hit]) {
+        self.endings.fetch(hits.iter().map(|hit| hit.id()));
     }
 
     #[inline(always)]

@@ -87,18 +87,26 @@ impl<'a> Trie<'a> {
         (ptn.byte == byte).then(|| node.followed_by(ptn))
     }
 
-    /// The PTNs that `bytes` lead to from `base`, in that order.
+    /// The PTNs that `bytes` lead to from `base`, last first. Which bytes do is hard to predict, so
+    /// up to 64 are tried at once without a branch.
     #[inline(always)]
-    pub fn ptns_at<'b>(
+    pub fn ptns_backwards<'b>(
         &'b self,
         base: u32,
         bytes: &'b [u8],
-    ) -> impl DoubleEndedIterator<Item = Ptn> + 'b {
+    ) -> impl Iterator<Item = Ptn> + 'b {
         let width = self.shape.width();
         let row = self.array.get(base as usize / ROW * ROW * width..).unwrap_or_default();
         let is_there =
-            move |byte: &&u8| row.get(usize::from(base as u8 ^ **byte) * width) == Some(*byte);
-        bytes.iter().filter(is_there).map(move |&byte| self.ptn(base ^ u32::from(byte)))
+            move |byte: &u8| row.get(usize::from(base as u8 ^ byte) * width) == Some(byte);
+        bytes.rchunks(u64::BITS as usize).flat_map(move |bytes| {
+            let mut there = bytes.iter().rfold(0, |all, byte| all << 1 | u64::from(is_there(byte)));
+            std::iter::from_fn(move || {
+                let last = there.checked_ilog2()?;
+                there ^= 1 << last;
+                Some(self.ptn(base ^ u32::from(bytes[last as usize])))
+            })
+        })
     }
 
     /// The children of `node` that `bytes` lead to, in that order.

@@ -49,7 +49,7 @@ impl Path {
 #[inline(always)]
 fn towards(trie: &Trie<'_>, from: Step, bytes: &[u8], id: u32) -> Option<(u8, Step)> {
     let mut end = from.end;
-    for ptn in trie.ptns_at(from.node.link, bytes).rev() {
+    for ptn in trie.ptns_backwards(from.node.link, bytes) {
         let node = from.node.followed_by(ptn);
         if node.first_id() <= id {
             return Some((ptn.byte, Step { node, end }));

@@ -53,9 +53,29 @@ pub(crate) trait Steps: Copy {
         None
     }
 
+    /// Lists `origin` plus the number of each set bit. Anything may follow them.
+    #[inline(always)]
+    fn list_bits(self, bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
+        list_singly(bits, origin, places);
+    }
+
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.
     fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize;
+}
+
+/// [`Steps::list_bits`], four at a time whether needed or not, so that the number of rounds is easy to predict.
+#[inline(always)]
+pub fn list_singly(mut bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
+    for four in places.as_chunks_mut::<4>().0 {
+        for place in four {
+            *place = origin + bits.trailing_zeros() as u16;
+            bits &= bits.wrapping_sub(1);
+        }
+        if bits == 0 {
+            return;
+        }
+    }
 }
 
 /// Work that is compiled once for each kernel, with that kernel's instructions.

@@ -42,7 +42,10 @@ pub struct Draft {
     pub breaks: Bitmap,
     /// Bytes that a later step has yet to look at, and the same as a list.
     pub todo: Bitmap,
-    pub leads: [u32; LANES],
+    pub leads: [u16; LANES],
+    /// Of the leads that vectors took: all, the coded, those of three bytes, of words and of unspaced scripts.
+    /// Each starts with a chunk of zeros.
+    pub taken: [Bitmap; 5],
     /// A kind for each byte that was rewritten singly. All are 0 between blocks.
     pub kinds: [u8; BLOCK + 2 * CHUNK],
     pub growths: Growths,

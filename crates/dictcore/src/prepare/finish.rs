@@ -23,7 +23,7 @@ pub fn finish(tables: &Tables, text: &[u8], count: usize, draft: &mut Draft, blo
         Finisher { writer, characters, owner, text, block, kinds, growths, clusters };
     // The end of the last cluster, and the last character that was written alone, with its range.
     let (mut done, mut last, mut last_range) = (0, Character::default(), 0..0);
-    for at in leads[..count].iter().map(|&at| at as usize % BLOCK) {
+    for at in leads[..count].iter().map(|&at| usize::from(at) % BLOCK) {
         if at < done {
             continue;
         }

@@ -76,7 +76,7 @@ pub fn classify(
         return;
     }
     vectors::classify_leads(steps, tables, draft, block);
-    let count = draft.todo.list(block.len, &mut draft.leads);
+    let count = vectors::list_leads(steps, draft, block.len);
     if count > 0 {
         finish::finish(tables, &stretch.onward[..stretch.len], count, draft, block);
         vectors::take_kinds(steps, draft, block);

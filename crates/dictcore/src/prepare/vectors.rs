@@ -4,7 +4,7 @@ use super::draft::{Draft, low_bits};
 use super::forms::kind;
 use super::tables::Tables;
 use crate::kernel::Steps;
-use crate::kernel::block::{Block, CHUNK, LeadMasks};
+use crate::kernel::block::{Bitmap, Block, CHUNK, CHUNKS, LeadMasks};
 use crate::kernel::plan::AsciiPlan;
 
 /// Copies the text with its ASCII folded, and leaves the other bytes in `todo`.
@@ -46,37 +46,54 @@ pub fn fold_ascii(
 #[inline(always)]
 pub fn classify_leads(steps: impl Steps, tables: &Tables, draft: &mut Draft, block: &mut Block) {
     let last = block.len / CHUNK;
-    // What characters at the end of one chunk spill into the next: word, unspaced, inner, dropped.
-    let (mut spilt, mut dropped) = ([0; 4], 0);
     for at in 0..=last {
-        let beyond_ascii = draft.todo.0[at];
-        if beyond_ascii == 0 {
-            draft.mark.0[at] = 0;
-            (draft.unspaced.0[at], draft.inner.0[at], draft.dropped.0[at]) = (0, 0, 0);
-            continue;
+        let (beyond_ascii, mut masks) = (draft.todo.0[at], LeadMasks::default());
+        if beyond_ascii != 0 {
+            let text = block.bytes[at * CHUNK..].first_chunk_mut().expect("the block is padded");
+            masks = match &tables.window {
+                Some(window) => steps.code_window(window, &tables.plain, text, beyond_ascii),
+                None => steps.classify_leads(&tables.plain, text, beyond_ascii),
+            };
         }
-        let inside = if at == last { low_bits(block.len) } else { u64::MAX };
-        let text = block.bytes[at * CHUNK..].first_chunk_mut().expect("the block is padded");
-        let masks = match &tables.window {
-            Some(window) => steps.code_window(window, &tables.plain, text, beyond_ascii),
-            None => steps.classify_leads(&tables.plain, text, beyond_ascii),
-        };
         let LeadMasks { known, coded, three_bytes, word, unspaced, mark, first, others } = masks;
-        draft.mark.0[at] = mark & inside;
-        let mut tails = [word, unspaced, known, coded];
-        for (tail, spilt) in tails.iter_mut().zip(&mut spilt) {
-            let (leads, long_leads) = (*tail & inside, *tail & inside & three_bytes);
-            *tail = leads << 1 | long_leads << 2 | *spilt;
-            *spilt = leads >> 63 | long_leads >> 62;
+        for (leads, mask) in draft.taken.iter_mut().zip([known, coded, three_bytes, word, unspaced])
+        {
+            leads.0[at + 1] = mask;
         }
-        draft.word.0[at] |= word & inside | tails[0];
-        draft.unspaced.0[at] = unspaced & inside | tails[1];
-        (draft.inner.0[at], draft.dropped.0[at]) = (tails[2], tails[3]);
-        dropped |= tails[3];
-        block.starts.0[at] |= first & inside;
-        draft.todo.0[at] = others & inside;
+        (draft.mark.0[at], draft.todo.0[at]) = (mark, others);
+        block.starts.0[at] |= first;
+    }
+    spread_leads(draft, last);
+}
+
+/// Gives the later bytes of each character what its lead has. The compiler does this with vectors.
+#[inline(always)]
+fn spread_leads(draft: &mut Draft, last: usize) {
+    let ([known, coded, three_bytes, word, unspaced], mut dropped) = (&draft.taken, 0);
+    for at in 0..(last + 1).min(CHUNKS - 1) {
+        let later = |leads: &Bitmap| {
+            let [before, here] =
+                [at, at + 1].map(|at| [leads.0[at], leads.0[at] & three_bytes.0[at]]);
+            here[0] << 1 | here[1] << 2 | before[0] >> 63 | before[1] >> 62
+        };
+        draft.word.0[at] |= word.0[at + 1] | later(word);
+        draft.unspaced.0[at] = unspaced.0[at + 1] | later(unspaced);
+        (draft.inner.0[at], draft.dropped.0[at]) = (later(known), later(coded));
+        dropped |= later(coded);
     }
     draft.has_dropped = dropped != 0;
+}
+
+/// Lists the leads in `todo`, and says how many there are.
+#[inline(always)]
+pub fn list_leads(steps: impl Steps, draft: &mut Draft, len: usize) -> usize {
+    let mut count = 0;
+    for (chunk, &bits) in draft.todo.0[..=len / CHUNK].iter().enumerate() {
+        let room = draft.leads[count..].first_chunk_mut().expect("the list is padded");
+        steps.list_bits(bits, (chunk * CHUNK) as u16, room);
+        count += bits.count_ones() as usize;
+    }
+    count
 }
 
 /// Moves the kinds into the bitmaps. Each lies in a chunk with a lead in `todo`, or next to one.

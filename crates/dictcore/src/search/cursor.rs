@@ -99,10 +99,9 @@ impl Cursor {
         let limit = limit.saturating_sub(self.resolver.origin).min(BLOCK) as i32;
         loop {
             let starts = &self.scratch.found.starts[self.next.min(BLOCK)..][..AT_ONCE];
-            let left = (self.count - self.next) as i32;
-            let is_before =
-                |(at, &start): (i32, &u32)| u32::from((at < left) & ((start as i32) < limit));
-            let passed = (0..).zip(starts).map(is_before).sum::<u32>() as usize;
+            let before = (0..AT_ONCE)
+                .fold(0_u8, |all, at| all | u8::from((starts[at] as i32) < limit) << at);
+            let passed = (before.trailing_ones() as usize).min(self.count - self.next);
             self.next += passed;
             if passed < AT_ONCE {
                 return self.next - first;

@@ -12,7 +12,7 @@ const AT_ONCE: usize = 32;
 /// In a longer row, looking for one kind of byte at a time is as fast.
 const LONGEST: usize = 256;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct PlainRow {
     /// Without its line end.
     pub len: u16,
@@ -20,6 +20,7 @@ pub struct PlainRow {
     /// The wanted cell with any quotes, if the row has so many.
     pub start: u16,
     pub end: u16,
+    pub has_doubled_quote: bool,
 }
 
 impl PlainRow {
@@ -27,30 +28,29 @@ impl PlainRow {
     #[inline(always)]
     pub fn at(text: &[u8], delimiter: Delimiter, place: usize) -> Option<Self> {
         let &[delimiter] = delimiter.bytes() else { return None };
-        let (mut row, mut passed) = (Self { len: 0, cells: 1, start: 0, end: 0 }, 0);
+        let mut row = Self::default();
         let mut scanner = Scanner::new(delimiter);
         for chunk in text.as_chunks::<AT_ONCE>().0.iter().take(LONGEST / AT_ONCE) {
-            let Marks { line_ends, cell_ends, faults } = scanner.scan(chunk);
+            let Marks { line_ends, cell_ends, doubled, faults } = scanner.scan(chunk);
             // The row's bytes in this chunk, with the first of its line end.
             let own = line_ends ^ line_ends.wrapping_sub(1);
             if faults & own != 0 {
                 return None;
             }
-            let cell_ends = cell_ends & own;
-            let (mut ends, count) = (cell_ends, passed + cell_ends.count_ones() as usize);
-            for number in passed..count.min(place.saturating_add(1)) {
+            row.has_doubled_quote |= doubled & own != 0;
+            let mut ends = cell_ends & own;
+            while ends != 0 && usize::from(row.cells) <= place {
                 let end = row.len + ends.trailing_zeros() as u16;
-                (row.start, row.end) = (if number == 0 { 0 } else { row.end + 1 }, end);
-                ends &= ends - 1;
+                (row.start, row.end) = (if row.cells == 0 { 0 } else { row.end + 1 }, end);
+                (row.cells, ends) = (row.cells + 1, ends & (ends - 1));
+            }
+            if ends != 0 {
+                row.cells += ends.count_ones() as u16;
             }
             if line_ends != 0 {
-                return Some(Self {
-                    len: row.len + line_ends.trailing_zeros() as u16,
-                    cells: count as u16,
-                    ..row
-                });
+                return Some(Self { len: row.len + line_ends.trailing_zeros() as u16, ..row });
             }
-            (row.len, passed) = (row.len + AT_ONCE as u16, count);
+            row.len += AT_ONCE as u16;
         }
         None
     }
@@ -83,6 +83,8 @@ impl PlainRow {
 struct Marks {
     line_ends: u32,
     cell_ends: u32,
+    /// The second of two quotes that stand for one.
+    doubled: u32,
     faults: u32,
 }
 
@@ -117,11 +119,13 @@ impl Scanner {
             (separators & !inside, quotes & inside, quotes & !inside);
         // Quotes need not hide a tab, as many writers of TSV know nothing of them.
         let unquotable = if self.delimiter == b'\t' { separators } else { line_ends };
+        let after_closing = closing << 1 | self.has_closed;
+        let doubled = after_closing & opening;
         let faults = opening & !((cell_ends | closing) << 1 | self.may_open)
-            | (closing << 1 | self.has_closed) & !(cell_ends | opening)
+            | after_closing & !(cell_ends | opening)
             | unquotable & inside;
         (self.may_open, self.has_closed) = ((cell_ends | closing) >> 31, closing >> 31);
         self.is_open = (inside >> 31).wrapping_neg();
-        Marks { line_ends, cell_ends, faults }
+        Marks { line_ends, cell_ends, doubled, faults }
     }
 }

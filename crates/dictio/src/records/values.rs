@@ -50,8 +50,11 @@ impl Values {
             && let Some((range, spelling)) = self.plain_cell(layout, table, record)
         {
             let raw = &record.body[range.clone()];
-            listing
-                .push(raw, Spot::new(range, 0, spelling), |decoded| decode(raw, spelling, decoded));
+            listing.push(raw, Spot::new(range, 0, spelling), |decoded| {
+                if record.plain_row().is_some_and(|row| row.has_doubled_quote) {
+                    decode(raw, spelling, decoded);
+                }
+            });
             return Ok(None);
         }
         let first = listing.as_ref().map_or(0, |listing| listing.len());

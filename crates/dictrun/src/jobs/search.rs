@@ -41,28 +41,41 @@ impl Run<'_> {
     }
 }
 
-/// Gives each hit of a part with its place and its term, and counts them.
+/// The hits that a sink is told of at once.
+const EXPECTED: usize = 64;
+
+/// Gives each hit of a part with its place and its term, and counts them. `expect` is [`Sink::expect`].
 #[inline(always)]
-fn for_each_hit<'d>(
+fn for_each_hit<'d, S>(
     searcher: Searcher<'d>,
-    input: &Input,
-    part: &Part<'_>,
-    out: &mut Out<'_, '_>,
-    mut on_hit: impl FnMut(&Place<'_>, Term<'d>, &mut Out<'_, '_>),
+    (input, part): (&Input, &Part<'_>),
+    (sink, out): (&mut S, &mut Out<'_, '_>),
+    expect: impl Fn(&mut S, &[Hit]),
+    mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>, &mut Out<'_, '_>),
 ) -> u64 {
     let (dictionary, mut count) = (searcher.dictionary(), 0);
     match part {
         Part::Passage(passage) => {
             let mut places =
                 InText::new(&input.path, passage.raw(), passage.offset(), passage.start);
-            passage.piece.hits().for_each(|hit| {
-                let mut place = places.place(passage.raw_range(hit.range()));
-                if place.len > place.onward.len() {
-                    place.onward = passage.raw_hit(hit);
+            let (mut hits, mut some) = (passage.piece.hits(), Vec::with_capacity(EXPECTED));
+            loop {
+                some.extend(hits.by_ref().take(EXPECTED));
+                if some.is_empty() {
+                    break;
                 }
-                dictionary.term(hit.id()).into_iter().for_each(|term| on_hit(&place, term, out));
-                count += 1;
-            });
+                expect(sink, &some);
+                count += some.len() as u64;
+                for hit in some.drain(..) {
+                    let mut place = places.place(passage.raw_range(hit.range()));
+                    if place.len > place.onward.len() {
+                        place.onward = passage.raw_hit(hit);
+                    }
+                    if let Some(term) = dictionary.term(hit.id()) {
+                        on_hit(sink, &place, term, out);
+                    }
+                }
+            }
         }
         Part::Batch(batch) => {
             for_each_record(searcher, input, batch, out, |record, values, out| {
@@ -82,7 +95,7 @@ fn for_each_hit<'d>(
                         dictionary
                             .term(hit.id())
                             .into_iter()
-                            .for_each(|term| on_hit(&place, term, out));
+                            .for_each(|term| on_hit(sink, &place, term, out));
                         count += 1;
                     }
                 });
@@ -119,11 +132,11 @@ impl<S: Sink> Job for Search<'_, S> {
                 sink.begin(&input.path);
                 *in_document += for_each_hit(
                     self.searcher,
-                    input,
-                    part,
-                    out,
+                    (input, part),
+                    (sink, out),
+                    S::expect,
                     #[inline(always)]
-                    |place, term, out| sink.hit(place, term, out.rows()),
+                    |sink, place, term, out| sink.hit(place, term, out.rows()),
                 );
             }
             Part::Passage(passage) => *in_document += self.count(passage.piece.hits()),
@@ -186,12 +199,14 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
         part: &Part<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        tally.in_document += for_each_hit(self.0, input, part, out, |place, term, out| {
-            if let Some(Err(error)) = tally.sink.as_mut().map(|on_hit| on_hit(place, term)) {
-                tally.sink = None;
+        let call = |sink: &mut Option<F>, place: &Place<'_>, term, out: &mut Out<'_, '_>| {
+            if let Some(Err(error)) = sink.as_mut().map(|on_hit| on_hit(place, term)) {
+                *sink = None;
                 out.fail(Error::new(ErrorKind::Output, None, error));
             }
-        });
+        };
+        tally.in_document +=
+            for_each_hit(self.0, (input, part), (&mut tally.sink, out), |_, _| {}, call);
         out.make_room();
     }
 

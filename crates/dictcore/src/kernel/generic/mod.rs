@@ -14,9 +14,10 @@ use operations::{ByteOps, LaneOps};
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
+use super::plain_walk;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use super::scratch::Scratch;
-use super::{Steps, plain_walk};
+use super::steps::{Steps, list_singly};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 
@@ -81,6 +82,14 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     #[cfg_attr(optimised, inline(always))]
     fn keep_bits(self, bits: u64, keep: u64) -> Option<u64> {
         self.0.compress_bits(bits, keep)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn list_bits(self, bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
+        match self.0.compress_bytes(self.0.splat_byte(0), bits, origin) {
+            Some((_, listed)) => *places = listed,
+            None => list_singly(bits, origin, places),
+        }
     }
 
     #[cfg_attr(optimised, inline(always))]
