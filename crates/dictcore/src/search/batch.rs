@@ -83,8 +83,13 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
                 (&self.packed.bytes[..], range)
             }
         };
-        let scan = Scan { searcher: self.searcher, text, open_ended: false };
-        Some(TextHits { scan, range, cursor: &mut self.cursor, has_given: false })
+        Some(TextHits {
+            searcher: &self.searcher,
+            scanned: text,
+            range,
+            cursor: &mut self.cursor,
+            has_given: false,
+        })
     }
 
     /// Gives a long text, or packs at least one short one.
@@ -135,8 +140,9 @@ impl<I> fmt::Debug for BatchSearch<'_, I> {
 /// An iterator over the hits of one text of a [`BatchSearch`], with offsets in that text.
 #[must_use = "iterators are lazy"]
 pub struct TextHits<'b> {
-    scan: Scan<'b>,
-    /// Where the text lies in what is scanned.
+    searcher: &'b Searcher<'b>,
+    scanned: &'b [u8],
+    /// Where the text lies in that.
     range: Range<usize>,
     cursor: &'b mut Cursor,
     has_given: bool,
@@ -146,13 +152,13 @@ impl<'b> TextHits<'b> {
     /// The text's bytes.
     #[inline]
     pub fn text(&self) -> &'b [u8] {
-        &self.scan.text[self.range.clone()]
+        &self.scanned[self.range.clone()]
     }
 
     /// The search that it is of, unless a hit has been taken.
     #[inline]
     pub(crate) fn untouched_search(&self) -> Option<Searcher<'b>> {
-        (!self.has_given).then_some(self.scan.searcher)
+        (!self.has_given).then_some(*self.searcher)
     }
 }
 
@@ -162,7 +168,8 @@ impl Iterator for TextHits<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
         loop {
-            let Hit { start, end, id } = self.cursor.next_before(&self.scan, self.range.end)?;
+            let scan = || Scan { searcher: *self.searcher, text: self.scanned, open_ended: false };
+            let Hit { start, end, id } = self.cursor.next_before(scan, self.range.end)?;
             // An earlier one was left by the taker of an earlier text.
             if let Some(start) = start.checked_sub(self.range.start) {
                 self.has_given = true;

@@ -73,10 +73,15 @@ impl Cursor {
             || (self.position >= limit.min(self.stop) && !self.resolver.has_candidates())
     }
 
-    /// The next hit, if it starts before `limit`.
+    /// The next hit, if it starts before `limit`. `scan` is made only when needed, so that the caller's
+    /// parts of it can stay in registers.
     #[inline(always)]
-    pub fn next_before(&mut self, scan: &Scan<'_>, limit: usize) -> Option<Hit> {
-        if self.next == self.count && (self.is_exhausted(limit) || !self.refill(scan, limit)) {
+    pub fn next_before<'a>(
+        &mut self,
+        scan: impl FnOnce() -> Scan<'a>,
+        limit: usize,
+    ) -> Option<Hit> {
+        if self.next == self.count && (self.is_exhausted(limit) || !self.refill(&scan(), limit)) {
             return None;
         }
         let hit = hit(self.resolver.origin, &self.scratch.found, self.next);
@@ -99,9 +104,10 @@ impl Cursor {
         let limit = limit.saturating_sub(self.resolver.origin).min(BLOCK) as i32;
         loop {
             let starts = &self.scratch.found.starts[self.next.min(BLOCK)..][..AT_ONCE];
-            let before = (0..AT_ONCE)
-                .fold(0_u8, |all, at| all | u8::from((starts[at] as i32) < limit) << at);
-            let passed = (before.trailing_ones() as usize).min(self.count - self.next);
+            let left = (self.count - self.next) as i32;
+            let is_before =
+                |(at, &start): (i32, &u32)| u32::from((at < left) & ((start as i32) < limit));
+            let passed = (0..).zip(starts).map(is_before).sum::<u32>() as usize;
             self.next += passed;
             if passed < AT_ONCE {
                 return self.next - first;

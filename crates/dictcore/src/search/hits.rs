@@ -85,7 +85,7 @@ impl Iterator for Hits<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
-        self.cursor.next_before(&self.scan, usize::MAX)
+        self.cursor.next_before(|| self.scan, usize::MAX)
     }
 
     #[inline]

@@ -52,12 +52,13 @@ impl<S: LaneOps> Descent<'_, S> {
     /// Walks the first `live` lanes, and gives the last level. Without `IDS`, no counts are marked.
     #[cfg_attr(optimised, inline(always))]
     pub fn run<const IDS: bool>(self, lanes: &mut Lanes, mut live: usize) -> usize {
-        let mut tally = Tally::default();
+        let expects_tails = 4 * self.trie.tails.len() > self.trie.slots as usize;
+        let mut tally = Tally { expects_tails, ..Tally::default() };
         self.jump::<IDS>(lanes, live.min(BLOCK), &mut tally);
         while tally.survivors > 0 {
             tally.origin += live.next_multiple_of(S::WIDTH);
             (tally.level, live) = (tally.level + 1, std::mem::take(&mut tally.survivors));
-            tally.expects_tails = 32 * S::WIDTH * tally.at_tails > tally.origin;
+            tally.expects_tails |= 32 * S::WIDTH * tally.at_tails > tally.origin;
             lanes.levels.origins[tally.level as usize] = tally.origin;
             if tally.level as usize == DEEPEST || tally.origin + 2 * live + WIDEST > MOST_MARKS {
                 lanes.levels.marks[tally.origin..][..live].fill(Mark::STUCK);
