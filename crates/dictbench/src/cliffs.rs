@@ -34,36 +34,28 @@ struct Case {
     words: String,
     list: PathBuf,
     text: PathBuf,
-    /// Whether the release takes these words too.
-    is_released: bool,
 }
 
 fn cases(common: &Workload) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
-    let mut add = |input, words: &str, list: &Path, text, is_released| {
-        cases.push(Case { input, words: words.into(), list: list.into(), text, is_released });
+    let mut add = |input, words: &str, list: &Path, text| {
+        cases.push(Case { input, words: words.into(), list: list.into(), text });
     };
     for (input, locale, spelling) in LANGUAGES {
         let [list, text] = languages::workload(locale, spelling)?;
-        add(input, COUNT, &list, text, true);
+        add(input, COUNT, &list, text);
     }
     let (in_field, list) = (&format!("{COUNT} --json-field text"), &common.list_path);
-    add(
-        "JSON Lines of 60 characters",
-        in_field,
-        list,
-        records::short_json_lines(common, 60)?,
-        true,
-    );
+    add("JSON Lines of 60 characters", in_field, list, records::short_json_lines(common, 60)?);
     let in_column = &format!("{COUNT} --column text");
-    add("CSV cells of 12 bytes", in_column, list, records::short_cells(common, 12)?, true);
-    add("JSON arrays of tokens", in_field, list, records::token_arrays(common)?, false);
+    add("CSV cells of 12 bytes", in_column, list, records::short_cells(common, 12)?);
+    add("JSON arrays of tokens", in_field, list, records::token_arrays(common)?);
     for (input, name) in [
         ("long JSON texts, Russian in `\\uXXXX`", "russian"),
         ("long JSON texts, Chinese in `\\uXXXX`", "chinese"),
     ] {
         let workload = Workload::load(name)?;
-        add(input, in_field, &workload.list_path, records::escaped_json_lines(&workload)?, true);
+        add(input, in_field, &workload.list_path, records::escaped_json_lines(&workload)?);
     }
     for (input, name) in [
         ("`missing`, `common`", "common"),
@@ -71,7 +63,7 @@ fn cases(common: &Workload) -> Result<Vec<Case>> {
         ("`missing`, `russian`", "russian"),
     ] {
         let workload = Workload::load(name)?;
-        add(input, "missing -j1", &workload.list_path, workload.text_path.clone(), true);
+        add(input, "missing -j1", &workload.list_path, workload.text_path.clone());
     }
     Ok(cases)
 }
@@ -103,14 +95,10 @@ pub fn run(rounds: usize) -> Result<()> {
         };
         let (printed, now) = measure(&ours, rounds)?;
         ensure!(printed.len() > "0\n".len(), "nothing is found in {}", case.input);
-        let mut row = vec![case.input.into(), now, String::new()];
-        if case.is_released {
-            // It takes up to ten times as long, so one round is as steady.
-            let (expected, before) = measure(&released, 1)?;
-            ensure!(printed == expected, "the release prints something else for {}", case.input);
-            row[2] = before;
-        }
-        table.push(row);
+        // It takes up to twenty times as long, so one round is as steady.
+        let (expected, before) = measure(&released, 1)?;
+        ensure!(printed == expected, "the release prints something else for {}", case.input);
+        table.push([case.input.into(), now, before]);
     }
     table.print();
     Ok(())
