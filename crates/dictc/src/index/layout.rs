@@ -17,7 +17,7 @@ pub struct Array {
     pub nodes: u32,
 }
 
-/// The levels at which a search's first three passes end.
+/// The levels at which the first three bands end.
 const BANDS: [usize; 3] = [4, 8, 12];
 
 pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
@@ -60,7 +60,7 @@ pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
 
 /// The base of each family, and the number of slots.
 ///
-/// The levels that one pass walks lie together, to share cache lines and pages. Within a band the
+/// The levels that most lanes reach lie together, to share cache lines and pages. Within a band the
 /// order is depth first, so that one lane's steps lie in few cache lines.
 fn place(graph: &Graph) -> Result<(Vec<u32>, usize), Error> {
     const UNPLACED: u32 = u32::MAX;

@@ -145,7 +145,7 @@ impl Uncovered<'_> {
                 None => Some(true),
                 Some(_) => is_plain_word(&text[run.clone()]),
             };
-            match is_word.filter(|_| range == run) {
+            match is_word.filter(|_| range == run && at < url.start) {
                 Some(true) if !covered.get(at) => {
                     self.add(Word { stem: in_text, is_unspaced: false })
                 }
