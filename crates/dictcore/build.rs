@@ -1,7 +1,8 @@
-//! Flattens ICU's character data into one table, so that a search needs a single look-up per
+//! Flattens ICU's character data into tables, so that a search needs a single look-up per
 //! character and nothing is computed at start-up.
 
 use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -11,24 +12,18 @@ use icu_normalizer::properties::{
 };
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 use icu_properties::props::{
-    Alphabetic, GeneralCategory, GeneralCategoryGroup, JoinControl, Script, VariationSelector,
-    WhiteSpace,
+    Alphabetic, Dash, DefaultIgnorableCodePoint, GeneralCategory, GeneralCategoryGroup,
+    JoinControl, LineBreak, Script, Uppercase, VariationSelector, WhiteSpace,
 };
+use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, CodePointSetData};
 
 #[path = "src/text/flags.rs"]
 mod flags;
 use flags::*;
 
-const UNSPACED_SCRIPTS: [Script; 7] = [
-    Script::Han,
-    Script::Hiragana,
-    Script::Katakana,
-    Script::Thai,
-    Script::Lao,
-    Script::Khmer,
-    Script::Myanmar,
-];
+const EAST_ASIAN: [Script; 3] = [Script::Han, Script::Hiragana, Script::Katakana];
+const SOUTHEAST_ASIAN: [Script; 4] = [Script::Thai, Script::Lao, Script::Khmer, Script::Myanmar];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -41,15 +36,21 @@ fn main() {
         .map(|code| char::from_u32(code).map_or(0, |c| entry(c, &composing, &mut folds)))
         .collect();
     let (page_of, pages) = share_pages(&entries);
+    let traits = (0..=u32::from(char::MAX)).map(|code| char::from_u32(code).map_or(0, traits_of));
+    let (traits_page_of, traits) = share_pages(&Vec::from_iter(traits));
     let plain: Vec<_> =
         (0..LEADS as u8).map(|lead| plain_range(FIRST_LEAD + lead, &entries)).collect();
     let source = format!(
         "static PAGE_OF: [u16; {}] = {page_of:?};\n\
          static PAGES: [u32; {}] = {pages:?};\n\
+         static TRAITS_PAGE_OF: [u16; {}] = {traits_page_of:?};\n\
+         static TRAITS: [u16; {}] = {traits:?};\n\
          static FOLDS: [u32; {}] = {folds:?};\n\
          const PLAIN_RANGES: [(u8, u8, u8); {LEADS}] = {plain:?};\n",
         page_of.len(),
         pages.len(),
+        traits_page_of.len(),
+        traits.len(),
         folds.len(),
     );
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -71,7 +72,8 @@ fn composing_characters() -> HashSet<char> {
 /// `c ^ fold(c)` in `folds`.
 fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
     let category = CodePointMapData::<GeneralCategory>::new().get(c);
-    let mark = GeneralCategoryGroup::Mark.contains(category);
+    // The half-width voicing signs are letters to Unicode, though they modify the kana before them.
+    let mark = GeneralCategoryGroup::Mark.contains(category) || matches!(c, 'ﾞ' | 'ﾟ');
     let letter = CodePointSetData::new::<Alphabetic>().contains(c);
     let word = letter
         || (mark && !CodePointSetData::new::<VariationSelector>().contains(c))
@@ -79,6 +81,12 @@ fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
         || category == GeneralCategory::ConnectorPunctuation
         || CodePointSetData::new::<JoinControl>().contains(c);
     let script = CodePointMapData::<Script>::new().get(c);
+    let is_shared_with = |script| ScriptWithExtensions::new().has_script(c, script);
+    let needs_dictionary = CodePointMapData::<LineBreak>::new().get(c) == LineBreak::ComplexContext;
+    let unspaced = EAST_ASIAN.contains(&script)
+        || SOUTHEAST_ASIAN.contains(&script)
+        || (letter && EAST_ASIAN.into_iter().any(is_shared_with))
+        || ((letter || mark) && needs_dictionary);
 
     let mut decomposed = DecomposingNormalizer::new_nfd().normalize_iter([c].into_iter());
     let leading = decomposed.next().unwrap_or(c);
@@ -88,7 +96,7 @@ fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
 
     let flags = [
         (WORD, word),
-        (UNSPACED, c == 'ー' || UNSPACED_SCRIPTS.contains(&script)),
+        (UNSPACED, unspaced),
         (MARK, mark),
         (SPACE, CodePointSetData::new::<WhiteSpace>().contains(c)),
         (JOINS, composes || combining_class != 0),
@@ -105,7 +113,56 @@ fn entry(c: char, composing: &HashSet<char>, folds: &mut Vec<u32>) -> u32 {
     u32::from(flags) | u32::from(combining_class) << 8 | (place as u32) << 16
 }
 
-fn share_pages(entries: &[u32]) -> (Vec<usize>, Vec<u32>) {
+fn traits_of(c: char) -> u16 {
+    use traits::*;
+    let category = CodePointMapData::<GeneralCategory>::new().get(c);
+    if matches!(category, GeneralCategory::Unassigned | GeneralCategory::PrivateUse) {
+        return INVISIBLE
+            * u16::from(CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c));
+    }
+    let script = CodePointMapData::<Script>::new().get(c);
+    let (letter, digit) = (
+        CodePointSetData::new::<Alphabetic>().contains(c),
+        category == GeneralCategory::DecimalNumber,
+    );
+    let base = letter && !GeneralCategoryGroup::Mark.contains(category);
+    let sheds_accents =
+        base && [Script::Latin, Script::Greek, Script::Arabic, Script::Hebrew].contains(&script);
+    let sheds_stress = base && script == Script::Cyrillic;
+
+    let [canonical, compatible] =
+        [DecomposingNormalizer::new_nfd(), DecomposingNormalizer::new_nfkd()]
+            .map(|normalizer| String::from_iter(normalizer.normalize_iter([c].into_iter())));
+    let combines =
+        canonical.starts_with(|first| CanonicalCombiningClassMap::new().get_u8(first) != 0);
+    let is_respelled = !canonical.chars().eq([c]) || PLAIN_SPELLINGS.iter().any(|pair| pair.0 == c);
+    // A few spacing accents would become a space and a mark, and so cut their word in two.
+    let has_shape = compatible != canonical && !compatible.starts_with(' ');
+
+    let traits = [
+        (
+            CAPITAL,
+            CodePointSetData::new::<Uppercase>().contains(c)
+                || category == GeneralCategory::TitlecaseLetter,
+        ),
+        (DIGIT, digit),
+        (HANGUL, base && script == Script::Hangul),
+        (DASH, CodePointSetData::new::<Dash>().contains(c)),
+        (INVISIBLE, CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c)),
+        (
+            ACCENT,
+            category == GeneralCategory::NonspacingMark
+                && (combines || script == Script::Inherited),
+        ),
+        (SHEDS_ACCENTS, sheds_accents),
+        (SHEDS_STRESS, sheds_stress),
+        (ACCENTED, (sheds_accents || sheds_stress) && is_respelled),
+        (SHAPED, has_shape && (letter || digit || ('\u{FF00}'..='\u{FFEF}').contains(&c))),
+    ];
+    traits.iter().filter(|pair| pair.1).map(|pair| pair.0).sum()
+}
+
+fn share_pages<T: Copy + Eq + Hash>(entries: &[T]) -> (Vec<usize>, Vec<T>) {
     let mut numbers = HashMap::new();
     let mut pages = Vec::new();
     let page_of = entries.chunks(1 << PAGE_BITS).map(|page| {

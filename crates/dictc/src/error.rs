@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use dictio::internal::csv::Delimiter;
 
-use crate::limits::{LONGEST_LINE, LONGEST_TERM};
+use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
 /// the cause, and no option: [`Self::kind`] tells which of [`ListOptions`](crate::ListOptions)
@@ -32,7 +32,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The list could not be read as text, or as rows.
     Input(dictio::ErrorKind),
-    /// A term or a label is too long, or holds a NUL.
+    /// A term or a label is too long, or holds a NUL, or a wildcard has only stars.
     BadTerm,
     /// The rows of a CSV list differ in width, so the detected delimiter may be wrong.
     UnevenRows,
@@ -50,6 +50,8 @@ pub enum ErrorKind {
     Write,
     /// An upgrade would change some term's id, because this release compares it differently.
     IdsWouldChange,
+    /// The settings cannot go together.
+    Settings(dictcore::Conflict),
 }
 
 impl Error {
@@ -57,7 +59,12 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &*self.cause {
             Cause::Input(error) => ErrorKind::Input(error.kind()),
-            Cause::LongTerm(_) | Cause::LongLine | Cause::NulInTerm => ErrorKind::BadTerm,
+            Cause::LongTerm(_)
+            | Cause::LongForm(_)
+            | Cause::LongLine
+            | Cause::NulInTerm
+            | Cause::OnlyStars => ErrorKind::BadTerm,
+            Cause::Settings(conflict) => ErrorKind::Settings(*conflict),
             Cause::Uneven { .. } => ErrorKind::UnevenRows,
             Cause::NoTermColumn(_) => ErrorKind::NoTermColumn,
             Cause::NoLabelColumn(_) => ErrorKind::NoLabelColumn,
@@ -152,6 +159,12 @@ pub(crate) enum Cause {
     LongLine,
     #[error("a term or a label holds a NUL character")]
     NulInTerm,
+    #[error("folding makes {0} bytes of the term, which is past the limit of {LONGEST_FORM}")]
+    LongForm(usize),
+    #[error(r"a wildcard of stars alone would hit every word; write \* for a star")]
+    OnlyStars,
+    #[error("{0}")]
+    Settings(dictcore::Conflict),
 
     #[error("{delimiter:?} splits this row into {found} and the first into {expected}")]
     Uneven { delimiter: Delimiter, expected: usize, found: usize },

@@ -26,6 +26,7 @@ mod error;
 mod index;
 mod limits;
 mod list;
+mod spelling;
 mod upgrade;
 
 pub use builder::Builder;

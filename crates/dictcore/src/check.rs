@@ -1,6 +1,9 @@
 //! A check that an index means what it says. Opening checks only its bytes.
 
 use crate::format::filters::PrefixFilter;
+use crate::format::lens;
+use crate::format::packed::Packed;
+use crate::format::senses::Role;
 use crate::format::trie::{TAIL_END, Trie};
 use crate::index::{Index, Spelled};
 use crate::text::UNICODE_VERSION;
@@ -18,26 +21,24 @@ impl Dictionary {
         let (index, trie) = (&*self.index, self.index.trie());
         // Another version of Unicode may compare a few terms differently, which is no damage.
         let compares_alike = index.header.unicode_version == UNICODE_VERSION;
-        let (mut previous, mut compared) = (String::new(), Vec::new());
-        let (mut reader, mut key, mut bytes) = (index.spelling_reader(), Vec::new(), 0);
+        let (mut previous, mut key) = (String::new(), Vec::new());
+        let (mut reader, mut compared) = (index.spelling_reader(), Vec::new());
         for id in 0..index.header.terms {
             let Spelled { text, form } = reader.read(id);
-            let leads_back = |form: &[u8]| {
-                let node = trie.descend(trie.root, form);
-                node.is_some_and(|node| node.ends_term && node.first_id() == id)
-            };
-            index.rules.compare_query(text, &mut compared);
+            index.rules.compare_term(text, &mut compared);
             let is_sound = match form {
-                None => !compares_alike || leads_back(&compared),
+                None => !compares_alike || leads_to(&trie, &compared, id),
                 Some(form) => {
-                    let is_in_order = *previous < *form;
+                    let number = index.meanings.key_of(id);
+                    let can_hit =
+                        index.meanings.senses(number).any(|(_, manner)| manner.role != Role::Name);
+                    let is_in_order =
+                        id > 0 && index.meanings.key_of(id - 1) == number || *previous < *form;
                     form.clone_into(&mut previous);
-                    bytes += form.len() as u64;
-                    let is_its_spelling = !compares_alike || compared == form.as_bytes();
                     is_in_order
-                        && is_its_spelling
-                        && leads_back(form.as_bytes())
-                        && is_let_through(index, form, &mut key)
+                        && (!compares_alike || compared == form.as_bytes())
+                        && leads_to(&trie, form.as_bytes(), number)
+                        && (!can_hit || is_let_through(index, form, &mut key))
                 }
             };
             if !is_sound {
@@ -47,10 +48,18 @@ impl Dictionary {
             }
         }
         // Version 1 shares no nodes, so there this would take many times as long as the rest.
+        let (keys, lengths) = (index.meanings.keys, Packed::new(index.lens.section(lens::LENGTHS)));
+        let bytes = || {
+            (0..keys as usize).map(|key| lengths.get(key).min(index.header.longest.into())).sum()
+        };
         let holds_no_other = index.ptn.container.version == 1
-            || count_terms(&trie, index.header.longest.into(), bytes) == Some(self.len() as u64);
+            || count_terms(&trie, index.header.longest.into(), bytes()) == Some(keys.into());
         index.ptn.require(holds_no_other, "the PTN array holds more terms than the index says")
     }
+}
+
+fn leads_to(trie: &Trie<'_>, form: &[u8], number: u32) -> bool {
+    trie.descend(trie.root, form).is_some_and(|node| node.ends_term && node.first_id() == number)
 }
 
 /// Whether the alphabet and the prefix filter let a search find this form.

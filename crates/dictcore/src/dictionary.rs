@@ -137,6 +137,18 @@ impl Dictionary {
         (0..self.index.header.terms).map(|id| Term::new(&self.index, id))
     }
 
+    /// The exceptions that it was compiled with, sorted by their bytes, each spelling once.
+    ///
+    /// ```
+    /// let mut builder = dictc::Builder::from_terms(Default::default(), ["bank"])?;
+    /// builder.add_exception("river bank")?;
+    /// assert_eq!(Vec::from_iter(builder.build()?.exceptions()), ["river bank"]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn exceptions(&self) -> impl Iterator<Item = &str> {
+        self.index.remnants.exceptions(&self.index.lens)
+    }
+
     /// A way to the terms' text that keeps none of it.
     pub fn term_reader(&self) -> TermReader<'_> {
         TermReader::new(&self.index)

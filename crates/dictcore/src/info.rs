@@ -26,6 +26,8 @@ pub struct Info {
     pub unicode_version: [u8; 3],
     /// The number of distinct labels.
     pub labels: usize,
+    /// The number of keys in the trie: the terms' compared forms, and those of variants, stems and exceptions.
+    pub keys: usize,
     /// The number of nodes in the trie, its root included. The array holds fewer, since it shares endings.
     pub nodes: usize,
     /// The bytes that a node takes in the `.ptn` file.
@@ -58,6 +60,7 @@ impl Dictionary {
             format_version: self.index.ptn.container.version,
             unicode_version: header.unicode_version,
             labels: header.labels as usize,
+            keys: self.index.meanings.keys as usize,
             nodes: header.nodes as usize,
             node_width: match self.index.ptn.container.version {
                 1 => version1::WIDTH,
@@ -70,8 +73,9 @@ impl Dictionary {
         }
     }
 
-    /// `word` as these settings compare it. Two words are the same term if their forms are equal.
+    /// `word` as these settings compare it. Two words are the same term if their forms are equal, unless
+    /// smart case or wildcards set them apart.
     pub fn compared_form(&self, word: &str) -> String {
-        String::from_utf8_lossy(&lookup::compared(&self.index, word.trim_end())).into_owned()
+        String::from_utf8_lossy(&lookup::compared(&self.index, word)).into_owned()
     }
 }

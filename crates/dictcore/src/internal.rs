@@ -12,7 +12,10 @@ pub mod format {
 }
 
 pub mod text {
-    pub use crate::text::{Class, LineBreaks, Rules, UNICODE_VERSION, Unit, Units, space_run};
+    pub use crate::text::{
+        Class, LineBreaks, Rules, UNICODE_VERSION, Unit, Units, is_capital, is_dash, is_digit,
+        is_letter, is_mark, space_run,
+    };
 }
 
 pub fn rules(dictionary: &Dictionary) -> &text::Rules {

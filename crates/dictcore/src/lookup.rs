@@ -1,11 +1,16 @@
 //! Terms by their spelling: equal to a word, or starting with it.
 
+use std::ops::Range;
+
+use crate::format::senses::Role;
 use crate::format::trie::Node;
 use crate::index::Index;
+use crate::search::exact;
+use crate::text::{Units, is_capital};
 use crate::{Dictionary, Term};
 
 impl Dictionary {
-    /// The term that compares equal to `word`.
+    /// The term that `word` would be a hit of, as a whole. A wildcard is also found as it is listed.
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["São Paulo"])?.build()?;
@@ -14,9 +19,39 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn get(&self, word: &str) -> Option<Term<'_>> {
-        let trie = self.index.trie();
-        let node = trie.descend(trie.root, &compared(&self.index, word.trim_end()))?;
-        self.term(trie.id(node)?)
+        let (index, trie) = (&*self.index, self.index.trie());
+        let key = trie.descend(trie.root, &compared(index, word)).and_then(|node| trie.id(node));
+        if index.meanings.are_plain {
+            return self.term(index.meanings.plain_id(key?));
+        }
+        let mut senses = key.into_iter().flat_map(|key| index.meanings.senses(key));
+        let as_listed =
+            senses.find(|&(id, manner)| manner.role == Role::Name && self.is_spelled(id, word));
+        self.term(as_listed.map(|(id, _)| id).or_else(|| self.hit_of_whole(word))?)
+    }
+
+    /// Whether `word` has the stars of a term with its compared form, and any capitals that set that apart.
+    fn is_spelled(&self, id: u32, word: &str) -> bool {
+        let marks = |text: &str| {
+            let is_mark = |c: &char| {
+                matches!(c, '\\' | '*') || (self.settings().is_smart_case() && is_capital(*c))
+            };
+            String::from_iter(text.chars().filter(is_mark))
+        };
+        marks(self.index.text(id)) == marks(word)
+    }
+
+    fn hit_of_whole(&self, word: &str) -> Option<u32> {
+        let (rules, word) = (&self.index.rules, Vec::from_iter(word.split_whitespace()).join(" "));
+        let (mut units, mut whole) = (Units::new(rules, word.as_bytes(), 0), None::<Range<usize>>);
+        while let Some(unit) = units.advance() {
+            if !matches!(units.form(), b"" | b" ") {
+                whole = Some(whole.map_or(unit.start, |whole| whole.start)..unit.end);
+            }
+        }
+        let text = &word.as_bytes()[whole?];
+        let hit = *exact::find_all(self.searcher(), text).first()?;
+        (hit.range() == (0..rules.visible_end(text, 0, text.len()))).then_some(hit.id)
     }
 
     /// The terms whose compared forms start with that of `prefix`, by id. A final space counts.
@@ -32,10 +67,13 @@ impl Dictionary {
     pub fn starting_with(&self, prefix: &str) -> impl ExactSizeIterator<Item = Term<'_>> + use<'_> {
         let index = &*self.index;
         let trie = index.trie();
-        // Ids are sorted, so the first term under the node and the last one bound them all.
-        let ids = trie.descend(trie.root, &compared(index, prefix)).map_or(0..0, |node| {
-            node.first_id()..last_under(index, node).sum.min(index.header.terms)
-        });
+        let mut form = Vec::new();
+        index.rules.compare_prefix(prefix, &mut form);
+        // Keys are sorted, so the first under the node and the last one bound them all.
+        let keys = trie
+            .descend(trie.root, &form)
+            .map_or(0..0, |node| node.first_id()..last_under(index, node).sum);
+        let ids = index.meanings.listed_in(keys);
         ids.map(|id| Term::new(index, id))
     }
 }
@@ -54,6 +92,6 @@ fn last_under(index: &Index, mut node: Node) -> Node {
 
 pub(crate) fn compared(index: &Index, query: &str) -> Vec<u8> {
     let mut form = Vec::new();
-    index.rules.compare_query(query, &mut form);
+    index.rules.compare_term(query, &mut form);
     form
 }

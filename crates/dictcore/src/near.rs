@@ -42,25 +42,26 @@ impl Dictionary {
     /// ```
     pub fn near(&self, word: &str, most_edits: u8) -> Vec<Near<'_>> {
         let index = &*self.index;
-        let word = lookup::compared(index, word.trim_end());
+        let word = lookup::compared(index, word);
         let mut table = Table::new(String::from_utf8_lossy(&word).chars().collect(), most_edits);
         let (trie, longest) = (index.trie(), usize::from(index.header.longest));
         let deepest = longest.min(char::MAX.len_utf8() * (table.word.len() + table.limit + 1));
-        let mut found = Vec::new();
+        let (mut found, keys) = (Vec::new(), index.meanings.keys as usize);
         let mut waiting = Waiting {
             trie: &trie,
             alphabet: index.alphabet(),
             branches: Vec::new(),
-            most_branches: self.len(),
-            budget: self.len().saturating_mul(deepest),
+            most_branches: keys,
+            budget: keys.saturating_mul(deepest),
         };
         table.push_children(trie.root, &mut waiting);
         while let Some(Branch { node, depth, c }) = waiting.branches.pop() {
-            if depth > longest || found.len() == self.len() || !table.extend(depth, c) {
+            if depth > longest || found.len() >= self.len() || !table.extend(depth, c) {
                 continue;
             }
-            if let Some((id, distance)) = trie.id(node).zip(table.distance()) {
-                found.extend(self.term(id).map(|term| Near { term, distance }));
+            if let Some((key, distance)) = trie.id(node).zip(table.distance()) {
+                let terms = index.meanings.listed_in(key..key + 1).filter_map(|id| self.term(id));
+                found.extend(terms.map(|term| Near { term, distance }));
             }
             table.push_children(node, &mut waiting);
         }

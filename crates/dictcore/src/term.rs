@@ -30,7 +30,8 @@ impl<'a> Term<'a> {
         Self { index, id }
     }
 
-    /// Its position among the compared forms of all terms, sorted by their bytes.
+    /// Its position among the compared forms of all terms, sorted by their bytes. Terms with the same
+    /// form follow the bytes of their spellings.
     #[inline]
     pub fn id(self) -> u32 {
         self.id
@@ -56,6 +57,18 @@ impl<'a> Term<'a> {
     #[inline]
     pub fn text_from_hit(self, hit_text: &(impl AsRef<[u8]> + ?Sized)) -> &'a str {
         self.index.text_guessing(self.id, hit_text.as_ref())
+    }
+
+    /// The list's later spellings of it, if they hit something that [`Self::text`] does not.
+    ///
+    /// ```
+    /// let settings = dictcore::Settings::default().with_folds([dictcore::Fold::Accents]);
+    /// let words = dictc::Builder::from_terms(settings, ["schon", "SCHON", "schön"])?.build()?;
+    /// assert_eq!(Vec::from_iter(words.get("schoen").unwrap().other_spellings()), ["schön"]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn other_spellings(self) -> impl Iterator<Item = &'a str> {
+        self.index.remnants.other_spellings(&self.index.lens, self.id)
     }
 
     /// Its distinct labels, in the list's order.

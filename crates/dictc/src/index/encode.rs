@@ -3,36 +3,44 @@
 use dictcore::Settings;
 use dictcore::internal::format::alphabet::Alphabet;
 use dictcore::internal::format::container::{self, Half};
-use dictcore::internal::format::header::Header;
+use dictcore::internal::format::header::{Header, Switches};
 use dictcore::internal::format::{Tag, lens, packed, ptn, spans};
 use dictcore::internal::text::{Rules, UNICODE_VERSION};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::codes;
 use super::filters::{self, Listed};
+use super::keys::Keys;
 use super::layout::{Array, lay_out};
 use super::styles::Styles;
 use super::terms::{Lists, Terms};
 use crate::Error;
 
+/// All that an index is made from.
+pub struct Contents<'a> {
+    pub settings: &'a Settings,
+    pub rules: &'a Rules,
+    pub terms: &'a Terms,
+    /// `None` if they are the terms' compared forms.
+    pub keys: Option<&'a Keys>,
+    pub exceptions: &'a [String],
+}
+
 /// The `.ptn` file and the `.lens` file.
-pub fn encode(
-    settings: &Settings,
-    rules: &Rules,
-    terms: &Terms,
-) -> Result<(Vec<u8>, Vec<u8>), Error> {
-    let codes = codes::choose(&terms.forms);
-    let coded = codes::keys(&codes, &terms.forms);
-    let keys = coded.as_ref().unwrap_or(&terms.forms);
+pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
+    let Contents { settings, rules, terms, keys: with_senses, exceptions } = *contents;
+    let forms = with_senses.map_or(&terms.forms, |keys| &keys.forms);
+    let codes = codes::choose(forms);
+    let coded = codes::keys(&codes, forms);
+    let keys = coded.as_ref().unwrap_or(forms);
     let array = &lay_out(keys)?;
 
     let mut is_used = [false; 256];
     keys.items.iter().for_each(|&byte| is_used[usize::from(byte)] = true);
     let alphabet = Alphabet::of(&codes, |byte| is_used[usize::from(byte)]).encode();
-    let listed = Listed { rules, codes: &codes, forms: &terms.forms, keys };
-    let start_filter = listed.start_filter().encode();
-    let skip_filter = filters::skip_filter(keys).map(|filter| filter.encode()).unwrap_or_default();
-    let prefix_filter = listed.prefix_filter().map(|filter| filter.encode()).unwrap_or_default();
+    let listed = Listed { rules, codes: &codes, forms, keys };
+    let [start_filter, skip_filter, prefix_filter] = filters::encode(listed, with_senses);
+    let senses = with_senses.map(|keys| keys.senses.encode()).unwrap_or_default();
     let (shape, codes) = (array.shape.encode(), codes.encode());
     let ptn_sections: [(Tag, &[u8]); _] = [
         (ptn::SHAPE, &shape),
@@ -44,6 +52,9 @@ pub fn encode(
         (ptn::START_FILTER, &start_filter),
         (ptn::SKIP_FILTER, &skip_filter),
         (ptn::PREFIX_FILTER, &prefix_filter),
+        (ptn::SENSES[0], &senses[0]),
+        (ptn::SENSES[1], &senses[1]),
+        (ptn::SENSES[2], &senses[2]),
     ];
 
     let key_lengths = packed::encode(&Vec::from_iter(keys.iter().map(|key| key.len() as u16)));
@@ -54,6 +65,9 @@ pub fn encode(
     let [reference_offsets, reference_lengths] = lengths(&terms.term_labels);
     let references = packed::encode(&terms.term_labels.items);
     let [label_offsets, label_lengths] = lengths(&terms.labels);
+    let exceptions = String::from_iter(exceptions.iter().flat_map(|exception| [exception, "\n"]));
+    let (respelled, other_spellings) = other_spellings(terms, with_senses);
+    let [other_offsets, other_lengths] = lengths(&other_spellings);
     let lens_sections: [(Tag, &[u8]); _] = [
         (lens::LENGTHS, &key_lengths),
         (lens::STYLES, &styles),
@@ -68,9 +82,14 @@ pub fn encode(
         (lens::LABELS[0], &label_offsets),
         (lens::LABELS[1], &label_lengths),
         (lens::LABELS[2], &terms.labels.items),
+        (lens::EXCEPTIONS, exceptions.as_bytes()),
+        (lens::RESPELLED, &respelled),
+        (lens::OTHER_SPELLINGS[0], &other_offsets),
+        (lens::OTHER_SPELLINGS[1], &other_lengths),
+        (lens::OTHER_SPELLINGS[2], &other_spellings.items),
     ];
 
-    let mut header = header(settings, terms, array);
+    let mut header = header(settings, terms, forms, array);
     header.content_id = content_id(&header, ptn_sections.iter().chain(&lens_sections));
     Ok((
         container::encode(Half::Ptn, &header, &ptn_sections),
@@ -82,16 +101,25 @@ fn lengths<T: Copy>(lists: &Lists<T>) -> [Vec<u8>; 2] {
     spans::encode(lists.iter().map(<[T]>::len))
 }
 
-fn header(settings: &Settings, terms: &Terms, array: &Array) -> Header {
-    let most =
-        |measure: fn(&[u8]) -> usize| terms.forms.iter().map(measure).max().unwrap_or(0) as u16;
-    let has_spaces = memchr::memchr(b' ', &terms.forms.items).is_some();
+/// The packed ids, and the spellings.
+fn other_spellings(terms: &Terms, keys: Option<&Keys>) -> (Vec<u8>, Lists<u8>) {
+    let (mut ids, mut spellings) = (Vec::new(), Lists::with_capacity(0));
+    for &place in keys.iter().flat_map(|keys| &keys.useful_spellings) {
+        let (id, spelling) = &terms.other_spellings[place];
+        ids.push(*id);
+        spellings.push(spelling.as_bytes());
+    }
+    (packed::encode(&ids), spellings)
+}
+
+fn header(settings: &Settings, terms: &Terms, forms: &Lists<u8>, array: &Array) -> Header {
+    let most = |measure: fn(&[u8]) -> usize| forms.iter().map(measure).max().unwrap_or(0) as u16;
+    let has_spaces = memchr::memchr(b' ', &forms.items).is_some();
     let spaces = |form: &[u8]| form.iter().filter(|&&byte| byte == b' ').count();
     Header {
         content_id: 0,
         unicode_version: UNICODE_VERSION,
-        case_sensitive: settings.is_case_sensitive(),
-        boundary: settings.boundary(),
+        switches: Switches::of(settings),
         longest: most(<[u8]>::len),
         most_spaces: if has_spaces { most(spaces) } else { 0 },
         terms: terms.forms.len() as u32,

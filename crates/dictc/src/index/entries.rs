@@ -1,8 +1,7 @@
 //! The rows of a list, kept in one buffer and sorted by compared form.
 
 use std::collections::HashMap;
-
-use dictcore::internal::text::Rules;
+use std::hash::Hash;
 
 use super::sort::{Item, first_eight, sort};
 
@@ -33,12 +32,18 @@ pub struct Entry<'a> {
     pub label: Option<u32>,
 }
 
+impl<'a> Entry<'a> {
+    pub fn text(&self) -> &'a str {
+        str::from_utf8(if self.spelling.is_empty() { self.key } else { self.spelling })
+            .expect("terms are UTF-8")
+    }
+}
+
 impl Entries {
-    pub fn push(&mut self, rules: &Rules, term: &str, label: &str) {
+    pub fn push(&mut self, key: &[u8], term: &str, label: &str) {
         let offset = self.records.len();
         self.records.extend([0; PREFIX]);
-        rules.append_compared(term, &mut self.records);
-        let key = &self.records[offset + PREFIX..];
+        self.records.extend_from_slice(key);
         self.order.push(Item::new(first_eight(key), offset));
         let spelling = if key == term.as_bytes() { "" } else { term };
         let prefix = Prefix {
@@ -71,6 +76,30 @@ impl Entries {
         sort(&mut self.order, |offset, depth| {
             first_eight(&entry(&self.records, offset).key[depth..])
         });
+    }
+
+    /// Gathers the sorted entries that have the same key by their `identity`, in the order of the first spelling of
+    /// each. Gives the places at which another identity follows.
+    pub fn separate<K: Hash + Eq>(&mut self, mut identity: impl FnMut(&str) -> K) -> Vec<usize> {
+        let (entry, mut places, mut start) =
+            (|item: &Item| entry(&self.records, item.number()), Vec::new(), 0);
+        for same in self.order.chunk_by_mut(|a, b| entry(a).key == entry(b).key) {
+            if same.len() > 1 {
+                let mut firsts = HashMap::new();
+                let mut first_of = |text| *firsts.entry(identity(text)).or_insert(text);
+                let mut named =
+                    Vec::from_iter(same.iter().map(|item| (first_of(entry(item).text()), *item)));
+                named.sort_by_key(|named| named.0);
+                places.extend(
+                    (1..same.len())
+                        .filter(|&at| named[at - 1].0 != named[at].0)
+                        .map(|at| start + at),
+                );
+                same.iter_mut().zip(named).for_each(|(item, named)| *item = named.1);
+            }
+            start += same.len();
+        }
+        places
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {

@@ -2,8 +2,10 @@
 
 use dictcore::internal::format::codes::Codes;
 use dictcore::internal::format::filters::{PrefixFilter, SkipFilter, StartFilter};
+use dictcore::internal::format::senses::Role;
 use dictcore::internal::text::Rules;
 
+use super::keys::Keys;
 use super::terms::Lists;
 
 /// With more, the buckets let too much through.
@@ -13,7 +15,36 @@ const PREFIXES_PER_CELL: usize = 4;
 /// A list of single words with this many of up to three letters is a vocabulary, and most words are in it.
 const TINY_WORDS_OF_VOCABULARY: usize = 256;
 
-/// The terms of a list, in the order of their ids.
+/// The start filter, the skip filter and the prefix filter. One that is not worth having is empty.
+pub fn encode(all: Listed<'_>, with_senses: Option<&Keys>) -> [Vec<u8>; 3] {
+    let Some(with_senses) =
+        with_senses.filter(|keys| keys.senses.manners.iter().any(|manner| manner.is_stem()))
+    else {
+        return [all.start_filter().encode(), all.skip_filter(), all.encoded_prefix_filter()];
+    };
+    // The forms and the keys of all that can hit, less the byte before a stem, and of those that are no stems.
+    let [mut live, mut whole] = [(); 2].map(|()| [(); 2].map(|()| Lists::with_capacity(0)));
+    let mut has_inner_stems = false;
+    for ((form, mut manners), key) in with_senses.iter().zip(all.keys.iter()) {
+        let Some(manner) = manners.find(|manner| manner.role != Role::Name) else { continue };
+        has_inner_stems |= manner.open_start;
+        for [forms, keys] in
+            [&mut live, &mut whole].into_iter().take(if manner.is_stem() { 1 } else { 2 })
+        {
+            forms.push(&form[usize::from(manner.is_stem())..]);
+            keys.push(&key[usize::from(manner.is_stem())..]);
+        }
+    }
+    let [live, whole] = [&live, &whole].map(|[forms, keys]| Listed { forms, keys, ..all });
+    let (mut start_filter, mut skip_filter) = (live.start_filter(), live.skip_filter());
+    if has_inner_stems {
+        (start_filter.shortest_word, skip_filter) = (1, Vec::new());
+    }
+    [start_filter.encode(), skip_filter, whole.encoded_prefix_filter()]
+}
+
+/// Keys in order, and their compared forms.
+#[derive(Clone, Copy)]
 pub struct Listed<'a> {
     pub rules: &'a Rules,
     pub codes: &'a Codes,
@@ -42,7 +73,7 @@ impl Listed<'_> {
         })
     }
 
-    pub fn start_filter(&self) -> StartFilter {
+    fn start_filter(&self) -> StartFilter {
         let mut filter = StartFilter {
             first_bytes: [0; 32],
             shortest_word: StartFilter::LONGEST_WORD,
@@ -57,8 +88,12 @@ impl Listed<'_> {
         filter
     }
 
+    fn encoded_prefix_filter(&self) -> Vec<u8> {
+        self.prefix_filter().map(|filter| filter.encode()).unwrap_or_default()
+    }
+
     /// `None` if it would let most starts through.
-    pub fn prefix_filter(&self) -> Option<PrefixFilter> {
+    fn prefix_filter(&self) -> Option<PrefixFilter> {
         let is_tiny = |form: &&[u8]| {
             form.len() <= 9 && form.iter().filter(|&&byte| byte as i8 >= -0x40).count() <= 3
         };
@@ -85,28 +120,30 @@ impl Listed<'_> {
         prefixes.into_iter().for_each(|prefix| filter.allow(prefix));
         Some(filter)
     }
-}
 
-pub fn skip_filter(keys: &Lists<u8>) -> Option<SkipFilter> {
-    if keys.len() > MOST_TERMS_TO_SKIP_BY {
-        return None;
-    }
-    let mut prefixes: Vec<&[u8]> = keys.iter().filter_map(known_prefix).collect();
-    // A short prefix opens its bucket's later rows to any byte, so short ones share a bucket.
-    prefixes.sort_by_key(|prefix| prefix.len());
-    let mut filter = SkipFilter::default();
-    for (place, prefix) in prefixes.iter().enumerate() {
-        let bucket = 1 << (place * 8 / prefixes.len());
-        for (at, row) in filter.0.iter_mut().enumerate() {
-            let mut allow = |byte: u8| row[usize::from(byte & 15)] |= bucket;
-            match prefix.get(at) {
-                Some(b' ') => b" \t\n\x0B\x0C\r".iter().copied().for_each(allow),
-                Some(&byte) => allow(byte),
-                None => (0..16).for_each(allow),
+    fn skip_filter(&self) -> Vec<u8> {
+        let keys = self.keys;
+        if keys.len() > MOST_TERMS_TO_SKIP_BY {
+            return Vec::new();
+        }
+        let blanks = || (0..128).filter(|&byte| self.rules.compared(char::from(byte)) == ' ');
+        let mut prefixes: Vec<&[u8]> = keys.iter().filter_map(known_prefix).collect();
+        // A short prefix opens its bucket's later rows to any byte, so short ones share a bucket.
+        prefixes.sort_by_key(|prefix| prefix.len());
+        let mut filter = SkipFilter::default();
+        for (place, prefix) in prefixes.iter().enumerate() {
+            let bucket = 1 << (place * 8 / prefixes.len());
+            for (at, row) in filter.0.iter_mut().enumerate() {
+                let mut allow = |byte: u8| row[usize::from(byte & 15)] |= bucket;
+                match prefix.get(at) {
+                    Some(b' ') => blanks().for_each(allow),
+                    Some(&byte) => allow(byte),
+                    None => (0..16).for_each(allow),
+                }
             }
         }
+        filter.encode()
     }
-    Some(filter)
 }
 
 /// The bytes of `key` whose places in ASCII text are known: those up to its first space. `None` if

@@ -7,6 +7,8 @@ mod encode;
 mod entries;
 mod filters;
 mod graph;
+mod keys;
+mod kin;
 mod layout;
 mod lock;
 mod publish;
@@ -16,7 +18,8 @@ mod styles;
 mod tails;
 mod terms;
 
-pub use encode::encode;
+pub use encode::{Contents, encode};
 pub use entries::Entries;
+pub use keys::Keys;
 pub use publish::{Turn, save};
 pub use terms::Terms;

@@ -6,6 +6,7 @@ use dictio::internal::csv::{Above, HeaderSearch, MOST_LEADING_ROWS};
 use dictio::internal::{Record, is_blank, tidy};
 use dictio::{Column, ErrorKind as InputKind};
 
+use super::doubts::Doubts;
 use super::{ListOptions, ListSummary, WarningKind};
 use crate::Builder;
 use crate::error::{Cause, Error, ErrorKind};
@@ -14,8 +15,17 @@ const TERM_HEADINGS: [&str; 10] =
     ["term", "word", "phrase", "keyword", "name", "text", "pattern", "entity", "entry", "id"];
 const LABEL_HEADINGS: [&str; 5] = ["label", "category", "type", "tag", "class"];
 
+/// What a list's rows are added as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Terms,
+    Exceptions,
+}
+
 pub struct Columns<'a> {
     builder: &'a mut Builder,
+    purpose: Purpose,
+    doubts: Doubts,
     options: &'a ListOptions,
     pub summary: ListSummary,
     /// The term's place in a row and the label's, once the header has shown them.
@@ -29,6 +39,7 @@ pub struct Columns<'a> {
 impl<'a> Columns<'a> {
     pub fn new(
         builder: &'a mut Builder,
+        purpose: Purpose,
         name: &Path,
         options: &'a ListOptions,
     ) -> Result<Self, Error> {
@@ -37,6 +48,8 @@ impl<'a> Columns<'a> {
         }
         Ok(Self {
             builder,
+            purpose,
+            doubts: Doubts::default(),
             options,
             summary: ListSummary::new(name),
             places: None,
@@ -80,10 +93,12 @@ impl<'a> Columns<'a> {
             self.summary.doubt(WarningKind::NoTerm, line);
             return Ok(());
         }
-        if term.starts_with(is_invisible) || term.ends_with(is_invisible) {
-            self.summary.doubt(WarningKind::Invisible, line);
-        }
-        self.builder.add_labelled(term, label).map_err(|error| error.on_line(line))?;
+        let added = match self.purpose {
+            Purpose::Terms => self.builder.add_labelled(term, label),
+            Purpose::Exceptions => self.builder.add_exception(term),
+        };
+        added.map_err(|error| error.on_line(line))?;
+        self.doubts.note(self.builder, term, line, &mut self.summary);
         self.summary.rows += 1;
         self.summary.first_row.get_or_insert_with(|| (tidy(term).into(), tidy(label).into()));
         Ok(())
@@ -171,16 +186,12 @@ impl<'a> Columns<'a> {
             }
             _ => {}
         }
-        if self.summary.rows == 0 {
+        self.doubts.finish(&mut self.summary);
+        if self.summary.rows == 0 && self.purpose == Purpose::Terms {
             self.summary.doubt(WarningKind::Empty, 0);
         }
         Ok(self.summary)
     }
-}
-
-/// The zero-width space and the direction marks, which come along when text is pasted.
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
 }
 
 #[inline]

@@ -2,6 +2,7 @@
 
 mod columns;
 mod csv;
+mod doubts;
 mod options;
 mod plain;
 mod read;

@@ -104,6 +104,14 @@ pub enum WarningKind {
     PastHeader,
     /// Lines were skipped, as was asked.
     BadLines,
+    /// Folding punctuation took some from the start or the end of a term.
+    LostPunctuation,
+    /// Folding left nothing of a term.
+    NothingLeft,
+    /// A wildcard's `*` is inside a term, where it is only a star.
+    InnerStar,
+    /// Many terms start or end with `*`, but wildcards are off.
+    Stars,
 }
 
 /// Something in a list that may not mean what was read. [`ListSummary`] has an example.
@@ -178,7 +186,7 @@ impl WarningKind {
             ),
             Self::Invisible => (
                 "the term starts or ends with an invisible character, which the text must have too",
-                None,
+                Some("--fold invisible ignores those"),
             ),
             Self::ThirdColumn => (
                 "a third column is ignored",
@@ -199,6 +207,16 @@ impl WarningKind {
                 Some("if a spreadsheet added them, give --list-format csv"),
             ),
             Self::BadLines => ("", None),
+            Self::LostPunctuation => (
+                "the punctuation at the term's start or end is folded away, so it hits without that",
+                Some("to keep it, leave punctuation out of --fold"),
+            ),
+            Self::NothingLeft => ("skipped, since folding leaves nothing of the term", None),
+            Self::InnerStar => (r"a * inside a term is only a star; write \* to say so", None),
+            Self::Stars => (
+                "many terms start or end with *, which was taken as a star",
+                Some("if it stands for the rest of a word, give --wildcards"),
+            ),
         }
     }
 }

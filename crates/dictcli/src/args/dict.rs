@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use dictcore::{Dictionary, Settings};
+use dictcore::Dictionary;
 use dictrun::{is_standard_input, is_standard_output};
 
 use super::{ListArgs, SettingsArgs, flags_of};
@@ -32,7 +32,22 @@ impl DictArgs {
 
     /// The files that [`Self::load`] reads.
     pub fn files(&self) -> Vec<PathBuf> {
-        if self.is_index() { Dictionary::files(&self.dict).into() } else { vec![self.dict.clone()] }
+        let own = if self.is_index() {
+            Dictionary::files(&self.dict).into()
+        } else {
+            vec![self.dict.clone()]
+        };
+        [own, self.settings.exceptions.lists.clone()].concat()
+    }
+
+    pub fn reads_standard_input(&self) -> bool {
+        is_standard_input(&self.dict) || self.settings.exceptions.read_standard_input() > 0
+    }
+
+    /// The first of its lists that is no file, and so cannot be read again.
+    pub fn first_pipe(&self) -> Option<&PathBuf> {
+        let list = Some(&self.dict).filter(|_| !self.is_index());
+        list.into_iter().chain(&self.settings.exceptions.lists).find(|path| !path.is_file())
     }
 
     /// Loads it for a run on `paths`, unless it would be one of that run's inputs or its output.
@@ -40,7 +55,7 @@ impl DictArgs {
         let reads_standard_input =
             paths.is_empty() || paths.iter().any(|path| is_standard_input(path));
         ensure!(
-            !(reads_standard_input && is_standard_input(&self.dict)),
+            !(reads_standard_input && self.reads_standard_input()),
             "the list and the text cannot both come from standard input; name a file for one of them"
         );
         if reads_standard_input {
@@ -68,7 +83,7 @@ impl DictArgs {
                 "{shown}: no such list, and no index {}",
                 Dictionary::files(&self.dict)[0].display()
             );
-            return Ok(self.list.compile(&self.dict, self.settings.over(&Settings::default()))?.0);
+            return Ok(self.list.compile(&self.dict, &self.settings)?.0);
         }
         ensure!(
             self.list.options() == Default::default(),
@@ -76,7 +91,8 @@ impl DictArgs {
              are --text-encoding, --column and --text-delimiter"
         );
         let dictionary = open(&self.dict)?;
-        let (compiled, wanted) = (dictionary.settings(), self.settings.over(dictionary.settings()));
+        let (compiled, wanted) =
+            (dictionary.settings(), self.settings.over(dictionary.settings())?);
         if wanted != *compiled && wanted.canonical() != *compiled {
             bail!(
                 "{shown} was compiled with `{}`. To change that, compile its list again (`dictcli \
@@ -85,6 +101,7 @@ impl DictArgs {
                 flags_of(&wanted)
             );
         }
+        self.settings.exceptions.check_are_those_of(&dictionary, &self.dict)?;
         if dictionary.is_empty() {
             messages::warning(format_args!("{shown}: the index is empty, so nothing will match"));
         }

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use dictc::{Builder, Column, ListFormat, ListOptions, ListSummary};
 use dictcore::{Dictionary, Settings};
 use dictrun::is_standard_input;
 
+use super::settings::SettingsArgs;
 use super::values::{column, delimiter};
 use crate::advice;
 use crate::closed;
@@ -79,7 +80,17 @@ impl ListArgs {
     }
 
     /// Compiles the list at `path` in memory, and reports its warnings.
-    pub fn compile(&self, path: &Path, settings: Settings) -> Result<(Dictionary, ListSummary)> {
+    pub fn compile(
+        &self,
+        path: &Path,
+        settings: &SettingsArgs,
+    ) -> Result<(Dictionary, ListSummary)> {
+        ensure!(
+            settings.exceptions.read_standard_input() + usize::from(is_standard_input(path)) <= 1,
+            "only one list can come from standard input; name a file for the other"
+        );
+        let mut builder = Builder::new(settings.over(&Settings::default())?);
+        settings.exceptions.add_to(&mut builder)?;
         let (name, reader, size): (_, Box<dyn Read + Send>, _) = if is_standard_input(path) {
             closed::check_input()?;
             (Path::new("(standard input)"), Box::new(io::stdin()), None)
@@ -93,7 +104,6 @@ impl ListArgs {
             (path, Box::new(file), size)
         };
         progress::begin("reading the list", size);
-        let mut builder = Builder::new(settings);
         let summary = builder
             .add_list(name, progress::Counted(reader), &self.options())
             .map_err(advice::on_list)?;

@@ -1,6 +1,7 @@
 //! Groups of flags that several commands share.
 
 mod dict;
+mod exceptions;
 mod files;
 mod inputs;
 mod list;
@@ -13,5 +14,5 @@ pub use files::FileArgs;
 pub use inputs::{InputArgs, TextArgs, Threads};
 pub use list::ListArgs;
 pub use records::RecordArgs;
-pub use settings::{SettingsArgs, flags_of};
+pub use settings::{SettingsArgs, flags_of, folds_of};
 pub use values::field_name;

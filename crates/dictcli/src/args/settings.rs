@@ -1,41 +1,94 @@
 //! The settings that are fixed when a list is compiled.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dictcore::{Boundary, Settings};
+use anyhow::{Result, anyhow};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use dictcore::{Boundary, Conflict, Fold, Settings};
+
+use super::exceptions::ExceptionArgs;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings, which an index remembers")]
 pub struct SettingsArgs {
     /// Tell upper case from lower case
-    #[arg(short = 's', long, overrides_with = "ignore_case")]
+    #[arg(short = 's', long, overrides_with_all = ["ignore_case", "smart_case"])]
     case_sensitive: bool,
     /// Treat upper and lower case as equal [default]
-    #[arg(short = 'i', long)]
+    #[arg(short = 'i', long, overrides_with = "smart_case")]
     ignore_case: bool,
-    /// Which characters make up words; `none` finds every substring [default: unicode]
+    /// A term's capitals must be capitals in the text, so US misses us
+    #[arg(short = 'S', long)]
+    smart_case: bool,
+    /// Ignore these kinds of difference, separated by commas
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = folds().try_map(|name| name.parse::<Fold>()))]
+    fold: Vec<Fold>,
+    /// Fold all four kinds
+    #[arg(long)]
+    loose: bool,
+    /// Also find each term's regular English plurals
+    #[arg(long)]
+    plurals: bool,
+    /// A * at a term's start or end stands for the rest of a word
+    #[arg(long)]
+    wildcards: bool,
+    /// Where a hit may start and end; `none` finds every substring [default: unicode]
     #[arg(long, value_name = "RULE", value_parser =
-        PossibleValuesParser::new(["unicode", "ascii-letters", "none"]).try_map(|name| name.parse::<Boundary>()))]
+        PossibleValuesParser::new(["unicode", "letters", "domain", "ascii-letters", "none"]).try_map(|name| name.parse::<Boundary>()))]
     boundary: Option<Boundary>,
     /// More characters that make up words, such as - or '
     #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
     word_chars: Option<String>,
+    #[command(flatten)]
+    pub exceptions: ExceptionArgs,
+}
+
+fn folds() -> PossibleValuesParser {
+    let kinds = [
+        ("shapes", "Ligatures, full and half width, and styled letters"),
+        ("accents", "Accents and vowel points"),
+        ("invisible", "Soft hyphens, zero-width characters and direction marks"),
+        ("punctuation", "Dashes and _ . , / count as white space"),
+    ];
+    PossibleValuesParser::new(kinds.map(|(name, help)| PossibleValue::new(name).help(help)))
 }
 
 impl SettingsArgs {
     /// `base`, changed by the flags that were given.
-    pub fn over(&self, base: &Settings) -> Settings {
-        let case_sensitive = self.case_sensitive || (base.is_case_sensitive() && !self.ignore_case);
-        Settings::default()
-            .with_case_sensitive(case_sensitive)
+    pub fn over(&self, base: &Settings) -> Result<Settings> {
+        let keeps_case = !(self.case_sensitive || self.ignore_case || self.smart_case);
+        let folds = match (self.loose, &self.fold[..]) {
+            (true, _) => Fold::ALL.to_vec(),
+            (false, []) => base.folds().collect(),
+            (false, given) => given.to_vec(),
+        };
+        let settings = Settings::default()
+            .with_case_sensitive(self.case_sensitive || (keeps_case && base.is_case_sensitive()))
+            .with_smart_case(self.smart_case || (keeps_case && base.is_smart_case()))
+            .with_folds(folds)
+            .with_plurals(self.plurals || base.has_plurals())
+            .with_wildcards(self.wildcards || base.has_wildcards())
             .with_boundary(self.boundary.unwrap_or(base.boundary()))
-            .with_word_chars(self.word_chars.as_deref().unwrap_or(base.word_chars()))
+            .with_word_chars(self.word_chars.as_deref().unwrap_or(base.word_chars()));
+        settings.check().map_err(|conflict| {
+            let other = if conflict == Conflict::PunctuationInDomains { "--boundary domain" } else { "--word-chars" };
+            anyhow!(
+                "{conflict}; change {other}, or in place of --loose or --fold punctuation give --fold shapes,accents,invisible"
+            )
+        })?;
+        Ok(settings)
     }
 }
 
 /// The flags that give `settings`, quoted for a POSIX shell where they need it.
 pub fn flags_of(settings: &Settings) -> String {
-    let case = if settings.is_case_sensitive() { "--case-sensitive" } else { "--ignore-case" };
-    let flags = format!("{case} --boundary {}", settings.boundary());
+    let case = match () {
+        () if settings.is_case_sensitive() => "--case-sensitive",
+        () if settings.is_smart_case() => "--smart-case",
+        () => "--ignore-case",
+    };
+    let mut flags = format!("{case} --boundary {}", settings.boundary());
+    flags.extend(settings.folds().next().map(|_| format!(" --fold {}", folds_of(settings))));
+    flags.extend(settings.has_plurals().then_some(" --plurals"));
+    flags.extend(settings.has_wildcards().then_some(" --wildcards"));
     match settings.word_chars() {
         "" => flags,
         chars if chars.chars().all(|c| c.is_alphanumeric() || "%+,-./:=@_".contains(c)) => {
@@ -43,4 +96,9 @@ pub fn flags_of(settings: &Settings) -> String {
         }
         chars => format!("{flags} --word-chars='{}'", chars.replace('\'', r"'\''")),
     }
+}
+
+/// As `--fold` takes them.
+pub fn folds_of(settings: &Settings) -> String {
+    Vec::from_iter(settings.folds().map(|fold| fold.to_string())).join(",")
 }

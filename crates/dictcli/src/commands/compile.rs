@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use dictcore::{Dictionary, Settings};
+use dictcore::Dictionary;
 use dictrun::{is_same_file, is_standard_input};
 
 use crate::args::{ListArgs, SettingsArgs, flags_of};
@@ -33,22 +33,28 @@ pub fn run(args: &Args) -> Result<Status> {
     let [ptn, lens] = &Dictionary::files(&given);
     for file in [ptn, lens] {
         ensure!(
-            !is_same_file(&args.path, file),
+            ![&args.path]
+                .into_iter()
+                .chain(&args.settings.exceptions.lists)
+                .any(|list| is_same_file(list, file)),
             "{}: the index would replace the list; choose another name with -o",
             file.display()
         );
     }
 
-    let (dictionary, summary) =
-        args.list.compile(&args.path, args.settings.over(&Settings::default()))?;
+    let (dictionary, summary) = args.list.compile(&args.path, &args.settings)?;
     dictc::save(&dictionary, &given)?;
 
     let labels = dictionary.info().labels;
     let [terms, labels, rows] =
         [(dictionary.len() as u64, "term"), (labels as u64, "label"), (summary.rows(), "row")]
             .map(|(count, noun)| counted(count, noun));
+    let exceptions = match dictionary.exceptions().count() {
+        0 => String::new(),
+        count => format!(" and {}", counted(count as u64, "exception")),
+    };
     messages::plain(&format!(
-        "compiled {terms} and {labels} from {rows}, with {}",
+        "compiled {terms} and {labels} from {rows}, with {}{exceptions}",
         escaped(&flags_of(dictionary.settings()))
     ));
     if let Some((term, label)) = summary.first_row() {

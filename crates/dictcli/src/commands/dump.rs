@@ -2,13 +2,17 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
+use dictcore::{Dictionary, Term};
 
 use crate::args::{DictArgs, flags_of};
-use crate::output::{Format, OutputArgs, Printer, escaped, messages};
+use crate::output::{Format, OutputArgs, Printer, Style, counted, escaped, messages};
 use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// Print the exceptions instead of the terms
+    #[arg(long)]
+    exceptions: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -18,26 +22,52 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load()?, args.output.style());
     messages::plain(&shown(&flags_of(dictionary.settings()), io::stderr().is_terminal()));
+    if args.exceptions {
+        print_exceptions(&dictionary, style);
+        return Ok(Status::Success);
+    }
+    if let count @ 1.. = dictionary.exceptions().count() {
+        let exceptions = counted(count as u64, "exception");
+        messages::note(format_args!(
+            "there is also a list of {exceptions} for --except, which `dump --exceptions` prints"
+        ));
+    }
     style.print_header(&["term", "label"]);
     let mut printer = Printer::default();
     let mut reader = dictionary.term_reader();
     for term in dictionary.terms() {
-        let text = reader.text(term);
-        if style.format == Format::Jsonl {
-            let row = style.row(printer.buffer()).number("id", term.id().into());
-            row.text("term", text).list("labels", term.labels()).end();
-            continue;
-        }
-        for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
-            match (style.format, label) {
-                (Format::Text, "") => printer.line(shown(text, style.on_terminal)),
-                (Format::Text, _) => printer
-                    .line([text, label].map(|cell| shown(cell, style.on_terminal)).join("\t")),
-                _ => style.row(printer.buffer()).text("term", text).text("label", label).end(),
-            }
-        }
+        print_term(term, reader.text(term), style, &mut printer);
+        // Without these, compiling it again would lose their variants.
+        term.other_spellings().for_each(|text| print_term(term, text, style, &mut printer));
     }
     Ok(Status::Success)
+}
+
+fn print_term(term: Term<'_>, text: &str, style: Style, printer: &mut Printer) {
+    if style.format == Format::Jsonl {
+        let row = style.row(printer.buffer()).number("id", term.id().into());
+        return row.text("term", text).list("labels", term.labels()).end();
+    }
+    for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
+        match (style.format, label) {
+            (Format::Text, "") => printer.line(shown(text, style.on_terminal)),
+            (Format::Text, _) => {
+                printer.line([text, label].map(|cell| shown(cell, style.on_terminal)).join("\t"))
+            }
+            _ => style.row(printer.buffer()).text("term", text).text("label", label).end(),
+        }
+    }
+}
+
+fn print_exceptions(dictionary: &Dictionary, style: Style) {
+    style.print_header(&["exception"]);
+    let mut printer = Printer::default();
+    for exception in dictionary.exceptions() {
+        match style.format {
+            Format::Text => printer.line(shown(exception, style.on_terminal)),
+            _ => style.row(printer.buffer()).text("exception", exception).end(),
+        }
+    }
 }
 
 /// Unescaped unless a person is looking, so that it compiles to the same index.

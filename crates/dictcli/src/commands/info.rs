@@ -1,7 +1,7 @@
 use anyhow::Result;
 use dictcore::Dictionary;
 
-use crate::args::DictArgs;
+use crate::args::{DictArgs, folds_of};
 use crate::output::{Format, OutputArgs, Printer};
 use crate::status::Status;
 
@@ -73,6 +73,16 @@ fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
             facts.push((format!("{file}_{name}_bytes"), Number(bytes)));
         }
     }
-    facts.push(("node_width".into(), Number(info.node_width)));
+    // These come last, so that the columns of earlier releases keep their places.
+    let later = [
+        ("node_width", Number(info.node_width)),
+        ("smart_case", Truth(settings.is_smart_case())),
+        ("fold", Text(folds_of(settings))),
+        ("plurals", Truth(settings.has_plurals())),
+        ("wildcards", Truth(settings.has_wildcards())),
+        ("exceptions", Number(dictionary.exceptions().count())),
+        ("keys", Number(info.keys)),
+    ];
+    facts.extend(later.map(|(key, fact)| (key.to_owned(), fact)));
     facts
 }

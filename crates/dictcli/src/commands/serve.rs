@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail};
 use dictcore::Dictionary;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
@@ -64,11 +64,8 @@ fn load(args: &Args) -> Result<Dictionary> {
 }
 
 fn reload(args: &Args) -> Result<Dictionary> {
-    let path = &args.dict.dict;
-    ensure!(
-        args.dict.is_index() || path.is_file(),
-        "{}: not a file that can be read again",
-        path.display()
-    );
+    if let Some(path) = args.dict.first_pipe() {
+        bail!("{}: not a file that can be read again", path.display());
+    }
     load(args)
 }

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use dictcore::Dictionary;
+use dictcore::{Boundary, Dictionary, Fold};
 use dictio::Encoding;
 use dictio::internal::{Decoding, Pace};
 use dictrun::is_standard_input;
@@ -67,10 +67,17 @@ struct Contender {
 
 pub fn run(args: &Args) -> Result<Status> {
     ensure!(
-        !(is_standard_input(&args.dict.dict) && is_standard_input(&args.text)),
+        !(args.dict.reads_standard_input() && is_standard_input(&args.text)),
         "the list and the text cannot both come from standard input"
     );
-    let (dictionary, build_seconds) = rebuild(&args.dict.load()?)?;
+    let loaded = args.dict.load()?;
+    let beyond = beyond_the_baselines(&loaded);
+    ensure!(
+        beyond.is_empty(),
+        "compare cannot follow {}, since its automata find each term's compared form and nothing else",
+        beyond.join(" or ")
+    );
+    let (dictionary, build_seconds) = rebuild(&loaded)?;
     let text = read_whole(&args.text, args.reading.text_encoding)?;
     let threads = if args.reading.threads.given() { args.reading.threads.get() } else { 1 };
     let contest = Contest::new(&dictionary, &text, args.overlapping, threads);
@@ -120,6 +127,25 @@ pub fn run(args: &Args) -> Result<Status> {
         print_rows(&contenders, states, threads, style, &mut printer);
     }
     Ok(Status::Success)
+}
+
+/// The settings under which a hit is more than a compared form between two boundaries.
+fn beyond_the_baselines(dictionary: &Dictionary) -> Vec<&'static str> {
+    let settings = dictionary.settings();
+    let mut flags = vec![
+        (settings.is_smart_case(), "--smart-case"),
+        (settings.has_fold(Fold::Invisible), "--fold invisible"),
+        (settings.has_fold(Fold::Punctuation), "--fold punctuation"),
+        (settings.has_plurals(), "--plurals"),
+        (settings.has_wildcards(), "--wildcards"),
+        (settings.boundary() == Boundary::Domain, "--boundary domain"),
+        (dictionary.exceptions().next().is_some(), "--except"),
+    ];
+    flags.retain(|flag| flag.0);
+    if flags.is_empty() && dictionary.info().keys > dictionary.len() {
+        return vec!["--fold accents on terms with ä, ö or ü"];
+    }
+    flags.into_iter().map(|flag| flag.1).collect()
 }
 
 /// The whole of one document, decoded.

@@ -15,8 +15,9 @@ const SEEN_IN_THIS_LINE: u32 = 1 << 31;
 /// A tally this long is handed in as soon as it can be.
 const MOST_PENDING: usize = 16 << 10;
 
-/// By compared form, since ids change when the list does: the spelling, the hits and the lines.
-type Retired = HashMap<String, (String, u64, u64)>;
+/// The spelling, the hits and the lines. Ids change when the list does, so these go by compared form, and also by
+/// spelling where that can set two terms apart.
+type Retired = HashMap<(String, String), (String, u64, u64)>;
 
 /// One version of the index, with the one set of counters that all connections add to.
 pub struct Edition {
@@ -58,9 +59,14 @@ impl Edition {
     fn retire(&self) {
         let (counters, mut retired) =
             (std::mem::take(&mut *lock(&self.counters)), lock(&self.retired));
+        let settings = self.dictionary.settings();
+        let by_spelling = settings.is_smart_case() || settings.has_wildcards();
         for (term, hits, lines) in counters.seen.iter().map(|&id| self.row(&counters, id)) {
             let total = retired
-                .entry(self.dictionary.compared_form(term))
+                .entry((
+                    self.dictionary.compared_form(term),
+                    if by_spelling { term } else { "" }.into(),
+                ))
                 .or_insert_with(|| (term.into(), 0, 0));
             (total.1, total.2) = (total.1 + hits, total.2 + lines);
         }

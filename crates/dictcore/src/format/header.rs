@@ -1,20 +1,20 @@
 //! The facts about an index that both of its files start with.
 
 use super::bytes_at;
-use crate::{Boundary, Fault};
+use crate::settings::Folds;
+use crate::{Boundary, Fault, Fold, Settings};
 
-/// A compared form is at most this long. NFC and folding at most triple a term's 1,024 bytes.
+/// A key is at most this long, as UTF-8.
 pub const LONGEST_COMPARED_FORM: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     pub content_id: u128,
     pub unicode_version: [u8; 3],
-    pub case_sensitive: bool,
-    pub boundary: Boundary,
-    /// The bytes in the longest compared form.
+    pub switches: Switches,
+    /// The bytes in the longest key, as UTF-8.
     pub longest: u16,
-    /// The most spaces in one term.
+    /// The most spaces in one key.
     pub most_spaces: u16,
     pub terms: u32,
     /// The distinct labels.
@@ -23,15 +23,47 @@ pub struct Header {
     pub nodes: u32,
 }
 
+/// The settings, but for the word characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Switches([u8; 5]);
+
+impl Switches {
+    pub fn of(settings: &Settings) -> Self {
+        let boundary = Boundary::ALL.iter().position(|&known| known == settings.boundary());
+        let bits = [settings.is_smart_case(), settings.has_wildcards(), settings.has_plurals()];
+        Self([
+            settings.is_case_sensitive().into(),
+            boundary.unwrap_or_default() as u8,
+            Folds::from_iter(settings.folds()).0,
+            bits.iter().rfold(0, |all, &bit| all << 1 | u8::from(bit)),
+            0,
+        ])
+    }
+
+    pub fn settings(self) -> Settings {
+        let [case, boundary, folds, bits, _] = self.0;
+        Settings::default()
+            .with_case_sensitive(case == 1)
+            .with_boundary(Boundary::ALL.get(usize::from(boundary)).copied().unwrap_or_default())
+            .with_folds(Fold::ALL.into_iter().filter(|&fold| Folds(folds).has(fold)))
+            .with_smart_case(bits & 1 != 0)
+            .with_wildcards(bits & 2 != 0)
+            .with_plurals(bits & 4 != 0)
+    }
+
+    pub(crate) fn are_of_version_1(self) -> bool {
+        matches!(self.0, [_, 0..=2, 0, 0, 0])
+    }
+}
+
 impl Header {
     pub const LEN: usize = 40;
 
     pub fn encode(&self) -> Vec<u8> {
-        let boundary = Boundary::ALL.iter().position(|&known| known == self.boundary);
         [
             &self.content_id.to_le_bytes()[..],
             &self.unicode_version,
-            &[u8::from(self.case_sensitive), boundary.unwrap_or_default() as u8, 0, 0, 0],
+            &self.switches.0,
             &self.longest.to_le_bytes(),
             &self.most_spaces.to_le_bytes(),
             &self.terms.to_le_bytes(),
@@ -42,15 +74,14 @@ impl Header {
     }
 
     pub(crate) fn decode(bytes: &[u8; Self::LEN]) -> Result<Self, Fault> {
-        let boundary = Boundary::ALL.get(usize::from(bytes[20]));
-        let Some(&boundary) = boundary.filter(|_| bytes[19] <= 1 && bytes[21..24] == [0; 3]) else {
+        let switches = Switches(bytes_at(bytes, 19));
+        if Switches::of(&switches.settings()) != switches || switches.settings().check().is_err() {
             return Err(Fault::malformed("its settings are not known ones"));
-        };
+        }
         let header = Self {
             content_id: u128::from_le_bytes(bytes_at(bytes, 0)),
             unicode_version: bytes_at(bytes, 16),
-            case_sensitive: bytes[19] == 1,
-            boundary,
+            switches,
             longest: u16::from_le_bytes(bytes_at(bytes, 24)),
             most_spaces: u16::from_le_bytes(bytes_at(bytes, 26)),
             terms: u32::from_le_bytes(bytes_at(bytes, 28)),

@@ -8,6 +8,7 @@ pub mod header;
 pub mod names;
 pub mod node;
 pub mod packed;
+pub mod senses;
 pub mod spans;
 pub mod styles;
 pub mod trie;
@@ -34,7 +35,9 @@ pub mod ptn {
     pub const CODES: Tag = *b"CODE";
     pub const ALPHABET: Tag = *b"used";
     pub const PREFIX_FILTER: Tag = *b"pref";
-    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER]];
+    /// The manners, each sense's manner, and the variants' ids.
+    pub const SENSES: [Tag; 3] = [*b"WAYS", *b"SENS", *b"VIDS"];
+    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER], &SENSES];
 }
 
 /// The sections of a `.lens` file. Those in threes are offsets, lengths and what they cut up.
@@ -55,7 +58,11 @@ pub mod lens {
     pub const CAPITALS: Tag = *b"CAPS";
     pub const NOTED: Tag = *b"NIDS";
     pub const NOTES: [Tag; 3] = [*b"NOFF", *b"NLEN", *b"NOTE"];
-    pub const IN_VERSION_2: &[&[Tag]] = &[&[LENGTHS, STYLES, CAPITALS, NOTED], &NOTES];
+    pub const EXCEPTIONS: Tag = *b"EXCP";
+    pub const RESPELLED: Tag = *b"AIDS";
+    pub const OTHER_SPELLINGS: [Tag; 3] = [*b"AOFF", *b"ALEN", *b"ALSO"];
+    pub const IN_VERSION_2: &[&[Tag]] =
+        &[&[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED], &NOTES, &OTHER_SPELLINGS];
 }
 
 /// The `N` bytes at `at`, or zeros where `bytes` ends too soon.

@@ -37,6 +37,16 @@ impl<'a> Packed<'a> {
         let bit = index.wrapping_mul(self.width);
         u64::from_le_bytes(bytes_at(self.bits, bit / 8)) >> (bit % 8) & self.mask
     }
+
+    /// The place of the first of its `len` values that is not less than `value`, if they are in order.
+    pub fn first_from(self, len: usize, value: u64) -> usize {
+        let (mut low, mut high) = (0, len);
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) = if self.get(middle) < value { (middle + 1, high) } else { (low, middle) };
+        }
+        low
+    }
 }
 
 pub fn encode<T: Copy + Into<u64>>(values: &[T]) -> Vec<u8> {

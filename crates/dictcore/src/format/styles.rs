@@ -98,14 +98,9 @@ impl Styles<'_> {
     }
 
     fn note(&self, id: u32) -> &[u8] {
-        let (mut low, mut high) = (0, self.note_count);
-        while low < high {
-            let middle = low.midpoint(high);
-            let is_before = self.noted.get(middle) < id.into();
-            (low, high) = if is_before { (middle + 1, high) } else { (low, middle) };
-        }
+        let place = self.noted.first_from(self.note_count, id.into());
         // A forged index could give every term the whole section.
-        let note = self.notes.get(self.note_spans.get(low));
+        let note = self.notes.get(self.note_spans.get(place));
         note.filter(|note| note.len() <= LONGEST_COMPARED_FORM).unwrap_or_default()
     }
 }

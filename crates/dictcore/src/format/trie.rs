@@ -61,7 +61,7 @@ impl<'a> Trie<'a> {
         self.shape.read(self.array, slot)
     }
 
-    /// The term that ends at `node`. It is a valid id, whatever the counts are.
+    /// The number of the key that ends at `node`. It is in range, whatever the counts are.
     #[inline(always)]
     pub fn id(&self, node: Node) -> Option<u32> {
         node.ends_term.then_some(node.first_id().min(self.last_id))

@@ -25,7 +25,7 @@ pub struct Array {
 }
 
 impl Array {
-    pub fn new(ptn: &IndexFile, lens: &IndexFile) -> Result<Self, Error> {
+    pub fn new(ptn: &IndexFile, lens: &IndexFile, keys: u32) -> Result<Self, Error> {
         let header = ptn.container.header;
         let codes = Codes::decode(ptn.section(ptn::CODES));
         let codes = codes
@@ -41,8 +41,8 @@ impl Array {
         let array = widened.as_deref().unwrap_or(ptn.section(ptn::NODES));
         let slots = shape.slots_in(array.len()).unwrap_or(0);
         ptn.require(slots > 0, "its PTNs are not whole rows")?;
-        let counts_fit = slots + ptn.section(ptn::TAILS).len() <= MOST_LINKS
-            && (header.terms as usize) < MOST_LINKS;
+        let counts_fit =
+            slots + ptn.section(ptn::TAILS).len() <= MOST_LINKS && (keys as usize) < MOST_LINKS;
         ptn.require(counts_fit, "its counts do not fit its PTNs")?;
 
         // With no terms there is no valid id, so even a forged array must lead nowhere.
@@ -54,7 +54,7 @@ impl Array {
             nodes: ptn.container.section(ptn::NODES),
             tails: if is_empty { 0..0 } else { ptn.container.section(ptn::TAILS) },
             slots: if is_empty { 0 } else { slots as u32 },
-            last_id: header.terms.saturating_sub(1),
+            last_id: keys.saturating_sub(1),
             widened,
             shape,
             codes,

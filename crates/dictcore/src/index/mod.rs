@@ -3,10 +3,15 @@
 mod array;
 mod file;
 mod kept;
+mod meanings;
 mod opened;
 mod recover;
+mod remnants;
 mod spellings;
+mod stems;
+mod version1;
 
 pub use file::IndexFile;
+pub use meanings::{Sort, Verdict, precedence};
 pub use opened::Index;
 pub use spellings::{Spelled, SpellingReader};

@@ -4,7 +4,10 @@ use std::sync::OnceLock;
 
 use super::array::Array;
 use super::file::{IndexFile, ListSections, slice, spans};
+use super::meanings::{Meanings, Sort};
+use super::remnants::Remnants;
 use super::spellings::{Recovered, SpellingReader, Spellings};
+use super::{stems, version1};
 use crate::catalog::{Catalog, Texts};
 use crate::format::alphabet::Alphabet;
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
@@ -14,10 +17,10 @@ use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::jumps::Jumps;
 use crate::kernel::plan::Plan;
-use crate::prepare::Tables;
+use crate::prepare::{StemSorts, Tables};
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
-use crate::{Error, Settings};
+use crate::{Error, Fold, Settings};
 
 pub struct Index {
     pub ptn: IndexFile,
@@ -27,8 +30,13 @@ pub struct Index {
     pub rules: Rules,
     pub tables: Tables,
     pub plan: Plan,
-    /// These three are worked out when first needed.
+    pub meanings: Meanings,
+    pub remnants: Remnants,
+    /// Whether a key that is found may be no hit.
+    pub needs_judging: bool,
+    /// These four are worked out when first needed.
     jumps: OnceLock<Jumps>,
+    stem_jumps: OnceLock<[Option<Jumps>; 2]>,
     splitter: OnceLock<(Splitter, Tables)>,
     pub first_unlabelled: OnceLock<Option<u32>>,
     array: Array,
@@ -41,7 +49,9 @@ impl Index {
     /// `lens` must belong to `ptn`.
     pub fn new(ptn: IndexFile, lens: IndexFile) -> Result<Self, Error> {
         let header = ptn.container.header;
-        let (array, spellings) = (Array::new(&ptn, &lens)?, Spellings::new(&lens)?);
+        let meanings = Meanings::new(&ptn)?;
+        let array = Array::new(&ptn, &lens, meanings.keys)?;
+        let spellings = Spellings::new(&lens, meanings.keys)?;
         let labelled_terms = if header.labels == 0 { 0 } else { header.terms };
         let term_labels = lens.list(lens::TERM_LABELS, labelled_terms, "labels")?;
         let labels = lens.list(lens::LABELS, header.labels, "labels")?;
@@ -50,24 +60,34 @@ impl Index {
 
         let word_chars = str::from_utf8(ptn.section(ptn::WORD_CHARS));
         ptn.require(word_chars.is_ok(), "its word characters are not UTF-8")?;
-        let settings = Settings::default()
-            .with_case_sensitive(header.case_sensitive)
-            .with_boundary(header.boundary)
-            .with_word_chars(word_chars.unwrap_or_default());
-        let rules = Rules::new(&settings);
+        let settings = header.switches.settings().with_word_chars(word_chars.unwrap_or_default());
+        let mut rules = Rules::new(&settings);
 
         // Where ends hold inside a term depends on the version of Unicode.
         let has_same_ends = header.unicode_version == UNICODE_VERSION;
-        let start_filter = StartFilter::decode(ptn.section(ptn::START_FILTER))
+        let mut start_filter = StartFilter::decode(ptn.section(ptn::START_FILTER))
             .filter(|_| has_same_ends)
             .unwrap_or(StartFilter::OPEN);
+        if let Spellings::Stored(list) = &spellings {
+            ptn.require(header.switches.are_of_version_1(), "its settings are not known ones")?;
+            let terms = (0..header.terms as usize).map(|id| texts(lens.bytes.get(), list).get(id));
+            version1::keep_hits(terms, &array.alphabet, &mut rules, &mut start_filter);
+        }
         let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
         let prefix_filter =
             PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
+        let stems = StemSorts {
+            any: meanings.has_stems(),
+            inner: meanings.last_key(Sort::InnerStem).is_some(),
+        };
         Ok(Self {
-            tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter),
+            tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter, stems),
             plan: Plan::new(&header, &start_filter, skip_filter, prefix_filter),
+            remnants: Remnants::new(&lens)?,
+            needs_judging: !meanings.are_plain || rules.is_for_domains(),
+            meanings,
             jumps: OnceLock::new(),
+            stem_jumps: OnceLock::new(),
             splitter: OnceLock::new(),
             first_unlabelled: OnceLock::new(),
             array,
@@ -90,7 +110,7 @@ impl Index {
             let is_letter = |&byte: &u8| Splitter::starts_only_letters(&rules, byte);
             (0..=u8::MAX).filter(is_letter).for_each(|byte| letters.allow(byte));
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ');
-            let tables = Tables::new(&rules, &codes, &alphabet, &letters);
+            let tables = Tables::new(&rules, &codes, &alphabet, &letters, StemSorts::default());
             (Splitter::new(&self.settings), tables)
         })
     }
@@ -103,6 +123,34 @@ impl Index {
     #[inline]
     pub fn jumps(&self) -> &Jumps {
         self.jumps.get_or_init(|| Jumps::new(&self.trie(), self.alphabet()))
+    }
+
+    /// The trie from the root of a sort of key, if there are any of that sort.
+    #[inline]
+    pub fn trie_of(&self, sort: Sort) -> Option<Trie<'_>> {
+        stems::trie_of(self.trie(), &self.meanings, sort)
+    }
+
+    #[inline]
+    pub fn jumps_of(&self, sort: Sort) -> Option<&Jumps> {
+        if sort == Sort::Whole {
+            return Some(self.jumps());
+        }
+        self.stem_jumps.get_or_init(|| stems::jumps(self.trie(), &self.meanings, self.alphabet()))
+            [sort as usize]
+            .as_ref()
+    }
+
+    /// Whether a hit may have the end of a line inside.
+    pub fn crosses_lines(&self) -> bool {
+        self.header.most_spaces > 0 || self.settings.has_fold(Fold::Punctuation)
+    }
+
+    /// Whether one hit may start inside another and end after it.
+    pub fn may_straddle(&self) -> bool {
+        !self.plan.single_words
+            || self.meanings.has_stems()
+            || self.settings.has_fold(Fold::Punctuation)
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -128,7 +176,7 @@ impl Index {
 
     #[inline(never)]
     fn recover_and_keep<'a>(&self, terms: &'a Recovered, id: u32, guess: &[u8]) -> &'a str {
-        let reader = terms.reader(&self.array, [&self.ptn, &self.lens]);
+        let reader = terms.reader(&self.array, &self.meanings, [&self.ptn, &self.lens]);
         terms.kept.insert(id, self.header.terms, |buffers| match guess {
             [] => reader.read(id, buffers).text,
             guess => reader.read_guessing(id, &self.rules, guess, buffers).text,
@@ -140,7 +188,7 @@ impl Index {
         match &self.spellings {
             Spellings::Stored(list) => SpellingReader::Stored(texts(self.lens.bytes.get(), list)),
             Spellings::Recovered(terms) => SpellingReader::Recovered(Box::new((
-                terms.reader(&self.array, [&self.ptn, &self.lens]),
+                terms.reader(&self.array, &self.meanings, [&self.ptn, &self.lens]),
                 Default::default(),
             ))),
         }

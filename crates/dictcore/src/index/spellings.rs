@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::array::Array;
 use super::file::{IndexFile, ListSections, slice, spans};
 use super::kept::Kept;
+use super::meanings::Meanings;
 use super::recover::Path;
 use crate::Error;
 use crate::catalog::Texts;
@@ -23,13 +24,13 @@ pub enum Spellings {
 impl Spellings {
     /// Ties each count to the size of a section, so that none can ask for more time or memory than the
     /// files justify. The array cannot do that: a few shared nodes can hold any number of terms.
-    pub fn new(lens: &IndexFile) -> Result<Self, Error> {
+    pub fn new(lens: &IndexFile, keys: u32) -> Result<Self, Error> {
         let terms = lens.container.header.terms;
         if lens.container.version == 1 {
             return Ok(Self::Stored(lens.list(lens::TERMS, terms, "terms")?));
         }
         let len = |tag| Packed::checked_len(lens.section(tag)).and_then(|n| u32::try_from(n).ok());
-        lens.require(len(lens::LENGTHS) == Some(terms), "its lengths do not fit its terms")?;
+        lens.require(len(lens::LENGTHS) == Some(keys), "its lengths do not fit its terms")?;
         let has_styles = len(lens::STYLES).is_some_and(|styles| styles == 0 || styles == terms);
         let (true, Some(note_count), Some(capitals)) =
             (has_styles, len(lens::NOTED), Capitals::decode(lens.section(lens::CAPITALS)))
@@ -93,6 +94,7 @@ impl SpellingReader<'_> {
 pub struct Reader<'a> {
     trie: Trie<'a>,
     alphabet: &'a Alphabet,
+    meanings: &'a Meanings,
     lengths: Packed<'a>,
     longest: u16,
     styles: Styles<'a>,
@@ -100,11 +102,17 @@ pub struct Reader<'a> {
 
 impl Recovered {
     #[inline]
-    pub fn reader<'a>(&'a self, array: &'a Array, [ptn, lens]: [&'a IndexFile; 2]) -> Reader<'a> {
+    pub fn reader<'a>(
+        &'a self,
+        array: &'a Array,
+        meanings: &'a Meanings,
+        [ptn, lens]: [&'a IndexFile; 2],
+    ) -> Reader<'a> {
         let file = lens.bytes.get();
         Reader {
             trie: array.trie(ptn),
             alphabet: &array.alphabet,
+            meanings,
             lengths: Packed::new(slice(file, &self.lengths)),
             longest: lens.container.header.longest,
             styles: Styles {
@@ -122,8 +130,9 @@ impl Recovered {
 impl Reader<'_> {
     #[inline]
     pub fn read<'b>(&self, id: u32, buffers: &'b mut Buffers) -> Spelled<'b> {
-        let len = self.lengths.get(id as usize).min(self.longest.into()) as usize;
-        let key = buffers.path.key(&self.trie, self.alphabet, id, len);
+        let number = self.meanings.key_of(id);
+        let len = self.lengths.get(number as usize).min(self.longest.into()) as usize;
+        let key = buffers.path.key(&self.trie, self.alphabet, number, len);
         let form =
             self.trie.codes.form(if key.len() == len { key } else { &[] }, &mut buffers.form);
         self.spell(id, form, &mut buffers.spelling)
@@ -138,10 +147,10 @@ impl Reader<'_> {
         guess: &[u8],
         buffers: &'b mut Buffers,
     ) -> Spelled<'b> {
-        rules.compare_query(str::from_utf8(guess).unwrap_or_default(), &mut buffers.form);
+        rules.compare_term(str::from_utf8(guess).unwrap_or_default(), &mut buffers.form);
         let is_right = buffers.form.len() <= self.longest.into()
             && self.trie.descend(self.trie.root, &buffers.form).and_then(|node| self.trie.id(node))
-                == Some(id);
+                == Some(self.meanings.key_of(id));
         if is_right {
             self.spell(id, &buffers.form, &mut buffers.spelling)
         } else {

@@ -57,6 +57,18 @@ impl Bitmap {
         Some(chunk * CHUNK + bits.trailing_zeros() as usize).filter(|&at| at < end)
     }
 
+    /// The last set bit that is not past `at`.
+    #[inline(always)]
+    pub fn last_up_to(&self, at: usize) -> Option<usize> {
+        let mut chunk = at / CHUNK;
+        let mut bits = self.0[chunk] & u64::MAX >> (CHUNK - 1 - at % CHUNK);
+        while bits == 0 {
+            chunk = chunk.checked_sub(1)?;
+            bits = self.0[chunk];
+        }
+        Some(chunk * CHUNK + bits.ilog2() as usize)
+    }
+
     /// Where the run of set bits starts that holds `at`.
     #[inline(always)]
     pub fn run_start(&self, at: usize) -> usize {
@@ -133,6 +145,8 @@ pub struct Block {
     pub is_compacted: bool,
     /// Whether every hit looks here as its term's key does, with the same ends inside. Filters rely on that.
     pub shows_all: bool,
+    /// If not, no unit of it has several characters.
+    pub has_clusters: bool,
 }
 
 impl Block {
@@ -174,6 +188,20 @@ impl Found {
     pub fn put(&mut self, at: usize, hit: Candidate) {
         (self.starts[at], self.ends[at], self.ids[at]) = (hit.start, hit.end, hit.id);
     }
+
+    #[inline]
+    pub fn copy_from(&mut self, other: &Self, count: usize) {
+        self.starts[..count].copy_from_slice(&other.starts[..count]);
+        self.ends[..count].copy_from_slice(&other.ends[..count]);
+        self.ids[..count].copy_from_slice(&other.ids[..count]);
+    }
+
+    /// For hits with the same start.
+    #[inline]
+    pub fn reverse(&mut self, range: std::ops::Range<usize>) {
+        self.ends[range.clone()].reverse();
+        self.ids[range].reverse();
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -184,6 +212,11 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    #[inline(always)]
+    pub fn unfinished(start: u32) -> Self {
+        Self { start, end: start + UNFINISHED, id: 0 }
+    }
+
     #[inline(always)]
     pub fn is_unfinished(self) -> bool {
         self.end - self.start == UNFINISHED

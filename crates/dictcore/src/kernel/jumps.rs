@@ -11,8 +11,10 @@
 
 use std::hint::select_unpredictable;
 
+use super::plan::Plan;
 use crate::format::alphabet::Alphabet;
 use crate::format::node::{CHILDLESS_BASE, ROW};
+use crate::format::senses::{INNER_STEM, LEADING_STEM};
 use crate::format::trie::{Node, TAIL_END, Trie};
 
 /// The table has at most this many jumps of several bytes, and this many for each slot of the array.
@@ -51,6 +53,8 @@ pub struct Jumps {
     pub margins: u32,
     /// What a place in the first range and one in the second are worth in `landings`.
     pub strides: [u32; 2],
+    /// Bit 0 if a key has one byte, and bit 1 if one has two.
+    pub short_keys: u32,
 }
 
 impl Jumps {
@@ -58,8 +62,9 @@ impl Jumps {
 
     pub fn new(trie: &Trie<'_>, alphabet: &Alphabet) -> Self {
         let most = MOST_JUMPS.min(JUMPS_PER_SLOT * trie.slots as usize);
-        let mut terms = [[0; ROW]; 3];
-        for_each_opening(trie, alphabet, &mut |path, _, under| {
+        let (mut terms, mut short_keys) = ([[0; ROW]; 3], 0);
+        for_each_opening(trie, alphabet, &mut |path, node, under| {
+            short_keys |= u32::from(node.ends_term) << (path.len() - 1) & 3;
             terms[path.len() - 1][usize::from(path[path.len() - 1])] += u64::from(under);
         });
         let ranges = ranges(&terms, most);
@@ -72,6 +77,7 @@ impl Jumps {
             lowest: by_place(|range| range.start),
             margins: by_place(|range| 0x80 - range.len()),
             strides: [(ranges[1].len() * row) as u32, row as u32],
+            short_keys,
         };
         for_each_opening(trie, alphabet, &mut |path, node, _| {
             let text = path.iter().rfold(0, |all, &byte| all << 8 | u32::from(byte));
@@ -81,6 +87,12 @@ impl Jumps {
             }
         });
         jumps
+    }
+
+    /// The ends that a jump stops at. For stems one holds everywhere, but matters only where a stem may end.
+    #[inline(always)]
+    pub fn stops(&self, plan: &Plan) -> u32 {
+        if plan.is_for_stems { self.short_keys } else { u32::MAX }
     }
 
     /// The place in `landings` and the length of the jump along `text`. `ends` has a bit for each of its
@@ -145,9 +157,11 @@ fn for_each_opening(trie: &Trie<'_>, alphabet: &Alphabet, give: &mut dyn FnMut(&
         for (byte, child) in trie.children(node, alphabet.after(path)).rev() {
             longer[path.len()] = byte;
             let longer = &longer[..=path.len()];
-            give(longer, child, past.saturating_sub(child.first_id()));
-            if longer.len() < 3 {
-                under((trie, alphabet), longer, (child, past), give);
+            if !matches!(longer, [INNER_STEM | LEADING_STEM]) {
+                give(longer, child, past.saturating_sub(child.first_id()));
+                if longer.len() < 3 {
+                    under((trie, alphabet), longer, (child, past), give);
+                }
             }
             past = child.first_id();
         }

@@ -26,7 +26,7 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) 
     if let Some(filter) = &plan.prefix_filter {
         count = sift(Singly, filter, block, lanes, count);
     }
-    let mut walk = Walk { trie: *trie, block, live: 0, at_tails: 0 };
+    let mut walk = Walk { trie: *trie, block, stops: jumps.stops(plan), live: 0, at_tails: 0 };
     if plan.single_words {
         walk.repeat::<true>(jumps, lanes, count);
     } else {
@@ -50,6 +50,7 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) 
 struct Walk<'a> {
     trie: Trie<'a>,
     block: &'a Block,
+    stops: u32,
     live: usize,
     at_tails: usize,
 }
@@ -79,7 +80,7 @@ impl Walk<'_> {
         for lane in 0..count.min(BLOCK) {
             let start = lanes.starts[lane] as usize % ROOM;
             let text = u32::from_le_bytes(bytes_at(&self.block.bytes, start));
-            let (place, len) = jumps.find(text, self.block.ends.bits_from(start + 1));
+            let (place, len) = jumps.find(text, self.block.ends.bits_from(start + 1) & self.stops);
             (lanes.first_text[lane], lanes.first_ends[lane]) = (place as u32, start as u32 + len);
         }
         for lane in 0..count.min(BLOCK) {

@@ -41,15 +41,22 @@ impl PlainLeads {
 
     pub fn new(rules: &Rules, codes: &Codes, filter: &StartFilter) -> Self {
         let bit = |set: bool, bit: u8| if set { bit } else { 0 };
-        let ranges = PlainRange::all();
+        let class_if_plain = |c: char| {
+            (rules.compared_alone(c) == Some(c) && !rules.folding().joins(c))
+                .then(|| rules.class(c))
+        };
+        let ranges = PlainRange::all().map(|range| match rules.class_of_flags(range.flags) {
+            Some(class) => (range, Some(class)),
+            None => range.narrowed(class_if_plain),
+        });
         Self {
-            first_second: ranges.map(|range| {
-                let class = rules.class_of_flags(range.flags);
+            first_second: ranges.map(|(range, class)| {
+                let class = class.unwrap_or_default();
                 range.first_second & 0x3F
                     | bit(class.is_word(), Self::WORD)
                     | bit(class.is_unspaced(), Self::UNSPACED)
             }),
-            seconds: ranges.map(|range| {
+            seconds: ranges.map(|(range, _)| {
                 let mut special =
                     rules.added_word_chars().iter().copied().chain(codes.characters());
                 let starts_term = codes.is_empty() && filter.allows(range.lead);
@@ -87,9 +94,15 @@ impl Window {
         let classes = || (first..).take(WINDOW).map(|c| rules.class(rules.compared(c)));
         let is_unspaced = 2 * classes().filter(|class| class.is_unspaced()).count() > WINDOW / 2;
         let is_word = classes().any(|class| class.is_word());
-        let mut table = [0; WINDOW];
-        for ((entry, c), class) in table.iter_mut().zip(first..).zip(classes()) {
-            let (properties, compared) = (Properties::of(c), rules.compared(c));
+        let (mut table, folding) = ([0; WINDOW], rules.folding());
+        // A mark is one unit with a letter that a fold changes.
+        let keeps_marks = (first..).take(WINDOW).all(|c| {
+            !folding.strips(c)
+                && rules.compared_alone(c).is_none_or(|alone| alone == rules.compared(c))
+        });
+        for (entry, c) in table.iter_mut().zip(first..) {
+            let Some(compared) = rules.compared_alone(c) else { continue };
+            let (properties, class) = (Properties::of(c), rules.class(compared));
             let is_usual = (class.is_word(), class.is_unspaced()) == (is_word, is_unspaced)
                 && !(properties.is_unstable() || compared.is_ascii());
             let code = match codes.of(compared).as_deref() {
@@ -97,9 +110,10 @@ impl Window {
                 None if is_usual => Units::INVALID,
                 _ => continue,
             };
-            if class.is_mark() {
+            let is_stable = !Properties::of(folding.leading(c)).is_unstable();
+            if class.is_mark() && is_stable && (keeps_marks || !folding.joins(c)) {
                 *entry = code - Self::MARK_OFFSET;
-            } else if !properties.joins() {
+            } else if !class.is_mark() && !folding.joins(c) {
                 *entry = code;
             }
         }
@@ -206,13 +220,23 @@ impl AsciiPlan {
 pub struct Plan {
     /// No end holds inside any term.
     pub single_words: bool,
+    /// The keys are wildcards' stems, and the block says that an end holds everywhere.
+    pub is_for_stems: bool,
     pub skip_filter: Option<SkipFilter>,
     pub prefix_filter: Option<PrefixFilter>,
-    /// The text that decides whether a hit begins somewhere ends within this many bytes of it.
+    /// Under the default rules, the text that decides whether a hit begins somewhere ends within this many bytes of it.
     pub reach: usize,
 }
 
 impl Plan {
+    pub const FOR_STEMS: Self = Self {
+        single_words: false,
+        is_for_stems: true,
+        skip_filter: None,
+        prefix_filter: None,
+        reach: 0,
+    };
+
     pub fn new(
         header: &Header,
         start_filter: &StartFilter,
@@ -223,6 +247,12 @@ impl Plan {
         let reach = 4 * usize::from(header.longest)
             + LONGEST_SPACE_RUN * usize::from(header.most_spaces)
             + 2 * sequence::LONGEST;
-        Self { single_words: start_filter.single_words, skip_filter, prefix_filter, reach }
+        Self {
+            single_words: start_filter.single_words,
+            is_for_stems: false,
+            skip_filter,
+            prefix_filter,
+            reach,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 
-use super::block::{Block, Found, UNFINISHED};
+use super::block::{Bitmap, Block, Found, UNFINISHED};
 use super::lanes::Lanes;
 
 #[derive(Clone, Copy, Zeroable)]
@@ -10,8 +10,19 @@ pub struct Scratch {
     pub block: Block,
     pub lanes: Lanes,
     pub found: Found,
-    /// Where an overlapping search keeps the candidates while `found` takes their hits.
+    /// Where the candidates are kept while `found` takes their hits, if that cannot be done in place.
     pub candidates: Found,
+}
+
+/// What the walks of a block for wildcards need besides.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Stems {
+    /// The block's own boundaries, and the bytes that a key may begin with.
+    pub starts: Bitmap,
+    pub ends: Bitmap,
+    pub first_bytes: Bitmap,
+    /// The candidates of the walks so far.
+    pub merged: Found,
 }
 
 impl Scratch {

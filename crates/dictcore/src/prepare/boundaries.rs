@@ -5,11 +5,12 @@ use crate::kernel::block::{Bitmap, Block, CHUNK};
 use crate::text::Class;
 
 #[inline(always)]
-pub fn find(stretch: Stretch<'_>, draft: &Draft, block: &mut Block) {
-    if draft.is_ascii {
-        find_in::<false>(stretch.before, draft, block);
-    } else {
-        find_in::<true>(stretch.before, draft, block);
+pub fn find(is_by_runs: bool, stretch: Stretch<'_>, draft: &Draft, block: &mut Block) {
+    match (draft.is_ascii, is_by_runs) {
+        (true, false) => find_in::<false, false>(stretch.before, draft, block),
+        (false, false) => find_in::<true, false>(stretch.before, draft, block),
+        (true, true) => find_in::<false, true>(stretch.before, draft, block),
+        (false, true) => find_in::<true, true>(stretch.before, draft, block),
     }
     let text_end = u64::from(stretch.ends_text) << (block.len % CHUNK);
     block.ends.0[block.len / CHUNK] &= low_bits(block.len) | text_end;
@@ -17,7 +18,11 @@ pub fn find(stretch: Stretch<'_>, draft: &Draft, block: &mut Block) {
 
 /// [`Class::start_holds`] and [`Class::end_holds`], 64 places at a time.
 #[inline(always)]
-fn find_in<const BEYOND_ASCII: bool>(before: Class, draft: &Draft, block: &mut Block) {
+fn find_in<const BEYOND_ASCII: bool, const BY_RUNS: bool>(
+    before: Class,
+    draft: &Draft,
+    block: &mut Block,
+) {
     let mut word_before = u64::from(before.is_word());
     let mut unspaced_before = u64::from(before.is_unspaced());
     for at in 0..(block.len / CHUNK + 1).min(block.starts.0.len()) {
@@ -28,10 +33,35 @@ fn find_in<const BEYOND_ASCII: bool>(before: Class, draft: &Draft, block: &mut B
             (0, 0, 0)
         };
         let unspaced_gap = (unspaced | unspaced << 1 | unspaced_before) & !mark;
-        block.starts.0[at] &= !(word << 1 | word_before) | unspaced_gap;
-        block.ends.0[at] = (!word | unspaced_gap) & !inner;
+        let mut bound = [word << 1 | word_before, word];
+        if BY_RUNS {
+            bound = [bound[0] & bound[1] | draft.inside_other_run.0[at]; 2];
+        }
+        block.starts.0[at] &= !bound[0] | unspaced_gap;
+        block.ends.0[at] = (!bound[1] | unspaced_gap) & !inner;
         (word_before, unspaced_before) = (word >> 63, unspaced >> 63);
     }
+}
+
+/// Takes the runs from a draft whose word characters are those of the `number`th of [`Class::OTHER_RUNS`].
+#[inline(always)]
+pub fn note_other_run(number: usize, stretch: Stretch<'_>, draft: &mut Draft) {
+    let mut before = u64::from(stretch.before.is_in_run(Class::OTHER_RUNS[number]));
+    let chunks = draft.word.0[..=stretch.len / CHUNK].iter().zip(&mut draft.inside_other_run.0);
+    for (&word, inside) in chunks {
+        *inside = word & (word << 1 | before) | if number == 0 { 0 } else { *inside };
+        before = word >> 63;
+    }
+}
+
+/// A hit of a wildcard that starts with a star may start with any unit.
+#[inline(always)]
+pub fn allow_any_first_byte(draft: &Draft, block: &mut Block) {
+    let last = block.len / CHUNK;
+    for (starts, inner) in block.starts.0[..=last].iter_mut().zip(&draft.inner.0) {
+        *starts = if draft.is_ascii { u64::MAX } else { !inner };
+    }
+    block.starts.0[last] &= low_bits(block.len);
 }
 
 /// Drops each start that has an end fewer than `shortest` bytes after it.

@@ -23,12 +23,13 @@ impl Character {
 
     /// One that is only ever written as a cluster.
     #[inline]
-    fn unready(c: char) -> Self {
+    fn unready(writer: &Writer<'_>, c: char) -> Self {
+        let folding = writer.rules.folding();
         let (properties, flag) =
             (Properties::of(c), |is_set: bool, flag: u8| if is_set { flag } else { 0 });
         let flags = Self::IS_VALID
-            | flag(properties.joins(), Self::JOINS)
-            | flag(properties.is_space(), Self::IS_SPACE);
+            | flag(folding.joins(c), Self::JOINS)
+            | flag(properties.is_space() && !folding.reshapes(), Self::IS_SPACE);
         Self(u64::from_le_bytes([0, 0, 0, 0, 0, 0, properties.combining_class(), flags]))
     }
 
@@ -36,11 +37,13 @@ impl Character {
     fn new(writer: &Writer<'_>, c: char) -> Self {
         let (mut text, mut bytes, mut kinds) = ([0; 4], [0; 4], [0; 4]);
         let text = c.encode_utf8(&mut text).as_bytes();
-        let is_ready = !Properties::of(c).is_unstable()
-            && writer.write(text, &mut bytes, &mut kinds, |_| false);
+        let folding = writer.rules.folding();
+        let needs_neighbours =
+            Properties::of(c).is_unstable() || (folding.reshapes() && folding.joins(c));
+        let is_ready = !needs_neighbours && writer.write(text, &mut bytes, &mut kinds, |_| false);
         let (last, flags) = (bytes[text.len() - 1], if is_ready { Self::IS_READY } else { 0 });
         let ready = [kinds[0], kinds[1], kinds[2], bytes[0], bytes[1], last, 0, flags];
-        Self(Self::unready(c).0 | u64::from_le_bytes(ready))
+        Self(Self::unready(writer, c).0 | u64::from_le_bytes(ready))
     }
 
     #[inline(always)]
@@ -58,6 +61,7 @@ impl Character {
         self.has(Self::JOINS)
     }
 
+    /// Whether it is white space that nothing joins.
     #[inline(always)]
     pub fn is_space(self) -> bool {
         self.has(Self::IS_SPACE)
@@ -99,7 +103,7 @@ impl Characters {
         } else if four & 0xC0E0 == 0x80C0 {
             (OF_THREE_BYTES + ((four & 0x1F) << 6 | four >> 8 & 0x3F), 2)
         } else {
-            return not_ready(text, at);
+            return not_ready(writer, text, at);
         };
         match self.0[slot].load(Ordering::Relaxed) {
             0 => (self.fill(writer, slot, &text[at..]), len),
@@ -123,7 +127,7 @@ fn last_bytes(text: &[u8]) -> u32 {
 
 /// ASCII, a character of four bytes, or an invalid byte.
 #[inline(never)]
-fn not_ready(text: &[u8], at: usize) -> (Character, usize) {
+fn not_ready(writer: &Writer<'_>, text: &[u8], at: usize) -> (Character, usize) {
     utf8::char_at(text, at)
-        .map_or((Character::default(), 1), |c| (Character::unready(c), c.len_utf8()))
+        .map_or((Character::default(), 1), |c| (Character::unready(writer, c), c.len_utf8()))
 }

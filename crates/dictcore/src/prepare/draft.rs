@@ -40,9 +40,12 @@ pub struct Draft {
     /// The white space that a space in a term matches, and the first byte of each line break in that.
     pub space: Bitmap,
     pub breaks: Bitmap,
+    /// Under `letters`, the places inside a run of digits or of Hangul.
+    pub inside_other_run: Bitmap,
     /// Bytes that a later step has yet to look at, and the same as a list.
     pub todo: Bitmap,
     pub leads: [u16; LANES],
+    pub lead_count: usize,
     /// Of the leads that vectors took: all, the coded, those of three bytes, of words and of unspaced scripts.
     /// Each starts with a chunk of zeros.
     pub taken: [Bitmap; 5],

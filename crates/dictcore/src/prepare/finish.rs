@@ -64,12 +64,12 @@ impl Finisher<'_> {
     /// That of the cluster which has `character` at `start`. It is at `floor` or later.
     #[inline(always)]
     fn cluster_start(&self, character: Character, mut start: usize, floor: usize) -> usize {
-        let mut joins = character.joins();
+        let (mut joins, folding) = (character.joins(), self.writer.rules.folding());
         while joins && start > floor {
             let before = utf8::char_start(self.text, start - 1);
-            match utf8::char_at(self.text, before).map(Properties::of) {
-                Some(previous) if !previous.is_space() => {
-                    (start, joins) = (before, previous.joins())
+            match utf8::char_at(self.text, before) {
+                Some(c) if folding.reshapes() || !Properties::of(c).is_space() => {
+                    (start, joins) = (before, folding.joins(c))
                 }
                 _ => break,
             }
@@ -92,6 +92,7 @@ impl Finisher<'_> {
     #[inline(always)]
     fn write_cluster(&mut self, Range { start, end }: Range<usize>) {
         let len = end - start;
+        self.block.has_clusters = true;
         if len > clusters::LONGEST || !self.growths.has_room() {
             return self.write_slowly(start..end);
         }

@@ -7,7 +7,8 @@ use crate::format::alphabet::Alphabet;
 use crate::format::codes::Codes;
 use crate::format::filters::StartFilter;
 use crate::kernel::block::MARKER;
-use crate::text::{Rules, Unit, Units, sequence};
+use crate::text::spaces::line_breaks_in;
+use crate::text::{Rules, Unit, Units, sequence, utf8};
 
 /// The bits of a byte's kind. Each but the last goes to a bitmap.
 pub mod kind {
@@ -42,6 +43,7 @@ pub struct Writer<'a> {
     pub codes: &'a Codes,
     pub alphabet: &'a Alphabet,
     pub start_filter: &'a StartFilter,
+    pub has_stems: bool,
 }
 
 impl Writer<'_> {
@@ -59,9 +61,18 @@ impl Writer<'_> {
             let (bytes, kinds) =
                 (&mut bytes[unit.start..unit.end], &mut kinds[unit.start..unit.end]);
             self.classify(unit, kinds);
-            let Some((form, key)) = self.key(units.form()) else {
+            let key = self.key(units.form());
+            let is_for_exact_walker = match key {
+                // Only the vectors count line breaks.
+                Some(_) => utf8::char_at(text, unit.start).is_some_and(|c| line_breaks_in(c) > 0),
+                // A stem may match a part of it.
+                None => self.has_stems && utf8::chars(units.form()).nth(1).is_some(),
+            };
+            let Some((form, key)) = key.filter(|_| !is_for_exact_walker) else {
                 // No lane gets past it, so it need not be shortened.
-                bytes.fill(Units::INVALID);
+                bytes.fill(if is_for_exact_walker { MARKER } else { Units::INVALID });
+                kinds[0] |= u8::from(is_for_exact_walker && units.form() != b" ") << kind::FIRST;
+                shows_all &= !is_for_exact_walker;
                 continue;
             };
             shows_all &= !self.hides_end(form);
@@ -92,10 +103,11 @@ impl Writer<'_> {
     }
 
     /// `None` if no term has it.
-    fn key(self, form: &[u8]) -> Option<(&str, ArrayVec<u8, { 4 * sequence::LONGEST }>)> {
+    fn key(self, form: &[u8]) -> Option<(&str, ArrayVec<u8, { sequence::LONGEST_FORM }>)> {
         let (form, mut key) = (str::from_utf8(form).ok()?, ArrayVec::new());
         self.codes.append_key(form, &mut key)?;
-        key.iter().all(|&byte| self.alphabet.contains(byte)).then_some((form, key))
+        (!key.is_empty() && key.iter().all(|&byte| self.alphabet.contains(byte)))
+            .then_some((form, key))
     }
 
     /// Whether an end would hold inside `form`, were it not one unit.

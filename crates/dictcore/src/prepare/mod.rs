@@ -22,13 +22,15 @@ mod compact;
 mod draft;
 mod finish;
 mod forms;
+pub(crate) mod hyphenations;
 mod spaces;
 mod tables;
 mod vectors;
 
 pub use draft::{Draft, Stretch};
-pub use tables::Tables;
+pub use tables::{StemSorts, Tables};
 
+use crate::Fold;
 use crate::kernel::Steps;
 use crate::kernel::block::{Block, CHUNK, DEEPEST, MARKER};
 use crate::text::{LineBreaks, Units};
@@ -42,9 +44,21 @@ pub fn prepare(
     draft: &mut Draft,
     block: &mut Block,
 ) {
-    classify(steps, tables, line_breaks, stretch, draft, block);
+    // One call serves every pass, since it is inlined.
+    for (pass, of_run) in tables.other_runs.iter().map(Some).chain([None]).enumerate() {
+        classify(steps, of_run.unwrap_or(tables), line_breaks, stretch, draft, block);
+        if of_run.is_some() {
+            boundaries::note_other_run(pass, stretch, draft);
+        }
+    }
     block.bytes[block.len] = if stretch.ends_text { Units::INVALID } else { MARKER };
-    boundaries::find(stretch, draft, block);
+    if tables.stems.inner {
+        boundaries::allow_any_first_byte(draft, block);
+    }
+    boundaries::find(tables.rules.is_by_runs(), stretch, draft, block);
+    if tables.rules.folding().has(Fold::Punctuation) {
+        hyphenations::mark(&tables.rules, line_breaks, stretch, draft, block);
+    }
     if tables.ascii(line_breaks).space.is_some() {
         spaces::shorten_runs(draft, block);
     }
@@ -69,14 +83,15 @@ pub fn classify(
     draft: &mut Draft,
     block: &mut Block,
 ) {
-    (block.len, block.shows_all) = (stretch.len, true);
-    (draft.has_dropped, draft.growths.len) = (false, 0);
+    (block.len, block.shows_all, block.has_clusters) = (stretch.len, true, false);
+    (draft.has_dropped, draft.growths.len, draft.lead_count) = (false, 0, 0);
     vectors::fold_ascii(steps, tables.ascii(line_breaks), stretch.onward, draft, block);
     if draft.is_ascii {
         return;
     }
     vectors::classify_leads(steps, tables, draft, block);
     let count = vectors::list_leads(steps, draft, block.len);
+    draft.lead_count = count;
     if count > 0 {
         finish::finish(tables, &stretch.onward[..stretch.len], count, draft, block);
         vectors::take_kinds(steps, draft, block);

@@ -11,8 +11,18 @@ use crate::format::filters::StartFilter;
 use crate::kernel::plan::{AsciiPlan, PlainLeads, Window};
 use crate::text::{LineBreaks, Rules};
 
+/// Whether an index has wildcards, and whether any of them starts with a star.
+#[derive(Clone, Copy, Default)]
+pub struct StemSorts {
+    pub any: bool,
+    pub inner: bool,
+}
+
 pub struct Tables {
-    rules: Rules,
+    pub(super) rules: Rules,
+    pub(super) stems: StemSorts,
+    /// Under `letters`, tables that find the other kinds of run.
+    pub(super) other_runs: Vec<Tables>,
     codes: Codes,
     alphabet: Alphabet,
     pub start_filter: StartFilter,
@@ -32,10 +42,23 @@ impl Tables {
         codes: &Codes,
         alphabet: &Alphabet,
         start_filter: &StartFilter,
+        stems: StemSorts,
     ) -> Self {
         static LAST_SERIAL_NUMBER: AtomicU64 = AtomicU64::new(0);
         let has_spaces = alphabet.contains(b' ');
+        let of_run = |rules: Rules| {
+            let codes = Codes::default();
+            Self::new(
+                &rules,
+                &codes,
+                &Alphabet::of(&codes, |_| false),
+                start_filter,
+                StemSorts::default(),
+            )
+        };
         Self {
+            stems,
+            other_runs: rules.other_runs().map(of_run).collect(),
             serial_number: LAST_SERIAL_NUMBER.fetch_add(1, Ordering::Relaxed) + 1,
             ascii: [LineBreaks::None, LineBreaks::One]
                 .map(|line_breaks| AsciiPlan::new(rules, start_filter, has_spaces, line_breaks)),
@@ -56,7 +79,7 @@ impl Tables {
 
     pub(super) fn writer(&self) -> Writer<'_> {
         let Self { rules, codes, alphabet, start_filter, .. } = self;
-        Writer { rules, codes, alphabet, start_filter }
+        Writer { rules, codes, alphabet, start_filter, has_stems: self.stems.any }
     }
 
     pub(super) fn characters(&self) -> &Characters {

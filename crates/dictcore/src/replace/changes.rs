@@ -14,7 +14,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::casing::Casing;
-use super::mask::{is_short_ascii, mask};
+use super::mask::{is_short_ascii, line_break_at, mask};
 use super::template::{Part, Template};
 use crate::catalog::Padded;
 use crate::{Dictionary, Hit};
@@ -180,13 +180,16 @@ impl Changes<'_, '_> {
         new: &mut Vec<u8>,
         on_change: &mut dyn FnMut(Change<'_>),
     ) {
-        for line in self.text[start..end].split(|byte| matches!(byte, b'\n' | b'\r')) {
+        while start < end {
+            let line_break =
+                (start..end).find_map(|at| Some(at..at + line_break_at(self.text, at)?));
+            let line_break = line_break.unwrap_or(end..end);
             new.clear();
-            mask(&self.text[start..], line.len(), new);
-            if !line.is_empty() {
-                on_change(Change::new(start..start + line.len(), new));
+            mask(&self.text[start..], line_break.start - start, new);
+            if !new.is_empty() {
+                on_change(Change::new(start..line_break.start, new));
             }
-            start += line.len() + 1;
+            start = line_break.end;
         }
     }
 

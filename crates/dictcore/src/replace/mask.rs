@@ -1,6 +1,7 @@
 //! A star for each character, but for line breaks.
 
 use crate::catalog::Padded;
+use crate::text::spaces::line_breaks_in;
 use crate::text::utf8;
 
 /// Whether the first `len` bytes of `text` are up to 16, and none is a control or beyond ASCII.
@@ -20,6 +21,19 @@ pub fn mask(text: &[u8], len: usize, out: &mut Vec<u8>) {
     if is_short_ascii(text, len) {
         return Padded::within(&[b'*'; 32], 0..len).append_to(out);
     }
-    let characters = text.iter().take(len).filter(|&&byte| !utf8::is_continuation(byte));
-    out.extend(characters.map(|&byte| if matches!(byte, b'\n' | b'\r') { byte } else { b'*' }));
+    let text = &text[..len.min(text.len())];
+    for at in (0..text.len()).filter(|&at| !utf8::is_continuation(text[at])) {
+        match line_break_at(text, at) {
+            Some(len) => out.extend_from_slice(&text[at..at + len]),
+            None => out.push(b'*'),
+        }
+    }
+}
+
+/// The length of the character at `at`, if it is a line break.
+#[inline]
+pub fn line_break_at(text: &[u8], at: usize) -> Option<usize> {
+    let may_be_one = matches!(text[at], b'\n' | b'\r' | 0xC2 | 0xE2);
+    let c = may_be_one.then(|| utf8::char_at(text, at)).flatten()?;
+    (line_breaks_in(c) > 0).then(|| c.len_utf8())
 }

@@ -95,7 +95,7 @@ impl<'a> Replacer<'a> {
         Self::redacting(dictionary, Replacement::Text(text))
     }
 
-    /// Replaces each character of every hit by `*`, but keeps LF and CR.
+    /// Replaces each character of every hit by `*`, but keeps line breaks.
     pub fn masking(dictionary: &'a Dictionary) -> Self {
         Self::redacting(dictionary, Replacement::Mask)
     }
@@ -285,9 +285,9 @@ impl<'a> Replacer<'a> {
         let (own, index) = (self.searcher, self.searcher.index());
         let drops_overlaps = |searcher: Searcher<'_>| searcher.choice == Choice::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.
-        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || index.plan.single_words;
+        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !index.may_straddle();
         own.dictionary.content_id() == other.dictionary.content_id()
-            && (own.line_breaks == other.line_breaks || index.header.most_spaces == 0)
+            && (own.line_breaks == other.line_breaks || !index.crosses_lines())
             && covers_alike
             && (other.finds_ids || !self.needs_ids())
     }

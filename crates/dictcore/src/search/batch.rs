@@ -15,7 +15,7 @@ use crate::{Hit, Searcher};
 
 /// A longer text is searched where it lies, and only as far as its hits are taken.
 const LONGEST_PACKED: usize = 2048;
-/// The first byte of U+0300. No earlier character can join the one before it.
+/// The first byte of U+0300. Unless it is folded, no earlier character can join the one before it.
 const FIRST_JOINING_LEAD: u8 = 0xCC;
 
 /// The search of many texts, from [`Searcher::batch`].
@@ -112,7 +112,9 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
         }
 
         // An invalid byte always serves, but NUL keeps a block ASCII.
-        let is_nul_an_edge = !self.searcher.index().rules.class('\0').is_word();
+        let rules = &self.searcher.index().rules;
+        let is_nul_an_edge = rules.class('\0').is_gap();
+        let first_joining_lead = if rules.folding().reshapes() { 0x80 } else { FIRST_JOINING_LEAD };
         bytes.clear();
         loop {
             bytes.extend_from_slice(text);
@@ -122,7 +124,7 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
                 self.waiting = Some(next);
                 break;
             }
-            let may_join = next.first().is_some_and(|&byte| byte >= FIRST_JOINING_LEAD);
+            let may_join = next.first().is_some_and(|&byte| byte >= first_joining_lead);
             bytes.push(if is_nul_an_edge && !may_join { 0 } else { 0xFF });
             text = next;
         }
@@ -168,7 +170,7 @@ impl Iterator for TextHits<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
         loop {
-            let scan = || Scan { searcher: *self.searcher, text: self.scanned, open_ended: false };
+            let scan = || Scan::whole(*self.searcher, self.scanned);
             let Hit { start, end, id } = self.cursor.next_before(scan, self.range.end)?;
             // An earlier one was left by the taker of an earlier text.
             if let Some(start) = start.checked_sub(self.range.start) {

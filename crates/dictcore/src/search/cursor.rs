@@ -2,17 +2,17 @@
 
 use super::pool::Pooled;
 use super::resolve::Resolver;
-use super::{Preceding, Scan};
-use crate::Hit;
+use super::{Preceding, Scan, judge, wildcards};
+use crate::format::filters::SkipFilter;
 use crate::kernel::block::{BLOCK, Found};
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{Steps, Task};
-use crate::prepare::{Draft, Stretch, prepare};
+use crate::prepare::{Draft, Stretch, hyphenations, prepare};
 use crate::text::{Class, sequence};
+use crate::{Fold, Hit};
 
-/// The block after a long skip. It must hold any one sequence.
+/// The block after a long skip.
 const SHORTEST_BLOCK: usize = 128;
-const _: () = assert!(SHORTEST_BLOCK >= sequence::LONGEST);
 /// The first block, where one of the first hits may be all that is wanted.
 pub const SHORT_BLOCK: usize = 2 * SHORTEST_BLOCK;
 /// A shorter skip saves less than a short block costs.
@@ -40,6 +40,7 @@ impl Cursor {
     pub fn new(preceding: Preceding, stop: usize) -> Self {
         let mut resolver = Resolver::default();
         (resolver.free, resolver.crowded) = (preceding.covered, preceding.crowded);
+        resolver.spared = preceding.spared;
         Self {
             scratch: Pooled::take(),
             draft: Pooled::take(),
@@ -143,7 +144,18 @@ impl Cursor {
         let (searcher, index) = (scan.searcher, scan.searcher.index());
         let mut start = self.position;
         if let Some(filter) = &index.plan.skip_filter {
-            let skipped = steps.skip(filter, &scan.text[start..], self.stop - start);
+            let onward = &scan.text[start..];
+            let mut skipped = steps.skip(filter, onward, self.stop - start);
+            if index.rules.folding().has(Fold::Punctuation)
+                && let Some(dash) = hyphenations::first_in_ascii(
+                    &index.rules,
+                    searcher.line_breaks,
+                    onward,
+                    skipped + SkipFilter::ROWS,
+                )
+            {
+                skipped = dash.saturating_sub(SkipFilter::ROWS);
+            }
             start += skipped;
             self.block_len = if skipped >= USEFUL_SKIP { SHORTEST_BLOCK } else { self.block_len };
         }
@@ -152,7 +164,10 @@ impl Cursor {
         }
         self.position = match start + self.block_len {
             end if end >= self.stop => self.stop,
-            end => sequence::start_of(scan.text, start, end),
+            end => match sequence::start_of(&index.rules, scan.text, start, end) {
+                end if end > start => end,
+                _ => sequence::at(&index.rules, scan.text, start).end,
+            },
         };
         self.block_len = (2 * self.block_len).min(BLOCK);
         let stretch = Stretch {
@@ -172,6 +187,14 @@ impl Cursor {
         );
         let candidates = if self.resolver.crowded {
             scratch.leave_all_unfinished()
+        } else if index.meanings.has_stems() {
+            let mut count = 0;
+            searcher.dictionary.kernel.run(wildcards::Walks {
+                scan: &scan,
+                scratch,
+                count: &mut count,
+            });
+            count
         } else {
             steps.walk(&searcher.trie(), &index.plan, index.jumps(), scratch)
         };
@@ -188,7 +211,23 @@ impl Task for Refill<'_, '_> {
         if !cursor.resolver.has_candidates() {
             cursor.walk_next_block(steps, scan);
         }
-        cursor.count = cursor.resolver.resolve(scan, &mut cursor.scratch);
+        let (index, resolver, scratch) =
+            (scan.searcher.index(), &mut cursor.resolver, &mut *cursor.scratch);
+        cursor.count = match index.needs_judging {
+            true => judge::resolve(resolver, &scan, scratch),
+            false => resolver.resolve(scan, scratch),
+        };
+        if scratch.block.has_clusters && index.rules.folding().has(Fold::Invisible) {
+            leave_out_invisible(&scan, resolver.origin, &mut scratch.found.ends[..cursor.count]);
+        }
+    }
+}
+
+#[inline(never)]
+fn leave_out_invisible(scan: &Scan<'_>, origin: usize, ends: &mut [u32]) {
+    let (rules, text) = (&scan.searcher.index().rules, &scan.text[origin..]);
+    for end in ends.iter_mut().filter(|end| !text[**end as usize - 1].is_ascii()) {
+        *end = rules.visible_end(text, 0, *end as usize) as u32;
     }
 }
 

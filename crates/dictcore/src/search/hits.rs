@@ -35,11 +35,7 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub fn find_iter(self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
         let text = text.as_ref();
-        Hits::new(
-            Scan { searcher: self, text, open_ended: false },
-            Preceding::default(),
-            text.len(),
-        )
+        Hits::new(Scan::whole(self, text), Preceding::default(), text.len())
     }
 
     /// Whether `text` has a hit. It searches little further than the first.
@@ -60,12 +56,18 @@ impl<'a> Hits<'a> {
     /// A sequence must start at `stop`.
     #[inline]
     pub(crate) fn new(scan: Scan<'a>, preceding: Preceding, stop: usize) -> Self {
-        Self { scan, cursor: Cursor::new(preceding, stop) }
+        Self { scan: Scan { signs: preceding.signs, ..scan }, cursor: Cursor::new(preceding, stop) }
     }
 
     /// Where the search of an open-ended text had to stop, once it has.
     pub(crate) fn pending(&self) -> Option<usize> {
         self.cursor.resolver.pending
+    }
+
+    /// Where the exceptions end that start in it.
+    pub(crate) fn spared(mut self) -> usize {
+        self.cursor.fold(&self.scan, (), |(), _| ());
+        self.cursor.resolver.spared
     }
 
     pub(crate) fn is_crowded(&self) -> bool {

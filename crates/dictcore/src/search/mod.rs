@@ -5,6 +5,7 @@ mod batch;
 mod cursor;
 pub(crate) mod exact;
 mod hits;
+mod judge;
 mod pieces;
 mod pool;
 mod resolve;
@@ -12,6 +13,7 @@ mod scan;
 mod seam;
 mod searcher;
 mod threads;
+mod wildcards;
 
 pub use batch::{BatchSearch, TextHits};
 pub use hits::Hits;

@@ -174,11 +174,7 @@ impl Piece<'_> {
     /// [`Self::text`]: take their text from [`Self::in_stream`].
     pub fn hits(&self) -> Hits<'_> {
         let text = &self.buffer.0[..self.filled];
-        Hits::new(
-            Scan { searcher: self.searcher, text, open_ended: false },
-            self.preceding,
-            self.len,
-        )
+        Hits::new(Scan::whole(self.searcher, text), self.preceding, self.len)
     }
 
     /// One of [`Self::hits`] with its text and its offsets in the stream.

@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
-use crate::kernel::scratch::Scratch;
+use super::exact::Matches;
+use crate::kernel::scratch::{Scratch, Stems};
 use crate::pages::Pages;
 use crate::prepare::Draft;
 
@@ -35,6 +36,8 @@ macro_rules! reusable {
 reusable! {
     SCRATCH: Pages<Scratch>;
     DRAFT: Pages<Draft>;
+    STEMS: Pages<Stems>;
+    MATCHES: Box<Matches>;
     INPUT: Box<InputBuffer>;
     PACKED: Box<Packed>;
 }

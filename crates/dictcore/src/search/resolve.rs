@@ -1,11 +1,11 @@
 //! Step 3: turn a walked block's candidates into hits, in text order.
 
-use super::exact::{self, Pending};
+use super::exact::{self, Pending, Place, Spared};
+use super::pool::Pooled;
 use super::{Choice, Scan};
 use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::kernel::block::{BLOCK, Block, Candidate, Found};
 use crate::kernel::scratch::Scratch;
-use crate::text::sequence;
 
 /// A block is crowded if each exact walk lets this many unfinished lanes be dropped.
 const CROWD: usize = 32;
@@ -14,10 +14,11 @@ const CROWD: usize = 32;
 pub struct Resolver {
     /// Where the block starts in the text.
     pub origin: usize,
-    next: usize,
-    candidates: usize,
+    pub(super) next: usize,
+    pub(super) candidates: usize,
     /// No hit may start before here.
     pub free: usize,
+    pub spared: Spared,
     /// The start of the first hit that depends on text yet to come. Nothing is reported past it.
     pub pending: Option<usize>,
     /// Whether the batch walk of the last block was mostly wasted on starts that long hits cover.
@@ -40,6 +41,10 @@ impl Resolver {
     #[inline(always)]
     pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
         let Scratch { block, found, .. } = scratch;
+        let meanings = &scan.searcher.index().meanings;
+        if scan.searcher.finds_ids && !meanings.keys_are_terms() && self.next == 0 {
+            found.ids[..self.candidates].iter_mut().for_each(|key| *key = meanings.plain_id(*key));
+        }
         if block.is_compacted && scan.searcher.choice != Choice::Overlapping {
             (0..self.candidates.min(BLOCK))
                 .for_each(|at| found.put(at, block.in_text(found.get(at))));
@@ -94,31 +99,43 @@ impl Resolver {
     #[inline(never)]
     fn finish_longest(&mut self, scan: Scan<'_>, start: u32) -> Result<Option<Candidate>, Pending> {
         let mut longest = None;
-        self.finish(scan, start, |hit| longest = Some(hit)).map(|()| longest)
+        self.finish(&scan, start, |hit| longest = Some(hit)).map(|()| longest)
     }
 
-    fn finish(
+    /// Gives the exact walker's hits at `start`, shortest first.
+    pub(super) fn finish(
         &mut self,
-        scan: Scan<'_>,
+        scan: &Scan<'_>,
         start: u32,
         mut on_hit: impl FnMut(Candidate),
     ) -> Result<(), Pending> {
-        let (origin, at) = (self.origin, self.origin + start as usize);
-        self.sequence_start = sequence::start_of(scan.text, self.sequence_start, at);
-        exact::walk(scan, self.sequence_start, at, |end, id| {
+        let (origin, place) = (self.origin, self.place(scan, start));
+        exact::hits_at(place, &mut self.spared, &mut Pooled::take(), |end, id| {
             on_hit(Candidate { start, end: (end - origin) as u32, id });
         })
-        .inspect_err(|_| self.pending = Some(at))
+        .inspect_err(|_| self.pending = Some(place.at))
     }
 
-    /// Stops while `found` still has room for a hit at every length of the longest term.
+    /// `start` is not before the last that was asked for.
+    #[inline]
+    pub(super) fn place<'a>(&mut self, scan: &'a Scan<'a>, start: u32) -> Place<'a> {
+        let place = Place::new(scan, self.sequence_start, self.origin + start as usize);
+        self.sequence_start = place.sequence;
+        place
+    }
+
+    /// Whether, after `count` hits, `found` has room for one of every length that a key and a wildcard allow.
+    pub(super) fn has_room_for_a_start(count: usize) -> bool {
+        count + 2 * LONGEST_COMPARED_FORM < BLOCK
+    }
+
     fn overlapping(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
         let Scratch { block, found, candidates, .. } = scratch;
         if self.next == 0 {
-            (0..self.candidates).for_each(|at| candidates.put(at, found.get(at)));
+            candidates.copy_from(found, self.candidates);
         }
         let mut count = 0;
-        while self.next < self.candidates && count + LONGEST_COMPARED_FORM < BLOCK {
+        while self.next < self.candidates && Self::has_room_for_a_start(count) {
             let (longest, first) = (candidates.get(self.next), count);
             self.next += 1;
             let mut push = |hit| {
@@ -130,11 +147,10 @@ impl Resolver {
                     shorter_hits(scan, block, longest, |hit| push(block.in_text(hit)));
                 }
                 push(block.in_text(longest));
-            } else if self.finish(scan, block.in_text(longest).start, push).is_err() {
+            } else if self.finish(&scan, block.in_text(longest).start, push).is_err() {
                 return first;
             }
-            found.ends[first..count].reverse();
-            found.ids[first..count].reverse();
+            found.reverse(first..count);
         }
         count
     }
@@ -167,7 +183,7 @@ fn shorter_hits(
     longest: Candidate,
     mut on_hit: impl FnMut(Candidate),
 ) {
-    let trie = scan.searcher.trie();
+    let (trie, meanings) = (scan.searcher.trie(), &scan.searcher.index().meanings);
     let start = longest.start as usize;
     let Some(last_end) = (start + 1..longest.end as usize).rfind(|&end| block.ends.get(end)) else {
         return;
@@ -176,7 +192,8 @@ fn shorter_hits(
     for end in start + 1..=last_end {
         let Some(child) = trie.child(node, block.bytes[end - 1]) else { return };
         node = child;
-        if let Some(id) = trie.id(node).filter(|_| block.ends.get(end)) {
+        if let Some(key) = trie.id(node).filter(|_| block.ends.get(end)) {
+            let id = if scan.searcher.finds_ids { meanings.plain_id(key) } else { 0 };
             on_hit(Candidate { end: end as u32, id, ..longest });
         }
     }

@@ -11,8 +11,10 @@
 //! The next piece is told that its first 4 bytes are covered, so it drops `york city` as a search of
 //! the whole would. Seams are settled in order, so the pieces can then be searched in any order.
 
+use super::exact::LONGEST_EXTENSION;
 use super::{Choice, Hits, Preceding, Scan};
-use crate::text::{LineBreaks, sequence};
+use crate::text::signs::Signs;
+use crate::text::{LineBreaks, Units, sequence};
 use crate::{Hit, Searcher};
 
 /// A line end further back than this is not worth looking for.
@@ -33,26 +35,36 @@ struct Cut {
 
 /// The last seam in `text`, which more text may follow. It is at 0 if nothing is decided yet.
 pub fn find(searcher: Searcher<'_>, text: &[u8], preceding: Preceding) -> Seam {
-    let index = searcher.index();
+    let (index, mut spared) = (searcher.index(), 0);
     let Cut { at, covered, crowded } = after_line_end(searcher, text).unwrap_or_else(|| {
-        let text = &text[..sequence::settled_len(text)];
-        let scan = Scan { searcher, text, open_ended: true };
+        let text = &text[..sequence::settled_len(&index.rules, text)];
+        let scan = Scan { open_ended: true, ..Scan::whole(searcher, text) };
         // In a crowd the tail is slow to search, and seldom decides anything.
         let by_tail = if preceding.crowded { None } else { from_tail(scan, preceding) };
-        match by_tail.unwrap_or_else(|| from_start(scan, preceding)) {
+        let cut = match by_tail.unwrap_or_else(|| from_start(scan, preceding)) {
             cut if searcher.keeps_unions_whole && cut.covered > cut.at => {
                 between_unions(scan, preceding)
             }
             cut => cut,
+        };
+        if index.meanings.has_exceptions {
+            spared = spared_past(scan, preceding, cut.at);
         }
+        cut
     });
-    let before = if at == 0 { preceding.before } else { index.rules.class_before(text, 0, at) };
-    Seam { at, preceding: Preceding { before, covered: covered.saturating_sub(at), crowded } }
+    let characters = preceding.characters_before(&index.rules, text, at);
+    Seam {
+        at,
+        preceding: Preceding { covered: covered.saturating_sub(at), spared, crowded, ..characters },
+    }
 }
 
 /// Where no hit can cross a line end, one is a seam.
 fn after_line_end(searcher: Searcher<'_>, text: &[u8]) -> Option<Cut> {
-    if searcher.index().header.most_spaces > 0 && searcher.line_breaks != LineBreaks::None {
+    let index = searcher.index();
+    // What a fold drops after a line end takes its class.
+    let passes_class_on = index.rules.folding().reshapes() && !index.rules.class(' ').is_gap();
+    if passes_class_on || (index.crosses_lines() && searcher.line_breaks != LineBreaks::None) {
         return None;
     }
     let nearby = text.len().saturating_sub(NEARBY);
@@ -63,14 +75,11 @@ fn after_line_end(searcher: Searcher<'_>, text: &[u8]) -> Option<Cut> {
 /// Searches just the tail. Which overlaps drop is known from the first start that no earlier hit
 /// can cover; in `ha ha ha …` there is none.
 fn from_tail(scan: Scan<'_>, preceding: Preceding) -> Option<Cut> {
-    let index = scan.searcher.index();
-    let reach = index.plan.reach;
-    let window = sequence::start_of(scan.text, 0, scan.text.len().checked_sub(3 * reach)?);
-    let before =
-        if window == 0 { preceding.before } else { index.rules.class_before(scan.text, 0, window) };
+    let (window, before) = window_before(scan, preceding, scan.text.len(), 3)?;
     let searcher = scan.searcher.choosing(Choice::LongestAtEachStart);
-    let tail = Scan { searcher, text: &scan.text[window..], open_ended: true };
-    let (Cut { at, .. }, hits) = decided_hits(tail, Preceding { before, ..Preceding::default() });
+    let tail = Scan { searcher, text: &scan.text[window..], ..scan };
+    let (Cut { at, .. }, hits) = decided_hits(tail, before);
+    let reach = reach_into(tail);
     if at < reach {
         return None;
     }
@@ -89,6 +98,45 @@ fn from_tail(scan: Scan<'_>, preceding: Preceding) -> Option<Cut> {
     Some(Cut { at: window + at, covered: window + covered, crowded: false })
 }
 
+/// A place about `reaches` times a hit's usual reach before `end`, and the characters before that.
+fn window_before(
+    scan: Scan<'_>,
+    preceding: Preceding,
+    end: usize,
+    reaches: usize,
+) -> Option<(usize, Preceding)> {
+    let index = scan.searcher.index();
+    let usual =
+        index.plan.reach + if index.meanings.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
+    let window = sequence::start_of(&index.rules, scan.text, 0, end.checked_sub(reaches * usual)?);
+    Some((window, preceding.characters_before(&index.rules, scan.text, window)))
+}
+
+/// How far into a text a hit or an exception can reach that starts before it.
+fn reach_into(scan: Scan<'_>) -> usize {
+    let index = scan.searcher.index();
+    if index.rules.folding().is_none() && !index.meanings.has_stems() {
+        return index.plan.reach;
+    }
+    // Folds can stretch a hit a hundredfold, but each of its units that is not blank takes a byte of its key.
+    let extensions = if index.meanings.has_stems() { 2 * LONGEST_EXTENSION } else { 0 };
+    let mut units = Units::new(&index.rules, scan.text, 0);
+    let mut left = usize::from(index.header.longest) + extensions + Signs::LEN;
+    while left > 0 && units.advance().is_some() {
+        left -= usize::from(!matches!(units.form(), b"" | b" "));
+    }
+    if left == 0 { units.position() } else { usize::MAX }
+}
+
+/// How far past `seam` the exceptions reach that start before it.
+fn spared_past(scan: Scan<'_>, preceding: Preceding, seam: usize) -> usize {
+    let from = |window: usize| Scan { text: &scan.text[window..], ..scan };
+    let (window, before) = window_before(scan, preceding, seam, 1)
+        .filter(|&(window, _)| reach_into(from(window)) <= seam - window)
+        .unwrap_or((0, preceding));
+    (window + Hits::new(from(window), before, seam - window).spared()).saturating_sub(seam)
+}
+
 fn from_start(mut scan: Scan<'_>, preceding: Preceding) -> Cut {
     if scan.searcher.choice == Choice::Overlapping {
         scan.searcher.choice = Choice::LongestAtEachStart;
@@ -99,9 +147,9 @@ fn from_start(mut scan: Scan<'_>, preceding: Preceding) -> Cut {
 /// The last seam that no hit crosses.
 fn between_unions(scan: Scan<'_>, preceding: Preceding) -> Cut {
     let (cut, hits) = decided_hits(scan, preceding);
-    let (mut at, mut covered) = (0, 0);
+    let (mut at, mut covered, rules) = (0, 0, &scan.searcher.index().rules);
     for (start, end) in hits.iter().map(|hit| (hit.start, hit.end)).chain([(cut.at, cut.at)]) {
-        let seam = sequence::start_of(scan.text, 0, start);
+        let seam = sequence::start_of(rules, scan.text, 0, start);
         at = if seam >= covered { seam } else { at };
         covered = covered.max(end);
     }
@@ -112,7 +160,12 @@ fn between_unions(scan: Scan<'_>, preceding: Preceding) -> Cut {
 fn decided_hits(scan: Scan<'_>, preceding: Preceding) -> (Cut, Vec<Hit>) {
     let mut search = Hits::new(scan, preceding, scan.text.len());
     let mut hits: Vec<Hit> = search.by_ref().collect();
-    let at = sequence::start_of(scan.text, 0, search.pending().unwrap_or(scan.text.len()));
+    let at = sequence::start_of(
+        &scan.searcher.index().rules,
+        scan.text,
+        0,
+        search.pending().unwrap_or(scan.text.len()),
+    );
     hits.truncate(hits.partition_point(|hit| hit.start < at));
     let covered = hits.iter().map(|hit| hit.end).fold(preceding.covered, usize::max);
     (Cut { at, covered, crowded: search.is_crowded() }, hits)

@@ -105,8 +105,9 @@ impl<'a> Searcher<'a> {
     /// Its ids are capped at 0 where none are wanted, and a walk then leaves out their sums.
     #[inline]
     pub(crate) fn trie(self) -> Trie<'a> {
-        let trie = self.index().trie();
-        Trie { last_id: if self.finds_ids { trie.last_id } else { 0 }, ..trie }
+        let (trie, needs_keys) =
+            (self.index().trie(), self.finds_ids || self.index().needs_judging);
+        Trie { last_id: if needs_keys { trie.last_id } else { 0 }, ..trie }
     }
 
     #[inline]

@@ -113,6 +113,7 @@ impl Uncovered<'_> {
             // From the first bytes of sure letters to those of anything else.
             unusual.0[at] = match draft.is_ascii {
                 true => !unusual.0[at],
+                false if self.splitter.folds() => !unusual.0[at],
                 false => !(unusual.0[at] | draft.inner.0[at]) | draft.unspaced.0[at],
             };
         }
@@ -143,6 +144,7 @@ impl Uncovered<'_> {
             let in_text = origin + range.start..origin + range.end;
             let is_word = match unusual.next_from(run.start, run.end, true) {
                 None => Some(true),
+                Some(_) if self.splitter.folds() => None,
                 Some(_) => is_plain_word(&text[run.clone()]),
             };
             match is_word.filter(|_| range == run && at < url.start) {

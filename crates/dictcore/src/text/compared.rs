@@ -1,15 +1,16 @@
 //! The rules, applied to whole strings.
 
+use super::folding::punctuation_as;
 use super::table::Properties;
-use super::{Class, Rules, Units, sequence};
-use crate::Settings;
+use super::{Class, Rules, Units, sequence, utf8};
+use crate::{Boundary, Conflict, Fold, Settings};
 
 impl Rules {
     /// The class of the last compared character before `position`. Sequences must start both
     /// there and at `floor`, which is further left.
     pub(crate) fn class_before(&self, text: &[u8], floor: usize, position: usize) -> Class {
         let text = &text[..position];
-        let mut units = Units::new(self, text, sequence::start_of(text, floor, position - 1));
+        let mut units = Units::new(self, text, sequence::start_of(self, text, floor, position - 1));
         std::iter::from_fn(|| units.advance()).last().map_or_else(Class::default, |unit| unit.last)
     }
 
@@ -23,18 +24,62 @@ impl Rules {
         inside.map(|(at, _)| at).chain([form.len()])
     }
 
-    /// Makes `form` the compared form of a query, with white space as a list would have it, but for a
-    /// final space.
-    pub(crate) fn compare_query(&self, query: &str, form: &mut Vec<u8>) {
+    /// Whether an end holds at a place between two characters of a compared form.
+    pub fn end_holds_inside(&self, form: &[u8], at: usize) -> bool {
+        let sides = utf8::last_char(&form[..at]).zip(utf8::char_at(form, at));
+        sides.is_some_and(|(before, after)| self.class(before).end_holds(self.class(after)))
+    }
+
+    /// Whether a start holds at some place inside a compared form.
+    pub fn has_start_inside(&self, form: &str) -> bool {
+        let classes = || form.chars().map(|c| self.class(c));
+        classes().zip(classes().skip(1)).any(|(before, after)| before.start_holds(after))
+    }
+
+    /// Makes `form` the compared form of the start of a term, with one space for each run and none first.
+    pub(crate) fn compare_prefix(&self, prefix: &str, form: &mut Vec<u8>) {
         form.clear();
-        self.append_compared(query.trim_start(), form);
-        form.dedup_by(|a, b| *a == b' ' && *b == b' ');
+        self.append_compared(prefix, form);
+        if !form.contains(&b' ') {
+            return;
+        }
+        let mut after_space = true;
+        form.retain(|&byte| !(std::mem::replace(&mut after_space, byte == b' ') && byte == b' '));
+    }
+
+    /// Makes `form` the compared form of a term as it is listed. A wildcard's keeps its stars.
+    pub fn compare_term(&self, term: &str, form: &mut Vec<u8>) {
+        match self.has_wildcards() && term.contains('\\') {
+            true => self.compare_prefix(&term.replace("\\*", "*"), form),
+            false => self.compare_prefix(term, form),
+        }
+        form.pop_if(|last| *last == b' ');
+    }
+
+    /// The end of a hit whose last unit ends at `end`: it leaves out the invisible characters that were
+    /// dropped there. A sequence starts at `floor`, before that unit or with it.
+    #[inline]
+    pub(crate) fn visible_end(&self, text: &[u8], floor: usize, mut end: usize) -> usize {
+        let invisible_before =
+            |end| utf8::last_char(&text[..end]).filter(|&c| self.folding().hides(c));
+        if !self.folding().has(Fold::Invisible) || invisible_before(end).is_none() {
+            return end;
+        }
+        let start = sequence::start_of(self, text, floor, end - 1);
+        if sequence::at(self, text, start).changed {
+            while let Some(c) = invisible_before(end).filter(|c| end - c.len_utf8() > start) {
+                end -= c.len_utf8();
+            }
+        }
+        end
     }
 
     /// Appends the compared form of `text`, with one space for each white-space character.
     pub fn append_compared(&self, text: &str, out: &mut Vec<u8>) {
         let start = out.len();
-        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte))
+            && !self.folding().has(Fold::Punctuation)
+        {
             out.extend_from_slice(text.as_bytes());
             if !self.is_case_sensitive() {
                 out[start..].make_ascii_lowercase();
@@ -43,7 +88,7 @@ impl Rules {
         }
         for c in text.chars() {
             let properties = Properties::of(c);
-            if properties.joins() || properties.is_unstable() {
+            if properties.joins() || properties.is_unstable() || self.folding().changes(c) {
                 out.truncate(start);
                 let mut units = Units::new(self, text.as_bytes(), 0);
                 while units.advance().is_some() {
@@ -66,11 +111,26 @@ impl Settings {
     #[must_use]
     pub fn canonical(&self) -> Self {
         let mut compared = Vec::new();
-        Rules::new(self).append_compared(self.word_chars(), &mut compared);
+        // Folded punctuation stays as it is, for `check` to name.
+        let folds = self.folds().filter(|&fold| fold != Fold::Punctuation);
+        let rules = Rules::new(&self.clone().with_folds(folds));
+        rules.append_compared(self.word_chars(), &mut compared);
         let mut chars: Vec<char> = String::from_utf8_lossy(&compared).chars().collect();
         // Marks go first, where they cannot compose with a letter when the string is read again.
         chars.sort_unstable_by_key(|&c| (!Properties::of(c).joins(), c));
         chars.dedup();
         self.clone().with_word_chars(String::from_iter(chars))
+    }
+
+    /// Whether these settings can go together. Building a dictionary checks this too.
+    pub fn check(&self) -> Result<(), Conflict> {
+        if !self.has_fold(Fold::Punctuation) {
+            return Ok(());
+        }
+        if self.boundary() == Boundary::Domain {
+            return Err(Conflict::PunctuationInDomains);
+        }
+        let folded = self.canonical().word_chars().chars().find(|&c| punctuation_as(c).is_some());
+        folded.map_or(Ok(()), |c| Err(Conflict::PunctuationInWords(c)))
     }
 }

@@ -17,7 +17,36 @@ pub const LETTER: u8 = 1 << 6;
 /// General category N.
 pub const NUMBER: u8 = 1 << 7;
 
-/// The table has one page for every `1 << PAGE_BITS` code points.
+/// The bits of a second table, which only the rules that are asked for read.
+pub mod traits {
+    /// In upper case or title case.
+    pub const CAPITAL: u16 = 1;
+    /// A decimal digit.
+    pub const DIGIT: u16 = 1 << 1;
+    pub const HANGUL: u16 = 1 << 2;
+    pub const DASH: u16 = 1 << 3;
+    /// Default_Ignorable_Code_Point.
+    pub const INVISIBLE: u16 = 1 << 4;
+    /// A nonspacing mark, unless it is a sign that only its own script puts on a letter.
+    pub const ACCENT: u16 = 1 << 5;
+    /// A Latin, Greek, Arabic or Hebrew letter.
+    pub const SHEDS_ACCENTS: u16 = 1 << 6;
+    /// A Cyrillic letter.
+    pub const SHEDS_STRESS: u16 = 1 << 7;
+    /// One of those two that decomposes, or is in [`super::PLAIN_SPELLINGS`].
+    pub const ACCENTED: u16 = 1 << 8;
+    /// Folding shapes gives it NFKC's form.
+    pub const SHAPED: u16 = 1 << 9;
+}
+
+/// The letters that folding accents respells, though they do not decompose.
+#[rustfmt::skip]
+pub const PLAIN_SPELLINGS: [(char, &str); 16] = [
+    ('ø', "o"), ('Ø', "O"), ('ł', "l"), ('Ł', "L"), ('đ', "d"), ('Đ', "D"), ('ħ', "h"), ('Ħ', "H"),
+    ('ß', "ss"), ('ẞ', "SS"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('Œ', "OE"), ('ı', "i"), ('ى', "ي"),
+];
+
+/// Each table has one page for every `1 << PAGE_BITS` code points.
 pub const PAGE_BITS: u32 = 6;
 /// The first lead byte that has a plain range, and how many in a row have one.
 pub const FIRST_LEAD: u8 = 0xC0;

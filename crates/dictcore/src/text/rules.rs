@@ -1,108 +1,179 @@
 //! The settings, applied to single characters.
 
-use super::flags::{MARK, UNSPACED, WORD};
-use super::table::Properties;
-use crate::{Boundary, Settings};
-
-/// What the boundary rule needs to know about a compared character. The default is that of no
-/// character at all: the edge of the text, or an invalid byte.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Class(u8);
-
-impl Class {
-    pub fn is_word(self) -> bool {
-        self.0 & WORD != 0
-    }
-
-    pub fn is_unspaced(self) -> bool {
-        self.0 & UNSPACED != 0
-    }
-
-    pub fn is_mark(self) -> bool {
-        self.0 & MARK != 0
-    }
-
-    /// Whether a hit may start between this character and `next`.
-    pub fn start_holds(self, next: Class) -> bool {
-        !self.is_word() || self.is_unspaced_gap(next)
-    }
-
-    /// Whether a hit may end between this character and `next`.
-    pub fn end_holds(self, next: Class) -> bool {
-        !next.is_word() || self.is_unspaced_gap(next)
-    }
-
-    fn is_unspaced_gap(self, next: Class) -> bool {
-        (self.is_unspaced() || next.is_unspaced()) && !next.is_mark()
-    }
-}
+use super::class::Class;
+use super::flags::{LETTER, MARK, UNSPACED, WORD, traits};
+use super::folding::{Chars, Folding, nfc, punctuation_as};
+use super::table::{Properties, has_trait};
+use crate::{Boundary, Fold, Settings};
 
 /// [`Settings`] in the form that a search uses.
 #[derive(Clone, Debug)]
 pub struct Rules {
     case_sensitive: bool,
-    /// The table's flags that the boundary rule heeds.
-    heeded_flags: u8,
-    ascii: [Class; 128],
+    /// Whether text is normalised again after its case is folded.
+    recomposes: bool,
+    wildcards: bool,
+    folding: Folding,
+    boundary: Boundary,
+    /// If set, the only word characters are those of this run of the `letters` rule.
+    only_run: Option<u8>,
+    /// The compared forms of ASCII, and the classes of those.
+    ascii_forms: [u8; 128],
+    ascii_classes: [Class; 128],
     /// Sorted.
     added_word_chars: Vec<char>,
 }
 
 impl Rules {
-    /// Takes the word characters of `settings` as they are: see `canonical_settings`.
+    /// Takes the word characters of `settings` as they are: see [`Settings::canonical`].
     pub fn new(settings: &Settings) -> Self {
         let mut added_word_chars: Vec<char> = settings.word_chars().chars().collect();
+        added_word_chars.extend((settings.boundary() == Boundary::Domain).then_some('-'));
         added_word_chars.sort_unstable();
-        let ascii = std::array::from_fn(|code| {
-            let c = char::from(code as u8);
-            let by_rule = match settings.boundary() {
-                Boundary::Unicode => Properties::of(c).flags() & WORD != 0,
-                Boundary::AsciiLetters => c.is_ascii_alphabetic(),
-                Boundary::None => false,
-            };
-            Class(if by_rule || added_word_chars.binary_search(&c).is_ok() { WORD } else { 0 })
-        });
-        let unicode = settings.boundary() == Boundary::Unicode;
-        Self {
+        let rules = Self {
             case_sensitive: settings.is_case_sensitive(),
-            heeded_flags: if unicode { WORD | UNSPACED | MARK } else { 0 },
-            ascii,
+            recomposes: !settings.is_case_sensitive(),
+            wildcards: settings.has_wildcards(),
+            folding: Folding::new(settings),
+            boundary: settings.boundary(),
+            only_run: None,
+            ascii_forms: [0; 128],
+            ascii_classes: [Class::default(); 128],
             added_word_chars,
+        };
+        rules.with_ascii()
+    }
+
+    fn with_ascii(self) -> Self {
+        let ascii: [char; 128] = std::array::from_fn(|code| char::from(code as u8));
+        Self {
+            ascii_forms: ascii.map(|c| self.work_out_compared(c) as u8),
+            ascii_classes: ascii.map(|c| self.work_out_class(c)),
+            ..self
         }
+    }
+
+    /// As format version 1 made its keys.
+    pub(crate) fn without_recomposing(&self) -> Self {
+        Self { recomposes: false, ..self.clone() }
+    }
+
+    /// Under `letters`, rules whose word characters are the digits, and rules whose are Hangul.
+    pub(crate) fn other_runs(&self) -> impl Iterator<Item = Self> {
+        let runs = Class::OTHER_RUNS.into_iter().filter(|_| self.is_by_runs());
+        runs.map(|run| Self { only_run: Some(run), ..self.clone() }.with_ascii())
+    }
+
+    pub(crate) fn is_by_runs(&self) -> bool {
+        self.boundary == Boundary::Letters && self.only_run.is_none()
     }
 
     pub(crate) fn is_case_sensitive(&self) -> bool {
         self.case_sensitive
     }
 
+    pub(crate) fn has_wildcards(&self) -> bool {
+        self.wildcards
+    }
+
+    #[inline]
+    pub(crate) fn is_for_domains(&self) -> bool {
+        self.boundary == Boundary::Domain
+    }
+
+    #[inline]
+    pub(crate) fn folding(&self) -> Folding {
+        self.folding
+    }
+
     pub(crate) fn added_word_chars(&self) -> &[char] {
         &self.added_word_chars
     }
 
-    /// The compared form of a character that is already in NFC.
+    /// The compared form of a character that is already normalised.
     #[inline]
     pub fn compared(&self, c: char) -> char {
-        let properties = Properties::of(c);
-        match c {
-            '’' => '\'',
-            _ if properties.is_space() => ' ',
-            _ if self.case_sensitive => c,
-            _ => properties.fold(c),
+        match self.ascii_forms.get(c as usize) {
+            Some(&form) => form.into(),
+            None => self.work_out_compared(c),
         }
+    }
+
+    #[inline]
+    fn work_out_compared(&self, c: char) -> char {
+        let properties = Properties::of(c);
+        match self.folding.has(Fold::Punctuation).then(|| punctuation_as(c)).flatten() {
+            Some(folded) => folded,
+            None if c == '’' => '\'',
+            None if properties.is_space() => ' ',
+            None if self.case_sensitive => c,
+            None => properties.fold(c),
+        }
+    }
+
+    /// The compared form of a character that stands alone, if that is one character.
+    pub(crate) fn compared_alone(&self, c: char) -> Option<char> {
+        if !self.folding.changes(c) {
+            return Some(self.compared(c));
+        }
+        match self.folding.normalize_keeping(c)[..] {
+            [one] if !self.folding.drops(c) => Some(self.compared(one)),
+            _ => None,
+        }
+    }
+
+    /// Whether a character of a text counts as white space.
+    #[inline]
+    pub fn is_blank(&self, c: char) -> bool {
+        self.compared(self.folding.leading(c)) == ' '
+    }
+
+    /// A normalised sequence with its case folded, if NFC changes that again. `H̱` has no composed form, but `ẖ` has.
+    pub(super) fn recomposed(&self, normalized: &[char]) -> Option<Chars> {
+        let folded = || normalized.iter().map(|&c| Properties::of(c).fold(c));
+        let may_change =
+            self.recomposes && normalized.len() > 1 && !folded().eq(normalized.iter().copied());
+        may_change.then(|| nfc(folded())).filter(|again| !folded().eq(again.iter().copied()))
     }
 
     /// The class of a compared character.
     #[inline]
     pub fn class(&self, compared: char) -> Class {
-        if let Some(&class) = self.ascii.get(compared as usize) {
-            return class;
-        }
-        let class = self.class_of_flags(Properties::of(compared).flags());
-        let added = self.added_word_chars.binary_search(&compared).is_ok();
-        Class(class.0 | if added { WORD } else { 0 })
+        let known = self.ascii_classes.get(compared as usize).copied();
+        known.unwrap_or_else(|| self.work_out_class(compared))
     }
 
-    pub(crate) fn class_of_flags(&self, flags: u8) -> Class {
-        Class(flags & self.heeded_flags)
+    #[inline]
+    fn work_out_class(&self, compared: char) -> Class {
+        let flags = Properties::of(compared).flags();
+        let is_added = self.added_word_chars.binary_search(&compared).is_ok();
+        if self.boundary != Boundary::Letters {
+            let is_letter =
+                self.boundary == Boundary::AsciiLetters && compared.is_ascii_alphabetic();
+            return Class(self.heeded(flags) | if is_added || is_letter { WORD } else { 0 });
+        }
+        let runs = match () {
+            () if is_added => Class::RUNS,
+            () if flags & (WORD | MARK) == WORD | MARK => WORD | Class::HANGUL,
+            () if has_trait(compared, traits::HANGUL) => Class::HANGUL,
+            () if has_trait(compared, traits::DIGIT) => Class::DIGITS,
+            () if flags & LETTER != 0 => WORD,
+            () => 0,
+        };
+        match self.only_run {
+            Some(run) => Class(if runs & run != 0 { WORD } else { 0 }),
+            None => Class(runs | Class::BY_RUNS | flags & (UNSPACED | MARK)),
+        }
+    }
+
+    /// The class of all characters with these flags, if each compares as it does by default.
+    pub(crate) fn class_of_flags(&self, flags: u8) -> Option<Class> {
+        (self.boundary != Boundary::Letters && self.folding.is_none())
+            .then(|| Class(self.heeded(flags)))
+    }
+
+    fn heeded(&self, flags: u8) -> u8 {
+        let is_unicode = matches!(self.boundary, Boundary::Unicode | Boundary::Domain);
+        if is_unicode { flags & (WORD | UNSPACED | MARK) } else { 0 }
     }
 }

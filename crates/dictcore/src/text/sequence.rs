@@ -1,72 +1,103 @@
-//! Sequences: the smallest stretches of text that NFC treats independently of each other.
+//! Sequences: the smallest stretches of text that are normalised independently of each other.
 //!
 //! A sequence is a character, the combining characters after it, and any starter that composes
-//! with them (a Hangul vowel, say). White space and invalid bytes stand alone.
+//! with them (a Hangul vowel, say). What a fold drops belongs to the sequence before it. Otherwise white
+//! space stands alone, as an invalid byte always does.
+//!
+//! Under a fold that reshapes text, nothing is dropped from a *long run*, of over 30 joining characters. It is cut
+//! into sequences of 31 to 61, so each is known for what it is without a look at its neighbours.
 
-use icu_normalizer::ComposingNormalizer;
 use icu_normalizer::properties::{CanonicalComposition, CanonicalDecomposition, Decomposed};
 
+use super::rules::Rules;
 use super::table::Properties;
 use super::utf8;
 
 /// NFC restarts after this many joining characters, which bounds the look-ahead.
 const MOST_JOINED: usize = 30;
+const LONG_RUN: usize = MOST_JOINED + 1;
 
-/// No sequence is longer than this many bytes.
-pub const LONGEST: usize = 4 * (1 + MOST_JOINED);
+/// No sequence is longer than this many bytes, and no unit's compared form than that many.
+pub const LONGEST: usize = 4 * 2 * LONG_RUN;
+pub const LONGEST_FORM: usize = 16 * LONG_RUN;
 
 #[derive(Clone, Copy)]
 pub struct Sequence {
     pub end: usize,
-    /// Whether NFC gives other characters than these.
+    /// Whether normalising gives other characters than these. If not, each is a unit.
     pub changed: bool,
 }
 
 /// The sequence that starts at `start`, which is inside `text`.
-pub fn at(text: &[u8], start: usize) -> Sequence {
+pub fn at(rules: &Rules, text: &[u8], start: usize) -> Sequence {
     let Some(first) = utf8::char_at(text, start) else {
         return Sequence { end: start + 1, changed: false };
     };
-    let mut end = start + first.len_utf8();
-    let mut last = (first, Properties::of(first));
-    if last.1.is_space() {
-        return Sequence { end, changed: false };
+    let (folding, mut end) = (rules.folding(), start + first.len_utf8());
+    let mut most_joined = MOST_JOINED - usize::from(Properties::of(first).combining_class() != 0);
+    if folding.reshapes() {
+        if let Some(end) = part_of_long_run(rules, text, start) {
+            return Sequence { end, changed: false };
+        }
+        if joining(rules, text, end).nth(MOST_JOINED).is_some() {
+            most_joined = 0;
+        }
     }
-    let mut may_change = last.1.is_unstable();
-    for _ in usize::from(last.1.combining_class() != 0)..MOST_JOINED {
-        let Some(next) = utf8::char_at(text, end) else { break };
-        let properties = Properties::of(next);
-        if !properties.joins() {
+    let takes_only_dropped = rules.is_blank(first) || folding.drops(first);
+    let mut last = (first, Properties::of(first));
+    let mut may_change = last.1.is_unstable() || folding.changes(first);
+    for _ in 0..most_joined {
+        let Some(next) = utf8::char_at(text, end).filter(|&next| folding.joins(next)) else {
+            break;
+        };
+        if takes_only_dropped && !folding.drops(next) {
             break;
         }
-        if properties.combining_class() == 0 {
-            let composed = may_change.then(|| normalize(&text[start..end]).last());
-            if !composes(composed.flatten().unwrap_or(last.0), next) {
+        if !folding.clings(next) {
+            let composed = may_change.then(|| folding.normalize(&text[start..end]).pop());
+            if !composes(composed.flatten().unwrap_or(last.0), folding.leading(next)) {
                 break;
             }
         }
-        may_change |=
-            properties.is_unstable() || properties.combining_class() < last.1.combining_class();
+        let properties = Properties::of(next);
+        may_change |= properties.is_unstable()
+            || properties.combining_class() < last.1.combining_class()
+            || folding.changes(next);
         last = (next, properties);
         end += next.len_utf8();
     }
-    let bytes = &text[start..end];
-    Sequence { end, changed: may_change && !normalize(bytes).eq(chars(bytes)) }
+    let changes = |bytes| {
+        let normal = folding.normalize(bytes);
+        !utf8::chars(bytes).eq(normal.iter().copied()) || rules.recomposed(&normal).is_some()
+    };
+    Sequence { end, changed: may_change && changes(&text[start..end]) }
+}
+
+/// The end of each of the joining characters from `at` on.
+fn joining(rules: &Rules, text: &[u8], mut at: usize) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        at += utf8::char_at(text, at).filter(|&c| rules.folding().joins(c))?.len_utf8();
+        Some(at)
+    })
+}
+
+/// The end of the sequence at `start`, if a long run goes on from there.
+fn part_of_long_run(rules: &Rules, text: &[u8], start: usize) -> Option<usize> {
+    let mut ends = joining(rules, text, start);
+    let least = ends.nth(LONG_RUN - 1)?;
+    let (more, all) = ends.take(LONG_RUN).fold((0, least), |(more, _), end| (more + 1, end));
+    Some(if more == LONG_RUN { least } else { all })
 }
 
 /// Where the sequence that holds byte `position` starts. A sequence must start at `floor`.
 #[inline]
-pub fn start_of(text: &[u8], floor: usize, position: usize) -> usize {
+pub fn start_of(rules: &Rules, text: &[u8], floor: usize, position: usize) -> usize {
     if text.get(position).is_none_or(u8::is_ascii) {
         return position;
     }
-    let joins = |at| utf8::char_at(text, at).is_some_and(|c| Properties::of(c).joins());
-    let mut start = utf8::char_start(text, position);
-    while start > floor && joins(start) {
-        start = utf8::char_start(text, start - 1);
-    }
+    let mut start = before_joining(rules, text, floor, utf8::char_start(text, position));
     loop {
-        let end = at(text, start).end;
+        let end = at(rules, text, start).end;
         if end > position {
             return start;
         }
@@ -74,24 +105,29 @@ pub fn start_of(text: &[u8], floor: usize, position: usize) -> usize {
     }
 }
 
-/// The length of the part of `text` that no bytes appended to it could change.
-pub fn settled_len(text: &[u8]) -> usize {
-    let text = &text[..utf8::complete_len(text)];
-    let Some(last) = text.len().checked_sub(1) else { return 0 };
-    let start = start_of(text, 0, last);
-    match utf8::char_at(text, start) {
-        Some(c) if !Properties::of(c).is_space() => start,
-        _ => text.len(),
+/// Back from the character at `start` to one that joins nothing.
+fn before_joining(rules: &Rules, text: &[u8], floor: usize, mut start: usize) -> usize {
+    while start > floor && utf8::char_at(text, start).is_some_and(|c| rules.folding().joins(c)) {
+        start = utf8::char_start(text, start - 1);
     }
+    start
 }
 
-/// The NFC of one sequence.
-pub fn normalize(sequence: &[u8]) -> impl Iterator<Item = char> {
-    ComposingNormalizer::new_nfc().normalize_iter(chars(sequence))
-}
-
-fn chars(sequence: &[u8]) -> impl Iterator<Item = char> {
-    str::from_utf8(sequence).unwrap_or_default().chars()
+/// The length of the part of `text` that no bytes appended to it could change.
+pub fn settled_len(rules: &Rules, text: &[u8]) -> usize {
+    let text = &text[..utf8::complete_len(text)];
+    let Some(last) = utf8::last_char(text) else { return text.len() };
+    let reshapes = rules.folding().reshapes();
+    // Dropped characters may yet join a blank, but if it is no word character they might as well stand alone.
+    if rules.is_blank(last) && (!reshapes || rules.class(' ').is_gap()) {
+        return text.len();
+    }
+    let start = start_of(rules, text, 0, text.len() - 1);
+    // A short run may yet grow long.
+    match reshapes && part_of_long_run(rules, text, start).is_none() {
+        true => before_joining(rules, text, 0, start),
+        false => start,
+    }
 }
 
 fn composes(before: char, mut starter: char) -> bool {

@@ -1,6 +1,7 @@
-//! What Unicode says about a character, from the table that `build.rs` draws from ICU.
+//! What Unicode says about a character, from the tables that `build.rs` draws from ICU.
 
-use super::flags::{self, FIRST_LEAD, LEADS, PAGE_BITS};
+use super::flags::{self, FIRST_LEAD, LEADS, PAGE_BITS, traits};
+use super::utf8;
 
 include!(concat!(env!("OUT_DIR"), "/unicode.rs"));
 
@@ -44,6 +45,33 @@ impl Properties {
     }
 }
 
+/// Whether `c` has any of these [`flags::traits`].
+#[inline]
+pub fn has_trait(c: char, any: u16) -> bool {
+    let page = usize::from(TRAITS_PAGE_OF[c as usize >> PAGE_BITS]);
+    TRAITS[page << PAGE_BITS | c as usize & ((1 << PAGE_BITS) - 1)] & any != 0
+}
+
+pub fn is_capital(c: char) -> bool {
+    has_trait(c, traits::CAPITAL)
+}
+
+pub fn is_dash(c: char) -> bool {
+    has_trait(c, traits::DASH)
+}
+
+pub fn is_digit(c: char) -> bool {
+    has_trait(c, traits::DIGIT)
+}
+
+pub fn is_letter(c: char) -> bool {
+    Properties::of(c).flags() & flags::LETTER != 0
+}
+
+pub fn is_mark(c: char) -> bool {
+    Properties::of(c).flags() & flags::MARK != 0
+}
+
 /// Characters with one lead byte and neighbouring second bytes, which all compare as themselves
 /// and share their flags: lower-case Cyrillic, say, or Han.
 #[derive(Clone, Copy)]
@@ -60,6 +88,28 @@ impl PlainRange {
             let (first_second, seconds, flags) = PLAIN_RANGES[index];
             Self { lead: FIRST_LEAD + index as u8, first_second, seconds, flags }
         })
+    }
+
+    /// Its longest part whose characters all have the same `kind`, and that kind.
+    pub fn narrowed<K: Copy + PartialEq>(
+        self,
+        kind: impl Fn(char) -> Option<K>,
+    ) -> (Self, Option<K>) {
+        let kind_after = |second: u8| {
+            let thirds = if self.lead < 0xE0 { 0x80..=0x80 } else { 0x80..=0xBF };
+            let mut all = thirds.map(|third| kind(utf8::char_at(&[self.lead, second, third], 0)?));
+            let first = all.next()??;
+            all.all(|other| other == Some(first)).then_some(first)
+        };
+        let seconds = self.first_second..self.first_second + self.seconds;
+        let kinds = Vec::from_iter(seconds.map(|second| (second, kind_after(second))));
+        let runs = kinds.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1.is_some());
+        match runs.max_by_key(|run| run.len()) {
+            Some(run) => {
+                (Self { first_second: run[0].0, seconds: run.len() as u8, ..self }, run[0].1)
+            }
+            None => (Self { seconds: 0, ..self }, None),
+        }
     }
 
     pub fn contains(self, c: char) -> bool {

@@ -5,11 +5,8 @@ use arrayvec::ArrayVec;
 use super::table::Properties;
 use super::{Class, Rules, sequence, utf8};
 
-/// A space in a term matches at most this many bytes of white space.
-pub(crate) const LONGEST_SPACE_RUN: usize = 256;
-
 /// The least text that a hit takes or leaves whole: a character, an invalid byte, or a sequence
-/// that NFC changed.
+/// that normalising changed. Its form is empty only where nothing comes before what a fold drops.
 #[derive(Clone, Copy, Debug)]
 pub struct Unit {
     pub start: usize,
@@ -19,14 +16,14 @@ pub struct Unit {
     pub last: Class,
 }
 
+#[derive(Clone)]
 pub struct Units<'a> {
     rules: &'a Rules,
     text: &'a [u8],
     position: usize,
-    /// The end of the sequence in hand, where NFC left it alone.
+    /// The end of the sequence in hand, if its characters are units.
     unchanged_until: usize,
-    /// NFC at most triples a text.
-    form: ArrayVec<u8, { 4 * sequence::LONGEST }>,
+    form: ArrayVec<u8, { sequence::LONGEST_FORM }>,
 }
 
 impl<'a> Units<'a> {
@@ -42,7 +39,7 @@ impl<'a> Units<'a> {
     /// Moves on to a later unit's start, in the sequence that starts here or at its own start.
     pub fn skip_to(&mut self, position: usize) {
         if position > self.position {
-            self.unchanged_until = sequence::at(self.text, self.position).end;
+            self.unchanged_until = sequence::at(self.rules, self.text, self.position).end;
             self.position = position;
         }
     }
@@ -51,6 +48,12 @@ impl<'a> Units<'a> {
     pub fn restart_at(&mut self, position: usize) {
         self.position = position;
         self.unchanged_until = position;
+    }
+
+    /// Where the next unit starts.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.position
     }
 
     /// The compared form of the unit that [`Self::advance`] last gave.
@@ -75,56 +78,40 @@ impl<'a> Units<'a> {
     }
 
     fn advance_beyond_ascii(&mut self) -> Unit {
-        let start = self.position;
+        let (start, rules) = (self.position, self.rules);
         if start >= self.unchanged_until {
-            let sequence = sequence::at(self.text, start);
+            let sequence = sequence::at(rules, self.text, start);
             self.unchanged_until = sequence.end;
             if sequence.changed {
-                self.position = sequence.end;
-                let mut classes =
-                    sequence::normalize(&self.text[start..sequence.end]).map(|c| self.push(c));
-                let first = classes.next().unwrap_or_default();
-                let last = classes.last().unwrap_or(first);
-                return Unit { start, end: sequence.end, first, last };
+                let normal = rules.folding().normalize(&self.text[start..sequence.end]);
+                return self.take(sequence.end, &rules.recomposed(&normal).unwrap_or(normal));
             }
         }
-        let (len, class) = match utf8::char_at(self.text, start) {
-            Some(c) => (c.len_utf8(), self.push(c)),
+        match utf8::char_at(self.text, start) {
+            // In a long run, a character may change by itself.
+            Some(c)
+                if rules.folding().changes(c)
+                    || (rules.folding().reshapes() && Properties::of(c).is_unstable()) =>
+            {
+                self.take(start + c.len_utf8(), &rules.folding().normalize_keeping(c))
+            }
+            Some(c) => self.take(start + c.len_utf8(), &[c]),
             None => {
                 self.form.push(Self::INVALID);
-                (1, Class::default())
+                self.take(start + 1, &[])
             }
-        };
-        self.position += len;
-        Unit { start, end: self.position, first: class, last: class }
-    }
-
-    fn push(&mut self, normalized: char) -> Class {
-        let compared = self.rules.compared(normalized);
-        self.form.extend(compared.encode_utf8(&mut [0; 4]).bytes());
-        self.rules.class(compared)
-    }
-}
-
-/// How many line breaks a space in a term may cross.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LineBreaks {
-    None = 0,
-    One = 1,
-}
-
-/// The end of the white space that starts at `start`, if a space in a term matches it.
-pub fn space_run(text: &[u8], start: usize, allowed: LineBreaks) -> Option<usize> {
-    let mut end = start;
-    let mut line_breaks = 0;
-    let mut previous = ' ';
-    while let Some(c) = utf8::char_at(text, end).filter(|&c| Properties::of(c).is_space()) {
-        line_breaks += usize::from(c == '\r' || (c == '\n' && previous != '\r'));
-        end += c.len_utf8();
-        if line_breaks > allowed as usize || end - start > LONGEST_SPACE_RUN {
-            return None;
         }
-        previous = c;
     }
-    Some(end)
+
+    #[inline(always)]
+    fn take(&mut self, end: usize, normalized: &[char]) -> Unit {
+        let start = std::mem::replace(&mut self.position, end);
+        let mut classes = normalized.iter().map(|&c| {
+            let compared = self.rules.compared(c);
+            self.form.extend(compared.encode_utf8(&mut [0; 4]).bytes());
+            self.rules.class(compared)
+        });
+        let first = classes.next().unwrap_or_default();
+        Unit { start, end, first, last: classes.last().unwrap_or(first) }
+    }
 }

@@ -32,6 +32,18 @@ pub fn char_start(text: &[u8], at: usize) -> usize {
         .unwrap_or(at)
 }
 
+/// The characters of `text`, or none if it is not valid.
+#[inline]
+pub fn chars(text: &[u8]) -> std::str::Chars<'_> {
+    str::from_utf8(text).unwrap_or_default().chars()
+}
+
+/// The last character of `text`, if it is a valid one.
+#[inline]
+pub fn last_char(text: &[u8]) -> Option<char> {
+    char_at(text, char_start(text, text.len().checked_sub(1)?))
+}
+
 /// The length of `text` less a last character that more bytes could complete.
 pub fn complete_len(text: &[u8]) -> usize {
     let is_cut = |lead: &usize| {

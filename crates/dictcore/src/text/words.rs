@@ -25,7 +25,7 @@ impl Splitter {
     /// Rules under which no word is cut, and `WWW` is folded.
     pub fn rules_of_runs(settings: &Settings) -> Rules {
         let word_chars = format!("{}'", settings.word_chars());
-        Rules::new(&Settings::default().with_word_chars(word_chars))
+        Rules::new(&Settings::default().with_word_chars(word_chars).with_folds(settings.folds()))
     }
 
     /// Whether every word character that starts with this byte is a letter of a script with spaces.
@@ -33,16 +33,24 @@ impl Splitter {
     pub fn starts_only_letters(rules_of_runs: &Rules, byte: u8) -> bool {
         let codes = match byte {
             ..0x80 => u32::from(byte)..u32::from(byte) + 1,
-            0xC2..0xE0 => u32::from(byte & 0x1F) << 6..u32::from((byte & 0x1F) + 1) << 6,
+            0xC2..0xE0 if rules_of_runs.folding().is_none() => {
+                u32::from(byte & 0x1F) << 6..u32::from((byte & 0x1F) + 1) << 6
+            }
             _ => return false,
         };
-        codes
-            .filter_map(char::from_u32)
-            .all(|c| !rules_of_runs.class(c).is_word() || is_checked(Properties::of(c).flags()))
+        codes.filter_map(char::from_u32).all(|c| {
+            !rules_of_runs.class(rules_of_runs.compared(c)).is_word()
+                || is_checked(Properties::of(c).flags())
+        })
     }
 
     pub fn has_spaces_in_words(&self) -> bool {
         self.0.class(' ').is_word()
+    }
+
+    /// Whether a word beyond ASCII may not be what its characters say.
+    pub fn folds(&self) -> bool {
+        !self.0.folding().is_none()
     }
 
     /// Leaves out URLs, and words with a digit or without a letter.
@@ -65,13 +73,33 @@ impl Splitter {
                     units.restart_at(end);
                     continue;
                 }
-                judge(text, ended).map(&mut on_word);
+                self.judge(text, ended).map(&mut on_word);
             }
             (word, after_apostrophe) =
                 (Some(unit).filter(|unit| Class::is_word(unit.first)), false);
         }
         let word = word.filter(|word| url_end(text, word.start..word.end).is_none());
-        word.and_then(|word| judge(text, word)).map(on_word);
+        word.and_then(|word| self.judge(text, word)).map(on_word);
+    }
+
+    fn judge(&self, text: &[u8], word: Unit) -> Option<Word> {
+        let visible =
+            |end| str::from_utf8(&text[word.start..self.0.visible_end(text, 0, end)]).ok();
+        let spelled = visible(word.end)?;
+        let before_s = spelled
+            .strip_suffix(['s', 'S'])
+            .and_then(|rest| rest.strip_suffix(|c| self.0.compared(c) == '\''));
+        let stem = match before_s {
+            Some("") => return None,
+            Some(stem) => visible(word.start + stem.len())?,
+            None => spelled,
+        };
+        is_checked(stem.chars().fold(0, |flags, c| flags | Properties::of(c).flags())).then(|| {
+            Word {
+                stem: word.start..word.start + stem.len(),
+                is_unspaced: word.first.is_unspaced(),
+            }
+        })
     }
 }
 
@@ -107,16 +135,4 @@ pub fn is_plain_word(run: &[u8]) -> Option<bool> {
 /// Given the flags of all a word's characters.
 fn is_checked(flags: u8) -> bool {
     flags & (LETTER | NUMBER) == LETTER
-}
-
-fn judge(text: &[u8], word: Unit) -> Option<Word> {
-    let spelled = str::from_utf8(&text[word.start..word.end]).ok()?;
-    let stem = spelled
-        .strip_suffix(['s', 'S'])
-        .and_then(|rest| rest.strip_suffix(['\'', '’']))
-        .unwrap_or(spelled);
-    is_checked(stem.chars().fold(0, |flags, c| flags | Properties::of(c).flags())).then(|| Word {
-        stem: word.start..word.start + stem.len(),
-        is_unspaced: word.first.is_unspaced(),
-    })
 }

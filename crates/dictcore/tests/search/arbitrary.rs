@@ -1,11 +1,11 @@
 //! Seeded lists and texts from a hard alphabet.
 
-use dictcore::{Boundary, Settings};
+use dictcore::{Boundary, Dictionary, Fold, Settings};
 use proptest::prelude::*;
 use proptest::sample::{Index, select, subsequence};
 use proptest::test_runner::RngSeed;
 
-use crate::naive::{Options, nfc, nfd};
+use crate::naive::{Naive, Options, compared, nfc, nfd};
 
 #[rustfmt::skip]
 const LETTERS: &[&str] = &[
@@ -21,9 +21,24 @@ const LETTERS: &[&str] = &[
     "東", "京", "の", "か", "\u{3099}", "ー", "、", "\u{F900}", "𠮷", "แ", "ม", "\u{E48}", "\u{E38}",
     "🚀", "❤", "\u{FE0F}", "\u{200D}", "─", "\u{1D160}",
 ];
+/// For each of the rules that are asked for, letters that it treats alike or sets apart.
+#[rustfmt::skip]
+const THEMES: &[&[&str]] = &[
+    &["f", "i", "ﬁ", "ﬃ", "Ｆ", "𝐢", "F", "ǆ", "ǅ", "d", "ž", "２", "2", "²", "™", "ﷺ", "ŉ", "．", "－"],
+    &["カ", "ｶ", "ﾞ", "ガ", "\u{3099}", "ｰ", "ㄱ", "ㅏ", "가", "ㄳ", "ำ", "า", "\u{E4D}", "\u{FE71}", "a", "7", "ᨠ"],
+    &["a", "e", "ä", "Ä", "æ", "Æ", "E", "s", "ß", "ẞ", "ø", "o", "ö", "\u{301}", "\u{308}", "H", "\u{331}", "ẖ", "\u{34F}"],
+    &["е", "ё", "Ё", "и", "й", "г", "ѓ", "\u{301}", "\u{300}", "\u{483}", "Ι", "ΐ", "ϊ", "\u{308}", "\u{AD}"],
+    &["ا", "أ", "ى", "ي", "ب", "ـ", "\u{64E}", "\u{651}", "\u{654}", "ﻻ", "ل", "\u{200C}", "क", "\u{94D}", "\u{941}"],
+    &["a", "b", "\u{AD}", "\u{200B}", "\u{200D}", "\u{FE0F}", "\u{301}", "\u{E0020}", "\u{3164}", "-", "❤", "é"],
+    &["a", "b", "B", "2", "-", "-", ".", "_", "/", "–", "‐", "‘", "ʼ", "'", "д"],
+    &["a", "A", "s", "y", "x", "ch", "e", "S", "Y", "ies"],
+    &["a", "f", "z", "1", "12", ".", ".", ":", ":", "@", "-", "東", "．", "\u{200B}"],
+    &["a", "A", "7", "٣", "한", "국", "_", "東", "\u{316}", "+", "*", "\\"],
+];
+#[rustfmt::skip]
 const SPACES: &[&str] = &[
     " ", " ", " ", "  ", "\t", "\n", "\r\n", "\r", " \n ", "\n\n", "\u{A0}", "\u{3000}",
-    "\u{2000}", " \u{85}", "\n    ", "  \t",
+    "\u{2000}", " \u{85}", "\n    ", "  \t", "\u{2028}", "\u{2029}", "\u{85}\u{2028}", "-", ". ", "-\n", "‐\r\n  ", " \u{200B} ", "\n\u{AD}",
 ];
 const INVALID: &[&[u8]] = &[
     b"\xFF",
@@ -44,13 +59,30 @@ pub struct Case {
     pub settings: Settings,
     pub options: Options,
     pub terms: Vec<String>,
+    pub exceptions: Vec<String>,
     pub text: Vec<u8>,
+}
+
+impl Case {
+    pub fn compile(&self) -> Dictionary {
+        let mut builder = dictc::Builder::from_terms(self.settings.clone(), &self.terms).unwrap();
+        self.exceptions.iter().for_each(|exception| builder.add_exception(exception).unwrap());
+        builder.build().unwrap()
+    }
+
+    pub fn naive(&self) -> Naive {
+        Naive::new(&self.settings, &self.terms).excepting(&self.exceptions)
+    }
 }
 
 impl std::fmt::Debug for Case {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { settings, options, terms, text } = self;
-        write!(f, "{settings:?} {options:?} {terms:?} b\"{}\"", text.escape_ascii())
+        let Self { settings, options, terms, exceptions, text } = self;
+        write!(
+            f,
+            "{settings:?} {options:?} {terms:?} except {exceptions:?} b\"{}\"",
+            text.escape_ascii()
+        )
     }
 }
 
@@ -66,13 +98,52 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     config
 }
 
-fn settings() -> impl Strategy<Value = Settings> {
+fn basic_settings() -> impl Strategy<Value = Settings> {
     let boundaries =
         vec![Boundary::Unicode, Boundary::Unicode, Boundary::AsciiLetters, Boundary::None];
     let word_chars = vec!["", "", "", "", "-", "’+", "─Д、", " ", "\u{301}東"];
     (any::<bool>(), select(boundaries), select(word_chars)).prop_map(|(case, boundary, chars)| {
         Settings::default().with_case_sensitive(case).with_boundary(boundary).with_word_chars(chars)
     })
+}
+
+/// Any combination that is allowed.
+fn any_settings() -> impl Strategy<Value = Settings> {
+    let boundary = select(vec![
+        None,
+        None,
+        Some(Boundary::Unicode),
+        Some(Boundary::Letters),
+        Some(Boundary::Domain),
+    ]);
+    let switches = [prop::bool::weighted(0.35); 3];
+    (basic_settings(), boundary, subsequence(&Fold::ALL, 0..=4), switches).prop_map(
+        |(basic, boundary, folds, [smart, wild, plurals])| {
+            let boundary = boundary.unwrap_or(basic.boundary());
+            let settings = basic
+                .with_boundary(boundary)
+                .with_smart_case(smart)
+                .with_wildcards(wild)
+                .with_plurals(plurals);
+            let allowed = folds
+                .into_iter()
+                .filter(|&fold| settings.clone().with_folds([fold]).check().is_ok());
+            settings.clone().with_folds(allowed)
+        },
+    )
+}
+
+/// A term with a star at neither end, at one or at both, unless that would leave only stars.
+fn starred(settings: &Settings, term: String, stars: u8) -> String {
+    let has_more = compared(settings, &term).iter().any(|c| !" *\u{FEFF}".contains(*c));
+    match stars {
+        _ if !settings.has_wildcards() => term,
+        _ if !has_more => "q".into(),
+        0 => format!("*{term}"),
+        1 => format!("*{term}*"),
+        2 | 3 => format!("{term}*"),
+        _ => term,
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -83,8 +154,17 @@ enum Part {
         disguise: u8,
         space: Vec<u8>,
     },
+    /// A term with something put into it, or after it.
+    Broken {
+        which: Index,
+        place: Index,
+        by: &'static str,
+    },
     Bytes(Vec<u8>),
 }
+
+#[rustfmt::skip]
+const BREAKS: &[&str] = &["-\n", "-\r\n ", "‐\n", "-", " ", "\u{AD}", "\u{200B}\u{200B}", "\u{301}", "ـ", "s", "es", "e"];
 
 fn space() -> impl Strategy<Value = Vec<u8>> {
     prop_oneof![
@@ -97,6 +177,7 @@ fn part(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
     prop_oneof![
         12 => (any::<Index>(), 0..7_u8, space())
             .prop_map(|(which, disguise, space)| Part::Term { which, disguise, space }),
+        4 => (any::<Index>(), any::<Index>(), select(BREAKS)).prop_map(|(which, place, by)| Part::Broken { which, place, by }),
         8 => select(letters.clone()).prop_map(|letter| Part::Bytes(letter.into())),
         2 => select(LETTERS).prop_map(|letter| Part::Bytes(letter.into())),
         10 => space().prop_map(Part::Bytes),
@@ -108,6 +189,11 @@ fn part(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
 fn render(part: &Part, terms: &[String]) -> Vec<u8> {
     match part {
         Part::Bytes(bytes) => bytes.clone(),
+        Part::Broken { which, place, by } => {
+            let mut chars = Vec::from_iter(which.get(terms).chars().map(String::from));
+            chars.insert(place.index(chars.len()) + 1, by.to_string());
+            chars.concat().into()
+        }
         Part::Term { which, disguise, space } => {
             let term = which.get(terms);
             let term = match disguise {
@@ -115,6 +201,7 @@ fn render(part: &Part, terms: &[String]) -> Vec<u8> {
                 1 => nfd(term),
                 2 => nfc(term),
                 3 => term.chars().take(term.chars().count() - 1).collect(),
+                4 => term.to_lowercase(),
                 _ => term.clone(),
             };
             term.split(' ').map(str::as_bytes).collect::<Vec<_>>().join(&space[..])
@@ -122,28 +209,71 @@ fn render(part: &Part, terms: &[String]) -> Vec<u8> {
     }
 }
 
-/// Each case uses a few letters, so that its terms share prefixes and overlap.
+/// Under any rules.
 pub fn case(most_parts: usize) -> impl Strategy<Value = Case> {
+    let themed = select(THEMES).prop_flat_map(|theme| subsequence(theme, 2..8));
+    let letters = prop_oneof![4 => themed, 1 => subsequence(LETTERS, 1..7)];
+    let exceptions = prop_oneof![2 => Just(0), 1 => 1..4_usize];
+    prop_oneof![
+        1 => basic_case(most_parts),
+        2 => (any_settings(), letters, exceptions).prop_flat_map(move |(settings, letters, exceptions)| {
+            case_of(settings, letters, exceptions, most_parts)
+        }),
+    ]
+}
+
+/// Under the rules of format version 1.
+pub fn basic_case(most_parts: usize) -> impl Strategy<Value = Case> {
     let letters =
         prop_oneof![3 => subsequence(LETTERS, 1..7), 1 => subsequence(&LETTERS[..11], 1..5)];
+    (basic_settings(), letters)
+        .prop_flat_map(move |(settings, letters)| case_of(settings, letters, 0, most_parts))
+}
+
+/// Each case uses a few letters, so that its terms share prefixes and overlap.
+fn case_of(
+    settings: Settings,
+    letters: Vec<&'static str>,
+    exceptions: usize,
+    most_parts: usize,
+) -> impl Strategy<Value = Case> {
     let shapes = vec![(1, 4), (1, 4), (1, 7), (5, 12), (25, 70)];
-    (letters, select(shapes), any::<bool>()).prop_flat_map(
-        move |(letters, (shortest, longest), phrases)| {
-            let mut term_letters = letters.clone();
-            term_letters.extend(phrases.then_some(" "));
-            let term = prop::collection::vec(select(term_letters), shortest..longest)
-                .prop_map(|term| term.concat());
-            let terms = prop_oneof![5 => 1..8_usize, 1 => 60..90_usize]
-                .prop_flat_map(move |count| prop::collection::vec(term.clone(), count));
-            let parts = prop::collection::vec(part(letters), 0..most_parts);
-            (settings(), any::<bool>(), prop::bool::weighted(0.2), terms, parts).prop_map(
-                |(settings, overlapping, within_lines, terms, parts)| Case {
-                    settings,
+    (select(shapes), any::<bool>()).prop_flat_map(move |((shortest, longest), phrases)| {
+        let (settings, mut term_letters) = (settings.clone(), letters.clone());
+        term_letters.extend(phrases.then_some(" "));
+        let term = (
+            prop::collection::vec(select(term_letters), shortest..longest)
+                .prop_map(|term| term.concat()),
+            0..6_u8,
+        );
+        let terms = prop_oneof![5 => 1..8_usize, 1 => 60..90_usize]
+            .prop_flat_map(move |count| prop::collection::vec(term.clone(), count));
+        // An exception is one term or two, so that it has hits inside.
+        let exceptions = prop::collection::vec(
+            (any::<[Index; 2]>(), select(vec![None, Some(" "), Some("")]), 0..9_u8),
+            exceptions,
+        );
+        let parts = prop::collection::vec(part(letters.clone()), 0..most_parts);
+        (any::<bool>(), prop::bool::weighted(0.2), terms, exceptions, parts).prop_map(
+            move |(overlapping, within_lines, terms, exceptions, parts)| {
+                let exceptions =
+                    Vec::from_iter(exceptions.into_iter().map(|([first, second], gap, stars)| {
+                        let rest = gap.map(|gap| format!("{gap}{}", second.get(&terms).0));
+                        (format!("{}{}", first.get(&terms).0, rest.unwrap_or_default()), stars)
+                    }));
+                let spelled =
+                    Vec::from_iter(terms.iter().chain(&exceptions).map(|term| term.0.clone()));
+                let listed = |all: Vec<_>| {
+                    all.into_iter().map(|(term, stars)| starred(&settings, term, stars)).collect()
+                };
+                Case {
+                    settings: settings.clone(),
                     options: Options { overlapping, within_lines },
-                    text: parts.iter().flat_map(|part| render(part, &terms)).collect(),
-                    terms,
-                },
-            )
-        },
-    )
+                    text: parts.iter().flat_map(|part| render(part, &spelled)).collect(),
+                    terms: listed(terms),
+                    exceptions: listed(exceptions),
+                }
+            },
+        )
+    })
 }

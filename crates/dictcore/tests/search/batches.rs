@@ -5,8 +5,8 @@ use dictcore::{Replacer, Settings};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use crate::arbitrary::{case, seeded};
-use crate::naive::{Naive, Options};
+use crate::arbitrary::{Case, case, seeded};
+use crate::naive::Options;
 use crate::ways::{compile, spans, under_every_kernel};
 
 /// Cut anywhere, so that a text may start with a mark or end inside a phrase or a character.
@@ -27,8 +27,9 @@ proptest! {
         nul_is_word in prop::bool::weighted(0.1),
     ) {
         let settings = if nul_is_word { case.settings.with_word_chars("\0") } else { case.settings };
-        let (naive, texts) = (Naive::new(&settings, &case.terms), cut(&case.text, &cuts));
-        under_every_kernel(&compile(&settings, &case.terms), case.options, |searcher, kernel| {
+        let case = Case { settings, ..case };
+        let (naive, texts) = (case.naive(), cut(&case.text, &cuts));
+        under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             let mut batch = searcher.batch(texts.iter().copied());
             for text in &texts {
                 let (hits, expected) = (batch.next_text().unwrap(), naive.find(text, case.options));
@@ -53,12 +54,12 @@ proptest! {
         extras in prop::collection::vec((any::<Index>(), "www\\.|WWW\\.a|a://|a\\+b://|['’]s?|[0-9²Ⅷ]|<| "), 0..6),
         copies in prop::sample::select(vec![1, 1, 1, 1, 1, 1, 1, 1, 1, 60]),
     ) {
-        let mut text = case.text;
+        let mut text = case.text.clone();
         for (place, extra) in extras {
             let at = place.index(text.len() + 1);
             text.splice(at..at, extra.bytes());
         }
-        let (dictionary, text) = (compile(&case.settings, &case.terms), text.repeat(copies));
+        let (dictionary, text) = (case.compile(), text.repeat(copies));
         let expected = exact_missing(&dictionary, &text);
         under_every_kernel(&dictionary, Options::default(), |searcher, kernel| {
             assert_eq!(searcher.dictionary().missing(&text), expected, "{kernel}");
@@ -79,7 +80,7 @@ proptest! {
             let rest = &all[random.usize(..=all.len() / 2)..];
             (&rest[..random.usize(longest / 2..=longest).min(rest.len())], random.choice([0, 1, 1, 3, usize::MAX]).unwrap())
         }));
-        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+        under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             let mut batch = searcher.batch(texts.iter().map(|text| text.0));
             for &(text, taken) in &texts {
                 let (mut hits, mut alone) = (batch.next_text().unwrap(), searcher.find_iter(text));

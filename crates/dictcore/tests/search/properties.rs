@@ -9,7 +9,7 @@ use crate::naive::{Naive, Options, Span};
 use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
 
 fn expected(case: &Case) -> Vec<Span> {
-    Naive::new(&case.settings, &case.terms).find(&case.text, case.options)
+    case.naive().find(&case.text, case.options)
 }
 
 /// `len` bytes that no term holds. ASCII ones can be skipped, which moves the blocks.
@@ -29,11 +29,11 @@ fn shifted(hits: &[Span], by: usize) -> Vec<Span> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn the_exact_walker_and_every_kernel(case in case(40)) {
-        let (dictionary, expected) = (compile(&case.settings, &case.terms), expected(&case));
+        let (dictionary, expected) = (case.compile(), expected(&case));
         assert_eq!(spans(exact_hits(searcher(&dictionary, case.options), &case.text)), expected);
         under_every_kernel(&dictionary, case.options, |searcher, kernel| {
             assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
@@ -42,12 +42,12 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn every_read_size(case in case(20), size in 2..200_usize) {
         let expected = expected(&case);
-        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+        under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             for size in [1, size] {
                 assert_eq!(streamed(searcher, &case.text, &[size]), expected, "{kernel}, {size}");
             }
@@ -57,7 +57,7 @@ proptest! {
     #[test]
     fn a_block_edge_at_every_byte(case in case(6).prop_map(fenced), ascii: bool) {
         let expected = expected(&case);
-        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+        under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             for edge in 0..case.text.len().min(80) {
                 let text = [filler(BLOCK - edge, ascii), case.text.clone()].concat();
                 assert_eq!(spans(searcher.find_iter(&text)), shifted(&expected, BLOCK - edge), "{kernel}");
@@ -70,7 +70,7 @@ proptest! {
         let text: Vec<u8> = gaps.iter().flat_map(|&gap| [filler(gap, true), case.text.clone()].concat()).collect();
         let case = Case { text, ..case };
         let expected = expected(&case);
-        under_every_kernel(&compile(&case.settings, &case.terms), case.options, |searcher, kernel| {
+        under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
         });
     }
@@ -83,7 +83,7 @@ proptest! {
     #[test]
     fn every_thread_count(case in case(30), threads in 2..5_usize, size in 3_000..60_000_usize) {
         let text: Vec<u8> = case.text.iter().copied().cycle().take(300_000).collect();
-        let dictionary = compile(&case.settings, &case.terms);
+        let dictionary = case.compile();
         let expected = spans(exact_hits(searcher(&dictionary, case.options), &text));
         under_every_kernel(&dictionary, case.options, |searcher, kernel| {
             assert!(streamed(searcher.threads(threads), &text, &[size]) == expected, "{kernel}");
@@ -96,7 +96,7 @@ proptest! {
         // Threads take over after the first 128 KiB.
         let lead = 140_000;
         let text = [filler(lead, true), case.text.clone()].concat();
-        let (dictionary, expected) = (compile(&case.settings, &case.terms), shifted(&expected(&case), lead));
+        let (dictionary, expected) = (case.compile(), shifted(&expected(&case), lead));
         for edge in 0..case.text.len().min(40) {
             let searcher = searcher(&dictionary, case.options).threads(2);
             assert_eq!(streamed(searcher, &text, &[lead - 5_000, 5_000 + edge, 1 << 20]), expected);
@@ -116,7 +116,8 @@ proptest! {
         size in 3_000..60_000_usize,
     ) {
         let terms = [case.terms, [1, 140, 200].map(|len| letter.repeat(len)).to_vec()].concat();
-        let dictionary = compile(&case.settings.with_boundary(Boundary::None), &terms);
+        let case = Case { terms, settings: case.settings.with_boundary(Boundary::None), ..case };
+        let dictionary = case.compile();
         let between: Vec<u8> = case.text.iter().copied().cycle().take(size).collect();
         let text: Vec<u8> = runs.iter().flat_map(|&run| [letter.repeat(run).as_bytes(), &between].concat()).collect();
         let expected = spans(exact_hits(dictionary.searcher(), &text));

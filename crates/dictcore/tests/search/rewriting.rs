@@ -7,7 +7,7 @@ use dictcore::{Counts, Replacer, Template, TemplateError};
 use proptest::prelude::*;
 
 use crate::arbitrary::{case, seeded};
-use crate::naive::{Naive, Options, Span};
+use crate::naive::{Options, Span};
 use crate::ways::{Reads, compile, searcher};
 
 fn rewritten(text: &[u8], spans: &[Span], put: impl Fn(&[u8], u32) -> Vec<u8>) -> Vec<u8> {
@@ -62,25 +62,25 @@ proptest! {
 
     #[test]
     fn redacting_covers_each_union_of_hits(case in case(20), size in 2..100_usize) {
-        let dictionary = compile(&case.settings, &case.terms);
+        let dictionary = case.compile();
         let all = Options { overlapping: true, ..Options::default() };
-        let unions = unions(Naive::new(&case.settings, &case.terms).find(&case.text, all));
+        let unions = unions(case.naive().find(&case.text, all));
         for with in ["", "[x]"] {
             let expected = rewritten(&case.text, &unions, |_, _| with.into());
             check(Replacer::with_text(&dictionary, with), &case.text, size, &expected);
         }
         let masked = rewritten(&case.text, &unions, |hit, _| {
             let characters = str::from_utf8(hit).unwrap().chars();
-            characters.map(|c| if matches!(c, '\n' | '\r') { c as u8 } else { b'*' }).collect()
+            String::from_iter(characters.map(|c| if "\n\r\u{85}\u{2028}\u{2029}".contains(c) { c } else { '*' })).into()
         });
         check(Replacer::masking(&dictionary), &case.text, size, &masked);
     }
 
     #[test]
     fn a_template_is_filled_in_for_each_union(case in case(20), size in 2..100_usize) {
-        let dictionary = compile(&case.settings, &case.terms);
+        let dictionary = case.compile();
         let all = Options { overlapping: true, ..Options::default() };
-        let unions = unions(Naive::new(&case.settings, &case.terms).find(&case.text, all));
+        let unions = unions(case.naive().find(&case.text, all));
         for spelled in ["{id}:{term}", "{text}", "<{text}|{id}|{text}>"] {
             let expected = rewritten(&case.text, &unions, |union, id| {
                 let filled = spelled.replace("{id}", &id.to_string());
@@ -98,7 +98,7 @@ proptest! {
 
     #[test]
     fn a_searchers_pieces_give_the_right_result_or_an_error(case in case(20), size in 1..100_usize) {
-        let dictionary = compile(&case.settings, &case.terms);
+        let dictionary = case.compile();
         let (replacer, mut out) = (Replacer::masking(&dictionary), Vec::new());
         let reads = Reads { bytes: &case.text, sizes: &[size] };
         let mut pieces = searcher(&dictionary, case.options).pieces(reads);
@@ -111,13 +111,15 @@ proptest! {
     #[test]
     fn labelling_replaces_the_chosen_hits(case in case(20), size in 2..100_usize, with_two in 0..4_u32) {
         let mut builder = dictc::Builder::new(case.settings.clone());
-        for term in compile(&case.settings, &case.terms).terms() {
+        for term in case.compile().terms() {
             builder.add_labelled(term.text(), &format!("<{}>", term.id())).unwrap();
+            term.other_spellings().for_each(|spelling| builder.add(spelling).unwrap());
             if term.id() < with_two {
                 builder.add_labelled(term.text(), "second").unwrap();
             }
         }
-        let hits = Naive::new(&case.settings, &case.terms).find(&case.text, Options::default());
+        case.exceptions.iter().for_each(|exception| builder.add_exception(exception).unwrap());
+        let hits = case.naive().find(&case.text, Options::default());
         let expected = rewritten(&case.text, &hits, |_, id| format!("<{id}>").into());
         check(Replacer::with_labels(&builder.build().unwrap()).unwrap(), &case.text, size, &expected);
     }

@@ -79,8 +79,8 @@ proptest! {
 
     #[test]
     fn hits_at_every_node_width(case in case(40)) {
-        let expected = Naive::new(&case.settings, &case.terms).find(&case.text, case.options);
-        for (layout, dictionary) in every_layout(&compile(&case.settings, &case.terms)) {
+        let expected = case.naive().find(&case.text, case.options);
+        for (layout, dictionary) in every_layout(&case.compile()) {
             assert_eq!(spans(exact_hits(searcher(&dictionary, case.options), &case.text)), expected, "{layout}");
             under_every_kernel(&dictionary, case.options, |searcher, kernel| {
                 assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{layout}, {kernel}");

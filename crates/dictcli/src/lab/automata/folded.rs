@@ -25,8 +25,10 @@ impl Folded {
             let mut end = unit.end;
             // Of a run that no space matches, at least two spaces are left, which no term has.
             let starts_run = units.form() == b" " && !folded.bytes.ends_with(b"  ");
-            if let Some(run_end) =
-                starts_run.then(|| space_run(text, unit.start, LineBreaks::One)).flatten()
+            if let Some(run_end) = starts_run
+                .then(|| space_run(rules, text, unit.start, LineBreaks::One))
+                .flatten()
+                .map(|run| run.end)
             {
                 units.restart_at(run_end);
                 end = run_end;

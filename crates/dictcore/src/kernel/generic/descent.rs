@@ -23,6 +23,8 @@ pub struct Descent<'a, S> {
     pub block: &'a Block,
     /// No end holds inside any term, so a lane stops at one.
     pub single_words: bool,
+    /// [`Jumps::stops`].
+    pub stops: u32,
 }
 
 /// A vector of lanes that has just moved.
@@ -89,7 +91,7 @@ impl<S: LaneOps> Descent<'_, S> {
         for number in (0..count).step_by(S::WIDTH) {
             let (text, ends) =
                 (s.load(&lanes.first_text[number..]), s.load(&lanes.first_ends[number..]));
-            let (places, further) = self.find_jumps(text, ends);
+            let (places, further) = self.find_jumps(text, s.and(ends, s.splat(self.stops)));
             let ends = s.shift_each_left(ends, s.sub(s.splat(ENDS_AHEAD), further));
             let last = s.add(s.load(&lanes.starts[number..]), further);
             s.store(s.shift_left(places, 3), &mut lanes.live_links[number..]);

@@ -58,7 +58,14 @@ pub fn walk<S: LaneOps>(
         Some(filter) => sift(ByVectors(s), filter, block, lanes, listed),
         None => listed,
     };
-    let descent = Descent { s, trie: *trie, jumps, block, single_words: plan.single_words };
+    let descent = Descent {
+        s,
+        trie: *trie,
+        jumps,
+        block,
+        single_words: plan.single_words,
+        stops: jumps.stops(plan),
+    };
     if !S::LISTS_TEXT || count < listed {
         descent.fetch_first_text(lanes, count);
     }

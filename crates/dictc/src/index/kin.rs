@@ -1,0 +1,57 @@
+//! Works out what the keys that a key starts with mean to a search that has found it.
+
+use dictcore::internal::format::senses::{Kin, Manner, Role};
+use dictcore::internal::text::Rules;
+
+/// A key that can hit.
+struct Ancestor<'a> {
+    form: &'a [u8],
+    is_stem: bool,
+    is_exception: bool,
+    longest_stem: u16,
+}
+
+/// The keys that the last one starts with, and that one.
+pub struct Lineage<'a> {
+    rules: &'a Rules,
+    ancestors: Vec<Ancestor<'a>>,
+}
+
+impl<'a> Lineage<'a> {
+    pub fn new(rules: &'a Rules) -> Self {
+        Self { rules, ancestors: Vec::new() }
+    }
+
+    /// Keys come in order.
+    pub fn add<'m>(
+        &mut self,
+        form: &'a [u8],
+        manners: impl Iterator<Item = &'m Manner> + Clone,
+    ) -> Kin {
+        while self.ancestors.pop_if(|last| !form.starts_with(last.form)).is_some() {}
+        let manners = manners.filter(|manner| manner.role != Role::Name);
+        let stem_lens = || manners.clone().map(|manner| manner.stem_len);
+        let mut kin = Kin::default();
+        for shorter in &self.ancestors {
+            let text = |form| str::from_utf8(form).expect("compared forms are UTF-8");
+            if shorter.is_stem {
+                // Both may be extended to the same end, and a variant may be longer than its term.
+                kin.has_shorter = true;
+                kin.heeds_shorter |=
+                    shorter.is_exception || stem_lens().any(|len| len <= shorter.longest_stem);
+            } else if self.rules.end_holds_inside(form, shorter.form.len()) {
+                // It spares nothing of this key's hit, but may spare a hit that starts later.
+                kin.has_shorter = true;
+                kin.heeds_shorter |=
+                    shorter.is_exception && self.rules.has_start_inside(text(shorter.form));
+            }
+        }
+        self.ancestors.extend(stem_lens().max().map(|longest_stem| Ancestor {
+            form,
+            is_stem: manners.clone().any(Manner::is_stem),
+            is_exception: manners.clone().any(|manner| manner.role == Role::Exception),
+            longest_stem,
+        }));
+        kin
+    }
+}

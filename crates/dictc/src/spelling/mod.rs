@@ -1,0 +1,9 @@
+//! From a term as it is listed to the keys that hit as it: its stars, its capitals and its variants.
+
+mod glyphs;
+mod pattern;
+mod speller;
+mod variants;
+
+pub use pattern::Pattern;
+pub use speller::Speller;

@@ -1,0 +1,116 @@
+//! Gives the keys of a spelling, with the manner of each.
+
+use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, Manner, Role};
+use dictcore::internal::text::Rules;
+use dictcore::{Fold, Settings};
+
+use super::glyphs::{self, Glyph};
+use super::pattern::Pattern;
+use super::variants;
+
+pub struct Speller<'a> {
+    settings: &'a Settings,
+    rules: &'a Rules,
+    /// These are kept for their room.
+    glyphs: Vec<Glyph>,
+    variant: Vec<Glyph>,
+    key: String,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(settings: &'a Settings, rules: &'a Rules) -> Self {
+        Self { settings, rules, glyphs: Vec::new(), variant: Vec::new(), key: String::new() }
+    }
+
+    /// Whether a term can have a key other than its compared form, or ask something of the text.
+    pub fn is_needed(settings: &Settings) -> bool {
+        Self::sets_terms_apart(settings)
+            || settings.has_plurals()
+            || [Fold::Accents, Fold::Punctuation].into_iter().any(|fold| settings.has_fold(fold))
+    }
+
+    /// Whether two terms can have the same compared form.
+    pub fn sets_terms_apart(settings: &Settings) -> bool {
+        settings.is_smart_case() || settings.has_wildcards()
+    }
+
+    /// The manner of a spelling's first key. Spellings with the same compared form are one term if these are equal.
+    pub fn manner(&mut self, spelling: &str) -> Manner {
+        self.read(&Pattern::new(self.settings, spelling))
+    }
+
+    fn read(&mut self, pattern: &Pattern<'_>) -> Manner {
+        let Pattern { open_start, open_end, .. } = *pattern;
+        glyphs::read(self.rules, &pattern.stem, [open_start, open_end], &mut self.glyphs);
+        let (is_stem, capitals) = (open_start || open_end, capitals(self.settings, &self.glyphs));
+        Manner {
+            role: if is_stem { Role::Variant } else { Role::Listed },
+            stem_len: if is_stem { self.glyphs.len() as u16 } else { 0 },
+            capital_count: capitals.len() as u16,
+            capitals,
+            open_start,
+            open_end,
+            ..Manner::default()
+        }
+    }
+
+    /// The first is the spelling's own, or its stem's. A key may come twice.
+    pub fn for_each_key(&mut self, spelling: &str, mut give: impl FnMut(&[u8], &Manner)) {
+        let pattern = Pattern::new(self.settings, spelling);
+        let mut manner = self.read(&pattern);
+        let has_plurals =
+            self.settings.has_plurals() && !pattern.open_end && variants::has_plurals(&self.glyphs);
+        self.give_variants(has_plurals, &mut manner, &mut give);
+        if self.settings.has_fold(Fold::Accents)
+            && let Some(respelled) =
+                variants::with_umlauts_spelled_out(self.settings, &pattern.stem)
+        {
+            glyphs::read(
+                self.rules,
+                &respelled,
+                [pattern.open_start, pattern.open_end],
+                &mut self.glyphs,
+            );
+            self.give_variants(has_plurals, &mut manner, &mut give);
+        }
+    }
+
+    /// Those of the glyphs in hand.
+    fn give_variants(
+        &mut self,
+        has_plurals: bool,
+        manner: &mut Manner,
+        give: &mut impl FnMut(&[u8], &Manner),
+    ) {
+        let Self { settings, glyphs, variant, key, .. } = self;
+        let optional = match settings.has_fold(Fold::Punctuation) {
+            true => variants::optional_separators(glyphs).collect(),
+            false => Vec::new(),
+        };
+        for choice in 0..1 << optional.len() {
+            let toggled = optional.iter().enumerate().filter(|(bit, _)| choice >> bit & 1 != 0);
+            variants::toggle_separators(glyphs, toggled.map(|(_, &at)| at), variant);
+            let plurals = has_plurals.then(|| variants::plurals(variant));
+            for (kept, ending) in
+                [(variant.len(), "")].into_iter().chain(plurals.into_iter().flatten())
+            {
+                key.clear();
+                key.extend(manner.is_stem().then_some(char::from(if manner.open_start {
+                    INNER_STEM
+                } else {
+                    LEADING_STEM
+                })));
+                key.extend(variant[..kept].iter().map(|glyph| glyph.c));
+                key.push_str(ending);
+                manner.capitals = capitals(settings, &variant[..kept]);
+                give(key.as_bytes(), manner);
+                manner.role = Role::Variant;
+            }
+        }
+    }
+}
+
+fn capitals(settings: &Settings, glyphs: &[Glyph]) -> Vec<u16> {
+    let places = (0..).zip(glyphs).filter(|(_, glyph)| glyph.is_capital).map(|(place, _)| place);
+    if settings.is_smart_case() { places.collect() } else { Vec::new() }
+}

@@ -1,0 +1,49 @@
+//! Where punctuation is folded, a dash at the end of a line may be a space or nothing. A lane takes only one
+//! path, so each such dash becomes a marker.
+
+use super::draft::{Draft, Stretch};
+use crate::kernel::block::{Block, CHUNK, MARKER};
+use crate::text::{LineBreaks, Rules, is_dash, space_run, utf8};
+
+/// The first byte of U+058A, the first dash beyond ASCII.
+const FIRST_DASH_LEAD: u8 = 0xD6;
+
+#[inline(never)]
+pub fn mark(
+    rules: &Rules,
+    line_breaks: LineBreaks,
+    stretch: Stretch<'_>,
+    draft: &Draft,
+    block: &mut Block,
+) {
+    let text = stretch.onward;
+    let leads = draft.leads[..draft.lead_count].iter().map(|&at| usize::from(at));
+    let others = leads
+        .filter(|&at| text[at] >= FIRST_DASH_LEAD && utf8::char_at(text, at).is_some_and(is_dash));
+    for at in memchr::memchr_iter(b'-', &text[..stretch.len]).chain(others) {
+        if may_start_one(rules, line_breaks, text, at) {
+            (block.bytes[at], block.shows_all) = (MARKER, false);
+            // A lane that stopped at this end would not meet the marker.
+            block.ends.0[at / CHUNK] &= !(1 << (at % CHUNK));
+        }
+    }
+}
+
+/// The first place in `text`, before `limit`, that may be the ASCII dash of a hyphenation.
+pub fn first_in_ascii(
+    rules: &Rules,
+    line_breaks: LineBreaks,
+    text: &[u8],
+    limit: usize,
+) -> Option<usize> {
+    memchr::memchr_iter(b'-', &text[..limit.min(text.len())])
+        .find(|&at| may_start_one(rules, line_breaks, text, at))
+}
+
+#[inline]
+fn may_start_one(rules: &Rules, line_breaks: LineBreaks, text: &[u8], dash: usize) -> bool {
+    let may_be_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    !text.get(dash + 1).is_some_and(u8::is_ascii_graphic)
+        && text[..dash].last().is_none_or(may_be_letter)
+        && space_run(rules, text, dash, line_breaks).is_some_and(|run| run.may_be_hyphenation(text))
+}

@@ -1,0 +1,73 @@
+//! What the `domain` boundary asks of a hit, beyond the classes of the characters at its ends.
+//!
+//! ```text
+//! www.[evil.com]       a hit: a host name may have more labels before it
+//! [evil.com].au        none: but not after it
+//! 7.[192.0.2.1]        none: and an address may have neither
+//! [2001:db8::1]:5      none: the address goes on
+//! ```
+
+use super::place::{Pending, Place};
+use crate::text::signs::{Sign, Signs};
+use crate::text::{is_letter, utf8};
+
+/// Whether the rule has nothing to say of a hit that has `byte` just outside.
+#[inline(always)]
+pub fn is_plain_edge(byte: Option<&u8>) -> bool {
+    byte.is_some_and(|&byte| byte.is_ascii() & (byte != b'.') & (byte != b':'))
+}
+
+/// Whether a hit from `start` to `end` may start there.
+pub fn start_holds(start: Place<'_>, end: usize) -> bool {
+    let text = start.scan.text;
+    if !start.rules().is_for_domains() || is_plain_edge(text[..start.at].last()) {
+        return true;
+    }
+    let before = start.scan.signs.before(start.rules(), text, start.at);
+    let goes_on = (before.add_label() && !Name::of(start, end).is_host())
+        || (before.add_group() && Name::of(start, end).is_open_address());
+    !goes_on
+}
+
+/// Whether it may end there.
+pub fn end_holds(start: Place<'_>, end: usize) -> Result<bool, Pending> {
+    if !start.rules().is_for_domains() || is_plain_edge(start.scan.text.get(end)) {
+        return Ok(true);
+    }
+    let (mut units, mut after, mut read) = (start.on_to(end).units(), Signs::default(), 0);
+    while read < Signs::LEN
+        && !after.0[..read].contains(&Sign::Other)
+        && start.next(&mut units)?.is_some()
+    {
+        for (room, sign) in
+            after.0[read..].iter_mut().zip(Sign::of_form(start.rules(), units.form()))
+        {
+            (*room, read) = (sign, read + 1);
+        }
+    }
+    Ok(!(after.add_label() || (after.add_group() && Name::of(start, end).is_open_address())))
+}
+
+/// The compared form of a hit.
+struct Name(Vec<u8>);
+
+impl Name {
+    fn of(start: Place<'_>, end: usize) -> Self {
+        let (mut units, mut form) = (start.units(), Vec::new());
+        while units.position() < end && units.advance().is_some() {
+            form.extend_from_slice(units.form());
+        }
+        Self(form)
+    }
+
+    fn is_host(&self) -> bool {
+        !self.0.contains(&b'@') && utf8::chars(&self.0).any(is_letter)
+    }
+
+    /// Whether it is part of an IPv6 address, and not all eight groups of one.
+    fn is_open_address(&self) -> bool {
+        let groups = || self.0.split(|&byte| byte == b':');
+        let is_whole = groups().count() == 8 && groups().all(|group| !group.is_empty());
+        groups().count() > 1 && groups().flatten().all(u8::is_ascii_hexdigit) && !is_whole
+    }
+}

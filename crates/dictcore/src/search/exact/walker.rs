@@ -1,0 +1,260 @@
+//! Finds every sense of every key that matches at one start.
+//!
+//! A wildcard that starts with a star is found from the start of its hit too. Its stem is tried at each
+//! character up to the next place where a start holds, so nothing here looks back.
+
+use super::capitals::has_capitals;
+use super::domain;
+use super::place::{Pending, Place};
+use crate::Fold;
+use crate::format::senses::{Manner, Role};
+use crate::format::trie::{Node, Trie};
+use crate::index::{Index, Sort};
+use crate::text::{Class, Unit, Units, is_letter, is_mark, space_run, utf8};
+
+/// A wildcard extends a hit by at most this many bytes of text at each end.
+pub const LONGEST_EXTENSION: usize = 256;
+
+/// The end of a match, its key, and the place of a sense among that key's.
+pub type Match = (usize, u32, usize);
+
+/// What a walk found, and the room that it works in.
+#[derive(Default)]
+pub struct Matches {
+    pub all: Vec<Match>,
+    forks: Vec<Fork>,
+    /// Where the hyphenations start that count as nothing on the path in hand.
+    joins: Vec<usize>,
+    /// The later places at which, under `domain`, a start holds for some hits.
+    nearer_starts: Vec<usize>,
+}
+
+/// A hyphenation that is yet to be tried as nothing.
+struct Fork {
+    path: Path,
+    run: std::ops::Range<usize>,
+    joins: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Path {
+    node: Node,
+    /// The bytes of compared text on it.
+    depth: usize,
+}
+
+/// Where a key is tried: at a unit, less the first few characters of its form.
+#[derive(Clone, Copy)]
+struct Origin<'a> {
+    place: Place<'a>,
+    skipped: usize,
+    sort: Sort,
+}
+
+pub fn find(start: Place<'_>, matches: &mut Matches) -> Result<(), Pending> {
+    let index = start.scan.searcher.index();
+    matches.all.clear();
+    matches.nearer_starts.clear();
+    // Each fork is on a path of its own, unless the trie is forged.
+    let forks_left = (index.meanings.keys as usize).saturating_mul(index.header.longest.into());
+    let mut walker = Walker { start, index, matches, forks_left };
+    for sort in [Sort::Whole, Sort::LeadingStem] {
+        if let Some(trie) = index.trie_of(sort) {
+            walker.follow(&trie, Origin { place: start, skipped: 0, sort })?;
+        }
+    }
+    index.trie_of(Sort::InnerStem).map_or(Ok(()), |trie| walker.follow_inner_stems(&trie))
+}
+
+struct Walker<'a> {
+    start: Place<'a>,
+    index: &'a Index,
+    matches: &'a mut Matches,
+    forks_left: usize,
+}
+
+impl<'a> Walker<'a> {
+    fn follow_inner_stems(&mut self, trie: &Trie<'_>) -> Result<(), Pending> {
+        let (text, for_domains) = (self.start.scan.text, self.index.rules.is_for_domains());
+        let (mut units, mut place) = (self.start.units(), self.start);
+        // The class of the last character, and whether a start after it depends on the hit.
+        let mut before: Option<(Class, bool)> = None;
+        while let Some(unit) = place.next(&mut units)? {
+            match before {
+                None if units.form() == b" " => break,
+                Some((class, true)) if class.start_holds(unit.first) => {
+                    self.matches.nearer_starts.push(unit.start)
+                }
+                Some((class, _)) if class.start_holds(unit.first) => break,
+                _ => {}
+            }
+            place = place.on_to(unit.start);
+            for skipped in 0..utf8::chars(units.form()).count() {
+                self.follow(trie, Origin { place, skipped, sort: Sort::InnerStem })?;
+            }
+            let depends = for_domains && matches!(units.form(), [.., b'.' | b':']);
+            let is_out_of_reach =
+                unit.end - self.start.at > LONGEST_EXTENSION || ends_line(text, unit);
+            if is_out_of_reach || (unit.last.is_gap() && !depends) {
+                break;
+            }
+            before = Some((unit.last, depends));
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, trie: &Trie<'_>, origin: Origin<'a>) -> Result<(), Pending> {
+        self.matches.forks.clear();
+        self.matches.joins.clear();
+        let (mut units, root) = (origin.place.units(), Path { node: trie.root, depth: 0 });
+        self.follow_path(trie, origin, &mut units, root)?;
+        while let Some(Fork { path, run, joins }) = self.matches.forks.pop() {
+            self.matches.joins.truncate(joins);
+            self.matches.joins.push(run.start);
+            units.restart_at(run.end);
+            self.follow_path(trie, origin, &mut units, path)?;
+        }
+        Ok(())
+    }
+
+    fn follow_path(
+        &mut self,
+        trie: &Trie<'_>,
+        origin: Origin<'a>,
+        units: &mut Units<'a>,
+        mut path: Path,
+    ) -> Result<(), Pending> {
+        let (scan, rules) = (self.start.scan, &self.index.rules);
+        let (may_join, mut after_letter) = (rules.folding().has(Fold::Punctuation), false);
+        // A forged trie may have cycles.
+        while path.depth < usize::from(self.index.header.longest)
+            && let Some(unit) = self.start.next(units)?
+            && !units.form().is_empty()
+        {
+            if units.form() == b" " {
+                let Some(run) = space_run(rules, scan.text, unit.start, scan.searcher.line_breaks)
+                else {
+                    break;
+                };
+                units.restart_at(run.end);
+                if after_letter && run.may_be_hyphenation(scan.text) {
+                    self.fork(path, unit.start, units.clone())?;
+                }
+            }
+            let node = match origin.sort {
+                Sort::Whole => trie.descend(path.node, units.form()),
+                _ => self.step_through_unit(trie, origin, path, units, unit)?,
+            };
+            let Some(node) = node else { break };
+            path = Path { node, depth: path.depth + units.form().len() };
+            if let Some(key) = trie.id(node) {
+                self.take(key, origin, units, unit, true)?;
+            }
+            after_letter = may_join
+                && utf8::last_char(units.form()).is_some_and(|c| is_letter(c) || is_mark(c));
+        }
+        Ok(())
+    }
+
+    /// A stem may begin or end inside a unit, since its hit does not.
+    fn step_through_unit(
+        &mut self,
+        trie: &Trie<'_>,
+        origin: Origin<'a>,
+        Path { mut node, depth }: Path,
+        units: &Units<'a>,
+        unit: Unit,
+    ) -> Result<Option<Node>, Pending> {
+        let mut chars =
+            utf8::chars(units.form()).skip(if depth == 0 { origin.skipped } else { 0 }).peekable();
+        while let Some(c) = chars.next() {
+            let Some(child) = trie.descend(node, c.encode_utf8(&mut [0; 4]).as_bytes()) else {
+                break;
+            };
+            if chars.peek().is_none() {
+                return Ok(Some(child));
+            }
+            if let Some(key) = trie.id(child) {
+                self.take(key, origin, units, unit, false)?;
+            }
+            node = child;
+        }
+        Ok(None)
+    }
+
+    /// `after` are the units after the white space that starts at `dash`.
+    fn fork(&mut self, path: Path, dash: usize, mut after: Units<'a>) -> Result<(), Pending> {
+        let run = dash..after.position();
+        let is_before_letter = self.start.next(&mut after)?.is_some()
+            && utf8::char_at(after.form(), 0).is_some_and(is_letter);
+        if is_before_letter && self.forks_left > 0 {
+            self.forks_left -= 1;
+            self.matches.forks.push(Fork { path, run, joins: self.matches.joins.len() });
+        }
+        Ok(())
+    }
+
+    /// Notes the senses that hold of a key which ends with `unit`, or inside it. `after` are the later units.
+    fn take(
+        &mut self,
+        key: u32,
+        origin: Origin<'a>,
+        after: &Units<'a>,
+        unit: Unit,
+        is_at_its_end: bool,
+    ) -> Result<(), Pending> {
+        for (number, (_, manner)) in self.index.meanings.senses(key).enumerate() {
+            let may_hit = manner.role != Role::Name
+                && Sort::of(manner) == origin.sort
+                && (is_at_its_end || manner.open_end)
+                && has_capitals(
+                    origin.place,
+                    origin.skipped,
+                    &self.matches.joins,
+                    &manner.capitals,
+                );
+            if may_hit
+                && let Some(end) = self.end(manner, after.clone(), unit.last)?
+                && self.is_nearest_start(origin, end)
+            {
+                self.matches.all.push((end, key, number));
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the hit ends, if an end holds where it may.
+    fn end(
+        &self,
+        manner: &Manner,
+        mut units: Units<'a>,
+        mut last: Class,
+    ) -> Result<Option<usize>, Pending> {
+        let furthest = units.position() + if manner.open_end { LONGEST_EXTENSION } else { 0 };
+        while units.position() <= furthest {
+            let (end, next) = (units.position(), self.start.next(&mut units)?);
+            if last.end_holds(next.map_or(Class::default(), |unit| unit.first))
+                && domain::end_holds(self.start, end)?
+            {
+                return Ok(Some(end));
+            }
+            let Some(unit) = next.filter(|&unit| !ends_line(self.start.scan.text, unit)) else {
+                break;
+            };
+            last = unit.last;
+        }
+        Ok(None)
+    }
+
+    fn is_nearest_start(&self, origin: Origin<'a>, end: usize) -> bool {
+        let nearer =
+            if origin.sort == Sort::InnerStem { &self.matches.nearer_starts[..] } else { &[] };
+        domain::start_holds(self.start, end)
+            && !nearer.iter().any(|&at| domain::start_holds(self.start.on_to(at), end))
+    }
+}
+
+/// No wildcard extends over the end of a line, even where white space is a word character.
+fn ends_line(text: &[u8], unit: Unit) -> bool {
+    matches!(text[unit.start], b'\n' | b'\r')
+}

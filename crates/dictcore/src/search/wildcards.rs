@@ -1,0 +1,253 @@
+//! Step 2 for an index with wildcards: a batch walk for each sort of key, merged into one list of candidates.
+//!
+//! A stem needs no end to hold, so its walk is told that one holds everywhere. The block's true boundaries then
+//! extend what it found. With the terms `cheat*` and `*coin`:
+//!
+//! ```text
+//! text              cheaters buy bitcoin
+//! leading stems     ^^^^^---                 walked from each start, and extended to the next end
+//! inner stems                    ---^^^^     walked from each byte, and extended to the last start
+//! ```
+//!
+//! Any doubt makes a candidate unfinished, which leaves its start to the exact walker.
+
+use super::exact::LONGEST_EXTENSION;
+use super::pool::Pooled;
+use super::{Choice, Scan};
+use crate::index::{Index, Sort, Verdict};
+use crate::kernel::block::{BLOCK, Bitmap, Block, CHUNK, Candidate, DEEPEST, Found, MARKER};
+use crate::kernel::plan::Plan;
+use crate::kernel::scratch::{Scratch, Stems};
+use crate::kernel::{Steps, Task};
+
+/// Leaves the candidates in `scratch.found`, and their number in `count`. It is a task of its own, so that
+/// other searches do not carry its copy of the walk.
+pub struct Walks<'a> {
+    pub scan: &'a Scan<'a>,
+    pub scratch: &'a mut Scratch,
+    pub count: &'a mut usize,
+}
+
+impl Task for Walks<'_> {
+    #[inline(always)]
+    fn run(self, steps: impl Steps) {
+        *self.count = walk(steps, self.scan, self.scratch, &mut Pooled::take());
+    }
+}
+
+#[inline(always)]
+fn walk(steps: impl Steps, scan: &Scan<'_>, scratch: &mut Scratch, stems: &mut Stems) -> usize {
+    let (index, chunks) = (scan.searcher.index(), scratch.block.len / CHUNK + 1);
+    let has_inner_stems = index.meanings.last_key(Sort::InnerStem).is_some();
+    if has_inner_stems {
+        if scratch.block.len > BLOCK {
+            return scratch.leave_all_unfinished();
+        }
+        stems.starts.0[..chunks].copy_from_slice(&scratch.block.starts.0[..chunks]);
+        find_first_bytes(steps, scan, &mut scratch.block, &mut stems.first_bytes);
+    }
+    let with_margin = chunks + DEEPEST / CHUNK + 1;
+    stems.ends.0[..with_margin].copy_from_slice(&scratch.block.ends.0[..with_margin]);
+
+    let mut merged = 0;
+    for sort in [Sort::Whole, Sort::LeadingStem, Sort::InnerStem] {
+        let Some((trie, jumps)) = index.trie_of(sort).zip(index.jumps_of(sort)) else { continue };
+        if sort != Sort::Whole {
+            scratch.block.ends.0[..with_margin].fill(u64::MAX);
+        }
+        if sort == Sort::InnerStem {
+            scratch.block.starts.0[..chunks].copy_from_slice(&stems.first_bytes.0[..chunks]);
+        }
+        let plan = if sort == Sort::Whole { &index.plan } else { &Plan::FOR_STEMS };
+        let mut count = steps.walk(&trie, plan, jumps, scratch);
+        let extender =
+            Extender { index, block: &scratch.block, starts: &stems.starts, ends: &stems.ends };
+        match sort {
+            Sort::Whole => {}
+            Sort::LeadingStem => extender.extend_leading(&mut scratch.found, count),
+            Sort::InnerStem => {
+                count = extender.extend_inner(&mut scratch.found, count, &mut scratch.candidates)
+            }
+        }
+        merged = merge(scan, &mut scratch.found, count, &mut stems.merged, merged);
+    }
+    merged
+}
+
+/// Finds the bytes that a key may begin with, and keeps only the starts that have one.
+#[inline(always)]
+fn find_first_bytes(
+    steps: impl Steps,
+    scan: &Scan<'_>,
+    block: &mut Block,
+    first_bytes: &mut Bitmap,
+) {
+    let tables = &scan.searcher.index().tables;
+    let (plan, last) = (tables.ascii(scan.searcher.line_breaks), block.len / CHUNK);
+    let spaces = if tables.start_filter.allows(b' ') { u64::MAX } else { 0 };
+    for (at, chunk) in block.bytes.as_chunks().0[..=last].iter().enumerate() {
+        let masks = steps.fold_ascii(plan, chunk, &mut [0; CHUNK]);
+        block.starts.0[at] &= masks.first | masks.beyond_ascii;
+        first_bytes.0[at] = masks.first | masks.beyond_ascii | masks.space & spaces;
+    }
+    first_bytes.0[last] &= (1 << (block.len % CHUNK)) - 1;
+}
+
+struct Extender<'a> {
+    index: &'a Index,
+    block: &'a Block,
+    /// Every place where a start holds, and where an end does.
+    starts: &'a Bitmap,
+    ends: &'a Bitmap,
+}
+
+impl Extender<'_> {
+    #[inline(never)]
+    fn extend_leading(&self, found: &mut Found, count: usize) {
+        for at in 0..count.min(BLOCK) {
+            let stem = found.get(at);
+            found.put(
+                at,
+                self.extended(stem, stem.start).unwrap_or(Candidate::unfinished(stem.start)),
+            );
+        }
+    }
+
+    /// A stem from `start` to the next end, unless that needs a closer look.
+    #[inline(always)]
+    fn extended(&self, stem: Candidate, start: u32) -> Option<Candidate> {
+        let (block, stem_end) = (self.block, stem.end as usize);
+        if stem.is_unfinished()
+            || block.bytes[stem_end - 1] == b' '
+            || !self.index.rules.class(' ').is_gap()
+        {
+            return None;
+        }
+        let end = self.ends.next_from(stem_end, block.len + 1, true)?;
+        let hit = Candidate { start, end: end as u32, id: stem.id };
+        let in_text = block.in_text(hit);
+        let is_plain = block.shows_all || !block.bytes[stem_end..end].contains(&MARKER);
+        (is_plain && in_text.end - in_text.start <= LONGEST_EXTENSION as u32).then_some(hit)
+    }
+
+    /// Says how many candidates are left. `room` is any spare list.
+    #[inline(never)]
+    fn extend_inner(&self, found: &mut Found, count: usize, room: &mut Found) -> usize {
+        room.copy_from(found, count);
+        let mut kept = 0;
+        for stem in (0..count.min(BLOCK)).map(|at| room.get(at)) {
+            // Without a start in this block, it was left to the exact walker with the last.
+            let Some(start) = self.starts.last_up_to(stem.start as usize) else { continue };
+            match self.inner_hit(stem, start as u32) {
+                Some(None) => {}
+                Some(Some(hit)) if kept == 0 || found.starts[kept - 1] < hit.start => {
+                    found.put(kept, hit);
+                    kept += 1;
+                }
+                _ => self.leave_unfinished(start, found, &mut kept),
+            }
+        }
+        // The stem of the last word may lie in the next block.
+        if !self.ends.get(self.block.len)
+            && let Some(start) = self.starts.last_up_to(self.block.len)
+        {
+            self.leave_unfinished(start, found, &mut kept);
+        }
+        kept
+    }
+
+    /// What an inner stem makes of the word at `start`: a candidate or none. `None` if that needs a closer look.
+    #[inline(always)]
+    fn inner_hit(&self, stem: Candidate, start: u32) -> Option<Option<Candidate>> {
+        let (bytes, meanings) = (&self.block.bytes, &self.index.meanings);
+        let (at, verdict) = (stem.start as usize, meanings.verdict(stem.id));
+        // The second byte of a code can look like a first.
+        let codes = self.index.trie().codes;
+        let may_be_inside_code =
+            || !codes.is_empty() && codes.first_character(&bytes[at - 1..at]).is_none();
+        if stem.is_unfinished()
+            || verdict.has(Verdict::UNSURE | Verdict::IF_SMALL)
+            || self.index.rules.is_for_domains()
+            || bytes[at] == b' '
+            || (stem.start > start && may_be_inside_code())
+        {
+            return None;
+        }
+        let hit = self.extended(stem, start)?;
+        let mut open_ends = meanings.senses(stem.id).map(|(_, manner)| manner.open_end);
+        if hit.end == stem.end || open_ends.clone().all(|is_open| is_open) {
+            return Some(Some(hit));
+        }
+        (!open_ends.any(|is_open| is_open) && !verdict.has(Verdict::HAS_SHORTER)).then_some(None)
+    }
+
+    /// Under `domain`, a start after `.` or `:` may not hold after all, so the earlier ones are left too.
+    fn leave_unfinished(&self, last: usize, found: &mut Found, kept: &mut usize) {
+        let done =
+            kept.checked_sub(1).map(|last| found.get(last)).filter(|last| last.is_unfinished());
+        let mut first = last;
+        while self.index.rules.is_for_domains()
+            && done.is_none_or(|done| (done.start as usize) < first)
+            && first > 0
+            // A character that no key has is not there as itself.
+            && matches!(self.block.bytes[first - 1], b'.' | b':' | 0x80..)
+            && let Some(earlier) = self.starts.last_up_to(first - 1)
+        {
+            first = earlier;
+        }
+        *kept = found.starts[..*kept].partition_point(|&start| (start as usize) < first);
+        for start in (first..=last).filter(|&start| self.starts.get(start)) {
+            found.put(*kept, Candidate::unfinished(start as u32));
+            *kept += 1;
+        }
+    }
+}
+
+/// Makes both `found` and `earlier` the union of the two, with one candidate for each start, and says how many.
+#[inline(never)]
+fn merge(
+    scan: &Scan<'_>,
+    found: &mut Found,
+    count: usize,
+    earlier: &mut Found,
+    earlier_count: usize,
+) -> usize {
+    // From the back, so that `found` has room in place. The union then moves to the front.
+    let (mut own, mut other) = (count, earlier_count);
+    let starts_both = || {
+        (0..count)
+            .filter(|&at| earlier.starts[..earlier_count].binary_search(&found.starts[at]).is_ok())
+            .count()
+    };
+    let total = count + earlier_count - if earlier_count == 0 { 0 } else { starts_both() };
+    let mut room = total;
+    while other > 0 {
+        let theirs = earlier.get(other - 1);
+        let ours =
+            own.checked_sub(1).map(|at| found.get(at)).filter(|ours| ours.start >= theirs.start);
+        let is_shared = ours.is_some_and(|ours| ours.start == theirs.start);
+        (own, other) =
+            (own - usize::from(ours.is_some()), other - usize::from(ours.is_none() || is_shared));
+        room -= 1;
+        found.put(
+            room,
+            ours.map_or(theirs, |ours| if is_shared { either(scan, theirs, ours) } else { ours }),
+        );
+    }
+    earlier.copy_from(found, total);
+    total
+}
+
+/// One candidate for two with the same start, of which `stem` is a wildcard's.
+fn either(scan: &Scan<'_>, other: Candidate, stem: Candidate) -> Candidate {
+    let meanings = &scan.searcher.index().meanings;
+    let is_plain = |hit: Candidate| !hit.is_unfinished() && meanings.verdict(hit.id).is_plain();
+    let is_whole = || meanings.senses(other.id).all(|(_, manner)| !manner.is_stem());
+    let is_simple =
+        is_plain(other) && is_plain(stem) && scan.searcher.choice != Choice::Overlapping;
+    match () {
+        () if is_simple && stem.end > other.end => stem,
+        () if is_simple && (other.end > stem.end || is_whole()) => other,
+        () => Candidate::unfinished(stem.start),
+    }
+}

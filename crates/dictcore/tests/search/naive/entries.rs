@@ -1,0 +1,139 @@
+//! A listed term or exception, and all the ways that it may be spelled.
+
+use dictcore::{Fold, Settings};
+
+use super::units::{NOTHING, compared, is_dash, is_digit, is_letter, nfc, units};
+
+/// Compared characters, each with whether it must be a capital.
+pub type Spelling = Vec<(char, bool)>;
+
+#[derive(Clone)]
+pub struct Entry {
+    pub text: String,
+    /// With any stars.
+    pub form: Vec<char>,
+    pub open_start: bool,
+    pub open_end: bool,
+    /// The listed one is first.
+    pub spellings: Vec<Spelling>,
+}
+
+impl Entry {
+    /// `None` if nothing is left of it.
+    pub fn new(settings: &Settings, listed: &str) -> Option<Self> {
+        let is_outer = |c: char| c.is_whitespace() || c == '\u{FEFF}';
+        let text = Vec::from_iter(listed.trim_matches(is_outer).split_whitespace()).join(" ");
+        let mut stem =
+            if settings.has_wildcards() { text.replace("\\*", "\0") } else { text.clone() };
+        let form = String::from_iter(compared(settings, &stem.replace('\0', "*")));
+        let form = Vec::from_iter(Vec::from_iter(form.split_whitespace()).join(" ").chars());
+        let open_start = settings.has_wildcards() && stem.starts_with('*');
+        stem.drain(..usize::from(open_start));
+        let open_end = settings.has_wildcards() && stem.ends_with('*');
+        stem.truncate(stem.len() - usize::from(open_end));
+        let stem = stem.replace('\0', "*");
+
+        let mut entry = Self { text, form, open_start, open_end, spellings: Vec::new() };
+        entry.spellings = entry.separated(settings, &stem);
+        let ends_in_letters =
+            entry.spellings[0].iter().rev().take_while(|c| c.0.is_ascii_alphabetic()).count() >= 3;
+        if settings.has_fold(Fold::Accents) {
+            entry.spellings.extend(entry.separated(settings, &without_umlauts(settings, &stem)));
+        }
+        if settings.has_plurals() && ends_in_letters && !open_end {
+            entry.spellings.extend(Vec::from_iter(entry.spellings.iter().flat_map(plurals)));
+        }
+        (!entry.form.is_empty()).then_some(entry)
+    }
+
+    /// What makes two entries one term.
+    pub fn identity(&self) -> impl PartialEq {
+        let capitals = self.spellings[0].iter().enumerate().filter(|(_, c)| c.1).map(|(at, _)| at);
+        let stem_len = if self.open_start || self.open_end { self.spellings[0].len() } else { 0 };
+        (&self.form, self.open_start, self.open_end, stem_len, Vec::from_iter(capitals))
+    }
+
+    /// `stem` with each choice of its optional separators.
+    fn separated(&self, settings: &Settings, stem: &str) -> Vec<Spelling> {
+        // Each word, and the characters that were spelled in the gap before it.
+        let mut words = vec![(String::new(), Spelling::new())];
+        for unit in
+            units(settings, stem.as_bytes()).iter().filter(|unit| unit.compared != [NOTHING])
+        {
+            for (at, &c) in unit.compared.iter().enumerate() {
+                let last = words.last().unwrap().1.last().map(|last| last.0);
+                if last.is_some_and(|last| {
+                    c == ' ' || (settings.has_fold(Fold::Punctuation) && meet(last, c))
+                }) {
+                    words.push(Default::default());
+                }
+                let (gap, word) = words.last_mut().unwrap();
+                match c {
+                    ' ' => gap.push(unit.spelled),
+                    _ => word.push((c, at == 0 && settings.is_smart_case() && unit.is_capital())),
+                }
+            }
+        }
+        let (mut all, mut choices) = (vec![Spelling::new()], 0);
+        for (at, (gap, word)) in words.iter().enumerate() {
+            let is_inside = at > 0 && !word.is_empty();
+            let is_kept =
+                is_inside || (at == 0 && self.open_start) || (word.is_empty() && self.open_end);
+            let is_optional = settings.has_fold(Fold::Punctuation)
+                && is_inside
+                && choices < 4
+                && (meet(words[at - 1].1.last().unwrap().0, word[0].0)
+                    || (gap.chars().count() == 1 && gap.starts_with(is_dash)));
+            choices += usize::from(is_optional);
+            let listed = is_kept && !gap.is_empty();
+            let spaces = [listed, !listed].into_iter().take(1 + usize::from(is_optional));
+            let with = |space| {
+                all.iter()
+                    .map(move |start| [start, &[(' ', false)][..usize::from(space)], word].concat())
+            };
+            all = spaces.flat_map(with).collect();
+        }
+        all
+    }
+}
+
+fn meet(a: char, b: char) -> bool {
+    (is_letter(a) && is_digit(b)) || (is_digit(a) && is_letter(b))
+}
+
+fn without_umlauts(settings: &Settings, stem: &str) -> String {
+    let chars = Vec::from_iter([NOTHING].into_iter().chain(nfc(stem).chars()).chain([NOTHING]));
+    let spell = |three: &[char]| {
+        let neighbour = if three[2].is_alphabetic() { three[2] } else { three[0] };
+        let e = if settings.is_case_sensitive() && neighbour.is_uppercase() { "E" } else { "e" };
+        match three[1] {
+            'ä' => "ae".into(),
+            'ö' => "oe".into(),
+            'ü' => "ue".into(),
+            'Ä' => format!("A{e}"),
+            'Ö' => format!("O{e}"),
+            'Ü' => format!("U{e}"),
+            other => other.to_string(),
+        }
+    };
+    chars.windows(3).map(spell).collect()
+}
+
+fn plurals(spelling: &Spelling) -> Vec<Spelling> {
+    let text = String::from_iter(spelling.iter().map(|c| c.0.to_ascii_lowercase()));
+    let ends_in = |endings: &str| endings.split(' ').any(|ending| text.ends_with(ending));
+    let with = |cut: usize, ending: &str| {
+        Vec::from_iter(
+            spelling[..spelling.len() - cut]
+                .iter()
+                .copied()
+                .chain(ending.chars().map(|c| (c, false))),
+        )
+    };
+    let all = [
+        (!ends_in("s")).then(|| with(0, "s")),
+        ends_in("s x z o ch sh").then(|| with(0, "es")),
+        (ends_in("y") && !ends_in("ay ey iy oy uy")).then(|| with(1, "ies")),
+    ];
+    all.into_iter().flatten().collect()
+}

@@ -1,0 +1,201 @@
+//! The matching rules, written as plainly as possible and straight from ICU. It shares no code and
+//! no table with the library: it tries every spelling of every term at every character.
+
+mod ends;
+mod entries;
+mod units;
+
+use std::cmp::Reverse;
+
+use dictcore::{Fold, Settings};
+
+use ends::Ends;
+use entries::Entry;
+use units::{Unit, is_dash, is_letter, is_mark, units};
+pub use units::{compared, nfc, nfd};
+
+/// Start, end and id.
+pub type Span = (usize, usize, u32);
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub overlapping: bool,
+    pub within_lines: bool,
+}
+
+pub struct Naive {
+    settings: Settings,
+    ends: Ends,
+    terms: Vec<Entry>,
+    exceptions: Vec<Entry>,
+}
+
+impl Naive {
+    pub fn new(settings: &Settings, listed: &[String]) -> Self {
+        let mut entries =
+            Vec::from_iter(listed.iter().filter_map(|term| Entry::new(settings, term)));
+        entries.sort_by(|a, b| a.form.cmp(&b.form));
+        let mut terms: Vec<Entry> = Vec::new();
+        for entry in entries {
+            let mut same_form = terms.iter_mut().rev().take_while(|term| term.form == entry.form);
+            match same_form.find(|term| term.identity() == entry.identity()) {
+                Some(term) => term.spellings.extend(entry.spellings),
+                None => terms.push(entry),
+            }
+        }
+        terms.sort_by(|a, b| (&a.form, &a.text).cmp(&(&b.form, &b.text)));
+        Self {
+            settings: settings.clone(),
+            ends: Ends::new(settings),
+            terms,
+            exceptions: Vec::new(),
+        }
+    }
+
+    pub fn excepting(self, exceptions: &[String]) -> Self {
+        let exceptions =
+            exceptions.iter().filter_map(|text| Entry::new(&self.settings, text)).collect();
+        Self { exceptions, ..self }
+    }
+
+    pub fn find(&self, text: &[u8], options: Options) -> Vec<Span> {
+        let search = Search { naive: self, text, units: units(&self.settings, text), options };
+        let spared =
+            Vec::from_iter(self.exceptions.iter().flat_map(|exception| search.spans(exception)));
+        let mut hits = Vec::new();
+        for (id, term) in (0..).zip(&self.terms) {
+            let (listed, is_wildcard) = (&term.spellings[0], term.open_start || term.open_end);
+            let capitals = listed.iter().filter(|c| c.1).count();
+            for (start, end, is_variant) in search.spans(term) {
+                let rank = if is_wildcard {
+                    (2, Reverse(listed.len()))
+                } else {
+                    (u8::from(is_variant), Reverse(0))
+                };
+                if !spared.iter().any(|spared| spared.0 <= start && end <= spared.1) {
+                    hits.push((start, Reverse(end), rank, Reverse(capitals), id));
+                }
+            }
+        }
+        hits.sort_unstable();
+        hits.dedup_by_key(|hit| (hit.0, hit.1));
+        let mut free = 0;
+        hits.retain(|&(start, Reverse(end), ..)| {
+            let keep = options.overlapping || start >= free;
+            free = if keep { end } else { free };
+            keep
+        });
+        let units = &search.units;
+        hits.into_iter()
+            .map(|(start, Reverse(end), .., id)| {
+                (units[start].range.start, units[end - 1].visible_end, id)
+            })
+            .collect()
+    }
+}
+
+struct Search<'a> {
+    naive: &'a Naive,
+    text: &'a [u8],
+    units: Vec<Unit>,
+    options: Options,
+}
+
+impl Search<'_> {
+    /// The first unit of each match and the one after its last, and whether it is of a variant.
+    fn spans(&self, entry: &Entry) -> Vec<(usize, usize, bool)> {
+        let mut spans = Vec::new();
+        for (number, spelling) in entry.spellings.iter().enumerate() {
+            for (first, unit) in self.units.iter().enumerate() {
+                let insides = if entry.open_start { unit.compared.len() } else { 1 };
+                for inside in (0..insides).filter(|&inside| unit.compared[inside] == spelling[0].0)
+                {
+                    for (past, is_whole) in self.read(first, inside, spelling) {
+                        let extended =
+                            self.extend(entry, first, past).filter(|_| is_whole || entry.open_end);
+                        spans.extend(extended.map(|(start, end)| (start, end, number > 0)));
+                    }
+                }
+            }
+        }
+        spans
+    }
+
+    /// Each way to read `spelling` from a character of unit `at`: the unit after it, and whether it took all of the last.
+    fn read(&self, at: usize, inside: usize, spelling: &[(char, bool)]) -> Vec<(usize, bool)> {
+        let Some(unit) = self.units.get(at) else { return Vec::new() };
+        let here = &unit.compared[inside..];
+        let fits = here
+            .iter()
+            .zip(spelling)
+            .all(|(&c, &(wanted, capital))| c == wanted && (!capital || unit.is_capital()));
+        let next = if unit.is_blank() { self.past_blanks(at) } else { Some(at + 1) };
+        let Some(next) = next.filter(|_| fits) else { return Vec::new() };
+        if spelling.len() <= here.len() {
+            return vec![(next, spelling.len() == here.len())];
+        }
+        let onward = [Some(next), self.past_hyphenation(next)].into_iter().flatten();
+        onward.flat_map(|next| self.read(next, 0, &spelling[here.len()..])).collect()
+    }
+
+    fn blanks(&self, at: usize) -> String {
+        self.units[at..]
+            .iter()
+            .take_while(|unit| unit.is_blank())
+            .map(|unit| unit.spelled)
+            .collect()
+    }
+
+    fn line_breaks(&self, at: usize) -> usize {
+        let blanks = self.blanks(at).replace("\r\n", "\n").replace('\u{2029}', "\u{85}\u{85}");
+        blanks.matches(['\r', '\n', '\u{85}', '\u{2028}']).count()
+    }
+
+    fn past_blanks(&self, at: usize) -> Option<usize> {
+        let past = at + self.blanks(at).chars().count();
+        let leaves_line = self.options.within_lines && self.blanks(at).contains(['\r', '\n']);
+        let is_short = self.units[past - 1].range.end - self.units[at].range.start <= 256;
+        (is_short && self.line_breaks(at) <= 1 && !leaves_line).then_some(past)
+    }
+
+    fn past_hyphenation(&self, at: usize) -> Option<usize> {
+        let blanks = self.naive.settings.has_fold(Fold::Punctuation).then(|| self.blanks(at))?;
+        let (rest, past) = (blanks.strip_prefix(is_dash)?, self.past_blanks(at)?);
+        let (before, after) =
+            (*self.units[at - 1].compared.last()?, self.units.get(past)?.compared[0]);
+        (rest.trim().is_empty()
+            && self.line_breaks(at) == 1
+            && (is_letter(before) || is_mark(before))
+            && is_letter(after))
+        .then_some(past)
+    }
+
+    /// The spans whose ends hold, for a match of the units from `first` to `past`.
+    fn extend(
+        &self,
+        entry: &Entry,
+        first: usize,
+        past: usize,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let (units, ends) = (&self.units[..], &self.naive.ends);
+        let is_in_reach = move |is_open: bool, from: usize, to: usize| {
+            let extension = || &self.text[units[from].range.start..units[to - 1].range.end];
+            from == to
+                || (is_open
+                    && extension().len() <= 256
+                    && !extension().iter().any(|byte| b"\r\n".contains(byte)))
+        };
+        let (open_start, open_end) = (entry.open_start, entry.open_end);
+        let starts =
+            (0..=first).rev().take_while(move |&start| is_in_reach(open_start, start, first));
+        starts
+            .filter(move |&start| ends.hold(units, start).0 && !units[start].is_blank())
+            .filter_map(move |start| {
+                let mut reached =
+                    (past..=units.len()).take_while(|&end| is_in_reach(open_end, past, end));
+                let end = reached.find(|&end| ends.may_end(units, start, end))?;
+                let nearest = (start..=first).rfind(|&start| ends.may_start(units, start, end))?;
+                (nearest == start).then_some((start, end))
+            })
+    }
+}
