@@ -12,6 +12,7 @@ mod process;
 mod records;
 mod release;
 mod report;
+mod rules;
 mod scale;
 mod scanning;
 mod sizes;
@@ -38,6 +39,8 @@ enum Section {
     Library,
     /// Other scripts, short records and missing, against plain English
     Cliffs,
+    /// Folding, smart case, plurals, exceptions, boundaries and wildcards, against a search without
+    Rules,
     /// Whole processes and start-up, beside grep, rg and ugrep
     Greps,
     /// Two threads against one
@@ -97,6 +100,7 @@ fn main() -> Result<()> {
             Section::Size => sizes::run()?,
             Section::Library => library::run(rounds)?,
             Section::Cliffs => cliffs::run(rounds)?,
+            Section::Rules => rules::run(rounds)?,
             Section::Greps => greps::run(workloads(), rounds)?,
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,

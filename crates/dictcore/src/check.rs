@@ -73,6 +73,8 @@ fn is_let_through(index: &Index, form: &str, key: &mut Vec<u8>) -> bool {
     }
     index.plan.prefix_filter.as_ref().is_none_or(|filter| {
         let end = index.rules.ends_in(form).nth(usize::from(filter.ends()) - 1);
+        let end =
+            end.or_else(|| index.rules.ends_in(form).next().filter(|_| filter.has_single_words()));
         let len = end.map(|end| codes.key_len(&form[..end]));
         len.is_some_and(|len| filter.allows(PrefixFilter::hash_of(&key[..len])))
     })

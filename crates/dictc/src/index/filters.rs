@@ -14,6 +14,8 @@ const MOST_TERMS_TO_SKIP_BY: usize = 48;
 const PREFIXES_PER_CELL: usize = 4;
 /// A list of single words with this many of up to three letters is a vocabulary, and most words are in it.
 const TINY_WORDS_OF_VOCABULARY: usize = 256;
+/// With so few single words, a filter of two words rules out enough to pay for trying each start twice.
+const PHRASES_PER_SINGLE_WORD: usize = 10;
 
 /// The start filter, the skip filter and the prefix filter. One that is not worth having is empty.
 pub fn encode(all: Listed<'_>, with_senses: Option<&Keys>) -> [Vec<u8>; 3] {
@@ -105,10 +107,14 @@ impl Listed<'_> {
         }
         let all_have = |&ends: &u8| self.with_ends(ends).all(|(_, end)| end.is_some());
         let ends = PrefixFilter::ENDS.skip(1).take_while(all_have).last().unwrap_or(1);
+        let single_words = || self.with_ends(2).filter(|(_, end)| end.is_none()).count();
+        let has_single_words =
+            ends == 1 && PHRASES_PER_SINGLE_WORD * single_words() < self.keys.len();
+        let ends = if has_single_words { 2 } else { ends };
         let (fewest, most) = PrefixFilter::CELLS.into_inner();
         let mut prefixes = Vec::new();
         for (key, end) in self.with_ends(ends) {
-            let prefix = &key[..end?.min(PrefixFilter::LONGEST)];
+            let prefix = &key[..end.unwrap_or(key.len()).min(PrefixFilter::LONGEST)];
             prefixes.extend((prefixes.last() != Some(&prefix)).then_some(prefix));
             // With over three times its due, it would let more than a quarter through.
             if prefixes.len() > 3 * PREFIXES_PER_CELL * most {
@@ -116,7 +122,7 @@ impl Listed<'_> {
             }
         }
         let cells = prefixes.len().div_ceil(PREFIXES_PER_CELL).clamp(fewest, most);
-        let mut filter = PrefixFilter::new(cells, ends);
+        let mut filter = PrefixFilter::new(cells, ends, has_single_words);
         prefixes.into_iter().for_each(|prefix| filter.allow(prefix));
         Some(filter)
     }

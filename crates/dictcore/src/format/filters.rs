@@ -64,10 +64,13 @@ impl SkipFilter {
 /// Rules out starts by their prefixes. A prefix runs to the place where an end holds for the `ends`th time,
 /// which no term falls short of. So in a list of phrases it is the first two words. Its hash chooses a
 /// cell of 32 bits, and two bits in that.
+///
+/// A few single words need not spoil it for a list of phrases: each start is then tried with both prefixes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrefixFilter {
     cells: Box<[[u8; 4]]>,
     ends: u8,
+    has_single_words: bool,
 }
 
 impl PrefixFilter {
@@ -80,8 +83,14 @@ impl PrefixFilter {
     pub const CELLS: std::ops::RangeInclusive<usize> = 1..=1 << 14;
 
     /// Allows nothing. `cells` and `ends` are within [`Self::CELLS`] and [`Self::ENDS`].
-    pub fn new(cells: usize, ends: u8) -> Self {
-        Self { cells: vec![[0; 4]; cells].into(), ends }
+    pub fn new(cells: usize, ends: u8, has_single_words: bool) -> Self {
+        Self { cells: vec![[0; 4]; cells].into(), ends, has_single_words }
+    }
+
+    /// Whether some prefixes run only to the first place where an end holds.
+    #[inline(always)]
+    pub fn has_single_words(&self) -> bool {
+        self.has_single_words
     }
 
     #[inline(always)]
@@ -129,12 +138,16 @@ impl PrefixFilter {
     }
 
     pub fn encode(&self) -> Vec<u8> {
-        [self.bytes(), &[self.ends]].concat()
+        [self.bytes(), &[self.ends | u8::from(self.has_single_words) << 7]].concat()
     }
 
     pub(crate) fn decode(section: &[u8]) -> Option<Self> {
-        let (cells, &[ends]) = section.as_chunks() else { return None };
-        (Self::CELLS.contains(&cells.len()) && Self::ENDS.contains(&ends))
-            .then(|| Self { cells: cells.into(), ends })
+        let (cells, &[last]) = section.as_chunks() else { return None };
+        let (ends, has_single_words) = (last & 0x7F, last >> 7 != 0);
+        (Self::CELLS.contains(&cells.len()) && Self::ENDS.contains(&ends)).then(|| Self {
+            cells: cells.into(),
+            ends,
+            has_single_words,
+        })
     }
 }

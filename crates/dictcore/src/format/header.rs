@@ -51,7 +51,7 @@ impl Switches {
             .with_plurals(bits & 4 != 0)
     }
 
-    pub(crate) fn are_of_version_1(self) -> bool {
+    pub fn are_of_version_1(self) -> bool {
         matches!(self.0, [_, 0..=2, 0, 0, 0])
     }
 }

@@ -1,38 +1,12 @@
 //! The senses of an open index's keys, as tables. Without senses, key `n` is term `n`.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::file::IndexFile;
+use super::verdict::{Opening, Verdict};
 use crate::Error;
 use crate::format::ptn;
 use crate::format::senses::{Kin, Manner, Role, Sense, Senses};
-
-/// What to do on finding a key, if that is simple: a term's id, and flags above it.
-#[derive(Clone, Copy)]
-pub struct Verdict(pub u32);
-
-impl Verdict {
-    /// The rest says nothing.
-    pub const UNSURE: u32 = 1 << 31;
-    /// The rest holds only if the text starts with a small letter.
-    pub const IF_SMALL: u32 = 1 << 30;
-    pub const HAS_SHORTER: u32 = 1 << 29;
-    pub const NO_HIT: u32 = 1 << 28;
-    pub const SPARES: u32 = 1 << 27;
-    pub const ID: u32 = Self::SPARES - 1;
-
-    #[inline(always)]
-    pub fn has(self, any: u32) -> bool {
-        self.0 & any != 0
-    }
-
-    /// Whether the key is a hit of one term, whatever the text.
-    #[inline(always)]
-    pub fn is_plain(self) -> bool {
-        !self.has(!(Self::ID | Self::HAS_SHORTER))
-    }
-}
 
 /// The sorts of key. Each sort has a walk of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +32,7 @@ pub struct Meanings {
     senses: Senses,
     /// By key: where its senses start, and then where the last end.
     bounds: Vec<u32>,
+    /// By key. Under smart case, first by [`Opening`].
     verdicts: Vec<Verdict>,
     /// By id: the number of the key that is its compared form.
     listed: Vec<u32>,
@@ -65,6 +40,7 @@ pub struct Meanings {
     last_keys: [Option<u32>; 3],
     pub keys: u32,
     pub has_exceptions: bool,
+    pub has_capitals: bool,
     /// Whether every key is a hit of one term, whatever the text.
     pub are_plain: bool,
 }
@@ -87,6 +63,7 @@ impl Meanings {
             last_keys: [None, None, terms.checked_sub(1)],
             keys: terms,
             has_exceptions: false,
+            has_capitals: false,
             are_plain: true,
         };
         if sections.iter().any(|section| !section.is_empty()) {
@@ -110,18 +87,35 @@ impl Meanings {
                     self.last_keys[Sort::of(manner) as usize] = Some(key);
                 }
             }
-            self.verdicts.push(verdict(senses.iter().map(|sense| (sense.id, manner(sense)))));
         }
-        self.keys = self.verdicts.len() as u32;
+        self.keys = self.bounds.len() as u32 - 1;
         self.has_exceptions = manners.iter().any(|manner| manner.role == Role::Exception);
-        self.are_plain =
-            !self.has_stems() && self.verdicts.iter().all(|verdict| verdict.is_plain());
+        self.has_capitals = manners.iter().any(|manner| !manner.capitals.is_empty());
         self.senses = senses;
+        let openings = if self.has_capitals { &Opening::ALL[..] } else { &[Opening::Unknown] };
+        let mut verdicts = Vec::with_capacity(openings.len() * self.keys as usize);
+        for &opening in openings {
+            // Most keys have one sense, and its verdict is its manner's with its id.
+            let alone = Vec::from_iter(
+                self.senses
+                    .manners
+                    .iter()
+                    .map(|manner| Verdict::of([(0, manner)].into_iter(), opening)),
+            );
+            verdicts.extend((0..self.keys).map(|key| match *self.stored(key) {
+                [Sense { id: id @ ..=Verdict::ID, manner }] => {
+                    Verdict(alone[manner as usize].0 | id)
+                }
+                _ => Verdict::of(self.senses(key), opening),
+            }));
+        }
+        self.are_plain = !self.has_stems() && verdicts.iter().all(|verdict| verdict.is_plain());
+        self.verdicts = verdicts;
     }
 
     #[inline]
     pub fn keys_are_terms(&self) -> bool {
-        self.verdicts.is_empty()
+        self.bounds.is_empty()
     }
 
     /// The number of the last key of a sort, if there is any.
@@ -135,22 +129,33 @@ impl Meanings {
         self.last_key(Sort::InnerStem).or(self.last_key(Sort::LeadingStem)).is_some()
     }
 
+    #[inline]
+    fn stored(&self, key: u32) -> &[Sense] {
+        match self.bounds.get(key as usize..) {
+            Some(&[start, end, ..]) => &self.senses.all[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+
     /// Each with its term's id.
     #[inline]
     pub fn senses(&self, key: u32) -> impl Iterator<Item = (u32, &Manner)> + Clone {
-        let stored = match self.bounds.get(key as usize..) {
-            Some(&[start, end, ..]) => &self.senses.all[start as usize..end as usize],
-            _ => &[],
-        };
         let own = self.keys_are_terms().then_some(Sense { id: key, manner: 0 });
-        let senses = stored.iter().copied().chain(own);
+        let senses = self.stored(key).iter().copied().chain(own);
         senses.map(|sense| (sense.id, &self.senses.manners[sense.manner as usize]))
     }
 
+    /// Empty where [`Self::keys_are_terms`].
+    #[inline(always)]
+    pub fn verdicts(&self) -> &[Verdict] {
+        &self.verdicts
+    }
+
+    /// The one that holds whatever the text is.
     #[inline(always)]
     pub fn verdict(&self, key: u32) -> Verdict {
-        let own = if key > Verdict::ID { Verdict::UNSURE } else { key | Verdict::HAS_SHORTER };
-        self.verdicts.get(key as usize).copied().unwrap_or(Verdict(own))
+        let place = self.verdicts.len().wrapping_sub(self.keys as usize).wrapping_add(key as usize);
+        self.verdicts.get(place).copied().unwrap_or(Verdict::of_term(key))
     }
 
     /// The term that a key is a hit of, where all [`Self::are_plain`].
@@ -173,37 +178,4 @@ impl Meanings {
         };
         first_from(keys.start)..first_from(keys.end)
     }
-}
-
-/// Of several terms on one span, the hit is of the one for which this is least.
-#[inline]
-pub fn precedence(id: u32, manner: &Manner) -> impl Ord + use<> {
-    let is_variant = manner.role != Role::Listed;
-    (manner.is_stem(), is_variant, Reverse(manner.stem_len), Reverse(manner.capital_count), id)
-}
-
-fn verdict<'a>(senses: impl Iterator<Item = (u32, &'a Manner)>) -> Verdict {
-    let (mut flags, mut best) = (0, None);
-    for (id, manner) in senses {
-        let when = |holds: bool, flags: u32| if holds { flags } else { 0 };
-        flags |= when(manner.kin.has_shorter, Verdict::HAS_SHORTER)
-            | when(manner.kin.heeds_shorter, Verdict::UNSURE);
-        match (manner.role, manner.capitals.first()) {
-            (Role::Name, _) => {}
-            (_, Some(0)) => flags |= Verdict::IF_SMALL,
-            (_, Some(_)) => flags |= Verdict::UNSURE,
-            (Role::Exception, None) => flags |= Verdict::SPARES | Verdict::NO_HIT,
-            (_, None)
-                if best.is_some_and(|(old, its)| precedence(old, its) < precedence(id, manner)) => {
-            }
-            (_, None) => best = Some((id, manner)),
-        }
-    }
-    Verdict(match best {
-        Some((id @ ..=Verdict::ID, _)) => flags | id,
-        None if flags & Verdict::SPARES != 0 || flags & Verdict::HAS_SHORTER == 0 => {
-            flags | Verdict::NO_HIT
-        }
-        _ => flags | Verdict::UNSURE,
-    })
 }

@@ -9,9 +9,11 @@ mod recover;
 mod remnants;
 mod spellings;
 mod stems;
+mod verdict;
 mod version1;
 
 pub use file::IndexFile;
-pub use meanings::{Sort, Verdict, precedence};
+pub use meanings::Sort;
 pub use opened::Index;
 pub use spellings::{Spelled, SpellingReader};
+pub use verdict::{Opening, Verdict, precedence};

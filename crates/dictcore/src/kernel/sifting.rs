@@ -1,6 +1,6 @@
 //! Before the batch walk, drops the starts that the prefix filter rules out, where that pays.
 
-use super::block::{BLOCK, Block, ROOM};
+use super::block::{BLOCK, Block, LANES, ROOM};
 use super::lanes::{Lanes, WIDEST};
 use crate::format::bytes_at;
 use crate::format::filters::PrefixFilter;
@@ -69,19 +69,26 @@ impl Sieve for Singly {
         mut kept: usize,
     ) -> usize {
         // The lanes are idle until the walk.
-        let Lanes { starts, live_links: hashes, .. } = lanes;
-        for lane in first..end.min(BLOCK) {
-            let start = starts[lane] as usize % ROOM;
-            let ends = (1..filter.ends())
-                .fold(block.ends.bits_from(start + 1), |ends, _| ends & ends.wrapping_sub(1));
-            hashes[lane] = PrefixFilter::hash(
-                bytes_at(&block.bytes, start),
-                ends.trailing_zeros() as usize + 1,
-            );
+        let Lanes { starts, live_links: hashes, live_text: first_hashes, .. } = lanes;
+        let hash_to = |nth_end: u8, hashes: &mut [u32; LANES]| {
+            for lane in first..end.min(BLOCK) {
+                let start = starts[lane] as usize % ROOM;
+                let ends = (1..nth_end)
+                    .fold(block.ends.bits_from(start + 1), |ends, _| ends & ends.wrapping_sub(1));
+                hashes[lane] = PrefixFilter::hash(
+                    bytes_at(&block.bytes, start),
+                    ends.trailing_zeros() as usize + 1,
+                );
+            }
+        };
+        hash_to(filter.ends(), hashes);
+        if filter.has_single_words() {
+            hash_to(1, first_hashes);
         }
         for lane in first..end.min(BLOCK) {
             starts[kept % BLOCK] = starts[lane];
-            kept += usize::from(filter.allows(hashes[lane]));
+            let is_single_word = filter.has_single_words() && filter.allows(first_hashes[lane]);
+            kept += usize::from(filter.allows(hashes[lane]) | is_single_word);
         }
         kept
     }

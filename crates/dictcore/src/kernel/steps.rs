@@ -1,6 +1,6 @@
 //! What a search asks of a kernel.
 
-use super::block::{AsciiMasks, CHUNK, LeadMasks};
+use super::block::{AsciiMasks, BLOCK, CHUNK, Found, LANES, LeadMasks};
 use super::jumps::Jumps;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
 use super::scratch::Scratch;
@@ -62,6 +62,27 @@ pub(crate) trait Steps: Copy {
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.
     fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize;
+
+    /// The words that have this bit.
+    #[inline(always)]
+    fn lanes_with_bit(self, words: &[u32; CHUNK], bit: u32) -> u64 {
+        words.iter().rfold(0, |all, word| all << 1 | u64::from(word >> bit & 1))
+    }
+
+    /// Packs those of `count` candidates whose words lack this bit, and says how many they are.
+    #[inline(always)]
+    fn drop_flagged(
+        self,
+        found: &mut Found,
+        words: &[u32; LANES],
+        bit: u32,
+        count: usize,
+    ) -> usize {
+        (0..count.min(BLOCK)).fold(0, |kept, at| {
+            found.put(kept % BLOCK, found.get(at));
+            kept + (!words[at] >> bit & 1) as usize
+        })
+    }
 }
 
 /// [`Steps::list_bits`], four at a time whether needed or not, so that the number of rounds is easy to predict.

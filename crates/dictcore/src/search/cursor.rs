@@ -1,8 +1,10 @@
 //! How far the search of a text has got. It takes a block at a time, as hits are asked for.
 
+use super::judge::Judge;
 use super::pool::Pooled;
 use super::resolve::Resolver;
-use super::{Preceding, Scan, judge, wildcards};
+use super::wildcards::Walks;
+use super::{Preceding, Scan};
 use crate::format::filters::SkipFilter;
 use crate::kernel::block::{BLOCK, Found};
 use crate::kernel::scratch::Scratch;
@@ -185,20 +187,22 @@ impl Cursor {
             &mut self.draft,
             &mut scratch.block,
         );
-        let candidates = if self.resolver.crowded {
-            scratch.leave_all_unfinished()
+        let (kernel, mut count) = (searcher.dictionary.kernel, 0);
+        if self.resolver.crowded {
+            count = scratch.leave_all_unfinished();
         } else if index.meanings.has_stems() {
-            let mut count = 0;
-            searcher.dictionary.kernel.run(wildcards::Walks {
-                scan: &scan,
-                scratch,
-                count: &mut count,
-            });
-            count
+            kernel.run(Walks { scan: &scan, scratch, count: &mut count });
         } else {
-            steps.walk(&searcher.trie(), &index.plan, index.jumps(), scratch)
-        };
-        self.resolver.begin_block(start, candidates);
+            count = steps.walk(&searcher.trie(), &index.plan, index.jumps(), scratch);
+        }
+        if index.needs_judging {
+            kernel.run(Judge { scan: &scan, origin: start, scratch, count: &mut count });
+        } else if searcher.finds_ids && !index.meanings.keys_are_terms() {
+            scratch.found.ids[..count]
+                .iter_mut()
+                .for_each(|key| *key = index.meanings.plain_id(*key));
+        }
+        self.resolver.begin_block(start, count);
     }
 }
 
@@ -213,10 +217,7 @@ impl Task for Refill<'_, '_> {
         }
         let (index, resolver, scratch) =
             (scan.searcher.index(), &mut cursor.resolver, &mut *cursor.scratch);
-        cursor.count = match index.needs_judging {
-            true => judge::resolve(resolver, &scan, scratch),
-            false => resolver.resolve(scan, scratch),
-        };
+        cursor.count = resolver.resolve(scan, scratch);
         if scratch.block.has_clusters && index.rules.folding().has(Fold::Invisible) {
             leave_out_invisible(&scan, resolver.origin, &mut scratch.found.ends[..cursor.count]);
         }

@@ -1,135 +1,234 @@
-//! Step 3 for an index in which a key that is found need not be a hit.
+//! Between the walk and resolving, where a key that is found need not be a hit: from keys to terms.
 //!
-//! The batch walk gives the longest key at each start. Mostly that key's [`Verdict`] settles it without a branch.
-//! If not, its senses are held to the text. Only where a shorter key may matter does the exact walker start over.
+//! The batch walk gives the longest key at each start. Mostly that key's [`Verdict`] settles it. If not, its senses
+//! are held to the text, and if a shorter key may matter the start is left to the exact walker. With smart case, the
+//! terms `US` and `bank`, and the exception `river bank`:
+//!
+//! ```text
+//! text        us     US      river bank    bank
+//! verdicts    no hit unsure  spares ^hit   hit
+//! senses             hit
+//! exceptions                        no hit
+//! ```
+//!
+//! Each step is a short loop over all candidates, without a branch, and then a look at the few that it flagged.
 
-use std::hint::select_unpredictable;
-
-use super::exact::{Pending, Place, domain, has_capitals};
-use super::resolve::Resolver;
+use super::exact::{Place, domain, has_capitals};
 use super::{Choice, Scan};
+use crate::format::bytes_at;
 use crate::format::senses::Role;
-use crate::index::{Verdict, precedence};
-use crate::kernel::block::{BLOCK, Block, Candidate, Found};
+use crate::index::{Opening, Verdict, precedence};
+use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, Found, LANES, ROOM};
 use crate::kernel::scratch::Scratch;
+use crate::kernel::{Steps, Task};
+use crate::text::{Rules, is_capital, is_letter, utf8};
 
-/// Puts the next hits in `scratch.found`, and says how many.
-#[inline(never)]
-pub fn resolve(resolver: &mut Resolver, scan: &Scan<'_>, scratch: &mut Scratch) -> usize {
-    let Scratch { block, found, candidates, .. } = scratch;
-    if resolver.next == 0 {
-        candidates.copy_from(found, resolver.candidates);
-    }
-    let mut judge = Judge { resolver, scan, block, candidates, found, count: 0 };
-    while judge.take_simple_ones() && judge.take_doubtful_one().is_ok() {}
-    judge.count
+/// Flags a candidate for a closer look, in any list of words.
+const FLAG: u32 = Verdict::UNSURE;
+
+/// Leaves in `scratch.found` the candidates that are hits, with their terms' ids, and their number in `count`.
+/// An unfinished one has in place of an id the furthest end, in the block, of an exception that it starts under.
+pub struct Judge<'a> {
+    pub scan: &'a Scan<'a>,
+    /// Where the block starts in the text.
+    pub origin: usize,
+    pub scratch: &'a mut Scratch,
+    pub count: &'a mut usize,
 }
 
-struct Judge<'a> {
-    resolver: &'a mut Resolver,
+impl Task for Judge<'_> {
+    #[inline(always)]
+    fn run(self, steps: impl Steps) {
+        let Self { scan, origin, scratch: Scratch { block, found, lanes, .. }, count } = self;
+        // The lanes are idle until the next block.
+        let (verdicts, spare) = (&mut lanes.sums, &mut lanes.ends);
+        let mut court =
+            Court { scan, origin, block, found, verdicts, spare, count: BLOCK.min(*count) };
+        court.look_up_verdicts(steps);
+        court.settle_unsure(steps);
+        if scan.searcher.index().meanings.has_exceptions {
+            court.apply_exceptions(steps);
+        }
+        let id_mask = if scan.searcher.finds_ids { Verdict::ID } else { 0 };
+        for at in 0..court.count {
+            let is_unfinished = court.found.get(at).is_unfinished();
+            court.found.ids[at] =
+                court.verdicts[at] & if is_unfinished { Verdict::ID } else { id_mask };
+        }
+        *count =
+            steps.drop_flagged(court.found, court.verdicts, Verdict::NO_HIT.ilog2(), court.count);
+    }
+}
+
+struct Court<'a> {
     scan: &'a Scan<'a>,
+    origin: usize,
     block: &'a Block,
-    candidates: &'a Found,
     found: &'a mut Found,
+    verdicts: &'a mut [u32; LANES],
+    spare: &'a mut [u32; LANES],
     count: usize,
 }
 
-impl Judge<'_> {
-    /// Says whether it stopped at a candidate that needs a closer look, and has room for its hits.
-    fn take_simple_ones(&mut self) -> bool {
-        let (searcher, origin) = (self.scan.searcher, self.resolver.origin);
-        let (index, text) = (searcher.index(), &self.scan.text[origin..]);
-        let is_overlapping = searcher.choice == Choice::Overlapping;
-        let doubts = Verdict::UNSURE | if is_overlapping { Verdict::HAS_SHORTER } else { 0 };
-        let drops_overlaps = searcher.choice == Choice::LeftmostLongest;
-        let id_mask = if searcher.finds_ids { Verdict::ID } else { 0 };
-        let [mut free, mut spared] =
-            [self.resolver.free, self.resolver.spared].map(|at| at.saturating_sub(origin) as u32);
-        let (mut next, mut count) = (self.resolver.next, self.count);
-        let last = self.resolver.candidates.min(next + (BLOCK - count));
-        while next < last {
-            let hit = self.block.in_text(self.candidates.get(next % BLOCK));
-            let verdict = index.meanings.verdict(hit.id);
-            let is_small = text.get(hit.start as usize).is_some_and(u8::is_ascii_lowercase);
-            let is_plain_domain = || {
-                let outside = [(hit.start as usize).wrapping_sub(1), hit.end as usize];
-                outside.into_iter().all(|at| domain::is_plain_edge(text.get(at)))
-            };
-            if hit.is_unfinished()
-                | verdict.has(select_unpredictable(is_small, doubts, doubts | Verdict::IF_SMALL))
-                || (index.rules.is_for_domains() && !is_plain_domain())
-            {
-                break;
-            }
-            spared = spared.max(select_unpredictable(verdict.has(Verdict::SPARES), hit.end, 0));
-            let keep = !verdict.has(Verdict::NO_HIT)
-                & (hit.end > spared)
-                & (!drops_overlaps | (hit.start >= free));
-            self.found.put(count % BLOCK, Candidate { id: verdict.0 & id_mask, ..hit });
-            free = select_unpredictable(keep, hit.end, free);
-            (next, count) = (next + 1, count + usize::from(keep));
+/// Gives the place of each of the first `count` words that has [`FLAG`].
+#[inline(always)]
+fn for_each_flagged(
+    steps: impl Steps,
+    words: &mut [u32; LANES],
+    count: usize,
+    mut give: impl FnMut(usize, &mut u32),
+) {
+    for (first, chunk) in (0..count).step_by(CHUNK).zip(words.as_chunks_mut::<CHUNK>().0) {
+        let mut flagged = steps.lanes_with_bit(chunk, FLAG.ilog2())
+            & u64::MAX >> CHUNK.saturating_sub(count - first);
+        while flagged != 0 {
+            let at = flagged.trailing_zeros() as usize % CHUNK;
+            give(first + at, &mut chunk[at]);
+            flagged &= flagged - 1;
         }
-        (self.resolver.free, self.resolver.spared) =
-            (origin + free as usize, origin + spared as usize);
-        (self.resolver.next, self.count) = (next, count);
-        next < last && (!is_overlapping || Resolver::has_room_for_a_start(count))
+    }
+}
+
+impl Court<'_> {
+    #[inline(always)]
+    fn look_up_verdicts(&mut self, steps: impl Steps) {
+        let (index, count) = (self.scan.searcher.index(), self.count);
+        match index.meanings.has_capitals {
+            true => self.place_by_openings(steps),
+            false => self.verdicts[..count].copy_from_slice(&self.found.ids[..count]),
+        }
+        let (table, verdicts) = (index.meanings.verdicts(), &mut self.verdicts[..count]);
+        match table.len().checked_sub(1) {
+            Some(last) => {
+                verdicts.iter_mut().for_each(|place| *place = table[last.min(*place as usize)].0)
+            }
+            None => verdicts.iter_mut().for_each(|key| *key = Verdict::of_term(*key).0),
+        }
+        if index.rules.is_for_domains() {
+            let (text, rules) = (&self.scan.text[self.origin..], &index.rules);
+            for (at, verdict) in verdicts.iter_mut().enumerate() {
+                let hit = self.block.in_text(self.found.get(at));
+                let is_plain = domain::is_plain_start(rules, text, hit.start as usize)
+                    & domain::is_plain_end(rules, text, hit.end as usize);
+                *verdict |= Verdict::UNSURE * u32::from(!is_plain);
+            }
+        }
+        let also_unsure =
+            if self.scan.searcher.choice == Choice::Overlapping { Verdict::HAS_SHORTER } else { 0 };
+        for (at, verdict) in verdicts.iter_mut().enumerate() {
+            let unsure = Verdict::UNSURE * u32::from(*verdict & also_unsure != 0);
+            *verdict = if self.found.get(at).is_unfinished() { 0 } else { *verdict | unsure };
+        }
     }
 
-    fn take_doubtful_one(&mut self) -> Result<(), Pending> {
-        let (searcher, first) = (self.scan.searcher, self.count);
-        let hit = self.block.in_text(self.candidates.get(self.resolver.next));
-        self.resolver.next += 1;
-        let is_covered = searcher.choice == Choice::LeftmostLongest
-            && self.resolver.origin + (hit.start as usize) < self.resolver.free;
-        // An exception may start under a hit.
-        if is_covered && !searcher.index().meanings.has_exceptions {
-            return Ok(());
-        }
-        let by_senses = if hit.is_unfinished() { None } else { self.by_its_senses(hit) };
-        let mut push = |hit| {
-            self.count = if searcher.choice == Choice::Overlapping { self.count } else { first };
-            self.found.put(self.count, hit);
-            self.count += usize::from(!is_covered);
-        };
-        match by_senses {
-            Some(id) => id.into_iter().for_each(|id| push(Candidate { id, ..hit })),
-            None => self.resolver.finish(self.scan, hit.start, push)?,
-        }
-        self.found.reverse(first..self.count);
-        if self.count > first {
-            self.resolver.free = self.resolver.origin + self.found.ends[first] as usize;
-        }
-        Ok(())
-    }
-
-    /// The term that a candidate is a hit of, if any. `None` if its own key does not settle that.
-    fn by_its_senses(&mut self, hit: Candidate) -> Option<Option<u32>> {
-        let (searcher, end) = (self.scan.searcher, self.resolver.origin + hit.end as usize);
-        let start: Place<'_> = self.resolver.place(self.scan, hit.start);
-        let senses = searcher.index().meanings.senses(hit.id);
-        let kin = senses.clone().next()?.1.kin;
-        if kin.heeds_shorter
-            || (kin.has_shorter && searcher.choice == Choice::Overlapping)
-            || !(domain::start_holds(start, end) && domain::end_holds(start, end).ok()?)
-        {
-            return None;
-        }
-        let held = senses.filter(|(_, manner)| {
-            manner.role != Role::Name && has_capitals(start, 0, &[], &manner.capitals)
-        });
-        match held
-            .min_by_key(|&(id, manner)| (manner.role != Role::Exception, precedence(id, manner)))
-        {
-            None => (!kin.has_shorter).then_some(None),
-            Some((_, manner)) if manner.role == Role::Exception => {
-                self.resolver.spared = end.max(self.resolver.spared);
-                Some(None)
-            }
-            Some((id, _)) => Some((end > self.resolver.spared).then_some(if searcher.finds_ids {
-                id
+    /// Leaves the place of each candidate's verdict.
+    #[inline(always)]
+    fn place_by_openings(&mut self, steps: impl Steps) {
+        let (index, text, count) =
+            (self.scan.searcher.index(), &self.scan.text[self.origin..], self.count);
+        let (block, starts) = (self.block, &self.found.starts[..count]);
+        let in_text = |start: u32| {
+            if block.is_compacted {
+                block.origins[start as usize % ROOM].into()
             } else {
-                0
-            })),
+                start as usize
+            }
+        };
+        for (word, &start) in self.verdicts.iter_mut().zip(starts) {
+            *word = u16::from_le_bytes(bytes_at(text, in_text(start))).into();
         }
+        for word in &mut self.verdicts[..count] {
+            let is_upper = |byte: u32| (byte & 0xFF).wrapping_sub(b'A'.into()) < 26;
+            let (first, second) = (is_upper(*word), is_upper(*word >> 8));
+            let is_ascii = (*word != 0) & (*word & if first { 0x8080 } else { 0x80 } == 0);
+            const { assert!(Opening::Capitalised as u32 == 1 && Opening::Unknown as u32 == 2) };
+            *word = if is_ascii { u32::from(first) + u32::from(first & second) } else { FLAG };
+        }
+        for_each_flagged(steps, self.verdicts, count, |at, word| {
+            *word = opening(&index.rules, text, in_text(starts[at])) as u32
+        });
+        for (word, &key) in self.verdicts[..count].iter_mut().zip(&self.found.ids) {
+            *word = word.wrapping_mul(index.meanings.keys).wrapping_add(key);
+        }
+    }
+
+    #[inline(always)]
+    fn settle_unsure(&mut self, steps: impl Steps) {
+        let mut start = Place::new(self.scan, self.origin, self.origin);
+        for_each_flagged(steps, self.verdicts, self.count, |at, verdict| {
+            let hit = self.block.in_text(self.found.get(at));
+            start = start.on_to(self.origin + hit.start as usize);
+            *verdict = by_senses(start, self.origin + hit.end as usize, hit.id).map_or_else(
+                || {
+                    self.found.put(at, Candidate::unfinished(self.found.starts[at]));
+                    0
+                },
+                |verdict| verdict.0,
+            );
+        });
+    }
+
+    /// Most exceptions have no other start inside, and have spared their own by their verdicts.
+    #[inline(always)]
+    fn apply_exceptions(&mut self, steps: impl Steps) {
+        let (found, verdicts, count) = (&*self.found, &mut *self.verdicts, self.count);
+        for at in 0..count {
+            let is_wide =
+                (verdicts[at] & Verdict::SPARES != 0) & (found.starts[at + 1] < found.ends[at]);
+            self.spare[at] = FLAG * u32::from(is_wide);
+        }
+        for_each_flagged(steps, self.spare, count, |at, _| {
+            let end = found.ends[at];
+            for later in (at + 1..count).take_while(|&later| found.starts[later] < end) {
+                verdicts[later] = match found.get(later).is_unfinished() {
+                    true => verdicts[later].max(end),
+                    false => {
+                        verdicts[later] | (Verdict::NO_HIT * u32::from(found.ends[later] <= end))
+                    }
+                };
+            }
+        });
+    }
+}
+
+#[inline(never)]
+fn opening(rules: &Rules, text: &[u8], start: usize) -> Opening {
+    let Some(first) = utf8::char_at(text, start).filter(|&c| is_capital(c)) else {
+        return Opening::Small;
+    };
+    // Otherwise the second character of the text may not be that of the key.
+    let starts_unit = |c: char| c.is_ascii() || (is_letter(c) && !rules.folding().joins(c));
+    match utf8::char_at(text, start + first.len_utf8()) {
+        Some(second)
+            if !rules.folding().changes(first) && starts_unit(second) && !is_capital(second) =>
+        {
+            Opening::Capitalised
+        }
+        _ => Opening::Unknown,
+    }
+}
+
+/// The sure verdict on a key that was found from `start` to `end`. `None` if its own senses do not give one.
+#[inline(never)]
+fn by_senses(start: Place<'_>, end: usize, key: u32) -> Option<Verdict> {
+    let searcher = start.scan.searcher;
+    let senses = searcher.index().meanings.senses(key);
+    let kin = senses.clone().next()?.1.kin;
+    if kin.heeds_shorter
+        || (kin.has_shorter && searcher.choice == Choice::Overlapping)
+        || !(domain::start_holds(start, end) && domain::end_holds(start, end).ok()?)
+    {
+        return None;
+    }
+    let held = senses.filter(|(_, manner)| {
+        manner.role != Role::Name && has_capitals(start, 0, &[], &manner.capitals)
+    });
+    match held.min_by_key(|&(id, manner)| (manner.role != Role::Exception, precedence(id, manner)))
+    {
+        None => (!kin.has_shorter).then_some(Verdict(Verdict::NO_HIT)),
+        Some((_, manner)) if manner.role == Role::Exception => {
+            Some(Verdict(Verdict::SPARES | Verdict::NO_HIT))
+        }
+        Some((id, _)) => (id <= Verdict::ID).then_some(Verdict(id)),
     }
 }

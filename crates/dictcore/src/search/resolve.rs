@@ -14,8 +14,8 @@ const CROWD: usize = 32;
 pub struct Resolver {
     /// Where the block starts in the text.
     pub origin: usize,
-    pub(super) next: usize,
-    pub(super) candidates: usize,
+    next: usize,
+    candidates: usize,
     /// No hit may start before here.
     pub free: usize,
     pub spared: Spared,
@@ -41,26 +41,29 @@ impl Resolver {
     #[inline(always)]
     pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
         let Scratch { block, found, .. } = scratch;
-        let meanings = &scan.searcher.index().meanings;
-        if scan.searcher.finds_ids && !meanings.keys_are_terms() && self.next == 0 {
-            found.ids[..self.candidates].iter_mut().for_each(|key| *key = meanings.plain_id(*key));
-        }
         if block.is_compacted && scan.searcher.choice != Choice::Overlapping {
             (0..self.candidates.min(BLOCK))
                 .for_each(|at| found.put(at, block.in_text(found.get(at))));
         }
         match scan.searcher.choice {
-            Choice::LeftmostLongest => self.longest::<true>(scan, &mut scratch.found),
-            Choice::LongestAtEachStart => self.longest::<false>(scan, &mut scratch.found),
+            Choice::LeftmostLongest => self.longest::<true>(scan, block, found),
+            Choice::LongestAtEachStart => self.longest::<false>(scan, block, found),
             Choice::Overlapping => self.overlapping(scan, scratch),
         }
     }
 
     #[inline(always)]
-    fn longest<const DROP_OVERLAPS: bool>(&mut self, scan: Scan<'_>, found: &mut Found) -> usize {
+    fn longest<const DROP_OVERLAPS: bool>(
+        &mut self,
+        scan: Scan<'_>,
+        block: &Block,
+        found: &mut Found,
+    ) -> usize {
         let candidates = self.candidates.min(BLOCK);
         let mut free = if DROP_OVERLAPS { self.free.saturating_sub(self.origin) as u32 } else { 0 };
-        let apart = if found.starts[0] < free { 0 } else { count_apart(found, candidates) };
+        let mut spared = self.spared.saturating_sub(self.origin) as u32;
+        let apart =
+            if found.starts[0] < free.max(spared) { 0 } else { count_apart(found, candidates) };
         let mut count = apart;
         if DROP_OVERLAPS && count > 0 {
             free = found.ends[count - 1];
@@ -69,19 +72,22 @@ impl Resolver {
         for next in apart..candidates {
             let mut hit = found.get(next);
             if hit.is_unfinished() {
-                if hit.start < free {
+                // An exception may start under a hit.
+                if hit.start < free && !scan.searcher.index().meanings.has_exceptions {
                     dropped += 1;
                     continue;
                 }
                 walked += 1;
-                match self.finish_longest(scan, hit.start) {
+                let longest = self.finish_longest(scan, block, hit);
+                spared = self.spared.saturating_sub(self.origin) as u32;
+                match longest {
                     Ok(Some(longest)) => hit = longest,
                     Ok(None) => continue,
                     Err(Pending) => break,
                 }
             }
             // No branch: in unspaced text, whether a candidate is covered is a coin toss.
-            let keep = hit.start >= free;
+            let keep = (hit.start >= free) & (hit.end > spared);
             found.put(count % BLOCK, hit);
             count += usize::from(keep);
             if DROP_OVERLAPS {
@@ -97,58 +103,64 @@ impl Resolver {
     }
 
     #[inline(never)]
-    fn finish_longest(&mut self, scan: Scan<'_>, start: u32) -> Result<Option<Candidate>, Pending> {
+    fn finish_longest(
+        &mut self,
+        scan: Scan<'_>,
+        block: &Block,
+        unfinished: Candidate,
+    ) -> Result<Option<Candidate>, Pending> {
         let mut longest = None;
-        self.finish(&scan, start, |hit| longest = Some(hit)).map(|()| longest)
+        self.finish(&scan, block, unfinished, |hit| longest = Some(hit)).map(|()| longest)
     }
 
-    /// Gives the exact walker's hits at `start`, shortest first.
-    pub(super) fn finish(
+    /// Gives the exact walker's hits at a candidate's start in the text, shortest first.
+    fn finish(
         &mut self,
         scan: &Scan<'_>,
-        start: u32,
+        block: &Block,
+        Candidate { start, id, .. }: Candidate,
         mut on_hit: impl FnMut(Candidate),
     ) -> Result<(), Pending> {
-        let (origin, place) = (self.origin, self.place(scan, start));
+        let origin = self.origin;
+        if scan.searcher.index().meanings.has_exceptions && id > 0 {
+            // The judge left there the end of an exception that it found.
+            self.spared = self
+                .spared
+                .max(origin + block.in_text(Candidate { start: 0, end: id, id }).end as usize);
+        }
+        let place = Place::new(scan, self.sequence_start, origin + start as usize);
+        self.sequence_start = place.sequence;
         exact::hits_at(place, &mut self.spared, &mut Pooled::take(), |end, id| {
             on_hit(Candidate { start, end: (end - origin) as u32, id });
         })
         .inspect_err(|_| self.pending = Some(place.at))
     }
 
-    /// `start` is not before the last that was asked for.
-    #[inline]
-    pub(super) fn place<'a>(&mut self, scan: &'a Scan<'a>, start: u32) -> Place<'a> {
-        let place = Place::new(scan, self.sequence_start, self.origin + start as usize);
-        self.sequence_start = place.sequence;
-        place
-    }
-
-    /// Whether, after `count` hits, `found` has room for one of every length that a key and a wildcard allow.
-    pub(super) fn has_room_for_a_start(count: usize) -> bool {
-        count + 2 * LONGEST_COMPARED_FORM < BLOCK
-    }
-
+    /// Stops while `found` still has room for a hit of every length that a key and a wildcard allow.
     fn overlapping(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
         let Scratch { block, found, candidates, .. } = scratch;
         if self.next == 0 {
             candidates.copy_from(found, self.candidates);
         }
         let mut count = 0;
-        while self.next < self.candidates && Self::has_room_for_a_start(count) {
+        while self.next < self.candidates && count + 2 * LONGEST_COMPARED_FORM < BLOCK {
             let (longest, first) = (candidates.get(self.next), count);
             self.next += 1;
             let mut push = |hit| {
                 found.put(count, hit);
                 count += 1;
             };
-            if !longest.is_unfinished() {
-                if !scan.searcher.index().plan.single_words {
+            let (index, in_text) = (scan.searcher.index(), block.in_text(longest));
+            if longest.is_unfinished() {
+                if self.finish(&scan, block, in_text, push).is_err() {
+                    return first;
+                }
+            } else if self.origin + in_text.end as usize > self.spared {
+                // The judge leaves a key with shorter ones unfinished.
+                if !index.plan.single_words && !index.needs_judging {
                     shorter_hits(scan, block, longest, |hit| push(block.in_text(hit)));
                 }
-                push(block.in_text(longest));
-            } else if self.finish(&scan, block.in_text(longest).start, push).is_err() {
-                return first;
+                push(in_text);
             }
             found.reverse(first..count);
         }

@@ -166,7 +166,7 @@ impl Extender<'_> {
         let may_be_inside_code =
             || !codes.is_empty() && codes.first_character(&bytes[at - 1..at]).is_none();
         if stem.is_unfinished()
-            || verdict.has(Verdict::UNSURE | Verdict::IF_SMALL)
+            || verdict.has(Verdict::UNSURE)
             || self.index.rules.is_for_domains()
             || bytes[at] == b' '
             || (stem.start > start && may_be_inside_code())

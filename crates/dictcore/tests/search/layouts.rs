@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use dictcore::Dictionary;
+use dictcore::internal::format::header::Switches;
 use dictcore::internal::format::node::{ROW, Shape};
 use dictcore::internal::format::{lens, packed, ptn, spans};
 
 use crate::parts::Parts;
 
-/// Each with its name. The last is in version 1.
+/// Each with its name. The last is in version 1, if that can hold it.
 pub fn every_layout(dictionary: &Dictionary) -> Vec<(String, Dictionary)> {
     // Links that end inside a node's first four bytes and past them, and fields that touch or do not.
     let shapes =
@@ -19,7 +20,10 @@ pub fn every_layout(dictionary: &Dictionary) -> Vec<(String, Dictionary)> {
         parts.set_ptns(Shape::new(width, link_bits, count_bits).unwrap(), &ptns);
         (format!("{shape:?}"), parts.open().unwrap())
     });
-    let others = [("as compiled", dictionary.clone()), ("version 1", version_1(dictionary))];
+    let fits_version_1 = Switches::of(dictionary.settings()).are_of_version_1()
+        && dictionary.exceptions().next().is_none();
+    let old = fits_version_1.then(|| ("version 1", version_1(dictionary)));
+    let others = [("as compiled", dictionary.clone())].into_iter().chain(old);
     reshaped.into_iter().chain(others.map(|(name, dictionary)| (name.into(), dictionary))).collect()
 }
 

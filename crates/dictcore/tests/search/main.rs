@@ -5,6 +5,7 @@ mod batches;
 mod cases;
 mod layouts;
 mod lookups;
+mod meanings;
 mod naive;
 #[path = "../index/parts.rs"]
 mod parts;

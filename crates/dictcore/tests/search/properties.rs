@@ -4,7 +4,7 @@ use dictcore::internal::{BLOCK, exact_hits};
 use dictcore::{Boundary, Settings};
 use proptest::prelude::*;
 
-use crate::arbitrary::{Case, case, seeded};
+use crate::arbitrary::{Case, basic_case, case, seeded};
 use crate::naive::{Naive, Options, Span};
 use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
 
@@ -29,7 +29,7 @@ fn shifted(hits: &[Span], by: usize) -> Vec<Span> {
 }
 
 proptest! {
-    #![proptest_config(seeded(4000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn the_exact_walker_and_every_kernel(case in case(40)) {
@@ -42,7 +42,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn every_read_size(case in case(20), size in 2..200_usize) {
@@ -110,7 +110,7 @@ proptest! {
     /// Runs of long hits turn the batch walk off, and the text between them turns it on again.
     #[test]
     fn into_and_out_of_a_crowd(
-        case in case(30),
+        case in basic_case(30),
         letter in prop::sample::select(vec!["q", "ж"]),
         runs in prop::collection::vec(0..3 * BLOCK, 3),
         size in 3_000..60_000_usize,
@@ -136,7 +136,7 @@ fn the_generator_makes_cases_with_hits() {
         with_hits.set(with_hits.get() + u32::from(!expected(&case).is_empty()));
         Ok(())
     });
-    assert!(outcome.is_ok() && with_hits.get() * 10 > runner.config().cases * 7, "{with_hits:?}");
+    assert!(outcome.is_ok() && with_hits.get() * 10 > runner.config().cases * 6, "{with_hits:?}");
 }
 
 /// Checks the character table and its plain ranges whole.

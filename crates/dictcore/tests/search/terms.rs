@@ -8,7 +8,7 @@ use dictcore::{Dictionary, Settings, Term};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::arbitrary::{case, seeded};
+use crate::arbitrary::{basic_case, case, seeded};
 use crate::layouts::every_layout;
 use crate::naive::{Naive, Options};
 use crate::parts::Parts;
@@ -63,7 +63,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn terms_in_a_hard_alphabet(case in case(1), seed: u64) {
+    fn terms_in_a_hard_alphabet(case in basic_case(1), seed: u64) {
         each_id_leads_to_its_term_and_back(&case.settings, &case.terms, seed);
     }
 

@@ -2,6 +2,7 @@
 
 mod ascent;
 mod descent;
+mod flags;
 mod leads;
 pub mod narrow;
 pub mod operations;
@@ -12,7 +13,7 @@ mod walk;
 
 use operations::{ByteOps, LaneOps};
 
-use super::block::{AsciiMasks, CHUNK, LeadMasks};
+use super::block::{AsciiMasks, CHUNK, Found, LANES, LeadMasks};
 use super::jumps::Jumps;
 use super::plain_walk;
 use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
@@ -98,5 +99,21 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
             return plain_walk::walk(trie, plan, jumps, scratch);
         }
         walk::walk(self.0, trie, plan, jumps, scratch)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn lanes_with_bit(self, words: &[u32; CHUNK], bit: u32) -> u64 {
+        flags::lanes_with_bit(self.0, words, bit)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn drop_flagged(
+        self,
+        found: &mut Found,
+        words: &[u32; LANES],
+        bit: u32,
+        count: usize,
+    ) -> usize {
+        flags::drop_flagged(self.0, found, words, bit, count)
     }
 }

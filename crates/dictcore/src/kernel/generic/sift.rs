@@ -23,27 +23,43 @@ impl<S: LaneOps> Sieve for ByVectors<S> {
     ) -> usize {
         let (s, end) = (self.0, end.min(BLOCK));
         // The lanes are idle until the walk.
-        let Lanes { starts, first_ends, live_tags: insides, live_links: hashes, .. } = lanes;
+        let Lanes {
+            starts,
+            first_ends,
+            live_tags: insides,
+            live_links: hashes,
+            live_text: first_hashes,
+            ..
+        } = lanes;
         for lane in (first..end).step_by(S::WIDTH) {
             let mut ends = if S::LISTS_TEXT {
                 s.load(&first_ends[lane..])
             } else {
                 ends_after(s, block, s.load(&starts[lane..]))
             };
+            if filter.has_single_words() {
+                s.store(to_first(s, ends), &mut first_hashes[lane..]);
+            }
             for _ in 1..filter.ends() {
                 ends = s.and(ends, s.add(ends, s.splat(u32::MAX)));
             }
-            s.store(s.xor(ends, s.add(ends, s.splat(u32::MAX))), &mut insides[lane..]);
+            s.store(to_first(s, ends), &mut insides[lane..]);
         }
         for lane in (first..end).step_by(S::WIDTH) {
-            s.store(
-                hash(s, block, s.load(&starts[lane..]), s.load(&insides[lane..])),
-                &mut hashes[lane..],
-            );
+            let starts = s.load(&starts[lane..]);
+            let [first, second] = s.gather_ptns(&block.bytes, starts, 8);
+            let text = [first, second, s.gather_bytes(&block.bytes, s.add(starts, s.splat(8)))];
+            s.store(hash(s, text, s.load(&insides[lane..])), &mut hashes[lane..]);
+            if filter.has_single_words() {
+                s.store(hash(s, text, s.load(&first_hashes[lane..])), &mut first_hashes[lane..]);
+            }
         }
         for lane in (first..end).step_by(S::WIDTH) {
             let is_lane = s.less(s.load(&COUNTING), s.splat((end - lane) as u32));
-            let keep = s.bits(s.both(is_lane, allows(s, filter, s.load(&hashes[lane..]))));
+            let mut keep = s.bits(s.both(is_lane, allows(s, filter, s.load(&hashes[lane..]))));
+            if filter.has_single_words() {
+                keep |= s.bits(s.both(is_lane, allows(s, filter, s.load(&first_hashes[lane..]))));
+            }
             s.store(s.compress(s.load(&starts[lane..]), keep), &mut starts[kept % BLOCK..]);
             kept += keep.count_ones() as usize;
         }
@@ -51,13 +67,17 @@ impl<S: LaneOps> Sieve for ByVectors<S> {
     }
 }
 
+/// A bit for each byte up to the first that an end holds after.
+#[cfg_attr(optimised, inline(always))]
+fn to_first<S: LaneOps>(s: S, ends: S::Vector) -> S::Vector {
+    s.xor(ends, s.add(ends, s.splat(u32::MAX)))
+}
+
 /// [`PrefixFilter::hash`]. `inside` has a bit for each byte of the prefix.
 #[cfg_attr(optimised, inline(always))]
-fn hash<S: LaneOps>(s: S, block: &Block, starts: S::Vector, inside: S::Vector) -> S::Vector {
-    let [first, second] = s.gather_ptns(&block.bytes, starts, 8);
-    let third = s.gather_bytes(&block.bytes, s.add(starts, s.splat(8)));
+fn hash<S: LaneOps>(s: S, text: [S::Vector; 3], inside: S::Vector) -> S::Vector {
     let mut sum = s.splat(0);
-    for (number, four) in [first, second, third].into_iter().enumerate() {
+    for (number, four) in text.into_iter().enumerate() {
         // The first product moves each of four bits to a byte of its own, and the second fills those bytes.
         let bits = s.and(s.shift_right(inside, 4 * number as u32), s.splat(15));
         let bytes = s.multiply(

@@ -9,18 +9,32 @@
 
 use super::place::{Pending, Place};
 use crate::text::signs::{Sign, Signs};
-use crate::text::{is_letter, utf8};
+use crate::text::{Rules, is_letter, utf8};
 
-/// Whether the rule has nothing to say of a hit that has `byte` just outside.
+/// Whether the rule surely has nothing against a hit that starts at `at`.
 #[inline(always)]
-pub fn is_plain_edge(byte: Option<&u8>) -> bool {
-    byte.is_some_and(|&byte| byte.is_ascii() & (byte != b'.') & (byte != b':'))
+pub fn is_plain_start(rules: &Rules, text: &[u8], at: usize) -> bool {
+    text.get(at.wrapping_sub(1)).is_some_and(|&byte| is_plain(rules, byte))
+}
+
+/// The same for one that ends there, as at the end of a sentence.
+#[inline(always)]
+pub fn is_plain_end(rules: &Rules, text: &[u8], at: usize) -> bool {
+    let is_last = |byte: u8| rules.class(' ').is_gap() & ((byte == b' ') | (byte == b'\n'));
+    text.get(at..)
+        .and_then(<[u8]>::first_chunk)
+        .is_some_and(|&[byte, next]| is_plain(rules, byte) | is_last(next))
+}
+
+#[inline(always)]
+fn is_plain(rules: &Rules, byte: u8) -> bool {
+    (byte.is_ascii() | !rules.folding().reshapes()) & (byte != b'.') & (byte != b':')
 }
 
 /// Whether a hit from `start` to `end` may start there.
 pub fn start_holds(start: Place<'_>, end: usize) -> bool {
     let text = start.scan.text;
-    if !start.rules().is_for_domains() || is_plain_edge(text[..start.at].last()) {
+    if !start.rules().is_for_domains() || is_plain_start(start.rules(), text, start.at) {
         return true;
     }
     let before = start.scan.signs.before(start.rules(), text, start.at);
@@ -31,7 +45,7 @@ pub fn start_holds(start: Place<'_>, end: usize) -> bool {
 
 /// Whether it may end there.
 pub fn end_holds(start: Place<'_>, end: usize) -> Result<bool, Pending> {
-    if !start.rules().is_for_domains() || is_plain_edge(start.scan.text.get(end)) {
+    if !start.rules().is_for_domains() || is_plain_end(start.rules(), start.scan.text, end) {
         return Ok(true);
     }
     let (mut units, mut after, mut read) = (start.on_to(end).units(), Signs::default(), 0);

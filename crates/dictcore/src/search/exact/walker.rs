@@ -39,7 +39,7 @@ struct Fork {
 #[derive(Clone, Copy)]
 struct Path {
     node: Node,
-    /// The bytes of compared text on it.
+    /// The units on it. Each takes at least a byte of a key.
     depth: usize,
 }
 
@@ -146,7 +146,7 @@ impl<'a> Walker<'a> {
                 _ => self.step_through_unit(trie, origin, path, units, unit)?,
             };
             let Some(node) = node else { break };
-            path = Path { node, depth: path.depth + units.form().len() };
+            path = Path { node, depth: path.depth + 1 };
             if let Some(key) = trie.id(node) {
                 self.take(key, origin, units, unit, true)?;
             }

@@ -1,0 +1,89 @@
+//! A key's senses boiled down to one word, so that most hits need no look at them.
+
+use std::cmp::Reverse;
+
+use crate::format::senses::{Manner, Role};
+
+/// What a glance at the start of a hit says of its capitals.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    /// The first character is no capital.
+    Small,
+    /// It is one, and the second is not.
+    Capitalised,
+    Unknown,
+}
+
+impl Opening {
+    pub const ALL: [Self; 3] = [Self::Small, Self::Capitalised, Self::Unknown];
+
+    /// Whether the text has these capitals, if that is known.
+    fn has(self, capitals: &[u16]) -> Option<bool> {
+        match (self, capitals) {
+            (_, []) | (Self::Capitalised, [0]) => Some(true),
+            (Self::Small, [0, ..]) | (Self::Capitalised, [1, ..] | [0, 1, ..]) => Some(false),
+            _ => None,
+        }
+    }
+}
+
+/// What to do on finding a key: a term's id, and flags above it.
+#[derive(Clone, Copy)]
+pub struct Verdict(pub u32);
+
+impl Verdict {
+    /// The rest says nothing.
+    pub const UNSURE: u32 = 1 << 31;
+    pub const SPARES: u32 = 1 << 30;
+    pub const NO_HIT: u32 = 1 << 29;
+    pub const HAS_SHORTER: u32 = 1 << 28;
+    pub const ID: u32 = Self::HAS_SHORTER - 1;
+
+    pub fn of<'a>(senses: impl Iterator<Item = (u32, &'a Manner)>, opening: Opening) -> Self {
+        let (mut flags, mut best) = (0, None);
+        for (id, manner) in senses {
+            let when = |holds: bool, flags: u32| if holds { flags } else { 0 };
+            flags |= when(manner.kin.has_shorter, Self::HAS_SHORTER)
+                | when(manner.kin.heeds_shorter, Self::UNSURE);
+            match (manner.role, opening.has(&manner.capitals)) {
+                (Role::Name, _) | (_, Some(false)) => {}
+                (_, None) => flags |= Self::UNSURE,
+                (Role::Exception, _) => flags |= Self::SPARES | Self::NO_HIT,
+                _ if best
+                    .is_some_and(|(old, its)| precedence(old, its) < precedence(id, manner)) => {}
+                _ => best = Some((id, manner)),
+            }
+        }
+        Self(match best {
+            Some((id @ ..=Self::ID, _)) => flags | id,
+            None if flags & Self::SPARES != 0 || flags & Self::HAS_SHORTER == 0 => {
+                flags | Self::NO_HIT
+            }
+            _ => flags | Self::UNSURE,
+        })
+    }
+
+    /// For a key that is simply the term with its number.
+    #[inline(always)]
+    pub fn of_term(key: u32) -> Self {
+        Self(if key > Self::ID { Self::UNSURE } else { key | Self::HAS_SHORTER })
+    }
+
+    #[inline(always)]
+    pub fn has(self, any: u32) -> bool {
+        self.0 & any != 0
+    }
+
+    /// Whether the key is a hit of one term.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        !self.has(Self::UNSURE | Self::SPARES | Self::NO_HIT)
+    }
+}
+
+/// Of several terms on one span, the hit is of the one for which this is least.
+#[inline]
+pub fn precedence(id: u32, manner: &Manner) -> impl Ord + use<> {
+    let is_variant = manner.role != Role::Listed;
+    (manner.is_stem(), is_variant, Reverse(manner.stem_len), Reverse(manner.capital_count), id)
+}
