@@ -1,5 +1,6 @@
 //! What an index says about itself.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::format::names::IndexName;
@@ -71,6 +72,19 @@ impl Dictionary {
             ptn_sections: sections(&self.index.ptn),
             lens_sections: sections(&self.index.lens),
         }
+    }
+
+    /// The part of `text` that a hit of the whole of it would cover: all but the characters at its ends that
+    /// are folded away or to white space. Without folds, that is all of it.
+    ///
+    /// ```
+    /// let loose = dictcore::Settings::default().with_folds(dictcore::Fold::ALL);
+    /// assert_eq!(dictc::Builder::new(loose).build()?.trim_folded("\u{200E}Acme Inc.".as_bytes()), 3..11);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[inline]
+    pub fn trim_folded(&self, text: &[u8]) -> Range<usize> {
+        self.index.rules.trim_folded(text)
     }
 
     /// `word` as these settings compare it. Two words are the same term if their forms are equal, unless

@@ -1,12 +1,10 @@
 //! Terms by their spelling: equal to a word, or starting with it.
 
-use std::ops::Range;
-
 use crate::format::senses::Role;
 use crate::format::trie::Node;
 use crate::index::Index;
 use crate::search::exact;
-use crate::text::{Units, is_capital};
+use crate::text::is_capital;
 use crate::{Dictionary, Term};
 
 impl Dictionary {
@@ -24,34 +22,29 @@ impl Dictionary {
         if index.meanings.are_plain {
             return self.term(index.meanings.plain_id(key?));
         }
-        let mut senses = key.into_iter().flat_map(|key| index.meanings.senses(key));
-        let as_listed =
-            senses.find(|&(id, manner)| manner.role == Role::Name && self.is_spelled(id, word));
-        self.term(as_listed.map(|(id, _)| id).or_else(|| self.hit_of_whole(word))?)
+        let senses = key.into_iter().flat_map(|key| index.meanings.senses(key));
+        let mut wildcards =
+            senses.filter(|(_, manner)| manner.role == Role::Name).map(|(id, _)| id);
+        let as_listed = wildcards.find(|&id| self.is_spelled(id, word.trim()));
+        self.term(as_listed.or_else(|| self.hit_of_whole(word))?)
     }
 
-    /// Whether `word` has the stars of a term with its compared form, and any capitals that set that apart.
+    /// Whether `word`, which has a term's compared form, has its wildcards too, and any capitals that it needs.
     fn is_spelled(&self, id: u32, word: &str) -> bool {
-        let marks = |text: &str| {
-            let is_mark = |c: &char| {
-                matches!(c, '\\' | '*') || (self.settings().is_smart_case() && is_capital(*c))
-            };
-            String::from_iter(text.chars().filter(is_mark))
-        };
-        marks(self.index.text(id)) == marks(word)
+        let term = self.index.text(id);
+        let ends = |text: &str| (text.starts_with('*'), text.ends_with('*'), text.ends_with("\\*"));
+        let has_capitals = term
+            .chars()
+            .zip(word.chars())
+            .all(|(listed, given)| !is_capital(listed) || is_capital(given));
+        ends(term) == ends(word) && (has_capitals || !self.settings().is_smart_case())
     }
 
     fn hit_of_whole(&self, word: &str) -> Option<u32> {
-        let (rules, word) = (&self.index.rules, Vec::from_iter(word.split_whitespace()).join(" "));
-        let (mut units, mut whole) = (Units::new(rules, word.as_bytes(), 0), None::<Range<usize>>);
-        while let Some(unit) = units.advance() {
-            if !matches!(units.form(), b"" | b" ") {
-                whole = Some(whole.map_or(unit.start, |whole| whole.start)..unit.end);
-            }
-        }
-        let text = &word.as_bytes()[whole?];
+        let word = Vec::from_iter(word.split_whitespace()).join(" ").into_bytes();
+        let text = &word[self.trim_folded(&word)];
         let hit = *exact::find_all(self.searcher(), text).first()?;
-        (hit.range() == (0..rules.visible_end(text, 0, text.len()))).then_some(hit.id)
+        (hit.range() == (0..text.len())).then_some(hit.id)
     }
 
     /// The terms whose compared forms start with that of `prefix`, by id. A final space counts.

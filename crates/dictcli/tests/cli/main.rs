@@ -20,6 +20,7 @@ mod records;
 mod reference;
 mod refusals;
 mod replacing;
+mod rules;
 mod searching;
 mod serving;
 mod strain;

@@ -1,5 +1,7 @@
 //! The rules, applied to whole strings.
 
+use std::ops::Range;
+
 use super::folding::punctuation_as;
 use super::table::Properties;
 use super::{Class, Rules, Units, sequence, utf8};
@@ -54,6 +56,25 @@ impl Rules {
             false => self.compare_prefix(term, form),
         }
         form.pop_if(|last| *last == b' ');
+    }
+
+    #[inline]
+    pub(crate) fn trim_folded(&self, text: &[u8]) -> Range<usize> {
+        let (mut start, mut end, folding) = (0, text.len(), self.folding());
+        if folding.is_none() {
+            return start..end;
+        }
+        while let Some(c) =
+            utf8::char_at(text, start).filter(|&c| self.is_blank(c) || folding.drops(c))
+        {
+            start += c.len_utf8();
+        }
+        while let Some(c) =
+            utf8::last_char(&text[start..end]).filter(|&c| self.is_blank(c) || folding.hides(c))
+        {
+            end -= c.len_utf8();
+        }
+        start..end
     }
 
     /// The end of a hit whose last unit ends at `end`: it leaves out the invisible characters that were

@@ -41,8 +41,10 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
     for term in dictionary.terms() {
         assert!(term.text().len() <= size.max(4 * longest));
         assert!(term.labels().all(|label| label.len() <= size));
+        assert!(term.other_spellings().all(|spelling| spelling.len() <= size));
         dictionary.get(term.text());
     }
+    assert!(dictionary.exceptions().count() <= size);
     assert!(dictionary.starting_with("").len() <= dictionary.len());
     assert!(dictionary.starting_with("n").all(|term| (term.id() as usize) < dictionary.len()));
     assert!(dictionary.near("nwe", 3).len() <= dictionary.len());

@@ -4,7 +4,7 @@ use dictcore::internal::format::container::seal;
 use dictcore::internal::format::node::{Ptn, ROW, Shape};
 use dictcore::internal::format::trie::TAIL_END;
 use dictcore::internal::format::{lens, packed, ptn};
-use dictcore::{Boundary, Dictionary, Settings};
+use dictcore::{Boundary, Dictionary, Fold, Settings};
 
 use crate::exercise::exercise;
 use crate::parts::Parts;
@@ -14,7 +14,16 @@ const HEADER: std::ops::Range<usize> = 24..64;
 
 #[test]
 fn random_bytes_anywhere() {
-    [sample(), sample_of_version_1()].iter().for_each(forge_at_random);
+    [sample(), sample_of_version_1(), sample_with_senses()].iter().for_each(forge_at_random);
+}
+
+fn sample_with_senses() -> Dictionary {
+    let settings =
+        Settings::default().with_folds(Fold::ALL).with_smart_case(true).with_wildcards(true);
+    let terms = ["New York", "new*", "*ork*", "*t", "Zurich", "Zürich", "a-b", "A", "a"];
+    let mut builder = dictc::Builder::from_terms(settings, terms).unwrap();
+    builder.add_exception("a b").unwrap();
+    builder.build().unwrap()
 }
 
 fn forge_at_random(honest: &Dictionary) {

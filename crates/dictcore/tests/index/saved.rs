@@ -57,3 +57,26 @@ fn version_1() {
         assert!(saved.terms().all(|term| saved.get(term.text()).unwrap().id() == term.id()));
     }
 }
+
+/// Version 1 made other keys of the first list, and saw no ends inside the terms of the second.
+#[test]
+fn version_1_loses_no_hit_to_the_corrected_rules() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/v1-corrected");
+    for name in ["marks", "unspaced"] {
+        let saved = Dictionary::open(folder.join(name)).unwrap();
+        saved.check().unwrap();
+        let text = String::from_iter(saved.terms().flat_map(|term| [term.text(), ", "])).repeat(20);
+        for kernel in Kernel::available() {
+            let ids = with_kernel(&saved, kernel)
+                .searcher()
+                .find_all(&text)
+                .into_iter()
+                .map(|hit| hit.id());
+            assert!(
+                ids.eq((0..20).flat_map(|_| 0..saved.len() as u32)),
+                "{name}, {}",
+                kernel.name()
+            );
+        }
+    }
+}

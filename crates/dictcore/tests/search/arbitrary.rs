@@ -108,7 +108,7 @@ fn basic_settings() -> impl Strategy<Value = Settings> {
 }
 
 /// Any combination that is allowed.
-fn any_settings() -> impl Strategy<Value = Settings> {
+pub fn any_settings() -> impl Strategy<Value = Settings> {
     let boundary = select(vec![
         None,
         None,
@@ -134,7 +134,7 @@ fn any_settings() -> impl Strategy<Value = Settings> {
 }
 
 /// A term with a star at neither end, at one or at both, unless that would leave only stars.
-fn starred(settings: &Settings, term: String, stars: u8) -> String {
+pub fn starred(settings: &Settings, term: String, stars: u8) -> String {
     let has_more = compared(settings, &term).iter().any(|c| !" *\u{FEFF}".contains(*c));
     match stars {
         _ if !settings.has_wildcards() => term,

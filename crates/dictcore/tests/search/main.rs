@@ -3,6 +3,7 @@
 mod arbitrary;
 mod batches;
 mod cases;
+mod folding;
 mod layouts;
 mod lookups;
 mod meanings;

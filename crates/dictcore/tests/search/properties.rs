@@ -1,11 +1,11 @@
 //! Kernels, read sizes and threads against the naive matcher.
 
 use dictcore::internal::{BLOCK, exact_hits};
-use dictcore::{Boundary, Settings};
+use dictcore::{Boundary, Fold, Settings};
 use proptest::prelude::*;
 
 use crate::arbitrary::{Case, basic_case, case, seeded};
-use crate::naive::{Naive, Options, Span};
+use crate::naive::{Naive, Options, Span, compared};
 use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
 
 fn expected(case: &Case) -> Vec<Span> {
@@ -63,6 +63,15 @@ proptest! {
                 assert_eq!(spans(searcher.find_iter(&text)), shifted(&expected, BLOCK - edge), "{kernel}");
             }
         });
+    }
+
+    /// With reads this long, a seam is settled from the text just before it.
+    #[test]
+    fn seams_in_a_long_text(case in case(30), size in 2_000..16_000_usize) {
+        let text: Vec<u8> = case.text.iter().copied().cycle().take(40_000).collect();
+        let dictionary = case.compile();
+        let searcher = searcher(&dictionary, case.options);
+        assert!(streamed(searcher, &text, &[size]) == spans(searcher.find_iter(&text)));
     }
 
     #[test]
@@ -137,6 +146,32 @@ fn the_generator_makes_cases_with_hits() {
         Ok(())
     });
     assert!(outcome.is_ok() && with_hits.get() * 10 > runner.config().cases * 6, "{with_hits:?}");
+}
+
+/// Each character that is or has a letter, a mark or a sign, in a word that is listed as the naive matcher compares it.
+#[test]
+fn every_character_folds_as_icu_says() {
+    let is_dull = |c: &char| matches!(u32::from(*c), 0x3400..0xA000 | 0xAC80..0xF900 | 0x11000..0x1CC00 | 0x1FC00..0xE0000 | 0xE0200..);
+    let words =
+        Vec::from_iter(('\u{1}'..=char::MAX).filter(|c| !is_dull(c)).map(|c| format!("q{c}q")));
+    let settings = Settings::default().with_folds(Fold::ALL).with_boundary(Boundary::Letters);
+    let dictionary = compile(&settings, &words);
+    for word in &words {
+        assert_eq!(
+            dictionary.compared_form(word),
+            String::from_iter(compared(&settings, word)),
+            "{word:?}"
+        );
+    }
+    let (text, alone) = (words.join("\n\n"), compile(&settings, &["q"]));
+    let expected = Naive::new(&settings, &["q".into()]).find(text.as_bytes(), Options::default());
+    assert!(spans(exact_hits(alone.searcher(), text.as_bytes())) == expected);
+    for dictionary in [dictionary, alone] {
+        let expected = spans(exact_hits(dictionary.searcher(), text.as_bytes()));
+        under_every_kernel(&dictionary, Options::default(), |searcher, kernel| {
+            assert!(spans(searcher.find_iter(&text)) == expected, "{kernel}");
+        });
+    }
 }
 
 /// Checks the character table and its plain ranges whole.

@@ -3,19 +3,11 @@
 use dictcore::{Boundary, Settings};
 
 use crate::naive::Options;
-use crate::ways::{compile, under_every_kernel};
-
-#[track_caller]
-fn check_with(settings: Settings, terms: &[&str], text: &str, expected: &[&str]) {
-    under_every_kernel(&compile(&settings, terms), Options::default(), |searcher, kernel| {
-        let found: Vec<_> = searcher.find_iter(text).map(|hit| &text[hit.range()]).collect();
-        assert_eq!(found, expected, "{kernel}");
-    });
-}
+use crate::ways::{check_hits, compile, under_every_kernel};
 
 #[track_caller]
 fn check(terms: &[&str], text: &str, expected: &[&str]) {
-    check_with(Settings::default(), terms, text, expected);
+    check_hits(&Settings::default(), terms, text, expected);
 }
 
 fn substrings() -> Settings {
@@ -36,9 +28,9 @@ fn composed_and_decomposed_forms_are_equal() {
 
 #[test]
 fn no_hit_begins_or_ends_inside_a_changed_sequence() {
-    check_with(substrings(), &["cafe", "\u{301}"], "cafe\u{301}", &[]);
-    check_with(substrings(), &["é"], "e\u{301}\u{302} é\u{302}", &["é"]);
-    check_with(substrings(), &["a", "k"], "a\u{212A}", &["a", "\u{212A}"]);
+    check_hits(&substrings(), &["cafe", "\u{301}"], "cafe\u{301}", &[]);
+    check_hits(&substrings(), &["é"], "e\u{301}\u{302} é\u{302}", &["é"]);
+    check_hits(&substrings(), &["a", "k"], "a\u{212A}", &["a", "\u{212A}"]);
 }
 
 #[test]
@@ -55,8 +47,8 @@ fn case_folding_is_simple() {
     check(&["οδός"], "ΟΔΌΣ οδόσ", &["ΟΔΌΣ", "οδόσ"]);
     check(&["izmir"], "İzmir ızmir IZMIR", &["IZMIR"]);
     check(&["kiss"], "\u{212A}iſs", &["\u{212A}iſs"]);
-    check_with(
-        Settings::default().with_case_sensitive(true),
+    check_hits(
+        &Settings::default().with_case_sensitive(true),
         &["Éa"],
         "éa E\u{301}a",
         &["E\u{301}a"],
@@ -84,7 +76,7 @@ fn only_the_character_outside_a_hit_decides() {
     check(&["C++", ".NET"], "C++ x C++17 ASP.NET (.NET)", &["C++", ".NET"]);
     check(&["x"], "x_ x1 x\u{200D} x² x\u{FE0F}", &["x", "x"]);
     let letters = Settings::default().with_boundary(Boundary::AsciiLetters);
-    check_with(letters, &["caf"], "café caf1 cafe", &["caf", "caf"]);
+    check_hits(&letters, &["caf"], "café caf1 cafe", &["caf", "caf"]);
 }
 
 #[test]
@@ -129,4 +121,25 @@ fn terms_deeper_than_the_batch_walk_are_found() {
         let all = searcher.overlapping(true).find_iter(&text[..1100]).count();
         assert_eq!(all, (1..=1024).map(|len| 1101 - len).sum::<usize>());
     });
+}
+
+#[test]
+fn letters_that_kana_share_are_unspaced_and_voicing_signs_are_marks() {
+    check(&["ｺｰﾋｰ", "iPhone", "ᥐᥑ"], "ｺｰﾋｰ2杯 ｽｰﾊﾟｰiPhone ᥒᥐᥑᥓ", &["ｺｰﾋｰ", "iPhone", "ᥐᥑ"]);
+    check(&["ｶｽ"], "ｶｽﾞ ｶｽﾟ ｶｽ", &["ｶｽ"]);
+}
+
+#[test]
+fn text_is_normalised_again_after_its_case_is_folded() {
+    check(
+        &["H\u{331}olon", "Μαΐου"],
+        "ẖolon ΜΑΙ\u{308}\u{301}ΟΥ",
+        &["ẖolon", "ΜΑΙ\u{308}\u{301}ΟΥ"],
+    );
+    check(&["ẖolon"], "H\u{331}OLON", &["H\u{331}OLON"]);
+}
+
+#[test]
+fn unicodes_own_line_breaks_count_in_a_phrase() {
+    check(&["a b"], "a\u{2029}b a\u{85}\u{85}b a\u{2028}\nb a\u{2028} b", &["a\u{2028} b"]);
 }

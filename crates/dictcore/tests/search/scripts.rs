@@ -6,7 +6,7 @@ use dictcore::{Boundary, Settings};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::arbitrary::seeded;
+use crate::arbitrary::{any_settings, seeded, starred};
 use crate::naive::{Naive, Options, nfc, nfd};
 use crate::parts::Parts;
 use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
@@ -76,12 +76,14 @@ proptest! {
         scripts in prop::collection::vec(select(&SCRIPTS[..]), 1..3),
         others in select(vec![None, Some(true), Some(false)]),
         boundary in select(vec![Boundary::Unicode, Boundary::Unicode, Boundary::None]),
+        rules in prop::option::of(any_settings()),
         len in select(vec![300, 3000, BLOCK + 500]),
         (case_sensitive, overlapping, seed) in (prop::bool::weighted(0.2), any::<bool>(), any::<u64>()),
     ) {
         let (terms, text) = list_and_text(&scripts, len, seed);
         let terms = others.into_iter().fold(terms, with_other_scripts);
-        let settings = Settings::default().with_boundary(boundary).with_case_sensitive(case_sensitive);
+        let settings = rules.unwrap_or(Settings::default().with_boundary(boundary).with_case_sensitive(case_sensitive));
+        let terms = Vec::from_iter((0..12).cycle().zip(terms).map(|(stars, term)| starred(&settings, term, stars)));
         let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, within_lines: false });
         dictionary.check().unwrap();
         let expected = Naive::new(&settings, &terms).find(text.as_bytes(), options);

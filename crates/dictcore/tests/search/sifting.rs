@@ -1,7 +1,7 @@
 //! The prefix filter drops no hit, whether a block is sifted, sampled and sifted, or sampled and left.
 
 use dictcore::internal::format::ptn;
-use dictcore::{Boundary, Settings};
+use dictcore::{Boundary, Fold, Settings};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -28,7 +28,7 @@ proptest! {
         boundary in select(vec![Boundary::Unicode, Boundary::None]),
         share_of_terms in select(vec![0.1, 0.95]),
         words in select(vec![30, 2500]),
-        seed: u64,
+        (is_loose, seed) in any::<(bool, u64)>(),
     ) {
         terms.push(shortest);
         let mut random = fastrand::Rng::with_seed(seed);
@@ -40,6 +40,7 @@ proptest! {
                 _ if random.f64() > share_of_terms => word.insert(1, random.lowercase()),
                 0 => word = word.to_uppercase(),
                 1 => word = word.replace('é', "e\u{301}").replace('\'', "’"),
+                2 if random.u8(..50) == 0 => word.insert_str(1, "-\n"),
                 _ => {}
             }
             text.extend([space, &word]);
@@ -47,7 +48,8 @@ proptest! {
         // Enough that the shortest term does not fill the filter.
         terms.extend(long_words(2100));
         assert!(has_filter(&terms));
-        let (settings, options) = (Settings::default().with_boundary(boundary), Options::default());
+        let settings = Settings::default().with_boundary(boundary).with_folds(Fold::ALL.into_iter().filter(|_| is_loose));
+        let options = Options::default();
         let (dictionary, naive) = (compile(&settings, &terms), Naive::new(&settings, &terms));
         let expected = naive.find(text.as_bytes(), options);
         assert_eq!(spans(dictcore::internal::exact_hits(searcher(&dictionary, options), text.as_bytes())), expected);

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use dictcore::Settings;
+use dictcore::{Fold, Settings};
 
 use crate::ways::{Reads, compile, spans, streamed};
 
@@ -48,6 +48,21 @@ fn which_overlaps_drop_depends_on_the_first_byte() {
     }
 }
 
+/// Folded hits and exceptions can be far longer than any under the default rules.
+#[test]
+fn a_stretched_exception_spares_across_any_seam() {
+    let mut builder =
+        dictc::Builder::from_terms(Settings::default().with_folds(Fold::ALL), ["bank"]).unwrap();
+    builder.add_exception("riverside bank").unwrap();
+    let (dictionary, gap) =
+        (builder.build().unwrap(), format!("{}-\n{}", "\u{E0020}".repeat(30), " ".repeat(250)));
+    let stretched = Vec::from_iter("riverside".chars().map(String::from)).join(&gap);
+    let text = format!("{stretched} bank, bank. ").repeat(40);
+    for size in (2500..9000).step_by(97) {
+        assert_eq!(streamed(dictionary.searcher(), text.as_bytes(), &[size]).len(), 40, "{size}");
+    }
+}
+
 #[test]
 fn an_error_from_either_side_ends_a_threaded_search() {
     let dictionary = compile(&Settings::default(), &["tea"]);
@@ -71,8 +86,19 @@ fn an_error_from_either_side_ends_a_threaded_search() {
 
 #[test]
 fn endless_runs_come_in_bounded_pieces() {
-    let dictionary = compile(&Settings::default(), &["a a", "a\u{301}", "\u{301}"]);
-    for run in ["a", " ", "\u{301}", "a ", "\u{1161}", "\u{16D68}"] {
+    let every_rule =
+        Settings::default().with_folds(Fold::ALL).with_wildcards(true).with_smart_case(true);
+    let dictionaries = [Settings::default(), every_rule].map(|settings| {
+        let mut builder =
+            dictc::Builder::from_terms(settings, ["a a", "a\u{301}", "\u{301}", "*ab*"]).unwrap();
+        builder.add_exception("a a a").unwrap();
+        builder.build().unwrap()
+    });
+    let runs =
+        ["a", " ", "\u{301}", "a ", "\u{1161}", "\u{16D68}", "\u{AD}", " \u{AD}", "-", "a-\n"];
+    for (dictionary, run) in
+        dictionaries.iter().flat_map(|dictionary| runs.map(|run| (dictionary, run)))
+    {
         let text = "a".to_owned() + &run.repeat(1_200_000 / run.len());
         let pieces = dictionary.searcher().pieces(text.as_bytes());
         let lengths: Vec<_> = pieces.map(|piece| piece.unwrap().text().len()).collect();

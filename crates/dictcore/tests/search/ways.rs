@@ -25,6 +25,33 @@ pub fn under_every_kernel(
     }
 }
 
+#[track_caller]
+pub fn check_hits(settings: &Settings, terms: &[&str], text: &str, expected: &[&str]) {
+    check_hits_except(settings, terms, &[], text, expected);
+}
+
+/// In a slice and in a stream of single bytes, under every kernel.
+#[track_caller]
+pub fn check_hits_except(
+    settings: &Settings,
+    terms: &[&str],
+    exceptions: &[&str],
+    text: &str,
+    expected: &[&str],
+) {
+    let mut builder = dictc::Builder::from_terms(settings.clone(), terms).unwrap();
+    exceptions.iter().for_each(|exception| builder.add_exception(exception).unwrap());
+    under_every_kernel(&builder.build().unwrap(), Options::default(), |searcher, kernel| {
+        for hits in [spans(searcher.find_iter(text)), streamed(searcher, text.as_bytes(), &[1])] {
+            assert_eq!(
+                Vec::from_iter(hits.iter().map(|&(start, end, _)| &text[start..end])),
+                expected,
+                "{kernel}"
+            );
+        }
+    });
+}
+
 pub fn spans(hits: impl IntoIterator<Item = Hit>) -> Vec<Span> {
     hits.into_iter().map(|hit| (hit.start(), hit.end(), hit.id())).collect()
 }

@@ -8,7 +8,7 @@ __version__: str
 _Path: TypeAlias = str | PathLike[str]
 _Text: TypeAlias = str | bytes | bytearray
 _Labels: TypeAlias = str | Iterable[str] | None
-_Boundary: TypeAlias = Literal["unicode", "ascii-letters", "none"]
+_Boundary: TypeAlias = Literal["unicode", "letters", "domain", "ascii-letters", "none"]
 
 class _ArrowArray(Protocol):
     def __arrow_c_array__(self, requested_schema: Any = None) -> Any: ...

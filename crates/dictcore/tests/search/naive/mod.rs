@@ -6,6 +6,7 @@ mod entries;
 mod units;
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use dictcore::{Fold, Settings};
 
@@ -59,7 +60,14 @@ impl Naive {
     }
 
     pub fn find(&self, text: &[u8], options: Options) -> Vec<Span> {
-        let search = Search { naive: self, text, units: units(&self.settings, text), options };
+        let (units, mut places) = (units(&self.settings, text), HashMap::<_, Vec<_>>::new());
+        for (at, unit) in units.iter().enumerate() {
+            unit.compared
+                .iter()
+                .enumerate()
+                .for_each(|(inside, &c)| places.entry(c).or_default().push((at, inside)));
+        }
+        let search = Search { naive: self, text, units, places, options };
         let spared =
             Vec::from_iter(self.exceptions.iter().flat_map(|exception| search.spans(exception)));
         let mut hits = Vec::new();
@@ -98,6 +106,8 @@ struct Search<'a> {
     naive: &'a Naive,
     text: &'a [u8],
     units: Vec<Unit>,
+    /// Where each character is: its unit, and its place in that.
+    places: HashMap<char, Vec<(usize, usize)>>,
     options: Options,
 }
 
@@ -106,15 +116,12 @@ impl Search<'_> {
     fn spans(&self, entry: &Entry) -> Vec<(usize, usize, bool)> {
         let mut spans = Vec::new();
         for (number, spelling) in entry.spellings.iter().enumerate() {
-            for (first, unit) in self.units.iter().enumerate() {
-                let insides = if entry.open_start { unit.compared.len() } else { 1 };
-                for inside in (0..insides).filter(|&inside| unit.compared[inside] == spelling[0].0)
-                {
-                    for (past, is_whole) in self.read(first, inside, spelling) {
-                        let extended =
-                            self.extend(entry, first, past).filter(|_| is_whole || entry.open_end);
-                        spans.extend(extended.map(|(start, end)| (start, end, number > 0)));
-                    }
+            let places = self.places.get(&spelling[0].0).into_iter().flatten();
+            for &(first, inside) in places.filter(|place| place.1 == 0 || entry.open_start) {
+                for (past, is_whole) in self.read(first, inside, spelling) {
+                    let extended =
+                        self.extend(entry, first, past).filter(|_| is_whole || entry.open_end);
+                    spans.extend(extended.map(|(start, end)| (start, end, number > 0)));
                 }
             }
         }

@@ -101,7 +101,7 @@ impl Reader<'_> {
     fn unaccented(self, text: &str) -> String {
         let (mut out, mut base) = (String::new(), NOTHING);
         for c in nfd(text).chars() {
-            base = if is_mark(c) { base } else { c };
+            base = if is_accent(c) || is_combining(c) { base } else { c };
             let is_shed = is_mark(c)
                 && is_letter(base)
                 && match Script::for_char(base) {

@@ -120,7 +120,8 @@ impl<'a, S: Sink> Filtering<'a, S> {
             if let Some([before, after]) = self.filter.marks.as_ref().filter(|_| kept) {
                 values.for_each(|value, _| {
                     let hits = self.searcher.overlapping(false).find_iter(value.text);
-                    let hits = Judge::hits(self.filter, value.text, hits);
+                    let hits =
+                        Judge::hits(self.searcher.dictionary(), self.filter, value.text, hits);
                     for range in hits.map(|hit| hit.range()).map(value.in_body()) {
                         editor.splice(range.start..range.start, before.as_bytes());
                         editor.splice(range.end..range.end, after.as_bytes());

@@ -1,5 +1,7 @@
 //! Whether a record meets a filter's thresholds.
 
+use std::ops::Range;
+
 use dictcore::{Dictionary, Hit};
 use dictio::internal::{Layout, Naming, Record, trimmed};
 
@@ -7,7 +9,16 @@ use super::Filter;
 use crate::drive::Searched;
 use crate::jobs::score::Score;
 
+/// What a hit must cover to be the whole of a line or a value.
+#[inline]
+pub fn whole_of(dictionary: &Dictionary, text: &[u8]) -> Range<usize> {
+    let outer = trimmed(text);
+    let inner = dictionary.trim_folded(&text[outer.clone()]);
+    outer.start + inner.start..outer.start + inner.end
+}
+
 pub struct Judge<'d> {
+    dictionary: &'d Dictionary,
     filter: &'d Filter,
     /// Where counting the first few hits is not enough.
     pub score: Option<Score<'d>>,
@@ -16,7 +27,11 @@ pub struct Judge<'d> {
 impl<'d> Judge<'d> {
     pub fn new(dictionary: &'d Dictionary, filter: &'d Filter) -> Self {
         let has_spans = filter.tags.as_ref().is_some_and(|tags| tags.0.has_spans);
-        Self { filter, score: Self::scores(filter).then(|| Score::new(dictionary, has_spans)) }
+        Self {
+            dictionary,
+            filter,
+            score: Self::scores(filter).then(|| Score::new(dictionary, has_spans)),
+        }
     }
 
     pub fn scores(filter: &Filter) -> bool {
@@ -26,11 +41,12 @@ impl<'d> Judge<'d> {
     /// Those of the hits in `text` that count.
     #[inline]
     pub fn hits<H: Iterator<Item = Hit>>(
+        dictionary: &Dictionary,
         filter: &Filter,
         text: &[u8],
         hits: H,
     ) -> impl Iterator<Item = Hit> + use<H> {
-        let whole = filter.whole.then(|| trimmed(text));
+        let whole = filter.whole.then(|| whole_of(dictionary, text));
         hits.take_while(move |hit| whole.as_ref().is_none_or(|whole| hit.range() == *whole))
     }
 
@@ -41,18 +57,18 @@ impl<'d> Judge<'d> {
         record: &Record<'_>,
         values: &mut Searched<'_, '_>,
     ) -> bool {
-        let filter = self.filter;
+        let (dictionary, filter) = (self.dictionary, self.filter);
         let Some(score) = &mut self.score else {
             let mut wanted = filter.min_hits;
             values.for_each(|value, hits| {
-                wanted -= Self::hits(filter, value.text, hits).take(wanted).count()
+                wanted -= Self::hits(dictionary, filter, value.text, hits).take(wanted).count()
             });
             return (wanted == 0) != filter.inverted;
         };
         let mut naming = Naming::new(layout, record);
         score.clear();
         values.for_each(|value, hits| {
-            score.add_value(value, Self::hits(filter, value.text, hits), &mut naming)
+            score.add_value(value, Self::hits(dictionary, filter, value.text, hits), &mut naming)
         });
         let has_hit = score.hits() >= filter.min_hits as u64
             && score.distinct_terms() >= filter.min_terms

@@ -4,9 +4,10 @@
 use std::ops::Range;
 
 use dictcore::{Hit, Searcher};
-use dictio::internal::{Batch, line_end, trimmed};
+use dictio::internal::{Batch, line_end};
 
 use super::Filter;
+use super::judge::whole_of;
 use super::marks::Marks;
 
 /// Lines in a row with one fate: one line, or if they are not numbered, any number.
@@ -39,7 +40,7 @@ pub fn filter_lines(
         if starts.count(line.clone()) != 1 {
             return 0;
         }
-        let inside = trimmed(&text[line.clone()]);
+        let inside = whole_of(searcher.dictionary(), &text[line.clone()]);
         let (start, end) = (line.start + inside.start, line.start + inside.end);
         usize::from(start < end && starts.count(start..start + 1) + ends.count(end - 1..end) == 2)
     };
