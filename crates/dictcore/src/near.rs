@@ -29,7 +29,8 @@ impl<'a> Near<'a> {
 }
 
 impl Dictionary {
-    /// The terms within `most_edits` edits of `word`, nearest first and then by id.
+    /// The terms within `most_edits` edits of `word`, nearest first and then by id. Edits are counted
+    /// from their compared forms, and the term that [`Self::get`] gives needs none.
     ///
     /// An edit adds, drops or changes a character, or swaps two neighbours. No character is edited
     /// twice: this is the optimal string alignment distance.
@@ -42,6 +43,8 @@ impl Dictionary {
     /// ```
     pub fn near(&self, word: &str, most_edits: u8) -> Vec<Near<'_>> {
         let index = &*self.index;
+        // It may be a variant, or a wildcard's hit.
+        let same = self.get(word).filter(|_| !index.meanings.keys_are_terms());
         let word = lookup::compared(index, word);
         let mut table = Table::new(String::from_utf8_lossy(&word).chars().collect(), most_edits);
         let (trie, longest) = (index.trie(), usize::from(index.header.longest));
@@ -64,6 +67,10 @@ impl Dictionary {
                 found.extend(terms.map(|term| Near { term, distance }));
             }
             table.push_children(node, &mut waiting);
+        }
+        if let Some(term) = same {
+            found.retain(|near| near.term.id() != term.id());
+            found.push(Near { term, distance: 0 });
         }
         found.sort_unstable_by_key(|near| (near.distance, near.term.id()));
         found

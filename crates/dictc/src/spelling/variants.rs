@@ -36,14 +36,13 @@ pub fn with_umlauts_spelled_out(settings: &Settings, text: &str) -> Option<Strin
 /// The places where a separator may be or not: each is that of a space, or of the character that one may precede.
 pub fn optional_separators(glyphs: &[Glyph]) -> impl Iterator<Item = usize> {
     let meet = |a: char, b: char| (is_letter(a) && is_digit(b)) || (is_digit(a) && is_letter(b));
-    let is_optional = move |&at: &usize| match &glyphs[at - 1..] {
-        [before, space, after, ..] if space.is_space() => {
-            space.is_lone_dash || meet(before.c, after.c)
-        }
-        [before, here, ..] => meet(before.c, here.c),
-        _ => false,
+    let is_optional = move |&at: &usize| {
+        let [before, after] =
+            [at.wrapping_sub(1), at + 1].map(|at| glyphs.get(at).map_or(' ', |glyph| glyph.c));
+        let here = glyphs[at];
+        here.is_lone_dash || meet(before, if here.is_space() { after } else { here.c })
     };
-    (1..glyphs.len()).filter(is_optional).take(MOST_OPTIONAL_SEPARATORS)
+    (0..glyphs.len()).filter(is_optional).take(MOST_OPTIONAL_SEPARATORS)
 }
 
 /// Makes `out` the glyphs with a space taken out or put in at each of the `toggled` places.

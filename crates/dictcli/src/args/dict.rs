@@ -96,9 +96,10 @@ impl DictArgs {
         if wanted != *compiled && wanted.canonical() != *compiled {
             bail!(
                 "{shown} was compiled with `{}`. To change that, compile its list again (`dictcli \
-                 dump` gives it back): dictcli compile LIST {}",
+                 dump` gives it back): dictcli compile LIST {}{}",
                 flags_of(compiled),
-                flags_of(&wanted)
+                flags_of(&wanted),
+                dictionary.exceptions().next().map_or("", |_| " --except EXCEPTIONS")
             );
         }
         self.settings.exceptions.check_are_those_of(&dictionary, &self.dict)?;

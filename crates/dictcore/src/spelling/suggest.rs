@@ -1,6 +1,6 @@
 //! The terms that a misspelled word may have meant.
 
-use crate::{Dictionary, Term};
+use crate::{Dictionary, Near, Term};
 
 const MOST_SUGGESTIONS: usize = 5;
 
@@ -13,9 +13,15 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn suggest(&self, word: &str) -> Vec<Term<'_>> {
-        let near =
-            [1, 2].into_iter().map(|edits| self.near(word, edits)).find(|near| !near.is_empty());
-        let mut terms: Vec<_> = near.iter().flatten().map(|near| near.term()).collect();
+        // An exception can make a term a missing word.
+        let is_sound = |term: &Term<'_>| {
+            !self.index.meanings.has_exceptions || self.get(term.text()).is_some()
+        };
+        let within = |edits| {
+            Vec::from_iter(self.near(word, edits).into_iter().map(Near::term).filter(is_sound))
+        };
+        let mut terms =
+            [1, 2].into_iter().map(within).find(|terms| !terms.is_empty()).unwrap_or_default();
         terms.sort_by_cached_key(|term| unlikeliness(word, term.text()));
         terms.truncate(MOST_SUGGESTIONS);
         terms

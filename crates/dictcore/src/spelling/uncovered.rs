@@ -138,6 +138,11 @@ impl Uncovered<'_> {
                 url.clone()
             } else if is_inner(run.start) || is_inner(run.end) {
                 done..token_around(text, at).end
+            } else if self.splitter.folds() && unusual.next_from(run.start, run.end, true).is_some()
+            {
+                // What a fold drops depends on the characters around it.
+                let token = token_around(text, at);
+                done.max(token.start)..token.end
             } else {
                 run.clone()
             };

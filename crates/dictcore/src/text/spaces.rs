@@ -24,6 +24,10 @@ pub fn line_breaks_in(c: char) -> usize {
     }
 }
 
+pub fn has_line_break(text: &[u8]) -> bool {
+    utf8::chars(text).any(|c| line_breaks_in(c) > 0)
+}
+
 pub struct SpaceRun {
     pub end: usize,
     line_breaks: usize,

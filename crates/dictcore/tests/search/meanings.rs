@@ -88,6 +88,18 @@ fn a_stem_may_end_inside_a_ligature_or_with_a_separator() {
 }
 
 #[test]
+fn a_dash_beside_a_star_is_optional_and_no_hit_ends_with_a_line_break() {
+    let settings = wild().with_folds([Fold::Punctuation]);
+    check_hits(
+        &settings,
+        &["IL-*", "*-alpha"],
+        "IL-2; IL2; TNFalpha",
+        &["IL-2", "IL2", "TNFalpha"],
+    );
+    check_hits(&settings, &["Dr.*"], "Dr.\n\nDr.\nWho; Dr\n; Dr.\n", &["Dr.", "Dr.\nWho", "Dr."]);
+}
+
+#[test]
 fn a_term_of_stars_alone_is_refused() {
     for term in ["*", "**", "* *", "*\u{AD}"] {
         let error =
@@ -177,6 +189,8 @@ fn look_ups_follow_the_rules() {
         ["US", "Zürich", "cheat*", "cheat*", "cheap"].map(Some)
     );
     assert_eq!(["us", "the", "US cheap", ""].map(get), [None; 4]);
+    assert_eq!(dictionary.near("Zuerich", 0)[0].term().text(), "Zürich");
+    assert!(dictionary.suggest("the").is_empty());
     assert!(dictionary.starting_with("che").map(Term::text).eq(["cheap", "cheat*"]));
     assert!(dictionary.near("zurch", 1).iter().map(|near| near.term().text()).eq(["Zürich"]));
 }

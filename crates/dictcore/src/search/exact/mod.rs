@@ -1,15 +1,17 @@
 //! The exact walker: the definition of a hit, one start and one unit at a time.
 //!
-//! `walker` finds every match at a start, with the help of `capitals` and `domain`. `choose` then applies the
+//! `walker` finds every match at a start, with the help of `capitals`, `ends` and `domain`. `choose` then applies the
 //! exceptions, and picks one term for each span.
 
 mod capitals;
 mod choose;
 pub(crate) mod domain;
+mod ends;
 mod place;
 mod walker;
 
 pub use capitals::has_capitals;
 pub use choose::{Spared, find_all, hits_at};
+pub use ends::LONGEST_EXTENSION;
 pub use place::{Pending, Place};
-pub use walker::{LONGEST_EXTENSION, Matches};
+pub use walker::Matches;

@@ -5,15 +5,14 @@
 
 use super::capitals::has_capitals;
 use super::domain;
+use super::ends::{Ends, LONGEST_EXTENSION, ends_line};
 use super::place::{Pending, Place};
 use crate::Fold;
-use crate::format::senses::{Manner, Role};
+use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
 use crate::index::{Index, Sort};
-use crate::text::{Class, Unit, Units, is_letter, is_mark, space_run, utf8};
-
-/// A wildcard extends a hit by at most this many bytes of text at each end.
-pub const LONGEST_EXTENSION: usize = 256;
+use crate::text::spaces::has_line_break;
+use crate::text::{Class, LONGEST_SPACE_RUN, Unit, Units, is_letter, is_mark, space_run, utf8};
 
 /// The end of a match, its key, and the place of a sense among that key's.
 pub type Match = (usize, u32, usize);
@@ -57,7 +56,7 @@ pub fn find(start: Place<'_>, matches: &mut Matches) -> Result<(), Pending> {
     matches.nearer_starts.clear();
     // Each fork is on a path of its own, unless the trie is forged.
     let forks_left = (index.meanings.keys as usize).saturating_mul(index.header.longest.into());
-    let mut walker = Walker { start, index, matches, forks_left };
+    let mut walker = Walker { start, index, matches, forks_left, ends: Ends::new(start) };
     for sort in [Sort::Whole, Sort::LeadingStem] {
         if let Some(trie) = index.trie_of(sort) {
             walker.follow(&trie, Origin { place: start, skipped: 0, sort })?;
@@ -71,6 +70,7 @@ struct Walker<'a> {
     index: &'a Index,
     matches: &'a mut Matches,
     forks_left: usize,
+    ends: Ends<'a>,
 }
 
 impl<'a> Walker<'a> {
@@ -132,6 +132,9 @@ impl<'a> Walker<'a> {
             && !units.form().is_empty()
         {
             if units.form() == b" " {
+                if origin.sort != Sort::Whole {
+                    self.try_up_to_line_break(trie, origin, path, units.clone(), unit)?;
+                }
                 let Some(run) = space_run(rules, scan.text, unit.start, scan.searcher.line_breaks)
                 else {
                     break;
@@ -152,6 +155,35 @@ impl<'a> Walker<'a> {
             }
             after_letter = may_join
                 && utf8::last_char(units.form()).is_some_and(|c| is_letter(c) || is_mark(c));
+        }
+        Ok(())
+    }
+
+    /// A stem's last space also matches just the blanks from `blank` to the end of their line.
+    fn try_up_to_line_break(
+        &mut self,
+        trie: &Trie<'_>,
+        origin: Origin<'a>,
+        path: Path,
+        mut units: Units<'a>,
+        blank: Unit,
+    ) -> Result<(), Pending> {
+        let Some(key) = trie.child(path.node, b' ').and_then(|node| trie.id(node)) else {
+            return Ok(());
+        };
+        let (text, mut next) = (self.start.scan.text, Some(blank));
+        while let Some(unit) = next
+            .filter(|unit| units.form() == b" " && unit.start - blank.start <= LONGEST_SPACE_RUN)
+        {
+            if has_line_break(&text[unit.start..unit.end]) {
+                let after = origin.place.on_to(unit.start).units();
+                return if unit.start > blank.start {
+                    self.take(key, origin, &after, blank, true)
+                } else {
+                    Ok(())
+                };
+            }
+            next = self.start.next(&mut units)?;
         }
         Ok(())
     }
@@ -203,6 +235,9 @@ impl<'a> Walker<'a> {
         unit: Unit,
         is_at_its_end: bool,
     ) -> Result<(), Pending> {
+        // After a stem's last space, a hit may go on in the next line, but does not end with the line break.
+        let ends_in_line_break =
+            |end| end == after.position() && has_line_break(&self.start.scan.text[unit.start..end]);
         for (number, (_, manner)) in self.index.meanings.senses(key).enumerate() {
             let may_hit = manner.role != Role::Name
                 && Sort::of(manner) == origin.sort
@@ -214,7 +249,8 @@ impl<'a> Walker<'a> {
                     &manner.capitals,
                 );
             if may_hit
-                && let Some(end) = self.end(manner, after.clone(), unit.last)?
+                && let Some(end) = self.ends.find(after, unit.last, manner.open_end)?
+                && !ends_in_line_break(end)
                 && self.is_nearest_start(origin, end)
             {
                 self.matches.all.push((end, key, number));
@@ -223,38 +259,10 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Where the hit ends, if an end holds where it may.
-    fn end(
-        &self,
-        manner: &Manner,
-        mut units: Units<'a>,
-        mut last: Class,
-    ) -> Result<Option<usize>, Pending> {
-        let furthest = units.position() + if manner.open_end { LONGEST_EXTENSION } else { 0 };
-        while units.position() <= furthest {
-            let (end, next) = (units.position(), self.start.next(&mut units)?);
-            if last.end_holds(next.map_or(Class::default(), |unit| unit.first))
-                && domain::end_holds(self.start, end)?
-            {
-                return Ok(Some(end));
-            }
-            let Some(unit) = next.filter(|&unit| !ends_line(self.start.scan.text, unit)) else {
-                break;
-            };
-            last = unit.last;
-        }
-        Ok(None)
-    }
-
     fn is_nearest_start(&self, origin: Origin<'a>, end: usize) -> bool {
         let nearer =
             if origin.sort == Sort::InnerStem { &self.matches.nearer_starts[..] } else { &[] };
         domain::start_holds(self.start, end)
-            && !nearer.iter().any(|&at| domain::start_holds(self.start.on_to(at), end))
+            && !nearer.iter().rev().any(|&at| domain::start_holds(self.start.on_to(at), end))
     }
-}
-
-/// No wildcard extends over the end of a line, even where white space is a word character.
-fn ends_line(text: &[u8], unit: Unit) -> bool {
-    matches!(text[unit.start], b'\n' | b'\r')
 }

@@ -37,7 +37,8 @@ impl Entry {
         entry.spellings = entry.separated(settings, &stem);
         let ends_in_letters =
             entry.spellings[0].iter().rev().take_while(|c| c.0.is_ascii_alphabetic()).count() >= 3;
-        if settings.has_fold(Fold::Accents) {
+        if settings.has_fold(Fold::Accents) && nfc(&stem).contains(['ä', 'ö', 'ü', 'Ä', 'Ö', 'Ü'])
+        {
             entry.spellings.extend(entry.separated(settings, &without_umlauts(settings, &stem)));
         }
         if settings.has_plurals() && ends_in_letters && !open_end {
@@ -79,11 +80,11 @@ impl Entry {
             let is_inside = at > 0 && !word.is_empty();
             let is_kept =
                 is_inside || (at == 0 && self.open_start) || (word.is_empty() && self.open_end);
+            let is_lone_dash = gap.chars().count() == 1 && gap.starts_with(is_dash);
             let is_optional = settings.has_fold(Fold::Punctuation)
-                && is_inside
                 && choices < 4
-                && (meet(words[at - 1].1.last().unwrap().0, word[0].0)
-                    || (gap.chars().count() == 1 && gap.starts_with(is_dash)));
+                && ((is_kept && is_lone_dash)
+                    || (is_inside && meet(words[at - 1].1.last().unwrap().0, word[0].0)));
             choices += usize::from(is_optional);
             let listed = is_kept && !gap.is_empty();
             let spaces = [listed, !listed].into_iter().take(1 + usize::from(is_optional));

@@ -24,6 +24,8 @@ pub struct Options {
     pub within_lines: bool,
 }
 
+const LINE_BREAKS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
 pub struct Naive {
     settings: Settings,
     ends: Ends,
@@ -136,6 +138,17 @@ impl Search<'_> {
             .iter()
             .zip(spelling)
             .all(|(&c, &(wanted, capital))| c == wanted && (!capital || unit.is_capital()));
+        if unit.is_blank() && spelling == [(' ', false)] {
+            let line_end =
+                self.blanks(at).chars().position(|c| LINE_BREAKS.contains(&c)).map(|len| at + len);
+            let line_end = line_end
+                .filter(|&end| end > at && self.units[end].range.start - unit.range.start <= 256);
+            return [self.past_blanks(at), line_end]
+                .into_iter()
+                .flatten()
+                .map(|past| (past, true))
+                .collect();
+        }
         let next = if unit.is_blank() { self.past_blanks(at) } else { Some(at + 1) };
         let Some(next) = next.filter(|_| fits) else { return Vec::new() };
         if spelling.len() <= here.len() {
@@ -155,7 +168,7 @@ impl Search<'_> {
 
     fn line_breaks(&self, at: usize) -> usize {
         let blanks = self.blanks(at).replace("\r\n", "\n").replace('\u{2029}', "\u{85}\u{85}");
-        blanks.matches(['\r', '\n', '\u{85}', '\u{2028}']).count()
+        blanks.matches(LINE_BREAKS).count()
     }
 
     fn past_blanks(&self, at: usize) -> Option<usize> {
@@ -202,7 +215,10 @@ impl Search<'_> {
                     (past..=units.len()).take_while(|&end| is_in_reach(open_end, past, end));
                 let end = reached.find(|&end| ends.may_end(units, start, end))?;
                 let nearest = (start..=first).rfind(|&start| ends.may_start(units, start, end))?;
-                (nearest == start).then_some((start, end))
+                let last_blanks = units[..end].iter().rev().take_while(|unit| unit.is_blank());
+                let ends_in_line_break = end == past
+                    && last_blanks.map(|unit| unit.spelled).any(|c| LINE_BREAKS.contains(&c));
+                (nearest == start && !ends_in_line_break).then_some((start, end))
             })
     }
 }
