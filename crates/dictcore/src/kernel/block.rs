@@ -219,6 +219,6 @@ impl Candidate {
 
     #[inline(always)]
     pub fn is_unfinished(self) -> bool {
-        self.end - self.start == UNFINISHED
+        self.end.wrapping_sub(self.start) == UNFINISHED
     }
 }

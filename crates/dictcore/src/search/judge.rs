@@ -49,12 +49,7 @@ impl Task for Judge<'_> {
         if scan.searcher.index().meanings.has_exceptions {
             court.apply_exceptions(steps);
         }
-        let id_mask = if scan.searcher.finds_ids { Verdict::ID } else { 0 };
-        for at in 0..court.count {
-            let is_unfinished = court.found.get(at).is_unfinished();
-            court.found.ids[at] =
-                court.verdicts[at] & if is_unfinished { Verdict::ID } else { id_mask };
-        }
+        court.write_ids();
         *count =
             steps.drop_flagged(court.found, court.verdicts, Verdict::NO_HIT.ilog2(), court.count);
     }
@@ -166,6 +161,18 @@ impl Court<'_> {
                 |verdict| verdict.0,
             );
         });
+    }
+
+    #[inline(always)]
+    fn write_ids(&mut self) {
+        let Found { starts, ends, ids } = self.found;
+        let id_mask = if self.scan.searcher.finds_ids { Verdict::ID } else { 0 };
+        for ((id, &verdict), (&start, &end)) in
+            ids.iter_mut().zip(&self.verdicts[..self.count]).zip(starts.iter().zip(&*ends))
+        {
+            let is_unfinished = Candidate { start, end, id: 0 }.is_unfinished();
+            *id = verdict & (id_mask | (Verdict::ID * u32::from(is_unfinished)));
+        }
     }
 
     /// Most exceptions have no other start inside, and have spared their own by their verdicts.
