@@ -1,5 +1,7 @@
 //! The plain buffers between the stages of a search.
 
+use std::ops::Range;
+
 use bytemuck::Zeroable;
 
 use crate::format::bytes_at;
@@ -150,14 +152,18 @@ pub struct Block {
 }
 
 impl Block {
+    #[inline(always)]
+    pub fn place_in_text(&self, at: u32) -> u32 {
+        if self.is_compacted { self.origins[at as usize % ROOM].into() } else { at }
+    }
+
     /// A candidate with its places in the text.
     #[inline(always)]
     pub fn in_text(&self, found: Candidate) -> Candidate {
         if !self.is_compacted {
             return found;
         }
-        let [start, end] =
-            [found.start, found.end].map(|at| self.origins[at as usize % ROOM].into());
+        let [start, end] = [found.start, found.end].map(|at| self.place_in_text(at));
         Candidate {
             start,
             end: if found.is_unfinished() { start + UNFINISHED } else { end },
@@ -191,14 +197,22 @@ impl Found {
 
     #[inline]
     pub fn copy_from(&mut self, other: &Self, count: usize) {
-        self.starts[..count].copy_from_slice(&other.starts[..count]);
-        self.ends[..count].copy_from_slice(&other.ends[..count]);
-        self.ids[..count].copy_from_slice(&other.ids[..count]);
+        self.append(0, other, 0..count);
+    }
+
+    /// Copies a range of `other` after `len` of these, and says how many there then are.
+    #[inline]
+    pub fn append(&mut self, len: usize, other: &Self, range: Range<usize>) -> usize {
+        let lists = [&mut self.starts, &mut self.ends, &mut self.ids];
+        for (list, from) in lists.into_iter().zip([&other.starts, &other.ends, &other.ids]) {
+            list[len..len + range.len()].copy_from_slice(&from[range.clone()]);
+        }
+        len + range.len()
     }
 
     /// For hits with the same start.
     #[inline]
-    pub fn reverse(&mut self, range: std::ops::Range<usize>) {
+    pub fn reverse(&mut self, range: Range<usize>) {
         self.ends[range.clone()].reverse();
         self.ids[range].reverse();
     }

@@ -13,8 +13,9 @@ const SLOTS: usize = 1 << 14;
 #[derive(Clone, Copy, Zeroable)]
 #[repr(align(64))]
 pub struct Cluster {
-    /// Its text, with its length in the last byte, and the serial number of the tables that prepared it.
+    /// Its text, with its length in the last byte.
     text: [u8; 16],
+    /// The serial number of the tables that prepared it, above a bit for [`Self::shows_all`].
     owner: u64,
     pub bytes: [u8; LONGEST],
     pub kinds: [u8; LONGEST],
@@ -43,7 +44,7 @@ impl Clusters {
         // Two slots for each hash, so that two common clusters do not keep displacing each other.
         let pair =
             &mut self.0.as_chunks_mut::<2>().0[(hash >> (64 - (SLOTS / 2).ilog2())) as usize];
-        let is_it = |cluster: &Cluster| cluster.text == text && cluster.owner == owner;
+        let is_it = |cluster: &Cluster| cluster.text == text && cluster.owner >> 1 == owner;
         if !is_it(&pair[0]) {
             if is_it(&pair[1]) {
                 return Some(&pair[1]);
@@ -57,9 +58,18 @@ impl Clusters {
 impl Cluster {
     #[cold]
     fn new(writer: Writer<'_>, owner: u64, text: [u8; 16]) -> Option<Self> {
-        let mut cluster = Self { text, owner, ..Self::zeroed() };
+        let (mut cluster, mut growths) = (Self { text, ..Self::zeroed() }, 0);
         let Self { bytes, kinds, growth, .. } = &mut cluster;
-        let grow = |new| std::mem::replace(growth, new).len == 0;
-        writer.write(&text[..text[LONGEST].into()], bytes, kinds, grow).then_some(cluster)
+        let shows_all = writer.write(&text[..text[LONGEST].into()], bytes, kinds, |new| {
+            (*growth, growths) = (new, growths + 1);
+            true
+        });
+        (growths <= 1).then_some(Self { owner: owner << 1 | u64::from(shows_all), ..cluster })
+    }
+
+    /// [`crate::kernel::block::Block::shows_all`].
+    #[inline(always)]
+    pub fn shows_all(&self) -> bool {
+        self.owner & 1 != 0
     }
 }

@@ -106,6 +106,7 @@ impl Finisher<'_> {
         };
         copy_short(&cluster.bytes, &mut self.block.bytes[start..end]);
         copy_short(&cluster.kinds, &mut self.kinds[start..end]);
+        self.block.shows_all &= cluster.shows_all();
         if cluster.growth.len > 0 {
             self.growths.push(start, cluster.growth);
         }

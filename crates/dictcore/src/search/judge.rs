@@ -18,7 +18,7 @@ use super::{Choice, Scan};
 use crate::format::bytes_at;
 use crate::format::senses::Role;
 use crate::index::{Opening, Verdict, precedence};
-use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, Found, LANES, ROOM};
+use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, Found, LANES};
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{Steps, Task};
 use crate::text::{Rules, is_capital, is_letter, utf8};
@@ -122,13 +122,7 @@ impl Court<'_> {
         let (index, text, count) =
             (self.scan.searcher.index(), &self.scan.text[self.origin..], self.count);
         let (block, starts) = (self.block, &self.found.starts[..count]);
-        let in_text = |start: u32| {
-            if block.is_compacted {
-                block.origins[start as usize % ROOM].into()
-            } else {
-                start as usize
-            }
-        };
+        let in_text = |start: u32| block.place_in_text(start) as usize;
         for (word, &start) in self.verdicts.iter_mut().zip(starts) {
             *word = u16::from_le_bytes(bytes_at(text, in_text(start))).into();
         }
@@ -179,10 +173,11 @@ impl Court<'_> {
     #[inline(always)]
     fn apply_exceptions(&mut self, steps: impl Steps) {
         let (found, verdicts, count) = (&*self.found, &mut *self.verdicts, self.count);
-        for at in 0..count {
-            let is_wide =
-                (verdicts[at] & Verdict::SPARES != 0) & (found.starts[at + 1] < found.ends[at]);
-            self.spare[at] = FLAG * u32::from(is_wide);
+        let next_starts_and_ends = found.starts[1..].iter().zip(&found.ends);
+        for ((flag, &verdict), (next_start, end)) in
+            self.spare.iter_mut().zip(&verdicts[..count]).zip(next_starts_and_ends)
+        {
+            *flag = FLAG * u32::from((verdict & Verdict::SPARES != 0) & (next_start < end));
         }
         for_each_flagged(steps, self.spare, count, |at, _| {
             let end = found.ends[at];

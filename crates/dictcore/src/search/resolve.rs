@@ -1,4 +1,4 @@
-//! Step 3: turn a walked block's candidates into hits, in text order.
+//! The last step: turn a walked block's candidates into hits, in text order.
 
 use super::exact::{self, Pending, Place, Spared};
 use super::pool::Pooled;
@@ -18,6 +18,7 @@ pub struct Resolver {
     candidates: usize,
     /// No hit may start before here.
     pub free: usize,
+    /// Of the exceptions that the exact walker has met or been told of. The judge has applied the others.
     pub spared: Spared,
     /// The start of the first hit that depends on text yet to come. Nothing is reported past it.
     pub pending: Option<usize>,
@@ -124,9 +125,7 @@ impl Resolver {
         let origin = self.origin;
         if scan.searcher.index().meanings.has_exceptions && id > 0 {
             // The judge left there the end of an exception that it found.
-            self.spared = self
-                .spared
-                .max(origin + block.in_text(Candidate { start: 0, end: id, id }).end as usize);
+            self.spared = self.spared.max(origin + block.place_in_text(id) as usize);
         }
         let place = Place::new(scan, self.sequence_start, origin + start as usize);
         self.sequence_start = place.sequence;

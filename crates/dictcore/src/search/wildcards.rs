@@ -69,7 +69,7 @@ fn walk(steps: impl Steps, scan: &Scan<'_>, scratch: &mut Scratch, stems: &mut S
                 count = extender.extend_inner(&mut scratch.found, count, &mut scratch.candidates)
             }
         }
-        merged = merge(scan, &mut scratch.found, count, &mut stems.merged, merged);
+        merged = merge(scan, scratch, count, &mut stems.merged, merged);
     }
     merged
 }
@@ -207,32 +207,29 @@ impl Extender<'_> {
 #[inline(never)]
 fn merge(
     scan: &Scan<'_>,
-    found: &mut Found,
+    scratch: &mut Scratch,
     count: usize,
     earlier: &mut Found,
     earlier_count: usize,
 ) -> usize {
-    // From the back, so that `found` has room in place. The union then moves to the front.
-    let (mut own, mut other) = (count, earlier_count);
-    let starts_both = || {
-        (0..count)
-            .filter(|&at| earlier.starts[..earlier_count].binary_search(&found.starts[at]).is_ok())
-            .count()
-    };
-    let total = count + earlier_count - if earlier_count == 0 { 0 } else { starts_both() };
-    let mut room = total;
-    while other > 0 {
-        let theirs = earlier.get(other - 1);
-        let ours =
-            own.checked_sub(1).map(|at| found.get(at)).filter(|ours| ours.start >= theirs.start);
-        let is_shared = ours.is_some_and(|ours| ours.start == theirs.start);
-        (own, other) =
-            (own - usize::from(ours.is_some()), other - usize::from(ours.is_none() || is_shared));
-        room -= 1;
-        found.put(
-            room,
-            ours.map_or(theirs, |ours| if is_shared { either(scan, theirs, ours) } else { ours }),
-        );
+    let Scratch { found, candidates: own, .. } = scratch;
+    let mut total = count;
+    if earlier_count > 0 {
+        own.copy_from(found, count);
+        let mut copied = 0;
+        total = 0;
+        for stem in (0..count).map(|at| own.get(at)) {
+            let before = copied
+                + earlier.starts[copied..earlier_count]
+                    .partition_point(|&start| start < stem.start);
+            total = found.append(total, earlier, copied..before);
+            let same = (before < earlier_count)
+                .then(|| earlier.get(before))
+                .filter(|other| other.start == stem.start);
+            found.put(total, same.map_or(stem, |other| either(scan, other, stem)));
+            (total, copied) = (total + 1, before + usize::from(same.is_some()));
+        }
+        total = found.append(total, earlier, copied..earlier_count);
     }
     earlier.copy_from(found, total);
     total

@@ -21,7 +21,7 @@ use crate::kernel::scratch::Scratch;
 use crate::kernel::{Steps, Task};
 use crate::prepare::{Draft, Stretch, Tables, classify};
 use crate::search::{Pooled, exact};
-use crate::text::words::{Splitter, Word, is_plain_word};
+use crate::text::words::{Splitter, Word};
 use crate::text::{Class, LineBreaks};
 
 /// `text` starts at `offset` in the stream. Neighbouring characters of a script without spaces are given as one word.
@@ -100,6 +100,7 @@ struct Uncovered<'a> {
 
 impl Uncovered<'_> {
     fn take_block(&mut self, origin: usize, draft: &mut Draft, block: &mut Block) {
+        let may_drop = self.splitter.folds() && block.has_clusters;
         let Block { bytes, starts: unusual, ends: covered, len, .. } = block;
         let (text, in_stream) = (&self.text[origin..][..*len], self.offset + origin as u64);
         // This is free until the next block.
@@ -138,8 +139,7 @@ impl Uncovered<'_> {
                 url.clone()
             } else if is_inner(run.start) || is_inner(run.end) {
                 done..token_around(text, at).end
-            } else if self.splitter.folds() && unusual.next_from(run.start, run.end, true).is_some()
-            {
+            } else if may_drop && unusual.next_from(run.start, run.end, true).is_some() {
                 // What a fold drops depends on the characters around it.
                 let token = token_around(text, at);
                 done.max(token.start)..token.end
@@ -149,8 +149,8 @@ impl Uncovered<'_> {
             let in_text = origin + range.start..origin + range.end;
             let is_word = match unusual.next_from(run.start, run.end, true) {
                 None => Some(true),
-                Some(_) if self.splitter.folds() => None,
-                Some(_) => is_plain_word(&text[run.clone()]),
+                Some(_) if may_drop => None,
+                Some(_) => self.splitter.is_plain_word(&text[run.clone()]),
             };
             match is_word.filter(|_| range == run && at < url.start) {
                 Some(true) if !covered.get(at) => {

@@ -48,9 +48,24 @@ impl Splitter {
         self.0.class(' ').is_word()
     }
 
-    /// Whether a word beyond ASCII may not be what its characters say.
     pub fn folds(&self) -> bool {
         !self.0.folding().is_none()
+    }
+
+    /// Whether a run of word characters and apostrophes is a word to check. `None` if it may be several, or less.
+    /// No fold may have dropped any of it.
+    #[inline]
+    pub fn is_plain_word(&self, run: &[u8]) -> Option<bool> {
+        let (mut at, mut flags, folds) = (0, 0, self.folds());
+        let is_doubtful = |c: char| {
+            matches!(c, '\'' | '’')
+                || (folds && (self.0.compared(c) == '\'' || self.0.folding().leading(c) != c))
+        };
+        while at < run.len() {
+            let c = utf8::char_at(run, at).filter(|&c| !is_doubtful(c))?;
+            (at, flags) = (at + c.len_utf8(), flags | Properties::of(c).flags());
+        }
+        (flags & UNSPACED == 0).then_some(is_checked(flags))
     }
 
     /// Leaves out URLs, and words with a digit or without a letter.
@@ -119,17 +134,6 @@ fn url_end(text: &[u8], word: Range<usize>) -> Option<usize> {
     let len = rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len());
     let valid = rest[..len].utf8_chunks().next().map_or("", |chunk| chunk.valid());
     Some((word.start + valid.find(ends_url).unwrap_or(valid.len())).max(word.end))
-}
-
-/// Whether a run of word characters and apostrophes is a word to check. `None` if it may be several, or less.
-#[inline]
-pub fn is_plain_word(run: &[u8]) -> Option<bool> {
-    let (mut at, mut flags) = (0, 0);
-    while at < run.len() {
-        let c = utf8::char_at(run, at).filter(|c| !matches!(c, '\'' | '’'))?;
-        (at, flags) = (at + c.len_utf8(), flags | Properties::of(c).flags());
-    }
-    (flags & UNSPACED == 0).then_some(is_checked(flags))
 }
 
 /// Given the flags of all a word's characters.
