@@ -7,8 +7,8 @@ mod exercise;
 
 use std::sync::LazyLock;
 
-use dictcore::Dictionary;
 use dictcore::internal::format::container::seal;
+use dictcore::{Dictionary, Fold, Settings};
 
 const PTN: &[u8] = include_bytes!("../../fixtures/v1/word-chars.ptn");
 const LENS: &[u8] = include_bytes!("../../fixtures/v1/word-chars.lens");
@@ -23,10 +23,20 @@ static LATEST: LazyLock<Dictionary> = LazyLock::new(|| {
     builder.build().unwrap()
 });
 
+static WITH_SENSES: LazyLock<Dictionary> = LazyLock::new(|| {
+    let settings =
+        Settings::default().with_folds(Fold::ALL).with_smart_case(true).with_wildcards(true);
+    let terms = TERMS.split(',').chain(["*oat", "New*", "*o*", "Zurich", "Zürich", "Mc-Coy"]);
+    let mut builder = dictc::Builder::from_terms(settings, terms).unwrap();
+    builder.add_exception("York City").unwrap();
+    builder.build().unwrap()
+});
+
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u8)>, &[u8])| {
     let (choice, edits, text) = input;
+    let latest = if choice % 4 == 1 { &LATEST } else { &WITH_SENSES };
     let files =
-        if choice % 4 == 0 { [PTN, LENS] } else { [LATEST.ptn_bytes(), LATEST.lens_bytes()] };
+        if choice % 4 == 0 { [PTN, LENS] } else { [latest.ptn_bytes(), latest.lens_bytes()] };
     let mut both = files.concat();
     for (at, byte) in edits {
         both[usize::from(at) % (files[0].len() + files[1].len())] = byte;
