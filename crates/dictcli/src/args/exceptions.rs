@@ -45,6 +45,9 @@ impl ExceptionArgs {
                     }
                     _ => error.into(),
                 })?;
+            if summary.rows() == 0 {
+                messages::warning(format_args!("{}: the list of exceptions is empty", shown(name)));
+            }
             for warning in summary.warnings() {
                 use WarningKind::*;
                 match warning.kind() {

@@ -169,6 +169,11 @@ fn lists_of_exceptions_add_up_and_their_faults_are_named() {
     folder.pipe("search -c places.txt text.txt --except -", "york\n").gives("1\n");
     folder.pipe("search places.txt --except -", "york\n").fails(&["standard input"]);
     folder.run("search places.txt text.txt --except gone.txt").fails(&["gone.txt"]);
+    folder.write("none.txt", "");
+    folder
+        .run("search -c places.txt text.txt --except none.txt")
+        .prints("3\n")
+        .says_once(&["none.txt", "empty"]);
     folder.write("bad.txt", b"york\ncaf\xE9\n");
     folder
         .run("search places.txt text.txt --except bad.txt")
