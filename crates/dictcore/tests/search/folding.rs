@@ -153,3 +153,9 @@ fn a_spell_check_follows_the_folds() {
     );
     assert!(words.missing(text).into_iter().map(|word| &text[word]).eq(["bo\u{AD}ne"]));
 }
+
+#[test]
+fn a_spell_check_sees_a_letter_that_a_long_run_keeps() {
+    let text = "\u{AD}".repeat(31) + "ـ\u{AD}";
+    assert_eq!(compile(&loose(), &["a"]).missing(&text), vec![62..64; 1]);
+}

@@ -88,6 +88,11 @@ fn a_stem_may_end_inside_a_ligature_or_with_a_separator() {
 }
 
 #[test]
+fn a_stem_may_begin_inside_a_character_that_folds_to_more_than_any_key() {
+    check_hits(&wild().with_folds([Fold::Shapes]), &["*سلمx"], "ﷺx", &["ﷺx"]);
+}
+
+#[test]
 fn a_dash_beside_a_star_is_optional_and_no_hit_ends_with_a_line_break() {
     let settings = wild().with_folds([Fold::Punctuation]);
     check_hits(
