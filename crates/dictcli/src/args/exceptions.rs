@@ -1,15 +1,13 @@
 //! The lists of `--except`.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use dictc::{Builder, ListFormat, ListOptions, WarningKind};
 use dictcore::Dictionary;
 use dictrun::is_standard_input;
 
-use crate::closed;
+use super::list_file::ListFile;
 use crate::output::{messages, shown};
 
 const AS_IT_MUST_BE: &str = "a list of exceptions is plain UTF-8, with one on each line";
@@ -30,12 +28,7 @@ impl ExceptionArgs {
     pub fn add_to(&self, builder: &mut Builder) -> Result<()> {
         let options = ListOptions::default().with_format(ListFormat::Plain);
         for path in &self.lists {
-            let (name, reader): (_, Box<dyn Read>) = if is_standard_input(path) {
-                closed::check_input()?;
-                (Path::new("(standard input)"), Box::new(io::stdin()))
-            } else {
-                (&**path, Box::new(File::open(path).with_context(|| shown(path).into_owned())?))
-            };
+            let ListFile { name, reader, .. } = ListFile::open(path)?;
             let summary =
                 builder.add_exception_list(name, reader, &options).map_err(|error| match error
                     .kind()

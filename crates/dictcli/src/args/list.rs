@@ -1,19 +1,17 @@
 //! How a list is read and compiled.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use dictc::{Builder, Column, ListFormat, ListOptions, ListSummary};
 use dictcore::{Dictionary, Settings};
 use dictrun::is_standard_input;
 
+use super::list_file::ListFile;
 use super::settings::SettingsArgs;
 use super::values::{column, delimiter};
 use crate::advice;
-use crate::closed;
-use crate::output::{messages, progress, shown};
+use crate::output::{messages, progress};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -91,18 +89,7 @@ impl ListArgs {
         );
         let mut builder = Builder::new(settings.over(&Settings::default())?);
         settings.exceptions.add_to(&mut builder)?;
-        let (name, reader, size): (_, Box<dyn Read + Send>, _) = if is_standard_input(path) {
-            closed::check_input()?;
-            (Path::new("(standard input)"), Box::new(io::stdin()), None)
-        } else {
-            let file = File::open(path).with_context(|| shown(path).into_owned())?;
-            let size = file
-                .metadata()
-                .ok()
-                .filter(|metadata| metadata.is_file())
-                .map(|metadata| metadata.len());
-            (path, Box::new(file), size)
-        };
+        let ListFile { name, reader, size } = ListFile::open(path)?;
         progress::begin("reading the list", size);
         let summary = builder
             .add_list(name, progress::Counted(reader), &self.options())

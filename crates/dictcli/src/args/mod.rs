@@ -5,6 +5,7 @@ mod exceptions;
 mod files;
 mod inputs;
 mod list;
+mod list_file;
 mod records;
 mod settings;
 mod values;

@@ -95,18 +95,19 @@ impl Meanings {
         let openings = if self.has_capitals { &Opening::ALL[..] } else { &[Opening::Unknown] };
         let mut verdicts = Vec::with_capacity(openings.len() * self.keys as usize);
         for &opening in openings {
+            let has_capitals = |capitals: &[u16]| opening.has(capitals);
             // Most keys have one sense, and its verdict is its manner's with its id.
             let alone = Vec::from_iter(
                 self.senses
                     .manners
                     .iter()
-                    .map(|manner| Verdict::of([(0, manner)].into_iter(), opening)),
+                    .map(|manner| Verdict::of([(0, manner)].into_iter(), has_capitals)),
             );
             verdicts.extend((0..self.keys).map(|key| match *self.stored(key) {
                 [Sense { id: id @ ..=Verdict::ID, manner }] => {
                     Verdict(alone[manner as usize].0 | id)
                 }
-                _ => Verdict::of(self.senses(key), opening),
+                _ => Verdict::of(self.senses(key), has_capitals),
             }));
         }
         self.are_plain = !self.has_stems() && verdicts.iter().all(|verdict| verdict.is_plain());

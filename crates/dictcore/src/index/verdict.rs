@@ -18,7 +18,7 @@ impl Opening {
     pub const ALL: [Self; 3] = [Self::Small, Self::Capitalised, Self::Unknown];
 
     /// Whether the text has these capitals, if that is known.
-    fn has(self, capitals: &[u16]) -> Option<bool> {
+    pub fn has(self, capitals: &[u16]) -> Option<bool> {
         match (self, capitals) {
             (_, []) | (Self::Capitalised, [0]) => Some(true),
             (Self::Small, [0, ..]) | (Self::Capitalised, [1, ..] | [0, 1, ..]) => Some(false),
@@ -39,13 +39,17 @@ impl Verdict {
     pub const HAS_SHORTER: u32 = 1 << 28;
     pub const ID: u32 = Self::HAS_SHORTER - 1;
 
-    pub fn of<'a>(senses: impl Iterator<Item = (u32, &'a Manner)>, opening: Opening) -> Self {
+    /// `has_capitals` says whether the text has those that a sense needs, if that is known.
+    pub fn of<'a>(
+        senses: impl Iterator<Item = (u32, &'a Manner)>,
+        has_capitals: impl Fn(&[u16]) -> Option<bool>,
+    ) -> Self {
         let (mut flags, mut best) = (0, None);
         for (id, manner) in senses {
             let when = |holds: bool, flags: u32| if holds { flags } else { 0 };
             flags |= when(manner.kin.has_shorter, Self::HAS_SHORTER)
                 | when(manner.kin.heeds_shorter, Self::UNSURE);
-            match (manner.role, opening.has(&manner.capitals)) {
+            match (manner.role, has_capitals(&manner.capitals)) {
                 (Role::Name, _) | (_, Some(false)) => {}
                 (_, None) => flags |= Self::UNSURE,
                 (Role::Exception, _) => flags |= Self::SPARES | Self::NO_HIT,

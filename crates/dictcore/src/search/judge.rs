@@ -16,8 +16,7 @@
 use super::exact::{Place, domain, has_capitals};
 use super::{Choice, Scan};
 use crate::format::bytes_at;
-use crate::format::senses::Role;
-use crate::index::{Opening, Verdict, precedence};
+use crate::index::{Opening, Verdict};
 use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, Found, LANES};
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{Steps, Task};
@@ -108,8 +107,7 @@ impl Court<'_> {
                 *verdict |= Verdict::UNSURE * u32::from(!is_plain);
             }
         }
-        let also_unsure =
-            if self.scan.searcher.choice == Choice::Overlapping { Verdict::HAS_SHORTER } else { 0 };
+        let also_unsure = also_unsure(self.scan);
         for (at, verdict) in verdicts.iter_mut().enumerate() {
             let unsure = Verdict::UNSURE * u32::from(*verdict & also_unsure != 0);
             *verdict = if self.found.get(at).is_unfinished() { 0 } else { *verdict | unsure };
@@ -213,24 +211,16 @@ fn opening(rules: &Rules, text: &[u8], start: usize) -> Opening {
 /// The sure verdict on a key that was found from `start` to `end`. `None` if its own senses do not give one.
 #[inline(never)]
 fn by_senses(start: Place<'_>, end: usize, key: u32) -> Option<Verdict> {
-    let searcher = start.scan.searcher;
-    let senses = searcher.index().meanings.senses(key);
-    let kin = senses.clone().next()?.1.kin;
-    if kin.heeds_shorter
-        || (kin.has_shorter && searcher.choice == Choice::Overlapping)
-        || !(domain::start_holds(start, end) && domain::end_holds(start, end).ok()?)
-    {
-        return None;
-    }
-    let held = senses.filter(|(_, manner)| {
-        manner.role != Role::Name && has_capitals(start, 0, &[], &manner.capitals)
-    });
-    match held.min_by_key(|&(id, manner)| (manner.role != Role::Exception, precedence(id, manner)))
-    {
-        None => (!kin.has_shorter).then_some(Verdict(Verdict::NO_HIT)),
-        Some((_, manner)) if manner.role == Role::Exception => {
-            Some(Verdict(Verdict::SPARES | Verdict::NO_HIT))
-        }
-        Some((id, _)) => (id <= Verdict::ID).then_some(Verdict(id)),
-    }
+    let senses = start.scan.searcher.index().meanings.senses(key);
+    let verdict = Verdict::of(senses, |capitals| Some(has_capitals(start, 0, &[], capitals)));
+    let is_sure = !verdict.has(Verdict::UNSURE | also_unsure(start.scan))
+        && domain::start_holds(start, end)
+        && domain::end_holds(start, end).ok()?;
+    is_sure.then_some(verdict)
+}
+
+/// Where every hit is wanted, a verdict with this flag is not enough.
+#[inline(always)]
+fn also_unsure(scan: &Scan<'_>) -> u32 {
+    if scan.searcher.choice == Choice::Overlapping { Verdict::HAS_SHORTER } else { 0 }
 }
