@@ -19,7 +19,7 @@ const TERMS: &str =
 
 static LATEST: LazyLock<Dictionary> = LazyLock::new(|| {
     let mut builder = dictc::Builder::from_terms(Default::default(), TERMS.split(',')).unwrap();
-    builder.add_labelled("boat", "vessel").unwrap();
+    builder.add_row(&["boat", "McCoy"], &["vessel"], &[("id", "7"), ("flag", "")]).unwrap();
     builder.build().unwrap()
 });
 

@@ -1,14 +1,15 @@
 //! Collects terms, and runs the stages that turn them into an index.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use dictcore::internal::text::Rules;
 use dictcore::{Dictionary, Settings};
-use dictio::internal::tidy;
+use dictio::internal::{is_blank, tidy};
 
 use crate::error::{Cause, Error};
-use crate::index::{Contents, Entries, Keys, Terms, encode};
-use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM};
+use crate::index::{Contents, Entries, Gift, Keys, Terms, encode};
+use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
 use crate::spelling::{Pattern, Speller};
 
 /// Collects terms in any order and builds a [`Dictionary`].
@@ -73,9 +74,81 @@ impl Builder {
     /// Adds a term and one of its labels, together up to 1 MiB. An empty label is none.
     pub fn add_labelled(&mut self, term: &str, label: &str) -> Result<(), Error> {
         let (term, label) = (tidy(term), tidy(label));
-        self.compare(&term, &label)?;
+        if label.contains('\0') {
+            return Err(Cause::NulInTerm.into());
+        }
+        self.compare(&term, label.len())?;
         if !self.last_form.is_empty() {
-            self.entries.push(&self.last_form, &term, &label);
+            let label = self.entries.label(&label);
+            self.entries.push(&self.last_form, &term, label);
+        }
+        Ok(())
+    }
+
+    /// Adds a row of a list: some terms, such as a name and its aliases, which all get these labels and
+    /// these [attributes](dictcore::Attributes). After an error, none of it is added.
+    ///
+    /// An attribute is a name and a value. A value loses its outer white space, and its line ends become
+    /// LF. Together they take up to 1 MiB, and an index has up to 255 names. A row cannot have both over 100
+    /// terms and over 100 labels.
+    ///
+    /// ```
+    /// let mut builder = dictc::Builder::new(Default::default());
+    /// builder.add_row(&["Mumbai", "Bombay"], &["city", "port"], &[("country", "IN")])?;
+    /// let places = builder.build()?;
+    ///
+    /// let term = places.get("bombay").unwrap();
+    /// assert_eq!(Vec::from_iter(term.labels()), ["city", "port"]);
+    /// assert_eq!(term.attributes().next().unwrap().get("country"), Some("IN"));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn add_row(
+        &mut self,
+        terms: &[&str],
+        labels: &[&str],
+        attributes: &[(&str, &str)],
+    ) -> Result<(), Error> {
+        self.add_row_noting(terms, labels, attributes, |_, _| {})
+    }
+
+    /// Calls `note` after each term.
+    pub(crate) fn add_row_noting(
+        &mut self,
+        terms: &[&str],
+        labels: &[&str],
+        attributes: &[(&str, &str)],
+        mut note: impl FnMut(&Self, &str),
+    ) -> Result<(), Error> {
+        if terms.len().min(labels.len()) > MOST_ON_BOTH_SIDES {
+            return Err(Cause::CrowdedRow.into());
+        }
+        let labels = Vec::from_iter(labels.iter().map(|label| tidy(label)));
+        let longest_label = labels.iter().map(|label| label.len()).max().unwrap_or(0);
+        let attribute_texts = || attributes.iter().flat_map(|&(name, value)| [name, value]);
+        if attribute_texts().map(str::len).sum::<usize>() > LONGEST_LINE {
+            return Err(Cause::LongAttributes.into());
+        }
+        if labels
+            .iter()
+            .map(|label| &**label)
+            .chain(attribute_texts())
+            .any(|text| text.contains('\0'))
+        {
+            return Err(Cause::NulInTerm.into());
+        }
+        terms.iter().try_for_each(|term| self.compare(&tidy(term), longest_label))?;
+
+        let values = Vec::from_iter(attributes.iter().map(|(_, value)| attribute_value(value)));
+        let named = attributes.iter().zip(&values).map(|(&(name, _), value)| (name, &**value));
+        let row = (!values.is_empty()).then(|| self.entries.attributes.push(named)).transpose()?;
+        let mut gifts = Vec::from_iter(labels.iter().map(|label| self.entries.label(label)));
+        gifts.extend(row.map(Gift::Attributes).or(gifts.is_empty().then_some(Gift::Nothing)));
+        for term in terms.iter().map(|term| tidy(term)) {
+            self.rules.compare_term(&term, &mut self.last_form);
+            for &gift in gifts.iter().filter(|_| !self.last_form.is_empty()) {
+                self.entries.push(&self.last_form, &term, gift);
+            }
+            note(self, &term);
         }
         Ok(())
     }
@@ -90,21 +163,21 @@ impl Builder {
     /// ```
     pub fn add_exception(&mut self, exception: &str) -> Result<(), Error> {
         let exception = tidy(exception);
-        self.compare(&exception, "")?;
+        self.compare(&exception, 0)?;
         self.exceptions.extend((!self.last_form.is_empty()).then(|| exception.into()));
         Ok(())
     }
 
     /// Checks a tidy term, and leaves its compared form in `last_form`.
     #[inline]
-    fn compare(&mut self, term: &str, label: &str) -> Result<(), Cause> {
+    fn compare(&mut self, term: &str, label_len: usize) -> Result<(), Cause> {
         if term.len() > LONGEST_TERM {
             return Err(Cause::LongTerm(term.len()));
         }
-        if term.len() + 1 + label.len() > LONGEST_LINE {
+        if term.len() + 1 + label_len > LONGEST_LINE {
             return Err(Cause::LongLine);
         }
-        if term.contains('\0') || label.contains('\0') {
+        if term.contains('\0') {
             return Err(Cause::NulInTerm);
         }
         self.rules.compare_term(term, &mut self.last_form);
@@ -133,6 +206,14 @@ impl Builder {
         let (ptn, lens) =
             encode(&Contents { settings, rules, terms: &terms, keys, exceptions: &exceptions })?;
         Dictionary::from_bytes(ptn, lens).map_err(|error| Cause::Index(error).into())
+    }
+}
+
+/// The same whichever system saved the list.
+fn attribute_value(cell: &str) -> Cow<'_, str> {
+    match cell.trim_matches(is_blank) {
+        value if value.contains('\r') => value.replace("\r\n", "\n").replace('\r', "\n").into(),
+        value => value.into(),
     }
 }
 

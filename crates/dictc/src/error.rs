@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use dictcore::internal::format::attributes::MOST_NAMES;
 use dictio::internal::csv::Delimiter;
 
-use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM};
+use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
 /// the cause, and no option: [`Self::kind`] tells which of [`ListOptions`](crate::ListOptions)
@@ -32,7 +33,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The list could not be read as text, or as rows.
     Input(dictio::ErrorKind),
-    /// A term or a label is too long, or holds a NUL, or a wildcard has only stars.
+    /// A term, a label or a row is too long, or holds a NUL, or a wildcard has only stars.
     BadTerm,
     /// The rows of a CSV list differ in width, so the detected delimiter may be wrong.
     UnevenRows,
@@ -42,7 +43,7 @@ pub enum ErrorKind {
     NoLabelColumn,
     /// A plain list was given a delimiter.
     DelimiterWithoutCsv,
-    /// The terms are more than an index can hold.
+    /// The terms, or the names of their attributes, are more than an index can hold.
     TooLarge,
     /// An index did not open, or is not sound: see [`dictcore::Error`].
     Index,
@@ -62,6 +63,8 @@ impl Error {
             Cause::LongTerm(_)
             | Cause::LongForm(_)
             | Cause::LongLine
+            | Cause::LongAttributes
+            | Cause::CrowdedRow
             | Cause::NulInTerm
             | Cause::OnlyStars => ErrorKind::BadTerm,
             Cause::Settings(conflict) => ErrorKind::Settings(*conflict),
@@ -69,7 +72,7 @@ impl Error {
             Cause::NoTermColumn(_) => ErrorKind::NoTermColumn,
             Cause::NoLabelColumn(_) => ErrorKind::NoLabelColumn,
             Cause::DelimiterWithoutCsv => ErrorKind::DelimiterWithoutCsv,
-            Cause::TooLarge => ErrorKind::TooLarge,
+            Cause::TooLarge | Cause::ManyNames => ErrorKind::TooLarge,
             Cause::Index(_) => ErrorKind::Index,
             Cause::IdsWouldChange(_) => ErrorKind::IdsWouldChange,
             Cause::Write(_) | Cause::NoName => ErrorKind::Write,
@@ -157,7 +160,13 @@ pub(crate) enum Cause {
     LongTerm(usize),
     #[error("longer than the limit of {LONGEST_LINE} bytes (1 MiB); a list has one term a line")]
     LongLine,
-    #[error("a term or a label holds a NUL character")]
+    #[error("the row's attributes are past the limit of {LONGEST_LINE} bytes (1 MiB)")]
+    LongAttributes,
+    #[error("the attributes have more than the limit of {MOST_NAMES} names")]
+    ManyNames,
+    #[error("a row cannot have both over {MOST_ON_BOTH_SIDES} terms and as many labels")]
+    CrowdedRow,
+    #[error("a term, a label or an attribute holds a NUL character")]
     NulInTerm,
     #[error("folding makes {0} bytes of the term, which is past the limit of {LONGEST_FORM}")]
     LongForm(usize),

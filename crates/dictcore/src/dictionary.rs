@@ -149,6 +149,16 @@ impl Dictionary {
         self.index.remnants.exceptions(&self.index.lens)
     }
 
+    /// The names of its terms' [`Attributes`](crate::Attributes), each once.
+    pub fn attribute_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.index.attributes.names.iter().map(|name| &**name)
+    }
+
+    /// Whether any term has attributes.
+    pub fn has_attributes(&self) -> bool {
+        !self.index.attributes.names.is_empty()
+    }
+
     /// A way to the terms' text that keeps none of it.
     pub fn term_reader(&self) -> TermReader<'_> {
         TermReader::new(&self.index)

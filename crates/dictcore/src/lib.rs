@@ -28,6 +28,7 @@
 
 #![warn(missing_docs)]
 
+mod attributes;
 mod catalog;
 mod check;
 mod counts;
@@ -59,6 +60,7 @@ mod text;
 #[doc(hidden)]
 pub mod internal;
 
+pub use attributes::Attributes;
 pub use counts::{Count, Counts};
 pub use dictionary::Dictionary;
 pub use error::{Error, ErrorKind, Fault};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::Attributes;
 use crate::catalog::Padded;
 use crate::index::{Index, SpellingReader};
 
@@ -75,6 +76,12 @@ impl<'a> Term<'a> {
     #[inline]
     pub fn labels(self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
         self.index.catalog().labels(self.id).map(Padded::text)
+    }
+
+    /// The attributes of each row that gave it, in the list's order. [`Attributes`] has an example.
+    pub fn attributes(self) -> impl ExactSizeIterator<Item = Attributes<'a>> + Clone {
+        let table = &self.index.attributes;
+        table.rows_of(&self.index.lens, self.id).map(|row| Attributes { names: &table.names, row })
     }
 }
 

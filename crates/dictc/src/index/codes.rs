@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use dictcore::internal::format::codes::{Codes, MOST_CODES, WINDOW, WINDOWS};
 
-use super::terms::Lists;
+use super::lists::Lists;
 
 /// A search must rewrite its text in the codes. That pays if they save one byte in this many.
 const WORTH_SAVING: usize = 4;

@@ -12,8 +12,9 @@ use super::codes;
 use super::filters::{self, Listed};
 use super::keys::Keys;
 use super::layout::{Array, lay_out};
+use super::lists::Lists;
 use super::styles::Styles;
-use super::terms::{Lists, Terms};
+use super::terms::Terms;
 use crate::Error;
 
 /// All that an index is made from.
@@ -68,6 +69,9 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let exceptions = String::from_iter(exceptions.iter().flat_map(|exception| [exception, "\n"]));
     let (respelled, other_spellings) = other_spellings(terms, with_senses);
     let [other_offsets, other_lengths] = lengths(&other_spellings);
+    let [given_offsets, given_lengths] = lengths(&terms.attributes.by_term);
+    let given = packed::encode(&terms.attributes.by_term.items);
+    let [row_offsets, row_lengths] = lengths(&terms.attributes.rows);
     let lens_sections: [(Tag, &[u8]); _] = [
         (lens::LENGTHS, &key_lengths),
         (lens::STYLES, &styles),
@@ -87,6 +91,13 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
         (lens::OTHER_SPELLINGS[0], &other_offsets),
         (lens::OTHER_SPELLINGS[1], &other_lengths),
         (lens::OTHER_SPELLINGS[2], &other_spellings.items),
+        (lens::ATTRIBUTE_NAMES, terms.attributes.names.as_bytes()),
+        (lens::TERM_ATTRIBUTES[0], &given_offsets),
+        (lens::TERM_ATTRIBUTES[1], &given_lengths),
+        (lens::TERM_ATTRIBUTES[2], &given),
+        (lens::ATTRIBUTES[0], &row_offsets),
+        (lens::ATTRIBUTES[1], &row_lengths),
+        (lens::ATTRIBUTES[2], &terms.attributes.rows.items),
     ];
 
     let mut header = header(settings, terms, forms, array);

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use super::attributes::GivenRows;
 use super::sort::{Item, first_eight, sort};
 
 /// A record is this prefix, the compared form, and the spelling if that differs.
@@ -11,8 +12,35 @@ use super::sort::{Item, first_eight, sort};
 struct Prefix {
     key_len: u16,
     spelling_len: u16,
-    /// One more than the label's number, or 0.
-    label: u32,
+    gift: u32,
+}
+
+/// What an entry gives to its term. A row with more to give makes an entry for each.
+#[derive(Clone, Copy)]
+pub enum Gift {
+    Nothing,
+    Label(u32),
+    Attributes(u32),
+}
+
+impl Gift {
+    #[inline]
+    fn encode(self) -> u32 {
+        match self {
+            Self::Nothing => 0,
+            Self::Label(number) => 2 * number + 2,
+            Self::Attributes(row) => 2 * row + 1,
+        }
+    }
+
+    #[inline]
+    fn decode(bits: u32) -> Self {
+        match bits {
+            0 => Self::Nothing,
+            _ if bits.is_multiple_of(2) => Self::Label(bits / 2 - 1),
+            _ => Self::Attributes(bits / 2),
+        }
+    }
 }
 
 const PREFIX: usize = size_of::<Prefix>();
@@ -23,13 +51,14 @@ pub struct Entries {
     /// Each key's number is its record's offset, so equal keys stay in the list's order.
     order: Vec<Item>,
     label_numbers: HashMap<Box<str>, u32>,
+    pub attributes: GivenRows,
 }
 
 pub struct Entry<'a> {
     pub key: &'a [u8],
     /// Empty if it is the key.
     pub spelling: &'a [u8],
-    pub label: Option<u32>,
+    pub gift: Gift,
 }
 
 impl<'a> Entry<'a> {
@@ -40,7 +69,7 @@ impl<'a> Entry<'a> {
 }
 
 impl Entries {
-    pub fn push(&mut self, key: &[u8], term: &str, label: &str) {
+    pub fn push(&mut self, key: &[u8], term: &str, gift: Gift) {
         let offset = self.records.len();
         self.records.extend([0; PREFIX]);
         self.records.extend_from_slice(key);
@@ -49,18 +78,23 @@ impl Entries {
         let prefix = Prefix {
             key_len: key.len() as u16,
             spelling_len: spelling.len() as u16,
-            label: if label.is_empty() { 0 } else { self.label_number(label) + 1 },
+            gift: gift.encode(),
         };
         self.records[offset..][..PREFIX].copy_from_slice(bytemuck::bytes_of(&prefix));
         self.records.extend_from_slice(spelling.as_bytes());
     }
 
-    fn label_number(&mut self, label: &str) -> u32 {
-        self.label_numbers.get(label).copied().unwrap_or_else(|| {
+    /// An empty label is none.
+    #[inline]
+    pub fn label(&mut self, label: &str) -> Gift {
+        if label.is_empty() {
+            return Gift::Nothing;
+        }
+        Gift::Label(self.label_numbers.get(label).copied().unwrap_or_else(|| {
             let number = self.label_numbers.len() as u32;
             self.label_numbers.insert(label.into(), number);
             number
-        })
+        }))
     }
 
     /// The distinct labels, by number.
@@ -113,5 +147,5 @@ fn entry(records: &[u8], offset: usize) -> Entry<'_> {
     let prefix: Prefix = bytemuck::pod_read_unaligned(prefix);
     let (key, rest) = rest.split_at(prefix.key_len.into());
     let spelling = &rest[..prefix.spelling_len.into()];
-    Entry { key, spelling, label: prefix.label.checked_sub(1) }
+    Entry { key, spelling, gift: Gift::decode(prefix.gift) }
 }

@@ -6,7 +6,7 @@ use dictcore::internal::format::senses::Role;
 use dictcore::internal::text::Rules;
 
 use super::keys::Keys;
-use super::terms::Lists;
+use super::lists::Lists;
 
 /// With more, the buckets let too much through.
 const MOST_TERMS_TO_SKIP_BY: usize = 48;

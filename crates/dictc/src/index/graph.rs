@@ -10,8 +10,8 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::lists::Lists;
 use super::tails::Cut;
-use super::terms::Lists;
 use crate::Error;
 use crate::error::Cause;
 

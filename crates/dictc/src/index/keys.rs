@@ -6,8 +6,9 @@ use dictcore::internal::format::senses::{Kin, Manner, Role, Sense, Senses};
 use dictcore::internal::text::Rules;
 
 use super::kin::Lineage;
+use super::lists::Lists;
 use super::sort::{Item, first_eight, sort};
-use super::terms::{Lists, Terms};
+use super::terms::Terms;
 use crate::spelling::Speller;
 
 pub struct Keys {

@@ -3,9 +3,9 @@
 use dictcore::internal::format::node::{CHILDLESS_BASE, MOST_LINKS, Ptn, Shape};
 
 use super::graph::{CHILDLESS, Graph, Next};
+use super::lists::Lists;
 use super::rows::{Rows, vacant};
 use super::tails::Tails;
-use super::terms::Lists;
 use crate::Error;
 use crate::error::Cause;
 

@@ -1,6 +1,7 @@
 //! From terms to files. Entries are sorted into terms, whose endings become tails or shared nodes. Those
 //! are laid out in an array, encoded and published.
 
+mod attributes;
 mod codes;
 mod drafts;
 mod encode;
@@ -10,6 +11,7 @@ mod graph;
 mod keys;
 mod kin;
 mod layout;
+mod lists;
 mod lock;
 mod publish;
 mod rows;
@@ -19,7 +21,7 @@ mod tails;
 mod terms;
 
 pub use encode::{Contents, encode};
-pub use entries::Entries;
+pub use entries::{Entries, Gift};
 pub use keys::Keys;
 pub use publish::{Turn, save};
 pub use terms::Terms;

@@ -4,7 +4,8 @@ use dictcore::internal::format::styles::{
     ALL_CAPITALS, AS_COMPARED, BITMAP, Capitals, EACH_WORD, FINAL_SIGMA, FIRST_WORD, NOTED,
 };
 
-use super::terms::{Lists, Terms};
+use super::lists::Lists;
+use super::terms::Terms;
 
 pub struct Styles {
     /// By id. None at all if every term is spelled as it is compared.

@@ -7,8 +7,8 @@
 use dictcore::internal::format::node::MOST_LINKS;
 use dictcore::internal::format::trie::{TAIL_END, TAIL_PADDING};
 
+use super::lists::Lists;
 use super::sort::{Item, last_eight, sort};
-use super::terms::Lists;
 use crate::Error;
 use crate::error::Cause;
 

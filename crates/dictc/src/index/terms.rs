@@ -2,47 +2,10 @@
 
 use dictcore::Settings;
 
-use super::entries::Entries;
+use super::attributes::StoredRows;
+use super::entries::{Entries, Gift};
+use super::lists::Lists;
 use crate::spelling::Speller;
-
-/// Many short lists in one vector.
-pub struct Lists<T> {
-    pub items: Vec<T>,
-    /// Where each list starts, and then where the last one ends.
-    bounds: Vec<usize>,
-}
-
-impl<T: Copy> Lists<T> {
-    pub fn with_capacity(lists: usize) -> Self {
-        let mut bounds = Vec::with_capacity(lists + 1);
-        bounds.push(0);
-        Self { items: Vec::new(), bounds }
-    }
-
-    pub fn push(&mut self, list: &[T]) {
-        self.items.extend_from_slice(list);
-        self.bounds.push(self.items.len());
-    }
-
-    fn append_to_last(&mut self, item: T) {
-        self.items.push(item);
-        self.bounds.pop();
-        self.bounds.push(self.items.len());
-    }
-
-    pub fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    #[inline]
-    pub fn get(&self, number: usize) -> &[T] {
-        &self.items[self.bounds[number]..self.bounds[number + 1]]
-    }
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
-        self.bounds.windows(2).map(|bounds| &self.items[bounds[0]..bounds[1]])
-    }
-}
 
 pub struct Terms {
     /// The compared forms, sorted. Terms that smart case or wildcards set apart have the same.
@@ -55,6 +18,7 @@ pub struct Terms {
     pub term_labels: Lists<u32>,
     /// In order of first use by id, so that the list's order does not show.
     pub labels: Lists<u8>,
+    pub attributes: StoredRows,
 }
 
 impl Terms {
@@ -82,10 +46,11 @@ impl Terms {
             other_spellings: Vec::new(),
             term_labels: Lists::with_capacity(if labels.is_empty() { 0 } else { count }),
             labels: Lists::with_capacity(labels.len()),
+            attributes: StoredRows::default(),
         };
         // For each label as the entries number it: its place, and the last term that took it.
         let mut uses: Vec<Option<(u32, usize)>> = vec![None; labels.len()];
-        let mut previous_key: &[u8] = &[];
+        let (mut previous_key, mut rows_given) = (&[][..], Vec::new());
         for (place, entry) in entries.iter().enumerate() {
             if entry.key != previous_key || set_apart.next_if_eq(&place).is_some() {
                 previous_key = entry.key;
@@ -97,7 +62,14 @@ impl Terms {
             } else if keeps_others && entry.spelling != terms.spellings.get(terms.forms.len() - 1) {
                 terms.other_spellings.push((terms.forms.len() as u32 - 1, entry.text().into()));
             }
-            let Some(label) = entry.label.map(|label| label as usize) else { continue };
+            let label = match entry.gift {
+                Gift::Nothing => continue,
+                Gift::Attributes(row) => {
+                    rows_given.push((terms.forms.len() as u32 - 1, row));
+                    continue;
+                }
+                Gift::Label(label) => label as usize,
+            };
             let (place, last_term) = uses[label].get_or_insert_with(|| {
                 terms.labels.push(labels[label].as_bytes());
                 (terms.labels.len() as u32 - 1, 0)
@@ -106,6 +78,7 @@ impl Terms {
                 terms.term_labels.append_to_last(*place);
             }
         }
+        terms.attributes = StoredRows::new(&entries.attributes, rows_given, terms.forms.len());
         terms
     }
 }

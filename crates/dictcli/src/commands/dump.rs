@@ -26,15 +26,22 @@ pub fn run(args: &Args) -> Result<Status> {
         print_exceptions(&dictionary, style);
         return Ok(Status::Success);
     }
+    if style.format == Format::Jsonl {
+        print_objects(&dictionary, style);
+        print_exceptions(&dictionary, style);
+        return Ok(Status::Success);
+    }
     if let count @ 1.. = dictionary.exceptions().count() {
         let exceptions = counted(count as u64, "exception");
         messages::note(format_args!(
             "there is also a list of {exceptions} for --except, which `dump --exceptions` prints"
         ));
     }
+    if dictionary.has_attributes() {
+        messages::note("there are also attributes, which only `dump --format jsonl` prints");
+    }
     style.print_header(&["term", "label"]);
-    let mut printer = Printer::default();
-    let mut reader = dictionary.term_reader();
+    let (mut printer, mut reader) = (Printer::default(), dictionary.term_reader());
     for term in dictionary.terms() {
         print_term(term, reader.text(term), style, &mut printer);
         // Without these, compiling it again would lose their variants.
@@ -43,11 +50,20 @@ pub fn run(args: &Args) -> Result<Status> {
     Ok(Status::Success)
 }
 
-fn print_term(term: Term<'_>, text: &str, style: Style, printer: &mut Printer) {
-    if style.format == Format::Jsonl {
-        let row = style.row(printer.buffer()).number("id", term.id().into());
-        return row.text("term", text).list("labels", term.labels()).end();
+fn print_objects(dictionary: &Dictionary, style: Style) {
+    let (mut printer, mut reader) = (Printer::default(), dictionary.term_reader());
+    for term in dictionary.terms() {
+        let mut print = |text: &str, with_attributes: bool| {
+            let row = style.row(printer.buffer()).number("id", term.id().into());
+            row.text("term", text).labels_of(term, with_attributes).end();
+        };
+        print(reader.text(term), dictionary.has_attributes());
+        // Compiled again, the term would get its attributes once for each spelling.
+        term.other_spellings().for_each(|text| print(text, false));
     }
+}
+
+fn print_term(term: Term<'_>, text: &str, style: Style, printer: &mut Printer) {
     for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
         match (style.format, label) {
             (Format::Text, "") => printer.line(shown(text, style.on_terminal)),

@@ -82,6 +82,7 @@ fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
         ("wildcards", Truth(settings.has_wildcards())),
         ("exceptions", Number(dictionary.exceptions().count())),
         ("keys", Number(info.keys)),
+        ("attributes", Text(Vec::from_iter(dictionary.attribute_names()).join(","))),
     ];
     facts.extend(later.map(|(key, fact)| (key.to_owned(), fact)));
     facts

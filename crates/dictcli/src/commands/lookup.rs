@@ -34,7 +34,7 @@ pub fn run(args: &Args) -> Result<Status> {
             return row.text("term", text).list("labels", term.labels()).end();
         }
         let row = row.number("id", term.id().into()).text("term", text);
-        row.list("labels", term.labels()).number("distance", distance.into()).end();
+        row.labels_of(term, dictionary.has_attributes()).number("distance", distance.into()).end();
     };
     match args.distance {
         Some(edits) => dictionary

@@ -27,6 +27,7 @@ pub struct PlacePrinter {
     totals: Totals,
     with_suggestions: bool,
     has_labels: bool,
+    has_attributes: bool,
     /// The start of each row about the current input, whose path is escaped just once.
     opening: Vec<u8>,
     endings: Endings,
@@ -45,6 +46,7 @@ impl PlacePrinter {
             totals: Totals::Nothing,
             with_suggestions: false,
             has_labels: dictionary.info().labels > 0,
+            has_attributes: dictionary.has_attributes(),
             opening: Vec::new(),
             endings: Endings::new(dictionary.len()),
         }
@@ -139,7 +141,7 @@ impl Sink for PlacePrinter {
     #[inline(always)]
     fn hit(&mut self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {
         self.place(place, out);
-        let style = self.style;
+        let (style, has_attributes) = (self.style, self.has_attributes);
         if style.format == Format::Text && !self.has_labels {
             return out.push(b'\n');
         }
@@ -148,7 +150,9 @@ impl Sink for PlacePrinter {
                 return end_with_notes(style, term.labels(), out);
             }
             let row = style.rest_of_row(out).number("id", term.id().into());
-            row.text("term", term.text_from_hit(place.text())).list("labels", term.labels()).end();
+            row.text("term", term.text_from_hit(place.text()))
+                .labels_of(term, has_attributes)
+                .end();
         });
     }
 

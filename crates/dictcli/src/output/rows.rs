@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
+use dictcore::{Attributes, Term};
 use dictio::internal::shown;
 
 use super::digits::push_number;
@@ -243,6 +244,34 @@ impl Row<'_> {
                 self
             }
         }
+    }
+
+    /// A term's labels, and in JSON its attributes if its index has any.
+    #[inline(always)]
+    pub fn labels_of(self, term: Term<'_>, with_attributes: bool) -> Self {
+        let row = self.list("labels", term.labels());
+        if with_attributes { row.attributes(term.attributes()) } else { row }
+    }
+
+    /// An array of objects. Only JSON has a place for it.
+    pub fn attributes<'t>(mut self, rows: impl Iterator<Item = Attributes<'t>>) -> Self {
+        if self.format != Format::Jsonl {
+            return self;
+        }
+        self.key("attributes");
+        self.out.push(b'[');
+        for (place, row) in rows.enumerate() {
+            self.out.extend_from_slice(if place == 0 { b"{" } else { b",{" });
+            for (place, (name, value)) in row.iter().enumerate() {
+                self.out.extend((place > 0).then_some(b','));
+                escape::json(name.into(), self.on_terminal, self.out);
+                self.out.push(b':');
+                escape::json(value.into(), self.on_terminal, self.out);
+            }
+            self.out.push(b'}');
+        }
+        self.out.push(b']');
+        self
     }
 
     /// Ends the row, but not its line.

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::net::Shutdown;
 use std::time::{Duration, Instant};
 
-use dictcore::Term;
+use dictcore::Dictionary;
 
 use super::Server;
 use super::requests::{Requests, SHORT_LINE};
@@ -13,6 +13,7 @@ use super::socket::{Socket, TICK, is_timeout};
 use super::totals::Tally;
 use crate::output::{Format, Style};
 
+const STYLE: Style = Style::plain(Format::Jsonl);
 /// How much output gathers before it is sent.
 const BUFFER: usize = 64 << 10;
 /// After a stop, how long replies are still sent.
@@ -42,9 +43,12 @@ pub fn serve(server: &Server, socket: Socket) {
 }
 
 /// The part of a hit's object that depends only on its term.
-fn print_ending(style: Style, term: Term<'_>, hit_text: &[u8], out: &mut Vec<u8>) {
-    let row = style.rest_of_row(out).number("id", term.id().into());
-    row.text("term", term.text_from_hit(hit_text)).list("labels", term.labels()).close();
+fn print_ending(dictionary: &Dictionary, id: u32, hit_text: &[u8], out: &mut Vec<u8>) {
+    let term = dictionary.term(id).expect("every hit's id has a term");
+    let row = STYLE.rest_of_row(out).number("id", id.into());
+    row.text("term", term.text_from_hit(hit_text))
+        .labels_of(term, dictionary.has_attributes())
+        .close();
 }
 
 impl Connection<'_> {
@@ -64,7 +68,7 @@ impl Connection<'_> {
         let edition = self.server.edition();
         let mut hits = edition.dictionary.searcher().within_lines(true).find_iter(lines).peekable();
         let mut start = 0;
-        let (mut tally, style) = (Tally::new(&edition), Style::plain(Format::Jsonl));
+        let mut tally = Tally::new(&edition);
         let mut endings = edition.endings.iter().find_map(|endings| endings.try_lock().ok());
         for end in memchr::memchr_iter(b'\n', lines) {
             if end - start > SHORT_LINE {
@@ -76,11 +80,12 @@ impl Connection<'_> {
                 if !std::mem::take(&mut is_first) {
                     self.output.push(b',');
                 }
-                let _ = (style.row(&mut self.output))
+                let _ = (STYLE.row(&mut self.output))
                     .number("start", (hit.start() - start) as u64)
                     .number("end", (hit.end() - start) as u64);
-                let term = edition.dictionary.term(hit.id()).expect("every hit's id has a term");
-                let print = |out: &mut Vec<u8>| print_ending(style, term, &lines[hit.range()], out);
+                let print = |out: &mut Vec<u8>| {
+                    print_ending(&edition.dictionary, hit.id(), &lines[hit.range()], out)
+                };
                 match &mut endings {
                     Some(endings) => endings.append(hit.id(), &mut self.output, print),
                     None => print(&mut self.output),

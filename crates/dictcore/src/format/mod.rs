@@ -1,6 +1,7 @@
 //! The bytes of an index, read and written. `docs/format.md` is the specification.
 
 pub mod alphabet;
+pub mod attributes;
 pub mod codes;
 pub mod container;
 pub mod filters;
@@ -61,8 +62,16 @@ pub mod lens {
     pub const EXCEPTIONS: Tag = *b"EXCP";
     pub const RESPELLED: Tag = *b"AIDS";
     pub const OTHER_SPELLINGS: [Tag; 3] = [*b"AOFF", *b"ALEN", *b"ALSO"];
-    pub const IN_VERSION_2: &[&[Tag]] =
-        &[&[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED], &NOTES, &OTHER_SPELLINGS];
+    pub const ATTRIBUTE_NAMES: Tag = *b"DNAM";
+    pub const TERM_ATTRIBUTES: [Tag; 3] = [*b"GOFF", *b"GLEN", *b"GAVE"];
+    pub const ATTRIBUTES: [Tag; 3] = [*b"DOFF", *b"DLEN", *b"DATA"];
+    pub const IN_VERSION_2: &[&[Tag]] = &[
+        &[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED, ATTRIBUTE_NAMES],
+        &NOTES,
+        &OTHER_SPELLINGS,
+        &TERM_ATTRIBUTES,
+        &ATTRIBUTES,
+    ];
 }
 
 /// The `N` bytes at `at`, or zeros where `bytes` ends too soon.

@@ -1,6 +1,7 @@
 //! An open index: its two files, checked, and typed views of their sections.
 
 mod array;
+mod attribute_table;
 mod file;
 mod kept;
 mod meanings;

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::array::Array;
+use super::attribute_table::AttributeTable;
 use super::file::{IndexFile, ListSections, slice, spans};
 use super::meanings::{Meanings, Sort};
 use super::remnants::Remnants;
@@ -32,6 +33,7 @@ pub struct Index {
     pub plan: Plan,
     pub meanings: Meanings,
     pub remnants: Remnants,
+    pub attributes: AttributeTable,
     /// Whether a key that is found may be no hit.
     pub needs_judging: bool,
     /// These four are worked out when first needed.
@@ -84,6 +86,7 @@ impl Index {
             tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter, stems),
             plan: Plan::new(&header, &start_filter, skip_filter, prefix_filter),
             remnants: Remnants::new(&lens)?,
+            attributes: AttributeTable::new(&lens)?,
             needs_judging: !meanings.are_plain || rules.is_for_domains(),
             meanings,
             jumps: OnceLock::new(),

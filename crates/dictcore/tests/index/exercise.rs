@@ -42,6 +42,8 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
         assert!(term.text().len() <= size.max(4 * longest));
         assert!(term.labels().all(|label| label.len() <= size));
         assert!(term.other_spellings().all(|spelling| spelling.len() <= size));
+        assert!(term.attributes().len() <= 8 * size);
+        assert!(term.attributes().flat_map(|row| row.iter()).all(|(_, value)| value.len() <= size));
         dictionary.get(term.text());
     }
     assert!(dictionary.exceptions().count() <= size);
