@@ -6,6 +6,7 @@ use std::{fmt, io};
 use dictcore::internal::format::attributes::MOST_NAMES;
 use dictio::internal::csv::Delimiter;
 
+use crate::Warning;
 use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
@@ -25,6 +26,7 @@ pub struct Error {
     path: Option<PathBuf>,
     line: Option<u64>,
     cause: Box<Cause>,
+    doubt: Option<Box<Warning>>,
 }
 
 /// The kinds of [`Error`].
@@ -41,8 +43,10 @@ pub enum ErrorKind {
     NoTermColumn,
     /// No row has a cell in the column of the labels.
     NoLabelColumn,
-    /// A plain list was given a delimiter.
-    DelimiterWithoutCsv,
+    /// No row has a cell in a column of the attributes.
+    NoAttributeColumn,
+    /// A comment's marker, or what splits terms, cannot be used.
+    BadOption,
     /// The terms, or the names of their attributes, are more than an index can hold.
     TooLarge,
     /// An index did not open, or is not sound: see [`dictcore::Error`].
@@ -69,9 +73,10 @@ impl Error {
             | Cause::OnlyStars => ErrorKind::BadTerm,
             Cause::Settings(conflict) => ErrorKind::Settings(*conflict),
             Cause::Uneven { .. } => ErrorKind::UnevenRows,
-            Cause::NoTermColumn(_) => ErrorKind::NoTermColumn,
+            Cause::NoTermColumn(_) | Cause::NoTermColumns(_) => ErrorKind::NoTermColumn,
             Cause::NoLabelColumn(_) => ErrorKind::NoLabelColumn,
-            Cause::DelimiterWithoutCsv => ErrorKind::DelimiterWithoutCsv,
+            Cause::NoAttributeColumn(_) => ErrorKind::NoAttributeColumn,
+            Cause::BadOption(_) => ErrorKind::BadOption,
             Cause::TooLarge | Cause::ManyNames => ErrorKind::TooLarge,
             Cause::Index(_) => ErrorKind::Index,
             Cause::IdsWouldChange(_) => ErrorKind::IdsWouldChange,
@@ -98,6 +103,15 @@ impl Error {
             }
             _ => None,
         }
+    }
+
+    /// What the list's rows suggest is behind it, with the [options](Warning::remedy) for that.
+    pub fn doubt(&self) -> Option<&Warning> {
+        self.doubt.as_deref()
+    }
+
+    pub(crate) fn with_doubt(self, doubt: Option<Warning>) -> Self {
+        Self { doubt: doubt.map(Box::new), ..self }
     }
 
     pub(crate) fn reading(error: impl Into<dictio::Error>) -> Self {
@@ -177,8 +191,12 @@ pub(crate) enum Cause {
 
     #[error("{delimiter:?} splits this row into {found} and the first into {expected}")]
     Uneven { delimiter: Delimiter, expected: usize, found: usize },
-    #[error("a delimiter applies to CSV, but the list's format is given as plain")]
-    DelimiterWithoutCsv,
+    #[error("{0}")]
+    BadOption(&'static str),
+    #[error("no row has a column {0}, where terms are")]
+    NoTermColumns(usize),
+    #[error("no row has a column {0}, where attributes are")]
+    NoAttributeColumn(usize),
     #[error("the row has no column {0}, where the terms are")]
     NoTermColumn(usize),
     #[error("no row has a column {0}, where the labels are")]
@@ -187,7 +205,7 @@ pub(crate) enum Cause {
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
-        Self { path: None, line: None, cause: Box::new(cause) }
+        Self { path: None, line: None, cause: Box::new(cause), doubt: None }
     }
 }
 

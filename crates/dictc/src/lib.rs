@@ -1,6 +1,7 @@
 //! Compiles a list of words and phrases into an index that `dictcore` searches with.
 //!
-//! Give a [`Builder`] terms, or whole lists in plain text or CSV. It builds a
+//! Give a [`Builder`] terms, or whole lists: plain text, CSV or JSON, and with the features of
+//! those names, `workbooks`, `parquet` and lists under `compression`. It builds a
 //! [`Dictionary`](dictcore::Dictionary), which can be searched at once or [`save`]d.
 //!
 //! ```
@@ -33,5 +34,7 @@ pub use builder::Builder;
 pub use dictio::{Column, ErrorKind as InputKind};
 pub use error::{Error, ErrorKind};
 pub use index::save;
-pub use list::{ListFormat, ListOptions, ListSummary, Warning, WarningKind};
+pub use list::{
+    ListFolder, ListFormat, ListOptions, ListSummary, Separator, Warning, WarningKind, list_stem,
+};
 pub use upgrade::{Upgraded, upgrade};

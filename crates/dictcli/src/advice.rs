@@ -55,8 +55,12 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
 }
 
 /// An error about a list, with its advice.
-pub fn on_list(error: dictc::Error) -> anyhow::Error {
+pub fn on_list(error: &dictc::Error) -> String {
     use dictc::ErrorKind as List;
+    if let Some(doubt) = error.doubt() {
+        let line = doubt.line().map(|line| format!("line {line}: ")).unwrap_or_default();
+        return with(format!("{error}; {line}{}", doubt.message()), doubt.advice());
+    }
     let advice = match error.kind() {
         List::Input(Reading::Utf16LeWithoutBom) => "give --encoding utf-16le",
         List::Input(Reading::Utf16BeWithoutBom) => "give --encoding utf-16be",
@@ -72,12 +76,14 @@ pub fn on_list(error: dictc::Error) -> anyhow::Error {
         List::Input(Reading::RepeatedHeading) => "give the column's number, with --header",
         List::UnevenRows => {
             "name the delimiter with --delimiter, or give --list-format plain for one term a line. \
-             To skip a title, name the header's column with --term-column"
+             To skip a title, name the header's column with --term-column. If each cell is a term, give --split"
         }
         List::NoTermColumn => "check --term-column, or give --skip-bad-lines",
         List::NoLabelColumn => "check --label-column",
-        List::DelimiterWithoutCsv => "leave out --delimiter or --list-format",
-        _ => return error.into(),
+        List::NoAttributeColumn => "check --attribute-column",
+        List::Input(Reading::NoSuchSheet) => "check --sheet",
+        List::Input(Reading::NotJson) => "mend it, or in JSON Lines give --skip-bad-lines",
+        _ => return error.to_string(),
     };
-    anyhow::Error::msg(with(error, Some(advice)))
+    with(error, Some(advice))
 }

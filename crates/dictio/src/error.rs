@@ -87,6 +87,12 @@ pub enum ErrorKind {
     BadParquet,
     /// More records could not be read than were reported singly.
     UnreadableRecords,
+    /// The file is a workbook, and is damaged or uses what cannot be read.
+    BadWorkbook,
+    /// The workbook has no such sheet.
+    NoSuchSheet,
+    /// A compressed list, a workbook or a Parquet list holds far more than its size suggests.
+    ExpandsTooFar,
 }
 
 impl Error {

@@ -1,4 +1,4 @@
-//! Turns bytes into text: decompression, encodings, and the records of CSV, JSON Lines and Parquet.
+//! Turns bytes into text: decompression, encodings, and the records of CSV, JSON, Parquet and workbooks.
 //!
 //! [`Decoded`] reads a document as the `dictcli` command does, and gives the UTF-8 that `dictcore`
 //! searches. [`Records`] says which values of each record `dictrun` is to look at.
@@ -16,8 +16,14 @@ mod column;
 mod encoding;
 mod error;
 mod ownership;
+#[cfg(any(feature = "parquet", feature = "workbooks"))]
+mod panics;
 
 // What these export is reachable only through `internal`, but for the names below.
+#[allow(missing_docs)]
+mod allowance;
+#[allow(missing_docs)]
+mod cell;
 #[allow(missing_docs)]
 mod csv;
 #[allow(missing_docs)]
@@ -41,6 +47,9 @@ mod unescape;
 mod white_space;
 #[allow(missing_docs)]
 mod wording;
+#[allow(missing_docs)]
+#[cfg(feature = "workbooks")]
+mod workbook;
 
 pub use column::Column;
 pub use decode::Decoded;
@@ -53,13 +62,19 @@ pub use unescape::Escape;
 /// notice, and those crates depend on this one's exact version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::decode::{Decoding, Evidence, Format, Pace, is_sound};
+    pub use crate::allowance::Allowance;
+    pub use crate::cell::Cell;
+    #[cfg(feature = "compression")]
+    pub use crate::decode::unpack_whole;
+    pub use crate::decode::{Decoding, Evidence, Format, Pace, Peeked, is_sound};
     pub use crate::doubt::Doubt;
     pub use crate::encode::Packing;
     #[cfg(feature = "compression")]
     pub use crate::encode::{Encoded, Form};
-    pub use crate::json::{EscapeSearch, quote, starts_like_json};
+    pub use crate::json::{EscapeSearch, JsonValue, quote, starts_like_json};
     pub use crate::ownership::take_over;
+    #[cfg(feature = "parquet")]
+    pub use crate::parquet::ParquetTable;
     pub use crate::parquet::{Parquet, ParquetBatches, ParquetWriter};
     pub use crate::position::{BOM, Cursor, Position, count_chars, line_end};
     pub use crate::records::{
@@ -67,8 +82,10 @@ pub mod internal {
         RecordValues, Rewrite, Rewriter, Span, Tag, Tagging, Texts, Value, Values,
     };
     pub use crate::unescape::{Escapes, Original, Originals, Unescaped};
-    pub use crate::white_space::{is_blank, tidy, trimmed};
-    pub use crate::wording::{counted, grouped, shown};
+    pub use crate::white_space::{is_blank, tidy, trailing_blank, trimmed};
+    pub use crate::wording::{counted, grouped, shell_word, shown};
+    #[cfg(feature = "workbooks")]
+    pub use crate::workbook::{Row, Sheet, Workbook};
 
     pub mod csv {
         pub use crate::csv::*;

@@ -51,7 +51,7 @@ pub(crate) fn leading_blank(text: &[u8]) -> Option<usize> {
 }
 
 #[inline]
-pub(crate) fn trailing_blank(text: &[u8]) -> Option<usize> {
+pub fn trailing_blank(text: &[u8]) -> Option<usize> {
     let longest = if text.last()?.is_ascii() { 1 } else { text.len().min(3) };
     (1..=longest).find(|&len| leading_blank(&text[text.len() - len..]) == Some(len))
 }

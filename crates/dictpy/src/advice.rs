@@ -23,7 +23,6 @@ pub fn on_error(error: &dictc::Error) -> String {
         }
         ErrorKind::NoTermColumn => "check term_column, or give skip_bad_lines=True",
         ErrorKind::NoLabelColumn => "check label_column",
-        ErrorKind::DelimiterWithoutCsv => "leave out delimiter or list_format",
         _ => return error.to_string(),
     };
     format!("{error}; {advice}")

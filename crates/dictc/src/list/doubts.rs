@@ -1,15 +1,22 @@
 //! What may be wrong with a list's terms under the settings in hand.
 
+use std::net::IpAddr;
+
 use dictcore::Fold;
 
-use super::{ListSummary, WarningKind};
-use crate::Builder;
+use super::ListSummary;
+use super::diagnosis::Diagnosis;
 use crate::spelling::Pattern;
+use crate::{Builder, WarningKind};
 
 #[derive(Default)]
 pub struct Doubts {
     /// The terms that would be wildcards.
     starred: u64,
+    terms: u64,
+    /// The first line with each of these notations.
+    adblock_rule: Option<u64>,
+    address_range: Option<u64>,
 }
 
 impl Doubts {
@@ -17,6 +24,18 @@ impl Doubts {
     #[inline]
     pub fn note(&mut self, builder: &Builder, term: &str, line: u64, summary: &mut ListSummary) {
         let (settings, term) = (&builder.settings, term.trim());
+        self.terms += 1;
+        match term.as_bytes() {
+            [b'|' | b'@' | b'[' | b'#', ..] if is_adblock_rule(term) => {
+                _ = self.adblock_rule.get_or_insert(line)
+            }
+            [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..]
+                if is_address_range(term) =>
+            {
+                self.address_range.get_or_insert(line);
+            }
+            _ => {}
+        }
         if builder.last_form.is_empty() {
             return summary.doubt(WarningKind::NothingLeft, line);
         }
@@ -35,13 +54,39 @@ impl Doubts {
         }
     }
 
-    pub fn finish(self, summary: &mut ListSummary) {
+    /// Gives what no option would mend.
+    pub fn finish(self, summary: &mut ListSummary) -> Option<Diagnosis> {
         // A long list may well have a few names like `A*`.
-        let one_in = summary.rows / self.starred.max(1);
+        let one_in = self.terms / self.starred.max(1);
         if matches!((self.starred, one_in), (2, ..=2) | (3.., ..=50)) {
             summary.doubt(WarningKind::Stars, 0);
         }
+        let adblock = "reads like Adblock rules, which are taken literally, so ||ads.example^ misses ads.example; \
+                       use a list of bare domains, or a hosts file";
+        let range =
+            "a CIDR range is taken literally, so it misses the addresses in it; list those instead";
+        (self.adblock_rule.map(|line| Diagnosis::new(WarningKind::Adblock, line, adblock))).or(self
+            .address_range
+            .map(|line| Diagnosis::new(WarningKind::AddressRange, line, range)))
     }
+}
+
+fn is_adblock_rule(term: &str) -> bool {
+    let is_anchored = |rest: &str| {
+        rest.starts_with(|c: char| c.is_alphanumeric() || c == '*') && rest.contains('.')
+    };
+    let hides_element = |rest: &str| rest.starts_with(char::is_alphabetic);
+    term.strip_prefix("@@").unwrap_or(term).strip_prefix("||").is_some_and(is_anchored)
+        || term.strip_prefix("##.").is_some_and(hides_element)
+        || term.starts_with("[Adblock")
+}
+
+/// A comment may follow it.
+fn is_address_range(term: &str) -> bool {
+    term.split_once('/').is_some_and(|(address, rest)| {
+        let bits = rest.split([' ', ',', ';']).next().and_then(|bits| bits.parse::<u8>().ok());
+        bits.is_some_and(|bits| bits <= 128) && address.parse::<IpAddr>().is_ok()
+    })
 }
 
 /// The zero-width space and the direction marks, which come along when text is pasted.

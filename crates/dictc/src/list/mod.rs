@@ -1,13 +1,42 @@
-//! Reads a list as people save it: `dictio` gives lines and cells, and rows become terms and labels.
+//! Reads a list as people keep it.
+//!
+//! ```text
+//! source ─┬─ plain, csv, sheet, JSON arrays ── grid: titles, header ──┬── intake ── Builder
+//!         └─ JSON objects, parquet ─────────── named: keys ───────────┘
+//! ```
+//!
+//! `places` says which cells of a row are terms, labels and attributes. Nothing about a list is guessed
+//! in silence: `diagnosis` looks at a sample of its rows, and names the options that would read it better.
 
-mod columns;
+mod comments;
 mod csv;
+mod diagnosis;
 mod doubts;
+mod flags;
+mod folder;
+mod grid;
+mod headings;
+mod intake;
+mod json;
+mod named;
+mod names;
 mod options;
+#[cfg(feature = "parquet")]
+mod parquet;
+mod places;
 mod plain;
 mod read;
+mod separator;
+#[cfg(feature = "workbooks")]
+mod sheet;
+mod source;
 mod summary;
 mod text;
+mod warning;
 
+pub use folder::ListFolder;
+pub use names::list_stem;
 pub use options::{ListFormat, ListOptions};
-pub use summary::{ListSummary, Warning, WarningKind};
+pub use separator::Separator;
+pub use summary::ListSummary;
+pub use warning::{Warning, WarningKind};

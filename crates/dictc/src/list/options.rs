@@ -4,8 +4,8 @@ use std::path::Path;
 
 use dictio::Column;
 
-use crate::Error;
-use crate::error::Cause;
+use super::Separator;
+use super::names::{has_extension, is_json_lines};
 
 /// The layout of a list.
 ///
@@ -25,10 +25,16 @@ pub enum ListFormat {
     Plain,
     /// CSV, with any delimiter.
     Csv,
+    /// JSON or JSON Lines: strings, arrays of cells, objects whose keys are the columns, or one object from
+    /// each term to its labels.
+    Json,
 }
 
-/// How to read a list. By default it is UTF-8, or UTF-16 with a BOM, and CSV if its name ends in
-/// `.csv`; terms are in the first column and labels in the second.
+/// How to read a list. By default it is UTF-8, or UTF-16 with a BOM; its name tells CSV and JSON; terms
+/// are in the first column and labels in the second.
+///
+/// With the features `compression`, `workbooks` and `parquet`, those kinds of file are known by their first
+/// bytes. An option that does not suit a list's kind is ignored, so one set can serve several lists.
 ///
 /// ```
 /// use dictc::{Builder, Column, ListOptions};
@@ -49,11 +55,17 @@ pub enum ListFormat {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ListOptions {
-    format: Option<ListFormat>,
+    pub(super) format: Option<ListFormat>,
     pub(super) encoding: Option<String>,
-    pub(super) delimiter: Option<char>,
-    pub(super) term_column: Option<Column>,
-    pub(super) label_column: Option<Column>,
+    pub(super) sheet: Option<String>,
+    pub(super) comments: Vec<String>,
+    pub(super) skipped_lines: u64,
+    pub(super) delimiter: Option<Separator>,
+    pub(super) split: Option<Separator>,
+    pub(super) term_columns: Vec<Column>,
+    pub(super) label_columns: Vec<Column>,
+    pub(super) attribute_columns: Vec<Column>,
+    pub(super) label_from_name: bool,
     pub(super) header: bool,
     pub(super) skip_bad_lines: bool,
 }
@@ -71,22 +83,103 @@ impl ListOptions {
         Self { encoding: Some(label.into()), ..self }
     }
 
-    /// Sets the delimiter, and so makes the list CSV.
+    /// Sets the sheet of a workbook: its name, or else its number from 1. By default it is the first that
+    /// is neither empty nor hidden.
+    #[must_use]
+    pub fn with_sheet(self, sheet: impl Into<String>) -> Self {
+        Self { sheet: Some(sheet.into()), ..self }
+    }
+
+    /// Sets what starts a comment, where it starts a line or follows white space, outside any quotes of CSV or JSON.
+    ///
+    /// ```
+    /// let options = dictc::ListOptions::default().with_comments(["#"]);
+    /// let mut builder = dictc::Builder::new(Default::default());
+    /// builder.add_list("languages", "# Typed\nC# # since 2000\n".as_bytes(), &options)?;
+    /// assert!(builder.build()?.terms().map(|term| term.text()).eq(["C#"]));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_comments(self, markers: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { comments: markers.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Skips this many lines at the start, or rows of a sheet, whatever they hold.
+    #[must_use]
+    pub fn with_skipped_lines(self, skipped_lines: u64) -> Self {
+        Self { skipped_lines, ..self }
+    }
+
+    /// Sets the delimiter, and so makes the list CSV unless its format is set.
     #[must_use]
     pub fn with_delimiter(self, delimiter: char) -> Self {
-        Self { delimiter: Some(delimiter), ..self }
+        self.with_separator(delimiter)
+    }
+
+    /// Sets a delimiter of any length. Only one of a single character makes the list CSV, with quoting.
+    #[must_use]
+    pub fn with_separator(self, delimiter: impl Into<Separator>) -> Self {
+        Self { delimiter: Some(delimiter.into()), ..self }
+    }
+
+    /// Says that a cell of terms may hold several, with this between them. [`Separator`] has an example.
+    #[must_use]
+    pub fn with_split(self, separator: impl Into<Separator>) -> Self {
+        Self { split: Some(separator.into()), ..self }
     }
 
     /// Sets the column of the terms. If that is the second, labels need a column named too.
     #[must_use]
     pub fn with_term_column(self, column: Column) -> Self {
-        Self { term_column: Some(column), ..self }
+        self.with_term_columns([column])
+    }
+
+    /// Sets several columns of terms. Each term of a row gets all of its labels and attributes.
+    ///
+    /// ```
+    /// let list = "id,name,aliases,country\n17,Mumbai,Bombay|Bambai,IN\n";
+    /// let options = dictc::ListOptions::default()
+    ///     .with_term_columns(["name", "aliases"])
+    ///     .with_split('|')
+    ///     .with_attribute_columns(["id", "country"]);
+    /// let mut builder = dictc::Builder::new(Default::default());
+    /// builder.add_list("places.csv", list.as_bytes(), &options)?;
+    ///
+    /// let places = builder.build()?;
+    /// assert_eq!(places.get("bombay").unwrap().attributes().next().unwrap().get("id"), Some("17"));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_term_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
+        Self { term_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Sets the column of the labels.
     #[must_use]
     pub fn with_label_column(self, column: Column) -> Self {
-        Self { label_column: Some(column), ..self }
+        self.with_label_columns([column])
+    }
+
+    /// Sets several columns of labels.
+    #[must_use]
+    pub fn with_label_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
+        Self { label_columns: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Keeps these cells of each row as [attributes](dictcore::Attributes). Each has the name that is given
+    /// here. One that is given by number has its heading, or failing that the number.
+    #[must_use]
+    pub fn with_attribute_columns(
+        self,
+        columns: impl IntoIterator<Item = impl Into<Column>>,
+    ) -> Self {
+        Self { attribute_columns: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Gives each term one more label: the list's file name, less its extension.
+    #[must_use]
+    pub fn with_label_from_name(self, label_from_name: bool) -> Self {
+        Self { label_from_name, ..self }
     }
 
     /// Skips the first row.
@@ -102,24 +195,37 @@ impl ListOptions {
         Self { skip_bad_lines, ..self }
     }
 
-    pub(super) fn format_for(&self, name: &Path) -> Result<ListFormat, Error> {
-        let named_csv =
-            name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-        match (self.format, self.delimiter) {
-            (Some(ListFormat::Plain), Some(delimiter)) if delimiter != '\t' => {
-                Err(Cause::DelimiterWithoutCsv.into())
-            }
-            (Some(format), _) => Ok(format),
-            (None, delimiter) if named_csv || delimiter.is_some() => Ok(ListFormat::Csv),
-            (None, _) => Ok(ListFormat::Plain),
+    /// Whether a list that is JSON is to be read as that.
+    pub(super) fn allows_json(&self, name: &Path) -> bool {
+        let by_name = || is_json_lines(name) || has_extension(name, &["json"]);
+        self.format.map_or_else(by_name, |format| format == ListFormat::Json)
+    }
+
+    pub(super) fn is_csv(&self, name: &Path) -> bool {
+        match (self.format, &self.delimiter) {
+            (_, Some(delimiter)) if delimiter.as_char().is_none() => false,
+            (Some(format), _) => format == ListFormat::Csv,
+            (None, delimiter) => delimiter.is_some() || has_extension(name, &["csv"]),
         }
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = &Column> {
+        self.term_columns.iter().chain(&self.label_columns).chain(&self.attribute_columns)
+    }
+
+    pub(super) fn has_columns(&self) -> bool {
+        self.columns().next().is_some()
     }
 
     /// The headings by which columns are named.
     pub(super) fn headings(&self) -> impl Iterator<Item = &str> {
-        [&self.term_column, &self.label_column].into_iter().filter_map(|column| match column {
-            Some(Column::Name(name)) => Some(name.as_str()),
+        self.columns().filter_map(|column| match column {
+            Column::Name(name) => Some(name.as_str()),
             _ => None,
         })
+    }
+
+    pub(super) fn has_headings(&self) -> bool {
+        self.headings().next().is_some()
     }
 }

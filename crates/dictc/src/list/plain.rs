@@ -1,75 +1,79 @@
-//! A list with one term a line, and any other columns after tabs.
+//! A list with one row a line, and no quoting. Its cells are split at tabs, or at another delimiter.
 
-use dictio::internal::{Record, is_blank};
+use dictio::internal::{Cell, Record, is_blank};
 
-use super::columns::Columns;
+use super::comments::uncommented_len;
+use super::diagnosis::Origin;
+use super::grid::Grid;
+use super::intake::Intake;
 use super::text::{Text, checked};
-use super::{ListOptions, WarningKind};
-use crate::Error;
+use crate::{Error, WarningKind};
 
-const ROWS_FOR_A_PATTERN: u64 = 3;
+pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
+    let has_tabs =
+        intake.options.delimiter.as_ref().is_none_or(|given| given.as_char() == Some('\t'));
+    let mut grid = Grid::new(intake, if has_tabs { Origin::Lines } else { Origin::Separated });
+    let read = read_lines(text, &mut grid);
+    grid.finish(read)
+}
 
-pub fn read(
-    text: &mut Text<'_>,
-    options: &ListOptions,
-    columns: &mut Columns<'_>,
-) -> Result<(), Error> {
-    if text.starts_like_json {
-        columns.summary.doubt(WarningKind::Json, 1);
-    }
-    let mut all_look_delimited = true;
+fn read_lines(text: &mut Text<'_>, grid: &mut Grid<'_, '_>) -> Result<(), Error> {
+    let options = grid.intake.options;
     while let Some(batch) = text.next_batch()? {
         // Checking the batch whole is much faster than checking each line.
         let (sound, mut end) = (checked(&batch.bytes, batch.line, text.encoding).ok(), 0);
+        let mut cells = Vec::new();
         for record in batch.records() {
             let start = end + record.start;
             end += record.raw.len();
+            if record.line <= options.skipped_lines {
+                continue;
+            }
+            let len = uncommented_len(record.body, &options.comments);
             let line = match sound {
-                Some(sound) => Ok(&sound[start..start + record.body.len()]),
-                None => checked(record.body, record.line, text.encoding),
+                Some(sound) => Ok(&sound[start..start + len]),
+                None => checked(&record.body[..len], record.line, text.encoding),
             };
-            let taken = line.and_then(|line| {
-                all_look_delimited =
-                    all_look_delimited && (looks_delimited(line) || line.trim().is_empty());
-                take_line(&record, line, options, columns)
-            });
-            taken.or_else(|error| columns.skip(error))?;
+            line.and_then(|line| take_line(&record, line, &mut cells, grid))
+                .or_else(|error| grid.skip(error))?;
         }
-    }
-    if all_look_delimited && columns.summary.rows >= ROWS_FOR_A_PATTERN {
-        columns.summary.doubt(WarningKind::Delimited, 0);
     }
     Ok(())
 }
 
 #[inline]
-fn take_line(
+fn take_line<'t>(
     record: &Record<'_>,
-    mut line: &str,
-    options: &ListOptions,
-    columns: &mut Columns<'_>,
+    mut line: &'t str,
+    cells: &mut Vec<Cell<'t>>,
+    grid: &mut Grid<'_, '_>,
 ) -> Result<(), Error> {
-    if line.starts_with('"') && line.split('\t').next().is_some_and(looks_quoted) {
-        columns.summary.doubt(WarningKind::Quoted, record.line);
+    let (options, summary) = (grid.intake.options, &mut grid.intake.summary);
+    cells.clear();
+    if let Some(delimiter) = options.delimiter.as_ref().filter(|_| grid.origin == Origin::Separated)
+    {
+        delimiter.split(line, |cell| cells.push(cell.into()));
+        return grid.take_row(record.line, record.raw, cells);
     }
-    if memchr::memchr(b'\t', line.as_bytes()).is_none() {
-        return columns.take_row(record, &[line]);
+    if line.starts_with('"') && line.split('\t').next().is_some_and(looks_quoted) {
+        summary.doubt(WarningKind::Quoted, record.line);
+    }
+    // If tabs come between terms, they cannot come between cells too.
+    let splits_at_tabs =
+        || options.split.as_ref().is_some_and(|split| split.as_char() == Some('\t'));
+    if memchr::memchr(b'\t', line.as_bytes()).is_none() || splits_at_tabs() {
+        return grid.take_row(record.line, record.raw, &[line.into()]);
     }
     // Until a column is named, a leading tab is outer white space and not an empty cell.
-    if options.term_column.is_none() && options.label_column.is_none() {
+    if !options.has_columns() {
         let trimmed = line.trim_start_matches(is_blank);
         if !trimmed.is_empty() && line[..line.len() - trimmed.len()].contains('\t') {
-            columns.summary.doubt(WarningKind::LeadingTab, record.line);
+            summary.doubt(WarningKind::LeadingTab, record.line);
         }
         line = trimmed;
     }
-    columns.take_row(record, &line.split('\t').collect::<Vec<_>>())
-}
-
-/// Whether a line may be a CSV row. Punctuation, as in `Smith, John`, has a space after it.
-fn looks_delimited(line: &str) -> bool {
-    let mut after_delimiters = line.split([',', ';']).skip(1);
-    !line.contains('\t') && after_delimiters.any(|cell| cell.starts_with(|c| c != ' '))
+    cells.extend(line.split('\t').map(Cell::from));
+    grid.take_row(record.line, record.raw, cells)
 }
 
 /// Whether a spreadsheet may have put the quotes there.

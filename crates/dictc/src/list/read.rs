@@ -4,9 +4,14 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::columns::{Columns, Purpose};
-use super::text::Text;
-use super::{ListFormat, ListOptions, ListSummary, csv, plain};
+use dictio::internal::is_blank;
+use dictio::{Column, ErrorKind as InputKind};
+
+use super::intake::{Intake, Purpose};
+use super::source::Source;
+use super::text::{self, Text};
+use super::{ListOptions, ListSummary, Separator, csv, json, plain};
+use crate::error::Cause;
 use crate::{Builder, Error};
 
 impl Builder {
@@ -40,7 +45,7 @@ impl Builder {
         read(self, Purpose::Terms, name, &mut reader, options).map_err(|error| error.in_file(name))
     }
 
-    /// Like [`Self::add_list`], but adds each term as an [exception](Self::add_exception), and ignores labels.
+    /// Like [`Self::add_list`], but adds each term as an [exception](Self::add_exception), and ignores labels and attributes.
     ///
     /// ```
     /// let mut builder = dictc::Builder::from_terms(Default::default(), ["The", "Hague"])?;
@@ -67,13 +72,64 @@ fn read(
     reader: &mut dyn Read,
     options: &ListOptions,
 ) -> Result<ListSummary, Error> {
-    let format = options.format_for(name)?;
-    let mut columns = Columns::new(builder, purpose, name, options)?;
-    let mut text = Text::new(reader, options.encoding.as_deref())?;
-    let read = match format {
-        ListFormat::Plain => plain::read(&mut text, options, &mut columns),
-        ListFormat::Csv => csv::read(&mut text, options, &mut columns),
+    check(options)?;
+    let mut intake = Intake::new(builder, purpose, name, options);
+    let read = match Source::new(reader)? {
+        Source::Text(reader) => read_text(reader, &mut intake),
+        #[cfg(feature = "workbooks")]
+        Source::Zip(file, allowance) => super::sheet::read(file, allowance, &mut intake),
+        #[cfg(feature = "parquet")]
+        Source::Parquet(file, allowance) => super::parquet::read(file, allowance, &mut intake),
     };
-    read.map_err(|error| text.explain(error))?;
-    columns.finish()
+    intake.finish(read)
+}
+
+fn check(options: &ListOptions) -> Result<(), Error> {
+    let is_unusable = |text: &str| text.is_empty() || text.contains(['\n', '\r']);
+    let is_unusable_separator =
+        |separator: &Separator| matches!(separator, Separator::Text(text) if is_unusable(text));
+    let (kind, message) = if options.columns().any(|column| *column == Column::Number(0)) {
+        (InputKind::NoSuchColumn, "columns are numbered from 1")
+    } else if options.delimiter.as_ref().is_some_and(is_unusable_separator) {
+        (InputKind::BadDelimiter, "a delimiter cannot be empty, or hold a line end")
+    } else if options.split == Some("".into()) {
+        return Err(Cause::BadOption("terms cannot be split at an empty text").into());
+    } else if options
+        .comments
+        .iter()
+        .any(|marker| is_unusable(marker) || marker.starts_with(is_blank))
+    {
+        return Err(Cause::BadOption(
+            "a comment's marker cannot be empty, start with white space or hold a line end",
+        )
+        .into());
+    } else {
+        return Ok(());
+    };
+    Err(Error::of_input(kind, message))
+}
+
+fn read_text(reader: impl Read, intake: &mut Intake<'_>) -> Result<(), Error> {
+    let (name, options) = (intake.name, intake.options);
+    let mut decoded = text::decode(reader, options.encoding.as_deref())?;
+    let encoding = decoded.encoding();
+    if options.allows_json(name) {
+        let whole = text::whole(decoded)?;
+        let is_json = json::read(&whole, encoding, intake)
+            .map_err(|error| text::explain_in(&whole, encoding, error))?;
+        return if is_json {
+            Ok(())
+        } else {
+            read_lines(Text::new(&mut &whole[..], encoding), intake)
+        };
+    }
+    if options.delimiter.is_none() {
+        intake.diagnosis = json::diagnose_unread(decoded.head(), options);
+    }
+    read_lines(Text::new(&mut decoded, encoding), intake)
+}
+
+fn read_lines(mut text: Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
+    let read = if intake.options.is_csv(intake.name) { csv::read } else { plain::read };
+    read(&mut text, intake).map_err(|error| text.explain(error))
 }

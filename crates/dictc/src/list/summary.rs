@@ -1,9 +1,10 @@
 //! What reading a list found, for the user to check.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
-use dictio::internal::{counted, shown};
+use dictio::internal::tidy;
+
+use crate::{Warning, WarningKind};
 
 /// What was read from a list.
 ///
@@ -22,13 +23,14 @@ use dictio::internal::{counted, shown};
 pub struct ListSummary {
     path: PathBuf,
     pub(super) rows: u64,
-    pub(super) first_row: Option<(String, String)>,
+    first_row: Option<(String, String)>,
+    pub(super) sheet: Option<String>,
     warnings: Vec<Warning>,
 }
 
 impl ListSummary {
     pub(super) fn new(path: &Path) -> Self {
-        Self { path: path.to_owned(), rows: 0, first_row: None, warnings: Vec::new() }
+        Self { path: path.to_owned(), rows: 0, first_row: None, sheet: None, warnings: Vec::new() }
     }
 
     /// The rows that held a term, duplicates included.
@@ -42,6 +44,11 @@ impl ListSummary {
         Some((term, Some(label.as_str()).filter(|label| !label.is_empty())))
     }
 
+    /// The name of the sheet that was read, if the list is a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.sheet.as_deref()
+    }
+
     /// What may have been misread, each kind once.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -53,6 +60,12 @@ impl ListSummary {
         warning.map_or(0, |warning| warning.count)
     }
 
+    #[inline]
+    pub(super) fn count_row(&mut self, term: &str, label: &str) {
+        self.rows += 1;
+        self.first_row.get_or_insert_with(|| (tidy(term).into(), tidy(label).into()));
+    }
+
     /// Line 0 stands for the whole list.
     pub(super) fn doubt(&mut self, kind: WarningKind, line: u64) {
         self.doubt_saying(kind, line, String::new());
@@ -61,162 +74,33 @@ impl ListSummary {
     pub(super) fn doubt_saying(&mut self, kind: WarningKind, line: u64, detail: String) {
         match self.warnings.iter_mut().find(|warning| warning.kind == kind) {
             Some(warning) => warning.count += 1,
-            None => self.warnings.push(Warning {
-                path: self.path.clone(),
-                line,
-                count: 1,
-                kind,
-                detail,
-            }),
+            None => self.warnings.push(Warning::new(&self.path, kind, line, detail)),
         }
     }
-}
 
-/// The kinds of [`Warning`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WarningKind {
-    /// The list has no terms.
-    Empty,
-    /// The first row reads like a header.
-    Header,
-    /// The first line of a plain list reads like a CSV header.
-    CsvHeader,
-    /// Every line of a plain list reads like CSV.
-    Delimited,
-    /// Another delimiter would split the rows too.
-    Delimiter,
-    /// The rows above the header read like data.
-    FullTitle,
-    /// A term starts or ends with an invisible character.
-    Invisible,
-    /// A third column is not read.
-    ThirdColumn,
-    /// A row's term is empty.
-    NoTerm,
-    /// A line starts with a tab.
-    LeadingTab,
-    /// A term of a plain list is in quotes.
-    Quoted,
-    /// A plain list reads like JSON.
-    Json,
-    /// A row has more cells than the header.
-    PastHeader,
-    /// Lines were skipped, as was asked.
-    BadLines,
-    /// Folding punctuation took some from the start or the end of a term.
-    LostPunctuation,
-    /// Folding left nothing of a term.
-    NothingLeft,
-    /// A wildcard's `*` is inside a term, where it is only a star.
-    InnerStar,
-    /// Many terms start or end with `*`, but wildcards are off.
-    Stars,
-}
-
-/// Something in a list that may not mean what was read. [`ListSummary`] has an example.
-///
-/// It is displayed with advice in terms of `dictcli`'s flags, which programs rely on. Another front
-/// end adds its own to [`Self::without_advice`].
-#[derive(Clone, Debug)]
-pub struct Warning {
-    path: PathBuf,
-    line: u64,
-    count: u64,
-    kind: WarningKind,
-    detail: String,
-}
-
-impl Warning {
-    /// What kind of doubt it is.
-    pub fn kind(&self) -> WarningKind {
-        self.kind
+    #[cfg(feature = "workbooks")]
+    pub(super) fn advise(
+        &mut self,
+        kind: WarningKind,
+        doubt: String,
+        advice: String,
+        remedy: super::ListOptions,
+    ) {
+        self.warnings.push(Warning::new(&self.path, kind, 0, doubt).with_advice(advice, remedy));
     }
 
-    /// The first line concerned, from 1, unless it concerns the whole list.
-    pub fn line(&self) -> Option<u64> {
-        (self.line > 0).then_some(self.line)
-    }
-
-    /// The file, the lines and the doubt, without any flag.
-    pub fn without_advice(&self) -> String {
-        let (path, (doubt, _)) = (shown(&self.path), self.kind.wording());
-        match (self.line, self.count) {
-            (line, count) if self.kind == WarningKind::BadLines => {
-                format!(
-                    "{path}: skipped {}; the first is line {line}: {}",
-                    counted(count, "bad line"),
-                    self.detail
-                )
+    /// Adds a warning about the list's layout, in place of those which that explains.
+    pub(super) fn explain(&mut self, cause: Warning) {
+        use WarningKind::*;
+        let terms_were_right =
+            matches!(cause.kind, Header | ThirdColumn | NoColumnNamed | AddressRange);
+        self.warnings.retain(|warning| match warning.kind {
+            BadLines | Delimiter | OtherSheets | Formula => true,
+            Invisible | LostPunctuation | NothingLeft | InnerStar | Stars | NoTerm => {
+                terms_were_right
             }
-            (0, _) => format!("{path}: {doubt}{}", self.detail),
-            (line, 1) => format!("{path}: line {line}: {doubt}"),
-            (line, count) => format!("{path}: line {line} and {} more: {doubt}", count - 1),
-        }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.without_advice())?;
-        self.kind.wording().1.map_or(Ok(()), |advice| write!(f, "; {advice}"))
-    }
-}
-
-impl WarningKind {
-    /// The doubt, and the advice that names flags.
-    fn wording(self) -> (&'static str, Option<&'static str>) {
-        match self {
-            Self::Empty => ("the list is empty, so nothing will match", None),
-            Self::Header => {
-                ("reads like a header, but was taken as a term", Some("--header skips it"))
-            }
-            Self::CsvHeader => (
-                "reads like a CSV header, but was taken as one term",
-                Some("give --list-format csv --header"),
-            ),
-            Self::Delimited => (
-                "every line reads like a CSV row, but was taken as one term",
-                Some("give --list-format csv"),
-            ),
-            Self::Delimiter => ("", Some("--delimiter says which to use")),
-            Self::FullTitle => (
-                "taken as the header, but the rows skipped above it are as full; check the column's name",
-                None,
-            ),
-            Self::Invisible => (
-                "the term starts or ends with an invisible character, which the text must have too",
-                Some("--fold invisible ignores those"),
-            ),
-            Self::ThirdColumn => (
-                "a third column is ignored",
-                Some("--term-column and --label-column choose the columns"),
-            ),
-            Self::NoTerm => ("skipped, since the term's cell is empty", None),
-            Self::LeadingTab => (
-                "the leading tab was taken as white space",
-                Some("if it marks an empty cell, give --term-column"),
-            ),
-            Self::Json => ("reads like JSON, but was taken as it is; write one term a line", None),
-            Self::PastHeader => (
-                "has more cells than the header, so its term may be cut; put a cell that holds the delimiter in quotes",
-                None,
-            ),
-            Self::Quoted => (
-                "the quotes were taken as part of the term",
-                Some("if a spreadsheet added them, give --list-format csv"),
-            ),
-            Self::BadLines => ("", None),
-            Self::LostPunctuation => (
-                "the punctuation at the term's start or end is folded away, so it hits without that",
-                Some("to keep it, leave punctuation out of --fold"),
-            ),
-            Self::NothingLeft => ("skipped, since folding leaves nothing of the term", None),
-            Self::InnerStar => (r"a * inside a term is only a star; write \* to say so", None),
-            Self::Stars => (
-                "many terms start or end with *, which was taken as a star",
-                Some("if it stands for the rest of a word, give --wildcards"),
-            ),
-        }
+            _ => false,
+        });
+        self.warnings.insert(0, cause);
     }
 }

@@ -3,46 +3,58 @@
 use std::io::Read;
 
 use dictcore::internal::format::container::Half;
-use dictio::internal::{
-    Batch, Batches, Content, Decoding, Evidence, Pace, Position, starts_like_json,
-};
+use dictio::internal::{BOM, Batch, Batches, Content, Decoding, Evidence, Position};
 use dictio::{Decoded, Encoding, ErrorKind as InputKind};
 
+use super::source::PACE;
 use crate::error::{Cause, Error, ErrorKind};
 use crate::limits::LONGEST_LINE;
 
-const PACE: Pace = Pace::File { size: 64 << 10 };
 /// After invalid bytes, this many more batches are read to see what the rest is like.
 const BATCHES_OF_EVIDENCE: usize = 64;
+const TAR_MAGIC: (usize, [&[u8]; 2]) = (257, [b"ustar\0", b"ustar  \0"]);
+
+/// Refuses what is not text.
+pub fn decode<R: Read>(reader: R, label: Option<&str>) -> Result<Decoded<R>, Error> {
+    let encoding = label.map(str::parse).transpose().map_err(Error::reading)?;
+    // Never valid in UTF-8, so one check serves every encoding.
+    let decoding =
+        Decoding { encoding, pace: PACE, unpacks: false, mark: b"\xFF", is_exact: false };
+    let decoded = decoding.decode(reader).map_err(|error| Error::reading(error.on_line(1)))?;
+    if let Some(format) = decoded.format().filter(|format| !format.is_guess) {
+        return Err(Error::reading(format.error()));
+    }
+    let (head, (at, magics)) = (decoded.head(), TAR_MAGIC);
+    let message = if [Half::Ptn, Half::Lens].iter().any(|half| head.starts_with(half.magic())) {
+        "this is part of a compiled index, not a list; search with its .ptn file, or dump that to get the list"
+    } else if magics.iter().any(|magic| head.get(at..).is_some_and(|rest| rest.starts_with(magic)))
+    {
+        "this is a tar archive, not a list; unpack it first"
+    } else {
+        return Ok(decoded);
+    };
+    Err(Error::of_input(InputKind::NotText, message))
+}
+
+/// All that is left, less its BOM.
+pub fn whole(mut reader: impl Read) -> Result<Vec<u8>, Error> {
+    let mut text = Vec::new();
+    reader.read_to_end(&mut text).map_err(Error::reading)?;
+    text.drain(..if text.starts_with(BOM) { BOM.len() } else { 0 });
+    Ok(text)
+}
 
 pub struct Text<'a> {
-    batches: Batches<'static, Decoded<&'a mut dyn Read>>,
+    batches: Batches<'static, &'a mut dyn Read>,
     evidence: Evidence,
+    /// What it came in.
     pub encoding: Encoding,
-    pub starts_like_json: bool,
 }
 
 impl<'a> Text<'a> {
-    pub fn new(reader: &'a mut dyn Read, label: Option<&str>) -> Result<Self, Error> {
-        let encoding = label.map(str::parse).transpose().map_err(Error::reading)?;
-        // Never valid in UTF-8, so one check serves every encoding.
-        let decoding =
-            Decoding { encoding, pace: PACE, unpacks: false, mark: b"\xFF", is_exact: false };
-        let decoded = decoding.decode(reader).map_err(|error| Error::reading(error.on_line(1)))?;
-        if let Some(format) = decoded.format().filter(|format| !format.is_guess) {
-            return Err(Error::reading(format.error()));
-        }
-        if [Half::Ptn, Half::Lens].iter().any(|half| decoded.head().starts_with(half.magic())) {
-            let message = "this is part of a compiled index, not a list; search with its .ptn file, \
-                           or dump that to get the list";
-            return Err(Error::of_input(InputKind::NotText, message));
-        }
-        Ok(Self {
-            encoding: decoded.encoding(),
-            starts_like_json: starts_like_json(decoded.head()),
-            evidence: Evidence::default(),
-            batches: Batches::of_lines(decoded, PACE).with_longest_record(LONGEST_LINE),
-        })
+    pub fn new(decoded: &'a mut dyn Read, encoding: Encoding) -> Self {
+        let batches = Batches::of_lines(decoded, PACE).with_longest_record(LONGEST_LINE);
+        Self { batches, evidence: Evidence::default(), encoding }
     }
 
     pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
@@ -56,15 +68,30 @@ impl<'a> Text<'a> {
 
     /// Tells a stray byte in UTF-8 from a list in another encoding. Other errors pass through.
     pub fn explain(&mut self, error: Error) -> Error {
-        let is_about_utf8 = self.encoding == Encoding::UTF_8
-            && error.kind() == ErrorKind::Input(InputKind::WrongEncoding);
-        let Some(line) = error.line().filter(|_| is_about_utf8) else { return error };
-        std::iter::from_fn(|| self.next_batch().ok()?).take(BATCHES_OF_EVIDENCE).for_each(drop);
-        match self.evidence.verdict() {
-            InputKind::WrongEncoding => error,
-            kind => Error::of_input(kind, "not valid UTF-8, though the list is UTF-8 elsewhere")
-                .on_line(line),
-        }
+        explain(error, self.encoding, || {
+            std::iter::from_fn(|| self.next_batch().ok()?).take(BATCHES_OF_EVIDENCE).for_each(drop);
+            self.evidence.verdict()
+        })
+    }
+}
+
+/// [`Text::explain`], for a text that is held whole.
+pub fn explain_in(text: &[u8], encoding: Encoding, error: Error) -> Error {
+    explain(error, encoding, || {
+        let mut evidence = Evidence::default();
+        evidence.add(text);
+        evidence.verdict()
+    })
+}
+
+fn explain(error: Error, encoding: Encoding, verdict: impl FnOnce() -> InputKind) -> Error {
+    let is_about_utf8 =
+        encoding == Encoding::UTF_8 && error.kind() == ErrorKind::Input(InputKind::WrongEncoding);
+    let Some(line) = error.line().filter(|_| is_about_utf8) else { return error };
+    match verdict() {
+        InputKind::WrongEncoding => error,
+        kind => Error::of_input(kind, "not valid UTF-8, though the list is UTF-8 elsewhere")
+            .on_line(line),
     }
 }
 

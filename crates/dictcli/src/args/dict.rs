@@ -7,13 +7,14 @@ use anyhow::{Result, bail, ensure};
 use dictcore::Dictionary;
 use dictrun::{is_standard_input, is_standard_output};
 
-use super::{ListArgs, SettingsArgs, flags_of};
+use super::list_file::known_files_of;
+use super::{ListArgs, SettingsArgs, compile, flags_of};
 use crate::closed;
 use crate::output::messages;
 
 #[derive(clap::Args)]
 pub struct DictArgs {
-    /// An index (NAME.ptn or NAME), or a list to compile on the spot
+    /// An index (NAME.ptn or NAME), or a list or a folder of lists to compile on the spot
     #[arg(value_name = "DICT", help_heading = None)]
     pub dict: PathBuf,
     #[command(flatten)]
@@ -37,7 +38,7 @@ impl DictArgs {
         } else {
             vec![self.dict.clone()]
         };
-        [own, self.settings.exceptions.lists.clone()].concat()
+        known_files_of(&[own, self.settings.exceptions.lists.clone()].concat())
     }
 
     pub fn reads_standard_input(&self) -> bool {
@@ -47,7 +48,9 @@ impl DictArgs {
     /// The first of its lists that is no file, and so cannot be read again.
     pub fn first_pipe(&self) -> Option<&PathBuf> {
         let list = Some(&self.dict).filter(|_| !self.is_index());
-        list.into_iter().chain(&self.settings.exceptions.lists).find(|path| !path.is_file())
+        list.into_iter()
+            .chain(&self.settings.exceptions.lists)
+            .find(|path| is_standard_input(path) || !(path.is_file() || path.is_dir()))
     }
 
     /// Loads it for a run on `paths`, unless it would be one of that run's inputs or its output.
@@ -83,10 +86,13 @@ impl DictArgs {
                 "{shown}: no such list, and no index {}",
                 Dictionary::files(&self.dict)[0].display()
             );
-            return Ok(self.list.compile(&self.dict, &self.settings)?.0);
+            return Ok(compile(std::slice::from_ref(&self.dict), &self.list, &self.settings)?.0);
         }
+        let has_exceptions = !self.settings.exceptions.lists.is_empty();
+        let allowed =
+            if has_exceptions { self.list.options_for_exceptions() } else { Default::default() };
         ensure!(
-            self.list.options() == Default::default(),
+            self.list.options() == allowed,
             "{shown} is an index, so the flags for reading a list do not apply. For documents there \
              are --text-encoding, --column and --text-delimiter"
         );
@@ -102,7 +108,7 @@ impl DictArgs {
                 dictionary.exceptions().next().map_or("", |_| " --except EXCEPTIONS")
             );
         }
-        self.settings.exceptions.check_are_those_of(&dictionary, &self.dict)?;
+        self.settings.exceptions.check_are_those_of(&dictionary, &self.dict, &self.list)?;
         if dictionary.is_empty() {
             messages::warning(format_args!("{shown}: the index is empty, so nothing will match"));
         }

@@ -1,5 +1,6 @@
 //! Groups of flags that several commands share.
 
+mod compiling;
 mod dict;
 mod exceptions;
 mod files;
@@ -10,6 +11,7 @@ mod records;
 mod settings;
 mod values;
 
+pub use compiling::compile;
 pub use dict::DictArgs;
 pub use files::FileArgs;
 pub use inputs::{InputArgs, TextArgs, Threads};

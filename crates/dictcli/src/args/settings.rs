@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use dictcore::{Boundary, Conflict, Fold, Settings};
+use dictio::internal::shell_word;
 
 use super::exceptions::ExceptionArgs;
 
@@ -91,10 +92,7 @@ pub fn flags_of(settings: &Settings) -> String {
     flags.extend(settings.has_wildcards().then_some(" --wildcards"));
     match settings.word_chars() {
         "" => flags,
-        chars if chars.chars().all(|c| c.is_alphanumeric() || "%+,-./:=@_".contains(c)) => {
-            format!("{flags} --word-chars={chars}")
-        }
-        chars => format!("{flags} --word-chars='{}'", chars.replace('\'', r"'\''")),
+        chars => format!("{flags} --word-chars={}", shell_word(chars)),
     }
 }
 

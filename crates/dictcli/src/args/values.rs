@@ -1,12 +1,21 @@
 //! Values that several flags take.
 
-use dictc::Column;
+use dictc::{Column, Separator};
 
 /// Reads a delimiter: one character, or `tab` or `\t`, which are easier to type.
 pub fn delimiter(text: &str) -> Result<char, String> {
     match text {
         "tab" | "\\t" => Ok('\t'),
         _ => text.parse().map_err(|_| "expected one character, or `tab`".into()),
+    }
+}
+
+/// The same for a list, where it may also be longer, or `whitespace`.
+pub fn separator(text: &str) -> Result<Separator, String> {
+    match text {
+        "" => Err("expected some characters, `tab` or `whitespace`".into()),
+        "whitespace" => Ok(Separator::WhiteSpace),
+        _ => Ok(delimiter(text).map_or_else(|_| text.into(), Separator::from)),
     }
 }
 

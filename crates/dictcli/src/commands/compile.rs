@@ -1,19 +1,21 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
+use dictc::ListSummary;
 use dictcore::Dictionary;
 use dictrun::{is_same_file, is_standard_input};
 
-use crate::args::{ListArgs, SettingsArgs, flags_of};
+use crate::args::{ListArgs, SettingsArgs, compile, flags_of};
 use crate::output::{counted, escaped, messages};
 use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// One term a line, with an optional tab and label; or CSV. - is standard input
-    #[arg(value_name = "LIST")]
-    path: PathBuf,
-    /// Write NAME.ptn and NAME.lens [default: the list's path less its extension]
+    /// One term a line, with an optional tab and label; or CSV, JSON, a workbook or Parquet; or a folder of
+    /// lists. - is standard input
+    #[arg(value_name = "LIST", required = true)]
+    paths: Vec<PathBuf>,
+    /// Write NAME.ptn and NAME.lens [default: a single list's path less its extension]
     #[arg(short, long, value_name = "NAME")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -22,19 +24,30 @@ pub struct Args {
     list: ListArgs,
 }
 
-pub fn run(args: &Args) -> Result<Status> {
-    let is_pipe = is_standard_input(&args.path)
-        || (args.path.exists() && !args.path.is_file() && !args.path.is_dir());
+fn default_output(paths: &[PathBuf]) -> Result<PathBuf> {
+    let [path] = paths else {
+        bail!("several lists have no one name to give the index; add -o NAME")
+    };
     ensure!(
-        args.output.is_some() || !is_pipe,
+        is_standard_input(path) || !path.is_dir(),
+        "{}: a folder of lists needs a name for the index; add -o NAME",
+        path.display()
+    );
+    ensure!(
+        !is_standard_input(path) && (path.is_file() || !path.exists()),
         "a list from a pipe has no name to give the index; add -o NAME"
     );
-    let given = args.output.clone().unwrap_or_else(|| args.path.with_extension("ptn"));
+    let mut name = dictc::list_stem(path).into_os_string();
+    name.push(".ptn");
+    Ok(name.into())
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let given = args.output.clone().map_or_else(|| default_output(&args.paths), Ok)?;
     let [ptn, lens] = &Dictionary::files(&given);
     for file in [ptn, lens] {
         ensure!(
-            ![&args.path]
-                .into_iter()
+            !(args.paths.iter())
                 .chain(&args.settings.exceptions.lists)
                 .any(|list| is_same_file(list, file)),
             "{}: the index would replace the list; choose another name with -o",
@@ -42,24 +55,34 @@ pub fn run(args: &Args) -> Result<Status> {
         );
     }
 
-    let (dictionary, summary) = args.list.compile(&args.path, &args.settings)?;
+    let (dictionary, summaries) = compile(&args.paths, &args.list, &args.settings)?;
     dictc::save(&dictionary, &given)?;
 
-    let labels = dictionary.info().labels;
+    let (labels, rows) = (dictionary.info().labels, summaries.iter().map(ListSummary::rows).sum());
     let [terms, labels, rows] =
-        [(dictionary.len() as u64, "term"), (labels as u64, "label"), (summary.rows(), "row")]
+        [(dictionary.len() as u64, "term"), (labels as u64, "label"), (rows, "row")]
             .map(|(count, noun)| counted(count, noun));
     let exceptions = match dictionary.exceptions().count() {
         0 => String::new(),
         count => format!(" and {}", counted(count as u64, "exception")),
     };
+    let origin = match &summaries[..] {
+        [only] => only
+            .sheet()
+            .map(|sheet| escaped(&format!(" of the sheet \"{sheet}\"")))
+            .unwrap_or_default(),
+        lists => format!(" of {}", counted(lists.len() as u64, "list")),
+    };
     messages::plain(&format!(
-        "compiled {terms} and {labels} from {rows}, with {}{exceptions}",
+        "compiled {terms} and {labels} from {rows}{origin}, with {}{exceptions}",
         escaped(&flags_of(dictionary.settings()))
     ));
-    if let Some((term, label)) = summary.first_row() {
+    if let Some((term, label)) = summaries.iter().find_map(ListSummary::first_row) {
         let label = label.map_or("no label".into(), |label| format!("label \"{label:.200}\""));
-        messages::plain(&escaped(&format!("first term \"{term}\", {label}")));
+        let names = Vec::from_iter(dictionary.attribute_names()).join(", ");
+        let attributes =
+            if dictionary.has_attributes() { format!(", attributes {names}") } else { names };
+        messages::plain(&escaped(&format!("first term \"{term}\", {label}{attributes}")));
     }
     let file = |path: &Path, bytes: &[u8]| {
         format!("{} ({})", path.display(), counted(bytes.len() as u64, "byte"))

@@ -61,6 +61,21 @@ impl<'a> HeaderSearch<'a> {
 }
 
 impl Header {
+    /// That of a format in which columns always have names.
+    pub fn of_names(names: impl Iterator<Item = impl AsRef<str>>) -> Self {
+        let headings = names.map(|name| tidy(name.as_ref()).into()).collect();
+        Self { headings, above: Above::Titles }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        !places_named(name, &self.headings).is_empty()
+    }
+
+    /// The headings, for a message.
+    pub fn columns(&self) -> String {
+        numbered(&to_show(self.headings.iter()))
+    }
+
     pub fn headings(&self) -> &[String] {
         &self.headings
     }
@@ -91,7 +106,7 @@ pub(super) fn numbered(cells: &[String]) -> String {
 }
 
 /// The headings spelled exactly so, or failing that, those which compare equal.
-pub(crate) fn places_named(name: &str, headings: &[String]) -> Vec<usize> {
+pub fn places_named(name: &str, headings: &[String]) -> Vec<usize> {
     let places = |same: &dyn Fn(&str) -> bool| -> Vec<_> {
         (0..headings.len()).filter(|&place| same(&headings[place])).collect()
     };

@@ -1,12 +1,40 @@
-//! One layer of gzip or zstd.
+//! Undoes gzip and zstd.
 
 use std::io::{self, BufReader, ErrorKind, Read};
 
+use super::formats::Format;
 use super::gzip::Members;
+use super::peeked::HEAD;
+use crate::Error;
+use crate::allowance::Allowance;
 use crate::encode::Packing;
 
 /// Big corpora are packed with `zstd --long=31`.
 const WIDEST_ZSTD_WINDOW_BITS: u32 = if usize::BITS < 64 { 30 } else { 31 };
+
+const MOST_LAYERS: usize = 4;
+
+/// Fails unless one more layer may follow these.
+pub fn check_layers(layers: usize) -> io::Result<()> {
+    if layers < MOST_LAYERS {
+        return Ok(());
+    }
+    Err(io::Error::other(format!("compressed more than {MOST_LAYERS} times over; unpack it first")))
+}
+
+/// All of a file without its layers of compression. Each is measured before any of it is kept.
+pub fn unpack_whole(mut file: Vec<u8>, allowance: Allowance) -> Result<Vec<u8>, Error> {
+    let mut layers = 0;
+    while let Some(packing) = Format::of(&file[..file.len().min(HEAD)]).and_then(Format::packing) {
+        check_layers(layers)?;
+        let len = { allowance }.measure(Unpacked::new(packing, &file[..])?)?;
+        let mut inner = Vec::new();
+        inner.try_reserve_exact(len as usize).map_err(io::Error::from)?;
+        Unpacked::new(packing, &file[..])?.read_to_end(&mut inner)?;
+        (file, layers) = (inner, layers + 1);
+    }
+    Ok(file)
+}
 
 pub enum Unpacked<R> {
     Gzip(Box<Members<R>>),

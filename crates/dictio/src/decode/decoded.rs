@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Read};
 
 #[cfg(feature = "compression")]
-use super::compression::Unpacked;
+use super::compression::{Unpacked, check_layers};
 use super::formats::Format;
 use super::peeked::{Pace, Peeked};
 use super::soundness::looks_like_utf8;
@@ -90,18 +90,15 @@ impl Decoding {
         self,
         mut text: Peeked<Layer<R>>,
     ) -> Result<(Peeked<Layer<R>>, Vec<Packing>), Error> {
-        const MOST_LAYERS: usize = 4;
         let mut packings = Vec::new();
-        while packings.len() <= MOST_LAYERS {
-            let packing = Format::of(text.head()).and_then(Format::packing);
-            let Some(packing) = packing.filter(|_| self.unpacks) else {
-                return Ok((text, packings));
-            };
+        while let Some(packing) =
+            Format::of(text.head()).and_then(Format::packing).filter(|_| self.unpacks)
+        {
+            check_layers(packings.len())?;
             packings.push(packing);
             text = Peeked::new(Layer::Unpacked(Box::new(Unpacked::new(packing, text)?)), self.pace);
         }
-        let message = format!("compressed more than {MOST_LAYERS} times over; unpack it first");
-        Err(io::Error::other(message).into())
+        Ok((text, packings))
     }
 
     #[cfg(not(feature = "compression"))]

@@ -24,6 +24,7 @@ impl Format {
     const GZIP: Self = Self::binary("a gzip file", UNPACK);
     const ZSTD: Self = Self::binary("a zstd file", UNPACK);
     pub const PARQUET: Self = Self::binary("a Parquet file", EXPORT);
+    pub const ZIP: Self = Self::binary("a workbook, a document or a zip archive", UNZIP);
 
     const fn binary(name: &'static str, advice: &'static str) -> Self {
         Self { name, advice, is_markup: false, is_guess: false }
@@ -34,7 +35,7 @@ impl Format {
     }
 
     /// `head` is the first few KiB of a file.
-    pub(super) fn of(head: &[u8]) -> Option<Self> {
+    pub fn of(head: &[u8]) -> Option<Self> {
         let holds = |needle: &str| memchr::memmem::find(head, needle.as_bytes()).is_some();
         let starts = |magic: &str| head.starts_with(magic.as_bytes());
         Some(match head {
@@ -56,9 +57,7 @@ impl Format {
             [0xFF, 6, 0, 0, b's', b'N', b'a', b'P', ..] => Self::binary("a Snappy file", UNPACK),
             [b'7', b'z', 0xBC, 0xAF, ..] => Self::binary("a 7z archive", UNPACK),
             [b'R', b'a', b'r', b'!', 0x1A, 7, ..] => Self::binary("a RAR archive", UNPACK),
-            [b'P', b'K', 3, 4, ..] => {
-                Self::binary("a workbook, a document or a zip archive", UNZIP)
-            }
+            [b'P', b'K', 3, 4, ..] => Self::ZIP,
             [0xD0, 0xCF, 0x11, 0xE0, ..] => {
                 Self::binary("an Excel workbook or a Word document", SAVE_SHEET)
             }
@@ -84,7 +83,7 @@ impl Format {
     }
 
     #[cfg(feature = "compression")]
-    pub(super) fn packing(self) -> Option<crate::encode::Packing> {
+    pub fn packing(self) -> Option<crate::encode::Packing> {
         use crate::encode::Packing::{Gzip, Zstd};
         (self == Self::GZIP).then_some(Gzip).or((self == Self::ZSTD).then_some(Zstd))
     }

@@ -12,8 +12,10 @@ mod soundness;
 mod transcoded;
 mod wide_text;
 
+#[cfg(feature = "compression")]
+pub use compression::unpack_whole;
 pub use decoded::{Decoded, Decoding};
 pub use evidence::Evidence;
 pub use formats::Format;
-pub use peeked::Pace;
+pub use peeked::{Pace, Peeked};
 pub use soundness::is_sound;

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read};
 
 /// How much of a document is judged.
-const HEAD: usize = 8 << 10;
+pub const HEAD: usize = 8 << 10;
 
 /// Whether reading may have to wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -29,7 +29,7 @@ pub struct Described {
     pub kind: Kind,
     pub is_list: bool,
     pub is_json: bool,
-    is_key: bool,
+    pub is_key: bool,
     /// The place of the top-level column that holds it.
     pub root: usize,
 }

@@ -27,21 +27,26 @@ pub struct Opened {
     pub layout: Arc<Layout>,
 }
 
+/// What a file's footer says.
+pub fn describe(source: &Source) -> Result<(ParquetMetaData, Columns), Error> {
+    let (metadata, columns) = reading(|| {
+        let metadata = ParquetMetaDataReader::new().parse_and_finish(source)?;
+        let columns = Columns::new(metadata.file_metadata().schema_descr());
+        Ok((metadata, columns))
+    })?;
+    let mut rows = metadata.row_groups().iter().map(|group| u64::try_from(group.num_rows()).ok());
+    let rows = rows.try_fold(0_u64, |sum, rows| sum.checked_add(rows?));
+    if rows.is_none() || rows != metadata.file_metadata().num_rows().try_into().ok() {
+        return Err(damaged("its row groups do not add up to its rows"));
+    }
+    Ok((metadata, columns))
+}
+
 impl Parquet {
     /// Without `records`, it is an error that lists the columns.
     pub fn open(file: File, records: Option<&Records>, handling: &Handling) -> Result<Self, Error> {
         let source = Source::new(file)?;
-        let (metadata, columns) = reading(|| {
-            let metadata = ParquetMetaDataReader::new().parse_and_finish(&source)?;
-            let columns = Columns::new(metadata.file_metadata().schema_descr());
-            Ok((metadata, columns))
-        })?;
-        let mut rows =
-            metadata.row_groups().iter().map(|group| u64::try_from(group.num_rows()).ok());
-        let rows = rows.try_fold(0_u64, |sum, rows| sum.checked_add(rows?));
-        if rows.is_none() || rows != metadata.file_metadata().num_rows().try_into().ok() {
-            return Err(damaged("its row groups do not add up to its rows"));
-        }
+        let (metadata, columns) = describe(&source)?;
         let Some(records) = records else {
             return Err(columns
                 .refusal(ErrorKind::NoColumnNamed, "this is Parquet, and no column is named"));

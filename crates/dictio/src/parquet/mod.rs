@@ -23,9 +23,13 @@ mod hints;
 mod leaf;
 mod pages;
 mod properties;
+mod rows;
+mod scalars;
 mod source;
+mod table;
 mod writer;
 
 pub use batches::ParquetBatches;
 pub use file::Parquet;
+pub use table::ParquetTable;
 pub use writer::ParquetWriter;

@@ -8,9 +8,12 @@ use ::parquet::errors::{ParquetError, Result};
 use ::parquet::file::reader::{ChunkReader, Length};
 use bytes::Bytes;
 
+trait Seekable: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Seekable for T {}
+
 #[derive(Clone)]
 pub struct Source {
-    file: Arc<Mutex<File>>,
+    file: Arc<Mutex<dyn Seekable>>,
     len: u64,
     position: u64,
 }
@@ -18,6 +21,14 @@ pub struct Source {
 impl Source {
     pub fn new(file: File) -> io::Result<Self> {
         Ok(Self { len: file.metadata()?.len(), file: Arc::new(Mutex::new(file)), position: 0 })
+    }
+
+    pub fn in_memory(file: Vec<u8>) -> Self {
+        Self {
+            len: file.len() as u64,
+            file: Arc::new(Mutex::new(io::Cursor::new(file))),
+            position: 0,
+        }
     }
 
     fn at(&self, position: u64) -> Self {

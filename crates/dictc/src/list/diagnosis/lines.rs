@@ -1,0 +1,287 @@
+//! Looks for lines that are no terms, but rows in another layout.
+
+use std::collections::HashSet;
+use std::net::IpAddr;
+use std::path::Path;
+
+use dictio::internal::csv::{Delimiter, cells};
+use dictio::internal::shell_word;
+
+use super::reading::{Origin, Reading};
+use super::sample::{Row, Sample};
+use crate::WarningKind;
+use crate::list::headings::may_be_header;
+use crate::list::names::has_extension;
+use crate::list::{ListFormat, Separator};
+
+const ARROWS: [&str; 3] = ["->", "=>", "→"];
+/// Fewer rows than this show no pattern that could as well be chance.
+const ROWS_FOR_A_PATTERN: usize = 3;
+const ROWS_FOR_COUNTS: usize = 20;
+
+/// The line of a Hunspell dictionary's count of words.
+pub fn hunspell_count(sample: &Sample, name: &Path) -> Option<u64> {
+    let count = sample.first.first().filter(|row| row.first().parse::<u64>().is_ok())?;
+    let has_flags = |row: &Row| {
+        row.first().split_once('/').is_some_and(|(word, flags)| {
+            word.contains(char::is_alphabetic)
+                && !flags.is_empty()
+                && !flags.contains([' ', '/', '.'])
+        })
+    };
+    let is_named_so = has_extension(name, &["dic"])
+        && sample.all().any(|row| row.first().contains(char::is_alphabetic));
+    (is_named_so || sample.share(has_flags) >= 0.2).then_some(count.line)
+}
+
+pub fn markdown_table(reading: &mut Reading) {
+    let is_ruler = |row: &Row| {
+        row.first().starts_with('|')
+            && row.first().contains("--")
+            && row.first().chars().all(|c| "|-: ".contains(c))
+    };
+    let ruled = reading
+        .sample
+        .first
+        .windows(2)
+        .find(|pair| pair[0].first().starts_with('|') && is_ruler(&pair[1]));
+    let Some([header, ruler]) =
+        ruled.filter(|_| reading.origin == Origin::Lines && !reading.options.has_columns())
+    else {
+        return;
+    };
+    let (line, has_labels) = (header.line, header.first().trim_matches('|').contains('|'));
+    reading.options =
+        (reading.options.clone().with_skipped_lines(ruler.line).with_format(ListFormat::Plain))
+            .with_delimiter('|')
+            .with_term_columns([2])
+            .with_label_columns(has_labels.then_some(3));
+    reading.sample.change(|row| row.cells.clear());
+    reading.note(
+        WarningKind::Delimited,
+        line,
+        "reads like a Markdown table, but each line was taken as one term",
+    );
+}
+
+/// An address, and then the names that lead to it.
+pub fn hosts(reading: &mut Reading) {
+    let is_split = reading.options.delimiter == Some(Separator::WhiteSpace);
+    let words = |row: &Row| {
+        Vec::from_iter(row.cells.iter().flat_map(|cell| cell.split_whitespace()).map(String::from))
+    };
+    let is_entry = |row: &Row| {
+        let words = words(row);
+        // With a tab after it, any other address is a term with its label.
+        let is_likely = |address: IpAddr| {
+            address.is_loopback() || address.is_unspecified() || (row.cells.len() == 1 && !is_split)
+        };
+        words.len() > 1 && words[0].parse().is_ok_and(is_likely)
+    };
+    if (reading.origin != Origin::Lines && !is_split)
+        || reading.sample.share(is_entry) <= 0.5
+        || reading.options.has_columns()
+    {
+        return;
+    }
+    reading.sample.change(|row| row.cells = words(row));
+    let width = reading.sample.all().map(Row::width).max().unwrap_or(0).clamp(2, 10);
+    reading.options =
+        reading.options.clone().with_separator(Separator::WhiteSpace).with_term_columns(2..=width);
+    reading.origin = Origin::Separated;
+    reading.note(
+        WarningKind::Hosts,
+        0,
+        "the list reads like a hosts file, whose addresses were taken into its terms",
+    );
+}
+
+pub fn other_delimiter(reading: &mut Reading) {
+    let is_open = reading.origin == Origin::Lines
+        && reading.options.delimiter.is_none()
+        && !reading.options.has_columns();
+    if is_open && !arrows(reading) && !csv(reading) {
+        bars_or_counts(reading);
+    }
+    other_arrow(reading);
+    if matches!(reading.origin, Origin::Lines | Origin::Separated)
+        && reading.options.split.is_none()
+        && !reading.options.has_columns()
+    {
+        several_terms(reading);
+    }
+}
+
+fn is_cut_by(row: &Row, delimiter: &str) -> bool {
+    row.filled() == 1
+        && row
+            .first()
+            .split_once(delimiter)
+            .is_some_and(|(left, right)| !left.is_empty() && right.contains(char::is_alphanumeric))
+}
+
+fn split_at(reading: &mut Reading, delimiter: Separator, doubt: &str) {
+    reading.sample.change(|row| {
+        let line = row.cells.join("\t");
+        row.cells.clear();
+        delimiter.split(&line, |cell| row.cells.push(cell.into()));
+    });
+    (reading.options.delimiter, reading.origin) = (Some(delimiter), Origin::Separated);
+    reading.note(WarningKind::Delimited, 0, doubt);
+}
+
+fn arrows(reading: &mut Reading) -> bool {
+    let share = |arrow: &str| reading.sample.share(|row| is_cut_by(row, arrow));
+    let best = ARROWS
+        .into_iter()
+        .rev()
+        .max_by(|a, b| share(a).total_cmp(&share(b)))
+        .filter(|arrow| share(arrow) >= 0.2);
+    let Some(arrow) = best else { return false };
+    split_at(
+        reading,
+        arrow.into(),
+        &format!("lines with {arrow} in them were each taken as one term"),
+    );
+    true
+}
+
+fn other_arrow(reading: &mut Reading) {
+    let is_in_use = |arrow: &&str| reading.options.delimiter == Some((*arrow).into());
+    let Some(arrow) = ARROWS.into_iter().find(is_in_use) else { return };
+    let with_other = |row: &Row| Some((row.line, ARROWS.into_iter().find(|a| is_cut_by(row, a))?));
+    if let Some((line, other)) = reading.sample.all().filter_map(with_other).min() {
+        let doubt = format!("has {other}, which must become {arrow} to split the line");
+        reading.note(WarningKind::Delimited, line, doubt);
+    }
+}
+
+fn bars_or_counts(reading: &mut Reading) {
+    let rows = reading.sample.typical();
+    let word_before_count = |row: &Row| {
+        let (word, count) = row.first().split_once(' ').filter(|_| row.filled() == 1)?;
+        count.trim_start().parse::<u64>().ok().map(|_| word.to_owned())
+    };
+    if rows.len() >= ROWS_FOR_A_PATTERN && rows.iter().all(|row| is_cut_by(row, "|")) {
+        split_at(reading, '|'.into(), "every line has a |, but was taken as one term");
+    } else if rows.len() >= ROWS_FOR_COUNTS
+        && HashSet::<String>::from_iter(rows.iter().filter_map(word_before_count)).len()
+            == rows.len()
+    {
+        split_at(
+            reading,
+            Separator::WhiteSpace,
+            "every line reads like a word and its count, but was taken as one term",
+        );
+    }
+}
+
+/// Whether it has a delimiter that is no punctuation, as that of `Smith, John`, `10,000` or `N,N-dimethyl` is.
+fn is_tight(row: &Row, delimiter: char) -> bool {
+    let cells = row.first().split(delimiter);
+    cells.clone().zip(cells.skip(1)).any(|(left, right)| {
+        let is_in_number = left.ends_with(char::is_numeric) && right.starts_with(char::is_numeric);
+        let is_locant = matches!(right.as_bytes(), [b'A'..=b'Z', b'-' | b'\'', ..]);
+        right.starts_with(|c| c != ' ') && !is_in_number && !is_locant
+    })
+}
+
+/// Rows of one width, or with a header.
+fn csv(reading: &mut Reading) -> bool {
+    let Reading { sample, options, .. } = &*reading;
+    let Some(top) = sample.first.first().filter(|_| options.format.is_none()) else { return false };
+    for (c, delimiter) in [';', ','].into_iter().filter_map(|c| Some((c, Delimiter::new(c).ok()?)))
+    {
+        let split = |row: &Row| {
+            Vec::from_iter(
+                cells(row.first().as_bytes(), delimiter).map(|cell| cell.text().into_owned()),
+            )
+        };
+        let has_header = top.filled() == 1 && split(top).len() > 1 && may_be_header(&split(top));
+        let is_row = |row: &Row| row.filled() == 1 && is_tight(row, c);
+        // Titles may come first.
+        let titles =
+            sample.first.iter().take_while(|row| !is_row(row)).count().min(sample.first.len() / 4);
+        let body = Vec::from_iter(
+            sample.typical().iter().filter(|row| row.line >= sample.first[titles].line),
+        );
+        let widths = HashSet::<usize>::from_iter(body.iter().map(|row| split(row).len()));
+        let is_even = body.len() >= ROWS_FOR_A_PATTERN
+            && body.iter().all(|row| is_row(row))
+            && widths.len() == 1;
+        let is_titled_header = is_even && may_be_header(&split(&sample.first[titles]));
+        let is_pairs = is_even
+            && (widths.contains(&2)
+                || is_titled_header
+                || body.iter().any(|row| row.first().contains('"')));
+        if options.split == Some(c.into()) || !(has_header || is_pairs) {
+            continue;
+        }
+        let line = top.line;
+        reading.sample.change(|row| row.cells = split(row));
+        (reading.options.format, reading.origin) = (Some(ListFormat::Csv), Origin::Csv(delimiter));
+        if has_header {
+            reading.note(WarningKind::CsvHeader, line, "reads like CSV, but was taken as one term");
+        } else {
+            reading.note(
+                WarningKind::Delimited,
+                0,
+                "every line reads like a CSV row, but was taken as one term",
+            );
+            let split = shell_word(c.encode_utf8(&mut [0; 4])).into_owned();
+            reading.otherwise(format!("if each cell is a term, give --split {split} instead"));
+        }
+        return true;
+    }
+    false
+}
+
+/// Synonyms, such as `GB,gib,gigabyte`.
+fn several_terms(reading: &mut Reading) {
+    let (sample, was_split) = (&reading.sample, reading.origin == Origin::Separated);
+    for c in [',', ';'] {
+        let parts = |row: &Row| {
+            if was_split || row.filled() == 1 { row.first().split(c).count() } else { 1 }
+        };
+        // Not `2,4-D`, `N,N-dimethyl` or `10,000`.
+        let joins_words = |row: &Row| {
+            let mut pairs = row.first().split(c).zip(row.first().split(c).skip(1));
+            parts(row) > 1
+                && pairs.any(|(left, right)| {
+                    let last_word =
+                        left.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+                    let is_wordy = last_word.chars().count() > 1 || !last_word.is_ascii();
+                    is_wordy
+                        && last_word.contains(char::is_alphabetic)
+                        && right.starts_with(char::is_alphanumeric)
+                })
+        };
+        let is_long = |row: &Row| parts(row) > 2;
+        let widths = HashSet::<usize>::from_iter(sample.typical().iter().map(parts));
+        let is_pattern = sample.typical().len() >= ROWS_FOR_A_PATTERN;
+        let are_tight = (sample.share(joins_words) >= 0.5
+            && (is_pattern || sample.share(is_long) > 0.0))
+            || (is_pattern
+                && sample.share(|row| parts(row) > 1 && is_tight(row, c)) == 1.0
+                && sample.share(|row| row.first().starts_with(char::is_numeric)) < 0.5);
+        // `Paris, Texas, USA` is one name, but then so are all the lines.
+        let are_spaced =
+            widths.len() > 1 && !widths.contains(&1) && sample.share(is_long) >= 0.5 && is_pattern;
+        let come_before_arrows =
+            was_split && reading.found.is_some() && sample.share(|row| parts(row) > 1) >= 0.3;
+        if are_tight || are_spaced || come_before_arrows {
+            reading.options.split = Some(c.into());
+            reading.note(
+                WarningKind::SeveralTerms,
+                0,
+                format!("text with {c:?} in it was taken as one term"),
+            );
+            if widths.len() == 1 && !was_split && reading.options.format.is_none() {
+                reading.otherwise(
+                    "if the lines are rows of a table, give --list-format csv instead".into(),
+                );
+            }
+            return;
+        }
+    }
+}

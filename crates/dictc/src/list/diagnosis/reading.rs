@@ -1,0 +1,49 @@
+//! A sample as some options would read it, and how those came about.
+
+use dictio::internal::csv::Delimiter;
+
+use super::finding::Diagnosis;
+use super::sample::Sample;
+use crate::WarningKind;
+use crate::list::ListOptions;
+
+/// What split a list's rows into cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// Tabs, as by default.
+    Lines,
+    /// Another delimiter that knows no quoting.
+    Separated,
+    Csv(Delimiter),
+    Sheet,
+    Json,
+}
+
+pub struct Reading {
+    pub sample: Sample,
+    pub origin: Origin,
+    pub options: ListOptions,
+    pub found: Option<Diagnosis>,
+}
+
+impl Reading {
+    pub fn note(&mut self, kind: WarningKind, line: u64, doubt: impl Into<String>) {
+        let next = Diagnosis::new(kind, line, doubt);
+        self.found = Some(match self.found.take() {
+            Some(earlier) => earlier.then(next),
+            None => next,
+        });
+    }
+
+    /// Follows the last note.
+    pub fn otherwise(&mut self, advice: String) {
+        if let Some(found) = &mut self.found {
+            found.otherwise = Some(advice);
+        }
+    }
+
+    /// Whether anything has said where the terms are, so that no step is to doubt it.
+    pub fn has_layout(&self) -> bool {
+        self.options.header || self.options.has_columns()
+    }
+}

@@ -1,0 +1,29 @@
+//! What a list's name says.
+
+use std::path::{Path, PathBuf};
+
+use dictio::internal::Packing;
+
+fn unpacked(name: &Path) -> PathBuf {
+    if Packing::by_name(name).is_some() { name.with_extension("") } else { name.into() }
+}
+
+/// A list's path less its extension, and less that of its compression.
+///
+/// ```
+/// assert_eq!(dictc::list_stem("lists/drugs.v2.csv.gz"), std::path::Path::new("lists/drugs.v2"));
+/// ```
+pub fn list_stem(name: impl AsRef<Path>) -> PathBuf {
+    unpacked(name.as_ref()).with_extension("")
+}
+
+/// Whether it has one of these, but for that of its compression.
+pub fn has_extension(name: &Path, extensions: &[&str]) -> bool {
+    unpacked(name)
+        .extension()
+        .is_some_and(|own| extensions.iter().any(|one| own.eq_ignore_ascii_case(one)))
+}
+
+pub fn is_json_lines(name: &Path) -> bool {
+    has_extension(name, &["jsonl", "ndjson"])
+}
