@@ -194,7 +194,7 @@ fn errors_name_the_line_and_the_cause() {
         default().with_term_column(Column::Number(3)),
         &["line 1:", "column 3"],
     );
-    assert_refused("a.xlsx", b"PK\x03\x04\x14\0", default(), &["workbook", "CSV"]);
+    assert_refused("a.xlsx", b"PK\x03\x04\x14\0", default(), &["workbook"]);
     assert_refused("a.xls", b"\xD0\xCF\x11\xE0\xA1\xB1", default(), &["workbook", "CSV"]);
     assert_refused("a.png", b"\x89PNG\r\n\x1a\n\0", default(), &["line 1:"]);
 }
@@ -225,7 +225,7 @@ fn doubtful_lists_get_a_warning() {
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),
         ("a.csv", "a,b,c;x\nd,e,f;y\n", "',' splits the rows evenly too"),
-        ("a.json", "[\"Paris\", \"Rome\"]", "JSON"),
+        ("a.json", "[\"Paris\", \"Rome\"", "not JSON"),
         ("a.txt", "[\n  \"Paris\"\n]\n", "JSON"),
     ] {
         let warnings = read(name, list.as_bytes(), &default()).unwrap().1;

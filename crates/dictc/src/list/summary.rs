@@ -96,9 +96,8 @@ impl ListSummary {
             matches!(cause.kind, Header | ThirdColumn | NoColumnNamed | AddressRange);
         self.warnings.retain(|warning| match warning.kind {
             BadLines | Delimiter | OtherSheets | Formula => true,
-            Invisible | LostPunctuation | NothingLeft | InnerStar | Stars | NoTerm => {
-                terms_were_right
-            }
+            Invisible | LostPunctuation | NothingLeft | InnerStar | Stars => terms_were_right,
+            NoTerm => terms_were_right && cause.kind != Header,
             _ => false,
         });
         self.warnings.insert(0, cause);

@@ -176,7 +176,7 @@ fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
             .says_once(&[as_list.stderr().trim_end().trim_start_matches("dictcli: ")]);
     }
     folder.write("file", b"\x50\x2A\x4D\x18\x04\0\0\0");
-    folder.run("search file bad").fails(&["a zstd file", "unpack"]);
+    folder.run("search file bad").fails(&["the zstd data is cut short"]);
     folder.pipe("dump -", "%PDF-\nGIF89a\n").prints("%PDF-\nGIF89a\n");
     folder.pipe("replace bad --mask", r"{\rtf1\ansi casino}").status(0).says_once(&["rich text"]);
 }

@@ -12,6 +12,7 @@ mod interrupted;
 mod jobs;
 mod lab;
 mod layers;
+mod lists;
 mod manual;
 #[cfg(target_os = "linux")]
 mod output;

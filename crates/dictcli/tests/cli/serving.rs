@@ -120,6 +120,17 @@ fn a_line_in_a_line_out_and_totals_at_the_end() {
 }
 
 #[test]
+fn a_hit_has_its_attributes() {
+    let mut server = Server::on_loopback();
+    server.folder.pipe("compile - -o places --attribute-column 2", "Oslo\tNO\n").status(0);
+    server.signal("HUP");
+    assert!(next_line(&mut server.messages).contains("reloaded"));
+    let mut client = server.connect();
+    client.send("Oslo\n");
+    assert_eq!(client.reply()["hits"][0]["attributes"], json!([{"2": "NO"}]));
+}
+
+#[test]
 fn many_pipelining_clients_get_their_replies_in_order() {
     const LINES: usize = 5000;
     let mut server = Server::on_loopback();

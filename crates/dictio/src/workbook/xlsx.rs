@@ -62,7 +62,8 @@ impl Book {
     /// Programs that write workbooks leave formulas for a spreadsheet to work out.
     fn rows_lacking_results(&mut self, name: &str) -> Result<BTreeSet<u32>, XlsxError> {
         let (mut cells, mut rows) = (self.0.worksheet_cells_reader(name)?, BTreeSet::new());
-        while let Some(cell) = cells.next_cell_with_formula_metadata()? {
+        // Reading the rows meets any damage again, and knows its place.
+        while let Ok(Some(cell)) = cells.next_cell_with_formula_metadata() {
             rows.extend(
                 (cell.value == DataRef::Empty && cell.formula.is_some()).then_some(cell.pos.0),
             );
