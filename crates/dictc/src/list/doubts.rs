@@ -9,6 +9,8 @@ use super::diagnosis::Diagnosis;
 use crate::spelling::Pattern;
 use crate::{Builder, WarningKind};
 
+const ESCAPE: u8 = 0x1B;
+
 #[derive(Default)]
 pub struct Doubts {
     /// The terms that would be wildcards.
@@ -35,6 +37,9 @@ impl Doubts {
                 self.address_range.get_or_insert(line);
             }
             _ => {}
+        }
+        if term.as_bytes().contains(&ESCAPE) {
+            summary.doubt(WarningKind::EscapeCodes, line);
         }
         if builder.last_form.is_empty() {
             return summary.doubt(WarningKind::NothingLeft, line);

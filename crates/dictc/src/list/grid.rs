@@ -16,6 +16,8 @@ pub struct Grid<'g, 'a> {
     places: Option<Places>,
     search: HeaderSearch<'a>,
     sample: Sample,
+    /// The rows above the header, which are all that there is to go by if none comes.
+    titles: Sample,
     /// The cells in the header or the first row, and in the widest from there on.
     first_width: usize,
     widest_row: usize,
@@ -31,6 +33,7 @@ impl<'g, 'a> Grid<'g, 'a> {
             places: None,
             search: HeaderSearch::new(options.headings()),
             sample: Sample::default(),
+            titles: Sample::default(),
             first_width: 0,
             widest_row: 0,
             has_header: options.header || options.has_headings(),
@@ -68,6 +71,9 @@ impl<'g, 'a> Grid<'g, 'a> {
     #[cold]
     fn take_leading_row(&mut self, line: u64, raw: &[u8], cells: &[Cell<'_>]) -> Result<(), Error> {
         let Some(header) = self.search.take(raw, cells) else {
+            if !is_blank_row(cells) {
+                self.titles.add(line, cells);
+            }
             return if self.search.rows > MOST_LEADING_ROWS {
                 Err(self.no_header())
             } else {
@@ -125,8 +131,12 @@ impl<'g, 'a> Grid<'g, 'a> {
         });
         if self.intake.diagnosis.is_none() {
             let are_exceptions = self.intake.purpose == Purpose::Exceptions;
-            self.intake.diagnosis =
-                diagnose(self.sample, self.origin, name, options, are_exceptions);
+            let sample = if self.search.rows > 0 && self.places.is_none() {
+                self.titles
+            } else {
+                self.sample
+            };
+            self.intake.diagnosis = diagnose(sample, self.origin, name, options, are_exceptions);
         }
         checked
     }

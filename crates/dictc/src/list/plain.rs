@@ -9,6 +9,8 @@ use super::intake::Intake;
 use super::text::{Text, checked};
 use crate::{Error, WarningKind};
 
+const MOST_LINES_OF_A_CELL: u64 = 10;
+
 pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
     let has_tabs =
         intake.options.delimiter.as_ref().is_none_or(|given| given.as_char() == Some('\t'));
@@ -18,7 +20,7 @@ pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
 }
 
 fn read_lines(text: &mut Text<'_>, grid: &mut Grid<'_, '_>) -> Result<(), Error> {
-    let options = grid.intake.options;
+    let (options, mut quotes) = (grid.intake.options, Quotes::default());
     while let Some(batch) = text.next_batch()? {
         // Checking the batch whole is much faster than checking each line.
         let (sound, mut end) = (checked(&batch.bytes, batch.line, text.encoding).ok(), 0);
@@ -34,7 +36,7 @@ fn read_lines(text: &mut Text<'_>, grid: &mut Grid<'_, '_>) -> Result<(), Error>
                 Some(sound) => Ok(&sound[start..start + len]),
                 None => checked(&record.body[..len], record.line, text.encoding),
             };
-            line.and_then(|line| take_line(&record, line, &mut cells, grid))
+            line.and_then(|line| take_line(&record, line, &mut cells, &mut quotes, grid))
                 .or_else(|error| grid.skip(error))?;
         }
     }
@@ -46,6 +48,7 @@ fn take_line<'t>(
     record: &Record<'_>,
     mut line: &'t str,
     cells: &mut Vec<Cell<'t>>,
+    quotes: &mut Quotes,
     grid: &mut Grid<'_, '_>,
 ) -> Result<(), Error> {
     let (options, summary) = (grid.intake.options, &mut grid.intake.summary);
@@ -55,13 +58,14 @@ fn take_line<'t>(
         delimiter.split(line, |cell| cells.push(cell.into()));
         return grid.take_row(record.line, record.raw, cells);
     }
-    if line.starts_with('"') && line.split('\t').next().is_some_and(looks_quoted) {
-        summary.doubt(WarningKind::Quoted, record.line);
+    if memchr::memchr2(b'\t', b'"', line.as_bytes()).is_none() {
+        return grid.take_row(record.line, record.raw, &[line.into()]);
+    }
+    if let Some(line) = quotes.added_by_a_spreadsheet(line, record.line) {
+        summary.doubt(WarningKind::Quoted, line);
     }
     // If tabs come between terms, they cannot come between cells too.
-    let splits_at_tabs =
-        || options.split.as_ref().is_some_and(|split| split.as_char() == Some('\t'));
-    if memchr::memchr(b'\t', line.as_bytes()).is_none() || splits_at_tabs() {
+    if options.split.as_ref().is_some_and(|split| split.as_char() == Some('\t')) {
         return grid.take_row(record.line, record.raw, &[line.into()]);
     }
     // Until a column is named, a leading tab is outer white space and not an empty cell.
@@ -76,7 +80,26 @@ fn take_line<'t>(
     grid.take_row(record.line, record.raw, cells)
 }
 
-/// Whether a spreadsheet may have put the quotes there.
-fn looks_quoted(cell: &str) -> bool {
-    cell.len() > 2 && cell.trim_end().ends_with('"')
+#[derive(Default)]
+struct Quotes {
+    /// The line whose last cell opened a quote, and did not close it.
+    open_since: Option<u64>,
+}
+
+impl Quotes {
+    /// The line of a term that is in quotes, or of a cell that is and goes on over a line end.
+    #[inline]
+    fn added_by_a_spreadsheet(&mut self, line: &str, number: u64) -> Option<u64> {
+        memchr::memchr(b'"', line.as_bytes())?;
+        let (first, last) = (line.split('\t').next()?.trim_end(), line.rsplit('\t').next()?);
+        let is_odd = |cell: &str| cell.matches('"').count() % 2 == 1;
+        let opened = self.open_since.take().filter(|since| number - since <= MOST_LINES_OF_A_CELL);
+        self.open_since =
+            (last.starts_with('"') && last.len() > 1 && is_odd(last)).then_some(number);
+        match (first.starts_with('"'), first.ends_with('"')) {
+            (true, true) if first.len() > 2 => Some(number),
+            (false, true) if is_odd(first) => opened,
+            _ => None,
+        }
+    }
 }

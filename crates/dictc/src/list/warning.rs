@@ -31,7 +31,7 @@ pub enum WarningKind {
     NoTerm,
     /// A line starts with a tab.
     LeadingTab,
-    /// A term of a plain list is in quotes.
+    /// A term of a plain list is in quotes, or a cell is and spans lines.
     Quoted,
     /// A plain list reads like JSON.
     Json,
@@ -77,6 +77,10 @@ pub enum WarningKind {
     OtherSheets,
     /// A formula in a sheet has no result.
     Formula,
+    /// The terms read like labels, and the labels like terms.
+    Swapped,
+    /// A term holds a terminal's escape codes.
+    EscapeCodes,
 }
 
 /// Something in a list that may not mean what was read. [`ListSummary`](crate::ListSummary) has an example.
@@ -189,7 +193,7 @@ impl WarningKind {
                 None,
             ),
             Self::Quoted => (
-                "the quotes were taken as part of the term",
+                "the quotes were taken as ordinary characters",
                 Some("if a spreadsheet added them, give --list-format csv"),
             ),
             Self::LostPunctuation => (
@@ -202,6 +206,9 @@ impl WarningKind {
                 "many terms start or end with *, which was taken as a star",
                 Some("if it stands for the rest of a word, give --wildcards"),
             ),
+            Self::EscapeCodes => {
+                ("the term holds a terminal's colour codes, which the text must have too", None)
+            }
             Self::NoString => ("a term that is no string was skipped", None),
             Self::LabelNoString => ("a label that is no string was left out", None),
             Self::BadAttributes => (

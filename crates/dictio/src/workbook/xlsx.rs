@@ -59,20 +59,22 @@ impl Book {
         Ok(true)
     }
 
-    /// Programs that write workbooks leave formulas for a spreadsheet to work out.
-    fn rows_lacking_results(&mut self, name: &str) -> Result<BTreeSet<u32>, XlsxError> {
-        let (mut cells, mut rows) = (self.0.worksheet_cells_reader(name)?, BTreeSet::new());
+    fn survey(&mut self, name: &str) -> Result<Survey, XlsxError> {
+        let (mut cells, mut survey) = (self.0.worksheet_cells_reader(name)?, Survey::default());
         // Reading the rows meets any damage again, and knows its place.
         while let Ok(Some(cell)) = cells.next_cell_with_formula_metadata() {
-            rows.extend(
-                (cell.value == DataRef::Empty && cell.formula.is_some()).then_some(cell.pos.0),
-            );
+            match cell.value {
+                DataRef::Empty if cell.formula.is_some() => _ = survey.lacking.insert(cell.pos.0),
+                DataRef::SharedString(text) => survey.shared_bytes += text.len() as u64,
+                _ => {}
+            }
         }
-        Ok(rows)
+        Ok(survey)
     }
 
     pub fn rows<'a>(&'a mut self, name: &str, allowance: Allowance) -> Result<Rows<'a>, Error> {
-        let lacking = reading(|| self.rows_lacking_results(name))?;
+        let Survey { lacking, shared_bytes } = reading(|| self.survey(name))?;
+        { allowance }.spend(shared_bytes)?;
         let (counts_from_1904, book) = (self.0.has_1904_epoch(), &mut self.0);
         let cells = reading(move || Xlsx::worksheet_cells_reader(book, name))?;
         let mut rows = SheetRows {
@@ -85,6 +87,14 @@ impl Book {
         };
         Ok(Box::new(std::iter::from_fn(move || rows.next().transpose())))
     }
+}
+
+/// What is known of a sheet before any of it is kept.
+#[derive(Default)]
+struct Survey {
+    /// The rows with a formula that has no result, as programs leave them for a spreadsheet to work out.
+    lacking: BTreeSet<u32>,
+    shared_bytes: u64,
 }
 
 struct SheetRows<'a> {

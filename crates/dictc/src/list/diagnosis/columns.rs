@@ -14,6 +14,7 @@ use crate::list::headings::{Roles, SplitCounts, unsplit_doubt};
 
 /// Advice names no more columns than this.
 const MOST_COLUMNS: usize = 9;
+const LABELS_FOR_A_SWAP: usize = 10;
 /// A few names are numbers too.
 const SHARE_WITH_IDS: f64 = 0.9;
 
@@ -28,6 +29,27 @@ pub fn empty_first(reading: &mut Reading) {
             .label_columns
             .extend((has_more && !options.has_columns()).then(|| (place + 2).into()));
         options.term_columns.push((place + 1).into());
+    }
+}
+
+/// A few terms that each have many labels of their own, as in `city`, then `Oslo`.
+pub fn swapped(reading: &mut Reading) {
+    let rows = reading.sample.typical();
+    let distinct = |place: usize| {
+        HashSet::<&str>::from_iter(rows.iter().filter_map(|row| Some(row.cells.get(place)?.trim())))
+            .len()
+    };
+    if !reading.options.has_columns()
+        && reading.sample.all().all(|row| row.width() <= 2)
+        && distinct(1) >= LABELS_FOR_A_SWAP.max(3 * distinct(0)).max(rows.len() * 3 / 4)
+    {
+        reading.options = reading.options.clone().with_term_columns([2]).with_label_columns([1]);
+        reading.note(
+            WarningKind::Swapped,
+            0,
+            "the terms repeat as labels would, and the labels do not",
+        );
+        reading.otherwise("if that is meant, give --term-column 1 instead".into());
     }
 }
 

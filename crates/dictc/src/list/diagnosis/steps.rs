@@ -36,6 +36,7 @@ pub fn diagnose(
     }
     columns::empty_first(&mut reading);
     if !are_exceptions {
+        columns::swapped(&mut reading);
         columns::unsplit_aliases(&mut reading);
         columns::unread(&mut reading);
     }

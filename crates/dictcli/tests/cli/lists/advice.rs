@@ -49,6 +49,10 @@ const MISREAD: &[Case] = &[
         "--list-format json --term-column pattern --label-column label", "Acme\tORG\n"),
     ("a", "[\"tea\",\n\"bun\"]", "", "--list-format json", "bun\ntea\n"),
     ("a.json", r#"{"words":["tea","bun"]}"#, "", "--term-column words", "bun\ntea\n"),
+    ("a.jsonl", "# Drinks\n{\"name\":\"tea\"}\n", "--term-column name", "--comment '#'", "tea\n"),
+    ("a", "tea\t\"hot\ndrink\"\nbun\tfood\n", "", "--list-format csv", "bun\tfood\ntea\thot drink\n"),
+    ("a", "x\ta\nx\tb\nx\tc\nx\td\nx\te\ny\tf\ny\tg\ny\th\ny\ti\ny\tj\n", "", "--term-column 2 --label-column 1",
+        "a\tx\nb\tx\nc\tx\nd\tx\ne\tx\nf\ty\ng\ty\nh\ty\ni\ty\nj\ty\n"),
     ("a", "Drug list\nMarch\n\naspirin\tdrug\nibuprofen\tdrug\n", "", "--skip-lines 2", DRUGS),
     ("a", "Drug list\nterm\tlabel\naspirin\tdrug\nibuprofen\tdrug\n", "", "--term-column term --label-column label", DRUGS),
     ("a", "Drug list\nterm\tlabel\naspirin\tdrug\nibuprofen\tdrug\n", "--header", "--term-column term --label-column label", DRUGS),
@@ -69,7 +73,7 @@ fn the_one_warning_names_the_flags_that_read_the_list() {
             |flags| folder.shell(&format!("\"$0\" compile {name} -o out {given} {flags}"));
         let misread = compile("");
         let [message] = misread.messages()[..] else { panic!("{text:?}: {}", misread.stderr()) };
-        let advice = message.split_once("; give ").map_or("", |(_, advice)| advice);
+        let advice = message.split_once(" give ").map_or("", |(_, advice)| advice);
         assert_eq!(advice.split("; if ").next(), Some(advised), "{text:?}: {message}");
 
         assert_eq!(compile(advised).status(0).messages(), [""; 0], "{text:?}");
@@ -84,8 +88,8 @@ fn each_row_of_the_manuals_table_has_a_case() {
     let cells = rows.map_while(|row| row.strip_suffix(" |")?.rsplit(" | ").next());
     let mut unadvised = Vec::from_iter(cells.map(|cell| cell.trim_matches('`').replace('\\', "")));
     unadvised.retain(|flags| MISREAD.iter().all(|case| case.3 != flags));
-    // Nothing in a small list tells that it wants these. `kinds` and `several` test them.
-    assert_eq!(unadvised, ["--term-column 2 --label-column 1", "--label-from-name"]);
+    // Nothing in a list tells that it wants this. `several` tests it.
+    assert_eq!(unadvised, ["--label-from-name"]);
 }
 
 #[test]
@@ -96,6 +100,7 @@ fn what_no_flag_can_mend_is_named() {
         ("en", "3\ncat/S\nhello\nwork/SG\n", "expand it first"),
         ("a", "[Adblock Plus 2.0]\n! Title: ads\n||ads.example^\n", "Adblock rules"),
         ("a", "192.0.2.7\n10.0.0.0/8\n", "line 2: a CIDR range is taken literally"),
+        ("a", "tea\n\x1B[32mbun\x1B[0m\n", "line 2: the term holds a terminal's colour codes"),
         ("a", "2001:db8::/32\n", "CIDR"),
         ("a", "teh->the\njava_2e=>java\n", "line 2: has =>, which must become ->"),
     ] {
@@ -124,6 +129,7 @@ fn a_clean_list_gets_no_warning() {
         "2,4-D\nN,N-dimethylformamide\n1,2-dichloroethane\n",
         "1,000\n2,500\n10,000\n",
         "192.0.2.1\tgateway\n192.0.2.2\tprinter\n",
+        "\"Weird Al\" Yankovic\tsinger\n12\"\trecord\n\"\tquote\n7\"\trecord\n",
         "24/7\nAC/DC\n1/2\n",
         "tea\ncoffee\tdrink\n",
         "17\tlate\n18\tpaid\n",
