@@ -9,8 +9,6 @@ use super::diagnosis::Diagnosis;
 use crate::spelling::Pattern;
 use crate::{Builder, WarningKind};
 
-const ESCAPE: u8 = 0x1B;
-
 #[derive(Default)]
 pub struct Doubts {
     /// The terms that would be wildcards.
@@ -38,8 +36,8 @@ impl Doubts {
             }
             _ => {}
         }
-        if term.as_bytes().contains(&ESCAPE) {
-            summary.doubt(WarningKind::EscapeCodes, line);
+        if has_colour_code(term) {
+            summary.doubt(WarningKind::ColourCodes, line);
         }
         if builder.last_form.is_empty() {
             return summary.doubt(WarningKind::NothingLeft, line);
@@ -74,6 +72,15 @@ impl Doubts {
             .address_range
             .map(|line| Diagnosis::new(WarningKind::AddressRange, line, range)))
     }
+}
+
+/// As `grep --color=always` leaves them.
+#[inline]
+fn has_colour_code(term: &str) -> bool {
+    let ends_code = |rest: &str| {
+        rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m')
+    };
+    term.as_bytes().contains(&0x1B) && term.split("\x1B[").skip(1).any(ends_code)
 }
 
 fn is_adblock_rule(term: &str) -> bool {

@@ -79,8 +79,8 @@ pub enum WarningKind {
     Formula,
     /// The terms read like labels, and the labels like terms.
     Swapped,
-    /// A term holds a terminal's escape codes.
-    EscapeCodes,
+    /// A term holds a terminal's colour codes.
+    ColourCodes,
 }
 
 /// Something in a list that may not mean what was read. [`ListSummary`](crate::ListSummary) has an example.
@@ -206,7 +206,7 @@ impl WarningKind {
                 "many terms start or end with *, which was taken as a star",
                 Some("if it stands for the rest of a word, give --wildcards"),
             ),
-            Self::EscapeCodes => {
+            Self::ColourCodes => {
                 ("the term holds a terminal's colour codes, which the text must have too", None)
             }
             Self::NoString => ("a term that is no string was skipped", None),
