@@ -40,6 +40,12 @@ impl Allowance {
         self.spend(rows.saturating_mul(ROW.saturating_add(bytes_each)))
     }
 
+    /// A line, or a value of JSON, takes memory however short it is.
+    pub fn spend_on_text(&mut self, text: &[u8]) -> Result<(), Error> {
+        self.spend(text.len() as u64)?;
+        self.spend_on_rows(memchr::memchr3_iter(b'\n', b'\r', b',', text).count() as u64, 0)
+    }
+
     /// Spends all that `reader` gives, and keeps none of it. Says how much that was.
     pub fn measure(&mut self, reader: impl Read) -> Result<u64, Error> {
         let left = self.limit.saturating_sub(self.spent);

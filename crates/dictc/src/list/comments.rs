@@ -26,13 +26,28 @@ pub fn uncommented_len(line: &[u8], markers: &[String]) -> usize {
     markers.iter().filter_map(first).min().unwrap_or(line.len())
 }
 
-/// Cuts a row of a table as its line of CSV would be cut. Says whether it had a comment.
-pub fn cut_row(cells: &mut [Cell<'_>], markers: &[String]) -> bool {
-    for place in 0..cells.len() {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RowOf {
+    /// A line that knows no quoting.
+    Text,
+    Table,
+    /// Some of a table's cells, without its first.
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
+    LaterColumns,
+}
+
+/// Cuts a row as its line of text or CSV would be cut. Says whether it had a comment.
+pub fn cut_row(cells: &mut [Cell<'_>], markers: &[String], row_of: RowOf) -> bool {
+    for place in (0..cells.len()).filter(|_| !markers.is_empty()) {
         let Cell::One(text) = &cells[place] else { continue };
-        // In CSV a delimiter would come before it, and a cell with one inside would be in quotes.
+        let starts_line = place == 0 && row_of != RowOf::LaterColumns;
+        let is_quoted = row_of != RowOf::Text && text.contains([',', '"', '\n']);
+        if is_quoted && !(starts_line && starts_at(text.trim_start().as_bytes(), 0, markers)) {
+            continue;
+        }
+        // A delimiter comes before a later cell, and is no white space.
         let from =
-            if place == 0 { 0 } else { text.find(char::is_whitespace).unwrap_or(text.len()) };
+            if starts_line { 0 } else { text.find(char::is_whitespace).unwrap_or(text.len()) };
         let len = from + uncommented_len(&text.as_bytes()[from..], markers);
         if len < text.len() {
             cells[place] = Cell::One(text[..len].to_owned().into());

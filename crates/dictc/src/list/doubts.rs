@@ -36,8 +36,8 @@ impl Doubts {
             }
             _ => {}
         }
-        if has_colour_code(term) {
-            summary.doubt(WarningKind::ColourCodes, line);
+        if term.bytes().any(|byte| byte < b' ') {
+            note_controls(term, line, summary);
         }
         if builder.last_form.is_empty() {
             return summary.doubt(WarningKind::NothingLeft, line);
@@ -74,13 +74,17 @@ impl Doubts {
     }
 }
 
-/// As `grep --color=always` leaves them.
-#[inline]
-fn has_colour_code(term: &str) -> bool {
+#[cold]
+fn note_controls(term: &str, line: u64, summary: &mut ListSummary) {
     let ends_code = |rest: &str| {
         rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m')
     };
-    term.as_bytes().contains(&0x1B) && term.split("\x1B[").skip(1).any(ends_code)
+    if term.split("\x1B[").skip(1).any(ends_code) {
+        summary.doubt(WarningKind::ColourCodes, line);
+    }
+    if term.split_once('\n').is_some_and(|(first, _)| first.contains([',', ';', '\t'])) {
+        summary.doubt(WarningKind::JoinedRows, line);
+    }
 }
 
 fn is_adblock_rule(term: &str) -> bool {

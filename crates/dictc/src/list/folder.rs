@@ -80,9 +80,9 @@ fn is_of_an_index(path: &Path) -> bool {
     })
 }
 
-/// Only in capitals, since `license.txt` may well be a list.
+/// `LICENSE-MIT` and `README.de.md` too. Most count only in capitals, since `license.txt` may well be a list.
 fn is_notice(entry: &DirEntry) -> bool {
-    let stem = entry.path().file_stem().unwrap_or_default();
-    NOTICES.iter().any(|notice| stem == *notice)
-        || entry.file_name().eq_ignore_ascii_case("readme.md")
+    let name = entry.file_name().to_string_lossy();
+    let start = name.split(['.', '-']).next().unwrap_or_default();
+    NOTICES.contains(&start) || start.eq_ignore_ascii_case("readme")
 }

@@ -7,7 +7,7 @@ use dictio::internal::{Cell, is_blank};
 use super::diagnosis::{Origin, Sample, diagnose};
 use super::intake::{Intake, Purpose};
 use super::places::{Places, check_numbers};
-use crate::{Error, WarningKind};
+use crate::{Error, ErrorKind, WarningKind};
 
 pub struct Grid<'g, 'a> {
     pub intake: &'g mut Intake<'a>,
@@ -130,13 +130,20 @@ impl<'g, 'a> Grid<'g, 'a> {
             Some(_) => check_numbers(options, self.widest_row),
         });
         if self.intake.diagnosis.is_none() {
+            let lacks_a_column = checked.as_ref().is_err_and(|error| {
+                matches!(
+                    error.kind(),
+                    ErrorKind::NoTermColumn | ErrorKind::Input(InputKind::NoSuchColumn)
+                )
+            });
             let are_exceptions = self.intake.purpose == Purpose::Exceptions;
             let sample = if self.search.rows > 0 && self.places.is_none() {
                 self.titles
             } else {
                 self.sample
             };
-            self.intake.diagnosis = diagnose(sample, self.origin, name, options, are_exceptions);
+            self.intake.diagnosis =
+                diagnose(sample, self.origin, name, options, are_exceptions, lacks_a_column);
         }
         checked
     }

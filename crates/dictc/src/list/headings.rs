@@ -29,8 +29,20 @@ const THINGS: &[&str] = &[
     "city", "place", "title", "item", "product", "company", "domain", "host", "url", "symbol",
     "gene", "drug", "country",
 ];
-const OTHERS: &[&str] =
-    &["kind", "description", "note", "comment", "source", "replacement", "population", "language"];
+const OTHERS: &[&str] = &[
+    "kind",
+    "description",
+    "note",
+    "comment",
+    "source",
+    "replacement",
+    "population",
+    "language",
+    "ticker",
+    "misspelling",
+    "typo",
+    "correction",
+];
 /// Advice names no more columns than this.
 const MOST_ATTRIBUTES: usize = 8;
 
@@ -74,7 +86,7 @@ pub fn may_be_header(cells: &[impl AsRef<str>]) -> bool {
 pub fn is_header(cells: &[impl AsRef<str>]) -> bool {
     let is_known = |cell: &str| {
         [TERMS, LABELS, IDS, ALIASES, THINGS, OTHERS].iter().any(|words| is_one_of(words, cell))
-            || rank_of_end(&["name", "id", "code"], cell).is_some()
+            || rank_of_end(&["name", "id", "code", "class", "type", "category"], cell).is_some()
     };
     let mut filled = cells.iter().map(AsRef::as_ref).filter(|cell| !cell.trim().is_empty());
     filled.clone().filter(|cell| is_known(cell)).count() >= 2

@@ -3,7 +3,7 @@
 use dictio::internal::csv::Header;
 use dictio::internal::{Allowance, ParquetTable};
 
-use super::comments::cut_row;
+use super::comments::{RowOf, cut_row};
 use super::grid::is_blank_row;
 use super::intake::Intake;
 use super::named::{Keys, Named};
@@ -17,11 +17,12 @@ pub fn read(file: Vec<u8>, allowance: Allowance, intake: &mut Intake<'_>) -> Res
     }
     let mut named = Named::new(header, Keys::Ordered, intake.options)?;
     let rows = table.rows(&named.wanted, allowance).map_err(Error::reading)?;
+    let row_of = if named.wanted[0] == 0 { RowOf::Table } else { RowOf::LaterColumns };
     for (line, cells) in (1..).zip(rows) {
         let taken =
             cells.map_err(|error| Error::reading(error).on_line(line)).and_then(|mut cells| {
                 let is_comment =
-                    cut_row(&mut cells, &intake.options.comments) && is_blank_row(&cells);
+                    cut_row(&mut cells, &intake.options.comments, row_of) && is_blank_row(&cells);
                 if is_comment { Ok(()) } else { named.take(line, &cells, intake) }
             });
         taken.or_else(|error| intake.skip(error))?;

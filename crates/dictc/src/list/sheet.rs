@@ -4,7 +4,7 @@ use dictio::ErrorKind as InputKind;
 use dictio::internal::csv::places_named;
 use dictio::internal::{Allowance, Cell, Row, Sheet, Workbook, shell_word};
 
-use super::comments::cut_row;
+use super::comments::{RowOf, cut_row};
 use super::diagnosis::Origin;
 use super::grid::Grid;
 use super::intake::Intake;
@@ -42,7 +42,7 @@ fn take(row: Row, grid: &mut Grid<'_, '_>) -> Result<(), Error> {
         grid.intake.summary.doubt(WarningKind::Formula, row.number);
     }
     let mut cells = Vec::from_iter(row.cells.into_iter().map(|cell| Cell::One(cell.into())));
-    cut_row(&mut cells, &options.comments);
+    cut_row(&mut cells, &options.comments, RowOf::Table);
     grid.take_row(row.number, b"", &cells)
 }
 

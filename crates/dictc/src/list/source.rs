@@ -47,7 +47,10 @@ impl<'a> Source<'a> {
                     .map_err(Error::reading)?;
                 match Format::of(Peeked::new(&file[..], PACE).head()) {
                     Some(format) => Self::held(format, size, file),
-                    None => Ok(Self::Text(Box::new(io::Cursor::new(file)))),
+                    None => {
+                        Allowance::of_file(size).spend_on_text(&file).map_err(Error::reading)?;
+                        Ok(Self::Text(Box::new(io::Cursor::new(file))))
+                    }
                 }
             }
             _ => Ok(Self::Text(Box::new(io::Cursor::new(file)))),

@@ -95,7 +95,7 @@ impl ListSummary {
         let terms_were_right =
             matches!(cause.kind, Header | ThirdColumn | NoColumnNamed | AddressRange);
         self.warnings.retain(|warning| match warning.kind {
-            BadLines | Delimiter | OtherSheets | Formula | ColourCodes => true,
+            BadLines | Delimiter | OtherSheets | Formula | ColourCodes | JoinedRows => true,
             Invisible | LostPunctuation | NothingLeft | InnerStar | Stars => terms_were_right,
             NoTerm => terms_were_right && cause.kind != Header,
             _ => false,

@@ -81,6 +81,10 @@ pub enum WarningKind {
     Swapped,
     /// A term holds a terminal's colour codes.
     ColourCodes,
+    /// A term spans lines that read like rows.
+    JoinedRows,
+    /// Every line starts with a bullet.
+    Bullets,
 }
 
 /// Something in a list that may not mean what was read. [`ListSummary`](crate::ListSummary) has an example.
@@ -209,6 +213,7 @@ impl WarningKind {
             Self::ColourCodes => {
                 ("the term holds a terminal's colour codes, which the text must have too", None)
             }
+            Self::JoinedRows => ("the term spans lines, as if a stray quote had joined rows", None),
             Self::NoString => ("a term that is no string was skipped", None),
             Self::LabelNoString => ("a label that is no string was left out", None),
             Self::BadAttributes => (

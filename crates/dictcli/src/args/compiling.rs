@@ -13,6 +13,8 @@ use super::settings::SettingsArgs;
 use crate::advice;
 use crate::output::{messages, progress, shown};
 
+const FOR_EVERY_LIST: &str = "flags apply to every list, so if the others differ, use what `dictcli dump` prints of this one";
+
 /// Compiles the lists and folders at `paths` in memory, and reports their warnings.
 pub fn compile(
     paths: &[PathBuf],
@@ -47,6 +49,9 @@ pub fn compile(
             match warning.kind() {
                 WarningKind::Empty if files.len() > 1 => {
                     messages::warning(format_args!("{}: the list is empty", shown(name)))
+                }
+                _ if files.len() > 1 && warning.remedy().is_some() => {
+                    messages::warning(format_args!("{warning}; {FOR_EVERY_LIST}"))
                 }
                 _ => messages::warning(warning),
             }

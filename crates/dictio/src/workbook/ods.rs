@@ -240,7 +240,7 @@ fn repeats(tag: &BytesStart<'_>, name: &str) -> Result<u64, Error> {
 fn value(cell: &BytesStart<'_>, shown: Option<String>) -> Result<Option<String>, Error> {
     if let Some(stored) = attribute(cell, "office:value")? {
         let is_bare =
-            |shown: &String| *shown == stored || shown.contains("E+") || shown.starts_with('#');
+            |shown: &String| *shown == stored || shown.contains("E+") || shown.starts_with("##");
         let number = stored.trim().parse().ok().filter(|_| shown.as_ref().is_none_or(is_bare));
         return Ok(number.map(general).or(shown));
     }

@@ -15,6 +15,7 @@ use crate::list::headings::{Roles, SplitCounts, unsplit_doubt};
 /// Advice names no more columns than this.
 const MOST_COLUMNS: usize = 9;
 const LABELS_FOR_A_SWAP: usize = 10;
+const ROWS_FOR_RANKS: usize = 3;
 /// A few names are numbers too.
 const SHARE_WITH_IDS: f64 = 0.9;
 
@@ -32,25 +33,46 @@ pub fn empty_first(reading: &mut Reading) {
     }
 }
 
-/// A few terms that each have many labels of their own, as in `city`, then `Oslo`.
+/// Two columns, of which the second holds the terms.
 pub fn swapped(reading: &mut Reading) {
-    let rows = reading.sample.typical();
-    let distinct = |place: usize| {
-        HashSet::<&str>::from_iter(rows.iter().filter_map(|row| Some(row.cells.get(place)?.trim())))
-            .len()
-    };
-    if !reading.options.has_columns()
-        && reading.sample.all().all(|row| row.width() <= 2)
-        && distinct(1) >= LABELS_FOR_A_SWAP.max(3 * distinct(0)).max(rows.len() * 3 / 4)
-    {
-        reading.options = reading.options.clone().with_term_columns([2]).with_label_columns([1]);
-        reading.note(
-            WarningKind::Swapped,
-            0,
-            "the terms repeat as labels would, and the labels do not",
-        );
-        reading.otherwise("if that is meant, give --term-column 1 instead".into());
+    let (sample, options) = (&reading.sample, reading.options.clone());
+    if options.has_columns() || sample.all().any(|row| row.width() > 2) {
+        return;
     }
+    let pairs =
+        sample.typical().iter().filter_map(|row| Some((row.first(), row.cells.get(1)?.trim())));
+    let doubt = if are_swapped(pairs) {
+        reading.options = options.with_term_columns([2]).with_label_columns([1]);
+        "the terms repeat as labels would, and the labels do not"
+    } else if are_ranked(&sample.first[usize::from(options.header).min(sample.first.len())..]) {
+        reading.options = options.with_term_columns([2]);
+        "the terms only number the rows"
+    } else {
+        return;
+    };
+    reading.note(WarningKind::Swapped, 0, doubt);
+    reading.otherwise("if that is meant, give --term-column 1 instead".into());
+}
+
+/// Whether a few terms each have many labels of their own, as `city` has `Oslo` and `Lima`.
+pub fn are_swapped<'t>(pairs: impl Iterator<Item = (&'t str, &'t str)>) -> bool {
+    let (mut terms, mut labels, mut count) = (HashSet::new(), HashSet::new(), 0);
+    for (term, label) in pairs {
+        terms.insert(term);
+        labels.insert(label);
+        count += 1;
+    }
+    labels.len() >= LABELS_FOR_A_SWAP.max(3 * terms.len()).max(count * 3 / 4)
+}
+
+/// `1,a.example`, `2,b.example` and so on. Ids with labels would repeat some of those.
+fn are_ranked(rows: &[Row]) -> bool {
+    let seconds = HashSet::<&String>::from_iter(rows.iter().filter_map(|row| row.cells.get(1)));
+    let counts_from =
+        |first: usize| (first..).zip(rows).all(|(rank, row)| row.first().parse() == Ok(rank));
+    rows.len() >= ROWS_FOR_RANKS
+        && seconds.len() == rows.len()
+        && (counts_from(0) || counts_from(1))
 }
 
 /// A column that is headed as aliases, and has several to a cell.
@@ -111,10 +133,14 @@ fn detected_delimiter(reading: &Reading) -> Option<String> {
     (is_open && delimiter != "\t").then(|| delimiter.into())
 }
 
-/// Rows of many widths are no table.
+/// Rows of many widths are no table, and nor is one long row.
 fn ragged_csv(reading: &mut Reading) -> bool {
     let widths = HashSet::<usize>::from_iter(reading.sample.all().map(|row| row.cells.len()));
-    let Some(delimiter) = detected_delimiter(reading).filter(|_| widths.len() > 1) else {
+    let is_one_long_row =
+        matches!(&reading.sample.first[..], [only] if only.width() > MOST_COLUMNS);
+    let Some(delimiter) =
+        detected_delimiter(reading).filter(|_| widths.len() > 1 || is_one_long_row)
+    else {
         return false;
     };
     reading.options.split = Some(delimiter.as_str().into());

@@ -1,12 +1,14 @@
 //! Looks for comments, and for Markdown's fences, which the same option removes.
 
+use std::net::IpAddr;
+
 use dictio::internal::Cell;
 
 use super::reading::{Origin, Reading};
 use super::sample::{Row, Sample};
 use crate::WarningKind;
 use crate::list::Separator;
-use crate::list::comments::cut_row;
+use crate::list::comments::{RowOf, cut_row};
 
 const A_COMMENT: &str = "reads like a comment, but was not taken as one";
 const FENCE: &str = "```";
@@ -81,30 +83,40 @@ fn first_line(sample: &Sample, is_it: impl Fn(&Row) -> bool) -> Option<u64> {
     sample.all().filter(|row| is_it(row)).map(|row| row.line).min()
 }
 
-/// `# text`, `#` or `#-----`, but not `#tag` or `##ing`. A `#` beside other cells is a heading or a term.
+/// `# text`, `#`, `#-----` or `#0.0.0.0`, but not `#tag` or `##ing`. A `#` beside other cells is a heading or a term.
 fn is_hash_line(row: &Row) -> bool {
     let Some(rest) = row.first().strip_prefix('#').map(|rest| rest.trim_start_matches('#')) else {
         return false;
     };
     let is_rule = rest.is_empty() || (rest.len() > 2 && rest.chars().all(|c| "-=*#".contains(c)));
-    rest.starts_with(char::is_whitespace) || (is_rule && row.filled() == 1)
+    let is_a_host =
+        rest.split_whitespace().next().is_some_and(|word| word.parse::<IpAddr>().is_ok());
+    rest.starts_with(char::is_whitespace) || is_a_host || (is_rule && row.filled() == 1)
 }
 
 fn take(reading: &mut Reading, marker: &str, line: u64, doubt: &str) {
+    if assume(reading, marker) {
+        reading.note(WarningKind::Comments, line, doubt);
+    }
+}
+
+/// Reads the sample with this marker too. Says whether that is new.
+pub fn assume(reading: &mut Reading, marker: &str) -> bool {
     // Whoever gave `# ` has said that other lines with `#` are terms.
     if reading.options.comments.iter().any(|given| given.starts_with(marker.trim_end())) {
-        return;
+        return false;
     }
     reading.options.comments.push(marker.into());
-    reading.note(WarningKind::Comments, line, doubt);
     // Such a comment may follow a tab.
-    let lead = if matches!(reading.origin, Origin::Lines | Origin::Separated) { " " } else { "" };
+    let is_lines = matches!(reading.origin, Origin::Lines | Origin::Separated);
+    let (lead, layout) = if is_lines { (" ", RowOf::Text) } else { ("", RowOf::Table) };
     reading.sample.change(|row| {
         let mut cells =
             Vec::from_iter(row.cells.iter().map(|cell| Cell::One(format!("{lead}{cell}").into())));
-        if cut_row(&mut cells, &[marker.into()]) {
+        if cut_row(&mut cells, &[marker.into()], layout) {
             row.cells = cells.iter().map(|cell| cell.as_ref().trim().to_owned()).collect();
             row.cells.truncate(row.width());
         }
     });
+    true
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 use dictio::internal::csv::{Delimiter, cells};
 use dictio::internal::shell_word;
 
+use super::comments;
 use super::reading::{Origin, Reading};
 use super::sample::{Row, Sample};
 use crate::WarningKind;
@@ -15,6 +16,8 @@ use crate::list::names::has_extension;
 use crate::list::{ListFormat, Separator};
 
 const ARROWS: [&str; 3] = ["->", "=>", "→"];
+const DNSMASQ: [&str; 3] = ["address=/", "local=/", "server=/"];
+const BULLETS: [&str; 3] = ["- ", "* ", "• "];
 /// Fewer rows than this show no pattern that could as well be chance.
 const ROWS_FOR_A_PATTERN: usize = 3;
 const ROWS_FOR_COUNTS: usize = 20;
@@ -84,6 +87,8 @@ pub fn hosts(reading: &mut Reading) {
     {
         return;
     }
+    // Any line of one may be commented out, and would then give its names as terms.
+    comments::assume(reading, "#");
     reading.sample.change(|row| row.cells = words(row));
     let width = reading.sample.all().map(Row::width).max().unwrap_or(0).clamp(2, 10);
     reading.options =
@@ -96,12 +101,26 @@ pub fn hosts(reading: &mut Reading) {
     );
 }
 
+/// For a plain list that lacks a column which was named.
+pub fn unnamed_csv(reading: &mut Reading) {
+    let has_cells = |row: &Row| row.first().contains([',', ';']);
+    if reading.origin == Origin::Lines
+        && reading.options.format.is_none()
+        && reading.sample.all().all(|row| row.cells.len() == 1)
+        && reading.sample.share(has_cells) > 0.5
+        && !reading.sample.all().any(|row| row.first().starts_with(['{', '[']))
+    {
+        reading.options.format = Some(ListFormat::Csv);
+        reading.note(WarningKind::Delimited, 0, "the list reads like CSV, but was split at tabs");
+    }
+}
+
 pub fn other_delimiter(reading: &mut Reading) {
     let is_open = reading.origin == Origin::Lines
         && reading.options.delimiter.is_none()
         && !reading.options.has_columns();
     if is_open && !arrows(reading) && !csv(reading) {
-        bars_or_counts(reading);
+        same_on_every_line(reading);
     }
     other_arrow(reading);
     if matches!(reading.origin, Origin::Lines | Origin::Separated)
@@ -156,14 +175,25 @@ fn other_arrow(reading: &mut Reading) {
     }
 }
 
-fn bars_or_counts(reading: &mut Reading) {
+fn same_on_every_line(reading: &mut Reading) {
     let rows = reading.sample.typical();
     let word_before_count = |row: &Row| {
         let (word, count) = row.first().split_once(' ').filter(|_| row.filled() == 1)?;
         count.trim_start().parse::<u64>().ok().map(|_| word.to_owned())
     };
-    if rows.len() >= ROWS_FOR_A_PATTERN && rows.iter().all(|row| is_cut_by(row, "|")) {
+    let are_all =
+        |is_so: &dyn Fn(&Row) -> bool| rows.len() >= ROWS_FOR_A_PATTERN && rows.iter().all(is_so);
+    let is_pair = |row: &Row| is_cut_by(row, "=") && !row.first().contains(['?', '/']);
+    if are_all(&|row| DNSMASQ.iter().any(|start| row.first().starts_with(start))) {
+        split_at(reading, '/'.into(), "reads like dnsmasq's rules, but each was taken as one term");
+        reading.options.term_columns.push(2.into());
+    } else if are_all(&|row| is_cut_by(row, "|")) {
         split_at(reading, '|'.into(), "every line has a |, but was taken as one term");
+    } else if are_all(&is_pair) {
+        split_at(reading, '='.into(), "every line has a =, but was taken as one term");
+    } else if are_all(&|row| BULLETS.iter().any(|bullet| row.first().starts_with(bullet))) {
+        let doubt = "every line starts with a bullet, which was taken into its term; remove those";
+        reading.note(WarningKind::Bullets, 0, doubt);
     } else if rows.len() >= ROWS_FOR_COUNTS
         && HashSet::<String>::from_iter(rows.iter().filter_map(word_before_count)).len()
             == rows.len()
@@ -267,9 +297,14 @@ fn several_terms(reading: &mut Reading) {
         // `Paris, Texas, USA` is one name, but then so are all the lines.
         let are_spaced =
             widths.len() > 1 && !widths.contains(&1) && sample.share(is_long) >= 0.5 && is_pattern;
-        let come_before_arrows =
-            was_split && reading.found.is_some() && sample.share(|row| parts(row) > 1) >= 0.3;
-        if are_tight || are_spaced || come_before_arrows {
+        // Names such as `Smith, John` and `Cheese, blue` start with a capital.
+        let are_plain_words = is_pattern
+            && sample.share(|row| parts(row) > 1 && row.first().starts_with(char::is_lowercase))
+                >= 0.8;
+        let has_arrows = was_split
+            && (reading.found.is_some() || reading.options.delimiter == Some("=>".into()));
+        let come_before_arrows = has_arrows && sample.share(|row| parts(row) > 1) >= 0.3;
+        if are_tight || are_spaced || are_plain_words || come_before_arrows {
             reading.options.split = Some(c.into());
             reading.note(
                 WarningKind::SeveralTerms,

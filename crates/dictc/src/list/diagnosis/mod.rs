@@ -19,6 +19,7 @@ mod sample;
 mod steps;
 mod top;
 
+pub use columns::are_swapped;
 pub use finding::Diagnosis;
 pub use reading::Origin;
 pub use sample::Sample;

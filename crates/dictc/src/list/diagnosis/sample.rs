@@ -124,6 +124,8 @@ fn may_have_comment(cells: &[Cell<'_>]) -> bool {
     match first.trim_ascii_start() {
         [b'#' | b';' | b'|']
         | [b'#' | b';' | b'|', b' ' | b'#' | b'-' | b'=' | b'*', ..]
+        | [b'#', b'0', b'.', ..]
+        | [b'#', b'1', b'2', b'7', b'.', ..]
         | [b'/', b'/', ..]
         | [b'`', b'`', b'`', ..] => true,
         _ => {

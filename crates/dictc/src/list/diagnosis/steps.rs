@@ -16,6 +16,7 @@ pub fn diagnose(
     name: &Path,
     given: &ListOptions,
     are_exceptions: bool,
+    lacks_a_column: bool,
 ) -> Option<Diagnosis> {
     let mut reading = Reading { sample, origin, options: given.clone(), found: None };
     if origin == Origin::Lines
@@ -30,6 +31,9 @@ pub fn diagnose(
         comments::find(&mut reading);
         lines::hosts(&mut reading);
         lines::other_delimiter(&mut reading);
+    }
+    if lacks_a_column {
+        lines::unnamed_csv(&mut reading);
     }
     if !are_exceptions || reading.origin != Origin::Lines {
         top::titles_and_header(&mut reading);

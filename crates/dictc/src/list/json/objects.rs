@@ -35,6 +35,30 @@ pub fn is_one_row(object: JsonValue<'_>, is_json_lines: bool, options: &ListOpti
         || (is_json_lines && keys == ["exception"])
 }
 
+/// The array of `{"version": 2, "data": [{…}, {…}]}`. Objects could be no labels, so they must be the rows.
+pub fn wrapped_rows<'t>(
+    outer: Item<'t>,
+    text: &'t [u8],
+    options: &ListOptions,
+) -> Option<Item<'t>> {
+    if !outer.value.is_object() {
+        return None;
+    }
+    let is_of_a_row = |key: &str| match options.has_headings() {
+        true => options
+            .headings()
+            .any(|name| name.split('.').next().is_some_and(|name| name.eq_ignore_ascii_case(key))),
+        false => names_terms(key),
+    };
+    let holds_rows = |value: JsonValue<'_>| {
+        value.is_array() && value.members().next().is_some_and(|(_, first)| first.is_object())
+    };
+    let mut arrays = outer.value.members().filter(|&(_, value)| holds_rows(value));
+    let is_row = outer.value.members().any(|(key, value)| is_of_a_row(&key) && !holds_rows(value));
+    let (_, rows) = arrays.next().filter(|_| arrays.next().is_none() && !is_row)?;
+    outer.members(text).map(|(_, member)| member).find(|member| member.value.start == rows.start)
+}
+
 pub struct Objects {
     pub named: Named,
     /// For each cell that is wanted, the keys that lead to it.

@@ -15,7 +15,7 @@ use dictio::{Column, Encoding, ErrorKind as InputKind};
 use super::document::{Item, has_a_value_a_line, items};
 use super::objects::{self, is_one_row};
 use crate::list::comments::{Quoting, without_comments};
-use crate::list::diagnosis::{Diagnosis, Origin};
+use crate::list::diagnosis::{Diagnosis, Origin, are_swapped};
 use crate::list::grid::Grid;
 use crate::list::headings::names_terms;
 use crate::list::intake::Intake;
@@ -25,6 +25,7 @@ use crate::{Error, ErrorKind, WarningKind};
 
 /// A term with more labels than this is more likely a label with its terms.
 const MOST_LIKELY_LABELS: usize = 20;
+const PAIRS_OF_EVIDENCE: usize = 1000;
 
 /// Says whether it was JSON. If only its name said so and it is not, nothing was taken.
 pub fn read(text: &[u8], encoding: Encoding, intake: &mut Intake<'_>) -> Result<bool, Error> {
@@ -57,6 +58,11 @@ pub fn read(text: &[u8], encoding: Encoding, intake: &mut Intake<'_>) -> Result<
                 return Ok(false);
             }
         }
+    }
+    if let [only] = &mut outermost[..]
+        && let Some(inner) = objects::wrapped_rows(*only, text, options)
+    {
+        *only = inner;
     }
     let rows = match outermost[..] {
         [only] if !is_lines && only.value.is_array() => {
@@ -98,7 +104,7 @@ fn read_map(map: Item<'_>, text: &[u8], intake: &mut Intake<'_>) -> Result<(), E
     check_numbers(options, 2)?;
     map.checked()?;
     let places = Places::chosen(options, &Header::of_names(["key", "value"].into_iter()), true)?;
-    let (mut members, mut doubtful) = (0, None);
+    let (mut members, mut doubtful, mut pairs) = (0, None, Vec::new());
     for (key, member) in map.members(text) {
         let value = member.value.cell();
         if let Cell::Several(labels) = &value
@@ -107,12 +113,19 @@ fn read_map(map: Item<'_>, text: &[u8], intake: &mut Intake<'_>) -> Result<(), E
         {
             doubtful.get_or_insert((member.line, key.clone()));
         }
+        if let Cell::Several(labels) = &value {
+            let room = PAIRS_OF_EVIDENCE - pairs.len();
+            pairs.extend(labels.iter().take(room).map(|label| (key.clone(), label.clone())));
+        }
         intake
             .take(member.line, &[Cell::One(key), value], &places)
             .or_else(|error| intake.skip(error))?;
         members += 1;
     }
     let has_only_lists = || map.value.members().all(|(_, value)| value.is_array());
+    if are_swapped(pairs.iter().map(|(key, label)| (&**key, &**label))) {
+        doubtful.get_or_insert_with(|| (0, pairs[0].0.clone()));
+    }
     if let Some((line, key)) = doubtful.filter(|_| !options.has_columns()) {
         let remedy = match members > 1 && has_only_lists() {
             true => options.clone().with_term_columns([2]).with_label_columns([1]),

@@ -54,6 +54,13 @@ fn each_shape_of_json_is_read() {
         ),
         ("\"tea\"\r\n\r\n\"bun\"", "", "bun\ntea\n"),
         ("{\"term\": \"tea\"}\n{\"term\": \"bun\"}\n", "", "bun\ntea\n"),
+        (r#"{"version": 2, "data": [{"term": "tea"}]}"#, "", "tea\n"),
+        (r#"{"data": [{"a": "tea"}]}"#, "--term-column a", "tea\n"),
+        (
+            r#"{"term": "tea", "labels": [], "attributes": [{"term": "bun"}]}"#,
+            "--term-column term --label-column labels",
+            "tea\n",
+        ),
         ("tea\tdrink\n", "", "tea\tdrink\n"),
     ] {
         folder.write("a.json", json);
@@ -97,6 +104,18 @@ fn cells_read_as_the_sheet_shows_them() {
         folder.dump(&format!("{book} --sheet drinks")).lists("tea\thot\n");
         folder.dump(&format!("{book} --sheet 3")).lists("tea\thot\n");
         folder.dump(&format!("{book} --sheet 4")).fails(&["\"Blank\", \"Shown\", \"Drinks\""]);
+    }
+}
+
+#[test]
+fn comments_are_found_in_a_table_as_in_its_csv() {
+    let folder = Folder::with_lists();
+    // `P` starts a later cell, and so no comment. It does follow white space in `São Paulo`.
+    let flags = "--delimiter , --term-column name --comment P";
+    for kind in ["csv", "xlsx", "ods", "parquet"] {
+        let dump = |more| folder.dump(&format!("lists/places.{kind} {flags} {more}"));
+        dump("").lists("Mumbai\nParis\nSão\n東京\n");
+        dump("--comment 21 --attribute-column id").prints("Mumbai\nParis\nSão\n");
     }
 }
 

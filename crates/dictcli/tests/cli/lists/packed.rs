@@ -72,6 +72,7 @@ fn a_file_that_expands_too_far_is_refused_under_a_cap_on_memory() {
     for (name, file, cause) in [
         ("a.gz", tightly_gzipped(&huge), too_far),
         ("a.zst", zstd::encode_all(huge.as_bytes(), 1).unwrap().repeat(100), too_far),
+        ("a.json.gz", tightly_gzipped(&format!("[{}1]", "1,".repeat(4 << 20))), too_far),
         ("twice.gz", gzip(gzip(&huge).repeat(10)), too_far),
         ("a.xlsx", xlsx("", &huge), too_far),
         ("lying.xlsx", understated(xlsx("", &huge)), "lying.xlsx: "),

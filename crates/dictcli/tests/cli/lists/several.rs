@@ -13,6 +13,10 @@ fn several_lists_make_one_index() {
     let dump = "egg, brown\tfarm.v2\nmilk\tdrinks\nmilk\tfarm.v2\ntea\thot\ntea\tdrinks\n";
     folder.dump("all").lists(dump);
 
+    folder.write("headed.csv", "term,label\nbun,food\n");
+    let mixed = folder.run("compile drinks.txt headed.csv -o all");
+    mixed.warns_once("give --header; flags apply to every list");
+
     folder.run("compile farm.v2.csv.gz").status(0).says(&["wrote farm.v2.ptn"]);
     folder.pipe("compile - drinks.txt -o all --label-from-name", "a").fails(&["has no name"]);
 }
