@@ -32,7 +32,6 @@ pub enum RowOf {
     Text,
     Table,
     /// Some of a table's cells, without its first.
-    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
     LaterColumns,
 }
 

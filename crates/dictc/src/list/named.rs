@@ -14,7 +14,6 @@ use crate::{Error, WarningKind};
 /// Whether it means anything that a column comes first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Keys {
-    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
     Ordered,
     Unordered,
 }

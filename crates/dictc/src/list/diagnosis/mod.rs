@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! # Blocked hosts            comments:  --comment '#'
-//! 0.0.0.0 ads.example        lines:     --delimiter whitespace --term-column 2
+//! 0.0.0.0 ads.example        formats:   --delimiter whitespace --term-column 2
 //! ```
 //!
 //! The list is still read as the options say. The steps would rather miss a rare layout than doubt a clean list.
@@ -13,6 +13,7 @@
 mod columns;
 mod comments;
 mod finding;
+mod formats;
 mod lines;
 mod reading;
 mod sample;

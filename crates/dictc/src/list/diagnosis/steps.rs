@@ -5,7 +5,7 @@ use std::path::Path;
 use super::finding::Diagnosis;
 use super::reading::{Origin, Reading};
 use super::sample::Sample;
-use super::{columns, comments, lines, top};
+use super::{columns, comments, formats, lines, top};
 use crate::WarningKind;
 use crate::list::ListOptions;
 
@@ -20,16 +20,16 @@ pub fn diagnose(
 ) -> Option<Diagnosis> {
     let mut reading = Reading { sample, origin, options: given.clone(), found: None };
     if origin == Origin::Lines
-        && let Some(line) = lines::hunspell_count(&reading.sample, name)
+        && let Some(line) = formats::hunspell_count(&reading.sample, name)
     {
         let doubt = "reads like a Hunspell dictionary, whose count and /flags were taken as they are; \
                      expand it first, as with unmunch NAME.dic NAME.aff";
         return Some(Diagnosis::new(WarningKind::Hunspell, line, doubt));
     }
     if origin != Origin::Json {
-        lines::markdown_table(&mut reading);
+        formats::markdown_table(&mut reading);
         comments::find(&mut reading);
-        lines::hosts(&mut reading);
+        formats::hosts(&mut reading);
         lines::other_delimiter(&mut reading);
     }
     if lacks_a_column {

@@ -22,9 +22,8 @@ pub fn titles_and_header(reading: &mut Reading) {
     let starts_with_header = may_be_header(&top.cells) && !(is_json && top.cells.len() == 1);
     let header = (1..rows.len().min(MOST_TITLES + 1))
         .find(|&place| is_header_below_titles(rows, place, lone, options.header));
-    match header
-        .filter(|_| !is_json && !is_header(&top.cells) && !(starts_with_header && options.header))
-    {
+    let has_no_titles = is_json || is_header(&top.cells) || (starts_with_header && options.header);
+    match header.filter(|_| !has_no_titles) {
         Some(place) => below_titles(reading, place),
         None if starts_with_header && options.header => ids_as_terms(reading),
         None if starts_with_header => {
