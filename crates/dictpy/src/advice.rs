@@ -29,14 +29,20 @@ pub fn on_error(error: &dictc::Error) -> String {
 }
 
 pub fn on_warning(warning: &Warning) -> String {
-    let advice = match warning.kind() {
-        WarningKind::Header => "header=True skips it",
-        WarningKind::CsvHeader => "give list_format='csv', header=True",
-        WarningKind::Delimited => "give list_format='csv'",
-        WarningKind::Delimiter => "name the delimiter",
-        WarningKind::ThirdColumn => "term_column and label_column choose the columns",
-        WarningKind::LeadingTab => "if it marks an empty cell, give term_column",
-        WarningKind::Quoted => "if a spreadsheet added them, give list_format='csv'",
+    let flags = warning.remedy().and(warning.advice()).and_then(|advice| advice.split("; ").next());
+    let advice = match (warning.kind(), flags) {
+        (_, Some("give --header")) => "header=True skips it",
+        (_, Some("give --list-format csv --header")) => "give list_format='csv', header=True",
+        (_, Some("give --list-format csv")) => "give list_format='csv'",
+        (WarningKind::Header, _) => "header=True skips it, or name term_column and label_column",
+        (WarningKind::ThirdColumn | WarningKind::EmptyColumn | WarningKind::Swapped, _) => {
+            "term_column and label_column choose the columns"
+        }
+        // `from_file` has no keywords for these.
+        (_, Some(flags)) => &format!("compile it with the dictcli command, and {flags}"),
+        (WarningKind::Delimiter, _) => "name the delimiter",
+        (WarningKind::LeadingTab, _) => "if it marks an empty cell, give term_column",
+        (WarningKind::Quoted, _) => "if a spreadsheet added them, give list_format='csv'",
         _ => return warning.without_advice(),
     };
     format!("{}; {advice}", warning.without_advice())
