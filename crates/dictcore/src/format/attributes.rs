@@ -5,7 +5,7 @@
 //! 00 '1' '7' FF 01 'F' 'R'
 //! ```
 
-/// A name's number is one byte, and is never [`BETWEEN`].
+/// A name's number is one byte, and is never `BETWEEN`.
 pub const MOST_NAMES: usize = 255;
 /// It follows each name in their section.
 pub const NAME_END: char = '\0';
