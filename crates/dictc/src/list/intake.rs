@@ -1,6 +1,7 @@
 //! Where the rows of every kind of list go: into the builder, and into the summary.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use dictio::ErrorKind as InputKind;
 use dictio::internal::{Cell, is_blank, tidy};
@@ -24,7 +25,7 @@ pub struct Intake<'a> {
     pub purpose: Purpose,
     pub name: &'a Path,
     pub options: &'a ListOptions,
-    name_label: Option<String>,
+    name_label: Option<Rc<str>>,
     doubts: Doubts,
     pub summary: ListSummary,
     /// What is wrong with the options as a whole. The first to be found stands.
@@ -38,8 +39,7 @@ impl<'a> Intake<'a> {
         name: &'a Path,
         options: &'a ListOptions,
     ) -> Self {
-        let stem =
-            || list_stem(name).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let stem = || list_stem(name).file_name().unwrap_or_default().to_string_lossy().into();
         Self {
             builder,
             purpose,
@@ -84,10 +84,7 @@ impl<'a> Intake<'a> {
             return Err(Cause::NoTermColumn(places.terms[0] + 1).on_line(line));
         }
         let (mut terms, mut labels) = (Vec::new(), Vec::new());
-        let terms_are_text = values(cells, &places.terms, |cell| match &self.options.split {
-            Some(separator) => separator.split(cell, |term| terms.push(term)),
-            None => terms.push(cell),
-        });
+        let terms_are_text = values(cells, &places.terms, |cell| self.split(cell, &mut terms));
         terms.retain(|term| !term.chars().all(is_blank));
         if !terms_are_text {
             self.summary.doubt(WarningKind::NoString, line);
@@ -114,6 +111,13 @@ impl<'a> Intake<'a> {
         self.add(line, &terms, &labels, &attributes)?;
         self.summary.count_row(terms[0], labels.first().unwrap_or(&""));
         Ok(())
+    }
+
+    fn split<'c>(&self, cell: &'c str, terms: &mut Vec<&'c str>) {
+        match &self.options.split {
+            Some(separator) => separator.split(cell, |term| terms.push(term)),
+            None => terms.push(cell),
+        }
     }
 
     fn add(
@@ -151,10 +155,7 @@ impl<'a> Intake<'a> {
             return Ok(());
         }
         let mut terms = Vec::new();
-        match &self.options.split {
-            Some(separator) => separator.split(term, |term| terms.push(term)),
-            None => terms.push(term),
-        }
+        self.split(term, &mut terms);
         self.builder.add_row(&terms, &[], attributes).map_err(|error| error.on_line(line))
     }
 

@@ -75,14 +75,17 @@ impl Places {
     }
 }
 
+/// Those of the columns that are given by number.
+pub fn numbers<'c>(columns: impl IntoIterator<Item = &'c Column>) -> impl Iterator<Item = usize> {
+    columns.into_iter().filter_map(|column| match *column {
+        Column::Number(number) => Some(number),
+        _ => None,
+    })
+}
+
 /// Fails if a column was given by a number that no row has.
 pub fn check_numbers(options: &ListOptions, widest_row: usize) -> Result<(), Error> {
-    let missing = |columns: &[Column]| {
-        columns.iter().find_map(|column| match *column {
-            Column::Number(number) if number > widest_row => Some(number),
-            _ => None,
-        })
-    };
+    let missing = |columns: &[Column]| numbers(columns).find(|&number| number > widest_row);
     let cause = (missing(&options.term_columns).map(Cause::NoTermColumns))
         .or_else(|| missing(&options.label_columns).map(Cause::NoLabelColumn))
         .or_else(|| missing(&options.attribute_columns).map(Cause::NoAttributeColumn));

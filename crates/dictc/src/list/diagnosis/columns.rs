@@ -11,6 +11,7 @@ use super::sample::Row;
 use crate::WarningKind;
 use crate::list::Separator;
 use crate::list::headings::{Roles, SplitCounts, unsplit_doubt};
+use crate::list::places::numbers;
 
 /// Advice names no more columns than this.
 const MOST_COLUMNS: usize = 9;
@@ -102,8 +103,7 @@ pub fn unread(reading: &mut Reading) {
     let read = match (reading.has_layout(), is_ragged) {
         (false, _) => 2,
         (true, true) => {
-            let numbers =
-                reading.options.columns().filter_map(|column| column.to_string().parse().ok());
+            let numbers = numbers(reading.options.columns());
             numbers.chain(reading.sample.first.first().map(Row::width)).max().unwrap_or(2)
         }
         (true, false) => return,

@@ -23,9 +23,7 @@ pub fn find(reading: &mut Reading) {
         let opens = reading.sample.all().any(|row| row.line > line && row.first() == FENCE);
         if !is_first && opens && reading.options.skipped_lines == 0 {
             reading.options.skipped_lines = line - 1;
-            reading
-                .sample
-                .change(|row| row.cells.truncate(if row.line < line { 0 } else { usize::MAX }));
+            reading.sample.drop_above(line);
         }
         take(reading, FENCE, line, "a Markdown fence was taken as a term");
     }
@@ -55,7 +53,7 @@ fn hashes(reading: &mut Reading) {
         })
     };
     let has_tags = sample.share(is_tag) > sample.share(|row| !row.first().starts_with('#'));
-    let is_lines = matches!(reading.origin, Origin::Lines | Origin::Separated);
+    let is_lines = reading.origin.is_plain();
     let is_words = reading.options.delimiter == Some(Separator::WhiteSpace);
     let ends_line = |cell: &String| cell.contains(" # ") || (is_words && cell == "#");
     let has_comment = |row: &Row| {
@@ -108,7 +106,7 @@ pub fn assume(reading: &mut Reading, marker: &str) -> bool {
     }
     reading.options.comments.push(marker.into());
     // Such a comment may follow a tab.
-    let is_lines = matches!(reading.origin, Origin::Lines | Origin::Separated);
+    let is_lines = reading.origin.is_plain();
     let (lead, layout) = if is_lines { (" ", RowOf::Text) } else { ("", RowOf::Table) };
     reading.sample.change(|row| {
         let mut cells =

@@ -40,7 +40,7 @@ pub fn other_delimiter(reading: &mut Reading) {
         same_on_every_line(reading);
     }
     other_arrow(reading);
-    if matches!(reading.origin, Origin::Lines | Origin::Separated)
+    if reading.origin.is_plain()
         && reading.options.split.is_none()
         && !reading.options.has_columns()
     {

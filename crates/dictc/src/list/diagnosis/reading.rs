@@ -19,6 +19,13 @@ pub enum Origin {
     Json,
 }
 
+impl Origin {
+    /// Whether each line is a row, and quotes mean nothing.
+    pub(super) fn is_plain(self) -> bool {
+        matches!(self, Self::Lines | Self::Separated)
+    }
+}
+
 pub struct Reading {
     pub sample: Sample,
     pub origin: Origin,

@@ -33,8 +33,12 @@ impl Row {
 
     /// Up to its last filled cell.
     pub fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1)
+        width(&self.cells)
     }
+}
+
+fn width(cells: &[impl AsRef<str>]) -> usize {
+    cells.iter().rposition(|cell| !cell.as_ref().trim().is_empty()).map_or(0, |last| last + 1)
 }
 
 #[derive(Default)]
@@ -76,10 +80,7 @@ impl Sample {
             self.spread = std::mem::take(&mut self.spread).into_iter().step_by(2).collect();
             self.gap = 2 * self.gap + 1;
         }
-        let width = cells
-            .iter()
-            .rposition(|cell| !cell.as_ref().trim().is_empty())
-            .map_or(0, |last| last + 1);
+        let width = width(cells);
         let has_comment = self.comments < MARKED_ROWS && may_have_comment(cells);
         if has_comment || (width > self.widest && self.widest < MOST_CELLS) {
             let mut row = row();
@@ -103,6 +104,14 @@ impl Sample {
             rows.iter_mut().for_each(&mut change);
             rows.retain(|row| row.filled() > 0);
         }
+    }
+
+    pub(super) fn drop_above(&mut self, line: u64) {
+        self.change(|row| {
+            if row.line < line {
+                row.cells.clear();
+            }
+        });
     }
 
     /// The rows to judge the whole list by.

@@ -37,9 +37,7 @@ pub fn titles_and_header(reading: &mut Reading) {
         None => {
             let (line, next) = (top.line, rows[lone].line);
             reading.options.skipped_lines = rows[lone - 1].line;
-            reading
-                .sample
-                .change(|row| row.cells.truncate(if row.line < next { 0 } else { usize::MAX }));
+            reading.sample.drop_above(next);
             reading.note(WarningKind::Titles, line, "reads like a title, but was taken as a term");
             reading.otherwise(format!("if line {next} names the columns, give --header too"));
         }

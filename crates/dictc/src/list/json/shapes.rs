@@ -107,13 +107,11 @@ fn read_map(map: Item<'_>, text: &[u8], intake: &mut Intake<'_>) -> Result<(), E
     let (mut members, mut doubtful, mut pairs) = (0, None, Vec::new());
     for (key, member) in map.members(text) {
         let value = member.value.cell();
-        if let Cell::Several(labels) = &value
-            && (labels.len() > MOST_LIKELY_LABELS
-                || (labels.len() > 1 && key.ends_with('s') && names_terms(&key)))
-        {
-            doubtful.get_or_insert((member.line, key.clone()));
-        }
         if let Cell::Several(labels) = &value {
+            let is_named_so = labels.len() > 1 && key.ends_with('s') && names_terms(&key);
+            if labels.len() > MOST_LIKELY_LABELS || is_named_so {
+                doubtful.get_or_insert((member.line, key.clone()));
+            }
             let room = PAIRS_OF_EVIDENCE - pairs.len();
             pairs.extend(labels.iter().take(room).map(|label| (key.clone(), label.clone())));
         }
