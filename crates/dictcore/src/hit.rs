@@ -17,6 +17,7 @@ pub struct Hit {
     pub(crate) start: usize,
     pub(crate) end: usize,
     pub(crate) id: u32,
+    pub(crate) edits: u8,
 }
 
 impl Hit {
@@ -43,6 +44,12 @@ impl Hit {
     pub fn id(self) -> u32 {
         self.id
     }
+
+    /// How far it is from its term. Only a [fuzzy](crate::Searcher::fuzzy) search gives more than 0.
+    #[inline]
+    pub fn edits(self) -> u8 {
+        self.edits
+    }
 }
 
 /// A term found in a stream, with the text that matched. Offsets count from the stream's start.
@@ -60,6 +67,7 @@ pub struct StreamHit<'a> {
     pub(crate) start: u64,
     pub(crate) text: &'a [u8],
     pub(crate) id: u32,
+    pub(crate) edits: u8,
 }
 
 impl<'a> StreamHit<'a> {
@@ -79,6 +87,12 @@ impl<'a> StreamHit<'a> {
     #[inline]
     pub fn id(self) -> u32 {
         self.id
+    }
+
+    /// As [`Hit::edits`].
+    #[inline]
+    pub fn edits(self) -> u8 {
+        self.edits
     }
 
     /// The bytes from `start` to `end`.

@@ -29,6 +29,7 @@ pub struct Place<'a> {
     pub(crate) column: u64,
     pub(crate) onward: &'a [u8],
     pub(crate) len: usize,
+    pub(crate) edits: u8,
 }
 
 impl<'a> Place<'a> {
@@ -78,6 +79,12 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn text(&self) -> &'a [u8] {
         &self.onward[..self.len]
+    }
+
+    /// For a hit, [`Hit::edits`]. Otherwise 0.
+    #[inline]
+    pub fn edits(&self) -> u8 {
+        self.edits
     }
 
     /// Its bytes, and whatever text after them is at hand.

@@ -1,7 +1,7 @@
 use anyhow::{Result, ensure};
 use dictcore::Counts;
 
-use crate::args::{DictArgs, InputArgs, RecordArgs};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs};
 use crate::output::{OutputArgs, Printer, Style, counted, messages};
 use crate::reporter::{Reporter, watch_for};
 use crate::status::Status;
@@ -23,6 +23,8 @@ pub struct Args {
     /// Count every hit, not just the leftmost and longest
     #[arg(long)]
     overlapping: bool,
+    #[command(flatten)]
+    fuzzy: FuzzyArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -54,7 +56,7 @@ pub fn run(args: &Args) -> Result<Status> {
         By::Label => ("label", Counts::by_label),
     };
     let (searcher, reporter) =
-        (dictionary.searcher().overlapping(args.overlapping), Reporter::default());
+        (args.fuzzy.searcher(dictionary)?.overlapping(args.overlapping), Reporter::default());
     let run = args.inputs.run(&args.records, &args.dict, &reporter);
     let (counts, status) = watch_for(&args.inputs.paths, || run.count(searcher, by))?;
     let mut print = printer(key, args.output.style());

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use dictrun::{Detail, Files, Filter, Tags, is_same_file, is_standard_input};
 
-use crate::args::{DictArgs, FileArgs, InputArgs, RecordArgs, field_name};
+use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs, field_name};
 use crate::output::stdout::Stdout;
 use crate::output::{ColourArgs, PlacePrinter, Totals};
 use crate::reporter::{Closing, Reporter, watch_writing};
@@ -42,6 +42,8 @@ pub struct Args {
     #[arg(short = 'n', long, conflicts_with = "output_dir")]
     line_number: bool,
     #[command(flatten)]
+    fuzzy: FuzzyArgs,
+    #[command(flatten)]
     colour: ColourArgs,
     #[command(flatten)]
     dict: DictArgs,
@@ -66,6 +68,7 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let searcher = args.fuzzy.searcher(&dictionary)?;
     if let Some(path) = &args.rejected {
         ensure!(
             !is_standard_input(path),
@@ -104,7 +107,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let reporter = Reporter { rejected: args.rejected.as_deref() };
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
     let status = watch_writing(&args.inputs.paths, closing, || {
-        run.filter(dictionary.searcher(), &filter, printer, Stdout)
+        run.filter(searcher, &filter, printer, Stdout)
     })?;
     if args.quiet && status == Status::Success {
         // As in grep, a hit outweighs any input that could not be read.

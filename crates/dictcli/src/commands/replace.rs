@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use dictcore::{Dictionary, Replacer, Template, TemplateError};
 use dictrun::Files;
 
-use crate::args::{DictArgs, FileArgs, InputArgs, RecordArgs};
+use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs};
 use crate::output::stdout::Stdout;
 use crate::output::{messages, shown};
 use crate::reporter::{Closing, Reporter, watch_writing};
@@ -32,6 +32,8 @@ pub struct Args {
     /// Give each replacement the case of its hit: lower, Capitalised or UPPER
     #[arg(long, conflicts_with = "mask")]
     keep_case: bool,
+    #[command(flatten)]
+    fuzzy: FuzzyArgs,
     #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
@@ -59,6 +61,7 @@ pub fn run(args: &Args) -> Result<Status> {
         .transpose()?;
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
+    let replacer = args.fuzzy.replacer(replacer)?;
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
     let (closing, reporter) = (files.as_ref().map(|_| closing), Reporter::default());
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);

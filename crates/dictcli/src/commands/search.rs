@@ -1,7 +1,7 @@
 use anyhow::Result;
 use dictrun::Detail;
 
-use crate::args::{DictArgs, InputArgs, RecordArgs};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs};
 use crate::output::stdout::Stdout;
 use crate::output::{OutputArgs, PlacePrinter, Totals};
 use crate::reporter::{Reporter, watch};
@@ -22,6 +22,8 @@ pub struct Args {
     #[arg(long)]
     overlapping: bool,
     #[command(flatten)]
+    fuzzy: FuzzyArgs,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     dict: DictArgs,
@@ -33,6 +35,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load_for(&args.inputs.paths)?, args.output.style());
+    let searcher = args.fuzzy.searcher(&dictionary)?.overlapping(args.overlapping);
+    let of_edits = Vec::from_iter(args.fuzzy.is_given().then_some("edits"));
     let (detail, totals, keys) = match args {
         Args { quiet: true, .. } => (Detail::Any, Totals::Nothing, vec![]),
         Args { files_with_matches: true, .. } => (Detail::AnyInEach, Totals::Path, vec!["path"]),
@@ -40,16 +44,17 @@ pub fn run(args: &Args) -> Result<Status> {
         _ => (
             Detail::Each,
             Totals::Nothing,
-            [PlacePrinter::keys(&args.records.keys()), vec!["id", "term", "labels"]].concat(),
+            [PlacePrinter::keys(&args.records.keys()), vec!["id", "term", "labels"], of_edits]
+                .concat(),
         ),
     };
     if !args.quiet {
         style.print_header(&keys);
     }
-    let printer =
-        PlacePrinter::new(style, args.inputs.are_several(), &dictionary).with_totals(totals);
-    let (searcher, reporter) =
-        (dictionary.searcher().overlapping(args.overlapping), Reporter::default());
+    let printer = PlacePrinter::new(style, args.inputs.are_several(), &dictionary)
+        .with_totals(totals)
+        .with_edits(args.fuzzy.is_given());
+    let reporter = Reporter::default();
     let run = args.inputs.run(&args.records, &args.dict, &reporter);
     let status = watch(&args.inputs.paths, || run.search_into(searcher, detail, printer, Stdout))?;
     if args.quiet && status == Status::Success {

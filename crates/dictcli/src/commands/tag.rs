@@ -1,7 +1,7 @@
 use anyhow::{Result, ensure};
 use dictrun::Tags;
 
-use crate::args::{DictArgs, FileArgs, InputArgs, RecordArgs, field_name};
+use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs, field_name};
 use crate::output::stdout::Stdout;
 use crate::reporter::{Closing, Reporter, watch_writing};
 use crate::status::Status;
@@ -14,6 +14,8 @@ pub struct Args {
     /// Add each hit's start and end, in characters, and its term
     #[arg(long)]
     spans: bool,
+    #[command(flatten)]
+    fuzzy: FuzzyArgs,
     #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
@@ -31,9 +33,10 @@ pub fn run(args: &Args) -> Result<Status> {
         "plain text has no place for a tag, so each document gives one line on standard output; for --output-dir, give --json-field or --column"
     );
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let searcher = args.fuzzy.searcher(&dictionary)?;
     let (tags, reporter) = (Tags::named(&args.name).with_spans(args.spans), Reporter::default());
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
-    watch_writing(&args.inputs.paths, closing, || run.tag(&dictionary, &tags, Stdout))
+    watch_writing(&args.inputs.paths, closing, || run.tag(searcher, &tags, Stdout))
         .map(|_| Status::Success)
 }

@@ -26,6 +26,7 @@ pub struct PlacePrinter {
     with_path: bool,
     totals: Totals,
     with_suggestions: bool,
+    with_edits: bool,
     has_labels: bool,
     has_attributes: bool,
     /// The start of each row about the current input, whose path is escaped just once.
@@ -45,6 +46,7 @@ impl PlacePrinter {
             with_path,
             totals: Totals::Nothing,
             with_suggestions: false,
+            with_edits: false,
             has_labels: dictionary.info().labels > 0,
             has_attributes: dictionary.has_attributes(),
             opening: Vec::new(),
@@ -58,6 +60,10 @@ impl PlacePrinter {
 
     pub fn with_suggestions(self, with_suggestions: bool) -> Self {
         Self { with_suggestions, ..self }
+    }
+
+    pub fn with_edits(self, with_edits: bool) -> Self {
+        Self { with_edits, ..self }
     }
 
     /// `path:line:column:record:field:text`, or the fields of [`Self::keys`].
@@ -108,6 +114,19 @@ impl PlacePrinter {
         let _ = place.field().into_iter().fold(row, |row, field| row.text("field", field));
     }
 
+    /// A near hit's text does not show its term, so a row of text names that too.
+    #[inline(never)]
+    fn end_with_edits(&self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {
+        if self.style.format == Format::Text {
+            let edits = place.edits().to_string();
+            let notes = [term.text(), &edits].into_iter().chain(term.labels());
+            return end_with_notes(self.style, notes, out);
+        }
+        let row = self.style.rest_of_row(out).number("id", term.id().into());
+        let row = row.text("term", term.text()).labels_of(term, self.has_attributes);
+        row.number("edits", place.edits().into()).end();
+    }
+
     fn path_row<'o>(&self, path: &Path, out: &'o mut Vec<u8>) -> Row<'o> {
         self.style.row(out).path("path", path)
     }
@@ -141,6 +160,9 @@ impl Sink for PlacePrinter {
     #[inline(always)]
     fn hit(&mut self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {
         self.place(place, out);
+        if self.with_edits {
+            return self.end_with_edits(place, term, out);
+        }
         let (style, has_attributes) = (self.style, self.has_attributes);
         if style.format == Format::Text && !self.has_labels {
             return out.push(b'\n');

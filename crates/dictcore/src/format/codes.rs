@@ -95,6 +95,13 @@ impl Codes {
         self.characters.iter().map(|coded| coded.0)
     }
 
+    /// The characters whose codes start with `first`.
+    pub fn group(&self, first: u8) -> impl Iterator<Item = char> {
+        let later = self.groups.get(usize::from(first.wrapping_sub(FIRST_CODE))..);
+        let &[start, end] = later.and_then(<[usize]>::first_chunk).unwrap_or(&[0; 2]);
+        self.characters[start..end].iter().map(|coded| coded.0)
+    }
+
     /// What stands for `c` in a key. `None` if no term can have it.
     #[inline]
     pub fn of(&self, c: char) -> Option<ArrayVec<u8, 4>> {

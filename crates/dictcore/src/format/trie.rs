@@ -13,6 +13,8 @@
 //! The counts along a path add up to the number of terms that do not sort after it. So `hats` is the
 //! 2 + 0 + 1 + 1 = 4th term, and has the id 3. The end of a tail adds 1.
 
+use std::hint::select_unpredictable;
+
 use super::codes::Codes;
 use super::node::{Ptn, ROW, Shape};
 
@@ -87,20 +89,53 @@ impl<'a> Trie<'a> {
         (ptn.byte == byte).then(|| node.followed_by(ptn))
     }
 
-    /// The PTNs that `bytes` lead to from `base`, last first. Which bytes do is hard to predict, so
-    /// up to 64 are tried at once without a branch.
+    /// Whether [`Self::child`] may give one for a node with this link. It has no branch that is hard to predict.
+    #[inline(always)]
+    pub fn has_child(&self, link: u32, byte: u8) -> bool {
+        let in_array = ((link ^ u32::from(byte)) as usize).wrapping_mul(self.shape.width());
+        let in_tails = link.wrapping_sub(self.slots) as usize;
+        let is_tail = link >= self.slots;
+        let bytes = select_unpredictable(is_tail, self.tails, self.array);
+        bytes.get(select_unpredictable(is_tail, in_tails, in_array)) == Some(&byte)
+    }
+
+    /// Gives the children of `node` that `bytes` lead to, in that order, or else the one in its tail.
+    #[inline(always)]
+    pub fn for_each_child(&self, node: Node, bytes: &[u8], mut give: impl FnMut(u8, Node)) {
+        let tail = self.tail(node.link);
+        for bytes in
+            tail.map_or(bytes, |tail| &tail[..tail.len().min(1)]).chunks(u64::BITS as usize)
+        {
+            let mut there = if tail.is_some() { 1 } else { self.children_among(node.link, bytes) };
+            while there != 0 {
+                let byte = bytes[there.trailing_zeros() as usize];
+                there &= there - 1;
+                if let Some(child) = self.child(node, byte) {
+                    give(byte, child);
+                }
+            }
+        }
+    }
+
+    /// A bit for each of up to 64 bytes, which says whether it leads to a PTN from `base`. Which do is
+    /// hard to predict, so they are tried without a branch.
+    #[inline(always)]
+    pub fn children_among(&self, base: u32, bytes: &[u8]) -> u64 {
+        let width = self.shape.width();
+        let row = self.array.get(base as usize / ROW * ROW * width..).unwrap_or_default();
+        let is_there = |byte: &u8| row.get(usize::from(base as u8 ^ byte) * width) == Some(byte);
+        bytes.iter().rfold(0, |all, byte| all << 1 | u64::from(is_there(byte)))
+    }
+
+    /// The PTNs that `bytes` lead to from `base`, last first.
     #[inline(always)]
     pub fn ptns_backwards<'b>(
         &'b self,
         base: u32,
         bytes: &'b [u8],
     ) -> impl Iterator<Item = Ptn> + 'b {
-        let width = self.shape.width();
-        let row = self.array.get(base as usize / ROW * ROW * width..).unwrap_or_default();
-        let is_there =
-            move |byte: &u8| row.get(usize::from(base as u8 ^ byte) * width) == Some(byte);
         bytes.rchunks(u64::BITS as usize).flat_map(move |bytes| {
-            let mut there = bytes.iter().rfold(0, |all, byte| all << 1 | u64::from(is_there(byte)));
+            let mut there = self.children_among(base, bytes);
             std::iter::from_fn(move || {
                 let last = there.checked_ilog2()?;
                 there ^= 1 << last;

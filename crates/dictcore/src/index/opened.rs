@@ -18,6 +18,7 @@ use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::jumps::Jumps;
 use crate::kernel::plan::Plan;
+use crate::near::Symbols;
 use crate::prepare::{StemSorts, Tables};
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
@@ -36,10 +37,12 @@ pub struct Index {
     pub attributes: AttributeTable,
     /// Whether a key that is found may be no hit.
     pub needs_judging: bool,
-    /// These four are worked out when first needed.
+    /// These are worked out when first needed.
     jumps: OnceLock<Jumps>,
     stem_jumps: OnceLock<[Option<Jumps>; 2]>,
     splitter: OnceLock<(Splitter, Tables)>,
+    symbols: OnceLock<Symbols>,
+    near_tables: OnceLock<Tables>,
     pub first_unlabelled: OnceLock<Option<u32>>,
     array: Array,
     spellings: Spellings,
@@ -92,6 +95,8 @@ impl Index {
             jumps: OnceLock::new(),
             stem_jumps: OnceLock::new(),
             splitter: OnceLock::new(),
+            symbols: OnceLock::new(),
+            near_tables: OnceLock::new(),
             first_unlabelled: OnceLock::new(),
             array,
             spellings,
@@ -115,6 +120,20 @@ impl Index {
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ');
             let tables = Tables::new(&rules, &codes, &alphabet, &letters, StemSorts::default());
             (Splitter::new(&self.settings), tables)
+        })
+    }
+
+    #[inline]
+    pub(crate) fn symbols(&self) -> &Symbols {
+        self.symbols.get_or_init(|| Symbols::new(self.trie().codes, self.alphabet()))
+    }
+
+    /// Tables that leave compared forms in UTF-8, with every start. A near hit may have letters that no term has.
+    pub fn near_tables(&self) -> &Tables {
+        self.near_tables.get_or_init(|| {
+            let (codes, has_spaces) = (Default::default(), self.alphabet().contains(b' '));
+            let alphabet = Alphabet::of(&codes, |byte| byte != b' ' || has_spaces);
+            Tables::new(&self.rules, &codes, &alphabet, &StartFilter::OPEN, StemSorts::default())
         })
     }
 

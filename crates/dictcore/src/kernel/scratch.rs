@@ -1,8 +1,10 @@
 //! All that a thread needs to walk a block.
 
+use std::ops::Range;
+
 use bytemuck::Zeroable;
 
-use super::block::{Bitmap, Block, Found, UNFINISHED};
+use super::block::{Bitmap, Block, Found, LANES, UNFINISHED};
 use super::lanes::Lanes;
 
 #[derive(Clone, Copy, Zeroable)]
@@ -12,6 +14,44 @@ pub struct Scratch {
     pub found: Found,
     /// Where the candidates are kept while `found` takes their hits, if that cannot be done in place.
     pub candidates: Found,
+    pub edits: Edits,
+}
+
+/// Those of the hits in [`Scratch::found`]. They are 0 unless they are put, so an exact search never writes them.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Edits {
+    by_hit: [u8; LANES],
+    used: usize,
+}
+
+impl Edits {
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> u8 {
+        self.by_hit[at]
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, at: usize, edits: u8) {
+        if edits > 0 {
+            (self.by_hit[at], self.used) = (edits, at + 1);
+        }
+    }
+
+    /// For the last hits.
+    #[inline(always)]
+    pub fn reverse(&mut self, range: Range<usize>) {
+        if self.used > range.start {
+            self.used = range.end;
+            self.by_hit[range].reverse();
+        }
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if self.used > 0 {
+            self.by_hit[..std::mem::take(&mut self.used)].fill(0);
+        }
+    }
 }
 
 /// What the walks of a block for wildcards need besides.

@@ -79,8 +79,10 @@ impl Compacted<'_> {
         self.push_bits(bits, keep.count_ones() as usize);
     }
 
-    /// No hit starts or ends before these, so they need no origins.
+    /// No hit starts or ends before these, so their origins need only keep the order.
     fn push_inner(&mut self, bytes: &[u8]) {
+        let origin = self.block.origins[self.len.saturating_sub(1)];
+        self.block.origins[self.len..][..bytes.len()].fill(origin);
         self.block.bytes[self.len..][..bytes.len()].copy_from_slice(bytes);
         self.push_bits([0; 2], bytes.len());
     }

@@ -7,7 +7,7 @@ use super::changes::{Change, Changes, Replacement};
 use super::mask::mask;
 use crate::catalog::Padded;
 use crate::search::Choice;
-use crate::{Dictionary, Hit, Piece, Pieces, Searcher, TextHits};
+use crate::{Dictionary, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
@@ -121,6 +121,18 @@ impl<'a> Replacer<'a> {
     /// As [`Searcher::within_lines`].
     pub fn within_lines(self, within_lines: bool) -> Self {
         Self { searcher: self.searcher.within_lines(within_lines), ..self }
+    }
+
+    /// Replaces near hits too: see [`Searcher::fuzzy`].
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["Ada Lovelace"])?.build()?;
+    /// let replacer = dictcore::Replacer::with_text(&dictionary, "X").fuzzy(1)?;
+    /// assert_eq!(replacer.replace("to Ada Lovlace"), "to X");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn fuzzy(self, edits: u8) -> Result<Self, FuzzyError> {
+        Ok(Self { searcher: self.searcher.fuzzy(edits)?, ..self })
     }
 
     /// Replaces in a string.
@@ -285,9 +297,11 @@ impl<'a> Replacer<'a> {
         let (own, index) = (self.searcher, self.searcher.index());
         let drops_overlaps = |searcher: Searcher<'_>| searcher.choice == Choice::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.
-        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !index.may_straddle();
+        let may_straddle = index.may_straddle() || own.edits > 0;
+        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !may_straddle;
         own.dictionary.content_id() == other.dictionary.content_id()
             && (own.line_breaks == other.line_breaks || !index.crosses_lines())
+            && own.edits == other.edits
             && covers_alike
             && (other.finds_ids || !self.needs_ids())
     }

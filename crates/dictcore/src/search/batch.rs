@@ -171,12 +171,13 @@ impl Iterator for TextHits<'_> {
     fn next(&mut self) -> Option<Hit> {
         loop {
             let scan = || Scan::whole(*self.searcher, self.scanned);
-            let Hit { start, end, id } = self.cursor.next_before(scan, self.range.end)?;
+            let hit = self.cursor.next_before(scan, self.range.end)?;
             // An earlier one was left by the taker of an earlier text.
-            if let Some(start) = start.checked_sub(self.range.start) {
+            if let Some(start) = hit.start.checked_sub(self.range.start) {
                 self.has_given = true;
                 // Only a forged term can hold the byte between two texts.
-                return Some(Hit { start, end: end.min(self.range.end) - self.range.start, id });
+                let end = hit.end.min(self.range.end) - self.range.start;
+                return Some(Hit { start, end, ..hit });
             }
         }
     }

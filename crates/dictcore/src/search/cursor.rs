@@ -4,9 +4,9 @@ use super::judge::Judge;
 use super::pool::Pooled;
 use super::resolve::Resolver;
 use super::wildcards::Walks;
-use super::{Preceding, Scan};
+use super::{Preceding, Scan, near};
 use crate::format::filters::SkipFilter;
-use crate::kernel::block::{BLOCK, Found};
+use crate::kernel::block::BLOCK;
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{Steps, Task};
 use crate::prepare::{Draft, Stretch, hyphenations, prepare};
@@ -87,15 +87,14 @@ impl Cursor {
         if self.next == self.count && (self.is_exhausted(limit) || !self.refill(&scan(), limit)) {
             return None;
         }
-        let hit = hit(self.resolver.origin, &self.scratch.found, self.next);
+        let hit = hit(self.resolver.origin, &self.scratch, self.next);
         self.next += usize::from(hit.start < limit);
         (hit.start < limit).then_some(hit)
     }
 
     #[inline(always)]
     pub fn is_next_before(&self, limit: usize) -> bool {
-        self.next < self.count
-            && hit(self.resolver.origin, &self.scratch.found, self.next).start < limit
+        self.next < self.count && hit(self.resolver.origin, &self.scratch, self.next).start < limit
     }
 
     /// Passes the hits at hand that start before `limit`, and counts them. How many a short text has is a
@@ -122,9 +121,9 @@ impl Cursor {
     #[inline(always)]
     pub fn fold<B>(&mut self, scan: &Scan<'_>, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {
         while self.next < self.count || self.refill(scan, self.stop) {
-            let (origin, found) = (self.resolver.origin, &self.scratch.found);
+            let (origin, scratch) = (self.resolver.origin, &*self.scratch);
             for at in self.next..self.count.min(BLOCK) {
-                folded = f(folded, hit(origin, found, at));
+                folded = f(folded, hit(origin, scratch, at));
             }
             self.next = self.count;
         }
@@ -145,7 +144,7 @@ impl Cursor {
     fn walk_next_block(&mut self, steps: impl Steps, scan: Scan<'_>) {
         let (searcher, index) = (scan.searcher, scan.searcher.index());
         let mut start = self.position;
-        if let Some(filter) = &index.plan.skip_filter {
+        if let Some(filter) = index.plan.skip_filter.as_ref().filter(|_| searcher.edits == 0) {
             let onward = &scan.text[start..];
             let mut skipped = steps.skip(filter, onward, self.stop - start);
             if index.rules.folding().has(Fold::Punctuation)
@@ -195,6 +194,10 @@ impl Cursor {
         } else {
             count = steps.walk(&searcher.trie(), &index.plan, index.jumps(), scratch);
         }
+        if searcher.edits > 0 {
+            let draft = &mut self.draft;
+            kernel.run(near::Filter { searcher, stretch, draft, scratch, count: &mut count });
+        }
         if index.needs_judging {
             kernel.run(Judge { scan: &scan, origin: start, scratch, count: &mut count });
         } else if searcher.finds_ids && !index.meanings.keys_are_terms() {
@@ -233,10 +236,11 @@ fn leave_out_invisible(scan: &Scan<'_>, origin: usize, ends: &mut [u32]) {
 }
 
 #[inline(always)]
-fn hit(origin: usize, found: &Found, at: usize) -> Hit {
+fn hit(origin: usize, Scratch { found, edits, .. }: &Scratch, at: usize) -> Hit {
     Hit {
         start: origin + found.starts[at] as usize,
         end: origin + found.ends[at] as usize,
         id: found.ids[at],
+        edits: edits.get(at),
     }
 }

@@ -181,7 +181,7 @@ impl Piece<'_> {
     #[inline]
     pub fn in_stream(&self, hit: Hit) -> StreamHit<'_> {
         let text = self.buffer.0.get(hit.range()).unwrap_or_default();
-        StreamHit { start: self.offset + hit.start as u64, text, id: hit.id }
+        StreamHit { start: self.offset + hit.start as u64, text, id: hit.id, edits: hit.edits }
     }
 }
 

@@ -5,7 +5,9 @@ use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
 use super::exact::Matches;
+use super::near::Memo;
 use crate::kernel::scratch::{Scratch, Stems};
+use crate::near::Walker;
 use crate::pages::Pages;
 use crate::prepare::Draft;
 
@@ -38,6 +40,8 @@ reusable! {
     DRAFT: Pages<Draft>;
     STEMS: Pages<Stems>;
     MATCHES: Box<Matches>;
+    WALKER: Box<Walker>;
+    MEMO: Box<Memo>;
     INPUT: Box<InputBuffer>;
     PACKED: Box<Packed>;
 }

@@ -5,7 +5,7 @@ use super::pool::Pooled;
 use super::{Choice, Scan};
 use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::kernel::block::{BLOCK, Block, Candidate, Found};
-use crate::kernel::scratch::Scratch;
+use crate::kernel::scratch::{Edits, Scratch};
 
 /// A block is crowded if each exact walk lets this many unfinished lanes be dropped.
 const CROWD: usize = 32;
@@ -41,14 +41,15 @@ impl Resolver {
     /// Puts the next hits in `scratch.found`, and says how many.
     #[inline(always)]
     pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
-        let Scratch { block, found, .. } = scratch;
+        let Scratch { block, found, edits, .. } = scratch;
+        edits.clear();
         if block.is_compacted && scan.searcher.choice != Choice::Overlapping {
             (0..self.candidates.min(BLOCK))
                 .for_each(|at| found.put(at, block.in_text(found.get(at))));
         }
         match scan.searcher.choice {
-            Choice::LeftmostLongest => self.longest::<true>(scan, block, found),
-            Choice::LongestAtEachStart => self.longest::<false>(scan, block, found),
+            Choice::LeftmostLongest => self.longest::<true>(scan, block, found, edits),
+            Choice::LongestAtEachStart => self.longest::<false>(scan, block, found, edits),
             Choice::Overlapping => self.overlapping(scan, scratch),
         }
     }
@@ -59,6 +60,7 @@ impl Resolver {
         scan: Scan<'_>,
         block: &Block,
         found: &mut Found,
+        edits: &mut Edits,
     ) -> usize {
         let candidates = self.candidates.min(BLOCK);
         let mut free = if DROP_OVERLAPS { self.free.saturating_sub(self.origin) as u32 } else { 0 };
@@ -82,7 +84,12 @@ impl Resolver {
                 let longest = self.finish_longest(scan, block, hit);
                 spared = self.spared.saturating_sub(self.origin) as u32;
                 match longest {
-                    Ok(Some(longest)) => hit = longest,
+                    Ok(Some((longest, its_edits))) => {
+                        hit = longest;
+                        if hit.start >= free && hit.end > spared {
+                            edits.put(count, its_edits);
+                        }
+                    }
                     Ok(None) => continue,
                     Err(Pending) => break,
                 }
@@ -109,18 +116,19 @@ impl Resolver {
         scan: Scan<'_>,
         block: &Block,
         unfinished: Candidate,
-    ) -> Result<Option<Candidate>, Pending> {
+    ) -> Result<Option<(Candidate, u8)>, Pending> {
         let mut longest = None;
-        self.finish(&scan, block, unfinished, |hit| longest = Some(hit)).map(|()| longest)
+        self.finish(&scan, block, unfinished, |hit, edits| longest = Some((hit, edits)))
+            .map(|()| longest)
     }
 
-    /// Gives the exact walker's hits at a candidate's start in the text, shortest first.
+    /// Gives the exact walker's hits at a candidate's start in the text, shortest first, each with its edits.
     fn finish(
         &mut self,
         scan: &Scan<'_>,
         block: &Block,
         Candidate { start, id, .. }: Candidate,
-        mut on_hit: impl FnMut(Candidate),
+        mut on_hit: impl FnMut(Candidate, u8),
     ) -> Result<(), Pending> {
         let origin = self.origin;
         if scan.searcher.index().meanings.has_exceptions && id > 0 {
@@ -129,15 +137,15 @@ impl Resolver {
         }
         let place = Place::new(scan, self.sequence_start, origin + start as usize);
         self.sequence_start = place.sequence;
-        exact::hits_at(place, &mut self.spared, &mut Pooled::take(), |end, id| {
-            on_hit(Candidate { start, end: (end - origin) as u32, id });
+        exact::hits_at(place, &mut self.spared, &mut Pooled::take(), |hit| {
+            on_hit(Candidate { start, end: (hit.end - origin) as u32, id: hit.id }, hit.edits);
         })
         .inspect_err(|_| self.pending = Some(place.at))
     }
 
     /// Stops while `found` still has room for a hit of every length that a key and a wildcard allow.
     fn overlapping(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
-        let Scratch { block, found, candidates, .. } = scratch;
+        let Scratch { block, found, candidates, edits, .. } = scratch;
         if self.next == 0 {
             candidates.copy_from(found, self.candidates);
         }
@@ -145,8 +153,9 @@ impl Resolver {
         while self.next < self.candidates && count + 2 * LONGEST_COMPARED_FORM < BLOCK {
             let (longest, first) = (candidates.get(self.next), count);
             self.next += 1;
-            let mut push = |hit| {
+            let mut push = |hit, its_edits| {
                 found.put(count, hit);
+                edits.put(count, its_edits);
                 count += 1;
             };
             let (index, in_text) = (scan.searcher.index(), block.in_text(longest));
@@ -157,11 +166,12 @@ impl Resolver {
             } else if self.origin + in_text.end as usize > self.spared {
                 // The judge leaves a key with shorter ones unfinished.
                 if !index.plan.single_words && !index.needs_judging {
-                    shorter_hits(scan, block, longest, |hit| push(block.in_text(hit)));
+                    shorter_hits(scan, block, longest, |hit| push(block.in_text(hit), 0));
                 }
-                push(in_text);
+                push(in_text, 0);
             }
             found.reverse(first..count);
+            edits.reverse(first..count);
         }
         count
     }

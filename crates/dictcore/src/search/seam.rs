@@ -107,7 +107,7 @@ fn window_before(
 ) -> Option<(usize, Preceding)> {
     let index = scan.searcher.index();
     let usual =
-        index.plan.reach + if index.meanings.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
+        scan.searcher.reach() + if index.meanings.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
     let window = sequence::start_of(&index.rules, scan.text, 0, end.checked_sub(reaches * usual)?);
     Some((window, preceding.characters_before(&index.rules, scan.text, window)))
 }
@@ -116,12 +116,13 @@ fn window_before(
 fn reach_into(scan: Scan<'_>) -> usize {
     let index = scan.searcher.index();
     if index.rules.folding().is_none() && !index.meanings.has_stems() {
-        return index.plan.reach;
+        return scan.searcher.reach();
     }
     // Folds can stretch a hit a hundredfold, but each of its units that is not blank takes a byte of its key.
     let extensions = if index.meanings.has_stems() { 2 * LONGEST_EXTENSION } else { 0 };
     let mut units = Units::new(&index.rules, scan.text, 0);
-    let mut left = usize::from(index.header.longest) + extensions + Signs::LEN;
+    let edits = usize::from(scan.searcher.edits);
+    let mut left = usize::from(index.header.longest) + extensions + edits + Signs::LEN;
     while left > 0 && units.advance().is_some() {
         left -= usize::from(!matches!(units.form(), b"" | b" "));
     }

@@ -1,9 +1,9 @@
 //! The options of a search.
 
-use crate::Dictionary;
 use crate::format::trie::Trie;
 use crate::index::Index;
 use crate::text::LineBreaks;
+use crate::{Boundary, Dictionary};
 
 /// Which of the hits whose ends hold are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,9 +36,29 @@ pub struct Searcher<'a> {
     pub(crate) choice: Choice,
     pub(crate) line_breaks: LineBreaks,
     pub(crate) finds_ids: bool,
+    /// The most in a near hit. With 0 there are none.
+    pub(crate) edits: u8,
     pub(crate) threads: usize,
     /// Whether a stream is cut only where no hit crosses.
     pub(crate) keeps_unions_whole: bool,
+}
+
+/// The error from [`Searcher::fuzzy`].
+///
+/// ```
+/// let dictionary = dictc::Builder::from_terms(Default::default(), ["Lisbon"])?.build()?;
+/// assert_eq!(dictionary.searcher().fuzzy(3).unwrap_err(), dictcore::FuzzyError::TooManyEdits(3));
+/// # Ok::<(), dictc::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FuzzyError {
+    /// More than two edits were asked for.
+    #[error("a near hit has at most 2 edits, not {0}")]
+    TooManyEdits(u8),
+    /// The index is of [`Boundary::None`].
+    #[error("near hits need the ends of words, and this index has the boundary \"none\"")]
+    NoBoundary,
 }
 
 impl Dictionary {
@@ -57,6 +77,7 @@ impl<'a> Searcher<'a> {
             choice: Choice::LeftmostLongest,
             line_breaks: LineBreaks::One,
             finds_ids: true,
+            edits: 0,
             threads: 1,
             keeps_unions_whole: false,
         }
@@ -70,6 +91,29 @@ impl<'a> Searcher<'a> {
     /// Keeps phrases from crossing a line end, as if each line were searched by itself.
     pub fn within_lines(self, within_lines: bool) -> Self {
         Self { line_breaks: if within_lines { LineBreaks::None } else { LineBreaks::One }, ..self }
+    }
+
+    /// Finds near hits too, of up to `edits` edits: 1 or 2, or 0 for none.
+    ///
+    /// An edit adds, drops or changes a letter, or swaps two. Spaces, punctuation, digits and scripts without
+    /// spaces must be the same. A term needs 5 letters for one edit and 9 for two, and variants and wildcards
+    /// get none. Each thread keeps a memo of the words that it has met, which is of bounded size.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["Lisbon", "Oslo"])?.build()?;
+    /// let hits = dictionary.searcher().fuzzy(1)?.find_all("Lsibon, Olso, Oslo");
+    /// let found: Vec<_> = hits.iter().map(|hit| (hit.range(), hit.edits())).collect();
+    /// assert_eq!(found, [(0..6, 1), (14..18, 0)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn fuzzy(self, edits: u8) -> Result<Self, FuzzyError> {
+        match edits {
+            3.. => Err(FuzzyError::TooManyEdits(edits)),
+            1.. if self.index().settings.boundary() == Boundary::None => {
+                Err(FuzzyError::NoBoundary)
+            }
+            _ => Ok(Self { edits, ..self }),
+        }
     }
 
     /// Saves the work of finding which term each hit is of. Every hit's id is then 0.
@@ -108,6 +152,12 @@ impl<'a> Searcher<'a> {
         let (trie, needs_keys) =
             (self.index().trie(), self.finds_ids || self.index().needs_judging);
         Trie { last_id: if needs_keys { trie.last_id } else { 0 }, ..trie }
+    }
+
+    /// [`crate::kernel::plan::Plan::reach`], for near hits too.
+    pub(crate) fn reach(self) -> usize {
+        // An edit may add a character of four bytes, whose sequence is four times as long.
+        self.index().plan.reach + 16 * usize::from(self.edits)
     }
 
     #[inline]

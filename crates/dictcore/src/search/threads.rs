@@ -26,7 +26,8 @@ impl Searcher<'_> {
         }
         let mut hits = Vec::new();
         let outcome = search(self, self.pieces(text.as_ref()).read_ahead(true), |hit| {
-            hits.push(Hit { start: hit.start() as usize, end: hit.end() as usize, id: hit.id });
+            let (start, end) = (hit.start() as usize, hit.end() as usize);
+            hits.push(Hit { start, end, id: hit.id, edits: hit.edits });
             Ok(())
         });
         debug_assert!(outcome.is_ok(), "reading a slice cannot fail");

@@ -17,5 +17,7 @@ pub use class::Class;
 pub use rules::Rules;
 pub(crate) use spaces::LONGEST_SPACE_RUN;
 pub use spaces::{LineBreaks, space_run};
-pub use table::{UNICODE_VERSION, is_capital, is_dash, is_digit, is_letter, is_mark};
+pub use table::{
+    UNICODE_VERSION, is_capital, is_dash, is_digit, is_letter, is_mark, is_spaced_letter,
+};
 pub use units::{Unit, Units};

@@ -68,6 +68,13 @@ pub fn is_letter(c: char) -> bool {
     Properties::of(c).flags() & flags::LETTER != 0
 }
 
+/// Whether it is a letter or a mark, of a script that puts spaces between words. A near hit may differ in these.
+#[inline]
+pub fn is_spaced_letter(c: char) -> bool {
+    let flags = Properties::of(c).flags();
+    flags & (flags::LETTER | flags::MARK) != 0 && flags & flags::UNSPACED == 0
+}
+
 pub fn is_mark(c: char) -> bool {
     Properties::of(c).flags() & flags::MARK != 0
 }

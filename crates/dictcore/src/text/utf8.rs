@@ -52,3 +52,15 @@ pub fn complete_len(text: &[u8]) -> usize {
     };
     (text.len().saturating_sub(3)..text.len()).find(is_cut).unwrap_or(text.len())
 }
+
+/// The characters whose first byte this is.
+pub fn starting_with(first: u8) -> impl Iterator<Item = char> {
+    let (bits, laters) = match first.leading_ones() {
+        0 => (first, 0),
+        ones @ 2..=4 => (first & 0x7F >> ones, ones - 1),
+        _ => (0, 0),
+    };
+    let start = u32::from(bits) << (6 * laters);
+    let all = (start..start + (1 << (6 * laters))).filter_map(char::from_u32);
+    all.filter(move |c| c.encode_utf8(&mut [0; 4]).as_bytes()[0] == first)
+}

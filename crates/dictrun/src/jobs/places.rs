@@ -39,6 +39,7 @@ impl<'a> InText<'a> {
             column,
             onward,
             len: range.end - range.start,
+            edits: 0,
         }
     }
 }
@@ -50,7 +51,9 @@ pub struct InValue<'a> {
 
 impl<'a> InValue<'a> {
     pub fn new(path: &'a Path, names: &'a Names<'a>, value: &'a [u8], line: u64) -> Self {
-        Self { last: Place { path, names, start: 0, line, column: 1, onward: value, len: 0 } }
+        Self {
+            last: Place { path, names, start: 0, line, column: 1, onward: value, len: 0, edits: 0 },
+        }
     }
 
     #[inline]

@@ -68,6 +68,7 @@ fn for_each_hit<'d, S>(
                 count += some.len() as u64;
                 for hit in some.drain(..) {
                     let mut place = places.place(passage.raw_range(hit.range()));
+                    place.edits = hit.edits();
                     if place.len > place.onward.len() {
                         place.onward = passage.raw_hit(hit);
                     }
@@ -91,7 +92,8 @@ fn for_each_hit<'d, S>(
                     let names = names_of(value, &mut naming);
                     let mut places = InValue::new(&input.path, &names, value.stored, record.line);
                     for hit in hits {
-                        let place = places.place(value.in_stored(hit.range()));
+                        let mut place = places.place(value.in_stored(hit.range()));
+                        place.edits = hit.edits();
                         dictionary
                             .term(hit.id())
                             .into_iter()

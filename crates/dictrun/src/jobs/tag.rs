@@ -21,7 +21,7 @@ use crate::{Error, Run, Summary};
 /// std::fs::write(&posts, r#"{"text": "More tea"}"#)?;
 /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
 /// let (run, mut out) = (Run::new([posts]).records(Records::json_field("text")), Vec::new());
-/// let _ = run.tag(&drinks, &Tags::named("drinks"), &mut out)?;
+/// let _ = run.tag(drinks.searcher(), &Tags::named("drinks"), &mut out)?;
 /// assert_eq!(out, br#"{"text": "More tea","drinks":{"hits":1,"share":0.375,"terms":{"tea":1},"labels":{}}}"#);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -49,18 +49,19 @@ impl Tags {
 
 impl Run<'_> {
     /// Writes each record with a tag added, and all its bytes unchanged. A record that cannot be read,
-    /// or has such a field already, is an error and is not written.
+    /// or has such a field already, is an error and is not written. Hits never overlap here.
     ///
     /// Where the run names no records, it writes a line of JSON for each input, with its `path`.
     pub fn tag(
         &self,
-        dictionary: &dictcore::Dictionary,
+        searcher: Searcher<'_>,
         tags: &Tags,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
+        let dictionary = searcher.dictionary();
         let mut workers = self.workers(|| (Score::new(dictionary, tags.0.has_spans), Vec::new()));
         let job = Tag {
-            searcher: dictionary.searcher(),
+            searcher: searcher.overlapping(false),
             tagging: &tags.0,
             in_records: self.records.is_some(),
         };

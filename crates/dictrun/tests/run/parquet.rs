@@ -54,7 +54,7 @@ fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
     let outcomes = [
         match job % 3 {
             0 => writing.replace(Replacer::masking(&BLOCKLIST), sink()),
-            1 => writing.tag(&BLOCKLIST, &Tags::default().with_spans(true), sink()),
+            1 => writing.tag(BLOCKLIST.searcher(), &Tags::default().with_spans(true), sink()),
             _ => writing.filter(BLOCKLIST.searcher(), &Filter::default(), (), sink()),
         },
         run.search(BLOCKLIST.searcher(), |_, _| Ok(())),

@@ -152,7 +152,9 @@ fn a_tag_says_what_its_record_holds() {
     for_each_corpus(2, |corpus, format, run, random| {
         let (has_spans, mut out) = (random.bool(), Vec::new());
         assert_eq!(
-            run.tag(&NAMES, &Tags::default().with_spans(has_spans), &mut out).unwrap().errors,
+            run.tag(NAMES.searcher(), &Tags::default().with_spans(has_spans), &mut out)
+                .unwrap()
+                .errors,
             0
         );
         let records = parse(&out, format);

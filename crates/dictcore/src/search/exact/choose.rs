@@ -1,36 +1,48 @@
 //! From the matches at each start to the hits.
 
+use super::near;
 use super::place::{Pending, Place};
 use super::walker::{self, Match, Matches};
 use crate::format::senses::Role;
 use crate::index::precedence;
-use crate::search::{Choice, Scan};
+use crate::search::{Choice, Pooled, Scan};
 use crate::text::{Class, Units};
 use crate::{Hit, Searcher};
 
 /// The furthest end of the exceptions that have started so far. No hit that ends by then counts.
 pub type Spared = usize;
 
-/// Gives the end and the id of each hit that begins at `start`, shortest first. The classes of the
+/// Gives each hit that begins at `start`, shortest first. The classes of the
 /// characters there must let one start.
 pub fn hits_at(
     start: Place<'_>,
     spared: &mut Spared,
     matches: &mut Matches,
-    mut on_hit: impl FnMut(usize, u32),
+    mut on_hit: impl FnMut(Hit),
 ) -> Result<(), Pending> {
     let (searcher, meanings) = (start.scan.searcher, &start.scan.searcher.index().meanings);
     walker::find(start, matches)?;
-    let sense =
-        |&(_, key, number): &Match| meanings.senses(key).nth(number).expect("it was found there");
-    for exception in matches.all.iter().filter(|found| sense(found).1.role == Role::Exception) {
-        *spared = exception.0.max(*spared);
+    if searcher.edits > 0 {
+        near::find(start, &mut Pooled::take(), matches)?;
     }
-    matches.all.sort_unstable();
-    for same_span in matches.all.chunk_by(|a, b| a.0 == b.0).filter(|same| same[0].0 > *spared) {
-        let best = same_span.iter().map(sense).min_by_key(|&(id, manner)| precedence(id, manner));
-        let id = best.filter(|_| searcher.finds_ids).map_or(0, |(id, _)| id);
-        on_hit(start.rules().visible_end(start.scan.text, start.sequence, same_span[0].0), id);
+    let sense =
+        |found: &Match| meanings.senses(found.key).nth(found.number).expect("it was found there");
+    for exception in matches.all.iter().filter(|found| sense(found).1.role == Role::Exception) {
+        *spared = exception.end.max(*spared);
+    }
+    let rank = |found: &&Match| {
+        let (id, manner) = sense(found);
+        (found.edits, precedence(id, manner))
+    };
+    matches.all.sort_unstable_by_key(|found| found.end);
+    let spans = matches.all.chunk_by(|a, b| a.end == b.end).filter(|same| same[0].end > *spared);
+    for best in spans.filter_map(|same_span| same_span.iter().min_by_key(rank)) {
+        on_hit(Hit {
+            start: start.at,
+            end: start.rules().visible_end(start.scan.text, start.sequence, best.end),
+            id: if searcher.finds_ids { sense(best).0 } else { 0 },
+            edits: best.edits,
+        });
     }
     Ok(())
 }
@@ -48,8 +60,7 @@ pub fn find_all(searcher: Searcher<'_>, text: &[u8]) -> Vec<Hit> {
         if (!covered || searcher.index().meanings.has_exceptions) && before.start_holds(unit.first)
         {
             place = place.on_to(start);
-            let note = |end, id| here.push(Hit { start, end, id });
-            let _never_pending = hits_at(place, &mut spared, &mut matches, note);
+            let _never_pending = hits_at(place, &mut spared, &mut matches, |hit| here.push(hit));
             let wanted = if searcher.choice == Choice::Overlapping {
                 here.len()
             } else {

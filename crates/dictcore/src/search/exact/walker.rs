@@ -14,8 +14,14 @@ use crate::index::{Index, Sort};
 use crate::text::spaces::has_line_break;
 use crate::text::{Class, LONGEST_SPACE_RUN, Unit, Units, is_letter, is_mark, space_run, utf8};
 
-/// The end of a match, its key, and the place of a sense among that key's.
-pub type Match = (usize, u32, usize);
+#[derive(Clone, Copy)]
+pub struct Match {
+    pub end: usize,
+    pub key: u32,
+    /// The place of a sense among that key's.
+    pub number: usize,
+    pub edits: u8,
+}
 
 /// What a walk found, and the room that it works in.
 #[derive(Default)]
@@ -26,6 +32,9 @@ pub struct Matches {
     joins: Vec<usize>,
     /// The later places at which, under `domain`, a start holds for some hits.
     nearer_starts: Vec<usize>,
+    /// For near matches: the compared form of the path in hand, and whether each of its runs starts with a capital.
+    pub(super) form: Vec<u8>,
+    pub(super) capital_runs: Vec<bool>,
 }
 
 /// A hyphenation that is yet to be tried as nothing.
@@ -253,7 +262,7 @@ impl<'a> Walker<'a> {
                 && !ends_in_line_break(end)
                 && self.is_nearest_start(origin, end)
             {
-                self.matches.all.push((end, key, number));
+                self.matches.all.push(Match { end, key, number, edits: 0 });
             }
         }
         Ok(())
