@@ -1,8 +1,21 @@
 //! The terms that a misspelled word may have meant.
+//!
+//! Thousands of terms can be one edit from a short word. Most branches show by their first bytes that
+//! nothing below them would be among the likeliest, and are left.
 
-use crate::{Dictionary, Near, Term};
+use arrayvec::ArrayVec;
+
+use crate::format::trie::{Node, Trie};
+use crate::near::{Guide, Start, Walker};
+use crate::search::Pooled;
+use crate::{Dictionary, Term, lookup};
 
 const MOST_SUGGESTIONS: usize = 5;
+
+/// What makes a term less likely than others that are equally near. The higher bit weighs more.
+const OTHER_LETTERS: u32 = 2;
+const OTHER_INITIAL: u32 = 1;
+const BOTH: u32 = OTHER_LETTERS | OTHER_INITIAL;
 
 impl Dictionary {
     /// Up to five terms that are one edit from `word`, or failing that, two. The likeliest is first.
@@ -13,27 +26,141 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn suggest(&self, word: &str) -> Vec<Term<'_>> {
-        // An exception can make a term a missing word.
-        let is_sound = |term: &Term<'_>| {
-            !self.index.meanings.has_exceptions || self.get(term.text()).is_some()
-        };
-        let within = |edits| {
-            Vec::from_iter(self.near(word, edits).into_iter().map(Near::term).filter(is_sound))
-        };
-        let mut terms =
-            [1, 2].into_iter().map(within).find(|terms| !terms.is_empty()).unwrap_or_default();
-        terms.sort_by_cached_key(|term| unlikeliness(word, term.text()));
-        terms.truncate(MOST_SUGGESTIONS);
-        terms
+        let (index, form) = (&*self.index, lookup::compared(&self.index, word));
+        let form = String::from_utf8_lossy(&form);
+        let (mut ranking, mut walker) = (Ranking::new(self, word, &form), Pooled::<Walker>::take());
+        // It may be a variant, or a wildcard's hit.
+        if let Some(same) = self.get(word).filter(|_| !index.meanings.keys_are_terms()) {
+            let key = index.meanings.key_of(same.id());
+            ranking.offer(Rank { doubts: 0, distance: 0, key, id: same.id() });
+        }
+        for edits in [1, 2] {
+            // What the first walk finds mostly cuts the second short.
+            for takes_unlikely in [false, true] {
+                (ranking.edits, ranking.takes_unlikely) = (edits, takes_unlikely);
+                let root = Start { node: ranking.trie.root, edits, tag: 0 };
+                walker.walk(index, &form, [root].into_iter(), &mut ranking);
+            }
+            if !ranking.best.is_empty() {
+                break;
+            }
+        }
+        ranking.best.iter().filter_map(|rank| self.term(rank.id)).collect()
     }
 }
 
-/// Among terms equally near: swapped letters first, then those that keep the first letter.
-fn unlikeliness(word: &str, term: &str) -> (bool, bool) {
-    let [mut word, mut term] =
-        [word, term].map(|text| text.to_lowercase().chars().collect::<Vec<_>>());
-    let other_initial = word.first() != term.first();
-    word.sort_unstable();
-    term.sort_unstable();
-    (word != term, other_initial)
+/// The least is the likeliest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    doubts: u32,
+    distance: u8,
+    key: u32,
+    id: u32,
+}
+
+/// A branch's tag is the doubts that all its terms have.
+struct Ranking<'a> {
+    dictionary: &'a Dictionary,
+    trie: Trie<'a>,
+    letters: Letters,
+    len: usize,
+    /// By first byte: the doubts that a symbol raises at the start of a key.
+    doubts: [u8; 256],
+    edits: u8,
+    /// Whether this walk is of the keys whose first symbol raises both doubts, or of the others.
+    takes_unlikely: bool,
+    /// In order.
+    best: ArrayVec<Rank, MOST_SUGGESTIONS>,
+}
+
+impl<'a> Ranking<'a> {
+    fn new(dictionary: &'a Dictionary, word: &str, form: &str) -> Self {
+        let (trie, mut doubts) = (dictionary.index.trie(), [BOTH as u8; 256]);
+        for (place, c) in form.chars().enumerate() {
+            let cases = [c].into_iter().chain(c.to_lowercase()).chain(c.to_uppercase());
+            for code in cases.filter_map(|c| trie.codes.of(c)) {
+                doubts[usize::from(code[0])] &= if place == 0 { 0 } else { OTHER_INITIAL as u8 };
+            }
+        }
+        Self {
+            dictionary,
+            trie,
+            letters: Letters::of(word),
+            len: form.chars().count(),
+            doubts,
+            edits: 0,
+            takes_unlikely: false,
+            best: ArrayVec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn has_room_for(&self, rank: Rank) -> bool {
+        self.best.get(MOST_SUGGESTIONS - 1).is_none_or(|&last| rank < last)
+    }
+
+    /// `rank` has the doubts that are known so far.
+    #[inline(never)]
+    fn offer(&mut self, mut rank: Rank) {
+        let is_new = self.best.iter().all(|known| known.id != rank.id);
+        let Some(term) = self.dictionary.term(rank.id).filter(|_| is_new) else { return };
+        if rank.doubts != BOTH {
+            rank.doubts |= self.letters.doubts(term.text());
+        }
+        // An exception can make a term a missing word.
+        let is_sound = || {
+            !self.dictionary.index.meanings.has_exceptions
+                || self.dictionary.get(term.text()).is_some()
+        };
+        if self.has_room_for(rank) && is_sound() {
+            self.best.truncate(MOST_SUGGESTIONS - 1);
+            self.best.insert(self.best.partition_point(|&better| better < rank), rank);
+        }
+    }
+}
+
+impl Guide for Ranking<'_> {
+    #[inline(always)]
+    fn pass(&mut self, tag: u32, depth: usize, first: u8, node: Node) -> Option<u32> {
+        let raised = u32::from(self.doubts[usize::from(first)]);
+        if depth == 0 && (raised == BOTH) != self.takes_unlikely {
+            return None;
+        }
+        let doubts = tag | raised & if depth == 0 { BOTH } else { OTHER_LETTERS };
+        let distance = if doubts == 0 { 0 } else { self.edits };
+        self.has_room_for(Rank { doubts, distance, key: node.first_id(), id: 0 }).then_some(doubts)
+    }
+
+    #[inline(always)]
+    fn arrive(&mut self, node: Node, len: usize, spare: u8, tag: u32) {
+        let Some(key) = self.trie.id(node) else { return };
+        let doubts = tag | if len == self.len { 0 } else { OTHER_LETTERS };
+        let rank = Rank { doubts, distance: self.edits - spare, key, id: 0 };
+        if self.has_room_for(rank) {
+            let ids = self.dictionary.index.meanings.listed_in(key..key + 1);
+            ids.for_each(|id| self.offer(Rank { id, ..rank }));
+        }
+    }
+}
+
+/// A spelling's characters, in lower case.
+struct Letters {
+    initial: Option<char>,
+    sorted: Vec<char>,
+}
+
+impl Letters {
+    fn of(text: &str) -> Self {
+        let mut sorted = Vec::from_iter(text.to_lowercase().chars());
+        let initial = sorted.first().copied();
+        sorted.sort_unstable();
+        Self { initial, sorted }
+    }
+
+    /// Swapped letters are the likeliest slip, and a wrong first letter the least likely.
+    fn doubts(&self, term: &str) -> u32 {
+        let Self { initial, sorted } = Self::of(term);
+        OTHER_LETTERS * u32::from(sorted != self.sorted)
+            + OTHER_INITIAL * u32::from(initial != self.initial)
+    }
 }
