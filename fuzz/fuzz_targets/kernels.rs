@@ -56,6 +56,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     for kernel in Kernel::available() {
         let dictionary = with_kernel(&dictionary, kernel);
         let searcher = dictionary.searcher().overlapping(flag(5)).within_lines(flag(6));
+        let searcher = searcher.fuzzy(if flag(7) { 1 + cut % 2 } else { 0 }).unwrap_or(searcher);
         let expected = exact_hits(searcher, &text);
         assert_eq!(searcher.find_all(&text), expected, "{}", kernel.name());
 

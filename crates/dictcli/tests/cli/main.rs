@@ -14,6 +14,7 @@ mod lab;
 mod layers;
 mod lists;
 mod manual;
+mod near;
 #[cfg(target_os = "linux")]
 mod output;
 mod output_files;

@@ -21,7 +21,7 @@ fn with_every_rule() -> Folder {
 }
 
 #[test]
-fn every_case_but_near_hits() {
+fn every_case() {
     let (folder, cases) = (
         Folder::new(),
         fs::read_to_string(repository().join("fixtures/rule-cases.jsonl")).unwrap(),
@@ -29,11 +29,7 @@ fn every_case_but_near_hits() {
     let joined = |list: &Value, gap| {
         Vec::from_iter(list.as_array().into_iter().flatten().filter_map(Value::as_str)).join(gap)
     };
-    for case in cases
-        .lines()
-        .filter(|line| !line.contains("--fuzzy"))
-        .map(|line| line.parse::<Value>().unwrap())
-    {
+    for case in cases.lines().map(|line| line.parse::<Value>().unwrap()) {
         folder.write("terms.txt", joined(&case["terms"], "\n"));
         folder.write("spared.txt", joined(&case["except"], "\n"));
         let words = format!(

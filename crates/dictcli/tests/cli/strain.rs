@@ -80,6 +80,7 @@ fn no_command_panics_on_a_forged_index() {
         }
         for (command, rest) in [
             ("search", "text --overlapping --format csv"),
+            ("search", "text --fuzzy 2"),
             ("count", "text --by label --zero"),
             ("filter", "text"),
             ("replace", "text"),
@@ -126,6 +127,17 @@ fn endless_runs_are_searched_in_bounded_memory() {
                 .gives("");
         }
     }
+}
+
+#[test]
+#[ignore = "pipes 24 million words"]
+fn near_hits_among_endless_distinct_words_take_bounded_memory() {
+    let folder = Folder::new();
+    // Short words and long ones, at a phrase's start and inside it, each fill a table of their own.
+    let words = "seq 6000000 | tr 0-9 a-j | sed 's/.*/& new & &&& new &&&/'";
+    let input = format!("({words}; echo Zurich)");
+    capped(&folder, 100_000, &input, "search places.txt --fuzzy 1 -j1")
+        .gives("6000001:1:Zurich\tZürich\t1\tcity\n");
 }
 
 #[test]

@@ -131,7 +131,8 @@ fn reach_into(scan: Scan<'_>) -> usize {
 
 /// How far past `seam` the exceptions reach that start before it.
 fn spared_past(scan: Scan<'_>, preceding: Preceding, seam: usize) -> usize {
-    let from = |window: usize| Scan { text: &scan.text[window..], ..scan };
+    // Those starts are decided, though the exact walker may read further to find that out.
+    let from = |window: usize| Scan { text: &scan.text[window..], open_ended: false, ..scan };
     let (window, before) = window_before(scan, preceding, seam, 1)
         .filter(|&(window, _)| reach_into(from(window)) <= seam - window)
         .unwrap_or((0, preceding));

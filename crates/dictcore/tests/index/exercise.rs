@@ -7,8 +7,10 @@ use dictcore::{Counts, Dictionary, Replacer};
 pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
     for kernel in Kernel::available() {
         let dictionary = &with_kernel(dictionary, kernel);
-        for overlapping in [false, true] {
-            let searcher = dictionary.searcher().overlapping(overlapping);
+        for (overlapping, edits) in [(false, 0), (true, 0), (false, 1), (true, 2)] {
+            let Ok(searcher) = dictionary.searcher().overlapping(overlapping).fuzzy(edits) else {
+                continue;
+            };
             let mut last_start = 0;
             for hit in searcher.find_iter(text) {
                 assert!(last_start <= hit.start() && hit.start() < hit.end(), "{hit:?}");
@@ -50,5 +52,6 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
     assert!(dictionary.starting_with("").len() <= dictionary.len());
     assert!(dictionary.starting_with("n").all(|term| (term.id() as usize) < dictionary.len()));
     assert!(dictionary.near("nwe", 3).len() <= dictionary.len());
+    assert!(dictionary.suggest("nwe").len() <= 5);
     let _either_way = dictionary.check();
 }

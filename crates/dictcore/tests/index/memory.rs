@@ -31,6 +31,17 @@ fn endless_runs_are_searched_in_bounded_memory() {
 }
 
 #[test]
+fn a_near_search_of_endless_runs_takes_bounded_memory() {
+    let dictionary = sample();
+    let searcher = dictionary.searcher().fuzzy(2).unwrap();
+    for run in ["a", " ", "\u{301}", "nwe ", "東"] {
+        let text = ["new ", &run.repeat((6 << 20) / run.len())].concat();
+        let usage = measure(|| searcher.search(text.as_bytes(), |_| Ok(())).unwrap());
+        assert!(usage.bytes_max < 4 << 20, "{run:?}: {usage:?}");
+    }
+}
+
+#[test]
 #[ignore = "searches 5 GiB"]
 fn offsets_past_4_gib() {
     const GAP: u64 = 5 << 30;

@@ -160,6 +160,12 @@ enum Part {
         place: Index,
         by: &'static str,
     },
+    /// A term between spaces, with a character changed, added, dropped or swapped at each place.
+    Misspelled {
+        which: Index,
+        edits: Vec<(Index, u8, &'static str)>,
+        space: Vec<u8>,
+    },
     Bytes(Vec<u8>),
 }
 
@@ -171,6 +177,12 @@ fn space() -> impl Strategy<Value = Vec<u8>> {
         30 => select(SPACES).prop_map(Vec::from),
         1 => (254..259_usize).prop_map(|len| vec![b' '; len]),
     ]
+}
+
+fn misspelled(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
+    let added = prop_oneof![6 => select(letters), 1 => select(LETTERS), 1 => select(BREAKS)];
+    (any::<Index>(), prop::collection::vec((any::<Index>(), 0..4_u8, added), 1..4), space())
+        .prop_map(|(which, edits, space)| Part::Misspelled { which, edits, space })
 }
 
 fn part(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
@@ -194,6 +206,19 @@ fn render(part: &Part, terms: &[String]) -> Vec<u8> {
             chars.insert(place.index(chars.len()) + 1, by.to_string());
             chars.concat().into()
         }
+        Part::Misspelled { which, edits, space } => {
+            let mut chars = Vec::from_iter(which.get(terms).chars().map(String::from));
+            for &(place, kind, added) in edits {
+                let (at, last) = (place.index(chars.len()), chars.len() - 1);
+                match kind {
+                    0 => chars[at] = added.into(),
+                    1 => chars[at] += added,
+                    2 => chars[at].clear(),
+                    _ => chars.swap(at, last.min(at + 1)),
+                }
+            }
+            [space, chars.concat().as_bytes(), space].concat()
+        }
         Part::Term { which, disguise, space } => {
             let term = which.get(terms);
             let term = match disguise {
@@ -211,15 +236,35 @@ fn render(part: &Part, terms: &[String]) -> Vec<u8> {
 
 /// Under any rules.
 pub fn case(most_parts: usize) -> impl Strategy<Value = Case> {
-    let themed = select(THEMES).prop_flat_map(|theme| subsequence(theme, 2..8));
-    let letters = prop_oneof![4 => themed, 1 => subsequence(LETTERS, 1..7)];
-    let exceptions = prop_oneof![2 => Just(0), 1 => 1..4_usize];
     prop_oneof![
-        1 => basic_case(most_parts),
-        2 => (any_settings(), letters, exceptions).prop_flat_map(move |(settings, letters, exceptions)| {
-            case_of(settings, letters, exceptions, most_parts)
+        2 => basic_case(most_parts),
+        4 => (any_settings(), letters(), exceptions()).prop_flat_map(move |(settings, letters, exceptions)| {
+            case_of(settings, letters, exceptions, 0, most_parts)
         }),
+        1 => near_case(most_parts),
     ]
+}
+
+/// Under any rules that allow near hits.
+pub fn near_case(most_parts: usize) -> impl Strategy<Value = Case> {
+    let settings = any_settings().prop_map(|settings| match settings.boundary() {
+        Boundary::None => settings.with_boundary(Boundary::Unicode),
+        _ => settings,
+    });
+    (settings, letters(), exceptions(), 1..3_u8).prop_flat_map(
+        move |(settings, letters, exceptions, edits)| {
+            case_of(settings, [letters, vec!["a", "b"]].concat(), exceptions, edits, most_parts)
+        },
+    )
+}
+
+fn letters() -> impl Strategy<Value = Vec<&'static str>> {
+    let themed = select(THEMES).prop_flat_map(|theme| subsequence(theme, 2..8));
+    prop_oneof![4 => themed, 1 => subsequence(LETTERS, 1..7)]
+}
+
+fn exceptions() -> impl Strategy<Value = usize> {
+    prop_oneof![2 => Just(0), 1 => 1..4_usize]
 }
 
 /// Under the rules of format version 1.
@@ -227,7 +272,7 @@ pub fn basic_case(most_parts: usize) -> impl Strategy<Value = Case> {
     let letters =
         prop_oneof![3 => subsequence(LETTERS, 1..7), 1 => subsequence(&LETTERS[..11], 1..5)];
     (basic_settings(), letters)
-        .prop_flat_map(move |(settings, letters)| case_of(settings, letters, 0, most_parts))
+        .prop_flat_map(move |(settings, letters)| case_of(settings, letters, 0, 0, most_parts))
 }
 
 /// Each case uses a few letters, so that its terms share prefixes and overlap.
@@ -235,9 +280,13 @@ fn case_of(
     settings: Settings,
     letters: Vec<&'static str>,
     exceptions: usize,
+    edits: u8,
     most_parts: usize,
 ) -> impl Strategy<Value = Case> {
-    let shapes = vec![(1, 4), (1, 4), (1, 7), (5, 12), (25, 70)];
+    let shapes = match edits {
+        0 => vec![(1, 4), (1, 4), (1, 7), (5, 12), (25, 70)],
+        _ => vec![(1, 9), (5, 8), (5, 12), (9, 14), (9, 20), (9, 20), (25, 45)],
+    };
     (select(shapes), any::<bool>()).prop_flat_map(move |((shortest, longest), phrases)| {
         let (settings, mut term_letters) = (settings.clone(), letters.clone());
         term_letters.extend(phrases.then_some(" "));
@@ -253,7 +302,9 @@ fn case_of(
             (any::<[Index; 2]>(), select(vec![None, Some(" "), Some("")]), 0..9_u8),
             exceptions,
         );
-        let parts = prop::collection::vec(part(letters.clone()), 0..most_parts);
+        let (part, misspelled) = (part(letters.clone()), misspelled(letters.clone()));
+        let part = if edits == 0 { part.boxed() } else { prop_oneof![part, misspelled].boxed() };
+        let parts = prop::collection::vec(part, 0..most_parts);
         (any::<bool>(), prop::bool::weighted(0.2), terms, exceptions, parts).prop_map(
             move |(overlapping, within_lines, terms, exceptions, parts)| {
                 let exceptions =
@@ -268,7 +319,7 @@ fn case_of(
                 };
                 Case {
                     settings: settings.clone(),
-                    options: Options { overlapping, within_lines },
+                    options: Options { overlapping, within_lines, edits },
                     text: parts.iter().flat_map(|part| render(part, &spelled)).collect(),
                     terms: listed(terms),
                     exceptions: listed(exceptions),

@@ -11,8 +11,7 @@ fn strings(value: &Value) -> Vec<&str> {
     value.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
 }
 
-/// `None` for near hits.
-fn parse_flags(flags: Vec<&str>) -> Option<(Settings, Options)> {
+fn parse_flags(flags: Vec<&str>) -> (Settings, Options) {
     let (mut settings, mut options) = (Settings::default(), Options::default());
     let mut words = flags.into_iter().flat_map(|flag| flag.splitn(2, '='));
     while let Some(flag) = words.next() {
@@ -27,19 +26,17 @@ fn parse_flags(flags: Vec<&str>) -> Option<(Settings, Options)> {
             "--boundary" => settings = settings.with_boundary(value().parse().unwrap()),
             "--word-chars" => settings = settings.with_word_chars(value()),
             "--overlapping" => options.overlapping = true,
-            "--fuzzy" => return None,
+            "--fuzzy" => options.edits = value().parse().unwrap(),
             _ => panic!("unknown flag {flag}"),
         }
     }
-    Some((settings, options))
+    (settings, options)
 }
 
 /// Says how many cases it ran. A hit's term is checked where a case gives it.
 fn check(cases: &str) -> usize {
     let cases = cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let cases = Vec::from_iter(
-        cases.filter_map(|case| Some((parse_flags(strings(&case["flags"]))?, case))),
-    );
+    let cases = Vec::from_iter(cases.map(|case| (parse_flags(strings(&case["flags"])), case)));
     for ((settings, options), given) in &cases {
         let owned = |key| {
             given.get(key).map_or(Vec::new(), strings).into_iter().map(String::from).collect()
@@ -76,5 +73,5 @@ fn every_case_of_the_default_rules_under_every_kernel() {
 
 #[test]
 fn every_case_of_the_other_rules_under_every_kernel() {
-    assert!(check(include_str!("../../../../fixtures/rule-cases.jsonl")) >= 27);
+    assert!(check(include_str!("../../../../fixtures/rule-cases.jsonl")) >= 31);
 }

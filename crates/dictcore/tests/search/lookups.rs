@@ -1,9 +1,9 @@
 //! Looking terms up, against a scan of all of them.
 
-use dictcore::{Settings, Term};
+use dictcore::{Dictionary, Near, Settings, Term};
 use proptest::prelude::*;
 
-use crate::arbitrary::seeded;
+use crate::arbitrary::{any_settings, seeded};
 use crate::ways::compile;
 
 /// Characters of one to four bytes, two of which share their lead byte.
@@ -33,6 +33,41 @@ proptest! {
         let near = dictionary.near(&query, edits);
         assert_eq!(near.iter().map(|near| (near.distance(), near.term().text())).collect::<Vec<_>>(), expected);
     }
+
+    /// Few letters and many terms, so that most words have more than five neighbours.
+    #[test]
+    fn suggestions_are_the_likeliest_of_all_near_terms(
+        settings in any_settings(),
+        words in prop::sample::select(&["[a-eA-C]{1,5}", "[а-еА-Вa]{1,5}", "[東京都𠮷aäÄ]{1,4}"][..])
+            .prop_flat_map(|word| prop::collection::vec(word, 12..300)),
+        exceptions in 0..3_usize,
+    ) {
+        let (asked, terms) = words.split_at(10);
+        let mut builder = dictc::Builder::from_terms(settings, terms).unwrap();
+        terms[..exceptions].iter().for_each(|term| builder.add_exception(term).unwrap());
+        let dictionary = builder.build().unwrap();
+        for word in asked {
+            let suggested = Vec::from_iter(dictionary.suggest(word).into_iter().map(Term::text));
+            assert_eq!(suggested, likeliest(&dictionary, word), "{word}");
+        }
+    }
+}
+
+fn likeliest<'a>(dictionary: &'a Dictionary, word: &str) -> Vec<&'a str> {
+    let within = |edits| {
+        let terms = dictionary.near(word, edits).into_iter().map(Near::term).map(Term::text);
+        Vec::from_iter(terms.filter(|term| dictionary.get(term).is_some()))
+    };
+    let mut terms = if within(1).is_empty() { within(2) } else { within(1) };
+    terms.sort_by_key(|term| {
+        let [mut word, mut term] = [word, term].map(|s| Vec::from_iter(s.to_lowercase().chars()));
+        let has_other_initial = word.first() != term.first();
+        word.sort_unstable();
+        term.sort_unstable();
+        (word != term, has_other_initial)
+    });
+    terms.truncate(5);
+    terms
 }
 
 #[test]

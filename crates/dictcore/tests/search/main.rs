@@ -8,6 +8,7 @@ mod layouts;
 mod lookups;
 mod meanings;
 mod naive;
+mod near;
 #[path = "../index/parts.rs"]
 mod parts;
 mod properties;

@@ -63,23 +63,25 @@ proptest! {
     #[test]
     fn redacting_covers_each_union_of_hits(case in case(20), size in 2..100_usize) {
         let dictionary = case.compile();
-        let all = Options { overlapping: true, ..Options::default() };
+        let edits = case.options.edits;
+        let all = Options { overlapping: true, edits, ..Options::default() };
         let unions = unions(case.naive().find(&case.text, all));
         for with in ["", "[x]"] {
             let expected = rewritten(&case.text, &unions, |_, _| with.into());
-            check(Replacer::with_text(&dictionary, with), &case.text, size, &expected);
+            check(Replacer::with_text(&dictionary, with).fuzzy(edits).unwrap(), &case.text, size, &expected);
         }
         let masked = rewritten(&case.text, &unions, |hit, _| {
             let characters = str::from_utf8(hit).unwrap().chars();
             String::from_iter(characters.map(|c| if "\n\r\u{85}\u{2028}\u{2029}".contains(c) { c } else { '*' })).into()
         });
-        check(Replacer::masking(&dictionary), &case.text, size, &masked);
+        check(Replacer::masking(&dictionary).fuzzy(edits).unwrap(), &case.text, size, &masked);
     }
 
     #[test]
     fn a_template_is_filled_in_for_each_union(case in case(20), size in 2..100_usize) {
         let dictionary = case.compile();
-        let all = Options { overlapping: true, ..Options::default() };
+        let edits = case.options.edits;
+        let all = Options { overlapping: true, edits, ..Options::default() };
         let unions = unions(case.naive().find(&case.text, all));
         for spelled in ["{id}:{term}", "{text}", "<{text}|{id}|{text}>"] {
             let expected = rewritten(&case.text, &unions, |union, id| {
@@ -88,9 +90,10 @@ proptest! {
                 filled.replace("{text}", str::from_utf8(union).unwrap()).into()
             });
             let template = Template::new(spelled).unwrap();
-            check(Replacer::with_template(&dictionary, &template).unwrap(), &case.text, size, &expected);
+            let replacer = Replacer::with_template(&dictionary, &template).unwrap();
+            check(replacer.fuzzy(edits).unwrap(), &case.text, size, &expected);
         }
-        let cased = Replacer::with_text(&dictionary, "ab cD").keeping_case(true);
+        let cased = Replacer::with_text(&dictionary, "ab cD").keeping_case(true).fuzzy(edits).unwrap();
         let expected = rewritten(&case.text, &unions, |_, _| "ab cd".into());
         assert!(cased.replace_bytes(&case.text).eq_ignore_ascii_case(&expected));
         check(cased, &case.text, size, &cased.replace_bytes(&case.text));
@@ -99,7 +102,7 @@ proptest! {
     #[test]
     fn a_searchers_pieces_give_the_right_result_or_an_error(case in case(20), size in 1..100_usize) {
         let dictionary = case.compile();
-        let (replacer, mut out) = (Replacer::masking(&dictionary), Vec::new());
+        let (replacer, mut out) = (Replacer::masking(&dictionary).fuzzy(case.options.edits).unwrap(), Vec::new());
         let reads = Reads { bytes: &case.text, sizes: &[size] };
         let mut pieces = searcher(&dictionary, case.options).pieces(reads);
         match pieces.try_for_each(|piece| replacer.replace_piece(&piece?, &mut out)) {
@@ -119,9 +122,10 @@ proptest! {
             }
         }
         case.exceptions.iter().for_each(|exception| builder.add_exception(exception).unwrap());
-        let hits = case.naive().find(&case.text, Options::default());
+        let (dictionary, edits) = (builder.build().unwrap(), case.options.edits);
+        let hits = case.naive().find(&case.text, Options { edits, ..Options::default() });
         let expected = rewritten(&case.text, &hits, |_, id| format!("<{id}>").into());
-        check(Replacer::with_labels(&builder.build().unwrap()).unwrap(), &case.text, size, &expected);
+        check(Replacer::with_labels(&dictionary).unwrap().fuzzy(edits).unwrap(), &case.text, size, &expected);
     }
 
     #[test]

@@ -84,7 +84,7 @@ proptest! {
         let terms = others.into_iter().fold(terms, with_other_scripts);
         let settings = rules.unwrap_or(Settings::default().with_boundary(boundary).with_case_sensitive(case_sensitive));
         let terms = Vec::from_iter((0..12).cycle().zip(terms).map(|(stars, term)| starred(&settings, term, stars)));
-        let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, within_lines: false });
+        let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, ..Options::default() });
         dictionary.check().unwrap();
         let expected = Naive::new(&settings, &terms).find(text.as_bytes(), options);
         assert!(spans(exact_hits(searcher(&dictionary, options), text.as_bytes())) == expected);

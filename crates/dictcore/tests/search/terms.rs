@@ -101,7 +101,7 @@ proptest! {
         overlapping: bool,
     ) {
         terms.push(long.clone());
-        let (settings, options) = (Settings::default(), Options { overlapping, within_lines: false });
+        let (settings, options) = (Settings::default(), Options { overlapping, ..Options::default() });
         let compiled = compile(&settings, &terms);
         assert!(!Parts::of(&compiled).section(0, ptn::TAILS).is_empty());
         let text = format!(" {long},{},{long}c,{},{long}", terms[0], &long[..long.len() - 1]);

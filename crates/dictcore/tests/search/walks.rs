@@ -51,7 +51,7 @@ proptest! {
             text += random.choice(["", " "]).unwrap();
         }
         let settings = Settings::default().with_boundary(boundary);
-        let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, within_lines: false });
+        let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, ..Options::default() });
         let start = &text.as_bytes()[..300];
         let (naive, exact) = (Naive::new(&settings, &terms).find(start, options), spans(exact_hits(searcher(&dictionary, options), text.as_bytes())));
         assert!(exact.len() > 20);

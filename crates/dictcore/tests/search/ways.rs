@@ -12,7 +12,8 @@ pub fn compile(settings: &Settings, terms: &[impl AsRef<str>]) -> Dictionary {
 }
 
 pub fn searcher(dictionary: &Dictionary, options: Options) -> Searcher<'_> {
-    dictionary.searcher().overlapping(options.overlapping).within_lines(options.within_lines)
+    let searcher = dictionary.searcher().fuzzy(options.edits).unwrap();
+    searcher.overlapping(options.overlapping).within_lines(options.within_lines)
 }
 
 pub fn under_every_kernel(

@@ -13,7 +13,7 @@ pub struct Ends {
     word_chars: Vec<char>,
 }
 
-fn is_unspaced(c: char) -> bool {
+pub fn is_unspaced(c: char) -> bool {
     use Script as S;
     let scripts = [S::Han, S::Hiragana, S::Katakana, S::Thai, S::Lao, S::Khmer, S::Myanmar];
     let extensions = ScriptWithExtensions::new().get_script_extensions_val(c);

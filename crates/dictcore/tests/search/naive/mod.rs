@@ -3,6 +3,7 @@
 
 mod ends;
 mod entries;
+mod near;
 mod units;
 
 use std::cmp::Reverse;
@@ -22,6 +23,7 @@ pub type Span = (usize, usize, u32);
 pub struct Options {
     pub overlapping: bool,
     pub within_lines: bool,
+    pub edits: u8,
 }
 
 const LINE_BREAKS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
@@ -62,6 +64,10 @@ impl Naive {
     }
 
     pub fn find(&self, text: &[u8], options: Options) -> Vec<Span> {
+        self.find_with_edits(text, options).into_iter().map(|hit| hit.0).collect()
+    }
+
+    pub fn find_with_edits(&self, text: &[u8], options: Options) -> Vec<(Span, u8)> {
         let (units, mut places) = (units(&self.settings, text), HashMap::<_, Vec<_>>::new());
         for (at, unit) in units.iter().enumerate() {
             unit.compared
@@ -72,19 +78,24 @@ impl Naive {
         let search = Search { naive: self, text, units, places, options };
         let spared =
             Vec::from_iter(self.exceptions.iter().flat_map(|exception| search.spans(exception)));
+        let exact = (0..).zip(&self.terms).flat_map(|(id, term)| {
+            let spans = search.spans(term).into_iter();
+            spans.map(move |(start, end, is_variant)| (start, end, 0, id, is_variant))
+        });
+        let near = search.near_spans().into_iter();
+        let near = near.map(|(start, end, edits, id)| (start, end, edits, id, false));
         let mut hits = Vec::new();
-        for (id, term) in (0..).zip(&self.terms) {
+        for (start, end, edits, id, is_variant) in exact.chain(near) {
+            let term = &self.terms[id as usize];
             let (listed, is_wildcard) = (&term.spellings[0], term.open_start || term.open_end);
             let capitals = listed.iter().filter(|c| c.1).count();
-            for (start, end, is_variant) in search.spans(term) {
-                let rank = if is_wildcard {
-                    (2, Reverse(listed.len()))
-                } else {
-                    (u8::from(is_variant), Reverse(0))
-                };
-                if !spared.iter().any(|spared| spared.0 <= start && end <= spared.1) {
-                    hits.push((start, Reverse(end), rank, Reverse(capitals), id));
-                }
+            let rank = if is_wildcard {
+                (2, Reverse(listed.len()))
+            } else {
+                (u8::from(is_variant), Reverse(0))
+            };
+            if !spared.iter().any(|spared| spared.0 <= start && end <= spared.1) {
+                hits.push((start, Reverse(end), edits, rank, Reverse(capitals), id));
             }
         }
         hits.sort_unstable();
@@ -97,8 +108,8 @@ impl Naive {
         });
         let units = &search.units;
         hits.into_iter()
-            .map(|(start, Reverse(end), .., id)| {
-                (units[start].range.start, units[end - 1].visible_end, id)
+            .map(|(start, Reverse(end), edits, .., id)| {
+                ((units[start].range.start, units[end - 1].visible_end, id), edits)
             })
             .collect()
     }
