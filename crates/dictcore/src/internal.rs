@@ -32,6 +32,11 @@ pub fn with_kernel(dictionary: &Dictionary, kernel: Kernel) -> Dictionary {
     Dictionary { kernel, ..dictionary.clone() }
 }
 
+/// Near walks then take the shortcuts that they would otherwise make only after much use.
+pub fn take_shortcuts(dictionary: &Dictionary) {
+    dictionary.index.shortcuts.pay_for_all();
+}
+
 /// The hits by definition: those of the exact walker alone.
 pub fn exact_hits(searcher: crate::Searcher<'_>, text: &[u8]) -> Vec<Hit> {
     crate::search::exact::find_all(searcher, text)

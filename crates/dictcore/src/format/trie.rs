@@ -13,8 +13,6 @@
 //! The counts along a path add up to the number of terms that do not sort after it. So `hats` is the
 //! 2 + 0 + 1 + 1 = 4th term, and has the id 3. The end of a tail adds 1.
 
-use std::hint::select_unpredictable;
-
 use super::codes::Codes;
 use super::node::{Ptn, ROW, Shape};
 
@@ -87,16 +85,6 @@ impl<'a> Trie<'a> {
             Some(_) => return None,
         };
         (ptn.byte == byte).then(|| node.followed_by(ptn))
-    }
-
-    /// Whether [`Self::child`] may give one for a node with this link. It has no branch that is hard to predict.
-    #[inline(always)]
-    pub fn has_child(&self, link: u32, byte: u8) -> bool {
-        let in_array = ((link ^ u32::from(byte)) as usize).wrapping_mul(self.shape.width());
-        let in_tails = link.wrapping_sub(self.slots) as usize;
-        let is_tail = link >= self.slots;
-        let bytes = select_unpredictable(is_tail, self.tails, self.array);
-        bytes.get(select_unpredictable(is_tail, in_tails, in_array)) == Some(&byte)
     }
 
     /// Gives the children of `node` that `bytes` lead to, in that order, or else the one in its tail.

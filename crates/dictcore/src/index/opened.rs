@@ -18,7 +18,7 @@ use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::jumps::Jumps;
 use crate::kernel::plan::Plan;
-use crate::near::Symbols;
+use crate::near::{Shortcuts, Symbols};
 use crate::prepare::{StemSorts, Tables};
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
@@ -43,6 +43,7 @@ pub struct Index {
     splitter: OnceLock<(Splitter, Tables)>,
     symbols: OnceLock<Symbols>,
     near_tables: OnceLock<Tables>,
+    pub(crate) shortcuts: Shortcuts,
     pub first_unlabelled: OnceLock<Option<u32>>,
     array: Array,
     spellings: Spellings,
@@ -97,6 +98,7 @@ impl Index {
             splitter: OnceLock::new(),
             symbols: OnceLock::new(),
             near_tables: OnceLock::new(),
+            shortcuts: Shortcuts::default(),
             first_unlabelled: OnceLock::new(),
             array,
             spellings,

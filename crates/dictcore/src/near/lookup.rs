@@ -1,6 +1,7 @@
 //! Terms within a few edits of a word.
 
-use super::walk::{Guide, Start, Walker};
+use super::descent::{Guide, Start};
+use super::walk::Walker;
 use crate::format::trie::{Node, Trie};
 use crate::search::Pooled;
 use crate::{Dictionary, Term, lookup};

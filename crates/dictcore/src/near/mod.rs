@@ -1,15 +1,25 @@
 //! Keys within a few edits of a word.
 //!
 //! An edit adds, drops or changes a character, or swaps two neighbours, and no character is edited twice.
-//! `walk` runs an automaton of the word down the trie: that of `rows`, or for up to two edits the same as a `table`.
+//! `walk` makes an automaton of the word: that of `rows`, or for up to two edits the same as a `table`.
+//! `descent` runs it down the trie.
 //! Look-ups, suggestions and near hits differ only in the [`Guide`] that they give it.
+//! `shortcuts` keeps three tables that rule branches out early: `children`, `endings` and `scripts`.
 
+mod children;
+mod descent;
+mod endings;
+mod level;
 mod lookup;
 mod rows;
+mod scripts;
+mod shortcuts;
 mod symbols;
 mod table;
 mod walk;
 
+pub(crate) use descent::{Guide, Start};
 pub use lookup::Near;
+pub(crate) use shortcuts::Shortcuts;
 pub(crate) use symbols::Symbols;
-pub(crate) use walk::{Guide, Start, Walker};
+pub(crate) use walk::Walker;

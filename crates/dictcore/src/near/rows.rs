@@ -12,38 +12,41 @@
 //! fro               1    1    0       `for` is a swap away, which the row above noted
 //! ```
 
-use super::symbols::Symbol;
-
-/// That of [`Step::state`] from which no key is near.
-pub const DEAD: u32 = 0;
+use super::symbols::{Firsts, Symbol};
 
 /// Where a symbol leads.
 #[derive(Clone, Copy)]
 pub struct Step {
     pub state: u32,
-    /// Whether any symbol may come next. If not, only one of the word's may.
-    pub has_spare: bool,
+    /// How the symbol after it may start: in any way, as some of the word's do, or not at all.
+    pub wanted: Firsts,
     /// The cell of the whole word.
     pub at_end: u16,
 }
 
-/// The word has [`super::symbols::NO_SYMBOL`] on both sides, as far as any row reaches.
+/// With [`super::symbols::NO_SYMBOL`] on both sides, as far as any row reaches.
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    pub symbols: &'a [Symbol],
+    /// The first byte of each of those.
+    pub firsts: &'a [Firsts],
+    /// Without the padding.
+    pub len: usize,
+}
+
 pub trait Automaton {
-    /// All that it needs to know of a symbol.
-    type Input: Copy;
     /// How many branches of one depth are worth having at once.
     const BREADTH: usize;
 
     /// The state at depth 0, with no more edits than it was made for.
-    fn start(&mut self, edits: u8) -> u32;
+    fn start(&mut self, edits: u8) -> Step;
     /// Takes steps from `depth` from now on. States that are deeper are not used again.
     fn enter(&mut self, depth: usize);
-    /// The symbols that a state with no edit to spare may take.
-    fn nearby(&self) -> &[Symbol];
-    fn input(&self, symbol: Symbol) -> Self::Input;
-    /// False only if the step is to [`DEAD`].
-    fn may_take(&self, state: u32, input: Self::Input) -> bool;
-    fn step(&mut self, state: u32, input: Self::Input) -> Step;
+    /// The symbols that may lead on from `state`, unless any may.
+    fn only_symbols(&self, state: u32) -> Option<&[Symbol]>;
+    /// False only if the edits that `state` has left cannot stand for the rest of the word.
+    fn may_end_by_edits(&self, state: u32) -> bool;
+    fn step(&mut self, state: u32, symbol: Symbol) -> Step;
 }
 
 /// A row is its cells, and then for each what it would be after the second half of a swap.
@@ -71,30 +74,46 @@ pub fn next_row(old: &[u16], new: &mut [u16], matches: impl Fn(usize) -> bool) {
 
 pub struct Rows<'a> {
     /// With `width / 2` places before it.
-    padded: &'a [Symbol],
-    len: usize,
+    word: Word<'a>,
     width: usize,
     depth: usize,
-    /// By depth: the rows of its states, which count from 1.
+    /// By depth: the rows of its states.
     rows: Vec<Vec<u16>>,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(padded: &'a [Symbol], len: usize, edits: u8) -> Self {
-        Self { padded, len, width: 2 * usize::from(edits) + 1, depth: 0, rows: vec![Vec::new()] }
+    pub fn new(word: Word<'a>, edits: u8) -> Self {
+        Self { word, width: 2 * usize::from(edits) + 1, depth: 0, rows: vec![Vec::new()] }
+    }
+
+    /// To the last row of `depth`, which is dropped if it leads nowhere.
+    fn step_to_last(&mut self, depth: usize) -> Step {
+        let (rows, width) = (&mut self.rows[depth], self.width);
+        let at = rows.len() - 2 * width;
+        let cells = &rows[at..][..width];
+        let end = (self.word.len + width / 2).checked_sub(depth);
+        let at_end = end.and_then(|end| cells.get(end).copied()).unwrap_or(0);
+        let wanted = match cells.iter().copied().max().unwrap_or(0) {
+            0 => 0,
+            1 => self.word.firsts[depth..][..width].iter().fold(0, |all, bit| all | bit),
+            _ => Firsts::MAX,
+        };
+        if wanted == 0 {
+            rows.truncate(at);
+        }
+        Step { state: (at / (2 * width)) as u32, wanted, at_end }
     }
 }
 
 impl Automaton for Rows<'_> {
-    type Input = Symbol;
     const BREADTH: usize = 1;
 
-    fn start(&mut self, edits: u8) -> u32 {
+    fn start(&mut self, edits: u8) -> Step {
         let (rows, size) = (&mut self.rows[0], 2 * self.width);
         let at = rows.len();
         rows.resize(at + size, 0);
         first_row(&mut rows[at..], edits);
-        (rows.len() / size) as u32
+        self.step_to_last(0)
     }
 
     fn enter(&mut self, depth: usize) {
@@ -103,32 +122,22 @@ impl Automaton for Rows<'_> {
         self.rows[depth + 1].clear();
     }
 
-    fn nearby(&self) -> &[Symbol] {
-        &self.padded[self.depth..][..self.width]
+    fn only_symbols(&self, state: u32) -> Option<&[Symbol]> {
+        let cells = &self.rows[self.depth][state as usize * 2 * self.width..][..self.width];
+        cells.iter().all(|&cell| cell <= 1).then(|| &self.word.symbols[self.depth..][..self.width])
     }
 
-    fn input(&self, symbol: Symbol) -> Symbol {
-        symbol
-    }
-
-    fn may_take(&self, _: u32, _: Symbol) -> bool {
+    fn may_end_by_edits(&self, _: u32) -> bool {
         true
     }
 
     fn step(&mut self, state: u32, symbol: Symbol) -> Step {
-        let (width, size, nearby) = (self.width, 2 * self.width, &self.padded[self.depth..]);
+        let (size, nearby) = (2 * self.width, &self.word.symbols[self.depth..]);
         let (above, below) = self.rows.split_at_mut(self.depth + 1);
-        let (old, rows) =
-            (&above[self.depth][(state as usize - 1) * size..][..size], &mut below[0]);
+        let (old, rows) = (&above[self.depth][state as usize * size..][..size], &mut below[0]);
         let at = rows.len();
         rows.resize(at + size, 0);
         next_row(old, &mut rows[at..], |at| nearby[at] == symbol);
-        let cells = &rows[at..at + width];
-        let most = cells.iter().copied().max().unwrap_or(0);
-        let end = (self.len + width / 2).checked_sub(self.depth + 1);
-        let at_end = end.and_then(|end| cells.get(end).copied()).unwrap_or(0);
-        rows.truncate(if most == 0 { at } else { at + size });
-        let state = if most == 0 { DEAD } else { (rows.len() / size) as u32 };
-        Step { state, has_spare: most > 1, at_end }
+        self.step_to_last(self.depth + 1)
     }
 }

@@ -11,6 +11,9 @@ pub type Symbol = u32;
 /// Stands for a character that no key has, and for the places around a word.
 pub const NO_SYMBOL: Symbol = u32::MAX;
 
+/// A set of first bytes, with a bit for each place in [`Symbols::firsts`]. Places that are 64 apart share one.
+pub type Firsts = u64;
+
 pub fn symbol_of(codes: &Codes, c: char) -> Symbol {
     let join = |all: Symbol, &byte: &u8| all << 8 | Symbol::from(byte);
     codes.of(c).map_or(NO_SYMBOL, |code| code.iter().rfold(0, join))
@@ -21,9 +24,10 @@ pub struct Symbols {
     /// By first byte.
     widths: [u8; 256],
     starts_other: [bool; 256],
+    bits: [Firsts; 256],
     /// The first bytes of all symbols, of spaced letters, and of the others. A byte may start both kinds.
     pub firsts: Vec<u8>,
-    pub firsts_of_letters: Vec<u8>,
+    pub firsts_of_letters: Firsts,
     pub firsts_of_others: Vec<u8>,
     /// The bytes that can follow a first one in a symbol.
     pub laters: Vec<u8>,
@@ -34,8 +38,9 @@ impl Symbols {
         let mut symbols = Self {
             widths: [1; 256],
             starts_other: [false; 256],
+            bits: [0; 256],
             firsts: Vec::new(),
-            firsts_of_letters: Vec::new(),
+            firsts_of_letters: 0,
             firsts_of_others: Vec::new(),
             laters: Vec::new(),
         };
@@ -62,9 +67,17 @@ impl Symbols {
     fn add_first(&mut self, first: u8, characters: &[char]) {
         let letters = characters.iter().filter(|&&c| is_spaced_letter(c)).count();
         self.starts_other[usize::from(first)] = letters < characters.len();
+        let bit = 1 << (self.firsts.len() % Firsts::BITS as usize);
+        self.bits[usize::from(first)] = bit;
         self.firsts.push(first);
-        self.firsts_of_letters.extend((letters > 0).then_some(first));
+        self.firsts_of_letters |= if letters > 0 { bit } else { 0 };
         self.firsts_of_others.extend((letters < characters.len()).then_some(first));
+    }
+
+    /// It is 0 for a byte that starts no symbol.
+    #[inline(always)]
+    pub fn bit_of(&self, first: u8) -> Firsts {
+        self.bits[usize::from(first)]
     }
 
     #[inline(always)]

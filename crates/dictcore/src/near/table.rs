@@ -2,105 +2,175 @@
 //!
 //! A row's successor depends only on which of five nearby symbols the new one equals, and few rows can occur.
 //! So one table of them serves every word.
+//!
+//! `endings` may say that no near key spends its last edit early. The first cells of a row are then *closed*:
+//! they lead nowhere unless they have an edit to spare.
 
 use std::sync::LazyLock;
 
-use super::rows::{Automaton, DEAD, Step, first_row, next_row};
-use super::symbols::Symbol;
+use super::rows::{Automaton, Step, Word, first_row, next_row};
+use super::symbols::{Firsts, Symbol};
 
 pub const MOST_EDITS: u8 = 2;
 const WIDTH: usize = 2 * MOST_EDITS as usize + 1;
+/// Past this, no more are closed after the next step either.
+const MOST_CLOSED: usize = WIDTH + 2;
+
+/// A bit for each nearby symbol, or else [`ANY`].
+type Nearby = u8;
+const ANY: Nearby = 1 << WIDTH;
+
+type Row = [u16; 2 * WIDTH];
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct State {
-    /// By input, which has a bit for each nearby symbol.
+    /// By the nearby symbols that the new one equals.
     next: [u8; 1 << WIDTH],
     /// The last is always 0.
     cells: [u8; WIDTH + 1],
-    has_spare: bool,
-    /// The bits of which an input needs one, if there is no edit to spare.
-    takes: u8,
+    /// The symbols that lead on, by how many cells are closed.
+    takes: [Nearby; MOST_CLOSED + 1],
 }
 
-/// After [`DEAD`] come the starts, by their edits.
+/// The first are the starts, by their edits.
 static STATES: LazyLock<Box<[State; 256]>> = LazyLock::new(|| {
-    let mut rows = vec![[0; 2 * WIDTH]; usize::from(MOST_EDITS) + 2];
-    (0..).zip(&mut rows[1..]).for_each(|(edits, row)| first_row(row, edits));
+    let mut rows = vec![Row::default(); usize::from(MOST_EDITS) + 1];
+    (0..).zip(&mut rows).for_each(|(edits, row)| first_row(row, edits));
     let mut states = Box::new([State::default(); 256]);
     for (number, state) in states.iter_mut().enumerate() {
         let Some(&row) = rows.get(number) else { break };
-        for (input, next) in state.next.iter_mut().enumerate() {
-            let mut new = [0; 2 * WIDTH];
-            next_row(&row, &mut new, |at| input >> at & 1 != 0);
+        for (equal, next) in (0..).zip(&mut state.next) {
+            let new = after(&row, equal);
             let place = rows.iter().position(|known| *known == new).unwrap_or_else(|| {
                 rows.push(new);
                 rows.len() - 1
             });
             *next = u8::try_from(place).expect("there are fewer rows than that");
         }
-        for (at, &cell) in row[..WIDTH].iter().enumerate() {
-            state.cells[at] = cell as u8;
-            state.has_spare |= cell > 1;
-            state.takes |= u8::from(u32::from(state.next[1 << at]) != DEAD) << at;
-        }
+        state.cells = std::array::from_fn(|at| if at < WIDTH { row[at] as u8 } else { 0 });
+        state.takes = std::array::from_fn(|closed| takes(&row, closed));
     }
     states
 });
 
-pub struct Table<'a> {
-    states: &'static [State; 256],
-    /// With [`MOST_EDITS`] places before it.
-    padded: &'a [Symbol],
-    len: usize,
-    /// The places on each side of the window that are out of reach.
-    margin: usize,
-    window: [Symbol; WIDTH],
-    /// The cell of the whole word after a step.
+fn after(row: &Row, equal: Nearby) -> Row {
+    let mut new = Row::default();
+    next_row(row, &mut new, |at| equal >> at & 1 != 0);
+    new
+}
+
+fn takes(row: &Row, closed: usize) -> Nearby {
+    let is_alive = |row: &Row, closed: usize| {
+        // A swap that is under way takes one more of the word's symbols first.
+        let is_open = |at: usize| at + usize::from(row[WIDTH + at] > 0) >= closed;
+        (0..WIDTH).any(|at| row[at] > 1 || row[at] == 1 && is_open(at))
+    };
+    let leads_on = |&equal: &Nearby| {
+        is_alive(row, closed) && is_alive(&after(row, equal), closed.saturating_sub(1))
+    };
+    if leads_on(&0) { ANY } else { (0..WIDTH).map(|at| 1 << at).filter(leads_on).sum() }
+}
+
+/// What the states of one depth share.
+#[derive(Clone, Copy, Default)]
+struct Depth {
+    closed: usize,
+    /// The cell of the whole word.
     end: usize,
 }
 
+pub struct Table<'a> {
+    states: &'static [State; 256],
+    /// With [`MOST_EDITS`] places before it.
+    word: Word<'a>,
+    /// No near key has spent its edits before this many of the word's symbols.
+    earliest_spent: usize,
+    nearby: [Symbol; WIDTH],
+    /// For each symbol of one byte, those of them that it equals.
+    equals: [Nearby; 256],
+    /// Before a step, and after it.
+    from: Depth,
+    to: Depth,
+    /// The first bytes of each [`Nearby`], after a step.
+    wanted: [Firsts; ANY as usize + 1],
+}
+
 impl<'a> Table<'a> {
-    pub fn new(padded: &'a [Symbol], len: usize, edits: u8) -> Self {
-        let margin = usize::from(MOST_EDITS - edits);
-        Self { states: &STATES, padded, len, margin, window: [0; WIDTH], end: WIDTH }
+    #[inline(always)]
+    pub fn new(word: Word<'a>, earliest_spent: usize) -> Self {
+        let (states, nearby, wanted) = (&*STATES, [0; WIDTH], [Firsts::MAX; _]);
+        let [from, to] = [Depth::default(); 2];
+        let mut table =
+            Self { states, word, earliest_spent, nearby, equals: [0; 256], from, to, wanted };
+        table.lead_to(0);
+        table
+    }
+
+    #[inline(always)]
+    fn at(&self, depth: usize) -> Depth {
+        Depth {
+            closed: (self.earliest_spent + WIDTH / 2).saturating_sub(depth).min(MOST_CLOSED),
+            end: (self.word.len + WIDTH / 2).wrapping_sub(depth).min(WIDTH),
+        }
+    }
+
+    #[inline(always)]
+    fn lead_to(&mut self, depth: usize) {
+        (self.to, self.wanted[0]) = (self.at(depth), 0);
+        for (at, first) in self.word.firsts[depth..][..WIDTH].iter().enumerate() {
+            let (without, with) = self.wanted.split_at_mut(1 << at);
+            with.iter_mut().zip(without).for_each(|(with, without)| *with = *without | first);
+        }
+    }
+
+    #[inline(always)]
+    fn state(&self, number: u32) -> &'static State {
+        &self.states[number as usize % 256]
+    }
+
+    #[inline(always)]
+    fn step_to(&self, number: u32) -> Step {
+        let State { cells, takes, .. } = self.state(number);
+        let wanted = self.wanted[usize::from(takes[self.to.closed])];
+        Step { state: number, wanted, at_end: cells[self.to.end].into() }
     }
 }
 
 impl Automaton for Table<'_> {
-    type Input = u8;
     const BREADTH: usize = 1024;
 
     #[inline(always)]
-    fn start(&mut self, edits: u8) -> u32 {
-        u32::from(edits) + 1
+    fn start(&mut self, edits: u8) -> Step {
+        self.step_to(edits.into())
     }
 
     #[inline(always)]
     fn enter(&mut self, depth: usize) {
-        self.window.copy_from_slice(&self.padded[depth..][..WIDTH]);
-        self.end = (self.len + WIDTH / 2).wrapping_sub(depth + 1).min(WIDTH);
+        self.nearby.iter().for_each(|&symbol| self.equals[usize::from(symbol as u8)] = 0);
+        self.nearby.copy_from_slice(&self.word.symbols[depth..][..WIDTH]);
+        for (at, &symbol) in self.nearby.iter().enumerate() {
+            self.equals[usize::from(symbol as u8)] |= Nearby::from(symbol <= 0xFF) << at;
+        }
+        self.from = self.at(depth);
+        self.lead_to(depth + 1);
     }
 
     #[inline(always)]
-    fn nearby(&self) -> &[Symbol] {
-        &self.window[self.margin..WIDTH - self.margin]
+    fn only_symbols(&self, state: u32) -> Option<&[Symbol]> {
+        (self.state(state).takes[self.from.closed] != ANY).then_some(&self.nearby)
     }
 
     #[inline(always)]
-    fn input(&self, symbol: Symbol) -> u8 {
-        self.window.iter().rfold(0, |all, &nearby| all << 1 | u8::from(nearby == symbol))
+    fn may_end_by_edits(&self, state: u32) -> bool {
+        self.state(state).cells[self.from.end] > 0
     }
 
     #[inline(always)]
-    fn may_take(&self, state: u32, input: u8) -> bool {
-        self.states[state as usize % 256].takes & input != 0
-    }
-
-    #[inline(always)]
-    fn step(&mut self, state: u32, input: u8) -> Step {
-        let state = self.states[state as usize % 256].next[usize::from(input) % (1 << WIDTH)];
-        let State { cells, has_spare, .. } = &self.states[usize::from(state)];
-        Step { state: state.into(), has_spare: *has_spare, at_end: cells[self.end].into() }
+    fn step(&mut self, state: u32, symbol: Symbol) -> Step {
+        let equal = self.equals.get(symbol as usize).copied().unwrap_or_else(|| {
+            self.nearby.iter().rfold(0, |all, &own| all << 1 | Nearby::from(own == symbol))
+        });
+        self.step_to(self.state(state).next[usize::from(equal % ANY)].into())
     }
 }

@@ -49,13 +49,21 @@ impl Dictionary {
     }
 }
 
-/// The least is the likeliest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Rank {
     doubts: u32,
     distance: u8,
     key: u32,
     id: u32,
+}
+
+impl Rank {
+    /// The least is the likeliest.
+    #[inline(always)]
+    fn weight(self) -> u128 {
+        let fields = [self.doubts, self.distance.into(), self.key, self.id];
+        fields.into_iter().fold(0, |all, field| all << u32::BITS | u128::from(field))
+    }
 }
 
 /// A branch's tag is the doubts that all its terms have.
@@ -71,6 +79,8 @@ struct Ranking<'a> {
     takes_unlikely: bool,
     /// In order.
     best: ArrayVec<Rank, MOST_SUGGESTIONS>,
+    /// The weight that a rank must be under, once there are five.
+    bar: u128,
 }
 
 impl<'a> Ranking<'a> {
@@ -91,12 +101,13 @@ impl<'a> Ranking<'a> {
             edits: 0,
             takes_unlikely: false,
             best: ArrayVec::new(),
+            bar: u128::MAX,
         }
     }
 
     #[inline(always)]
     fn has_room_for(&self, rank: Rank) -> bool {
-        self.best.get(MOST_SUGGESTIONS - 1).is_none_or(|&last| rank < last)
+        rank.weight() < self.bar
     }
 
     /// `rank` has the doubts that are known so far.
@@ -114,7 +125,9 @@ impl<'a> Ranking<'a> {
         };
         if self.has_room_for(rank) && is_sound() {
             self.best.truncate(MOST_SUGGESTIONS - 1);
-            self.best.insert(self.best.partition_point(|&better| better < rank), rank);
+            let place = self.best.partition_point(|better| better.weight() < rank.weight());
+            self.best.insert(place, rank);
+            self.bar = self.best.get(MOST_SUGGESTIONS - 1).map_or(u128::MAX, |last| last.weight());
         }
     }
 }

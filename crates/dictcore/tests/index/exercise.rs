@@ -1,6 +1,6 @@
 //! Shared with the fuzzer.
 
-use dictcore::internal::{Kernel, exact_hits, with_kernel};
+use dictcore::internal::{Kernel, exact_hits, take_shortcuts, with_kernel};
 use dictcore::{Counts, Dictionary, Replacer};
 
 /// Uses an index in every way, and checks what must hold even of a forged one.
@@ -53,5 +53,10 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
     assert!(dictionary.starting_with("n").all(|term| (term.id() as usize) < dictionary.len()));
     assert!(dictionary.near("nwe", 3).len() <= dictionary.len());
     assert!(dictionary.suggest("nwe").len() <= 5);
+    take_shortcuts(dictionary);
+    assert!(dictionary.near("nwé", 2).len() <= dictionary.len());
+    if let Ok(searcher) = dictionary.searcher().fuzzy(2) {
+        assert!(searcher.find_iter("nwe yrok, zuirch 東").all(|hit| hit.edits() <= 2));
+    }
     let _either_way = dictionary.check();
 }

@@ -1,5 +1,6 @@
 //! Looking terms up, against a scan of all of them.
 
+use dictcore::internal::take_shortcuts;
 use dictcore::{Dictionary, Near, Settings, Term};
 use proptest::prelude::*;
 
@@ -27,11 +28,27 @@ proptest! {
             assert_eq!(completions, expected.collect::<Vec<_>>());
         }
 
-        let mut expected: Vec<_> = terms.iter().map(|&term| (strsim::osa_distance(&word, term) as u8, term)).collect();
-        expected.retain(|near| near.0 <= edits);
-        expected.sort_unstable();
-        let near = dictionary.near(&query, edits);
-        assert_eq!(near.iter().map(|near| (near.distance(), near.term().text())).collect::<Vec<_>>(), expected);
+        assert_eq!(near(&dictionary, &query, edits), near_by_scanning(&terms, &word, edits));
+    }
+
+    /// Few letters, so that long words have neighbours. With all of ASCII in a term, `!` and `a` share a bit.
+    #[test]
+    fn shortcuts_lose_no_near_term(
+        words in prop::sample::select(&["[ab]{1,12}", "[a-d]{2,7}", "[!$ad~é]{1,6}", "[aжあ東京한𠮷]{1,4}", "[東京都]{1,4}a?"][..])
+            .prop_flat_map(|word| prop::collection::vec(word, 11..80)),
+        has_all_ascii: bool,
+    ) {
+        let ((asked, terms), ascii) = (words.split_at(10), String::from_iter('!'..='~'));
+        let mut terms = Vec::from_iter(terms.iter().chain(has_all_ascii.then_some(&ascii)).map(String::as_str));
+        terms.sort_unstable();
+        terms.dedup();
+        let dictionary = compile(&Settings::default().with_case_sensitive(true), &terms);
+        for _ in ["without them", "with them"] {
+            for (word, edits) in asked.iter().map(String::as_str).chain(["a", "aa", "aaa"]).zip([2, 1, 2, 3].into_iter().cycle()) {
+                assert_eq!(near(&dictionary, word, edits), near_by_scanning(&terms, word, edits), "{word} {edits}");
+            }
+            take_shortcuts(&dictionary);
+        }
     }
 
     /// Few letters and many terms, so that most words have more than five neighbours.
@@ -41,16 +58,31 @@ proptest! {
         words in prop::sample::select(&["[a-eA-C]{1,5}", "[а-еА-Вa]{1,5}", "[東京都𠮷aäÄ]{1,4}"][..])
             .prop_flat_map(|word| prop::collection::vec(word, 12..300)),
         exceptions in 0..3_usize,
+        has_shortcuts: bool,
     ) {
         let (asked, terms) = words.split_at(10);
         let mut builder = dictc::Builder::from_terms(settings, terms).unwrap();
         terms[..exceptions].iter().for_each(|term| builder.add_exception(term).unwrap());
         let dictionary = builder.build().unwrap();
+        if has_shortcuts {
+            take_shortcuts(&dictionary);
+        }
         for word in asked {
             let suggested = Vec::from_iter(dictionary.suggest(word).into_iter().map(Term::text));
             assert_eq!(suggested, likeliest(&dictionary, word), "{word}");
         }
     }
+}
+
+fn near<'a>(dictionary: &'a Dictionary, word: &str, edits: u8) -> Vec<(u8, &'a str)> {
+    dictionary.near(word, edits).iter().map(|near| (near.distance(), near.term().text())).collect()
+}
+
+fn near_by_scanning<'a>(terms: &[&'a str], word: &str, edits: u8) -> Vec<(u8, &'a str)> {
+    let all = terms.iter().map(|&term| (strsim::osa_distance(word, term) as u8, term));
+    let mut near = Vec::from_iter(all.filter(|near| near.0 <= edits));
+    near.sort_unstable();
+    near
 }
 
 fn likeliest<'a>(dictionary: &'a Dictionary, word: &str) -> Vec<&'a str> {

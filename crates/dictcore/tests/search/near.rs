@@ -1,6 +1,6 @@
 //! Near hits and their edits.
 
-use dictcore::internal::exact_hits;
+use dictcore::internal::{exact_hits, take_shortcuts};
 use dictcore::{Boundary, Dictionary, Fold, FuzzyError, Hit, Replacer, Searcher, Settings};
 use proptest::prelude::*;
 
@@ -36,6 +36,11 @@ proptest! {
             assert_eq!(streamed(searcher, text, size), expected, "{kernel}");
         });
         assert_eq!(streamed(searcher(&dictionary, case.options), text, 1), expected);
+
+        // Nothing is in the memo for a new dictionary.
+        let dictionary = case.compile();
+        take_shortcuts(&dictionary);
+        assert_eq!(with_edits(searcher(&dictionary, case.options).find_iter(text)), expected);
     }
 }
 

@@ -16,7 +16,7 @@ const MOST_SHORT_STEPS: usize = 7 << 16;
 const MOST_LONG_STEPS: usize = 7 << 15;
 const MOST_LONG_BYTES: usize = 4 << 20;
 /// For the states, their prefixes and their terms.
-const MOST_STATE_BYTES: usize = 12 << 20;
+const MOST_STATE_BYTES: usize = 32 << 20;
 const MOST_ROOTS: usize = 64;
 
 /// A number, above the flags that mostly save looking it up.
@@ -62,8 +62,8 @@ impl State {
 /// Where a state's prefixes and terms end. They start where those of the state before it do.
 #[derive(Clone, Copy, Default)]
 struct Record {
-    prefixes: usize,
-    terms: usize,
+    prefixes: u32,
+    terms: u32,
     after_space: Option<State>,
 }
 
@@ -134,7 +134,7 @@ impl Memo {
     /// The terms that the text so far is near.
     pub fn terms(&self, state: State) -> &[NearTerm] {
         let [before, own] = self.records_around(state);
-        &self.terms[before.terms..own.terms]
+        &self.terms[before.terms as usize..own.terms as usize]
     }
 
     fn records_around(&self, state: State) -> [Record; 2] {
@@ -220,7 +220,9 @@ impl Memo {
         let [before, own] = self.records_around(from);
         let in_hand = &mut self.in_hand;
         in_hand.all.clear();
-        in_hand.all.extend_from_slice(&self.prefixes[before.prefixes..own.prefixes]);
+        in_hand
+            .all
+            .extend_from_slice(&self.prefixes[before.prefixes as usize..own.prefixes as usize]);
         let is_open = in_hand.read(searcher.index(), segment);
         in_hand.append_terms(searcher, &mut self.terms);
         self.prefixes.extend(in_hand.all.iter().filter(|prefix| prefix.goes_on()));
@@ -229,7 +231,7 @@ impl Memo {
 
     /// It has the prefixes and the terms that no state has yet.
     fn add_state(&mut self, mut flags: u32) -> State {
-        let (prefixes, terms) = (self.prefixes.len(), self.terms.len());
+        let (prefixes, terms) = (self.prefixes.len() as u32, self.terms.len() as u32);
         let last = self.records.last().copied().unwrap_or_default();
         flags |= if prefixes > last.prefixes { State::GOES_ON } else { 0 };
         flags |= if terms > last.terms { State::MAY_HIT } else { 0 };
