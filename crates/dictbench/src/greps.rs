@@ -1,11 +1,10 @@
 //! Whole processes that print every hit: `dictcli search -j1` beside grep, rg and ugrep.
 
 use std::path::Path;
-use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::process::{Printed, command, dictcli, print_to_file};
+use crate::process::{Printed, command, dictcli, is_installed, print_to_file};
 use crate::report::{Table, count, figure};
 use crate::workloads::{Workload, cached};
 
@@ -50,7 +49,6 @@ fn race(name: String, workload: &Workload, text: &Path, rounds: usize) -> Result
         grep.env("LC_ALL", "C");
         contenders.push(grep);
     }
-    let is_installed = |c: &Command| Command::new(c.get_program()).arg("-V").output().is_ok();
     let mut finishes: Vec<_> = contenders.iter().map(|_| Finish::Absent).collect();
     let seconds =
         |finish: &Finish| if let Finish::Done(run) = finish { Some(run.seconds) } else { None };

@@ -7,6 +7,7 @@ mod corpus;
 mod greps;
 mod languages;
 mod library;
+mod near;
 mod peers;
 mod process;
 mod records;
@@ -41,6 +42,8 @@ enum Section {
     Cliffs,
     /// Folding, smart case, plurals, exceptions, boundaries and wildcards, against a search without
     Rules,
+    /// Near hits and suggestions, beside the exact search, ugrep and the last release
+    Near,
     /// Whole processes and start-up, beside grep, rg and ugrep
     Greps,
     /// Two threads against one
@@ -101,6 +104,7 @@ fn main() -> Result<()> {
             Section::Library => library::run(rounds)?,
             Section::Cliffs => cliffs::run(rounds)?,
             Section::Rules => rules::run(rounds)?,
+            Section::Near => near::run(rounds)?,
             Section::Greps => greps::run(workloads(), rounds)?,
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,

@@ -34,6 +34,10 @@ pub fn command(program: impl AsRef<OsStr>, words: &str, paths: &[&Path]) -> Comm
     command
 }
 
+pub fn is_installed(command: &Command) -> bool {
+    Command::new(command.get_program()).arg("-V").output().is_ok()
+}
+
 fn check(command: &Command, status: ExitStatus) -> Result<()> {
     ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} failed: {status}");
     Ok(())

@@ -38,6 +38,10 @@ pub fn figure(value: f64) -> String {
     }
 }
 
+pub fn megabytes(bytes: usize) -> String {
+    figure(bytes as f64 / 1e6)
+}
+
 pub fn count(value: usize) -> String {
     match value {
         ..1000 => value.to_string(),

@@ -7,7 +7,7 @@ use anyhow::Result;
 use dictcore::Dictionary;
 
 use crate::process::{Usage, dictcli, discarding, watch};
-use crate::report::{Table, count, figure};
+use crate::report::{Table, count, figure, megabytes};
 use crate::sizes::index_bytes;
 use crate::workloads::{Workload, cached};
 
@@ -17,10 +17,6 @@ pub fn run(rounds: usize) -> Result<()> {
     big_lists(rounds)?;
     endless_line()?;
     worst_cases()
-}
-
-fn megabytes(bytes: usize) -> String {
-    figure(bytes as f64 / 1e6)
 }
 
 /// Random letters share the fewest prefixes, so they need the most nodes.
