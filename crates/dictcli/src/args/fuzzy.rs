@@ -3,6 +3,8 @@
 use anyhow::{Result, anyhow};
 use dictcore::{Dictionary, FuzzyError, Replacer, Searcher};
 
+use crate::messages;
+
 #[derive(clap::Args)]
 pub struct FuzzyArgs {
     /// Find misspelled terms too, up to K edits away; a term needs 5 letters for 1, and 9 for 2
@@ -20,11 +22,24 @@ impl FuzzyArgs {
     }
 
     pub fn searcher<'a>(&self, dictionary: &'a Dictionary) -> Result<Searcher<'a>> {
-        dictionary.searcher().fuzzy(self.fuzzy.unwrap_or(0)).map_err(explain)
+        let searcher = dictionary.searcher().fuzzy(self.fuzzy.unwrap_or(0)).map_err(explain)?;
+        self.warn_if_idle(dictionary);
+        Ok(searcher)
     }
 
     pub fn replacer<'a>(&self, replacer: Replacer<'a>) -> Result<Replacer<'a>> {
-        replacer.fuzzy(self.fuzzy.unwrap_or(0)).map_err(explain)
+        let replacer = replacer.fuzzy(self.fuzzy.unwrap_or(0)).map_err(explain)?;
+        self.warn_if_idle(replacer.searcher().dictionary());
+        Ok(replacer)
+    }
+
+    fn warn_if_idle(&self, dictionary: &Dictionary) {
+        if self.is_given() && !dictionary.is_empty() && !dictionary.may_have_near_hits() {
+            messages::warning(
+                "--fuzzy finds nothing more here: it needs a term that is no wildcard, and has 5 \
+                 letters of a script with spaces",
+            );
+        }
     }
 }
 

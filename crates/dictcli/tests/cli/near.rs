@@ -85,3 +85,15 @@ fn what_cannot_be_fuzzy_is_refused_before_any_output() {
         run("--fuzzy 0").fails(&["--fuzzy", "1 or 2"]);
     }
 }
+
+#[test]
+fn a_list_with_no_term_to_edit_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("short.txt", "Oslo\n東京スカイツリー\nnebul*\n");
+    for command in ["search", "replace --mask"] {
+        let run = |flags| folder.pipe(&format!("{command} short.txt {flags}"), "Oslo").status(0);
+        assert!(run("--wildcards --fuzzy 1").stderr().contains("--fuzzy finds nothing more"));
+        assert!(!run("--fuzzy 1").stderr().contains("--fuzzy"));
+        assert_eq!(run("--wildcards").stderr(), "");
+    }
+}

@@ -1,5 +1,6 @@
 //! A checked pair of files, and what a search works out from them once.
 
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use super::array::Array;
@@ -204,6 +205,22 @@ impl Index {
         terms.kept.insert(id, self.header.terms, |buffers| match guess {
             [] => reader.read(id, buffers).text,
             guess => reader.read_guessing(id, &self.rules, guess, buffers).text,
+        })
+    }
+
+    /// Each term's id and compared form, in order.
+    pub fn try_for_each_form<B>(
+        &self,
+        mut give: impl FnMut(u32, &str) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let (mut reader, mut buffer) = (self.spelling_reader(), Vec::new());
+        (0..self.header.terms).try_for_each(|id| {
+            let term = reader.read(id);
+            let form = term.form.unwrap_or_else(|| {
+                self.rules.compare_term(term.text, &mut buffer);
+                str::from_utf8(&buffer).unwrap_or_default()
+            });
+            give(id, form)
         })
     }
 

@@ -62,9 +62,8 @@ fn after(row: &Row, equal: Nearby) -> Row {
 
 fn takes(row: &Row, closed: usize) -> Nearby {
     let is_alive = |row: &Row, closed: usize| {
-        // A swap that is under way takes one more of the word's symbols first.
-        let is_open = |at: usize| at + usize::from(row[WIDTH + at] > 0) >= closed;
-        (0..WIDTH).any(|at| row[at] > 1 || row[at] == 1 && is_open(at))
+        // A swap that is under way ends no further on than the cell after its own, which is as near.
+        (0..WIDTH).any(|at| row[at] > u16::from(at < closed))
     };
     let leads_on = |&equal: &Nearby| {
         is_alive(row, closed) && is_alive(&after(row, equal), closed.saturating_sub(1))

@@ -1,5 +1,8 @@
 //! Sets up the automaton of a word, and its descent of the trie.
 
+use std::convert::Infallible;
+use std::ops::ControlFlow;
+
 use super::descent::{Descent, Guide, Path, Start};
 use super::endings::Endings;
 use super::level::Level;
@@ -72,14 +75,9 @@ impl Walker {
 
 #[cold]
 fn add_endings(index: &Index, of_runs: bool, endings: &mut Endings) {
-    let (mut reader, mut buffer) = (index.spelling_reader(), Vec::new());
-    for id in 0..index.header.terms {
-        let term = reader.read(id);
-        let form = term.form.unwrap_or_else(|| {
-            index.rules.compare_term(term.text, &mut buffer);
-            str::from_utf8(&buffer).unwrap_or_default()
-        });
+    let ControlFlow::Continue(()) = index.try_for_each_form::<Infallible>(|_, form| {
         let parts = form.split(|c| of_runs && !is_spaced_letter(c));
         parts.filter(|part| !part.is_empty()).for_each(|part| endings.add(part));
-    }
+        ControlFlow::Continue(())
+    });
 }

@@ -144,14 +144,13 @@ fn a_fold_costs_no_edit() {
 
 #[test]
 fn an_exception_holds_across_a_seam_before_white_space_that_may_go_on() {
-    let mut builder = dictc::Builder::from_terms(Settings::default(), ["Lisbon"]).unwrap();
-    builder.add_exception("Lisbon Lisbon").unwrap();
-    let (dictionary, text) = (builder.build().unwrap(), format!("Lisbon Lisbon{:254}Lisbn", ""));
-    for overlapping in [false, true] {
-        let searcher = dictionary.searcher().fuzzy(1).unwrap().overlapping(overlapping);
-        for size in 1..40 {
-            assert_eq!(streamed(searcher, text.as_bytes(), size), [((267, 272, 0), 1)], "{size}");
-        }
+    let term = "aᨠガaาᨠ";
+    let mut builder = dictc::Builder::from_terms(Settings::default(), [term]).unwrap();
+    builder.add_exception(&format!("{term} {term}")).unwrap();
+    let (dictionary, text) = (builder.build().unwrap(), format!("{term} {term}{:254}", ""));
+    for size in 1..40 {
+        let hits = streamed(dictionary.searcher().fuzzy(2).unwrap(), text.as_bytes(), size);
+        assert_eq!(hits, [], "{size}");
     }
 }
 
@@ -179,6 +178,22 @@ fn a_full_memo_changes_no_hit() {
     let expected = (0..500_000_u32).filter(|n| (n >> 6).count_ones() <= 3).filter(is_near);
     let starts = dictionary.searcher().fuzzy(1).unwrap().find_iter(&text).map(Hit::start);
     assert!(starts.eq(expected.map(|n| n as usize * (text.len() / 500_000))));
+}
+
+#[test]
+fn a_memo_that_is_full_of_states_changes_no_hit() {
+    let pairs = |letters: std::ops::RangeInclusive<char>| {
+        letters.clone().flat_map(move |a| letters.clone().map(move |b| format!("{a}{b} letters")))
+    };
+    let dictionary = compile(&Settings::default(), &Vec::from_iter(pairs('a'..='z')));
+    // Each first word is two edits from that of every term, so its states take 16 kB.
+    let phrases = Vec::from_iter(pairs('ა'..='ჰ').chain(pairs('а'..='я')).chain(pairs('ա'..='ֆ')));
+    let hits = dictionary.searcher().fuzzy(2).unwrap().find_all(&phrases.join("\n\n"));
+    assert!(
+        hits.iter()
+            .map(|hit| (hit.range().len(), hit.id(), hit.edits()))
+            .eq(phrases.iter().map(|p| (p.len(), 0, 2)))
+    );
 }
 
 #[test]

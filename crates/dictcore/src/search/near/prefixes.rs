@@ -9,16 +9,39 @@
 //! new_yorke   `new york` 0, `new yorker` 0          `new york`, as it has the lower id
 //! ```
 
-use crate::Searcher;
+use std::ops::ControlFlow;
+
 use crate::format::node::CHILDLESS_BASE;
 use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
 use crate::index::{Index, precedence};
 use crate::near::{Guide, Start, Symbols, Walker};
 use crate::text::{is_spaced_letter, utf8};
+use crate::{Dictionary, Searcher};
 
 /// The spaced letters that a term needs for one edit, and for two.
 const LETTERS_FOR_EDITS: [u8; 2] = [5, 9];
+
+impl Dictionary {
+    /// Whether any term has the five letters that [`Searcher::fuzzy`] needs. It reads terms until it finds one.
+    ///
+    /// ```
+    /// let short = dictc::Builder::from_terms(Default::default(), ["Oslo", "東京スカイツリー"])?.build()?;
+    /// assert!(!short.may_have_near_hits());
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn may_have_near_hits(&self) -> bool {
+        let meanings = &self.index.meanings;
+        let found = self.index.try_for_each_form(|id, form| {
+            let letters = form.chars().filter(|&c| is_spaced_letter(c)).count();
+            let mut senses = meanings.senses(meanings.key_of(id));
+            let gets_edits = letters >= LETTERS_FOR_EDITS[0].into()
+                && senses.any(|(_, manner)| manner.role == Role::Listed);
+            if gets_edits { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        found.is_break()
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Prefix {
