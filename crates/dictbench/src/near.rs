@@ -8,14 +8,14 @@ use anyhow::{Context, Result, ensure};
 use crate::process::{Usage, command, dictcli, discarding, is_installed, print_to_file, watch};
 use crate::release;
 use crate::report::{Table, count, figure, megabytes};
-use crate::timing::paired;
+use crate::timing::{paired, timed};
 use crate::workloads::{Workload, cached};
 
 const LONGEST_WAIT: f64 = 60.0;
 
 pub fn run(rounds: usize) -> Result<()> {
     hits(rounds)?;
-    suggestions(rounds)?;
+    suggestions()?;
     worst_cases()
 }
 
@@ -57,44 +57,29 @@ fn ugrep(workload: &Workload, edits: u8, our_seconds: f64) -> Result<[String; 2]
     })
 }
 
-fn suggestions(rounds: usize) -> Result<()> {
+/// The release takes minutes, so each side runs once.
+fn suggestions() -> Result<()> {
     const WORDS: &str = "missing --suggest -j1";
-    let headings = [
-        "workload",
-        "text, kB",
-        "distinct words",
-        "the release, ms a word",
-        "now, ms a word",
-        "× the release's speed",
-    ];
+    let headings =
+        ["workload", "distinct words", "the release, seconds", "now, seconds", "× its speed"];
     let mut table = Table::new(&format!("`{WORDS}`"), &headings);
-    // As much of each text as the release takes some seconds for.
-    for (name, kilobytes) in [("large", 4000), ("russian", 200), ("chinese", 200)] {
+    for name in ["large", "russian", "chinese"] {
         let workload = Workload::load(name)?;
-        let text = first_lines(&workload, kilobytes)?;
-        let old_index = release::compile(&workload.list_path)?;
-        let mut both = [
-            command(release::build()?, WORDS, &[&old_index, &text]),
-            dictcli(WORDS, &[&workload.save_index()?, &text])?,
+        let (old_index, text) = (release::compile(&workload.list_path)?, &workload.text_path);
+        let both = [
+            command(release::build()?, WORDS, &[&old_index, text]),
+            dictcli(WORDS, &[&workload.save_index()?, text])?,
         ];
-        let [old, new] = [both[0].output()?.stdout, both[1].output()?.stdout];
-        ensure!(old == new && !new.is_empty(), "the release suggests otherwise with {name}");
-        let rows = String::from_utf8(new)?;
+        let [(old_rows, old), (rows, new)] = both.map(|mut command| timed(|| command.output()));
+        let rows = String::from_utf8(rows?.stdout)?;
+        let is_same = old_rows?.stdout == rows.as_bytes() && !rows.is_empty();
+        ensure!(is_same, "the release suggests otherwise with {name}");
         let words: HashSet<_> = rows.lines().filter_map(|row| row.splitn(3, ':').nth(2)).collect();
-        let [old, new, ratio] = paired(rounds.min(3), &mut both.map(discarding))?;
-        let [old, new] = [old, new].map(|seconds| figure(1e3 * seconds / words.len() as f64));
-        let sizes = [count(kilobytes), count(words.len())];
-        table.push([format!("`{name}`")].into_iter().chain(sizes).chain([old, new, figure(ratio)]));
+        let figures = [old, new, old / new].map(figure);
+        table.push([format!("`{name}`"), count(words.len())].into_iter().chain(figures));
     }
     table.print();
     Ok(())
-}
-
-fn first_lines(workload: &Workload, kilobytes: usize) -> Result<PathBuf> {
-    cached(&format!("{}-{kilobytes}.txt", workload.name), || {
-        let start = &workload.text[..1000 * kilobytes];
-        Ok(start[..memchr::memrchr(b'\n', start).unwrap_or(0)].into())
-    })
 }
 
 fn worst_cases() -> Result<()> {
@@ -109,7 +94,7 @@ fn worst_cases() -> Result<()> {
     let phrase = compiled("long-phrase.list", "ab ".repeat(340) + "wxyz")?;
     let cases: [(&str, &PathBuf, &str, Text, usize); _] = [
         ("`phrases`", &phrases, "random words", random_words, 6000),
-        ("`large`", &large, "random words", random_words, 6000),
+        ("`large`", &large, "random words", random_words, 2000),
         ("`a`×1024", &word, "one word of `a`s", |len| vec![b'a'; len], 50_000),
         ("`ab `×340 `wxyz`", &phrase, "`ab ab …`", |len| b"ab ".repeat(len / 3), 50),
     ];

@@ -24,6 +24,12 @@ pub trait Guide {
         Some(tag)
     }
 
+    /// The same again for a symbol of several bytes, once they are all known.
+    #[inline(always)]
+    fn pass_whole(&mut self, tag: u32, _depth: usize, _symbol: Symbol, _node: Node) -> Option<u32> {
+        Some(tag)
+    }
+
     /// The path to `node` has `len` symbols, and is so near the word that `spare` of its start's edits are left.
     fn arrive(&mut self, node: Node, len: usize, spare: u8, tag: u32);
 }
@@ -53,6 +59,11 @@ impl Path {
     fn new(from: Branch, symbol: Symbol, node: Node, firsts: Firsts) -> Self {
         let Node { link, sum, ends_term } = node;
         Self { branch: Branch { link, sum, ..from }, ends_term: ends_term.into(), symbol, firsts }
+    }
+
+    #[inline(always)]
+    fn tagged(self, tag: u32) -> Self {
+        Self { branch: Branch { tag, ..self.branch }, ..self }
     }
 
     #[inline(always)]
@@ -165,7 +176,7 @@ impl<A: Automaton, G: Guide> Descent<'_, A, G> {
             let first = path.symbol as u8;
             if let Some(tag) = self.guide.pass(path.branch.tag, depth, first, path.node()) {
                 if self.symbols.width(first) == 1 {
-                    self.take(Path { branch: Branch { tag, ..path.branch }, ..*path }, depth, next);
+                    self.take(path.tagged(tag), depth, next);
                 } else {
                     self.take_wide(path, tag, depth, next);
                 }
@@ -182,8 +193,8 @@ impl<A: Automaton, G: Guide> Descent<'_, A, G> {
 
     #[inline(never)]
     fn take_wide(&mut self, path: &Path, tag: u32, depth: usize, next: &mut Level) {
-        let (from, first) = (Branch { tag, ..path.branch }, path.symbol as u8);
-        let (path, width) = (Path { branch: from, ..*path }, self.symbols.width(first));
+        let (path, first) = (path.tagged(tag), path.symbol as u8);
+        let (from, width) = (path.branch, self.symbols.width(first));
         let Some(count) = self.automaton.only_symbols(from.state).map(<[_]>::len) else {
             return self.take_any_ending(path, 1..width, depth, next);
         };
@@ -195,7 +206,7 @@ impl<A: Automaton, G: Guide> Descent<'_, A, G> {
                 && let Some(node) = self.trie.descend_key(path.node(), &bytes[1..width])
                 && self.may_take(1, next)
             {
-                self.take(Path::new(from, symbol, node, UNKNOWN), depth, next);
+                self.take_whole(Path::new(from, symbol, node, UNKNOWN), depth, next);
             }
         }
     }
@@ -221,10 +232,17 @@ impl<A: Automaton, G: Guide> Descent<'_, A, G> {
             let path = Path::new(path.branch, symbol, node, UNKNOWN);
             match (self.may_take(1, next), missing.start + 1..missing.end) {
                 (false, _) => {}
-                (_, missing) if missing.is_empty() => self.take(path, depth, next),
+                (_, missing) if missing.is_empty() => self.take_whole(path, depth, next),
                 (_, missing) => self.take_any_ending(path, missing, depth, next),
             }
         });
+    }
+
+    #[inline(always)]
+    fn take_whole(&mut self, path: Path, depth: usize, next: &mut Level) {
+        if let Some(tag) = self.guide.pass_whole(path.branch.tag, depth, path.symbol, path.node()) {
+            self.take(path.tagged(tag), depth, next);
+        }
     }
 
     #[inline(always)]

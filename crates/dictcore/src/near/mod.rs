@@ -21,5 +21,5 @@ mod walk;
 pub(crate) use descent::{Guide, Start};
 pub use lookup::Near;
 pub(crate) use shortcuts::Shortcuts;
-pub(crate) use symbols::Symbols;
+pub(crate) use symbols::{Symbol, Symbols, symbol_of};
 pub(crate) use walk::Walker;

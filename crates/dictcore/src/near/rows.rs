@@ -12,6 +12,8 @@
 //! fro               1    1    0       `for` is a swap away, which the row above noted
 //! ```
 
+use std::ops::Range;
+
 use super::symbols::{Firsts, Symbol};
 
 /// Where a symbol leads.
@@ -57,11 +59,17 @@ pub fn first_row(row: &mut [u16], edits: u8) {
 }
 
 /// `matches` says whether the path's new symbol is the one that leads to a cell's column.
-pub fn next_row(old: &[u16], new: &mut [u16], matches: impl Fn(usize) -> bool) {
+/// Only the cells at `places` are written.
+pub fn next_row(
+    old: &[u16],
+    new: &mut [u16],
+    places: Range<usize>,
+    matches: impl Fn(usize) -> bool,
+) {
     let width = old.len() / 2;
     let ((cells, swaps), (new_cells, new_swaps)) = (old.split_at(width), new.split_at_mut(width));
     let mut before = 0;
-    for at in 0..width {
+    for at in places.start..places.end.min(width) {
         let with_edit = cells[at].max(before).max(cells.get(at + 1).copied().unwrap_or(0));
         let kept = if matches(at) { cells[at] } else { 0 };
         let swapped = if at > 0 && matches(at - 1) { swaps[at] } else { 0 };
@@ -137,7 +145,11 @@ impl Automaton for Rows<'_> {
         let (old, rows) = (&above[self.depth][state as usize * size..][..size], &mut below[0]);
         let at = rows.len();
         rows.resize(at + size, 0);
-        next_row(old, &mut rows[at..], |at| nearby[at] == symbol);
+        // With many edits, most of a row lies outside the word.
+        let column = |number: usize| (number + self.width / 2).saturating_sub(self.depth + 1);
+        next_row(old, &mut rows[at..], column(0)..column(self.word.len + 1), |at| {
+            nearby[at] == symbol
+        });
         self.step_to_last(self.depth + 1)
     }
 }

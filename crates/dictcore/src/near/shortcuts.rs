@@ -11,6 +11,7 @@ use crate::format::trie::Trie;
 
 /// Reading a term back takes as long as about 40 steps, and endings spare only a third to a half of those.
 const STEPS_FOR_A_TERM: usize = 100;
+const WEIGHT_OF_A_LONG_WALK: usize = 16;
 
 #[derive(Default)]
 pub struct Shortcuts {
@@ -25,7 +26,9 @@ impl Shortcuts {
     /// The count stops when it has paid for everything, as threads would go on contending for it.
     pub fn count_steps(&self, steps: usize, trie: &Trie<'_>, terms: usize) {
         if !self.have_paid(cost_of_children(trie).max(cost_of_endings(terms))) {
-            self.steps.fetch_add(steps, Ordering::Relaxed);
+            // A walk through much of the trie, as in a list of Han words, is nearly all spared.
+            let weight = if steps > terms / 4 { WEIGHT_OF_A_LONG_WALK } else { 1 };
+            self.steps.fetch_add(steps.saturating_mul(weight).min(1 << 30), Ordering::Relaxed);
         }
     }
 

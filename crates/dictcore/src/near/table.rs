@@ -56,7 +56,7 @@ static STATES: LazyLock<Box<[State; 256]>> = LazyLock::new(|| {
 
 fn after(row: &Row, equal: Nearby) -> Row {
     let mut new = Row::default();
-    next_row(row, &mut new, |at| equal >> at & 1 != 0);
+    next_row(row, &mut new, 0..WIDTH, |at| equal >> at & 1 != 0);
     new
 }
 

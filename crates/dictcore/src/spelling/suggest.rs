@@ -6,7 +6,7 @@
 use arrayvec::ArrayVec;
 
 use crate::format::trie::{Node, Trie};
-use crate::near::{Guide, Start, Walker};
+use crate::near::{Guide, Start, Symbol, Walker, symbol_of};
 use crate::search::Pooled;
 use crate::{Dictionary, Term, lookup};
 
@@ -72,7 +72,9 @@ struct Ranking<'a> {
     trie: Trie<'a>,
     letters: Letters,
     len: usize,
-    /// By first byte: the doubts that a symbol raises at the start of a key.
+    /// The word's symbols in any case, with the doubts that each raises at the start of a key. Others raise both.
+    own: Vec<(Symbol, u8)>,
+    /// The least of those for each first byte.
     doubts: [u8; 256],
     edits: u8,
     /// Whether this walk is of the keys whose first symbol raises both doubts, or of the others.
@@ -85,18 +87,20 @@ struct Ranking<'a> {
 
 impl<'a> Ranking<'a> {
     fn new(dictionary: &'a Dictionary, word: &str, form: &str) -> Self {
-        let (trie, mut doubts) = (dictionary.index.trie(), [BOTH as u8; 256]);
+        let (trie, mut own) = (dictionary.index.trie(), Vec::with_capacity(3 * form.len()));
         for (place, c) in form.chars().enumerate() {
             let cases = [c].into_iter().chain(c.to_lowercase()).chain(c.to_uppercase());
-            for code in cases.filter_map(|c| trie.codes.of(c)) {
-                doubts[usize::from(code[0])] &= if place == 0 { 0 } else { OTHER_INITIAL as u8 };
-            }
+            let raised = if place == 0 { 0 } else { OTHER_INITIAL as u8 };
+            own.extend(cases.map(|c| (symbol_of(trie.codes, c), raised)));
         }
+        let mut doubts = [BOTH as u8; 256];
+        own.iter().for_each(|&(symbol, raised)| doubts[usize::from(symbol as u8)] &= raised);
         Self {
             dictionary,
             trie,
             letters: Letters::of(word),
             len: form.chars().count(),
+            own,
             doubts,
             edits: 0,
             takes_unlikely: false,
@@ -108,6 +112,14 @@ impl<'a> Ranking<'a> {
     #[inline(always)]
     fn has_room_for(&self, rank: Rank) -> bool {
         rank.weight() < self.bar
+    }
+
+    /// The doubts past a symbol, unless no term below `node` could be among the best.
+    #[inline(always)]
+    fn raise(&self, tag: u32, depth: usize, raised: u32, node: Node) -> Option<u32> {
+        let doubts = tag | raised & if depth == 0 { BOTH } else { OTHER_LETTERS };
+        let distance = if doubts == 0 { 0 } else { self.edits };
+        self.has_room_for(Rank { doubts, distance, key: node.first_id(), id: 0 }).then_some(doubts)
     }
 
     /// `rank` has the doubts that are known so far.
@@ -139,9 +151,13 @@ impl Guide for Ranking<'_> {
         if depth == 0 && (raised == BOTH) != self.takes_unlikely {
             return None;
         }
-        let doubts = tag | raised & if depth == 0 { BOTH } else { OTHER_LETTERS };
-        let distance = if doubts == 0 { 0 } else { self.edits };
-        self.has_room_for(Rank { doubts, distance, key: node.first_id(), id: 0 }).then_some(doubts)
+        self.raise(tag, depth, raised, node)
+    }
+
+    #[inline(always)]
+    fn pass_whole(&mut self, tag: u32, depth: usize, symbol: Symbol, node: Node) -> Option<u32> {
+        let raised = self.own.iter().find(|own| own.0 == symbol).map_or(BOTH, |own| own.1.into());
+        self.raise(tag, depth, raised, node)
     }
 
     #[inline(always)]
