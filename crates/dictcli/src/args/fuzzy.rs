@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow};
 use dictcore::{Dictionary, FuzzyError, Replacer, Searcher};
 
-use crate::messages;
+use crate::output::messages;
 
 #[derive(clap::Args)]
 pub struct FuzzyArgs {
