@@ -1,6 +1,7 @@
-//! Whole processes that print every hit: `dictcli search -j1` beside grep, rg and ugrep.
+//! Whole processes beside grep, rg and ugrep: `dictcli search` printing every hit, and `dictcli grep` lines.
 
 use std::path::Path;
+use std::process::Command;
 
 use anyhow::{Context, Result};
 
@@ -10,9 +11,9 @@ use crate::workloads::{Workload, cached};
 
 /// The C locale and `--no-unicode` are their fast modes, which the English workloads allow.
 const GREPS: [(&str, &str); 3] = [
-    ("ugrep", "-a -J1 -oiwFf"),
-    ("grep", "-a -oiwFf"),
-    ("rg", "-a -j1 --no-unicode --regex-size-limit=4G --dfa-size-limit=4G -oiwFf"),
+    ("ugrep", "-a -J1"),
+    ("grep", "-a"),
+    ("rg", "-a -j1 --no-unicode --regex-size-limit=4G --dfa-size-limit=4G"),
 ];
 const LONGEST_WAIT: f64 = 120.0;
 /// A peer that has taken this many times as long as the fastest is stopped.
@@ -20,19 +21,31 @@ const HOPELESS: f64 = 2.0;
 
 pub fn run(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> Result<()> {
     let headings = ["workload", "dictcli", GREPS[0].0, GREPS[1].0, GREPS[2].0, "fastest ÷ ours"];
-    let mut table = Table::new("Whole processes, in seconds (and hits printed)", &headings);
+    let mut hits = Table::new("Whole processes, in seconds (and hits printed)", &headings);
+    let mut lines =
+        Table::new("grep -Fwf with compiling, in seconds (and lines printed)", &headings);
     for workload in workloads {
         let workload = workload?;
+        let (name, list, text) =
+            (format!("`{}`", workload.name), &*workload.list_path, &*workload.text_path);
+        let every_hit = |name: String, text: &Path| {
+            let ours = dictcli("search -j1", &[&workload.save_index()?, text])?;
+            race(name, ours, "-oiwFf", &[list, text], rounds)
+        };
         if matches!(workload.name, "common" | "large" | "rare" | "phrases") {
-            let name = format!("`{}`", workload.name);
-            table.push(race(name, &workload, &workload.text_path, rounds)?);
+            hits.push(every_hit(name.clone(), text)?);
         }
         if workload.name == "large" {
             let line = cached("line.txt", || Ok(b"One short line to search.\n".into()))?;
-            table.push(race("`large`, one line of text".into(), &workload, &line, rounds)?);
+            hits.push(every_hit("`large`, one line of text".into(), &line)?);
+        }
+        if matches!(workload.name, "large" | "rare" | "ten") {
+            let ours = dictcli("grep -a --threads 1 -Fwf", &[list, text])?;
+            lines.push(race(name, ours, "-Fwf", &[list, text], rounds)?);
         }
     }
-    table.print();
+    hits.print();
+    lines.print();
     Ok(())
 }
 
@@ -42,13 +55,16 @@ enum Finish {
     Done(Printed),
 }
 
-fn race(name: String, workload: &Workload, text: &Path, rounds: usize) -> Result<Vec<String>> {
-    let mut contenders = vec![dictcli("search -j1", &[&workload.save_index()?, text])?];
-    for (program, flags) in GREPS {
-        let mut grep = command(program, flags, &[&workload.list_path, text]);
-        grep.env("LC_ALL", "C");
-        contenders.push(grep);
-    }
+fn race(
+    name: String,
+    ours: Command,
+    flags: &str,
+    paths: &[&Path],
+    rounds: usize,
+) -> Result<Vec<String>> {
+    let peers = GREPS.map(|(program, own)| command(program, &format!("{own} {flags}"), paths));
+    let mut contenders = Vec::from_iter([ours].into_iter().chain(peers));
+    contenders.iter_mut().for_each(|contender| _ = contender.env("LC_ALL", "C"));
     let mut finishes: Vec<_> = contenders.iter().map(|_| Finish::Absent).collect();
     let seconds =
         |finish: &Finish| if let Finish::Done(run) = finish { Some(run.seconds) } else { None };

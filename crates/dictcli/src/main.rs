@@ -3,7 +3,9 @@
 mod advice;
 mod args;
 mod closed;
+mod command_line;
 mod commands;
+mod grep;
 mod lab;
 mod lock;
 mod output;
@@ -12,24 +14,15 @@ mod reporter;
 mod server;
 mod status;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::catch_unwind;
 
-use clap::Parser;
-
-use commands::Cli;
-use output::{messages, stdout};
+use output::messages;
 use status::Status;
 
 fn main() -> ! {
-    let cli = Cli::try_parse().unwrap_or_else(|error| {
-        let is_open = if error.use_stderr() { Ok(()) } else { closed::check_output() };
-        if let Err(failure) = is_open.and_then(|()| error.print()) {
-            stdout::failed(&failure);
-        }
-        if error.use_stderr() { Status::Error } else { Status::Success }.exit()
-    });
     // A panic has printed its message by the time that it arrives here.
-    let outcome = catch_unwind(AssertUnwindSafe(|| cli.command.run())).unwrap_or(Ok(Status::Error));
+    let outcome =
+        catch_unwind(|| command_line::parse()?.command.run()).unwrap_or(Ok(Status::Error));
     let status = outcome.unwrap_or_else(|error| {
         messages::error(format_args!("{error:#}"));
         Status::Error

@@ -106,19 +106,21 @@ pub fn watch_for<T>(
     let outcome = job().map_err(|error| anyhow!(advice::on_document(&error)));
     progress::finish();
     outcome.map(|(result, summary)| {
-        note_skipped(summary.skipped);
+        for (what, remedy) in skipped_kinds(summary.skipped) {
+            messages::note(format_args!("skipped {what}; {remedy}"));
+        }
         (result, Status::found(summary.found > 0))
     })
 }
 
-fn note_skipped(skipped: Skipped) {
+/// What was left out, and how to have it read.
+pub fn skipped_kinds(skipped: Skipped) -> impl Iterator<Item = (String, &'static str)> {
     let kinds = [
         (skipped.hidden, "hidden path", "--hidden includes them"),
         (skipped.ignored, "git-ignored path", "--no-ignore includes them"),
         (skipped.binary, "binary file", "name one to search it"),
         (skipped.special, "link or special file", "name one to search it"),
     ];
-    for (count, kind, remedy) in kinds.into_iter().filter(|kind| kind.0 > 0) {
-        messages::note(format_args!("skipped {}; {remedy}", counted(count, kind)));
-    }
+    let met = kinds.into_iter().filter(|kind| kind.0 > 0);
+    met.map(|(count, kind, remedy)| (counted(count, kind), remedy))
 }

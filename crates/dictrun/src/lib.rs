@@ -30,6 +30,7 @@
 
 #![warn(missing_docs)]
 
+mod context;
 mod diagnostics;
 mod drive;
 mod error;
@@ -45,7 +46,7 @@ pub use diagnostics::{Diagnostics, FileCounts, RecordCounts, Skipped, Summary};
 pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, RecordId, Records};
 pub use error::{Error, ErrorKind};
 pub use files::Files;
-pub use jobs::{Detail, Filter, Tags};
+pub use jobs::{Detail, Example, Filter, Overview, Tags};
 pub use paths::{is_same_file, is_standard_input, is_standard_output};
 pub use run::Run;
 pub use sink::{Place, Sink};

@@ -26,6 +26,7 @@ pub struct Run<'a> {
     pub(crate) escapes: Escapes,
     pub(crate) files: Option<Files>,
     pub(crate) records: Option<Records>,
+    pub(crate) context: usize,
     threads: usize,
     pub(crate) diagnostics: Option<&'a dyn Diagnostics>,
 }
@@ -42,6 +43,7 @@ impl<'a> Run<'a> {
             escapes: Escapes::default(),
             files: None,
             records: None,
+            context: 0,
             threads: 0,
             diagnostics: None,
         }
@@ -83,6 +85,13 @@ impl<'a> Run<'a> {
     /// Looks only at some decoded values of each record, and not at a document's whole text.
     pub fn records(self, records: impl Into<Option<Records>>) -> Self {
         Self { records: records.into(), ..self }
+    }
+
+    /// Gives each hit of a search or an overview this many characters on both sides, as
+    /// [`Place::before`](crate::Place::before) and [`Place::after`](crate::Place::after). They cross line ends,
+    /// but not the ends of a document or of a record's value.
+    pub fn context(self, characters: usize) -> Self {
+        Self { context: characters, ..self }
     }
 
     /// Sets the threads, up to 256. The default, 0, is one for each core.

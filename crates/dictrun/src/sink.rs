@@ -4,6 +4,9 @@ use std::path::Path;
 
 use dictcore::{Hit, Term};
 use dictio::RecordId;
+use dictio::internal::BOM;
+
+use crate::context::{first_characters, last_characters};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Names<'a> {
@@ -27,12 +30,31 @@ pub struct Place<'a> {
     pub(crate) start: u64,
     pub(crate) line: u64,
     pub(crate) column: u64,
+    pub(crate) earlier: &'a [u8],
     pub(crate) onward: &'a [u8],
     pub(crate) len: usize,
+    pub(crate) context: usize,
     pub(crate) edits: u8,
 }
 
 impl<'a> Place<'a> {
+    #[inline(always)]
+    pub(crate) fn at_start(path: &'a Path, names: &'a Names<'a>, onward: &'a [u8]) -> Self {
+        let (start, line, column) = (0, 1, 1);
+        Self {
+            path,
+            names,
+            start,
+            line,
+            column,
+            earlier: &[],
+            onward,
+            len: 0,
+            context: 0,
+            edits: 0,
+        }
+    }
+
     /// The input. Standard input is `-`.
     #[inline]
     pub fn path(&self) -> &'a Path {
@@ -79,6 +101,18 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn text(&self) -> &'a [u8] {
         &self.onward[..self.len]
+    }
+
+    /// The [`Run::context`](crate::Run::context) before a hit.
+    pub fn before(&self) -> &'a [u8] {
+        let before = last_characters(self.earlier, self.context);
+        before.strip_prefix(BOM).unwrap_or(before)
+    }
+
+    /// The same after it.
+    pub fn after(&self) -> &'a [u8] {
+        let later = &self.onward[self.len..];
+        first_characters(later, self.context).unwrap_or(later)
     }
 
     /// For a hit, [`Hit::edits`]. Otherwise 0.

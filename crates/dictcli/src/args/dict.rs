@@ -41,6 +41,10 @@ impl DictArgs {
         known_files_of(&[own, self.settings.exceptions.lists.clone()].concat())
     }
 
+    pub fn has_ignore_case_flag(&self) -> bool {
+        self.settings.ignore_case
+    }
+
     pub fn reads_standard_input(&self) -> bool {
         is_standard_input(&self.dict) || self.settings.exceptions.read_standard_input() > 0
     }

@@ -15,7 +15,7 @@ pub struct SettingsArgs {
     case_sensitive: bool,
     /// Treat upper and lower case as equal [default]
     #[arg(short = 'i', long, overrides_with = "smart_case")]
-    ignore_case: bool,
+    pub(super) ignore_case: bool,
     /// A term's capitals must be capitals in the text, so US misses us
     #[arg(short = 'S', long)]
     smart_case: bool,

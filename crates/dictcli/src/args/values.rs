@@ -32,3 +32,8 @@ pub fn column(text: &str) -> Result<Column, String> {
         Err(_) => Ok(Column::Name(text.into())),
     }
 }
+
+/// The characters on each side of a hit.
+pub fn context(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count <= 10_000).ok_or("expected 0 to 10,000 characters")
+}

@@ -1,15 +1,21 @@
 use anyhow::{Result, ensure};
-use dictcore::Counts;
+use dictcore::{Counts, Dictionary};
+use dictrun::{Overview, Summary};
 
-use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs};
-use crate::output::{OutputArgs, Printer, Style, counted, messages};
-use crate::reporter::{Reporter, watch_for};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
+use crate::output::counts::{By, CountPrinter, Examples, Page};
+use crate::output::{ColourArgs, Format, PlacePrinter, counted, messages};
+use crate::reporter::{Reporter, skipped_kinds, watch_for};
 use crate::status::Status;
 
+const EXAMPLES_ON_A_PAGE: u32 = 3;
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum By {
-    Term,
-    Label,
+enum CountFormat {
+    Text,
+    Jsonl,
+    Csv,
+    Html,
 }
 
 #[derive(clap::Args)]
@@ -23,10 +29,19 @@ pub struct Args {
     /// Count every hit, not just the leftmost and longest
     #[arg(long)]
     overlapping: bool,
+    /// Give each row its first N hits, in context [default: 3 in html, else none]
+    #[arg(long, value_name = "N")]
+    examples: Option<u32>,
+    /// The characters on each side of an example [default: 40]
+    #[arg(long, value_name = "N", value_parser = context)]
+    context: Option<usize>,
     #[command(flatten)]
     fuzzy: FuzzyArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    /// How rows are printed; html is a page with bars for labels and terms, and examples
+    #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
+    format: CountFormat,
+    #[command(flatten, next_help_heading = "Output")]
+    colour: ColourArgs,
     #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
@@ -36,40 +51,86 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    let style = match args.format {
+        CountFormat::Text => Some(args.colour.style(Format::Text)),
+        CountFormat::Jsonl => Some(args.colour.style(Format::Jsonl)),
+        CountFormat::Csv => Some(args.colour.style(Format::Csv)),
+        CountFormat::Html => None,
+    };
+    let most = args.examples.or(style.is_none().then_some(EXAMPLES_ON_A_PAGE));
+    ensure!(
+        most.is_some() || args.context.is_none(),
+        "--context is for examples; give --examples N"
+    );
     let dictionary = &args.dict.load_for(&args.inputs.paths)?;
     if args.by == By::Label {
-        let unlabelled = dictionary.terms().filter(|term| term.labels().len() == 0).count();
-        let name = args.dict.dict.display();
-        ensure!(
-            unlabelled < dictionary.len() || dictionary.is_empty(),
-            "{name} has no labels to count by; put a tab and a label after each term"
-        );
-        if unlabelled > 0 {
-            messages::warning(format_args!(
-                "{name}: no row counts the {} without a label",
-                counted(unlabelled as u64, "term")
-            ));
-        }
+        check_labels(args, dictionary)?;
     }
-    let (key, by): (_, fn(_) -> _) = match args.by {
-        By::Term => ("term", Counts::by_term),
-        By::Label => ("label", Counts::by_label),
-    };
     let (searcher, reporter) =
         (args.fuzzy.searcher(dictionary)?.overlapping(args.overlapping), Reporter::default());
-    let run = args.inputs.run(&args.records, &args.dict, &reporter);
-    let (counts, status) = watch_for(&args.inputs.paths, || run.count(searcher, by))?;
-    let mut print = printer(key, args.output.style());
-    counts.for_each_row(args.zero, |row| print(row.name(), row.hits(), row.documents()));
+    let context = args.context.unwrap_or(40);
+    let run = args.inputs.run(&args.records, &args.dict, &reporter).context(context);
+    let print = |counts: Counts<'_>, mut printer: CountPrinter<'_>| {
+        counts.for_each_row(args.zero, |row| printer.row(row.name(), row.hits(), row.documents()));
+        printer.finish();
+    };
+    if let (Some(style), None) = (style, most) {
+        let by = if args.by == By::Term { Counts::by_term } else { Counts::by_label };
+        let (counts, status) = watch_for(&args.inputs.paths, || run.count(searcher, by))?;
+        print(counts, CountPrinter::new(args.by, style, None));
+        return Ok(status);
+    }
+
+    let most = most.unwrap_or(0);
+    let ((overview, alerts), status) = watch_for(&args.inputs.paths, || {
+        run.overview(searcher, most)
+            .map(|(overview, summary)| ((overview, alerts(&summary)), summary))
+    })?;
+    let Overview { terms, labels, documents, documents_with_hits, examples, .. } = overview;
+    let examples = Examples::new(&examples, dictionary, args.by, most, context);
+    if let Some(style) = style {
+        let places = PlacePrinter::new(style, true, dictionary).with_context(true);
+        let keys = places.keys(&args.records.keys());
+        let printer = CountPrinter::new(args.by, style, Some((&examples, keys, places)));
+        print(if args.by == By::Term { terms } else { labels }, printer);
+    } else {
+        let page = Page {
+            dictionary,
+            name: &args.dict.dict,
+            paths: &args.inputs.paths,
+            documents: [documents, documents_with_hits],
+            alerts,
+            with_zeros: args.zero,
+            examples: (args.by, examples),
+        };
+        page.print(terms, labels);
+    }
     Ok(status)
 }
 
-/// Prints the header, and gives what prints a row: a name, its hits and its documents.
-pub fn printer(key: &str, style: Style) -> impl FnMut(&str, u64, u64) {
-    style.print_header(&["hits", "documents", key]);
-    let mut printer = Printer::default();
-    move |name, hits, documents| {
-        let row = style.row(printer.buffer()).number("hits", hits);
-        row.number("documents", documents).text(key, name).end();
+fn check_labels(args: &Args, dictionary: &Dictionary) -> Result<()> {
+    let unlabelled = dictionary.terms().filter(|term| term.labels().len() == 0).count();
+    let name = args.dict.dict.display();
+    ensure!(
+        unlabelled < dictionary.len() || dictionary.is_empty(),
+        "{name} has no labels to count by; put a tab and a label after each term"
+    );
+    if unlabelled > 0 {
+        messages::warning(format_args!(
+            "{name}: no row counts the {} without a label",
+            counted(unlabelled as u64, "term")
+        ));
     }
+    Ok(())
+}
+
+/// A page is passed on without the run's messages, so it says itself what was not seen.
+fn alerts(summary: &Summary) -> Vec<String> {
+    let troubles = [(summary.errors, "error"), (messages::warnings(), "warning")];
+    let troubles = troubles.into_iter().filter(|trouble| trouble.0 > 0).map(|(count, kind)| {
+        format!("The run printed {}, so some hits may be missing.", counted(count, kind))
+    });
+    let skipped =
+        skipped_kinds(summary.skipped).map(|(what, _)| format!("The run skipped {what}."));
+    troubles.chain(skipped).collect()
 }

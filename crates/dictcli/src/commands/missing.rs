@@ -11,6 +11,9 @@ pub struct Args {
     /// Add up to five of the nearest terms, within two edits
     #[arg(long)]
     suggest: bool,
+    /// Print the path, even for one input
+    #[arg(short = 'H', long)]
+    with_filename: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -23,11 +26,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load_for(&args.inputs.paths)?, args.output.style());
-    let mut keys = PlacePrinter::keys(&args.records.keys());
+    let with_path = args.with_filename || args.inputs.are_several();
+    let printer = PlacePrinter::new(style, with_path, &dictionary).with_suggestions(args.suggest);
+    let mut keys = printer.keys(&args.records.keys());
     keys.extend(args.suggest.then_some("suggestions"));
     style.print_header(&keys);
-    let printer = PlacePrinter::new(style, args.inputs.are_several(), &dictionary)
-        .with_suggestions(args.suggest);
     let reporter = Reporter::default();
     let run = args.inputs.run(&args.records, &args.dict, &reporter);
     watch(&args.inputs.paths, || run.missing(&dictionary, args.suggest, printer, Stdout))

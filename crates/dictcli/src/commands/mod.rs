@@ -4,6 +4,7 @@ mod compile;
 mod count;
 mod dump;
 mod filter;
+mod grep;
 mod info;
 mod lookup;
 mod missing;
@@ -43,10 +44,14 @@ pub enum Command {
     )]
     Compile(compile::Args),
     /// Print every hit, as line:column:text and its labels
-    #[command(after_help = "Example:\n  dictcli search places.ptn news/ --format jsonl")]
+    #[command(
+        after_help = "Example:\n  dictcli search places.ptn news/ --context 30\n  dictcli search places.ptn news/ --format jsonl"
+    )]
     Search(search::Args),
     /// Count the hits and the documents of each term or label
-    #[command(after_help = "Example:\n  dictcli count places.ptn news/ --by label")]
+    #[command(
+        after_help = "Example:\n  dictcli count places.ptn news/ --by label --examples 2\n  dictcli count places.ptn news/ --format html > hits.html"
+    )]
     Count(count::Args),
     /// Print the lines or records that have a hit, unchanged
     #[command(
@@ -66,6 +71,14 @@ pub enum Command {
     /// Print the words that no hit covers: a spell check
     #[command(after_help = "Example:\n  dictcli missing words.ptn essay.txt --suggest")]
     Missing(missing::Args),
+    /// Stand in for grep -F, with GNU grep's flags, defaults and output
+    #[command(
+        disable_help_flag = true,
+        args_override_self = true,
+        override_usage = "dictcli grep [OPTIONS] PATTERNS [FILE]...\n       dictcli grep [OPTIONS] -f LIST [FILE]...",
+        after_help = "Example:\n  dictcli grep -Fwf ids.txt orders.log\n  dictcli grep -rn -f places.ptn news/"
+    )]
+    Grep(grep::Args),
     /// Look up a term, its completions, or the terms near it
     #[command(after_help = "Example:\n  dictcli lookup words.ptn recieve --distance 2")]
     Lookup(lookup::Args),
@@ -109,6 +122,7 @@ impl Command {
             Self::Replace(args) => replace::run(&args),
             Self::Tag(args) => tag::run(&args),
             Self::Missing(args) => missing::run(&args),
+            Self::Grep(args) => grep::run(&args),
             Self::Lookup(args) => lookup::run(&args),
             Self::Info(args) => info::run(&args),
             Self::Dump(args) => dump::run(&args),

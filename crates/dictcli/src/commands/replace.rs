@@ -1,5 +1,5 @@
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -65,8 +65,19 @@ pub fn run(args: &Args) -> Result<Status> {
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
     let (closing, reporter) = (files.as_ref().map(|_| closing), Reporter::default());
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
-    watch_writing(&args.inputs.paths, closing, || run.replace(replacer, Stdout))
-        .map(|_| Status::Success)
+    watch_writing(&args.inputs.paths, closing, || run.replace(replacer, Stdout))?;
+    // To sed and perl, `-i` means in place.
+    if let (None, [path]) = (closing, &args.inputs.paths[..])
+        && args.dict.has_ignore_case_flag()
+        && path.is_file()
+        && io::stdout().is_terminal()
+    {
+        messages::note(format_args!(
+            "-i means --ignore-case, so {} is as it was; --in-place changes it",
+            shown(path)
+        ));
+    }
+    Ok(Status::Success)
 }
 
 fn replacer<'a>(

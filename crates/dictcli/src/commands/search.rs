@@ -1,9 +1,9 @@
 use anyhow::Result;
 use dictrun::Detail;
 
-use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
 use crate::output::stdout::Stdout;
-use crate::output::{OutputArgs, PlacePrinter, Totals};
+use crate::output::{Columns, Concordance, OutputArgs, PlacePrinter, Totals};
 use crate::reporter::{Reporter, watch};
 use crate::status::Status;
 
@@ -21,6 +21,12 @@ pub struct Args {
     /// Report every hit, not just the leftmost and longest
     #[arg(long)]
     overlapping: bool,
+    /// Show N characters on each side of a hit
+    #[arg(long, value_name = "N", value_parser = context)]
+    context: Option<usize>,
+    /// Print the path, even for one input
+    #[arg(short = 'H', long)]
+    with_filename: bool,
     #[command(flatten)]
     fuzzy: FuzzyArgs,
     #[command(flatten)]
@@ -36,7 +42,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, style) = (args.dict.load_for(&args.inputs.paths)?, args.output.style());
     let searcher = args.fuzzy.searcher(&dictionary)?.overlapping(args.overlapping);
-    let of_edits = Vec::from_iter(args.fuzzy.is_given().then_some("edits"));
+    let (with_path, with_edits) =
+        (args.with_filename || args.inputs.are_several(), args.fuzzy.is_given());
+    let printer = PlacePrinter::new(style, with_path, &dictionary)
+        .with_edits(with_edits)
+        .with_context(args.context.is_some());
+    let of_edits = Vec::from_iter(with_edits.then_some("edits"));
     let (detail, totals, keys) = match args {
         Args { quiet: true, .. } => (Detail::Any, Totals::Nothing, vec![]),
         Args { files_with_matches: true, .. } => (Detail::AnyInEach, Totals::Path, vec!["path"]),
@@ -44,19 +55,27 @@ pub fn run(args: &Args) -> Result<Status> {
         _ => (
             Detail::Each,
             Totals::Nothing,
-            [PlacePrinter::keys(&args.records.keys()), vec!["id", "term", "labels"], of_edits]
-                .concat(),
+            [printer.keys(&args.records.keys()), vec!["id", "term", "labels"], of_edits].concat(),
         ),
     };
     if !args.quiet {
         style.print_header(&keys);
     }
-    let printer = PlacePrinter::new(style, args.inputs.are_several(), &dictionary)
-        .with_totals(totals)
-        .with_edits(args.fuzzy.is_given());
     let reporter = Reporter::default();
-    let run = args.inputs.run(&args.records, &args.dict, &reporter);
-    let status = watch(&args.inputs.paths, || run.search_into(searcher, detail, printer, Stdout))?;
+    let run =
+        args.inputs.run(&args.records, &args.dict, &reporter).context(args.context.unwrap_or(0));
+    let status = watch(&args.inputs.paths, || match args.context {
+        Some(characters) if detail == Detail::Each && style.is_for_people() => {
+            let with_notes = dictionary.info().labels > 0 || !args.records.keys().is_empty();
+            let columns = Columns { with_path, with_edits, with_notes };
+            let mut concordance = Concordance::new(style, characters, columns);
+            run.search(searcher, |place, term| {
+                concordance.print(place, term);
+                Ok(())
+            })
+        }
+        _ => run.search_into(searcher, detail, printer.with_totals(totals), Stdout),
+    })?;
     if args.quiet && status == Status::Success {
         // As in grep, a hit outweighs any input that could not be read.
         status.exit();

@@ -8,6 +8,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use crate::args::DictArgs;
+use crate::output::counts::{By, CountPrinter};
 use crate::output::{OutputArgs, counted, messages};
 use crate::server::{Listener, Server, accept_forever};
 use crate::status::Status;
@@ -52,8 +53,9 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     listener.remove_file();
     server.stop(|rows| {
-        let mut print = super::count::printer("term", args.output.style());
-        rows.for_each(|(term, hits, lines)| print(term, hits, lines));
+        let mut printer = CountPrinter::new(By::Term, args.output.style(), None);
+        rows.for_each(|(term, hits, lines)| printer.row(term, hits, lines));
+        printer.finish();
     });
     Ok(Status::Success)
 }

@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::{escaped, progress};
 
 static HAD_ERRORS: AtomicBool = AtomicBool::new(false);
+static WARNINGS: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
     static HELD_BACK: RefCell<Option<Vec<String>>> = const { RefCell::new(None) };
@@ -20,6 +21,7 @@ pub fn error(message: impl Display) {
 }
 
 pub fn warning(message: impl Display) {
+    WARNINGS.fetch_add(1, Ordering::Relaxed);
     note(format_args!("warning: {message}"));
 }
 
@@ -47,4 +49,8 @@ pub fn plain(line: &str) {
 
 pub fn had_errors() -> bool {
     HAD_ERRORS.load(Ordering::Relaxed)
+}
+
+pub fn warnings() -> u64 {
+    WARNINGS.load(Ordering::Relaxed)
 }

@@ -1,8 +1,12 @@
 //! Rows, records and messages on their way out.
 
+mod cells;
+mod concordance;
+pub mod counts;
 mod digits;
 mod endings;
 mod escape;
+mod excerpt;
 pub mod messages;
 mod padded;
 mod places;
@@ -11,7 +15,9 @@ pub mod progress;
 mod rows;
 pub mod stdout;
 
+pub use concordance::{Columns, Concordance};
 pub use dictio::internal::{counted, grouped, shown};
+pub use digits::push_number;
 pub use endings::Endings;
 pub use escape::escaped;
 pub use padded::Padded;

@@ -27,6 +27,7 @@ pub struct PlacePrinter {
     totals: Totals,
     with_suggestions: bool,
     with_edits: bool,
+    with_context: bool,
     has_labels: bool,
     has_attributes: bool,
     /// The start of each row about the current input, whose path is escaped just once.
@@ -36,8 +37,9 @@ pub struct PlacePrinter {
 
 impl PlacePrinter {
     /// The keys of a place, with those that its record adds.
-    pub fn keys(of_record: &[&'static str]) -> Vec<&'static str> {
-        [&["path"], of_record, &["start", "end", "line", "column", "text"]].concat()
+    pub fn keys(&self, of_record: &[&'static str]) -> Vec<&'static str> {
+        let of_context: &[_] = if self.with_context { &["before", "after"] } else { &[] };
+        [&["path"], of_record, &["start", "end", "line", "column", "text"], of_context].concat()
     }
 
     pub fn new(style: Style, with_path: bool, dictionary: &Dictionary) -> Self {
@@ -47,6 +49,7 @@ impl PlacePrinter {
             totals: Totals::Nothing,
             with_suggestions: false,
             with_edits: false,
+            with_context: false,
             has_labels: dictionary.info().labels > 0,
             has_attributes: dictionary.has_attributes(),
             opening: Vec::new(),
@@ -66,6 +69,17 @@ impl PlacePrinter {
         Self { with_edits, ..self }
     }
 
+    pub fn with_context(self, with_context: bool) -> Self {
+        Self { with_context, ..self }
+    }
+
+    /// A place by itself, without a line end.
+    pub fn example(&mut self, place: &Place<'_>, out: &mut Vec<u8>) {
+        self.begin(place.path());
+        self.place(place, out);
+        self.style.rest_of_row(out).close();
+    }
+
     /// `path:line:column:record:field:text`, or the fields of [`Self::keys`].
     #[inline(always)]
     fn place(&self, place: &Place<'_>, out: &mut Vec<u8>) {
@@ -80,6 +94,9 @@ impl PlacePrinter {
             if has_names {
                 self.names_as_text(place, out);
             }
+            if self.with_context {
+                return self.text_in_context(place, out);
+            }
             return self.style.paint_text(Colour::Hit, text, out);
         }
         if has_names {
@@ -91,6 +108,23 @@ impl PlacePrinter {
             .number("line", place.line())
             .number("column", place.column())
             .text("text", text);
+        if self.with_context {
+            self.context(place, out);
+        }
+    }
+
+    #[inline(never)]
+    fn text_in_context(&self, place: &Place<'_>, out: &mut Vec<u8>) {
+        let _ = self.style.row(out).text("before", place.before());
+        out.push(b'\t');
+        self.style.paint_text(Colour::Hit, place.text().into(), out);
+        let _ = self.style.rest_of_row(out).text("after", place.after());
+    }
+
+    #[inline(never)]
+    fn context(&self, place: &Place<'_>, out: &mut Vec<u8>) {
+        let _ =
+            self.style.rest_of_row(out).text("before", place.before()).text("after", place.after());
     }
 
     #[inline(never)]

@@ -28,11 +28,7 @@ pub struct OutputArgs {
 
 impl OutputArgs {
     pub fn style(self) -> Style {
-        Style {
-            format: self.format,
-            coloured: self.colour.is_wanted() && self.format == Format::Text,
-            on_terminal: io::stdout().is_terminal(),
-        }
+        self.colour.style(self.format)
     }
 }
 
@@ -44,6 +40,11 @@ pub struct ColourArgs {
 }
 
 impl ColourArgs {
+    pub fn style(self, format: Format) -> Style {
+        let coloured = self.is_wanted() && format == Format::Text;
+        Style { format, coloured, on_terminal: io::stdout().is_terminal() }
+    }
+
     /// A variable that forces colour must not put it into data that is piped on.
     pub fn style_for_records(self) -> Style {
         let may = self.color == clap::ColorChoice::Always || io::stdout().is_terminal();
@@ -67,6 +68,7 @@ pub enum Colour {
     Position,
     Hit,
     Label,
+    Heading,
 }
 
 impl Colour {
@@ -79,6 +81,7 @@ impl Colour {
             Self::Position => "\x1b[32m",
             Self::Hit => "\x1b[1;31m",
             Self::Label => "\x1b[36m",
+            Self::Heading => "\x1b[1m",
         }
     }
 }
@@ -94,6 +97,11 @@ pub struct Style {
 impl Style {
     pub const fn plain(format: Format) -> Self {
         Self { format, coloured: false, on_terminal: false }
+    }
+
+    /// Whether rows may be laid out to fit the screen.
+    pub fn is_for_people(self) -> bool {
+        self.on_terminal && self.format == Format::Text
     }
 
     /// What goes before and after a hit, if there is colour.

@@ -71,10 +71,14 @@ impl Printer {
 
     pub fn buffer(&mut self) -> &mut Vec<u8> {
         if self.0.len() >= Self::FLUSH_AT {
-            write(&self.0);
-            self.0.clear();
+            self.flush();
         }
         &mut self.0
+    }
+
+    pub fn flush(&mut self) {
+        write(&self.0);
+        self.0.clear();
     }
 
     pub fn line(&mut self, line: impl AsRef<str>) {

@@ -7,12 +7,14 @@ mod documents;
 mod fields;
 mod filtering;
 mod folder;
+mod grep;
 mod hidden_text;
 mod interrupted;
 mod jobs;
 mod lab;
 mod layers;
 mod lists;
+mod looking;
 mod manual;
 mod near;
 #[cfg(target_os = "linux")]
@@ -27,4 +29,6 @@ mod searching;
 mod serving;
 mod strain;
 mod tagging;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod upgrading;

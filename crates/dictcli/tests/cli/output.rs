@@ -4,20 +4,7 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 
 use crate::folder::Folder;
-
-/// What the command shows on a terminal, both streams together.
-fn on_terminal(folder: &Folder, words: &str) -> String {
-    use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
-    use std::io::Read;
-    let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-    grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
-    let name = ptsname(&screen, Vec::new()).unwrap().into_string().unwrap();
-    folder.shell(&format!("NO_COLOR=1 \"$0\" {words} >{name} 2>&1")).status(0);
-    let mut shown = Vec::new();
-    // It ends with an error once the other side is closed.
-    let _ = std::fs::File::from(screen).read_to_end(&mut shown);
-    String::from_utf8(shown).unwrap().replace("\r\n", "\n")
-}
+use crate::terminal::on_terminal;
 
 #[test]
 fn on_a_terminal_every_format_escapes_control_characters() {

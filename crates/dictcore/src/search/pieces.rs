@@ -170,6 +170,11 @@ impl Piece<'_> {
         &self.buffer.0[..self.len]
     }
 
+    /// What was read past [`Self::text`] to decide its last hits. The next pieces start with it.
+    pub fn look_ahead(&self) -> &[u8] {
+        &self.buffer.0[self.len..self.filled]
+    }
+
     /// The hits that start in it, with offsets from its start. The last ones may end beyond
     /// [`Self::text`]: take their text from [`Self::in_stream`].
     pub fn hits(&self) -> Hits<'_> {

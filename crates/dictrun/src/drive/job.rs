@@ -69,6 +69,11 @@ pub trait Job {
         false
     }
 
+    /// The characters that it wants on each side of a hit.
+    fn context(&self) -> usize {
+        0
+    }
+
     /// Whether one worker must see all of a document's parts, in order.
     fn is_sequential(&self, _input: &Input) -> bool {
         false

@@ -10,6 +10,7 @@ mod passage;
 mod records;
 mod start;
 mod threads;
+mod windows;
 
 pub use job::{Cutting, Job, Part};
 pub use passage::Passage;

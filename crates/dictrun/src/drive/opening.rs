@@ -13,6 +13,7 @@ use super::document::Document;
 use super::driver::Driver;
 use super::flaws::Flaws;
 use super::parts::Parts;
+use super::windows::Windows;
 use super::{Cutting, Job};
 use crate::files::{Shape, Target, Writers, remove_left_over};
 use crate::input::{Input, Source};
@@ -165,7 +166,13 @@ impl<J: Job> Driver<'_, '_, J> {
                 ),
                 Cutting::Pieces(pieces) => {
                     let start = counts_lines.then(|| Position::line_start(1));
-                    Parts::Pieces(pieces.read_ahead(input.size.is_some()), start, originals)
+                    let (is_file, context) = (input.size.is_some(), self.job.context());
+                    match Parts::Pieces(pieces.read_ahead(is_file), start, originals) {
+                        parts if context == 0 => parts,
+                        parts => {
+                            Parts::InWindows(Box::new((Windows::new(context, !is_file), parts)))
+                        }
+                    }
                 }
             },
         };

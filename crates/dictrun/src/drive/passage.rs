@@ -11,6 +11,15 @@ pub struct Passage<'a> {
     pub start: Position,
     /// Where escapes are decoded.
     pub original: Option<Original>,
+    pub window: Option<Window>,
+}
+
+/// A passage as it is written, with enough text around it for the context of every hit.
+pub struct Window {
+    pub text: Vec<u8>,
+    /// Where the passage starts in it.
+    pub start: usize,
+    pub characters: usize,
 }
 
 impl Passage<'_> {
@@ -25,6 +34,12 @@ impl Passage<'_> {
         self.original
             .as_ref()
             .map_or(text, |original| &original.raw()[..original.cut(start + text.len() as u64)])
+    }
+
+    /// The length of [`Self::raw`] and of what was read past it, in which its last hits end.
+    pub fn raw_len_at_hand(&self) -> usize {
+        let in_piece = self.piece.text().len() + self.piece.look_ahead().len();
+        self.original.as_ref().map_or(in_piece, |original| original.raw().len())
     }
 
     /// A range of the piece, as one from the start of [`Self::raw`]. A hit's may end past that.

@@ -2,9 +2,11 @@
 
 mod count;
 mod detail;
+mod example;
 mod filter;
 mod keys;
 mod missing;
+mod overview;
 mod places;
 mod replace;
 mod score;
@@ -13,5 +15,7 @@ mod tag;
 mod tally;
 
 pub use detail::Detail;
+pub use example::Example;
 pub use filter::Filter;
+pub use overview::Overview;
 pub use tag::Tags;

@@ -21,7 +21,8 @@ impl Run<'_> {
         on_hit: impl FnMut(&Place<'_>, Term<'d>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
         let mut tally = Tally::new(Some(on_hit));
-        let summary = self.drive_alone(&Calling(searcher, PhantomData), &mut tally)?;
+        let summary =
+            self.drive_alone(&Calling(searcher, self.context, PhantomData), &mut tally)?;
         Ok(Tally::sum_up(&[tally], summary))
     }
 
@@ -35,7 +36,8 @@ impl Run<'_> {
     ) -> Result<Summary, Error> {
         let mut tallies = self.workers(|| Tally::new(sink.clone()));
         let searcher = if detail == Detail::Each { searcher } else { searcher.without_ids() };
-        let job = Search { searcher, detail, sink: PhantomData };
+        let context = if detail == Detail::Each { self.context } else { 0 };
+        let job = Search { searcher, detail, context, sink: PhantomData };
         let summary = self.drive(&job, &mut tallies, &mut writer, None)?;
         Ok(Tally::sum_up(&tallies, summary))
     }
@@ -47,7 +49,7 @@ const EXPECTED: usize = 64;
 /// Gives each hit of a part with its place and its term, and counts them. `expect` is [`Sink::expect`].
 #[inline(always)]
 fn for_each_hit<'d, S>(
-    searcher: Searcher<'d>,
+    (searcher, context): (Searcher<'d>, usize),
     (input, part): (&Input, &Part<'_>),
     (sink, out): (&mut S, &mut Out<'_, '_>),
     expect: impl Fn(&mut S, &[Hit]),
@@ -56,8 +58,7 @@ fn for_each_hit<'d, S>(
     let (dictionary, mut count) = (searcher.dictionary(), 0);
     match part {
         Part::Passage(passage) => {
-            let mut places =
-                InText::new(&input.path, passage.raw(), passage.offset(), passage.start);
+            let mut places = InText::of_passage(&input.path, passage);
             let (mut hits, mut some) = (passage.piece.hits(), Vec::with_capacity(EXPECTED));
             loop {
                 some.extend(hits.by_ref().take(EXPECTED));
@@ -67,11 +68,7 @@ fn for_each_hit<'d, S>(
                 expect(sink, &some);
                 count += some.len() as u64;
                 for hit in some.drain(..) {
-                    let mut place = places.place(passage.raw_range(hit.range()));
-                    place.edits = hit.edits();
-                    if place.len > place.onward.len() {
-                        place.onward = passage.raw_hit(hit);
-                    }
+                    let place = places.of_hit(passage, hit);
                     if let Some(term) = dictionary.term(hit.id()) {
                         on_hit(sink, &place, term, out);
                     }
@@ -90,10 +87,10 @@ fn for_each_hit<'d, S>(
                         return;
                     }
                     let names = names_of(value, &mut naming);
-                    let mut places = InValue::new(&input.path, &names, value.stored, record.line);
+                    let mut places = InValue::new(&input.path, &names, value.stored, record.line)
+                        .with_context(context);
                     for hit in hits {
-                        let mut place = places.place(value.in_stored(hit.range()));
-                        place.edits = hit.edits();
+                        let place = places.of_hit(value, hit);
                         dictionary
                             .term(hit.id())
                             .into_iter()
@@ -110,6 +107,7 @@ fn for_each_hit<'d, S>(
 struct Search<'d, S> {
     searcher: Searcher<'d>,
     detail: Detail,
+    context: usize,
     sink: PhantomData<fn(S)>,
 }
 
@@ -133,7 +131,7 @@ impl<S: Sink> Job for Search<'_, S> {
             _ if self.detail == Detail::Each => {
                 sink.begin(&input.path);
                 *in_document += for_each_hit(
-                    self.searcher,
+                    (self.searcher, self.context),
                     (input, part),
                     (sink, out),
                     S::expect,
@@ -174,6 +172,10 @@ impl<S: Sink> Job for Search<'_, S> {
         self.detail == Detail::Each
     }
 
+    fn context(&self) -> usize {
+        self.context
+    }
+
     fn is_sequential(&self, input: &Input) -> bool {
         // A second thread could be left waiting on a pipe after the first has seen enough.
         self.detail.wants_one() && input.size.is_none()
@@ -184,8 +186,8 @@ impl<S: Sink> Job for Search<'_, S> {
     }
 }
 
-/// A search whose worker is the caller's closure, until that fails.
-struct Calling<'d, F>(Searcher<'d>, PhantomData<F>);
+/// A search, with its context, whose worker is the caller's closure, until that fails.
+struct Calling<'d, F>(Searcher<'d>, usize, PhantomData<F>);
 
 impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F> {
     type Worker = Tally<Option<F>>;
@@ -208,11 +210,15 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
             }
         };
         tally.in_document +=
-            for_each_hit(self.0, (input, part), (&mut tally.sink, out), |_, _| {}, call);
+            for_each_hit((self.0, self.1), (input, part), (&mut tally.sink, out), |_, _| {}, call);
         out.make_room();
     }
 
     fn needs_positions(&self) -> bool {
         true
+    }
+
+    fn context(&self) -> usize {
+        self.1
     }
 }

@@ -126,6 +126,10 @@ impl Out<'_, '_> {
         (self.turn, self.check_at) = (self.sequencer.turns.fetch_add(1, Relaxed), WRITE_AT);
     }
 
+    pub fn turn(&self) -> u64 {
+        self.turn
+    }
+
     /// Sends what this thread writes from here on to a document's own files.
     pub fn divert(&mut self, files: Option<Arc<Writers>>) {
         self.buffers.drain_into(std::mem::replace(&mut self.files, files).as_deref());

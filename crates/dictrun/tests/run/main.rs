@@ -1,5 +1,6 @@
 //! Runs, as a Rust program makes them.
 
+mod context;
 mod corpus;
 mod files;
 mod json_lines;

@@ -1,0 +1,56 @@
+//! A hit that outlives its document.
+
+use std::path::PathBuf;
+
+use dictio::RecordId;
+
+use crate::Place;
+use crate::sink::Names;
+
+/// A hit with its place and its context. [`Run::overview`](crate::Run::overview) has an example.
+#[derive(Clone, Debug)]
+pub struct Example {
+    id: u32,
+    path: PathBuf,
+    record: Option<RecordId>,
+    field: Option<String>,
+    start: u64,
+    line: u64,
+    column: u64,
+    edits: u8,
+    /// The hit and its context, and the lengths of the first two of those three parts.
+    text: Vec<u8>,
+    lens: [usize; 2],
+}
+
+impl Example {
+    pub(super) fn new(id: u32, place: &Place<'_>) -> Self {
+        let parts = [place.before(), place.text(), place.after()];
+        Self {
+            id,
+            path: place.path.into(),
+            record: place.record().cloned(),
+            field: place.field().map(String::from),
+            start: place.start,
+            line: place.line,
+            column: place.column,
+            edits: place.edits,
+            text: parts.concat(),
+            lens: [parts[0].len(), parts[1].len()],
+        }
+    }
+
+    /// The id of its term.
+    pub fn id(&self) -> u32 {
+        self.id
+    }
+
+    /// Lends its place, which is as a search would give it.
+    pub fn with_place<T>(&self, take: impl FnOnce(&Place<'_>) -> T) -> T {
+        let Self { start, line, column, edits, lens: [before, len], .. } = *self;
+        let (earlier, onward) = self.text.split_at(before);
+        let names = &Names { record: self.record.as_ref(), field: self.field.as_deref() };
+        let (path, context) = (&self.path, usize::MAX);
+        take(&Place { path, names, start, line, column, earlier, onward, len, context, edits })
+    }
+}

@@ -1,0 +1,206 @@
+//! The counts of terms and of labels, and each term's first hits, in one pass.
+
+use std::io::{self, Read};
+
+use dictcore::{Counts, Hit, Searcher};
+use dictio::internal::Naming;
+
+use super::example::Example;
+use super::places::{InText, InValue, names_of};
+use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::input::Input;
+use crate::output::Out;
+use crate::{Error, Place, Run, Summary};
+
+/// What [`Run::overview`] found. Each input is a document, or each record, if the run has them.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Overview<'d> {
+    /// The hits and documents of each term.
+    pub terms: Counts<'d>,
+    /// The same for each label.
+    pub labels: Counts<'d>,
+    /// How many documents were searched.
+    pub documents: u64,
+    /// How many of those had a hit.
+    pub documents_with_hits: u64,
+    /// The first hits of every term, in the order of the input.
+    pub examples: Vec<Example>,
+}
+
+impl Run<'_> {
+    /// Counts by term and by label, and keeps the first `examples` hits of each term, with the run's
+    /// [`context`](Self::context).
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let menu = folder.path().join("menu");
+    /// std::fs::write(&menu, "Green tea, black tea")?;
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let (overview, _) = dictrun::Run::new([menu]).context(6).overview(drinks.searcher(), 1)?;
+    /// assert_eq!((overview.terms.total_hits(), overview.examples.len()), (2, 1));
+    /// overview.examples[0].with_place(|place| assert_eq!(place.before(), b"Green "));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn overview<'d>(
+        &self,
+        searcher: Searcher<'d>,
+        examples: u32,
+    ) -> Result<(Overview<'d>, Summary), Error> {
+        let dictionary = searcher.dictionary();
+        let mut workers = self.workers(|| Worker {
+            terms: Counts::by_term(dictionary),
+            labels: Counts::by_label(dictionary),
+            documents: [0; 2],
+            has_hit: false,
+            quota: Quota::new(dictionary.len(), examples),
+            examples: Vec::new(),
+        });
+        let job =
+            Overviewing { searcher, context: self.context, in_records: self.records.is_some() };
+        let summary = self.drive(&job, &mut workers, &mut io::sink(), None)?;
+
+        let mut all = workers.swap_remove(0);
+        for mut other in workers {
+            all.merge(&mut other);
+            all.examples.append(&mut other.examples);
+        }
+        all.examples.sort_by_key(|(turn, _)| *turn);
+        let mut quota = Quota::new(dictionary.len(), examples);
+        let examples = all.examples.into_iter().map(|(_, example)| example);
+        let examples = examples.filter(|example| quota.admits(example.id())).collect();
+        let Worker { terms, labels, documents: [documents, documents_with_hits], .. } = all;
+        let summary = Summary { found: terms.total_hits(), ..summary };
+        Ok((Overview { terms, labels, documents, documents_with_hits, examples }, summary))
+    }
+}
+
+struct Quota {
+    taken: Vec<u32>,
+    most: u32,
+}
+
+impl Quota {
+    fn new(terms: usize, most: u32) -> Self {
+        Self { taken: vec![0; terms], most }
+    }
+
+    #[inline]
+    fn admits(&mut self, id: u32) -> bool {
+        let taken = self.taken.get_mut(id as usize).filter(|taken| **taken < self.most);
+        taken.map(|taken| *taken += 1).is_some()
+    }
+}
+
+/// It takes its parts in order, so the run's first hits are among the first of the workers.
+#[repr(align(128))]
+struct Worker<'d> {
+    terms: Counts<'d>,
+    labels: Counts<'d>,
+    /// All that have ended, and those with a hit.
+    documents: [u64; 2],
+    has_hit: bool,
+    quota: Quota,
+    /// Each with the turn of its part.
+    examples: Vec<(u64, Example)>,
+}
+
+impl Worker<'_> {
+    /// Says whether the hit is to be kept.
+    #[inline]
+    fn count(&mut self, hit: Hit) -> bool {
+        self.terms.add(hit.id());
+        self.labels.add(hit.id());
+        self.has_hit = true;
+        self.quota.admits(hit.id())
+    }
+
+    fn keep(&mut self, hit: Hit, place: &Place<'_>, out: &Out<'_, '_>) {
+        self.examples.push((out.turn(), Example::new(hit.id(), place)));
+    }
+
+    fn merge(&mut self, other: &mut Self) {
+        self.terms.merge(&mut other.terms);
+        self.labels.merge(&mut other.labels);
+        let [all, with_hits] = std::mem::take(&mut other.documents);
+        self.documents = [self.documents[0] + all, self.documents[1] + with_hits];
+        self.has_hit |= std::mem::take(&mut other.has_hit);
+    }
+
+    fn end_document(&mut self) {
+        self.terms.end_document();
+        self.labels.end_document();
+        self.documents[0] += 1;
+        self.documents[1] += u64::from(std::mem::take(&mut self.has_hit));
+    }
+}
+
+struct Overviewing<'d> {
+    searcher: Searcher<'d>,
+    context: usize,
+    in_records: bool,
+}
+
+impl<'d> Job for Overviewing<'d> {
+    type Worker = Worker<'d>;
+
+    const JUDGES_RECORDS: bool = true;
+
+    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
+        Cutting::Pieces(self.searcher.pieces(reader))
+    }
+
+    fn process(
+        &self,
+        worker: &mut Worker<'d>,
+        input: &Input,
+        part: &Part<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        match part {
+            Part::Passage(passage) => {
+                let mut places = InText::of_passage(&input.path, passage);
+                passage.piece.hits().for_each(|hit| {
+                    if worker.count(hit) {
+                        worker.keep(hit, &places.of_hit(passage, hit), out);
+                    }
+                });
+            }
+            Part::Batch(batch) => {
+                for_each_record(self.searcher, input, batch, out, |record, values, out| {
+                    let Some(mut values) = values else { return };
+                    let mut naming = Naming::new(&batch.layout, record);
+                    values.for_each(|value, hits| {
+                        let kept = Vec::from_iter(hits.filter(|&hit| worker.count(hit)));
+                        if kept.is_empty() {
+                            return;
+                        }
+                        let names = names_of(value, &mut naming);
+                        let mut places =
+                            InValue::new(&input.path, &names, value.stored, record.line)
+                                .with_context(self.context);
+                        for hit in kept {
+                            worker.keep(hit, &places.of_hit(value, hit), out);
+                        }
+                    });
+                    worker.end_document();
+                });
+            }
+        }
+    }
+
+    fn end_document(&self, workers: &mut [Worker<'d>], _: &Input, _: &mut Out<'_, '_>) {
+        if let Some((first, others)) = workers.split_first_mut().filter(|_| !self.in_records) {
+            others.iter_mut().for_each(|other| first.merge(other));
+            first.end_document();
+        }
+    }
+
+    fn needs_positions(&self) -> bool {
+        true
+    }
+
+    fn context(&self) -> usize {
+        self.context
+    }
+}
