@@ -51,6 +51,9 @@ fn add_tip(error: &mut clap::Error, words: &[OsString]) {
         ("search" | "count" | "filter" | "replace" | "tag", "--distance") => {
             "--fuzzy K finds misspelled terms".into()
         }
+        ("search" | "count", "-A" | "-B" | "-C") => {
+            "--context N shows characters around a hit, and `dictcli grep` shows lines".into()
+        }
         (_, flag) if grep::is_greps(flag, &command_named("grep")) => {
             format!("grep has {flag}, and `dictcli grep` stands in for `grep -F`")
         }

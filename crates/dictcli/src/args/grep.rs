@@ -12,6 +12,7 @@ use super::grep_globs::GlobArgs;
 use crate::grep::{
     BinaryFiles, Extent, Layout, Locale, Options, Patterns, Recursion, Report, Rules, Selection,
 };
+use crate::output::stdout;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum When {
@@ -202,6 +203,7 @@ impl GrepArgs {
     pub fn options(&self, selection: &Selection) -> Options {
         let report = match self {
             Self { quiet: true, .. } => Report::Nothing,
+            _ if stdout::is_discarded() => Report::Discarded,
             Self { files_with_matches: true, .. } => Report::FilesWithLines,
             Self { files_without_match: true, .. } => Report::FilesWithoutLines,
             Self { count: true, .. } => Report::Count,

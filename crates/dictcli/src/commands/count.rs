@@ -81,10 +81,11 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(status);
     }
 
-    let most = most.unwrap_or(0);
+    let (most, about_the_list) = (most.unwrap_or(0), messages::warnings());
     let ((overview, alerts), status) = watch_for(&args.inputs.paths, || {
-        run.overview(searcher, most)
-            .map(|(overview, summary)| ((overview, alerts(&summary)), summary))
+        run.overview(searcher, most).map(|(overview, summary)| {
+            ((overview, alerts(&summary, messages::warnings() - about_the_list)), summary)
+        })
     })?;
     let Overview { terms, labels, documents, documents_with_hits, examples, .. } = overview;
     let examples = Examples::new(&examples, dictionary, args.by, most, context);
@@ -125,10 +126,10 @@ fn check_labels(args: &Args, dictionary: &Dictionary) -> Result<()> {
 }
 
 /// A page is passed on without the run's messages, so it says itself what was not seen.
-fn alerts(summary: &Summary) -> Vec<String> {
-    let troubles = [(summary.errors, "error"), (messages::warnings(), "warning")];
+fn alerts(summary: &Summary, warnings: u64) -> Vec<String> {
+    let troubles = [(summary.errors, "error"), (warnings, "warning")];
     let troubles = troubles.into_iter().filter(|trouble| trouble.0 > 0).map(|(count, kind)| {
-        format!("The run printed {}, so some hits may be missing.", counted(count, kind))
+        format!("Reading the documents gave {}, so some hits may be missing.", counted(count, kind))
     });
     let skipped =
         skipped_kinds(summary.skipped).map(|(what, _)| format!("The run skipped {what}."));

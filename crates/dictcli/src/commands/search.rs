@@ -66,8 +66,8 @@ pub fn run(args: &Args) -> Result<Status> {
         args.inputs.run(&args.records, &args.dict, &reporter).context(args.context.unwrap_or(0));
     let status = watch(&args.inputs.paths, || match args.context {
         Some(characters) if detail == Detail::Each && style.is_for_people() => {
-            let with_notes = dictionary.info().labels > 0 || !args.records.keys().is_empty();
-            let columns = Columns { with_path, with_edits, with_notes };
+            let with_labels = dictionary.info().labels > 0;
+            let columns = Columns { with_path, with_edits, with_labels };
             let mut concordance = Concordance::new(style, characters, columns);
             run.search(searcher, |place, term| {
                 concordance.print(place, term);

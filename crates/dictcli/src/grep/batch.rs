@@ -17,6 +17,7 @@ pub enum Event {
     Opened {
         number: u64,
         name: PathBuf,
+        is_standard_input: bool,
     },
     /// Each ends with a newline, and none has a NUL unless binary files are text.
     Lines {

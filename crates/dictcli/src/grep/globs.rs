@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use globset::{GlobBuilder, GlobMatcher};
 
 /// The last rule that fits a name decides. If none does, the name gets the opposite of the first.
@@ -16,11 +16,12 @@ struct Rule {
 
 impl Globs {
     pub fn push(&mut self, glob: &str, includes: bool) -> Result<()> {
-        ensure!(!glob.contains("[:"), "{glob}: a glob cannot have a class such as [:digit:]");
-        let built = GlobBuilder::new(&as_the_shell_means(glob))
-            .backslash_escape(true)
-            .allow_unclosed_class(true)
-            .build();
+        let meant = as_the_shell_means(glob).with_context(|| {
+            format!(
+                "{glob}: brackets in a glob cannot hold a backslash, or a class such as [:digit:]"
+            )
+        })?;
+        let built = GlobBuilder::new(&meant).backslash_escape(true).build();
         let matcher = built.with_context(|| glob.to_owned())?.compile_matcher();
         self.0.push(Rule { matcher, includes });
         Ok(())
@@ -46,17 +47,29 @@ impl Globs {
     }
 }
 
-/// To `fnmatch`, braces are ordinary and `**` is `*`.
-fn as_the_shell_means(glob: &str) -> String {
+/// To `fnmatch`, braces are ordinary and `**` is `*`. `None` for brackets that `globset` would read otherwise.
+fn as_the_shell_means(glob: &str) -> Option<String> {
     let (mut meant, mut chars, mut after_star) = (String::new(), glob.chars(), false);
     while let Some(c) = chars.next() {
-        match c {
-            '\\' => meant.extend([c, chars.next().unwrap_or(c)]),
-            '{' | '}' => meant.extend(['\\', c]),
-            '*' if after_star => {}
+        match (c, brackets_in(chars.as_str())) {
+            ('[', Some(inside)) if inside.contains('\\') || inside.contains("[:") => return None,
+            ('[', Some(inside)) => {
+                meant.extend(["[", inside]);
+                chars = chars.as_str()[inside.len()..].chars();
+            }
+            ('\\', _) => meant.extend([c, chars.next().unwrap_or(c)]),
+            ('[' | '{' | '}', _) => meant.extend(['\\', c]),
+            ('*', _) if after_star => {}
             _ => meant.push(c),
         }
         after_star = c == '*';
     }
-    meant
+    Some(meant)
+}
+
+/// What follows a `[`, up to and with its `]`, which cannot be the first member.
+fn brackets_in(rest: &str) -> Option<&str> {
+    let first = usize::from(rest.starts_with(['!', '^']));
+    let (end, _) = rest.match_indices(']').find(|&(at, _)| at > first)?;
+    Some(&rest[..=end])
 }

@@ -19,8 +19,30 @@ impl Locale {
         let name = names.find(|name| !name.is_empty()).unwrap_or_default();
         match &*name.to_string_lossy() {
             "C" | "POSIX" => Self::Bytes,
-            name if name.to_ascii_lowercase().replace('-', "").contains("utf8") => Self::Utf8,
+            name if name.to_ascii_lowercase().replace('-', "").contains("utf8")
+                && is_installed() =>
+            {
+                Self::Utf8
+            }
             _ => Self::Unknown,
         }
     }
+}
+
+/// Containers often name a locale that they lack, and grep then withholds nothing.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_installed() -> bool {
+    // SAFETY: the name is a C string, and a null base asks for a new locale.
+    let locale = unsafe { libc::newlocale(libc::LC_ALL_MASK, c"".as_ptr(), std::ptr::null_mut()) };
+    if !locale.is_null() {
+        // SAFETY: it was just made, and is used nowhere.
+        unsafe { libc::freelocale(locale) };
+    }
+    !locale.is_null()
+}
+
+#[cfg(not(unix))]
+fn is_installed() -> bool {
+    true
 }

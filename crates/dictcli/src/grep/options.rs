@@ -11,6 +11,8 @@ pub enum Report {
     FilesWithLines,
     FilesWithoutLines,
     Nothing,
+    /// Output goes to `/dev/null`, so a file is left at its first selected line.
+    Discarded,
 }
 
 /// What becomes of a file with a NUL.
@@ -43,6 +45,11 @@ impl Options {
     /// Whether a file may be left before its end.
     pub fn stops_early(&self) -> bool {
         self.limit.is_some() || !matches!(self.report, Report::Lines | Report::Count)
+    }
+
+    /// Whether standard input is read to its end or to the limit, so that what writes to it does not fail.
+    pub fn drains_input(&self) -> bool {
+        matches!(self.report, Report::Lines | Report::Count | Report::Discarded)
     }
 
     /// Whether it matters where in a line the matches are.

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use dictcore::Dictionary;
 
 use crate::args::ListFile;
-use crate::output::shown;
+use crate::output::{messages, shown};
 
 #[derive(Default)]
 pub struct Patterns {
@@ -36,6 +36,13 @@ impl Patterns {
         reader.read_to_end(&mut self.lines).with_context(|| shown(name).into_owned())?;
         if self.lines.last().is_some_and(|&last| last != b'\n') {
             self.lines.push(b'\n');
+        }
+        if self.lines[start..].contains(&0) {
+            messages::warning(format_args!(
+                "{}: this has NUL bytes, and is taken for patterns as it is; unpack or convert a list first, \
+                 and give an index as NAME.ptn",
+                shown(name)
+            ));
         }
         self.check_from(start, are_fixed, |line| format!("{}:{line}: ", shown(name)))
     }

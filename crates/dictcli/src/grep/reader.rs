@@ -102,7 +102,7 @@ impl<'a, I: Iterator<Item = Listed>> Reader<'a, I> {
             Ok(file) => {
                 let open = Open { file, is_stream, is_standard_input, is_binary: false, len: 0 };
                 (self.open, self.opened) = (Some(open), self.opened + 1);
-                Event::Opened { number: self.opened, name }
+                Event::Opened { number: self.opened, name, is_standard_input }
             }
             Err(error) => Event::Unopened(name, error),
         }
@@ -121,9 +121,7 @@ impl<'a, I: Iterator<Item = Listed>> Reader<'a, I> {
         Batch { text, events }: &mut Batch,
         rest: &mut std::ops::Range<usize>,
     ) -> io::Result<bool> {
-        // Whatever writes to standard input would fail if no flag asked to leave it unread.
-        let must_drain = open.is_standard_input && !self.options.stops_early();
-        if self.settled.load(Relaxed) == self.opened && !must_drain {
+        if self.settled.load(Relaxed) == self.opened {
             return Ok(false);
         }
         if let Some(lacking) = (rest.end + READ).checked_sub(text.len()) {
@@ -150,7 +148,7 @@ impl<'a, I: Iterator<Item = Listed>> Reader<'a, I> {
         if binary_files != BinaryFiles::Text && memchr::memchr(0, new).is_some() {
             if binary_files == BinaryFiles::WithoutMatch {
                 events.push(Event::Dismissed);
-                if must_drain {
+                if open.is_standard_input && self.options.drains_input() {
                     io::copy(&mut open.file, &mut io::sink())?;
                 }
                 return Ok(false);

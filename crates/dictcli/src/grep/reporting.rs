@@ -18,6 +18,7 @@ pub struct Reporting<'a> {
     out: Printer,
     file: Selecting<'a>,
     number: u64,
+    must_drain: bool,
     has_selected: bool,
     has_failed: bool,
     /// The first file whose bytes hide its text, and how many there are.
@@ -32,6 +33,7 @@ impl<'a> Reporting<'a> {
             out: Printer::default(),
             file: Selecting::new(options, PathBuf::new(), false),
             number: 0,
+            must_drain: false,
             has_selected: false,
             has_failed: false,
             disguised: None,
@@ -42,9 +44,10 @@ impl<'a> Reporting<'a> {
     pub fn take(&mut self, Batch { text, events }: &mut Batch, found: &[Found]) {
         for (event, found) in events.drain(..).zip(found) {
             match event {
-                Event::Opened { number, name } => {
+                Event::Opened { number, name, is_standard_input } => {
                     self.file = Selecting::new(self.options, name, self.file.follows_group);
                     self.number = number;
+                    self.must_drain = is_standard_input && self.options.drains_input();
                 }
                 Event::Lines { range, offset, is_binary } => {
                     let lines = Searched { text: &text[range], offset, is_binary, found };
@@ -70,7 +73,7 @@ impl<'a> Reporting<'a> {
                 Event::Loop(_) => {}
             }
         }
-        if self.file.is_settled {
+        if self.file.is_settled && (!self.must_drain || self.file.has_reached_limit()) {
             self.settled.store(self.number, Relaxed);
         }
         self.out.flush();
@@ -105,7 +108,7 @@ impl<'a> Reporting<'a> {
         }
         // A script may go on reading from there.
         if let Some(Rewind { file: mut input, read }) = rewind
-            && matches!(report, Report::Lines | Report::Count)
+            && self.must_drain
             && file.has_reached_limit()
             && let Err(error) =
                 input.seek(SeekFrom::Start(read.end.min(read.start + file.selected_until)))

@@ -1,7 +1,5 @@
 //! Hits in their context on a terminal, one under the other.
 
-use std::path::PathBuf;
-
 use dictcore::Term;
 use dictrun::Place;
 
@@ -46,42 +44,44 @@ impl Aligner {
     }
 }
 
-/// The rows of `search --context`, under a heading for each input.
+/// The rows of `search --context`, under a heading for each input, record and field.
 pub struct Concordance {
     style: Style,
     aligner: Aligner,
     notes_width: usize,
     /// Whether a near hit's term and edits are among the notes.
     with_edits: bool,
-    /// The path of the last heading, if they are wanted.
-    heading: Option<Option<PathBuf>>,
+    with_path: bool,
+    /// The last that was printed.
+    heading: String,
     out: Printer,
 }
 
 pub struct Columns {
     pub with_path: bool,
     pub with_edits: bool,
-    /// Whether any row may have labels or names.
-    pub with_notes: bool,
+    pub with_labels: bool,
 }
 
 impl Concordance {
     pub fn new(style: Style, characters: usize, columns: Columns) -> Self {
-        let Columns { with_path, with_edits, with_notes } = columns;
-        let notes_width = if with_notes || with_edits { terminal_width() / 5 } else { 0 };
+        let Columns { with_path, with_edits, with_labels } = columns;
+        let notes_width =
+            (usize::from(with_labels) + usize::from(with_edits)) * terminal_width() / 5;
         let aligner = Aligner::new(style, terminal_width() - POSITION - notes_width, characters);
-        let (heading, out) = (with_path.then_some(None), Printer::default());
-        Self { style, aligner, notes_width, with_edits, heading, out }
+        let (heading, out) = (String::new(), Printer::default());
+        Self { style, aligner, notes_width, with_edits, with_path, heading, out }
     }
 
     pub fn print(&mut self, place: &Place<'_>, term: Term<'_>) {
         let (style, out) = (self.style, self.out.buffer());
-        if let Some(last) =
-            self.heading.as_mut().filter(|last| last.as_deref() != Some(place.path()))
-        {
-            out.extend(last.replace(place.path().into()).map(|_| b'\n'));
-            style.paint_text(Colour::Path, (&*shown(place.path())).into(), out);
-            out.push(b'\n');
+        let path = self.with_path.then(|| shown(place.path()));
+        let heading = Vec::from_iter(path.as_deref().into_iter().chain(names_of(place))).join(":");
+        if heading != self.heading {
+            out.extend((!self.heading.is_empty()).then_some(b'\n'));
+            style.paint_text(Colour::Path, (&heading).into(), out);
+            out.extend((!heading.is_empty()).then_some(b'\n'));
+            self.heading = heading;
         }
         let position = format!("{}:{} ", place.line(), place.column());
         style.paint_text(Colour::Position, (&position).into(), out);
@@ -90,7 +90,7 @@ impl Concordance {
             self.aligner.push(&Excerpt::of(place), position.len().saturating_sub(POSITION), out);
 
         let edits = self.with_edits.then(|| format!("{} ~{}", term.text(), place.edits()));
-        let notes = Vec::from_iter(names_of(place).chain(edits.as_deref()).chain(term.labels()));
+        let notes = Vec::from_iter(edits.as_deref().into_iter().chain(term.labels()));
         if !notes.is_empty() {
             out.extend_from_slice((rest + "  ").as_bytes());
             let notes =

@@ -2,6 +2,8 @@
 
 use std::io::{self, ErrorKind, Write};
 
+use same_file::Handle;
+
 use super::{messages, progress};
 use crate::closed;
 use crate::status::Status;
@@ -39,6 +41,12 @@ fn write_through(bytes: &[u8]) -> io::Result<()> {
 fn write_through(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
+/// Whether it was sent to `/dev/null`.
+pub fn is_discarded() -> bool {
+    let (own, null) = (Handle::stdout(), Handle::from_path("/dev/null"));
+    closed::check_output().is_ok() && own.is_ok_and(|own| null.is_ok_and(|null| own == null))
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

@@ -76,6 +76,9 @@ impl Crate {
                 self.add_folder(&path, &name);
                 continue;
             }
+            if path.extension().is_none_or(|extension| extension != "rs") {
+                continue;
+            }
             let (mut module, source) = (Module::default(), fs::read_to_string(&path).unwrap());
             module.visit_file(&syn::parse_file(&source).unwrap());
             self.0.insert(name, Module { source, ..module });

@@ -122,11 +122,13 @@ fn the_page_says_what_it_leaves_out() {
     folder.write("texts/.hidden", "");
     let ran = folder.run("count list texts absent --format html").status(2);
     let page = ran.stdout();
-    for part in
-        ["top 1,000 of 1,200 terms", "printed 1 error", "skipped 1 hidden path", "<dd>1,201<"]
+    for part in ["top 1,000 of 1,200 terms", "gave 1 error", "skipped 1 hidden path", "<dd>1,201<"]
     {
         assert!(page.contains(part), "{part}");
     }
+    folder.write("some-labels", "w1\tone\nw2\n");
+    let about_the_list = folder.run("count some-labels list --by label --format html");
+    assert!(!about_the_list.says(&["warning"]).stdout().contains("class=\"alert\""));
     assert_eq!(page.matches("class=\"bar\"").count(), 1000);
     assert!(page.find("w1199</bdi></th><td>2<").unwrap() < page.find("width:50.00%").unwrap());
 }
@@ -163,6 +165,18 @@ mod on_a_terminal {
             let columns = Vec::from_iter(rows);
             assert_eq!(columns, [columns[0]; 6], "{shown}");
         }
+    }
+
+    #[test]
+    fn a_record_is_named_in_a_heading_and_a_near_hit_beside_its_row() {
+        let folder = Folder::new();
+        folder.write("rows", "id,text\n3f2504e0-4f89-11d3-9a0c-0305e82c3301,to Zurich\n");
+        let shown = on_terminal(
+            &folder,
+            "search places.txt rows --column text --id id --fuzzy 1 --context 3",
+        );
+        let words = Vec::from_iter(shown.split_whitespace()).join(" ");
+        assert_eq!(words, "3f2504e0-4f89-11d3-9a0c-0305e82c3301 2:4 to [Zurich] Zürich ~1, city");
     }
 
     #[test]

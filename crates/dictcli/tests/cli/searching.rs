@@ -111,7 +111,7 @@ fn every_command_has_an_example_and_completes() {
     let (help, script) = (folder.run("--help"), folder.run("completions bash").status(0));
     let commands = help.stdout().lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands: Vec<_> = commands.map_while(|line| line.split_whitespace().next()).collect();
-    assert_eq!(commands.len(), 16);
+    assert_eq!(commands.len(), 17);
     for command in commands.into_iter().filter(|&command| command != "help") {
         let help = folder.run(&format!("{command} --help"));
         assert!(help.stdout().contains(&format!("Example:\n  dictcli {command} ")), "{command}");

@@ -147,7 +147,13 @@ impl<'p> Matcher<'p> {
                 }
                 Source::Long(automaton) => {
                     let all = automaton.find_overlapping_iter(text).map(|found| found.range());
-                    candidates.extend(all.filter(fits));
+                    // They come by their ends, which is order enough only for lines.
+                    if self.wanted == Wanted::OneInEachLine {
+                        let mut keeper = Keeper::new(self.wanted, text, candidates);
+                        all.filter(fits).for_each(|found| keeper.offer(found));
+                    } else {
+                        candidates.extend(all.filter(fits));
+                    }
                 }
                 Source::Empty => candidates.extend(lines().filter_map(|line| {
                     self.first_gap(&text[line.clone()], |at| {

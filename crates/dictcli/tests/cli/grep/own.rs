@@ -20,6 +20,7 @@ fn an_index_keeps_its_own_settings() {
     folder.run("compile places.txt -s --boundary none -o exact").status(0);
     folder.run("grep -if exact.ptn text").fails(&["exact.ptn", "-i cannot apply"]);
     folder.run("grep -wf exact.ptn text").fails(&["exact.ptn", "-w cannot apply"]);
+    folder.run("grep -Ff places.lens text").says_once(&["places.lens", "NUL", "NAME.ptn"]);
     folder.run("grep -f absent.ptn text").fails(&["absent.ptn"]);
 }
 
@@ -42,6 +43,7 @@ fn regular_expressions_and_lacking_flags_are_refused() {
     folder.run("grep a -A").fails(&["-A needs a value"]);
     folder.run("grep a -A-1").fails(&["0 or more"]);
     folder.run("grep a --include [[:digit:]]").fails(&["[[:digit:]]"]);
+    folder.run(r"grep a --include [\]]").fails(&["backslash"]);
     folder.run("grep -n").fails(&["no pattern"]);
     folder.run("grep -f absent").fails(&["absent"]);
 }
@@ -53,6 +55,7 @@ fn other_commands_point_to_it() {
         folder.run(words).fails(&["`dictcli grep`"]);
     }
     assert!(!folder.run("search --nonsense").status(2).stderr().contains("grep"));
+    folder.run("search places.txt -C 3").fails(&["--context N", "`dictcli grep`"]);
     folder.run("lookup places.txt a --fuzzy 1").fails(&["--distance K"]);
     folder.run("search places.txt --distance 1").fails(&["--fuzzy K"]);
 }
