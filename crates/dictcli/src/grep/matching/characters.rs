@@ -50,7 +50,7 @@ pub fn for_each_wide(text: &[u8], mut on_character: impl FnMut(usize, &[u8], Cha
         while at < end {
             // Most characters take one of the first three ways, which are several times as fast.
             at += match text[at..] {
-                [..0x80, ..] => 1,
+                [0..=0x7F, ..] => 1,
                 [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => {
                     on_character(at, &[a, b], known[bits(a) << 6 | bits(b)]);
                     2
