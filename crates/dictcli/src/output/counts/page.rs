@@ -11,7 +11,7 @@ use super::examples::{By, Examples};
 use crate::output::excerpt::{Excerpt, source_of};
 use crate::output::{Printer, counted, escaped, grouped, shown};
 
-/// A browser takes seconds to lay out many more.
+/// With three examples each, they make a page of about a megabyte.
 const MOST_ROWS: usize = 1000;
 const MOST_PATHS: usize = 5;
 
