@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::grep_globs::GlobArgs;
+use super::inputs::Threads;
 use crate::grep::{
     BinaryFiles, Extent, Layout, Locale, Options, Patterns, Recursion, Report, Rules, Selection,
 };
@@ -39,7 +40,7 @@ pub struct GrepArgs {
     help: Option<bool>,
     /// How many threads to use [default: one for each core, up to 8]
     #[arg(long, value_name = "N")]
-    pub threads: Option<usize>,
+    threads: Option<usize>,
 
     /// Take patterns as they are; without it, regular-expression syntax is an error
     #[arg(short = 'F', long, help_heading = MATCHING)]
@@ -180,6 +181,10 @@ impl GrepArgs {
         Ok(patterns)
     }
 
+    pub fn threads(&self) -> usize {
+        Threads { threads: self.threads }.get()
+    }
+
     pub fn rules(&self) -> Rules {
         let extent = match self {
             Self { line_regexp: true, .. } => Extent::Line,
@@ -200,7 +205,7 @@ impl GrepArgs {
         Ok(Selection { paths: paths.map(PathBuf::from).collect(), recursion, files, folders })
     }
 
-    pub fn options(&self, selection: &Selection) -> Options {
+    pub fn options(&self, selection: &Selection, locale: Locale) -> Options {
         let report = match self {
             Self { quiet: true, .. } => Report::Nothing,
             _ if stdout::is_discarded() => Report::Discarded,
@@ -224,7 +229,7 @@ impl GrepArgs {
             nul_after_name: self.null,
             only_matching: self.only_matching,
             is_coloured: self.is_coloured(),
-            wants_utf8: binary_files != BinaryFiles::Text && self.rules().locale == Locale::Utf8,
+            wants_utf8: binary_files != BinaryFiles::Text && locale == Locale::Utf8,
             group_separator: has_groups.then(|| self.group_separator.as_encoded_bytes().into()),
         };
         Options {

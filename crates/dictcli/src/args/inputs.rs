@@ -10,7 +10,7 @@ use super::{DictArgs, RecordArgs};
 pub struct Threads {
     /// How many threads to use [default: one for each core]
     #[arg(short = 'j', long, value_name = "N")]
-    threads: Option<usize>,
+    pub(super) threads: Option<usize>,
 }
 
 impl Threads {

@@ -1,5 +1,4 @@
 use anyhow::Result;
-use dictrun::Run;
 
 pub use crate::args::GrepArgs as Args;
 use crate::grep::{self, Extent, Matcher, Report};
@@ -7,7 +6,7 @@ use crate::status::Status;
 
 pub fn run(args: &Args) -> Result<Status> {
     let (mut patterns, selection, rules) = (args.patterns()?, args.selection()?, args.rules());
-    let options = args.options(&selection);
+    let options = args.options(&selection, rules.locale);
     let selects_nothing = match options.inverts {
         _ if options.limit == Some(0) => true,
         true => rules.extent == Extent::Any && patterns.is_only_the_empty_one(),
@@ -18,6 +17,5 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(Status::NothingFound);
     }
     let matcher = Matcher::new(&mut patterns, rules, options.shows_matches())?;
-    let threads = Run::new(["-"]).threads(args.threads.unwrap_or(0)).thread_count();
-    Ok(grep::run(&matcher, &options, &selection, threads))
+    Ok(grep::run(&matcher, &options, &selection, args.threads()))
 }

@@ -1,6 +1,7 @@
 //! Gives each passage the text around it, so that a hit near a seam has all its context.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::Part;
 use super::passage::{Passage, Window};
@@ -30,14 +31,8 @@ impl<'a> Windows<'a> {
         loop {
             if let Some(first) = self.held.front() {
                 let hits_end = *hits_end.get_or_insert_with(|| self.hits_end(first));
-                let most = self.characters.saturating_mul(LONGEST_CHARACTER);
-                let text = self.text_until(hits_end.unwrap_or(0).saturating_add(most));
-                let is_enough = |end: usize| {
-                    let after = text.get(self.before.len() + end..);
-                    after.is_some_and(|after| first_characters(after, self.characters).is_some())
-                };
-                if self.end.is_some() || hits_end.is_none_or(is_enough) {
-                    return self.release(text).map(Ok);
+                if self.end.is_some() || hits_end.is_none_or(|end| self.has_context_after(end)) {
+                    return self.release(hits_end.unwrap_or(0)).map(Ok);
                 }
             } else if let Some(end) = &mut self.end {
                 return end.take().map(Err);
@@ -59,20 +54,30 @@ impl<'a> Windows<'a> {
         Some(passage.raw_range(end.range()).end)
     }
 
-    /// What came before, all of the first passage, and what follows it up to `end` from its start.
-    fn text_until(&self, end: usize) -> Vec<u8> {
-        let mut text = self.before.clone();
-        for (place, raw) in self.held.iter().map(Passage::raw).enumerate() {
-            let room = end.saturating_sub(text.len() - self.before.len());
-            text.extend_from_slice(if place == 0 { raw } else { &raw[..raw.len().min(room)] });
-        }
-        text
+    fn context_end(&self, hits_end: usize) -> usize {
+        hits_end.saturating_add(self.characters.saturating_mul(LONGEST_CHARACTER))
     }
 
-    fn release(&mut self, text: Vec<u8>) -> Option<Part<'a>> {
-        let (mut passage, start) = (self.held.pop_front()?, self.before.len());
-        self.before = last_characters(&text[..start + passage.raw().len()], self.characters).into();
-        passage.window = Some(Window { text, start, characters: self.characters });
-        Some(Part::Passage(passage))
+    fn has_context_after(&self, hits_end: usize) -> bool {
+        let mut after = Vec::new();
+        self.copy_held(hits_end..self.context_end(hits_end), &mut after);
+        first_characters(&after, self.characters).is_some()
+    }
+
+    /// Appends what there is of a range that counts from the start of the first passage.
+    fn copy_held(&self, mut range: Range<usize>, text: &mut Vec<u8>) {
+        for raw in self.held.iter().map(Passage::raw) {
+            text.extend_from_slice(&raw[range.start.min(raw.len())..range.end.min(raw.len())]);
+            range = range.start.saturating_sub(raw.len())..range.end.saturating_sub(raw.len());
+        }
+    }
+
+    fn release(&mut self, hits_end: usize) -> Option<Part<'a>> {
+        let (len, mut text) = (self.held.front()?.raw().len(), std::mem::take(&mut self.before));
+        let start = text.len();
+        self.copy_held(0..len.max(self.context_end(hits_end)), &mut text);
+        self.before = last_characters(&text[..start + len], self.characters).into();
+        let window = Some(Window { text, start, characters: self.characters });
+        self.held.pop_front().map(|passage| Part::Passage(Passage { window, ..passage }))
     }
 }
