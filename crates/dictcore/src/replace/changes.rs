@@ -208,7 +208,9 @@ impl Changes<'_, '_> {
             match part {
                 Part::Literal(text) => casing.append(text, new),
                 Part::Term => casing.append(term(), new),
-                Part::Label => casing.append(self.first_label(id).unwrap_or_default(), new),
+                Part::Label | Part::LabelOrTerm => {
+                    casing.append(self.first_label(id).unwrap_or_else(term), new);
+                }
                 Part::Id => _ = write!(new, "{id}"),
                 Part::Token(key) => match self.first_label(id) {
                     Some(label) => key.append_token(label, new),

@@ -70,6 +70,10 @@ fn require_labels(dictionary: &Dictionary) -> Result<(), UnlabelledTerm> {
     }
 }
 
+fn room_for(text: &[u8]) -> Vec<u8> {
+    Vec::with_capacity(text.len() + text.len() / 8 + 32)
+}
+
 impl<'a> Replacer<'a> {
     /// Replaces each hit by its term's first label. Every term must have one.
     pub fn with_labels(dictionary: &'a Dictionary) -> Result<Self, UnlabelledTerm> {
@@ -79,7 +83,7 @@ impl<'a> Replacer<'a> {
     }
 
     /// Replaces each union of overlapping hits by `template`, filled in. If that has `{label}`, every
-    /// term must have one.
+    /// term must have one, but for [`Template::with_terms_as_labels`].
     pub fn with_template(
         dictionary: &'a Dictionary,
         template: &'a Template,
@@ -144,7 +148,9 @@ impl<'a> Replacer<'a> {
 
     /// Replaces in bytes that need not be UTF-8.
     pub fn replace_bytes(self, text: &[u8]) -> Vec<u8> {
-        self.replaced(text, self.searcher().find_iter(text))
+        let mut out = room_for(text);
+        self.append(text, self.searcher().find_iter(text), &mut out);
+        out
     }
 
     /// The search whose hits it replaces, for a [batch](Searcher::batch) of texts.
@@ -172,10 +178,26 @@ impl<'a> Replacer<'a> {
     /// [`Self::replace_bytes`] for a text of a batch. The text is searched again if the batch is not one
     /// of [`Self::searcher`], or if hits have been taken.
     pub fn replace_hits(self, hits: TextHits<'_>) -> Vec<u8> {
-        if self.can_use(&hits) {
-            self.replaced(hits.text(), hits)
-        } else {
-            self.replace_bytes(hits.text())
+        let mut out = room_for(hits.text());
+        self.append_replaced(hits, &mut out);
+        out
+    }
+
+    /// [`Self::replace_hits`], at the end of a buffer that many texts share.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let (replacer, mut out) = (dictcore::Replacer::masking(&dictionary), b"> ".to_vec());
+    /// replacer.append_replaced(replacer.searcher().batch([&b"no tea"[..]]).next_text().unwrap(), &mut out);
+    /// assert_eq!(out, b"> no ***");
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn append_replaced(self, hits: TextHits<'_>, out: &mut Vec<u8>) {
+        let text = hits.text();
+        match self.can_use(&hits) {
+            true => self.append(text, hits, out),
+            false => self.append(text, self.searcher().find_iter(text), out),
         }
     }
 
@@ -195,11 +217,15 @@ impl<'a> Replacer<'a> {
         hits.untouched_search().is_some_and(|searcher| self.can_use_hits_of(searcher))
     }
 
-    fn replaced(self, text: &[u8], hits: impl Iterator<Item = Hit>) -> Vec<u8> {
-        let mut out = Vec::with_capacity(text.len() + text.len() / 8 + 32);
-        let kept_whole = self.rewrite(text, 0, hits, &mut out, |_| Ok(()));
+    #[inline(always)]
+    fn append(self, text: &[u8], hits: impl Iterator<Item = Hit>, out: &mut Vec<u8>) {
+        let mut hits = hits.peekable();
+        // Most short texts have no hit, and then nothing need be set up.
+        if hits.peek().is_none() {
+            return out.extend_from_slice(text);
+        }
+        let kept_whole = self.rewrite(text, 0, hits, out, |_| Ok(()));
         debug_assert!(kept_whole.is_ok());
-        out
     }
 
     /// Gives each change that [`Self::replace_bytes`] makes. They are in order and do not overlap.
@@ -297,9 +323,11 @@ impl<'a> Replacer<'a> {
         let (own, index) = (self.searcher, self.searcher.index());
         let drops_overlaps = |searcher: Searcher<'_>| searcher.choice == Choice::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.
-        let may_straddle = index.may_straddle() || own.edits > 0;
-        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !may_straddle;
-        own.dictionary.content_id() == other.dictionary.content_id()
+        let may_straddle = || index.may_straddle() || own.edits > 0;
+        let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !may_straddle();
+        let is_same_list = std::ptr::eq(own.dictionary, other.dictionary)
+            || own.dictionary.content_id() == other.dictionary.content_id();
+        is_same_list
             && (own.line_breaks == other.line_breaks || !index.crosses_lines())
             && own.edits == other.edits
             && covers_alike

@@ -37,6 +37,7 @@ pub(super) enum Part {
     Text,
     Term,
     Label,
+    LabelOrTerm,
     Id,
     Token(Key),
 }
@@ -80,6 +81,21 @@ impl Template {
             return Err(TemplateError::EmptyKey);
         }
         Self::read(template, Some(Key::new(secret)))
+    }
+
+    /// Makes `{label}` stand for the term where that has no label, which is otherwise an error.
+    ///
+    /// ```
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["Tea"])?.build()?;
+    /// let template = dictcore::Template::new("[{label}]")?.with_terms_as_labels();
+    /// assert_eq!(dictcore::Replacer::with_template(&drinks, &template)?.replace("TEA"), "[Tea]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_terms_as_labels(mut self) -> Self {
+        let labels = self.0.iter_mut().filter(|part| matches!(part, Part::Label));
+        labels.for_each(|part| *part = Part::LabelOrTerm);
+        self
     }
 
     /// Whether it has `{token}`.

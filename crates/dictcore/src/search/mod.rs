@@ -4,6 +4,7 @@
 mod batch;
 mod cursor;
 pub(crate) mod exact;
+mod glance;
 mod hits;
 mod judge;
 mod near;

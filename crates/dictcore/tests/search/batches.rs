@@ -1,11 +1,11 @@
 //! The short cuts give what a plain search of each text gives: batches, searches without ids, and spell checks.
 
 use dictcore::internal::{BLOCK, exact_missing};
-use dictcore::{Replacer, Settings};
+use dictcore::{Boundary, Replacer, Settings};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use crate::arbitrary::{Case, case, seeded};
+use crate::arbitrary::{Case, basic_case, case, seeded};
 use crate::naive::Options;
 use crate::ways::{compile, spans, under_every_kernel};
 
@@ -45,6 +45,24 @@ proptest! {
                 assert!(number % 3 == 1 || hits.count() == searcher.find_iter(text).count(), "{kernel}");
             }
             assert!(batch.next_text().is_none() && batch.next_text().is_none());
+        });
+    }
+
+    #[test]
+    fn the_texts_that_have_hits_are_those_that_have_them_alone(
+        case in prop_oneof![case(40), basic_case(40)],
+        cuts in prop::collection::vec(any::<Index>(), 0..20),
+        is_for_substrings in prop::bool::weighted(0.8),
+    ) {
+        let substrings = case.settings.clone().with_boundary(Boundary::None).with_word_chars("");
+        let case = if is_for_substrings { Case { settings: substrings, ..case } } else { case };
+        let (naive, texts) = (case.naive(), cut(&case.text, &cuts));
+        let expected = Vec::from_iter(texts.iter().map(|text| !naive.find(text, case.options).is_empty()));
+        under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
+            assert_eq!(searcher.which_have_hits(texts.iter().copied()), expected, "{kernel}");
+            // The first text always gets a glance.
+            let singly = texts.iter().flat_map(|&text| searcher.which_have_hits([text]));
+            assert_eq!(Vec::from_iter(singly), expected, "{kernel}");
         });
     }
 
