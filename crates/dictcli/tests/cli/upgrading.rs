@@ -1,4 +1,4 @@
-//! Indexes of format version 1, before and after `upgrade`.
+//! Indexes that releases saved, before and after `upgrade`.
 
 use dictcore::internal::format::container::seal;
 
@@ -138,4 +138,20 @@ fn ids_never_change() {
     }
     folder.run("upgrade old").fails(&["old.ptn: not upgraded", "would change"]);
     assert_eq!(folder.read("old.ptn"), ptn);
+}
+
+#[test]
+fn an_index_of_version_2_gives_back_its_whole_list() {
+    let (folder, mut dumps) = (Folder::new(), 0);
+    for entry in std::fs::read_dir(repository().join("fixtures/v2")).unwrap() {
+        let path = entry.unwrap().path();
+        let Some(name) = path.to_str().unwrap().strip_suffix(".dump.jsonl") else { continue };
+        for half in ["ptn", "lens"] {
+            folder.write(&format!("old.{half}"), std::fs::read(format!("{name}.{half}")).unwrap());
+        }
+        let expected = std::fs::read_to_string(&path).unwrap();
+        folder.run("dump old --format jsonl").status(0).prints(&expected);
+        dumps += 1;
+    }
+    assert_eq!(dumps, 21);
 }

@@ -1,10 +1,10 @@
 //! Indexes that earlier releases saved. Never compile these again: add a folder for a new version.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use dictcore::internal::{Kernel, with_kernel};
-use dictcore::{Boundary, Dictionary, Settings};
+use dictcore::{Boundary, Dictionary, Fold, Settings};
 use serde_json::{Value, json};
 
 fn upgraded(saved: &Dictionary) -> Dictionary {
@@ -15,46 +15,89 @@ fn upgraded(saved: &Dictionary) -> Dictionary {
     Dictionary::open_copy(&name).unwrap()
 }
 
-#[test]
-fn version_1() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/v1");
-    let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
+/// Opens an index as it was saved, and checks its files, its settings and its hits.
+fn open_saved(version: u32, name: &str, settings: &Settings) -> Dictionary {
+    let saved = Dictionary::open(folder_of(version).join(name)).unwrap();
+    assert_eq!(saved.settings(), settings, "{name}");
+    let files =
+        Dictionary::files(folder_of(version).join(name)).map(|file| fs::read(file).unwrap());
+    assert_eq!([saved.ptn_bytes(), saved.lens_bytes()], files);
+    assert_eq!(saved.content_id().to_le_bytes(), files[0][24..40]);
+    assert_eq!((saved.info().format_version, saved.check().is_ok()), (version, true));
+    assert!(saved.terms().all(|term| saved.get(term.text()).unwrap().id() == term.id()), "{name}");
+    check_hits(&saved, version, name);
+    saved
+}
+
+fn folder_of(version: u32) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../fixtures/v{version}"))
+}
+
+fn check_hits(dictionary: &Dictionary, version: u32, name: &str) {
+    let read = |name: &str| fs::read_to_string(folder_of(version).join(name)).unwrap();
+    let (text, expected) = (read("text.txt"), read(&format!("{name}.hits.jsonl")));
+    let expected: Vec<Value> = expected.lines().map(|row| row.parse().unwrap()).collect();
+    for kernel in Kernel::available() {
+        let dictionary = with_kernel(dictionary, kernel);
+        let hits = dictionary.find_iter(&text).map(|hit| {
+            let term = dictionary.term(hit.id()).unwrap();
+            let labels: Vec<_> = term.labels().collect();
+            json!([hit.start(), hit.end(), hit.id(), term.text(), labels])
+        });
+        assert_eq!(hits.collect::<Vec<_>>(), expected, "{name}, {}", kernel.name());
+    }
+}
+
+fn settings_of_version_1() -> [(&'static str, Settings); 6] {
     let default = Settings::default;
-    for (name, settings) in [
+    [
         ("default", default()),
         ("unlabelled", default()),
         ("case-sensitive", default().with_case_sensitive(true)),
         ("ascii-letters", default().with_boundary(Boundary::AsciiLetters)),
         ("substrings", default().with_boundary(Boundary::None)),
         ("word-chars", default().with_word_chars("-")),
-    ] {
-        let saved = Dictionary::open(folder.join(name)).unwrap();
-        assert_eq!(saved.settings(), &settings);
-        let expected = read(&format!("{name}.hits.jsonl"));
-        let expected: Vec<Value> = expected.lines().map(|row| row.parse().unwrap()).collect();
-        let files = Dictionary::files(folder.join(name)).map(|file| fs::read(file).unwrap());
-        assert_eq!([saved.ptn_bytes(), saved.lens_bytes()], files);
-        assert_eq!(saved.content_id().to_le_bytes(), files[0][24..40]);
-        assert_eq!((saved.info().format_version, saved.check().is_ok()), (1, true));
+    ]
+}
 
+#[test]
+fn version_1() {
+    for (name, settings) in settings_of_version_1() {
+        let saved = open_saved(1, name, &settings);
         let upgraded = upgraded(&saved);
         assert_eq!((upgraded.info().format_version, upgraded.settings()), (2, &settings));
         assert_eq!(
             format!("{:?}", Vec::from_iter(upgraded.terms())),
             format!("{:?}", Vec::from_iter(saved.terms()))
         );
-        for (kernel, dictionary) in
-            Kernel::available().flat_map(|kernel| [(kernel, &saved), (kernel, &upgraded)])
-        {
-            let (dictionary, text) = (with_kernel(dictionary, kernel), read("text.txt"));
-            let hits = dictionary.find_iter(&text).map(|hit| {
-                let term = dictionary.term(hit.id()).unwrap();
-                let labels: Vec<_> = term.labels().collect();
-                json!([hit.start(), hit.end(), hit.id(), term.text(), labels])
-            });
-            assert_eq!(hits.collect::<Vec<_>>(), expected, "{name}, {}", kernel.name());
-        }
-        assert!(saved.terms().all(|term| saved.get(term.text()).unwrap().id() == term.id()));
+        check_hits(&upgraded, 1, name);
+    }
+}
+
+#[test]
+fn version_2() {
+    let default = Settings::default;
+    let everything = (default().with_smart_case(true).with_folds(Fold::ALL))
+        .with_plurals(true)
+        .with_wildcards(true)
+        .with_boundary(Boundary::Letters)
+        .with_word_chars("+");
+    let added = [
+        ("smart-case", default().with_smart_case(true)),
+        ("letters", default().with_boundary(Boundary::Letters)),
+        ("domain", default().with_boundary(Boundary::Domain)),
+        ("shapes", default().with_folds([Fold::Shapes])),
+        ("accents", default().with_folds([Fold::Accents])),
+        ("invisible", default().with_folds([Fold::Invisible])),
+        ("punctuation", default().with_folds([Fold::Punctuation])),
+        ("plurals", default().with_plurals(true)),
+        ("wildcards", default().with_wildcards(true)),
+        ("everything", everything),
+    ];
+    let plain = ["attributes", "exceptions", "codes", "phrases", "wide", "empty"];
+    let plain = plain.map(|name| (name, default()));
+    for (name, settings) in settings_of_version_1().into_iter().chain(added).chain(plain) {
+        open_saved(2, name, &settings);
     }
 }
 
