@@ -1,6 +1,5 @@
 //! Parses the command line, and helps those who gave a flag to the wrong command.
 
-use std::env;
 use std::ffi::OsString;
 
 use anyhow::Result;
@@ -14,8 +13,7 @@ use crate::output::stdout;
 use crate::status::Status;
 
 /// Ends the process after help, or a mistake that clap can explain.
-pub fn parse() -> Result<Cli> {
-    let mut words = Vec::from_iter(env::args_os());
+pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
     if words.get(1).is_some_and(|command| command == "grep") {
         let spelled = grep::spell_out(words.split_off(2), &command_named("grep"))?;
         words.extend(spelled);

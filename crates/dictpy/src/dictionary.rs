@@ -1,66 +1,81 @@
 //! The `Dictionary` class. Its methods only wire the other modules together.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use arrow_array::{BooleanArray, Int64Array};
-use dictcore::{Counts, Replacer, Searcher, TextHits};
-use pyo3::exceptions::PyValueError;
+use dictcore::Replacer;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple};
+use pyo3::types::{PyDict, PyTuple, PyType};
 
-use crate::batch::{self, Batch};
-use crate::building::{self, Layout};
-use crate::hit::Hit;
-use crate::term::Term;
-use crate::text::Held;
-use crate::{arrow, errors, jobs};
+use crate::answering::{deferred, many, one};
+use crate::jobs::{self, Containing, Counting, Finding, Rewriting, Search, Wanted};
+use crate::pickling::{self, Origin};
+use crate::replacing::Replacing;
+use crate::source::Source;
+use crate::term::{Term, Terms};
+use crate::threads::Threads;
+use crate::{Any, building, errors, looking_up};
 
-type Any<'py> = Bound<'py, PyAny>;
+/// If `texts` is a Polars expression, returns one that calls `method` with these keywords.
+macro_rules! return_if_deferred {
+    ($this:ident.$method:ident($texts:ident, $($keyword:ident),*)) => {
+        let keywords = || {
+            let keywords = PyDict::new($texts.py());
+            $(keywords.set_item(stringify!($keyword), $keyword)?;)*
+            Ok(keywords)
+        };
+        if let Some(expression) = deferred($this, stringify!($method), $texts, keywords)? {
+            return Ok(expression);
+        }
+    };
+}
 
 /// A compiled list of terms. It never changes, so threads can share it.
-#[pyclass(frozen, module = "dictcore")]
+///
+/// Each search takes `fuzzy`: 1 or 2 finds terms that are misspelled by that many edits too.
+#[pyclass(frozen, mapping, module = "dictcore")]
 pub struct Dictionary {
-    pub inner: dictcore::Dictionary,
-    /// The absolute path that it was opened from, and whether as a copy.
-    origin: Option<(PathBuf, bool)>,
+    source: Source,
+    origin: Option<Origin>,
 }
 
 impl From<dictcore::Dictionary> for Dictionary {
-    fn from(inner: dictcore::Dictionary) -> Self {
-        Self { inner, origin: None }
+    fn from(dictionary: dictcore::Dictionary) -> Self {
+        Self { source: dictionary.into(), origin: None }
+    }
+}
+
+impl From<(dictcore::Dictionary, Origin)> for Dictionary {
+    fn from((dictionary, origin): (dictcore::Dictionary, Origin)) -> Self {
+        Self { source: dictionary.into(), origin: Some(origin) }
     }
 }
 
 impl Dictionary {
-    fn searcher(&self, overlapping: bool) -> Searcher<'_> {
-        self.inner.searcher().overlapping(overlapping)
+    fn inner(&self) -> &dictcore::Dictionary {
+        &self.source.dictionary
     }
-}
 
-fn rewrite<'py>(replacer: Replacer<'_>, text: &Any<'py>) -> PyResult<Any<'py>> {
-    let (py, held) = (text.py(), Held::new(text)?);
-    held.text().kind.restore(py, &held.text().with(py, |text| replacer.replace_bytes(text.bytes)))
-}
-
-fn rewrite_batch<'py>(
-    replacer: Replacer<'_>,
-    texts: &Any<'py>,
-    threads: Option<isize>,
-) -> PyResult<Any<'py>> {
-    let (py, batch) = (texts.py(), Batch::new(texts)?);
-    let searcher = replacer.searcher();
-    if let Batch::Arrow(column) = &batch {
-        return column.answer_texts(
-            &batch.map(py, threads, searcher, |_, hits| replacer.replace_hits(hits))?,
-        );
+    fn search(&self, py: Python<'_>, overlapping: bool, fuzzy: i64) -> PyResult<Search<'_>> {
+        Search::new(py, &self.source, overlapping, fuzzy)
     }
-    let results =
-        batch.map(py, threads, searcher, |text, hits| (text.kind, replacer.replace_hits(hits)))?;
-    batch::list(py, results, |(kind, bytes)| kind.restore(py, &bytes))
+
+    fn finding(
+        &self,
+        py: Python<'_>,
+        wanted: Wanted,
+        overlapping: bool,
+        fuzzy: i64,
+    ) -> PyResult<Finding<'_>> {
+        Ok(Finding::new(&self.source, self.search(py, overlapping, fuzzy)?, wanted))
+    }
+
+    fn masking(&self, py: Python<'_>, fuzzy: i64) -> PyResult<Rewriting<'_>> {
+        Rewriting::new(Replacer::masking(self.inner()), self.search(py, false, fuzzy)?)
+    }
 }
 
 #[pymethods]
+#[allow(clippy::too_many_arguments)]
 impl Dictionary {
     /// Maps NAME.ptn and NAME.lens, given NAME or NAME.ptn. Processes share the memory,
     /// unless the index is of format version 1: `dictcli upgrade` mends that.
@@ -69,214 +84,222 @@ impl Dictionary {
     #[staticmethod]
     #[pyo3(signature = (path, *, copy = false))]
     fn open(py: Python<'_>, path: PathBuf, copy: bool) -> PyResult<Self> {
-        let open = if copy { dictcore::Dictionary::open_copy } else { dictcore::Dictionary::open };
-        let inner = py.detach(|| open(&path)).map_err(errors::opening)?;
-        Ok(Self { inner, origin: Some((std::path::absolute(&path)?, copy)) })
+        pickling::open(py, path, copy).map(Self::from)
     }
 
-    /// Compiles strings, (term, label) pairs, or a mapping from terms to labels.
+    /// Compiles strings, (term, label) pairs, (term, label, attributes) triples, or a mapping from
+    /// terms to labels.
+    ///
+    /// The settings are case_sensitive, smart_case, fold, loose, plurals, wildcards, exceptions,
+    /// boundary and word_chars.
     #[staticmethod]
-    #[pyo3(signature = (terms, *, case_sensitive = false, boundary = "unicode", word_chars = ""))]
-    fn from_terms(
-        terms: &Any<'_>,
-        case_sensitive: bool,
-        boundary: &str,
-        word_chars: &str,
-    ) -> PyResult<Self> {
-        building::from_terms(terms, building::settings(case_sensitive, boundary, word_chars)?)
-            .map(Self::from)
+    #[pyo3(signature = (terms, **settings))]
+    fn from_terms<'py>(terms: &Any<'py>, settings: Option<&Bound<'py, PyDict>>) -> PyResult<Self> {
+        building::from_terms(terms, settings).map(Self::from)
     }
 
-    /// Compiles a plain, TSV or CSV list, as `dictcli compile` does. Columns count from 1.
+    /// Compiles a list, a folder of lists, or several, as `dictcli compile` does.
+    ///
+    /// It takes the settings of `from_terms`, and list_format, encoding, sheet, comment, skip_lines,
+    /// header, delimiter, term_column, split, label_column, label_from_name, attribute_column and
+    /// skip_bad_lines. Columns count from 1.
     #[staticmethod]
-    #[pyo3(signature = (
-        path, *, case_sensitive = false, boundary = "unicode", word_chars = "", list_format = None,
-        encoding = None, delimiter = None, term_column = None, label_column = None, header = false,
-        skip_bad_lines = false
-    ))]
-    #[allow(clippy::too_many_arguments)]
-    fn from_file<'py>(
-        py: Python<'py>,
-        path: PathBuf,
-        case_sensitive: bool,
-        boundary: &str,
-        word_chars: &str,
-        list_format: Option<&str>,
-        encoding: Option<&str>,
-        delimiter: Option<char>,
-        term_column: Option<&Any<'py>>,
-        label_column: Option<&Any<'py>>,
-        header: bool,
-        skip_bad_lines: bool,
-    ) -> PyResult<Self> {
-        let layout = Layout {
-            list_format,
-            encoding,
-            delimiter,
-            term_column,
-            label_column,
-            header,
-            skip_bad_lines,
-        };
-        building::from_file(
-            py,
-            &path,
-            building::settings(case_sensitive, boundary, word_chars)?,
-            &layout,
-        )
-        .map(Self::from)
+    #[pyo3(signature = (path, **options))]
+    fn from_file<'py>(path: &Any<'py>, options: Option<&Bound<'py, PyDict>>) -> PyResult<Self> {
+        building::from_file(path, options).map(Self::from)
     }
 
     /// Writes NAME.ptn and NAME.lens. Processes that have the old ones open are unharmed.
     fn save(&self, py: Python<'_>, name: PathBuf) -> PyResult<()> {
-        py.detach(|| dictc::save(&self.inner, name)).map_err(errors::compiling)
+        py.detach(|| dictc::save(self.inner(), name)).map_err(building::compiling)
     }
 
     /// The hits in a text. Offsets count code points of a str, and bytes of bytes.
-    #[pyo3(signature = (text, *, overlapping = false))]
-    fn find<'py>(
-        this: &Bound<'py, Self>,
+    #[pyo3(signature = (text, *, overlapping = false, fuzzy = 0))]
+    fn find<'py>(&self, text: &Any<'py>, overlapping: bool, fuzzy: i64) -> PyResult<Any<'py>> {
+        one(&self.finding(text.py(), Wanted::Hits, overlapping, fuzzy)?, text)
+    }
+
+    /// Each hit's term, or its "label" (the first, or else the term), "id" or "text".
+    #[pyo3(signature = (text, what = "term", *, overlapping = false, fuzzy = 0))]
+    fn extract<'py>(
+        &self,
         text: &Any<'py>,
+        what: &str,
         overlapping: bool,
-    ) -> PyResult<Bound<'py, PyList>> {
-        let searcher = this.get().searcher(overlapping);
-        let spans = Held::new(text)?
-            .text()
-            .with(this.py(), |text| jobs::spans(text, searcher.find_iter(text.bytes)));
-        Hit::list(this.py(), &this.get().inner, &spans)
+        fuzzy: i64,
+    ) -> PyResult<Any<'py>> {
+        one(&self.finding(text.py(), Wanted::what(what)?, overlapping, fuzzy)?, text)
     }
 
     /// The number of hits in a text.
-    #[pyo3(signature = (text, *, overlapping = false))]
-    fn count(&self, text: &Any<'_>, overlapping: bool) -> PyResult<usize> {
-        Ok(Held::new(text)?
-            .text()
-            .with(text.py(), |text| self.searcher(overlapping).find_iter(text.bytes).count()))
+    #[pyo3(signature = (text, *, overlapping = false, fuzzy = 0))]
+    fn count<'py>(&self, text: &Any<'py>, overlapping: bool, fuzzy: i64) -> PyResult<Any<'py>> {
+        one(&Counting(self.search(text.py(), overlapping, fuzzy)?), text)
     }
 
     /// Whether a text has a hit.
-    fn contains(&self, text: &Any<'_>) -> PyResult<bool> {
-        Ok(Held::new(text)?
-            .text()
-            .with(text.py(), |text| self.inner.searcher().has_hit(text.bytes)))
+    #[pyo3(signature = (text, *, fuzzy = 0))]
+    fn contains<'py>(&self, text: &Any<'py>, fuzzy: i64) -> PyResult<Any<'py>> {
+        one(&Containing(self.search(text.py(), false, fuzzy)?), text)
     }
 
-    /// The text with each hit replaced by its first label, or each union of overlapping hits by
-    /// `replacement`.
-    #[pyo3(signature = (text, replacement = None))]
-    fn replace<'py>(&self, text: &Any<'py>, replacement: Option<&str>) -> PyResult<Any<'py>> {
-        rewrite(jobs::replacer(&self.inner, replacement)?, text)
+    /// The text with each hit replaced by its first label, or by what a function returns for it.
+    ///
+    /// A str, or a `template` with {text}, {term}, {label}, {id} or {token}, replaces each union of
+    /// overlapping hits. {token} needs a secret `key`. `keep_case` copies the case of what is replaced.
+    #[pyo3(signature = (
+        text, replacement = None, *, template = None, key = None, keep_case = false, fuzzy = 0
+    ))]
+    fn replace<'py>(
+        &self,
+        text: &Any<'py>,
+        replacement: Option<&Any<'py>>,
+        template: Option<&str>,
+        key: Option<&Any<'py>>,
+        keep_case: bool,
+        fuzzy: i64,
+    ) -> PyResult<Any<'py>> {
+        let search = self.search(text.py(), false, fuzzy)?;
+        Replacing { replacement, template, key, keep_case }.answer(&self.source, search, text, None)
     }
 
     /// The text with * for each character of every hit, overlapping ones too, but line breaks.
-    fn mask<'py>(&self, text: &Any<'py>) -> PyResult<Any<'py>> {
-        rewrite(Replacer::masking(&self.inner), text)
+    #[pyo3(signature = (text, *, fuzzy = 0))]
+    fn mask<'py>(&self, text: &Any<'py>, fuzzy: i64) -> PyResult<Any<'py>> {
+        one(&self.masking(text.py(), fuzzy)?, text)
     }
 
-    /// `find` for each of a list or an Arrow array of texts, on threads. Null stays null.
-    #[pyo3(signature = (texts, *, overlapping = false, threads = None))]
+    /// The words of a text that no hit wholly covers. With `suggest`, each has up to five near terms.
+    #[pyo3(signature = (text, *, suggest = false))]
+    fn missing<'py>(&self, text: &Any<'py>, suggest: bool) -> PyResult<Vec<Any<'py>>> {
+        jobs::missing(self.inner(), text, suggest)
+    }
+
+    /// `find` for each text of an iterable, an Arrow array, a Series or a Polars expression, on
+    /// threads. Null stays null, and a list of texts gets a list of answers.
+    ///
+    /// `fields` picks from start, end, id, term, labels, label, text, attributes and edits. A hit
+    /// is then a tuple of those, or in a column a struct.
+    #[pyo3(signature = (texts, *, fields = None, overlapping = false, fuzzy = 0, threads = None))]
     fn find_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
+        fields: Option<&Any<'py>>,
         overlapping: bool,
+        fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Any<'py>> {
-        let (py, batch, dictionary) = (this.py(), Batch::new(texts)?, this.get());
-        let spans = batch.map(py, threads, dictionary.searcher(overlapping), |text, hits| {
-            jobs::spans(text, hits)
-        })?;
-        match batch {
-            Batch::Arrow(column) => {
-                // A term's first use takes a lock. Under the GIL, no `fork` can copy it while it is held.
-                let ids = spans.iter().flatten().flatten().map(|span| span.id);
-                ids.filter_map(|id| dictionary.inner.term(id)).for_each(|term| _ = term.text());
-                column.answer(py.detach(|| arrow::hits(&dictionary.inner, &spans))?)
-            }
-            Batch::List(_) => {
-                batch::list(py, spans, |spans| Hit::list(py, &dictionary.inner, &spans))
-            }
-        }
+        return_if_deferred!(this.find_batch(texts, fields, overlapping, fuzzy, threads));
+        let wanted = Wanted::fields(fields, this.get().inner().has_attributes())?;
+        let job = this.get().finding(this.py(), wanted, overlapping, fuzzy)?;
+        many(&job, texts, Threads::new(threads)?)
+    }
+
+    /// `extract` for each text, as in `find_batch`.
+    #[pyo3(signature = (texts, what = "term", *, overlapping = false, fuzzy = 0, threads = None))]
+    fn extract_batch<'py>(
+        this: &Bound<'py, Self>,
+        texts: &Any<'py>,
+        what: &str,
+        overlapping: bool,
+        fuzzy: i64,
+        threads: Option<isize>,
+    ) -> PyResult<Any<'py>> {
+        return_if_deferred!(this.extract_batch(texts, what, overlapping, fuzzy, threads));
+        let job = this.get().finding(this.py(), Wanted::what(what)?, overlapping, fuzzy)?;
+        many(&job, texts, Threads::new(threads)?)
     }
 
     /// `count` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, overlapping = false, threads = None))]
+    #[pyo3(signature = (texts, *, overlapping = false, fuzzy = 0, threads = None))]
     fn count_batch<'py>(
-        &self,
+        this: &Bound<'py, Self>,
         texts: &Any<'py>,
         overlapping: bool,
+        fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Any<'py>> {
-        let (py, batch) = (texts.py(), Batch::new(texts)?);
-        let counts =
-            batch.map(py, threads, self.searcher(overlapping).without_ids(), |_, hits| {
-                hits.count() as i64
-            })?;
-        match batch {
-            Batch::Arrow(column) => column.answer(Arc::new(Int64Array::from(counts))),
-            Batch::List(_) => counts.into_pyobject(py),
-        }
+        return_if_deferred!(this.count_batch(texts, overlapping, fuzzy, threads));
+        let job = Counting(this.get().search(this.py(), overlapping, fuzzy)?);
+        many(&job, texts, Threads::new(threads)?)
     }
 
     /// `contains` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, threads = None))]
-    fn contains_batch<'py>(&self, texts: &Any<'py>, threads: Option<isize>) -> PyResult<Any<'py>> {
-        let (py, batch) = (texts.py(), Batch::new(texts)?);
-        let answers =
-            batch.map(py, threads, self.inner.searcher().without_ids(), |_, mut hits| {
-                hits.next().is_some()
-            })?;
-        match batch {
-            Batch::Arrow(column) => column.answer(Arc::new(BooleanArray::from(answers))),
-            Batch::List(_) => answers.into_pyobject(py),
-        }
-    }
-
-    /// `replace` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, replacement = None, *, threads = None))]
-    fn replace_batch<'py>(
-        &self,
+    #[pyo3(signature = (texts, *, fuzzy = 0, threads = None))]
+    fn contains_batch<'py>(
+        this: &Bound<'py, Self>,
         texts: &Any<'py>,
-        replacement: Option<&str>,
+        fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Any<'py>> {
-        rewrite_batch(jobs::replacer(&self.inner, replacement)?, texts, threads)
+        return_if_deferred!(this.contains_batch(texts, fuzzy, threads));
+        many(
+            &Containing(this.get().search(this.py(), false, fuzzy)?),
+            texts,
+            Threads::new(threads)?,
+        )
+    }
+
+    /// `replace` for each text, as in `find_batch`. A function is called in order, on one thread.
+    #[pyo3(signature = (
+        texts, replacement = None, *, template = None, key = None, keep_case = false, fuzzy = 0,
+        threads = None
+    ))]
+    fn replace_batch<'py>(
+        this: &Bound<'py, Self>,
+        texts: &Any<'py>,
+        replacement: Option<&Any<'py>>,
+        template: Option<&str>,
+        key: Option<&Any<'py>>,
+        keep_case: bool,
+        fuzzy: i64,
+        threads: Option<isize>,
+    ) -> PyResult<Any<'py>> {
+        return_if_deferred!(this.replace_batch(
+            texts,
+            replacement,
+            template,
+            key,
+            keep_case,
+            fuzzy,
+            threads
+        ));
+        let search = this.get().search(this.py(), false, fuzzy)?;
+        let replacing = Replacing { replacement, template, key, keep_case };
+        replacing.answer(&this.get().source, search, texts, Some(Threads::new(threads)?))
     }
 
     /// `mask` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, threads = None))]
-    fn mask_batch<'py>(&self, texts: &Any<'py>, threads: Option<isize>) -> PyResult<Any<'py>> {
-        rewrite_batch(Replacer::masking(&self.inner), texts, threads)
+    #[pyo3(signature = (texts, *, fuzzy = 0, threads = None))]
+    fn mask_batch<'py>(
+        this: &Bound<'py, Self>,
+        texts: &Any<'py>,
+        fuzzy: i64,
+        threads: Option<isize>,
+    ) -> PyResult<Any<'py>> {
+        return_if_deferred!(this.mask_batch(texts, fuzzy, threads));
+        many(&this.get().masking(this.py(), fuzzy)?, texts, Threads::new(threads)?)
     }
 
     /// The hits of each term, or with by="label" of each label, over all the texts. Most first.
-    #[pyo3(signature = (texts, *, by = "term", overlapping = false, threads = None))]
+    ///
+    /// It holds only a part of an iterable at a time.
+    #[pyo3(signature = (texts, *, by = "term", overlapping = false, fuzzy = 0, threads = None))]
     fn totals<'py>(
         &self,
         texts: &Any<'py>,
         by: &str,
         overlapping: bool,
+        fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let new = match by {
-            "term" => Counts::by_term,
-            "label" => Counts::by_label,
-            _ => {
-                return Err(PyValueError::new_err(format!("by is {by:?}; expected term or label")));
-            }
-        };
-        let (searcher, totals) = (self.searcher(overlapping), PyDict::new(texts.py()));
-        let count = |counts: &mut Counts<'_>, hits: TextHits<'_>| counts.extend(hits);
-        let workers =
-            Batch::new(texts)?.fold(texts.py(), threads, searcher, || new(&self.inner), count)?;
-        let merged = workers.into_iter().reduce(|mut all, mut other| {
-            all.merge(&mut other);
-            all
-        });
-        merged
-            .into_iter()
-            .flat_map(Counts::into_rows)
-            .try_for_each(|row| totals.set_item(row.name(), row.hits()))?;
-        Ok(totals)
+        jobs::totals(
+            self.search(texts.py(), overlapping, fuzzy)?,
+            texts,
+            by,
+            Threads::new(threads)?,
+        )
     }
 
     /// The term that equals `word`; with `prefix`, its completions; with `distance`, the terms
@@ -289,98 +312,103 @@ impl Dictionary {
         prefix: bool,
         distance: i64,
     ) -> PyResult<Vec<Term>> {
-        let reader = &mut self.inner.term_reader();
-        let exact = |term| Term::of(term, 0, reader);
-        match (prefix, u8::try_from(distance)) {
-            (false, Ok(0)) => Ok(self.inner.get(word).map(exact).into_iter().collect()),
-            (true, Ok(0)) => Ok(py.detach(|| self.inner.starting_with(word).map(exact).collect())),
-            (false, Ok(edits)) => Ok(py.detach(|| {
-                self.inner
-                    .near(word, edits)
-                    .iter()
-                    .map(|near| Term::of(near.term(), near.distance(), reader))
-                    .collect()
-            })),
-            (true, Ok(_)) => Err(PyValueError::new_err("give prefix or distance, not both")),
-            (_, Err(_)) => Err(PyValueError::new_err("distance must be from 0 to 255")),
-        }
+        looking_up::lookup(py, self.inner(), word, prefix, distance)
     }
 
     #[getter]
     fn case_sensitive(&self) -> bool {
-        self.inner.settings().is_case_sensitive()
+        self.inner().settings().is_case_sensitive()
+    }
+
+    #[getter]
+    fn smart_case(&self) -> bool {
+        self.inner().settings().is_smart_case()
+    }
+
+    #[getter]
+    fn fold(&self) -> Vec<String> {
+        self.inner().settings().folds().map(|fold| fold.to_string()).collect()
+    }
+
+    #[getter]
+    fn plurals(&self) -> bool {
+        self.inner().settings().has_plurals()
+    }
+
+    #[getter]
+    fn wildcards(&self) -> bool {
+        self.inner().settings().has_wildcards()
+    }
+
+    #[getter]
+    fn exceptions(&self) -> Vec<&str> {
+        self.inner().exceptions().collect()
     }
 
     #[getter]
     fn boundary(&self) -> String {
-        self.inner.settings().boundary().to_string()
+        self.inner().settings().boundary().to_string()
     }
 
     #[getter]
     fn word_chars(&self) -> &str {
-        self.inner.settings().word_chars()
+        self.inner().settings().word_chars()
+    }
+
+    #[getter]
+    fn attribute_names(&self) -> Vec<&str> {
+        self.inner().attribute_names().collect()
     }
 
     /// A hash of the index, in hex. The same terms and settings give the same one.
     #[getter]
     fn content_id(&self) -> String {
-        format!("{:032x}", self.inner.content_id())
+        pickling::content_id(self.inner())
     }
 
     fn __len__(&self) -> usize {
-        self.inner.len()
+        self.inner().len()
+    }
+
+    fn __iter__(&self) -> Terms {
+        Terms::new(self.inner())
     }
 
     fn __contains__(&self, word: &Any<'_>) -> PyResult<bool> {
-        let word = word.cast::<PyString>().map_err(|_| errors::wrong_type("str", word))?;
-        Ok(word.to_str().is_ok_and(|word| self.inner.get(word).is_some()))
+        Ok(looking_up::by_word(self.inner(), word)?.is_some())
+    }
+
+    fn __getitem__(&self, word_or_id: &Any<'_>) -> PyResult<Term> {
+        looking_up::by_word_or_id(self.inner(), word_or_id)
     }
 
     fn __repr__(&self) -> String {
-        format!("<dictcore.Dictionary of {} terms>", self.inner.len())
+        format!("<dictcore.Dictionary of {} terms>", self.inner().len())
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Any<'py>, Bound<'py, PyTuple>)> {
-        let class = py.get_type::<Self>();
-        if let Some((path, copy)) = &self.origin {
-            return Ok((
-                class.getattr("_reopen")?,
-                (path.as_os_str(), self.content_id(), *copy).into_pyobject(py)?,
-            ));
-        }
-        let files = [self.inner.ptn_bytes(), self.inner.lens_bytes()];
-        Ok((
-            class.getattr("_from_bytes")?,
-            PyTuple::new(py, files.map(|file| PyBytes::new(py, file)))?,
-        ))
+        let (method, arguments) = pickling::reduce(py, self.inner(), self.origin.as_ref())?;
+        Ok((py.get_type::<Self>().getattr(method)?, arguments))
+    }
+
+    fn _to_bytes(&self) -> (&[u8], &[u8]) {
+        (self.inner().ptn_bytes(), self.inner().lens_bytes())
     }
 
     // Saved pickles name these two, so they must stay.
 
     #[classmethod]
     fn _reopen(
-        class: &Bound<'_, pyo3::types::PyType>,
+        class: &Bound<'_, PyType>,
         path: PathBuf,
         content_id: &str,
         copy: bool,
     ) -> PyResult<Self> {
-        let dictionary = Self::open(class.py(), path.clone(), copy)?;
-        if dictionary.content_id() == content_id {
-            return Ok(dictionary);
-        }
-        Err(PyValueError::new_err(format!(
-            "{}: the index was compiled again after it was pickled: expected id {content_id}, found {}; open it anew",
-            path.display(),
-            dictionary.content_id()
-        )))
+        pickling::reopen(class.py(), path, content_id, copy).map(Self::from)
     }
 
     #[classmethod]
-    fn _from_bytes(
-        _class: &Bound<'_, pyo3::types::PyType>,
-        ptn: &[u8],
-        lens: &[u8],
-    ) -> PyResult<Self> {
+    fn _from_bytes(_class: &Bound<'_, PyType>, ptn: &[u8], lens: &[u8]) -> PyResult<Self> {
         dictcore::Dictionary::from_bytes(ptn.to_vec(), lens.to_vec())
             .map(Self::from)
             .map_err(errors::opening)

@@ -1,29 +1,26 @@
 //! Rust's errors as ordinary exceptions.
 
+use std::ffi::CString;
+use std::fmt::Display;
 use std::io;
 
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::{PyTypeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 
-use crate::advice;
-
 /// The subclass of `OSError` that fits the cause, with the message that names the file.
-fn os_error(cause: &io::Error, message: String) -> PyErr {
+pub fn os_error(cause: &io::Error, message: String) -> PyErr {
     io::Error::new(cause.kind(), message).into()
 }
 
 pub fn opening(error: dictcore::Error) -> PyErr {
     match &error {
         dictcore::Error::Io { cause, .. } => os_error(cause, error.to_string()),
-        _ => PyValueError::new_err(error.to_string()),
+        _ => invalid(error),
     }
 }
 
-pub fn compiling(error: dictc::Error) -> PyErr {
-    match error.io_error() {
-        Some(cause) => os_error(cause, error.to_string()),
-        None => PyValueError::new_err(advice::on_error(&error)),
-    }
+pub fn invalid(message: impl Display) -> PyErr {
+    PyValueError::new_err(message.to_string())
 }
 
 pub fn wrong_type(expected: &str, found: &Bound<'_, PyAny>) -> PyErr {
@@ -33,9 +30,9 @@ pub fn wrong_type(expected: &str, found: &Bound<'_, PyAny>) -> PyErr {
     }
 }
 
-/// The same kind of exception, saying which item of an argument it is about.
-pub fn in_item(py: Python<'_>, argument: &str, place: usize, error: PyErr) -> PyErr {
-    let message = format!("{argument}[{place}]: {}", error.value(py));
+/// The same kind of exception, saying which argument, or which item of one, it is about.
+pub fn about(py: Python<'_>, subject: impl Display, error: PyErr) -> PyErr {
+    let message = format!("{subject}: {}", error.value(py));
     if error.is_instance_of::<PyTypeError>(py) {
         PyTypeError::new_err(message)
     } else if error.is_instance_of::<PyValueError>(py) {
@@ -43,4 +40,9 @@ pub fn in_item(py: Python<'_>, argument: &str, place: usize, error: PyErr) -> Py
     } else {
         error
     }
+}
+
+pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    let message = CString::new(message.replace('\0', "\\0"))?;
+    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 1)
 }

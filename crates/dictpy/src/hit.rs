@@ -1,47 +1,161 @@
 //! A hit, which looks its term up only when asked.
 
+use std::ops::Range;
+
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple, PyType};
+use pyo3::types::{PyDict, PyIterator, PyTuple, PyType};
+use pyo3::{PyClass, ffi};
 
-use crate::jobs::Span;
+use crate::Any;
+use crate::source::{Attributes, Source};
+use crate::texts::{Held, Kind, Text};
 
-/// The dictionary of some hits. They share it by Python's count, which is cheaper than an atomic one.
+const FIELDS: (&str, &str, &str, &str, &str) = ("start", "end", "id", "term", "labels");
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+    pub id: u32,
+    pub edits: u8,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// What the hits of one text share. They do so by Python's count, which is cheaper than an atomic one.
 #[pyclass(frozen, module = "dictcore")]
-struct Source(dictcore::Dictionary);
+struct Shared {
+    dictionary: dictcore::Dictionary,
+    /// What they cover, and no more, so that a hit does not keep a long text alive.
+    covered: Vec<u8>,
+    kind: Kind,
+    is_fuzzy: bool,
+}
+
+/// Pickled hits leave their dictionary behind.
+struct Own {
+    term: String,
+    labels: Vec<String>,
+    attributes: Option<Vec<Attributes>>,
+    is_fuzzy: bool,
+    text: Option<Held>,
+}
 
 enum Origin {
-    In(Py<Source>),
-    /// Pickled hits leave their dictionary behind.
-    Own(Box<(String, Vec<String>)>),
+    /// With where its text lies in [`Shared::covered`].
+    In(Py<Shared>, Range<usize>),
+    Own(Box<Own>),
 }
 
 /// A term found in a text: `text[hit.start:hit.end]` is what matched.
-#[pyclass(frozen, module = "dictcore")]
+///
+/// It unpacks as start, end, id, term and labels.
+#[pyclass(frozen, sequence, module = "dictcore")]
 pub struct Hit {
+    /// In the units by which Python slices the text.
     span: Span,
     origin: Origin,
 }
 
 impl Hit {
-    pub fn list<'py>(
+    /// `spans` count bytes, and are in the order of their starts.
+    pub fn all<'a, 'py>(
         py: Python<'py>,
-        dictionary: &dictcore::Dictionary,
-        spans: &[Span],
-    ) -> PyResult<Bound<'py, PyList>> {
-        if spans.is_empty() {
-            return Ok(PyList::empty(py));
+        source: &Source,
+        text: Text<'a>,
+        spans: &'a [Span],
+        is_fuzzy: bool,
+    ) -> PyResult<impl ExactSizeIterator<Item = PyResult<Bound<'py, Self>>> + use<'a, 'py>> {
+        let most = spans.iter().map(|span| span.range().len()).sum::<usize>().min(text.bytes.len());
+        let (mut covered, mut end) = (Vec::with_capacity(most), 0);
+        for span in spans {
+            covered.extend_from_slice(&text.bytes[uncovered(span, &mut end)]);
         }
-        let source = Py::new(py, Source(dictionary.clone()))?;
-        let hit = |&span| Self { span, origin: Origin::In(source.clone_ref(py)) };
-        PyList::new(py, spans.iter().map(hit))
+        let shared = |dictionary| Shared { dictionary, covered, kind: text.kind, is_fuzzy };
+        let shared = (!spans.is_empty()).then(|| untracked(py, shared(source.dictionary.clone())));
+        let (shared, mut slicing) = (shared.transpose()?, text.slicing());
+        let (mut copied, mut end) = (0, 0);
+        Ok(spans.iter().map(move |span| {
+            copied += uncovered(span, &mut end).len();
+            let in_covered = copied - (end - span.start)..copied - (end - span.end);
+            let shared = shared.as_ref().expect("there is a span").clone().unbind();
+            let Range { start, end } = slicing(span.range());
+            let (span, origin) = (Span { start, end, ..*span }, Origin::In(shared, in_covered));
+            untracked(py, Self { span, origin })
+        }))
     }
+
+    fn listed<'a>(&self, shared: &'a Py<Shared>) -> Option<dictcore::Term<'a>> {
+        shared.get().dictionary.term(self.span.id)
+    }
+
+    /// Its attributes if its dictionary has any, and its edits if its search was fuzzy.
+    fn extras(&self) -> (Option<Vec<Attributes>>, Option<u8>) {
+        let (has_attributes, is_fuzzy) = match &self.origin {
+            Origin::In(shared, _) => {
+                (shared.get().dictionary.has_attributes(), shared.get().is_fuzzy)
+            }
+            Origin::Own(own) => (own.attributes.is_some(), own.is_fuzzy),
+        };
+        (has_attributes.then(|| self.attributes()), is_fuzzy.then_some(self.span.edits))
+    }
+
+    fn tuple<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let Span { start, end, id, .. } = self.span;
+        (start, end, id, self.term(), self.labels()).into_pyobject(py)
+    }
+}
+
+/// An object that the cycle collector passes over, so it must be in no cycle. Visiting millions of hits
+/// would take longer than making them.
+#[allow(unsafe_code)]
+#[inline]
+fn untracked<T: PyClass + Into<PyClassInitializer<T>>>(
+    py: Python<'_>,
+    value: T,
+) -> PyResult<Bound<'_, T>> {
+    let object = Bound::new(py, value)?;
+    // SAFETY: the object is alive, and one that is tracked has the collector's header.
+    unsafe {
+        if ffi::PyObject_GC_IsTracked(object.as_ptr()) != 0 {
+            ffi::PyObject_GC_UnTrack(object.as_ptr().cast());
+        }
+    }
+    Ok(object)
+}
+
+/// The part of `span` past `end`, which moves on to cover it.
+#[inline(always)]
+fn uncovered(span: &Span, end: &mut usize) -> Range<usize> {
+    let start = span.start.max(*end);
+    *end = span.end.max(*end);
+    start..*end
 }
 
 #[pymethods]
 impl Hit {
     #[new]
-    fn new(start: usize, end: usize, id: u32, term: String, labels: Vec<String>) -> Self {
-        Self { span: Span { start, end, id }, origin: Origin::Own(Box::new((term, labels))) }
+    #[pyo3(signature = (start, end, id, term, labels, attributes = None, edits = None, text = None))]
+    #[allow(clippy::too_many_arguments)]
+    fn new(
+        start: usize,
+        end: usize,
+        id: u32,
+        term: String,
+        labels: Vec<String>,
+        attributes: Option<Vec<Attributes>>,
+        edits: Option<u8>,
+        text: Option<&Any<'_>>,
+    ) -> PyResult<Self> {
+        let text = text.map(Held::new).transpose()?;
+        let own = Own { term, labels, attributes, is_fuzzy: edits.is_some(), text };
+        let span = Span { start, end, id, edits: edits.unwrap_or(0) };
+        Ok(Self { span, origin: Origin::Own(Box::new(own)) })
     }
 
     #[getter]
@@ -64,10 +178,8 @@ impl Hit {
     #[getter]
     fn term(&self) -> &str {
         match &self.origin {
-            Origin::In(dictionary) => {
-                dictionary.get().0.term(self.span.id).map_or("", |term| term.text())
-            }
-            Origin::Own(origin) => &origin.0,
+            Origin::In(shared, _) => self.listed(shared).map_or("", |term| term.text()),
+            Origin::Own(own) => &own.term,
         }
     }
 
@@ -75,19 +187,83 @@ impl Hit {
     #[getter]
     fn labels(&self) -> Vec<&str> {
         match &self.origin {
-            Origin::In(dictionary) => dictionary
-                .get()
-                .0
-                .term(self.span.id)
-                .into_iter()
-                .flat_map(|term| term.labels())
-                .collect(),
-            Origin::Own(origin) => origin.1.iter().map(String::as_str).collect(),
+            Origin::In(shared, _) => {
+                self.listed(shared).into_iter().flat_map(|term| term.labels()).collect()
+            }
+            Origin::Own(own) => own.labels.iter().map(String::as_str).collect(),
         }
     }
 
+    /// The first label, or failing that the term.
+    #[getter]
+    fn label(&self) -> &str {
+        self.labels().first().copied().unwrap_or_else(|| self.term())
+    }
+
+    /// A dict for each row of the list that gave the term.
+    #[getter]
+    fn attributes(&self) -> Vec<Attributes> {
+        match &self.origin {
+            Origin::In(shared, _) => self.listed(shared).map(Attributes::of),
+            Origin::Own(own) => own.attributes.clone(),
+        }
+        .unwrap_or_default()
+    }
+
+    /// How far it is from its term. Only a fuzzy search gives more than 0.
+    #[getter]
+    fn edits(&self) -> u8 {
+        self.span.edits
+    }
+
+    /// What matched, as it is written.
+    #[getter]
+    fn text<'py>(&self, py: Python<'py>) -> PyResult<Option<Any<'py>>> {
+        let text = match &self.origin {
+            Origin::In(shared, range) => {
+                Some(Text { bytes: &shared.get().covered[range.clone()], kind: shared.get().kind })
+            }
+            Origin::Own(own) => own.text.as_ref().map(Held::text),
+        };
+        text.map(|text| text.kind.restore(py, text.bytes)).transpose()
+    }
+
+    #[classattr]
+    fn _fields(py: Python<'_>) -> PyResult<Bound<'_, PyTuple>> {
+        FIELDS.into_pyobject(py)
+    }
+
+    #[classattr]
+    fn __match_args__(py: Python<'_>) -> PyResult<Bound<'_, PyTuple>> {
+        FIELDS.into_pyobject(py)
+    }
+
+    /// The five fields; then attributes if the dictionary has any, and edits if the search was fuzzy.
+    fn _asdict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (fields, (attributes, edits)) = (PyDict::new(py), self.extras());
+        for (name, value) in Self::_fields(py)?.iter().zip(self.tuple(py)?) {
+            fields.set_item(name, value)?;
+        }
+        attributes.map(|attributes| fields.set_item("attributes", attributes)).transpose()?;
+        edits.map(|edits| fields.set_item("edits", edits)).transpose()?;
+        Ok(fields)
+    }
+
+    fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
+        self.tuple(py)?.try_iter()
+    }
+
+    fn __len__(&self) -> usize {
+        5
+    }
+
+    fn __getitem__<'py>(&self, place: &Any<'py>) -> PyResult<Any<'py>> {
+        self.tuple(place.py())?.into_any().get_item(place)
+    }
+
     fn __eq__(&self, other: &Self) -> bool {
-        (self.span, self.term(), self.labels()) == (other.span, other.term(), other.labels())
+        (self.span, self.term(), self.labels(), self.attributes())
+            == (other.span, other.term(), other.labels(), other.attributes())
     }
 
     fn __hash__(&self) -> usize {
@@ -95,17 +271,18 @@ impl Hit {
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        let Span { start, end, id } = self.span;
-        let (term, labels) =
-            (self.term().into_pyobject(py)?.repr()?, PyList::new(py, self.labels())?);
-        Ok(format!("Hit(start={start}, end={end}, id={id}, term={term}, labels={labels})"))
+        let fields = self._asdict(py)?.into_iter();
+        let shown = fields.map(|(name, value)| Ok(format!("{name}={}", value.repr()?)));
+        Ok(format!("Hit({})", shown.collect::<PyResult<Vec<_>>>()?.join(", ")))
     }
 
     fn __reduce__<'py>(
         &self,
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
-        let Span { start, end, id } = self.span;
-        Ok((py.get_type::<Self>(), (start, end, id, self.term(), self.labels()).into_pyobject(py)?))
+        let (Span { start, end, id, .. }, (attributes, edits)) = (self.span, self.extras());
+        let fields =
+            (start, end, id, self.term(), self.labels(), attributes, edits, self.text(py)?);
+        Ok((py.get_type::<Self>(), fields.into_pyobject(py)?))
     }
 }

@@ -1,21 +1,32 @@
 //! `dictcore._native`. Its types are declared in `python/dictcore/_native.pyi`.
+//!
+//! A call reads `texts`, and shares them among `threads`. One of the `jobs` searches each share, and
+//! gives the answer as Python objects or as an Arrow column.
 
-mod advice;
-mod arrow;
-mod batch;
+mod answering;
+mod any;
 mod building;
+mod command;
+mod containers;
 mod dictionary;
 mod errors;
 mod hit;
 mod jobs;
+mod looking_up;
+mod pickling;
+mod replacing;
+mod source;
 mod term;
-mod text;
-mod workers;
+mod texts;
+mod threads;
+mod watch;
+
+pub(crate) use any::Any;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::{dictionary::Dictionary, hit::Hit, term::Term};
+    use crate::{command::_run_command, dictionary::Dictionary, hit::Hit, term::Term};
 
     #[pymodule_export]
     #[allow(non_upper_case_globals)]

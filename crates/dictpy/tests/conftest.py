@@ -1,5 +1,5 @@
-import json
 import subprocess
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -12,11 +12,14 @@ def repository():
 
 
 @pytest.fixture(scope="session")
-def dictcli(repository):
+def program():
+    """The command that was installed with the package."""
+    return Path(sysconfig.get_path("scripts")) / "dictcli"
+
+
+@pytest.fixture(scope="session")
+def dictcli(program, repository):
     """Runs the command, and checks its status."""
-    build = ["cargo", "build", "--quiet", "--message-format=json"]
-    built = subprocess.run(build, cwd=repository, check=True, capture_output=True).stdout
-    [program] = filter(None, (json.loads(line).get("executable") for line in built.splitlines()))
 
     def run(*arguments, status=0, cwd=repository):
         command = [program, *map(str, arguments)]

@@ -38,10 +38,6 @@ def test_a_csv_list(tmp_path):
     path.write_text("term,label\na,b\n")
     with pytest.warns(UserWarning, match="line 1: .*header=True"):
         Dictionary.from_file(path)
-    corrections = path.with_name("corrections.txt")
-    corrections.write_text("teh->the\n")
-    with pytest.warns(UserWarning, match="dictcli command, and give --delimiter '->'"):
-        Dictionary.from_file(corrections)
 
 
 def test_a_list_with_a_bad_line(tmp_path):

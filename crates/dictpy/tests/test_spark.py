@@ -2,6 +2,8 @@
 
 import json
 import os
+import socket
+import subprocess
 import sys
 from pathlib import Path
 
@@ -20,9 +22,14 @@ def spark():
         SPARK_LOCAL_IP="127.0.0.1",
         SPARK_SCALA_VERSION="2.13",
     )
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
     session = (
         SparkSession.builder.master("local-cluster[2,1,1024]")
         .config("spark.driver.host", "127.0.0.1")
+        .config("spark.plugins", "org.apache.spark.sql.connect.SparkConnectPlugin")
+        .config("spark.connect.grpc.binding.address", "127.0.0.1")
+        .config("spark.connect.grpc.binding.port", port)
         .config("spark.ui.enabled", "false")
         .config("spark.sql.shuffle.partitions", "4")
         .getOrCreate()
@@ -80,3 +87,42 @@ def test_spark_sees_the_tag_in_its_own_parquet(spark, dictcli, tmp_path):
     rows = spark.read.parquet(str(tmp_path / "out")).orderBy("t").collect()
     assert [row.dict.labels for row in rows] == [{}, {"city": 1}]
     assert (rows[1].dict.spans, rows[1].at.year) == ([(3, 9, "Lisbon", "t")], 2020)
+
+
+def test_the_keywords_of_the_batch_calls(spark):
+    from dictcore.spark import SparkDictionary
+
+    places = SparkDictionary(spark, Dictionary.from_terms([("Lisbon", None, {"country": "PT"})]))
+    columns = [
+        places.extract("t", fuzzy=1),
+        places.replace("t", template="[{label}]", fuzzy=1),
+        places.hits("t", fields=["attributes", "edits"], fuzzy=1),
+    ]
+    [row] = spark.createDataFrame([("to Lsibon",)], "t string").select(*columns).collect()
+    assert tuple(row) == (["Lisbon"], "to [Lisbon]", [([("PT",)], 1)])
+
+
+CLIENT = """
+import sys
+from dictcore import Dictionary
+from dictcore.spark import SparkDictionary
+from pyspark.sql import SparkSession
+
+spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
+for terms in {"Porto": "city"}, {"Porto": "city"}, {"to": "word"}:
+    words = SparkDictionary(spark, Dictionary.from_terms(terms))
+    frame = spark.createDataFrame([("to Porto",), (None,)], "t string")
+    rows = frame.select(words.replace("t"), words.hits(frame.t)[0].start).collect()
+    print(list(map(tuple, rows)))
+"""
+
+
+def test_a_client_of_spark_connect(spark):
+    port = spark.sparkContext.getConf().get("spark.connect.grpc.binding.port")
+    command = [sys.executable, "-c", CLIENT, f"sc://127.0.0.1:{port}"]
+    ran = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
+    assert ran.stdout.splitlines() == [
+        "[('to city', 3), (None, None)]",
+        "[('to city', 3), (None, None)]",
+        "[('word Porto', 0), (None, None)]",
+    ], ran.stderr

@@ -70,7 +70,8 @@ impl Crate {
     fn add_folder(&mut self, folder: &Path, parent: &[String]) {
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             let stem = path.file_stem().unwrap().to_str().unwrap();
-            let own = (!matches!(stem, "lib" | "main" | "mod")).then(|| stem.to_owned());
+            let root = if folder.join("lib.rs").exists() { "lib" } else { "main" };
+            let own = (stem != root && stem != "mod").then(|| stem.to_owned());
             let name = [parent, own.as_slice()].concat();
             if path.is_dir() {
                 self.add_folder(&path, &name);

@@ -1,6 +1,11 @@
-"""What is special about the containers of pandas, Polars and PyArrow."""
+"""What is special about the containers of pandas, Polars and PyArrow, for the native half."""
 
+import functools
+import math
+import numbers
 import sys
+import warnings
+from collections.abc import Callable, Mapping
 from typing import Any
 
 
@@ -10,39 +15,135 @@ def _is(value: object, library: str, *names: str) -> bool:
     return module is not None and isinstance(value, tuple(getattr(module, n) for n in names))
 
 
-def terms_of(terms: Any) -> object:
-    """Iterating over a table would give its headings, and over a PyArrow array, scalars."""
+def is_pandas_series(value: object) -> bool:
+    return _is(value, "pandas", "Series")
+
+
+def is_polars_series(value: object) -> bool:
+    return _is(value, "polars", "Series")
+
+
+def is_expression(value: object) -> bool:
+    return _is(value, "polars", "Expr")
+
+
+def is_vector(value: Any) -> bool:
+    """pandas holds each list of a Parquet column as one of these."""
+    return _is(value, "numpy", "ndarray") and value.ndim == 1
+
+
+def is_null(value: Any) -> bool:
+    pandas = sys.modules.get("pandas")
+    if pandas is not None and (value is pandas.NA or value is pandas.NaT):
+        return True
+    is_float = isinstance(value, float) or _is(value, "numpy", "floating")
+    return value is None or (is_float and math.isnan(value))
+
+
+def cell_of(value: object) -> str | None:
+    """A null or a number as a list would hold it. One NaN turns a column's 17 into 17.0."""
+    if is_null(value):
+        return ""
+    if isinstance(value, numbers.Number) and not isinstance(value, bool):
+        return str(value).removesuffix(".0")
+    return None
+
+
+def _refuse_table(value: object, advice: str) -> None:
+    """Iterating over one would give its headings."""
     tables = {"pandas": "DataFrame", "polars": "DataFrame", "pyarrow": "Table"}
-    if any(_is(terms, library, name) for library, name in tables.items()):
-        raise TypeError("terms is a table; give one column, or zip() the terms and the labels")
+    if any(_is(value, library, name) for library, name in tables.items()):
+        raise TypeError(advice)
+
+
+def terms_of(terms: Any) -> object:
+    _refuse_table(terms, "terms is a table; give one column, or zip() the terms and the labels")
+    if is_pandas_series(terms) and any(isinstance(name, str) for name in terms.index):
+        warnings.warn(
+            "the values of this Series are taken as the terms, and its index is ignored; "
+            "give its items() if the index holds the terms, and otherwise its tolist()",
+            stacklevel=2,
+        )
     return terms.to_pylist() if _is(terms, "pyarrow", "Array", "ChunkedArray") else terms
 
 
-def without_categories(texts: Any) -> object:
-    """Polars' columns of only nulls too, which it exports in a form that arrow-rs refuses."""
-    if _is(texts, "polars", "Series"):
-        polars = sys.modules["polars"]
-        if texts.dtype in (polars.Categorical, polars.Enum, polars.Null):
-            return texts.cast(polars.String)
-    elif _is(texts, "pandas", "Series") and texts.dtype == "category":
-        return texts.astype(object)
-    elif _is(getattr(texts, "type", None), "pyarrow", "DictionaryType"):
+def readable(texts: Any) -> object:
+    """An Arrow array of plain strings or bytes, or of lists of them, or else an iterable."""
+    _refuse_table(texts, "texts is a table; pick one column")
+    if is_expression(texts):
+        raise TypeError("totals() takes a Series, and no expression")
+    if is_polars_series(texts):
+        plain = _plain_polars_type(texts.dtype)
+        return texts if plain == texts.dtype else texts.cast(plain)
+    if is_pandas_series(texts):
+        texts = _from_pandas(texts)
+    if _is(getattr(texts, "type", None), "pyarrow", "DictionaryType"):
         return texts.cast(texts.type.value_type)
     return texts
 
 
-def like(texts: Any, result: object) -> object:
-    """Gives a batch's result the container that its texts came in."""
-    if _is(texts, "polars", "Series"):
+def _plain_polars_type(dtype: Any) -> Any:
+    """Polars exports a column of only nulls in a form that arrow-rs refuses."""
+    polars = sys.modules["polars"]
+    if dtype in (polars.List, polars.Array):
+        return polars.List(_plain_polars_type(dtype.inner))
+    return polars.String if dtype in (polars.Categorical, polars.Enum, polars.Null) else dtype
+
+
+def _from_pandas(series: Any) -> object:
+    try:
+        import pyarrow
+    except ImportError:
+        return iter(series)
+    # Before version 16.
+    if not hasattr(pyarrow.ChunkedArray, "__arrow_c_stream__"):
+        return iter(series)
+    if series.dtype == "category":
+        series = series.astype(object)
+    # pandas reads an empty column as numbers.
+    if series.dtype.kind in "fiu" and series.isna().all():
+        return pyarrow.nulls(len(series), pyarrow.string())
+    try:
+        array = pyarrow.array(series, from_pandas=True)
+    except (UnicodeError, pyarrow.ArrowException):
+        return iter(series)
+    # PyArrow would make one kind of all the texts, and offsets count differently in the two.
+    may_be_mixed = series.dtype == object and not pyarrow.types.is_string(array.type)
+    return iter(series) if may_be_mixed and {str, bytes} <= _kinds_of(series) else array
+
+
+def _kinds_of(values: Any) -> set[type]:
+    rows = (row if isinstance(row, list | tuple) or is_vector(row) else [row] for row in values)
+    return {str if isinstance(text, str) else type(text) for row in rows for text in row}
+
+
+def takes_chunks(texts: object) -> bool:
+    return (
+        is_polars_series(texts) or _is(texts, "pyarrow", "ChunkedArray") or is_pandas_series(texts)
+    )
+
+
+def column_like(texts: Any, result: object) -> object:
+    """Gives an Arrow result the container that its texts came in."""
+    if is_polars_series(texts):
         return sys.modules["polars"].Series(result).alias(texts.name)
     if _is(texts, "pyarrow", "Array"):
         return sys.modules["pyarrow"].array(result)
     if _is(texts, "pyarrow", "ChunkedArray"):
-        pyarrow = sys.modules["pyarrow"]
-        return pyarrow.chunked_array([pyarrow.array(result)])
-    if _is(texts, "pandas", "Series"):
-        # pandas has used pyarrow to hand the texts over.
-        pandas, array = sys.modules["pandas"], sys.modules["pyarrow"].array(result)
-        values = pandas.arrays.ArrowExtensionArray(array)
-        return pandas.Series(values, index=texts.index, name=texts.name)
+        return sys.modules["pyarrow"].chunked_array(result)
+    if is_pandas_series(texts):
+        chunks = sys.modules["pyarrow"].chunked_array(result)
+        return series_like(texts, sys.modules["pandas"].arrays.ArrowExtensionArray(chunks), None)
     return result
+
+
+def series_like(texts: Any, values: object, dtype: str | None) -> object:
+    return sys.modules["pandas"].Series(values, index=texts.index, name=texts.name, dtype=dtype)
+
+
+def deferred(method: Callable[..., Any], expression: Any, keywords: Mapping[str, Any]) -> object:
+    """A Polars expression that calls `method` on each part of its column, in any order."""
+    call = functools.partial(method, **keywords)
+    # A wrong argument fails here, and not when the query runs.
+    call([])
+    return expression.map_batches(call, is_elementwise=True)

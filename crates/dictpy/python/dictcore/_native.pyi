@@ -1,14 +1,35 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
-from typing import Any, AnyStr, Literal, Protocol, TypeAlias, final, overload
+from typing import (
+    Any,
+    AnyStr,
+    ClassVar,
+    Literal,
+    NoReturn,
+    Protocol,
+    SupportsIndex,
+    TypeAlias,
+    TypedDict,
+    final,
+    overload,
+    type_check_only,
+)
 
-__all__ = ["Dictionary", "Hit", "Term", "__version__"]
+from typing_extensions import Unpack
+
+from dictcore._word import Word
+
+__all__ = ["Dictionary", "Hit", "Term", "__version__", "_run_command"]
 __version__: str
 
 _Path: TypeAlias = str | PathLike[str]
-_Text: TypeAlias = str | bytes | bytearray
-_Labels: TypeAlias = str | Iterable[str] | None
+_Text: TypeAlias = str | bytes | bytearray | memoryview
+_Cell: TypeAlias = str | float | None
+_Labels: TypeAlias = _Cell | Iterable[_Cell]
 _Boundary: TypeAlias = Literal["unicode", "letters", "domain", "ascii-letters", "none"]
+_What: TypeAlias = Literal["term", "label", "id", "text"]
+_Replacement: TypeAlias = str | Callable[[Hit], str | bytes] | None
+_ListColumns: TypeAlias = int | str | Iterable[int | str] | None
 
 class _ArrowArray(Protocol):
     def __arrow_c_array__(self, requested_schema: Any = None) -> Any: ...
@@ -16,11 +37,56 @@ class _ArrowArray(Protocol):
 class _ArrowStream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
 
-_Arrow: TypeAlias = _ArrowArray | _ArrowStream
+class _SeriesOrExpression(Protocol):
+    def value_counts(self) -> Any: ...
+
+_Column: TypeAlias = _ArrowArray | _ArrowStream | _SeriesOrExpression
+
+@type_check_only
+class _Settings(TypedDict, total=False):
+    case_sensitive: bool
+    smart_case: bool
+    fold: str | Iterable[str] | None
+    loose: bool
+    plurals: bool
+    wildcards: bool
+    exceptions: _Path | Iterable[_Path] | None
+    boundary: _Boundary
+    word_chars: str
+
+@type_check_only
+class _ListOptions(_Settings, total=False):
+    list_format: Literal["plain", "tsv", "csv", "json", "jsonl"] | None
+    encoding: str | None
+    sheet: int | str | None
+    comment: str | Iterable[str] | None
+    skip_lines: int
+    header: bool
+    delimiter: str | None
+    term_column: _ListColumns
+    split: str | None
+    label_column: _ListColumns
+    label_from_name: bool
+    attribute_column: _ListColumns
+    skip_bad_lines: bool
+
+def _run_command(words: Sequence[str]) -> NoReturn: ...
 
 @final
 class Hit:
-    def __new__(cls, start: int, end: int, id: int, term: str, labels: Sequence[str]) -> Hit: ...
+    __match_args__ = ("start", "end", "id", "term", "labels")
+    _fields: ClassVar[tuple[str, ...]]
+    def __new__(
+        cls,
+        start: int,
+        end: int,
+        id: int,
+        term: str,
+        labels: Sequence[str],
+        attributes: Sequence[dict[str, str]] | None = None,
+        edits: int | None = None,
+        text: str | bytes | None = None,
+    ) -> Hit: ...
     @property
     def start(self) -> int: ...
     @property
@@ -31,10 +97,29 @@ class Hit:
     def term(self) -> str: ...
     @property
     def labels(self) -> list[str]: ...
+    @property
+    def label(self) -> str: ...
+    @property
+    def attributes(self) -> list[dict[str, str]]: ...
+    @property
+    def edits(self) -> int: ...
+    @property
+    def text(self) -> Any: ...
+    def _asdict(self) -> dict[str, Any]: ...
+    def __iter__(self) -> Iterator[Any]: ...
+    def __len__(self) -> int: ...
+    def __getitem__(self, place: SupportsIndex | slice, /) -> Any: ...
 
 @final
 class Term:
-    def __new__(cls, id: int, term: str, labels: Sequence[str], distance: int = 0) -> Term: ...
+    def __new__(
+        cls,
+        id: int,
+        term: str,
+        labels: Sequence[str],
+        distance: int = 0,
+        attributes: Sequence[dict[str, str]] | None = None,
+    ) -> Term: ...
     @property
     def id(self) -> int: ...
     @property
@@ -43,6 +128,8 @@ class Term:
     def labels(self) -> list[str]: ...
     @property
     def distance(self) -> int: ...
+    @property
+    def attributes(self) -> list[dict[str, str]]: ...
 
 @final
 class Dictionary:
@@ -50,56 +137,132 @@ class Dictionary:
     def open(path: _Path, *, copy: bool = False) -> Dictionary: ...
     @staticmethod
     def from_terms(
-        terms: Iterable[str | Sequence[_Labels]] | Mapping[str, _Labels],
-        *,
-        case_sensitive: bool = False,
-        boundary: _Boundary = "unicode",
-        word_chars: str = "",
+        terms: Iterable[str | Sequence[_Labels | Mapping[str, _Cell]]] | Mapping[str, _Labels],
+        **settings: Unpack[_Settings],
     ) -> Dictionary: ...
     @staticmethod
-    def from_file(
-        path: _Path,
-        *,
-        case_sensitive: bool = False,
-        boundary: _Boundary = "unicode",
-        word_chars: str = "",
-        list_format: Literal["plain", "tsv", "csv"] | None = None,
-        encoding: str | None = None,
-        delimiter: str | None = None,
-        term_column: int | str | None = None,
-        label_column: int | str | None = None,
-        header: bool = False,
-        skip_bad_lines: bool = False,
-    ) -> Dictionary: ...
+    def from_file(path: _Path | Iterable[_Path], **options: Unpack[_ListOptions]) -> Dictionary: ...
     def save(self, name: _Path) -> None: ...
-    def find(self, text: _Text, *, overlapping: bool = False) -> list[Hit]: ...
-    def count(self, text: _Text, *, overlapping: bool = False) -> int: ...
-    def contains(self, text: _Text) -> bool: ...
-    def replace(self, text: AnyStr, replacement: str | None = None) -> AnyStr: ...
-    def mask(self, text: AnyStr) -> AnyStr: ...
+    def find(self, text: _Text, *, overlapping: bool = False, fuzzy: int = 0) -> list[Hit]: ...
+    @overload
+    def extract(
+        self,
+        text: _Text,
+        what: Literal["term", "label"] = "term",
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+    ) -> list[str]: ...
+    @overload
+    def extract(
+        self, text: _Text, what: _What, *, overlapping: bool = False, fuzzy: int = 0
+    ) -> list[Any]: ...
+    def count(self, text: _Text, *, overlapping: bool = False, fuzzy: int = 0) -> int: ...
+    def contains(self, text: _Text, *, fuzzy: int = 0) -> bool: ...
+    @overload
+    def replace(
+        self,
+        text: AnyStr,
+        replacement: _Replacement = None,
+        *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
+    ) -> AnyStr: ...
+    @overload
+    def replace(
+        self,
+        text: bytearray | memoryview,
+        replacement: _Replacement = None,
+        *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
+    ) -> bytes: ...
+    @overload
+    def mask(self, text: AnyStr, *, fuzzy: int = 0) -> AnyStr: ...
+    @overload
+    def mask(self, text: bytearray | memoryview, *, fuzzy: int = 0) -> bytes: ...
+    def missing(self, text: _Text, *, suggest: bool = False) -> list[Word]: ...
     @overload
     def find_batch(
-        self, texts: _Arrow, *, overlapping: bool = False, threads: int | None = None
+        self,
+        texts: _Column,
+        *,
+        fields: Sequence[str] | None = None,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> Any: ...
     @overload
     def find_batch(
-        self, texts: Iterable[_Text], *, overlapping: bool = False, threads: int | None = None
+        self,
+        texts: Iterable[_Text],
+        *,
+        fields: None = None,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> list[list[Hit]]: ...
     @overload
     def find_batch(
         self,
         texts: Iterable[_Text | None],
         *,
+        fields: None = None,
         overlapping: bool = False,
+        fuzzy: int = 0,
         threads: int | None = None,
     ) -> list[list[Hit] | None]: ...
     @overload
+    def find_batch(
+        self,
+        texts: Iterable[object],
+        *,
+        fields: Sequence[str] | None = None,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
+    ) -> list[Any]: ...
+    @overload
+    def extract_batch(
+        self,
+        texts: _Column,
+        what: _What = "term",
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
+    ) -> Any: ...
+    @overload
+    def extract_batch(
+        self,
+        texts: Iterable[object],
+        what: _What = "term",
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
+    ) -> list[Any]: ...
+    @overload
     def count_batch(
-        self, texts: _Arrow, *, overlapping: bool = False, threads: int | None = None
+        self,
+        texts: _Column,
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> Any: ...
     @overload
     def count_batch(
-        self, texts: Iterable[_Text], *, overlapping: bool = False, threads: int | None = None
+        self,
+        texts: Iterable[_Text],
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> list[int]: ...
     @overload
     def count_batch(
@@ -107,60 +270,130 @@ class Dictionary:
         texts: Iterable[_Text | None],
         *,
         overlapping: bool = False,
+        fuzzy: int = 0,
         threads: int | None = None,
     ) -> list[int | None]: ...
     @overload
-    def contains_batch(self, texts: _Arrow, *, threads: int | None = None) -> Any: ...
+    def count_batch(
+        self,
+        texts: Iterable[object],
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
+    ) -> list[Any]: ...
     @overload
     def contains_batch(
-        self, texts: Iterable[_Text], *, threads: int | None = None
+        self, texts: _Column, *, fuzzy: int = 0, threads: int | None = None
+    ) -> Any: ...
+    @overload
+    def contains_batch(
+        self, texts: Iterable[_Text], *, fuzzy: int = 0, threads: int | None = None
     ) -> list[bool]: ...
     @overload
     def contains_batch(
-        self, texts: Iterable[_Text | None], *, threads: int | None = None
+        self, texts: Iterable[_Text | None], *, fuzzy: int = 0, threads: int | None = None
     ) -> list[bool | None]: ...
     @overload
+    def contains_batch(
+        self, texts: Iterable[object], *, fuzzy: int = 0, threads: int | None = None
+    ) -> list[Any]: ...
+    @overload
     def replace_batch(
-        self, texts: _Arrow, replacement: str | None = None, *, threads: int | None = None
+        self,
+        texts: _Column,
+        replacement: _Replacement = None,
+        *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> Any: ...
     @overload
     def replace_batch(
-        self, texts: Iterable[AnyStr], replacement: str | None = None, *, threads: int | None = None
+        self,
+        texts: Iterable[AnyStr],
+        replacement: _Replacement = None,
+        *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> list[AnyStr]: ...
     @overload
     def replace_batch(
         self,
         texts: Iterable[AnyStr | None],
-        replacement: str | None = None,
+        replacement: _Replacement = None,
         *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
         threads: int | None = None,
     ) -> list[AnyStr | None]: ...
     @overload
-    def mask_batch(self, texts: _Arrow, *, threads: int | None = None) -> Any: ...
+    def replace_batch(
+        self,
+        texts: Iterable[object],
+        replacement: _Replacement = None,
+        *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
+    ) -> list[Any]: ...
+    @overload
+    def mask_batch(self, texts: _Column, *, fuzzy: int = 0, threads: int | None = None) -> Any: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[AnyStr], *, threads: int | None = None
+        self, texts: Iterable[AnyStr], *, fuzzy: int = 0, threads: int | None = None
     ) -> list[AnyStr]: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[AnyStr | None], *, threads: int | None = None
+        self, texts: Iterable[AnyStr | None], *, fuzzy: int = 0, threads: int | None = None
     ) -> list[AnyStr | None]: ...
+    @overload
+    def mask_batch(
+        self, texts: Iterable[object], *, fuzzy: int = 0, threads: int | None = None
+    ) -> list[Any]: ...
     def totals(
         self,
-        texts: _Arrow | Iterable[_Text | None],
+        texts: _Column | Iterable[object],
         *,
         by: Literal["term", "label"] = "term",
         overlapping: bool = False,
+        fuzzy: int = 0,
         threads: int | None = None,
     ) -> dict[str, int]: ...
     def lookup(self, word: str, *, prefix: bool = False, distance: int = 0) -> list[Term]: ...
     @property
     def case_sensitive(self) -> bool: ...
     @property
+    def smart_case(self) -> bool: ...
+    @property
+    def fold(self) -> list[str]: ...
+    @property
+    def plurals(self) -> bool: ...
+    @property
+    def wildcards(self) -> bool: ...
+    @property
+    def exceptions(self) -> list[str]: ...
+    @property
     def boundary(self) -> _Boundary: ...
     @property
     def word_chars(self) -> str: ...
     @property
+    def attribute_names(self) -> list[str]: ...
+    @property
     def content_id(self) -> str: ...
     def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[str]: ...
     def __contains__(self, word: str, /) -> bool: ...
+    def __getitem__(self, word_or_id: str | SupportsIndex, /) -> Term: ...
+    def _to_bytes(self) -> tuple[bytes, bytes]: ...
+    @classmethod
+    def _from_bytes(cls, ptn: bytes, lens: bytes) -> Dictionary: ...

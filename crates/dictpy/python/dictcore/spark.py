@@ -3,25 +3,23 @@
 import functools
 import os
 import tempfile
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
 
 try:
     import pyarrow as pa
-    from pyspark import SparkFiles
     from pyspark.sql import Column, SparkSession
     from pyspark.sql.functions import col
     from pyspark.sql.pandas.functions import arrow_udf
+    from pyspark.sql.pandas.types import from_arrow_type
 except ImportError as error:
     raise ImportError(
         f"dictcore.spark needs pyspark[sql] 4.1 or later, which its spark extra installs: {error}"
     ) from error
 
-from dictcore import Dictionary
+from dictcore import Dictionary, Hit
 
 __all__ = ["SparkDictionary"]
-
-_HITS = "array<struct<start:long, end:long, id:long, term:string, labels:array<string>>>"
 
 
 @functools.cache
@@ -33,13 +31,24 @@ def _staging() -> "tempfile.TemporaryDirectory[str]":
 @functools.cache
 def _shipped(name: str) -> Dictionary:
     """Opened once in each worker process. The workers of one executor share its memory."""
+    # A client of Spark Connect may lack this, but no worker does.
+    from pyspark import SparkFiles
+
     return Dictionary.open(SparkFiles.get(f"{name}.ptn"))
 
 
-class SparkDictionary:
-    """A dictionary, or the index at a path on the driver, shipped to every executor.
+def _ship(spark: SparkSession, path: str) -> None:
+    if type(spark).__module__.startswith("pyspark.sql.connect"):
+        spark.addArtifacts(path, file=True)
+    elif not any(file.endswith(os.path.basename(path)) for file in spark.sparkContext.listFiles):
+        spark.sparkContext.addFile(path)
 
-    Each method takes a column or its name, and gives a column. Null stays null.
+
+class SparkDictionary:
+    """A dictionary, or the index at a path on the driver or the client, shipped to every executor.
+
+    Each method takes a column of strings or its name, and gives a column. Null stays null. The
+    keywords are those of `Dictionary`'s batch calls.
     """
 
     def __init__(self, spark: SparkSession, dictionary: Dictionary | str | os.PathLike[str]):
@@ -51,37 +60,67 @@ class SparkDictionary:
         path = os.path.join(_staging().name, self._name)
         if not os.path.exists(f"{path}.lens"):
             dictionary.save(path)
-        context = spark.sparkContext
         for extension in (".ptn", ".lens"):
-            if not any(file.endswith(self._name + extension) for file in context.listFiles):
-                context.addFile(path + extension)
+            _ship(spark, path + extension)
 
-    def hits(self, column: Column | str, *, overlapping: bool = False) -> Column:
-        """An array of structs: start and end, in code points from 0, then id, term and labels."""
-        return self._apply("hits", "find_batch", _HITS, column, overlapping=overlapping)
-
-    def count(self, column: Column | str, *, overlapping: bool = False) -> Column:
-        """The number of hits."""
-        return self._apply("count", "count_batch", "long", column, overlapping=overlapping)
-
-    def contains(self, column: Column | str) -> Column:
-        """Whether there is a hit."""
-        return self._apply("contains", "contains_batch", "boolean", column)
-
-    def replace(self, column: Column | str, replacement: str | None = None) -> Column:
-        """The text with each hit replaced by its first label, or redacted by `replacement`."""
-        # A term without a label fails here, and not in every task.
-        self._dictionary.replace("", replacement)
-        return self._apply("replace", "replace_batch", "string", column, replacement=replacement)
-
-    def mask(self, column: Column | str) -> Column:
-        """The text with * for each character of every hit."""
-        return self._apply("mask", "mask_batch", "string", column)
-
-    def _apply(
-        self, title: str, method: str, result_type: str, column: Column | str, **options: object
+    def hits(
+        self,
+        column: Column | str,
+        *,
+        fields: Sequence[str] | None = None,
+        overlapping: bool = False,
+        fuzzy: int = 0,
     ) -> Column:
+        """An array of structs: start and end, in code points from 0, then id, term and labels."""
+        return self._apply(
+            "hits", "find_batch", column, fields=fields, overlapping=overlapping, fuzzy=fuzzy
+        )
+
+    def extract(
+        self,
+        column: Column | str,
+        what: Literal["term", "label", "id", "text"] = "term",
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+    ) -> Column:
+        """An array with each hit's term, label, id or text."""
+        return self._apply(
+            "extract", "extract_batch", column, what=what, overlapping=overlapping, fuzzy=fuzzy
+        )
+
+    def count(self, column: Column | str, *, overlapping: bool = False, fuzzy: int = 0) -> Column:
+        """The number of hits."""
+        return self._apply("count", "count_batch", column, overlapping=overlapping, fuzzy=fuzzy)
+
+    def contains(self, column: Column | str, *, fuzzy: int = 0) -> Column:
+        """Whether there is a hit."""
+        return self._apply("contains", "contains_batch", column, fuzzy=fuzzy)
+
+    def replace(
+        self,
+        column: Column | str,
+        replacement: str | Callable[[Hit], str] | None = None,
+        *,
+        template: str | None = None,
+        key: bytes | str | None = None,
+        keep_case: bool = False,
+        fuzzy: int = 0,
+    ) -> Column:
+        """The text with each hit replaced by its first label, `replacement` or `template`."""
+        form = {"replacement": replacement, "template": template, "key": key}
+        return self._apply(
+            "replace", "replace_batch", column, keep_case=keep_case, fuzzy=fuzzy, **form
+        )
+
+    def mask(self, column: Column | str, *, fuzzy: int = 0) -> Column:
+        """The text with * for each character of every hit."""
+        return self._apply("mask", "mask_batch", column, fuzzy=fuzzy)
+
+    def _apply(self, title: str, method: str, column: Column | str, **options: object) -> Column:
         name = self._name
+        # A wrong option, or a term without a label, fails here and not in every task.
+        sample = getattr(self._dictionary, method)(pa.array([], pa.string()), **options)
 
         def run(texts: pa.Array) -> pa.Array:
             # Spark already runs a task on each core.
@@ -90,5 +129,5 @@ class SparkDictionary:
         run.__name__ = title
         make_udf: Callable[..., Any] = arrow_udf
         texts = col(column) if isinstance(column, str) else column
-        result: Column = make_udf(run, result_type)(texts)
+        result: Column = make_udf(run, from_arrow_type(sample.type))(texts)
         return result

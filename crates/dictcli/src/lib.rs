@@ -1,0 +1,36 @@
+//! The `dictcli` command: flags in `args` and `commands`, printers in `output`, and `dictrun` between.
+//!
+//! It is a library only so that the Python package can hold the command too. Programs use `dictrun`.
+
+mod advice;
+mod args;
+mod closed;
+mod command_line;
+mod commands;
+mod grep;
+mod lab;
+mod lock;
+mod output;
+mod reporter;
+#[cfg(unix)]
+mod server;
+mod status;
+
+use std::ffi::OsString;
+use std::panic::catch_unwind;
+
+use output::messages;
+use status::Status;
+
+/// Runs a command line, whose first word is the program's name, and ends the process.
+#[doc(hidden)]
+pub fn run(words: Vec<OsString>) -> ! {
+    // A panic has printed its message by the time that it arrives here.
+    let outcome =
+        catch_unwind(|| command_line::parse(words)?.command.run()).unwrap_or(Ok(Status::Error));
+    let status = outcome.unwrap_or_else(|error| {
+        messages::error(format_args!("{error:#}"));
+        Status::Error
+    });
+    status.unless_errors().exit()
+}

@@ -1,0 +1,114 @@
+"""SQL functions for DuckDB, on Arrow batches."""
+
+import contextlib
+import functools
+import re
+from collections.abc import Callable
+from typing import Any
+
+try:
+    import duckdb
+    import pyarrow as pa
+    import pyarrow.compute as pc
+except ImportError as error:
+    raise ImportError(
+        f"dictcore.duckdb needs duckdb and pyarrow, which its duckdb extra installs: {error}"
+    ) from error
+
+from dictcore import Dictionary
+
+__all__ = ["register"]
+
+
+def register(
+    connection: duckdb.DuckDBPyConnection,
+    name: str,
+    dictionary: Dictionary,
+    *,
+    overlapping: bool = False,
+    fuzzy: int = 0,
+    template: str | None = None,
+    key: bytes | str | None = None,
+    keep_case: bool = False,
+) -> None:
+    """Adds these functions of a VARCHAR, in place of any that it added under `name` before:
+
+    - name_hits(text): a list of structs, whose start and end count characters from 0
+    - name_count(text) and name_contains(text)
+    - name_extract(text): the terms; or with 'label' or 'text' as a second argument, those
+    - name_replace(text): by the labels or `template`; or by a second argument
+    - name_mask(text)
+
+    The keywords are those of `Dictionary.find` and `Dictionary.replace`. Null gives null.
+    """
+    if not isinstance(dictionary, Dictionary):
+        raise TypeError(f"expected a Dictionary, found {type(dictionary).__name__}")
+    if not re.fullmatch(r"[^\W\d]\w*", name):
+        raise ValueError(f"name is {name!r}; expected letters, digits and _, as SQL needs them")
+    # DuckDB already calls from each core.
+    common: dict[str, Any] = {"fuzzy": fuzzy, "threads": 1}
+    finding = {"overlapping": overlapping, **common}
+
+    def replace(texts: pa.Array, replacement: str | None = None) -> pa.Array:
+        form: dict[str, Any] = {"template": template, "key": key} if replacement is None else {}
+        return dictionary.replace_batch(texts, replacement, keep_case=keep_case, **form, **common)
+
+    def extract(texts: pa.Array, what: Any = "term") -> pa.Array:
+        if what == "id":
+            raise ValueError(f"{name}_extract gives strings, and {name}_hits has the ids")
+        return dictionary.extract_batch(texts, what, **finding)
+
+    hits = functools.partial(dictionary.find_batch, **finding)
+    no_texts = pa.array([], pa.string())
+    # Wrong keywords fail here, and not in a query.
+    hits_type = connection.from_arrow(pa.table({"hits": hits(no_texts)})).types[0]
+    if template is not None or key is not None:
+        replace(no_texts)
+
+    of_one: dict[str, tuple[Callable[..., Any], Any]] = {
+        "hits": (hits, hits_type),
+        "count": (functools.partial(dictionary.count_batch, **finding), "BIGINT"),
+        "contains": (functools.partial(dictionary.contains_batch, **common), "BOOLEAN"),
+        "mask": (functools.partial(dictionary.mask_batch, **common), "VARCHAR"),
+    }
+    for job, (function, result_type) in of_one.items():
+        _create(connection, f"{name}_{job}", _of_one(function), result_type)
+    _create(connection, f"{name}_extract", _of_one_or_two(extract), "VARCHAR[]")
+    _create(connection, f"{name}_replace", _of_one_or_two(replace), "VARCHAR")
+
+
+def _create(connection: Any, name: str, function: Callable[..., Any], result_type: Any) -> None:
+    with contextlib.suppress(duckdb.InvalidInputException):
+        connection.remove_function(name)
+    connection.create_function(name, function, None, result_type, type="arrow")
+
+
+def _of_one(function: Callable[..., Any]) -> Callable[..., Any]:
+    def call(texts: str) -> Any:
+        return function(texts)
+
+    return call
+
+
+def _of_one_or_two(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A Python function has no overloads in DuckDB, but may take any number of arguments."""
+
+    def call(*columns: Any) -> Any:
+        if len(columns) not in (1, 2):
+            raise TypeError(f"expected a text and at most one more argument, found {len(columns)}")
+        texts, *more = (column.cast(pa.large_string()).combine_chunks() for column in columns)
+        return _by_argument(function, texts, more[0]) if more else function(texts)
+
+    return call
+
+
+def _by_argument(function: Callable[..., Any], texts: pa.Array, arguments: pa.Array) -> Any:
+    """Calls it once for each distinct argument. Mostly there is one."""
+    order = pc.sort_indices(arguments)
+    runs, results, start = pc.value_counts(arguments.take(order)).to_pylist(), [], 0
+    if len(runs) == 1:
+        return function(texts, runs[0]["values"])
+    for run in runs:
+        results.append(function(texts.take(order.slice(start, run["counts"])), run["values"]))
+        start += run["counts"]
+    return pa.concat_arrays(results).take(pc.sort_indices(order))

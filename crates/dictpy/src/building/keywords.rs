@@ -1,0 +1,76 @@
+//! Keyword arguments, taken one by one. `None` is the same as leaving one out.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyString};
+
+use crate::Any;
+use crate::errors::{about, wrong_type};
+
+pub struct Keywords<'a, 'py> {
+    function: &'static str,
+    given: Option<&'a Bound<'py, PyDict>>,
+    known: Vec<&'static str>,
+}
+
+impl<'a, 'py> Keywords<'a, 'py> {
+    pub fn new(function: &'static str, given: Option<&'a Bound<'py, PyDict>>) -> Self {
+        Self { function, given, known: Vec::new() }
+    }
+
+    pub fn object(&mut self, name: &'static str) -> PyResult<Option<Any<'py>>> {
+        self.known.push(name);
+        let value = self.given.map(|given| given.get_item(name)).transpose()?;
+        Ok(value.flatten().filter(|value| !value.is_none()))
+    }
+
+    pub fn one<T>(
+        &mut self,
+        name: &'static str,
+        read: impl FnOnce(&Any<'py>) -> PyResult<T>,
+    ) -> PyResult<Option<T>> {
+        let read = |value: Any<'py>| read(&value).map_err(|error| about(value.py(), name, error));
+        self.object(name)?.map(read).transpose()
+    }
+
+    /// One value, or an iterable of them.
+    pub fn several<T>(
+        &mut self,
+        name: &'static str,
+        read: impl Fn(&Any<'py>) -> PyResult<T>,
+    ) -> PyResult<Vec<T>> {
+        let values = self.one(name, |value| {
+            let is_text = value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
+            match value.try_iter() {
+                Ok(values) if !is_text => values.map(|value| read(&value?)).collect(),
+                _ => Ok(vec![read(value)?]),
+            }
+        });
+        values.map(Option::unwrap_or_default)
+    }
+
+    pub fn flag(&mut self, name: &'static str) -> PyResult<bool> {
+        let read =
+            |value: &Any<'py>| value.extract().map_err(|_| wrong_type("True or False", value));
+        self.one(name, read).map(Option::unwrap_or_default)
+    }
+
+    pub fn refuse_others(self) -> PyResult<()> {
+        for (name, _) in self.given.into_iter().flatten() {
+            let advice = match &*name.to_string() {
+                known if self.known.contains(&known) => continue,
+                "fuzzy" => "an index does not keep it, so give it to the call that searches".into(),
+                _ => format!("it takes {}", self.known.join(", ")),
+            };
+            let function = self.function;
+            return Err(PyTypeError::new_err(format!(
+                "{function}() got an unexpected keyword argument '{name}'; {advice}"
+            )));
+        }
+        Ok(())
+    }
+}
+
+pub fn string(value: &Any<'_>) -> PyResult<String> {
+    Ok(value.cast::<PyString>().map_err(|_| wrong_type("a str", value))?.to_str()?.into())
+}

@@ -1,0 +1,126 @@
+//! The keywords for matching rules and for reading lists. Each has the name of the command's flag.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use dictc::{Column, ListFormat, ListOptions, Separator};
+use dictcore::{Conflict, Fold, Settings};
+use pyo3::prelude::*;
+
+use super::keywords::{Keywords, string};
+use crate::Any;
+use crate::errors::{invalid, wrong_type};
+
+pub fn settings(keywords: &mut Keywords<'_, '_>) -> PyResult<Settings> {
+    let (case_sensitive, smart_case) =
+        (keywords.flag("case_sensitive")?, keywords.flag("smart_case")?);
+    if case_sensitive && smart_case {
+        return Err(invalid("give case_sensitive or smart_case, not both"));
+    }
+    let folds = keywords.several("fold", folds)?.concat();
+    let settings = Settings::default()
+        .with_case_sensitive(case_sensitive)
+        .with_smart_case(smart_case)
+        .with_folds(if keywords.flag("loose")? { &Fold::ALL } else { &folds[..] }.iter().copied())
+        .with_plurals(keywords.flag("plurals")?)
+        .with_wildcards(keywords.flag("wildcards")?)
+        .with_boundary(keywords.one("boundary", |name| parsed(&string(name)?))?.unwrap_or_default())
+        .with_word_chars(keywords.one("word_chars", string)?.unwrap_or_default());
+    settings.check().map_err(|conflict| {
+        let other =
+            if conflict == Conflict::PunctuationInDomains { "boundary" } else { "word_chars" };
+        invalid(format_args!(
+            "{conflict}; change {other}, or fold only ['shapes', 'accents', 'invisible']"
+        ))
+    })?;
+    Ok(settings)
+}
+
+fn parsed<T: FromStr<Err: Display>>(name: &str) -> PyResult<T> {
+    name.parse().map_err(invalid)
+}
+
+fn folds(names: &Any<'_>) -> PyResult<Vec<Fold>> {
+    string(names)?.split_terminator(',').map(|name| parsed(name.trim())).collect()
+}
+
+pub struct Layout {
+    pub of_terms: ListOptions,
+    /// They share only the comments: the rest describes the other list's columns.
+    pub of_exceptions: ListOptions,
+    pub names_sheet: bool,
+}
+
+pub fn layout(keywords: &mut Keywords<'_, '_>) -> PyResult<Layout> {
+    let of_exceptions = ListOptions::default().with_comments(keywords.several("comment", string)?);
+    let mut options = (of_exceptions.clone())
+        .with_term_columns(keywords.several("term_column", column)?)
+        .with_label_columns(keywords.several("label_column", column)?)
+        .with_attribute_columns(keywords.several("attribute_column", column)?)
+        .with_label_from_name(keywords.flag("label_from_name")?)
+        .with_header(keywords.flag("header")?)
+        .with_skipped_lines(keywords.one("skip_lines", count)?.unwrap_or(0))
+        .with_skip_bad_lines(keywords.flag("skip_bad_lines")?);
+    if let Some(format) = keywords.one("list_format", format)? {
+        options = options.with_format(format);
+    }
+    if let Some(name) = keywords.one("encoding", string)? {
+        options = options.with_encoding(whatwg_label(&name));
+    }
+    if let Some(delimiter) = keywords.one("delimiter", separator)? {
+        options = options.with_separator(delimiter);
+    }
+    if let Some(split) = keywords.one("split", separator)? {
+        options = options.with_split(split);
+    }
+    let sheet = keywords.one("sheet", column)?;
+    let names_sheet = sheet.is_some();
+    if let Some(sheet) = sheet {
+        options = options.with_sheet(sheet.to_string());
+    }
+    Ok(Layout { of_terms: options, of_exceptions, names_sheet })
+}
+
+fn column(column: &Any<'_>) -> PyResult<Column> {
+    match column.extract::<isize>() {
+        Ok(number) => Ok(Column::Number(number.max(0) as usize)),
+        Err(_) => {
+            string(column).map(Column::Name).map_err(|_| wrong_type("a number or a name", column))
+        }
+    }
+}
+
+fn count(count: &Any<'_>) -> PyResult<u64> {
+    let count: i64 = count.extract().map_err(|_| wrong_type("an int", count))?;
+    count.try_into().map_err(|_| invalid(format_args!("expected 0 or more, found {count}")))
+}
+
+fn format(name: &Any<'_>) -> PyResult<ListFormat> {
+    match &*string(name)? {
+        "plain" | "tsv" => Ok(ListFormat::Plain),
+        "csv" => Ok(ListFormat::Csv),
+        "json" | "jsonl" => Ok(ListFormat::Json),
+        other => Err(invalid(format_args!("expected plain, tsv, csv or json, found {other:?}"))),
+    }
+}
+
+fn separator(text: &Any<'_>) -> PyResult<Separator> {
+    match &*string(text)? {
+        "" => Err(invalid("expected some characters, or 'whitespace'")),
+        "whitespace" => Ok(Separator::WhiteSpace),
+        "tab" => Ok('\t'.into()),
+        text => Ok(text.into()),
+    }
+}
+
+/// The names that Python programmers use and the WHATWG does not.
+fn whatwg_label(name: &str) -> &str {
+    match &*name.to_ascii_lowercase().replace('_', "-") {
+        "latin-1" => "latin1",
+        "utf-8-sig" => "utf-8",
+        "utf-16-le" => "utf-16le",
+        "utf-16-be" => "utf-16be",
+        "cp932" => "shift_jis",
+        _ => name,
+    }
+}

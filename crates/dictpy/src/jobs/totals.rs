@@ -1,0 +1,61 @@
+//! `totals`.
+
+use dictcore::{Counts, Hit};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::search::{Search, Sink};
+use crate::Any;
+use crate::errors::invalid;
+use crate::texts::{Batch, Listed, Share};
+use crate::threads::{Pool, Threads};
+use crate::watch::Watch;
+
+/// The most bytes of an iterable that are held at a time.
+const WINDOW: usize = 16 << 20;
+
+impl Sink for &mut Counts<'_> {
+    #[inline(always)]
+    fn take(&mut self, hits: impl Iterator<Item = Hit>, _: usize) {
+        self.extend(hits);
+    }
+
+    fn end_text(&mut self) {}
+}
+
+pub fn totals<'py>(
+    search: Search<'_>,
+    texts: &Any<'py>,
+    by: &str,
+    threads: Threads,
+) -> PyResult<Bound<'py, PyDict>> {
+    let new = match by {
+        "term" => Counts::by_term,
+        "label" => Counts::by_label,
+        _ => return Err(invalid(format_args!("by is {by:?}; expected term or label"))),
+    };
+    let (py, new, pool) = (texts.py(), || new(search.searcher.dictionary()), Pool::default());
+    let count = |share: Share<'_>, watch: &Watch| {
+        pool.lend(new, |counts| search.run(&share.texts, watch, counts).map(drop))
+    };
+    match Batch::new(texts)? {
+        Batch::Arrow(column) => _ = py.detach(|| threads.map(column.shares(), count))?,
+        Batch::Items(mut items) => {
+            let (mut listed, mut has_more) = (Listed::default(), true);
+            while has_more {
+                has_more = listed.read(&mut items, WINDOW)?;
+                py.detach(|| threads.map(listed.shares(), count))?;
+                listed.clear();
+            }
+        }
+    }
+    let merged = pool.into_all().into_iter().reduce(|mut all, mut other| {
+        all.merge(&mut other);
+        all
+    });
+    let totals = PyDict::new(py);
+    for row in merged.into_iter().flat_map(Counts::into_rows) {
+        totals.set_item(row.name(), row.hits())?;
+    }
+    Ok(totals)
+}

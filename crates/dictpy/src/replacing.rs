@@ -1,0 +1,75 @@
+//! The arguments of `replace`, and the job that they ask for.
+
+use dictcore::{Replacer, Template, TemplateError};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::errors::{about, invalid, wrong_type};
+use crate::jobs::{Calling, Rewriting, Search};
+use crate::source::Source;
+use crate::texts::Held;
+use crate::threads::Threads;
+use crate::{Any, answering};
+
+pub struct Replacing<'a, 'py> {
+    pub replacement: Option<&'a Any<'py>>,
+    pub template: Option<&'a str>,
+    pub key: Option<&'a Any<'py>>,
+    pub keep_case: bool,
+}
+
+impl<'py> Replacing<'_, 'py> {
+    /// `texts` is one text, unless there are `threads`.
+    pub fn answer(
+        &self,
+        source: &Source,
+        search: Search<'_>,
+        texts: &Any<'py>,
+        threads: Option<Threads>,
+    ) -> PyResult<Any<'py>> {
+        let (dictionary, template) = (&source.dictionary, self.template(texts.py())?);
+        let replacer = match (self.replacement, &template) {
+            (Some(_), Some(_)) => return Err(invalid("give a replacement or a template, not both")),
+            (None, Some(template)) => Replacer::with_template(dictionary, template).map_err(invalid)?,
+            (None, None) => Replacer::with_labels(dictionary).map_err(|error| {
+                invalid(format_args!(
+                    "{error}; give it one, pass a replacement or template='{{label}}', or use mask()"
+                ))
+            })?,
+            (Some(given), None) => match given.cast::<PyString>() {
+                Ok(text) => Replacer::with_text(dictionary, text.to_str()?),
+                _ if !given.is_callable() => {
+                    return Err(wrong_type("replacement to be a str or a function", given));
+                }
+                _ if self.keep_case => {
+                    return Err(invalid("keep_case is not for a function, which sees hit.text"));
+                }
+                _ => {
+                    let job = Calling { function: given.as_unbound(), source, search };
+                    return answering::one_or_many(&job, texts, threads.map(|_| Threads::ONE));
+                }
+            },
+        };
+        let job = Rewriting::new(replacer.keeping_case(self.keep_case), search)?;
+        answering::one_or_many(&job, texts, threads)
+    }
+
+    fn template(&self, py: Python<'_>) -> PyResult<Option<Template>> {
+        let key = self.key.map(Held::new).transpose().map_err(|error| about(py, "key", error))?;
+        let template = self.template.map(|template| match &key {
+            Some(key) => Template::with_key(template, key.text().bytes),
+            None => Template::new(template),
+        });
+        let template = template.transpose().map_err(|error| match error {
+            TemplateError::NoKey => invalid(format_args!(
+                "template: {error}; make one with secrets.token_bytes(32), keep it, and give it as key"
+            )),
+            TemplateError::EmptyKey => invalid(error),
+            _ => invalid(format_args!("template: {error}")),
+        })?;
+        if key.is_some() && !template.as_ref().is_some_and(Template::has_token) {
+            return Err(invalid("key is only for a template that has {token}"));
+        }
+        Ok(template.map(Template::with_terms_as_labels))
+    }
+}

@@ -1,0 +1,64 @@
+import dictcore
+import duckdb
+import pytest
+from dictcore import Dictionary
+
+
+@pytest.fixture
+def sql(places):
+    with duckdb.connect() as connection:
+        dictcore.duckdb.register(connection, "places", places)
+        yield connection
+
+
+def test_each_function(sql):
+    jobs = ["hits", "count", "contains", "extract", "replace", "mask"]
+    calls = ", ".join(f"places_{job}(t)" for job in jobs)
+    rows = sql.sql(f"select {calls} from (values ('🚀 NEW YORK'), (null), ('x')) v(t)").fetchall()
+    hit = {"start": 2, "end": 10, "id": 0, "term": "New York", "labels": ["city", "state"]}
+    assert rows == [
+        ([hit], 1, True, ["New York"], "🚀 city", "🚀 ********"),
+        (None,) * 6,
+        ([], 0, False, [], "x", "x"),
+    ]
+
+
+def test_a_second_argument_may_differ_by_row(sql):
+    rows = sql.sql("""
+        select places_replace(t || i, (i % 3)::varchar), places_extract(t, 'text'),
+            places_replace(t, null)
+        from (select 'zürich ' as t, range as i from range(5000)) order by i
+    """).fetchall()
+    assert rows == [(f"{i % 3} {i}", ["zürich"], None) for i in range(5000)]
+
+
+def test_counts_over_a_big_table(sql):
+    sql.sql("""
+        create table news as
+        select ['to 東京', null, 'New York, Zürich'][range % 3 + 1] as t from range(300000)
+    """)
+    terms = "select unnest(places_extract(t)) as term from news where places_contains(t)"
+    totals = dict(sql.sql(f"select term, count(*) from ({terms}) group by 1").fetchall())
+    assert totals == dict.fromkeys(["東京", "New York", "Zürich"], 100_000)
+
+
+def test_registering_again_with_keywords(sql):
+    other = Dictionary.from_terms([("Lisbon", None, {"country": "PT"})])
+    dictcore.duckdb.register(sql, "places", other, fuzzy=1, template="[{label}]")
+    [(text, hit)] = sql.sql("select places_replace('Lsibon'), places_hits('Lsibon')[1]").fetchall()
+    assert (text, hit["edits"], hit["attributes"]) == ("[Lisbon]", 1, [{"country": "PT"}])
+
+
+def test_mistakes(sql, places):
+    with pytest.raises(ValueError, match="name is 'my places'"):
+        dictcore.duckdb.register(sql, "my places", places)
+    with pytest.raises(TypeError, match="found str"):
+        dictcore.duckdb.register(sql, "other", "places.ptn")
+    with pytest.raises(ValueError, match="template"):
+        dictcore.duckdb.register(sql, "other", places, template="{")
+    for call, words in [
+        ("places_extract('a', 'id')", "places_hits has the ids"),
+        ("places_replace('a', 'b', 'c')", "at most one more"),
+    ]:
+        with pytest.raises(duckdb.Error, match=words):
+            sql.sql(f"select {call}").fetchall()
