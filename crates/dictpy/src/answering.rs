@@ -53,7 +53,10 @@ pub fn deferred<'py>(
 
 pub fn many<'py, J: Job>(job: &J, texts: &Any<'py>, threads: Threads) -> PyResult<Any<'py>> {
     let py = texts.py();
-    match Batch::new(texts)? {
+    let is_series = !texts.is_exact_instance_of::<PyList>()
+        && containers::call(py, "is_pandas_series", (texts,))?.is_truthy()?;
+    let listed = (is_series && job.prefers_objects()).then(|| texts.call_method0("tolist"));
+    match Batch::new(listed.transpose()?.as_ref().unwrap_or(texts))? {
         Batch::Arrow(column) => {
             let takes_chunks = containers::call(py, "takes_chunks", (texts,))?.is_truthy()?;
             let has_views = containers::call(py, "is_polars_series", (texts,))?.is_truthy()?;
@@ -70,8 +73,6 @@ pub fn many<'py, J: Job>(job: &J, texts: &Any<'py>, threads: Threads) -> PyResul
         Batch::Items(mut items) => {
             let mut listed = Listed::default();
             listed.read(&mut items, usize::MAX)?;
-            let is_series = !texts.is_exact_instance_of::<PyList>()
-                && containers::call(py, "is_pandas_series", (texts,))?.is_truthy()?;
             let list = list_of(job, &listed, threads, Objects::new(py, is_series))?;
             let dtype = if listed.lists.is_empty() { J::PANDAS_DTYPE } else { "object" };
             if is_series {

@@ -36,7 +36,7 @@ impl Watch {
     pub fn check(&self) -> PyResult<()> {
         if thread::current().id() == self.caller
             && self.is_time_to_look()
-            && let Err(raised) = Python::attach(|py| py.check_signals())
+            && let Some(Err(raised)) = Python::try_attach(|py| py.check_signals())
         {
             self.stop(raised);
         }

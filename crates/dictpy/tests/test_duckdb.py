@@ -1,3 +1,5 @@
+import gc
+
 import dictcore
 import duckdb
 import pytest
@@ -62,3 +64,12 @@ def test_mistakes(sql, places):
     ]:
         with pytest.raises(duckdb.Error, match=words):
             sql.sql(f"select {call}").fetchall()
+
+
+def test_the_functions_outlive_the_connection_that_added_them(sql, places):
+    cursor = sql.cursor()
+    dictcore.duckdb.register(cursor, "other", places)
+    cursor.close()
+    del cursor
+    gc.collect()
+    assert sql.sql("select other_count('東京')").fetchall() == [(1,)]

@@ -84,6 +84,16 @@ def test_a_pandas_mask_leaves_nulls_out(places):
         assert list(frame[~places.contains_batch(frame["t"])].index) == [2]
 
 
+def test_pandas_can_go_on_with_what_was_extracted(places, tmp_path):
+    terms = places.extract_batch(pd.Series(["東京 zürich", "home"], name="terms"))
+    assert (terms.explode().dropna().tolist(), terms.str.len().tolist()) == (
+        ["東京", "Zürich"],
+        [2, 0],
+    )
+    terms.to_frame().to_parquet(tmp_path / "terms.parquet")
+    assert plain(pd.read_parquet(tmp_path / "terms.parquet")["terms"]) == terms.tolist()
+
+
 def test_pandas_without_pyarrow():
     script = """
 import sys
@@ -158,5 +168,7 @@ def test_a_streamed_query_equals_an_eager_one(places, tmp_path):
 def test_a_wrong_expression_fails_at_once(places):
     with pytest.raises(ValueError, match="no label"):
         Dictionary.from_terms(["bare"]).replace_batch(pl.col("t"))
+    with pytest.raises(Exception, match="found Int64; pick one column, and cast it"):
+        pl.DataFrame({"t": [7]}).select(places.count_batch(pl.col("t")))
     with pytest.raises(TypeError, match="totals.*Series"):
         places.totals(pl.col("t"))

@@ -143,8 +143,9 @@ def test_labels_that_are_numbers_or_null():
     dictionary = Dictionary.from_terms(zip("abcdefgh", labels, strict=True))
     assert list(rows(dictionary).values()) == expected
     assert rows(Dictionary.from_terms({"a": pd.NA, "b": 0.5})) == {"a": [], "b": ["0.5"]}
-    with pytest.raises(TypeError, match=r"not counts, give the mapping's items\(\)"):
-        Dictionary.from_terms(collections.Counter(["a"]))
+    for counts in collections.Counter(["a"]), dict(pd.Series(["a"]).value_counts()):
+        with pytest.raises(TypeError, match=r"not counts, give the mapping's items\(\)"):
+            Dictionary.from_terms(counts)
     with pytest.raises(TypeError, match="found bool"):
         Dictionary.from_terms([("a", True)])
 

@@ -44,10 +44,14 @@ def test_a_hit_that_cuts_a_token_is_widened():
 )
 def test_entities_that_are_there_already(places, overwrite, first):
     nlp = pipeline(places, overwrite=overwrite)
-    patterns = [{"label": "paper", "pattern": "York Times"}, {"label": "who", "pattern": "Ann"}]
+    patterns = [
+        {"label": "paper", "pattern": "York Times", "id": "nyt"},
+        {"label": "who", "pattern": "Ann"},
+    ]
     nlp.add_pipe("entity_ruler", first=True).add_patterns(patterns)
     doc = nlp("New York Times, Ann, Zürich")
     assert shown(doc.ents) == [first, ("Ann", "who"), ("Zürich", "city")]
+    assert doc[2].ent_id_ == ("" if overwrite else "nyt")
 
 
 def test_a_saved_pipeline_needs_neither_the_list_nor_an_import(tmp_path):
@@ -78,4 +82,4 @@ def test_an_index_by_its_path_or_none(places, tmp_path):
     assert shown(nlp("Zürich").ents) == [("Zürich", "city")]
     nlp.add_pipe("dictcore", "other")
     with pytest.raises(ValueError, match="'other' has no dictionary"):
-        nlp("Zürich")
+        nlp.initialize()

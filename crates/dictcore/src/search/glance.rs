@@ -35,7 +35,7 @@ impl Searcher<'_> {
             credit = match credit {
                 ..=0 => credit + 1,
                 _ if has_hit => MOST_CREDIT.min(credit + 1),
-                ..=MISS => -PAUSE,
+                1..=MISS => -PAUSE,
                 _ => credit - MISS,
             };
             answers.push(has_hit);

@@ -5,7 +5,7 @@ import math
 import numbers
 import sys
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 
@@ -118,9 +118,8 @@ def _kinds_of(values: Any) -> set[type]:
 
 
 def takes_chunks(texts: object) -> bool:
-    return (
-        is_polars_series(texts) or _is(texts, "pyarrow", "ChunkedArray") or is_pandas_series(texts)
-    )
+    """Not a ChunkedArray, whose result a program may expect to be one chunk."""
+    return is_polars_series(texts) or is_pandas_series(texts)
 
 
 def column_like(texts: Any, result: object) -> object:
@@ -130,7 +129,8 @@ def column_like(texts: Any, result: object) -> object:
     if _is(texts, "pyarrow", "Array"):
         return sys.modules["pyarrow"].array(result)
     if _is(texts, "pyarrow", "ChunkedArray"):
-        return sys.modules["pyarrow"].chunked_array(result)
+        pyarrow = sys.modules["pyarrow"]
+        return pyarrow.chunked_array([pyarrow.array(result)])
     if is_pandas_series(texts):
         chunks = sys.modules["pyarrow"].chunked_array(result)
         return series_like(texts, sys.modules["pandas"].arrays.ArrowExtensionArray(chunks), None)
@@ -143,7 +143,23 @@ def series_like(texts: Any, values: object, dtype: str | None) -> object:
 
 def deferred(method: Callable[..., Any], expression: Any, keywords: Mapping[str, Any]) -> object:
     """A Polars expression that calls `method` on each part of its column, in any order."""
-    call = functools.partial(method, **keywords)
+    lasting = {k: list(v) if isinstance(v, Iterator) else v for k, v in keywords.items()}
+    call, polars = functools.partial(method, **lasting), sys.modules["polars"]
     # A wrong argument fails here, and not when the query runs.
     call([])
-    return expression.map_batches(call, is_elementwise=True)
+
+    # Polars learns the result's type from a trial call, and hides any error of that. So a column
+    # of the wrong type passes the trial, and fails in a step before it when the query runs.
+    def check(texts: Any) -> object:
+        call(texts.clear())
+        return texts
+
+    def answer(texts: Any) -> object:
+        try:
+            check(texts)
+        except TypeError:
+            texts = polars.Series(texts.name, [None] * len(texts))
+        return call(texts)
+
+    checked = expression.map_batches(check, polars.self_dtype(), is_elementwise=True)
+    return checked.map_batches(answer, is_elementwise=True)

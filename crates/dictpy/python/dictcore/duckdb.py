@@ -19,6 +19,10 @@ from dictcore import Dictionary
 
 __all__ = ["register"]
 
+# DuckDB frees a function with its connection, though the database's other connections can still
+# call it. These are kept by the id of that connection, which a later one may reuse, and by name.
+_FUNCTIONS: dict[tuple[int, str], list[Callable[..., Any]]] = {}
+
 
 def register(
     connection: duckdb.DuckDBPyConnection,
@@ -31,7 +35,7 @@ def register(
     key: bytes | str | None = None,
     keep_case: bool = False,
 ) -> None:
-    """Adds these functions of a VARCHAR, in place of any that it added under `name` before:
+    """Adds these functions of a VARCHAR, in place of any that `connection` added under `name`:
 
     - name_hits(text): a list of structs, whose start and end count characters from 0
     - name_count(text) and name_contains(text)
@@ -78,9 +82,12 @@ def register(
 
 
 def _create(connection: Any, name: str, function: Callable[..., Any], result_type: Any) -> None:
+    kept = _FUNCTIONS.setdefault((id(connection), name), [])
     with contextlib.suppress(duckdb.InvalidInputException):
         connection.remove_function(name)
+        del kept[-1:]
     connection.create_function(name, function, None, result_type, type="arrow")
+    kept.append(function)
 
 
 def _of_one(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,5 +1,6 @@
 """The pipeline component "dictcore". spaCy finds it by its entry point, without an import."""
 
+import itertools
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -67,6 +68,10 @@ class DictionaryComponent:
             raise TypeError(f"expected a Dictionary, found {type(dictionary).__name__}")
         self._dictionary = dictionary
 
+    def initialize(self, get_examples: object = None, *, nlp: Language | None = None) -> None:
+        """A missing index, or a wrong setting, fails here and not at the first document."""
+        self.dictionary.count("", fuzzy=self.fuzzy)
+
     def __call__(self, doc: Doc) -> Doc:
         hits = self.dictionary.find(doc.text, overlapping=self.overlapping, fuzzy=self.fuzzy)
         return self._annotate(doc, hits)
@@ -102,6 +107,8 @@ class DictionaryComponent:
             entities = filter_spans(spans)
             covered = {token for span in entities for token in range(span.start, span.end)}
             lost = [old for old in doc.ents if not covered.isdisjoint(range(old.start, old.end))]
+            for token in itertools.chain.from_iterable(lost):
+                token.ent_id = token.ent_kb_id = 0
             doc.set_ents([], missing=lost, default="unmodified")
         else:
             entities = filter_spans(s for s in spans if not any(token.ent_type for token in s))

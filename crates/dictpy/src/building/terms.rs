@@ -4,7 +4,7 @@ use dictc::Builder;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::{PyBytes, PyInt, PyIterator, PyList, PyMapping, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyIterator, PyList, PyMapping, PyString, PyTuple};
 
 use super::advice::compiling;
 use crate::errors::{about, invalid, wrong_type};
@@ -49,7 +49,11 @@ fn add(builder: &mut Builder, item: &Any<'_>, is_of_mapping: bool) -> PyResult<(
     };
     let (term, labels) = (string(&item.get_item(0)?, "a term to be a str")?, item.get_item(1)?);
     // A `Counter` would otherwise give each term its count as a label.
-    if is_of_mapping && labels.is_exact_instance_of::<PyInt>() {
+    if is_of_mapping
+        && !labels.is_instance_of::<PyString>()
+        && labels.hasattr("__index__")?
+        && cell(&labels)?.is_some()
+    {
         return Err(PyTypeError::new_err(
             "expected a label in a mapping to be a str, found int; if these numbers are labels \
              and not counts, give the mapping's items()",

@@ -66,6 +66,11 @@ impl<'a> Finding<'a> {
 impl Job for Finding<'_> {
     type Part = Found;
 
+    /// pandas cannot join Arrow's lists, or read them back from Parquet.
+    fn prefers_objects(&self) -> bool {
+        matches!(self.wanted, Wanted::Only(_))
+    }
+
     fn run(&self, texts: &[Option<Text<'_>>], watch: &Watch) -> PyResult<Found> {
         self.search.run(texts, watch, Found::for_texts(texts.len()))
     }

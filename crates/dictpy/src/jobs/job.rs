@@ -16,6 +16,11 @@ pub trait Job: Sync {
     /// Of a Series that PyArrow cannot hold.
     const PANDAS_DTYPE: &str = "object";
 
+    /// Whether pandas is better served by Python objects than by Arrow.
+    fn prefers_objects(&self) -> bool {
+        false
+    }
+
     fn run(&self, texts: &[Option<Text<'_>>], watch: &Watch) -> PyResult<Self::Part>;
 
     /// It runs without the GIL too.
