@@ -1,4 +1,4 @@
-"""Long texts, endless iterables and Ctrl-C."""
+"""Long texts, big columns, endless iterables and Ctrl-C."""
 
 import itertools
 import random
@@ -7,6 +7,7 @@ import string
 import sys
 import tracemalloc
 
+import polars as pl
 import pyarrow as pa
 import pytest
 from dictcore import Dictionary
@@ -79,3 +80,12 @@ def test_a_signal_stops_a_batch(threads):
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
     assert words.count_batch(["abcdefg"] * 100_000, threads=threads) == [1] * 100_000
+
+
+@pytest.mark.parametrize("column", [pa.array, pl.Series])
+def test_a_column_of_many_megabytes(places, column):
+    """Its result fills several blocks of memory, and one text is too long for a block."""
+    numbers = [str(number).rjust(1000) for number in range(50_000)]
+    numbers[30_000] *= 20_000
+    masked = places.mask_batch(column([f"東京 {number}" for number in numbers]), threads=2)
+    assert pa.array(masked).to_pylist() == [f"** {number}" for number in numbers]
