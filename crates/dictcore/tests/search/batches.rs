@@ -55,7 +55,9 @@ proptest! {
         is_for_substrings in prop::bool::weighted(0.8),
     ) {
         let substrings = case.settings.clone().with_boundary(Boundary::None).with_word_chars("");
-        let case = if is_for_substrings { Case { settings: substrings, ..case } } else { case };
+        // Near hits need a boundary.
+        let exact = Options { edits: 0, ..case.options };
+        let case = if is_for_substrings { Case { settings: substrings, options: exact, ..case } } else { case };
         let (naive, texts) = (case.naive(), cut(&case.text, &cuts));
         let expected = Vec::from_iter(texts.iter().map(|text| !naive.find(text, case.options).is_empty()));
         under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
