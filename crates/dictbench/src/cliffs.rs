@@ -2,14 +2,12 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Result, ensure};
 
 use crate::languages::{self, Spelling};
-use crate::process::{command, dictcli, discarding};
+use crate::process::{dictcli, discarding};
 use crate::records;
-use crate::release;
 use crate::report::{Table, figure};
 use crate::timing::paired;
 use crate::workloads::Workload;
@@ -68,7 +66,7 @@ fn cases(common: &Workload) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-/// Each side is set against its own time on `common`, which it runs in turn with every case.
+/// `common` runs in turn with every case.
 pub fn run(rounds: usize) -> Result<()> {
     let common = Workload::load("common")?;
     let ours = |words: &str, list: &Path, text: &Path| {
@@ -76,29 +74,15 @@ pub fn run(rounds: usize) -> Result<()> {
         discarding(dictcli("compile -o", &[&index, list])?)()?;
         dictcli(words, &[&index, text])
     };
-    let released = |words: &str, list: &Path, text: &Path| {
-        anyhow::Ok(command(release::build()?, words, &[&release::compile(list)?, text]))
-    };
     let title = "No cliffs: time for each byte ÷ that of `search -c` on `common`";
-    let mut table = Table::new(title, &["input", "now", "the release"]);
+    let mut table = Table::new(title, &["input", "× the time on `common`"]);
     for case in cases(&common)? {
         let bytes = fs::metadata(&case.text)?.len() as f64 / common.text.len() as f64;
-        type Side<'a> = &'a dyn Fn(&str, &Path, &Path) -> Result<Command>;
-        let measure = |side: Side<'_>, rounds| {
-            let mut hard = side(&case.words, &case.list, &case.text)?;
-            let printed = hard.output()?.stdout;
-            let plain = side(COUNT, &common.list_path, &common.text_path)?;
-            anyhow::Ok((
-                printed,
-                figure(paired(rounds, &mut [hard, plain].map(discarding))?[2] / bytes),
-            ))
-        };
-        let (printed, now) = measure(&ours, rounds)?;
-        ensure!(printed.len() > "0\n".len(), "nothing is found in {}", case.input);
-        // It takes up to twenty times as long, so one round is as steady.
-        let (expected, before) = measure(&released, 1)?;
-        ensure!(printed == expected, "the release prints something else for {}", case.input);
-        table.push([case.input.into(), now, before]);
+        let mut hard = ours(&case.words, &case.list, &case.text)?;
+        ensure!(hard.output()?.stdout.len() > "0\n".len(), "nothing is found in {}", case.input);
+        let plain = ours(COUNT, &common.list_path, &common.text_path)?;
+        let ratio = paired(rounds, &mut [hard, plain].map(discarding))?[2];
+        table.push([case.input.into(), figure(ratio / bytes)]);
     }
     table.print();
     Ok(())

@@ -1,5 +1,6 @@
 //! Measures dictcli beside its peers, and prints the tables of `docs/performance.md`.
 
+mod baseline;
 mod chart;
 mod cliffs;
 mod commands;
@@ -11,7 +12,6 @@ mod near;
 mod peers;
 mod process;
 mod records;
-mod release;
 mod report;
 mod rules;
 mod scale;
@@ -26,6 +26,7 @@ use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 use clap::{Parser, ValueEnum};
 
+use baseline::Baseline;
 use workloads::{NAMES, Workload};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -34,7 +35,7 @@ enum Section {
     Fetch,
     /// Scanning and compile time, beside the libraries
     Scan,
-    /// The size of an index beside its list, the last release's index and fst's set
+    /// The size of an index beside its list and fst's set
     Size,
     /// Short texts and near look-up through the library
     Library,
@@ -42,7 +43,7 @@ enum Section {
     Cliffs,
     /// Folding, smart case, plurals, exceptions, boundaries and wildcards, against a search without
     Rules,
-    /// Near hits and suggestions, beside the exact search, ugrep and the last release
+    /// Near hits and suggestions, beside the exact search and ugrep
     Near,
     /// Whole processes and start-up, beside grep, rg and ugrep
     Greps,
@@ -52,10 +53,6 @@ enum Section {
     Commands,
     /// replace and tag on records, and a folder of zstd shards
     Corpus,
-    /// Scanning with each kernel, and the commands, beside the last release
-    Release,
-    /// A clean build, beside that of the last release
-    Build,
     /// Ten million terms, a 10 GB pipe, and the worst case
     Scale,
 }
@@ -63,8 +60,11 @@ enum Section {
 /// Measures dictcli beside its peers. Run it while nothing else runs.
 #[derive(Parser)]
 struct Args {
-    /// What to measure [default: everything]
+    /// What to measure [default: everything, or with --baseline nothing else]
     sections: Vec<Section>,
+    /// Another build of dictcli, to time beside ours in scanning and in each command
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
     /// Which workloads to scan and grep
     #[arg(long, value_delimiter = ',', default_values = NAMES, value_parser = PossibleValuesParser::new(NAMES))]
     workloads: Vec<String>,
@@ -86,9 +86,12 @@ fn main() -> Result<()> {
         let chosen = NAMES.into_iter().filter(|name| args.workloads.iter().any(|w| w == name));
         chosen.map(Workload::load)
     };
+    let baseline = args.baseline.as_deref().map(Baseline::new).transpose()?;
+    let mut sections = args.sections.clone();
+    if sections.is_empty() && baseline.is_none() {
+        sections.extend(Section::value_variants());
+    }
     println!("{}", report::machine());
-    let sections =
-        if args.sections.is_empty() { Section::value_variants() } else { &args.sections };
     for section in sections {
         match section {
             Section::Fetch => workloads().try_for_each(|workload| workload.map(drop))?,
@@ -109,13 +112,12 @@ fn main() -> Result<()> {
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,
             Section::Corpus => corpus::run(rounds)?,
-            Section::Release => {
-                release::scanning(workloads(), rounds)?;
-                release::commands(rounds)?;
-            }
-            Section::Build => release::build_times()?,
             Section::Scale => scale::run(rounds)?,
         }
+    }
+    if let Some(baseline) = &baseline {
+        baseline::scanning(baseline, workloads(), rounds)?;
+        baseline::commands(baseline, rounds)?;
     }
     Ok(())
 }

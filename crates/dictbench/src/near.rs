@@ -1,4 +1,4 @@
-//! Near hits beside the exact search and ugrep, suggestions beside the last release, and their worst cases.
+//! Near hits beside the exact search and ugrep, suggestions, and their worst cases.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use crate::process::{Usage, command, dictcli, discarding, is_installed, print_to_file, watch};
-use crate::release;
 use crate::report::{Table, count, figure, megabytes};
 use crate::timing::{paired, timed};
 use crate::workloads::{Workload, cached};
@@ -57,26 +56,18 @@ fn ugrep(workload: &Workload, edits: u8, our_seconds: f64) -> Result<[String; 2]
     })
 }
 
-/// The release takes minutes, so each side runs once.
+/// Each takes seconds, so it runs once.
 fn suggestions() -> Result<()> {
     const WORDS: &str = "missing --suggest -j1";
-    let headings =
-        ["workload", "distinct words", "the release, seconds", "now, seconds", "× its speed"];
-    let mut table = Table::new(&format!("`{WORDS}`"), &headings);
+    let mut table = Table::new(&format!("`{WORDS}`"), &["workload", "distinct words", "seconds"]);
     for name in ["large", "russian", "chinese"] {
         let workload = Workload::load(name)?;
-        let (old_index, text) = (release::compile(&workload.list_path)?, &workload.text_path);
-        let both = [
-            command(release::build()?, WORDS, &[&old_index, text]),
-            dictcli(WORDS, &[&workload.save_index()?, text])?,
-        ];
-        let [(old_rows, old), (rows, new)] = both.map(|mut command| timed(|| command.output()));
-        let rows = String::from_utf8(rows?.stdout)?;
-        let is_same = old_rows?.stdout == rows.as_bytes() && !rows.is_empty();
-        ensure!(is_same, "the release suggests otherwise with {name}");
+        let mut missing = dictcli(WORDS, &[&workload.save_index()?, &workload.text_path])?;
+        let (output, seconds) = timed(|| missing.output());
+        let rows = String::from_utf8(output?.stdout)?;
         let words: HashSet<_> = rows.lines().filter_map(|row| row.splitn(3, ':').nth(2)).collect();
-        let figures = [old, new, old / new].map(figure);
-        table.push([format!("`{name}`"), count(words.len())].into_iter().chain(figures));
+        ensure!(!words.is_empty(), "no word is missing from {name}");
+        table.push([format!("`{name}`"), count(words.len()), figure(seconds)]);
     }
     table.print();
     Ok(())

@@ -1,4 +1,4 @@
-//! The size of an index beside its list, the last release's index and `fst`'s set.
+//! The size of an index beside its list and `fst`'s set.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::process::{dictcli, discarding};
-use crate::release;
 use crate::report::{Table, count, figure};
 use crate::workloads::{folder, list};
 
@@ -22,15 +21,8 @@ pub fn run() -> Result<()> {
     for name in LISTS {
         lists.push((format!("`{name}`"), list(name)?));
     }
-    let headings = [
-        "list",
-        "its bytes",
-        "our bytes",
-        "bytes a node",
-        "ours ÷ list",
-        "the release ÷ list",
-        "`fst` set ÷ list",
-    ];
+    let headings =
+        ["list", "its bytes", "our bytes", "bytes a node", "ours ÷ list", "`fst` set ÷ list"];
     let mut table = Table::new("Size", &headings);
     for (name, list) in lists {
         let (text, ours) = (fs::read_to_string(&list)?, folder().join("compiled.ptn"));
@@ -39,7 +31,7 @@ pub fn run() -> Result<()> {
         terms.sort_unstable();
         terms.dedup();
         let set = fst::Set::from_iter(terms)?.as_fst().size();
-        let sizes = [index_bytes(&ours)?, index_bytes(&release::compile(&list)?)?, set];
+        let sizes = [index_bytes(&ours)?, set];
         let width = dictcore::Dictionary::open(&ours)?.info().node_width;
         let counts = [text.len(), sizes[0], width].map(count);
         let ratios = sizes.map(|bytes| figure(bytes as f64 / text.len() as f64));

@@ -35,7 +35,8 @@ impl Workload {
         let list_path = list(name)?;
         let language = if matches!(name, "russian" | "chinese") { name } else { "english" };
         let text_path = cached(&format!("{language}.txt"), || {
-            let text = derive_text(language)?;
+            // A few bytes of these are not UTF-8, which would be an error.
+            let text = String::from_utf8_lossy(&derive_text(language)?).into_owned().into_bytes();
             Ok(text.repeat(LEAST_TEXT.div_ceil(text.len())))
         })?;
         let terms = fs::read_to_string(&list_path)?.lines().map(String::from).collect();
