@@ -124,7 +124,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .filter(|_| more & 2 != 0)
         .collect();
     let tagging = (more & 4 != 0).then(|| Tagging { name: "t".into(), has_spans: true });
-    let wanted = (wanted, Handling { escapes, tagging });
+    let wanted = (wanted, Handling { escapes, tagging, allows_invalid_bytes: more & 8 != 0 });
     let (at_once, in_parts) =
         (read(text, usize::MAX, &wanted), read(text, 1 + usize::from(flags >> 4), &wanted));
     // A pipe's delimiter is detected from the rows that have come.

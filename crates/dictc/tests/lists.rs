@@ -132,7 +132,7 @@ fn errors_have_a_kind_and_name_no_flag() {
     use {ErrorKind::Input, InputKind::*};
     for (name, list, line, kind) in [
         ("a.txt", &b"tea\ncaf\xE9\n"[..], 2, Input(WrongEncoding)),
-        ("a.txt", &utf16("tea\n", u16::to_le_bytes), 1, Input(Utf16LeWithoutBom)),
+        ("a.txt", &utf16("tea\n", u16::to_le_bytes), 1, Input(Nul)),
         ("a.txt", b"tea, and some more tea\n\0", 2, Input(Nul)),
         ("a.csv", b"a,b\nc\n", 2, ErrorKind::UnevenRows),
         ("a.csv", b"Title\na;b\n", 2, ErrorKind::UnevenRows),
@@ -146,19 +146,13 @@ fn errors_have_a_kind_and_name_no_flag() {
 }
 
 #[test]
-fn another_encoding_is_blamed_only_where_it_would_lose_nothing() {
-    let kind = |list: &[u8]| {
-        Builder::new(Settings::default()).add_list("a", list, &default()).unwrap_err().kind()
-    };
-    let far_apart = [b"ab\xFF\n", "tea\n".repeat(200_000).as_bytes(), "café".as_bytes()].concat();
-    for list in
-        [&b"caf\xC3\xA9\nab\xFF"[..], b"caf\xC3\xA9 \xFF", b"\xEF\xBB\xBFa\n\xFF", &far_apart]
-    {
-        assert_eq!(kind(list), ErrorKind::Input(InputKind::InvalidBytes));
+fn bytes_that_a_named_encoding_does_not_allow_are_refused_by_their_line() {
+    for (label, list) in [("shift_jis", &b"tea\n\x81 \n"[..]), ("utf-16le", b"a\0\n\0\0\xD8b\0")] {
+        let options = default().with_encoding(label);
+        let error = Builder::new(Settings::default()).add_list("a", list, &options).unwrap_err();
+        let expected = (ErrorKind::Input(InputKind::WrongEncoding), Some(2));
+        assert_eq!((error.kind(), error.line()), expected, "{error}");
     }
-    // In GBK the first line is 模, which happens to be valid UTF-8 too.
-    let gbk = b"\xC4\xA3\n\xB1\xB1\xBE\xA9\n\xC9\xCF\xBA\xA3\n\xB9\xE3\xD6\xDD\n";
-    assert_eq!(kind(gbk), ErrorKind::Input(InputKind::WrongEncoding));
 }
 
 #[test]

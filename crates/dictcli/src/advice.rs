@@ -35,9 +35,15 @@ pub fn with(message: impl ToString, advice: Option<&str>) -> String {
 pub fn for_document(kind: Reading) -> Option<&'static str> {
     Some(match kind {
         Reading::NotText => "if it is text after all, give --text-encoding utf-8",
-        Reading::Utf16LeWithoutBom => "give --text-encoding utf-16le, or utf-8 if it is not",
-        Reading::Utf16BeWithoutBom => "give --text-encoding utf-16be, or utf-8 if it is not",
-        Reading::WrongEncoding => "name the encoding with --text-encoding",
+        Reading::WrongEncoding => {
+            "name its encoding with --text-encoding, such as windows-1252 or utf-16le, or give \
+             --text-encoding utf-8 to let such bytes pass"
+        }
+        Reading::Nul => {
+            "give --text-encoding utf-16le or utf-16be, convert UTF-32 to UTF-8, or give \
+             --text-encoding utf-8 to let such bytes pass"
+        }
+        Reading::InvalidBytes => "give --text-encoding utf-8 to let such bytes pass",
         Reading::NotJson => "--json-field needs one JSON value a line, and --column reads a table",
         Reading::NotAllFields => "if it is rare and no typo, give --optional-fields",
         Reading::LooksLikeUtf8 => "--text-encoding is for every input, so pick its files with -g",
@@ -62,13 +68,12 @@ pub fn on_list(error: &dictc::Error) -> String {
         return with(format!("{error}; {line}{}", doubt.message()), doubt.advice());
     }
     let advice = match error.kind() {
-        List::Input(Reading::Utf16LeWithoutBom) => "give --encoding utf-16le",
-        List::Input(Reading::Utf16BeWithoutBom) => "give --encoding utf-16be",
         List::Input(Reading::Nul) => {
             "for UTF-16 without a BOM, give --encoding utf-16le or utf-16be"
         }
         List::Input(Reading::WrongEncoding) => {
-            "name the list's encoding with --encoding, such as --encoding windows-1252"
+            "name the list's encoding with --encoding, such as --encoding windows-1252, or if only \
+             this line is damaged, mend it or give --skip-bad-lines"
         }
         List::Input(Reading::InvalidBytes) => "mend the line, or give --skip-bad-lines",
         List::Input(Reading::BadQuotes) => "or name the right --delimiter",

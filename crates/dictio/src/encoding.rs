@@ -18,6 +18,11 @@ pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 impl Encoding {
     /// UTF-8.
     pub const UTF_8: Self = Self(&encoding_rs::UTF_8_INIT);
+
+    /// Whether its bytes below 128 are ASCII, as those of UTF-16 are not.
+    pub fn is_ascii_compatible(self) -> bool {
+        self.0.is_ascii_compatible()
+    }
 }
 
 impl FromStr for Encoding {

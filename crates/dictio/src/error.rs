@@ -9,8 +9,8 @@ use std::{fmt, io};
 ///
 /// ```
 /// let error = dictio::Decoded::new(&b"t\0e\0a\0\n\0"[..], None).unwrap_err();
-/// assert_eq!(error.kind(), dictio::ErrorKind::Utf16LeWithoutBom);
-/// assert_eq!(error.to_string(), "this looks like UTF-16 without a BOM");
+/// assert_eq!(error.kind(), dictio::ErrorKind::Nul);
+/// assert!(error.to_string().starts_with("line 1: a NUL byte"));
 /// ```
 #[derive(Debug)]
 pub struct Error(Box<Details>);
@@ -31,19 +31,13 @@ pub enum ErrorKind {
     Io,
     /// The file is in a format whose text is not read, such as PDF or xz.
     NotText,
-    /// The text looks like UTF-32.
-    Utf32,
-    /// The text looks like little-endian UTF-16, and no encoding was named.
-    Utf16LeWithoutBom,
-    /// The same, big-endian.
-    Utf16BeWithoutBom,
     /// A label names no encoding.
     UnknownEncoding,
     /// Some bytes are invalid, and the text may be in another encoding.
     WrongEncoding,
     /// Another encoding was named, and the text looks like UTF-8.
     LooksLikeUtf8,
-    /// Some bytes are invalid, but the rest is UTF-8, so another encoding would not help.
+    /// A value of Parquet or of a JSON list is not valid Unicode, and no other encoding would help.
     InvalidBytes,
     /// The text has a NUL, as UTF-16 and binary data do.
     Nul,

@@ -66,7 +66,9 @@ pub mod internal {
     pub use crate::cell::Cell;
     #[cfg(feature = "compression")]
     pub use crate::decode::unpack_whole;
-    pub use crate::decode::{Decoding, Evidence, Format, Pace, Peeked, is_sound};
+    pub use crate::decode::{
+        Decoding, Format, Nuls, Pace, Peeked, first_invalid, invalid_bytes, is_binary, nul_in_text,
+    };
     pub use crate::doubt::Doubt;
     pub use crate::encode::Packing;
     #[cfg(feature = "compression")]

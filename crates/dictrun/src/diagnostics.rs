@@ -81,7 +81,7 @@ pub struct Skipped {
     pub hidden: u64,
     /// Git ignores it.
     pub ignored: u64,
-    /// It has a NUL in its first 8 KiB.
+    /// It is binary data, going by its first 8 KiB and its name.
     pub binary: u64,
     /// It is a link, a pipe or a device.
     pub special: u64,

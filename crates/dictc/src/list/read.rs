@@ -115,8 +115,7 @@ fn read_text(reader: impl Read, intake: &mut Intake<'_>) -> Result<(), Error> {
     let encoding = decoded.encoding();
     if options.allows_json(name) {
         let whole = text::whole(decoded)?;
-        let is_json = json::read(&whole, encoding, intake)
-            .map_err(|error| text::explain_in(&whole, encoding, error))?;
+        let is_json = json::read(&whole, encoding, intake)?;
         return if is_json {
             Ok(())
         } else {
@@ -131,5 +130,5 @@ fn read_text(reader: impl Read, intake: &mut Intake<'_>) -> Result<(), Error> {
 
 fn read_lines(mut text: Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
     let read = if intake.options.is_csv(intake.name) { csv::read } else { plain::read };
-    read(&mut text, intake).map_err(|error| text.explain(error))
+    read(&mut text, intake)
 }

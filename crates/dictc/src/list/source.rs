@@ -1,6 +1,6 @@
 //! What kind of file a list is, going by its first bytes, with any compression undone.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 #[cfg(any(feature = "compression", feature = "parquet", feature = "workbooks"))]
 use dictio::internal::Allowance;
@@ -11,7 +11,6 @@ use crate::Error;
 pub const PACE: Pace = Pace::File { size: 64 << 10 };
 
 pub enum Source<'a> {
-    /// Or a kind of file that reading it as text refuses.
     Text(Box<dyn Read + 'a>),
     #[cfg(feature = "workbooks")]
     Zip(Vec<u8>, Allowance),
@@ -22,9 +21,12 @@ pub enum Source<'a> {
 impl<'a> Source<'a> {
     pub fn new(reader: &'a mut dyn Read) -> Result<Self, Error> {
         let mut reader = Peeked::new(reader, PACE);
-        let Some(format) = Format::of(reader.head()).filter(|&format| is_held_whole(format)) else {
+        let Some(format) = Format::of(reader.head()) else {
             return Ok(Self::Text(Box::new(reader)));
         };
+        if !is_held_whole(format) {
+            return Err(Error::reading(format.error()));
+        }
         let mut file = Vec::new();
         reader.read_to_end(&mut file).map_err(Error::reading)?;
         Self::held(format, file.len(), file)
@@ -49,11 +51,11 @@ impl<'a> Source<'a> {
                     Some(format) => Self::held(format, size, file),
                     None => {
                         Allowance::of_file(size).spend_on_text(&file).map_err(Error::reading)?;
-                        Ok(Self::Text(Box::new(io::Cursor::new(file))))
+                        Ok(Self::Text(Box::new(std::io::Cursor::new(file))))
                     }
                 }
             }
-            _ => Ok(Self::Text(Box::new(io::Cursor::new(file)))),
+            _ => Err(Error::reading(format.error())),
         }
     }
 }

@@ -3,37 +3,30 @@
 use std::io::Read;
 
 use dictcore::internal::format::container::Half;
-use dictio::internal::{BOM, Batch, Batches, Content, Decoding, Evidence, Position};
+use dictio::internal::{
+    BOM, Batch, Batches, Content, Decoding, Position, first_invalid, invalid_bytes, nul_in_text,
+};
 use dictio::{Decoded, Encoding, ErrorKind as InputKind};
 
 use super::source::PACE;
-use crate::error::{Cause, Error, ErrorKind};
+use crate::error::{Cause, Error};
 use crate::limits::LONGEST_LINE;
-
-/// After invalid bytes, this many more batches are read to see what the rest is like.
-const BATCHES_OF_EVIDENCE: usize = 64;
-const TAR_MAGIC: (usize, [&[u8]; 2]) = (257, [b"ustar\0", b"ustar  \0"]);
 
 /// Refuses what is not text.
 pub fn decode<R: Read>(reader: R, label: Option<&str>) -> Result<Decoded<R>, Error> {
     let encoding = label.map(str::parse).transpose().map_err(Error::reading)?;
-    // Never valid in UTF-8, so one check serves every encoding.
-    let decoding =
-        Decoding { encoding, pace: PACE, unpacks: false, mark: b"\xFF", is_exact: false };
-    let decoded = decoding.decode(reader).map_err(|error| Error::reading(error.on_line(1)))?;
-    if let Some(format) = decoded.format().filter(|format| !format.is_guess) {
-        return Err(Error::reading(format.error()));
+    let decoded = Decoding { encoding, pace: PACE }.decode(reader).map_err(Error::reading)?;
+    let head = decoded.head();
+    if [Half::Ptn, Half::Lens].iter().any(|half| head.starts_with(half.magic())) {
+        let message = "this is part of a compiled index, not a list; search with its .ptn file, or dump that to get the list";
+        return Err(Error::of_input(InputKind::NotText, message));
     }
-    let (head, (at, magics)) = (decoded.head(), TAR_MAGIC);
-    let message = if [Half::Ptn, Half::Lens].iter().any(|half| head.starts_with(half.magic())) {
-        "this is part of a compiled index, not a list; search with its .ptn file, or dump that to get the list"
-    } else if magics.iter().any(|magic| head.get(at..).is_some_and(|rest| rest.starts_with(magic)))
-    {
-        "this is a tar archive, not a list; unpack it first"
-    } else {
-        return Ok(decoded);
-    };
-    Err(Error::of_input(InputKind::NotText, message))
+    // In UTF-16 without a BOM, skipping the bad lines would leave nothing or nonsense.
+    let lines = || head.split(|&byte| byte == b'\n').filter(|line| !line.is_empty());
+    if head.contains(&0) && 2 * lines().filter(|line| line.contains(&0)).count() > lines().count() {
+        return Err(on_its_line(nul_in_text(), head, memchr::memchr(0, head).unwrap_or(0), 1));
+    }
+    Ok(decoded)
 }
 
 /// All that is left, less its BOM.
@@ -46,7 +39,6 @@ pub fn whole(mut reader: impl Read) -> Result<Vec<u8>, Error> {
 
 pub struct Text<'a> {
     batches: Batches<'static, &'a mut dyn Read>,
-    evidence: Evidence,
     /// What it came in.
     pub encoding: Encoding,
 }
@@ -54,7 +46,7 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn new(decoded: &'a mut dyn Read, encoding: Encoding) -> Self {
         let batches = Batches::of_lines(decoded, PACE).with_longest_record(LONGEST_LINE);
-        Self { batches, evidence: Evidence::default(), encoding }
+        Self { batches, encoding }
     }
 
     pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
@@ -62,36 +54,8 @@ impl<'a> Text<'a> {
             Some(batch) if batch.fault.is_some() => Err(Cause::LongLine.on_line(batch.line)),
             // A read error has cut this line, and comes next.
             Some(batch) if batch.content != Content::Records => self.next_batch(),
-            batch => Ok(batch.inspect(|batch| self.evidence.add(&batch.bytes))),
+            batch => Ok(batch),
         }
-    }
-
-    /// Tells a stray byte in UTF-8 from a list in another encoding. Other errors pass through.
-    pub fn explain(&mut self, error: Error) -> Error {
-        explain(error, self.encoding, || {
-            std::iter::from_fn(|| self.next_batch().ok()?).take(BATCHES_OF_EVIDENCE).for_each(drop);
-            self.evidence.verdict()
-        })
-    }
-}
-
-/// [`Text::explain`], for a text that is held whole.
-pub fn explain_in(text: &[u8], encoding: Encoding, error: Error) -> Error {
-    explain(error, encoding, || {
-        let mut evidence = Evidence::default();
-        evidence.add(text);
-        evidence.verdict()
-    })
-}
-
-fn explain(error: Error, encoding: Encoding, verdict: impl FnOnce() -> InputKind) -> Error {
-    let is_about_utf8 =
-        encoding == Encoding::UTF_8 && error.kind() == ErrorKind::Input(InputKind::WrongEncoding);
-    let Some(line) = error.line().filter(|_| is_about_utf8) else { return error };
-    match verdict() {
-        InputKind::WrongEncoding => error,
-        kind => Error::of_input(kind, "not valid UTF-8, though the list is UTF-8 elsewhere")
-            .on_line(line),
     }
 }
 
@@ -99,15 +63,16 @@ fn explain(error: Error, encoding: Encoding, verdict: impl FnOnce() -> InputKind
 #[inline]
 pub fn checked(row: &[u8], line: u64, encoding: Encoding) -> Result<&str, Error> {
     let text = str::from_utf8(row);
-    let valid = text.map_or_else(|error| error.valid_up_to(), str::len);
-    let (at, error) = match (memchr::memchr(0, &row[..valid]), text) {
-        (None, Ok(text)) => return Ok(text),
-        (Some(nul), _) => {
-            (nul, Error::of_input(InputKind::Nul, "a NUL byte, as in UTF-16 or a binary file"))
-        }
-        (None, Err(_)) => {
-            (valid, Error::of_input(InputKind::WrongEncoding, format!("not valid {encoding}")))
-        }
-    };
-    Err(error.on_line(Position::line_start(line).after(&row[..at]).line))
+    let is_plain_utf8 = text.is_ok() && encoding == Encoding::UTF_8;
+    let invalid = if is_plain_utf8 { None } else { first_invalid(row, encoding) };
+    match (memchr::memchr(0, &row[..invalid.unwrap_or(row.len())]), invalid, text) {
+        (Some(at), ..) => Err(on_its_line(nul_in_text(), row, at, line)),
+        (None, None, Ok(text)) => Ok(text),
+        (None, at, _) => Err(on_its_line(invalid_bytes(encoding), row, at.unwrap_or(0), line)),
+    }
+}
+
+#[cold]
+fn on_its_line(error: dictio::Error, text: &[u8], at: usize, first_line: u64) -> Error {
+    Error::reading(error.on_line(Position::line_start(first_line).after(&text[..at]).line))
 }

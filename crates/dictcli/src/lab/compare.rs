@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use dictcore::{Boundary, Dictionary, Fold};
+use dictio::Decoded;
 use dictio::Encoding;
-use dictio::internal::{Decoding, Pace};
 use dictrun::is_standard_input;
 
 use super::automata::BASELINES;
@@ -157,9 +157,7 @@ fn read_whole(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>> {
             Box::new(File::open(path)?)
         };
         let mut text = Vec::new();
-        Decoding::of_document(encoding, Pace::File { size: 0 })
-            .decode(source)?
-            .read_to_end(&mut text)?;
+        Decoded::new(source, encoding)?.read_to_end(&mut text)?;
         Ok(text)
     };
     read().map_err(|error: dictio::Error| {

@@ -146,8 +146,7 @@ fn a_bad_list_gets_the_flag_that_helps() {
     compile(" --list-format csv", b"Title\na;b\n").fails(&["line 2:", "--delimiter", "title"]);
 
     let damaged = b"caf\xC3\xA9\nab\xFF";
-    let ran = compile("", damaged).status(2).says(&["line 2:", "--skip-bad-lines"]);
-    assert!(!ran.stderr().contains("encoding"));
+    compile("", damaged).fails(&["line 2:", "--skip-bad-lines"]);
     compile(" --skip-bad-lines", damaged).status(0).says(&["skipped 1 bad line", "line 2"]);
     folder.run("dump x").prints("café\n");
 }

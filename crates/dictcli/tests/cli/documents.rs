@@ -18,29 +18,19 @@ fn zstd_with_the_widest_window(text: &str) -> Vec<u8> {
 #[test]
 fn a_packing_that_is_not_undone_is_named() {
     for (start, kind) in
-        [(&b"\xFD7zXZ\0"[..], "xz"), (b"BZh91AY&SY", "bzip2"), (b"PK\x03\x04", "zip")]
+        [(&b"\xFD7zXZ\0"[..], "xz"), (b"BZh91AY&SY\x01", "bzip2"), (b"PK\x03\x04", "zip")]
     {
         let ran = Folder::new().pipe("search places.txt -c", [start, b"\xFF York"].concat());
-        assert_eq!(ran.prints("1\n").says(&[kind]).stderr().lines().count(), 1);
+        assert_eq!(ran.status(2).prints("1\n").says(&[kind]).stderr().lines().count(), 1);
     }
 }
 
 #[test]
 fn what_is_still_packed_is_not_passed_on_as_clean() {
     for command in ["filter places.txt -v", "replace places.txt --mask"] {
-        Folder::new().pipe(command, "BZh91AY&SY\n").fails(&["bzip2", "--text-encoding"]);
+        Folder::new().pipe(command, "BZh91AY&SY\x01\n").fails(&["bzip2", "--text-encoding"]);
         let insisted = format!("{command} --text-encoding utf-8");
-        Folder::new().pipe(&insisted, "BZh91AY&SY\n").status(0).prints("BZh91AY&SY\n");
-    }
-}
-
-#[test]
-fn utf_32_is_refused_with_or_without_a_bom() {
-    for text in ["\u{FEFF}York", "to York\n", "東京\n"] {
-        for to_bytes in [u32::to_le_bytes, u32::to_be_bytes] {
-            let bytes: Vec<u8> = text.chars().flat_map(|c| to_bytes(c.into())).collect();
-            Folder::new().pipe("filter places.txt -v", bytes).fails(&["UTF-32"]);
-        }
+        Folder::new().pipe(&insisted, "BZh91AY&SY\x01\n").status(0).prints("BZh91AY&SY\x01\n");
     }
 }
 
@@ -71,7 +61,7 @@ fn saved_another_way_it_has_the_same_hits() {
 fn an_unnamed_encoding_is_never_passed_as_clean() {
     let folder = Folder::new();
     folder.write("latin", latin1(&TEXT.repeat(40_000)));
-    let ran = folder.run("search places.txt latin -c -j2").status(0).prints("40000\n");
+    let ran = folder.run("search places.txt latin -c -j2").status(2).prints("40000\n");
     assert_eq!(ran.says(&["latin", "--text-encoding"]).stderr().lines().count(), 1);
     for text in [TEXT, "Это кафе в Цюрихе\n", "York"] {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -107,7 +97,7 @@ fn a_walk_is_sorted_and_says_what_it_skipped() {
     walk("").prints("d/a/z\nd/b\n").says(&["--hidden", "--no-ignore", "binary"]);
     walk(" --hidden").prints("d/.hidden\nd/a/z\nd/b\n");
     walk(" --no-ignore").prints("d/a/z\nd/b\nd/ignored\n");
-    let ran = folder.run("search places.txt d/binary d/ignored -l").status(0);
+    let ran = folder.run("search places.txt d/binary d/ignored -l").status(2);
     ran.prints("d/binary\nd/ignored\n").says(&["d/binary: line 1: a NUL"]);
 }
 

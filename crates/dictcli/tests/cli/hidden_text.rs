@@ -1,6 +1,6 @@
 //! Text that a search could miss is found, or is reported.
 
-use crate::folder::{Folder, Ran, gzip, utf16};
+use crate::folder::{Folder, Ran};
 
 fn blocklist() -> Folder {
     let folder = Folder::new();
@@ -160,10 +160,10 @@ fn json_searched_as_text_gets_a_warning_in_every_command() {
 fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
     let folder = blocklist();
     for (start, name) in [
-        (&b"\xD0\xCF\x11\xE0\xA1\xB1"[..], "Word document"),
+        (&b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"[..], "Word document"),
         (b"\x5D\0\0\x80\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\x31", "LZMA"),
         (b"PARE\0\xFF", "encrypted Parquet"),
-        (b"BZh91AY&SY\x83", "bzip2"),
+        (b"BZh91AY&SY\x83\x01", "bzip2"),
         (b"SQLite format 3\0", "SQLite"),
         (b"%PDF-1.4\n1 0 obj", "PDF"),
     ] {
@@ -172,36 +172,13 @@ fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
         folder.run("filter bad file -v").fails(&[as_list.stderr().trim_end()]);
         folder
             .run("search bad file")
-            .status(1)
+            .status(2)
             .says_once(&[as_list.stderr().trim_end().trim_start_matches("dictcli: ")]);
     }
     folder.write("file", b"\x50\x2A\x4D\x18\x04\0\0\0");
     folder.run("search file bad").fails(&["the zstd data is cut short"]);
     folder.pipe("dump -", "%PDF-\nGIF89a\n").prints("%PDF-\nGIF89a\n");
     folder.pipe("replace bad --mask", r"{\rtf1\ansi casino}").status(0).says_once(&["rich text"]);
-}
-
-#[test]
-fn utf_16_appended_to_utf_8_gets_a_warning_at_its_line() {
-    let folder = blocklist();
-    for (lines, to_bytes) in [(1, u16::to_le_bytes as fn(_) -> _), (200_000, u16::to_be_bytes)] {
-        let tail = if lines == 1 { "\u{FEFF}casino\n".into() } else { "casino\n".repeat(100_000) };
-        let text = ["sound text\r\n".repeat(lines).into(), utf16(&tail, to_bytes)].concat();
-        folder.write("text", &text);
-        folder.write("text.gz", gzip(&text));
-        let line = format!("line {}: a NUL", lines + 1);
-        for command in
-            ["search -c bad text", "count bad text.gz", "filter -vc bad text", "search -c bad"]
-        {
-            folder.pipe(&format!("{command} -j3"), &text).says_once(&[&line, "UTF-16"]);
-        }
-    }
-}
-
-#[test]
-fn a_stray_byte_in_utf_8_is_not_blamed_on_the_encoding() {
-    let ran = blocklist().pipe("search bad", b"caf\xC3\xA9\nab\xFF").says_once(&["not UTF-8"]);
-    assert!(!ran.stderr().contains("--text-encoding"));
 }
 
 #[test]
@@ -243,16 +220,5 @@ fn tsv_that_reads_two_ways_is_searched_with_a_warning() {
         clean("--column text", format!("id\ttext\tn\n{rows}"))
             .status(0)
             .says_once(&["line 2:", "quotes"]);
-    }
-}
-
-#[test]
-fn utf_8_appended_to_utf_16_gets_a_warning() {
-    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-        let wide = utf16("\u{FEFF}††††††††慢慢慢慢慢慢慢上海\n", to_bytes);
-        assert_eq!(clean("", &wide).stderr(), "");
-        for tail in ["casino here\n", "a casino\n"] {
-            clean("", [&wide, tail.as_bytes()].concat()).says_once(&["not UTF-16"]);
-        }
     }
 }

@@ -54,7 +54,14 @@ fn without_a_hit_the_input_is_copied_exactly() {
     folder.write("absent", "absent\tlabel");
     let text = [b"\xEF\xBB\xBF\xFF\xC3 \0\r", prose(100_000).as_bytes(), b"\xE6\x9D"].concat();
     for flags in ["-j1", "-j3 --mask", "--with x"] {
-        assert!(folder.pipe(&format!("replace absent {flags}"), &text).status(0).0.stdout == text);
+        assert!(
+            folder
+                .pipe(&format!("replace absent --text-encoding utf-8 {flags}"), &text)
+                .status(0)
+                .0
+                .stdout
+                == text
+        );
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod compiling;
 mod documents;
+mod encodings;
 mod fields;
 mod filtering;
 mod folder;

@@ -29,7 +29,7 @@ fn each_output_has_its_inputs_path_compression_and_encoding() {
     folder.write("in/image", "York\0");
     folder.write("other/b", b"\xFFYork");
     folder
-        .run("replace places.txt in other/../other/b --output-dir new/out")
+        .run("replace places.txt in other/../other/b --output-dir new/out --text-encoding utf-8")
         .status(0)
         .says(&["1 binary file", "4 files written, 0 skipped, 0 failed\n"]);
     let out = folder.tree("new/out");
@@ -175,8 +175,7 @@ fn in_place_keeps_permissions_and_links_and_touches_only_what_changes() {
     let ran = folder.run("replace d/list d link --hidden --with X --in-place");
     ran.fails(&[
         "d/list: left out",
-        "d/lone",
-        "would change",
+        "d/lone: line 1: not valid UTF-16LE",
         "2 files written, 3 skipped with nothing to change, 1 failed",
     ]);
     assert_eq!(
@@ -224,7 +223,8 @@ fn in_place_leaves_what_a_replacement_could_break() {
     folder.write("d/archive", "Nora\0\0");
     folder.write("d/json", r#"{"t":"Hi,\nOra and Nora"}"#);
     let before = folder.tree("d");
-    let ran = folder.run("replace names d/archive d/json --with P1 --in-place");
+    let ran =
+        folder.run("replace names d/archive d/json --with P1 --in-place --text-encoding utf-8");
     ran.fails(&["d/archive: left as it is", "--unescape json", "d/json: left as it is"]);
     assert_eq!(folder.tree("d"), before);
     folder.run("replace names d/json --with P1 --in-place --unescape json").status(0);

@@ -136,6 +136,25 @@ impl<'a> Searcher<'a> {
         Self { threads: if threads == 0 { cores() } else { threads }, ..self }
     }
 
+    /// Whether every hit is ASCII without a space or an apostrophe, each of which has twins beyond
+    /// ASCII. Such hits are found even in text whose encoding is not known.
+    ///
+    /// ```
+    /// let is_ascii = |term| {
+    ///     let dictionary = dictc::Builder::from_terms(Default::default(), [term])?.build()?;
+    ///     Ok::<_, dictc::Error>(dictionary.searcher().finds_only_ascii_words())
+    /// };
+    /// assert!(is_ascii("e-mail")? && !is_ascii("café")? && !is_ascii("green tea")?);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn finds_only_ascii_words(self) -> bool {
+        let index = self.index();
+        let alphabet = index.alphabet();
+        self.edits == 0
+            && !index.settings.has_fold(crate::Fold::Accents)
+            && !(0x80..=0xFF).chain(*b" '").any(|byte| alphabet.contains(byte))
+    }
+
     /// The dictionary that it searches with.
     #[inline]
     pub fn dictionary(self) -> &'a Dictionary {

@@ -1,9 +1,10 @@
 //! Undoes gzip and zstd.
 
-use std::io::{self, BufReader, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+
+use flate2::bufread::GzDecoder;
 
 use super::formats::Format;
-use super::gzip::Members;
 use super::peeked::HEAD;
 use crate::Error;
 use crate::allowance::Allowance;
@@ -31,7 +32,8 @@ pub fn unpack_whole(mut file: Vec<u8>, allowance: Allowance) -> Result<Vec<u8>, 
         let mut inner = Vec::new();
         inner.try_reserve_exact(len as usize).map_err(io::Error::from)?;
         Unpacked::new(packing, &file[..])?.read_to_end(&mut inner)?;
-        (file, layers) = (inner, layers + 1);
+        file = inner;
+        layers += 1;
     }
     Ok(file)
 }
@@ -64,5 +66,41 @@ impl<R: Read> Read for Unpacked<R> {
             ErrorKind::UnexpectedEof => io::Error::other(format!("the {name} data is cut short")),
             _ => io::Error::other(format!("the {name} data is damaged: {error}")),
         })
+    }
+}
+
+/// The members of a gzip file, as `gzip -d` reads them. `MultiGzDecoder` would call a file damaged
+/// if it is padded with zeros, as one that was written in blocks is. `None` after the last member.
+pub struct Members<R>(Option<GzDecoder<BufReader<R>>>);
+
+impl<R: Read> Members<R> {
+    fn new(packed: R) -> Self {
+        Self(Some(GzDecoder::new(BufReader::with_capacity(32 << 10, packed))))
+    }
+}
+
+impl<R: Read> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let has_more = skip_zeros(member.get_mut())?;
+            let ended = self.0.take().filter(|_| has_more);
+            self.0 = ended.map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Says whether anything follows them.
+fn skip_zeros(packed: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = packed.fill_buf()?;
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => packed.consume(zeros),
+        }
     }
 }

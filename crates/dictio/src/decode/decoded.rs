@@ -1,28 +1,30 @@
 //! A stream with its compression and its encoding undone.
 
 use std::fmt;
-use std::io::{self, Read};
+use std::io::{self, BufReader, Read};
+
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
 #[cfg(feature = "compression")]
 use super::compression::{Unpacked, check_layers};
 use super::formats::Format;
-use super::peeked::{Pace, Peeked};
-use super::soundness::looks_like_utf8;
-use super::transcoded::Transcoded;
-use super::wide_text;
+use super::peeked::{HEAD, Pace, Peeked};
+use super::unreadable::{Nuls, nul_in_text};
 use crate::encode::Packing;
+use crate::position::Position;
 use crate::{Encoding, Error, ErrorKind};
 
 /// A reader of a document's text, in UTF-8.
 ///
-/// gzip and zstd are known by their first bytes, and UTF-16 by its BOM. Bytes that are invalid in
-/// UTF-8 pass through, and those invalid in another encoding become U+FFFD.
+/// gzip and zstd are known by their first bytes. The encoding is that of a BOM, else the one that
+/// is named, else UTF-8. Bytes that are invalid in UTF-8 pass through, and those invalid in another
+/// encoding become U+FFFD.
 ///
 /// ```
 /// let text = dictio::Decoded::new(&b"caf\xE9"[..], Some("windows-1252".parse()?))?;
 /// assert_eq!(std::io::read_to_string(text)?, "café");
 ///
-/// let error = dictio::Decoded::new(&b"%PDF-1.7"[..], None).unwrap_err();
+/// let error = dictio::Decoded::new(&b"%PDF-1.7\n1 0 obj"[..], None).unwrap_err();
 /// assert_eq!(error.kind(), dictio::ErrorKind::NotText);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -31,10 +33,9 @@ pub struct Decoded<R> {
     encoding: Encoding,
     /// The outermost first.
     pub(crate) packings: Vec<Packing>,
-    #[cfg_attr(not(feature = "compression"), expect(dead_code))]
     pub(crate) has_bom: bool,
     format: Option<Format>,
-    looks_like_utf8: bool,
+    is_also_utf8: bool,
 }
 
 /// An enum and not a `dyn Read`, so that it is `Send` just when `R` is.
@@ -42,7 +43,8 @@ enum Layer<R> {
     Raw(R),
     #[cfg(feature = "compression")]
     Unpacked(Box<Unpacked<Peeked<Self>>>),
-    Transcoded(Box<Transcoded<Peeked<Self>>>),
+    /// Buffered, since the decoder loses its last U+FFFD to a read of under four bytes.
+    Transcoded(Box<BufReader<DecodeReaderBytes<Peeked<Self>, Vec<u8>>>>),
 }
 
 /// How a stream is decoded.
@@ -52,73 +54,79 @@ pub struct Decoding {
     /// A BOM overrides it.
     pub encoding: Option<Encoding>,
     pub pace: Pace,
-    pub unpacks: bool,
-    /// What stands for bytes that another encoding than UTF-8 does not allow.
-    pub mark: &'static [u8],
-    /// Whether it is an error if encoding the text again would not give the same bytes.
-    pub is_exact: bool,
 }
 
 impl Decoding {
-    pub fn of_document(encoding: Option<Encoding>, pace: Pace) -> Self {
-        Self { encoding, pace, unpacks: true, mark: "\u{FFFD}".as_bytes(), is_exact: false }
-    }
-
-    /// Leaves it to the caller whether a [`Format`] is refused.
-    pub fn decode<R: Read>(self, reader: R) -> Result<Decoded<R>, Error> {
-        let (mut text, packings) = self.unpack(Peeked::new(Layer::Raw(reader), self.pace))?;
-        wide_text::refuse_utf32(text.head())?;
+    /// Leaves it to the caller whether the result is text.
+    pub fn decode<R: Read>(self, reader: R) -> io::Result<Decoded<R>> {
+        let (mut text, packings) = self.unpack(reader)?;
         let format = Format::of(text.head());
-        let by_bom = encoding_rs::Encoding::for_bom(text.head());
-        let named = by_bom.map(|(encoding, _)| Encoding(encoding)).or(self.encoding);
-        if named.is_none() && format.is_none() {
-            wide_text::refuse_utf16(text.head())?;
-        }
-        let encoding = named.unwrap_or(Encoding::UTF_8);
-        let looks_like_utf8 =
-            encoding != Encoding::UTF_8 && by_bom.is_none() && looks_like_utf8(text.head());
+        let by_bom = encoding_rs::Encoding::for_bom(text.head()).map(|(own, _)| Encoding(own));
+        let encoding = by_bom.or(self.encoding).unwrap_or(Encoding::UTF_8);
+        let mut is_also_utf8 = false;
         if encoding != Encoding::UTF_8 {
-            let exact_from = self.is_exact.then(|| by_bom.map_or(0, |(_, len)| len));
-            let transcoded = Box::new(Transcoded::new(text, encoding, self.mark, exact_from));
-            text = Peeked::new(Layer::Transcoded(transcoded), self.pace);
+            is_also_utf8 = is_utf8_beyond_ascii(text.head());
+            let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding.0)).build(text);
+            text = Peeked::new(Layer::Transcoded(Box::new(BufReader::new(decoder))), self.pace);
         }
-        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), format, looks_like_utf8 })
+        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), format, is_also_utf8 })
     }
 
-    #[cfg(feature = "compression")]
-    fn unpack<R: Read>(
-        self,
-        mut text: Peeked<Layer<R>>,
-    ) -> Result<(Peeked<Layer<R>>, Vec<Packing>), Error> {
-        let mut packings = Vec::new();
-        while let Some(packing) =
-            Format::of(text.head()).and_then(Format::packing).filter(|_| self.unpacks)
-        {
-            check_layers(packings.len())?;
-            packings.push(packing);
-            text = Peeked::new(Layer::Unpacked(Box::new(Unpacked::new(packing, text)?)), self.pace);
-        }
-        Ok((text, packings))
+    /// The bytes inside any compression, and its layers.
+    fn unpack<R: Read>(self, reader: R) -> io::Result<(Peeked<Layer<R>>, Vec<Packing>)> {
+        let unpacked = (Peeked::new(Layer::Raw(reader), self.pace), Vec::new());
+        #[cfg(feature = "compression")]
+        let unpacked = {
+            let (mut bytes, mut packings) = unpacked;
+            while let Some(packing) = Format::of(bytes.head()).and_then(Format::packing) {
+                check_layers(packings.len())?;
+                packings.push(packing);
+                let layer = Layer::Unpacked(Box::new(Unpacked::new(packing, bytes)?));
+                bytes = Peeked::new(layer, self.pace);
+            }
+            (bytes, packings)
+        };
+        Ok(unpacked)
     }
 
-    #[cfg(not(feature = "compression"))]
-    fn unpack<R>(self, text: Peeked<Layer<R>>) -> Result<(Peeked<Layer<R>>, Vec<Packing>), Error> {
-        Ok((text, Vec::new()))
+    /// Whether the text of the file that `open` reads gives the same bytes when it is encoded again.
+    /// Some encodings have two spellings of a character, or characters that are only ever read.
+    pub fn is_reversible<R: Read>(self, open: impl Fn() -> io::Result<R>) -> io::Result<bool> {
+        let mut text = self.decode(open()?)?;
+        let mut bytes = self.unpack(open()?)?.0;
+        let mut encoder = crate::encode::Encoder::new(text.encoding);
+        let mut part = Vec::from(if text.has_bom { crate::position::BOM } else { &[] });
+        loop {
+            let is_last = text.by_ref().take(64 << 10).read_to_end(&mut part)? == 0;
+            let mut encoded = Vec::new();
+            let is_encoded = encoder.push(&part, is_last, &mut encoded).is_ok();
+            part.clear();
+            let len = encoded.len() as u64 + u64::from(is_last);
+            bytes.by_ref().take(len).read_to_end(&mut part)?;
+            let is_same = is_encoded && part == encoded;
+            if is_last || !is_same {
+                return Ok(is_same);
+            }
+            part.clear();
+        }
     }
 }
 
+fn is_utf8_beyond_ascii(head: &[u8]) -> bool {
+    // The head may end inside a character.
+    let valid = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let is_valid = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
+    is_valid && !valid.is_ascii() && !valid.contains('\0')
+}
+
 impl<R: Read> Decoded<R> {
-    /// Waits for the first line, and judges the stream by what has come with it. `encoding` is by
-    /// default UTF-8, and a BOM overrides it.
+    /// Waits for the first line, and judges the stream by what has come with it.
     ///
-    /// It is an error if a search would not see the text: in UTF-32, in UTF-16 without a BOM, or in
-    /// a format such as xz or PDF. Naming an encoding insists that the last two are text.
+    /// It is an error if a search would not see the text: in a format such as xz or PDF, or among
+    /// NULs, as UTF-32 and UTF-16 without a BOM are. Naming UTF-8 insists that it is text.
     pub fn new(reader: R, encoding: Option<Encoding>) -> Result<Self, Error> {
-        let decoded = Decoding::of_document(encoding, Pace::Pipe).decode(reader)?;
-        match decoded.format {
-            Some(format) if encoding.is_none() && !format.is_markup => Err(format.error()),
-            _ => Ok(decoded),
-        }
+        let decoded = Decoding { encoding, pace: Pace::Pipe }.decode(reader)?;
+        decoded.refusal(encoding).map_or(Ok(decoded), Err)
     }
 }
 
@@ -140,10 +148,23 @@ impl<R> Decoded<R> {
         !self.packings.is_empty()
     }
 
-    /// A warning if the encoding that was named seems not to be this text's.
+    /// Why its head shows that it is not text, where `named` is the encoding that was asked for.
+    pub fn refusal(&self, named: Option<Encoding>) -> Option<Error> {
+        if let Some(format) = self.format.filter(|format| named.is_none() && !format.is_markup) {
+            return Some(format.error());
+        }
+        let head = self.head();
+        let ends_in_one = head.len() < HEAD && Nuls::default().after(head).is_short();
+        let end = Nuls::default().first_short_run(head).or(ends_in_one.then_some(head.len()));
+        let end = end.filter(|_| named != Some(Encoding::UTF_8))?;
+        Some(nul_in_text().on_line(Position::line_start(1).after(&head[..end]).line))
+    }
+
+    /// A warning if another encoding was named for UTF-8. Most allow any byte, so this is the only
+    /// sign that every accent is garbled.
     pub fn doubt(&self) -> Option<Error> {
         let message = || format!("this looks like UTF-8, but is read as {}", self.encoding);
-        self.looks_like_utf8.then(|| Error::new(ErrorKind::LooksLikeUtf8, message()))
+        self.is_also_utf8.then(|| Error::new(ErrorKind::LooksLikeUtf8, message()))
     }
 
     pub fn format(&self) -> Option<Format> {

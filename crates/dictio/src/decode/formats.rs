@@ -1,4 +1,6 @@
-//! The files that people give as text by mistake, known by their first bytes.
+//! The files that are not plain text, known by their first bytes.
+
+use file_format::FileFormat as Known;
 
 use crate::{Error, ErrorKind};
 
@@ -16,8 +18,6 @@ pub struct Format {
     advice: &'static str,
     /// It is text with markup, in which a search finds most words.
     pub is_markup: bool,
-    /// Only its first word tells, and a list of file signatures could start with that too.
-    pub is_guess: bool,
 }
 
 impl Format {
@@ -27,59 +27,63 @@ impl Format {
     pub const ZIP: Self = Self::binary("a workbook, a document or a zip archive", UNZIP);
 
     const fn binary(name: &'static str, advice: &'static str) -> Self {
-        Self { name, advice, is_markup: false, is_guess: false }
+        Self { name, advice, is_markup: false }
     }
 
     const fn markup(name: &'static str, advice: &'static str) -> Self {
-        Self { is_markup: true, ..Self::binary(name, advice) }
+        Self { name, advice, is_markup: true }
     }
 
     /// `head` is the first few KiB of a file.
     pub fn of(head: &[u8]) -> Option<Self> {
         let holds = |needle: &str| memchr::memmem::find(head, needle.as_bytes()).is_some();
         let starts = |magic: &str| head.starts_with(magic.as_bytes());
+        // Many signatures are plain words, which may start a text too: `PAR1` is also a gene.
+        let is_control = |byte: &&u8| matches!(byte, ..=8 | 0x0E..=0x1A);
+        let has_controls = head[..head.len().min(128)].iter().filter(is_control).count() > 0;
+        // `file-format` names the rest. It lacks these, or tells them by too little.
         Some(match head {
-            [0x1F, 0x8B, ..] => Self::GZIP,
             // The second is a skippable frame, with which pzstd starts.
             [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Self::ZSTD,
-            [0xFD, b'7', b'z', b'X', b'Z', ..] => Self::binary("an xz file", UNPACK),
-            // It has no magic, but every preset starts so.
-            [0x5D, 0, 0, ..] => Self::binary("an LZMA file", UNPACK),
-            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', b'&', ..]
-            | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, 0x45, 0x38, ..] => {
-                Self::binary("a bzip2 file", UNPACK)
-            }
-            [0x04, 0x22, 0x4D, 0x18, ..] | [0x02, 0x21, 0x4C, 0x18, ..] => {
-                Self::binary("an LZ4 file", UNPACK)
-            }
-            [b'L', b'Z', b'I', b'P', 1, ..] => Self::binary("an lzip file", UNPACK),
-            [0x1F, 0x9D, ..] => Self::binary("a .Z file", UNPACK),
-            [0xFF, 6, 0, 0, b's', b'N', b'a', b'P', ..] => Self::binary("a Snappy file", UNPACK),
-            [b'7', b'z', 0xBC, 0xAF, ..] => Self::binary("a 7z archive", UNPACK),
-            [b'R', b'a', b'r', b'!', 0x1A, 7, ..] => Self::binary("a RAR archive", UNPACK),
-            [b'P', b'K', 3, 4, ..] => Self::ZIP,
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-                Self::binary("an Excel workbook or a Word document", SAVE_SHEET)
-            }
-            [b'P', b'A', b'R', b'1', 0x15, ..] => Self::PARQUET,
-            _ if starts("PAR1") && head.contains(&0) => Self::PARQUET,
-            _ if starts("PARE") && str::from_utf8(head).is_err() && head.contains(&0) => {
+            [0x1F, 0x8B, ..] => Self::GZIP,
+            _ if starts("PARE") && has_controls && str::from_utf8(head).is_err() => {
                 Self::binary("an encrypted Parquet file", "decrypt it first")
-            }
-            _ if starts("ARROW1\0\0") => Self::binary("an Arrow file", EXPORT),
-            _ if starts("Obj\x01") && holds("avro.") => Self::binary("an Avro file", EXPORT),
-            _ if starts("SQLite format 3\0") => Self::binary("a SQLite database", EXPORT),
-            _ if starts("%PDF-") => {
-                Self { is_guess: !holds(" obj"), ..Self::binary("a PDF file", SAVE_TEXT) }
-            }
-            _ if starts("{\\rtf1\\") && (holds("\\fonttbl") || holds("\\ansi")) => {
-                Self::markup("a rich text file", SAVE_TEXT)
             }
             _ if starts("<?xml") && (holds("<Workbook") || holds("<office:document")) => {
                 Self::markup("a workbook in XML", SAVE_SHEET)
             }
+            _ if starts("{\\rtf") && (holds("\\fonttbl") || holds("\\ansi")) => {
+                Self::markup("a rich text file", SAVE_TEXT)
+            }
+            _ if has_controls || (starts("%PDF-") && holds(" obj")) => {
+                return Self::named(Known::from_bytes(head));
+            }
             _ => return None,
         })
+    }
+
+    fn named(format: Known) -> Option<Self> {
+        let (name, advice) = match format {
+            Known::ApacheParquet => return Some(Self::PARQUET),
+            Known::Zip => return Some(Self::ZIP),
+            Known::Xz => ("an xz file", UNPACK),
+            Known::LempelZivMarkovChainAlgorithm => ("an LZMA file", UNPACK),
+            Known::Bzip2 => ("a bzip2 file", UNPACK),
+            Known::Lz4 => ("an LZ4 file", UNPACK),
+            Known::Lzip => ("an lzip file", UNPACK),
+            Known::UnixCompress => ("a .Z file", UNPACK),
+            Known::Snappy => ("a Snappy file", UNPACK),
+            Known::SevenZip => ("a 7z archive", UNPACK),
+            Known::RoshalArchive => ("a RAR archive", UNPACK),
+            Known::TapeArchive => ("a tar archive", UNPACK),
+            Known::CompoundFileBinary => ("an Excel workbook or a Word document", SAVE_SHEET),
+            Known::ApacheArrowColumnar => ("an Arrow file", EXPORT),
+            Known::ApacheAvro => ("an Avro file", EXPORT),
+            Known::Sqlite3 => ("a SQLite database", EXPORT),
+            Known::PortableDocumentFormat => ("a PDF file", SAVE_TEXT),
+            _ => return None,
+        };
+        Some(Self::binary(name, advice))
     }
 
     #[cfg(feature = "compression")]

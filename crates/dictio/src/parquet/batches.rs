@@ -27,7 +27,8 @@ pub struct ParquetBatches {
     rows_given: u64,
     progress_told: u64,
     doubts: Vec<Error>,
-    is_sound: bool,
+    /// Only the first value that is not UTF-8 is reported.
+    checks_utf8: bool,
 }
 
 impl Parquet {
@@ -43,7 +44,7 @@ impl Parquet {
             rows_given: 0,
             progress_told: 0,
             doubts: Vec::from_iter(doubt),
-            is_sound: true,
+            checks_utf8: !self.0.layout.handling.allows_invalid_bytes,
         }
     }
 }
@@ -74,16 +75,16 @@ impl ParquetBatches {
         for (&leaf, reader) in id.iter().zip(&mut readers) {
             reader.take_row(|_, value| push_id(value, columns.0[leaf].kind, bytes));
         }
-        let mut is_sound = true;
+        let mut is_invalid = false;
         for (&leaf, reader) in searched.iter().zip(readers) {
             reader.take_row(|place, value| {
-                is_sound &= simdutf8::basic::from_utf8(value).is_ok();
+                is_invalid |= self.checks_utf8 && simdutf8::basic::from_utf8(value).is_err();
                 items::push(leaf as u32, place as u32, value, bytes);
             });
         }
-        if !is_sound && std::mem::take(&mut self.is_sound) {
-            let message = "some bytes are not UTF-8 and match nothing";
-            self.doubts.push(Error::new(ErrorKind::InvalidBytes, message).on_line(line));
+        if is_invalid {
+            self.checks_utf8 = false;
+            self.doubts.push(Error::new(ErrorKind::InvalidBytes, "not valid UTF-8").on_line(line));
         }
         let len = bytes.len() - start - HEAD;
         if len > LONGEST_RECORD {

@@ -8,6 +8,8 @@ use crate::unescape::Escapes;
 pub struct Handling {
     pub escapes: Escapes,
     pub tagging: Option<Tagging>,
+    /// Whether JSON and Parquet may hold bytes that are not UTF-8.
+    pub allows_invalid_bytes: bool,
 }
 
 /// [`Records`], settled for one document.

@@ -7,7 +7,6 @@ use super::listing::Listing;
 use super::value::{Spelling, Spot, Unescaper, Value};
 use super::{Field, Layout, Record, Tagging};
 use crate::csv::{Cell, Quoting, Table, undouble_quotes};
-use crate::decode::Evidence;
 use crate::doubt::Doubt;
 use crate::json::{self, FieldSearch};
 use crate::position::{count_chars, past_boms};
@@ -153,11 +152,9 @@ impl Values {
         body: &'a [u8],
         mut listing: Option<&mut Listing<'a>>,
     ) -> Result<Option<Doubt>, Error> {
-        if !body.is_ascii() && simdutf8::basic::from_utf8(body).is_err() {
-            return Err(Error::new(
-                Evidence::default().with(body).verdict(),
-                "not JSON, as it is not UTF-8",
-            ));
+        let is_utf8 = || body.is_ascii() || simdutf8::basic::from_utf8(body).is_ok();
+        if !layout.handling.allows_invalid_bytes && !is_utf8() {
+            return Err(Error::new(ErrorKind::WrongEncoding, "not JSON, as it is not UTF-8"));
         }
         let (start, text) = (past_boms(body), body.trim_ascii_end());
         if text.len() <= start {

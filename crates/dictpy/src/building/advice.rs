@@ -32,13 +32,12 @@ fn on_error(error: &dictc::Error) -> Option<String> {
         return Some(format!("{line}{}{advice}", doubt.message()));
     }
     let advice = match error.kind() {
-        ErrorKind::Input(InputKind::Utf16LeWithoutBom) => "give encoding='utf-16le'",
-        ErrorKind::Input(InputKind::Utf16BeWithoutBom) => "give encoding='utf-16be'",
         ErrorKind::Input(InputKind::Nul) => {
             "for UTF-16 without a BOM, give encoding='utf-16le' or 'utf-16be'"
         }
         ErrorKind::Input(InputKind::WrongEncoding) => {
-            "name the list's encoding, such as encoding='windows-1252'"
+            "name the list's encoding, such as encoding='windows-1252', or if only this line is \
+             damaged, mend it or give skip_bad_lines=True"
         }
         ErrorKind::Input(InputKind::InvalidBytes) => "mend the line, or give skip_bad_lines=True",
         ErrorKind::Input(InputKind::BadQuotes) => "or name the right delimiter",

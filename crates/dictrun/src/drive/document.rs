@@ -2,12 +2,15 @@
 
 use std::sync::{Arc, Mutex};
 
+use dictio::Encoding;
+use dictio::internal::Decoding;
+
 use super::flaws::Flaws;
 use super::{Job, Part};
 use crate::files::Writers;
 use crate::input::Input;
 use crate::output::{Fate, Note, Out, Outcome};
-use crate::{Error, ErrorKind, lock};
+use crate::{Error, ErrorKind, InputKind, lock};
 
 pub struct Document<'d, J> {
     job: &'d J,
@@ -46,9 +49,16 @@ impl<'d, J: Job> Document<'d, J> {
             Ok(mut part) => {
                 if let Part::Batch(batch) = &mut part {
                     out.outcome.records.unreadable += u64::from(batch.fault.is_some());
-                    let doubt = batch.doubt.take().map(in_input).map(Note::Warning);
-                    let fault = batch.fault.take().map(in_input).map(Note::Error);
-                    doubt.into_iter().chain(fault).for_each(|note| out.note(note));
+                    match batch.doubt.take() {
+                        Some(doubt) if doubt.kind() == InputKind::InvalidBytes => {
+                            out.misread(in_input(doubt));
+                        }
+                        Some(doubt) => out.note(Note::Warning(in_input(doubt))),
+                        None => {}
+                    }
+                    if let Some(fault) = batch.fault.take() {
+                        out.note(Note::Error(in_input(fault)));
+                    }
                 }
                 self.flaws.iter().for_each(|flaws| flaws.look_in(self.input, &part, out));
                 self.job.process(worker, self.input, &part, out);
@@ -68,6 +78,10 @@ impl<'d, J: Job> Document<'d, J> {
     ) {
         out.outcome = *lock(&self.outcome);
         out.outcome.is_cut_short |= was_stopped;
+        let is_whole = !out.outcome.is_cut_short && !workers.iter().any(|it| self.is_settled(it));
+        if let Some(flaws) = self.flaws.as_ref().filter(|_| is_whole) {
+            flaws.look_at_end(self.input, out);
+        }
         self.job.end_document(workers, self.input, out);
         out.note(Note::EndOfDocument);
         let fate = self.files.as_ref().map(|files| {
@@ -82,10 +96,20 @@ impl<'d, J: Job> Document<'d, J> {
         fate.into_iter().for_each(|fate| out.note(Note::File(fate)));
     }
 
+    fn is_reversible(&self) -> Result<bool, Error> {
+        let encoding = self.flaws.as_ref().map(|flaws| flaws.encoding);
+        if encoding.is_none_or(|encoding| encoding == Encoding::UTF_8) {
+            return Ok(true);
+        }
+        Decoding { encoding, pace: self.input.pace() }
+            .is_reversible(|| self.input.open_again())
+            .map_err(|error| Error::reading(&self.input.path, error))
+    }
+
     fn close(&self, files: &Writers, outcome: Outcome, is_in_place: bool) -> Result<Fate, Error> {
-        let Outcome { records, is_changed, is_fragile, is_cut_short } = outcome;
+        let Outcome { records, is_changed, is_fragile, is_misread, is_cut_short } = outcome;
         let refusal = match (records.unreadable, records.kept + records.dropped) {
-            _ if is_cut_short || files.has_failed() => {
+            _ if is_cut_short || is_misread || files.has_failed() => {
                 return files.discard().map(|()| Fate::Failed);
             }
             (1.., _) if is_in_place => {
@@ -96,6 +120,9 @@ impl<'d, J: Job> Document<'d, J> {
             _ if is_in_place && !is_changed => return files.discard().map(|()| Fate::Skipped),
             _ if is_in_place && is_fragile => {
                 "left as it is, since a replacement could break what was not read as text"
+            }
+            _ if is_in_place && !self.is_reversible()? => {
+                "left as it is, since some of its bytes would change if it were encoded again"
             }
             _ => return files.publish().map(|()| Fate::Written),
         };

@@ -1,16 +1,22 @@
 //! Looks through the parts of a document for text that a search cannot see.
+//!
+//! Each thread looks through the parts that it searches, in any order. The ledger gets their notes
+//! in the order of the input, and tells only a document's first.
 
 use std::fs::File;
 use std::io::Read;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use dictio::internal::{Content, Decoding, EscapeSearch, Evidence, Position, is_sound};
+use dictio::internal::{
+    Content, Decoding, EscapeSearch, Nuls, Position, first_invalid, invalid_bytes, nul_in_text,
+};
 use dictio::{Decoded, Encoding, ErrorKind};
 
 use super::Part;
-use crate::Error;
 use crate::input::Input;
 use crate::output::{Note, Out};
+use crate::{Error, lock};
 
 /// The first part that is known to have a flaw. Later ones need no look for it, but a thread with an
 /// earlier one still does.
@@ -26,93 +32,121 @@ impl FirstSeen {
     }
 }
 
+/// Which flaws do no harm in a document.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    pub invalid_bytes: bool,
+    pub nuls: bool,
+    pub json_escapes: bool,
+}
+
+/// Where a flaw is.
+#[derive(Clone, Copy)]
+enum Place {
+    Line(u64),
+    /// In a document whose lines are not counted.
+    Offset(u64),
+}
+
 pub struct Flaws {
-    encoding: Encoding,
+    pub encoding: Encoding,
     /// Whether pieces come with their true positions.
     counts_lines: bool,
-    /// A part from a pipe may be a single line, which says too little by itself.
-    head: Evidence,
+    tolerates_nuls: bool,
     nul: FirstSeen,
+    /// The latest part so far, and its end if that is a short run of NULs. Only the next part, or
+    /// the document's end, shows that the run stays short.
+    last_part: Mutex<(u64, Option<Place>)>,
     invalid_bytes: FirstSeen,
     json_escape: FirstSeen,
     escapes: Option<EscapeSearch>,
 }
 
 impl Flaws {
-    pub fn new<R>(
-        decoded: &Decoded<R>,
-        input: &Input,
-        decodes_json: bool,
-        counts_lines: bool,
-    ) -> Self {
-        let is_pipe = input.size.is_none();
-        // Any other format has had its warning.
-        let is_text = decoded.format().is_none();
+    pub fn new<R>(decoded: &Decoded<R>, tolerance: Tolerance, counts_lines: bool) -> Self {
         Self {
             encoding: decoded.encoding(),
             counts_lines,
-            head: Evidence::default().with(if is_pipe { decoded.head() } else { &[] }),
-            nul: FirstSeen::new(is_text),
-            invalid_bytes: FirstSeen::new(is_text),
-            json_escape: FirstSeen::new(!decodes_json),
+            tolerates_nuls: tolerance.nuls,
+            nul: FirstSeen::new(true),
+            last_part: Mutex::default(),
+            invalid_bytes: FirstSeen::new(!tolerance.invalid_bytes),
+            json_escape: FirstSeen::new(!tolerance.json_escapes),
             escapes: EscapeSearch::new(decoded.head()),
         }
     }
 
     pub fn look_in(&self, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
-        let (text, order) = match part {
-            Part::Passage(passage) => (passage.raw(), passage.offset()),
+        let (text, order, nuls_before) = match part {
+            Part::Passage(passage) => (passage.raw(), passage.offset(), passage.nuls_before),
             Part::Batch(batch) if batch.content == Content::Unreadable => return,
-            Part::Batch(batch) => (&batch.bytes[..], batch.line),
+            Part::Batch(batch) => (&batch.bytes[..], batch.line, Nuls::default()),
         };
-        let mut warn = |warning| out.note(Note::WarningOnce(Error::reading(&input.path, warning)));
-        let nul = self.nul.look(order, || memchr::memchr(0, text));
-        if let Some(at) = nul {
-            let message = "a NUL byte: from here on this may be UTF-16 or binary data, in which words are not found";
-            let warning = dictio::Error::new(ErrorKind::Nul, message);
-            let line = self.start_of(input, part).map(|start| start.after(&text[..at]).line);
-            warn(line.into_iter().fold(warning, dictio::Error::on_line));
+        let place = |at: usize| match part {
+            Part::Batch(batch) => {
+                Place::Line(Position::line_start(batch.line).after(&text[..at]).line)
+            }
+            Part::Passage(passage) if self.counts_lines || order == 0 => {
+                Place::Line(passage.start.after(&text[..at]).line)
+            }
+            Part::Passage(_) => Place::Offset(order + at as u64),
+        };
+
+        let nul = self.nul.look(order, || nuls_before.first_short_run(text));
+        out.outcome.is_fragile |= nul.is_some();
+        let nul = nul.filter(|_| !self.tolerates_nuls).map(|at| (at, nul_in_text()));
+        let invalid = self.invalid_bytes.look(order, || first_invalid(text, self.encoding));
+        let invalid = invalid.map(|at| (at, invalid_bytes(self.encoding)));
+        if let Some((at, error)) = nul.into_iter().chain(invalid).min_by_key(|flaw| flaw.0) {
+            self.report(input, place(at), error, out);
         }
-        // Invalid bytes among NULs are more of the same.
-        let is_flawed = || (nul.is_some() || !is_sound(text, self.encoding)).then_some(());
-        if self.invalid_bytes.look(order, is_flawed).is_some() && nul.is_none() {
-            let is_utf8 = self.encoding == Encoding::UTF_8;
-            let kind =
-                if is_utf8 { self.head.with(text).verdict() } else { ErrorKind::WrongEncoding };
-            warn(dictio::Error::new(
-                kind,
-                format!("some bytes are not {} and match nothing", self.encoding),
-            ));
+
+        let last_run = nuls_before.after(text).is_short().then(|| place(text.len()));
+        let mut last_part = lock(&self.last_part);
+        if order >= last_part.0 {
+            *last_part = (order, last_run);
         }
-        let escape = self
-            .json_escape
-            .look(order, || self.escapes.filter(|search| search.finds_one_in(text)));
-        if escape.is_some() {
+        drop(last_part);
+
+        let find_escape = || self.escapes.filter(|search| search.finds_one_in(text));
+        if self.json_escape.look(order, find_escape).is_some() {
             let message =
                 r"this is JSON, and a word in or after an escape such as \n or \u00e9 is not found";
-            warn(dictio::Error::new(ErrorKind::JsonEscapes, message));
-        }
-        out.outcome.is_fragile |= nul.is_some() || escape.is_some();
-    }
-
-    fn start_of(&self, input: &Input, part: &Part<'_>) -> Option<Position> {
-        match part {
-            Part::Batch(batch) => Some(Position::line_start(batch.line)),
-            Part::Passage(passage) if self.counts_lines || passage.offset() == 0 => {
-                Some(passage.start)
-            }
-            Part::Passage(passage) => self.count_again(input, passage.offset()).ok(),
+            let warning = dictio::Error::new(ErrorKind::JsonEscapes, message);
+            out.note(Note::WarningOnce(Error::reading(&input.path, warning)));
+            out.outcome.is_fragile = true;
         }
     }
 
-    /// Reading a file again for a rare warning is cheaper than counting the lines of every file.
-    fn count_again(&self, input: &Input, offset: u64) -> Result<Position, dictio::Error> {
-        let decoding = Decoding::of_document(Some(self.encoding), input.pace());
+    /// Every part of the document must have been looked in.
+    pub fn look_at_end(&self, input: &Input, out: &mut Out<'_, '_>) {
+        let Some(place) = lock(&self.last_part).1 else { return };
+        out.outcome.is_fragile = true;
+        if !self.tolerates_nuls {
+            self.report(input, place, nul_in_text(), out);
+        }
+    }
+
+    fn report(&self, input: &Input, place: Place, error: dictio::Error, out: &mut Out<'_, '_>) {
+        let line = match place {
+            Place::Line(line) => Some(line),
+            Place::Offset(offset) => self.line_at(input, offset).ok(),
+        };
+        out.misread(Error::reading(
+            &input.path,
+            line.into_iter().fold(error, dictio::Error::on_line),
+        ));
+    }
+
+    /// Reading a file again for a rare error is cheaper than counting the lines of every file.
+    fn line_at(&self, input: &Input, offset: u64) -> std::io::Result<u64> {
+        let decoding = Decoding { encoding: Some(self.encoding), pace: input.pace() };
         let mut before = decoding.decode(File::open(&input.path)?)?.take(offset);
-        let (mut position, mut buffer) = (Position::line_start(1), vec![0; 64 << 10]);
+        let mut position = Position::line_start(1);
+        let mut buffer = vec![0; 64 << 10];
         while let count @ 1.. = before.read(&mut buffer)? {
             position = position.after(&buffer[..count]);
         }
-        Ok(position)
+        Ok(position.line)
     }
 }

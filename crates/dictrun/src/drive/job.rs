@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use dictcore::Pieces;
+use dictcore::{Pieces, Searcher};
 use dictio::internal::{Batch, Tagging, Value};
 
 use super::Passage;
@@ -36,6 +36,9 @@ pub trait Job {
 
     /// Whether [`Self::rewrite`] changes any.
     const CHANGES_VALUES: bool = false;
+
+    /// `None` if it wants every word, and not just the hits.
+    fn searcher(&self) -> Option<Searcher<'_>>;
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R>;
 

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use dictcore::Searcher;
 use dictio::internal::{
-    Batches, Decoding, Escapes, Form, Format, Handling, Parquet, Position, Rewrite, Unescaped,
-    Value,
+    Batches, Decoding, Escapes, Form, Format, Handling, Nuls, Parquet, Position, Rewrite,
+    Unescaped, Value, is_binary,
 };
-use dictio::{Decoded, ErrorKind as InputKind};
+use dictio::{Decoded, Encoding, ErrorKind as InputKind, Escape};
 
 use super::document::Document;
 use super::driver::Driver;
-use super::flaws::Flaws;
-use super::parts::Parts;
+use super::flaws::{Flaws, Tolerance};
+use super::parts::{Parts, Passages};
 use super::windows::Windows;
 use super::{Cutting, Job};
 use crate::files::{Shape, Target, Writers, remove_left_over};
@@ -67,24 +68,23 @@ impl<J: Job> Driver<'_, '_, J> {
         // Before the first read, so that any later change to the file shows.
         let like = self.plan.as_ref().and_then(|_| source.metadata()).transpose();
         let like = like.map_err(|error| in_input(error.into()))?;
-        let decoding = Decoding::of_document(self.run.encoding, input.pace());
-        let text = Decoding { is_exact: self.is_in_place(), ..decoding }
-            .decode(source)
-            .map_err(in_input)?;
-        let has_nul = memchr::memchr(0, text.head()).is_some();
-        let (flaws, parts, shape) = if self.is_parquet(input, &text, has_nul) {
+        let decoding = Decoding { encoding: self.run.encoding, pace: input.pace() };
+        let text = decoding.decode(source).map_err(|error| in_input(error.into()))?;
+        let (flaws, parts, shape) = if self.is_parquet(input, &text) {
             self.open_parquet(input, &text, &targets)?
-        } else if input.depth > 0 && (has_nul || text.format() == Some(Format::PARQUET)) {
+        } else if is_skipped_as_binary(input, &text) {
             self.binary_files.fetch_add(1, Relaxed);
             return Ok(None);
         } else {
-            if let Some(format) = text.format() {
-                if J::PASSES_INPUT_ON && !format.is_markup && self.run.encoding.is_none() {
-                    return Err(in_input(format.error()));
+            match text.refusal(self.run.encoding) {
+                // None of it may come out looking clean.
+                Some(error) if J::PASSES_INPUT_ON => return Err(in_input(error)),
+                Some(error) if error.kind() == InputKind::NotText => out.misread(in_input(error)),
+                _ => {
+                    let doubts = text.format().map(Format::error).into_iter().chain(text.doubt());
+                    doubts.for_each(|doubt| out.note(Note::Warning(in_input(doubt))));
                 }
-                out.note(Note::Warning(in_input(format.error())));
             }
-            text.doubt().into_iter().for_each(|doubt| out.note(Note::Warning(in_input(doubt))));
             self.open_text(input, text)
         };
         let rewrite = |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(value, new);
@@ -94,17 +94,35 @@ impl<J: Job> Driver<'_, '_, J> {
         Ok(Some((Document::new(self.job, input, flaws, files.transpose()?.map(Arc::new)), parts)))
     }
 
-    fn is_parquet(&self, input: &Input, text: &Text<'_>, has_nul: bool) -> bool {
+    fn is_parquet(&self, input: &Input, text: &Text<'_>) -> bool {
         let has_magic = text.format() == Some(Format::PARQUET);
         if self.run.records.is_none() {
             return has_magic && input.depth == 0 && self.run.encoding.is_none();
         }
         // One whose first bytes are damaged must not pass for a binary file, or an empty one.
-        has_magic || (input.is_named_as_parquet() && (has_nul || text.head().is_empty()))
+        let head = text.head();
+        has_magic || (input.is_named_as_parquet() && (head.contains(&0) || head.is_empty()))
+    }
+
+    fn tolerance(&self, encoding: Encoding) -> Tolerance {
+        let is_insisted = self.run.encoding == Some(Encoding::UTF_8);
+        // Only in UTF-8 do invalid bytes pass through to an output.
+        let loses_nothing =
+            encoding == Encoding::UTF_8 || (encoding.is_ascii_compatible() && !J::PASSES_INPUT_ON);
+        let hides_no_hit = self.job.searcher().is_some_and(Searcher::finds_only_ascii_words);
+        Tolerance {
+            invalid_bytes: is_insisted || (loses_nothing && hides_no_hit),
+            nuls: is_insisted,
+            json_escapes: self.run.records.is_some() || self.run.escapes.contains(Escape::Json),
+        }
     }
 
     fn handling(&self) -> Handling {
-        Handling { escapes: self.run.escapes, tagging: self.job.tagging().cloned() }
+        Handling {
+            escapes: self.run.escapes,
+            tagging: self.job.tagging().cloned(),
+            allows_invalid_bytes: self.tolerance(Encoding::UTF_8).invalid_bytes,
+        }
     }
 
     fn open_parquet(
@@ -145,10 +163,8 @@ impl<J: Job> Driver<'_, '_, J> {
         let is_read_once =
             text.was_compressed() || input.size.is_none() || is_standard_input(&input.path);
         let counts_lines = self.job.needs_positions() || is_read_once;
-        let decodes_json =
-            self.run.records.is_some() || self.run.escapes.contains(dictio::Escape::Json);
-        let (flaws, shape) =
-            (Flaws::new(&text, input, decodes_json, counts_lines), Shape::Text(Form::of(&text)));
+        let flaws = Flaws::new(&text, self.tolerance(text.encoding()), counts_lines);
+        let shape = Shape::Text(Form::of(&text));
         // Records are cut as they are written, and each value is decoded by itself.
         let in_stream = self.run.records.is_none() && !J::TAKES_LINES;
         let (text, originals) =
@@ -165,9 +181,15 @@ impl<J: Job> Driver<'_, '_, J> {
                     Batches::of_lines(text, input.pace()).with_handling(self.handling()),
                 ),
                 Cutting::Pieces(pieces) => {
-                    let start = counts_lines.then(|| Position::line_start(1));
-                    let (is_file, context) = (input.size.is_some(), self.job.context());
-                    match Parts::Pieces(pieces.read_ahead(is_file), start, originals) {
+                    let is_file = input.size.is_some();
+                    let context = self.job.context();
+                    let passages = Passages {
+                        pieces: pieces.read_ahead(is_file),
+                        next: counts_lines.then(|| Position::line_start(1)),
+                        nuls: Nuls::default(),
+                        originals,
+                    };
+                    match Parts::Passages(passages) {
                         parts if context == 0 => parts,
                         parts => {
                             Parts::InWindows(Box::new((Windows::new(context, !is_file), parts)))
@@ -178,4 +200,12 @@ impl<J: Job> Driver<'_, '_, J> {
         };
         (Some(flaws), parts, shape)
     }
+}
+
+fn is_skipped_as_binary(input: &Input, text: &Text<'_>) -> bool {
+    let is_data = match text.format() {
+        Some(format) => format == Format::PARQUET || text.head().contains(&0),
+        None => is_binary(text.head()),
+    };
+    input.depth > 0 && is_data && !input.is_named_as_text()
 }

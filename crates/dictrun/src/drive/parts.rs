@@ -3,16 +3,53 @@
 use std::io::Read;
 
 use dictcore::Pieces;
-use dictio::internal::{Batches, Originals, ParquetBatches, Position};
+use dictio::internal::{Batches, Nuls, Originals, ParquetBatches, Position};
 
 use super::windows::Windows;
 use super::{Part, Passage};
 use crate::Diagnostics;
 
+/// The passages of a document, each with what only those before it can tell.
+pub struct Passages<'a, R> {
+    pub pieces: Pieces<'a, R>,
+    /// Where the next starts, if lines are counted.
+    pub next: Option<Position>,
+    pub nuls: Nuls,
+    pub originals: Option<Originals>,
+}
+
+impl<'a, R: Read> Iterator for Passages<'a, R> {
+    type Item = Result<Passage<'a>, dictio::Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let piece = match self.pieces.next()? {
+            Ok(piece) => piece,
+            Err(error) => {
+                let line = self.next.map(|next| next.line);
+                return Some(Err(line.into_iter().fold(error.into(), dictio::Error::on_line)));
+            }
+        };
+        let end = piece.offset() + piece.text().len() as u64;
+        let mut passage = Passage {
+            piece,
+            start: Position::line_start(1),
+            nuls_before: self.nuls,
+            original: self.originals.as_ref().map(|originals| originals.take_until(end)),
+            window: None,
+        };
+        self.nuls = self.nuls.after(passage.raw());
+        if let Some(next) = &mut self.next {
+            let is_first = passage.offset() == 0;
+            passage.start = if is_first { Position::start_of(passage.raw()) } else { *next };
+            *next = passage.start.after(passage.raw());
+        }
+        Some(Ok(passage))
+    }
+}
+
 /// An iterator that ends after an error.
 pub enum Parts<'a, R> {
-    /// With where the next piece starts, if lines are counted.
-    Pieces(Pieces<'a, R>, Option<Position>, Option<Originals>),
+    Passages(Passages<'a, R>),
     InWindows(Box<(Windows<'a>, Self)>),
     Batches(Batches<'a, R>),
     Parquet(ParquetBatches, Option<&'a dyn Diagnostics>),
@@ -24,26 +61,7 @@ impl<'a, R: Read> Iterator for Parts<'a, R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(match self {
-            Self::Pieces(pieces, next, originals) => match pieces.next()? {
-                Ok(piece) => {
-                    let end = piece.offset() + piece.text().len() as u64;
-                    let original = originals.as_ref().map(|originals| originals.take_until(end));
-                    let mut passage =
-                        Passage { piece, start: Position::line_start(1), original, window: None };
-                    if let Some(next) = next {
-                        passage.start = if passage.offset() == 0 {
-                            Position::start_of(passage.raw())
-                        } else {
-                            *next
-                        };
-                        *next = passage.start.after(passage.raw());
-                    }
-                    Ok(Part::Passage(passage))
-                }
-                Err(error) => Err(next
-                    .iter()
-                    .fold(dictio::Error::from(error), |error, next| error.on_line(next.line))),
-            },
+            Self::Passages(passages) => passages.next()?.map(Part::Passage),
             Self::InWindows(both) => both.0.next(&mut both.1)?,
             Self::Batches(batches) => batches.next()?.map(Part::Batch),
             Self::Parquet(batches, watcher) => {

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use dictcore::Piece;
-use dictio::internal::{Original, Position};
+use dictio::internal::{Nuls, Original, Position};
 
 pub struct Passage<'a> {
     pub piece: Piece<'a>,
     /// It is true only if lines are counted.
     pub start: Position,
+    pub nuls_before: Nuls,
     /// Where escapes are decoded.
     pub original: Option<Original>,
     pub window: Option<Window>,

@@ -2,6 +2,9 @@
 //!
 //! On Linux it has no name at all until then, so a run that is killed leaves nothing. Elsewhere, and on
 //! file systems that cannot do that, it has a hidden one, and is locked while its writer lives.
+//!
+//! `atomic-write-file` would do the rest, but gives each draft a random name, even on Linux for a
+//! moment. The next run could then not tell what a killed one left, and would never remove it.
 
 use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
 use std::io::{self, Write};
@@ -30,9 +33,9 @@ impl Draft {
 
     /// A full disk may show only here.
     pub fn settle(&mut self) -> io::Result<()> {
-        let (like, is_in_place) = (self.like.clone(), self.is_in_place);
+        let replaced = self.is_in_place.then(|| self.like.clone());
         let file = self.file()?;
-        if is_in_place {
+        if let Some(like) = replaced {
             take_over(file, &like)?;
         }
         file.sync_all()

@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use dictio::internal::Pace;
+use dictio::internal::{Pace, Packing};
 
 use crate::paths::{Written, is_standard_input};
 use crate::{Diagnostics, Error, ErrorKind};
@@ -53,6 +53,14 @@ impl Input {
 
     pub fn is_named_as_parquet(&self) -> bool {
         self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("parquet"))
+    }
+
+    /// Whether its name, less that of any compression, is one that only text has.
+    pub fn is_named_as_text(&self) -> bool {
+        const OF_TEXT: [&str; 8] = ["txt", "log", "json", "jsonl", "ndjson", "csv", "tsv", "tab"];
+        let stem = Packing::by_name(&self.path).and(self.path.file_stem());
+        let extension = stem.map_or(&*self.path, Path::new).extension().unwrap_or_default();
+        OF_TEXT.iter().any(|one| extension.eq_ignore_ascii_case(one))
     }
 
     pub fn pace(&self) -> Pace {

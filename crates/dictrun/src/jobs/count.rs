@@ -44,6 +44,10 @@ impl<'d> Job for Count<'d> {
 
     const JUDGES_RECORDS: bool = true;
 
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.0)
+    }
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.0.pieces(reader))
     }

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use dictcore::{Checked, Dictionary, SpellCheck, Term};
+use dictcore::{Checked, Dictionary, Searcher, SpellCheck, Term};
 use dictio::internal::{Naming, Original, Position};
 
 use super::places::{InText, InValue, names_of};
@@ -124,6 +124,10 @@ impl<S: Sink> Teller<'_, S> {
 
 impl<'d, S: Sink> Job for Missing<'d, S> {
     type Worker = (SpellCheck<'d>, Teller<'d, S>);
+
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        None
+    }
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(SpellCheck::new(self.dictionary).pieces(reader))

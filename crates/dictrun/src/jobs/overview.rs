@@ -146,6 +146,10 @@ impl<'d> Job for Overviewing<'d> {
 
     const JUDGES_RECORDS: bool = true;
 
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.searcher)
+    }
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.searcher.pieces(reader))
     }

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-use dictcore::{Replacer, TextHits};
+use dictcore::{Replacer, Searcher, TextHits};
 use dictio::internal::{Batch, Content, Editor, Escapes, Value};
 
 use crate::drive::{Cutting, Job, Part, Passage, for_each_record};
@@ -98,6 +98,10 @@ impl Job for Replace<'_> {
 
     const PASSES_INPUT_ON: bool = true;
     const CHANGES_VALUES: bool = true;
+
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.replacer.searcher())
+    }
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.replacer.pieces(reader))

@@ -121,6 +121,10 @@ impl<S> Search<'_, S> {
 impl<S: Sink> Job for Search<'_, S> {
     type Worker = Tally<S>;
 
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.searcher)
+    }
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.searcher.pieces(reader))
     }
@@ -191,6 +195,10 @@ struct Calling<'d, F>(Searcher<'d>, usize, PhantomData<F>);
 
 impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F> {
     type Worker = Tally<Option<F>>;
+
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.0)
+    }
 
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.0.pieces(reader))

@@ -109,6 +109,10 @@ impl<'d> Job for Tag<'d> {
     const PASSES_INPUT_ON: bool = true;
     const JUDGES_RECORDS: bool = true;
 
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.searcher)
+    }
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Pieces(self.searcher.pieces(reader))
     }

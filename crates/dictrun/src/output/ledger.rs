@@ -12,8 +12,10 @@ pub struct Outcome {
     pub records: RecordCounts,
     /// A replacement differs from what it replaced. It is known only where that is asked.
     pub is_changed: bool,
-    /// A replacement could break it: it has a NUL, or is JSON whose escapes were not decoded.
+    /// A replacement could break it: it has NULs as UTF-16 does, or is JSON whose escapes were not decoded.
     pub is_fragile: bool,
+    /// Some of its bytes were not read as the text that they are.
+    pub is_misread: bool,
     /// Reading ended before the document did.
     pub is_cut_short: bool,
 }
@@ -23,6 +25,7 @@ impl std::ops::AddAssign for Outcome {
         self.records += other.records;
         self.is_changed |= other.is_changed;
         self.is_fragile |= other.is_fragile;
+        self.is_misread |= other.is_misread;
         self.is_cut_short |= other.is_cut_short;
     }
 }
@@ -37,6 +40,8 @@ pub enum Fate {
 
 pub enum Note {
     Error(Error),
+    /// An error that is told only if it is the first such in its document.
+    Misread(Error),
     Warning(Error),
     /// Told only if the document has had none of its kind.
     WarningOnce(Error),
@@ -49,20 +54,32 @@ pub enum Note {
 pub struct Ledger<'a> {
     pub diagnostics: Option<&'a dyn Diagnostics>,
     pub summary: Summary,
-    /// These two are about the open document.
+    /// These three are about the open document.
+    is_misread: bool,
     told: Vec<ErrorKind>,
     troubles: Option<(PathBuf, Troubles)>,
 }
 
 impl<'a> Ledger<'a> {
     pub fn new(diagnostics: Option<&'a dyn Diagnostics>) -> Self {
-        Self { diagnostics, summary: Summary::default(), told: Vec::new(), troubles: None }
+        Self {
+            diagnostics,
+            summary: Summary::default(),
+            is_misread: false,
+            told: Vec::new(),
+            troubles: None,
+        }
     }
 
     /// Gives an error back if there is nobody to tell.
     pub fn take(&mut self, note: Note) -> Result<(), Error> {
         match note {
             Note::Error(error) => return self.error(error),
+            Note::Misread(_) if self.is_misread => {}
+            Note::Misread(error) => {
+                self.is_misread = true;
+                return self.error(error);
+            }
             Note::Warning(warning) => self.warning(warning),
             Note::WarningOnce(warning) if self.told.contains(&warning.kind()) => {}
             Note::WarningOnce(warning) => {
@@ -86,6 +103,7 @@ impl<'a> Ledger<'a> {
     }
 
     fn end_document(&mut self) -> Result<(), Error> {
+        self.is_misread = false;
         self.told.clear();
         let Some((path, troubles)) = self.troubles.take() else { return Ok(()) };
         troubles

@@ -179,6 +179,12 @@ impl Out<'_, '_> {
         }
     }
 
+    /// The document's text is not all that its bytes hold, so it gets no file.
+    pub fn misread(&mut self, error: Error) {
+        self.outcome.is_misread = true;
+        self.note(Note::Misread(error));
+    }
+
     /// Ends the run early but well: the turns that were begun are still written.
     pub fn stop(&self) {
         self.sequencer.stopped.store(true, Relaxed);

@@ -82,8 +82,8 @@ fn without_diagnostics_an_error_ends_the_run_and_warnings_come_back() {
         (&b"{\"t\":\"a\"}\n{}\n{\"t\":\"b\"}\n"[..], 2)
     );
 
-    let summary = Scratch::new(b"caf\xE9").run().replace(mask, io::sink()).unwrap();
-    assert_eq!(summary.warnings[0].kind(), ErrorKind::Input(InputKind::WrongEncoding));
+    let error = Scratch::new(b"caf\xE9").run().replace(mask, io::sink()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Input(InputKind::WrongEncoding));
 }
 
 #[test]

@@ -143,6 +143,10 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
     const JUDGES_RECORDS: bool = true;
     const TAKES_LINES: bool = true;
 
+    fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(self.searcher)
+    }
+
     fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
         Cutting::Lines(reader)
     }
