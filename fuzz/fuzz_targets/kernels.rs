@@ -63,7 +63,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let (first, second) = text.split_at(text.len().saturating_sub(cut.into()));
         let mut expected =
             expected.iter().map(|hit| (hit.start() as u64, hit.end() as u64, hit.id()));
-        let streamed = searcher.search(first.chain(second), |hit| {
+        let streamed = searcher.search_on_this_thread(first.chain(second), |hit| {
             assert_eq!(Some((hit.start(), hit.end(), hit.id())), expected.next());
             Ok(())
         });

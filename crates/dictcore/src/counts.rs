@@ -79,7 +79,7 @@ impl<'a> Counts<'a> {
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
     /// let mut counts = dictcore::Counts::by_term(&dictionary);
-    /// dictionary.searcher().search("tea, more tea".as_bytes(), |hit| {
+    /// dictionary.searcher().search_on_this_thread("tea, more tea".as_bytes(), |hit| {
     ///     counts.add(hit.id());
     ///     Ok(())
     /// })?;

@@ -56,7 +56,7 @@ impl Hit {
 ///
 /// ```
 /// let dictionary = dictc::Builder::from_terms(Default::default(), ["port"])?.build()?;
-/// dictionary.searcher().search("a Port".as_bytes(), |hit| {
+/// dictionary.searcher().search_on_this_thread("a Port".as_bytes(), |hit| {
 ///     assert_eq!((hit.start(), hit.end(), hit.id(), hit.text()), (2, 6, 0, &b"Port"[..]));
 ///     Ok(())
 /// })?;

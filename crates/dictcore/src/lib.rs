@@ -2,7 +2,7 @@
 //!
 //! The `dictc` crate compiles a list into an index. [`Dictionary::open`] maps it, and
 //! [`Dictionary::find_iter`] gives the whole-word hits in a text. A [`Searcher`] adds overlapping
-//! hits, batches of texts, streams and threads. [`Counts`] and [`Replacer`] do the usual things with hits, and
+//! hits, batches of texts and streams. [`Counts`] and [`Replacer`] do the usual things with hits, and
 //! [`Dictionary::get`], [`Dictionary::starting_with`] and [`Dictionary::near`] look terms up, and
 //! [`Dictionary::missing`] checks spelling.
 //!

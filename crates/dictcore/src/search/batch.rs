@@ -49,7 +49,7 @@ pub struct BatchSearch<'a, I> {
 
 impl<'a> Searcher<'a> {
     /// Searches many texts, each for the hits that [`Self::find_iter`] would give. For short texts this
-    /// is several times as fast. It reads ahead in `texts`, and runs on the calling thread.
+    /// is several times as fast. It reads ahead in `texts`.
     pub fn batch<I: IntoIterator<Item = &'a [u8]>>(self, texts: I) -> BatchSearch<'a, I::IntoIter> {
         let mut packed = Pooled::<Packed>::take();
         packed.ends.clear();

@@ -31,11 +31,16 @@ impl Dictionary {
 }
 
 impl<'a> Searcher<'a> {
-    /// The hits in `text`, found on the calling thread as they are asked for.
+    /// The hits in `text`, found as they are asked for.
     #[inline]
     pub fn find_iter(self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
         let text = text.as_ref();
         Hits::new(Scan::whole(self, text), Preceding::default(), text.len())
+    }
+
+    /// All the hits in `text`.
+    pub fn find_all(self, text: &(impl AsRef<[u8]> + ?Sized)) -> Vec<Hit> {
+        self.find_iter(text.as_ref()).collect()
     }
 
     /// Whether `text` has a hit. It searches little further than the first.

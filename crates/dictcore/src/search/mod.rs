@@ -14,7 +14,6 @@ mod resolve;
 mod scan;
 mod seam;
 mod searcher;
-mod threads;
 mod wildcards;
 
 pub use batch::{BatchSearch, TextHits};

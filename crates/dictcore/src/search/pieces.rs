@@ -57,6 +57,34 @@ impl<'a> Searcher<'a> {
     pub fn pieces<R: Read>(self, reader: R) -> Pieces<'a, R> {
         Pieces::new(self, reader)
     }
+
+    /// Searches a stream of any length in bounded memory. `on_hit` runs as soon as no further input
+    /// could change the hit, and an error from it ends the search. To use more threads, share out
+    /// [`Self::pieces`].
+    ///
+    /// The stream must be UTF-8: in gzip or UTF-16, nothing is found. `dictio::Decoded` is a reader
+    /// that undoes those, and `dictrun` does whole files and records.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let mut starts = Vec::new();
+    /// dictionary.searcher().search_on_this_thread("tea, more tea".as_bytes(), |hit| {
+    ///     starts.push(hit.start());
+    ///     Ok(())
+    /// })?;
+    /// assert_eq!(starts, [0, 10]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn search_on_this_thread(
+        self,
+        reader: impl Read,
+        mut on_hit: impl FnMut(StreamHit<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.pieces(reader).try_for_each(|piece| {
+            let piece = piece?;
+            piece.hits().try_for_each(|hit| on_hit(piece.in_stream(hit)))
+        })
+    }
 }
 
 impl<'a, R: Read> Pieces<'a, R> {
@@ -76,10 +104,6 @@ impl<'a, R: Read> Pieces<'a, R> {
     /// which suits a slow pipe.
     pub fn read_ahead(self, read_ahead: bool) -> Self {
         Self { read_ahead, ..self }
-    }
-
-    pub(crate) fn has_ended(&self) -> bool {
-        matches!(self.state, State::Ended)
     }
 
     /// Reads into `buffer` after its first `filled` bytes, and says how many it then holds.
@@ -107,7 +131,7 @@ impl<'a, R: Read> Pieces<'a, R> {
         filled = self.read(&mut buffer.0, filled);
 
         let text = &buffer.0[..filled];
-        let seam = if self.has_ended() {
+        let seam = if matches!(self.state, State::Ended) {
             Seam { at: filled, preceding: Preceding::default() }
         } else {
             seam::find(self.searcher, text, self.preceding)

@@ -14,8 +14,7 @@ pub(crate) enum Choice {
     Overlapping,
 }
 
-/// A [`Dictionary`] and the options of a search. Threads and read sizes never change the hits or
-/// their order.
+/// A [`Dictionary`] and the options of a search. Read sizes never change the hits or their order.
 ///
 /// ```
 /// let terms = ["night bus", "bus stop"];
@@ -24,9 +23,6 @@ pub(crate) enum Choice {
 /// assert_eq!(searcher.find_iter("the night bus stop").count(), 1);
 /// assert_eq!(searcher.overlapping(true).find_iter("the night bus stop").count(), 2);
 /// assert_eq!(searcher.within_lines(true).find_iter("bus\nstop").count(), 0);
-///
-/// let timetable = "night bus, ".repeat(100_000);
-/// assert_eq!(searcher.threads(2).find_all(&timetable).len(), 100_000);
 /// # Ok::<(), dictc::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +34,6 @@ pub struct Searcher<'a> {
     pub(crate) finds_ids: bool,
     /// The most in a near hit. With 0 there are none.
     pub(crate) edits: u8,
-    pub(crate) threads: usize,
     /// Whether a stream is cut only where no hit crosses.
     pub(crate) keeps_unions_whole: bool,
 }
@@ -78,7 +73,6 @@ impl<'a> Searcher<'a> {
             line_breaks: LineBreaks::One,
             finds_ids: true,
             edits: 0,
-            threads: 1,
             keeps_unions_whole: false,
         }
     }
@@ -127,13 +121,6 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub fn without_ids(self) -> Self {
         Self { finds_ids: false, ..self }
-    }
-
-    /// Lets [`Self::find_all`] and [`Self::search`] split a big input over this many threads. The
-    /// default is 1; 0 means one for each core.
-    pub fn threads(self, threads: usize) -> Self {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        Self { threads: if threads == 0 { cores() } else { threads }, ..self }
     }
 
     /// Whether every hit is ASCII without a space or an apostrophe, each of which has twins beyond

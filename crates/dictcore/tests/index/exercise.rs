@@ -19,7 +19,9 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
                 last_start = hit.start();
             }
             let (first, second) = text.split_at(text.len() / 2);
-            searcher.search(std::io::Read::chain(first, second), |_| Ok(())).unwrap();
+            searcher
+                .search_on_this_thread(std::io::Read::chain(first, second), |_| Ok(()))
+                .unwrap();
             let mut batch = searcher.batch([first, second]);
             while let Some(mut hits) = batch.next_text() {
                 let len = hits.text().len();

@@ -23,7 +23,7 @@ fn endless_runs_are_searched_in_bounded_memory() {
     for run in ["a", " ", "\u{301}", "new ", "東", "\u{1161}"] {
         let text = ["new ", &run.repeat((6 << 20) / run.len())].concat();
         let usage = measure(|| {
-            dictionary.searcher().search(text.as_bytes(), |_| Ok(())).unwrap();
+            dictionary.searcher().search_on_this_thread(text.as_bytes(), |_| Ok(())).unwrap();
             Replacer::masking(&dictionary).replace_stream(text.as_bytes(), io::sink()).unwrap();
         });
         assert!(usage.bytes_max < 4 << 20, "{run:?}: {usage:?}");
@@ -36,7 +36,8 @@ fn a_near_search_of_endless_runs_takes_bounded_memory() {
     let searcher = dictionary.searcher().fuzzy(2).unwrap();
     for run in ["a", " ", "\u{301}", "nwe ", "東"] {
         let text = ["new ", &run.repeat((6 << 20) / run.len())].concat();
-        let usage = measure(|| searcher.search(text.as_bytes(), |_| Ok(())).unwrap());
+        let usage =
+            measure(|| searcher.search_on_this_thread(text.as_bytes(), |_| Ok(())).unwrap());
         assert!(usage.bytes_max < 4 << 20, "{run:?}: {usage:?}");
     }
 }
@@ -45,16 +46,14 @@ fn a_near_search_of_endless_runs_takes_bounded_memory() {
 #[ignore = "searches 5 GiB"]
 fn offsets_past_4_gib() {
     const GAP: u64 = 5 << 30;
-    for threads in [1, 2] {
-        let stream = b"newt".chain(io::repeat(b'.').take(GAP)).chain(&b"New York"[..]);
-        let mut hits = Vec::new();
-        let outcome = sample().searcher().threads(threads).search(stream, |hit| {
-            hits.push(hit.start()..hit.end());
-            Ok(())
-        });
-        outcome.unwrap();
-        assert_eq!(hits, [0..4, GAP + 4..GAP + 12]);
-    }
+    let stream = b"newt".chain(io::repeat(b'.').take(GAP)).chain(&b"New York"[..]);
+    let mut hits = Vec::new();
+    let outcome = sample().searcher().search_on_this_thread(stream, |hit| {
+        hits.push(hit.start()..hit.end());
+        Ok(())
+    });
+    outcome.unwrap();
+    assert_eq!(hits, [0..4, GAP + 4..GAP + 12]);
 }
 
 #[test]

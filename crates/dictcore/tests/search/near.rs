@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use crate::arbitrary::{near_case, seeded};
 use crate::naive::{Options, Span};
-use crate::ways::{Reads, compile, searcher, under_every_kernel};
+use crate::ways::{Reads, compile, on_threads, searcher, under_every_kernel};
 
 fn with_edits(hits: impl IntoIterator<Item = Hit>) -> Vec<(Span, u8)> {
     hits.into_iter().map(|hit| ((hit.start(), hit.end(), hit.id()), hit.edits())).collect()
@@ -14,7 +14,7 @@ fn with_edits(hits: impl IntoIterator<Item = Hit>) -> Vec<(Span, u8)> {
 
 fn streamed(searcher: Searcher<'_>, text: &[u8], size: usize) -> Vec<(Span, u8)> {
     let mut hits = Vec::new();
-    let outcome = searcher.search(Reads { bytes: text, sizes: &[size] }, |hit| {
+    let outcome = searcher.search_on_this_thread(Reads { bytes: text, sizes: &[size] }, |hit| {
         hits.push(((hit.start() as usize, hit.end() as usize, hit.id()), hit.edits()));
         Ok(())
     });
@@ -49,18 +49,16 @@ proptest! {
 
     /// No hit crosses the invalid byte between two copies, so the naive matcher need read only one.
     #[test]
-    fn every_thread_count(case in near_case(30), size in 3_000..60_000_usize) {
+    fn pieces_on_any_threads(case in near_case(30), threads in 1..5_usize, size in 3_000..60_000_usize) {
         let copy = [&case.text[..], b"\xFF"].concat();
         let (copies, hits) = (300_000 / copy.len(), case.naive().find_with_edits(&copy, case.options));
         let (dictionary, text) = (case.compile(), copy.repeat(copies));
         let expected = Vec::from_iter((0..copies).map(|number| number * copy.len()).flat_map(|by| {
             hits.iter().map(move |&((start, end, id), edits)| ((start + by, end + by, id), edits))
         }));
-        for threads in 1..5 {
-            let searcher = searcher(&dictionary, case.options).threads(threads);
-            assert!(streamed(searcher, &text, size) == expected, "{threads}");
-            assert!(with_edits(searcher.find_all(&text)) == expected, "{threads}");
-        }
+        let searcher = searcher(&dictionary, case.options);
+        assert!(on_threads(searcher, &text, size, threads) == expected);
+        assert!(with_edits(searcher.find_all(&text)) == expected);
     }
 }
 

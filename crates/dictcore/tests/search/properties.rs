@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use crate::arbitrary::{Case, basic_case, case, seeded};
 use crate::naive::{Naive, Options, Span, compared};
-use crate::ways::{compile, searcher, spans, streamed, under_every_kernel};
+use crate::ways::{compile, on_threads, searcher, spans, streamed, under_every_kernel};
 
 fn expected(case: &Case) -> Vec<Span> {
     case.naive().find(&case.text, case.options)
@@ -90,24 +90,24 @@ proptest! {
 
     /// The naive matcher is too slow here, so the exact walker, checked above, stands in.
     #[test]
-    fn every_thread_count(case in case(30), threads in 2..5_usize, size in 3_000..60_000_usize) {
+    fn pieces_on_any_threads(case in case(30), threads in 2..5_usize, size in 3_000..60_000_usize) {
         let text: Vec<u8> = case.text.iter().copied().cycle().take(300_000).collect();
         let dictionary = case.compile();
         let expected = spans(exact_hits(searcher(&dictionary, case.options), &text));
         under_every_kernel(&dictionary, case.options, |searcher, kernel| {
-            assert!(streamed(searcher.threads(threads), &text, &[size]) == expected, "{kernel}");
+            let hits = on_threads(searcher, &text, size, threads);
+            assert!(hits.iter().map(|hit| &hit.0).eq(&expected), "{kernel}");
         });
-        assert!(spans(searcher(&dictionary, case.options).threads(threads).find_all(&text)) == expected);
+        assert!(spans(searcher(&dictionary, case.options).find_all(&text)) == expected);
     }
 
     #[test]
-    fn a_thread_edge_at_every_byte(case in case(6).prop_map(fenced)) {
-        // Threads take over after the first 128 KiB.
+    fn a_seam_at_every_byte_after_a_long_read(case in case(6).prop_map(fenced)) {
         let lead = 140_000;
         let text = [filler(lead, true), case.text.clone()].concat();
         let (dictionary, expected) = (case.compile(), shifted(&expected(&case), lead));
         for edge in 0..case.text.len().min(40) {
-            let searcher = searcher(&dictionary, case.options).threads(2);
+            let searcher = searcher(&dictionary, case.options);
             assert_eq!(streamed(searcher, &text, &[lead - 5_000, 5_000 + edge, 1 << 20]), expected);
         }
     }

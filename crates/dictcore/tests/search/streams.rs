@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Read};
 
 use dictcore::{Fold, Settings};
 
-use crate::ways::{Reads, compile, spans, streamed};
+use crate::ways::{Reads, compile, on_threads, spans, streamed};
 
 struct Failing(ErrorKind);
 
@@ -18,7 +18,7 @@ impl Read for Failing {
 fn hits_without_waiting(terms: &[&str], text: &str) -> Vec<String> {
     let dictionary = compile(&Settings::default(), terms);
     let mut found = Vec::new();
-    let outcome = dictionary.searcher().search(
+    let outcome = dictionary.searcher().search_on_this_thread(
         text.as_bytes().chain(Failing(ErrorKind::WouldBlock)),
         |hit| {
             found.push(String::from_utf8_lossy(hit.text()).into_owned());
@@ -43,8 +43,9 @@ fn which_overlaps_drop_depends_on_the_first_byte() {
     for lead in ["", "ha "] {
         let text = lead.to_owned() + &"ha ".repeat(400_000);
         let expected: Vec<_> = (0..200_000).map(|pair| (6 * pair, 6 * pair + 5, 0)).collect();
-        assert!(spans(dictionary.searcher().threads(3).find_all(&text)) == expected);
-        assert!(streamed(dictionary.searcher().threads(2), text.as_bytes(), &[70_001]) == expected);
+        assert!(spans(dictionary.searcher().find_all(&text)) == expected);
+        let hits = on_threads(dictionary.searcher(), text.as_bytes(), 70_001, 2);
+        assert!(hits.iter().map(|hit| &hit.0).eq(&expected));
     }
 }
 
@@ -64,20 +65,20 @@ fn a_stretched_exception_spares_across_any_seam() {
 }
 
 #[test]
-fn an_error_from_either_side_ends_a_threaded_search() {
+fn an_error_from_either_side_ends_a_search() {
     let dictionary = compile(&Settings::default(), &["tea"]);
-    let (searcher, text) = (dictionary.searcher().threads(3), "tea\n".repeat(500_000));
+    let (searcher, text) = (dictionary.searcher(), "tea\n".repeat(500_000));
     let mut seen = 0;
     let failing =
         Reads { bytes: text.as_bytes(), sizes: &[50_000] }.chain(Failing(ErrorKind::InvalidData));
-    let outcome = searcher.search(failing, |_| {
+    let outcome = searcher.search_on_this_thread(failing, |_| {
         seen += 1;
         Ok(())
     });
     assert_eq!((outcome.unwrap_err().kind(), seen), (ErrorKind::InvalidData, 500_000));
 
     let endless = text.as_bytes().chain(io::repeat(b' '));
-    let outcome = searcher.search(endless, |hit| match hit.start() {
+    let outcome = searcher.search_on_this_thread(endless, |hit| match hit.start() {
         ..1_000_000 => Ok(()),
         _ => Err(ErrorKind::BrokenPipe.into()),
     });
@@ -112,11 +113,10 @@ fn a_reader_that_is_not_send_is_searched_and_counted() {
     let dictionary = compile(&Settings::default(), &["green tea", "milk"]);
     let text: std::rc::Rc<[u8]> = "Green tea, milk. ".repeat(40_000).as_bytes().into();
     let mut counts = dictcore::Counts::by_term(&dictionary);
-    let outcome =
-        dictionary.searcher().threads(2).search_on_this_thread(io::Cursor::new(text), |hit| {
-            counts.add(hit.id());
-            Ok(())
-        });
+    let outcome = dictionary.searcher().search_on_this_thread(io::Cursor::new(text), |hit| {
+        counts.add(hit.id());
+        Ok(())
+    });
     outcome.unwrap();
     assert!(counts.into_rows().map(|row| (row.hits(), row.documents())).eq([(40_000, 1); 2]));
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use dictcore::internal::{Kernel, with_kernel};
-use dictcore::{Dictionary, Hit, Searcher, Settings};
+use dictcore::{Dictionary, Hit, Piece, Searcher, Settings};
 
 use crate::naive::{Options, Span};
 
@@ -73,7 +73,7 @@ impl Read for Reads<'_> {
 
 pub fn streamed(searcher: Searcher<'_>, text: &[u8], sizes: &[usize]) -> Vec<Span> {
     let mut spans = Vec::new();
-    let outcome = searcher.search(Reads { bytes: text, sizes }, |hit| {
+    let outcome = searcher.search_on_this_thread(Reads { bytes: text, sizes }, |hit| {
         let (start, end) = (hit.start() as usize, hit.end() as usize);
         assert_eq!(hit.text(), &text[start..end]);
         spans.push((start, end, hit.id()));
@@ -81,4 +81,28 @@ pub fn streamed(searcher: Searcher<'_>, text: &[u8], sizes: &[usize]) -> Vec<Spa
     });
     outcome.unwrap();
     spans
+}
+
+/// Cuts a stream into pieces, and shares those out. Gives each hit with its edits.
+pub fn on_threads(
+    searcher: Searcher<'_>,
+    text: &[u8],
+    size: usize,
+    threads: usize,
+) -> Vec<(Span, u8)> {
+    let reads = Reads { bytes: text, sizes: &[size] };
+    let pieces = Vec::from_iter(searcher.pieces(reads).map(Result::unwrap));
+    let search = |share: &[Piece<'_>]| {
+        let hits = share.iter().flat_map(|piece| piece.hits().map(|hit| piece.in_stream(hit)));
+        Vec::from_iter(hits.map(|hit| {
+            let (start, end) = (hit.start() as usize, hit.end() as usize);
+            assert_eq!(hit.text(), &text[start..end]);
+            ((start, end, hit.id()), hit.edits())
+        }))
+    };
+    std::thread::scope(|scope| {
+        let shares = pieces.chunks(pieces.len().div_ceil(threads));
+        let running = Vec::from_iter(shares.map(|share| scope.spawn(move || search(share))));
+        running.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
+    })
 }
