@@ -10,13 +10,14 @@
 //! ```
 
 use std::fmt;
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 
 use super::casing::Casing;
-use super::mask::{is_short_ascii, line_break_at, mask};
 use super::template::{Part, Template};
 use crate::catalog::Padded;
+use crate::text::spaces::line_breaks_in;
+use crate::text::utf8;
 use crate::{Dictionary, Hit};
 
 #[derive(Clone, Copy, Debug)]
@@ -128,24 +129,27 @@ impl Changes<'_, '_> {
         close(open, first);
     }
 
-    /// Appends the text with its changes, and calls `flush` after each.
+    /// Appends the text with its changes, and calls `after_each` with what `out` then holds.
     pub fn apply(
         self,
         covered: usize,
         hits: impl Iterator<Item = Hit>,
         out: &mut Vec<u8>,
-        mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let (mut copied, mut outcome) = (0, Ok(()));
-        self.tell(covered, hits, |Change { range, new }| {
-            if outcome.is_ok() {
+        mut after_each: impl FnMut(&mut Vec<u8>),
+    ) {
+        let mut copied = 0;
+        self.tell(
+            covered,
+            hits,
+            #[inline(always)]
+            |Change { range, new }| {
                 Padded::within(self.text, copied..range.start).append_to(out);
                 new.append_to(out);
-                (copied, outcome) = (range.end, flush(out));
-            }
-        });
+                copied = range.end;
+                after_each(out);
+            },
+        );
         out.extend_from_slice(&self.text[copied..]);
-        outcome
     }
 
     /// `first` is the term of the union's first hit, unless that was in an earlier piece.
@@ -184,8 +188,8 @@ impl Changes<'_, '_> {
             let line_break =
                 (start..end).find_map(|at| Some(at..at + line_break_at(self.text, at)?));
             let line_break = line_break.unwrap_or(end..end);
-            new.clear();
-            mask(&self.text[start..], line_break.start - start, new);
+            let line = &self.text[start..line_break.start];
+            new.resize(line.iter().filter(|&&byte| !utf8::is_continuation(byte)).count(), b'*');
             if !new.is_empty() {
                 on_change(Change::new(start..line_break.start, new));
             }
@@ -231,4 +235,23 @@ impl Changes<'_, '_> {
     fn first_label(&self, id: u32) -> Option<&str> {
         self.dictionary.index.catalog().labels(id).next().map(Padded::text)
     }
+}
+
+/// Whether the first `len` bytes of `text` are up to 16, and none is a control or beyond ASCII.
+#[inline(always)]
+fn is_short_ascii(text: &[u8], len: usize) -> bool {
+    text.first_chunk::<16>().is_some_and(|&chunk| {
+        // A byte from ` ` to 0x7F has bit 5 or bit 6, and not bit 7.
+        let (bytes, tops) = (u128::from_le_bytes(chunk), u128::from_le_bytes([0x80; 16]));
+        let others = (bytes | !(bytes << 1 | bytes << 2)) & tops;
+        others.trailing_zeros() as usize / 8 >= len
+    })
+}
+
+/// The length of the character at `at`, if it is a line break.
+#[inline]
+fn line_break_at(text: &[u8], at: usize) -> Option<usize> {
+    let may_be_one = matches!(text[at], b'\n' | b'\r' | 0xC2 | 0xE2);
+    let c = may_be_one.then(|| utf8::char_at(text, at)).flatten()?;
+    (line_breaks_in(c) > 0).then(|| c.len_utf8())
 }

@@ -2,7 +2,6 @@
 
 mod casing;
 mod changes;
-mod mask;
 mod replacer;
 mod template;
 mod token;

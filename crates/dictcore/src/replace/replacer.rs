@@ -4,8 +4,6 @@ use std::io::{self, Read, Write};
 
 use super::Template;
 use super::changes::{Change, Changes, Replacement};
-use super::mask::mask;
-use crate::catalog::Padded;
 use crate::search::Choice;
 use crate::{Dictionary, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits};
 
@@ -224,8 +222,7 @@ impl<'a> Replacer<'a> {
         if hits.peek().is_none() {
             return out.extend_from_slice(text);
         }
-        let kept_whole = self.rewrite(text, 0, hits, out, |_| Ok(()));
-        debug_assert!(kept_whole.is_ok());
+        self.changes(text).apply(0, hits, out, |_| {});
     }
 
     /// Gives each change that [`Self::replace_bytes`] makes. They are in order and do not overlap.
@@ -302,10 +299,17 @@ impl<'a> Replacer<'a> {
     pub fn replace_piece(self, piece: &Piece<'_>, mut writer: impl Write) -> io::Result<()> {
         self.check_is_own(piece)?;
         let mut out = Vec::with_capacity(2 * FLUSH_AT.min(piece.text().len()));
-        let flush = |out: &mut Vec<u8>| writer.write_all(out).map(|()| out.clear());
+        let mut written = Ok(());
         let hits = piece.hits().with_ids(self.needs_ids());
-        self.rewrite(piece.text(), piece.preceding.covered, hits, &mut out, flush)?;
-        writer.write_all(&out)
+        self.changes(piece.text()).apply(piece.preceding.covered, hits, &mut out, |out| {
+            if out.len() >= FLUSH_AT {
+                if written.is_ok() {
+                    written = writer.write_all(out);
+                }
+                out.clear();
+            }
+        });
+        written.and_then(|()| writer.write_all(&out))
     }
 
     fn check_is_own(self, piece: &Piece<'_>) -> io::Result<()> {
@@ -332,46 +336,5 @@ impl<'a> Replacer<'a> {
             && own.edits == other.edits
             && covers_alike
             && (other.finds_ids || !self.needs_ids())
-    }
-
-    /// The first `covered` bytes belong to an earlier hit, and the last hits may end past `text`.
-    fn rewrite(
-        self,
-        text: &[u8],
-        mut covered: usize,
-        hits: impl Iterator<Item = Hit>,
-        out: &mut Vec<u8>,
-        mut flush: impl FnMut(&mut Vec<u8>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        if self.keeps_case || matches!(self.replacement, Replacement::Template(_)) {
-            return self.changes(text).apply(covered, hits, out, |out| {
-                if out.len() >= FLUSH_AT { flush(out) } else { Ok(()) }
-            });
-        }
-        let terms = self.searcher.dictionary.len();
-        let first_label = self.searcher.index().catalog().first_labels(terms);
-        let from = |at: usize| text.get(at..).unwrap_or_default();
-        if let Replacement::Mask = self.replacement {
-            mask(text, covered, out);
-        }
-        for hit in hits {
-            let starts_union = hit.start >= covered;
-            Padded::within(text, covered..hit.start).append_to(out);
-            match self.replacement {
-                Replacement::Mask => {
-                    let start = hit.start.max(covered);
-                    mask(from(start), hit.end.saturating_sub(start), out);
-                }
-                Replacement::Text(text) if starts_union => out.extend_from_slice(text.as_bytes()),
-                Replacement::FirstLabel if starts_union => first_label(hit.id).append_to(out),
-                _ => {}
-            }
-            covered = covered.max(hit.end);
-            if out.len() >= FLUSH_AT {
-                flush(out)?;
-            }
-        }
-        out.extend_from_slice(from(covered));
-        Ok(())
     }
 }
