@@ -118,8 +118,8 @@ impl<'a> Counts<'a> {
     /// first.extend(dictionary.find_iter("tea for"));
     /// second.extend(dictionary.find_iter("two, tea"));
     /// first.merge(&mut second);
-    /// let rows: Vec<_> = first.into_all_rows().map(|row| (row.name(), row.hits(), row.documents())).collect();
-    /// assert_eq!(rows, [("tea", 2, 1), ("milk", 0, 0)]);
+    /// let rows: Vec<_> = first.into_rows().map(|row| (row.name(), row.hits(), row.documents())).collect();
+    /// assert_eq!(rows, [("tea", 2, 1)]);
     /// # Ok::<(), dictc::Error>(())
     /// ```
     ///
@@ -149,12 +149,7 @@ impl<'a> Counts<'a> {
         self.rows(false)
     }
 
-    /// Like [`Self::into_rows`], followed by what was never hit.
-    pub fn into_all_rows(self) -> impl Iterator<Item = Count<'a>> {
-        self.rows(true)
-    }
-
-    /// Gives the rows of [`Self::into_rows`], or `with_zeros` those of [`Self::into_all_rows`]. It is
+    /// Gives the rows of [`Self::into_rows`], and `with_zeros` then what was never hit. It is
     /// faster for many terms, since the dictionary need not keep their text.
     ///
     /// ```

@@ -28,9 +28,9 @@ pub enum Replacement<'a> {
     Template(&'a Template),
 }
 
-/// A range of a text, and what is to stand there. [`Replacer::for_each_change`] has an example.
+/// A range of a text, and what is to stand there. [`Replacer::for_each_change_of`] has an example.
 ///
-/// [`Replacer::for_each_change`]: crate::Replacer::for_each_change
+/// [`Replacer::for_each_change_of`]: crate::Replacer::for_each_change_of
 #[derive(Clone)]
 pub struct Change<'a> {
     range: Range<usize>,

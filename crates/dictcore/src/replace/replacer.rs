@@ -199,7 +199,21 @@ impl<'a> Replacer<'a> {
         }
     }
 
-    /// [`Self::for_each_change`] for a text of a batch, as in [`Self::replace_hits`].
+    /// Gives each change that [`Self::replace_hits`] makes. They are in order and do not overlap.
+    /// This serves text that is stored escaped, so what stays of a hit is in no range: a line break
+    /// under a mask, or a template's first `{text}`.
+    ///
+    /// ```
+    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let replacer = dictcore::Replacer::masking(&dictionary);
+    /// let mut batch = replacer.searcher().batch([&b"more tea"[..]]);
+    /// let mut changes = Vec::new();
+    /// replacer.for_each_change_of(batch.next_text().unwrap(), |change| {
+    ///     changes.push((change.range(), change.text().to_vec()));
+    /// });
+    /// assert_eq!(changes, [(5..8, b"***".to_vec())]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
     #[inline]
     pub fn for_each_change_of(self, hits: TextHits<'_>, on_change: impl FnMut(Change<'_>)) {
         let (text, mut again) = (hits.text(), None);
@@ -225,23 +239,7 @@ impl<'a> Replacer<'a> {
         self.changes(text).apply(0, hits, out, |_| {});
     }
 
-    /// Gives each change that [`Self::replace_bytes`] makes. They are in order and do not overlap.
-    /// This serves text that is stored escaped, so what stays of a hit is in no range: a line break
-    /// under a mask, or a template's first `{text}`.
-    ///
-    /// ```
-    /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-    /// let (replacer, mut changes) = (dictcore::Replacer::masking(&dictionary), Vec::new());
-    /// replacer.for_each_change(b"more tea", |change| changes.push((change.range(), change.text().to_vec())));
-    /// assert_eq!(changes, [(5..8, b"***".to_vec())]);
-    /// # Ok::<(), dictc::Error>(())
-    /// ```
-    #[inline]
-    pub fn for_each_change(self, text: &[u8], on_change: impl FnMut(Change<'_>)) {
-        self.changes(text).tell(0, self.searcher().find_iter(text), on_change);
-    }
-
-    /// The same for one of [`Self::pieces`], with the errors of [`Self::replace_piece`]. The ranges
+    /// [`Self::for_each_change_of`] for one of [`Self::pieces`], with the errors of [`Self::replace_piece`]. The ranges
     /// lie within [`Piece::text`], so the rest of a hit is dropped by the next piece.
     pub fn for_each_change_in(
         self,

@@ -39,7 +39,7 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
     }
     for mut counts in [Counts::by_term(dictionary), Counts::by_label(dictionary)] {
         counts.extend(dictionary.find_iter(text));
-        counts.into_all_rows().for_each(drop);
+        counts.for_each_row(true, |_| {});
     }
     let (size, longest) = (dictionary.lens_bytes().len(), dictionary.info().longest_term);
     for term in dictionary.terms() {

@@ -39,7 +39,9 @@ fn changed(text: &[u8], changes: Vec<(Range<usize>, Vec<u8>)>) -> Vec<u8> {
 fn check(replacer: Replacer<'_>, text: &[u8], size: usize, expected: &[u8]) {
     assert_eq!(replacer.replace_bytes(text), expected);
     let mut changes = Vec::new();
-    replacer.for_each_change(text, |new| changes.push((new.range(), new.text().to_vec())));
+    let mut batch = replacer.searcher().batch([text]);
+    let hits = batch.next_text().unwrap();
+    replacer.for_each_change_of(hits, |new| changes.push((new.range(), new.text().to_vec())));
     assert_eq!(changed(text, changes), expected);
     let mut by_piece = Vec::new();
     for piece in replacer.pieces(Reads { bytes: text, sizes: &[size] }) {
