@@ -14,7 +14,8 @@ impl Dictionary {
     /// no other term. Opening has checked only the bytes.
     ///
     /// ```
-    /// dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?.check()?;
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea", "Green Tea"])?.build()?;
+    /// assert!(drinks.check().is_ok());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check(&self) -> Result<(), Error> {
