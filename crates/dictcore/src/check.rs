@@ -48,12 +48,12 @@ impl Dictionary {
                     .malformed(&format!("the PTN array does not lead to term {id}")));
             }
         }
-        // Version 1 shares no nodes, so there this would take many times as long as the rest.
+        // The keys' lengths bound this count, and an index that stores its spellings has none.
         let (keys, lengths) = (index.meanings.keys, Packed::new(index.lens.section(lens::LENGTHS)));
         let bytes = || {
             (0..keys as usize).map(|key| lengths.get(key).min(index.header.longest.into())).sum()
         };
-        let holds_no_other = index.ptn.container.version == 1
+        let holds_no_other = index.stores_spellings()
             || count_terms(&trie, index.header.longest.into(), bytes()) == Some(keys.into());
         index.ptn.require(holds_no_other, "the PTN array holds more terms than the index says")
     }

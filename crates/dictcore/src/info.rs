@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::format::names::IndexName;
-use crate::format::version1;
 use crate::index::IndexFile;
 use crate::{Dictionary, lookup};
 
@@ -63,10 +62,7 @@ impl Dictionary {
             labels: header.labels as usize,
             keys: self.index.meanings.keys as usize,
             nodes: header.nodes as usize,
-            node_width: match self.index.ptn.container.version {
-                1 => version1::WIDTH,
-                _ => self.index.trie().shape.width(),
-            },
+            node_width: self.index.array.width_in_file(),
             longest_term: header.longest.into(),
             kernel: self.kernel.name(),
             ptn_sections: sections(&self.index.ptn),

@@ -48,6 +48,7 @@ mod search;
 mod settings;
 mod spelling;
 mod term;
+mod version1;
 
 // What these three export is reachable only through `internal`.
 #[allow(missing_docs)]

@@ -30,14 +30,12 @@ impl Half {
         }
     }
 
-    fn knows(self, version: u32, tag: Tag) -> bool {
-        let groups = match (self, version) {
-            (Self::Ptn, 1) => [ptn::IN_EVERY_VERSION, &[]],
-            (Self::Ptn, _) => [ptn::IN_EVERY_VERSION, ptn::IN_VERSION_2],
-            (Self::Lens, 1) => [lens::IN_EVERY_VERSION, lens::IN_VERSION_1],
-            (Self::Lens, _) => [lens::IN_EVERY_VERSION, lens::IN_VERSION_2],
-        };
-        groups.into_iter().flatten().any(|tags| tags.contains(&tag))
+    /// The sections that it may have in today's format, in groups.
+    pub fn sections(self) -> &'static [&'static [Tag]] {
+        match self {
+            Self::Ptn => ptn::ALL,
+            Self::Lens => lens::ALL,
+        }
     }
 }
 
@@ -50,8 +48,14 @@ pub struct Container {
 }
 
 impl Container {
-    pub fn decode(half: Half, file: &[u8]) -> Result<Self, Fault> {
+    /// `sections_of` gives the sections that a format version may have.
+    pub(crate) fn decode(
+        half: Half,
+        file: &[u8],
+        sections_of: impl FnOnce(u32) -> &'static [&'static [Tag]],
+    ) -> Result<Self, Fault> {
         let version = check_frame(half, file)?;
+        let known = sections_of(version);
         let header = Header::decode(&bytes_at(file, HEADER_AT))?;
         let count = u32::from_le_bytes(bytes_at(file, SECTION_COUNT_AT)) as usize;
         let table = file[TABLE_AT..]
@@ -71,7 +75,7 @@ impl Container {
                     Fault::malformed(format!("section \"{}\" is out of place", name()))
                 })?;
             previous_end = range.end;
-            if !half.knows(version, tag) {
+            if !known.iter().any(|tags| tags.contains(&tag)) {
                 if tag[0].is_ascii_lowercase() {
                     continue;
                 }

@@ -50,10 +50,6 @@ impl Switches {
             .with_wildcards(bits & 2 != 0)
             .with_plurals(bits & 4 != 0)
     }
-
-    pub fn are_of_version_1(self) -> bool {
-        matches!(self.0, [_, 0..=2, 0, 0, 0])
-    }
 }
 
 impl Header {

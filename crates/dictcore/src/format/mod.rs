@@ -13,7 +13,6 @@ pub mod senses;
 pub mod spans;
 pub mod styles;
 pub mod trie;
-pub mod version1;
 
 /// The format version that this release writes, and the latest that it reads.
 pub const VERSION: u32 = 2;
@@ -29,8 +28,6 @@ pub mod ptn {
     pub const WORD_CHARS: Tag = *b"WCHR";
     pub const START_FILTER: Tag = *b"strt";
     pub const SKIP_FILTER: Tag = *b"skip";
-    pub const IN_EVERY_VERSION: &[&[Tag]] = &[&[NODES, WORD_CHARS, START_FILTER, SKIP_FILTER]];
-
     pub const SHAPE: Tag = *b"SHAP";
     pub const TAILS: Tag = *b"TAIL";
     pub const CODES: Tag = *b"CODE";
@@ -38,7 +35,11 @@ pub mod ptn {
     pub const PREFIX_FILTER: Tag = *b"pref";
     /// The manners, each sense's manner, and the variants' ids.
     pub const SENSES: [Tag; 3] = [*b"WAYS", *b"SENS", *b"VIDS"];
-    pub const IN_VERSION_2: &[&[Tag]] = &[&[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER], &SENSES];
+    pub const ALL: &[&[Tag]] = &[
+        &[NODES, WORD_CHARS, START_FILTER, SKIP_FILTER],
+        &[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER],
+        &SENSES,
+    ];
 }
 
 /// The sections of a `.lens` file. Those in threes are offsets, lengths and what they cut up.
@@ -47,13 +48,6 @@ pub mod lens {
 
     pub const TERM_LABELS: [Tag; 3] = [*b"ROFF", *b"RLEN", *b"REFS"];
     pub const LABELS: [Tag; 3] = [*b"LOFF", *b"LLEN", *b"LTXT"];
-    pub const IN_EVERY_VERSION: &[&[Tag]] = &[&TERM_LABELS, &LABELS];
-
-    pub const RANKS: Tag = *b"RANK";
-    pub const IDS: Tag = *b"TIDS";
-    pub const TERMS: [Tag; 3] = [*b"TOFF", *b"TLEN", *b"TTXT"];
-    pub const IN_VERSION_1: &[&[Tag]] = &[&[RANKS, IDS], &TERMS];
-
     pub const LENGTHS: Tag = *b"LENS";
     pub const STYLES: Tag = *b"STYL";
     pub const CAPITALS: Tag = *b"CAPS";
@@ -65,7 +59,9 @@ pub mod lens {
     pub const ATTRIBUTE_NAMES: Tag = *b"DNAM";
     pub const TERM_ATTRIBUTES: [Tag; 3] = [*b"GOFF", *b"GLEN", *b"GAVE"];
     pub const ATTRIBUTES: [Tag; 3] = [*b"DOFF", *b"DLEN", *b"DATA"];
-    pub const IN_VERSION_2: &[&[Tag]] = &[
+    pub const ALL: &[&[Tag]] = &[
+        &TERM_LABELS,
+        &LABELS,
         &[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED, ATTRIBUTE_NAMES],
         &NOTES,
         &OTHER_SPELLINGS,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::catalog::Texts;
 use crate::format::Tag;
 use crate::format::container::{Container, Half};
 use crate::format::spans::Spans;
@@ -21,7 +22,11 @@ pub struct IndexFile {
 impl IndexFile {
     pub fn new(half: Half, bytes: Bytes, path: &Path) -> Result<Self, Error> {
         let path = path.to_owned();
-        match Container::decode(half, bytes.get()) {
+        let sections_of = |version| match version {
+            1 => crate::version1::sections(half),
+            _ => half.sections(),
+        };
+        match Container::decode(half, bytes.get(), sections_of) {
             Ok(container) => Ok(Self { bytes, container, path }),
             Err(fault) => Err(Error::Invalid { path, fault }),
         }
@@ -67,4 +72,10 @@ pub fn slice<'a>(file: &'a [u8], range: &Range<usize>) -> &'a [u8] {
 #[inline]
 pub fn spans<'a>(file: &'a [u8], [offsets, lengths, _]: &ListSections) -> Spans<'a> {
     Spans::new(slice(file, offsets), slice(file, lengths))
+}
+
+/// With what follows in the file, so that the last texts have padding too.
+#[inline(always)]
+pub fn texts<'a>(file: &'a [u8], list: &ListSections) -> Texts<'a> {
+    Texts { spans: spans(file, list), bytes: file.get(list[2].start..).unwrap_or_default() }
 }

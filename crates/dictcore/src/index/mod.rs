@@ -11,10 +11,10 @@ mod remnants;
 mod spellings;
 mod stems;
 mod verdict;
-mod version1;
 
-pub use file::IndexFile;
+pub use array::Array;
+pub use file::{IndexFile, texts};
 pub use meanings::Sort;
 pub use opened::Index;
-pub use spellings::{Spelled, SpellingReader};
+pub use spellings::{Spelled, SpellingReader, Spellings};
 pub use verdict::{Opening, Verdict, precedence};

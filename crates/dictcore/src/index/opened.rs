@@ -5,12 +5,12 @@ use std::sync::OnceLock;
 
 use super::array::Array;
 use super::attribute_table::AttributeTable;
-use super::file::{IndexFile, ListSections, slice, spans};
+use super::file::{IndexFile, ListSections, slice, spans, texts};
 use super::meanings::{Meanings, Sort};
 use super::remnants::Remnants;
 use super::spellings::{Recovered, SpellingReader, Spellings};
-use super::{stems, version1};
-use crate::catalog::{Catalog, Texts};
+use super::stems;
+use crate::catalog::Catalog;
 use crate::format::alphabet::Alphabet;
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
@@ -23,7 +23,7 @@ use crate::near::{Shortcuts, Symbols};
 use crate::prepare::{StemSorts, Tables};
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
-use crate::{Error, Fold, Settings};
+use crate::{Error, Fold, Settings, version1};
 
 pub struct Index {
     pub ptn: IndexFile,
@@ -46,7 +46,7 @@ pub struct Index {
     near_tables: OnceLock<Tables>,
     pub(crate) shortcuts: Shortcuts,
     pub first_unlabelled: OnceLock<Option<u32>>,
-    array: Array,
+    pub array: Array,
     spellings: Spellings,
     term_labels: ListSections,
     labels: ListSections,
@@ -57,14 +57,6 @@ impl Index {
     pub fn new(ptn: IndexFile, lens: IndexFile) -> Result<Self, Error> {
         let header = ptn.container.header;
         let meanings = Meanings::new(&ptn)?;
-        let array = Array::new(&ptn, &lens, meanings.keys)?;
-        let spellings = Spellings::new(&lens, meanings.keys)?;
-        let labelled_terms = if header.labels == 0 { 0 } else { header.terms };
-        let term_labels = lens.list(lens::TERM_LABELS, labelled_terms, "labels")?;
-        let labels = lens.list(lens::LABELS, header.labels, "labels")?;
-        let references = Packed::checked_len(lens.section(lens::TERM_LABELS[2]));
-        lens.require(references.is_some(), "its lengths do not fit its labels")?;
-
         let word_chars = str::from_utf8(ptn.section(ptn::WORD_CHARS));
         ptn.require(word_chars.is_ok(), "its word characters are not UTF-8")?;
         let settings = header.switches.settings().with_word_chars(word_chars.unwrap_or_default());
@@ -75,11 +67,17 @@ impl Index {
         let mut start_filter = StartFilter::decode(ptn.section(ptn::START_FILTER))
             .filter(|_| has_same_ends)
             .unwrap_or(StartFilter::OPEN);
-        if let Spellings::Stored(list) = &spellings {
-            ptn.require(header.switches.are_of_version_1(), "its settings are not known ones")?;
-            let terms = (0..header.terms as usize).map(|id| texts(lens.bytes.get(), list).get(id));
-            version1::keep_hits(terms, &array.alphabet, &mut rules, &mut start_filter);
-        }
+        let (array, spellings) = match ptn.container.version {
+            1 => version1::convert(&ptn, &lens, &mut rules, &mut start_filter)?,
+            _ => (Array::read(&ptn, meanings.keys)?, Spellings::read(&lens, meanings.keys)?),
+        };
+
+        let labelled_terms = if header.labels == 0 { 0 } else { header.terms };
+        let term_labels = lens.list(lens::TERM_LABELS, labelled_terms, "labels")?;
+        let labels = lens.list(lens::LABELS, header.labels, "labels")?;
+        let references = Packed::checked_len(lens.section(lens::TERM_LABELS[2]));
+        lens.require(references.is_some(), "its lengths do not fit its labels")?;
+
         let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
         let prefix_filter =
             PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
@@ -182,6 +180,11 @@ impl Index {
         &self.array.alphabet
     }
 
+    /// Whether the terms' text is in the file, and not recovered from the array.
+    pub fn stores_spellings(&self) -> bool {
+        matches!(self.spellings, Spellings::Stored(_))
+    }
+
     /// The spelling of a term, which must exist.
     #[inline]
     pub fn text(&self, id: u32) -> &str {
@@ -245,10 +248,4 @@ impl Index {
             references: Packed::new(slice(file, &self.term_labels[2])),
         }
     }
-}
-
-/// With what follows in the file, so that the last texts have padding too.
-#[inline(always)]
-fn texts<'a>(file: &'a [u8], list: &ListSections) -> Texts<'a> {
-    Texts { spans: spans(file, list), bytes: file.get(list[2].start..).unwrap_or_default() }
 }

@@ -1,4 +1,4 @@
-//! The terms' text: read from a version 1 file, or recovered from the array and the styles.
+//! The terms' text: recovered from the array and the styles, unless the file has it whole.
 
 use std::ops::Range;
 
@@ -24,11 +24,8 @@ pub enum Spellings {
 impl Spellings {
     /// Ties each count to the size of a section, so that none can ask for more time or memory than the
     /// files justify. The array cannot do that: a few shared nodes can hold any number of terms.
-    pub fn new(lens: &IndexFile, keys: u32) -> Result<Self, Error> {
+    pub fn read(lens: &IndexFile, keys: u32) -> Result<Self, Error> {
         let terms = lens.container.header.terms;
-        if lens.container.version == 1 {
-            return Ok(Self::Stored(lens.list(lens::TERMS, terms, "terms")?));
-        }
         let len = |tag| Packed::checked_len(lens.section(tag)).and_then(|n| u32::try_from(n).ok());
         lens.require(len(lens::LENGTHS) == Some(keys), "its lengths do not fit its terms")?;
         let has_styles = len(lens::STYLES).is_some_and(|styles| styles == 0 || styles == terms);

@@ -53,7 +53,7 @@ impl Rules {
         }
     }
 
-    /// As format version 1 made its keys.
+    /// Rules that do not normalise again after folding case.
     pub(crate) fn without_recomposing(&self) -> Self {
         Self { recomposes: false, ..self.clone() }
     }

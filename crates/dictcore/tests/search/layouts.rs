@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use dictcore::Dictionary;
-use dictcore::internal::format::header::Switches;
 use dictcore::internal::format::node::{ROW, Shape};
-use dictcore::internal::format::{lens, packed, ptn, spans};
+use dictcore::internal::format::{packed, ptn, spans};
+use dictcore::{Boundary, Dictionary};
 
 use crate::parts::Parts;
 
@@ -20,7 +19,10 @@ pub fn every_layout(dictionary: &Dictionary) -> Vec<(String, Dictionary)> {
         parts.set_ptns(Shape::new(width, link_bits, count_bits).unwrap(), &ptns);
         (format!("{shape:?}"), parts.open().unwrap())
     });
-    let fits_version_1 = Switches::of(dictionary.settings()).are_of_version_1()
+    let settings = dictionary.settings();
+    let fits_version_1 = !matches!(settings.boundary(), Boundary::Letters | Boundary::Domain)
+        && settings.folds().next().is_none()
+        && !(settings.is_smart_case() || settings.has_wildcards() || settings.has_plurals())
         && dictionary.exceptions().next().is_none();
     let old = fits_version_1.then(|| ("version 1", version_1(dictionary)));
     let others = [("as compiled", dictionary.clone())].into_iter().chain(old);
@@ -68,11 +70,9 @@ fn version_1(dictionary: &Dictionary) -> Dictionary {
     let ranks = ranks.flat_map(u32::to_le_bytes).collect();
 
     let mut parts = Parts { version: 1, ..Parts::of(dictionary) };
-    for (sections, kept) in
-        parts.sections.iter_mut().zip([ptn::IN_EVERY_VERSION, lens::IN_EVERY_VERSION])
-    {
-        sections.retain(|(tag, _)| kept.concat().contains(tag));
-    }
+    let kept =
+        [b"NODE", b"WCHR", b"strt", b"skip", b"ROFF", b"RLEN", b"REFS", b"LOFF", b"LLEN", b"LTXT"];
+    parts.sections.iter_mut().for_each(|sections| sections.retain(|(tag, _)| kept.contains(&tag)));
     // That filter counts the bytes of keys, and in version 1 those are never codes.
     if !Parts::of(dictionary).section(0, ptn::CODES).is_empty() {
         parts.sections[0].retain(|(tag, _)| *tag != ptn::START_FILTER);
@@ -82,6 +82,7 @@ fn version_1(dictionary: &Dictionary) -> Dictionary {
     let [offsets, lengths] = spans::encode(texts.iter().map(|text| text.len()));
     let ids = packed::encode(&Vec::from_iter(ids.into_values()));
     let sections = [ranks, ids, offsets, lengths, texts.concat().into()];
-    parts.sections[1].extend(lens::IN_VERSION_1.concat().into_iter().zip(sections));
+    parts.sections[1]
+        .extend([*b"RANK", *b"TIDS", *b"TOFF", *b"TLEN", *b"TTXT"].into_iter().zip(sections));
     parts.open().unwrap()
 }
