@@ -42,8 +42,8 @@ fn options(bits: u16) -> ListOptions {
     };
     match bits >> 14 {
         1 => options.with_delimiter('§'),
-        2 => options.with_separator("->"),
-        3 => options.with_separator(Separator::WhiteSpace),
+        2 => options.with_delimiter("->"),
+        3 => options.with_delimiter(Separator::WhiteSpace),
         _ => options,
     }
 }

@@ -1,6 +1,6 @@
 //! A list saved any ordinary way gives the clean one's index, or an error that says why not.
 
-use dictc::{Builder, Column, ErrorKind, InputKind, ListFormat, ListOptions};
+use dictc::{Builder, ErrorKind, InputKind, ListFormat, ListOptions};
 use dictcore::{Dictionary, Settings};
 use proptest::prelude::*;
 
@@ -25,9 +25,7 @@ fn default() -> ListOptions {
 }
 
 fn named(term: &str, label: &str) -> ListOptions {
-    default()
-        .with_term_column(Column::Name(term.into()))
-        .with_label_column(Column::Name(label.into()))
+    default().with_term_columns([term]).with_label_columns([label])
 }
 
 #[track_caller]
@@ -116,8 +114,7 @@ fn csv_as_spreadsheets_save_it() {
             )
         })
         .collect();
-    let by_number =
-        default().with_term_column(Column::Number(3)).with_label_column(Column::Number(1));
+    let by_number = default().with_term_columns([3]).with_label_columns([1]);
     assert_clean("list.csv", swapped, by_number);
 }
 
@@ -171,7 +168,8 @@ fn bad_lines_are_skipped_and_counted_on_request() {
         let mut builder = Builder::new(Settings::default());
         let summary = builder.add_list(name, &list[..], &skipping).unwrap();
         let [warning] = summary.warnings() else { panic!("{summary:?}") };
-        assert_eq!((summary.bad_lines(), warning.line()), (bad, Some(2)));
+        assert_eq!(warning.line(), Some(2));
+        assert!(warning.to_string().contains(&format!("skipped {bad} bad line")), "{warning}");
         assert!(builder.build().unwrap().terms().map(|term| term.text()).eq(["café", "tea"]));
     }
     assert_refused("a.csv", "a,b\n\"c,d\ne,f\n", skipping, &["line 2:", "never closed"]);
@@ -182,12 +180,7 @@ fn errors_name_the_line_and_the_cause() {
     assert_refused("a.txt", "tea", default().with_encoding("klingon"), &["klingon"]);
     assert_refused("a.csv", "a,b\n\"c,d\ne,f\n", default(), &["line 2:", "quote"]);
     assert_refused("a.csv", "name,kind\na,b\n", named("nmae", "kind"), &["nmae", "\"name\""]);
-    assert_refused(
-        "a.csv",
-        "a,b\n",
-        default().with_term_column(Column::Number(3)),
-        &["line 1:", "column 3"],
-    );
+    assert_refused("a.csv", "a,b\n", default().with_term_columns([3]), &["line 1:", "column 3"]);
     assert_refused("a.xlsx", b"PK\x03\x04\x14\0", default(), &["workbook"]);
     assert_refused("a.xls", b"\xD0\xCF\x11\xE0\xA1\xB1", default(), &["workbook", "CSV"]);
     assert_refused("a.png", b"\x89PNG\r\n\x1a\n\0", default(), &["line 1:"]);

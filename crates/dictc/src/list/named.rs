@@ -101,7 +101,7 @@ impl Named {
     pub fn remedy(&self, options: &ListOptions) -> Option<ListOptions> {
         let (guess, headings) = (self.guess.as_ref()?, self.header.headings());
         Some(match options.has_columns() {
-            true => options.clone().with_term_column(column_at(headings, guess.term)),
+            true => options.clone().with_term_columns([column_at(headings, guess.term)]),
             false => {
                 guess.options(headings, &self.splits, options.clone()).with_header(options.header)
             }

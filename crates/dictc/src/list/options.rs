@@ -37,14 +37,14 @@ pub enum ListFormat {
 /// bytes. An option that does not suit a list's kind is ignored, so one set can serve several lists.
 ///
 /// ```
-/// use dictc::{Builder, Column, ListOptions};
+/// use dictc::{Builder, ListOptions};
 ///
 /// let list = b"Stock, March\nkind|code|item\ndrink|17|caf\xE9 cr\xE8me\n";
 /// let options = ListOptions::default()
 ///     .with_encoding("windows-1252")
 ///     .with_delimiter('|')
-///     .with_term_column(Column::Name("Item".into()))
-///     .with_label_column(Column::Number(1));
+///     .with_term_columns(["Item"])
+///     .with_label_columns([1]);
 /// let mut builder = Builder::new(Default::default());
 /// let summary = builder.add_list("stock", &list[..], &options)?;
 /// assert_eq!(summary.first_row(), Some(("café crème", Some("drink"))));
@@ -110,15 +110,9 @@ impl ListOptions {
         Self { skipped_lines, ..self }
     }
 
-    /// Sets the delimiter, and so makes the list CSV unless its format is set.
+    /// Sets the delimiter. One of a single character makes the list CSV, with quoting, unless its format is set.
     #[must_use]
-    pub fn with_delimiter(self, delimiter: char) -> Self {
-        self.with_separator(delimiter)
-    }
-
-    /// Sets a delimiter of any length. Only one of a single character makes the list CSV, with quoting.
-    #[must_use]
-    pub fn with_separator(self, delimiter: impl Into<Separator>) -> Self {
+    pub fn with_delimiter(self, delimiter: impl Into<Separator>) -> Self {
         Self { delimiter: Some(delimiter.into()), ..self }
     }
 
@@ -128,13 +122,8 @@ impl ListOptions {
         Self { split: Some(separator.into()), ..self }
     }
 
-    /// Sets the column of the terms. If that is the second, labels need a column named too.
-    #[must_use]
-    pub fn with_term_column(self, column: Column) -> Self {
-        self.with_term_columns([column])
-    }
-
-    /// Sets several columns of terms. Each term of a row gets all of its labels and attributes.
+    /// Sets the columns of terms. Each term of a row gets all of its labels and attributes. If the second
+    /// column is among them, labels need a column named too.
     ///
     /// ```
     /// let list = "id,name,aliases,country\n17,Mumbai,Bombay|Bambai,IN\n";
@@ -154,13 +143,7 @@ impl ListOptions {
         Self { term_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Sets the column of the labels.
-    #[must_use]
-    pub fn with_label_column(self, column: Column) -> Self {
-        self.with_label_columns([column])
-    }
-
-    /// Sets several columns of labels.
+    /// Sets the columns of labels.
     #[must_use]
     pub fn with_label_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
         Self { label_columns: columns.into_iter().map(Into::into).collect(), ..self }
@@ -189,7 +172,7 @@ impl ListOptions {
     }
 
     /// Skips a line that has invalid bytes, a NUL, a stray quote, no term's column or too long a term,
-    /// and goes on. A warning counts them, and so does [`ListSummary::bad_lines`](crate::ListSummary).
+    /// and goes on. A warning counts them.
     #[must_use]
     pub fn with_skip_bad_lines(self, skip_bad_lines: bool) -> Self {
         Self { skip_bad_lines, ..self }

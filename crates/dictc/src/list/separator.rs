@@ -7,7 +7,7 @@ use std::fmt;
 /// ```
 /// use dictc::{Builder, ListOptions};
 ///
-/// let options = ListOptions::default().with_separator("=>").with_split(',');
+/// let options = ListOptions::default().with_delimiter("=>").with_split(',');
 /// let mut builder = Builder::new(Default::default());
 /// builder.add_list("synonyms", "java_2e, j2ee => java\n".as_bytes(), &options)?;
 /// assert_eq!(builder.build()?.get("J2EE").unwrap().labels().next(), Some("java"));

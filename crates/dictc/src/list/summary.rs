@@ -54,12 +54,6 @@ impl ListSummary {
         &self.warnings
     }
 
-    /// The lines that [`ListOptions::with_skip_bad_lines`](crate::ListOptions) left out.
-    pub fn bad_lines(&self) -> u64 {
-        let warning = self.warnings.iter().find(|warning| warning.kind == WarningKind::BadLines);
-        warning.map_or(0, |warning| warning.count)
-    }
-
     #[inline]
     pub(super) fn count_row(&mut self, term: &str, label: &str) {
         self.rows += 1;

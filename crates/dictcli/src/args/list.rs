@@ -91,7 +91,7 @@ impl ListArgs {
             options = options.with_sheet(sheet);
         }
         if let Some(delimiter) = &self.delimiter {
-            options = options.with_separator(delimiter.clone());
+            options = options.with_delimiter(delimiter.clone());
         }
         if let Some(separator) = &self.split {
             options = options.with_split(separator.clone());

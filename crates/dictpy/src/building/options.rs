@@ -68,7 +68,7 @@ pub fn layout(keywords: &mut Keywords<'_, '_>) -> PyResult<Layout> {
         options = options.with_encoding(whatwg_label(&name));
     }
     if let Some(delimiter) = keywords.one("delimiter", separator)? {
-        options = options.with_separator(delimiter);
+        options = options.with_delimiter(delimiter);
     }
     if let Some(split) = keywords.one("split", separator)? {
         options = options.with_split(split);

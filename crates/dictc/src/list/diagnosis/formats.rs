@@ -80,7 +80,7 @@ pub fn hosts(reading: &mut Reading) {
     reading.sample.change(|row| row.cells = words(row));
     let width = reading.sample.all().map(Row::width).max().unwrap_or(0).clamp(2, 10);
     reading.options =
-        reading.options.clone().with_separator(Separator::WhiteSpace).with_term_columns(2..=width);
+        reading.options.clone().with_delimiter(Separator::WhiteSpace).with_term_columns(2..=width);
     reading.origin = Origin::Separated;
     reading.note(
         WarningKind::Hosts,

@@ -10,7 +10,7 @@
 
 use dictio::internal::csv::Header;
 use dictio::internal::{Cell, trimmed};
-use dictio::{Column, Encoding, ErrorKind as InputKind};
+use dictio::{Encoding, ErrorKind as InputKind};
 
 use super::document::{Item, has_a_value_a_line, items};
 use super::objects::{self, is_one_row};
@@ -127,7 +127,7 @@ fn read_map(map: Item<'_>, text: &[u8], intake: &mut Intake<'_>) -> Result<(), E
     if let Some((line, key)) = doubtful.filter(|_| !options.has_columns()) {
         let remedy = match members > 1 && has_only_lists() {
             true => options.clone().with_term_columns([2]).with_label_columns([1]),
-            false => options.clone().with_term_column(Column::Name(key.to_string())),
+            false => options.clone().with_term_columns([&*key]),
         };
         let doubt = format!("the key {key:?} was taken as a term, and its values as labels");
         intake.diagnosis =
