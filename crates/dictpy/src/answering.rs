@@ -13,8 +13,7 @@ use crate::errors::invalid;
 use crate::jobs::columns::{self, Layout};
 use crate::jobs::{Arena, Job, Objects};
 use crate::texts::{Batch, Column, Held, Listed, Lists, Row};
-use crate::threads::Threads;
-use crate::watch::Watch;
+use crate::threads::{Threads, Watch};
 use crate::{Any, containers};
 
 pub fn one<'py>(job: &impl Job, text: &Any<'py>) -> PyResult<Any<'py>> {

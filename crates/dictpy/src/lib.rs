@@ -4,7 +4,6 @@
 //! gives the answer as Python objects or as an Arrow column.
 
 mod answering;
-mod any;
 mod building;
 mod command;
 mod containers;
@@ -19,9 +18,9 @@ mod source;
 mod term;
 mod texts;
 mod threads;
-mod watch;
 
-pub(crate) use any::Any;
+/// Any Python object.
+type Any<'py> = pyo3::Bound<'py, pyo3::PyAny>;
 
 #[pyo3::pymodule]
 mod _native {

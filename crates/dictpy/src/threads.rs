@@ -1,18 +1,19 @@
-//! Threads that share out one supply of work. They start afresh for each call, since a pool would not
-//! survive `fork`.
+//! Work that runs without the GIL: how many threads it gets, and how Ctrl-C or an error stops them.
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
-use std::thread;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
 
+use dictrun::internal::threads::{self, lock};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 use crate::errors::invalid;
-use crate::watch::{BETWEEN_LOOKS, Watch};
 
-const MOST_THREADS: usize = 256;
+/// Checking for a signal takes the GIL, which another thread may keep for 5 ms.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
 
 /// The threads of all calls. Polars and DuckDB call from each core, and then one thread is enough.
 static BUSY: AtomicUsize = AtomicUsize::new(0);
@@ -32,9 +33,10 @@ impl Threads {
     }
 
     fn most(self) -> usize {
-        let cores = || thread::available_parallelism().map_or(1, usize::from);
-        let idle = || cores().saturating_sub(BUSY.load(Relaxed));
-        self.0.map_or_else(idle, usize::from).clamp(1, MOST_THREADS)
+        match self.0 {
+            Some(wanted) => threads::count(wanted.get()),
+            None => threads::count(0).saturating_sub(BUSY.load(Relaxed)).max(1),
+        }
     }
 
     /// The result of `work` for each share, in order. Call it without the GIL.
@@ -49,23 +51,17 @@ impl Threads {
         first.extend(shares.by_ref().take(most.saturating_sub(2)));
         let busy = Busy::new(most.min(first.len()));
 
-        let shares = Mutex::new(first.into_iter().chain(shares).enumerate());
-        let results = Mutex::new(Vec::new());
         Watch::over(|watch| {
-            let next = || shares.lock().unwrap_or_else(PoisonError::into_inner).next();
-            on_threads(busy.0, watch, || {
-                while let Some((place, share)) = next() {
-                    watch.check()?;
-                    let result = work(share, watch)?;
-                    results.lock().unwrap_or_else(PoisonError::into_inner).push((place, result));
-                }
-                Ok(())
-            });
-            Ok(())
-        })?;
-        let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-        results.sort_unstable_by_key(|&(place, _)| place);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+            let shares = first.into_iter().chain(shares).take_while(|_| !watch.is_stopped());
+            let work = |share| {
+                let result = watch.check().and_then(|()| work(share, watch));
+                result.map_err(|error| watch.stop(error)).ok()
+            };
+            // Another thread may be in a long text, and only this one can notice a signal.
+            let poll = || _ = watch.check();
+            let results = threads::map_polling(busy.0, shares, work, SIGNAL_INTERVAL, poll);
+            Ok(results.into_iter().flatten().collect())
+        })
     }
 }
 
@@ -84,25 +80,57 @@ impl Drop for Busy {
     }
 }
 
-/// This thread is one of them. Threads that cannot start are not missed, since the others take their share.
-fn on_threads(threads: usize, watch: &Watch, work: impl Fn() -> PyResult<()> + Sync) {
-    let work = &|| work().unwrap_or_else(|error| watch.stop(error));
-    if threads <= 1 {
-        return work();
+/// Lets Ctrl-C, or one thread's error, stop the work of all.
+pub struct Watch {
+    /// Only it can be the main thread, where Python handles signals.
+    caller: ThreadId,
+    last_check: Mutex<Option<Instant>>,
+    is_stopped: AtomicBool,
+    cause: Mutex<Option<PyErr>>,
+}
+
+impl Watch {
+    /// The result of `work`, or the first cause for which it was stopped.
+    pub fn over<T>(work: impl FnOnce(&Self) -> PyResult<T>) -> PyResult<T> {
+        let watch = Self {
+            caller: thread::current().id(),
+            last_check: Mutex::new(None),
+            is_stopped: AtomicBool::new(false),
+            cause: Mutex::new(None),
+        };
+        let result = work(&watch);
+        if watch.is_stopped() { lock(&watch.cause).take().map_or(result, Err) } else { result }
     }
-    thread::scope(|scope| {
-        let (at_work, all_done) = mpsc::channel::<()>();
-        for _ in 1..threads {
-            let at_work = at_work.clone();
-            let _ = thread::Builder::new().spawn_scoped(scope, move || (work(), drop(at_work)));
+
+    /// An error once the work is to stop. [`Self::over`] puts the true cause in its place.
+    pub fn check(&self) -> PyResult<()> {
+        if thread::current().id() == self.caller
+            && self.is_time_to_check()
+            && let Some(Err(raised)) = Python::try_attach(|py| py.check_signals())
+        {
+            self.stop(raised);
         }
-        drop(at_work);
-        work();
-        // Another thread may be in a long text, and only this one can notice a signal.
-        while all_done.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout) {
-            let _ = watch.check();
+        if self.is_stopped() { Err(PyKeyboardInterrupt::new_err(())) } else { Ok(()) }
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
+    }
+
+    fn stop(&self, cause: PyErr) {
+        lock(&self.cause).get_or_insert(cause);
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    fn is_time_to_check(&self) -> bool {
+        let mut last = lock(&self.last_check);
+        let now = Instant::now();
+        let is_time = now - *last.get_or_insert(now) >= SIGNAL_INTERVAL;
+        if is_time {
+            *last = Some(now);
         }
-    });
+        is_time
+    }
 }
 
 /// Things that are costly to make, and that a thread borrows for a share.
@@ -116,15 +144,14 @@ impl<T> Default for Pool<T> {
 
 impl<T> Pool<T> {
     pub fn lend<R>(&self, make: impl FnOnce() -> T, borrower: impl FnOnce(&mut T) -> R) -> R {
-        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let taken = idle().pop();
+        let taken = lock(&self.0).pop();
         let mut thing = taken.unwrap_or_else(make);
         let result = borrower(&mut thing);
-        idle().push(thing);
+        lock(&self.0).push(thing);
         result
     }
 
     pub fn into_all(self) -> Vec<T> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+        std::mem::take(&mut lock(&self.0))
     }
 }

@@ -41,6 +41,7 @@ mod output;
 mod paths;
 mod run;
 mod sink;
+mod threads;
 
 pub use diagnostics::{Diagnostics, FileCounts, RecordCounts, Skipped, Summary};
 pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, RecordId, Records};
@@ -51,9 +52,15 @@ pub use paths::{is_same_file, is_standard_input, is_standard_output};
 pub use run::Run;
 pub use sink::{Place, Sink};
 
-/// Locks a mutex, poisoned or not: a panic is reported where it is caught.
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+pub(crate) use threads::lock;
+
+/// What the command and the Python package share with this crate. Not part of the API: it changes without
+/// notice, and those crates depend on this one's exact version.
+#[doc(hidden)]
+pub mod internal {
+    pub mod threads {
+        pub use crate::threads::*;
+    }
 }
 
 #[cfg(doctest)]

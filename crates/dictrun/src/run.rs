@@ -6,10 +6,7 @@ use std::path::PathBuf;
 use dictio::internal::Escapes;
 use dictio::{Encoding, Escape, Records};
 
-use crate::{Diagnostics, Files};
-
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 256;
+use crate::{Diagnostics, Files, threads};
 
 /// Some inputs, and how they are read. Its jobs can be run any number of times.
 ///
@@ -110,8 +107,7 @@ impl<'a> Run<'a> {
 
     /// How many threads a job will use, at most.
     pub fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        if self.threads == 0 { cores() } else { self.threads }.min(MOST_THREADS)
+        threads::count(self.threads)
     }
 }
 

@@ -1,9 +1,13 @@
 //! Each thread reads a batch in its turn, searches it beside the others, and reports it in its turn.
+//!
+//! `dictrun` orders output that is already formatted. Here the formatting itself must take turns, since
+//! context, `-m` and binary files depend on the batches before.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicU64;
 use std::sync::{Condvar, Mutex, PoisonError};
-use std::thread;
+
+use dictrun::internal::threads::{self, lock};
 
 use super::batch::{Batch, Event};
 use super::found::Found;
@@ -12,7 +16,6 @@ use super::matching::{Matcher, Scratch};
 use super::options::Options;
 use super::reader::Reader;
 use super::reporting::Reporting;
-use crate::lock::lock;
 use crate::status::Status;
 
 /// Reading and printing are not shared, so more would only wait.
@@ -20,7 +23,11 @@ const MOST_THREADS: usize = 8;
 
 pub fn run(matcher: &Matcher, options: &Options, inputs: &Selection, threads: usize) -> Status {
     // A second thread would wait on a pipe, or take from it, after the first has seen enough.
-    let threads = if options.stops_early() && inputs.names_a_stream() { 1 } else { threads };
+    let threads = if options.stops_early() && inputs.names_a_stream() {
+        1
+    } else {
+        threads.min(MOST_THREADS)
+    };
     let settled = AtomicU64::new(0);
     let reader = Mutex::new((Reader::new(options, inputs.list(), &settled), 0_u64..));
     let (reporting, turn_passed) =
@@ -50,14 +57,9 @@ pub fn run(matcher: &Matcher, options: &Options, inputs: &Selection, threads: us
             turn_passed.notify_all();
         }
     };
-    // The others would wait for ever for the turn of a thread that panicked.
-    let work = || catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Status::Error.exit());
-    thread::scope(|scope| {
-        for _ in 1..threads.min(MOST_THREADS) {
-            // The others take the share of one that cannot start.
-            let _ = thread::Builder::new().spawn_scoped(scope, work);
-        }
-        work();
+    threads::map(threads, 0..threads, |_| {
+        // The others would wait for ever for the turn of a thread that panicked.
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Status::Error.exit())
     });
     reporting.into_inner().unwrap_or_else(PoisonError::into_inner).0.finish()
 }

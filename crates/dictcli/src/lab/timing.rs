@@ -1,7 +1,8 @@
 //! Timing and threads for the comparisons.
 
-use std::thread;
 use std::time::Instant;
+
+use dictrun::internal::threads;
 
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = Instant::now();
@@ -16,20 +17,7 @@ pub fn best_seconds(mut work: impl FnMut()) -> f64 {
     runs.map(|_| timed(&mut work).1).fold(f64::INFINITY, f64::min)
 }
 
-/// Does `work` on each item at once, on a thread each if the system will start them.
+/// Does `work` on all the items at once, with a thread for each.
 pub fn on_each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let Some((first, others)) = items.split_first() else { return Vec::new() };
-    let work = &work;
-    thread::scope(|scope| {
-        let start = |item| (item, thread::Builder::new().spawn_scoped(scope, move || work(item)));
-        let started: Vec<_> = others.iter().map(start).collect();
-        let finish =
-            |(item, thread): (_, std::io::Result<thread::ScopedJoinHandle<'_, R>>)| match thread {
-                Ok(thread) => {
-                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                }
-                Err(_) => work(item),
-            };
-        [work(first)].into_iter().chain(started.into_iter().map(finish)).collect()
-    })
+    threads::map(items.len(), items.iter(), work)
 }

@@ -11,7 +11,7 @@ use pyo3::types::{PyBytes, PyString};
 use super::advice::{self, compiling};
 use crate::Any;
 use crate::errors::{invalid, os_error, warn, wrong_type};
-use crate::watch::Watch;
+use crate::threads::Watch;
 
 const MOST_NAMED: usize = 5;
 

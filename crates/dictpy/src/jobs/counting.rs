@@ -10,7 +10,7 @@ use super::columns::{Layout, nulls};
 use super::job::{Job, Objects};
 use super::search::{Search, Sink, bytes_of};
 use crate::texts::Text;
-use crate::watch::Watch;
+use crate::threads::Watch;
 
 pub struct Counting<'a>(pub Search<'a>);
 

@@ -17,8 +17,7 @@ use crate::Any;
 use crate::hit::{Hit, Span};
 use crate::source::Source;
 use crate::texts::Text;
-use crate::threads::Pool;
-use crate::watch::Watch;
+use crate::threads::{Pool, Watch};
 
 pub struct Finding<'a> {
     source: &'a Source,

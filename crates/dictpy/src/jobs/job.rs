@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use super::columns::Layout;
 use crate::Any;
 use crate::texts::Text;
-use crate::watch::Watch;
+use crate::threads::Watch;
 
 /// A null is searched as an empty text, and its answer is then made null.
 pub trait Job: Sync {

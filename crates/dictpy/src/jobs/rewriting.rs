@@ -14,7 +14,7 @@ use crate::errors::{invalid, wrong_type};
 use crate::hit::Hit;
 use crate::source::Source;
 use crate::texts::{Held, Kind, Text};
-use crate::watch::Watch;
+use crate::threads::Watch;
 
 /// A job whose answers are texts.
 pub trait Rewrite: Sync {

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use crate::errors::{invalid, warn};
 use crate::source::Source;
 use crate::texts::Text;
-use crate::watch::Watch;
+use crate::threads::Watch;
 
 /// About as many bytes as are searched in a tenth of a second, exactly and with near hits.
 const LONG: usize = 32 << 20;

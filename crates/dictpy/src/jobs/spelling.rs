@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 
 use crate::Any;
 use crate::texts::Held;
-use crate::watch::Watch;
+use crate::threads::Watch;
 
 /// A longer text is checked in pieces, between which it can be stopped.
 const LONG: usize = 1 << 20;

@@ -8,8 +8,7 @@ use super::search::{Search, Sink};
 use crate::Any;
 use crate::errors::invalid;
 use crate::texts::{Batch, Listed, Share};
-use crate::threads::{Pool, Threads};
-use crate::watch::Watch;
+use crate::threads::{Pool, Threads, Watch};
 
 /// The most bytes of an iterable that are held at a time.
 const WINDOW: usize = 16 << 20;

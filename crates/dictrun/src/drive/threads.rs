@@ -3,7 +3,6 @@
 use std::iter::Peekable;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
-use std::thread;
 
 use dictio::internal::Packing;
 
@@ -12,7 +11,7 @@ use super::driver::Driver;
 use super::parts::Parts;
 use crate::input::{Input, Listed, Walk};
 use crate::output::{Note, Out};
-use crate::{Error, ErrorKind, lock};
+use crate::{Error, ErrorKind, lock, threads};
 
 /// A file up to this size is left to one thread, if there are other files for the rest.
 const SMALL_FILE: u64 = 4 << 20;
@@ -124,16 +123,10 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
         out.finish();
     }
 
-    /// Runs `work` for each worker, the first on this thread. Threads that cannot start are not
-    /// missed, since the others take their share.
+    /// Runs `work` for each worker, side by side.
     fn on_threads(&self, workers: &mut [J::Worker], work: impl Fn(&mut J::Worker) + Sync) {
-        let Some((first, others)) = workers.split_first_mut() else { return };
-        let work = |worker: &mut J::Worker| self.catching_panics(|| work(worker));
-        thread::scope(|scope| {
-            for worker in others {
-                let _ = thread::Builder::new().spawn_scoped(scope, || work(worker));
-            }
-            work(first);
+        threads::map(workers.len(), workers.iter_mut(), |worker| {
+            self.catching_panics(|| work(worker))
         });
     }
 

@@ -6,6 +6,7 @@ use std::sync::Mutex;
 
 use anyhow::{Result, bail};
 use dictcore::Searcher;
+use dictrun::internal::threads::lock;
 
 use super::engine::Engine;
 use super::folded::Folded;
@@ -78,8 +79,7 @@ impl<'a> Contest<'a> {
         let threaded = || {
             let pieces = Mutex::new(self.searcher.pieces(self.text).read_ahead(true));
             on_each(&self.shares, |_| {
-                while let Some(Ok(piece)) = pieces.lock().ok().and_then(|mut pieces| pieces.next())
-                {
+                for piece in std::iter::from_fn(|| lock(&pieces).next()?.ok()) {
                     consume(piece.hits());
                 }
             });
