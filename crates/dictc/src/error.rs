@@ -6,12 +6,11 @@ use std::{fmt, io};
 use dictcore::internal::format::attributes::MOST_NAMES;
 use dictio::internal::csv::Delimiter;
 
-use crate::Warning;
 use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
+use crate::{Argument, Remedy};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
-/// the cause, and no option: [`Self::kind`] tells which of [`ListOptions`](crate::ListOptions)
-/// would help.
+/// the cause, and no option: [`Self::advice`] has those that would help.
 ///
 /// ```
 /// let mut builder = dictc::Builder::new(Default::default());
@@ -26,7 +25,8 @@ pub struct Error {
     path: Option<PathBuf>,
     line: Option<u64>,
     cause: Box<Cause>,
-    doubt: Option<Box<Warning>>,
+    /// What the list's rows suggest, which is more to the point than the advice for its kind.
+    advice: Option<Box<Remedy>>,
 }
 
 /// The kinds of [`Error`].
@@ -57,6 +57,50 @@ pub enum ErrorKind {
     IdsWouldChange,
     /// The settings cannot go together.
     Settings(dictcore::Conflict),
+}
+
+impl ErrorKind {
+    fn advice(self) -> Option<Remedy> {
+        use dictio::ErrorKind::*;
+        let advice = |wording, argument| Remedy::new(wording, [argument]);
+        let named = Argument::named;
+        let encoding = |label| Argument::text("encoding", label);
+        let skip_bad_lines = Argument::on("skip_bad_lines");
+        Some(match self {
+            Self::Input(Nul) => {
+                advice("for UTF-16 without a BOM, give {} or utf-16be", encoding("utf-16le"))
+            }
+            Self::Input(WrongEncoding) => Remedy::new(
+                "name the list's encoding with {}, such as {}, or if only this line is damaged, mend \
+                 it or give {}",
+                [named("encoding"), encoding("windows-1252"), skip_bad_lines],
+            ),
+            Self::Input(InvalidBytes) => advice("mend the line, or give {}", skip_bad_lines),
+            Self::Input(BadQuotes) => advice("or name the right {}", named("delimiter")),
+            Self::Input(BadDelimiter) => advice("give another {}", named("delimiter")),
+            Self::Input(RepeatedHeading) => {
+                advice("give the column's number, with {}", Argument::on("header"))
+            }
+            Self::Input(NoSuchSheet) => advice("check {}", named("sheet")),
+            Self::Input(NotJson) => advice("mend it, or in JSON Lines give {}", skip_bad_lines),
+            Self::UnevenRows => Remedy::new(
+                "name the delimiter with {}, or give {} for one term a line. To skip a title, name the \
+                 header's column with {}. If each cell is a term, give {}",
+                [
+                    named("delimiter"),
+                    Argument::text("list_format", "plain"),
+                    named("term_column"),
+                    named("split"),
+                ],
+            ),
+            Self::NoTermColumn => {
+                Remedy::new("check {}, or give {}", [named("term_column"), skip_bad_lines])
+            }
+            Self::NoLabelColumn => advice("check {}", named("label_column")),
+            Self::NoAttributeColumn => advice("check {}", named("attribute_column")),
+            _ => return None,
+        })
+    }
 }
 
 impl Error {
@@ -105,13 +149,13 @@ impl Error {
         }
     }
 
-    /// What the list's rows suggest is behind it, with the [options](Warning::remedy) for that.
-    pub fn doubt(&self) -> Option<&Warning> {
-        self.doubt.as_deref()
+    /// What to do about it, for a front end to word.
+    pub fn advice(&self) -> Option<Remedy> {
+        self.advice.as_deref().cloned().or_else(|| self.kind().advice())
     }
 
-    pub(crate) fn with_doubt(self, doubt: Option<Warning>) -> Self {
-        Self { doubt: doubt.map(Box::new), ..self }
+    pub(crate) fn with_advice(self, advice: Option<Remedy>) -> Self {
+        Self { advice: advice.map(Box::new), ..self }
     }
 
     pub(crate) fn reading(error: impl Into<dictio::Error>) -> Self {
@@ -205,7 +249,7 @@ pub(crate) enum Cause {
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
-        Self { path: None, line: None, cause: Box::new(cause), doubt: None }
+        Self { path: None, line: None, cause: Box::new(cause), advice: None }
     }
 }
 

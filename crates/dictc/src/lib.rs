@@ -35,6 +35,7 @@ pub use dictio::{Column, ErrorKind as InputKind};
 pub use error::{Error, ErrorKind};
 pub use index::save;
 pub use list::{
-    ListFolder, ListFormat, ListOptions, ListSummary, Separator, Warning, WarningKind, list_stem,
+    Argument, ListFormat, ListOptions, ListSummary, Remedy, Separator, Value, Warning, WarningKind,
+    list_stem,
 };
 pub use upgrade::{Upgraded, upgrade};

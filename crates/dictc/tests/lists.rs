@@ -1,6 +1,6 @@
 //! A list saved any ordinary way gives the clean one's index, or an error that says why not.
 
-use dictc::{Builder, ErrorKind, InputKind, ListFormat, ListOptions};
+use dictc::{Argument, Builder, ErrorKind, InputKind, ListFormat, ListOptions, Warning};
 use dictcore::{Dictionary, Settings};
 use proptest::prelude::*;
 
@@ -13,7 +13,16 @@ fn read(
 ) -> Result<(Dictionary, Vec<String>), String> {
     let mut builder = Builder::new(Settings::default());
     let summary = builder.add_list(name, list, options).map_err(|error| error.to_string())?;
-    Ok((builder.build().unwrap(), summary.warnings().iter().map(ToString::to_string).collect()))
+    Ok((builder.build().unwrap(), summary.warnings().iter().map(with_advice).collect()))
+}
+
+/// An argument is spelled as `<name Value>`.
+fn with_advice(warning: &Warning) -> String {
+    assert!(!warning.to_string().contains("--"), "{warning}");
+    let spell = |Argument { name, value }: &Argument| format!("<{name} {value:?}>");
+    let advice =
+        warning.advice().map(|advice| advice.worded(|run| run.iter().map(spell).collect()));
+    format!("{}; {}", warning.without_advice(), advice.unwrap_or_default())
 }
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -204,11 +213,11 @@ fn limits() {
 fn doubtful_lists_get_a_warning() {
     for (name, list, advice) in [
         ("a.txt", "\n \n", "empty"),
-        ("a.csv", "Term,Label\na,b\n", "--header"),
-        ("a.txt", "term,label\na,b\n", "--list-format csv"),
+        ("a.csv", "Term,Label\na,b\n", "<header On>"),
+        ("a.txt", "term,label\na,b\n", r#"<list_format Text("csv")>"#),
         ("a.tsv", "a;x\nb;y\n\nc d;z\n", "every line reads like a CSV row"),
         ("a.txt", "a\nb\u{200E}\n", "line 2: the term starts or ends with an invisible"),
-        ("a.csv", "a,b,c\n", "--term-column"),
+        ("a.csv", "a,b,c\n", "<term_column Number(1)>"),
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),
         ("a.csv", "a,b,c;x\nd,e,f;y\n", "',' splits the rows evenly too"),

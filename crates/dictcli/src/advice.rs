@@ -1,4 +1,4 @@
-//! The flags that help with each kind of trouble. The libraries' messages name none.
+//! The flags that help with each kind of trouble in a document. The libraries' messages name none.
 
 use dictio::ErrorKind as Reading;
 
@@ -58,37 +58,4 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
         Reading::WideRow => "to search such rows as they are, give --column its number",
         _ => return None,
     })
-}
-
-/// An error about a list, with its advice.
-pub fn on_list(error: &dictc::Error) -> String {
-    use dictc::ErrorKind as List;
-    if let Some(doubt) = error.doubt() {
-        let line = doubt.line().map(|line| format!("line {line}: ")).unwrap_or_default();
-        return with(format!("{error}; {line}{}", doubt.message()), doubt.advice());
-    }
-    let advice = match error.kind() {
-        List::Input(Reading::Nul) => {
-            "for UTF-16 without a BOM, give --encoding utf-16le or utf-16be"
-        }
-        List::Input(Reading::WrongEncoding) => {
-            "name the list's encoding with --encoding, such as --encoding windows-1252, or if only \
-             this line is damaged, mend it or give --skip-bad-lines"
-        }
-        List::Input(Reading::InvalidBytes) => "mend the line, or give --skip-bad-lines",
-        List::Input(Reading::BadQuotes) => "or name the right --delimiter",
-        List::Input(Reading::BadDelimiter) => "give another --delimiter",
-        List::Input(Reading::RepeatedHeading) => "give the column's number, with --header",
-        List::UnevenRows => {
-            "name the delimiter with --delimiter, or give --list-format plain for one term a line. \
-             To skip a title, name the header's column with --term-column. If each cell is a term, give --split"
-        }
-        List::NoTermColumn => "check --term-column, or give --skip-bad-lines",
-        List::NoLabelColumn => "check --label-column",
-        List::NoAttributeColumn => "check --attribute-column",
-        List::Input(Reading::NoSuchSheet) => "check --sheet",
-        List::Input(Reading::NotJson) => "mend it, or in JSON Lines give --skip-bad-lines",
-        _ => return error.to_string(),
-    };
-    with(error, Some(advice))
 }

@@ -111,7 +111,7 @@ impl Dictionary {
 
     /// Writes NAME.ptn and NAME.lens. Processes that have the old ones open are unharmed.
     fn save(&self, py: Python<'_>, name: PathBuf) -> PyResult<()> {
-        py.detach(|| dictc::save(self.inner(), name)).map_err(building::compiling)
+        py.detach(|| dictc::save(self.inner(), name)).map_err(errors::compiling)
     }
 
     /// The hits in a text. Offsets count code points of a str, and bytes of bytes.

@@ -12,6 +12,18 @@ pub fn os_error(cause: &io::Error, message: String) -> PyErr {
     io::Error::new(cause.kind(), message).into()
 }
 
+/// An `OSError` if the system gave a cause, and otherwise a `ValueError`.
+pub fn exception(message: String, cause: Option<&io::Error>) -> PyErr {
+    match cause {
+        Some(cause) => os_error(cause, message),
+        None => invalid(message),
+    }
+}
+
+pub fn compiling(error: dictc::Error) -> PyErr {
+    exception(error.to_string(), error.io_error())
+}
+
 pub fn opening(error: dictcore::Error) -> PyErr {
     match &error {
         dictcore::Error::Io { cause, .. } => os_error(cause, error.to_string()),

@@ -96,10 +96,26 @@ def test_advice_with_quotes_and_commas_in_it(repository, tmp_path):
         Dictionary.from_file(tmp_path / "book.xlsx")
 
 
+def test_advice_for_one_of_several_lists_and_for_exceptions(tmp_path):
+    (tmp_path / "a.csv").write_text("term,label\ntea,drink\n")
+    (tmp_path / "b.txt").write_text("")
+    with pytest.warns(UserWarning) as caught:
+        Dictionary.from_file(tmp_path)
+    headed, empty = (str(warning.message) for warning in caught)
+    assert "give header=True; keywords apply to every list" in headed
+    assert empty.endswith("b.txt: the list is empty")
+    assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="give header=True; .*only comment applies to exceptions"):
+        Dictionary.from_terms(["tea"], exceptions=tmp_path / "a.csv")
+    with warnings.catch_warnings(), pytest.raises(UserWarning, match="header=True"):
+        warnings.simplefilter("error")
+        Dictionary.from_file(tmp_path)
+
+
 @pytest.mark.parametrize(
     ("options", "kind", "words"),
     [
-        ({"sheet": "a"}, ValueError, "list: sheet is for a workbook"),
+        ({"sheet": "a"}, ValueError, "list: sheet= is for a workbook"),
         ({"list_format": "xml"}, ValueError, "list_format: expected plain"),
         ({"delimiter": ""}, ValueError, "delimiter: expected some"),
         ({"skip_lines": -1}, ValueError, "skip_lines: expected 0 or more"),

@@ -30,11 +30,13 @@
 
 #![warn(missing_docs)]
 
+mod compile;
 mod context;
 mod diagnostics;
 mod drive;
 mod error;
 mod files;
+mod folder;
 mod input;
 mod jobs;
 mod output;
@@ -43,6 +45,7 @@ mod run;
 mod sink;
 mod threads;
 
+pub use compile::ListFiles;
 pub use diagnostics::{Diagnostics, FileCounts, RecordCounts, Skipped, Summary};
 pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, RecordId, Records};
 pub use error::{Error, ErrorKind};
@@ -58,6 +61,9 @@ pub(crate) use threads::lock;
 /// notice, and those crates depend on this one's exact version.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::compile::{FrontEnd, Role, compile};
+    pub use crate::folder::{DirEntry, FolderWalk, Order, WalkError};
+
     pub mod threads {
         pub use crate::threads::*;
     }

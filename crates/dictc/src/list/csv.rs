@@ -41,7 +41,7 @@ pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
     let delimiter = known.unwrap_or_else(|| {
         let dialect = Dialect::choose(sample, &candidates, &Vec::from_iter(options.headings()));
         if let Some(doubt) = dialect.doubt() {
-            intake.summary.doubt_saying(WarningKind::Delimiter, 0, doubt.message().into());
+            intake.summary.doubt_saying(WarningKind::Delimiter, 0, Some(doubt.message().into()));
         }
         dialect.delimiter
     });

@@ -11,7 +11,7 @@ use super::doubts::Doubts;
 use super::places::Places;
 use super::{ListOptions, ListSummary, list_stem};
 use crate::error::{Cause, Error, ErrorKind};
-use crate::{Builder, WarningKind};
+use crate::{Builder, Warning, WarningKind};
 
 /// What a list's rows are added as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -171,7 +171,11 @@ impl<'a> Intake<'a> {
         if !(self.options.skip_bad_lines && is_local) {
             return Err(error);
         }
-        self.summary.doubt_saying(WarningKind::BadLines, error.line().unwrap_or(0), error.cause());
+        self.summary.doubt_saying(
+            WarningKind::BadLines,
+            error.line().unwrap_or(0),
+            Some(error.cause()),
+        );
         Ok(())
     }
 
@@ -189,9 +193,8 @@ impl<'a> Intake<'a> {
             );
             let diagnosis =
                 diagnosis.filter(|diagnosis| may_help && diagnosis.changes_rows(self.options));
-            return Err(error.with_doubt(
-                diagnosis.map(|diagnosis| diagnosis.warning(self.name, self.options)),
-            ));
+            let warning = diagnosis.map(|diagnosis| diagnosis.warning(self.name, self.options));
+            return Err(error.with_advice(warning.and_then(Warning::into_advice)));
         }
         match diagnosis {
             Some(diagnosis) => self.summary.explain(diagnosis.warning(self.name, self.options)),

@@ -12,8 +12,6 @@ mod comments;
 mod csv;
 mod diagnosis;
 mod doubts;
-mod flags;
-mod folder;
 mod grid;
 mod headings;
 mod intake;
@@ -26,6 +24,7 @@ mod parquet;
 mod places;
 mod plain;
 mod read;
+mod remedy;
 mod separator;
 #[cfg(feature = "workbooks")]
 mod sheet;
@@ -34,9 +33,9 @@ mod summary;
 mod text;
 mod warning;
 
-pub use folder::ListFolder;
 pub use names::list_stem;
 pub use options::{ListFormat, ListOptions};
+pub use remedy::{Argument, Remedy, Value};
 pub use separator::Separator;
 pub use summary::ListSummary;
 pub use warning::{Warning, WarningKind};

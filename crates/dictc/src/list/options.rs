@@ -178,6 +178,18 @@ impl ListOptions {
         Self { skip_bad_lines, ..self }
     }
 
+    /// The sheet that was set.
+    pub fn sheet(&self) -> Option<&str> {
+        self.sheet.as_deref()
+    }
+
+    /// The options for a list of exceptions beside this list. They share only the comments, since the rest
+    /// describes this list's columns.
+    #[must_use]
+    pub fn for_exceptions(&self) -> Self {
+        Self::default().with_comments(&self.comments)
+    }
+
     /// Whether a list that is JSON is to be read as that.
     pub(super) fn allows_json(&self, name: &Path) -> bool {
         let by_name = || is_json_lines(name) || has_extension(name, &["json"]);

@@ -2,13 +2,13 @@
 
 use dictio::ErrorKind as InputKind;
 use dictio::internal::csv::places_named;
-use dictio::internal::{Allowance, Cell, Row, Sheet, Workbook, shell_word};
+use dictio::internal::{Allowance, Cell, Row, Sheet, Workbook};
 
 use super::comments::{RowOf, cut_row};
 use super::diagnosis::Origin;
 use super::grid::Grid;
 use super::intake::Intake;
-use crate::{Error, WarningKind};
+use crate::{Error, Remedy, Warning, WarningKind};
 
 const MOST_NAMED: usize = 12;
 
@@ -72,13 +72,10 @@ fn first_filled(sheets: &[Sheet], intake: &mut Intake<'_>) -> usize {
     if others.peek().is_some() {
         let name = &sheets[first].name;
         let doubt = format!("only the sheet {name:?} was read, and not {}", listed(others));
-        let advice = format!("give --sheet {}, or another's name", shell_word(name));
-        intake.summary.advise(
-            WarningKind::OtherSheets,
-            doubt,
-            advice,
-            intake.options.clone().with_sheet(name),
-        );
+        let wanted = intake.options.clone().with_sheet(name);
+        let advice = Remedy::changing("give {}, or another's name", intake.options, wanted);
+        let warning = Warning::new(intake.name, WarningKind::OtherSheets, 0, Some(doubt));
+        intake.summary.warnings.push(warning.with_advice(advice));
     }
     first
 }

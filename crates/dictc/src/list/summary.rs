@@ -16,7 +16,7 @@ use crate::{Warning, WarningKind};
 /// let warning = &summary.warnings()[0];
 /// assert_eq!(warning.line(), Some(1));
 /// assert_eq!(warning.kind(), dictc::WarningKind::Header);
-/// assert!(warning.to_string().contains("--header"));
+/// assert_eq!(warning.remedy(), Some(&dictc::ListOptions::default().with_header(true)));
 /// # Ok::<(), dictc::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub struct ListSummary {
     pub(super) rows: u64,
     first_row: Option<(String, String)>,
     pub(super) sheet: Option<String>,
-    warnings: Vec<Warning>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl ListSummary {
@@ -62,25 +62,14 @@ impl ListSummary {
 
     /// Line 0 stands for the whole list.
     pub(super) fn doubt(&mut self, kind: WarningKind, line: u64) {
-        self.doubt_saying(kind, line, String::new());
+        self.doubt_saying(kind, line, None);
     }
 
-    pub(super) fn doubt_saying(&mut self, kind: WarningKind, line: u64, detail: String) {
+    pub(super) fn doubt_saying(&mut self, kind: WarningKind, line: u64, doubt: Option<String>) {
         match self.warnings.iter_mut().find(|warning| warning.kind == kind) {
             Some(warning) => warning.count += 1,
-            None => self.warnings.push(Warning::new(&self.path, kind, line, detail)),
+            None => self.warnings.push(Warning::new(&self.path, kind, line, doubt)),
         }
-    }
-
-    #[cfg(feature = "workbooks")]
-    pub(super) fn advise(
-        &mut self,
-        kind: WarningKind,
-        doubt: String,
-        advice: String,
-        remedy: super::ListOptions,
-    ) {
-        self.warnings.push(Warning::new(&self.path, kind, 0, doubt).with_advice(advice, remedy));
     }
 
     /// Adds a warning about the list's layout, in place of those which that explains.

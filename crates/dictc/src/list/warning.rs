@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use dictio::internal::{counted, shown};
 
-use super::ListOptions;
+use super::{Argument, ListOptions, Remedy};
 
 /// The kinds of [`Warning`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,26 +89,37 @@ pub enum WarningKind {
 
 /// Something in a list that may not mean what was read. [`ListSummary`](crate::ListSummary) has an example.
 ///
-/// It is displayed with advice in terms of `dictcli`'s flags, which programs rely on. Another front
-/// end adds its own to [`Self::without_advice`].
+/// Its message names the file, the lines and the doubt, and then gives [`Self::advice`].
 #[derive(Clone, Debug)]
 pub struct Warning {
     path: PathBuf,
     line: u64,
     pub(super) count: u64,
     pub(super) kind: WarningKind,
-    detail: String,
-    /// The flags, and what they amount to, where they depend on the list.
-    advice: Option<Box<(String, ListOptions)>>,
+    doubt: String,
+    advice: Option<Remedy>,
 }
 
 impl Warning {
-    pub(super) fn new(path: &Path, kind: WarningKind, line: u64, detail: String) -> Self {
-        Self { path: path.to_owned(), line, count: 1, kind, detail, advice: None }
+    /// Without a `doubt` of its own, it has that of its kind.
+    pub(super) fn new(path: &Path, kind: WarningKind, line: u64, doubt: Option<String>) -> Self {
+        let doubt = doubt.unwrap_or_else(|| kind.doubt().into());
+        Self { path: path.to_owned(), line, count: 1, kind, doubt, advice: kind.advice() }
     }
 
-    pub(super) fn with_advice(self, advice: String, remedy: ListOptions) -> Self {
-        Self { advice: Some(Box::new((advice, remedy))), ..self }
+    pub(super) fn with_advice(self, advice: Remedy) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    /// As the advice for an error that it explains.
+    pub(super) fn into_advice(self) -> Option<Remedy> {
+        let line = self.line().map(|line| format!("line {line}: ")).unwrap_or_default();
+        Some(self.advice?.after(&format!("{line}{}", self.doubt)))
+    }
+
+    /// What to do about it, for a front end to word.
+    pub fn advice(&self) -> Option<&Remedy> {
+        self.advice.as_ref()
     }
 
     /// The options that would read the list as it seems to be meant, where those can be told.
@@ -117,7 +128,8 @@ impl Warning {
     /// let list = "# Blocked\n0.0.0.0 ads.example\n".as_bytes();
     /// let summary = dictc::Builder::new(Default::default()).add_list("hosts", list, &Default::default())?;
     /// let warning = &summary.warnings()[0];
-    /// assert_eq!(warning.advice(), Some("give --comment '#' --delimiter whitespace --term-column 2"));
+    /// let advice = r##"; give comment = "#", delimiter = "whitespace", term_column = 2"##;
+    /// assert_eq!(warning.to_string(), warning.without_advice() + advice);
     ///
     /// let mut builder = dictc::Builder::new(Default::default());
     /// builder.add_list("hosts", list, warning.remedy().unwrap())?;
@@ -125,17 +137,7 @@ impl Warning {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn remedy(&self) -> Option<&ListOptions> {
-        self.advice.as_ref().map(|advice| &advice.1)
-    }
-
-    /// What to do about it, in terms of `dictcli`'s flags.
-    pub fn advice(&self) -> Option<&str> {
-        self.advice.as_ref().map(|advice| advice.0.as_str()).or(self.kind.wording().1)
-    }
-
-    /// The doubt alone, without the file and the line.
-    pub fn message(&self) -> &str {
-        if self.detail.is_empty() { self.kind.wording().0 } else { &self.detail }
+        self.advice.as_ref()?.options.as_deref()
     }
 
     /// What kind of doubt it is.
@@ -148,84 +150,90 @@ impl Warning {
         (self.line > 0).then_some(self.line)
     }
 
-    /// The file, the lines and the doubt, without any flag.
+    /// The file, the lines and the doubt, for a program that words the advice itself.
     pub fn without_advice(&self) -> String {
-        let (path, doubt) = (shown(&self.path), self.message());
-        match (self.line, self.count) {
+        let place = match (self.line, self.count) {
             (line, count) if self.kind == WarningKind::BadLines => {
-                format!(
-                    "{path}: skipped {}; the first is line {line}: {}",
-                    counted(count, "bad line"),
-                    self.detail
-                )
+                format!("skipped {}; the first is line {line}: ", counted(count, "bad line"))
             }
-            (0, _) => format!("{path}: {doubt}"),
-            (line, 1) => format!("{path}: line {line}: {doubt}"),
-            (line, count) => format!("{path}: line {line} and {} more: {doubt}", count - 1),
-        }
+            (0, _) => String::new(),
+            (line, 1) => format!("line {line}: "),
+            (line, count) => format!("line {line} and {} more: ", count - 1),
+        };
+        format!("{}: {place}{}", shown(&self.path), self.doubt)
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.without_advice())?;
-        self.advice().map_or(Ok(()), |advice| write!(f, "; {advice}"))
+        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
     }
 }
 
 impl WarningKind {
-    /// The doubt, and the advice that names flags.
-    fn wording(self) -> (&'static str, Option<&'static str>) {
+    fn doubt(self) -> &'static str {
         match self {
-            Self::Empty => ("the list is empty, so nothing will match", None),
-            Self::Delimiter => ("", Some("--delimiter says which to use")),
-            Self::FullTitle => (
-                "taken as the header, but the rows skipped above it are as full; check the column's name",
-                None,
-            ),
-            Self::Invisible => (
-                "the term starts or ends with an invisible character, which the text must have too",
-                Some("--fold invisible ignores those"),
-            ),
-            Self::NoTerm => ("skipped, since the term's cell is empty", None),
-            Self::LeadingTab => (
-                "the leading tab was taken as white space",
-                Some("if it marks an empty cell, give --term-column"),
-            ),
-            Self::PastHeader => (
-                "has more cells than the header, so its term may be cut; put a cell that holds the delimiter in quotes",
-                None,
-            ),
-            Self::Quoted => (
-                "the quotes were taken as ordinary characters",
-                Some("if a spreadsheet added them, give --list-format csv"),
-            ),
-            Self::LostPunctuation => (
-                "the punctuation at the term's start or end is folded away, so it hits without that",
-                Some("to keep it, leave punctuation out of --fold"),
-            ),
-            Self::NothingLeft => ("skipped, since folding leaves nothing of the term", None),
-            Self::InnerStar => (r"a * inside a term is only a star; write \* to say so", None),
-            Self::Stars => (
-                "many terms start or end with *, which was taken as a star",
-                Some("if it stands for the rest of a word, give --wildcards"),
-            ),
-            Self::ColourCodes => {
-                ("the term holds a terminal's colour codes, which the text must have too", None)
+            Self::Empty => "the list is empty, so nothing will match",
+            Self::FullTitle => {
+                "taken as the header, but the rows skipped above it are as full; check the column's name"
             }
-            Self::JoinedRows => ("the term spans lines, as if a stray quote had joined rows", None),
-            Self::NoString => ("a term that is no string was skipped", None),
-            Self::LabelNoString => ("a label that is no string was left out", None),
-            Self::BadAttributes => (
-                "attributes that are no objects were left out",
-                Some("--term-column term --attribute-column attributes keeps them as text"),
-            ),
-            Self::Formula => (
-                "a formula has no result, so its cell is empty; open the workbook and save it again",
-                None,
-            ),
+            Self::Invisible => {
+                "the term starts or ends with an invisible character, which the text must have too"
+            }
+            Self::NoTerm => "skipped, since the term's cell is empty",
+            Self::LeadingTab => "the leading tab was taken as white space",
+            Self::PastHeader => {
+                "has more cells than the header, so its term may be cut; put a cell that holds the delimiter in quotes"
+            }
+            Self::Quoted => "the quotes were taken as ordinary characters",
+            Self::LostPunctuation => {
+                "the punctuation at the term's start or end is folded away, so it hits without that"
+            }
+            Self::NothingLeft => "skipped, since folding leaves nothing of the term",
+            Self::InnerStar => r"a * inside a term is only a star; write \* to say so",
+            Self::Stars => "many terms start or end with *, which was taken as a star",
+            Self::ColourCodes => {
+                "the term holds a terminal's colour codes, which the text must have too"
+            }
+            Self::JoinedRows => "the term spans lines, as if a stray quote had joined rows",
+            Self::NoString => "a term that is no string was skipped",
+            Self::LabelNoString => "a label that is no string was left out",
+            Self::BadAttributes => "attributes that are no objects were left out",
+            Self::Formula => {
+                "a formula has no result, so its cell is empty; open the workbook and save it again"
+            }
             // These are worded where they are found.
-            _ => ("", None),
+            _ => "",
         }
+    }
+
+    /// The advice that does not depend on the list.
+    fn advice(self) -> Option<Remedy> {
+        let advice = |wording, argument| Remedy::new(wording, [argument]);
+        Some(match self {
+            Self::Delimiter => advice("{} says which to use", Argument::named("delimiter")),
+            Self::Invisible => advice("{} ignores those", Argument::text("fold", "invisible")),
+            Self::LeadingTab => {
+                advice("if it marks an empty cell, give {}", Argument::named("term_column"))
+            }
+            Self::Quoted => {
+                advice("if a spreadsheet added them, give {}", Argument::text("list_format", "csv"))
+            }
+            Self::LostPunctuation => {
+                advice("to keep it, leave punctuation out of {}", Argument::named("fold"))
+            }
+            Self::Stars => {
+                advice("if it stands for the rest of a word, give {}", Argument::on("wildcards"))
+            }
+            Self::BadAttributes => Remedy::new(
+                "{} keeps them as text",
+                [
+                    Argument::text("term_column", "term"),
+                    Argument::text("attribute_column", "attributes"),
+                ],
+            ),
+            _ => return None,
+        })
     }
 }

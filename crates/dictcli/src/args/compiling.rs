@@ -1,19 +1,20 @@
-//! Compiles the lists that a command was given.
+//! Compiles the lists that a command was given, with advice in flags and a progress bar.
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, ensure};
-use dictc::{Builder, ListSummary, WarningKind};
+use anyhow::{Context, Result, ensure};
+use dictc::{Argument, Builder, ListSummary, Value};
 use dictcore::{Dictionary, Settings};
+use dictio::internal::shell_word;
+use dictrun::internal::{self, FrontEnd, Role};
 use dictrun::is_standard_input;
 
 use super::list::ListArgs;
-use super::list_file::{ListFile, files_of};
 use super::settings::SettingsArgs;
-use crate::advice;
+use crate::closed;
 use crate::output::{messages, progress, shown};
-
-const FOR_EVERY_LIST: &str = "flags apply to every list, so if the others differ, use what `dictcli dump` prints of this one";
 
 /// Compiles the lists and folders at `paths` in memory, and reports their warnings.
 pub fn compile(
@@ -21,50 +22,98 @@ pub fn compile(
     list: &ListArgs,
     settings: &SettingsArgs,
 ) -> Result<(Dictionary, Vec<ListSummary>)> {
-    let piped = paths.iter().filter(|path| is_standard_input(path)).count();
+    let piped = |paths: &[PathBuf]| paths.iter().filter(|path| is_standard_input(path)).count();
     ensure!(
-        piped + settings.exceptions.read_standard_input() <= 1,
+        piped(paths) + piped(&settings.exceptions) <= 1,
         "only one list can come from standard input; name a file for the other"
     );
     ensure!(
-        piped == 0 || !list.label_from_name,
+        piped(paths) == 0 || !list.label_from_name,
         "standard input has no name for --label-from-name; name a file"
     );
-    let mut builder = Builder::new(settings.over(&Settings::default())?);
-    settings.exceptions.add_to(&mut builder, list)?;
-    let (files, options, mut summaries) = (files_of(paths)?, list.options(), Vec::new());
-    let size = |path: &PathBuf| {
-        path.metadata()
-            .ok()
-            .filter(|metadata| metadata.is_file() && !is_standard_input(path))
-            .map(|metadata| metadata.len())
-    };
-    progress::begin("reading the list", files.iter().map(size).sum());
-    for path in &files {
-        let ListFile { name, reader } = ListFile::open(path)?;
-        let summary = builder
-            .add_list(name, progress::Counted(reader), &options)
-            .map_err(|error| anyhow!(advice::on_list(&error)))?;
-        for warning in summary.warnings() {
-            match warning.kind() {
-                WarningKind::Empty if files.len() > 1 => {
-                    messages::warning(format_args!("{}: the list is empty", shown(name)))
-                }
-                _ if files.len() > 1 && warning.remedy().is_some() => {
-                    messages::warning(format_args!("{warning}; {FOR_EVERY_LIST}"))
-                }
-                _ => messages::warning(warning),
-            }
-        }
-        summaries.push(summary);
-    }
-    ensure!(
-        list.sheet.is_none() || summaries.iter().any(|summary| summary.sheet().is_some()),
-        "{}: --sheet is for a workbook, and this is none",
-        shown(&files[0])
-    );
-    progress::set_activity("building the index");
-    let dictionary = builder.build()?;
+    compile_under(settings.over(&Settings::default())?, paths, &settings.exceptions, list)
+}
+
+pub(super) fn compile_under(
+    settings: Settings,
+    paths: &[PathBuf],
+    exceptions: &[PathBuf],
+    list: &ListArgs,
+) -> Result<(Dictionary, Vec<ListSummary>)> {
+    let compiled =
+        internal::compile(&Command, Builder::new(settings), paths, exceptions, &list.options())?;
     progress::finish();
-    Ok((dictionary, summaries))
+    Ok(compiled)
+}
+
+/// A list that is open: a file, or standard input.
+pub struct ListFile<'a> {
+    /// What messages call it.
+    pub name: &'a Path,
+    pub reader: Box<dyn Read + Send>,
+}
+
+impl<'a> ListFile<'a> {
+    pub fn open(path: &'a Path) -> Result<Self> {
+        if is_standard_input(path) {
+            closed::check_input()?;
+            return Ok(Self { name: Path::new("(standard input)"), reader: Box::new(io::stdin()) });
+        }
+        let file = File::open(path).with_context(|| shown(path).into_owned())?;
+        Ok(Self { name: path, reader: Box::new(file) })
+    }
+}
+
+struct Command;
+
+impl FrontEnd for Command {
+    type Error = anyhow::Error;
+    const FOR_EVERY_LIST: &str = "flags apply to every list, so if the others differ, use what `dictcli dump` prints of this one";
+    const FOR_EXCEPTIONS: &str = "of the flags for reading a list, only --comment applies to --except; `dictcli dump` takes them all, and prints a plain list";
+
+    fn spell(arguments: &[Argument]) -> String {
+        Vec::from_iter(arguments.iter().map(flag)).join(" ")
+    }
+
+    fn error(message: String, _: Option<&io::Error>) -> Self::Error {
+        anyhow::Error::msg(message)
+    }
+
+    fn open<'p>(&self, path: &'p Path, _: Role) -> Result<(&'p Path, impl Read)> {
+        let ListFile { name, reader } = ListFile::open(path)?;
+        Ok((name, progress::Counted(reader)))
+    }
+
+    fn warn(&self, message: &str) -> Result<()> {
+        messages::warning(message);
+        Ok(())
+    }
+
+    fn note(&self, message: &str) -> Result<()> {
+        messages::note(message);
+        Ok(())
+    }
+
+    fn reading(&self, lists: &[PathBuf]) {
+        let size = |path: &PathBuf| {
+            let metadata = path.metadata().ok()?;
+            (metadata.is_file() && !is_standard_input(path)).then_some(metadata.len())
+        };
+        progress::begin("reading the list", lists.iter().map(size).sum());
+    }
+
+    fn building(&self) {
+        progress::set_activity("building the index");
+    }
+}
+
+/// As it can be pasted into a shell.
+fn flag(Argument { name, value }: &Argument) -> String {
+    let flag = format!("--{}", name.replace('_', "-"));
+    match value {
+        Value::Unspecified | Value::On => flag,
+        Value::Number(number) => format!("{flag} {number}"),
+        Value::Text(text) if text == "\t" && *name != "sheet" => format!("{flag} tab"),
+        Value::Text(text) => format!("{flag} {}", shell_word(text)),
+    }
 }

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use dictcore::Dictionary;
-use dictrun::{is_standard_input, is_standard_output};
+use dictrun::{ListFiles, is_standard_input, is_standard_output};
 
-use super::list_file::known_files_of;
+use super::compiling::compile_under;
 use super::{ListArgs, SettingsArgs, compile, flags_of};
 use crate::closed;
-use crate::output::messages;
+use crate::output::{messages, shown};
 
 #[derive(clap::Args)]
 pub struct DictArgs {
@@ -38,7 +38,9 @@ impl DictArgs {
         } else {
             vec![self.dict.clone()]
         };
-        known_files_of(&[own, self.settings.exceptions.lists.clone()].concat())
+        // Reading them will report any error.
+        let lists = |path| ListFiles::at(path).unwrap_or_default().lists;
+        own.iter().chain(&self.settings.exceptions).flat_map(lists).collect()
     }
 
     pub fn has_ignore_case_flag(&self) -> bool {
@@ -46,14 +48,14 @@ impl DictArgs {
     }
 
     pub fn reads_standard_input(&self) -> bool {
-        is_standard_input(&self.dict) || self.settings.exceptions.read_standard_input() > 0
+        self.settings.exceptions.iter().chain([&self.dict]).any(|path| is_standard_input(path))
     }
 
     /// The first of its lists that is no file, and so cannot be read again.
     pub fn first_pipe(&self) -> Option<&PathBuf> {
         let list = Some(&self.dict).filter(|_| !self.is_index());
         list.into_iter()
-            .chain(&self.settings.exceptions.lists)
+            .chain(&self.settings.exceptions)
             .find(|path| is_standard_input(path) || !(path.is_file() || path.is_dir()))
     }
 
@@ -82,22 +84,22 @@ impl DictArgs {
         &self,
         open: fn(&Path) -> Result<Dictionary, dictcore::Error>,
     ) -> Result<Dictionary> {
-        let shown = self.dict.display();
+        let name = self.dict.display();
         if !self.is_index() {
             let is_missing = fs::exists(&self.dict).is_ok_and(|exists| !exists);
             ensure!(
                 !is_missing || is_standard_input(&self.dict),
-                "{shown}: no such list, and no index {}",
+                "{name}: no such list, and no index {}",
                 Dictionary::files(&self.dict)[0].display()
             );
             return Ok(compile(std::slice::from_ref(&self.dict), &self.list, &self.settings)?.0);
         }
-        let has_exceptions = !self.settings.exceptions.lists.is_empty();
-        let allowed =
-            if has_exceptions { self.list.options_for_exceptions() } else { Default::default() };
+        let has_exceptions = !self.settings.exceptions.is_empty();
+        let options = self.list.options();
+        let allowed = if has_exceptions { options.for_exceptions() } else { Default::default() };
         ensure!(
-            self.list.options() == allowed,
-            "{shown} is an index, so the flags for reading a list do not apply. For documents there \
+            options == allowed,
+            "{name} is an index, so the flags for reading a list do not apply. For documents there \
              are --text-encoding, --column and --text-delimiter"
         );
         let dictionary = open(&self.dict)?;
@@ -105,17 +107,32 @@ impl DictArgs {
             (dictionary.settings(), self.settings.over(dictionary.settings())?);
         if wanted != *compiled && wanted.canonical() != *compiled {
             bail!(
-                "{shown} was compiled with `{}`. To change that, compile its list again (`dictcli \
+                "{name} was compiled with `{}`. To change that, compile its list again (`dictcli \
                  dump` gives it back): dictcli compile LIST {}{}",
                 flags_of(compiled),
                 flags_of(&wanted),
                 dictionary.exceptions().next().map_or("", |_| " --except EXCEPTIONS")
             );
         }
-        self.settings.exceptions.check_are_those_of(&dictionary, &self.dict, &self.list)?;
+        if has_exceptions {
+            self.check_exceptions(&dictionary)?;
+        }
         if dictionary.is_empty() {
-            messages::warning(format_args!("{shown}: the index is empty, so nothing will match"));
+            messages::warning(format_args!("{name}: the index is empty, so nothing will match"));
         }
         Ok(dictionary)
+    }
+
+    /// An index has its exceptions already, so any that are given must be those.
+    fn check_exceptions(&self, index: &Dictionary) -> Result<()> {
+        let settings = index.settings().clone();
+        let (given, _) = compile_under(settings, &[], &self.settings.exceptions, &self.list)?;
+        ensure!(
+            given.exceptions().eq(index.exceptions()),
+            "{} was not compiled with these exceptions. To change them, compile its list again with --except \
+             (`dictcli dump` gives the list back, and `dictcli dump --exceptions` the exceptions)",
+            shown(&self.dict)
+        );
+        Ok(())
     }
 }

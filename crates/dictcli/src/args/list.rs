@@ -29,7 +29,7 @@ pub struct ListArgs {
     encoding: Option<String>,
     /// The sheet of a workbook: a name, or a number from 1 [default: the first with any cells]
     #[arg(long, value_name = "NAME|N")]
-    pub(super) sheet: Option<String>,
+    sheet: Option<String>,
     /// What starts a comment, at the start of a line or after white space. It can be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     comment: Vec<String>,
@@ -63,13 +63,9 @@ pub struct ListArgs {
 }
 
 impl ListArgs {
-    /// The lists of `--except` share only the comments: the rest describes the other list's columns.
-    pub fn options_for_exceptions(&self) -> ListOptions {
-        ListOptions::default().with_comments(&self.comment)
-    }
-
     pub fn options(&self) -> ListOptions {
-        let mut options = (self.options_for_exceptions())
+        let mut options = ListOptions::default()
+            .with_comments(&self.comment)
             .with_term_columns(self.term_column.clone())
             .with_label_columns(self.label_column.clone())
             .with_attribute_columns(self.attribute_column.clone())

@@ -2,26 +2,23 @@
 
 mod compiling;
 mod dict;
-mod exceptions;
 mod files;
 mod fuzzy;
 mod grep;
 mod grep_globs;
 mod inputs;
 mod list;
-mod list_file;
 mod records;
 mod settings;
 mod values;
 
-pub use compiling::compile;
+pub use compiling::{ListFile, compile};
 pub use dict::DictArgs;
 pub use files::FileArgs;
 pub use fuzzy::FuzzyArgs;
 pub use grep::GrepArgs;
 pub use inputs::{InputArgs, TextArgs, Threads};
 pub use list::ListArgs;
-pub use list_file::ListFile;
 pub use records::RecordArgs;
 pub use settings::{SettingsArgs, flags_of, folds_of};
 pub use values::{context, field_name};

@@ -1,11 +1,11 @@
 //! The settings that are fixed when a list is compiled.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use dictcore::{Boundary, Conflict, Fold, Settings};
 use dictio::internal::shell_word;
-
-use super::exceptions::ExceptionArgs;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings, which an index remembers")]
@@ -38,8 +38,9 @@ pub struct SettingsArgs {
     /// More characters that make up words, such as - or '
     #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
     word_chars: Option<String>,
-    #[command(flatten)]
-    pub exceptions: ExceptionArgs,
+    /// Drop each hit that lies wholly inside a word or phrase of this list. It can be repeated
+    #[arg(long = "except", value_name = "LIST")]
+    pub exceptions: Vec<PathBuf>,
 }
 
 fn folds() -> PossibleValuesParser {

@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<Status> {
     for file in [ptn, lens] {
         ensure!(
             !(args.paths.iter())
-                .chain(&args.settings.exceptions.lists)
+                .chain(&args.settings.exceptions)
                 .any(|list| is_same_file(list, file)),
             "{}: the index would replace the list; choose another name with -o",
             file.display()

@@ -4,8 +4,8 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use dictrun::internal::{DirEntry, FolderWalk, Order, WalkError};
 use dictrun::is_standard_input;
-use walkdir::{DirEntry, WalkDir};
 
 use super::globs::Globs;
 
@@ -89,24 +89,24 @@ impl Selection {
                 false => (kind.is_file() || follows) && !self.files.leave_out_name(name),
             }
         };
-        let entries = WalkDir::new(folder).min_depth(1).follow_links(follows).into_iter();
-        let folder = folder.to_owned();
-        Box::new(entries.filter_entry(is_wanted).filter_map(move |entry| match entry {
-            Ok(entry) => (!entry.file_type().is_dir()).then(|| Listed::Input {
+        let mut walk = FolderWalk::new(folder, Order::Unsorted, follows);
+        let entries = std::iter::from_fn(move || walk.next_file(is_wanted));
+        Box::new(entries.filter_map(|entry| match entry {
+            Ok(entry) => Some(Listed::Input {
                 path: self.name_of(entry.path()),
                 is_stream: !entry.file_type().is_file(),
             }),
-            Err(error) => self.trouble(error.path().unwrap_or(&folder).to_owned(), error),
+            Err(error) => self.trouble(error),
         }))
     }
 
-    fn trouble(&self, path: PathBuf, error: walkdir::Error) -> Option<Listed> {
+    fn trouble(&self, WalkError { path, depth, cause }: WalkError) -> Option<Listed> {
         let globs = if path.is_dir() { &self.folders } else { &self.files };
-        if error.depth() > 0 && globs.leave_out_name(path.file_name()?.as_ref()) {
+        if depth > 0 && globs.leave_out_name(path.file_name()?.as_ref()) {
             return None;
         }
         let path = self.name_of(&path);
-        Some(match error.into_io_error() {
+        Some(match cause {
             Some(cause) => Listed::Error(path, cause),
             None => Listed::Loop(path),
         })

@@ -1,16 +1,20 @@
-//! The two ways to compile a dictionary.
+//! The two ways to compile a dictionary, with advice in keywords and trouble as warnings and exceptions.
 
-use dictc::{Builder, ListOptions};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use dictc::{Argument, Builder, ListOptions, Value};
 use dictcore::Dictionary;
+use dictrun::internal::{self, FrontEnd, Role};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::{PyBytes, PyDict, PyString};
 
-use super::advice::compiling;
 use super::keywords::Keywords;
-use super::lists::{self, Purpose};
 use super::{options, terms};
 use crate::Any;
-use crate::errors::{about, wrong_type};
+use crate::errors::{self, about, compiling, invalid, os_error, wrong_type};
+use crate::threads::Watch;
 
 pub fn from_terms<'py>(
     terms: &Any<'py>,
@@ -20,9 +24,9 @@ pub fn from_terms<'py>(
     let mut builder = Builder::new(options::settings(&mut keywords)?);
     let exceptions = keywords.object("exceptions")?;
     keywords.refuse_others()?;
-    add_exceptions(&mut builder, exceptions, &ListOptions::default())?;
+    let exceptions = take_phrases(&mut builder, exceptions)?;
     terms::add_all(&mut builder, terms)?;
-    terms.py().detach(|| builder.build()).map_err(compiling)
+    compile(terms.py(), builder, &[], &exceptions, &ListOptions::default())
 }
 
 pub fn from_file<'py>(
@@ -31,38 +35,126 @@ pub fn from_file<'py>(
 ) -> PyResult<Dictionary> {
     let mut keywords = Keywords::new("from_file", keywords);
     let mut builder = Builder::new(options::settings(&mut keywords)?);
-    let (exceptions, layout) = (keywords.object("exceptions")?, options::layout(&mut keywords)?);
+    let exceptions = keywords.object("exceptions")?;
+    let options = options::list_options(&mut keywords)?;
     keywords.refuse_others()?;
-    add_exceptions(&mut builder, exceptions, &layout.of_exceptions)?;
-    let purpose = Purpose::Terms { names_sheet: layout.names_sheet };
-    lists::add_all(&mut builder, paths, &layout.of_terms, purpose)?;
-    paths.py().detach(|| builder.build()).map_err(compiling)
+    let exceptions = take_phrases(&mut builder, exceptions)?;
+    compile(paths.py(), builder, &paths_of(paths)?, &exceptions, &options)
 }
 
-/// They are a list's path, or several things, of which a `str` is a phrase and a `Path` a list.
-fn add_exceptions(
-    builder: &mut Builder,
-    exceptions: Option<Any<'_>>,
+fn compile(
+    py: Python<'_>,
+    builder: Builder,
+    lists: &[PathBuf],
+    exceptions: &[PathBuf],
     options: &ListOptions,
-) -> PyResult<()> {
-    let Some(exceptions) = exceptions else { return Ok(()) };
-    if lists::is_path(&exceptions)? {
-        return lists::add_all(builder, &exceptions, options, Purpose::Exceptions);
+) -> PyResult<Dictionary> {
+    let compile =
+        |watch: &Watch| internal::compile(&Package(watch), builder, lists, exceptions, options);
+    Ok(py.detach(|| Watch::over(compile))?.0)
+}
+
+/// Exceptions are a list's path, or several things, of which a `str` is a phrase and a `Path` a list.
+/// Adds the phrases, and gives the lists.
+fn take_phrases(builder: &mut Builder, exceptions: Option<Any<'_>>) -> PyResult<Vec<PathBuf>> {
+    let Some(exceptions) = exceptions else { return Ok(Vec::new()) };
+    if is_path(&exceptions)? {
+        return paths_of(&exceptions);
     }
     let py = exceptions.py();
+    let mut lists = Vec::new();
     let items = terms::items_of(&exceptions).map_err(|error| about(py, "exceptions", error))?;
     for (place, item) in items.enumerate() {
         let item = item?;
-        let added = match item.cast::<PyString>() {
+        let taken = match item.cast::<PyString>() {
             Ok(phrase) => {
                 phrase.to_str().and_then(|it| builder.add_exception(it).map_err(compiling))
             }
-            _ if lists::is_path(&item)? => {
-                lists::add_all(builder, &item, options, Purpose::Exceptions)
-            }
+            _ if is_path(&item)? => item.extract().map(|path| lists.push(path)),
             _ => Err(wrong_type("a str or a Path", &item)),
         };
-        added.map_err(|error| about(py, format_args!("exceptions[{place}]"), error))?;
+        taken.map_err(|error| about(py, format_args!("exceptions[{place}]"), error))?;
     }
-    Ok(())
+    Ok(lists)
+}
+
+fn is_path(value: &Any<'_>) -> PyResult<bool> {
+    Ok(value.is_instance_of::<PyString>()
+        || value.is_instance_of::<PyBytes>()
+        || value.hasattr("__fspath__")?)
+}
+
+/// At least one.
+fn paths_of(given: &Any<'_>) -> PyResult<Vec<PathBuf>> {
+    let paths: Vec<PathBuf> = match given.try_iter() {
+        _ if is_path(given)? => vec![given.extract()?],
+        // An open file would give its lines.
+        Ok(several) if !given.hasattr("read")? => {
+            several.map(|path| path?.extract()).collect::<PyResult<_>>()?
+        }
+        _ => return Err(wrong_type("a path, or several", given)),
+    };
+    if paths.is_empty() { Err(invalid("path is empty; name at least one list")) } else { Ok(paths) }
+}
+
+struct Package<'a>(&'a Watch);
+
+impl FrontEnd for Package<'_> {
+    type Error = PyErr;
+    const FOR_EVERY_LIST: &'static str =
+        "keywords apply to every list, so if the others differ, save this one in their layout";
+    const FOR_EXCEPTIONS: &'static str = "of the keywords for reading a list, only comment applies to exceptions, \
+                                          so read them with from_file() and give that dictionary as exceptions";
+
+    /// As in `comment='#', term_column=[1, 2], header=True`.
+    fn spell(arguments: &[Argument]) -> String {
+        let keywords = arguments.chunk_by(|a, b| a.name == b.name).map(|repeated| {
+            let name = repeated[0].name;
+            match &Vec::from_iter(repeated.iter().map(|one| literal(&one.value)))[..] {
+                [one] => format!("{name}={one}"),
+                several => format!("{name}=[{}]", several.join(", ")),
+            }
+        });
+        Vec::from_iter(keywords).join(", ")
+    }
+
+    fn error(message: String, cause: Option<&io::Error>) -> PyErr {
+        errors::exception(message, cause)
+    }
+
+    fn open<'p>(&self, path: &'p Path, role: Role) -> PyResult<(&'p Path, impl Read)> {
+        let file = File::open(path).map_err(|error| {
+            let hint = match role {
+                Role::Terms => "",
+                Role::Exceptions => "; if it is a phrase and no path, put it in a list",
+            };
+            os_error(&error, format!("{}: {error}{hint}", path.display()))
+        })?;
+        Ok((path, Interruptible(file, self.0)))
+    }
+
+    fn warn(&self, message: &str) -> PyResult<()> {
+        Python::attach(|py| errors::warn(py, message))
+    }
+}
+
+fn literal(value: &Value) -> String {
+    match value {
+        Value::Unspecified => String::new(),
+        Value::On => "True".into(),
+        Value::Number(number) => number.to_string(),
+        Value::Text(text) => {
+            format!("'{}'", text.replace('\\', r"\\").replace('\'', r"\'").replace('\t', r"\t"))
+        }
+    }
+}
+
+/// A file whose reading Ctrl-C can stop.
+struct Interruptible<'a>(File, &'a Watch);
+
+impl Read for Interruptible<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.check().map_err(|_| io::Error::other("stopped"))?;
+        self.0.read(buffer)
+    }
 }

@@ -44,16 +44,9 @@ fn folds(names: &Any<'_>) -> PyResult<Vec<Fold>> {
     string(names)?.split_terminator(',').map(|name| parsed(name.trim())).collect()
 }
 
-pub struct Layout {
-    pub of_terms: ListOptions,
-    /// They share only the comments: the rest describes the other list's columns.
-    pub of_exceptions: ListOptions,
-    pub names_sheet: bool,
-}
-
-pub fn layout(keywords: &mut Keywords<'_, '_>) -> PyResult<Layout> {
-    let of_exceptions = ListOptions::default().with_comments(keywords.several("comment", string)?);
-    let mut options = (of_exceptions.clone())
+pub fn list_options(keywords: &mut Keywords<'_, '_>) -> PyResult<ListOptions> {
+    let mut options = ListOptions::default()
+        .with_comments(keywords.several("comment", string)?)
         .with_term_columns(keywords.several("term_column", column)?)
         .with_label_columns(keywords.several("label_column", column)?)
         .with_attribute_columns(keywords.several("attribute_column", column)?)
@@ -73,12 +66,10 @@ pub fn layout(keywords: &mut Keywords<'_, '_>) -> PyResult<Layout> {
     if let Some(split) = keywords.one("split", separator)? {
         options = options.with_split(split);
     }
-    let sheet = keywords.one("sheet", column)?;
-    let names_sheet = sheet.is_some();
-    if let Some(sheet) = sheet {
+    if let Some(sheet) = keywords.one("sheet", column)? {
         options = options.with_sheet(sheet.to_string());
     }
-    Ok(Layout { of_terms: options, of_exceptions, names_sheet })
+    Ok(options)
 }
 
 fn column(column: &Any<'_>) -> PyResult<Column> {

@@ -6,8 +6,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyIterator, PyList, PyMapping, PyString, PyTuple};
 
-use super::advice::compiling;
-use crate::errors::{about, invalid, wrong_type};
+use crate::errors::{about, compiling, invalid, wrong_type};
 use crate::{Any, containers};
 
 const ITEM: &str = "a str, a (term, label) pair, or such a pair and a dict of attributes";

@@ -1,16 +1,19 @@
 //! The files under the paths that were named, in order.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::{fs, io, slice};
+use std::slice;
 
-use ignore::WalkBuilder;
 use ignore::overrides::{Override, OverrideBuilder};
+use ignore::{IncrementalIgnore, WalkBuilder};
 
 use super::Input;
+use crate::folder::{DirEntry, FolderWalk, Order};
 use crate::paths::{is_draft, is_standard_input};
 use crate::{Error, ErrorKind, Run, Skipped};
+
+/// The matcher of git's rules remembers every folder that it meets, so it is made anew after this many.
+const MOST_REMEMBERED: usize = 10_000;
 
 pub enum Listed {
     Input(Input),
@@ -20,23 +23,21 @@ pub enum Listed {
     Warning(Error),
 }
 
-/// What the walker's filter has seen. It does not tell what it ignores, so that is what folders hold
-/// less what it offers.
-#[derive(Default)]
-struct Filtered {
-    offered: AtomicU64,
-    hidden: AtomicU64,
-}
-
 pub struct Walk<'a> {
     run: &'a Run<'a>,
     paths: slice::Iter<'a, PathBuf>,
-    folder: Option<(&'a Path, ignore::Walk)>,
-    filtered: Arc<Filtered>,
     globs: Override,
+    ready: VecDeque<Listed>,
+    skipped: Skipped,
+    folder: Option<Folder<'a>>,
+}
+
+/// A folder that was named, and how far its walk has come.
+struct Folder<'a> {
+    root: &'a Path,
+    entries: FolderWalk,
+    gitignore: Option<Gitignore<'a>>,
     has_picked: bool,
-    held: u64,
-    special: u64,
 }
 
 impl<'a> Walk<'a> {
@@ -56,125 +57,58 @@ impl<'a> Walk<'a> {
     }
 
     fn over(run: &'a Run<'a>, paths: &'a [PathBuf], globs: Override) -> Self {
-        Self {
-            run,
-            paths: paths.iter(),
-            globs,
-            has_picked: false,
-            folder: None,
-            filtered: Arc::default(),
-            held: 0,
-            special: 0,
-        }
+        let ready = VecDeque::new();
+        Self { run, paths: paths.iter(), globs, ready, skipped: Skipped::default(), folder: None }
     }
 
     /// Binary files are not known here.
     pub fn skipped(&self) -> Skipped {
-        Skipped {
-            hidden: self.filtered.hidden.load(Relaxed),
-            ignored: self.held.saturating_sub(self.filtered.offered.load(Relaxed)),
-            special: self.special,
-            binary: 0,
-        }
+        self.skipped
     }
 
-    fn enter(&mut self, folder: &'a Path) {
-        let heed_git = !self.run.ignored;
-        // Outside a repository, only the folder's own .gitignore files count.
-        let in_repository = heed_git
-            && folder
-                .canonicalize()
-                .is_ok_and(|path| path.ancestors().any(|above| above.join(".git").exists()));
-        let (filtered, with_hidden) = (Arc::clone(&self.filtered), self.run.hidden);
-        let (globs, is_in_place) = (self.globs.clone(), self.run.is_in_place());
-        let walk = WalkBuilder::new(folder)
-            .standard_filters(false)
-            .overrides(self.globs.clone())
-            .git_ignore(heed_git)
-            .require_git(in_repository)
-            .parents(in_repository)
-            .git_exclude(in_repository)
-            .git_global(in_repository)
-            .sort_by_file_path(|a, b| a.as_os_str().cmp(b.as_os_str()))
-            .filter_entry(move |entry| {
-                let name = entry.file_name();
-                if is_draft(name) {
-                    return false;
-                }
-                let is_picked = || {
-                    entry.file_type().is_some_and(|kind| kind.is_file())
-                        && globs.matched(entry.path(), false).is_whitelist()
-                };
-                let skip =
-                    !with_hidden && name.as_encoded_bytes().starts_with(b".") && !is_picked();
-                filtered.offered.fetch_add(1, Relaxed);
-                filtered.hidden.fetch_add(skip.into(), Relaxed);
+    /// Goes on to the next file of the folder in hand, or to its end.
+    fn advance(&mut self) {
+        let Self { run, globs, ready, skipped, folder: Some(folder), .. } = self else { return };
+        let keep = |entry: &DirEntry| {
+            let name = entry.file_name();
+            let kind = entry.file_type();
+            let glob = globs.matched(entry.path(), kind.is_dir());
+            if is_draft(name) || glob.is_ignore() {
+                return false;
+            }
+            let is_picked = kind.is_file() && glob.is_whitelist();
+            let count = if folder.gitignore.as_mut().is_some_and(|git| git.ignores(entry, ready)) {
+                &mut skipped.ignored
+            } else if !run.hidden && name.as_encoded_bytes().starts_with(b".") && !is_picked {
+                &mut skipped.hidden
+            } else if run.is_in_place() && name == ".git" {
                 // A repository's own files are never text to mend.
-                !(skip || (is_in_place && name == ".git"))
-            })
-            .build();
-        (self.folder, self.has_picked) = (Some((folder, walk)), false);
-    }
-
-    fn next_in_folder(&mut self) -> Option<Listed> {
-        let (folder, walk) = self.folder.as_mut()?;
-        for entry in walk {
-            let entry = match entry {
-                Ok(entry) => entry,
-                // Only what the walk itself met has a depth.
-                Err(error) if error.depth().is_none() => return Some(unheeded(&error)),
-                Err(error) => return Some(Listed::Error(unlisted(folder, &error))),
+                return false;
+            } else if !kind.is_file() && !kind.is_dir() {
+                &mut skipped.special
+            } else {
+                return true;
             };
-            if entry.file_type().is_some_and(|kind| kind.is_file()) {
+            *count += 1;
+            false
+        };
+        match folder.entries.next_file(keep) {
+            Some(Ok(entry)) => {
                 let size = Some(entry.metadata().map_or(0, |metadata| metadata.len()));
-                self.has_picked = true;
-                return Some(Listed::Input(Input {
-                    depth: entry.depth(),
-                    path: entry.into_path(),
-                    size,
-                }));
+                let input = Input { depth: entry.depth(), path: entry.into_path(), size };
+                ready.push_back(Listed::Input(input));
+                folder.has_picked = true;
             }
-            if entry.depth() > 0 && !entry.file_type().is_some_and(|kind| kind.is_dir()) {
-                self.special += 1;
-            } else if !self.run.ignored {
-                let counts = |held: &fs::DirEntry| {
-                    let is_folder = || held.file_type().is_ok_and(|kind| kind.is_dir());
-                    let is_unpicked = !self.globs.is_empty()
-                        && self.globs.matched(held.path(), is_folder()).is_ignore();
-                    !is_unpicked && !is_draft(&held.file_name())
-                };
-                self.held += fs::read_dir(entry.path())
-                    .into_iter()
-                    .flatten()
-                    .flatten()
-                    .filter(counts)
-                    .count() as u64;
-            }
-            if let Some(error) = entry.error() {
-                return Some(unheeded(error));
+            Some(Err(error)) => ready.push_back(Listed::Error(error.into())),
+            None => {
+                if !globs.is_empty() && !folder.has_picked {
+                    let message = "the globs pick no file here";
+                    let warning = Error::saying(ErrorKind::Glob, Some(folder.root), message);
+                    ready.push_back(Listed::Warning(warning));
+                }
+                self.folder = None;
             }
         }
-        let picks_nothing = !self.globs.is_empty() && !self.has_picked;
-        let warning = picks_nothing
-            .then(|| Error::saying(ErrorKind::Glob, Some(folder), "the globs pick no file here"));
-        self.folder = None;
-        warning.map(Listed::Warning)
-    }
-}
-
-fn unheeded(error: &ignore::Error) -> Listed {
-    let message =
-        format!("{}; files that it would ignore are read", error.to_string().replace('\n', "; "));
-    Listed::Warning(Error::saying(ErrorKind::IgnoreRule, None, message))
-}
-
-/// The walker's own wording names the path twice.
-fn unlisted(folder: &Path, error: &ignore::Error) -> Error {
-    match (error, error.io_error()) {
-        (ignore::Error::WithPath { path, .. }, Some(cause)) => {
-            Error::reading(path, io::Error::from(cause.kind()))
-        }
-        _ => Error::reading(folder, io::Error::other(error.to_string())),
     }
 }
 
@@ -182,16 +116,68 @@ impl Iterator for Walk<'_> {
     type Item = Listed;
 
     fn next(&mut self) -> Option<Listed> {
-        loop {
-            if let Some(found) = self.next_in_folder() {
-                return Some(found);
+        while self.ready.is_empty() {
+            if self.folder.is_none() {
+                let root = self.paths.next()?;
+                let input = Input::named(root);
+                if input.size.is_some() || is_standard_input(root) || !root.is_dir() {
+                    return Some(Listed::Input(input));
+                }
+                let entries = FolderWalk::new(root, Order::Sorted, false);
+                let gitignore = (!self.run.ignored).then(|| Gitignore::new(root, &self.globs));
+                self.folder = Some(Folder { root, entries, gitignore, has_picked: false });
             }
-            let path = self.paths.next()?;
-            let input = Input::named(path);
-            if input.size.is_some() || is_standard_input(path) || !path.is_dir() {
-                return Some(Listed::Input(input));
-            }
-            self.enter(path);
+            self.advance();
         }
+        self.ready.pop_front()
+    }
+}
+
+/// What git would ignore below a folder, unless a glob picks it. The `ignore` crate's own walker does not
+/// tell what it leaves out, so counting that would mean listing every folder twice.
+struct Gitignore<'a> {
+    root: &'a Path,
+    fresh: IncrementalIgnore,
+    matcher: IncrementalIgnore,
+    folders: usize,
+}
+
+impl<'a> Gitignore<'a> {
+    fn new(root: &'a Path, globs: &Override) -> Self {
+        // Outside a repository, only the folder's own .gitignore files count.
+        let in_repository = root
+            .canonicalize()
+            .is_ok_and(|path| path.ancestors().any(|above| above.join(".git").exists()));
+        let fresh = WalkBuilder::new(root)
+            .standard_filters(false)
+            .overrides(globs.clone())
+            .git_ignore(true)
+            .require_git(in_repository)
+            .parents(in_repository)
+            .git_exclude(in_repository)
+            .git_global(in_repository)
+            .build_matchers()
+            .remove(0);
+        Self { root, matcher: fresh.clone(), fresh, folders: 0 }
+    }
+
+    fn ignores(&mut self, entry: &DirEntry, warnings: &mut VecDeque<Listed>) -> bool {
+        let is_folder = entry.file_type().is_dir();
+        self.folders += usize::from(is_folder);
+        if is_folder && self.folders.is_multiple_of(MOST_REMEMBERED) {
+            self.matcher = self.fresh.clone();
+        }
+        let relative = entry.path().strip_prefix(self.root).unwrap_or(entry.path());
+        let (verdict, error) = self.matcher.matched_with_errors(relative, is_folder);
+        if let Some(error) = error {
+            let cause = error.to_string().replace('\n', "; ");
+            let message = format!("{cause}; files that it would ignore are read");
+            warnings.push_back(Listed::Warning(Error::saying(
+                ErrorKind::IgnoreRule,
+                None,
+                message,
+            )));
+        }
+        verdict.is_ignore()
     }
 }

@@ -4,14 +4,13 @@ use std::collections::HashSet;
 
 use dictio::Column;
 use dictio::internal::csv::places_named;
-use dictio::internal::shell_word;
 
 use super::reading::{Origin, Reading};
 use super::sample::Row;
-use crate::WarningKind;
 use crate::list::Separator;
 use crate::list::headings::{Roles, SplitCounts, unsplit_doubt};
 use crate::list::places::numbers;
+use crate::{Argument, WarningKind};
 
 /// Advice names no more columns than this.
 const MOST_COLUMNS: usize = 9;
@@ -52,7 +51,7 @@ pub fn swapped(reading: &mut Reading) {
         return;
     };
     reading.note(WarningKind::Swapped, 0, doubt);
-    reading.otherwise("if that is meant, give --term-column 1 instead".into());
+    reading.otherwise("if that is meant, give {} instead", Argument::number("term_column", 1));
 }
 
 /// Whether a few terms each have many labels of their own, as `city` has `Oslo` and `Lima`.
@@ -145,8 +144,10 @@ fn ragged_csv(reading: &mut Reading) -> bool {
     };
     reading.options.split = Some(delimiter.as_str().into());
     reading.note(WarningKind::SeveralTerms, 0, "each row reads like several terms");
-    let delimiter = shell_word(&delimiter);
-    reading.otherwise(format!("if they are rows of a table, give --delimiter {delimiter} instead"));
+    reading.otherwise(
+        "if they are rows of a table, give {} instead",
+        Argument::text("delimiter", delimiter),
+    );
     true
 }
 
@@ -159,16 +160,17 @@ fn third_column(reading: &mut Reading, line: u64, mut attributes: Vec<Column>) {
         reading.options = options.with_term_columns([2]).with_attribute_columns(attributes);
         let doubt = "a third column is ignored, and the terms are numbers";
         reading.note(WarningKind::ThirdColumn, line, doubt);
-        return reading.otherwise("if they are meant to be, give --term-column 1 instead".into());
+        return reading.otherwise(
+            "if they are meant to be, give {} instead",
+            Argument::number("term_column", 1),
+        );
     }
     let delimiter = detected_delimiter(reading);
     reading.options =
         options.with_term_columns([1]).with_label_columns([2]).with_attribute_columns(attributes);
     reading.note(WarningKind::ThirdColumn, line, "a third column is ignored");
     if let Some(delimiter) = delimiter {
-        let split = shell_word(&delimiter);
-        reading.otherwise(format!(
-            "if each cell is a term, give --split {split} in place of the columns"
-        ));
+        let split = Argument::text("split", delimiter);
+        reading.otherwise("if each cell is a term, give {} in place of the columns", split);
     }
 }

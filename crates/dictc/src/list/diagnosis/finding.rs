@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use crate::list::{ListOptions, flags};
-use crate::{Warning, WarningKind};
+use crate::list::ListOptions;
+use crate::{Remedy, Warning, WarningKind};
 
 pub struct Diagnosis {
     kind: WarningKind,
@@ -12,7 +12,7 @@ pub struct Diagnosis {
     doubt: String,
     remedy: Option<ListOptions>,
     /// Advice for if the remedy's guess is wrong.
-    pub(super) otherwise: Option<String>,
+    pub(super) otherwise: Option<Remedy>,
 }
 
 impl Diagnosis {
@@ -60,9 +60,9 @@ impl Diagnosis {
     }
 
     pub fn warning(self, name: &Path, given: &ListOptions) -> Warning {
-        let warning = Warning::new(name, self.kind, self.line, self.doubt);
+        let warning = Warning::new(name, self.kind, self.line, Some(self.doubt));
         let Some(remedy) = self.remedy.filter(|remedy| remedy != given) else { return warning };
-        let otherwise = self.otherwise.map(|advice| format!("; {advice}")).unwrap_or_default();
-        warning.with_advice(format!("give {}{otherwise}", flags::added(given, &remedy)), remedy)
+        let advice = Remedy::changing("give {}", given, remedy);
+        warning.with_advice(self.otherwise.into_iter().fold(advice, Remedy::or_else))
     }
 }

@@ -3,13 +3,12 @@
 use std::collections::HashSet;
 
 use dictio::internal::csv::{Delimiter, cells};
-use dictio::internal::shell_word;
 
 use super::reading::{Origin, Reading};
 use super::sample::Row;
-use crate::WarningKind;
 use crate::list::headings::may_be_header;
 use crate::list::{ListFormat, Separator};
+use crate::{Argument, WarningKind};
 
 const ARROWS: [&str; 3] = ["->", "=>", "→"];
 const DNSMASQ: [&str; 3] = ["address=/", "local=/", "server=/"];
@@ -175,8 +174,8 @@ fn csv(reading: &mut Reading) -> bool {
                 0,
                 "every line reads like a CSV row, but was taken as one term",
             );
-            let split = shell_word(c.encode_utf8(&mut [0; 4])).into_owned();
-            reading.otherwise(format!("if each cell is a term, give --split {split} instead"));
+            reading
+                .otherwise("if each cell is a term, give {} instead", Argument::text("split", c));
         }
         return true;
     }
@@ -230,7 +229,8 @@ fn several_terms(reading: &mut Reading) {
             );
             if widths.len() == 1 && !was_split && reading.options.format.is_none() {
                 reading.otherwise(
-                    "if the lines are rows of a table, give --list-format csv instead".into(),
+                    "if the lines are rows of a table, give {} instead",
+                    Argument::text("list_format", "csv"),
                 );
             }
             return;

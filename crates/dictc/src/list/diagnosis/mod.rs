@@ -4,8 +4,8 @@
 //! what the user would see next, and one warning can name all that is needed:
 //!
 //! ```text
-//! # Blocked hosts            comments:  --comment '#'
-//! 0.0.0.0 ads.example        formats:   --delimiter whitespace --term-column 2
+//! # Blocked hosts            comments:  comment '#'
+//! 0.0.0.0 ads.example        formats:   delimiter whitespace, term_column 2
 //! ```
 //!
 //! The list is still read as the options say. The steps would rather miss a rare layout than doubt a clean list.

@@ -4,8 +4,8 @@ use dictio::internal::csv::Delimiter;
 
 use super::finding::Diagnosis;
 use super::sample::Sample;
-use crate::WarningKind;
 use crate::list::ListOptions;
+use crate::{Argument, Remedy, WarningKind};
 
 /// What split a list's rows into cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,10 +42,10 @@ impl Reading {
         });
     }
 
-    /// Follows the last note.
-    pub fn otherwise(&mut self, advice: String) {
+    /// Advice for if the last note guessed wrongly. The argument stands for the `{}`.
+    pub fn otherwise(&mut self, wording: &str, argument: Argument) {
         if let Some(found) = &mut self.found {
-            found.otherwise = Some(advice);
+            found.otherwise = Some(Remedy::new(wording, [argument]));
         }
     }
 

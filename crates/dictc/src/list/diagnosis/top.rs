@@ -4,8 +4,8 @@ use dictio::internal::tidy;
 
 use super::reading::{Origin, Reading};
 use super::sample::{Row, Sample};
-use crate::WarningKind;
 use crate::list::headings::{Roles, SplitCounts, is_header, may_be_header, names_terms};
+use crate::{Argument, WarningKind};
 
 const MOST_TITLES: usize = 10;
 /// If this many rows all have labels, one above them that has none is no term, whatever it says.
@@ -39,7 +39,10 @@ pub fn titles_and_header(reading: &mut Reading) {
             reading.options.skipped_lines = rows[lone - 1].line;
             reading.sample.drop_above(next);
             reading.note(WarningKind::Titles, line, "reads like a title, but was taken as a term");
-            reading.otherwise(format!("if line {next} names the columns, give --header too"));
+            reading.otherwise(
+                &format!("if line {next} names the columns, give {{}} too"),
+                Argument::on("header"),
+            );
         }
     }
 }
@@ -52,7 +55,7 @@ fn ids_as_terms(reading: &mut Reading) {
         let doubt = format!("the terms were taken from {:?}, the first column", tidy(&headings[0]));
         name_columns(reading, 0, true);
         reading.note(WarningKind::NoColumnNamed, 0, doubt);
-        reading.otherwise("if that is meant, give --term-column 1 instead".into());
+        reading.otherwise("if that is meant, give {} instead", Argument::number("term_column", 1));
     }
 }
 
