@@ -16,7 +16,7 @@ def test_every_form_of_terms_gives_one_index():
 
 
 def test_a_column_of_terms():
-    for column in pd.Series(["a"], index=["b"]), pa.array(["a"]), pa.chunked_array([["a"]]):
+    for column in pd.Series(["a"], index=[7]), pa.array(["a"]), pa.chunked_array([["a"]]):
         assert [hit.term for hit in Dictionary.from_terms(column).find("a b")] == ["a"]
 
 

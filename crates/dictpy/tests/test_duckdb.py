@@ -44,6 +44,15 @@ def test_counts_over_a_big_table(sql):
     assert totals == dict.fromkeys(["東京", "New York", "Zürich"], 100_000)
 
 
+def test_a_vector_of_several_megabytes(sql):
+    """Its result is made in several parts."""
+    rows = sql.sql("""
+        select right(places_mask(t), 2), len(places_hits(t))
+        from (select repeat(' ', 2000) || range || ' 東京' as t from range(2000))
+    """).fetchall()
+    assert rows == [("**", 1)] * 2000
+
+
 def test_registering_again_with_keywords(sql):
     other = Dictionary.from_terms([("Lisbon", None, {"country": "PT"})])
     dictcore.duckdb.register(sql, "places", other, fuzzy=1, template="[{label}]")

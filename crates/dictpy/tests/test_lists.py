@@ -144,12 +144,12 @@ def test_wrong_paths(tmp_path):
 
 def test_a_series_whose_index_may_be_the_terms():
     series = pd.Series({"Paris": "city"})
-    with pytest.warns(UserWarning, match=r"its index is ignored; give its items\(\)") as caught:
-        assert list(Dictionary.from_terms(series)) == ["city"]
-    assert caught[0].filename == __file__
+    with pytest.raises(TypeError, match=r"give its items\(\) .*otherwise its tolist\(\)"):
+        Dictionary.from_terms(series)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert rows(Dictionary.from_terms(series.items())) == {"Paris": ["city"]}
+        assert list(Dictionary.from_terms(series.tolist())) == ["city"]
         assert list(Dictionary.from_terms(pd.Series(["Paris"], index=[7]))) == ["Paris"]
 
 

@@ -4,7 +4,6 @@ import functools
 import math
 import numbers
 import sys
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -59,10 +58,9 @@ def _refuse_table(value: object, advice: str) -> None:
 def terms_of(terms: Any) -> object:
     _refuse_table(terms, "terms is a table; give one column, or zip() the terms and the labels")
     if is_pandas_series(terms) and any(isinstance(name, str) for name in terms.index):
-        warnings.warn(
-            "the values of this Series are taken as the terms, and its index is ignored; "
-            "give its items() if the index holds the terms, and otherwise its tolist()",
-            stacklevel=2,
+        raise TypeError(
+            "this Series has strings as its index, so the terms could be there or in its values; "
+            "give its items() if the index holds the terms, and otherwise its tolist()"
         )
     return terms.to_pylist() if _is(terms, "pyarrow", "Array", "ChunkedArray") else terms
 
@@ -118,8 +116,7 @@ def _kinds_of(values: Any) -> set[type]:
 
 
 def takes_chunks(texts: object) -> bool:
-    """Not a ChunkedArray, whose result a program may expect to be one chunk."""
-    return is_polars_series(texts) or is_pandas_series(texts)
+    return is_polars_series(texts) or is_pandas_series(texts) or _is(texts, "pyarrow", "ChunkedArray")
 
 
 def column_like(texts: Any, result: object) -> object:
@@ -129,8 +126,7 @@ def column_like(texts: Any, result: object) -> object:
     if _is(texts, "pyarrow", "Array"):
         return sys.modules["pyarrow"].array(result)
     if _is(texts, "pyarrow", "ChunkedArray"):
-        pyarrow = sys.modules["pyarrow"]
-        return pyarrow.chunked_array([pyarrow.array(result)])
+        return sys.modules["pyarrow"].chunked_array(result)
     if is_pandas_series(texts):
         chunks = sys.modules["pyarrow"].chunked_array(result)
         return series_like(texts, sys.modules["pandas"].arrays.ArrowExtensionArray(chunks), None)
