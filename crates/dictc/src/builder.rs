@@ -73,7 +73,8 @@ impl Builder {
 
     /// Adds a term and one of its labels, together up to 1 MiB. An empty label is none.
     pub fn add_labelled(&mut self, term: &str, label: &str) -> Result<(), Error> {
-        let (term, label) = (tidy(term), tidy(label));
+        let term = tidy(term);
+        let label = tidy(label);
         if label.contains('\0') {
             return Err(Cause::NulInTerm.into());
         }
@@ -202,7 +203,9 @@ impl Builder {
         let needs_keys = Speller::is_needed(&settings) || !exceptions.is_empty();
         let keys =
             needs_keys.then(|| Keys::of(&rules, &mut speller, &terms, &exceptions)).flatten();
-        let (settings, rules, keys) = (&settings, &rules, keys.as_ref());
+        let settings = &settings;
+        let rules = &rules;
+        let keys = keys.as_ref();
         let (ptn, lens) =
             encode(&Contents { settings, rules, terms: &terms, keys, exceptions: &exceptions })?;
         Dictionary::from_bytes(ptn, lens).map_err(|error| Cause::Index(error).into())

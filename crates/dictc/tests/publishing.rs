@@ -35,7 +35,8 @@ fn writers_take_turns() {
 #[cfg_attr(windows, ignore = "Windows may refuse to replace a mapped file")]
 fn readers_see_one_whole_version_while_two_writers_race() {
     let folder = tempfile::tempdir().unwrap();
-    let (name, done) = (&folder.path().join("words"), AtomicBool::new(false));
+    let name = &folder.path().join("words");
+    let done = AtomicBool::new(false);
     dictc::save(&version(0), name).unwrap();
     let early = Dictionary::open(name).unwrap();
     thread::scope(|scope| {

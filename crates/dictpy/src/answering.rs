@@ -17,7 +17,8 @@ use crate::threads::{Threads, Watch};
 use crate::{Any, containers};
 
 pub fn one<'py>(job: &impl Job, text: &Any<'py>) -> PyResult<Any<'py>> {
-    let (py, held) = (text.py(), Held::new(text)?);
+    let py = text.py();
+    let held = Held::new(text)?;
     let texts = [Some(held.text())];
     let part = held.text().with(py, || Watch::over(|watch| job.run(&texts, watch)))?;
     let mut objects = Objects::new(py, false);
@@ -103,7 +104,8 @@ fn list_of<'py>(
     if listed.lists.is_empty() {
         return Ok(PyList::new(py, objects.all)?.into_any());
     }
-    let (mut answers, mut rows) = (objects.all.into_iter(), Vec::new());
+    let mut answers = objects.all.into_iter();
+    let mut rows = Vec::new();
     for &Row { place, len } in &listed.lists {
         rows.extend(answers.by_ref().take(place - rows.len()));
         rows.push(PyList::new(py, answers.by_ref().take(len))?.into_any());

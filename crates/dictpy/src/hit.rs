@@ -72,20 +72,24 @@ impl Hit {
         is_fuzzy: bool,
     ) -> PyResult<impl ExactSizeIterator<Item = PyResult<Bound<'py, Self>>> + use<'a, 'py>> {
         let most = spans.iter().map(|span| span.range().len()).sum::<usize>().min(text.bytes.len());
-        let (mut covered, mut end) = (Vec::with_capacity(most), 0);
+        let mut covered = Vec::with_capacity(most);
+        let mut end = 0;
         for span in spans {
             covered.extend_from_slice(&text.bytes[uncovered(span, &mut end)]);
         }
         let shared = |dictionary| Shared { dictionary, covered, kind: text.kind, is_fuzzy };
         let shared = (!spans.is_empty()).then(|| untracked(py, shared(source.dictionary.clone())));
-        let (shared, mut slicing) = (shared.transpose()?, text.slicing());
-        let (mut copied, mut end) = (0, 0);
+        let shared = shared.transpose()?;
+        let mut slicing = text.slicing();
+        let mut copied = 0;
+        let mut end = 0;
         Ok(spans.iter().map(move |span| {
             copied += uncovered(span, &mut end).len();
             let in_covered = copied - (end - span.start)..copied - (end - span.end);
             let shared = shared.as_ref().expect("there is a span").clone().unbind();
             let Range { start, end } = slicing(span.range());
-            let (span, origin) = (Span { start, end, ..*span }, Origin::In(shared, in_covered));
+            let span = Span { start, end, ..*span };
+            let origin = Origin::In(shared, in_covered);
             untracked(py, Self { span, origin })
         }))
     }
@@ -240,7 +244,8 @@ impl Hit {
 
     /// The five fields; then attributes if the dictionary has any, and edits if the search was fuzzy.
     fn _asdict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let (fields, (attributes, edits)) = (PyDict::new(py), self.extras());
+        let fields = PyDict::new(py);
+        let (attributes, edits) = self.extras();
         for (name, value) in Self::_fields(py)?.iter().zip(self.tuple(py)?) {
             fields.set_item(name, value)?;
         }
@@ -280,7 +285,8 @@ impl Hit {
         &self,
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
-        let (Span { start, end, id, .. }, (attributes, edits)) = (self.span, self.extras());
+        let Span { start, end, id, .. } = self.span;
+        let (attributes, edits) = self.extras();
         let fields =
             (start, end, id, self.term(), self.labels(), attributes, edits, self.text(py)?);
         Ok((py.get_type::<Self>(), fields.into_pyobject(py)?))

@@ -27,7 +27,8 @@ impl<'py> Replacing<'_, 'py> {
         texts: &Any<'py>,
         threads: Option<Threads>,
     ) -> PyResult<Any<'py>> {
-        let (dictionary, template) = (&source.dictionary, self.template(texts.py())?);
+        let dictionary = &source.dictionary;
+        let template = self.template(texts.py())?;
         let replacer = match (self.replacement, &template) {
             (Some(_), Some(_)) => return Err(invalid("give a replacement or a template, not both")),
             (None, Some(template)) => Replacer::with_template(dictionary, template).map_err(invalid)?,

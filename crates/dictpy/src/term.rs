@@ -47,7 +47,8 @@ impl Term {
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let Self { id, term, labels, distance, attributes } = self;
-        let (term, labels) = (term.into_pyobject(py)?.repr()?, PyList::new(py, labels)?);
+        let term = term.into_pyobject(py)?.repr()?;
+        let labels = PyList::new(py, labels)?;
         let attributes = match attributes.is_empty() {
             true => String::new(),
             false => format!(", attributes={}", attributes.clone().into_pyobject(py)?),

@@ -70,7 +70,9 @@ pub fn without_comments(text: Vec<u8>, options: &ListOptions, quoting: Quoting<'
     if options.comments.is_empty() && options.skipped_lines == 0 {
         return text;
     }
-    let (mut kept, mut at, mut skipped) = (Vec::with_capacity(text.len()), 0, 0);
+    let mut kept = Vec::with_capacity(text.len());
+    let mut at = 0;
+    let mut skipped = 0;
     let line_from = |at: usize| line_end(&text[at..]).unwrap_or((text.len() - at, text.len() - at));
     while skipped < options.skipped_lines && at < text.len() {
         kept.extend_from_slice(b"\r\n");

@@ -18,7 +18,8 @@ const ROWS_OF_EVIDENCE: usize = 1000;
 
 /// Choosing the delimiter takes all the rows, so the list is read whole.
 pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
-    let (mut whole, options) = (Vec::new(), intake.options);
+    let mut whole = Vec::new();
+    let options = intake.options;
     while let Some(batch) = text.next_batch()? {
         whole.extend_from_slice(&batch.bytes[batch.bom..]);
     }
@@ -52,7 +53,8 @@ pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
         is_detected: known.is_none(),
         unsound: (!is_sound).then_some(text.encoding),
     };
-    let (mut grid, mut row) = (Grid::new(intake, Origin::Csv(delimiter)), Vec::new());
+    let mut grid = Grid::new(intake, Origin::Csv(delimiter));
+    let mut row = Vec::new();
     let mut records =
         Field::Cell(Table::strict(delimiter)).records(sample.text, sample.first_line, 0);
     let read = records.try_for_each(|record| splitter.take(&record, &mut row, &mut grid));
@@ -81,7 +83,8 @@ impl Splitter {
         row: &mut Vec<Cell<'t>>,
         grid: &mut Grid<'_, '_>,
     ) -> Result<(), Error> {
-        let (line, delimiter) = (record.line, self.delimiter);
+        let line = record.line;
+        let delimiter = self.delimiter;
         let mut fault =
             self.unsound.and_then(|encoding| checked(record.body, line, encoding).err());
         row.clear();

@@ -23,7 +23,8 @@ impl Doubts {
     /// `term` is what `builder` was last given.
     #[inline]
     pub fn note(&mut self, builder: &Builder, term: &str, line: u64, summary: &mut ListSummary) {
-        let (settings, term) = (&builder.settings, term.trim());
+        let settings = &builder.settings;
+        let term = term.trim();
         self.terms += 1;
         match term.as_bytes() {
             [b'|' | b'@' | b'[' | b'#', ..] if is_adblock_rule(term) => {

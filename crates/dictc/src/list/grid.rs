@@ -123,7 +123,8 @@ impl<'g, 'a> Grid<'g, 'a> {
 
     /// `read` is how reading the rows ended.
     pub fn finish(self, read: Result<(), Error>) -> Result<(), Error> {
-        let (options, name) = (self.intake.options, self.intake.name);
+        let options = self.intake.options;
+        let name = self.intake.name;
         let checked = read.and_then(|()| match self.places {
             None if self.search.rows > 0 => Err(self.no_header()),
             None => Ok(()),

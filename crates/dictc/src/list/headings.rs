@@ -116,8 +116,8 @@ impl Roles {
     pub fn of(headings: &[String]) -> Self {
         let those =
             |words| (0..headings.len()).filter(move |&place| is_one_of(words, &headings[place]));
-        let (mut aliases, mut labels) =
-            (Vec::from_iter(those(ALIASES)), Vec::from_iter(those(LABELS)));
+        let mut aliases = Vec::from_iter(those(ALIASES));
+        let mut labels = Vec::from_iter(those(LABELS));
         let free = (0..headings.len()).filter(|place| {
             !headings[*place].is_empty() && !aliases.contains(place) && !labels.contains(place)
         });

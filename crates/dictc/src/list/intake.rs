@@ -83,7 +83,8 @@ impl<'a> Intake<'a> {
         if places.terms.iter().all(|&place| place >= cells.len()) {
             return Err(Cause::NoTermColumn(places.terms[0] + 1).on_line(line));
         }
-        let (mut terms, mut labels) = (Vec::new(), Vec::new());
+        let mut terms = Vec::new();
+        let mut labels = Vec::new();
         let terms_are_text = values(cells, &places.terms, |cell| self.split(cell, &mut terms));
         terms.retain(|term| !term.chars().all(is_blank));
         if !terms_are_text {

@@ -99,7 +99,8 @@ impl Named {
 
     /// The options that would say what the names suggest, unless these do.
     pub fn remedy(&self, options: &ListOptions) -> Option<ListOptions> {
-        let (guess, headings) = (self.guess.as_ref()?, self.header.headings());
+        let guess = self.guess.as_ref()?;
+        let headings = self.header.headings();
         Some(match options.has_columns() {
             true => options.clone().with_term_columns([column_at(headings, guess.term)]),
             false => {

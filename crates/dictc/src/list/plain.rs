@@ -20,10 +20,12 @@ pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
 }
 
 fn read_lines(text: &mut Text<'_>, grid: &mut Grid<'_, '_>) -> Result<(), Error> {
-    let (options, mut quotes) = (grid.intake.options, Quotes::default());
+    let options = grid.intake.options;
+    let mut quotes = Quotes::default();
     while let Some(batch) = text.next_batch()? {
         // Checking the batch whole is much faster than checking each line.
-        let (sound, mut end) = (checked(&batch.bytes, batch.line, text.encoding).ok(), 0);
+        let sound = checked(&batch.bytes, batch.line, text.encoding).ok();
+        let mut end = 0;
         let mut cells = Vec::new();
         for record in batch.records() {
             let start = end + record.start;
@@ -51,7 +53,8 @@ fn take_line<'t>(
     quotes: &mut Quotes,
     grid: &mut Grid<'_, '_>,
 ) -> Result<(), Error> {
-    let (options, summary) = (grid.intake.options, &mut grid.intake.summary);
+    let options = grid.intake.options;
+    let summary = &mut grid.intake.summary;
     cells.clear();
     if let Some(delimiter) = options.delimiter.as_ref().filter(|_| grid.origin == Origin::Separated)
     {
@@ -91,7 +94,8 @@ impl Quotes {
     #[inline]
     fn added_by_a_spreadsheet(&mut self, line: &str, number: u64) -> Option<u64> {
         memchr::memchr(b'"', line.as_bytes())?;
-        let (first, last) = (line.split('\t').next()?.trim_end(), line.rsplit('\t').next()?);
+        let first = line.split('\t').next()?.trim_end();
+        let last = line.rsplit('\t').next()?;
         let is_odd = |cell: &str| cell.matches('"').count() % 2 == 1;
         let opened = self.open_since.take().filter(|since| number - since <= MOST_LINES_OF_A_CELL);
         self.open_since =

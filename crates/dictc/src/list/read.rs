@@ -110,7 +110,8 @@ fn check(options: &ListOptions) -> Result<(), Error> {
 }
 
 fn read_text(reader: impl Read, intake: &mut Intake<'_>) -> Result<(), Error> {
-    let (name, options) = (intake.name, intake.options);
+    let name = intake.name;
+    let options = intake.options;
     let mut decoded = text::decode(reader, options.encoding.as_deref())?;
     let encoding = decoded.encoding();
     if options.allows_json(name) {

@@ -21,7 +21,8 @@ pub fn read(file: Vec<u8>, allowance: Allowance, intake: &mut Intake<'_>) -> Res
     };
     intake.summary.sheet = Some(book.sheets[place].name.clone());
     let mut rows = book.rows(place).map_err(Error::reading)?;
-    let (mut grid, mut last) = (Grid::new(intake, Origin::Sheet), 0);
+    let mut grid = Grid::new(intake, Origin::Sheet);
+    let mut last = 0;
     let read = rows.try_for_each(|row| {
         let row = row.map_err(|error| Error::reading(error).on_line(last + 1))?;
         // A gap sets titles apart from the header.

@@ -103,8 +103,8 @@ impl DictArgs {
              are --text-encoding, --column and --text-delimiter"
         );
         let dictionary = open(&self.dict)?;
-        let (compiled, wanted) =
-            (dictionary.settings(), self.settings.over(dictionary.settings())?);
+        let compiled = dictionary.settings();
+        let wanted = self.settings.over(dictionary.settings())?;
         if wanted != *compiled && wanted.canonical() != *compiled {
             bail!(
                 "{name} was compiled with `{}`. To change that, compile its list again (`dictcli \

@@ -58,7 +58,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let (dictionary, summaries) = compile(&args.paths, &args.list, &args.settings)?;
     dictc::save(&dictionary, &given)?;
 
-    let (labels, rows) = (dictionary.info().labels, summaries.iter().map(ListSummary::rows).sum());
+    let labels = dictionary.info().labels;
+    let rows = summaries.iter().map(ListSummary::rows).sum();
     let [terms, labels, rows] =
         [(dictionary.len() as u64, "term"), (labels as u64, "label"), (rows, "row")]
             .map(|(count, noun)| counted(count, noun));

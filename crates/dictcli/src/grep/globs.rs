@@ -49,7 +49,9 @@ impl Globs {
 
 /// To `fnmatch`, braces are ordinary and `**` is `*`. `None` for brackets that `globset` would read otherwise.
 fn as_the_shell_means(glob: &str) -> Option<String> {
-    let (mut meant, mut chars, mut after_star) = (String::new(), glob.chars(), false);
+    let mut meant = String::new();
+    let mut chars = glob.chars();
+    let mut after_star = false;
     while let Some(c) = chars.next() {
         match (c, brackets_in(chars.as_str())) {
             ('[', Some(inside)) if inside.contains('\\') || inside.contains("[:") => return None,

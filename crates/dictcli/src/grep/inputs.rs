@@ -83,7 +83,8 @@ impl Selection {
     fn walk(&self, folder: &Path) -> Listing<'_> {
         let follows = self.recursion == Recursion::FollowingLinks;
         let is_wanted = move |entry: &DirEntry| {
-            let (kind, name) = (entry.file_type(), Path::new(entry.file_name()));
+            let kind = entry.file_type();
+            let name = Path::new(entry.file_name());
             match kind.is_dir() {
                 true => !self.folders.leave_out_name(name),
                 false => (kind.is_file() || follows) && !self.files.leave_out_name(name),

@@ -32,7 +32,8 @@ impl Patterns {
             self.indexes.push((shown(path).into(), Dictionary::open(path)?));
             return Ok(());
         }
-        let (ListFile { name, mut reader }, start) = (ListFile::open(path)?, self.lines.len());
+        let ListFile { name, mut reader } = ListFile::open(path)?;
+        let start = self.lines.len();
         reader.read_to_end(&mut self.lines).with_context(|| shown(name).into_owned())?;
         if self.lines.last().is_some_and(|&last| last != b'\n') {
             self.lines.push(b'\n');

@@ -128,7 +128,8 @@ impl<'a, I: Iterator<Item = Listed>> Reader<'a, I> {
             text.try_reserve(lacking)?;
             text.resize(rest.end + READ, 0);
         }
-        let (offset, room) = (open.len - rest.len() as u64, &mut text[rest.end..][..READ]);
+        let offset = open.len - rest.len() as u64;
+        let room = &mut text[rest.end..][..READ];
         let count = match open.file.read(room) {
             Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(true),
             count => count?,

@@ -92,7 +92,8 @@ impl<'a> Reporting<'a> {
     }
 
     fn close(&mut self, rewind: Option<Rewind>) {
-        let (file, Options { report, layout, binary_files, .. }) = (&self.file, self.options);
+        let file = &self.file;
+        let Options { report, layout, binary_files, .. } = self.options;
         let name = file.name.as_os_str().as_encoded_bytes();
         self.has_selected |= file.selected > 0;
         match (report, file.selected) {

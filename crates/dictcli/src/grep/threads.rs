@@ -30,11 +30,12 @@ pub fn run(matcher: &Matcher, options: &Options, inputs: &Selection, threads: us
     };
     let settled = AtomicU64::new(0);
     let reader = Mutex::new((Reader::new(options, inputs.list(), &settled), 0_u64..));
-    let (reporting, turn_passed) =
-        (Mutex::new((Reporting::new(options, &settled), 0)), Condvar::new());
+    let reporting = Mutex::new((Reporting::new(options, &settled), 0));
+    let turn_passed = Condvar::new();
     let work = || {
-        let (mut batch, mut found, mut scratch) =
-            (Batch::default(), Vec::new(), Scratch::default());
+        let mut batch = Batch::default();
+        let mut found = Vec::new();
+        let mut scratch = Scratch::default();
         loop {
             let turn = {
                 let (reader, turns) = &mut *lock(&reader);

@@ -45,7 +45,9 @@ pub fn spell_out(
     words: impl IntoIterator<Item = OsString>,
     grep: &Command,
 ) -> Result<Vec<OsString>> {
-    let (mut words, mut flags, mut operands) = (words.into_iter(), Vec::new(), Vec::new());
+    let mut words = words.into_iter();
+    let mut flags = Vec::new();
+    let mut operands = Vec::new();
     while let Some(word) = words.next() {
         if word == "--" {
             operands.extend(words.by_ref());
@@ -71,7 +73,8 @@ fn long_flag(
     let having = |fits: &dyn Fn(&str) -> bool| {
         Vec::from_iter(grep.get_arguments().filter(|arg| longs(arg).any(fits)))
     };
-    let (exact, begun) = (having(&|long| long == name), having(&|long| long.starts_with(&*name)));
+    let exact = having(&|long| long == name);
+    let begun = having(&|long| long.starts_with(&*name));
     match (&exact[..], &begun[..]) {
         _ if is_lacking(&flag) => Err(lacking(&flag)),
         ([arg], _) | (_, [arg]) => with_value(arg, &flag, value, next),
@@ -86,7 +89,8 @@ fn short_flags(
     grep: &Command,
     flags: &mut Vec<OsString>,
 ) -> Result<()> {
-    let (letters, mut at) = (word.to_string_lossy(), 0);
+    let letters = word.to_string_lossy();
+    let mut at = 0;
     while let Some(letter) = letters[at..].chars().next() {
         let digits = letters[at..].bytes().take_while(u8::is_ascii_digit).count();
         if digits > 0 {

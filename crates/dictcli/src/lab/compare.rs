@@ -114,7 +114,8 @@ pub fn run(args: &Args) -> Result<Status> {
         contenders.push(contender);
     }
 
-    let (style, mut printer) = (args.output.style(), Printer::default());
+    let style = args.output.style();
+    let mut printer = Printer::default();
     if style.format == Format::Text {
         let kernel = dictionary.info().kernel;
         printer.line(format!(
@@ -230,10 +231,8 @@ fn print_table(
     threads: usize,
     printer: &mut Printer,
 ) {
-    let (our_bytes, our_seconds) = (
-        contenders[0].bytes as f64,
-        contenders[0].outcome.as_ref().map_or(0.0, |ours| ours.seconds),
-    );
+    let our_bytes = contenders[0].bytes as f64;
+    let our_seconds = contenders[0].outcome.as_ref().map_or(0.0, |ours| ours.seconds);
     let speed = |outcome: &Outcome| text_len as f64 / 1e6 / outcome.seconds.max(1e-9);
     let mut rows = vec![
         ["engine", "bytes", "× ours", "states", "build", "open", "MB/s", "× our time", "hits"]

@@ -19,7 +19,8 @@ pub struct Chart {
 /// No text is escaped: it is all the program's own.
 pub fn svg(names: &[&str], x_title: &str, charts: &[Chart]) -> String {
     let legend_x = charts.len() as f64 * (LEFT + WIDTH) + 20.0;
-    let (width, height) = (legend_x + LEGEND_WIDTH, TOP + HEIGHT + 55.0);
+    let width = legend_x + LEGEND_WIDTH;
+    let height = TOP + HEIGHT + 55.0;
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"12\">\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"

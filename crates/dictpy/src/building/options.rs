@@ -12,8 +12,8 @@ use crate::Any;
 use crate::errors::{invalid, wrong_type};
 
 pub fn settings(keywords: &mut Keywords<'_, '_>) -> PyResult<Settings> {
-    let (case_sensitive, smart_case) =
-        (keywords.flag("case_sensitive")?, keywords.flag("smart_case")?);
+    let case_sensitive = keywords.flag("case_sensitive")?;
+    let smart_case = keywords.flag("smart_case")?;
     if case_sensitive && smart_case {
         return Err(invalid("give case_sensitive or smart_case, not both"));
     }

@@ -46,7 +46,8 @@ fn add(builder: &mut Builder, item: &Any<'_>, is_of_mapping: bool) -> PyResult<(
         3 if item.get_item(2)?.cast::<PyMapping>().is_ok() => Some(attributes(&item.get_item(2)?)?),
         len => return Err(invalid(format_args!("expected {ITEM}, found {len} items"))),
     };
-    let (term, labels) = (string(&item.get_item(0)?, "a term to be a str")?, item.get_item(1)?);
+    let term = string(&item.get_item(0)?, "a term to be a str")?;
+    let labels = item.get_item(1)?;
     // A `Counter` would otherwise give each term its count as a label.
     if is_of_mapping
         && !labels.is_instance_of::<PyString>()

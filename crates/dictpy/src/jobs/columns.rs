@@ -74,7 +74,8 @@ impl Texts {
 
     pub fn into_array(self, layout: Layout<'_>, nulls: Option<NullBuffer>) -> PyResult<ArrayRef> {
         let is_small = layout.has_small_offsets && i32::try_from(self.bytes.len()).is_ok();
-        let (offsets, bytes) = (self.offsets, layout.arena.keep(self.bytes));
+        let offsets = self.offsets;
+        let bytes = layout.arena.keep(self.bytes);
         match (layout.kind, is_small) {
             (Kind::Str, _) if layout.has_views => views::strings(&offsets, bytes, nulls),
             (Kind::Str, true) => array::<Utf8Type>(resized(&offsets), bytes, nulls),

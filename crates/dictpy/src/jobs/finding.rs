@@ -100,7 +100,9 @@ impl Job for Finding<'_> {
         texts: &[Option<Text<'_>>],
         objects: &mut Objects<'_>,
     ) -> PyResult<()> {
-        let (py, are_cells, by_text) = (objects.py, objects.are_cells, found.by_text());
+        let py = objects.py;
+        let are_cells = objects.are_cells;
+        let by_text = found.by_text();
         match self.wanted {
             Wanted::Hits if !are_cells => objects.add(texts, by_text, |text, spans| {
                 let is_fuzzy = self.search.edits > 0;

@@ -27,7 +27,8 @@ impl Sink for Found {
     #[inline(always)]
     fn take(&mut self, hits: impl Iterator<Item = Hit>, origin: usize) {
         hits.for_each(|hit| {
-            let (start, end) = (origin + hit.start(), origin + hit.end());
+            let start = origin + hit.start();
+            let end = origin + hit.end();
             self.spans.push(Span { start, end, id: hit.id(), edits: hit.edits() });
         });
     }

@@ -101,7 +101,8 @@ impl Rewrite for Calling<'_> {
         let found = self.search.run(texts, watch, Found::for_texts(texts.len()))?;
         Python::attach(|py| {
             for (&text, spans) in texts.iter().zip(found.by_text()) {
-                let (text, mut copied) = (text.unwrap_or(Text { bytes: &[], kind: Kind::Str }), 0);
+                let text = text.unwrap_or(Text { bytes: &[], kind: Kind::Str });
+                let mut copied = 0;
                 let hits = Hit::all(py, self.source, text, spans, self.search.edits > 0)?;
                 for (hit, span) in hits.zip(spans) {
                     py.check_signals()?;

@@ -18,14 +18,17 @@ pub fn missing<'py>(
     text: &Any<'py>,
     suggests: bool,
 ) -> PyResult<Vec<Any<'py>>> {
-    let (py, held) = (text.py(), Held::new(text)?);
+    let py = text.py();
+    let held = Held::new(text)?;
     let text = held.text();
     let words = text.with(py, || Watch::over(|watch| words(dictionary, text.bytes, watch)))?;
     let class = py.import("dictcore._word")?.getattr("Word")?;
-    let (mut slicing, mut suggested) = (text.slicing(), HashMap::<_, Vec<_>>::default());
+    let mut slicing = text.slicing();
+    let mut suggested = HashMap::<_, Vec<_>>::default();
     let object = |range: Range<usize>| {
         py.check_signals()?;
-        let (word, Range { start, end }) = (&text.bytes[range.clone()], slicing(range));
+        let word = &text.bytes[range.clone()];
+        let Range { start, end } = slicing(range);
         let suggest = || {
             let terms = dictionary.suggest(&String::from_utf8_lossy(word));
             terms.iter().map(|term| term.text()).collect()
@@ -41,7 +44,8 @@ fn words(dictionary: &Dictionary, text: &[u8], watch: &Watch) -> PyResult<Vec<Ra
     if text.len() <= LONG {
         return Ok(dictionary.missing(text));
     }
-    let (mut check, mut words) = (SpellCheck::new(dictionary), Vec::new());
+    let mut check = SpellCheck::new(dictionary);
+    let mut words = Vec::new();
     let mut note = |checked: Checked<'_>| {
         let origin = checked.offset as usize;
         words.extend(checked.missing.iter().map(|word| origin + word.start..origin + word.end));

@@ -52,7 +52,8 @@ impl<'a, 'b> HitColumns<'a, 'b> {
     }
 
     pub fn column(&mut self, field: Field) -> PyResult<ArrayRef> {
-        let (spans, strings) = (&self.found.spans, self.layout.of_items(Kind::Str));
+        let spans = &self.found.spans;
+        let strings = self.layout.of_items(Kind::Str);
         let room = || Texts::with_capacity(spans.len(), 8 * spans.len());
         match field {
             Field::Start => Ok(self.offsets(|slice| slice.start)),
@@ -121,7 +122,8 @@ fn numbers(numbers: Vec<i64>) -> ArrayRef {
 }
 
 fn structs<'n>(columns: impl Iterator<Item = PyResult<(&'n str, ArrayRef)>>) -> PyResult<ArrayRef> {
-    let (mut fields, mut arrays) = (Vec::new(), Vec::new());
+    let mut fields = Vec::new();
+    let mut arrays = Vec::new();
     for column in columns {
         let (name, array) = column?;
         fields.push(arrow_schema::Field::new(name, array.data_type().clone(), true));

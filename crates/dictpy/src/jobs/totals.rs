@@ -33,14 +33,17 @@ pub fn totals<'py>(
         "label" => Counts::by_label,
         _ => return Err(invalid(format_args!("by is {by:?}; expected term or label"))),
     };
-    let (py, new, pool) = (texts.py(), || new(search.searcher.dictionary()), Pool::default());
+    let py = texts.py();
+    let new = || new(search.searcher.dictionary());
+    let pool = Pool::default();
     let count = |share: Share<'_>, watch: &Watch| {
         pool.lend(new, |counts| search.run(&share.texts, watch, counts).map(drop))
     };
     match Batch::new(texts)? {
         Batch::Arrow(column) => _ = py.detach(|| threads.map(column.shares(), count))?,
         Batch::Items(mut items) => {
-            let (mut listed, mut has_more) = (Listed::default(), true);
+            let mut listed = Listed::default();
+            let mut has_more = true;
             while has_more {
                 has_more = listed.read(&mut items, WINDOW)?;
                 py.detach(|| threads.map(listed.shares(), count))?;

@@ -19,7 +19,8 @@ pub fn strings(offsets: &[i64], bytes: Buffer, nulls: Option<NullBuffer>) -> PyR
     }
     let not_text = || invalid("a result is not valid Unicode, so a column cannot hold it");
     let all = simdutf8::basic::from_utf8(&bytes).map_err(|_| not_text())?;
-    let (mut views, mut are_inline) = (Vec::with_capacity(offsets.len()), true);
+    let mut views = Vec::with_capacity(offsets.len());
+    let mut are_inline = true;
     for ends in offsets.windows(2) {
         let start = ends[0] as usize;
         let text = all.get(start..ends[1] as usize).ok_or_else(not_text)?.as_bytes();

@@ -32,7 +32,8 @@ impl Column {
     pub fn new(source: &Any<'_>) -> PyResult<Self> {
         use DataType::*;
         let (mut chunks, field) = source.extract::<AnyArray>()?.into_chunked_array()?.into_inner();
-        let (mut of_texts, mut lists) = (field.data_type(), None);
+        let mut of_texts = field.data_type();
+        let mut lists = None;
         if let List(item) | LargeList(item) | FixedSizeList(item, _) = of_texts {
             of_texts = item.data_type();
             let lists = lists.insert(Lists::new());
@@ -53,7 +54,9 @@ impl Column {
 
     /// There is always one, so that an empty column gets a result of the right type.
     pub fn shares(&self) -> impl Iterator<Item = Share<'_>> + Send {
-        let (mut chunks, mut taken, mut is_first) = (&self.chunks[..], 0, true);
+        let mut chunks = &self.chunks[..];
+        let mut taken = 0;
+        let mut is_first = true;
         std::iter::from_fn(move || {
             let mut share = Share::default();
             while let Some(chunk) = chunks.first().filter(|_| !share.is_full()) {

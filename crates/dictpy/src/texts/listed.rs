@@ -45,7 +45,8 @@ impl Listed {
     }
 
     fn add(&mut self, item: &Any<'_>) -> PyResult<()> {
-        let (py, place) = (item.py(), self.items);
+        let py = item.py();
+        let place = self.items;
         if self.add_text(item)? {
             return Ok(());
         }

@@ -31,7 +31,9 @@ impl<'a> Text<'a> {
 
     /// Turns ranges of bytes, given in the order of their starts, into those by which Python slices it.
     pub fn slicing(self) -> impl FnMut(Range<usize>) -> Range<usize> + use<'a> {
-        let (mut is_same, mut at, mut before) = (None, 0, 0);
+        let mut is_same = None;
+        let mut at = 0;
+        let mut before = 0;
         move |range| {
             if *is_same.get_or_insert_with(|| self.kind == Kind::Bytes || self.bytes.is_ascii()) {
                 return range;

@@ -143,7 +143,8 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
 fn next_group(inputs: impl Iterator<Item = Listed>) -> Vec<Listed> {
     const GROUP_BYTES: u64 = 256 << 10;
     const COST_OF_OPENING: u64 = 8 << 10;
-    let (mut group, mut bytes) = (Vec::new(), 0);
+    let mut group = Vec::new();
+    let mut bytes = 0;
     for listed in inputs {
         bytes += COST_OF_OPENING
             + if let Listed::Input(input) = &listed { input.size.unwrap_or(0) } else { 0 };

@@ -35,7 +35,8 @@ pub fn empty_first(reading: &mut Reading) {
 
 /// Two columns, of which the second holds the terms.
 pub fn swapped(reading: &mut Reading) {
-    let (sample, options) = (&reading.sample, reading.options.clone());
+    let sample = &reading.sample;
+    let options = reading.options.clone();
     if options.has_columns() || sample.all().any(|row| row.width() > 2) {
         return;
     }
@@ -56,7 +57,9 @@ pub fn swapped(reading: &mut Reading) {
 
 /// Whether a few terms each have many labels of their own, as `city` has `Oslo` and `Lima`.
 pub fn are_swapped<'t>(pairs: impl Iterator<Item = (&'t str, &'t str)>) -> bool {
-    let (mut terms, mut labels, mut count) = (HashSet::new(), HashSet::new(), 0);
+    let mut terms = HashSet::new();
+    let mut labels = HashSet::new();
+    let mut count = 0;
     for (term, label) in pairs {
         terms.insert(term);
         labels.insert(label);

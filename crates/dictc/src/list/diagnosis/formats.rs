@@ -41,7 +41,8 @@ pub fn markdown_table(reading: &mut Reading) {
     else {
         return;
     };
-    let (line, has_labels) = (header.line, header.first().trim_matches('|').contains('|'));
+    let line = header.line;
+    let has_labels = header.first().trim_matches('|').contains('|');
     reading.options =
         (reading.options.clone().with_skipped_lines(ruler.line).with_format(ListFormat::Plain))
             .with_delimiter('|')

@@ -184,7 +184,8 @@ fn csv(reading: &mut Reading) -> bool {
 
 /// Synonyms, such as `GB,gib,gigabyte`.
 fn several_terms(reading: &mut Reading) {
-    let (sample, was_split) = (&reading.sample, reading.origin == Origin::Separated);
+    let sample = &reading.sample;
+    let was_split = reading.origin == Origin::Separated;
     for c in [',', ';'] {
         let parts = |row: &Row| {
             if was_split || row.filled() == 1 { row.first().split(c).count() } else { 1 }

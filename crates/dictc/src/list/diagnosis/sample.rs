@@ -129,7 +129,8 @@ impl Sample {
 /// Leaves out `#tags` and `C#`, or a list of those would crowd out a real one.
 #[inline]
 fn may_have_comment(cells: &[Cell<'_>]) -> bool {
-    let (first, last) = (cells[0].as_ref().as_bytes(), cells[cells.len() - 1].as_ref().as_bytes());
+    let first = cells[0].as_ref().as_bytes();
+    let last = cells[cells.len() - 1].as_ref().as_bytes();
     match first.trim_ascii_start() {
         [b'#' | b';' | b'|']
         | [b'#' | b';' | b'|', b' ' | b'#' | b'-' | b'=' | b'*', ..]

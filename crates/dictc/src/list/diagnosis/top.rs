@@ -12,7 +12,8 @@ const MOST_TITLES: usize = 10;
 const ROWS_WITHOUT_DOUBT: usize = 10;
 
 pub fn titles_and_header(reading: &mut Reading) {
-    let (rows, options) = (&reading.sample.first, &reading.options);
+    let rows = &reading.sample.first;
+    let options = &reading.options;
     let Some(top) = rows.first().filter(|_| !options.has_headings()) else { return };
     if !options.header && options.has_columns() {
         return;
@@ -35,7 +36,8 @@ pub fn titles_and_header(reading: &mut Reading) {
         None if options.header => below_titles(reading, lone),
         None if options.skipped_lines > 0 => {}
         None => {
-            let (line, next) = (top.line, rows[lone].line);
+            let line = top.line;
+            let next = rows[lone].line;
             reading.options.skipped_lines = rows[lone - 1].line;
             reading.sample.drop_above(next);
             reading.note(WarningKind::Titles, line, "reads like a title, but was taken as a term");
@@ -61,7 +63,8 @@ fn ids_as_terms(reading: &mut Reading) {
 
 /// `lone` rows at the top have one cell each.
 fn is_header_below_titles(rows: &[Row], place: usize, lone: usize, expects_header: bool) -> bool {
-    let (row, follows_gap) = (&rows[place], rows[place].line > rows[place - 1].line + 1);
+    let row = &rows[place];
+    let follows_gap = rows[place].line > rows[place - 1].line + 1;
     match row.filled() {
         1 => {
             place < lone
@@ -107,7 +110,8 @@ fn are_titles(sample: &Sample, lone: usize, expects_header: bool) -> bool {
 }
 
 fn below_titles(reading: &mut Reading, place: usize) {
-    let (title, header) = (reading.sample.first[0].line, reading.sample.first[place].line);
+    let title = reading.sample.first[0].line;
+    let header = reading.sample.first[place].line;
     let doubt = match reading.options.header {
         true => format!(
             "reads like a title, but was skipped as the header, so line {header} was taken as a term"

@@ -111,7 +111,8 @@ impl Objects {
     }
 
     fn take(&mut self, row: Item<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
-        let (line, value) = (row.line, row.checked()?);
+        let line = row.line;
+        let value = row.checked()?;
         let cells = self.cells(value);
         let member =
             |name: &str| value.members().find(|(key, _)| key == name).map(|(_, value)| value);

@@ -37,7 +37,8 @@ pub fn read(text: &[u8], encoding: Encoding, intake: &mut Intake<'_>) -> Result<
     if options.format.is_none() && !matches!(opening, Some(b'[' | b'{' | b'"')) {
         return Ok(false);
     }
-    let (is_lines, mut outermost) = (has_a_value_a_line(text), Vec::new());
+    let is_lines = has_a_value_a_line(text);
+    let mut outermost = Vec::new();
     let is_insisted_on =
         options.format.is_some() || (options.has_headings() && opening != Some(&b'"'));
     for item in items(text, encoding) {
@@ -104,7 +105,9 @@ fn read_map(map: Item<'_>, text: &[u8], intake: &mut Intake<'_>) -> Result<(), E
     check_numbers(options, 2)?;
     map.checked()?;
     let places = Places::chosen(options, &Header::of_names(["key", "value"].into_iter()), true)?;
-    let (mut members, mut doubtful, mut pairs) = (0, None, Vec::new());
+    let mut members = 0;
+    let mut doubtful = None;
+    let mut pairs = Vec::new();
     for (key, member) in map.members(text) {
         let value = member.value.cell();
         if let Cell::Several(labels) = &value {

@@ -39,7 +39,8 @@ pub fn is_ascii_word(byte: u8) -> bool {
 /// Gives each character beyond ASCII with its start and its bytes. Bytes that are not UTF-8 are none.
 #[inline]
 pub fn for_each_wide(text: &[u8], mut on_character: impl FnMut(usize, &[u8], Character)) {
-    let (mut at, bits) = (0, |byte: u8| usize::from(byte & 0x3F));
+    let mut at = 0;
+    let bits = |byte: u8| usize::from(byte & 0x3F);
     while at < text.len() {
         let end = text.len().min(at + RUN);
         if text[at..end].is_ascii() {

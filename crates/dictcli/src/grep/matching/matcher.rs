@@ -82,7 +82,8 @@ impl<'p> Matcher<'p> {
             folded.fill(&patterns.lines, rules.locale);
             patterns.lines = folded.text;
         }
-        let (Patterns { lines, indexes }, mut sources) = (&*patterns, Vec::new());
+        let Patterns { lines, indexes } = &*patterns;
+        let mut sources = Vec::new();
         indexes.iter().try_for_each(|(name, index)| rules.check(name, index))?;
         if rules.extent == Extent::Line {
             sources.extend((!lines.is_empty()).then(|| Source::Lines(each(lines).collect())));
@@ -171,7 +172,8 @@ impl<'p> Matcher<'p> {
     /// The first place in a line that fits, and is not inside a character.
     fn first_gap(&self, line: &[u8], fits: impl Fn(usize) -> bool) -> Option<usize> {
         let is_inside = |at: usize| {
-            let (from, mut is_inside) = (at.saturating_sub(3), false);
+            let from = at.saturating_sub(3);
+            let mut is_inside = false;
             for_each_wide(&line[from..line.len().min(at + 3)], |start, bytes, _| {
                 is_inside |= from + start < at && at < from + start + bytes.len();
             });

@@ -19,7 +19,8 @@ const fn of_ascii(byte: u8) -> u8 {
 
 /// The shadow of every byte, with these for those beyond ASCII.
 const fn stand_ins(others: &[u8]) -> [u8; 256] {
-    let (mut table, mut byte) = ([0; 256], 0);
+    let mut table = [0; 256];
+    let mut byte = 0;
     while byte < table.len() {
         table[byte] = if byte < 0x80 { of_ascii(byte as u8) } else { others[byte % others.len()] };
         byte += 1;

@@ -20,7 +20,8 @@ enum Unit {
 
 /// Each character with its start.
 fn units(text: &[u8], rules: Rules) -> Vec<(usize, Unit)> {
-    let (mut units, mut at) = (Vec::new(), 0);
+    let mut units = Vec::new();
+    let mut at = 0;
     while at < text.len() {
         let (unit, len) = match bstr::decode_utf8(&text[at..]) {
             (Some(c), len) if c.is_ascii() || rules.locale != Locale::Bytes => {
@@ -49,7 +50,9 @@ fn naive(patterns: &[Vec<u8>], line: &[u8], rules: Rules) -> (bool, Vec<Range<us
         Extent::Line => (start, end) == (0, text.len()),
     };
     let offset = |at: usize| starts.get(at).copied().unwrap_or(line.len());
-    let (mut at, mut has_match, mut matches) = (0, false, Vec::new());
+    let mut at = 0;
+    let mut has_match = false;
+    let mut matches = Vec::new();
     while at <= text.len() {
         let here =
             patterns.iter().filter(|it| text[at..].starts_with(it) && fits(at, at + it.len()));
@@ -63,7 +66,8 @@ fn naive(patterns: &[Vec<u8>], line: &[u8], rules: Rules) -> (bool, Vec<Range<us
 
 #[test]
 fn matches_are_those_of_a_naive_search() {
-    let (mut random, mut matched) = (fastrand::Rng::with_seed(18), 0);
+    let mut random = fastrand::Rng::with_seed(18);
+    let mut matched = 0;
     let all = Vec::from_iter(PIECES.split('|').map(|piece| piece.as_bytes().to_vec()));
     for case in 0..2500 {
         let rules = Rules {
@@ -86,7 +90,8 @@ fn matches_are_those_of_a_naive_search() {
             |lines: &[Vec<u8>]| lines.iter().flat_map(|it| [it, &b"\n"[..]].concat()).collect();
         let text: Vec<u8> = joined(&Vec::from_iter((0..8).map(|line| phrase(2 + line * line))));
 
-        let (mut lines, mut matches) = (Found::default(), Vec::new());
+        let mut lines = Found::default();
+        let mut matches = Vec::new();
         for line in lines_in(&text, 0..text.len()) {
             let (has_match, own) = naive(&patterns, &text[line.start..line.end - 1], rules);
             matches.extend(own.into_iter().map(|it| line.start + it.start..line.start + it.end));
@@ -96,8 +101,8 @@ fn matches_are_those_of_a_naive_search() {
         }
         matched += matches.len();
         for gives_matches in [false, true] {
-            let (mut given, mut found) =
-                (Patterns { lines: joined(&patterns), indexes: vec![] }, Found::default());
+            let mut given = Patterns { lines: joined(&patterns), indexes: vec![] };
+            let mut found = Found::default();
             let matcher = Matcher::new(&mut given, rules, gives_matches).unwrap();
             matcher.find(&text, &mut Scratch::default(), &mut found);
             assert_eq!(found.runs, lines.runs, "case {case}, {rules:?}");

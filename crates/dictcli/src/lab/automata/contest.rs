@@ -44,8 +44,8 @@ impl<'a> Contest<'a> {
         overlapping: bool,
         threads: usize,
     ) -> Self {
-        let (rules, searcher) =
-            (dictcore::internal::rules(dictionary), dictionary.searcher().overlapping(overlapping));
+        let rules = dictcore::internal::rules(dictionary);
+        let searcher = dictionary.searcher().overlapping(overlapping);
         let key = |term: dictcore::Term<'_>| {
             let mut key = Vec::new();
             rules.append_compared(term.text(), &mut key);
@@ -133,7 +133,8 @@ impl<'a> Contest<'a> {
 }
 
 fn shares(hits: &[Match], len: usize, threads: usize) -> Vec<Range<usize>> {
-    let (mut hits, mut start) = (hits.iter().peekable(), 0);
+    let mut hits = hits.iter().peekable();
+    let mut start = 0;
     let share = |thread: usize| {
         let mut end = (len * thread / threads).max(start);
         while let Some(hit) = hits.next_if(|hit| hit.start < end) {
@@ -197,8 +198,8 @@ mod tests {
 
     #[test]
     fn a_long_chain_of_choices_survives_the_selectors_batches() {
-        let (dictionary, text) =
-            (compile(Boundary::None, &["a", "aa", "aab", "ba"]), "aaaba".repeat(9000));
+        let dictionary = compile(Boundary::None, &["a", "aa", "aab", "ba"]);
+        let text = "aaaba".repeat(9000);
         let contest = Contest::new(&dictionary, text.as_bytes(), false, 1);
         assert!(
             contest.run("dfsm", &*(BASELINES[0].build)(&contest.keys).unwrap()).unwrap().hits

@@ -36,7 +36,8 @@ impl<A: Automaton + Sync> Engine for Crate<A> {
 
     /// A leftmost search would let a match whose end does not hold hide one whose end does.
     fn search(&self, text: &Folded, range: Range<usize>, selector: &mut Selector<'_>) {
-        let (input, mut state) = (Input::new(&text.bytes).range(range), OverlappingState::start());
+        let input = Input::new(&text.bytes).range(range);
+        let mut state = OverlappingState::start();
         while let Some(found) =
             self.0.try_find_overlapping(&input, &mut state).ok().and(state.get_match())
         {

@@ -18,7 +18,8 @@ impl Folded {
             boundaries: Vec::new(),
             shifts: vec![(0, 0)],
         };
-        let (mut units, mut before) = (Units::new(rules, text, 0), Class::default());
+        let mut units = Units::new(rules, text, 0);
+        let mut before = Class::default();
         while let Some(unit) = units.advance() {
             folded.note_boundary(before, unit.first);
             folded.bytes.extend_from_slice(units.form());

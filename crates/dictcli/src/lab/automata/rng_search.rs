@@ -61,11 +61,13 @@ impl Engine for Ranges {
 
     /// Walks from each start, so it chooses the longest itself.
     fn search(&self, text: &Folded, range: Range<usize>, selector: &mut Selector<'_>) {
-        let (bytes, mut start) = (&text.bytes[..range.end], range.start);
+        let bytes = &text.bytes[..range.end];
+        let mut start = range.start;
         while let Some(&first) = bytes.get(start) {
             let mut node = Some(usize::from(first))
                 .filter(|&node| text.start_holds(start) && self.ptns[node].sta > 0);
-            let (mut end, mut longest) = (start + 1, None);
+            let mut end = start + 1;
+            let mut longest = None;
             while let Some(here) = node {
                 let sta = self.ptns[here].sta;
                 if self.lengths[sta as usize] as usize == end - start && text.end_holds(end) {

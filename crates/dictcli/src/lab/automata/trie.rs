@@ -26,10 +26,12 @@ pub fn build(keys: &Keys) -> Vec<Node> {
         first_key: 0,
         ends_term: false,
     };
-    let (mut nodes, mut key_counts) = (vec![root], vec![keys.len()]);
+    let mut nodes = vec![root];
+    let mut key_counts = vec![keys.len()];
     let mut parent = 0;
     while let Some(&Node { depth, first_key, ends_term, .. }) = nodes.get(parent) {
-        let (first_child, at) = (nodes.len(), usize::from(depth));
+        let first_child = nodes.len();
+        let at = usize::from(depth);
         let mut next_key = first_key as usize + usize::from(ends_term);
         for group in
             keys[next_key..first_key as usize + key_counts[parent]].chunk_by(|a, b| a[at] == b[at])

@@ -69,8 +69,8 @@ pub fn run(args: &Args) -> Result<Status> {
     for (&algorithm, &threads) in
         algorithms.iter().flat_map(|a| thread_counts.iter().map(move |t| (a, t)))
     {
-        let (search, mut summary) =
-            (Search { algorithm, pattern, text, errors: args.errors, threads }, Summary::default());
+        let search = Search { algorithm, pattern, text, errors: args.errors, threads };
+        let mut summary = Summary::default();
         let seconds = best_seconds(|| summary = std::hint::black_box(search).summary());
         let should_agree =
             |other: &&Run<'_>| args.errors.is_none() || other.search.algorithm == algorithm;
@@ -172,7 +172,8 @@ fn run_sweep(args: &Args, path: &Path) -> Result<Status> {
     if let Some(plot) = &args.plot {
         std::fs::write(plot, draw(&points)).with_context(|| plot.display().to_string())?;
     }
-    let (style, mut printer) = (args.output.style(), Printer::default());
+    let style = args.output.style();
+    let mut printer = Printer::default();
     let keys = ["algorithm", "percent", "length", "hits", "comparisons", "seconds"];
     style.print_header(&keys);
     let mut rows = vec![

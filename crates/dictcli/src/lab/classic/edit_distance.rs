@@ -16,7 +16,8 @@ pub fn find_ends(
     }
     for (at, &byte) in text.iter().enumerate() {
         // The empty prefix matches anywhere at no cost.
-        let (mut diagonal, mut above) = (0, 0);
+        let mut diagonal = 0;
+        let mut above = 0;
         for (cell, &wanted) in column.iter_mut().zip(pattern) {
             let changed = diagonal + usize::from(!meter.equal(wanted, byte));
             diagonal = *cell;

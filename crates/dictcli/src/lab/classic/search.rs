@@ -124,7 +124,8 @@ impl Search<'_> {
 
     /// Reports the positions in `share`, and reads as much text around it as they depend on.
     fn find(self, share: &Range<usize>, meter: &mut impl Meter, mut on_hit: impl FnMut(usize)) {
-        let (pattern, errors) = (self.pattern, self.errors.unwrap_or(0).min(self.pattern.len()));
+        let pattern = self.pattern;
+        let errors = self.errors.unwrap_or(0).min(self.pattern.len());
         if self.reports_ends() {
             let from = share.start.saturating_sub(pattern.len() + errors);
             let on_end = |end| {

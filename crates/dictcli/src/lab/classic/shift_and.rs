@@ -9,8 +9,10 @@ pub fn find(pattern: &[u8], text: &[u8], meter: &mut impl Meter, mut on_hit: imp
     for (place, &byte) in pattern.iter().enumerate() {
         places[place / 64][usize::from(byte)] |= 1 << (place % 64);
     }
-    let (last_word, last_bit) = (places.len() - 1, 1 << ((pattern.len() - 1) % 64));
-    let (mut first, mut others) = (0_u64, vec![0_u64; last_word]);
+    let last_word = places.len() - 1;
+    let last_bit = 1 << ((pattern.len() - 1) % 64);
+    let mut first = 0_u64;
+    let mut others = vec![0_u64; last_word];
     // Past this many of `others`, all are 0 and need no update.
     let mut live = 0;
     for (at, &byte) in text.iter().enumerate() {

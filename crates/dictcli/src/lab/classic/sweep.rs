@@ -28,7 +28,8 @@ pub fn sweep(text: &[u8], seed: u64) -> Result<Vec<Point>> {
         text.len() >= SHORTEST_SAMPLE,
         "--sweep needs a text of at least {SHORTEST_SAMPLE} bytes"
     );
-    let (mut random, mut points) = (fastrand::Rng::with_seed(seed), Vec::new());
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut points = Vec::new();
     for percent in (2..=20).step_by(2) {
         let length = text.len() * percent / 100;
         let starts = [(); PATTERNS_PER_LENGTH]

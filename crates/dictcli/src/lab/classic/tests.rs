@@ -57,7 +57,8 @@ proptest! {
 
     #[test]
     fn with_errors(pattern in "[abc]{1,6}", text in "[abc]{0,30}", errors in 0..4_usize, threads in 1..6_usize) {
-        let (pattern, text) = (pattern.as_bytes(), text.as_bytes());
+let pattern = pattern.as_bytes();
+let text = text.as_bytes();
         let positions = |algorithm| Search { algorithm, pattern, text, errors: Some(errors), threads }.positions();
         let ends = (0..=text.len()).filter(|&end| (0..=end).any(|start| is_within(pattern, &text[start..end], errors)));
         assert_eq!(positions(Algorithm::EditDistance), ends.collect::<Vec<_>>());
