@@ -7,7 +7,7 @@ use dictcore::internal::format::VERSION;
 use dictcore::internal::format::names::IndexName;
 
 use crate::error::Cause;
-use crate::index::Turn;
+use crate::index::Publisher;
 use crate::{Builder, Error};
 
 /// What [`upgrade`] found, and what it left.
@@ -40,19 +40,19 @@ pub fn upgrade(name: impl AsRef<Path>) -> Result<Upgraded, Error> {
     let linked = IndexName::new(name.as_ref()).linked_pair().map(|pair| pair.ptn());
     let name = linked.as_deref().unwrap_or(name.as_ref());
     // Taken before reading, or this could put old terms over those of a compile that came between.
-    // An index that is missing or up to date needs no turn, so that failure can wait.
-    let turn = Turn::take(name);
+    // An index that is missing or up to date needs no lock, so that failure can wait.
+    let publisher = Publisher::take(name);
     let old = Dictionary::open_copy(name).map_err(Cause::Index)?;
     old.check().map_err(Cause::Index)?;
     let old_version = old.info().format_version;
     let old_bytes = old.ptn_bytes().len() + old.lens_bytes().len();
     if old_version == VERSION {
-        turn.map_or(Ok(()), |turn| turn.finish(&old))?;
+        publisher.map_or(Ok(()), |publisher| publisher.finish(&old))?;
         return Ok(Upgraded { old_version, old_bytes, dictionary: old });
     }
-    let turn = turn?;
+    let publisher = publisher?;
     let dictionary = rebuild(&old).map_err(|error| error.in_file(&Dictionary::files(name)[0]))?;
-    turn.save(&dictionary)?;
+    publisher.save(&dictionary)?;
     Ok(Upgraded { old_version, old_bytes, dictionary })
 }
 

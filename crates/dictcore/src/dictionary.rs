@@ -146,7 +146,7 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn exceptions(&self) -> impl Iterator<Item = &str> {
-        self.index.remnants.exceptions(&self.index.lens)
+        self.index.list_extras.exceptions(&self.index.lens)
     }
 
     /// The names of its terms' [`Attributes`](crate::Attributes), each once.

@@ -60,7 +60,7 @@ impl Dictionary {
             format_version: self.index.ptn.container.version,
             unicode_version: header.unicode_version,
             labels: header.labels as usize,
-            keys: self.index.meanings.keys as usize,
+            keys: self.index.sense_table.keys as usize,
             nodes: header.nodes as usize,
             node_width: self.index.array.width_in_file(),
             longest_term: header.longest.into(),

@@ -19,12 +19,12 @@ impl Dictionary {
     pub fn get(&self, word: &str) -> Option<Term<'_>> {
         let (index, trie) = (&*self.index, self.index.trie());
         let key = trie.descend(trie.root, &compared(index, word)).and_then(|node| trie.id(node));
-        if index.meanings.are_plain {
-            return self.term(index.meanings.plain_id(key?));
+        if index.sense_table.are_plain {
+            return self.term(index.sense_table.plain_id(key?));
         }
-        let senses = key.into_iter().flat_map(|key| index.meanings.senses(key));
+        let senses = key.into_iter().flat_map(|key| index.sense_table.senses(key));
         let mut wildcards =
-            senses.filter(|(_, manner)| manner.role == Role::Name).map(|(id, _)| id);
+            senses.filter(|(_, kind)| kind.role == Role::Wildcard).map(|(id, _)| id);
         let as_listed = wildcards.find(|&id| self.is_spelled(id, word.trim()));
         self.term(as_listed.or_else(|| self.hit_of_whole(word))?)
     }
@@ -66,7 +66,7 @@ impl Dictionary {
         let keys = trie
             .descend(trie.root, &form)
             .map_or(0..0, |node| node.first_id()..last_under(index, node).sum);
-        let ids = index.meanings.listed_in(keys);
+        let ids = index.sense_table.listed_in(keys);
         ids.map(|id| Term::new(index, id))
     }
 }

@@ -69,7 +69,7 @@ impl<'a> Term<'a> {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn other_spellings(self) -> impl Iterator<Item = &'a str> {
-        self.index.remnants.other_spellings(&self.index.lens, self.id)
+        self.index.list_extras.other_spellings(&self.index.lens, self.id)
     }
 
     /// Its distinct labels, in the list's order.

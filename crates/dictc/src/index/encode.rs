@@ -3,7 +3,7 @@
 use dictcore::Settings;
 use dictcore::internal::format::alphabet::Alphabet;
 use dictcore::internal::format::container::{self, Half};
-use dictcore::internal::format::header::{Header, Switches};
+use dictcore::internal::format::header::{Header, SettingBits};
 use dictcore::internal::format::{Tag, lens, packed, ptn, spans};
 use dictcore::internal::text::{Rules, UNICODE_VERSION};
 use xxhash_rust::xxh3::Xxh3;
@@ -130,7 +130,7 @@ fn header(settings: &Settings, terms: &Terms, forms: &Lists<u8>, array: &Array) 
     Header {
         content_id: 0,
         unicode_version: UNICODE_VERSION,
-        switches: Switches::of(settings),
+        setting_bits: SettingBits::of(settings),
         longest: most(<[u8]>::len),
         most_spaces: if has_spaces { most(spaces) } else { 0 },
         terms: terms.forms.len() as u32,

@@ -20,21 +20,21 @@ const PHRASES_PER_SINGLE_WORD: usize = 10;
 /// The start filter, the skip filter and the prefix filter. One that is not worth having is empty.
 pub fn encode(all: Listed<'_>, with_senses: Option<&Keys>) -> [Vec<u8>; 3] {
     let Some(with_senses) =
-        with_senses.filter(|keys| keys.senses.manners.iter().any(|manner| manner.is_stem()))
+        with_senses.filter(|keys| keys.senses.kinds.iter().any(|kind| kind.is_stem()))
     else {
         return [all.start_filter().encode(), all.skip_filter(), all.encoded_prefix_filter()];
     };
     // The forms and the keys of all that can hit, less the byte before a stem, and of those that are no stems.
     let [mut live, mut whole] = [(); 2].map(|()| [(); 2].map(|()| Lists::with_capacity(0)));
     let mut has_inner_stems = false;
-    for ((form, mut manners), key) in with_senses.iter().zip(all.keys.iter()) {
-        let Some(manner) = manners.find(|manner| manner.role != Role::Name) else { continue };
-        has_inner_stems |= manner.open_start;
+    for ((form, mut kinds), key) in with_senses.iter().zip(all.keys.iter()) {
+        let Some(kind) = kinds.find(|kind| kind.role != Role::Wildcard) else { continue };
+        has_inner_stems |= kind.open_start;
         for [forms, keys] in
-            [&mut live, &mut whole].into_iter().take(if manner.is_stem() { 1 } else { 2 })
+            [&mut live, &mut whole].into_iter().take(if kind.is_stem() { 1 } else { 2 })
         {
-            forms.push(&form[usize::from(manner.is_stem())..]);
-            keys.push(&key[usize::from(manner.is_stem())..]);
+            forms.push(&form[usize::from(kind.is_stem())..]);
+            keys.push(&key[usize::from(kind.is_stem())..]);
         }
     }
     let [live, whole] = [&live, &whole].map(|[forms, keys]| Listed { forms, keys, ..all });

@@ -1,6 +1,6 @@
 //! Works out what the keys that a key starts with mean to a search that has found it.
 
-use dictcore::internal::format::senses::{Kin, Manner, Role};
+use dictcore::internal::format::senses::{ShorterKeys, SenseKind, Role};
 use dictcore::internal::text::Rules;
 
 /// A key that can hit.
@@ -12,12 +12,12 @@ struct Ancestor<'a> {
 }
 
 /// The keys that the last one starts with, and that one.
-pub struct Lineage<'a> {
+pub struct Ancestors<'a> {
     rules: &'a Rules,
     ancestors: Vec<Ancestor<'a>>,
 }
 
-impl<'a> Lineage<'a> {
+impl<'a> Ancestors<'a> {
     pub fn new(rules: &'a Rules) -> Self {
         Self { rules, ancestors: Vec::new() }
     }
@@ -26,32 +26,32 @@ impl<'a> Lineage<'a> {
     pub fn add<'m>(
         &mut self,
         form: &'a [u8],
-        manners: impl Iterator<Item = &'m Manner> + Clone,
-    ) -> Kin {
+        kinds: impl Iterator<Item = &'m SenseKind> + Clone,
+    ) -> ShorterKeys {
         while self.ancestors.pop_if(|last| !form.starts_with(last.form)).is_some() {}
-        let manners = manners.filter(|manner| manner.role != Role::Name);
-        let stem_lens = || manners.clone().map(|manner| manner.stem_len);
-        let mut kin = Kin::default();
+        let kinds = kinds.filter(|kind| kind.role != Role::Wildcard);
+        let stem_lens = || kinds.clone().map(|kind| kind.stem_len);
+        let mut shorter_keys = ShorterKeys::default();
         for shorter in &self.ancestors {
             let text = |form| str::from_utf8(form).expect("compared forms are UTF-8");
             if shorter.is_stem {
                 // Both may be extended to the same end, and a variant may be longer than its term.
-                kin.has_shorter = true;
-                kin.heeds_shorter |=
+                shorter_keys.may_hit = true;
+                shorter_keys.may_matter |=
                     shorter.is_exception || stem_lens().any(|len| len <= shorter.longest_stem);
             } else if self.rules.end_holds_inside(form, shorter.form.len()) {
                 // It spares nothing of this key's hit, but may spare a hit that starts later.
-                kin.has_shorter = true;
-                kin.heeds_shorter |=
+                shorter_keys.may_hit = true;
+                shorter_keys.may_matter |=
                     shorter.is_exception && self.rules.has_start_inside(text(shorter.form));
             }
         }
         self.ancestors.extend(stem_lens().max().map(|longest_stem| Ancestor {
             form,
-            is_stem: manners.clone().any(Manner::is_stem),
-            is_exception: manners.clone().any(|manner| manner.role == Role::Exception),
+            is_stem: kinds.clone().any(SenseKind::is_stem),
+            is_exception: kinds.clone().any(|kind| kind.role == Role::Exception),
             longest_stem,
         }));
-        kin
+        shorter_keys
     }
 }

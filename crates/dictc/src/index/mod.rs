@@ -23,5 +23,5 @@ mod terms;
 pub use encode::{Contents, encode};
 pub use entries::{Entries, Gift};
 pub use keys::Keys;
-pub use publish::{Turn, save};
+pub use publish::{Publisher, save};
 pub use terms::Terms;

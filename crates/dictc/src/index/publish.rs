@@ -27,16 +27,16 @@ use crate::error::Cause;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn save(dictionary: &Dictionary, name: impl AsRef<Path>) -> Result<(), Error> {
-    Turn::take(name.as_ref())?.save(dictionary)
+    Publisher::take(name.as_ref())?.save(dictionary)
 }
 
 /// The right to replace an index. Other writers wait until it is dropped.
-pub struct Turn {
+pub struct Publisher {
     name: IndexName,
     _lock: Lock,
 }
 
-impl Turn {
+impl Publisher {
     pub fn take(given: &Path) -> Result<Self, Error> {
         let ends_in_name = given.file_name().is_some_and(|file_name| {
             given.as_os_str().as_encoded_bytes().ends_with(file_name.as_encoded_bytes())

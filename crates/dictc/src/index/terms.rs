@@ -34,7 +34,7 @@ impl Terms {
     ) -> Self {
         entries.sort();
         let set_apart = match Speller::sets_terms_apart(settings) {
-            true => entries.separate(|spelling| speller.manner(spelling)),
+            true => entries.separate(|spelling| speller.kind(spelling)),
             false => Vec::new(),
         };
         let (mut set_apart, keeps_others) =

@@ -1,6 +1,6 @@
-//! Gives the keys of a spelling, with the manner of each.
+//! Gives the keys of a spelling, with the kind of each.
 
-use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, Manner, Role};
+use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, SenseKind, Role};
 use dictcore::internal::text::Rules;
 use dictcore::{Fold, Settings};
 
@@ -34,33 +34,33 @@ impl<'a> Speller<'a> {
         settings.is_smart_case() || settings.has_wildcards()
     }
 
-    /// The manner of a spelling's first key. Spellings with the same compared form are one term if these are equal.
-    pub fn manner(&mut self, spelling: &str) -> Manner {
+    /// The kind of a spelling's first key. Spellings with the same compared form are one term if these are equal.
+    pub fn kind(&mut self, spelling: &str) -> SenseKind {
         self.read(&Pattern::new(self.settings, spelling))
     }
 
-    fn read(&mut self, pattern: &Pattern<'_>) -> Manner {
+    fn read(&mut self, pattern: &Pattern<'_>) -> SenseKind {
         let Pattern { open_start, open_end, .. } = *pattern;
         glyphs::read(self.rules, &pattern.stem, [open_start, open_end], &mut self.glyphs);
         let (is_stem, capitals) = (open_start || open_end, capitals(self.settings, &self.glyphs));
-        Manner {
+        SenseKind {
             role: if is_stem { Role::Variant } else { Role::Listed },
             stem_len: if is_stem { self.glyphs.len() as u16 } else { 0 },
             capital_count: capitals.len() as u16,
             capitals,
             open_start,
             open_end,
-            ..Manner::default()
+            ..SenseKind::default()
         }
     }
 
     /// The first is the spelling's own, or its stem's. A key may come twice.
-    pub fn for_each_key(&mut self, spelling: &str, mut give: impl FnMut(&[u8], &Manner)) {
+    pub fn for_each_key(&mut self, spelling: &str, mut give: impl FnMut(&[u8], &SenseKind)) {
         let pattern = Pattern::new(self.settings, spelling);
-        let mut manner = self.read(&pattern);
+        let mut kind = self.read(&pattern);
         let has_plurals =
             self.settings.has_plurals() && !pattern.open_end && variants::has_plurals(&self.glyphs);
-        self.give_variants(has_plurals, &mut manner, &mut give);
+        self.give_variants(has_plurals, &mut kind, &mut give);
         if self.settings.has_fold(Fold::Accents)
             && let Some(respelled) =
                 variants::with_umlauts_spelled_out(self.settings, &pattern.stem)
@@ -71,7 +71,7 @@ impl<'a> Speller<'a> {
                 [pattern.open_start, pattern.open_end],
                 &mut self.glyphs,
             );
-            self.give_variants(has_plurals, &mut manner, &mut give);
+            self.give_variants(has_plurals, &mut kind, &mut give);
         }
     }
 
@@ -79,8 +79,8 @@ impl<'a> Speller<'a> {
     fn give_variants(
         &mut self,
         has_plurals: bool,
-        manner: &mut Manner,
-        give: &mut impl FnMut(&[u8], &Manner),
+        kind: &mut SenseKind,
+        give: &mut impl FnMut(&[u8], &SenseKind),
     ) {
         let Self { settings, glyphs, variant, key, .. } = self;
         let optional = match settings.has_fold(Fold::Punctuation) {
@@ -95,16 +95,16 @@ impl<'a> Speller<'a> {
                 [(variant.len(), "")].into_iter().chain(plurals.into_iter().flatten())
             {
                 key.clear();
-                key.extend(manner.is_stem().then_some(char::from(if manner.open_start {
+                key.extend(kind.is_stem().then_some(char::from(if kind.open_start {
                     INNER_STEM
                 } else {
                     LEADING_STEM
                 })));
                 key.extend(variant[..kept].iter().map(|glyph| glyph.c));
                 key.push_str(ending);
-                manner.capitals = capitals(settings, &variant[..kept]);
-                give(key.as_bytes(), manner);
-                manner.role = Role::Variant;
+                kind.capitals = capitals(settings, &variant[..kept]);
+                give(key.as_bytes(), kind);
+                kind.role = Role::Variant;
             }
         }
     }

@@ -11,7 +11,7 @@ pub const LONGEST_COMPARED_FORM: usize = 4096;
 pub struct Header {
     pub content_id: u128,
     pub unicode_version: [u8; 3],
-    pub switches: Switches,
+    pub setting_bits: SettingBits,
     /// The bytes in the longest key, as UTF-8.
     pub longest: u16,
     /// The most spaces in one key.
@@ -25,9 +25,9 @@ pub struct Header {
 
 /// The settings, but for the word characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Switches([u8; 5]);
+pub struct SettingBits([u8; 5]);
 
-impl Switches {
+impl SettingBits {
     pub fn of(settings: &Settings) -> Self {
         let boundary = Boundary::ALL.iter().position(|&known| known == settings.boundary());
         let bits = [settings.is_smart_case(), settings.has_wildcards(), settings.has_plurals()];
@@ -59,7 +59,7 @@ impl Header {
         [
             &self.content_id.to_le_bytes()[..],
             &self.unicode_version,
-            &self.switches.0,
+            &self.setting_bits.0,
             &self.longest.to_le_bytes(),
             &self.most_spaces.to_le_bytes(),
             &self.terms.to_le_bytes(),
@@ -70,14 +70,14 @@ impl Header {
     }
 
     pub(crate) fn decode(bytes: &[u8; Self::LEN]) -> Result<Self, Fault> {
-        let switches = Switches(bytes_at(bytes, 19));
-        if Switches::of(&switches.settings()) != switches || switches.settings().check().is_err() {
+        let setting_bits = SettingBits(bytes_at(bytes, 19));
+        if SettingBits::of(&setting_bits.settings()) != setting_bits || setting_bits.settings().check().is_err() {
             return Err(Fault::malformed("its settings are not known ones"));
         }
         let header = Self {
             content_id: u128::from_le_bytes(bytes_at(bytes, 0)),
             unicode_version: bytes_at(bytes, 16),
-            switches,
+            setting_bits,
             longest: u16::from_le_bytes(bytes_at(bytes, 24)),
             most_spaces: u16::from_le_bytes(bytes_at(bytes, 26)),
             terms: u32::from_le_bytes(bytes_at(bytes, 28)),

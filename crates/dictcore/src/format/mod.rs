@@ -33,7 +33,7 @@ pub mod ptn {
     pub const CODES: Tag = *b"CODE";
     pub const ALPHABET: Tag = *b"used";
     pub const PREFIX_FILTER: Tag = *b"pref";
-    /// The manners, each sense's manner, and the variants' ids.
+    /// The kinds, each sense's kind, and the variants' ids.
     pub const SENSES: [Tag; 3] = [*b"WAYS", *b"SENS", *b"VIDS"];
     pub const ALL: &[&[Tag]] = &[
         &[NODES, WORD_CHARS, START_FILTER, SKIP_FILTER],

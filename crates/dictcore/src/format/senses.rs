@@ -11,7 +11,7 @@
 //! us            listed, id 1, if both letters are capitals;  listed, id 2
 //! ```
 //!
-//! All that a sense says beside its id is its *manner*. A list has few, so a sense is stored as the number of one.
+//! All that a sense says beside its id is its *kind*. A list has few, so a sense is stored as the number of one.
 
 use super::packed::{self, Packed};
 
@@ -26,22 +26,22 @@ pub enum Role {
     #[default]
     Listed,
     /// The same for a wildcard, stars and all. It hits nothing: the stem does.
-    Name,
+    Wildcard,
     /// Another spelling of a term, or a wildcard's stem.
     Variant,
     Exception,
 }
 
 impl Role {
-    const ALL: [Self; 4] = [Self::Listed, Self::Name, Self::Variant, Self::Exception];
+    const ALL: [Self; 4] = [Self::Listed, Self::Wildcard, Self::Variant, Self::Exception];
 
     pub fn takes_next_id(self) -> bool {
-        matches!(self, Self::Listed | Self::Name)
+        matches!(self, Self::Listed | Self::Wildcard)
     }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Manner {
+pub struct SenseKind {
     pub role: Role,
     /// Whether the hit is extended at its start, and at its end.
     pub open_start: bool,
@@ -51,28 +51,28 @@ pub struct Manner {
     /// How many capitals the term has, and which characters of this key must be capitals, in order.
     pub capital_count: u16,
     pub capitals: Vec<u16>,
-    pub kin: Kin,
+    pub shorter_keys: ShorterKeys,
     /// Whether no more senses of this key follow.
     pub is_last: bool,
 }
 
 /// What a search that has found a key should know of the shorter keys that it starts with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Kin {
+pub struct ShorterKeys {
     /// One of them may hit at the same start.
-    pub has_shorter: bool,
+    pub may_hit: bool,
     /// One may matter even if this key hits, and only the longest hit is wanted.
-    pub heeds_shorter: bool,
+    pub may_matter: bool,
 }
 
-impl Manner {
+impl SenseKind {
     pub fn is_stem(&self) -> bool {
         self.open_start || self.open_end
     }
 
     fn encode(&self, out: &mut Vec<u8>) {
-        let Self { open_start, open_end, kin, is_last, .. } = *self;
-        let bits = [open_start, open_end, kin.has_shorter, kin.heeds_shorter, is_last];
+        let Self { open_start, open_end, shorter_keys, is_last, .. } = *self;
+        let bits = [open_start, open_end, shorter_keys.may_hit, shorter_keys.may_matter, is_last];
         let flags =
             bits.iter().rfold(0, |all, &bit| all << 1 | u16::from(bit)) << 2 | self.role as u16;
         let numbers = [flags, self.stem_len, self.capital_count, self.capitals.len() as u16];
@@ -87,11 +87,11 @@ impl Manner {
         };
         let [flags, stem_len, capital_count, len] = [next()?, next()?, next()?, next()?];
         let capitals: Vec<u16> = (0..len).map(|_| next()).collect::<Option<_>>()?;
-        let [open_start, open_end, has_shorter, heeds_shorter, is_last] =
+        let [open_start, open_end, may_hit, may_matter, is_last] =
             [2, 3, 4, 5, 6].map(|bit| flags >> bit & 1 != 0);
         (flags >> 7 == 0 && capitals.is_sorted_by(|a, b| a < b)).then_some(Self {
             role: Role::ALL[usize::from(flags & 3)],
-            kin: Kin { has_shorter, heeds_shorter },
+            shorter_keys: ShorterKeys { may_hit, may_matter },
             open_start,
             open_end,
             stem_len,
@@ -106,54 +106,54 @@ impl Manner {
 pub struct Sense {
     /// 0 for an exception.
     pub id: u32,
-    /// A place in [`Senses::manners`].
-    pub manner: u32,
+    /// A place in [`Senses::kinds`].
+    pub kind: u32,
 }
 
 /// The senses of all keys, in the keys' order.
 #[derive(Default)]
 pub struct Senses {
-    pub manners: Vec<Manner>,
+    pub kinds: Vec<SenseKind>,
     pub all: Vec<Sense>,
 }
 
 impl Senses {
-    /// The sections of the manners, of each sense's manner, and of the variants' ids.
+    /// The sections of the kinds, of each sense's kind, and of the variants' ids.
     pub fn encode(&self) -> [Vec<u8>; 3] {
-        let (mut manners, mut ids, mut next_id) = (Vec::new(), Vec::new(), 0);
-        self.manners.iter().for_each(|manner| manner.encode(&mut manners));
+        let (mut kinds, mut ids, mut next_id) = (Vec::new(), Vec::new(), 0);
+        self.kinds.iter().for_each(|kind| kind.encode(&mut kinds));
         for sense in &self.all {
-            let role = self.manners[sense.manner as usize].role;
+            let role = self.kinds[sense.kind as usize].role;
             next_id += u32::from(role.takes_next_id());
             if role == Role::Variant {
                 // A variant mostly sorts near its term.
                 push_difference(sense.id.wrapping_sub(next_id) as i32, &mut ids);
             }
         }
-        [manners, packed::encode(&Vec::from_iter(self.all.iter().map(|sense| sense.manner))), ids]
+        [kinds, packed::encode(&Vec::from_iter(self.all.iter().map(|sense| sense.kind))), ids]
     }
 
     /// `None` unless they are sound, and list each of `terms` terms.
-    pub fn decode([mut manners, numbers, mut ids]: [&[u8]; 3], terms: u32) -> Option<Self> {
+    pub fn decode([mut kinds, numbers, mut ids]: [&[u8]; 3], terms: u32) -> Option<Self> {
         let (mut senses, mut next_id) = (Self::default(), 0_u32);
-        while !manners.is_empty() {
-            senses.manners.push(Manner::decode(&mut manners)?);
+        while !kinds.is_empty() {
+            senses.kinds.push(SenseKind::decode(&mut kinds)?);
         }
         let count = u32::try_from(Packed::checked_len(numbers)?).ok()? as usize;
         let numbers = Packed::new(numbers);
         senses.all.reserve_exact(count);
         for number in (0..count).map(|place| numbers.get(place)) {
-            let role = senses.manners.get(usize::try_from(number).ok()?)?.role;
+            let role = senses.kinds.get(usize::try_from(number).ok()?)?.role;
             let id = match role {
-                Role::Listed | Role::Name => next_id,
+                Role::Listed | Role::Wildcard => next_id,
                 Role::Variant => next_id.wrapping_add(take_difference(&mut ids)? as u32),
                 Role::Exception => 0,
             };
             next_id += u32::from(role.takes_next_id());
-            senses.all.push((id < terms).then_some(Sense { id, manner: number as u32 })?);
+            senses.all.push((id < terms).then_some(Sense { id, kind: number as u32 })?);
         }
         let is_whole =
-            senses.all.last().is_some_and(|last| senses.manners[last.manner as usize].is_last);
+            senses.all.last().is_some_and(|last| senses.kinds[last.kind as usize].is_last);
         (next_id == terms && ids.is_empty() && is_whole).then_some(senses)
     }
 }

@@ -18,18 +18,18 @@ const GROWTH: usize = 4;
 const TABLES: usize = 13;
 
 /// A slot holds an id in its high half and one more than its text's place in the low, or 0.
-type Table = Box<[AtomicU64]>;
+type Slots = Box<[AtomicU64]>;
 
 /// `M` is what a thread needs to make a text. Only one does so at a time.
 #[derive(Default)]
-pub struct Kept<M> {
-    tables: [OnceLock<Table>; TABLES],
+pub struct SpellingCache<M> {
+    tables: [OnceLock<Slots>; TABLES],
     current: AtomicUsize,
     texts: boxcar::Vec<SmolStr>,
     maker: Mutex<M>,
 }
 
-impl<M> Kept<M> {
+impl<M> SpellingCache<M> {
     #[inline]
     pub fn get(&self, id: u32) -> Option<&str> {
         let table = self.tables.get(self.current.load(Acquire))?.get()?;
@@ -49,7 +49,7 @@ impl<M> Kept<M> {
         &self.texts[place]
     }
 
-    fn table_with_room(&self, terms: u32) -> &Table {
+    fn table_with_room(&self, terms: u32) -> &Slots {
         let most_slots = (terms as usize).next_power_of_two();
         let empty = |slots: usize| (0..slots.min(most_slots)).map(|_| AtomicU64::new(0)).collect();
         let current = self.current.load(Acquire);
@@ -68,7 +68,7 @@ impl<M> Kept<M> {
 
 /// The slot that holds `id` or should, and the low half of what it holds.
 #[inline]
-fn find(table: &Table, id: u32) -> (&AtomicU64, u32) {
+fn find(table: &Slots, id: u32) -> (&AtomicU64, u32) {
     // Neighbours stay together. The odd factor spreads their groups, and gives no two ids one slot in
     // a table with room for all.
     let mut at =
@@ -90,13 +90,13 @@ mod tests {
     #[test]
     fn threads_share_one_text_for_each_id_while_the_tables_grow() {
         for terms in [1, 256, 5_000, 1 << 30] {
-            let (kept, made) = (Kept::<String>::default(), AtomicUsize::new(0));
+            let (cache, made) = (SpellingCache::<String>::default(), AtomicUsize::new(0));
             let spelling = |id: u32| format!("{id:0width$}", width = id as usize % 40);
             let ids = (0..terms).step_by((terms as usize / 5_000).max(1));
             let read_all = || {
                 for id in ids.clone() {
-                    let text = kept.get(id).unwrap_or_else(|| {
-                        kept.insert(id, terms, |buffer| {
+                    let text = cache.get(id).unwrap_or_else(|| {
+                        cache.insert(id, terms, |buffer| {
                             made.fetch_add(1, Release);
                             *buffer = spelling(id);
                             buffer
@@ -107,7 +107,7 @@ mod tests {
             };
             std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(read_all)));
             assert_eq!(made.into_inner(), ids.clone().count());
-            assert!(ids.clone().all(|id| kept.get(id).is_some()));
+            assert!(ids.clone().all(|id| cache.get(id).is_some()));
         }
     }
 }

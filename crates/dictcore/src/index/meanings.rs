@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::file::IndexFile;
-use super::verdict::{Opening, Verdict};
+use super::verdict::{LeadingCase, KeyAction};
 use crate::Error;
 use crate::format::ptn;
-use crate::format::senses::{Kin, Manner, Role, Sense, Senses};
+use crate::format::senses::{ShorterKeys, SenseKind, Role, Sense, Senses};
 
-/// The sorts of key. Each sort has a walk of its own.
+/// The types of key. Each type has a walk of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
+pub enum KeyType {
     /// The stem of a wildcard that starts with a star.
     InnerStem,
     /// That of one which only ends with a star.
@@ -18,9 +18,9 @@ pub enum Sort {
     Whole,
 }
 
-impl Sort {
-    pub fn of(manner: &Manner) -> Self {
-        match (manner.open_start, manner.open_end) {
+impl KeyType {
+    pub fn of(kind: &SenseKind) -> Self {
+        match (kind.open_start, kind.open_end) {
             (true, _) => Self::InnerStem,
             (false, true) => Self::LeadingStem,
             (false, false) => Self::Whole,
@@ -28,15 +28,15 @@ impl Sort {
     }
 }
 
-pub struct Meanings {
+pub struct SenseTable {
     senses: Senses,
     /// By key: where its senses start, and then where the last end.
     bounds: Vec<u32>,
-    /// By key. Under smart case, first by [`Opening`].
-    verdicts: Vec<Verdict>,
+    /// By key. Under smart case, first by [`LeadingCase`].
+    actions: Vec<KeyAction>,
     /// By id: the number of the key that is its compared form.
     listed: Vec<u32>,
-    /// By [`Sort`]: the number of the last key that can hit.
+    /// By [`KeyType`]: the number of the last key that can hit.
     last_keys: [Option<u32>; 3],
     pub keys: u32,
     pub has_exceptions: bool,
@@ -45,20 +45,20 @@ pub struct Meanings {
     pub are_plain: bool,
 }
 
-impl Meanings {
+impl SenseTable {
     pub fn new(ptn: &IndexFile) -> Result<Self, Error> {
         let (terms, sections) =
             (ptn.container.header.terms, ptn::SENSES.map(|tag| ptn.section(tag)));
-        let mut meanings = Self {
+        let mut sense_table = Self {
             senses: Senses {
-                manners: vec![Manner {
-                    kin: Kin { has_shorter: true, ..Kin::default() },
-                    ..Manner::default()
+                kinds: vec![SenseKind {
+                    shorter_keys: ShorterKeys { may_hit: true, ..ShorterKeys::default() },
+                    ..SenseKind::default()
                 }],
                 all: Vec::new(),
             },
             bounds: Vec::new(),
-            verdicts: Vec::new(),
+            actions: Vec::new(),
             listed: Vec::new(),
             last_keys: [None, None, terms.checked_sub(1)],
             keys: terms,
@@ -68,50 +68,50 @@ impl Meanings {
         };
         if sections.iter().any(|section| !section.is_empty()) {
             let senses = Senses::decode(sections, terms);
-            meanings.take(
+            sense_table.take(
                 senses.ok_or_else(|| ptn.malformed("its keys' senses do not fit its terms"))?,
             );
         }
-        Ok(meanings)
+        Ok(sense_table)
     }
 
     fn take(&mut self, senses: Senses) {
-        let Senses { manners, all } = &senses;
+        let Senses { kinds, all } = &senses;
         (self.last_keys, self.bounds) = ([None; 3], vec![0]);
-        let manner = |sense: &Sense| &manners[sense.manner as usize];
-        for (key, senses) in (0..).zip(all.split_inclusive(|sense| manner(sense).is_last)) {
+        let kind = |sense: &Sense| &kinds[sense.kind as usize];
+        for (key, senses) in (0..).zip(all.split_inclusive(|sense| kind(sense).is_last)) {
             self.bounds.push(self.bounds[key as usize] + senses.len() as u32);
-            for manner in senses.iter().map(manner) {
-                self.listed.extend(manner.role.takes_next_id().then_some(key));
-                if manner.role != Role::Name {
-                    self.last_keys[Sort::of(manner) as usize] = Some(key);
+            for kind in senses.iter().map(kind) {
+                self.listed.extend(kind.role.takes_next_id().then_some(key));
+                if kind.role != Role::Wildcard {
+                    self.last_keys[KeyType::of(kind) as usize] = Some(key);
                 }
             }
         }
         self.keys = self.bounds.len() as u32 - 1;
-        self.has_exceptions = manners.iter().any(|manner| manner.role == Role::Exception);
-        self.has_capitals = manners.iter().any(|manner| !manner.capitals.is_empty());
+        self.has_exceptions = kinds.iter().any(|kind| kind.role == Role::Exception);
+        self.has_capitals = kinds.iter().any(|kind| !kind.capitals.is_empty());
         self.senses = senses;
-        let openings = if self.has_capitals { &Opening::ALL[..] } else { &[Opening::Unknown] };
-        let mut verdicts = Vec::with_capacity(openings.len() * self.keys as usize);
-        for &opening in openings {
-            let has_capitals = |capitals: &[u16]| opening.has(capitals);
-            // Most keys have one sense, and its verdict is its manner's with its id.
+        let leading_cases = if self.has_capitals { &LeadingCase::ALL[..] } else { &[LeadingCase::Unknown] };
+        let mut actions = Vec::with_capacity(leading_cases.len() * self.keys as usize);
+        for &leading_case in leading_cases {
+            let has_capitals = |capitals: &[u16]| leading_case.has(capitals);
+            // Most keys have one sense, and its action is its kind's with its id.
             let alone = Vec::from_iter(
                 self.senses
-                    .manners
+                    .kinds
                     .iter()
-                    .map(|manner| Verdict::of([(0, manner)].into_iter(), has_capitals)),
+                    .map(|kind| KeyAction::of([(0, kind)].into_iter(), has_capitals)),
             );
-            verdicts.extend((0..self.keys).map(|key| match *self.stored(key) {
-                [Sense { id: id @ ..=Verdict::ID, manner }] => {
-                    Verdict(alone[manner as usize].0 | id)
+            actions.extend((0..self.keys).map(|key| match *self.stored(key) {
+                [Sense { id: id @ ..=KeyAction::ID, kind }] => {
+                    KeyAction(alone[kind as usize].0 | id)
                 }
-                _ => Verdict::of(self.senses(key), has_capitals),
+                _ => KeyAction::of(self.senses(key), has_capitals),
             }));
         }
-        self.are_plain = !self.has_stems() && verdicts.iter().all(|verdict| verdict.is_plain());
-        self.verdicts = verdicts;
+        self.are_plain = !self.has_stems() && actions.iter().all(|action| action.is_plain());
+        self.actions = actions;
     }
 
     #[inline]
@@ -119,15 +119,15 @@ impl Meanings {
         self.bounds.is_empty()
     }
 
-    /// The number of the last key of a sort, if there is any.
+    /// The number of the last key of a type, if there is any.
     #[inline]
-    pub fn last_key(&self, sort: Sort) -> Option<u32> {
-        self.last_keys[sort as usize]
+    pub fn last_key(&self, key_type: KeyType) -> Option<u32> {
+        self.last_keys[key_type as usize]
     }
 
     #[inline]
     pub fn has_stems(&self) -> bool {
-        self.last_key(Sort::InnerStem).or(self.last_key(Sort::LeadingStem)).is_some()
+        self.last_key(KeyType::InnerStem).or(self.last_key(KeyType::LeadingStem)).is_some()
     }
 
     #[inline]
@@ -140,29 +140,29 @@ impl Meanings {
 
     /// Each with its term's id.
     #[inline]
-    pub fn senses(&self, key: u32) -> impl Iterator<Item = (u32, &Manner)> + Clone {
-        let own = self.keys_are_terms().then_some(Sense { id: key, manner: 0 });
+    pub fn senses(&self, key: u32) -> impl Iterator<Item = (u32, &SenseKind)> + Clone {
+        let own = self.keys_are_terms().then_some(Sense { id: key, kind: 0 });
         let senses = self.stored(key).iter().copied().chain(own);
-        senses.map(|sense| (sense.id, &self.senses.manners[sense.manner as usize]))
+        senses.map(|sense| (sense.id, &self.senses.kinds[sense.kind as usize]))
     }
 
     /// Empty where [`Self::keys_are_terms`].
     #[inline(always)]
-    pub fn verdicts(&self) -> &[Verdict] {
-        &self.verdicts
+    pub fn actions(&self) -> &[KeyAction] {
+        &self.actions
     }
 
     /// The one that holds whatever the text is.
     #[inline(always)]
-    pub fn verdict(&self, key: u32) -> Verdict {
-        let place = self.verdicts.len().wrapping_sub(self.keys as usize).wrapping_add(key as usize);
-        self.verdicts.get(place).copied().unwrap_or(Verdict::of_term(key))
+    pub fn action(&self, key: u32) -> KeyAction {
+        let place = self.actions.len().wrapping_sub(self.keys as usize).wrapping_add(key as usize);
+        self.actions.get(place).copied().unwrap_or(KeyAction::of_term(key))
     }
 
     /// The term that a key is a hit of, where all [`Self::are_plain`].
     #[inline(always)]
     pub fn plain_id(&self, key: u32) -> u32 {
-        self.verdicts.get(key as usize).map_or(key, |verdict| verdict.0 & Verdict::ID)
+        self.actions.get(key as usize).map_or(key, |action| action.0 & KeyAction::ID)
     }
 
     /// The number of the key that is the compared form of term `id`.

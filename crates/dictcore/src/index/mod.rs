@@ -14,7 +14,7 @@ mod verdict;
 
 pub use array::Array;
 pub use file::{IndexFile, texts};
-pub use meanings::Sort;
+pub use meanings::KeyType;
 pub use opened::Index;
 pub use spellings::{Spelled, SpellingReader, Spellings};
-pub use verdict::{Opening, Verdict, precedence};
+pub use verdict::{LeadingCase, KeyAction, precedence};

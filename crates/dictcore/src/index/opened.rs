@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use super::array::Array;
 use super::attribute_table::AttributeTable;
 use super::file::{IndexFile, ListSections, slice, spans, texts};
-use super::meanings::{Meanings, Sort};
-use super::remnants::Remnants;
+use super::meanings::{SenseTable, KeyType};
+use super::remnants::ListExtras;
 use super::spellings::{Recovered, SpellingReader, Spellings};
 use super::stems;
 use crate::catalog::Catalog;
@@ -18,9 +18,9 @@ use crate::format::packed::Packed;
 use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::jumps::Jumps;
-use crate::kernel::plan::Plan;
+use crate::kernel::plan::WalkPlan;
 use crate::near::{Shortcuts, Symbols};
-use crate::prepare::{StemSorts, Tables};
+use crate::prepare::{StemTypes, Tables};
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
 use crate::{Error, Fold, Settings, version1};
@@ -32,12 +32,12 @@ pub struct Index {
     pub settings: Settings,
     pub rules: Rules,
     pub tables: Tables,
-    pub plan: Plan,
-    pub meanings: Meanings,
-    pub remnants: Remnants,
+    pub plan: WalkPlan,
+    pub sense_table: SenseTable,
+    pub list_extras: ListExtras,
     pub attributes: AttributeTable,
     /// Whether a key that is found may be no hit.
-    pub needs_judging: bool,
+    pub needs_verifying: bool,
     /// These are worked out when first needed.
     jumps: OnceLock<Jumps>,
     stem_jumps: OnceLock<[Option<Jumps>; 2]>,
@@ -56,10 +56,10 @@ impl Index {
     /// `lens` must belong to `ptn`.
     pub fn new(ptn: IndexFile, lens: IndexFile) -> Result<Self, Error> {
         let header = ptn.container.header;
-        let meanings = Meanings::new(&ptn)?;
+        let sense_table = SenseTable::new(&ptn)?;
         let word_chars = str::from_utf8(ptn.section(ptn::WORD_CHARS));
         ptn.require(word_chars.is_ok(), "its word characters are not UTF-8")?;
-        let settings = header.switches.settings().with_word_chars(word_chars.unwrap_or_default());
+        let settings = header.setting_bits.settings().with_word_chars(word_chars.unwrap_or_default());
         let mut rules = Rules::new(&settings);
 
         // Where ends hold inside a term depends on the version of Unicode.
@@ -69,7 +69,7 @@ impl Index {
             .unwrap_or(StartFilter::OPEN);
         let (array, spellings) = match ptn.container.version {
             1 => version1::convert(&ptn, &lens, &mut rules, &mut start_filter)?,
-            _ => (Array::read(&ptn, meanings.keys)?, Spellings::read(&lens, meanings.keys)?),
+            _ => (Array::read(&ptn, sense_table.keys)?, Spellings::read(&lens, sense_table.keys)?),
         };
 
         let labelled_terms = if header.labels == 0 { 0 } else { header.terms };
@@ -81,17 +81,17 @@ impl Index {
         let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
         let prefix_filter =
             PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
-        let stems = StemSorts {
-            any: meanings.has_stems(),
-            inner: meanings.last_key(Sort::InnerStem).is_some(),
+        let stems = StemTypes {
+            any: sense_table.has_stems(),
+            inner: sense_table.last_key(KeyType::InnerStem).is_some(),
         };
         Ok(Self {
             tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter, stems),
-            plan: Plan::new(&header, &start_filter, skip_filter, prefix_filter),
-            remnants: Remnants::new(&lens)?,
+            plan: WalkPlan::new(&header, &start_filter, skip_filter, prefix_filter),
+            list_extras: ListExtras::new(&lens)?,
             attributes: AttributeTable::new(&lens)?,
-            needs_judging: !meanings.are_plain || rules.is_for_domains(),
-            meanings,
+            needs_verifying: !sense_table.are_plain || rules.is_for_domains(),
+            sense_table,
             jumps: OnceLock::new(),
             stem_jumps: OnceLock::new(),
             splitter: OnceLock::new(),
@@ -119,7 +119,7 @@ impl Index {
             let is_letter = |&byte: &u8| Splitter::starts_only_letters(&rules, byte);
             (0..=u8::MAX).filter(is_letter).for_each(|byte| letters.allow(byte));
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ');
-            let tables = Tables::new(&rules, &codes, &alphabet, &letters, StemSorts::default());
+            let tables = Tables::new(&rules, &codes, &alphabet, &letters, StemTypes::default());
             (Splitter::new(&self.settings), tables)
         })
     }
@@ -134,7 +134,7 @@ impl Index {
         self.near_tables.get_or_init(|| {
             let (codes, has_spaces) = (Default::default(), self.alphabet().contains(b' '));
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ' || has_spaces);
-            Tables::new(&self.rules, &codes, &alphabet, &StartFilter::OPEN, StemSorts::default())
+            Tables::new(&self.rules, &codes, &alphabet, &StartFilter::OPEN, StemTypes::default())
         })
     }
 
@@ -148,19 +148,19 @@ impl Index {
         self.jumps.get_or_init(|| Jumps::new(&self.trie(), self.alphabet()))
     }
 
-    /// The trie from the root of a sort of key, if there are any of that sort.
+    /// The trie from the root of a type of key, if there are any of that type.
     #[inline]
-    pub fn trie_of(&self, sort: Sort) -> Option<Trie<'_>> {
-        stems::trie_of(self.trie(), &self.meanings, sort)
+    pub fn trie_of(&self, key_type: KeyType) -> Option<Trie<'_>> {
+        stems::trie_of(self.trie(), &self.sense_table, key_type)
     }
 
     #[inline]
-    pub fn jumps_of(&self, sort: Sort) -> Option<&Jumps> {
-        if sort == Sort::Whole {
+    pub fn jumps_of(&self, key_type: KeyType) -> Option<&Jumps> {
+        if key_type == KeyType::Whole {
             return Some(self.jumps());
         }
-        self.stem_jumps.get_or_init(|| stems::jumps(self.trie(), &self.meanings, self.alphabet()))
-            [sort as usize]
+        self.stem_jumps.get_or_init(|| stems::jumps(self.trie(), &self.sense_table, self.alphabet()))
+            [key_type as usize]
             .as_ref()
     }
 
@@ -172,7 +172,7 @@ impl Index {
     /// Whether one hit may start inside another and end after it.
     pub fn may_straddle(&self) -> bool {
         !self.plan.single_words
-            || self.meanings.has_stems()
+            || self.sense_table.has_stems()
             || self.settings.has_fold(Fold::Punctuation)
     }
 
@@ -197,15 +197,15 @@ impl Index {
         match &self.spellings {
             Spellings::Stored(list) => texts(self.lens.bytes.get(), list).get(id as usize).text(),
             Spellings::Recovered(terms) => {
-                terms.kept.get(id).unwrap_or_else(|| self.recover_and_keep(terms, id, guess))
+                terms.cache.get(id).unwrap_or_else(|| self.recover_and_keep(terms, id, guess))
             }
         }
     }
 
     #[inline(never)]
     fn recover_and_keep<'a>(&self, terms: &'a Recovered, id: u32, guess: &[u8]) -> &'a str {
-        let reader = terms.reader(&self.array, &self.meanings, [&self.ptn, &self.lens]);
-        terms.kept.insert(id, self.header.terms, |buffers| match guess {
+        let reader = terms.reader(&self.array, &self.sense_table, [&self.ptn, &self.lens]);
+        terms.cache.insert(id, self.header.terms, |buffers| match guess {
             [] => reader.read(id, buffers).text,
             guess => reader.read_guessing(id, &self.rules, guess, buffers).text,
         })
@@ -232,7 +232,7 @@ impl Index {
         match &self.spellings {
             Spellings::Stored(list) => SpellingReader::Stored(texts(self.lens.bytes.get(), list)),
             Spellings::Recovered(terms) => SpellingReader::Recovered(Box::new((
-                terms.reader(&self.array, &self.meanings, [&self.ptn, &self.lens]),
+                terms.reader(&self.array, &self.sense_table, [&self.ptn, &self.lens]),
                 Default::default(),
             ))),
         }

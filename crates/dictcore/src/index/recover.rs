@@ -9,37 +9,37 @@ use crate::format::trie::{Node, Trie};
 
 /// A node, and the id after that of the last term under it.
 #[derive(Clone, Copy)]
-struct Step {
+struct Frame {
     node: Node,
     end: u32,
 }
 
 #[derive(Default)]
-pub struct Path {
+pub struct KeyPath {
     /// One for each byte of `key`, but for those of a tail.
-    steps: Vec<Step>,
+    frames: Vec<Frame>,
     key: Vec<u8>,
 }
 
-impl Path {
+impl KeyPath {
     /// The key of term `id`, which has `len` bytes. In a forged index it may be any, or cut short.
     pub fn key(&mut self, trie: &Trie<'_>, alphabet: &Alphabet, id: u32, len: usize) -> &[u8] {
-        let leads_to_id = |step: &Step| (step.node.first_id()..step.end).contains(&id);
-        let shared = self.steps.iter().take(len).rposition(leads_to_id).map_or(0, |last| last + 1);
-        self.steps.truncate(shared);
+        let leads_to_id = |frame: &Frame| (frame.node.first_id()..frame.end).contains(&id);
+        let shared = self.frames.iter().take(len).rposition(leads_to_id).map_or(0, |last| last + 1);
+        self.frames.truncate(shared);
         self.key.truncate(shared);
-        let mut step =
-            self.steps.last().copied().unwrap_or(Step { node: trie.root, end: u32::MAX });
+        let mut frame =
+            self.frames.last().copied().unwrap_or(Frame { node: trie.root, end: u32::MAX });
         while self.key.len() < len {
-            if let Some(tail) = trie.tail(step.node.link) {
+            if let Some(tail) = trie.tail(frame.node.link) {
                 self.key.extend_from_slice(&tail[..tail.len().min(len - self.key.len())]);
                 break;
             }
-            let Some((byte, next)) = towards(trie, step, alphabet.after(&self.key), id) else {
+            let Some((byte, next)) = towards(trie, frame, alphabet.after(&self.key), id) else {
                 break;
             };
-            step = next;
-            self.steps.push(step);
+            frame = next;
+            self.frames.push(frame);
             self.key.push(byte);
         }
         &self.key
@@ -47,12 +47,12 @@ impl Path {
 }
 
 #[inline(always)]
-fn towards(trie: &Trie<'_>, from: Step, bytes: &[u8], id: u32) -> Option<(u8, Step)> {
+fn towards(trie: &Trie<'_>, from: Frame, bytes: &[u8], id: u32) -> Option<(u8, Frame)> {
     let mut end = from.end;
     for ptn in trie.ptns_backwards(from.node.link, bytes) {
         let node = from.node.followed_by(ptn);
         if node.first_id() <= id {
-            return Some((ptn.byte, Step { node, end }));
+            return Some((ptn.byte, Frame { node, end }));
         }
         end = node.first_id();
     }

@@ -8,7 +8,7 @@ use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::format::lens;
 use crate::format::packed::Packed;
 
-pub struct Remnants {
+pub struct ListExtras {
     exceptions: Range<usize>,
     /// The id of each of the other spellings, in order.
     respelled: Range<usize>,
@@ -16,7 +16,7 @@ pub struct Remnants {
     other_spellings: ListSections,
 }
 
-impl Remnants {
+impl ListExtras {
     pub fn new(lens: &IndexFile) -> Result<Self, Error> {
         lens.require(
             str::from_utf8(lens.section(lens::EXCEPTIONS)).is_ok(),

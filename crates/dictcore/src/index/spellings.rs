@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::array::Array;
 use super::file::{IndexFile, ListSections, slice, spans};
-use super::kept::Kept;
-use super::meanings::Meanings;
-use super::recover::Path;
+use super::kept::SpellingCache;
+use super::meanings::SenseTable;
+use super::recover::KeyPath;
 use crate::Error;
 use crate::catalog::Texts;
 use crate::format::alphabet::Alphabet;
@@ -41,7 +41,7 @@ impl Spellings {
             notes: lens.list(lens::NOTES, note_count, "notes")?,
             note_count: note_count as usize,
             capitals,
-            kept: Kept::default(),
+            cache: SpellingCache::default(),
         })))
     }
 }
@@ -53,13 +53,13 @@ pub struct Recovered {
     notes: ListSections,
     note_count: usize,
     capitals: Capitals,
-    pub kept: Kept<Buffers>,
+    pub cache: SpellingCache<Buffers>,
 }
 
 /// What recovering one term leaves for the next.
 #[derive(Default)]
 pub struct Buffers {
-    path: Path,
+    path: KeyPath,
     form: Vec<u8>,
     spelling: String,
 }
@@ -74,7 +74,7 @@ pub struct Spelled<'b> {
 /// Reads terms by their ids, and keeps none.
 pub enum SpellingReader<'a> {
     Stored(Texts<'a>),
-    Recovered(Box<(Reader<'a>, Buffers)>),
+    Recovered(Box<(Recoverer<'a>, Buffers)>),
 }
 
 impl SpellingReader<'_> {
@@ -88,10 +88,10 @@ impl SpellingReader<'_> {
 }
 
 /// Recovers terms by their ids.
-pub struct Reader<'a> {
+pub struct Recoverer<'a> {
     trie: Trie<'a>,
     alphabet: &'a Alphabet,
-    meanings: &'a Meanings,
+    sense_table: &'a SenseTable,
     lengths: Packed<'a>,
     longest: u16,
     styles: Styles<'a>,
@@ -102,14 +102,14 @@ impl Recovered {
     pub fn reader<'a>(
         &'a self,
         array: &'a Array,
-        meanings: &'a Meanings,
+        sense_table: &'a SenseTable,
         [ptn, lens]: [&'a IndexFile; 2],
-    ) -> Reader<'a> {
+    ) -> Recoverer<'a> {
         let file = lens.bytes.get();
-        Reader {
+        Recoverer {
             trie: array.trie(ptn),
             alphabet: &array.alphabet,
-            meanings,
+            sense_table,
             lengths: Packed::new(slice(file, &self.lengths)),
             longest: lens.container.header.longest,
             styles: Styles {
@@ -124,10 +124,10 @@ impl Recovered {
     }
 }
 
-impl Reader<'_> {
+impl Recoverer<'_> {
     #[inline]
     pub fn read<'b>(&self, id: u32, buffers: &'b mut Buffers) -> Spelled<'b> {
-        let number = self.meanings.key_of(id);
+        let number = self.sense_table.key_of(id);
         let len = self.lengths.get(number as usize).min(self.longest.into()) as usize;
         let key = buffers.path.key(&self.trie, self.alphabet, number, len);
         let form =
@@ -147,7 +147,7 @@ impl Reader<'_> {
         rules.compare_term(str::from_utf8(guess).unwrap_or_default(), &mut buffers.form);
         let is_right = buffers.form.len() <= self.longest.into()
             && self.trie.descend(self.trie.root, &buffers.form).and_then(|node| self.trie.id(node))
-                == Some(self.meanings.key_of(id));
+                == Some(self.sense_table.key_of(id));
         if is_right {
             self.spell(id, &buffers.form, &mut buffers.spelling)
         } else {

@@ -2,26 +2,26 @@
 
 use std::cmp::Reverse;
 
-use crate::format::senses::{Manner, Role};
+use crate::format::senses::{SenseKind, Role};
 
-/// What a glance at the start of a hit says of its capitals.
+/// What the first two characters of a hit say of its capitals.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Opening {
+pub enum LeadingCase {
     /// The first character is no capital.
-    Small,
+    Lower,
     /// It is one, and the second is not.
     Capitalised,
     Unknown,
 }
 
-impl Opening {
-    pub const ALL: [Self; 3] = [Self::Small, Self::Capitalised, Self::Unknown];
+impl LeadingCase {
+    pub const ALL: [Self; 3] = [Self::Lower, Self::Capitalised, Self::Unknown];
 
     /// Whether the text has these capitals, if that is known.
     pub fn has(self, capitals: &[u16]) -> Option<bool> {
         match (self, capitals) {
             (_, []) | (Self::Capitalised, [0]) => Some(true),
-            (Self::Small, [0, ..]) | (Self::Capitalised, [1, ..] | [0, 1, ..]) => Some(false),
+            (Self::Lower, [0, ..]) | (Self::Capitalised, [1, ..] | [0, 1, ..]) => Some(false),
             _ => None,
         }
     }
@@ -29,38 +29,38 @@ impl Opening {
 
 /// What to do on finding a key: a term's id, and flags above it.
 #[derive(Clone, Copy)]
-pub struct Verdict(pub u32);
+pub struct KeyAction(pub u32);
 
-impl Verdict {
+impl KeyAction {
     /// The rest says nothing.
     pub const UNSURE: u32 = 1 << 31;
-    pub const SPARES: u32 = 1 << 30;
+    pub const IS_EXCEPTION: u32 = 1 << 30;
     pub const NO_HIT: u32 = 1 << 29;
     pub const HAS_SHORTER: u32 = 1 << 28;
     pub const ID: u32 = Self::HAS_SHORTER - 1;
 
     /// `has_capitals` says whether the text has those that a sense needs, if that is known.
     pub fn of<'a>(
-        senses: impl Iterator<Item = (u32, &'a Manner)>,
+        senses: impl Iterator<Item = (u32, &'a SenseKind)>,
         has_capitals: impl Fn(&[u16]) -> Option<bool>,
     ) -> Self {
         let (mut flags, mut best) = (0, None);
-        for (id, manner) in senses {
+        for (id, kind) in senses {
             let when = |holds: bool, flags: u32| if holds { flags } else { 0 };
-            flags |= when(manner.kin.has_shorter, Self::HAS_SHORTER)
-                | when(manner.kin.heeds_shorter, Self::UNSURE);
-            match (manner.role, has_capitals(&manner.capitals)) {
-                (Role::Name, _) | (_, Some(false)) => {}
+            flags |= when(kind.shorter_keys.may_hit, Self::HAS_SHORTER)
+                | when(kind.shorter_keys.may_matter, Self::UNSURE);
+            match (kind.role, has_capitals(&kind.capitals)) {
+                (Role::Wildcard, _) | (_, Some(false)) => {}
                 (_, None) => flags |= Self::UNSURE,
-                (Role::Exception, _) => flags |= Self::SPARES | Self::NO_HIT,
+                (Role::Exception, _) => flags |= Self::IS_EXCEPTION | Self::NO_HIT,
                 _ if best
-                    .is_some_and(|(old, its)| precedence(old, its) < precedence(id, manner)) => {}
-                _ => best = Some((id, manner)),
+                    .is_some_and(|(old, its)| precedence(old, its) < precedence(id, kind)) => {}
+                _ => best = Some((id, kind)),
             }
         }
         Self(match best {
             Some((id @ ..=Self::ID, _)) => flags | id,
-            None if flags & Self::SPARES != 0 || flags & Self::HAS_SHORTER == 0 => {
+            None if flags & Self::IS_EXCEPTION != 0 || flags & Self::HAS_SHORTER == 0 => {
                 flags | Self::NO_HIT
             }
             _ => flags | Self::UNSURE,
@@ -81,13 +81,13 @@ impl Verdict {
     /// Whether the key is a hit of one term.
     #[inline(always)]
     pub fn is_plain(self) -> bool {
-        !self.has(Self::UNSURE | Self::SPARES | Self::NO_HIT)
+        !self.has(Self::UNSURE | Self::IS_EXCEPTION | Self::NO_HIT)
     }
 }
 
 /// Of several terms on one span, the hit is of the one for which this is least.
 #[inline]
-pub fn precedence(id: u32, manner: &Manner) -> impl Ord + use<> {
-    let is_variant = manner.role != Role::Listed;
-    (manner.is_stem(), is_variant, Reverse(manner.stem_len), Reverse(manner.capital_count), id)
+pub fn precedence(id: u32, kind: &SenseKind) -> impl Ord + use<> {
+    let is_variant = kind.role != Role::Listed;
+    (kind.is_stem(), is_variant, Reverse(kind.stem_len), Reverse(kind.capital_count), id)
 }

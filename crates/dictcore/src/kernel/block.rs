@@ -16,8 +16,8 @@ pub const CHUNK: usize = 64;
 /// hit covers. That keeps a list of long repetitive terms from costing its depth at every byte.
 pub const DEEPEST: usize = 128;
 
-/// Stands for what only the exact walker can judge, and after an unfinished block. No key has it.
-pub const MARKER: u8 = 0xFF;
+/// Stands for what only the exact walker can decide, and after an unfinished block. No key has it.
+pub const SENTINEL: u8 = 0xFF;
 /// The length of a lane that the exact walker must finish.
 pub const UNFINISHED: u32 = 0xFFFF;
 
@@ -146,7 +146,7 @@ pub struct Block {
     pub len: usize,
     pub is_compacted: bool,
     /// Whether every hit looks here as its term's key does, with the same ends inside. Filters rely on that.
-    pub shows_all: bool,
+    pub filters_apply: bool,
     /// If not, no unit of it has several characters.
     pub has_clusters: bool,
 }
@@ -178,13 +178,13 @@ impl Block {
 /// finish, whose length is [`UNFINISHED`].
 #[derive(Clone, Copy, Zeroable)]
 #[repr(C, align(64))]
-pub struct Found {
+pub struct CandidateList {
     pub starts: [u32; LANES],
     pub ends: [u32; LANES],
     pub ids: [u32; LANES],
 }
 
-impl Found {
+impl CandidateList {
     #[inline(always)]
     pub fn get(&self, at: usize) -> Candidate {
         Candidate { start: self.starts[at], end: self.ends[at], id: self.ids[at] }

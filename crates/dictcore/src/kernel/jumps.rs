@@ -11,7 +11,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::plan::Plan;
+use super::plan::WalkPlan;
 use crate::format::alphabet::Alphabet;
 use crate::format::node::{CHILDLESS_BASE, ROW};
 use crate::format::senses::{INNER_STEM, LEADING_STEM};
@@ -28,13 +28,13 @@ const RARE: u64 = 2000;
 /// Where a jump lands.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(8))]
-pub struct Landing {
+pub struct JumpTarget {
     /// 0 if no term starts so. The top bit says whether a term ends here.
     pub link: u32,
     pub sum: u32,
 }
 
-impl Landing {
+impl JumpTarget {
     pub const END_BIT: u32 = 31;
     pub const LINK_MASK: u32 = (1 << Self::END_BIT) - 1;
 
@@ -47,11 +47,11 @@ impl Landing {
 
 pub struct Jumps {
     /// First those of one byte, by that byte.
-    pub landings: Box<[Landing]>,
+    pub targets: Box<[JumpTarget]>,
     /// A byte each: the start of each range, and what brings the places past its end to `0x80`.
     pub lowest: u32,
     pub margins: u32,
-    /// What a place in the first range and one in the second are worth in `landings`.
+    /// What a place in the first range and one in the second are worth in `targets`.
     pub strides: [u32; 2],
     /// Bit 0 if a key has one byte, and bit 1 if one has two.
     pub short_keys: u32,
@@ -63,7 +63,7 @@ impl Jumps {
     pub fn new(trie: &Trie<'_>, alphabet: &Alphabet) -> Self {
         let most = MOST_JUMPS.min(JUMPS_PER_SLOT * trie.slots as usize);
         let (mut terms, mut short_keys) = ([[0; ROW]; 3], 0);
-        for_each_opening(trie, alphabet, &mut |path, node, under| {
+        for_each_short_path(trie, alphabet, &mut |path, node, under| {
             short_keys |= u32::from(node.ends_term) << (path.len() - 1) & 3;
             terms[path.len() - 1][usize::from(path[path.len() - 1])] += u64::from(under);
         });
@@ -73,17 +73,17 @@ impl Jumps {
         };
         let row = ranges[2].len() + 1;
         let mut jumps = Self {
-            landings: bytemuck::zeroed_slice_box(ROW + table_len(&ranges)),
+            targets: bytemuck::zeroed_slice_box(ROW + table_len(&ranges)),
             lowest: by_place(|range| range.start),
             margins: by_place(|range| 0x80 - range.len()),
             strides: [(ranges[1].len() * row) as u32, row as u32],
             short_keys,
         };
-        for_each_opening(trie, alphabet, &mut |path, node, _| {
+        for_each_short_path(trie, alphabet, &mut |path, node, _| {
             let text = path.iter().rfold(0, |all, &byte| all << 8 | u32::from(byte));
             let (place, len) = jumps.find(text, 1 << (path.len() - 1));
             if len as usize == path.len() {
-                jumps.landings[place] = Landing::at(trie, node);
+                jumps.targets[place] = JumpTarget::at(trie, node);
             }
         });
         jumps
@@ -91,11 +91,11 @@ impl Jumps {
 
     /// The ends that a jump stops at. For stems one holds everywhere, but matters only where a stem may end.
     #[inline(always)]
-    pub fn stops(&self, plan: &Plan) -> u32 {
+    pub fn stops(&self, plan: &WalkPlan) -> u32 {
         if plan.is_for_stems { self.short_keys } else { u32::MAX }
     }
 
-    /// The place in `landings` and the length of the jump along `text`. `ends` has a bit for each of its
+    /// The place in `targets` and the length of the jump along `text`. `ends` has a bit for each of its
     /// bytes that an end holds after.
     #[inline(always)]
     pub fn find(&self, text: u32, ends: u32) -> (usize, u32) {
@@ -145,7 +145,7 @@ fn ranges(terms: &[[u64; ROW]; 3], most: usize) -> [Range; 3] {
 }
 
 /// Gives each path of one to three bytes, with its node and the number of terms at or under that.
-fn for_each_opening(trie: &Trie<'_>, alphabet: &Alphabet, give: &mut dyn FnMut(&[u8], Node, u32)) {
+fn for_each_short_path(trie: &Trie<'_>, alphabet: &Alphabet, give: &mut dyn FnMut(&[u8], Node, u32)) {
     fn under(
         (trie, alphabet): (&Trie<'_>, &Alphabet),
         path: &[u8],

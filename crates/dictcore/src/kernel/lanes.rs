@@ -27,7 +27,7 @@ pub struct Lanes {
     pub live_links: [u32; LANES],
     pub live_text: [u32; LANES],
     pub live_sums: [u32; LANES],
-    /// The lanes that have come to a tail. An owner is the lane's last mark, or in the plain walk its sum.
+    /// The lanes that have come to a tail. An owner is the lane's last trace, or in the scalar walk its sum.
     pub tail_tags: [u32; LANES],
     pub tail_links: [u32; LANES],
     pub tail_owners: [u32; LANES],
@@ -35,25 +35,25 @@ pub struct Lanes {
 }
 
 /// What a lane leaves at a level: the count of its node, above the levels that a hit there took, or else 0.
-pub struct Mark;
+pub struct Trace;
 
-impl Mark {
+impl Trace {
     pub const SUM_SHIFT: u32 = 8;
     pub const LEN_MASK: u32 = (1 << Self::SUM_SHIFT) - 1;
     /// In place of a length: the exact walker must finish this lane.
-    pub const STUCK: u32 = Self::LEN_MASK;
+    pub const UNFINISHED: u32 = Self::LEN_MASK;
 }
 
 /// Only a text that repeats a long term needs more. Its live lanes are then left to the exact walker.
-pub const MOST_MARKS: usize = 24 * BLOCK;
+pub const MOST_TRACES: usize = 24 * BLOCK;
 
-/// The marks of a block, level after level. Only what is used takes memory.
+/// The traces of a block, level after level. Only what is used takes memory.
 #[derive(Clone, Copy, Zeroable)]
 #[repr(C, align(64))]
 pub struct Levels {
-    pub marks: [u32; MOST_MARKS + LANES],
-    /// For each vector of marks, a bit for each lane that is in the next level.
-    pub survivors: [u16; (MOST_MARKS + LANES) / NARROWEST],
+    pub traces: [u32; MOST_TRACES + LANES],
+    /// For each vector of traces, a bit for each lane that is in the next level.
+    pub survivors: [u16; (MOST_TRACES + LANES) / NARROWEST],
     /// Where each level starts.
     pub origins: [usize; DEEPEST + 1],
 }
@@ -62,6 +62,6 @@ impl Levels {
     /// The same place. This tells the compiler that a level from there is in bounds.
     #[inline(always)]
     pub fn bounded(place: usize) -> usize {
-        place.min(MOST_MARKS)
+        place.min(MOST_TRACES)
     }
 }

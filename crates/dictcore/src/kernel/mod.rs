@@ -17,16 +17,16 @@ mod tails;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use steps::{Steps, Task};
+pub(crate) use steps::{KernelOps, Task};
 
 use crate::Error;
 
 /// A kernel that this CPU can run.
 #[derive(Clone, Copy, Debug)]
-pub struct Kernel(Instructions);
+pub struct Kernel(InstructionSet);
 
 #[derive(Clone, Copy, Debug)]
-enum Instructions {
+enum InstructionSet {
     Portable,
     #[cfg(neon)]
     Neon(aarch64::Neon),
@@ -45,15 +45,15 @@ impl Kernel {
     /// Slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         let detected = [
-            Some(Instructions::Portable),
+            Some(InstructionSet::Portable),
             #[cfg(neon)]
-            Some(Instructions::Neon(aarch64::Neon)),
+            Some(InstructionSet::Neon(aarch64::Neon)),
             #[cfg(target_arch = "x86_64")]
-            x86::Sse4::detect().map(Instructions::Sse4),
+            x86::Sse4::detect().map(InstructionSet::Sse4),
             #[cfg(target_arch = "x86_64")]
-            x86::Avx2::detect().map(Instructions::Avx2),
+            x86::Avx2::detect().map(InstructionSet::Avx2),
             #[cfg(target_arch = "x86_64")]
-            x86::Avx512::detect().map(Instructions::Avx512),
+            x86::Avx512::detect().map(InstructionSet::Avx512),
         ];
         detected.into_iter().flatten().map(Self)
     }
@@ -61,7 +61,7 @@ impl Kernel {
     pub(crate) fn from_environment() -> Result<Self, Error> {
         let Some(requested) = std::env::var_os("DICT_KERNEL").filter(|name| !name.is_empty())
         else {
-            return Ok(Self::available().last().unwrap_or(Self(Instructions::Portable)));
+            return Ok(Self::available().last().unwrap_or(Self(InstructionSet::Portable)));
         };
         Self::available().find(|kernel| requested == kernel.name()).ok_or_else(|| Error::Kernel {
             requested: requested.display().to_string(),
@@ -72,30 +72,30 @@ impl Kernel {
 
     pub fn name(self) -> &'static str {
         match self.0 {
-            Instructions::Portable => Self::NAMES[0],
+            InstructionSet::Portable => Self::NAMES[0],
             #[cfg(neon)]
-            Instructions::Neon(_) => Self::NAMES[1],
+            InstructionSet::Neon(_) => Self::NAMES[1],
             #[cfg(target_arch = "x86_64")]
-            Instructions::Sse4(_) => Self::NAMES[2],
+            InstructionSet::Sse4(_) => Self::NAMES[2],
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(_) => Self::NAMES[3],
+            InstructionSet::Avx2(_) => Self::NAMES[3],
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512(_) => Self::NAMES[4],
+            InstructionSet::Avx512(_) => Self::NAMES[4],
         }
     }
 
     #[inline]
     pub(crate) fn run(self, task: impl Task) {
         match self.0 {
-            Instructions::Portable => portable::run(task),
+            InstructionSet::Portable => portable::run(task),
             #[cfg(neon)]
-            Instructions::Neon(kernel) => kernel.run(task),
+            InstructionSet::Neon(kernel) => kernel.run(task),
             #[cfg(target_arch = "x86_64")]
-            Instructions::Sse4(kernel) => kernel.run(task),
+            InstructionSet::Sse4(kernel) => kernel.run(task),
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2(kernel) => kernel.run(task),
+            InstructionSet::Avx2(kernel) => kernel.run(task),
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512(kernel) => kernel.run(task),
+            InstructionSet::Avx512(kernel) => kernel.run(task),
         }
     }
 }

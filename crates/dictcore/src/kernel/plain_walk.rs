@@ -2,31 +2,31 @@
 
 use std::hint::select_unpredictable;
 
-use super::block::{BLOCK, Block, Candidate, DEEPEST, MARKER, ROOM, UNFINISHED};
-use super::jumps::{Jumps, Landing};
+use super::block::{BLOCK, Block, Candidate, DEEPEST, SENTINEL, ROOM, UNFINISHED};
+use super::jumps::{Jumps, JumpTarget};
 use super::lanes::Lanes;
-use super::plan::Plan;
+use super::plan::WalkPlan;
 use super::scratch::Scratch;
-use super::sifting::{Singly, sift};
-use super::tails::{self, Tail};
+use super::sifting::{ScalarPrefilter, prefilter};
+use super::tails::{self, TailMatch};
 use crate::format::bytes_at;
 use crate::format::node::{CHILDLESS_BASE, Ptn};
 use crate::format::trie::Trie;
 
 /// In place of the end of a lane's longest hit: the exact walker must finish it.
-const STUCK: u32 = u32::MAX;
+const UNFINISHED_END: u32 = u32::MAX;
 
 #[inline(never)]
-pub fn walk(trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
+pub fn walk(trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
     if trie.slots == 0 {
         return 0;
     }
     let mut count = block.starts.list(block.len, &mut lanes.starts);
     if let Some(filter) = &plan.prefix_filter {
-        count = sift(Singly, filter, block, lanes, count);
+        count = prefilter(ScalarPrefilter, filter, block, lanes, count);
     }
-    let mut walk = Walk { trie: *trie, block, stops: jumps.stops(plan), live: 0, at_tails: 0 };
+    let mut walk = ScalarWalk { trie: *trie, block, stops: jumps.stops(plan), live: 0, at_tails: 0 };
     if plan.single_words {
         walk.repeat::<true>(jumps, lanes, count);
     } else {
@@ -47,7 +47,7 @@ pub fn walk(trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) 
 
 /// A live lane's tag is its number, and below that the place of its next byte.
 #[derive(Clone, Copy)]
-struct Walk<'a> {
+struct ScalarWalk<'a> {
     trie: Trie<'a>,
     block: &'a Block,
     stops: u32,
@@ -55,7 +55,7 @@ struct Walk<'a> {
     at_tails: usize,
 }
 
-impl Walk<'_> {
+impl ScalarWalk<'_> {
     fn repeat<const SINGLE_WORDS: bool>(&mut self, jumps: &Jumps, lanes: &mut Lanes, count: usize) {
         *self = self.jump::<SINGLE_WORDS>(jumps, lanes, count);
         for _ in 1..DEEPEST {
@@ -65,7 +65,7 @@ impl Walk<'_> {
             *self = self.step::<SINGLE_WORDS>(lanes);
         }
         for &tag in &lanes.live_tags[..self.live] {
-            lanes.ends[(tag >> 16) as usize] = STUCK;
+            lanes.ends[(tag >> 16) as usize] = UNFINISHED_END;
         }
     }
 
@@ -84,11 +84,11 @@ impl Walk<'_> {
             (lanes.first_text[lane], lanes.first_ends[lane]) = (place as u32, start as u32 + len);
         }
         for lane in 0..count.min(BLOCK) {
-            let (Landing { link, sum }, next) =
-                (jumps.landings[lanes.first_text[lane] as usize], lanes.first_ends[lane]);
+            let (JumpTarget { link, sum }, next) =
+                (jumps.targets[lanes.first_text[lane] as usize], lanes.first_ends[lane]);
             let byte = self.block.bytes[(next as usize - 1) % ROOM];
-            let ends_term = link >> Landing::END_BIT != 0;
-            let ptn = Ptn { byte, ends_term, link: link & Landing::LINK_MASK, count: sum };
+            let ends_term = link >> JumpTarget::END_BIT != 0;
+            let ptn = Ptn { byte, ends_term, link: link & JumpTarget::LINK_MASK, count: sum };
             self.settle::<SINGLE_WORDS, true>(lanes, (lane as u32) << 16 | next, ptn, link != 0);
         }
         self
@@ -132,11 +132,11 @@ impl Walk<'_> {
             let noted = select_unpredictable(is_hit, lane, BLOCK);
             (lanes.ends[noted], lanes.sums[noted]) = (next as u32, sum);
         }
-        if byte == MARKER {
-            lanes.ends[lane] = STUCK;
+        if byte == SENTINEL {
+            lanes.ends[lane] = UNFINISHED_END;
         }
 
-        // Where no end holds, even a lane at a leaf goes on, as a marker may come next.
+        // Where no end holds, even a lane at a leaf goes on, as a sentinel may come next.
         let goes_on = matched & !(at_end & (SINGLE_WORDS | (link == CHILDLESS_BASE)));
         let link = select_unpredictable(goes_on, link, 0);
         if link >= self.trie.slots {
@@ -157,9 +157,9 @@ impl Walk<'_> {
             let (tag, link) = (lanes.tail_tags[number], lanes.tail_links[number]);
             let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM);
             let limit = lanes.starts[lane] as usize + DEEPEST;
-            let Tail { end, is_hit, is_stuck } =
+            let TailMatch { end, is_hit, is_unfinished } =
                 tails::compare(&self.trie, self.block, link, at, limit);
-            let otherwise = select_unpredictable(is_stuck, STUCK, lanes.ends[lane]);
+            let otherwise = select_unpredictable(is_unfinished, UNFINISHED_END, lanes.ends[lane]);
             lanes.ends[lane] = select_unpredictable(is_hit, end as u32, otherwise);
             let sum = lanes.tail_owners[number].wrapping_add(1);
             lanes.sums[lane] = select_unpredictable(is_hit, sum, lanes.sums[lane]);

@@ -69,7 +69,7 @@ impl PlainLeads {
 
 /// The 128 characters whose codes are looked up in vectors. They differ only in the last bit of one byte
 /// and in the byte after that.
-pub struct Window {
+pub struct CodeWindow {
     /// The lead before those two bytes, if the characters have three.
     pub lead: Option<u8>,
     /// The first of the two, less its last bit.
@@ -85,7 +85,7 @@ pub struct Window {
     pub changes: [[u8; 16]; WINDOW / 16],
 }
 
-impl Window {
+impl CodeWindow {
     /// It leaves a code from 1 to 127.
     pub const MARK_OFFSET: u8 = 0x7F;
 
@@ -217,7 +217,7 @@ impl AsciiPlan {
 }
 
 /// What a walk needs beside the trie.
-pub struct Plan {
+pub struct WalkPlan {
     /// No end holds inside any term.
     pub single_words: bool,
     /// The keys are wildcards' stems, and the block says that an end holds everywhere.
@@ -228,7 +228,7 @@ pub struct Plan {
     pub reach: usize,
 }
 
-impl Plan {
+impl WalkPlan {
     pub const FOR_STEMS: Self = Self {
         single_words: false,
         is_for_stems: true,

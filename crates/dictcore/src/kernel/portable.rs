@@ -2,9 +2,9 @@
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
-use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
+use super::plan::{AsciiPlan, PlainLeads, WalkPlan, CodeWindow};
 use super::scratch::Scratch;
-use super::{Steps, Task, plain_walk};
+use super::{KernelOps, Task, plain_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 use crate::text::Units;
@@ -17,7 +17,7 @@ pub fn run(task: impl Task) {
     task.run(Portable);
 }
 
-impl Steps for Portable {
+impl KernelOps for Portable {
     /// Without byte shuffles, skipping is no faster than preparing.
     fn skip(self, _: &SkipFilter, _: &[u8], _: usize) -> usize {
         0
@@ -61,7 +61,7 @@ impl Steps for Portable {
     #[inline(always)]
     fn code_window(
         self,
-        _: &Window,
+        _: &CodeWindow,
         leads: &PlainLeads,
         text: &mut [u8; CHUNK + 2],
         beyond_ascii: u64,
@@ -95,7 +95,7 @@ impl Steps for Portable {
     }
 
     #[inline(always)]
-    fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
+    fn walk(self, trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
         plain_walk::walk(trie, plan, jumps, scratch)
     }
 }

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use bytemuck::Zeroable;
 
-use super::block::{Bitmap, Block, Found, LANES, UNFINISHED};
+use super::block::{Bitmap, Block, CandidateList, LANES, UNFINISHED};
 use super::lanes::Lanes;
 
 #[derive(Clone, Copy, Zeroable)]
 pub struct Scratch {
     pub block: Block,
     pub lanes: Lanes,
-    pub found: Found,
+    pub found: CandidateList,
     /// Where the candidates are kept while `found` takes their hits, if that cannot be done in place.
-    pub candidates: Found,
+    pub candidates: CandidateList,
     pub edits: Edits,
 }
 
@@ -56,13 +56,13 @@ impl Edits {
 
 /// What the walks of a block for wildcards need besides.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Stems {
+pub struct WildcardScratch {
     /// The block's own boundaries, and the bytes that a key may begin with.
     pub starts: Bitmap,
     pub ends: Bitmap,
     pub first_bytes: Bitmap,
     /// The candidates of the walks so far.
-    pub merged: Found,
+    pub merged: CandidateList,
 }
 
 impl Scratch {

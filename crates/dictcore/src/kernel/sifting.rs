@@ -5,12 +5,12 @@ use super::lanes::{Lanes, WIDEST};
 use crate::format::bytes_at;
 use crate::format::filters::PrefixFilter;
 
-/// The starts of a block that are tried first, to see whether it is worth sifting. It is whole vectors.
+/// The starts of a block that are tried first, to see whether it is worth filtering. It is whole vectors.
 const SAMPLE: usize = 48;
-/// A lane that is ruled out would mostly have died within a few levels, which cost little more than sifting it.
+/// A lane that is ruled out would mostly have died within a few levels, which cost little more than filtering it.
 const MOST_KEPT_OF_SAMPLE: usize = SAMPLE / 3;
 
-pub trait Sieve: Copy {
+pub trait Prefilter: Copy {
     /// Packs the lanes in a range that the filter allows, after `kept` others, and says how many there
     /// then are. It may write over a vector of lanes past the range.
     fn keep(
@@ -25,8 +25,8 @@ pub trait Sieve: Copy {
 
 /// Packs those of `count` starts that may have a hit, and says how many they are.
 #[inline(always)]
-pub fn sift(
-    sieve: impl Sieve,
+pub fn prefilter(
+    test: impl Prefilter,
     filter: &PrefixFilter,
     block: &Block,
     lanes: &mut Lanes,
@@ -36,10 +36,10 @@ pub fn sift(
     let is_whole =
         |&at: &u32| block.ends.get(block.len) || at as usize + PrefixFilter::LONGEST < block.len;
     let whole = lanes.starts[..count].iter().rposition(is_whole).map_or(0, |last| last + 1);
-    if !block.shows_all || whole < WIDEST {
+    if !block.filters_apply || whole < WIDEST {
         return count;
     }
-    // Sifting writes over these. If it is not worth it, the lanes are left just as they were listed.
+    // Filtering writes over these. If it is not worth it, the lanes are left just as they were listed.
     let sample: [u32; SAMPLE + WIDEST] = *lanes.starts.first_chunk().expect("the lanes are padded");
     let cut: [u32; PrefixFilter::LONGEST] =
         *lanes.starts[whole..].first_chunk().expect("the lanes are padded");
@@ -49,16 +49,16 @@ pub fn sift(
             lanes.starts[..sample.len()].copy_from_slice(&sample);
             return count;
         }
-        (kept, done) = (sieve.keep(filter, block, lanes, [done, end], kept), end);
+        (kept, done) = (test.keep(filter, block, lanes, [done, end], kept), end);
     }
     lanes.starts[kept..][..cut.len()].copy_from_slice(&cut);
     kept + count - whole
 }
 
 #[derive(Clone, Copy)]
-pub struct Singly;
+pub struct ScalarPrefilter;
 
-impl Sieve for Singly {
+impl Prefilter for ScalarPrefilter {
     #[inline(always)]
     fn keep(
         self,

@@ -1,14 +1,14 @@
 //! What a search asks of a kernel.
 
-use super::block::{AsciiMasks, BLOCK, CHUNK, Found, LANES, LeadMasks};
+use super::block::{AsciiMasks, BLOCK, CHUNK, CandidateList, LANES, LeadMasks};
 use super::jumps::Jumps;
-use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
+use super::plan::{AsciiPlan, PlainLeads, WalkPlan, CodeWindow};
 use super::scratch::Scratch;
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 
 /// What a kernel does for a search.
-pub(crate) trait Steps: Copy {
+pub(crate) trait KernelOps: Copy {
     /// How many bytes of raw `text`, at most `most`, start no hit and are ASCII, as is the next.
     fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize;
 
@@ -28,7 +28,7 @@ pub(crate) trait Steps: Copy {
     /// any other byte of the chunk that is beyond ASCII becomes invalid.
     fn code_window(
         self,
-        window: &Window,
+        window: &CodeWindow,
         leads: &PlainLeads,
         text: &mut [u8; CHUNK + 2],
         beyond_ascii: u64,
@@ -56,12 +56,12 @@ pub(crate) trait Steps: Copy {
     /// Lists `origin` plus the number of each set bit. Anything may follow them.
     #[inline(always)]
     fn list_bits(self, bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
-        list_singly(bits, origin, places);
+        list_bits_scalar(bits, origin, places);
     }
 
     /// Step 2: walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.
-    fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize;
+    fn walk(self, trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize;
 
     /// The words that have this bit.
     #[inline(always)]
@@ -73,7 +73,7 @@ pub(crate) trait Steps: Copy {
     #[inline(always)]
     fn drop_flagged(
         self,
-        found: &mut Found,
+        found: &mut CandidateList,
         words: &[u32; LANES],
         bit: u32,
         count: usize,
@@ -85,9 +85,9 @@ pub(crate) trait Steps: Copy {
     }
 }
 
-/// [`Steps::list_bits`], four at a time whether needed or not, so that the number of rounds is easy to predict.
+/// [`KernelOps::list_bits`], four at a time whether needed or not, so that the number of rounds is easy to predict.
 #[inline(always)]
-pub fn list_singly(mut bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
+pub fn list_bits_scalar(mut bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
     for four in places.as_chunks_mut::<4>().0 {
         for place in four {
             *place = origin + bits.trailing_zeros() as u16;
@@ -101,5 +101,5 @@ pub fn list_singly(mut bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
 
 /// Work that is compiled once for each kernel, with that kernel's instructions.
 pub(crate) trait Task {
-    fn run(self, steps: impl Steps);
+    fn run(self, ops: impl KernelOps);
 }

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::symbols::{Firsts, Symbols};
+use super::symbols::{FirstBytes, Symbols};
 use crate::format::node::Ptn;
 use crate::format::trie::{Node, TAIL_END, Trie};
 
@@ -10,14 +10,14 @@ use crate::format::trie::{Node, TAIL_END, Trie};
 #[derive(Clone, Copy)]
 #[repr(align(16))]
 struct Slot {
-    firsts: Firsts,
+    firsts: FirstBytes,
     link: u32,
     /// Above a bit that says whether a term ends.
     count: u32,
 }
 
 pub struct Children {
-    by_base: Box<[Firsts]>,
+    by_base: Box<[FirstBytes]>,
     slots: Box<[Slot]>,
 }
 
@@ -42,7 +42,7 @@ impl Children {
     }
 
     #[inline(always)]
-    pub fn of(&self, trie: &Trie<'_>, symbols: &Symbols, link: u32) -> Firsts {
+    pub fn of(&self, trie: &Trie<'_>, symbols: &Symbols, link: u32) -> FirstBytes {
         let (is_tail, base, tail) = sides(trie, link);
         let of_tail = trie.tails.get(tail).map_or(0, |&byte| symbols.bit_of(byte));
         select_unpredictable(is_tail, of_tail, self.by_base.get(base).copied().unwrap_or(0))
@@ -56,7 +56,7 @@ impl Children {
         symbols: &Symbols,
         node: Node,
         byte: u8,
-    ) -> (Node, Firsts) {
+    ) -> (Node, FirstBytes) {
         let (is_tail, base, tail) = sides(trie, node.link);
         let next = trie.tails.get(tail + 1).copied().unwrap_or(TAIL_END);
         let in_tail = Slot {
@@ -83,11 +83,11 @@ fn sides(trie: &Trie<'_>, link: u32) -> (bool, usize, usize) {
 
 /// Without the table: at least those of `wanted` that lead on from `link`.
 #[inline(always)]
-pub fn by_trying(trie: &Trie<'_>, symbols: &Symbols, link: u32, wanted: Firsts) -> Firsts {
+pub fn by_trying(trie: &Trie<'_>, symbols: &Symbols, link: u32, wanted: FirstBytes) -> FirstBytes {
     match trie.tail(link) {
         Some(tail) => tail.first().map_or(0, |&byte| symbols.bit_of(byte)),
-        None if wanted == Firsts::MAX => {
-            let chunks = symbols.firsts.chunks(Firsts::BITS as usize);
+        None if wanted == FirstBytes::MAX => {
+            let chunks = symbols.firsts.chunks(FirstBytes::BITS as usize);
             chunks.fold(0, |all, bytes| all | trie.children_among(link, bytes))
         }
         None => wanted,

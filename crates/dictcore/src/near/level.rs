@@ -1,6 +1,6 @@
 //! The branches of one depth that a descent has yet to follow.
 
-use super::symbols::Firsts;
+use super::symbols::FirstBytes;
 use crate::format::trie::Node;
 
 /// Its fields are all as wide as their loads, or those would wait for the stores.
@@ -22,14 +22,14 @@ impl Branch {
 #[derive(Default)]
 pub struct Level {
     /// The first `len` count. Each has the children that are yet to be taken.
-    room: Vec<(Branch, Firsts)>,
+    room: Vec<(Branch, FirstBytes)>,
     pub len: usize,
 }
 
 impl Level {
     /// One that has nowhere to go is not kept.
     #[inline(always)]
-    pub fn push(&mut self, branch: Branch, firsts: Firsts) {
+    pub fn push(&mut self, branch: Branch, firsts: FirstBytes) {
         if self.len == self.room.len() {
             self.grow();
         }

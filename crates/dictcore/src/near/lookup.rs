@@ -1,7 +1,7 @@
 //! Terms within a few edits of a word.
 
-use super::descent::{Guide, Start};
-use super::walk::Walker;
+use super::descent::{Visitor, Start};
+use super::walk::EditSearch;
 use crate::format::trie::{Node, Trie};
 use crate::search::Pooled;
 use crate::{Dictionary, Term, lookup};
@@ -41,17 +41,17 @@ impl Dictionary {
     pub fn near(&self, word: &str, most_edits: u8) -> Vec<Near<'_>> {
         let index = &*self.index;
         // It may be a variant, or a wildcard's hit.
-        let same = self.get(word).filter(|_| !index.meanings.keys_are_terms());
+        let same = self.get(word).filter(|_| !index.sense_table.keys_are_terms());
         let word = lookup::compared(index, word);
         let word = String::from_utf8_lossy(&word);
         // More edits than this find nothing more.
         let enough = word.chars().count().max(index.header.longest.into());
         let edits = most_edits.min(enough.try_into().unwrap_or(u8::MAX));
         let trie = index.trie();
-        let mut gatherer = Gatherer { dictionary: self, trie, edits, found: Vec::new() };
+        let mut collector = Collector { dictionary: self, trie, edits, found: Vec::new() };
         let root = Start { node: trie.root, edits, tag: 0 };
-        Pooled::<Walker>::take().walk(index, &word, [root].into_iter(), &mut gatherer);
-        let mut found = gatherer.found;
+        Pooled::<EditSearch>::take().walk(index, &word, [root].into_iter(), &mut collector);
+        let mut found = collector.found;
         if let Some(term) = same {
             found.retain(|near| near.term.id() != term.id());
             found.push(Near { term, distance: 0 });
@@ -61,20 +61,20 @@ impl Dictionary {
     }
 }
 
-struct Gatherer<'a> {
+struct Collector<'a> {
     dictionary: &'a Dictionary,
     trie: Trie<'a>,
     edits: u8,
     found: Vec<Near<'a>>,
 }
 
-impl Guide for Gatherer<'_> {
+impl Visitor for Collector<'_> {
     #[inline(always)]
     fn arrive(&mut self, node: Node, _: usize, spare: u8, _: u32) {
         let (dictionary, distance) = (self.dictionary, self.edits - spare);
         // Only a forged trie has more ends than terms.
         if let Some(key) = self.trie.id(node).filter(|_| self.found.len() < dictionary.len()) {
-            let ids = dictionary.index.meanings.listed_in(key..key + 1);
+            let ids = dictionary.index.sense_table.listed_in(key..key + 1);
             let terms = ids.filter_map(|id| dictionary.term(id));
             self.found.extend(terms.map(|term| Near { term, distance }));
         }

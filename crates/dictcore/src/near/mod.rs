@@ -3,7 +3,7 @@
 //! An edit adds, drops or changes a character, or swaps two neighbours, and no character is edited twice.
 //! `walk` makes an automaton of the word: that of `rows`, or for up to two edits the same as a `table`.
 //! `descent` runs it down the trie.
-//! Look-ups, suggestions and near hits differ only in the [`Guide`] that they give it.
+//! Look-ups, suggestions and near hits differ only in the [`Visitor`] that they give it.
 //! `shortcuts` keeps three tables that rule branches out early: `children`, `endings` and `scripts`.
 
 mod children;
@@ -18,8 +18,8 @@ mod symbols;
 mod table;
 mod walk;
 
-pub(crate) use descent::{Guide, Start};
+pub(crate) use descent::{Visitor, Start};
 pub use lookup::Near;
 pub(crate) use shortcuts::Shortcuts;
 pub(crate) use symbols::{Symbol, Symbols, symbol_of};
-pub(crate) use walk::Walker;
+pub(crate) use walk::EditSearch;

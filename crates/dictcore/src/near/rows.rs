@@ -14,24 +14,24 @@
 
 use std::ops::Range;
 
-use super::symbols::{Firsts, Symbol};
+use super::symbols::{FirstBytes, Symbol};
 
 /// Where a symbol leads.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct Transition {
     pub state: u32,
     /// How the symbol after it may start: in any way, as some of the word's do, or not at all.
-    pub wanted: Firsts,
+    pub wanted: FirstBytes,
     /// The cell of the whole word.
     pub at_end: u16,
 }
 
 /// With [`super::symbols::NO_SYMBOL`] on both sides, as far as any row reaches.
 #[derive(Clone, Copy)]
-pub struct Word<'a> {
+pub struct Query<'a> {
     pub symbols: &'a [Symbol],
     /// The first byte of each of those.
-    pub firsts: &'a [Firsts],
+    pub firsts: &'a [FirstBytes],
     /// Without the padding.
     pub len: usize,
 }
@@ -41,14 +41,14 @@ pub trait Automaton {
     const BREADTH: usize;
 
     /// The state at depth 0, with no more edits than it was made for.
-    fn start(&mut self, edits: u8) -> Step;
+    fn start(&mut self, edits: u8) -> Transition;
     /// Takes steps from `depth` from now on. States that are deeper are not used again.
     fn enter(&mut self, depth: usize);
     /// The symbols that may lead on from `state`, unless any may.
     fn only_symbols(&self, state: u32) -> Option<&[Symbol]>;
     /// False only if the edits that `state` has left cannot stand for the rest of the word.
     fn may_end_by_edits(&self, state: u32) -> bool;
-    fn step(&mut self, state: u32, symbol: Symbol) -> Step;
+    fn step(&mut self, state: u32, symbol: Symbol) -> Transition;
 }
 
 /// A row is its cells, and then for each what it would be after the second half of a swap.
@@ -80,22 +80,22 @@ pub fn next_row(
     }
 }
 
-pub struct Rows<'a> {
+pub struct RowAutomaton<'a> {
     /// With `width / 2` places before it.
-    word: Word<'a>,
+    word: Query<'a>,
     width: usize,
     depth: usize,
     /// By depth: the rows of its states.
     rows: Vec<Vec<u16>>,
 }
 
-impl<'a> Rows<'a> {
-    pub fn new(word: Word<'a>, edits: u8) -> Self {
+impl<'a> RowAutomaton<'a> {
+    pub fn new(word: Query<'a>, edits: u8) -> Self {
         Self { word, width: 2 * usize::from(edits) + 1, depth: 0, rows: vec![Vec::new()] }
     }
 
     /// To the last row of `depth`, which is dropped if it leads nowhere.
-    fn step_to_last(&mut self, depth: usize) -> Step {
+    fn step_to_last(&mut self, depth: usize) -> Transition {
         let (rows, width) = (&mut self.rows[depth], self.width);
         let at = rows.len() - 2 * width;
         let cells = &rows[at..][..width];
@@ -104,19 +104,19 @@ impl<'a> Rows<'a> {
         let wanted = match cells.iter().copied().max().unwrap_or(0) {
             0 => 0,
             1 => self.word.firsts[depth..][..width].iter().fold(0, |all, bit| all | bit),
-            _ => Firsts::MAX,
+            _ => FirstBytes::MAX,
         };
         if wanted == 0 {
             rows.truncate(at);
         }
-        Step { state: (at / (2 * width)) as u32, wanted, at_end }
+        Transition { state: (at / (2 * width)) as u32, wanted, at_end }
     }
 }
 
-impl Automaton for Rows<'_> {
+impl Automaton for RowAutomaton<'_> {
     const BREADTH: usize = 1;
 
-    fn start(&mut self, edits: u8) -> Step {
+    fn start(&mut self, edits: u8) -> Transition {
         let (rows, size) = (&mut self.rows[0], 2 * self.width);
         let at = rows.len();
         rows.resize(at + size, 0);
@@ -139,7 +139,7 @@ impl Automaton for Rows<'_> {
         true
     }
 
-    fn step(&mut self, state: u32, symbol: Symbol) -> Step {
+    fn step(&mut self, state: u32, symbol: Symbol) -> Transition {
         let (size, nearby) = (2 * self.width, &self.word.symbols[self.depth..]);
         let (above, below) = self.rows.split_at_mut(self.depth + 1);
         let (old, rows) = (&above[self.depth][state as usize * size..][..size], &mut below[0]);

@@ -12,7 +12,7 @@ pub type Symbol = u32;
 pub const NO_SYMBOL: Symbol = u32::MAX;
 
 /// A set of first bytes, with a bit for each place in [`Symbols::firsts`]. Places that are 64 apart share one.
-pub type Firsts = u64;
+pub type FirstBytes = u64;
 
 pub fn symbol_of(codes: &Codes, c: char) -> Symbol {
     let join = |all: Symbol, &byte: &u8| all << 8 | Symbol::from(byte);
@@ -24,13 +24,13 @@ pub struct Symbols {
     /// By first byte.
     widths: [u8; 256],
     starts_other: [bool; 256],
-    bits: [Firsts; 256],
+    bits: [FirstBytes; 256],
     /// The first bytes of all symbols, of spaced letters, and of the others. A byte may start both kinds.
     pub firsts: Vec<u8>,
-    pub firsts_of_letters: Firsts,
+    pub firsts_of_letters: FirstBytes,
     pub firsts_of_others: Vec<u8>,
     /// The bytes that can follow a first one in a symbol.
-    pub laters: Vec<u8>,
+    pub continuations: Vec<u8>,
 }
 
 impl Symbols {
@@ -42,9 +42,9 @@ impl Symbols {
             firsts: Vec::new(),
             firsts_of_letters: 0,
             firsts_of_others: Vec::new(),
-            laters: Vec::new(),
+            continuations: Vec::new(),
         };
-        let mut most_laters = if codes.is_empty() { 64 } else { 0 };
+        let mut most_continuations = if codes.is_empty() { 64 } else { 0 };
         for &first in alphabet.after(&[]) {
             let characters = match codes.is_empty() || first.is_ascii() {
                 true => Vec::from_iter(utf8::starting_with(first)),
@@ -53,21 +53,21 @@ impl Symbols {
             let Some(code) = characters.first().and_then(|&c| codes.of(c)) else { continue };
             symbols.widths[usize::from(first)] = code.len() as u8;
             if !codes.is_empty() {
-                most_laters = most_laters.max(characters.len());
+                most_continuations = most_continuations.max(characters.len());
             }
             if ![INNER_STEM, LEADING_STEM].contains(&first) {
                 symbols.add_first(first, &characters);
             }
         }
-        symbols.laters =
-            (0x80..=0xFF).take(most_laters).filter(|&b| alphabet.contains(b)).collect();
+        symbols.continuations =
+            (0x80..=0xFF).take(most_continuations).filter(|&b| alphabet.contains(b)).collect();
         symbols
     }
 
     fn add_first(&mut self, first: u8, characters: &[char]) {
         let letters = characters.iter().filter(|&&c| is_spaced_letter(c)).count();
         self.starts_other[usize::from(first)] = letters < characters.len();
-        let bit = 1 << (self.firsts.len() % Firsts::BITS as usize);
+        let bit = 1 << (self.firsts.len() % FirstBytes::BITS as usize);
         self.bits[usize::from(first)] = bit;
         self.firsts.push(first);
         self.firsts_of_letters |= if letters > 0 { bit } else { 0 };
@@ -76,7 +76,7 @@ impl Symbols {
 
     /// It is 0 for a byte that starts no symbol.
     #[inline(always)]
-    pub fn bit_of(&self, first: u8) -> Firsts {
+    pub fn bit_of(&self, first: u8) -> FirstBytes {
         self.bits[usize::from(first)]
     }
 

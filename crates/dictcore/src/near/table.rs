@@ -8,8 +8,8 @@
 
 use std::sync::LazyLock;
 
-use super::rows::{Automaton, Step, Word, first_row, next_row};
-use super::symbols::{Firsts, Symbol};
+use super::rows::{Automaton, Transition, Query, first_row, next_row};
+use super::symbols::{FirstBytes, Symbol};
 
 pub const MOST_EDITS: u8 = 2;
 const WIDTH: usize = 2 * MOST_EDITS as usize + 1;
@@ -24,7 +24,7 @@ type Row = [u16; 2 * WIDTH];
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct State {
+struct TableState {
     /// By the nearby symbols that the new one equals.
     next: [u8; 1 << WIDTH],
     /// The last is always 0.
@@ -34,10 +34,10 @@ struct State {
 }
 
 /// The first are the starts, by their edits.
-static STATES: LazyLock<Box<[State; 256]>> = LazyLock::new(|| {
+static STATES: LazyLock<Box<[TableState; 256]>> = LazyLock::new(|| {
     let mut rows = vec![Row::default(); usize::from(MOST_EDITS) + 1];
     (0..).zip(&mut rows).for_each(|(edits, row)| first_row(row, edits));
-    let mut states = Box::new([State::default(); 256]);
+    let mut states = Box::new([TableState::default(); 256]);
     for (number, state) in states.iter_mut().enumerate() {
         let Some(&row) = rows.get(number) else { break };
         for (equal, next) in (0..).zip(&mut state.next) {
@@ -79,10 +79,10 @@ struct Depth {
     end: usize,
 }
 
-pub struct Table<'a> {
-    states: &'static [State; 256],
+pub struct UniversalAutomaton<'a> {
+    states: &'static [TableState; 256],
     /// With [`MOST_EDITS`] places before it.
-    word: Word<'a>,
+    word: Query<'a>,
     /// No near key has spent its edits before this many of the word's symbols.
     earliest_spent: usize,
     nearby: [Symbol; WIDTH],
@@ -92,13 +92,13 @@ pub struct Table<'a> {
     from: Depth,
     to: Depth,
     /// The first bytes of each [`Nearby`], after a step.
-    wanted: [Firsts; ANY as usize + 1],
+    wanted: [FirstBytes; ANY as usize + 1],
 }
 
-impl<'a> Table<'a> {
+impl<'a> UniversalAutomaton<'a> {
     #[inline(always)]
-    pub fn new(word: Word<'a>, earliest_spent: usize) -> Self {
-        let (states, nearby, wanted) = (&*STATES, [0; WIDTH], [Firsts::MAX; _]);
+    pub fn new(word: Query<'a>, earliest_spent: usize) -> Self {
+        let (states, nearby, wanted) = (&*STATES, [0; WIDTH], [FirstBytes::MAX; _]);
         let [from, to] = [Depth::default(); 2];
         let mut table =
             Self { states, word, earliest_spent, nearby, equals: [0; 256], from, to, wanted };
@@ -124,23 +124,23 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    fn state(&self, number: u32) -> &'static State {
+    fn state(&self, number: u32) -> &'static TableState {
         &self.states[number as usize % 256]
     }
 
     #[inline(always)]
-    fn step_to(&self, number: u32) -> Step {
-        let State { cells, takes, .. } = self.state(number);
+    fn step_to(&self, number: u32) -> Transition {
+        let TableState { cells, takes, .. } = self.state(number);
         let wanted = self.wanted[usize::from(takes[self.to.closed])];
-        Step { state: number, wanted, at_end: cells[self.to.end].into() }
+        Transition { state: number, wanted, at_end: cells[self.to.end].into() }
     }
 }
 
-impl Automaton for Table<'_> {
+impl Automaton for UniversalAutomaton<'_> {
     const BREADTH: usize = 1024;
 
     #[inline(always)]
-    fn start(&mut self, edits: u8) -> Step {
+    fn start(&mut self, edits: u8) -> Transition {
         self.step_to(edits.into())
     }
 
@@ -166,7 +166,7 @@ impl Automaton for Table<'_> {
     }
 
     #[inline(always)]
-    fn step(&mut self, state: u32, symbol: Symbol) -> Step {
+    fn step(&mut self, state: u32, symbol: Symbol) -> Transition {
         let equal = self.equals.get(symbol as usize).copied().unwrap_or_else(|| {
             self.nearby.iter().rfold(0, |all, &own| all << 1 | Nearby::from(own == symbol))
         });

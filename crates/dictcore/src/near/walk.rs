@@ -3,34 +3,34 @@
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
-use super::descent::{Descent, Guide, Path, Start};
+use super::descent::{Intersection, Visitor, Edge, Start};
 use super::endings::Endings;
 use super::level::Level;
-use super::rows::{Rows, Word};
+use super::rows::{RowAutomaton, Query};
 use super::scripts::script_of;
-use super::symbols::{Firsts, NO_SYMBOL, Symbol, symbol_of};
-use super::table::{self, Table};
+use super::symbols::{FirstBytes, NO_SYMBOL, Symbol, symbol_of};
+use super::table::{self, UniversalAutomaton};
 use crate::index::Index;
 use crate::text::is_spaced_letter;
 
 /// The room that walks work in.
 #[derive(Default)]
-pub struct Walker {
+pub struct EditSearch {
     symbols: Vec<Symbol>,
-    firsts: Vec<Firsts>,
+    firsts: Vec<FirstBytes>,
     levels: Vec<Level>,
-    paths: Vec<Path>,
+    edges: Vec<Edge>,
 }
 
-impl Walker {
-    /// Tells `guide` of each path of at least one symbol, from one of `starts`, that is near `word`. One that
-    /// takes edits may be left out unless it ends a listed term, or under [`Guide::ONLY_LETTERS`] a run of one.
-    pub fn walk<G: Guide>(
+impl EditSearch {
+    /// Tells `visitor` of each path of at least one symbol, from one of `starts`, that is near `word`. One that
+    /// takes edits may be left out unless it ends a listed term, or under [`Visitor::ONLY_LETTERS`] a run of one.
+    pub fn walk<G: Visitor>(
         &mut self,
         index: &Index,
         word: &str,
         starts: impl Iterator<Item = Start> + Clone,
-        guide: &mut G,
+        visitor: &mut G,
     ) {
         let (trie, longest) = (index.trie(), usize::from(index.header.longest));
         let edits = starts.clone().map(|start| start.edits).max().unwrap_or(0);
@@ -53,21 +53,21 @@ impl Walker {
         self.symbols.resize(len + 4 * reach + 1, NO_SYMBOL);
         self.firsts.clear();
         self.firsts.extend(self.symbols.iter().map(|&symbol| symbols.bit_of(symbol as u8)));
-        let word = Word { symbols: &self.symbols, firsts: &self.firsts, len };
+        let word = Query { symbols: &self.symbols, firsts: &self.firsts, len };
 
-        let (deepest, keys) = (longest.min(len + usize::from(edits)), index.meanings.keys as usize);
+        let (deepest, keys) = (longest.min(len + usize::from(edits)), index.sense_table.keys as usize);
         self.levels.resize_with(self.levels.len().max(deepest + 1), Level::default);
         let levels = &mut self.levels[..=deepest];
         let budget = keys.saturating_mul(char::MAX.len_utf8() * deepest);
         let children = shortcuts.children(&trie, symbols);
         let left = if edits <= table::MOST_EDITS {
-            let automaton = Table::new(word, earliest_spent);
-            Descent { trie, symbols, shortcuts, children, scripts, automaton, guide, keys, budget }
-                .run(starts, levels, &mut self.paths)
+            let automaton = UniversalAutomaton::new(word, earliest_spent);
+            Intersection { trie, symbols, shortcuts, children, scripts, automaton, visitor, keys, budget }
+                .run(starts, levels, &mut self.edges)
         } else {
-            let automaton = Rows::new(word, edits);
-            Descent { trie, symbols, shortcuts, children, scripts, automaton, guide, keys, budget }
-                .run(starts, levels, &mut self.paths)
+            let automaton = RowAutomaton::new(word, edits);
+            Intersection { trie, symbols, shortcuts, children, scripts, automaton, visitor, keys, budget }
+                .run(starts, levels, &mut self.edges)
         };
         shortcuts.count_steps(budget - left, &trie, terms);
     }

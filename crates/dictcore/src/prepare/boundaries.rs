@@ -1,18 +1,18 @@
 //! Where hits may start and end.
 
-use super::draft::{Draft, Stretch, low_bits};
+use super::draft::{PrepareScratch, RawBlock, low_bits};
 use crate::kernel::block::{Bitmap, Block, CHUNK};
 use crate::text::Class;
 
 #[inline(always)]
-pub fn find(is_by_runs: bool, stretch: Stretch<'_>, draft: &Draft, block: &mut Block) {
-    match (draft.is_ascii, is_by_runs) {
-        (true, false) => find_in::<false, false>(stretch.before, draft, block),
-        (false, false) => find_in::<true, false>(stretch.before, draft, block),
-        (true, true) => find_in::<false, true>(stretch.before, draft, block),
-        (false, true) => find_in::<true, true>(stretch.before, draft, block),
+pub fn find(is_by_runs: bool, raw: RawBlock<'_>, work: &PrepareScratch, block: &mut Block) {
+    match (work.is_ascii, is_by_runs) {
+        (true, false) => find_in::<false, false>(raw.before, work, block),
+        (false, false) => find_in::<true, false>(raw.before, work, block),
+        (true, true) => find_in::<false, true>(raw.before, work, block),
+        (false, true) => find_in::<true, true>(raw.before, work, block),
     }
-    let text_end = u64::from(stretch.ends_text) << (block.len % CHUNK);
+    let text_end = u64::from(raw.ends_text) << (block.len % CHUNK);
     block.ends.0[block.len / CHUNK] &= low_bits(block.len) | text_end;
 }
 
@@ -20,22 +20,22 @@ pub fn find(is_by_runs: bool, stretch: Stretch<'_>, draft: &Draft, block: &mut B
 #[inline(always)]
 fn find_in<const BEYOND_ASCII: bool, const BY_RUNS: bool>(
     before: Class,
-    draft: &Draft,
+    work: &PrepareScratch,
     block: &mut Block,
 ) {
     let mut word_before = u64::from(before.is_word());
     let mut unspaced_before = u64::from(before.is_unspaced());
     for at in 0..(block.len / CHUNK + 1).min(block.starts.0.len()) {
-        let word = draft.word.0[at];
+        let word = work.word.0[at];
         let (unspaced, mark, inner) = if BEYOND_ASCII {
-            (draft.unspaced.0[at], draft.mark.0[at], draft.inner.0[at])
+            (work.unspaced.0[at], work.mark.0[at], work.inner.0[at])
         } else {
             (0, 0, 0)
         };
         let unspaced_gap = (unspaced | unspaced << 1 | unspaced_before) & !mark;
         let mut bound = [word << 1 | word_before, word];
         if BY_RUNS {
-            bound = [bound[0] & bound[1] | draft.inside_other_run.0[at]; 2];
+            bound = [bound[0] & bound[1] | work.inside_other_run.0[at]; 2];
         }
         block.starts.0[at] &= !bound[0] | unspaced_gap;
         block.ends.0[at] = (!bound[1] | unspaced_gap) & !inner;
@@ -43,11 +43,11 @@ fn find_in<const BEYOND_ASCII: bool, const BY_RUNS: bool>(
     }
 }
 
-/// Takes the runs from a draft whose word characters are those of the `number`th of [`Class::OTHER_RUNS`].
+/// Takes the runs from a pass whose word characters are those of the `number`th of [`Class::OTHER_RUNS`].
 #[inline(always)]
-pub fn note_other_run(number: usize, stretch: Stretch<'_>, draft: &mut Draft) {
-    let mut before = u64::from(stretch.before.is_in_run(Class::OTHER_RUNS[number]));
-    let chunks = draft.word.0[..=stretch.len / CHUNK].iter().zip(&mut draft.inside_other_run.0);
+pub fn note_other_run(number: usize, raw: RawBlock<'_>, work: &mut PrepareScratch) {
+    let mut before = u64::from(raw.before.is_in_run(Class::OTHER_RUNS[number]));
+    let chunks = work.word.0[..=raw.len / CHUNK].iter().zip(&mut work.inside_other_run.0);
     for (&word, inside) in chunks {
         *inside = word & (word << 1 | before) | if number == 0 { 0 } else { *inside };
         before = word >> 63;
@@ -56,10 +56,10 @@ pub fn note_other_run(number: usize, stretch: Stretch<'_>, draft: &mut Draft) {
 
 /// A hit of a wildcard that starts with a star may start with any unit.
 #[inline(always)]
-pub fn allow_any_first_byte(draft: &Draft, block: &mut Block) {
+pub fn allow_any_first_byte(work: &PrepareScratch, block: &mut Block) {
     let last = block.len / CHUNK;
-    for (starts, inner) in block.starts.0[..=last].iter_mut().zip(&draft.inner.0) {
-        *starts = if draft.is_ascii { u64::MAX } else { !inner };
+    for (starts, inner) in block.starts.0[..=last].iter_mut().zip(&work.inner.0) {
+        *starts = if work.is_ascii { u64::MAX } else { !inner };
     }
     block.starts.0[last] &= low_bits(block.len);
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::forms::Writer;
+use super::forms::UnitWriter;
 use crate::text::table::Properties;
 use crate::text::utf8;
 
@@ -10,7 +10,7 @@ use crate::text::utf8;
 const OF_THREE_BYTES: usize = 1 << 16;
 const SLOTS: usize = OF_THREE_BYTES + (1 << 11);
 
-/// A byte each, from the lowest: three kinds, the first two bytes as written and the last, the combining
+/// A byte each, from the lowest: three bytes' flags, the first two bytes as written and the last, the combining
 /// class, and flags.
 #[derive(Clone, Copy, Default)]
 pub struct Character(u64);
@@ -23,7 +23,7 @@ impl Character {
 
     /// One that is only ever written as a cluster.
     #[inline]
-    fn unready(writer: &Writer<'_>, c: char) -> Self {
+    fn unready(writer: &UnitWriter<'_>, c: char) -> Self {
         let folding = writer.rules.folding();
         let (properties, flag) =
             (Properties::of(c), |is_set: bool, flag: u8| if is_set { flag } else { 0 });
@@ -34,15 +34,15 @@ impl Character {
     }
 
     /// `c` has two or three bytes.
-    fn new(writer: &Writer<'_>, c: char) -> Self {
-        let (mut text, mut bytes, mut kinds) = ([0; 4], [0; 4], [0; 4]);
+    fn new(writer: &UnitWriter<'_>, c: char) -> Self {
+        let (mut text, mut bytes, mut byte_flags) = ([0; 4], [0; 4], [0; 4]);
         let text = c.encode_utf8(&mut text).as_bytes();
         let folding = writer.rules.folding();
         let needs_neighbours =
             Properties::of(c).is_unstable() || (folding.reshapes() && folding.joins(c));
-        let is_ready = !needs_neighbours && writer.write(text, &mut bytes, &mut kinds, |_| false);
+        let is_ready = !needs_neighbours && writer.write(text, &mut bytes, &mut byte_flags, |_| false);
         let (last, flags) = (bytes[text.len() - 1], if is_ready { Self::IS_READY } else { 0 });
-        let ready = [kinds[0], kinds[1], kinds[2], bytes[0], bytes[1], last, 0, flags];
+        let ready = [byte_flags[0], byte_flags[1], byte_flags[2], bytes[0], bytes[1], last, 0, flags];
         Self(Self::unready(writer, c).0 | u64::from_le_bytes(ready))
     }
 
@@ -74,10 +74,10 @@ impl Character {
         self.has(Self::IS_READY) & (u32::from(class.wrapping_sub(1)) + 1 >= class_before.into())
     }
 
-    /// Over its `len` bytes. Up to two kinds after those become 0.
+    /// Over its `len` bytes. Up to two bytes' flags after those become 0.
     #[inline(always)]
-    pub fn write(self, len: usize, bytes: &mut [u8; 4], kinds: &mut [u8; 4]) {
-        *kinds = (self.0 as u32 & 0xFF_FFFF).to_le_bytes();
+    pub fn write(self, len: usize, bytes: &mut [u8; 4], byte_flags: &mut [u8; 4]) {
+        *byte_flags = (self.0 as u32 & 0xFF_FFFF).to_le_bytes();
         bytes[..2].copy_from_slice(&((self.0 >> 24) as u16).to_le_bytes());
         bytes[(len - 1) % 4] = (self.0 >> 40) as u8;
     }
@@ -93,7 +93,7 @@ impl Characters {
 
     /// The character at `at`, which need not be valid, and its length.
     #[inline(always)]
-    pub fn at(&self, writer: &Writer<'_>, text: &[u8], at: usize) -> (Character, usize) {
+    pub fn at(&self, writer: &UnitWriter<'_>, text: &[u8], at: usize) -> (Character, usize) {
         let four = match text[at..].first_chunk() {
             Some(&four) => u32::from_le_bytes(four),
             None => last_bytes(&text[at..]),
@@ -112,7 +112,7 @@ impl Characters {
     }
 
     #[cold]
-    fn fill(&self, writer: &Writer<'_>, slot: usize, text: &[u8]) -> Character {
+    fn fill(&self, writer: &UnitWriter<'_>, slot: usize, text: &[u8]) -> Character {
         let character =
             utf8::char_at(text, 0).map(|c| Character::new(writer, c)).unwrap_or_default();
         self.0[slot].store(character.0, Ordering::Relaxed);
@@ -127,7 +127,7 @@ fn last_bytes(text: &[u8]) -> u32 {
 
 /// ASCII, a character of four bytes, or an invalid byte.
 #[inline(never)]
-fn not_ready(writer: &Writer<'_>, text: &[u8], at: usize) -> (Character, usize) {
+fn not_ready(writer: &UnitWriter<'_>, text: &[u8], at: usize) -> (Character, usize) {
     utf8::char_at(text, at)
         .map_or((Character::default(), 1), |c| (Character::unready(writer, c), c.len_utf8()))
 }

@@ -3,7 +3,7 @@
 
 use bytemuck::Zeroable;
 
-use super::forms::{Growth, Writer};
+use super::forms::{Expansion, UnitWriter};
 
 /// The bytes in the longest cluster that is kept.
 pub const LONGEST: usize = 15;
@@ -15,12 +15,12 @@ const SLOTS: usize = 1 << 14;
 pub struct Cluster {
     /// Its text, with its length in the last byte.
     text: [u8; 16],
-    /// The serial number of the tables that prepared it, above a bit for [`Self::shows_all`].
+    /// The serial number of the tables that prepared it, above a bit for [`Self::filters_apply`].
     owner: u64,
     pub bytes: [u8; LONGEST],
-    pub kinds: [u8; LONGEST],
+    pub byte_flags: [u8; LONGEST],
     /// Empty if there is none.
-    pub growth: Growth,
+    pub expansion: Expansion,
 }
 
 #[derive(Clone, Copy, Zeroable)]
@@ -31,7 +31,7 @@ impl Clusters {
     #[inline(always)]
     pub fn get(
         &mut self,
-        writer: &Writer<'_>,
+        writer: &UnitWriter<'_>,
         owner: u64,
         text: u128,
         len: usize,
@@ -57,19 +57,19 @@ impl Clusters {
 
 impl Cluster {
     #[cold]
-    fn new(writer: Writer<'_>, owner: u64, text: [u8; 16]) -> Option<Self> {
-        let (mut cluster, mut growths) = (Self { text, ..Self::zeroed() }, 0);
-        let Self { bytes, kinds, growth, .. } = &mut cluster;
-        let shows_all = writer.write(&text[..text[LONGEST].into()], bytes, kinds, |new| {
-            (*growth, growths) = (new, growths + 1);
+    fn new(writer: UnitWriter<'_>, owner: u64, text: [u8; 16]) -> Option<Self> {
+        let (mut cluster, mut expansions) = (Self { text, ..Self::zeroed() }, 0);
+        let Self { bytes, byte_flags, expansion, .. } = &mut cluster;
+        let filters_apply = writer.write(&text[..text[LONGEST].into()], bytes, byte_flags, |new| {
+            (*expansion, expansions) = (new, expansions + 1);
             true
         });
-        (growths <= 1).then_some(Self { owner: owner << 1 | u64::from(shows_all), ..cluster })
+        (expansions <= 1).then_some(Self { owner: owner << 1 | u64::from(filters_apply), ..cluster })
     }
 
-    /// [`crate::kernel::block::Block::shows_all`].
+    /// [`crate::kernel::block::Block::filters_apply`].
     #[inline(always)]
-    pub fn shows_all(&self) -> bool {
+    pub fn filters_apply(&self) -> bool {
         self.owner & 1 != 0
     }
 }

@@ -1,28 +1,28 @@
-//! Closes the gaps that dropped bytes leave, and makes room for growths.
+//! Closes the gaps that dropped bytes leave, and makes room for expansions.
 
-use super::draft::{Draft, low_bits};
-use crate::kernel::Steps;
+use super::draft::{PrepareScratch, low_bits};
+use crate::kernel::KernelOps;
 use crate::kernel::block::{Block, CHUNK, ROOM};
 
 /// Chunks whose bitmaps are squeezed together, which the compiler does with vectors.
 const AT_ONCE: usize = 4;
 
 #[inline(always)]
-pub fn compact(steps: impl Steps, draft: &mut Draft, block: &mut Block) {
+pub fn compact(ops: impl KernelOps, work: &mut PrepareScratch, block: &mut Block) {
     let last = block.len / CHUNK;
     // The byte after the block goes with it.
-    draft.dropped.0[last] |= !(low_bits(block.len) << 1 | 1);
-    let (starts, ends) = (&mut draft.todo.0, &mut draft.breaks.0);
+    work.dropped.0[last] |= !(low_bits(block.len) << 1 | 1);
+    let (starts, ends) = (&mut work.todo.0, &mut work.breaks.0);
     for group in 0..=last / AT_ONCE {
         let [dropped, old_starts, old_ends] =
-            [&draft.dropped, &block.starts, &block.ends].map(|all| all.0.as_chunks().0[group]);
+            [&work.dropped, &block.starts, &block.ends].map(|all| all.0.as_chunks().0[group]);
         [starts.as_chunks_mut().0[group], ends.as_chunks_mut().0[group]] =
-            squeeze(steps, dropped, [old_starts, old_ends]);
+            squeeze(ops, dropped, [old_starts, old_ends]);
     }
 
     // The bytes are moved from front to back, so those that are yet to move must first make room.
-    let mut growths = &draft.growths.all[..draft.growths.len];
-    let grown: usize = growths.iter().map(|growth| usize::from(growth.len)).sum();
+    let mut expansions = &work.expansions.all[..work.expansions.len];
+    let grown: usize = expansions.iter().map(|expansion| usize::from(expansion.len)).sum();
     if grown > 0 {
         block.bytes.copy_within(..(last + 1) * CHUNK, grown + CHUNK);
     }
@@ -31,18 +31,18 @@ pub fn compact(steps: impl Steps, draft: &mut Draft, block: &mut Block) {
     let mut out = Compacted { block, len: 0, open: [0; 2] };
     for at in 0..=last {
         let (origin, mut keep, mut bits) =
-            (at * CHUNK, !draft.dropped.0[at], [starts[at], ends[at]]);
+            (at * CHUNK, !work.dropped.0[at], [starts[at], ends[at]]);
         let chunk = *out.block.bytes[from + origin..].first_chunk().expect("the block is padded");
-        while let [growth, later @ ..] = growths
-            && usize::from(growth.before) < origin + CHUNK
+        while let [expansion, later @ ..] = expansions
+            && usize::from(expansion.before) < origin + CHUNK
         {
-            let front = keep & low_bits(growth.before.into());
+            let front = keep & low_bits(expansion.before.into());
             let count = front.count_ones() as usize;
-            out.push(steps, &chunk, origin, front, bits.map(|bits| bits & low_bits(count)));
-            out.push_inner(&growth.bytes[..growth.len.into()]);
-            (keep, bits, growths) = (keep ^ front, bits.map(|bits| bits >> count), later);
+            out.push(ops, &chunk, origin, front, bits.map(|bits| bits & low_bits(count)));
+            out.push_inner(&expansion.bytes[..expansion.len.into()]);
+            (keep, bits, expansions) = (keep ^ front, bits.map(|bits| bits >> count), later);
         }
-        out.push(steps, &chunk, origin, keep, bits);
+        out.push(ops, &chunk, origin, keep, bits);
     }
     let (len, [starts, ends]) = (out.len, out.open);
     (block.starts.0[len / CHUNK], block.ends.0[len / CHUNK], block.len) = (starts, ends, len - 1);
@@ -61,7 +61,7 @@ impl Compacted<'_> {
     #[inline(always)]
     fn push(
         &mut self,
-        steps: impl Steps,
+        ops: impl KernelOps,
         chunk: &[u8; CHUNK],
         origin: usize,
         keep: u64,
@@ -74,7 +74,7 @@ impl Compacted<'_> {
             bytes[..CHUNK].copy_from_slice(chunk);
             (origin as u16..).zip(&mut origins[..CHUNK]).for_each(|(origin, to)| *to = origin);
         } else {
-            steps.keep_bytes(chunk, keep, origin as u16, bytes, origins);
+            ops.keep_bytes(chunk, keep, origin as u16, bytes, origins);
         }
         self.push_bits(bits, keep.count_ones() as usize);
     }
@@ -107,7 +107,7 @@ impl Compacted<'_> {
 /// In round `r`, those bits move by `2^r` for which that number has bit `r` set.
 #[inline(always)]
 fn squeeze(
-    steps: impl Steps,
+    ops: impl KernelOps,
     dropped: [u64; AT_ONCE],
     mut bitmaps: [[u64; AT_ONCE]; 2],
 ) -> [[u64; AT_ONCE]; 2] {
@@ -115,8 +115,8 @@ fn squeeze(
         return bitmaps;
     }
     for at in 0..AT_ONCE {
-        if let Some(starts) = steps.keep_bits(bitmaps[0][at], !dropped[at])
-            && let Some(ends) = steps.keep_bits(bitmaps[1][at], !dropped[at])
+        if let Some(starts) = ops.keep_bits(bitmaps[0][at], !dropped[at])
+            && let Some(ends) = ops.keep_bits(bitmaps[1][at], !dropped[at])
         {
             [bitmaps[0][at], bitmaps[1][at]] = [starts, ends];
             continue;

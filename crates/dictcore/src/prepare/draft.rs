@@ -3,13 +3,13 @@
 use bytemuck::Zeroable;
 
 use super::clusters::Clusters;
-use super::forms::Growth;
+use super::forms::Expansion;
 use crate::kernel::block::{BLOCK, Bitmap, CHUNK, LANES, ROOM};
 use crate::text::Class;
 
 /// The text of one block. Sequences start at both of its ends.
 #[derive(Clone, Copy)]
-pub struct Stretch<'a> {
+pub struct RawBlock<'a> {
     /// It may go on past the block.
     pub onward: &'a [u8],
     pub len: usize,
@@ -19,12 +19,12 @@ pub struct Stretch<'a> {
     pub ends_text: bool,
 }
 
-/// With more in a block, the rest become markers.
-const MOST_GROWTHS: usize = 2048;
-const _: () = assert!(BLOCK + MOST_GROWTHS * Growth::LONGEST < ROOM);
+/// With more in a block, the rest become sentinels.
+const MOST_EXPANSIONS: usize = 2048;
+const _: () = assert!(BLOCK + MOST_EXPANSIONS * Expansion::LONGEST < ROOM);
 
 #[derive(Clone, Copy, Zeroable)]
-pub struct Draft {
+pub struct PrepareScratch {
     /// If so, `unspaced`, `mark` and `inner` are not filled in.
     pub is_ascii: bool,
     /// If not, `dropped` may not be filled in.
@@ -49,28 +49,28 @@ pub struct Draft {
     /// Of the leads that vectors took: all, the coded, those of three bytes, of words and of unspaced scripts.
     /// Each starts with a chunk of zeros.
     pub taken: [Bitmap; 5],
-    /// A kind for each byte that was rewritten singly. All are 0 between blocks.
-    pub kinds: [u8; BLOCK + 2 * CHUNK],
-    pub growths: Growths,
+    /// Flags for each byte that was rewritten singly. All are 0 between blocks.
+    pub byte_flags: [u8; BLOCK + 2 * CHUNK],
+    pub expansions: Expansions,
     pub clusters: Clusters,
 }
 
 /// In text order.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Growths {
-    pub all: [Growth; MOST_GROWTHS],
+pub struct Expansions {
+    pub all: [Expansion; MOST_EXPANSIONS],
     pub len: usize,
 }
 
-impl Growths {
+impl Expansions {
     pub fn has_room(&self) -> bool {
-        self.len < MOST_GROWTHS
+        self.len < MOST_EXPANSIONS
     }
 
-    /// Says whether there was room. The growth's place counts from `origin`.
-    pub fn push(&mut self, origin: usize, growth: Growth) -> bool {
+    /// Says whether there was room. The expansion's place counts from `origin`.
+    pub fn push(&mut self, origin: usize, expansion: Expansion) -> bool {
         let Some(room) = self.all.get_mut(self.len) else { return false };
-        *room = Growth { before: origin as u16 + growth.before, ..growth };
+        *room = Expansion { before: origin as u16 + expansion.before, ..expansion };
         self.len += 1;
         true
     }

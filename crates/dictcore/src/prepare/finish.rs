@@ -5,22 +5,22 @@ use std::ops::Range;
 
 use super::characters::{Character, Characters};
 use super::clusters::{self, Clusters};
-use super::draft::{Draft, Growths};
-use super::forms::Writer;
+use super::draft::{PrepareScratch, Expansions};
+use super::forms::UnitWriter;
 use super::tables::Tables;
 use crate::format::bytes_at;
 use crate::kernel::block::{BLOCK, Block, CHUNK};
 use crate::text::table::Properties;
 use crate::text::{Units, utf8};
 
-/// Deals with the first `count` of the draft's leads. `text` is the block's original text.
+/// Deals with the first `count` of the listed lead bytes. `text` is the block's original text.
 #[inline(never)]
-pub fn finish(tables: &Tables, text: &[u8], count: usize, draft: &mut Draft, block: &mut Block) {
-    let Draft { leads, kinds, growths, clusters, .. } = draft;
+pub fn finish(tables: &Tables, text: &[u8], count: usize, work: &mut PrepareScratch, block: &mut Block) {
+    let PrepareScratch { leads, byte_flags, expansions, clusters, .. } = work;
     let (writer, characters) = (tables.writer(), tables.characters());
     let owner = tables.serial_number;
-    let mut finisher =
-        Finisher { writer, characters, owner, text, block, kinds, growths, clusters };
+    let mut pass =
+        ScalarPass { writer, characters, owner, text, block, byte_flags, expansions, clusters };
     // The end of the last cluster, and the last character that was written alone, with its range.
     let (mut done, mut last, mut last_range) = (0, Character::default(), 0..0);
     for at in leads[..count].iter().map(|&at| usize::from(at) % BLOCK) {
@@ -30,37 +30,37 @@ pub fn finish(tables: &Tables, text: &[u8], count: usize, draft: &mut Draft, blo
         let (character, len) = characters.at(&writer, text, at);
         let previous = select_unpredictable(at == last_range.end, last, Character::default());
         if character.stands_alone(previous) {
-            let (bytes, kinds) = (&mut finisher.block.bytes[at..], &mut finisher.kinds[at..]);
-            let [bytes, kinds] =
-                [bytes, kinds].map(|all| all.first_chunk_mut().expect("it is padded"));
-            character.write(len, bytes, kinds);
+            let (bytes, byte_flags) = (&mut pass.block.bytes[at..], &mut pass.byte_flags[at..]);
+            let [bytes, byte_flags] =
+                [bytes, byte_flags].map(|all| all.first_chunk_mut().expect("it is padded"));
+            character.write(len, bytes, byte_flags);
             (last, last_range) = (character, at..at + len);
         } else if character.is_valid() {
             let start = if character.joins() && previous.is_valid() && !previous.is_space() {
-                finisher.cluster_start(previous, last_range.start, done)
+                pass.cluster_start(previous, last_range.start, done)
             } else {
-                finisher.cluster_start(character, at, done)
+                pass.cluster_start(character, at, done)
             };
-            done = finisher.cluster_end(at + len);
-            finisher.write_cluster(start..done);
+            done = pass.cluster_end(at + len);
+            pass.write_cluster(start..done);
         } else {
-            finisher.block.bytes[at] = Units::INVALID;
+            pass.block.bytes[at] = Units::INVALID;
         }
     }
 }
 
-struct Finisher<'a> {
-    writer: Writer<'a>,
+struct ScalarPass<'a> {
+    writer: UnitWriter<'a>,
     characters: &'a Characters,
     owner: u64,
     text: &'a [u8],
     block: &'a mut Block,
-    kinds: &'a mut [u8; BLOCK + 2 * CHUNK],
-    growths: &'a mut Growths,
+    byte_flags: &'a mut [u8; BLOCK + 2 * CHUNK],
+    expansions: &'a mut Expansions,
     clusters: &'a mut Clusters,
 }
 
-impl Finisher<'_> {
+impl ScalarPass<'_> {
     /// That of the cluster which has `character` at `start`. It is at `floor` or later.
     #[inline(always)]
     fn cluster_start(&self, character: Character, mut start: usize, floor: usize) -> usize {
@@ -93,7 +93,7 @@ impl Finisher<'_> {
     fn write_cluster(&mut self, Range { start, end }: Range<usize>) {
         let len = end - start;
         self.block.has_clusters = true;
-        if len > clusters::LONGEST || !self.growths.has_room() {
+        if len > clusters::LONGEST || !self.expansions.has_room() {
             return self.write_slowly(start..end);
         }
         let mask = (1 << (8 * len)) - 1;
@@ -105,18 +105,18 @@ impl Finisher<'_> {
             return self.write_slowly(start..end);
         };
         copy_short(&cluster.bytes, &mut self.block.bytes[start..end]);
-        copy_short(&cluster.kinds, &mut self.kinds[start..end]);
-        self.block.shows_all &= cluster.shows_all();
-        if cluster.growth.len > 0 {
-            self.growths.push(start, cluster.growth);
+        copy_short(&cluster.byte_flags, &mut self.byte_flags[start..end]);
+        self.block.filters_apply &= cluster.filters_apply();
+        if cluster.expansion.len > 0 {
+            self.expansions.push(start, cluster.expansion);
         }
     }
 
     #[cold]
     fn write_slowly(&mut self, range: Range<usize>) {
-        let (bytes, kinds) = (&mut self.block.bytes[range.clone()], &mut self.kinds[range.clone()]);
-        let grow = |growth| self.growths.push(range.start, growth);
-        self.block.shows_all &= self.writer.write(&self.text[range.clone()], bytes, kinds, grow);
+        let (bytes, byte_flags) = (&mut self.block.bytes[range.clone()], &mut self.byte_flags[range.clone()]);
+        let grow = |expansion| self.expansions.push(range.start, expansion);
+        self.block.filters_apply &= self.writer.write(&self.text[range.clone()], bytes, byte_flags, grow);
     }
 }
 

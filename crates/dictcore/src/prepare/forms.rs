@@ -6,12 +6,12 @@ use bytemuck::Zeroable;
 use crate::format::alphabet::Alphabet;
 use crate::format::codes::Codes;
 use crate::format::filters::StartFilter;
-use crate::kernel::block::MARKER;
+use crate::kernel::block::SENTINEL;
 use crate::text::spaces::line_breaks_in;
 use crate::text::{Rules, Unit, Units, sequence, utf8};
 
-/// The bits of a byte's kind. Each but the last goes to a bitmap.
-pub mod kind {
+/// The bits of a byte's flags. Each but the last goes to a bitmap.
+pub mod byte_flag {
     pub const WORD: u8 = 0;
     pub const UNSPACED: u8 = 1;
     pub const MARK: u8 = 2;
@@ -19,26 +19,26 @@ pub mod kind {
     pub const FIRST: u8 = 4;
     pub const DROPPED: u8 = 5;
     pub const SPACE: u8 = 6;
-    /// It has a kind, which overrides what the vectors found.
+    /// It has flags, which override what the vectors found.
     pub const KNOWN: u8 = 7;
 }
 
 /// The bytes of a key for which its unit has no room.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Growth {
+pub struct Expansion {
     /// The end of the unit.
     pub before: u16,
     pub len: u8,
-    pub bytes: [u8; Growth::LONGEST],
+    pub bytes: [u8; Expansion::LONGEST],
 }
 
-impl Growth {
+impl Expansion {
     pub const LONGEST: usize = 7;
 }
 
 /// What a list's keys are made of.
 #[derive(Clone, Copy)]
-pub struct Writer<'a> {
+pub struct UnitWriter<'a> {
     pub rules: &'a Rules,
     pub codes: &'a Codes,
     pub alphabet: &'a Alphabet,
@@ -46,21 +46,21 @@ pub struct Writer<'a> {
     pub has_stems: bool,
 }
 
-impl Writer<'_> {
-    /// Writes the units of `text`, which is whole sequences. `grow` says whether it takes a growth.
-    /// Gives [`crate::kernel::block::Block::shows_all`].
+impl UnitWriter<'_> {
+    /// Writes the units of `text`, which is whole sequences. `grow` says whether it takes an expansion.
+    /// Gives [`crate::kernel::block::Block::filters_apply`].
     pub fn write(
         self,
         text: &[u8],
         bytes: &mut [u8],
-        kinds: &mut [u8],
-        mut grow: impl FnMut(Growth) -> bool,
+        byte_flags: &mut [u8],
+        mut grow: impl FnMut(Expansion) -> bool,
     ) -> bool {
-        let (mut units, mut shows_all) = (Units::new(self.rules, text, 0), true);
+        let (mut units, mut filters_apply) = (Units::new(self.rules, text, 0), true);
         while let Some(unit) = units.advance() {
-            let (bytes, kinds) =
-                (&mut bytes[unit.start..unit.end], &mut kinds[unit.start..unit.end]);
-            self.classify(unit, kinds);
+            let (bytes, byte_flags) =
+                (&mut bytes[unit.start..unit.end], &mut byte_flags[unit.start..unit.end]);
+            self.classify(unit, byte_flags);
             let key = self.key(units.form());
             let is_for_exact_walker = match key {
                 // Only the vectors count line breaks.
@@ -70,36 +70,36 @@ impl Writer<'_> {
             };
             let Some((form, key)) = key.filter(|_| !is_for_exact_walker) else {
                 // No lane gets past it, so it need not be shortened.
-                bytes.fill(if is_for_exact_walker { MARKER } else { Units::INVALID });
-                kinds[0] |= u8::from(is_for_exact_walker && units.form() != b" ") << kind::FIRST;
-                shows_all &= !is_for_exact_walker;
+                bytes.fill(if is_for_exact_walker { SENTINEL } else { Units::INVALID });
+                byte_flags[0] |= u8::from(is_for_exact_walker && units.form() != b" ") << byte_flag::FIRST;
+                filters_apply &= !is_for_exact_walker;
                 continue;
             };
-            shows_all &= !self.hides_end(form);
+            filters_apply &= !self.hides_end(form);
             if form == " " {
-                kinds.iter_mut().for_each(|kind| *kind |= 1 << kind::SPACE);
+                byte_flags.iter_mut().for_each(|byte_flag| *byte_flag |= 1 << byte_flag::SPACE);
             } else if self.start_filter.allows(key[0]) {
-                kinds[0] |= 1 << kind::FIRST;
+                byte_flags[0] |= 1 << byte_flag::FIRST;
             }
             let (inside, beyond) = key.split_at(key.len().min(bytes.len()));
             bytes[..inside.len()].copy_from_slice(inside);
-            kinds[inside.len()..].iter_mut().for_each(|kind| *kind |= 1 << kind::DROPPED);
-            if !beyond.is_empty() && !growth(unit.end, beyond).is_some_and(&mut grow) {
-                bytes.fill(MARKER);
-                shows_all = false;
+            byte_flags[inside.len()..].iter_mut().for_each(|byte_flag| *byte_flag |= 1 << byte_flag::DROPPED);
+            if !beyond.is_empty() && !expansion(unit.end, beyond).is_some_and(&mut grow) {
+                bytes.fill(SENTINEL);
+                filters_apply = false;
             }
         }
-        shows_all
+        filters_apply
     }
 
-    fn classify(self, unit: Unit, kinds: &mut [u8]) {
+    fn classify(self, unit: Unit, byte_flags: &mut [u8]) {
         let [first, last] = [unit.first, unit.last].map(|class| {
-            1 << kind::KNOWN
-                | u8::from(class.is_word()) << kind::WORD
-                | u8::from(class.is_unspaced()) << kind::UNSPACED
+            1 << byte_flag::KNOWN
+                | u8::from(class.is_word()) << byte_flag::WORD
+                | u8::from(class.is_unspaced()) << byte_flag::UNSPACED
         });
-        kinds.fill(last | 1 << kind::INNER);
-        kinds[0] = first | u8::from(unit.first.is_mark()) << kind::MARK;
+        byte_flags.fill(last | 1 << byte_flag::INNER);
+        byte_flags[0] = first | u8::from(unit.first.is_mark()) << byte_flag::MARK;
     }
 
     /// `None` if no term has it.
@@ -116,8 +116,8 @@ impl Writer<'_> {
     }
 }
 
-fn growth(before: usize, beyond: &[u8]) -> Option<Growth> {
-    let mut bytes = [0; Growth::LONGEST];
+fn expansion(before: usize, beyond: &[u8]) -> Option<Expansion> {
+    let mut bytes = [0; Expansion::LONGEST];
     bytes.get_mut(..beyond.len())?.copy_from_slice(beyond);
-    Some(Growth { before: before as u16, len: beyond.len() as u8, bytes })
+    Some(Expansion { before: before as u16, len: beyond.len() as u8, bytes })
 }

@@ -1,8 +1,8 @@
 //! Where punctuation is folded, a dash at the end of a line may be a space or nothing. A lane takes only one
-//! path, so each such dash becomes a marker.
+//! path, so each such dash becomes a sentinel.
 
-use super::draft::{Draft, Stretch};
-use crate::kernel::block::{Block, CHUNK, MARKER};
+use super::draft::{PrepareScratch, RawBlock};
+use crate::kernel::block::{Block, CHUNK, SENTINEL};
 use crate::text::{LineBreaks, Rules, is_dash, space_run, utf8};
 
 /// The first byte of U+058A, the first dash beyond ASCII.
@@ -12,18 +12,18 @@ const FIRST_DASH_LEAD: u8 = 0xD6;
 pub fn mark(
     rules: &Rules,
     line_breaks: LineBreaks,
-    stretch: Stretch<'_>,
-    draft: &Draft,
+    raw: RawBlock<'_>,
+    work: &PrepareScratch,
     block: &mut Block,
 ) {
-    let text = stretch.onward;
-    let leads = draft.leads[..draft.lead_count].iter().map(|&at| usize::from(at));
+    let text = raw.onward;
+    let leads = work.leads[..work.lead_count].iter().map(|&at| usize::from(at));
     let others = leads
         .filter(|&at| text[at] >= FIRST_DASH_LEAD && utf8::char_at(text, at).is_some_and(is_dash));
-    for at in memchr::memchr_iter(b'-', &text[..stretch.len]).chain(others) {
+    for at in memchr::memchr_iter(b'-', &text[..raw.len]).chain(others) {
         if may_start_one(rules, line_breaks, text, at) {
-            (block.bytes[at], block.shows_all) = (MARKER, false);
-            // A lane that stopped at this end would not meet the marker.
+            (block.bytes[at], block.filters_apply) = (SENTINEL, false);
+            // A lane that stopped at this end would not meet the sentinel.
             block.ends.0[at / CHUNK] &= !(1 << (at % CHUNK));
         }
     }

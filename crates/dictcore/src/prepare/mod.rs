@@ -27,73 +27,73 @@ mod spaces;
 mod tables;
 mod vectors;
 
-pub use draft::{Draft, Stretch};
-pub use tables::{StemSorts, Tables};
+pub use draft::{PrepareScratch, RawBlock};
+pub use tables::{StemTypes, Tables};
 
 use crate::Fold;
-use crate::kernel::Steps;
-use crate::kernel::block::{Block, CHUNK, DEEPEST, MARKER};
+use crate::kernel::KernelOps;
+use crate::kernel::block::{Block, CHUNK, DEEPEST, SENTINEL};
 use crate::text::{LineBreaks, Units};
 
 #[inline(always)]
 pub fn prepare(
-    steps: impl Steps,
+    ops: impl KernelOps,
     tables: &Tables,
     line_breaks: LineBreaks,
-    stretch: Stretch<'_>,
-    draft: &mut Draft,
+    raw: RawBlock<'_>,
+    work: &mut PrepareScratch,
     block: &mut Block,
 ) {
     // One call serves every pass, since it is inlined.
     for (pass, of_run) in tables.other_runs.iter().map(Some).chain([None]).enumerate() {
-        classify(steps, of_run.unwrap_or(tables), line_breaks, stretch, draft, block);
+        classify(ops, of_run.unwrap_or(tables), line_breaks, raw, work, block);
         if of_run.is_some() {
-            boundaries::note_other_run(pass, stretch, draft);
+            boundaries::note_other_run(pass, raw, work);
         }
     }
-    block.bytes[block.len] = if stretch.ends_text { Units::INVALID } else { MARKER };
+    block.bytes[block.len] = if raw.ends_text { Units::INVALID } else { SENTINEL };
     if tables.stems.inner {
-        boundaries::allow_any_first_byte(draft, block);
+        boundaries::allow_any_first_byte(work, block);
     }
-    boundaries::find(tables.rules.is_by_runs(), stretch, draft, block);
+    boundaries::find(tables.rules.is_by_runs(), raw, work, block);
     if tables.rules.folding().has(Fold::Punctuation) {
-        hyphenations::mark(&tables.rules, line_breaks, stretch, draft, block);
+        hyphenations::mark(&tables.rules, line_breaks, raw, work, block);
     }
     if tables.ascii(line_breaks).space.is_some() {
-        spaces::shorten_runs(draft, block);
+        spaces::shorten_runs(work, block);
     }
-    block.is_compacted = draft.has_dropped || draft.growths.len > 0;
+    block.is_compacted = work.has_dropped || work.expansions.len > 0;
     if block.is_compacted {
-        compact::compact(steps, draft, block);
+        compact::compact(ops, work, block);
     }
     block.ends.0[block.len / CHUNK + 1..][..DEEPEST / CHUNK + 1].fill(0);
     let shortest_word = tables.start_filter.shortest_word.into();
-    if shortest_word > 1 && block.shows_all {
-        boundaries::drop_short_words(shortest_word, &mut draft.todo, block);
+    if shortest_word > 1 && block.filters_apply {
+        boundaries::drop_short_words(shortest_word, &mut work.todo, block);
     }
 }
 
-/// Rewrites each unit in place, and leaves the classes of its bytes in `draft`.
+/// Rewrites each unit in place, and leaves the classes of its bytes in `work`.
 #[inline(always)]
 pub fn classify(
-    steps: impl Steps,
+    ops: impl KernelOps,
     tables: &Tables,
     line_breaks: LineBreaks,
-    stretch: Stretch<'_>,
-    draft: &mut Draft,
+    raw: RawBlock<'_>,
+    work: &mut PrepareScratch,
     block: &mut Block,
 ) {
-    (block.len, block.shows_all, block.has_clusters) = (stretch.len, true, false);
-    (draft.has_dropped, draft.growths.len, draft.lead_count) = (false, 0, 0);
-    vectors::fold_ascii(steps, tables.ascii(line_breaks), stretch.onward, draft, block);
-    if draft.is_ascii {
+    (block.len, block.filters_apply, block.has_clusters) = (raw.len, true, false);
+    (work.has_dropped, work.expansions.len, work.lead_count) = (false, 0, 0);
+    vectors::fold_ascii(ops, tables.ascii(line_breaks), raw.onward, work, block);
+    if work.is_ascii {
         return;
     }
-    vectors::classify_leads(steps, tables, draft, block);
-    let count = vectors::list_leads(steps, draft, block.len);
-    draft.lead_count = count;
+    vectors::classify_leads(ops, tables, work, block);
+    let count = vectors::list_leads(ops, work, block.len);
+    work.lead_count = count;
     if count > 0 {
-        finish::finish(tables, &stretch.onward[..stretch.len], count, draft, block);
-        vectors::take_kinds(steps, draft, block);
+        finish::finish(tables, &raw.onward[..raw.len], count, work, block);
+        vectors::take_byte_flags(ops, work, block);
     }
 }

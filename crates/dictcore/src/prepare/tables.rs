@@ -4,23 +4,23 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::characters::Characters;
-use super::forms::Writer;
+use super::forms::UnitWriter;
 use crate::format::alphabet::Alphabet;
 use crate::format::codes::Codes;
 use crate::format::filters::StartFilter;
-use crate::kernel::plan::{AsciiPlan, PlainLeads, Window};
+use crate::kernel::plan::{AsciiPlan, PlainLeads, CodeWindow};
 use crate::text::{LineBreaks, Rules};
 
 /// Whether an index has wildcards, and whether any of them starts with a star.
 #[derive(Clone, Copy, Default)]
-pub struct StemSorts {
+pub struct StemTypes {
     pub any: bool,
     pub inner: bool,
 }
 
 pub struct Tables {
     pub(super) rules: Rules,
-    pub(super) stems: StemSorts,
+    pub(super) stems: StemTypes,
     /// Under `letters`, tables that find the other kinds of run.
     pub(super) other_runs: Vec<Tables>,
     codes: Codes,
@@ -31,7 +31,7 @@ pub struct Tables {
     /// By [`LineBreaks`].
     ascii: [AsciiPlan; 2],
     pub plain: PlainLeads,
-    pub window: Option<Window>,
+    pub window: Option<CodeWindow>,
     /// Made when first needed.
     characters: OnceLock<Characters>,
 }
@@ -42,7 +42,7 @@ impl Tables {
         codes: &Codes,
         alphabet: &Alphabet,
         start_filter: &StartFilter,
-        stems: StemSorts,
+        stems: StemTypes,
     ) -> Self {
         static LAST_SERIAL_NUMBER: AtomicU64 = AtomicU64::new(0);
         let has_spaces = alphabet.contains(b' ');
@@ -53,7 +53,7 @@ impl Tables {
                 &codes,
                 &Alphabet::of(&codes, |_| false),
                 start_filter,
-                StemSorts::default(),
+                StemTypes::default(),
             )
         };
         Self {
@@ -63,7 +63,7 @@ impl Tables {
             ascii: [LineBreaks::None, LineBreaks::One]
                 .map(|line_breaks| AsciiPlan::new(rules, start_filter, has_spaces, line_breaks)),
             plain: PlainLeads::new(rules, codes, start_filter),
-            window: Window::new(rules, codes),
+            window: CodeWindow::new(rules, codes),
             characters: OnceLock::new(),
             rules: rules.clone(),
             codes: codes.clone(),
@@ -77,9 +77,9 @@ impl Tables {
         &self.ascii[line_breaks as usize]
     }
 
-    pub(super) fn writer(&self) -> Writer<'_> {
+    pub(super) fn writer(&self) -> UnitWriter<'_> {
         let Self { rules, codes, alphabet, start_filter, .. } = self;
-        Writer { rules, codes, alphabet, start_filter, has_stems: self.stems.any }
+        UnitWriter { rules, codes, alphabet, start_filter, has_stems: self.stems.any }
     }
 
     pub(super) fn characters(&self) -> &Characters {

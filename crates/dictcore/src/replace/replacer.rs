@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use super::Template;
 use super::changes::{Change, Changes, Replacement};
-use crate::search::Choice;
+use crate::search::MatchKind;
 use crate::{Dictionary, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
@@ -103,7 +103,7 @@ impl<'a> Replacer<'a> {
     }
 
     fn redacting(dictionary: &'a Dictionary, replacement: Replacement<'a>) -> Self {
-        let searcher = dictionary.searcher().choosing(Choice::LongestAtEachStart);
+        let searcher = dictionary.searcher().with_match_kind(MatchKind::LongestAtEachStart);
         Self { searcher, replacement, keeps_case: false }
     }
 
@@ -323,7 +323,7 @@ impl<'a> Replacer<'a> {
     #[inline]
     fn can_use_hits_of(self, other: Searcher<'_>) -> bool {
         let (own, index) = (self.searcher, self.searcher.index());
-        let drops_overlaps = |searcher: Searcher<'_>| searcher.choice == Choice::LeftmostLongest;
+        let drops_overlaps = |searcher: Searcher<'_>| searcher.match_kind == MatchKind::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.
         let may_straddle = || index.may_straddle() || own.edits > 0;
         let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !may_straddle();

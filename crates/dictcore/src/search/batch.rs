@@ -8,13 +8,13 @@ use std::iter::{Fuse, FusedIterator};
 use std::ops::Range;
 
 use super::cursor::{Cursor, SHORT_BLOCK};
-use super::pool::{Packed, Pooled};
-use super::{Preceding, Scan};
+use super::pool::{JoinedTexts, Pooled};
+use super::{Preceding, Input};
 use crate::kernel::block::BLOCK;
 use crate::{Hit, Searcher};
 
 /// A longer text is searched where it lies, and only as far as its hits are taken.
-const LONGEST_PACKED: usize = 2048;
+const LONGEST_JOINED: usize = 2048;
 /// The first byte of U+0300. Unless it is folded, no earlier character can join the one before it.
 const FIRST_JOINING_LEAD: u8 = 0xCC;
 
@@ -35,11 +35,11 @@ const FIRST_JOINING_LEAD: u8 = 0xCC;
 pub struct BatchSearch<'a, I> {
     searcher: Searcher<'a>,
     texts: Fuse<I>,
-    packed: Pooled<Packed>,
-    /// The number of packed texts that have been given out, and where the next starts.
+    joined: Pooled<JoinedTexts>,
+    /// The number of joined texts that have been given out, and where the next starts.
     given: usize,
     start: usize,
-    /// The text that follows the packed ones, if it was too long or they had no room for it.
+    /// The text that follows the joined ones, if it was too long or they had no room for it.
     waiting: Option<&'a [u8]>,
     cursor: Cursor,
     /// Whether the cursor is in a long text, and the length of the first block of the next.
@@ -51,12 +51,12 @@ impl<'a> Searcher<'a> {
     /// Searches many texts, each for the hits that [`Self::find_iter`] would give. For short texts this
     /// is several times as fast. It reads ahead in `texts`.
     pub fn batch<I: IntoIterator<Item = &'a [u8]>>(self, texts: I) -> BatchSearch<'a, I::IntoIter> {
-        let mut packed = Pooled::<Packed>::take();
-        packed.ends.clear();
+        let mut joined = Pooled::<JoinedTexts>::take();
+        joined.ends.clear();
         BatchSearch {
             searcher: self,
             texts: texts.into_iter().fuse(),
-            packed,
+            joined,
             given: 0,
             start: 0,
             waiting: None,
@@ -72,15 +72,15 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
     #[inline(always)]
     pub fn next_text(&mut self) -> Option<TextHits<'_>> {
         let mut long = None;
-        if self.given == self.packed.ends.len() {
+        if self.given == self.joined.ends.len() {
             long = self.take_more()?;
         }
         let (text, range) = match long {
             Some(text) => (text, 0..text.len()),
             None => {
-                let range = self.start..self.packed.ends[self.given] as usize;
+                let range = self.start..self.joined.ends[self.given] as usize;
                 (self.given, self.start) = (self.given + 1, range.end + 1);
-                (&self.packed.bytes[..], range)
+                (&self.joined.bytes[..], range)
             }
         };
         Some(TextHits {
@@ -92,7 +92,7 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
         })
     }
 
-    /// Gives a long text, or packs at least one short one.
+    /// Gives a long text, or joins at least one short one.
     #[inline(never)]
     fn take_more(&mut self) -> Option<Option<&'a [u8]>> {
         if std::mem::take(&mut self.is_in_long) {
@@ -102,10 +102,10 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
             self.first_block = next.clamp(SHORT_BLOCK, BLOCK);
         }
         let mut text = self.waiting.take().or_else(|| self.texts.next())?;
-        let Packed { bytes, ends } = &mut *self.packed;
+        let JoinedTexts { bytes, ends } = &mut *self.joined;
         ends.clear();
         (self.given, self.start) = (0, 0);
-        if text.len() > LONGEST_PACKED {
+        if text.len() > LONGEST_JOINED {
             self.is_in_long = true;
             self.cursor.start_again(text.len(), self.first_block);
             return Some(Some(text));
@@ -120,7 +120,7 @@ impl<'a, I: Iterator<Item = &'a [u8]>> BatchSearch<'a, I> {
             bytes.extend_from_slice(text);
             ends.push(bytes.len() as u32);
             let Some(next) = self.texts.next() else { break };
-            if next.len() > LONGEST_PACKED || bytes.len() + 1 + next.len() > BLOCK {
+            if next.len() > LONGEST_JOINED || bytes.len() + 1 + next.len() > BLOCK {
                 self.waiting = Some(next);
                 break;
             }
@@ -170,8 +170,8 @@ impl Iterator for TextHits<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
         loop {
-            let scan = || Scan::whole(*self.searcher, self.scanned);
-            let hit = self.cursor.next_before(scan, self.range.end)?;
+            let input = || Input::whole(*self.searcher, self.scanned);
+            let hit = self.cursor.next_before(input, self.range.end)?;
             // An earlier one was left by the taker of an earlier text.
             if let Some(start) = hit.start.checked_sub(self.range.start) {
                 self.has_given = true;

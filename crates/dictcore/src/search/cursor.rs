@@ -1,15 +1,15 @@
 //! How far the search of a text has got. It takes a block at a time, as hits are asked for.
 
-use super::judge::Judge;
+use super::judge::Verify;
 use super::pool::Pooled;
 use super::resolve::Resolver;
-use super::wildcards::Walks;
-use super::{Preceding, Scan, near};
+use super::wildcards::WildcardWalks;
+use super::{Preceding, Input, near};
 use crate::format::filters::SkipFilter;
 use crate::kernel::block::BLOCK;
 use crate::kernel::scratch::Scratch;
-use crate::kernel::{Steps, Task};
-use crate::prepare::{Draft, Stretch, hyphenations, prepare};
+use crate::kernel::{KernelOps, Task};
+use crate::prepare::{PrepareScratch, RawBlock, hyphenations, prepare};
 use crate::text::{Class, sequence};
 use crate::{Fold, Hit};
 
@@ -23,7 +23,7 @@ const USEFUL_SKIP: usize = 256;
 /// Every call must be given the same text, until it starts again.
 pub struct Cursor {
     scratch: Pooled<Scratch>,
-    draft: Pooled<Draft>,
+    work: Pooled<PrepareScratch>,
     pub resolver: Resolver,
     /// The hits in `scratch.found` that have not been given out.
     next: usize,
@@ -41,11 +41,11 @@ impl Cursor {
     #[inline]
     pub fn new(preceding: Preceding, stop: usize) -> Self {
         let mut resolver = Resolver::default();
-        (resolver.free, resolver.crowded) = (preceding.covered, preceding.crowded);
-        resolver.spared = preceding.spared;
+        (resolver.covered_to, resolver.mostly_covered) = (preceding.covered, preceding.mostly_covered);
+        resolver.exception_end = preceding.exception_end;
         Self {
             scratch: Pooled::take(),
-            draft: Pooled::take(),
+            work: Pooled::take(),
             resolver,
             next: 0,
             count: 0,
@@ -76,15 +76,15 @@ impl Cursor {
             || (self.position >= limit.min(self.stop) && !self.resolver.has_candidates())
     }
 
-    /// The next hit, if it starts before `limit`. `scan` is made only when needed, so that the caller's
+    /// The next hit, if it starts before `limit`. `input` is made only when needed, so that the caller's
     /// parts of it can stay in registers.
     #[inline(always)]
     pub fn next_before<'a>(
         &mut self,
-        scan: impl FnOnce() -> Scan<'a>,
+        input: impl FnOnce() -> Input<'a>,
         limit: usize,
     ) -> Option<Hit> {
-        if self.next == self.count && (self.is_exhausted(limit) || !self.refill(&scan(), limit)) {
+        if self.next == self.count && (self.is_exhausted(limit) || !self.refill(&input(), limit)) {
             return None;
         }
         let hit = hit(self.resolver.origin, &self.scratch, self.next);
@@ -119,8 +119,8 @@ impl Cursor {
 
     /// Gives all the hits that are left.
     #[inline(always)]
-    pub fn fold<B>(&mut self, scan: &Scan<'_>, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {
-        while self.next < self.count || self.refill(scan, self.stop) {
+    pub fn fold<B>(&mut self, input: &Input<'_>, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {
+        while self.next < self.count || self.refill(input, self.stop) {
             let (origin, scratch) = (self.resolver.origin, &*self.scratch);
             for at in self.next..self.count.min(BLOCK) {
                 folded = f(folded, hit(origin, scratch, at));
@@ -132,21 +132,21 @@ impl Cursor {
 
     /// Finds more hits, in the blocks that start before `limit`, and says whether there were any.
     #[inline(never)]
-    fn refill(&mut self, scan: &Scan<'_>, limit: usize) -> bool {
+    fn refill(&mut self, input: &Input<'_>, limit: usize) -> bool {
         (self.next, self.count) = (0, 0);
         while self.count == 0 && !self.is_exhausted(limit) {
-            scan.searcher.dictionary.kernel.run(Refill(self, scan));
+            input.searcher.dictionary.kernel.run(Refill(self, input));
         }
         self.count > 0
     }
 
     #[inline(always)]
-    fn walk_next_block(&mut self, steps: impl Steps, scan: Scan<'_>) {
-        let (searcher, index) = (scan.searcher, scan.searcher.index());
+    fn walk_next_block(&mut self, ops: impl KernelOps, input: Input<'_>) {
+        let (searcher, index) = (input.searcher, input.searcher.index());
         let mut start = self.position;
         if let Some(filter) = index.plan.skip_filter.as_ref().filter(|_| searcher.edits == 0) {
-            let onward = &scan.text[start..];
-            let mut skipped = steps.skip(filter, onward, self.stop - start);
+            let onward = &input.text[start..];
+            let mut skipped = ops.skip(filter, onward, self.stop - start);
             if index.rules.folding().has(Fold::Punctuation)
                 && let Some(dash) = hyphenations::first_in_ascii(
                     &index.rules,
@@ -161,75 +161,75 @@ impl Cursor {
             self.block_len = if skipped >= USEFUL_SKIP { SHORTEST_BLOCK } else { self.block_len };
         }
         if start > 0 {
-            self.before = index.rules.class_before(scan.text, self.resolver.origin, start);
+            self.before = index.rules.class_before(input.text, self.resolver.origin, start);
         }
         self.position = match start + self.block_len {
             end if end >= self.stop => self.stop,
-            end => match sequence::start_of(&index.rules, scan.text, start, end) {
+            end => match sequence::start_of(&index.rules, input.text, start, end) {
                 end if end > start => end,
-                _ => sequence::at(&index.rules, scan.text, start).end,
+                _ => sequence::at(&index.rules, input.text, start).end,
             },
         };
         self.block_len = (2 * self.block_len).min(BLOCK);
-        let stretch = Stretch {
-            onward: &scan.text[start..],
+        let raw = RawBlock {
+            onward: &input.text[start..],
             len: self.position - start,
             before: self.before,
-            ends_text: self.position == scan.text.len() && !scan.open_ended,
+            ends_text: self.position == input.text.len() && !input.open_ended,
         };
         let scratch = &mut *self.scratch;
         prepare(
-            steps,
+            ops,
             &index.tables,
             searcher.line_breaks,
-            stretch,
-            &mut self.draft,
+            raw,
+            &mut self.work,
             &mut scratch.block,
         );
         let (kernel, mut count) = (searcher.dictionary.kernel, 0);
-        if self.resolver.crowded {
+        if self.resolver.mostly_covered {
             count = scratch.leave_all_unfinished();
-        } else if index.meanings.has_stems() {
-            kernel.run(Walks { scan: &scan, scratch, count: &mut count });
+        } else if index.sense_table.has_stems() {
+            kernel.run(WildcardWalks { input: &input, scratch, count: &mut count });
         } else {
-            count = steps.walk(&searcher.trie(), &index.plan, index.jumps(), scratch);
+            count = ops.walk(&searcher.trie(), &index.plan, index.jumps(), scratch);
         }
         if searcher.edits > 0 {
-            let draft = &mut self.draft;
-            kernel.run(near::Filter { searcher, stretch, draft, scratch, count: &mut count });
+            let work = &mut self.work;
+            kernel.run(near::NearFilter { searcher, raw, work, scratch, count: &mut count });
         }
-        if index.needs_judging {
-            kernel.run(Judge { scan: &scan, origin: start, scratch, count: &mut count });
-        } else if searcher.finds_ids && !index.meanings.keys_are_terms() {
+        if index.needs_verifying {
+            kernel.run(Verify { input: &input, origin: start, scratch, count: &mut count });
+        } else if searcher.finds_ids && !index.sense_table.keys_are_terms() {
             scratch.found.ids[..count]
                 .iter_mut()
-                .for_each(|key| *key = index.meanings.plain_id(*key));
+                .for_each(|key| *key = index.sense_table.plain_id(*key));
         }
         self.resolver.begin_block(start, count);
     }
 }
 
-struct Refill<'c, 'a>(&'c mut Cursor, &'c Scan<'a>);
+struct Refill<'c, 'a>(&'c mut Cursor, &'c Input<'a>);
 
 impl Task for Refill<'_, '_> {
     #[inline(always)]
-    fn run(self, steps: impl Steps) {
-        let Self(cursor, &scan) = self;
+    fn run(self, ops: impl KernelOps) {
+        let Self(cursor, &input) = self;
         if !cursor.resolver.has_candidates() {
-            cursor.walk_next_block(steps, scan);
+            cursor.walk_next_block(ops, input);
         }
         let (index, resolver, scratch) =
-            (scan.searcher.index(), &mut cursor.resolver, &mut *cursor.scratch);
-        cursor.count = resolver.resolve(scan, scratch);
+            (input.searcher.index(), &mut cursor.resolver, &mut *cursor.scratch);
+        cursor.count = resolver.resolve(input, scratch);
         if scratch.block.has_clusters && index.rules.folding().has(Fold::Invisible) {
-            leave_out_invisible(&scan, resolver.origin, &mut scratch.found.ends[..cursor.count]);
+            leave_out_invisible(&input, resolver.origin, &mut scratch.found.ends[..cursor.count]);
         }
     }
 }
 
 #[inline(never)]
-fn leave_out_invisible(scan: &Scan<'_>, origin: usize, ends: &mut [u32]) {
-    let (rules, text) = (&scan.searcher.index().rules, &scan.text[origin..]);
+fn leave_out_invisible(input: &Input<'_>, origin: usize, ends: &mut [u32]) {
+    let (rules, text) = (&input.searcher.index().rules, &input.text[origin..]);
     for end in ends.iter_mut().filter(|end| !text[**end as usize - 1].is_ascii()) {
         *end = rules.visible_end(text, 0, *end as usize) as u32;
     }

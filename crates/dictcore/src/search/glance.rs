@@ -1,7 +1,7 @@
 //! Which of many texts have a hit, with a short cut for lists that hit nearly everywhere.
 //!
 //! With substrings, the kernels walk from every byte of a text before they give its first hit. If the list has
-//! short words, one of them mostly lies in the first few bytes. So a *glance* walks from those alone, over
+//! short words, one of them mostly lies in the first few bytes. So a *probe* walks from those alone, over
 //! characters that stand for themselves. It can prove a hit, but never that there is none.
 
 use crate::format::trie::{Node, Trie};
@@ -9,12 +9,12 @@ use crate::text::table::Properties;
 use crate::text::{Rules, utf8};
 use crate::{Boundary, Searcher};
 
-/// A glance starts at no later byte, and so costs less than the search of a short text.
+/// A probe starts at no later byte, and so costs less than the search of a short text.
 const STARTS: usize = 48;
-/// A glance that finds a hit earns 1, and one that does not costs this.
+/// A probe that finds a hit earns 1, and one that does not costs this.
 const MISS: i32 = 2;
 const MOST_CREDIT: i32 = 32;
-/// Once the credit is spent, this many texts get no glance.
+/// Once the credit is spent, this many texts get no probe.
 const PAUSE: i32 = 256;
 
 impl Searcher<'_> {
@@ -27,11 +27,11 @@ impl Searcher<'_> {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn which_have_hits<'t>(self, texts: impl IntoIterator<Item = &'t [u8]>) -> Vec<bool> {
-        let (glance, mut credit) = (Glance::new(self), MOST_CREDIT / 4);
+        let (probe, mut credit) = (Probe::new(self), MOST_CREDIT / 4);
         let (mut answers, mut unsettled) = (Vec::new(), Vec::new());
         for text in texts {
             let has_hit =
-                credit > 0 && glance.as_ref().is_some_and(|glance| glance.finds_hit(text));
+                credit > 0 && probe.as_ref().is_some_and(|probe| probe.finds_hit(text));
             credit = match credit {
                 ..=0 => credit + 1,
                 _ if has_hit => MOST_CREDIT.min(credit + 1),
@@ -51,18 +51,18 @@ impl Searcher<'_> {
     }
 }
 
-struct Glance<'a> {
+struct Probe<'a> {
     trie: Trie<'a>,
     rules: &'a Rules,
 }
 
-impl<'a> Glance<'a> {
+impl<'a> Probe<'a> {
     /// `None` unless every key that a text holds is a hit, wherever it lies.
     fn new(searcher: Searcher<'a>) -> Option<Self> {
         let (index, trie) = (searcher.index(), searcher.trie());
         let is_for_substrings =
             index.settings.boundary() == Boundary::None && index.settings.word_chars().is_empty();
-        let is_plain = index.meanings.are_plain && index.rules.folding().is_none();
+        let is_plain = index.sense_table.are_plain && index.rules.folding().is_none();
         (is_for_substrings && is_plain && trie.slots > 0)
             .then_some(Self { trie, rules: &index.rules })
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::cursor::{Cursor, SHORT_BLOCK};
-use super::{Preceding, Scan};
+use super::{Preceding, Input};
 use crate::{Dictionary, Hit, Searcher};
 
 /// An iterator over the hits in a slice, from [`Dictionary::find_iter`].
@@ -17,7 +17,7 @@ use crate::{Dictionary, Hit, Searcher};
 /// ```
 #[must_use = "iterators are lazy"]
 pub struct Hits<'a> {
-    scan: Scan<'a>,
+    input: Input<'a>,
     cursor: Cursor,
 }
 
@@ -35,7 +35,7 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub fn find_iter(self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
         let text = text.as_ref();
-        Hits::new(Scan::whole(self, text), Preceding::default(), text.len())
+        Hits::new(Input::whole(self, text), Preceding::default(), text.len())
     }
 
     /// All the hits in `text`.
@@ -60,8 +60,8 @@ impl<'a> Searcher<'a> {
 impl<'a> Hits<'a> {
     /// A sequence must start at `stop`.
     #[inline]
-    pub(crate) fn new(scan: Scan<'a>, preceding: Preceding, stop: usize) -> Self {
-        Self { scan: Scan { signs: preceding.signs, ..scan }, cursor: Cursor::new(preceding, stop) }
+    pub(crate) fn new(input: Input<'a>, preceding: Preceding, stop: usize) -> Self {
+        Self { input: Input { domain_context: preceding.domain_context, ..input }, cursor: Cursor::new(preceding, stop) }
     }
 
     /// Where the search of an open-ended text had to stop, once it has.
@@ -70,19 +70,19 @@ impl<'a> Hits<'a> {
     }
 
     /// Where the exceptions end that start in it.
-    pub(crate) fn spared(mut self) -> usize {
-        self.cursor.fold(&self.scan, (), |(), _| ());
-        self.cursor.resolver.spared
+    pub(crate) fn exception_end(mut self) -> usize {
+        self.cursor.fold(&self.input, (), |(), _| ());
+        self.cursor.resolver.exception_end
     }
 
-    pub(crate) fn is_crowded(&self) -> bool {
-        self.cursor.resolver.crowded
+    pub(crate) fn is_mostly_covered(&self) -> bool {
+        self.cursor.resolver.mostly_covered
     }
 
     /// Later blocks are searched without ids, unless `are_needed`.
     #[inline]
     pub(crate) fn with_ids(mut self, are_needed: bool) -> Self {
-        self.scan.searcher.finds_ids &= are_needed;
+        self.input.searcher.finds_ids &= are_needed;
         self
     }
 }
@@ -92,12 +92,12 @@ impl Iterator for Hits<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Hit> {
-        self.cursor.next_before(|| self.scan, usize::MAX)
+        self.cursor.next_before(|| self.input, usize::MAX)
     }
 
     #[inline]
     fn fold<B, F: FnMut(B, Hit) -> B>(mut self, folded: B, f: F) -> B {
-        self.cursor.fold(&self.scan, folded, f)
+        self.cursor.fold(&self.input, folded, f)
     }
 
     #[inline]

@@ -1,12 +1,12 @@
 //! Between the walk and resolving, where a key that is found need not be a hit: from keys to terms.
 //!
-//! The batch walk gives the longest key at each start. Mostly that key's [`Verdict`] settles it. If not, its senses
+//! The batch walk gives the longest key at each start. Mostly that key's [`KeyAction`] settles it. If not, its senses
 //! are held to the text, and if a shorter key may matter the start is left to the exact walker. With smart case, the
 //! terms `US` and `bank`, and the exception `river bank`:
 //!
 //! ```text
 //! text        us     US      river bank    bank
-//! verdicts    no hit unsure  spares ^hit   hit
+//! actions    no hit unsure  spares ^hit   hit
 //! senses             hit
 //! exceptions                        no hit
 //! ```
@@ -14,52 +14,52 @@
 //! Each step is a short loop over all candidates, without a branch, and then a look at the few that it flagged.
 
 use super::exact::{Place, domain, has_capitals};
-use super::{Choice, Scan};
+use super::{MatchKind, Input};
 use crate::format::bytes_at;
-use crate::index::{Opening, Verdict};
-use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, Found, LANES};
+use crate::index::{LeadingCase, KeyAction};
+use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, CandidateList, LANES};
 use crate::kernel::scratch::Scratch;
-use crate::kernel::{Steps, Task};
+use crate::kernel::{KernelOps, Task};
 use crate::text::{Rules, is_capital, is_letter, utf8};
 
 /// Flags a candidate for a closer look, in any list of words.
-const FLAG: u32 = Verdict::UNSURE;
+const FLAG: u32 = KeyAction::UNSURE;
 
 /// Leaves in `scratch.found` the candidates that are hits, with their terms' ids, and their number in `count`.
 /// An unfinished one has in place of an id the furthest end, in the block, of an exception that it starts under.
-pub struct Judge<'a> {
-    pub scan: &'a Scan<'a>,
+pub struct Verify<'a> {
+    pub input: &'a Input<'a>,
     /// Where the block starts in the text.
     pub origin: usize,
     pub scratch: &'a mut Scratch,
     pub count: &'a mut usize,
 }
 
-impl Task for Judge<'_> {
+impl Task for Verify<'_> {
     #[inline(always)]
-    fn run(self, steps: impl Steps) {
-        let Self { scan, origin, scratch: Scratch { block, found, lanes, .. }, count } = self;
+    fn run(self, ops: impl KernelOps) {
+        let Self { input, origin, scratch: Scratch { block, found, lanes, .. }, count } = self;
         // The lanes are idle until the next block.
-        let (verdicts, spare) = (&mut lanes.sums, &mut lanes.ends);
-        let mut court =
-            Court { scan, origin, block, found, verdicts, spare, count: BLOCK.min(*count) };
-        court.look_up_verdicts(steps);
-        court.settle_unsure(steps);
-        if scan.searcher.index().meanings.has_exceptions {
-            court.apply_exceptions(steps);
+        let (actions, spare) = (&mut lanes.sums, &mut lanes.ends);
+        let mut verifier =
+            Verifier { input, origin, block, found, actions, spare, count: BLOCK.min(*count) };
+        verifier.look_up_actions(ops);
+        verifier.settle_unsure(ops);
+        if input.searcher.index().sense_table.has_exceptions {
+            verifier.apply_exceptions(ops);
         }
-        court.write_ids();
+        verifier.write_ids();
         *count =
-            steps.drop_flagged(court.found, court.verdicts, Verdict::NO_HIT.ilog2(), court.count);
+            ops.drop_flagged(verifier.found, verifier.actions, KeyAction::NO_HIT.ilog2(), verifier.count);
     }
 }
 
-struct Court<'a> {
-    scan: &'a Scan<'a>,
+struct Verifier<'a> {
+    input: &'a Input<'a>,
     origin: usize,
     block: &'a Block,
-    found: &'a mut Found,
-    verdicts: &'a mut [u32; LANES],
+    found: &'a mut CandidateList,
+    actions: &'a mut [u32; LANES],
     spare: &'a mut [u32; LANES],
     count: usize,
 }
@@ -67,13 +67,13 @@ struct Court<'a> {
 /// Gives the place of each of the first `count` words that has [`FLAG`].
 #[inline(always)]
 fn for_each_flagged(
-    steps: impl Steps,
+    ops: impl KernelOps,
     words: &mut [u32; LANES],
     count: usize,
     mut give: impl FnMut(usize, &mut u32),
 ) {
     for (first, chunk) in (0..count).step_by(CHUNK).zip(words.as_chunks_mut::<CHUNK>().0) {
-        let mut flagged = steps.lanes_with_bit(chunk, FLAG.ilog2())
+        let mut flagged = ops.lanes_with_bit(chunk, FLAG.ilog2())
             & u64::MAX >> CHUNK.saturating_sub(count - first);
         while flagged != 0 {
             let at = flagged.trailing_zeros() as usize % CHUNK;
@@ -83,107 +83,107 @@ fn for_each_flagged(
     }
 }
 
-impl Court<'_> {
+impl Verifier<'_> {
     #[inline(always)]
-    fn look_up_verdicts(&mut self, steps: impl Steps) {
-        let (index, count) = (self.scan.searcher.index(), self.count);
-        match index.meanings.has_capitals {
-            true => self.place_by_openings(steps),
-            false => self.verdicts[..count].copy_from_slice(&self.found.ids[..count]),
+    fn look_up_actions(&mut self, ops: impl KernelOps) {
+        let (index, count) = (self.input.searcher.index(), self.count);
+        match index.sense_table.has_capitals {
+            true => self.place_by_leading_case(ops),
+            false => self.actions[..count].copy_from_slice(&self.found.ids[..count]),
         }
-        let (table, verdicts) = (index.meanings.verdicts(), &mut self.verdicts[..count]);
+        let (table, actions) = (index.sense_table.actions(), &mut self.actions[..count]);
         match table.len().checked_sub(1) {
             Some(last) => {
-                verdicts.iter_mut().for_each(|place| *place = table[last.min(*place as usize)].0)
+                actions.iter_mut().for_each(|place| *place = table[last.min(*place as usize)].0)
             }
-            None => verdicts.iter_mut().for_each(|key| *key = Verdict::of_term(*key).0),
+            None => actions.iter_mut().for_each(|key| *key = KeyAction::of_term(*key).0),
         }
         if index.rules.is_for_domains() {
-            let (text, rules) = (&self.scan.text[self.origin..], &index.rules);
-            for (at, verdict) in verdicts.iter_mut().enumerate() {
+            let (text, rules) = (&self.input.text[self.origin..], &index.rules);
+            for (at, action) in actions.iter_mut().enumerate() {
                 let hit = self.block.in_text(self.found.get(at));
                 let is_plain = domain::is_plain_start(rules, text, hit.start as usize)
                     & domain::is_plain_end(rules, text, hit.end as usize);
-                *verdict |= Verdict::UNSURE * u32::from(!is_plain);
+                *action |= KeyAction::UNSURE * u32::from(!is_plain);
             }
         }
-        let also_unsure = also_unsure(self.scan);
-        for (at, verdict) in verdicts.iter_mut().enumerate() {
-            let unsure = Verdict::UNSURE * u32::from(*verdict & also_unsure != 0);
-            *verdict = if self.found.get(at).is_unfinished() { 0 } else { *verdict | unsure };
+        let also_unsure = also_unsure(self.input);
+        for (at, action) in actions.iter_mut().enumerate() {
+            let unsure = KeyAction::UNSURE * u32::from(*action & also_unsure != 0);
+            *action = if self.found.get(at).is_unfinished() { 0 } else { *action | unsure };
         }
     }
 
-    /// Leaves the place of each candidate's verdict.
+    /// Leaves the place of each candidate's action.
     #[inline(always)]
-    fn place_by_openings(&mut self, steps: impl Steps) {
+    fn place_by_leading_case(&mut self, ops: impl KernelOps) {
         let (index, text, count) =
-            (self.scan.searcher.index(), &self.scan.text[self.origin..], self.count);
+            (self.input.searcher.index(), &self.input.text[self.origin..], self.count);
         let (block, starts) = (self.block, &self.found.starts[..count]);
         let in_text = |start: u32| block.place_in_text(start) as usize;
-        for (word, &start) in self.verdicts.iter_mut().zip(starts) {
+        for (word, &start) in self.actions.iter_mut().zip(starts) {
             *word = u16::from_le_bytes(bytes_at(text, in_text(start))).into();
         }
-        for word in &mut self.verdicts[..count] {
+        for word in &mut self.actions[..count] {
             let is_upper = |byte: u32| (byte & 0xFF).wrapping_sub(b'A'.into()) < 26;
             let (first, second) = (is_upper(*word), is_upper(*word >> 8));
             let is_ascii = (*word != 0) & (*word & if first { 0x8080 } else { 0x80 } == 0);
-            const { assert!(Opening::Capitalised as u32 == 1 && Opening::Unknown as u32 == 2) };
+            const { assert!(LeadingCase::Capitalised as u32 == 1 && LeadingCase::Unknown as u32 == 2) };
             *word = if is_ascii { u32::from(first) + u32::from(first & second) } else { FLAG };
         }
-        for_each_flagged(steps, self.verdicts, count, |at, word| {
-            *word = opening(&index.rules, text, in_text(starts[at])) as u32
+        for_each_flagged(ops, self.actions, count, |at, word| {
+            *word = leading_case(&index.rules, text, in_text(starts[at])) as u32
         });
-        for (word, &key) in self.verdicts[..count].iter_mut().zip(&self.found.ids) {
-            *word = word.wrapping_mul(index.meanings.keys).wrapping_add(key);
+        for (word, &key) in self.actions[..count].iter_mut().zip(&self.found.ids) {
+            *word = word.wrapping_mul(index.sense_table.keys).wrapping_add(key);
         }
     }
 
     #[inline(always)]
-    fn settle_unsure(&mut self, steps: impl Steps) {
-        let mut start = Place::new(self.scan, self.origin, self.origin);
-        for_each_flagged(steps, self.verdicts, self.count, |at, verdict| {
+    fn settle_unsure(&mut self, ops: impl KernelOps) {
+        let mut start = Place::new(self.input, self.origin, self.origin);
+        for_each_flagged(ops, self.actions, self.count, |at, action| {
             let hit = self.block.in_text(self.found.get(at));
             start = start.on_to(self.origin + hit.start as usize);
-            *verdict = by_senses(start, self.origin + hit.end as usize, hit.id).map_or_else(
+            *action = by_senses(start, self.origin + hit.end as usize, hit.id).map_or_else(
                 || {
                     self.found.put(at, Candidate::unfinished(self.found.starts[at]));
                     0
                 },
-                |verdict| verdict.0,
+                |action| action.0,
             );
         });
     }
 
     #[inline(always)]
     fn write_ids(&mut self) {
-        let Found { starts, ends, ids } = self.found;
-        let id_mask = if self.scan.searcher.finds_ids { Verdict::ID } else { 0 };
-        for ((id, &verdict), (&start, &end)) in
-            ids.iter_mut().zip(&self.verdicts[..self.count]).zip(starts.iter().zip(&*ends))
+        let CandidateList { starts, ends, ids } = self.found;
+        let id_mask = if self.input.searcher.finds_ids { KeyAction::ID } else { 0 };
+        for ((id, &action), (&start, &end)) in
+            ids.iter_mut().zip(&self.actions[..self.count]).zip(starts.iter().zip(&*ends))
         {
             let is_unfinished = Candidate { start, end, id: 0 }.is_unfinished();
-            *id = verdict & (id_mask | (Verdict::ID * u32::from(is_unfinished)));
+            *id = action & (id_mask | (KeyAction::ID * u32::from(is_unfinished)));
         }
     }
 
-    /// Most exceptions have no other start inside, and have spared their own by their verdicts.
+    /// Most exceptions have no other start inside, and have spared their own by their actions.
     #[inline(always)]
-    fn apply_exceptions(&mut self, steps: impl Steps) {
-        let (found, verdicts, count) = (&*self.found, &mut *self.verdicts, self.count);
+    fn apply_exceptions(&mut self, ops: impl KernelOps) {
+        let (found, actions, count) = (&*self.found, &mut *self.actions, self.count);
         let next_starts_and_ends = found.starts[1..].iter().zip(&found.ends);
-        for ((flag, &verdict), (next_start, end)) in
-            self.spare.iter_mut().zip(&verdicts[..count]).zip(next_starts_and_ends)
+        for ((flag, &action), (next_start, end)) in
+            self.spare.iter_mut().zip(&actions[..count]).zip(next_starts_and_ends)
         {
-            *flag = FLAG * u32::from((verdict & Verdict::SPARES != 0) & (next_start < end));
+            *flag = FLAG * u32::from((action & KeyAction::IS_EXCEPTION != 0) & (next_start < end));
         }
-        for_each_flagged(steps, self.spare, count, |at, _| {
+        for_each_flagged(ops, self.spare, count, |at, _| {
             let end = found.ends[at];
             for later in (at + 1..count).take_while(|&later| found.starts[later] < end) {
-                verdicts[later] = match found.get(later).is_unfinished() {
-                    true => verdicts[later].max(end),
+                actions[later] = match found.get(later).is_unfinished() {
+                    true => actions[later].max(end),
                     false => {
-                        verdicts[later] | (Verdict::NO_HIT * u32::from(found.ends[later] <= end))
+                        actions[later] | (KeyAction::NO_HIT * u32::from(found.ends[later] <= end))
                     }
                 };
             }
@@ -192,9 +192,9 @@ impl Court<'_> {
 }
 
 #[inline(never)]
-fn opening(rules: &Rules, text: &[u8], start: usize) -> Opening {
+fn leading_case(rules: &Rules, text: &[u8], start: usize) -> LeadingCase {
     let Some(first) = utf8::char_at(text, start).filter(|&c| is_capital(c)) else {
-        return Opening::Small;
+        return LeadingCase::Lower;
     };
     // Otherwise the second character of the text may not be that of the key.
     let starts_unit = |c: char| c.is_ascii() || (is_letter(c) && !rules.folding().joins(c));
@@ -202,25 +202,25 @@ fn opening(rules: &Rules, text: &[u8], start: usize) -> Opening {
         Some(second)
             if !rules.folding().changes(first) && starts_unit(second) && !is_capital(second) =>
         {
-            Opening::Capitalised
+            LeadingCase::Capitalised
         }
-        _ => Opening::Unknown,
+        _ => LeadingCase::Unknown,
     }
 }
 
-/// The sure verdict on a key that was found from `start` to `end`. `None` if its own senses do not give one.
+/// The sure action on a key that was found from `start` to `end`. `None` if its own senses do not give one.
 #[inline(never)]
-fn by_senses(start: Place<'_>, end: usize, key: u32) -> Option<Verdict> {
-    let senses = start.scan.searcher.index().meanings.senses(key);
-    let verdict = Verdict::of(senses, |capitals| Some(has_capitals(start, 0, &[], capitals)));
-    let is_sure = !verdict.has(Verdict::UNSURE | also_unsure(start.scan))
+fn by_senses(start: Place<'_>, end: usize, key: u32) -> Option<KeyAction> {
+    let senses = start.input.searcher.index().sense_table.senses(key);
+    let action = KeyAction::of(senses, |capitals| Some(has_capitals(start, 0, &[], capitals)));
+    let is_sure = !action.has(KeyAction::UNSURE | also_unsure(start.input))
         && domain::start_holds(start, end)
         && domain::end_holds(start, end).ok()?;
-    is_sure.then_some(verdict)
+    is_sure.then_some(action)
 }
 
-/// Where every hit is wanted, a verdict with this flag is not enough.
+/// Where every hit is wanted, an action with this flag is not enough.
 #[inline(always)]
-fn also_unsure(scan: &Scan<'_>) -> u32 {
-    if scan.searcher.choice == Choice::Overlapping { Verdict::HAS_SHORTER } else { 0 }
+fn also_unsure(input: &Input<'_>) -> u32 {
+    if input.searcher.match_kind == MatchKind::Overlapping { KeyAction::HAS_SHORTER } else { 0 }
 }

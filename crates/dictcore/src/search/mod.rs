@@ -20,6 +20,6 @@ pub use batch::{BatchSearch, TextHits};
 pub use hits::Hits;
 pub use pieces::{Piece, Pieces};
 pub(crate) use pool::Pooled;
-use scan::{Preceding, Scan};
-pub(crate) use searcher::Choice;
+use scan::{Preceding, Input};
+pub(crate) use searcher::MatchKind;
 pub use searcher::{FuzzyError, Searcher};

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 
 use super::pool::{InputBuffer, Pooled};
 use super::seam::{self, Seam};
-use super::{Hits, Preceding, Scan};
+use super::{Hits, Preceding, Input};
 use crate::{Hit, Searcher, StreamHit};
 
 /// Small enough to stay in a core's cache between reading and searching.
@@ -42,10 +42,10 @@ pub struct Pieces<'a, R> {
     carried: Vec<u8>,
     preceding: Preceding,
     offset: u64,
-    state: State,
+    state: ReadState,
 }
 
-enum State {
+enum ReadState {
     Reading,
     /// What was read before the error comes first.
     Failed(io::Error),
@@ -96,7 +96,7 @@ impl<'a, R: Read> Pieces<'a, R> {
             carried: Vec::new(),
             preceding: Preceding::default(),
             offset: 0,
-            state: State::Reading,
+            state: ReadState::Reading,
         }
     }
 
@@ -108,13 +108,13 @@ impl<'a, R: Read> Pieces<'a, R> {
 
     /// Reads into `buffer` after its first `filled` bytes, and says how many it then holds.
     fn read(&mut self, buffer: &mut [u8], mut filled: usize) -> usize {
-        while filled < buffer.len() && matches!(self.state, State::Reading) {
+        while filled < buffer.len() && matches!(self.state, ReadState::Reading) {
             match self.reader.read(&mut buffer[filled..]) {
-                Ok(0) => self.state = State::Ended,
+                Ok(0) => self.state = ReadState::Ended,
                 Ok(count) if self.read_ahead => filled += count,
                 Ok(count) => return filled + count,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => self.state = State::Failed(error),
+                Err(error) => self.state = ReadState::Failed(error),
             }
         }
         filled
@@ -131,14 +131,14 @@ impl<'a, R: Read> Pieces<'a, R> {
         filled = self.read(&mut buffer.0, filled);
 
         let text = &buffer.0[..filled];
-        let seam = if matches!(self.state, State::Ended) {
+        let seam = if matches!(self.state, ReadState::Ended) {
             Seam { at: filled, preceding: Preceding::default() }
         } else {
             seam::find(self.searcher, text, self.preceding)
         };
         if self.searcher.keeps_unions_whole && filled - seam.at > LONGEST_WHOLE_UNION + wanted {
             let message = "hits overlap in a chain of over 1 MiB, which is too long to hold as one";
-            self.state = State::Failed(io::Error::new(ErrorKind::InvalidData, message));
+            self.state = ReadState::Failed(io::Error::new(ErrorKind::InvalidData, message));
         }
         self.carried.clear();
         self.carried.extend_from_slice(&text[seam.at..]);
@@ -153,14 +153,14 @@ impl<'a, R: Read> Iterator for Pieces<'a, R> {
     type Item = io::Result<Piece<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while matches!(self.state, State::Reading) {
+        while matches!(self.state, ReadState::Reading) {
             let piece = self.read_piece();
             if piece.len > 0 {
                 return Some(Ok(piece));
             }
         }
-        match std::mem::replace(&mut self.state, State::Ended) {
-            State::Failed(error) => Some(Err(error)),
+        match std::mem::replace(&mut self.state, ReadState::Ended) {
+            ReadState::Failed(error) => Some(Err(error)),
             _ => None,
         }
     }
@@ -203,7 +203,7 @@ impl Piece<'_> {
     /// [`Self::text`]: take their text from [`Self::in_stream`].
     pub fn hits(&self) -> Hits<'_> {
         let text = &self.buffer.0[..self.filled];
-        Hits::new(Scan::whole(self.searcher, text), self.preceding, self.len)
+        Hits::new(Input::whole(self.searcher, text), self.preceding, self.len)
     }
 
     /// One of [`Self::hits`] with its text and its offsets in the stream.

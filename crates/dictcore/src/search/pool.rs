@@ -6,10 +6,10 @@ use std::thread::LocalKey;
 
 use super::exact::Matches;
 use super::near::Memo;
-use crate::kernel::scratch::{Scratch, Stems};
-use crate::near::Walker;
+use crate::kernel::scratch::{Scratch, WildcardScratch};
+use crate::near::EditSearch;
 use crate::pages::Pages;
-use crate::prepare::Draft;
+use crate::prepare::PrepareScratch;
 
 const MOST_SPARES: usize = 4;
 
@@ -37,13 +37,13 @@ macro_rules! reusable {
 
 reusable! {
     SCRATCH: Pages<Scratch>;
-    DRAFT: Pages<Draft>;
-    STEMS: Pages<Stems>;
+    DRAFT: Pages<PrepareScratch>;
+    STEMS: Pages<WildcardScratch>;
     MATCHES: Box<Matches>;
-    WALKER: Box<Walker>;
+    WALKER: Box<EditSearch>;
     MEMO: Box<Memo>;
     INPUT: Box<InputBuffer>;
-    PACKED: Box<Packed>;
+    JOINED: Box<JoinedTexts>;
 }
 
 #[derive(Default)]
@@ -51,7 +51,7 @@ pub struct InputBuffer(pub Vec<u8>);
 
 /// Short texts end to end, and where each ends.
 #[derive(Default)]
-pub struct Packed {
+pub struct JoinedTexts {
     pub bytes: Vec<u8>,
     pub ends: Vec<u32>,
 }

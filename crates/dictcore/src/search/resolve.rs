@@ -1,14 +1,14 @@
 //! The last step: turn a walked block's candidates into hits, in text order.
 
-use super::exact::{self, Pending, Place, Spared};
+use super::exact::{self, Pending, Place, ExceptionEnd};
 use super::pool::Pooled;
-use super::{Choice, Scan};
+use super::{MatchKind, Input};
 use crate::format::header::LONGEST_COMPARED_FORM;
-use crate::kernel::block::{BLOCK, Block, Candidate, Found};
+use crate::kernel::block::{BLOCK, Block, Candidate, CandidateList};
 use crate::kernel::scratch::{Edits, Scratch};
 
-/// A block is crowded if each exact walk lets this many unfinished lanes be dropped.
-const CROWD: usize = 32;
+/// A block is mostly covered if each exact walk lets this many unfinished lanes be dropped.
+const COVERED_PER_WALK: usize = 32;
 
 #[derive(Default)]
 pub struct Resolver {
@@ -17,13 +17,13 @@ pub struct Resolver {
     next: usize,
     candidates: usize,
     /// No hit may start before here.
-    pub free: usize,
-    /// Of the exceptions that the exact walker has met or been told of. The judge has applied the others.
-    pub spared: Spared,
+    pub covered_to: usize,
+    /// Of the exceptions that the exact walker has met or been told of. The verifier has applied the others.
+    pub exception_end: ExceptionEnd,
     /// The start of the first hit that depends on text yet to come. Nothing is reported past it.
     pub pending: Option<usize>,
     /// Whether the batch walk of the last block was mostly wasted on starts that long hits cover.
-    pub crowded: bool,
+    pub mostly_covered: bool,
     /// A sequence starts here, at or before the next candidate.
     sequence_start: usize,
 }
@@ -40,53 +40,53 @@ impl Resolver {
 
     /// Puts the next hits in `scratch.found`, and says how many.
     #[inline(always)]
-    pub fn resolve(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
+    pub fn resolve(&mut self, input: Input<'_>, scratch: &mut Scratch) -> usize {
         let Scratch { block, found, edits, .. } = scratch;
         edits.clear();
-        if block.is_compacted && scan.searcher.choice != Choice::Overlapping {
+        if block.is_compacted && input.searcher.match_kind != MatchKind::Overlapping {
             (0..self.candidates.min(BLOCK))
                 .for_each(|at| found.put(at, block.in_text(found.get(at))));
         }
-        match scan.searcher.choice {
-            Choice::LeftmostLongest => self.longest::<true>(scan, block, found, edits),
-            Choice::LongestAtEachStart => self.longest::<false>(scan, block, found, edits),
-            Choice::Overlapping => self.overlapping(scan, scratch),
+        match input.searcher.match_kind {
+            MatchKind::LeftmostLongest => self.longest::<true>(input, block, found, edits),
+            MatchKind::LongestAtEachStart => self.longest::<false>(input, block, found, edits),
+            MatchKind::Overlapping => self.overlapping(input, scratch),
         }
     }
 
     #[inline(always)]
     fn longest<const DROP_OVERLAPS: bool>(
         &mut self,
-        scan: Scan<'_>,
+        input: Input<'_>,
         block: &Block,
-        found: &mut Found,
+        found: &mut CandidateList,
         edits: &mut Edits,
     ) -> usize {
         let candidates = self.candidates.min(BLOCK);
-        let mut free = if DROP_OVERLAPS { self.free.saturating_sub(self.origin) as u32 } else { 0 };
-        let mut spared = self.spared.saturating_sub(self.origin) as u32;
+        let mut covered_to = if DROP_OVERLAPS { self.covered_to.saturating_sub(self.origin) as u32 } else { 0 };
+        let mut exception_end = self.exception_end.saturating_sub(self.origin) as u32;
         let apart =
-            if found.starts[0] < free.max(spared) { 0 } else { count_apart(found, candidates) };
+            if found.starts[0] < covered_to.max(exception_end) { 0 } else { count_apart(found, candidates) };
         let mut count = apart;
         if DROP_OVERLAPS && count > 0 {
-            free = found.ends[count - 1];
+            covered_to = found.ends[count - 1];
         }
         let (mut dropped, mut walked) = (0, 0);
         for next in apart..candidates {
             let mut hit = found.get(next);
             if hit.is_unfinished() {
                 // An exception may start under a hit.
-                if hit.start < free && !scan.searcher.index().meanings.has_exceptions {
+                if hit.start < covered_to && !input.searcher.index().sense_table.has_exceptions {
                     dropped += 1;
                     continue;
                 }
                 walked += 1;
-                let longest = self.finish_longest(scan, block, hit);
-                spared = self.spared.saturating_sub(self.origin) as u32;
+                let longest = self.finish_longest(input, block, hit);
+                exception_end = self.exception_end.saturating_sub(self.origin) as u32;
                 match longest {
                     Ok(Some((longest, its_edits))) => {
                         hit = longest;
-                        if hit.start >= free && hit.end > spared {
+                        if hit.start >= covered_to && hit.end > exception_end {
                             edits.put(count, its_edits);
                         }
                     }
@@ -95,17 +95,17 @@ impl Resolver {
                 }
             }
             // No branch: in unspaced text, whether a candidate is covered is a coin toss.
-            let keep = (hit.start >= free) & (hit.end > spared);
+            let keep = (hit.start >= covered_to) & (hit.end > exception_end);
             found.put(count % BLOCK, hit);
             count += usize::from(keep);
             if DROP_OVERLAPS {
-                free = std::hint::select_unpredictable(keep, hit.end, free);
+                covered_to = std::hint::select_unpredictable(keep, hit.end, covered_to);
             }
         }
         if self.pending.is_none() {
-            self.crowded = dropped > (CROWD * walked).max(candidates / 2);
+            self.mostly_covered = dropped > (COVERED_PER_WALK * walked).max(candidates / 2);
         }
-        self.free = self.origin + free as usize;
+        self.covered_to = self.origin + covered_to as usize;
         self.next = self.candidates;
         count
     }
@@ -113,38 +113,38 @@ impl Resolver {
     #[inline(never)]
     fn finish_longest(
         &mut self,
-        scan: Scan<'_>,
+        input: Input<'_>,
         block: &Block,
         unfinished: Candidate,
     ) -> Result<Option<(Candidate, u8)>, Pending> {
         let mut longest = None;
-        self.finish(&scan, block, unfinished, |hit, edits| longest = Some((hit, edits)))
+        self.finish(&input, block, unfinished, |hit, edits| longest = Some((hit, edits)))
             .map(|()| longest)
     }
 
     /// Gives the exact walker's hits at a candidate's start in the text, shortest first, each with its edits.
     fn finish(
         &mut self,
-        scan: &Scan<'_>,
+        input: &Input<'_>,
         block: &Block,
         Candidate { start, id, .. }: Candidate,
         mut on_hit: impl FnMut(Candidate, u8),
     ) -> Result<(), Pending> {
         let origin = self.origin;
-        if scan.searcher.index().meanings.has_exceptions && id > 0 {
-            // The judge left there the end of an exception that it found.
-            self.spared = self.spared.max(origin + block.place_in_text(id) as usize);
+        if input.searcher.index().sense_table.has_exceptions && id > 0 {
+            // The verifier left there the end of an exception that it found.
+            self.exception_end = self.exception_end.max(origin + block.place_in_text(id) as usize);
         }
-        let place = Place::new(scan, self.sequence_start, origin + start as usize);
+        let place = Place::new(input, self.sequence_start, origin + start as usize);
         self.sequence_start = place.sequence;
-        exact::hits_at(place, &mut self.spared, &mut Pooled::take(), |hit| {
+        exact::hits_at(place, &mut self.exception_end, &mut Pooled::take(), |hit| {
             on_hit(Candidate { start, end: (hit.end - origin) as u32, id: hit.id }, hit.edits);
         })
         .inspect_err(|_| self.pending = Some(place.at))
     }
 
     /// Stops while `found` still has room for a hit of every length that a key and a wildcard allow.
-    fn overlapping(&mut self, scan: Scan<'_>, scratch: &mut Scratch) -> usize {
+    fn overlapping(&mut self, input: Input<'_>, scratch: &mut Scratch) -> usize {
         let Scratch { block, found, candidates, edits, .. } = scratch;
         if self.next == 0 {
             candidates.copy_from(found, self.candidates);
@@ -158,15 +158,15 @@ impl Resolver {
                 edits.put(count, its_edits);
                 count += 1;
             };
-            let (index, in_text) = (scan.searcher.index(), block.in_text(longest));
+            let (index, in_text) = (input.searcher.index(), block.in_text(longest));
             if longest.is_unfinished() {
-                if self.finish(&scan, block, in_text, push).is_err() {
+                if self.finish(&input, block, in_text, push).is_err() {
                     return first;
                 }
-            } else if self.origin + in_text.end as usize > self.spared {
-                // The judge leaves a key with shorter ones unfinished.
-                if !index.plan.single_words && !index.needs_judging {
-                    shorter_hits(scan, block, longest, |hit| push(block.in_text(hit), 0));
+            } else if self.origin + in_text.end as usize > self.exception_end {
+                // The verifier leaves a key with shorter ones unfinished.
+                if !index.plan.single_words && !index.needs_verifying {
+                    shorter_hits(input, block, longest, |hit| push(block.in_text(hit), 0));
                 }
                 push(in_text, 0);
             }
@@ -180,7 +180,7 @@ impl Resolver {
 /// How many candidates, from the first, end before the next starts. Those are hits as they stand,
 /// and in a list of words they are nearly all. An unfinished one ends past the block.
 #[inline(always)]
-fn count_apart(found: &Found, candidates: usize) -> usize {
+fn count_apart(found: &CandidateList, candidates: usize) -> usize {
     const AT_ONCE: usize = 32;
     let next_starts = found.starts[1..candidates.max(1)].as_chunks::<AT_ONCE>().0;
     let mut apart = 0;
@@ -199,12 +199,12 @@ fn count_apart(found: &Found, candidates: usize) -> usize {
 
 /// The hits that start where `longest` does and end inside it, shortest first.
 fn shorter_hits(
-    scan: Scan<'_>,
+    input: Input<'_>,
     block: &Block,
     longest: Candidate,
     mut on_hit: impl FnMut(Candidate),
 ) {
-    let (trie, meanings) = (scan.searcher.trie(), &scan.searcher.index().meanings);
+    let (trie, sense_table) = (input.searcher.trie(), &input.searcher.index().sense_table);
     let start = longest.start as usize;
     let Some(last_end) = (start + 1..longest.end as usize).rfind(|&end| block.ends.get(end)) else {
         return;
@@ -214,7 +214,7 @@ fn shorter_hits(
         let Some(child) = trie.child(node, block.bytes[end - 1]) else { return };
         node = child;
         if let Some(key) = trie.id(node).filter(|_| block.ends.get(end)) {
-            let id = if scan.searcher.finds_ids { meanings.plain_id(key) } else { 0 };
+            let id = if input.searcher.finds_ids { sense_table.plain_id(key) } else { 0 };
             on_hit(Candidate { end: end as u32, id, ..longest });
         }
     }

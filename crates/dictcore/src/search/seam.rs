@@ -12,8 +12,8 @@
 //! the whole would. Seams are settled in order, so the pieces can then be searched in any order.
 
 use super::exact::LONGEST_EXTENSION;
-use super::{Choice, Hits, Preceding, Scan};
-use crate::text::signs::Signs;
+use super::{MatchKind, Hits, Preceding, Input};
+use crate::text::signs::DomainContext;
 use crate::text::{LineBreaks, Units, sequence};
 use crate::{Hit, Searcher};
 
@@ -30,32 +30,32 @@ pub struct Seam {
 struct Cut {
     at: usize,
     covered: usize,
-    crowded: bool,
+    mostly_covered: bool,
 }
 
 /// The last seam in `text`, which more text may follow. It is at 0 if nothing is decided yet.
 pub fn find(searcher: Searcher<'_>, text: &[u8], preceding: Preceding) -> Seam {
-    let (index, mut spared) = (searcher.index(), 0);
-    let Cut { at, covered, crowded } = after_line_end(searcher, text).unwrap_or_else(|| {
+    let (index, mut exception_end) = (searcher.index(), 0);
+    let Cut { at, covered, mostly_covered } = after_line_end(searcher, text).unwrap_or_else(|| {
         let text = &text[..sequence::settled_len(&index.rules, text)];
-        let scan = Scan { open_ended: true, ..Scan::whole(searcher, text) };
-        // In a crowd the tail is slow to search, and seldom decides anything.
-        let by_tail = if preceding.crowded { None } else { from_tail(scan, preceding) };
-        let cut = match by_tail.unwrap_or_else(|| from_start(scan, preceding)) {
+        let input = Input { open_ended: true, ..Input::whole(searcher, text) };
+        // Where long hits cover most starts, the tail is slow to search, and seldom decides anything.
+        let by_tail = if preceding.mostly_covered { None } else { from_tail(input, preceding) };
+        let cut = match by_tail.unwrap_or_else(|| from_start(input, preceding)) {
             cut if searcher.keeps_unions_whole && cut.covered > cut.at => {
-                between_unions(scan, preceding)
+                between_unions(input, preceding)
             }
             cut => cut,
         };
-        if index.meanings.has_exceptions {
-            spared = spared_past(scan, preceding, cut.at);
+        if index.sense_table.has_exceptions {
+            exception_end = exception_end_past(input, preceding, cut.at);
         }
         cut
     });
     let characters = preceding.characters_before(&index.rules, text, at);
     Seam {
         at,
-        preceding: Preceding { covered: covered.saturating_sub(at), spared, crowded, ..characters },
+        preceding: Preceding { covered: covered.saturating_sub(at), exception_end, mostly_covered, ..characters },
     }
 }
 
@@ -69,15 +69,15 @@ fn after_line_end(searcher: Searcher<'_>, text: &[u8]) -> Option<Cut> {
     }
     let nearby = text.len().saturating_sub(NEARBY);
     let at = nearby + memchr::memrchr2(b'\n', b'\r', &text[nearby..])? + 1;
-    Some(Cut { at, covered: 0, crowded: false })
+    Some(Cut { at, covered: 0, mostly_covered: false })
 }
 
 /// Searches just the tail. Which overlaps drop is known from the first start that no earlier hit
 /// can cover; in `ha ha ha …` there is none.
-fn from_tail(scan: Scan<'_>, preceding: Preceding) -> Option<Cut> {
-    let (window, before) = window_before(scan, preceding, scan.text.len(), 3)?;
-    let searcher = scan.searcher.choosing(Choice::LongestAtEachStart);
-    let tail = Scan { searcher, text: &scan.text[window..], ..scan };
+fn from_tail(input: Input<'_>, preceding: Preceding) -> Option<Cut> {
+    let (window, before) = window_before(input, preceding, input.text.len(), 3)?;
+    let searcher = input.searcher.with_match_kind(MatchKind::LongestAtEachStart);
+    let tail = Input { searcher, text: &input.text[window..], ..input };
     let (Cut { at, .. }, hits) = decided_hits(tail, before);
     let reach = reach_into(tail);
     if at < reach {
@@ -92,37 +92,37 @@ fn from_tail(scan: Scan<'_>, preceding: Preceding) -> Option<Cut> {
         }
         covered = covered.max(hit.end);
     }
-    if scan.searcher.choice == Choice::LeftmostLongest && covered > at {
+    if input.searcher.match_kind == MatchKind::LeftmostLongest && covered > at {
         covered = chosen_end?;
     }
-    Some(Cut { at: window + at, covered: window + covered, crowded: false })
+    Some(Cut { at: window + at, covered: window + covered, mostly_covered: false })
 }
 
 /// A place about `reaches` times a hit's usual reach before `end`, and the characters before that.
 fn window_before(
-    scan: Scan<'_>,
+    input: Input<'_>,
     preceding: Preceding,
     end: usize,
     reaches: usize,
 ) -> Option<(usize, Preceding)> {
-    let index = scan.searcher.index();
+    let index = input.searcher.index();
     let usual =
-        scan.searcher.reach() + if index.meanings.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
-    let window = sequence::start_of(&index.rules, scan.text, 0, end.checked_sub(reaches * usual)?);
-    Some((window, preceding.characters_before(&index.rules, scan.text, window)))
+        input.searcher.reach() + if index.sense_table.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
+    let window = sequence::start_of(&index.rules, input.text, 0, end.checked_sub(reaches * usual)?);
+    Some((window, preceding.characters_before(&index.rules, input.text, window)))
 }
 
 /// How far into a text a hit or an exception can reach that starts before it.
-fn reach_into(scan: Scan<'_>) -> usize {
-    let index = scan.searcher.index();
-    if index.rules.folding().is_none() && !index.meanings.has_stems() {
-        return scan.searcher.reach();
+fn reach_into(input: Input<'_>) -> usize {
+    let index = input.searcher.index();
+    if index.rules.folding().is_none() && !index.sense_table.has_stems() {
+        return input.searcher.reach();
     }
     // Folds can stretch a hit a hundredfold, but each of its units that is not blank takes a byte of its key.
-    let extensions = if index.meanings.has_stems() { 2 * LONGEST_EXTENSION } else { 0 };
-    let mut units = Units::new(&index.rules, scan.text, 0);
-    let edits = usize::from(scan.searcher.edits);
-    let mut left = usize::from(index.header.longest) + extensions + edits + Signs::LEN;
+    let extensions = if index.sense_table.has_stems() { 2 * LONGEST_EXTENSION } else { 0 };
+    let mut units = Units::new(&index.rules, input.text, 0);
+    let edits = usize::from(input.searcher.edits);
+    let mut left = usize::from(index.header.longest) + extensions + edits + DomainContext::LEN;
     while left > 0 && units.advance().is_some() {
         left -= usize::from(!matches!(units.form(), b"" | b" "));
     }
@@ -130,28 +130,28 @@ fn reach_into(scan: Scan<'_>) -> usize {
 }
 
 /// How far past `seam` the exceptions reach that start before it.
-fn spared_past(scan: Scan<'_>, preceding: Preceding, seam: usize) -> usize {
+fn exception_end_past(input: Input<'_>, preceding: Preceding, seam: usize) -> usize {
     // Those starts are decided, though the exact walker may read further to find that out.
-    let from = |window: usize| Scan { text: &scan.text[window..], open_ended: false, ..scan };
-    let (window, before) = window_before(scan, preceding, seam, 1)
+    let from = |window: usize| Input { text: &input.text[window..], open_ended: false, ..input };
+    let (window, before) = window_before(input, preceding, seam, 1)
         .filter(|&(window, _)| reach_into(from(window)) <= seam - window)
         .unwrap_or((0, preceding));
-    (window + Hits::new(from(window), before, seam - window).spared()).saturating_sub(seam)
+    (window + Hits::new(from(window), before, seam - window).exception_end()).saturating_sub(seam)
 }
 
-fn from_start(mut scan: Scan<'_>, preceding: Preceding) -> Cut {
-    if scan.searcher.choice == Choice::Overlapping {
-        scan.searcher.choice = Choice::LongestAtEachStart;
+fn from_start(mut input: Input<'_>, preceding: Preceding) -> Cut {
+    if input.searcher.match_kind == MatchKind::Overlapping {
+        input.searcher.match_kind = MatchKind::LongestAtEachStart;
     }
-    decided_hits(scan, preceding).0
+    decided_hits(input, preceding).0
 }
 
 /// The last seam that no hit crosses.
-fn between_unions(scan: Scan<'_>, preceding: Preceding) -> Cut {
-    let (cut, hits) = decided_hits(scan, preceding);
-    let (mut at, mut covered, rules) = (0, 0, &scan.searcher.index().rules);
+fn between_unions(input: Input<'_>, preceding: Preceding) -> Cut {
+    let (cut, hits) = decided_hits(input, preceding);
+    let (mut at, mut covered, rules) = (0, 0, &input.searcher.index().rules);
     for (start, end) in hits.iter().map(|hit| (hit.start, hit.end)).chain([(cut.at, cut.at)]) {
-        let seam = sequence::start_of(rules, scan.text, 0, start);
+        let seam = sequence::start_of(rules, input.text, 0, start);
         at = if seam >= covered { seam } else { at };
         covered = covered.max(end);
     }
@@ -159,16 +159,16 @@ fn between_unions(scan: Scan<'_>, preceding: Preceding) -> Cut {
 }
 
 /// The last sequence start up to which the search is decided, and the hits that start before it.
-fn decided_hits(scan: Scan<'_>, preceding: Preceding) -> (Cut, Vec<Hit>) {
-    let mut search = Hits::new(scan, preceding, scan.text.len());
+fn decided_hits(input: Input<'_>, preceding: Preceding) -> (Cut, Vec<Hit>) {
+    let mut search = Hits::new(input, preceding, input.text.len());
     let mut hits: Vec<Hit> = search.by_ref().collect();
     let at = sequence::start_of(
-        &scan.searcher.index().rules,
-        scan.text,
+        &input.searcher.index().rules,
+        input.text,
         0,
-        search.pending().unwrap_or(scan.text.len()),
+        search.pending().unwrap_or(input.text.len()),
     );
     hits.truncate(hits.partition_point(|hit| hit.start < at));
     let covered = hits.iter().map(|hit| hit.end).fold(preceding.covered, usize::max);
-    (Cut { at, covered, crowded: search.is_crowded() }, hits)
+    (Cut { at, covered, mostly_covered: search.is_mostly_covered() }, hits)
 }

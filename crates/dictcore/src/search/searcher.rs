@@ -7,7 +7,7 @@ use crate::{Boundary, Dictionary};
 
 /// Which of the hits whose ends hold are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Choice {
+pub(crate) enum MatchKind {
     LeftmostLongest,
     /// Covers the same text as `Overlapping`, with at most one hit per start.
     LongestAtEachStart,
@@ -29,7 +29,7 @@ pub(crate) enum Choice {
 #[must_use]
 pub struct Searcher<'a> {
     pub(crate) dictionary: &'a Dictionary,
-    pub(crate) choice: Choice,
+    pub(crate) match_kind: MatchKind,
     pub(crate) line_breaks: LineBreaks,
     pub(crate) finds_ids: bool,
     /// The most in a near hit. With 0 there are none.
@@ -69,7 +69,7 @@ impl<'a> Searcher<'a> {
     fn new(dictionary: &'a Dictionary) -> Self {
         Self {
             dictionary,
-            choice: Choice::LeftmostLongest,
+            match_kind: MatchKind::LeftmostLongest,
             line_breaks: LineBreaks::One,
             finds_ids: true,
             edits: 0,
@@ -79,7 +79,7 @@ impl<'a> Searcher<'a> {
 
     /// Reports every hit whose ends hold, by start and then longest first.
     pub fn overlapping(self, overlapping: bool) -> Self {
-        self.choosing(if overlapping { Choice::Overlapping } else { Choice::LeftmostLongest })
+        self.with_match_kind(if overlapping { MatchKind::Overlapping } else { MatchKind::LeftmostLongest })
     }
 
     /// Keeps phrases from crossing a line end, as if each line were searched by itself.
@@ -148,19 +148,19 @@ impl<'a> Searcher<'a> {
         self.dictionary
     }
 
-    pub(crate) fn choosing(self, choice: Choice) -> Self {
-        Self { choice, ..self }
+    pub(crate) fn with_match_kind(self, match_kind: MatchKind) -> Self {
+        Self { match_kind, ..self }
     }
 
     /// Its ids are capped at 0 where none are wanted, and a walk then leaves out their sums.
     #[inline]
     pub(crate) fn trie(self) -> Trie<'a> {
         let (trie, needs_keys) =
-            (self.index().trie(), self.finds_ids || self.index().needs_judging);
+            (self.index().trie(), self.finds_ids || self.index().needs_verifying);
         Trie { last_id: if needs_keys { trie.last_id } else { 0 }, ..trie }
     }
 
-    /// [`crate::kernel::plan::Plan::reach`], for near hits too.
+    /// [`crate::kernel::plan::WalkPlan::reach`], for near hits too.
     pub(crate) fn reach(self) -> usize {
         // An edit may add a character of four bytes, whose sequence is four times as long.
         self.index().plan.reach + 16 * usize::from(self.edits)

@@ -1,4 +1,4 @@
-//! Step 2 for an index with wildcards: a batch walk for each sort of key, merged into one list of candidates.
+//! Step 2 for an index with wildcards: a batch walk for each type of key, merged into one list of candidates.
 //!
 //! A stem needs no end to hold, so its walk is told that one holds everywhere. The block's true boundaries then
 //! extend what it found. With the terms `cheat*` and `*coin`:
@@ -13,63 +13,63 @@
 
 use super::exact::LONGEST_EXTENSION;
 use super::pool::Pooled;
-use super::{Choice, Scan};
-use crate::index::{Index, Sort, Verdict};
-use crate::kernel::block::{BLOCK, Bitmap, Block, CHUNK, Candidate, DEEPEST, Found, MARKER};
-use crate::kernel::plan::Plan;
-use crate::kernel::scratch::{Scratch, Stems};
-use crate::kernel::{Steps, Task};
+use super::{MatchKind, Input};
+use crate::index::{Index, KeyType, KeyAction};
+use crate::kernel::block::{BLOCK, Bitmap, Block, CHUNK, Candidate, DEEPEST, CandidateList, SENTINEL};
+use crate::kernel::plan::WalkPlan;
+use crate::kernel::scratch::{Scratch, WildcardScratch};
+use crate::kernel::{KernelOps, Task};
 
 /// Leaves the candidates in `scratch.found`, and their number in `count`. It is a task of its own, so that
 /// other searches do not carry its copy of the walk.
-pub struct Walks<'a> {
-    pub scan: &'a Scan<'a>,
+pub struct WildcardWalks<'a> {
+    pub input: &'a Input<'a>,
     pub scratch: &'a mut Scratch,
     pub count: &'a mut usize,
 }
 
-impl Task for Walks<'_> {
+impl Task for WildcardWalks<'_> {
     #[inline(always)]
-    fn run(self, steps: impl Steps) {
-        *self.count = walk(steps, self.scan, self.scratch, &mut Pooled::take());
+    fn run(self, ops: impl KernelOps) {
+        *self.count = walk(ops, self.input, self.scratch, &mut Pooled::take());
     }
 }
 
 #[inline(always)]
-fn walk(steps: impl Steps, scan: &Scan<'_>, scratch: &mut Scratch, stems: &mut Stems) -> usize {
-    let (index, chunks) = (scan.searcher.index(), scratch.block.len / CHUNK + 1);
-    let has_inner_stems = index.meanings.last_key(Sort::InnerStem).is_some();
+fn walk(ops: impl KernelOps, input: &Input<'_>, scratch: &mut Scratch, saved: &mut WildcardScratch) -> usize {
+    let (index, chunks) = (input.searcher.index(), scratch.block.len / CHUNK + 1);
+    let has_inner_stems = index.sense_table.last_key(KeyType::InnerStem).is_some();
     if has_inner_stems {
         if scratch.block.len > BLOCK {
             return scratch.leave_all_unfinished();
         }
-        stems.starts.0[..chunks].copy_from_slice(&scratch.block.starts.0[..chunks]);
-        find_first_bytes(steps, scan, &mut scratch.block, &mut stems.first_bytes);
+        saved.starts.0[..chunks].copy_from_slice(&scratch.block.starts.0[..chunks]);
+        find_first_bytes(ops, input, &mut scratch.block, &mut saved.first_bytes);
     }
     let with_margin = chunks + DEEPEST / CHUNK + 1;
-    stems.ends.0[..with_margin].copy_from_slice(&scratch.block.ends.0[..with_margin]);
+    saved.ends.0[..with_margin].copy_from_slice(&scratch.block.ends.0[..with_margin]);
 
     let mut merged = 0;
-    for sort in [Sort::Whole, Sort::LeadingStem, Sort::InnerStem] {
-        let Some((trie, jumps)) = index.trie_of(sort).zip(index.jumps_of(sort)) else { continue };
-        if sort != Sort::Whole {
+    for key_type in [KeyType::Whole, KeyType::LeadingStem, KeyType::InnerStem] {
+        let Some((trie, jumps)) = index.trie_of(key_type).zip(index.jumps_of(key_type)) else { continue };
+        if key_type != KeyType::Whole {
             scratch.block.ends.0[..with_margin].fill(u64::MAX);
         }
-        if sort == Sort::InnerStem {
-            scratch.block.starts.0[..chunks].copy_from_slice(&stems.first_bytes.0[..chunks]);
+        if key_type == KeyType::InnerStem {
+            scratch.block.starts.0[..chunks].copy_from_slice(&saved.first_bytes.0[..chunks]);
         }
-        let plan = if sort == Sort::Whole { &index.plan } else { &Plan::FOR_STEMS };
-        let mut count = steps.walk(&trie, plan, jumps, scratch);
+        let plan = if key_type == KeyType::Whole { &index.plan } else { &WalkPlan::FOR_STEMS };
+        let mut count = ops.walk(&trie, plan, jumps, scratch);
         let extender =
-            Extender { index, block: &scratch.block, starts: &stems.starts, ends: &stems.ends };
-        match sort {
-            Sort::Whole => {}
-            Sort::LeadingStem => extender.extend_leading(&mut scratch.found, count),
-            Sort::InnerStem => {
+            Extender { index, block: &scratch.block, starts: &saved.starts, ends: &saved.ends };
+        match key_type {
+            KeyType::Whole => {}
+            KeyType::LeadingStem => extender.extend_leading(&mut scratch.found, count),
+            KeyType::InnerStem => {
                 count = extender.extend_inner(&mut scratch.found, count, &mut scratch.candidates)
             }
         }
-        merged = merge(scan, scratch, count, &mut stems.merged, merged);
+        merged = merge(input, scratch, count, &mut saved.merged, merged);
     }
     merged
 }
@@ -77,16 +77,16 @@ fn walk(steps: impl Steps, scan: &Scan<'_>, scratch: &mut Scratch, stems: &mut S
 /// Finds the bytes that a key may begin with, and keeps only the starts that have one.
 #[inline(always)]
 fn find_first_bytes(
-    steps: impl Steps,
-    scan: &Scan<'_>,
+    ops: impl KernelOps,
+    input: &Input<'_>,
     block: &mut Block,
     first_bytes: &mut Bitmap,
 ) {
-    let tables = &scan.searcher.index().tables;
-    let (plan, last) = (tables.ascii(scan.searcher.line_breaks), block.len / CHUNK);
+    let tables = &input.searcher.index().tables;
+    let (plan, last) = (tables.ascii(input.searcher.line_breaks), block.len / CHUNK);
     let spaces = if tables.start_filter.allows(b' ') { u64::MAX } else { 0 };
     for (at, chunk) in block.bytes.as_chunks().0[..=last].iter().enumerate() {
-        let masks = steps.fold_ascii(plan, chunk, &mut [0; CHUNK]);
+        let masks = ops.fold_ascii(plan, chunk, &mut [0; CHUNK]);
         block.starts.0[at] &= masks.first | masks.beyond_ascii;
         first_bytes.0[at] = masks.first | masks.beyond_ascii | masks.space & spaces;
     }
@@ -103,7 +103,7 @@ struct Extender<'a> {
 
 impl Extender<'_> {
     #[inline(never)]
-    fn extend_leading(&self, found: &mut Found, count: usize) {
+    fn extend_leading(&self, found: &mut CandidateList, count: usize) {
         for at in 0..count.min(BLOCK) {
             let stem = found.get(at);
             found.put(
@@ -126,13 +126,13 @@ impl Extender<'_> {
         let end = self.ends.next_from(stem_end, block.len + 1, true)?;
         let hit = Candidate { start, end: end as u32, id: stem.id };
         let in_text = block.in_text(hit);
-        let is_plain = block.shows_all || !block.bytes[stem_end..end].contains(&MARKER);
+        let is_plain = block.filters_apply || !block.bytes[stem_end..end].contains(&SENTINEL);
         (is_plain && in_text.end - in_text.start <= LONGEST_EXTENSION as u32).then_some(hit)
     }
 
     /// Says how many candidates are left. `room` is any spare list.
     #[inline(never)]
-    fn extend_inner(&self, found: &mut Found, count: usize, room: &mut Found) -> usize {
+    fn extend_inner(&self, found: &mut CandidateList, count: usize, room: &mut CandidateList) -> usize {
         room.copy_from(found, count);
         let mut kept = 0;
         for stem in (0..count.min(BLOCK)).map(|at| room.get(at)) {
@@ -159,14 +159,14 @@ impl Extender<'_> {
     /// What an inner stem makes of the word at `start`: a candidate or none. `None` if that needs a closer look.
     #[inline(always)]
     fn inner_hit(&self, stem: Candidate, start: u32) -> Option<Option<Candidate>> {
-        let (bytes, meanings) = (&self.block.bytes, &self.index.meanings);
-        let (at, verdict) = (stem.start as usize, meanings.verdict(stem.id));
+        let (bytes, sense_table) = (&self.block.bytes, &self.index.sense_table);
+        let (at, action) = (stem.start as usize, sense_table.action(stem.id));
         // The second byte of a code can look like a first.
         let codes = self.index.trie().codes;
         let may_be_inside_code =
             || !codes.is_empty() && codes.first_character(&bytes[at - 1..at]).is_none();
         if stem.is_unfinished()
-            || verdict.has(Verdict::UNSURE)
+            || action.has(KeyAction::UNSURE)
             || self.index.rules.is_for_domains()
             || bytes[at] == b' '
             || (stem.start > start && may_be_inside_code())
@@ -174,15 +174,15 @@ impl Extender<'_> {
             return None;
         }
         let hit = self.extended(stem, start)?;
-        let mut open_ends = meanings.senses(stem.id).map(|(_, manner)| manner.open_end);
+        let mut open_ends = sense_table.senses(stem.id).map(|(_, kind)| kind.open_end);
         if hit.end == stem.end || open_ends.clone().all(|is_open| is_open) {
             return Some(Some(hit));
         }
-        (!open_ends.any(|is_open| is_open) && !verdict.has(Verdict::HAS_SHORTER)).then_some(None)
+        (!open_ends.any(|is_open| is_open) && !action.has(KeyAction::HAS_SHORTER)).then_some(None)
     }
 
     /// Under `domain`, a start after `.` or `:` may not hold after all, so the earlier ones are left too.
-    fn leave_unfinished(&self, last: usize, found: &mut Found, kept: &mut usize) {
+    fn leave_unfinished(&self, last: usize, found: &mut CandidateList, kept: &mut usize) {
         let done =
             kept.checked_sub(1).map(|last| found.get(last)).filter(|last| last.is_unfinished());
         let mut first = last;
@@ -206,10 +206,10 @@ impl Extender<'_> {
 /// Makes both `found` and `earlier` the union of the two, with one candidate for each start, and says how many.
 #[inline(never)]
 fn merge(
-    scan: &Scan<'_>,
+    input: &Input<'_>,
     scratch: &mut Scratch,
     count: usize,
-    earlier: &mut Found,
+    earlier: &mut CandidateList,
     earlier_count: usize,
 ) -> usize {
     let Scratch { found, candidates: own, .. } = scratch;
@@ -226,7 +226,7 @@ fn merge(
             let same = (before < earlier_count)
                 .then(|| earlier.get(before))
                 .filter(|other| other.start == stem.start);
-            found.put(total, same.map_or(stem, |other| either(scan, other, stem)));
+            found.put(total, same.map_or(stem, |other| either(input, other, stem)));
             (total, copied) = (total + 1, before + usize::from(same.is_some()));
         }
         total = found.append(total, earlier, copied..earlier_count);
@@ -236,12 +236,12 @@ fn merge(
 }
 
 /// One candidate for two with the same start, of which `stem` is a wildcard's.
-fn either(scan: &Scan<'_>, other: Candidate, stem: Candidate) -> Candidate {
-    let meanings = &scan.searcher.index().meanings;
-    let is_plain = |hit: Candidate| !hit.is_unfinished() && meanings.verdict(hit.id).is_plain();
-    let is_whole = || meanings.senses(other.id).all(|(_, manner)| !manner.is_stem());
+fn either(input: &Input<'_>, other: Candidate, stem: Candidate) -> Candidate {
+    let sense_table = &input.searcher.index().sense_table;
+    let is_plain = |hit: Candidate| !hit.is_unfinished() && sense_table.action(hit.id).is_plain();
+    let is_whole = || sense_table.senses(other.id).all(|(_, kind)| !kind.is_stem());
     let is_simple =
-        is_plain(other) && is_plain(stem) && scan.searcher.choice != Choice::Overlapping;
+        is_plain(other) && is_plain(stem) && input.searcher.match_kind != MatchKind::Overlapping;
     match () {
         () if is_simple && stem.end > other.end => stem,
         () if is_simple && (other.end > stem.end || is_whole()) => other,

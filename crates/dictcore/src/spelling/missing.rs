@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::cover::Cover;
 use super::uncovered::uncovered_words;
-use crate::search::Choice;
+use crate::search::MatchKind;
 use crate::{Dictionary, Piece, Pieces, Searcher};
 
 /// Text without white space is cut here even so, to bound memory.
@@ -30,7 +30,7 @@ impl Dictionary {
 }
 
 fn covering(dictionary: &Dictionary) -> Searcher<'_> {
-    dictionary.searcher().choosing(Choice::LongestAtEachStart)
+    dictionary.searcher().with_match_kind(MatchKind::LongestAtEachStart)
 }
 
 /// [`Dictionary::missing`] for a stream, in bounded memory.

@@ -6,7 +6,7 @@
 use arrayvec::ArrayVec;
 
 use crate::format::trie::{Node, Trie};
-use crate::near::{Guide, Start, Symbol, Walker, symbol_of};
+use crate::near::{Visitor, Start, Symbol, EditSearch, symbol_of};
 use crate::search::Pooled;
 use crate::{Dictionary, Term, lookup};
 
@@ -28,18 +28,18 @@ impl Dictionary {
     pub fn suggest(&self, word: &str) -> Vec<Term<'_>> {
         let (index, form) = (&*self.index, lookup::compared(&self.index, word));
         let form = String::from_utf8_lossy(&form);
-        let (mut ranking, mut walker) = (Ranking::new(self, word, &form), Pooled::<Walker>::take());
+        let (mut ranking, mut search) = (Ranking::new(self, word, &form), Pooled::<EditSearch>::take());
         // It may be a variant, or a wildcard's hit.
-        if let Some(same) = self.get(word).filter(|_| !index.meanings.keys_are_terms()) {
-            let key = index.meanings.key_of(same.id());
-            ranking.offer(Rank { doubts: 0, distance: 0, key, id: same.id() });
+        if let Some(same) = self.get(word).filter(|_| !index.sense_table.keys_are_terms()) {
+            let key = index.sense_table.key_of(same.id());
+            ranking.offer(Rank { penalties: 0, distance: 0, key, id: same.id() });
         }
         for edits in [1, 2] {
             // What the first walk finds mostly cuts the second short.
             for takes_unlikely in [false, true] {
                 (ranking.edits, ranking.takes_unlikely) = (edits, takes_unlikely);
                 let root = Start { node: ranking.trie.root, edits, tag: 0 };
-                walker.walk(index, &form, [root].into_iter(), &mut ranking);
+                search.walk(index, &form, [root].into_iter(), &mut ranking);
             }
             if !ranking.best.is_empty() {
                 break;
@@ -51,7 +51,7 @@ impl Dictionary {
 
 #[derive(Clone, Copy)]
 struct Rank {
-    doubts: u32,
+    penalties: u32,
     distance: u8,
     key: u32,
     id: u32,
@@ -61,23 +61,23 @@ impl Rank {
     /// The least is the likeliest.
     #[inline(always)]
     fn weight(self) -> u128 {
-        let fields = [self.doubts, self.distance.into(), self.key, self.id];
+        let fields = [self.penalties, self.distance.into(), self.key, self.id];
         fields.into_iter().fold(0, |all, field| all << u32::BITS | u128::from(field))
     }
 }
 
-/// A branch's tag is the doubts that all its terms have.
+/// A branch's tag is the penalties that all its terms have.
 struct Ranking<'a> {
     dictionary: &'a Dictionary,
     trie: Trie<'a>,
     letters: Letters,
     len: usize,
-    /// The word's symbols in any case, with the doubts that each raises at the start of a key. Others raise both.
+    /// The word's symbols in any case, with the penalties that each raises at the start of a key. Others raise both.
     own: Vec<(Symbol, u8)>,
     /// The least of those for each first byte.
-    doubts: [u8; 256],
+    penalties: [u8; 256],
     edits: u8,
-    /// Whether this walk is of the keys whose first symbol raises both doubts, or of the others.
+    /// Whether this walk is of the keys whose first symbol raises both penalties, or of the others.
     takes_unlikely: bool,
     /// In order.
     best: ArrayVec<Rank, MOST_SUGGESTIONS>,
@@ -93,15 +93,15 @@ impl<'a> Ranking<'a> {
             let raised = if place == 0 { 0 } else { OTHER_INITIAL as u8 };
             own.extend(cases.map(|c| (symbol_of(trie.codes, c), raised)));
         }
-        let mut doubts = [BOTH as u8; 256];
-        own.iter().for_each(|&(symbol, raised)| doubts[usize::from(symbol as u8)] &= raised);
+        let mut penalties = [BOTH as u8; 256];
+        own.iter().for_each(|&(symbol, raised)| penalties[usize::from(symbol as u8)] &= raised);
         Self {
             dictionary,
             trie,
             letters: Letters::of(word),
             len: form.chars().count(),
             own,
-            doubts,
+            penalties,
             edits: 0,
             takes_unlikely: false,
             best: ArrayVec::new(),
@@ -114,25 +114,25 @@ impl<'a> Ranking<'a> {
         rank.weight() < self.bar
     }
 
-    /// The doubts past a symbol, unless no term below `node` could be among the best.
+    /// The penalties past a symbol, unless no term below `node` could be among the best.
     #[inline(always)]
     fn raise(&self, tag: u32, depth: usize, raised: u32, node: Node) -> Option<u32> {
-        let doubts = tag | raised & if depth == 0 { BOTH } else { OTHER_LETTERS };
-        let distance = if doubts == 0 { 0 } else { self.edits };
-        self.has_room_for(Rank { doubts, distance, key: node.first_id(), id: 0 }).then_some(doubts)
+        let penalties = tag | raised & if depth == 0 { BOTH } else { OTHER_LETTERS };
+        let distance = if penalties == 0 { 0 } else { self.edits };
+        self.has_room_for(Rank { penalties, distance, key: node.first_id(), id: 0 }).then_some(penalties)
     }
 
-    /// `rank` has the doubts that are known so far.
+    /// `rank` has the penalties that are known so far.
     #[inline(never)]
     fn offer(&mut self, mut rank: Rank) {
         let is_new = self.best.iter().all(|known| known.id != rank.id);
         let Some(term) = self.dictionary.term(rank.id).filter(|_| is_new) else { return };
-        if rank.doubts != BOTH {
-            rank.doubts |= self.letters.doubts(term.text());
+        if rank.penalties != BOTH {
+            rank.penalties |= self.letters.penalties(term.text());
         }
         // An exception can make a term a missing word.
         let is_sound = || {
-            !self.dictionary.index.meanings.has_exceptions
+            !self.dictionary.index.sense_table.has_exceptions
                 || self.dictionary.get(term.text()).is_some()
         };
         if self.has_room_for(rank) && is_sound() {
@@ -144,10 +144,10 @@ impl<'a> Ranking<'a> {
     }
 }
 
-impl Guide for Ranking<'_> {
+impl Visitor for Ranking<'_> {
     #[inline(always)]
     fn pass(&mut self, tag: u32, depth: usize, first: u8, node: Node) -> Option<u32> {
-        let raised = u32::from(self.doubts[usize::from(first)]);
+        let raised = u32::from(self.penalties[usize::from(first)]);
         if depth == 0 && (raised == BOTH) != self.takes_unlikely {
             return None;
         }
@@ -163,10 +163,10 @@ impl Guide for Ranking<'_> {
     #[inline(always)]
     fn arrive(&mut self, node: Node, len: usize, spare: u8, tag: u32) {
         let Some(key) = self.trie.id(node) else { return };
-        let doubts = tag | if len == self.len { 0 } else { OTHER_LETTERS };
-        let rank = Rank { doubts, distance: self.edits - spare, key, id: 0 };
+        let penalties = tag | if len == self.len { 0 } else { OTHER_LETTERS };
+        let rank = Rank { penalties, distance: self.edits - spare, key, id: 0 };
         if self.has_room_for(rank) {
-            let ids = self.dictionary.index.meanings.listed_in(key..key + 1);
+            let ids = self.dictionary.index.sense_table.listed_in(key..key + 1);
             ids.for_each(|id| self.offer(Rank { id, ..rank }));
         }
     }
@@ -187,7 +187,7 @@ impl Letters {
     }
 
     /// Swapped letters are the likeliest slip, and a wrong first letter the least likely.
-    fn doubts(&self, term: &str) -> u32 {
+    fn penalties(&self, term: &str) -> u32 {
         let Self { initial, sorted } = Self::of(term);
         OTHER_LETTERS * u32::from(sorted != self.sorted)
             + OTHER_INITIAL * u32::from(initial != self.initial)

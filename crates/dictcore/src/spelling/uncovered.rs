@@ -18,8 +18,8 @@ use super::cover::Cover;
 use crate::Dictionary;
 use crate::kernel::block::{BLOCK, Block, CHUNK};
 use crate::kernel::scratch::Scratch;
-use crate::kernel::{Steps, Task};
-use crate::prepare::{Draft, Stretch, Tables, classify};
+use crate::kernel::{KernelOps, Task};
+use crate::prepare::{PrepareScratch, RawBlock, Tables, classify};
 use crate::search::{Pooled, exact};
 use crate::text::words::{Splitter, Word};
 use crate::text::{Class, LineBreaks};
@@ -34,7 +34,7 @@ pub fn uncovered_words(
     let (splitter, tables) = dictionary.index.splitter();
     let mut words =
         Uncovered { splitter, cover, text, offset, found: Vec::new(), last_is_unspaced: false };
-    let (mut scratch, mut draft) = (Pooled::<Scratch>::take(), Pooled::<Draft>::take());
+    let (mut scratch, mut work) = (Pooled::<Scratch>::take(), Pooled::<PrepareScratch>::take());
     let mut start = 0;
     while start < text.len() {
         // Neither a word nor a URL goes on past white space, so blocks are cut there.
@@ -50,14 +50,14 @@ pub fn uncovered_words(
         if len > BLOCK || splitter.has_spaces_in_words() {
             words.split(start..start + len);
         } else {
-            let stretch = Stretch { onward: rest, len, before: Class::default(), ends_text: true };
+            let raw = RawBlock { onward: rest, len, before: Class::default(), ends_text: true };
             dictionary.kernel.run(Classify {
                 tables,
-                stretch,
-                draft: &mut draft,
+                raw,
+                work: &mut work,
                 block: &mut scratch.block,
             });
-            words.take_block(start, &mut draft, &mut scratch.block);
+            words.take_block(start, &mut work, &mut scratch.block);
         }
         start += len;
     }
@@ -77,15 +77,15 @@ pub fn exact_missing(dictionary: &Dictionary, text: &[u8]) -> Vec<Range<usize>> 
 
 struct Classify<'a> {
     tables: &'a Tables,
-    stretch: Stretch<'a>,
-    draft: &'a mut Draft,
+    raw: RawBlock<'a>,
+    work: &'a mut PrepareScratch,
     block: &'a mut Block,
 }
 
 impl Task for Classify<'_> {
     #[inline(always)]
-    fn run(self, steps: impl Steps) {
-        classify(steps, self.tables, LineBreaks::None, self.stretch, self.draft, self.block);
+    fn run(self, ops: impl KernelOps) {
+        classify(ops, self.tables, LineBreaks::None, self.raw, self.work, self.block);
     }
 }
 
@@ -99,23 +99,23 @@ struct Uncovered<'a> {
 }
 
 impl Uncovered<'_> {
-    fn take_block(&mut self, origin: usize, draft: &mut Draft, block: &mut Block) {
+    fn take_block(&mut self, origin: usize, work: &mut PrepareScratch, block: &mut Block) {
         let may_drop = self.splitter.folds() && block.has_clusters;
         let Block { bytes, starts: unusual, ends: covered, len, .. } = block;
         let (text, in_stream) = (&self.text[origin..][..*len], self.offset + origin as u64);
         // This is free until the next block.
-        let doubtful = &mut draft.todo;
+        let doubtful = &mut work.todo;
         self.cover.mark(in_stream..in_stream + *len as u64, covered, doubtful);
         let mut after_word = 0;
         for at in 0..=*len / CHUNK {
-            let (word, firsts) = (draft.word.0[at], doubtful.0[at]);
+            let (word, firsts) = (work.word.0[at], doubtful.0[at]);
             doubtful.0[at] = word & (!covered.0[at] | firsts & (word << 1 | after_word));
             after_word = word >> 63;
             // From the first bytes of sure letters to those of anything else.
-            unusual.0[at] = match draft.is_ascii {
+            unusual.0[at] = match work.is_ascii {
                 true => !unusual.0[at],
                 false if self.splitter.folds() => !unusual.0[at],
-                false => !(unusual.0[at] | draft.inner.0[at]) | draft.unspaced.0[at],
+                false => !(unusual.0[at] | work.inner.0[at]) | work.unspaced.0[at],
             };
         }
 
@@ -125,7 +125,7 @@ impl Uncovered<'_> {
             .flat_map(|sign| memmem::find_iter(&bytes[..*len], sign));
         let mut signs = Vec::from_iter(signs);
         signs.sort_unstable_by(|a, b| b.cmp(a));
-        let is_inner = |at: usize| !draft.is_ascii && draft.inner.get(at);
+        let is_inner = |at: usize| !work.is_ascii && work.inner.get(at);
         let (mut done, mut url) = (0, 0..0);
         while let Some(at) = doubtful.next_from(done, *len, true) {
             while url.end <= at {
@@ -133,7 +133,7 @@ impl Uncovered<'_> {
                 url = sign.map_or(*len..*len, |sign| token_around(text, sign));
             }
             let run =
-                draft.word.run_start(at)..draft.word.next_from(at, *len, false).unwrap_or(*len);
+                work.word.run_start(at)..work.word.next_from(at, *len, false).unwrap_or(*len);
             // Only the splitter knows what a URL hides, and what to do where a unit is part word.
             let range = if url.start <= at {
                 url.clone()

@@ -5,7 +5,7 @@ use super::units::Units;
 use super::{sequence, utf8};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sign {
+pub enum DomainChar {
     #[default]
     Other,
     Dot,
@@ -15,25 +15,25 @@ pub enum Sign {
     Word,
 }
 
-impl Sign {
+impl DomainChar {
     /// One for each character of a unit's form, and at least one.
     pub fn of_form(rules: &Rules, form: &[u8]) -> impl Iterator<Item = Self> {
-        let signs = utf8::chars(form).map(|c| match c {
+        let domain_context = utf8::chars(form).map(|c| match c {
             _ if c.is_ascii_hexdigit() => Self::HexDigit,
             _ if rules.class(c).is_word() => Self::Word,
             '.' => Self::Dot,
             ':' => Self::Colon,
             _ => Self::Other,
         });
-        signs.chain(utf8::chars(form).next().is_none().then_some(Self::Other))
+        domain_context.chain(utf8::chars(form).next().is_none().then_some(Self::Other))
     }
 }
 
 /// The nearest is first. There is room for a colon, the four digits of a group, and what ends those.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Signs(pub [Sign; Signs::LEN]);
+pub struct DomainContext(pub [DomainChar; DomainContext::LEN]);
 
-impl Signs {
+impl DomainContext {
     pub const LEN: usize = 6;
 
     /// Those before `position`, where a unit starts. `self` are those before `text`.
@@ -41,9 +41,9 @@ impl Signs {
         let back = |at: usize, _| sequence::start_of(rules, text, 0, at.saturating_sub(1));
         let mut units = Units::new(rules, text, (0..Self::LEN).fold(position, back));
         while units.position() < position && units.advance().is_some() {
-            for sign in Sign::of_form(rules, units.form()) {
+            for domain_char in DomainChar::of_form(rules, units.form()) {
                 self.0.rotate_right(1);
-                self.0[0] = sign;
+                self.0[0] = domain_char;
             }
         }
         self
@@ -51,15 +51,15 @@ impl Signs {
 
     /// Whether they are another label of a name.
     pub fn add_label(self) -> bool {
-        matches!(self.0, [Sign::Dot, Sign::HexDigit | Sign::Word, ..])
+        matches!(self.0, [DomainChar::Dot, DomainChar::HexDigit | DomainChar::Word, ..])
     }
 
     /// Whether they are another group of an IPv6 address, or its `::`.
     pub fn add_group(self) -> bool {
-        let [Sign::Colon, rest @ ..] = self.0 else { return false };
-        match rest.iter().position(|&sign| sign != Sign::HexDigit) {
-            Some(0) => rest[0] == Sign::Colon,
-            Some(digits) => rest[digits] != Sign::Word,
+        let [DomainChar::Colon, rest @ ..] = self.0 else { return false };
+        match rest.iter().position(|&domain_char| domain_char != DomainChar::HexDigit) {
+            Some(0) => rest[0] == DomainChar::Colon,
+            Some(digits) => rest[digits] != DomainChar::Word,
             None => false,
         }
     }

@@ -88,16 +88,16 @@ impl Splitter {
                     units.restart_at(end);
                     continue;
                 }
-                self.judge(text, ended).map(&mut on_word);
+                self.word_to_check(text, ended).map(&mut on_word);
             }
             (word, after_apostrophe) =
                 (Some(unit).filter(|unit| Class::is_word(unit.first)), false);
         }
         let word = word.filter(|word| url_end(text, word.start..word.end).is_none());
-        word.and_then(|word| self.judge(text, word)).map(on_word);
+        word.and_then(|word| self.word_to_check(text, word)).map(on_word);
     }
 
-    fn judge(&self, text: &[u8], word: Unit) -> Option<Word> {
+    fn word_to_check(&self, text: &[u8], word: Unit) -> Option<Word> {
         let visible =
             |end| str::from_utf8(&text[word.start..self.0.visible_end(text, 0, end)]).ok();
         let spelled = visible(word.end)?;

@@ -29,7 +29,7 @@ pub fn convert(
     filter: &mut StartFilter,
 ) -> Result<(Array, Spellings), Error> {
     let header = ptn.container.header;
-    ptn.require(could_have(&header.switches.settings()), "its settings are not known ones")?;
+    ptn.require(could_have(&header.setting_bits.settings()), "its settings are not known ones")?;
     let array = array::read(ptn, lens)?;
     let list = lens.list(sections::TERMS, header.terms, "terms")?;
     let spellings = texts(lens.bytes.get(), &list);

@@ -64,7 +64,7 @@ fn is_harmless_and_found_out(parts: &Parts, text: &str) {
     assert!(forged.check().unwrap_err().to_string().contains("the file is malformed"));
 }
 
-/// Every byte leads to a node that ends a term and has every byte as a child, markers included.
+/// Every byte leads to a node that ends a term and has every byte as a child, sentinels included.
 #[test]
 fn a_trie_that_never_ends() {
     for (boundary, count) in

@@ -62,7 +62,7 @@ proptest! {
         let expected = Vec::from_iter(texts.iter().map(|text| !naive.find(text, case.options).is_empty()));
         under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             assert_eq!(searcher.which_have_hits(texts.iter().copied()), expected, "{kernel}");
-            // The first text always gets a glance.
+            // The first text always gets a probe.
             let singly = texts.iter().flat_map(|&text| searcher.which_have_hits([text]));
             assert_eq!(Vec::from_iter(singly), expected, "{kernel}");
         });

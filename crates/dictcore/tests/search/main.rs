@@ -6,7 +6,7 @@ mod cases;
 mod folding;
 mod layouts;
 mod lookups;
-mod meanings;
+mod senses;
 mod naive;
 mod near;
 #[path = "../index/parts.rs"]
@@ -15,7 +15,7 @@ mod properties;
 mod rewriting;
 mod rules;
 mod scripts;
-mod sifting;
+mod prefilter;
 mod streams;
 mod terms;
 mod walks;

@@ -118,7 +118,7 @@ proptest! {
 
     /// Runs of long hits turn the batch walk off, and the text between them turns it on again.
     #[test]
-    fn into_and_out_of_a_crowd(
+    fn into_and_out_of_runs_of_long_hits(
         case in basic_case(30),
         letter in prop::sample::select(vec!["q", "ж"]),
         runs in prop::collection::vec(0..3 * BLOCK, 3),

@@ -63,7 +63,7 @@ proptest! {
     }
 }
 
-/// Every lane lives for 60 levels, which is more marks than there is room for.
+/// Every lane lives for 60 levels, which is more traces than there is room for.
 #[test]
 fn a_block_of_lanes_that_all_go_deep() {
     let terms = Vec::from_iter((1..=60).map(|len| "a".repeat(len) + "b"));

@@ -8,8 +8,8 @@ use std::arch::asm;
 use bytemuck::cast;
 
 use crate::kernel::Task;
-use crate::kernel::generic::Vectors;
-use crate::kernel::generic::narrow::{Instructions, Narrow};
+use crate::kernel::generic::VectorKernel;
+use crate::kernel::generic::narrow::{Simd128, Vectors128};
 use crate::kernel::generic::operations::{Prefetch, last_index, operations};
 
 /// This file is compiled only for targets that have NEON, so there is nothing to detect.
@@ -19,7 +19,7 @@ pub struct Neon;
 impl Neon {
     #[inline(never)]
     pub fn run(self, task: impl Task) {
-        task.run(Vectors(Narrow(self)));
+        task.run(VectorKernel(Vectors128(self)));
     }
 }
 
@@ -36,7 +36,7 @@ impl Prefetch for Neon {
 
 type V = uint8x16_t;
 
-impl Instructions for Neon {
+impl Simd128 for Neon {
     type Vector = V;
 
     operations! {

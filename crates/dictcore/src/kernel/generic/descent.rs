@@ -1,12 +1,12 @@
-//! The way down: a jump, then a step for each level, with a mark left for each.
+//! The way down: a jump, then a step for each level, with a trace left for each.
 
 use super::operations::{CACHED_BYTES, COUNTING, LaneOps, ends_after};
 use crate::format::node::{BYTE_MASK, CHILDLESS_BASE, END_BIT, LINK_SHIFT, ROW};
 use crate::format::trie::Trie;
-use crate::kernel::block::{BLOCK, Block, DEEPEST, MARKER, ROOM};
-use crate::kernel::jumps::{Jumps, Landing};
-use crate::kernel::lanes::{Lanes, Levels, MOST_MARKS, Mark, WIDEST};
-use crate::kernel::tails::{self, Tail};
+use crate::kernel::block::{BLOCK, Block, DEEPEST, SENTINEL, ROOM};
+use crate::kernel::jumps::{Jumps, JumpTarget};
+use crate::kernel::lanes::{Lanes, Levels, MOST_TRACES, Trace, WIDEST};
+use crate::kernel::tails::{self, TailMatch};
 
 /// A live lane's tag is the place of the last byte that it jumped over. Above that is a bit for each of
 /// this many levels, set if an end holds after its byte.
@@ -40,9 +40,9 @@ struct Moved<S: LaneOps> {
 
 /// How far a level has got.
 #[derive(Default)]
-struct Tally {
+struct Progress {
     level: u32,
-    /// Where its marks start.
+    /// Where its traces start.
     origin: usize,
     survivors: usize,
     at_tails: usize,
@@ -51,26 +51,26 @@ struct Tally {
 }
 
 impl<S: LaneOps> Descent<'_, S> {
-    /// Walks the first `live` lanes, and gives the last level. Without `IDS`, no counts are marked.
+    /// Walks the first `live` lanes, and gives the last level. Without `IDS`, no counts are traced.
     #[cfg_attr(optimised, inline(always))]
     pub fn run<const IDS: bool>(self, lanes: &mut Lanes, mut live: usize) -> usize {
         let expects_tails = 4 * self.trie.tails.len() > self.trie.slots as usize;
-        let mut tally = Tally { expects_tails, ..Tally::default() };
-        self.jump::<IDS>(lanes, live.min(BLOCK), &mut tally);
-        while tally.survivors > 0 {
-            tally.origin += live.next_multiple_of(S::WIDTH);
-            (tally.level, live) = (tally.level + 1, std::mem::take(&mut tally.survivors));
-            tally.expects_tails |= 32 * S::WIDTH * tally.at_tails > tally.origin;
-            lanes.levels.origins[tally.level as usize] = tally.origin;
-            if tally.level as usize == DEEPEST || tally.origin + 2 * live + WIDEST > MOST_MARKS {
-                lanes.levels.marks[tally.origin..][..live].fill(Mark::STUCK);
+        let mut progress = Progress { expects_tails, ..Progress::default() };
+        self.jump::<IDS>(lanes, live.min(BLOCK), &mut progress);
+        while progress.survivors > 0 {
+            progress.origin += live.next_multiple_of(S::WIDTH);
+            (progress.level, live) = (progress.level + 1, std::mem::take(&mut progress.survivors));
+            progress.expects_tails |= 32 * S::WIDTH * progress.at_tails > progress.origin;
+            lanes.levels.origins[progress.level as usize] = progress.origin;
+            if progress.level as usize == DEEPEST || progress.origin + 2 * live + WIDEST > MOST_TRACES {
+                lanes.levels.traces[progress.origin..][..live].fill(Trace::UNFINISHED);
             } else {
-                self.look_ahead(lanes, live, tally.level);
-                self.step::<IDS>(lanes, live, &mut tally);
+                self.look_ahead(lanes, live, progress.level);
+                self.step::<IDS>(lanes, live, &mut progress);
             }
         }
-        self.finish_tails(lanes, tally.at_tails);
-        tally.level as usize
+        self.finish_tails(lanes, progress.at_tails);
+        progress.level as usize
     }
 
     /// For lanes whose first text and ends were not listed with them.
@@ -85,7 +85,7 @@ impl<S: LaneOps> Descent<'_, S> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn jump<const IDS: bool>(self, lanes: &mut Lanes, count: usize, tally: &mut Tally) {
+    fn jump<const IDS: bool>(self, lanes: &mut Lanes, count: usize, progress: &mut Progress) {
         let s = self.s;
         // Two short loops, as one long one would spend most of its time waiting for its own loads.
         for number in (0..count).step_by(S::WIDTH) {
@@ -97,17 +97,17 @@ impl<S: LaneOps> Descent<'_, S> {
             s.store(s.shift_left(places, 3), &mut lanes.live_links[number..]);
             s.store(s.or(last, s.and(ends, s.splat(!PLACE_MASK))), &mut lanes.first_tags[number..]);
         }
-        let landings = bytemuck::cast_slice(&self.jumps.landings);
+        let targets = bytemuck::cast_slice(&self.jumps.targets);
         for number in (0..count).step_by(S::WIDTH) {
-            let [links, counts] = s.gather_ptns(landings, s.load(&lanes.live_links[number..]), 8);
+            let [links, counts] = s.gather_ptns(targets, s.load(&lanes.live_links[number..]), 8);
             let (ends_term, links) =
-                (s.has_bit(links, Landing::END_BIT), s.and(links, s.splat(Landing::LINK_MASK)));
+                (s.has_bit(links, JumpTarget::END_BIT), s.and(links, s.splat(JumpTarget::LINK_MASK)));
             let is_lane = s.less(s.load(&COUNTING), s.splat((count - number) as u32));
             let matched = s.both(is_lane, s.less(s.splat(0), links));
             let (tags, text) =
                 (s.load(&lanes.first_tags[number..]), s.load(&lanes.first_text[number..]));
             let moved = Moved { tags, text, matched, ends_term, links, counts };
-            self.settle::<IDS, true>(moved, lanes, number, tally);
+            self.settle::<IDS, true>(moved, lanes, number, progress);
         }
     }
 
@@ -166,7 +166,7 @@ impl<S: LaneOps> Descent<'_, S> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn step<const IDS: bool>(self, lanes: &mut Lanes, live: usize, tally: &mut Tally) {
+    fn step<const IDS: bool>(self, lanes: &mut Lanes, live: usize, progress: &mut Progress) {
         let (s, shape) = (self.s, self.trie.shape);
         // Two loops here too.
         for number in (0..live.min(BLOCK)).step_by(S::WIDTH) {
@@ -192,31 +192,31 @@ impl<S: LaneOps> Descent<'_, S> {
                 links: s.and(links, s.splat(shape.link_mask())),
                 counts: s.shift_right(backs, shape.count_shift()),
             };
-            self.settle::<IDS, false>(moved, lanes, number, tally);
+            self.settle::<IDS, false>(moved, lanes, number, progress);
         }
     }
 
-    /// Marks the lanes from `number` on, packs the survivors, and sets aside those at a tail.
+    /// Leaves a trace for the lanes from `number` on, packs the survivors, and sets aside those at a tail.
     #[cfg_attr(optimised, inline(always))]
     fn settle<const IDS: bool, const JUMPED: bool>(
         self,
         Moved { tags, text, matched, ends_term, links, counts }: Moved<S>,
         lanes: &mut Lanes,
         number: usize,
-        tally: &mut Tally,
+        progress: &mut Progress,
     ) {
-        let (s, level) = (self.s, if JUMPED { 0 } else { tally.level });
+        let (s, level) = (self.s, if JUMPED { 0 } else { progress.level });
         let at_end = s.has_bit(tags, ENDS_AHEAD + level % ENDS_AHEAD);
-        let marks =
+        let traces =
             s.select(s.both(matched, s.both(ends_term, at_end)), s.splat(level + 1), s.splat(0));
-        const { assert!(Mark::STUCK == MARKER as u32) };
-        let is_stuck = s.equal(self.low_byte(text), s.splat(MARKER.into()));
-        let marks = s.or(marks, s.only(is_stuck, self.low_byte(text)));
-        let marks = if IDS { s.or(marks, s.shift_left(counts, Mark::SUM_SHIFT)) } else { marks };
-        let place = Levels::bounded(tally.origin) + number;
-        s.store(marks, &mut lanes.levels.marks[place..]);
+        const { assert!(Trace::UNFINISHED == SENTINEL as u32) };
+        let is_unfinished = s.equal(self.low_byte(text), s.splat(SENTINEL.into()));
+        let traces = s.or(traces, s.only(is_unfinished, self.low_byte(text)));
+        let traces = if IDS { s.or(traces, s.shift_left(counts, Trace::SUM_SHIFT)) } else { traces };
+        let place = Levels::bounded(progress.origin) + number;
+        s.store(traces, &mut lanes.levels.traces[place..]);
 
-        // Where no end holds, even a lane at a leaf goes on, as a marker may come next.
+        // Where no end holds, even a lane at a leaf goes on, as a sentinel may come next.
         let compared = if self.single_words { 0 } else { u32::MAX };
         let is_last = s.equal(s.and(links, s.splat(compared)), s.splat(CHILDLESS_BASE & compared));
         let goes_on = s.except(matched, s.both(at_end, is_last));
@@ -224,37 +224,37 @@ impl<S: LaneOps> Descent<'_, S> {
         let (alive, at_tails) =
             (s.bits(s.both(goes_on, has_row)), s.bits(s.except(goes_on, has_row)));
         lanes.levels.survivors[place / S::WIDTH] = alive as u16;
-        let packed = tally.survivors % BLOCK;
+        let packed = progress.survivors % BLOCK;
         s.store(s.compress(tags, alive), &mut lanes.live_tags[packed..]);
         s.store(s.compress(links, alive), &mut lanes.live_links[packed..]);
         if !JUMPED {
             s.store(s.compress(s.shift_right(text, 8), alive), &mut lanes.live_text[packed..]);
         }
-        tally.survivors += alive.count_ones() as usize;
+        progress.survivors += alive.count_ones() as usize;
 
-        if at_tails | u32::from(tally.expects_tails) != 0 {
-            let packed = tally.at_tails % BLOCK;
+        if at_tails | u32::from(progress.expects_tails) != 0 {
+            let packed = progress.at_tails % BLOCK;
             let tags = s.or(s.and(tags, s.splat(PLACE_MASK)), s.splat(level << ENDS_AHEAD));
             let places = s.add(s.load(&COUNTING), s.splat(place as u32));
             s.store(s.compress(tags, at_tails), &mut lanes.tail_tags[packed..]);
             s.store(s.compress(links, at_tails), &mut lanes.tail_links[packed..]);
             s.store(s.compress(places, at_tails), &mut lanes.tail_owners[packed..]);
-            tally.at_tails += at_tails.count_ones() as usize;
+            progress.at_tails += at_tails.count_ones() as usize;
         }
     }
 
-    /// Lengthens the last mark of each lane whose tail is a hit.
+    /// Lengthens the last trace of each lane whose tail is a hit.
     #[cfg_attr(optimised, inline(always))]
     fn finish_tails(self, lanes: &mut Lanes, count: usize) {
         for number in 0..count.min(BLOCK) {
             let (tag, link) = (lanes.tail_tags[number], lanes.tail_links[number]);
             let (last, taken) = (tag as usize % ROOM, (tag >> ENDS_AHEAD) as usize + 1);
-            let Tail { end, is_hit, is_stuck } =
+            let TailMatch { end, is_hit, is_unfinished } =
                 tails::compare(&self.trie, self.block, link, last + taken, last + DEEPEST);
-            let mark = &mut lanes.levels.marks[Levels::bounded(lanes.tail_owners[number] as usize)];
-            let hit = (*mark | Mark::LEN_MASK).wrapping_add(1 + (end - last) as u32);
-            let otherwise = std::hint::select_unpredictable(is_stuck, Mark::STUCK, *mark);
-            *mark = std::hint::select_unpredictable(is_hit, hit, otherwise);
+            let trace = &mut lanes.levels.traces[Levels::bounded(lanes.tail_owners[number] as usize)];
+            let hit = (*trace | Trace::LEN_MASK).wrapping_add(1 + (end - last) as u32);
+            let otherwise = std::hint::select_unpredictable(is_unfinished, Trace::UNFINISHED, *trace);
+            *trace = std::hint::select_unpredictable(is_hit, hit, otherwise);
         }
     }
 

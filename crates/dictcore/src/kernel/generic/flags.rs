@@ -1,7 +1,7 @@
 //! Picking lanes by one bit of a word for each.
 
 use super::operations::{COUNTING, LaneOps};
-use crate::kernel::block::{BLOCK, CHUNK, Found, LANES};
+use crate::kernel::block::{BLOCK, CHUNK, CandidateList, LANES};
 
 #[cfg_attr(optimised, inline(always))]
 pub fn lanes_with_bit<S: LaneOps>(s: S, words: &[u32; CHUNK], bit: u32) -> u64 {
@@ -15,7 +15,7 @@ pub fn lanes_with_bit<S: LaneOps>(s: S, words: &[u32; CHUNK], bit: u32) -> u64 {
 #[cfg_attr(optimised, inline(always))]
 pub fn drop_flagged<S: LaneOps>(
     s: S,
-    found: &mut Found,
+    found: &mut CandidateList,
     words: &[u32; LANES],
     bit: u32,
     count: usize,

@@ -2,7 +2,7 @@
 
 use super::operations::{ByteOps, load_at};
 use crate::kernel::block::{CHUNK, LeadMasks};
-use crate::kernel::plan::{PlainLeads, Window};
+use crate::kernel::plan::{PlainLeads, CodeWindow};
 use crate::text::Units;
 use crate::text::flags::FIRST_LEAD;
 
@@ -62,7 +62,7 @@ fn classify_rows<S: ByteOps, const ROWS: usize>(
 #[cfg_attr(optimised, inline(always))]
 pub fn code_window<S: ByteOps>(
     s: S,
-    window: &Window,
+    window: &CodeWindow,
     leads: &PlainLeads,
     text: &mut [u8; CHUNK + 2],
     beyond_ascii: u64,
@@ -94,7 +94,7 @@ pub fn code_window<S: ByteOps>(
         codes = s.by_top_bit(
             codes,
             codes,
-            s.saturating_add_bytes(codes, s.splat_byte(Window::MARK_OFFSET)),
+            s.saturating_add_bytes(codes, s.splat_byte(CodeWindow::MARK_OFFSET)),
         );
     }
     let others =
@@ -108,7 +108,7 @@ pub fn code_window<S: ByteOps>(
 }
 
 #[cfg_attr(optimised, inline(always))]
-fn look_up_code<S: ByteOps>(s: S, window: &Window, mut places: S::Bytes) -> S::Bytes {
+fn look_up_code<S: ByteOps>(s: S, window: &CodeWindow, mut places: S::Bytes) -> S::Bytes {
     if let Some(codes) = s.look_up_wide(&window.codes, places) {
         return codes;
     }

@@ -13,20 +13,20 @@ mod walk;
 
 use operations::{ByteOps, LaneOps};
 
-use super::block::{AsciiMasks, CHUNK, Found, LANES, LeadMasks};
+use super::block::{AsciiMasks, CHUNK, CandidateList, LANES, LeadMasks};
 use super::jumps::Jumps;
 use super::plain_walk;
-use super::plan::{AsciiPlan, PlainLeads, Plan, Window};
+use super::plan::{AsciiPlan, PlainLeads, WalkPlan, CodeWindow};
 use super::scratch::Scratch;
-use super::steps::{Steps, list_singly};
+use super::steps::{KernelOps, list_bits_scalar};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 
 /// The kernel built on an instruction set.
 #[derive(Clone, Copy)]
-pub struct Vectors<S>(pub S);
+pub struct VectorKernel<S>(pub S);
 
-impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
+impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
     #[cfg_attr(optimised, inline(always))]
     fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize {
         prepare::skip(self.0, filter, text, most)
@@ -55,7 +55,7 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     #[cfg_attr(optimised, inline(always))]
     fn code_window(
         self,
-        window: &Window,
+        window: &CodeWindow,
         leads: &PlainLeads,
         text: &mut [u8; CHUNK + 2],
         beyond_ascii: u64,
@@ -89,12 +89,12 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     fn list_bits(self, bits: u64, origin: u16, places: &mut [u16; CHUNK]) {
         match self.0.compress_bytes(self.0.splat_byte(0), bits, origin) {
             Some((_, listed)) => *places = listed,
-            None => list_singly(bits, origin, places),
+            None => list_bits_scalar(bits, origin, places),
         }
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn walk(self, trie: &Trie<'_>, plan: &Plan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
+    fn walk(self, trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
         if !walk::suits(trie) {
             return plain_walk::walk(trie, plan, jumps, scratch);
         }
@@ -109,7 +109,7 @@ impl<S: ByteOps + LaneOps> Steps for Vectors<S> {
     #[cfg_attr(optimised, inline(always))]
     fn drop_flagged(
         self,
-        found: &mut Found,
+        found: &mut CandidateList,
         words: &[u32; LANES],
         bit: u32,
         count: usize,

@@ -8,7 +8,7 @@ use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::lanes::Lanes;
 
 /// Each is an instruction or two. A comparison sets every bit of the lanes where it holds.
-pub trait Instructions: Prefetch {
+pub trait Simd128: Prefetch {
     type Vector: bytemuck::Pod;
 
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -62,9 +62,9 @@ pub trait Instructions: Prefetch {
 }
 
 #[derive(Clone, Copy)]
-pub struct Narrow<I>(pub I);
+pub struct Vectors128<I>(pub I);
 
-impl<I: Instructions> Prefetch for Narrow<I> {
+impl<I: Simd128> Prefetch for Vectors128<I> {
     #[cfg_attr(optimised, inline(always))]
     fn prefetch<T>(self, table: &[T], place: usize) {
         self.0.prefetch(table, place);
@@ -86,7 +86,7 @@ macro_rules! quarters {
     ]};
 }
 
-impl<I: Instructions> ByteOps for Narrow<I> {
+impl<I: Simd128> ByteOps for Vectors128<I> {
     type Bytes = [I::Vector; 4];
 
     inlined! {
@@ -159,7 +159,7 @@ static UNPACKINGS: [u128; 16] = {
     bytemuck::must_cast(table)
 };
 
-impl<I: Instructions> LaneOps for Narrow<I> {
+impl<I: Simd128> LaneOps for Vectors128<I> {
     const WIDTH: usize = 4;
     const LISTS_TEXT: bool = false;
     type Vector = I::Vector;

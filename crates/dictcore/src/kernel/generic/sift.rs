@@ -4,13 +4,13 @@ use super::operations::{COUNTING, LaneOps, ends_after};
 use crate::format::filters::PrefixFilter;
 use crate::kernel::block::{BLOCK, Block};
 use crate::kernel::lanes::Lanes;
-use crate::kernel::sifting::Sieve;
+use crate::kernel::sifting::Prefilter;
 
-/// The same as [`crate::kernel::sifting::Singly`].
+/// The same as [`crate::kernel::filtering::ScalarPrefilter`].
 #[derive(Clone, Copy)]
-pub struct ByVectors<S>(pub S);
+pub struct VectorPrefilter<S>(pub S);
 
-impl<S: LaneOps> Sieve for ByVectors<S> {
+impl<S: LaneOps> Prefilter for VectorPrefilter<S> {
     /// Three short loops, as one long one would spend most of its time waiting for its own loads.
     #[cfg_attr(optimised, inline(always))]
     fn keep(

@@ -6,13 +6,13 @@
 //! while any lane is alive:                      the next level
 //!     for each vector of live lanes:
 //!         slot = link ^ byte; the lane dies unless the node there holds that byte
-//!         leave a mark: the node's count, and whether a hit ends here
+//!         leave a trace: the node's count, and whether a hit ends here
 //!         pack the survivors to the front, and set aside the lanes that have come to a tail
 //! compare each of those tails with the text
-//! from the deepest level up: unpack the marks below, and add them to those of this level
+//! from the deepest level up: unpack the traces below, and add them to those of this level
 //! ```
 //!
-//! With the terms `tea`, `teapot` and `teas`, the text `tea to teapots` has three lanes. The jump marks `tea`
+//! With the terms `tea`, `teapot` and `teas`, the text `tea to teapots` has three lanes. The jump traces `tea`
 //! for the first and kills the second. The third passes `tea` too, but no hit may end before `p`. Level 1
 //! kills the first at its space. The third then runs alone, and dies with nothing.
 //!
@@ -22,17 +22,17 @@
 use super::ascent;
 use super::descent::Descent;
 use super::operations::LaneOps;
-use super::sift::ByVectors;
+use super::sift::VectorPrefilter;
 use crate::format::node::LINK_SHIFT;
 use crate::format::trie::Trie;
 use crate::kernel::jumps::Jumps;
-use crate::kernel::lanes::Mark;
-use crate::kernel::plan::Plan;
+use crate::kernel::lanes::Trace;
+use crate::kernel::plan::WalkPlan;
 use crate::kernel::scratch::Scratch;
-use crate::kernel::sifting::sift;
+use crate::kernel::sifting::prefilter;
 
 /// Whether a gather's eight bytes hold a PTN and its link is found in them, offsets reach them all, and
-/// a mark holds an id. It takes 16 million terms to fail this, or ten megabytes of very long ones.
+/// a trace holds an id. It takes 16 million terms to fail this, or ten megabytes of very long ones.
 #[inline(always)]
 pub fn suits(trie: &Trie<'_>) -> bool {
     let (width, front_holds_link) =
@@ -41,21 +41,21 @@ pub fn suits(trie: &Trie<'_>) -> bool {
         && width <= 8
         && trie.array.len() <= i32::MAX as usize
         && (width > 5 || front_holds_link)
-        && trie.last_id < u32::MAX >> Mark::SUM_SHIFT
+        && trie.last_id < u32::MAX >> Trace::SUM_SHIFT
 }
 
 #[cfg_attr(optimised, inline(always))]
 pub fn walk<S: LaneOps>(
     s: S,
     trie: &Trie<'_>,
-    plan: &Plan,
+    plan: &WalkPlan,
     jumps: &Jumps,
     scratch: &mut Scratch,
 ) -> usize {
     let Scratch { block, lanes, found, .. } = scratch;
     let listed = s.list_starts(block, lanes);
     let count = match &plan.prefix_filter {
-        Some(filter) => sift(ByVectors(s), filter, block, lanes, listed),
+        Some(filter) => prefilter(VectorPrefilter(s), filter, block, lanes, listed),
         None => listed,
     };
     let descent = Descent {
@@ -73,6 +73,6 @@ pub fn walk<S: LaneOps>(
         0 => descent.run::<false>(lanes, count),
         _ => descent.run::<true>(lanes, count),
     };
-    ascent::add_up_marks(s, &mut lanes.levels, deepest);
+    ascent::add_up_traces(s, &mut lanes.levels, deepest);
     ascent::pack_candidates(s, lanes, count, trie.last_id, found)
 }

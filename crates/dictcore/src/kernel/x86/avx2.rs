@@ -12,7 +12,7 @@ use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::generic::operations::{
     BIT_RANKS, ByteOps, LaneOps, Prefetch, SET_LANES, last_index, operations,
 };
-use crate::kernel::generic::{Vectors, starts};
+use crate::kernel::generic::{VectorKernel, starts};
 use crate::kernel::lanes::Lanes;
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
@@ -31,7 +31,7 @@ impl Avx2 {
     pub fn run(self, task: impl Task) {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn enabled(avx2: Avx2, task: impl Task) {
-            task.run(Vectors(avx2));
+            task.run(VectorKernel(avx2));
         }
         // SAFETY: `detect` found these features.
         unsafe { enabled(self, task) }

@@ -8,7 +8,7 @@ use super::loads::load_eights;
 use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK};
-use crate::kernel::generic::Vectors;
+use crate::kernel::generic::VectorKernel;
 use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
 use crate::kernel::lanes::Lanes;
 
@@ -30,7 +30,7 @@ impl Avx512 {
         #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
         #[target_feature(enable = "bmi1,bmi2,popcnt")]
         fn enabled(avx512: Avx512, task: impl Task) {
-            task.run(Vectors(avx512));
+            task.run(VectorKernel(avx512));
         }
         // SAFETY: `detect` found these features.
         unsafe { enabled(self, task) }

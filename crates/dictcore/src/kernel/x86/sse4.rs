@@ -9,8 +9,8 @@ use bytemuck::cast;
 
 use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
-use crate::kernel::generic::Vectors;
-use crate::kernel::generic::narrow::{Instructions, Narrow};
+use crate::kernel::generic::VectorKernel;
+use crate::kernel::generic::narrow::{Simd128, Vectors128};
 use crate::kernel::generic::operations::{Prefetch, last_index, operations};
 
 /// Proof that the CPU has SSE4.1 and `popcnt`.
@@ -26,7 +26,7 @@ impl Sse4 {
     pub fn run(self, task: impl Task) {
         #[target_feature(enable = "sse4.1,popcnt")]
         fn enabled(sse4: Sse4, task: impl Task) {
-            task.run(Vectors(Narrow(sse4)));
+            task.run(VectorKernel(Vectors128(sse4)));
         }
         // SAFETY: `detect` found these features.
         unsafe { enabled(self, task) }
@@ -42,7 +42,7 @@ impl Prefetch for Sse4 {
 
 type V = __m128i;
 
-impl Instructions for Sse4 {
+impl Simd128 for Sse4 {
     type Vector = V;
 
     operations! {

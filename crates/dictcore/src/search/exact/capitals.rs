@@ -19,6 +19,6 @@ pub fn has_capitals(from: Place<'_>, skipped: usize, joins: &[usize], capitals: 
             };
             (unit_start, after_blank) = (unit.start, is_blank);
         }
-        utf8::char_at(from.scan.text, unit_start).is_some_and(is_capital)
+        utf8::char_at(from.input.text, unit_start).is_some_and(is_capital)
     })
 }

@@ -5,41 +5,41 @@ use super::place::{Pending, Place};
 use super::walker::{self, Match, Matches};
 use crate::format::senses::Role;
 use crate::index::precedence;
-use crate::search::{Choice, Pooled, Scan};
+use crate::search::{MatchKind, Pooled, Input};
 use crate::text::{Class, Units};
 use crate::{Hit, Searcher};
 
 /// The furthest end of the exceptions that have started so far. No hit that ends by then counts.
-pub type Spared = usize;
+pub type ExceptionEnd = usize;
 
 /// Gives each hit that begins at `start`, shortest first. The classes of the
 /// characters there must let one start.
 pub fn hits_at(
     start: Place<'_>,
-    spared: &mut Spared,
+    exception_end: &mut ExceptionEnd,
     matches: &mut Matches,
     mut on_hit: impl FnMut(Hit),
 ) -> Result<(), Pending> {
-    let (searcher, meanings) = (start.scan.searcher, &start.scan.searcher.index().meanings);
+    let (searcher, sense_table) = (start.input.searcher, &start.input.searcher.index().sense_table);
     walker::find(start, matches)?;
     if searcher.edits > 0 {
         near::find(start, &mut Pooled::take(), matches)?;
     }
     let sense =
-        |found: &Match| meanings.senses(found.key).nth(found.number).expect("it was found there");
+        |found: &Match| sense_table.senses(found.key).nth(found.number).expect("it was found there");
     for exception in matches.all.iter().filter(|found| sense(found).1.role == Role::Exception) {
-        *spared = exception.end.max(*spared);
+        *exception_end = exception.end.max(*exception_end);
     }
     let rank = |found: &&Match| {
-        let (id, manner) = sense(found);
-        (found.edits, precedence(id, manner))
+        let (id, kind) = sense(found);
+        (found.edits, precedence(id, kind))
     };
     matches.all.sort_unstable_by_key(|found| found.end);
-    let spans = matches.all.chunk_by(|a, b| a.end == b.end).filter(|same| same[0].end > *spared);
+    let spans = matches.all.chunk_by(|a, b| a.end == b.end).filter(|same| same[0].end > *exception_end);
     for best in spans.filter_map(|same_span| same_span.iter().min_by_key(rank)) {
         on_hit(Hit {
             start: start.at,
-            end: start.rules().visible_end(start.scan.text, start.sequence, best.end),
+            end: start.rules().visible_end(start.input.text, start.sequence, best.end),
             id: if searcher.finds_ids { sense(best).0 } else { 0 },
             edits: best.edits,
         });
@@ -48,20 +48,20 @@ pub fn hits_at(
 }
 
 pub fn find_all(searcher: Searcher<'_>, text: &[u8]) -> Vec<Hit> {
-    let scan = Scan::whole(searcher, text);
+    let input = Input::whole(searcher, text);
     let mut units = Units::new(&searcher.index().rules, text, 0);
-    let (mut place, mut before, mut spared) = (Place::new(&scan, 0, 0), Class::default(), 0);
+    let (mut place, mut before, mut exception_end) = (Place::new(&input, 0, 0), Class::default(), 0);
     let (mut hits, mut here, mut matches) = (Vec::<Hit>::new(), Vec::new(), Matches::default());
     while let Some(unit) = units.advance() {
         let start = unit.start;
-        let covered = searcher.choice == Choice::LeftmostLongest
+        let covered = searcher.match_kind == MatchKind::LeftmostLongest
             && hits.last().is_some_and(|last| start < last.end);
         // An exception may start under a hit.
-        if (!covered || searcher.index().meanings.has_exceptions) && before.start_holds(unit.first)
+        if (!covered || searcher.index().sense_table.has_exceptions) && before.start_holds(unit.first)
         {
             place = place.on_to(start);
-            let _never_pending = hits_at(place, &mut spared, &mut matches, |hit| here.push(hit));
-            let wanted = if searcher.choice == Choice::Overlapping {
+            let _never_pending = hits_at(place, &mut exception_end, &mut matches, |hit| here.push(hit));
+            let wanted = if searcher.match_kind == MatchKind::Overlapping {
                 here.len()
             } else {
                 usize::from(!covered)

@@ -8,7 +8,7 @@
 //! ```
 
 use super::place::{Pending, Place};
-use crate::text::signs::{Sign, Signs};
+use crate::text::signs::{DomainChar, DomainContext};
 use crate::text::{Rules, is_letter, utf8};
 
 /// Whether the rule surely has nothing against a hit that starts at `at`.
@@ -33,39 +33,39 @@ fn is_plain(rules: &Rules, byte: u8) -> bool {
 
 /// Whether a hit from `start` to `end` may start there.
 pub fn start_holds(start: Place<'_>, end: usize) -> bool {
-    let text = start.scan.text;
+    let text = start.input.text;
     if !start.rules().is_for_domains() || is_plain_start(start.rules(), text, start.at) {
         return true;
     }
-    let before = start.scan.signs.before(start.rules(), text, start.at);
-    let goes_on = (before.add_label() && !Name::of(start, end).is_host())
-        || (before.add_group() && Name::of(start, end).is_open_address());
+    let before = start.input.domain_context.before(start.rules(), text, start.at);
+    let goes_on = (before.add_label() && !HitForm::of(start, end).is_host())
+        || (before.add_group() && HitForm::of(start, end).is_open_address());
     !goes_on
 }
 
 /// Whether it may end there.
 pub fn end_holds(start: Place<'_>, end: usize) -> Result<bool, Pending> {
-    if !start.rules().is_for_domains() || is_plain_end(start.rules(), start.scan.text, end) {
+    if !start.rules().is_for_domains() || is_plain_end(start.rules(), start.input.text, end) {
         return Ok(true);
     }
-    let (mut units, mut after, mut read) = (start.on_to(end).units(), Signs::default(), 0);
-    while read < Signs::LEN
-        && !after.0[..read].contains(&Sign::Other)
+    let (mut units, mut after, mut read) = (start.on_to(end).units(), DomainContext::default(), 0);
+    while read < DomainContext::LEN
+        && !after.0[..read].contains(&DomainChar::Other)
         && start.next(&mut units)?.is_some()
     {
-        for (room, sign) in
-            after.0[read..].iter_mut().zip(Sign::of_form(start.rules(), units.form()))
+        for (room, domain_char) in
+            after.0[read..].iter_mut().zip(DomainChar::of_form(start.rules(), units.form()))
         {
-            (*room, read) = (sign, read + 1);
+            (*room, read) = (domain_char, read + 1);
         }
     }
-    Ok(!(after.add_label() || (after.add_group() && Name::of(start, end).is_open_address())))
+    Ok(!(after.add_label() || (after.add_group() && HitForm::of(start, end).is_open_address())))
 }
 
 /// The compared form of a hit.
-struct Name(Vec<u8>);
+struct HitForm(Vec<u8>);
 
-impl Name {
+impl HitForm {
     fn of(start: Place<'_>, end: usize) -> Self {
         let (mut units, mut form) = (start.units(), Vec::new());
         while units.position() < end && units.advance().is_some() {

@@ -43,7 +43,7 @@ impl<'a> Ends<'a> {
             if holds(self.start, units.position(), *last, next)? {
                 return Ok(Some(units.position()));
             }
-            let Some(unit) = next.filter(|&unit| !ends_line(self.start.scan.text, unit)) else {
+            let Some(unit) = next.filter(|&unit| !ends_line(self.start.input.text, unit)) else {
                 break;
             };
             (*units, *last) = (onward, unit.last);

@@ -12,7 +12,7 @@ mod place;
 mod walker;
 
 pub use capitals::has_capitals;
-pub use choose::{Spared, find_all, hits_at};
+pub use choose::{ExceptionEnd, find_all, hits_at};
 pub use ends::LONGEST_EXTENSION;
 pub use place::{Pending, Place};
 pub use walker::Matches;

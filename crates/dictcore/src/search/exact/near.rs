@@ -4,16 +4,16 @@ use super::domain;
 use super::place::{Pending, Place};
 use super::walker::{Match, Matches};
 use crate::Fold;
-use crate::search::near::{Memo, State};
+use crate::search::near::{Memo, MemoState};
 use crate::text::{Unit, Units, is_capital, is_letter, is_mark, is_spaced_letter, space_run, utf8};
 
 /// A near hit undoes at most this many hyphenations. Each doubles the paths, and no key rules them out early.
 const MOST_JOINS: usize = 2;
 
 #[derive(Clone, Copy)]
-struct Path {
+struct NearPath {
     /// The state after the first `settled` bytes of the path's form. No run of letters goes on past those.
-    state: State,
+    state: MemoState,
     settled: usize,
     characters: usize,
     last: char,
@@ -22,23 +22,23 @@ struct Path {
 
 /// Adds them to `matches`.
 pub fn find(start: Place<'_>, memo: &mut Memo, matches: &mut Matches) -> Result<(), Pending> {
-    let state = memo.root(start.scan.searcher);
+    let state = memo.root(start.input.searcher);
     matches.form.clear();
     matches.capital_runs.clear();
-    let path = Path { state, settled: 0, characters: 0, last: ' ', joins: 0 };
-    Walker { start, memo, matches }.follow(start.units(), path)
+    let path = NearPath { state, settled: 0, characters: 0, last: ' ', joins: 0 };
+    NearWalker { start, memo, matches }.follow(start.units(), path)
 }
 
-struct Walker<'a> {
+struct NearWalker<'a> {
     start: Place<'a>,
     memo: &'a mut Memo,
     matches: &'a mut Matches,
 }
 
-impl<'a> Walker<'a> {
-    fn follow(&mut self, mut units: Units<'a>, mut path: Path) -> Result<(), Pending> {
-        let (scan, rules) = (self.start.scan, self.start.rules());
-        let searcher = scan.searcher;
+impl<'a> NearWalker<'a> {
+    fn follow(&mut self, mut units: Units<'a>, mut path: NearPath) -> Result<(), Pending> {
+        let (input, rules) = (self.start.input, self.start.rules());
+        let searcher = input.searcher;
         let longest = usize::from(searcher.index().header.longest) + usize::from(searcher.edits);
         let mut before: Option<Unit> = None;
         while path.characters <= longest {
@@ -46,10 +46,10 @@ impl<'a> Walker<'a> {
             let next = self.start.next(&mut units)?;
             let form = if next.is_some() { units.form() } else { b"" };
             let is_blank = form == b" ";
-            let run = is_blank.then(|| space_run(rules, scan.text, end, searcher.line_breaks));
+            let run = is_blank.then(|| space_run(rules, input.text, end, searcher.line_breaks));
             if let Some(Some(run)) = &run
                 && rules.folding().has(Fold::Punctuation)
-                && run.may_be_hyphenation(scan.text)
+                && run.may_be_hyphenation(input.text)
             {
                 self.join(units.clone(), run.end, path)?;
             }
@@ -71,11 +71,11 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn lengthen(&mut self, path: &mut Path, unit: Unit, form: &[u8]) {
+    fn lengthen(&mut self, path: &mut NearPath, unit: Unit, form: &[u8]) {
         self.matches.form.extend_from_slice(form);
         for c in utf8::chars(form) {
             if is_spaced_letter(c) && !is_spaced_letter(path.last) {
-                let first = utf8::char_at(self.start.scan.text, unit.start);
+                let first = utf8::char_at(self.start.input.text, unit.start);
                 self.matches.capital_runs.push(first.is_some_and(is_capital));
             }
             (path.characters, path.last) = (path.characters + 1, c);
@@ -85,13 +85,13 @@ impl<'a> Walker<'a> {
     /// Notes the matches that end at `end`, before the character `next`. Says whether longer ones may follow.
     fn reach_end(
         &mut self,
-        path: &mut Path,
+        path: &mut NearPath,
         end: usize,
         next: Option<char>,
     ) -> Result<bool, Pending> {
         let Matches { all, form, capital_runs, .. } = self.matches;
         let segment = &form[path.settled..];
-        let state = self.memo.step(self.start.scan.searcher, path.state, segment, segment.len());
+        let state = self.memo.step(self.start.input.searcher, path.state, segment, segment.len());
         if state.may_hit()
             && domain::end_holds(self.start, end)?
             && domain::start_holds(self.start, end)
@@ -110,7 +110,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Tries a hyphenation that ends at `end` as nothing.
-    fn join(&mut self, mut units: Units<'a>, end: usize, path: Path) -> Result<(), Pending> {
+    fn join(&mut self, mut units: Units<'a>, end: usize, path: NearPath) -> Result<(), Pending> {
         units.restart_at(end);
         let mut after = units.clone();
         if path.joins < MOST_JOINS
@@ -119,7 +119,7 @@ impl<'a> Walker<'a> {
             && utf8::char_at(after.form(), 0).is_some_and(is_letter)
         {
             let lens = (self.matches.form.len(), self.matches.capital_runs.len());
-            self.follow(units, Path { joins: path.joins + 1, ..path })?;
+            self.follow(units, NearPath { joins: path.joins + 1, ..path })?;
             self.matches.form.truncate(lens.0);
             self.matches.capital_runs.truncate(lens.1);
         }

@@ -1,6 +1,6 @@
 //! A place between two units of a text that is being searched.
 
-use crate::search::Scan;
+use crate::search::Input;
 use crate::text::{Rules, Unit, Units, sequence};
 
 /// The outcome depends on text that has not arrived.
@@ -8,7 +8,7 @@ pub struct Pending;
 
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
-    pub scan: &'a Scan<'a>,
+    pub input: &'a Input<'a>,
     /// The start of the sequence that holds it.
     pub sequence: usize,
     pub at: usize,
@@ -17,29 +17,29 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     /// A sequence starts at `floor`, which is not past `at`.
     #[inline]
-    pub fn new(scan: &'a Scan<'a>, floor: usize, at: usize) -> Self {
+    pub fn new(input: &'a Input<'a>, floor: usize, at: usize) -> Self {
         Self {
-            scan,
+            input,
             at,
-            sequence: sequence::start_of(&scan.searcher.index().rules, scan.text, floor, at),
+            sequence: sequence::start_of(&input.searcher.index().rules, input.text, floor, at),
         }
     }
 
     /// A later place.
     #[inline]
     pub fn on_to(self, at: usize) -> Self {
-        Self::new(self.scan, self.sequence, at)
+        Self::new(self.input, self.sequence, at)
     }
 
     #[inline]
     pub fn rules(self) -> &'a Rules {
-        &self.scan.searcher.index().rules
+        &self.input.searcher.index().rules
     }
 
     /// The units from here on.
     #[inline]
     pub fn units(self) -> Units<'a> {
-        let mut units = Units::new(self.rules(), self.scan.text, self.sequence);
+        let mut units = Units::new(self.rules(), self.input.text, self.sequence);
         units.skip_to(self.at);
         units
     }
@@ -48,7 +48,7 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn next(self, units: &mut Units<'_>) -> Result<Option<Unit>, Pending> {
         match units.advance() {
-            None if self.scan.open_ended => Err(Pending),
+            None if self.input.open_ended => Err(Pending),
             next => Ok(next),
         }
     }

@@ -10,7 +10,7 @@ use super::place::{Pending, Place};
 use crate::Fold;
 use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
-use crate::index::{Index, Sort};
+use crate::index::{Index, KeyType};
 use crate::text::spaces::has_line_break;
 use crate::text::{Class, LONGEST_SPACE_RUN, Unit, Units, is_letter, is_mark, space_run, utf8};
 
@@ -39,13 +39,13 @@ pub struct Matches {
 
 /// A hyphenation that is yet to be tried as nothing.
 struct Fork {
-    path: Path,
+    path: TriePath,
     run: std::ops::Range<usize>,
     joins: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Path {
+struct TriePath {
     node: Node,
     /// The units on it. Each takes at least a byte of a key.
     depth: usize,
@@ -56,25 +56,25 @@ struct Path {
 struct Origin<'a> {
     place: Place<'a>,
     skipped: usize,
-    sort: Sort,
+    key_type: KeyType,
 }
 
 pub fn find(start: Place<'_>, matches: &mut Matches) -> Result<(), Pending> {
-    let index = start.scan.searcher.index();
+    let index = start.input.searcher.index();
     matches.all.clear();
     matches.nearer_starts.clear();
     // Each fork is on a path of its own, unless the trie is forged.
-    let forks_left = (index.meanings.keys as usize).saturating_mul(index.header.longest.into());
-    let mut walker = Walker { start, index, matches, forks_left, ends: Ends::new(start) };
-    for sort in [Sort::Whole, Sort::LeadingStem] {
-        if let Some(trie) = index.trie_of(sort) {
-            walker.follow(&trie, Origin { place: start, skipped: 0, sort })?;
+    let forks_left = (index.sense_table.keys as usize).saturating_mul(index.header.longest.into());
+    let mut walker = ExactWalker { start, index, matches, forks_left, ends: Ends::new(start) };
+    for key_type in [KeyType::Whole, KeyType::LeadingStem] {
+        if let Some(trie) = index.trie_of(key_type) {
+            walker.follow(&trie, Origin { place: start, skipped: 0, key_type })?;
         }
     }
-    index.trie_of(Sort::InnerStem).map_or(Ok(()), |trie| walker.follow_inner_stems(&trie))
+    index.trie_of(KeyType::InnerStem).map_or(Ok(()), |trie| walker.follow_inner_stems(&trie))
 }
 
-struct Walker<'a> {
+struct ExactWalker<'a> {
     start: Place<'a>,
     index: &'a Index,
     matches: &'a mut Matches,
@@ -82,9 +82,9 @@ struct Walker<'a> {
     ends: Ends<'a>,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> ExactWalker<'a> {
     fn follow_inner_stems(&mut self, trie: &Trie<'_>) -> Result<(), Pending> {
-        let (text, for_domains) = (self.start.scan.text, self.index.rules.is_for_domains());
+        let (text, for_domains) = (self.start.input.text, self.index.rules.is_for_domains());
         let (mut units, mut place) = (self.start.units(), self.start);
         // The class of the last character, and whether a start after it depends on the hit.
         let mut before: Option<(Class, bool)> = None;
@@ -99,7 +99,7 @@ impl<'a> Walker<'a> {
             }
             place = place.on_to(unit.start);
             for skipped in 0..utf8::chars(units.form()).count() {
-                self.follow(trie, Origin { place, skipped, sort: Sort::InnerStem })?;
+                self.follow(trie, Origin { place, skipped, key_type: KeyType::InnerStem })?;
             }
             let depends = for_domains && matches!(units.form(), [.., b'.' | b':']);
             let is_out_of_reach =
@@ -115,7 +115,7 @@ impl<'a> Walker<'a> {
     fn follow(&mut self, trie: &Trie<'_>, origin: Origin<'a>) -> Result<(), Pending> {
         self.matches.forks.clear();
         self.matches.joins.clear();
-        let (mut units, root) = (origin.place.units(), Path { node: trie.root, depth: 0 });
+        let (mut units, root) = (origin.place.units(), TriePath { node: trie.root, depth: 0 });
         self.follow_path(trie, origin, &mut units, root)?;
         while let Some(Fork { path, run, joins }) = self.matches.forks.pop() {
             self.matches.joins.truncate(joins);
@@ -131,9 +131,9 @@ impl<'a> Walker<'a> {
         trie: &Trie<'_>,
         origin: Origin<'a>,
         units: &mut Units<'a>,
-        mut path: Path,
+        mut path: TriePath,
     ) -> Result<(), Pending> {
-        let (scan, rules) = (self.start.scan, &self.index.rules);
+        let (input, rules) = (self.start.input, &self.index.rules);
         let (may_join, mut after_letter) = (rules.folding().has(Fold::Punctuation), false);
         // A forged trie may have cycles.
         while path.depth < usize::from(self.index.header.longest)
@@ -141,24 +141,24 @@ impl<'a> Walker<'a> {
             && !units.form().is_empty()
         {
             if units.form() == b" " {
-                if origin.sort != Sort::Whole {
+                if origin.key_type != KeyType::Whole {
                     self.try_up_to_line_break(trie, origin, path, units.clone(), unit)?;
                 }
-                let Some(run) = space_run(rules, scan.text, unit.start, scan.searcher.line_breaks)
+                let Some(run) = space_run(rules, input.text, unit.start, input.searcher.line_breaks)
                 else {
                     break;
                 };
                 units.restart_at(run.end);
-                if after_letter && run.may_be_hyphenation(scan.text) {
+                if after_letter && run.may_be_hyphenation(input.text) {
                     self.fork(path, unit.start, units.clone())?;
                 }
             }
-            let node = match origin.sort {
-                Sort::Whole => trie.descend(path.node, units.form()),
+            let node = match origin.key_type {
+                KeyType::Whole => trie.descend(path.node, units.form()),
                 _ => self.step_through_unit(trie, origin, path, units, unit)?,
             };
             let Some(node) = node else { break };
-            path = Path { node, depth: path.depth + 1 };
+            path = TriePath { node, depth: path.depth + 1 };
             if let Some(key) = trie.id(node) {
                 self.take(key, origin, units, unit, true)?;
             }
@@ -173,14 +173,14 @@ impl<'a> Walker<'a> {
         &mut self,
         trie: &Trie<'_>,
         origin: Origin<'a>,
-        path: Path,
+        path: TriePath,
         mut units: Units<'a>,
         blank: Unit,
     ) -> Result<(), Pending> {
         let Some(key) = trie.child(path.node, b' ').and_then(|node| trie.id(node)) else {
             return Ok(());
         };
-        let (text, mut next) = (self.start.scan.text, Some(blank));
+        let (text, mut next) = (self.start.input.text, Some(blank));
         while let Some(unit) = next
             .filter(|unit| units.form() == b" " && unit.start - blank.start <= LONGEST_SPACE_RUN)
         {
@@ -202,7 +202,7 @@ impl<'a> Walker<'a> {
         &mut self,
         trie: &Trie<'_>,
         origin: Origin<'a>,
-        Path { mut node, depth }: Path,
+        TriePath { mut node, depth }: TriePath,
         units: &Units<'a>,
         unit: Unit,
     ) -> Result<Option<Node>, Pending> {
@@ -224,7 +224,7 @@ impl<'a> Walker<'a> {
     }
 
     /// `after` are the units after the white space that starts at `dash`.
-    fn fork(&mut self, path: Path, dash: usize, mut after: Units<'a>) -> Result<(), Pending> {
+    fn fork(&mut self, path: TriePath, dash: usize, mut after: Units<'a>) -> Result<(), Pending> {
         let run = dash..after.position();
         let is_before_letter = self.start.next(&mut after)?.is_some()
             && utf8::char_at(after.form(), 0).is_some_and(is_letter);
@@ -246,19 +246,19 @@ impl<'a> Walker<'a> {
     ) -> Result<(), Pending> {
         // After a stem's last space, a hit may go on in the next line, but does not end with the line break.
         let ends_in_line_break =
-            |end| end == after.position() && has_line_break(&self.start.scan.text[unit.start..end]);
-        for (number, (_, manner)) in self.index.meanings.senses(key).enumerate() {
-            let may_hit = manner.role != Role::Name
-                && Sort::of(manner) == origin.sort
-                && (is_at_its_end || manner.open_end)
+            |end| end == after.position() && has_line_break(&self.start.input.text[unit.start..end]);
+        for (number, (_, kind)) in self.index.sense_table.senses(key).enumerate() {
+            let may_hit = kind.role != Role::Wildcard
+                && KeyType::of(kind) == origin.key_type
+                && (is_at_its_end || kind.open_end)
                 && has_capitals(
                     origin.place,
                     origin.skipped,
                     &self.matches.joins,
-                    &manner.capitals,
+                    &kind.capitals,
                 );
             if may_hit
-                && let Some(end) = self.ends.find(after, unit.last, manner.open_end)?
+                && let Some(end) = self.ends.find(after, unit.last, kind.open_end)?
                 && !ends_in_line_break(end)
                 && self.is_nearest_start(origin, end)
             {
@@ -270,7 +270,7 @@ impl<'a> Walker<'a> {
 
     fn is_nearest_start(&self, origin: Origin<'a>, end: usize) -> bool {
         let nearer =
-            if origin.sort == Sort::InnerStem { &self.matches.nearer_starts[..] } else { &[] };
+            if origin.key_type == KeyType::InnerStem { &self.matches.nearer_starts[..] } else { &[] };
         domain::start_holds(self.start, end)
             && !nearer.iter().rev().any(|&at| domain::start_holds(self.start.on_to(at), end))
     }

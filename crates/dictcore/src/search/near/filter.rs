@@ -1,31 +1,31 @@
 //! Finds the starts in a block that may have a near hit, and adds them to the candidates as unfinished ones.
 
-use super::memo::{Memo, State};
+use super::memo::{Memo, MemoState};
 use crate::Searcher;
-use crate::kernel::block::{Block, Candidate, DEEPEST, MARKER};
+use crate::kernel::block::{Block, Candidate, DEEPEST, SENTINEL};
 use crate::kernel::scratch::Scratch;
-use crate::kernel::{Steps, Task};
-use crate::prepare::{Draft, Stretch, prepare};
+use crate::kernel::{KernelOps, Task};
+use crate::prepare::{PrepareScratch, RawBlock, prepare};
 use crate::search::pool::Pooled;
 use crate::text::{is_spaced_letter, utf8};
 
-/// `scratch` has the block of `stretch`, and `count` candidates from its batch walk.
-pub struct Filter<'a> {
+/// `scratch` has the block of `raw`, and `count` candidates from its batch walk.
+pub struct NearFilter<'a> {
     pub searcher: Searcher<'a>,
-    pub stretch: Stretch<'a>,
-    pub draft: &'a mut Draft,
+    pub raw: RawBlock<'a>,
+    pub work: &'a mut PrepareScratch,
     pub scratch: &'a mut Scratch,
     pub count: &'a mut usize,
 }
 
-impl Task for Filter<'_> {
+impl Task for NearFilter<'_> {
     #[inline(always)]
-    fn run(self, steps: impl Steps) {
-        let Self { searcher, stretch, draft, scratch, count } = self;
+    fn run(self, ops: impl KernelOps) {
+        let Self { searcher, raw, work, scratch, count } = self;
         // The block in hand lacks the letters that no term has, and the starts that no term's first byte follows.
         let mut own = Pooled::<Scratch>::take();
         let Scratch { block, found, .. } = &mut *own;
-        prepare(steps, searcher.index().near_tables(), searcher.line_breaks, stretch, draft, block);
+        prepare(ops, searcher.index().near_tables(), searcher.line_breaks, raw, work, block);
         let starts = block.starts.list(block.len, &mut found.starts);
         let kept = keep_near(searcher, block, &mut found.starts[..starts]);
         if kept > 0 {
@@ -67,10 +67,10 @@ fn may_hit(searcher: Searcher<'_>, memo: &mut Memo, block: &Block, start: usize)
 }
 
 #[inline(always)]
-fn run_may_go_on(state: State, onward: &[u8]) -> bool {
+fn run_may_go_on(state: MemoState, onward: &[u8]) -> bool {
     match onward[0] {
         byte @ ..=0x7F => state.is_open() & byte.is_ascii_alphabetic(),
-        MARKER => state.is_open(),
+        SENTINEL => state.is_open(),
         _ => state.is_open() && utf8::char_at(onward, 0).is_some_and(is_spaced_letter),
     }
 }

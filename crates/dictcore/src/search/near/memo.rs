@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::prefixes::{NearTerm, Prefix, Prefixes};
 use crate::Searcher;
 use crate::format::trie::TAIL_END;
-use crate::kernel::block::MARKER;
+use crate::kernel::block::SENTINEL;
 
 /// The most bytes in a segment that is kept in its table's own slot.
 const SHORT: usize = 16;
@@ -21,9 +21,9 @@ const MOST_ROOTS: usize = 64;
 
 /// A number, above the flags that mostly save looking it up.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct State(u32);
+pub struct MemoState(u32);
 
-impl State {
+impl MemoState {
     const MAY_HIT: u32 = 1;
     const GOES_ON: u32 = 1 << 1;
     const OPEN: u32 = 1 << 2;
@@ -32,7 +32,7 @@ impl State {
 
     /// Number 0 has no prefix and no term.
     const DEAD: Self = Self(0);
-    /// After a marker, only the exact walker can tell.
+    /// After a sentinel, only the exact walker can tell.
     const UNSURE: Self = Self(Self::MAY_HIT);
 
     /// Whether a near hit may end here.
@@ -61,21 +61,21 @@ impl State {
 
 /// Where a state's prefixes and terms end. They start where those of the state before it do.
 #[derive(Clone, Copy, Default)]
-struct Record {
+struct StateEnds {
     prefixes: u32,
     terms: u32,
-    after_space: Option<State>,
+    after_space: Option<MemoState>,
 }
 
 #[derive(Default)]
-struct Steps {
-    short: HashMap<(State, [u8; SHORT]), State>,
+struct Transitions {
+    short: HashMap<(MemoState, [u8; SHORT]), MemoState>,
     /// By the state's bytes and then the segment's.
-    long: HashMap<Box<[u8]>, State>,
+    long: HashMap<Box<[u8]>, MemoState>,
     long_bytes: usize,
 }
 
-impl Steps {
+impl Transitions {
     fn is_full(&self) -> bool {
         self.short.len() >= MOST_SHORT_STEPS
             || self.long.len() >= MOST_LONG_STEPS
@@ -92,10 +92,10 @@ impl Steps {
 #[derive(Default)]
 pub struct Memo {
     /// Each with the serial number of its index's tables, and its edits.
-    roots: Vec<((u64, u8), State)>,
+    roots: Vec<((u64, u8), MemoState)>,
     /// From other states, and from roots. Pairs of words are many and cheap, so they do not displace first words.
-    steps: [Steps; 2],
-    records: Vec<Record>,
+    transitions: [Transitions; 2],
+    records: Vec<StateEnds>,
     prefixes: Vec<Prefix>,
     terms: Vec<NearTerm>,
     is_full: bool,
@@ -106,7 +106,7 @@ pub struct Memo {
 impl Memo {
     /// The state before any text. States that were given earlier may be void after this.
     #[inline(always)]
-    pub fn root(&mut self, searcher: Searcher<'_>) -> State {
+    pub fn root(&mut self, searcher: Searcher<'_>) -> MemoState {
         let owner = (searcher.index().tables.serial_number, searcher.edits);
         match self.roots.iter().find(|root| root.0 == owner) {
             Some(&(_, root)) if !self.is_full => root,
@@ -115,29 +115,29 @@ impl Memo {
     }
 
     #[cold]
-    fn new_root(&mut self, searcher: Searcher<'_>, owner: (u64, u8)) -> State {
+    fn new_root(&mut self, searcher: Searcher<'_>, owner: (u64, u8)) -> MemoState {
         if self.is_full || self.roots.is_empty() || self.roots.len() == MOST_ROOTS {
-            self.steps.iter_mut().for_each(Steps::clear);
+            self.transitions.iter_mut().for_each(Transitions::clear);
             self.roots.clear();
             self.records.clear();
             self.prefixes.clear();
             self.terms.clear();
-            self.records.push(Record::default());
+            self.records.push(StateEnds::default());
             self.is_full = false;
         }
         self.prefixes.push(Prefix::new(searcher.index().trie().root, searcher.edits, 0));
-        let root = self.add_state(State::ROOT);
+        let root = self.add_state(MemoState::ROOT);
         self.roots.push((owner, root));
         root
     }
 
     /// The terms that the text so far is near.
-    pub fn terms(&self, state: State) -> &[NearTerm] {
+    pub fn terms(&self, state: MemoState) -> &[NearTerm] {
         let [before, own] = self.records_around(state);
         &self.terms[before.terms as usize..own.terms as usize]
     }
 
-    fn records_around(&self, state: State) -> [Record; 2] {
+    fn records_around(&self, state: MemoState) -> [StateEnds; 2] {
         [state.number().saturating_sub(1), state.number()].map(|number| self.records[number])
     }
 
@@ -146,10 +146,10 @@ impl Memo {
     pub fn step(
         &mut self,
         searcher: Searcher<'_>,
-        mut from: State,
+        mut from: MemoState,
         mut text: &[u8],
         mut len: usize,
-    ) -> State {
+    ) -> MemoState {
         if let [b' ', rest @ ..] = text {
             (from, text, len) = (self.after_space(searcher, from), rest, len - 1);
             if len == 0 || !from.goes_on() {
@@ -168,18 +168,18 @@ impl Memo {
             }
             None => key[..len].copy_from_slice(&text[..len]),
         }
-        match self.steps[table_of(from)].short.get(&(from, key)) {
+        match self.transitions[table_of(from)].short.get(&(from, key)) {
             Some(&state) => state,
             None => {
                 let state = self.work_out(searcher, from, &text[..len]);
-                self.remember(from, |steps| _ = steps.short.insert((from, key), state));
+                self.remember(from, |transitions| _ = transitions.short.insert((from, key), state));
                 state
             }
         }
     }
 
     #[inline(always)]
-    fn after_space(&mut self, searcher: Searcher<'_>, from: State) -> State {
+    fn after_space(&mut self, searcher: Searcher<'_>, from: MemoState) -> MemoState {
         self.records[from.number()].after_space.unwrap_or_else(|| {
             let state = self.work_out(searcher, from, b" ");
             self.records[from.number()].after_space = Some(state);
@@ -188,34 +188,34 @@ impl Memo {
     }
 
     #[inline(never)]
-    fn long_step(&mut self, searcher: Searcher<'_>, from: State, segment: &[u8]) -> State {
+    fn long_step(&mut self, searcher: Searcher<'_>, from: MemoState, segment: &[u8]) -> MemoState {
         self.long_key.clear();
         self.long_key.extend(from.0.to_le_bytes());
         self.long_key.extend_from_slice(segment);
-        if let Some(&state) = self.steps[table_of(from)].long.get(&self.long_key[..]) {
+        if let Some(&state) = self.transitions[table_of(from)].long.get(&self.long_key[..]) {
             return state;
         }
         let (state, key) = (self.work_out(searcher, from, segment), Box::from(&self.long_key[..]));
-        self.remember(from, |steps| {
-            steps.long_bytes += size_of_val(&*key);
-            steps.long.insert(key, state);
+        self.remember(from, |transitions| {
+            transitions.long_bytes += size_of_val(&*key);
+            transitions.long.insert(key, state);
         });
         state
     }
 
     #[inline(always)]
-    fn remember(&mut self, from: State, insert: impl FnOnce(&mut Steps)) {
-        let steps = &mut self.steps[table_of(from)];
-        if steps.is_full() {
-            steps.clear();
+    fn remember(&mut self, from: MemoState, insert: impl FnOnce(&mut Transitions)) {
+        let transitions = &mut self.transitions[table_of(from)];
+        if transitions.is_full() {
+            transitions.clear();
         }
-        insert(steps);
+        insert(transitions);
     }
 
     #[inline(never)]
-    fn work_out(&mut self, searcher: Searcher<'_>, from: State, segment: &[u8]) -> State {
+    fn work_out(&mut self, searcher: Searcher<'_>, from: MemoState, segment: &[u8]) -> MemoState {
         let Ok(segment) = str::from_utf8(segment) else {
-            return if segment.contains(&MARKER) { State::UNSURE } else { State::DEAD };
+            return if segment.contains(&SENTINEL) { MemoState::UNSURE } else { MemoState::DEAD };
         };
         let [before, own] = self.records_around(from);
         let in_hand = &mut self.in_hand;
@@ -226,27 +226,27 @@ impl Memo {
         let is_open = in_hand.read(searcher.index(), segment);
         in_hand.append_terms(searcher, &mut self.terms);
         self.prefixes.extend(in_hand.all.iter().filter(|prefix| prefix.goes_on()));
-        self.add_state(if is_open { State::OPEN } else { 0 })
+        self.add_state(if is_open { MemoState::OPEN } else { 0 })
     }
 
     /// It has the prefixes and the terms that no state has yet.
-    fn add_state(&mut self, mut flags: u32) -> State {
+    fn add_state(&mut self, mut flags: u32) -> MemoState {
         let (prefixes, terms) = (self.prefixes.len() as u32, self.terms.len() as u32);
         let last = self.records.last().copied().unwrap_or_default();
-        flags |= if prefixes > last.prefixes { State::GOES_ON } else { 0 };
-        flags |= if terms > last.terms { State::MAY_HIT } else { 0 };
-        if flags & (State::GOES_ON | State::MAY_HIT) == 0 {
-            return State(flags);
+        flags |= if prefixes > last.prefixes { MemoState::GOES_ON } else { 0 };
+        flags |= if terms > last.terms { MemoState::MAY_HIT } else { 0 };
+        if flags & (MemoState::GOES_ON | MemoState::MAY_HIT) == 0 {
+            return MemoState(flags);
         }
-        self.records.push(Record { prefixes, terms, after_space: None });
+        self.records.push(StateEnds { prefixes, terms, after_space: None });
         let bytes =
             size_of_val(&*self.records) + size_of_val(&*self.prefixes) + size_of_val(&*self.terms);
         self.is_full = bytes >= MOST_STATE_BYTES;
-        State((self.records.len() as u32 - 1) << State::NUMBER_SHIFT | flags)
+        MemoState((self.records.len() as u32 - 1) << MemoState::NUMBER_SHIFT | flags)
     }
 }
 
 #[inline(always)]
-fn table_of(from: State) -> usize {
-    usize::from(from.0 & State::ROOT != 0)
+fn table_of(from: MemoState) -> usize {
+    usize::from(from.0 & MemoState::ROOT != 0)
 }

@@ -7,5 +7,5 @@ mod filter;
 mod memo;
 mod prefixes;
 
-pub use filter::Filter;
-pub use memo::{Memo, State};
+pub use filter::NearFilter;
+pub use memo::{Memo, MemoState};

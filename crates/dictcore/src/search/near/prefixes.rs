@@ -15,7 +15,7 @@ use crate::format::node::CHILDLESS_BASE;
 use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
 use crate::index::{Index, precedence};
-use crate::near::{Guide, Start, Symbols, Walker};
+use crate::near::{Visitor, Start, Symbols, EditSearch};
 use crate::text::{is_spaced_letter, utf8};
 use crate::{Dictionary, Searcher};
 
@@ -31,12 +31,12 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn may_have_near_hits(&self) -> bool {
-        let meanings = &self.index.meanings;
+        let sense_table = &self.index.sense_table;
         let found = self.index.try_for_each_form(|id, form| {
             let letters = form.chars().filter(|&c| is_spaced_letter(c)).count();
-            let mut senses = meanings.senses(meanings.key_of(id));
+            let mut senses = sense_table.senses(sense_table.key_of(id));
             let gets_edits = letters >= LETTERS_FOR_EDITS[0].into()
-                && senses.any(|(_, manner)| manner.role == Role::Listed);
+                && senses.any(|(_, kind)| kind.role == Role::Listed);
             if gets_edits { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         found.is_break()
@@ -83,7 +83,7 @@ pub struct NearTerm {
 pub struct Prefixes {
     pub all: Vec<Prefix>,
     arrived: Vec<Prefix>,
-    walker: Walker,
+    search: EditSearch,
 }
 
 impl Prefixes {
@@ -126,14 +126,14 @@ impl Prefixes {
             tag: prefix.letters.into(),
         });
         self.arrived.clear();
-        let mut guide = RunEnds {
+        let mut visitor = RunEnds {
             trie: index.trie(),
             symbols: index.symbols(),
             arrived: &mut self.arrived,
             // A key has a prefix of each length that two edits allow, unless the trie is forged.
-            most: (index.meanings.keys as usize).saturating_mul(5),
+            most: (index.sense_table.keys as usize).saturating_mul(5),
         };
-        self.walker.walk(index, run, starts, &mut guide);
+        self.search.walk(index, run, starts, &mut visitor);
         std::mem::swap(&mut self.all, &mut self.arrived);
     }
 
@@ -144,27 +144,27 @@ impl Prefixes {
         for prefix in &self.all {
             let Some(key) = trie.id(prefix.node()) else { continue };
             let edits = searcher.edits - prefix.spare;
-            for (number, (id, manner)) in (0..).zip(index.meanings.senses(key)) {
-                if edits == 0 && manner.role != Role::Name && manner.capitals.is_empty() {
+            for (number, (id, kind)) in (0..).zip(index.sense_table.senses(key)) {
+                if edits == 0 && kind.role != Role::Wildcard && kind.capitals.is_empty() {
                     // The exact hit, or exception, comes first.
                     return terms.truncate(first);
                 }
                 // To lack only a capital inside a run is an edit too.
                 let edits = edits.max(1);
-                if manner.role != Role::Listed
+                if kind.role != Role::Listed
                     || prefix.letters < LETTERS_FOR_EDITS[usize::from(edits - 1)]
                 {
                     continue;
                 }
-                if !index.meanings.has_capitals {
-                    let rank = Some((edits, precedence(id, manner)));
+                if !index.sense_table.has_capitals {
+                    let rank = Some((edits, precedence(id, kind)));
                     if best.is_some() && best < rank {
                         continue;
                     }
                     best = rank;
                     terms.truncate(first);
                 }
-                let capital_runs = capital_runs(index, id, &manner.capitals);
+                let capital_runs = capital_runs(index, id, &kind.capitals);
                 terms.push(NearTerm { key, number, edits, capital_runs });
             }
         }
@@ -179,7 +179,7 @@ struct RunEnds<'a> {
     most: usize,
 }
 
-impl Guide for RunEnds<'_> {
+impl Visitor for RunEnds<'_> {
     const ONLY_LETTERS: bool = true;
 
     #[inline(always)]

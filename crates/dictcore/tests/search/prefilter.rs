@@ -1,4 +1,4 @@
-//! The prefix filter drops no hit, whether a block is sifted, sampled and sifted, or sampled and left.
+//! The prefix filter drops no hit, whether a block is filtered, sampled and filtered, or sampled and left.
 
 use dictcore::internal::format::ptn;
 use dictcore::{Boundary, Fold, Settings};
