@@ -31,8 +31,10 @@ impl Dictionary {
                 None => !compares_alike || leads_to(&trie, &compared, id),
                 Some(form) => {
                     let number = index.sense_table.key_of(id);
-                    let can_hit =
-                        index.sense_table.senses(number).any(|(_, kind)| kind.role != Role::Wildcard);
+                    let can_hit = index
+                        .sense_table
+                        .senses(number)
+                        .any(|(_, kind)| kind.role != Role::Wildcard);
                     let is_in_order =
                         id > 0 && index.sense_table.key_of(id - 1) == number || *previous < *form;
                     form.clone_into(&mut previous);
@@ -49,7 +51,8 @@ impl Dictionary {
             }
         }
         // The keys' lengths bound this count, and an index that stores its spellings has none.
-        let (keys, lengths) = (index.sense_table.keys, Packed::new(index.lens.section(lens::LENGTHS)));
+        let (keys, lengths) =
+            (index.sense_table.keys, Packed::new(index.lens.section(lens::LENGTHS)));
         let bytes = || {
             (0..keys as usize).map(|key| lengths.get(key).min(index.header.longest.into())).sum()
         };

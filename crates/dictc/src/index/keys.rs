@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use dictcore::internal::format::senses::{ShorterKeys, SenseKind, Role, Sense, Senses};
+use dictcore::internal::format::senses::{Role, Sense, SenseKind, Senses, ShorterKeys};
 use dictcore::internal::text::Rules;
 
 use super::kin::Ancestors;
@@ -63,7 +63,12 @@ impl Keys {
         for exception in exceptions.iter().filter(|_| terms.forms.len() > 0) {
             let first = unsorted.senses.len();
             speller.for_each_key(exception, |key, kind| {
-                unsorted.add_once(first, key, 0, &SenseKind { role: Role::Exception, ..kind.clone() });
+                unsorted.add_once(
+                    first,
+                    key,
+                    0,
+                    &SenseKind { role: Role::Exception, ..kind.clone() },
+                );
             });
         }
         let is_plain = unsorted.kinds.all.iter().all(|kind| *kind == SenseKind::default());
@@ -151,7 +156,11 @@ impl UnsortedKeys {
                     .iter()
                     .fold(0, |all, &bit| all << 1 | usize::from(bit));
                 let kind = *finished[sense.kind as usize][added].get_or_insert_with(|| {
-                    kinds.number(&SenseKind { shorter_keys, is_last, ..self.kind(item.number()).clone() })
+                    kinds.number(&SenseKind {
+                        shorter_keys,
+                        is_last,
+                        ..self.kind(item.number()).clone()
+                    })
                 });
                 senses.push(Sense { kind, ..sense });
             }

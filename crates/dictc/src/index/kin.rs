@@ -1,6 +1,6 @@
 //! Works out what the keys that a key starts with mean to a search that has found it.
 
-use dictcore::internal::format::senses::{ShorterKeys, SenseKind, Role};
+use dictcore::internal::format::senses::{Role, SenseKind, ShorterKeys};
 use dictcore::internal::text::Rules;
 
 /// A key that can hit.

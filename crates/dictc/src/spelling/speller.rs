@@ -1,6 +1,6 @@
 //! Gives the keys of a spelling, with the kind of each.
 
-use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, SenseKind, Role};
+use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, Role, SenseKind};
 use dictcore::internal::text::Rules;
 use dictcore::{Fold, Settings};
 

@@ -71,7 +71,9 @@ impl Header {
 
     pub(crate) fn decode(bytes: &[u8; Self::LEN]) -> Result<Self, Fault> {
         let setting_bits = SettingBits(bytes_at(bytes, 19));
-        if SettingBits::of(&setting_bits.settings()) != setting_bits || setting_bits.settings().check().is_err() {
+        if SettingBits::of(&setting_bits.settings()) != setting_bits
+            || setting_bits.settings().check().is_err()
+        {
             return Err(Fault::malformed("its settings are not known ones"));
         }
         let header = Self {

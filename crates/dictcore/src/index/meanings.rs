@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::file::IndexFile;
-use super::verdict::{LeadingCase, KeyAction};
+use super::verdict::{KeyAction, LeadingCase};
 use crate::Error;
 use crate::format::ptn;
-use crate::format::senses::{ShorterKeys, SenseKind, Role, Sense, Senses};
+use crate::format::senses::{Role, Sense, SenseKind, Senses, ShorterKeys};
 
 /// The types of key. Each type has a walk of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,7 +92,8 @@ impl SenseTable {
         self.has_exceptions = kinds.iter().any(|kind| kind.role == Role::Exception);
         self.has_capitals = kinds.iter().any(|kind| !kind.capitals.is_empty());
         self.senses = senses;
-        let leading_cases = if self.has_capitals { &LeadingCase::ALL[..] } else { &[LeadingCase::Unknown] };
+        let leading_cases =
+            if self.has_capitals { &LeadingCase::ALL[..] } else { &[LeadingCase::Unknown] };
         let mut actions = Vec::with_capacity(leading_cases.len() * self.keys as usize);
         for &leading_case in leading_cases {
             let has_capitals = |capitals: &[u16]| leading_case.has(capitals);

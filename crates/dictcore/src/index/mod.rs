@@ -17,4 +17,4 @@ pub use file::{IndexFile, texts};
 pub use meanings::KeyType;
 pub use opened::Index;
 pub use spellings::{Spelled, SpellingReader, Spellings};
-pub use verdict::{LeadingCase, KeyAction, precedence};
+pub use verdict::{KeyAction, LeadingCase, precedence};

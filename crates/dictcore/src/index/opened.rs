@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::array::Array;
 use super::attribute_table::AttributeTable;
 use super::file::{IndexFile, ListSections, slice, spans, texts};
-use super::meanings::{SenseTable, KeyType};
+use super::meanings::{KeyType, SenseTable};
 use super::remnants::ListExtras;
 use super::spellings::{Recovered, SpellingReader, Spellings};
 use super::stems;
@@ -59,7 +59,8 @@ impl Index {
         let sense_table = SenseTable::new(&ptn)?;
         let word_chars = str::from_utf8(ptn.section(ptn::WORD_CHARS));
         ptn.require(word_chars.is_ok(), "its word characters are not UTF-8")?;
-        let settings = header.setting_bits.settings().with_word_chars(word_chars.unwrap_or_default());
+        let settings =
+            header.setting_bits.settings().with_word_chars(word_chars.unwrap_or_default());
         let mut rules = Rules::new(&settings);
 
         // Where ends hold inside a term depends on the version of Unicode.
@@ -159,7 +160,8 @@ impl Index {
         if key_type == KeyType::Whole {
             return Some(self.jumps());
         }
-        self.stem_jumps.get_or_init(|| stems::jumps(self.trie(), &self.sense_table, self.alphabet()))
+        self.stem_jumps
+            .get_or_init(|| stems::jumps(self.trie(), &self.sense_table, self.alphabet()))
             [key_type as usize]
             .as_ref()
     }

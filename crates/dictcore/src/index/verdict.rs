@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::format::senses::{SenseKind, Role};
+use crate::format::senses::{Role, SenseKind};
 
 /// What the first two characters of a hit say of its capitals.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,8 +53,8 @@ impl KeyAction {
                 (Role::Wildcard, _) | (_, Some(false)) => {}
                 (_, None) => flags |= Self::UNSURE,
                 (Role::Exception, _) => flags |= Self::IS_EXCEPTION | Self::NO_HIT,
-                _ if best
-                    .is_some_and(|(old, its)| precedence(old, its) < precedence(id, kind)) => {}
+                _ if best.is_some_and(|(old, its)| precedence(old, its) < precedence(id, kind)) => {
+                }
                 _ => best = Some((id, kind)),
             }
         }

@@ -145,7 +145,11 @@ fn ranges(terms: &[[u64; ROW]; 3], most: usize) -> [Range; 3] {
 }
 
 /// Gives each path of one to three bytes, with its node and the number of terms at or under that.
-fn for_each_short_path(trie: &Trie<'_>, alphabet: &Alphabet, give: &mut dyn FnMut(&[u8], Node, u32)) {
+fn for_each_short_path(
+    trie: &Trie<'_>,
+    alphabet: &Alphabet,
+    give: &mut dyn FnMut(&[u8], Node, u32),
+) {
     fn under(
         (trie, alphabet): (&Trie<'_>, &Alphabet),
         path: &[u8],

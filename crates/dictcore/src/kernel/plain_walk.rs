@@ -2,8 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::block::{BLOCK, Block, Candidate, DEEPEST, SENTINEL, ROOM, UNFINISHED};
-use super::jumps::{Jumps, JumpTarget};
+use super::block::{BLOCK, Block, Candidate, DEEPEST, ROOM, SENTINEL, UNFINISHED};
+use super::jumps::{JumpTarget, Jumps};
 use super::lanes::Lanes;
 use super::plan::WalkPlan;
 use super::scratch::Scratch;
@@ -26,7 +26,8 @@ pub fn walk(trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scrat
     if let Some(filter) = &plan.prefix_filter {
         count = prefilter(ScalarPrefilter, filter, block, lanes, count);
     }
-    let mut walk = ScalarWalk { trie: *trie, block, stops: jumps.stops(plan), live: 0, at_tails: 0 };
+    let mut walk =
+        ScalarWalk { trie: *trie, block, stops: jumps.stops(plan), live: 0, at_tails: 0 };
     if plan.single_words {
         walk.repeat::<true>(jumps, lanes, count);
     } else {

@@ -2,7 +2,7 @@
 
 use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
-use super::plan::{AsciiPlan, PlainLeads, WalkPlan, CodeWindow};
+use super::plan::{AsciiPlan, CodeWindow, PlainLeads, WalkPlan};
 use super::scratch::Scratch;
 use super::{KernelOps, Task, plain_walk};
 use crate::format::filters::SkipFilter;

@@ -2,7 +2,7 @@
 
 use super::block::{AsciiMasks, BLOCK, CHUNK, CandidateList, LANES, LeadMasks};
 use super::jumps::Jumps;
-use super::plan::{AsciiPlan, PlainLeads, WalkPlan, CodeWindow};
+use super::plan::{AsciiPlan, CodeWindow, PlainLeads, WalkPlan};
 use super::scratch::Scratch;
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;

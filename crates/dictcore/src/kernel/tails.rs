@@ -17,7 +17,13 @@ pub struct TailMatch {
 
 /// Compares the tail at `link` with the text from `at`. It gives up a little after `limit`.
 #[inline(always)]
-pub fn compare(trie: &Trie<'_>, block: &Block, link: u32, mut at: usize, limit: usize) -> TailMatch {
+pub fn compare(
+    trie: &Trie<'_>,
+    block: &Block,
+    link: u32,
+    mut at: usize,
+    limit: usize,
+) -> TailMatch {
     let eight = |bytes, at| u64::from_le_bytes(bytes_at(bytes, at));
     let mut tail = link.wrapping_sub(trie.slots) as usize;
     let (mut text, mut wanted) = (eight(&block.bytes, at), eight(trie.tails, tail));

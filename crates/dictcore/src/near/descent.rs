@@ -240,7 +240,8 @@ impl<A: Automaton, G: Visitor> Intersection<'_, A, G> {
 
     #[inline(always)]
     fn take_whole(&mut self, edge: Edge, depth: usize, next: &mut Level) {
-        if let Some(tag) = self.visitor.pass_whole(edge.branch.tag, depth, edge.symbol, edge.node()) {
+        if let Some(tag) = self.visitor.pass_whole(edge.branch.tag, depth, edge.symbol, edge.node())
+        {
             self.take(edge.tagged(tag), depth, next);
         }
     }
@@ -250,7 +251,8 @@ impl<A: Automaton, G: Visitor> Intersection<'_, A, G> {
         if G::ONLY_LETTERS && !self.symbols.is_spaced_letter(self.trie.codes, edge.symbol) {
             return;
         }
-        let Transition { state, wanted, at_end } = self.automaton.step(edge.branch.state, edge.symbol);
+        let Transition { state, wanted, at_end } =
+            self.automaton.step(edge.branch.state, edge.symbol);
         if let Some(spare) = at_end.checked_sub(1) {
             self.visitor.arrive(edge.node(), depth + 1, spare as u8, edge.branch.tag);
         }

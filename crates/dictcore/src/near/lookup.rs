@@ -1,6 +1,6 @@
 //! Terms within a few edits of a word.
 
-use super::descent::{Visitor, Start};
+use super::descent::{Start, Visitor};
 use super::walk::EditSearch;
 use crate::format::trie::{Node, Trie};
 use crate::search::Pooled;

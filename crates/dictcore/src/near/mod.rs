@@ -18,7 +18,7 @@ mod symbols;
 mod table;
 mod walk;
 
-pub(crate) use descent::{Visitor, Start};
+pub(crate) use descent::{Start, Visitor};
 pub use lookup::Near;
 pub(crate) use shortcuts::Shortcuts;
 pub(crate) use symbols::{Symbol, Symbols, symbol_of};

@@ -8,7 +8,7 @@
 
 use std::sync::LazyLock;
 
-use super::rows::{Automaton, Transition, Query, first_row, next_row};
+use super::rows::{Automaton, Query, Transition, first_row, next_row};
 use super::symbols::{FirstBytes, Symbol};
 
 pub const MOST_EDITS: u8 = 2;

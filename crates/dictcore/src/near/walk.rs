@@ -3,10 +3,10 @@
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
-use super::descent::{Intersection, Visitor, Edge, Start};
+use super::descent::{Edge, Intersection, Start, Visitor};
 use super::endings::Endings;
 use super::level::Level;
-use super::rows::{RowAutomaton, Query};
+use super::rows::{Query, RowAutomaton};
 use super::scripts::script_of;
 use super::symbols::{FirstBytes, NO_SYMBOL, Symbol, symbol_of};
 use super::table::{self, UniversalAutomaton};
@@ -55,19 +55,40 @@ impl EditSearch {
         self.firsts.extend(self.symbols.iter().map(|&symbol| symbols.bit_of(symbol as u8)));
         let word = Query { symbols: &self.symbols, firsts: &self.firsts, len };
 
-        let (deepest, keys) = (longest.min(len + usize::from(edits)), index.sense_table.keys as usize);
+        let (deepest, keys) =
+            (longest.min(len + usize::from(edits)), index.sense_table.keys as usize);
         self.levels.resize_with(self.levels.len().max(deepest + 1), Level::default);
         let levels = &mut self.levels[..=deepest];
         let budget = keys.saturating_mul(char::MAX.len_utf8() * deepest);
         let children = shortcuts.children(&trie, symbols);
         let left = if edits <= table::MOST_EDITS {
             let automaton = UniversalAutomaton::new(word, earliest_spent);
-            Intersection { trie, symbols, shortcuts, children, scripts, automaton, visitor, keys, budget }
-                .run(starts, levels, &mut self.edges)
+            Intersection {
+                trie,
+                symbols,
+                shortcuts,
+                children,
+                scripts,
+                automaton,
+                visitor,
+                keys,
+                budget,
+            }
+            .run(starts, levels, &mut self.edges)
         } else {
             let automaton = RowAutomaton::new(word, edits);
-            Intersection { trie, symbols, shortcuts, children, scripts, automaton, visitor, keys, budget }
-                .run(starts, levels, &mut self.edges)
+            Intersection {
+                trie,
+                symbols,
+                shortcuts,
+                children,
+                scripts,
+                automaton,
+                visitor,
+                keys,
+                budget,
+            }
+            .run(starts, levels, &mut self.edges)
         };
         shortcuts.count_steps(budget - left, &trie, terms);
     }

@@ -40,9 +40,11 @@ impl Character {
         let folding = writer.rules.folding();
         let needs_neighbours =
             Properties::of(c).is_unstable() || (folding.reshapes() && folding.joins(c));
-        let is_ready = !needs_neighbours && writer.write(text, &mut bytes, &mut byte_flags, |_| false);
+        let is_ready =
+            !needs_neighbours && writer.write(text, &mut bytes, &mut byte_flags, |_| false);
         let (last, flags) = (bytes[text.len() - 1], if is_ready { Self::IS_READY } else { 0 });
-        let ready = [byte_flags[0], byte_flags[1], byte_flags[2], bytes[0], bytes[1], last, 0, flags];
+        let ready =
+            [byte_flags[0], byte_flags[1], byte_flags[2], bytes[0], bytes[1], last, 0, flags];
         Self(Self::unready(writer, c).0 | u64::from_le_bytes(ready))
     }
 

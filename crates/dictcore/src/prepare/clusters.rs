@@ -64,7 +64,8 @@ impl Cluster {
             (*expansion, expansions) = (new, expansions + 1);
             true
         });
-        (expansions <= 1).then_some(Self { owner: owner << 1 | u64::from(filters_apply), ..cluster })
+        (expansions <= 1)
+            .then_some(Self { owner: owner << 1 | u64::from(filters_apply), ..cluster })
     }
 
     /// [`crate::kernel::block::Block::filters_apply`].

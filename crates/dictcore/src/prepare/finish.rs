@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::characters::{Character, Characters};
 use super::clusters::{self, Clusters};
-use super::draft::{PrepareScratch, Expansions};
+use super::draft::{Expansions, PrepareScratch};
 use super::forms::UnitWriter;
 use super::tables::Tables;
 use crate::format::bytes_at;
@@ -15,7 +15,13 @@ use crate::text::{Units, utf8};
 
 /// Deals with the first `count` of the listed lead bytes. `text` is the block's original text.
 #[inline(never)]
-pub fn finish(tables: &Tables, text: &[u8], count: usize, work: &mut PrepareScratch, block: &mut Block) {
+pub fn finish(
+    tables: &Tables,
+    text: &[u8],
+    count: usize,
+    work: &mut PrepareScratch,
+    block: &mut Block,
+) {
     let PrepareScratch { leads, byte_flags, expansions, clusters, .. } = work;
     let (writer, characters) = (tables.writer(), tables.characters());
     let owner = tables.serial_number;
@@ -114,9 +120,11 @@ impl ScalarPass<'_> {
 
     #[cold]
     fn write_slowly(&mut self, range: Range<usize>) {
-        let (bytes, byte_flags) = (&mut self.block.bytes[range.clone()], &mut self.byte_flags[range.clone()]);
+        let (bytes, byte_flags) =
+            (&mut self.block.bytes[range.clone()], &mut self.byte_flags[range.clone()]);
         let grow = |expansion| self.expansions.push(range.start, expansion);
-        self.block.filters_apply &= self.writer.write(&self.text[range.clone()], bytes, byte_flags, grow);
+        self.block.filters_apply &=
+            self.writer.write(&self.text[range.clone()], bytes, byte_flags, grow);
     }
 }
 

@@ -71,7 +71,8 @@ impl UnitWriter<'_> {
             let Some((form, key)) = key.filter(|_| !is_for_exact_walker) else {
                 // No lane gets past it, so it need not be shortened.
                 bytes.fill(if is_for_exact_walker { SENTINEL } else { Units::INVALID });
-                byte_flags[0] |= u8::from(is_for_exact_walker && units.form() != b" ") << byte_flag::FIRST;
+                byte_flags[0] |=
+                    u8::from(is_for_exact_walker && units.form() != b" ") << byte_flag::FIRST;
                 filters_apply &= !is_for_exact_walker;
                 continue;
             };
@@ -83,7 +84,9 @@ impl UnitWriter<'_> {
             }
             let (inside, beyond) = key.split_at(key.len().min(bytes.len()));
             bytes[..inside.len()].copy_from_slice(inside);
-            byte_flags[inside.len()..].iter_mut().for_each(|byte_flag| *byte_flag |= 1 << byte_flag::DROPPED);
+            byte_flags[inside.len()..]
+                .iter_mut()
+                .for_each(|byte_flag| *byte_flag |= 1 << byte_flag::DROPPED);
             if !beyond.is_empty() && !expansion(unit.end, beyond).is_some_and(&mut grow) {
                 bytes.fill(SENTINEL);
                 filters_apply = false;

@@ -8,7 +8,7 @@ use super::forms::UnitWriter;
 use crate::format::alphabet::Alphabet;
 use crate::format::codes::Codes;
 use crate::format::filters::StartFilter;
-use crate::kernel::plan::{AsciiPlan, PlainLeads, CodeWindow};
+use crate::kernel::plan::{AsciiPlan, CodeWindow, PlainLeads};
 use crate::text::{LineBreaks, Rules};
 
 /// Whether an index has wildcards, and whether any of them starts with a star.

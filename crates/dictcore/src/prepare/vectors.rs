@@ -44,7 +44,12 @@ pub fn fold_ascii(
 
 /// Deals with the characters in the window or in a plain range, and leaves the other lead bytes in `todo`.
 #[inline(always)]
-pub fn classify_leads(ops: impl KernelOps, tables: &Tables, work: &mut PrepareScratch, block: &mut Block) {
+pub fn classify_leads(
+    ops: impl KernelOps,
+    tables: &Tables,
+    work: &mut PrepareScratch,
+    block: &mut Block,
+) {
     let last = block.len / CHUNK;
     for at in 0..=last {
         let (beyond_ascii, mut masks) = (work.todo.0[at], LeadMasks::default());
@@ -102,7 +107,9 @@ pub fn take_byte_flags(ops: impl KernelOps, work: &mut PrepareScratch, block: &m
     let last = block.len / CHUNK;
     work.todo.0[last + 1] = 0;
     let (mut before, mut dropped) = (0, 0);
-    for (at, byte_flags) in work.byte_flags.as_chunks_mut::<CHUNK>().0[..=last].iter_mut().enumerate() {
+    for (at, byte_flags) in
+        work.byte_flags.as_chunks_mut::<CHUNK>().0[..=last].iter_mut().enumerate()
+    {
         let (here, after) = (work.todo.0[at], work.todo.0[at + 1]);
         // A cluster has at most one character that the vectors took, and that is its first.
         if std::mem::replace(&mut before, here) >> 60 | here | after << 60 == 0 {
@@ -120,8 +127,8 @@ pub fn take_byte_flags(ops: impl KernelOps, work: &mut PrepareScratch, block: &m
             (byte_flag::SPACE, &mut work.space),
         ];
         for (byte_flag, bitmap) in bitmaps {
-            bitmap.0[at] =
-                bitmap.0[at] & !planes[usize::from(byte_flag::KNOWN)] | planes[usize::from(byte_flag)];
+            bitmap.0[at] = bitmap.0[at] & !planes[usize::from(byte_flag::KNOWN)]
+                | planes[usize::from(byte_flag)];
         }
         dropped |= planes[usize::from(byte_flag::DROPPED)];
     }

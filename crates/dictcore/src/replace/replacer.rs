@@ -323,7 +323,8 @@ impl<'a> Replacer<'a> {
     #[inline]
     fn can_use_hits_of(self, other: Searcher<'_>) -> bool {
         let (own, index) = (self.searcher, self.searcher.index());
-        let drops_overlaps = |searcher: Searcher<'_>| searcher.match_kind == MatchKind::LeftmostLongest;
+        let drops_overlaps =
+            |searcher: Searcher<'_>| searcher.match_kind == MatchKind::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.
         let may_straddle = || index.may_straddle() || own.edits > 0;
         let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !may_straddle();

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::cursor::{Cursor, SHORT_BLOCK};
 use super::pool::{JoinedTexts, Pooled};
-use super::{Preceding, Input};
+use super::{Input, Preceding};
 use crate::kernel::block::BLOCK;
 use crate::{Hit, Searcher};
 

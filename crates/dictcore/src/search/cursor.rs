@@ -4,7 +4,7 @@ use super::judge::Verify;
 use super::pool::Pooled;
 use super::resolve::Resolver;
 use super::wildcards::WildcardWalks;
-use super::{Preceding, Input, near};
+use super::{Input, Preceding, near};
 use crate::format::filters::SkipFilter;
 use crate::kernel::block::BLOCK;
 use crate::kernel::scratch::Scratch;
@@ -41,7 +41,8 @@ impl Cursor {
     #[inline]
     pub fn new(preceding: Preceding, stop: usize) -> Self {
         let mut resolver = Resolver::default();
-        (resolver.covered_to, resolver.mostly_covered) = (preceding.covered, preceding.mostly_covered);
+        (resolver.covered_to, resolver.mostly_covered) =
+            (preceding.covered, preceding.mostly_covered);
         resolver.exception_end = preceding.exception_end;
         Self {
             scratch: Pooled::take(),
@@ -119,7 +120,12 @@ impl Cursor {
 
     /// Gives all the hits that are left.
     #[inline(always)]
-    pub fn fold<B>(&mut self, input: &Input<'_>, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {
+    pub fn fold<B>(
+        &mut self,
+        input: &Input<'_>,
+        mut folded: B,
+        mut f: impl FnMut(B, Hit) -> B,
+    ) -> B {
         while self.next < self.count || self.refill(input, self.stop) {
             let (origin, scratch) = (self.resolver.origin, &*self.scratch);
             for at in self.next..self.count.min(BLOCK) {
@@ -178,14 +184,7 @@ impl Cursor {
             ends_text: self.position == input.text.len() && !input.open_ended,
         };
         let scratch = &mut *self.scratch;
-        prepare(
-            ops,
-            &index.tables,
-            searcher.line_breaks,
-            raw,
-            &mut self.work,
-            &mut scratch.block,
-        );
+        prepare(ops, &index.tables, searcher.line_breaks, raw, &mut self.work, &mut scratch.block);
         let (kernel, mut count) = (searcher.dictionary.kernel, 0);
         if self.resolver.mostly_covered {
             count = scratch.leave_all_unfinished();

@@ -30,8 +30,7 @@ impl Searcher<'_> {
         let (probe, mut credit) = (Probe::new(self), MOST_CREDIT / 4);
         let (mut answers, mut unsettled) = (Vec::new(), Vec::new());
         for text in texts {
-            let has_hit =
-                credit > 0 && probe.as_ref().is_some_and(|probe| probe.finds_hit(text));
+            let has_hit = credit > 0 && probe.as_ref().is_some_and(|probe| probe.finds_hit(text));
             credit = match credit {
                 ..=0 => credit + 1,
                 _ if has_hit => MOST_CREDIT.min(credit + 1),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::FusedIterator;
 
 use super::cursor::{Cursor, SHORT_BLOCK};
-use super::{Preceding, Input};
+use super::{Input, Preceding};
 use crate::{Dictionary, Hit, Searcher};
 
 /// An iterator over the hits in a slice, from [`Dictionary::find_iter`].
@@ -61,7 +61,10 @@ impl<'a> Hits<'a> {
     /// A sequence must start at `stop`.
     #[inline]
     pub(crate) fn new(input: Input<'a>, preceding: Preceding, stop: usize) -> Self {
-        Self { input: Input { domain_context: preceding.domain_context, ..input }, cursor: Cursor::new(preceding, stop) }
+        Self {
+            input: Input { domain_context: preceding.domain_context, ..input },
+            cursor: Cursor::new(preceding, stop),
+        }
     }
 
     /// Where the search of an open-ended text had to stop, once it has.

@@ -14,9 +14,9 @@
 //! Each step is a short loop over all candidates, without a branch, and then a look at the few that it flagged.
 
 use super::exact::{Place, domain, has_capitals};
-use super::{MatchKind, Input};
+use super::{Input, MatchKind};
 use crate::format::bytes_at;
-use crate::index::{LeadingCase, KeyAction};
+use crate::index::{KeyAction, LeadingCase};
 use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, CandidateList, LANES};
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{KernelOps, Task};
@@ -49,8 +49,12 @@ impl Task for Verify<'_> {
             verifier.apply_exceptions(ops);
         }
         verifier.write_ids();
-        *count =
-            ops.drop_flagged(verifier.found, verifier.actions, KeyAction::NO_HIT.ilog2(), verifier.count);
+        *count = ops.drop_flagged(
+            verifier.found,
+            verifier.actions,
+            KeyAction::NO_HIT.ilog2(),
+            verifier.count,
+        );
     }
 }
 

@@ -20,6 +20,6 @@ pub use batch::{BatchSearch, TextHits};
 pub use hits::Hits;
 pub use pieces::{Piece, Pieces};
 pub(crate) use pool::Pooled;
-use scan::{Preceding, Input};
+use scan::{Input, Preceding};
 pub(crate) use searcher::MatchKind;
 pub use searcher::{FuzzyError, Searcher};

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 
 use super::pool::{InputBuffer, Pooled};
 use super::seam::{self, Seam};
-use super::{Hits, Preceding, Input};
+use super::{Hits, Input, Preceding};
 use crate::{Hit, Searcher, StreamHit};
 
 /// Small enough to stay in a core's cache between reading and searching.

@@ -1,8 +1,8 @@
 //! The last step: turn a walked block's candidates into hits, in text order.
 
-use super::exact::{self, Pending, Place, ExceptionEnd};
+use super::exact::{self, ExceptionEnd, Pending, Place};
 use super::pool::Pooled;
-use super::{MatchKind, Input};
+use super::{Input, MatchKind};
 use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::kernel::block::{BLOCK, Block, Candidate, CandidateList};
 use crate::kernel::scratch::{Edits, Scratch};
@@ -63,10 +63,14 @@ impl Resolver {
         edits: &mut Edits,
     ) -> usize {
         let candidates = self.candidates.min(BLOCK);
-        let mut covered_to = if DROP_OVERLAPS { self.covered_to.saturating_sub(self.origin) as u32 } else { 0 };
+        let mut covered_to =
+            if DROP_OVERLAPS { self.covered_to.saturating_sub(self.origin) as u32 } else { 0 };
         let mut exception_end = self.exception_end.saturating_sub(self.origin) as u32;
-        let apart =
-            if found.starts[0] < covered_to.max(exception_end) { 0 } else { count_apart(found, candidates) };
+        let apart = if found.starts[0] < covered_to.max(exception_end) {
+            0
+        } else {
+            count_apart(found, candidates)
+        };
         let mut count = apart;
         if DROP_OVERLAPS && count > 0 {
             covered_to = found.ends[count - 1];

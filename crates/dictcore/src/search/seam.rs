@@ -12,7 +12,7 @@
 //! the whole would. Seams are settled in order, so the pieces can then be searched in any order.
 
 use super::exact::LONGEST_EXTENSION;
-use super::{MatchKind, Hits, Preceding, Input};
+use super::{Hits, Input, MatchKind, Preceding};
 use crate::text::signs::DomainContext;
 use crate::text::{LineBreaks, Units, sequence};
 use crate::{Hit, Searcher};
@@ -55,7 +55,12 @@ pub fn find(searcher: Searcher<'_>, text: &[u8], preceding: Preceding) -> Seam {
     let characters = preceding.characters_before(&index.rules, text, at);
     Seam {
         at,
-        preceding: Preceding { covered: covered.saturating_sub(at), exception_end, mostly_covered, ..characters },
+        preceding: Preceding {
+            covered: covered.saturating_sub(at),
+            exception_end,
+            mostly_covered,
+            ..characters
+        },
     }
 }
 
@@ -106,8 +111,8 @@ fn window_before(
     reaches: usize,
 ) -> Option<(usize, Preceding)> {
     let index = input.searcher.index();
-    let usual =
-        input.searcher.reach() + if index.sense_table.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
+    let usual = input.searcher.reach()
+        + if index.sense_table.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
     let window = sequence::start_of(&index.rules, input.text, 0, end.checked_sub(reaches * usual)?);
     Some((window, preceding.characters_before(&index.rules, input.text, window)))
 }

@@ -79,7 +79,11 @@ impl<'a> Searcher<'a> {
 
     /// Reports every hit whose ends hold, by start and then longest first.
     pub fn overlapping(self, overlapping: bool) -> Self {
-        self.with_match_kind(if overlapping { MatchKind::Overlapping } else { MatchKind::LeftmostLongest })
+        self.with_match_kind(if overlapping {
+            MatchKind::Overlapping
+        } else {
+            MatchKind::LeftmostLongest
+        })
     }
 
     /// Keeps phrases from crossing a line end, as if each line were searched by itself.

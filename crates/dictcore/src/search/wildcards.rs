@@ -13,9 +13,11 @@
 
 use super::exact::LONGEST_EXTENSION;
 use super::pool::Pooled;
-use super::{MatchKind, Input};
-use crate::index::{Index, KeyType, KeyAction};
-use crate::kernel::block::{BLOCK, Bitmap, Block, CHUNK, Candidate, DEEPEST, CandidateList, SENTINEL};
+use super::{Input, MatchKind};
+use crate::index::{Index, KeyAction, KeyType};
+use crate::kernel::block::{
+    BLOCK, Bitmap, Block, CHUNK, Candidate, CandidateList, DEEPEST, SENTINEL,
+};
 use crate::kernel::plan::WalkPlan;
 use crate::kernel::scratch::{Scratch, WildcardScratch};
 use crate::kernel::{KernelOps, Task};
@@ -36,7 +38,12 @@ impl Task for WildcardWalks<'_> {
 }
 
 #[inline(always)]
-fn walk(ops: impl KernelOps, input: &Input<'_>, scratch: &mut Scratch, saved: &mut WildcardScratch) -> usize {
+fn walk(
+    ops: impl KernelOps,
+    input: &Input<'_>,
+    scratch: &mut Scratch,
+    saved: &mut WildcardScratch,
+) -> usize {
     let (index, chunks) = (input.searcher.index(), scratch.block.len / CHUNK + 1);
     let has_inner_stems = index.sense_table.last_key(KeyType::InnerStem).is_some();
     if has_inner_stems {
@@ -51,7 +58,9 @@ fn walk(ops: impl KernelOps, input: &Input<'_>, scratch: &mut Scratch, saved: &m
 
     let mut merged = 0;
     for key_type in [KeyType::Whole, KeyType::LeadingStem, KeyType::InnerStem] {
-        let Some((trie, jumps)) = index.trie_of(key_type).zip(index.jumps_of(key_type)) else { continue };
+        let Some((trie, jumps)) = index.trie_of(key_type).zip(index.jumps_of(key_type)) else {
+            continue;
+        };
         if key_type != KeyType::Whole {
             scratch.block.ends.0[..with_margin].fill(u64::MAX);
         }
@@ -132,7 +141,12 @@ impl Extender<'_> {
 
     /// Says how many candidates are left. `room` is any spare list.
     #[inline(never)]
-    fn extend_inner(&self, found: &mut CandidateList, count: usize, room: &mut CandidateList) -> usize {
+    fn extend_inner(
+        &self,
+        found: &mut CandidateList,
+        count: usize,
+        room: &mut CandidateList,
+    ) -> usize {
         room.copy_from(found, count);
         let mut kept = 0;
         for stem in (0..count.min(BLOCK)).map(|at| room.get(at)) {

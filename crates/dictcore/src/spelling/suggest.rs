@@ -6,7 +6,7 @@
 use arrayvec::ArrayVec;
 
 use crate::format::trie::{Node, Trie};
-use crate::near::{Visitor, Start, Symbol, EditSearch, symbol_of};
+use crate::near::{EditSearch, Start, Symbol, Visitor, symbol_of};
 use crate::search::Pooled;
 use crate::{Dictionary, Term, lookup};
 
@@ -28,7 +28,8 @@ impl Dictionary {
     pub fn suggest(&self, word: &str) -> Vec<Term<'_>> {
         let (index, form) = (&*self.index, lookup::compared(&self.index, word));
         let form = String::from_utf8_lossy(&form);
-        let (mut ranking, mut search) = (Ranking::new(self, word, &form), Pooled::<EditSearch>::take());
+        let (mut ranking, mut search) =
+            (Ranking::new(self, word, &form), Pooled::<EditSearch>::take());
         // It may be a variant, or a wildcard's hit.
         if let Some(same) = self.get(word).filter(|_| !index.sense_table.keys_are_terms()) {
             let key = index.sense_table.key_of(same.id());
@@ -119,7 +120,8 @@ impl<'a> Ranking<'a> {
     fn raise(&self, tag: u32, depth: usize, raised: u32, node: Node) -> Option<u32> {
         let penalties = tag | raised & if depth == 0 { BOTH } else { OTHER_LETTERS };
         let distance = if penalties == 0 { 0 } else { self.edits };
-        self.has_room_for(Rank { penalties, distance, key: node.first_id(), id: 0 }).then_some(penalties)
+        self.has_room_for(Rank { penalties, distance, key: node.first_id(), id: 0 })
+            .then_some(penalties)
     }
 
     /// `rank` has the penalties that are known so far.

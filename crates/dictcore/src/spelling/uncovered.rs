@@ -132,8 +132,7 @@ impl Uncovered<'_> {
                 let sign = std::iter::from_fn(|| signs.pop()).find(|&sign| sign >= url.end);
                 url = sign.map_or(*len..*len, |sign| token_around(text, sign));
             }
-            let run =
-                work.word.run_start(at)..work.word.next_from(at, *len, false).unwrap_or(*len);
+            let run = work.word.run_start(at)..work.word.next_from(at, *len, false).unwrap_or(*len);
             // Only the splitter knows what a URL hides, and what to do where a unit is part word.
             let range = if url.start <= at {
                 url.clone()

@@ -6,16 +6,16 @@ mod cases;
 mod folding;
 mod layouts;
 mod lookups;
-mod senses;
 mod naive;
 mod near;
 #[path = "../index/parts.rs"]
 mod parts;
+mod prefilter;
 mod properties;
 mod rewriting;
 mod rules;
 mod scripts;
-mod prefilter;
+mod senses;
 mod streams;
 mod terms;
 mod walks;

@@ -39,8 +39,8 @@ impl Format {
         let holds = |needle: &str| memchr::memmem::find(head, needle.as_bytes()).is_some();
         let starts = |magic: &str| head.starts_with(magic.as_bytes());
         // Many signatures are plain words, which may start a text too: `PAR1` is also a gene.
-        let is_control = |byte: &&u8| matches!(byte, ..=8 | 0x0E..=0x1A);
-        let has_controls = head[..head.len().min(128)].iter().filter(is_control).count() > 0;
+        let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0E..=0x1A);
+        let has_controls = head[..head.len().min(128)].iter().any(is_control);
         // `file-format` names the rest. It lacks these, or tells them by too little.
         Some(match head {
             // The second is a skippable frame, with which pzstd starts.

@@ -3,8 +3,8 @@
 use super::operations::{CACHED_BYTES, COUNTING, LaneOps, ends_after};
 use crate::format::node::{BYTE_MASK, CHILDLESS_BASE, END_BIT, LINK_SHIFT, ROW};
 use crate::format::trie::Trie;
-use crate::kernel::block::{BLOCK, Block, DEEPEST, SENTINEL, ROOM};
-use crate::kernel::jumps::{Jumps, JumpTarget};
+use crate::kernel::block::{BLOCK, Block, DEEPEST, ROOM, SENTINEL};
+use crate::kernel::jumps::{JumpTarget, Jumps};
 use crate::kernel::lanes::{Lanes, Levels, MOST_TRACES, Trace, WIDEST};
 use crate::kernel::tails::{self, TailMatch};
 
@@ -62,7 +62,9 @@ impl<S: LaneOps> Descent<'_, S> {
             (progress.level, live) = (progress.level + 1, std::mem::take(&mut progress.survivors));
             progress.expects_tails |= 32 * S::WIDTH * progress.at_tails > progress.origin;
             lanes.levels.origins[progress.level as usize] = progress.origin;
-            if progress.level as usize == DEEPEST || progress.origin + 2 * live + WIDEST > MOST_TRACES {
+            if progress.level as usize == DEEPEST
+                || progress.origin + 2 * live + WIDEST > MOST_TRACES
+            {
                 lanes.levels.traces[progress.origin..][..live].fill(Trace::UNFINISHED);
             } else {
                 self.look_ahead(lanes, live, progress.level);
@@ -100,8 +102,10 @@ impl<S: LaneOps> Descent<'_, S> {
         let targets = bytemuck::cast_slice(&self.jumps.targets);
         for number in (0..count).step_by(S::WIDTH) {
             let [links, counts] = s.gather_ptns(targets, s.load(&lanes.live_links[number..]), 8);
-            let (ends_term, links) =
-                (s.has_bit(links, JumpTarget::END_BIT), s.and(links, s.splat(JumpTarget::LINK_MASK)));
+            let (ends_term, links) = (
+                s.has_bit(links, JumpTarget::END_BIT),
+                s.and(links, s.splat(JumpTarget::LINK_MASK)),
+            );
             let is_lane = s.less(s.load(&COUNTING), s.splat((count - number) as u32));
             let matched = s.both(is_lane, s.less(s.splat(0), links));
             let (tags, text) =
@@ -212,7 +216,8 @@ impl<S: LaneOps> Descent<'_, S> {
         const { assert!(Trace::UNFINISHED == SENTINEL as u32) };
         let is_unfinished = s.equal(self.low_byte(text), s.splat(SENTINEL.into()));
         let traces = s.or(traces, s.only(is_unfinished, self.low_byte(text)));
-        let traces = if IDS { s.or(traces, s.shift_left(counts, Trace::SUM_SHIFT)) } else { traces };
+        let traces =
+            if IDS { s.or(traces, s.shift_left(counts, Trace::SUM_SHIFT)) } else { traces };
         let place = Levels::bounded(progress.origin) + number;
         s.store(traces, &mut lanes.levels.traces[place..]);
 
@@ -251,9 +256,11 @@ impl<S: LaneOps> Descent<'_, S> {
             let (last, taken) = (tag as usize % ROOM, (tag >> ENDS_AHEAD) as usize + 1);
             let TailMatch { end, is_hit, is_unfinished } =
                 tails::compare(&self.trie, self.block, link, last + taken, last + DEEPEST);
-            let trace = &mut lanes.levels.traces[Levels::bounded(lanes.tail_owners[number] as usize)];
+            let trace =
+                &mut lanes.levels.traces[Levels::bounded(lanes.tail_owners[number] as usize)];
             let hit = (*trace | Trace::LEN_MASK).wrapping_add(1 + (end - last) as u32);
-            let otherwise = std::hint::select_unpredictable(is_unfinished, Trace::UNFINISHED, *trace);
+            let otherwise =
+                std::hint::select_unpredictable(is_unfinished, Trace::UNFINISHED, *trace);
             *trace = std::hint::select_unpredictable(is_hit, hit, otherwise);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::operations::{ByteOps, load_at};
 use crate::kernel::block::{CHUNK, LeadMasks};
-use crate::kernel::plan::{PlainLeads, CodeWindow};
+use crate::kernel::plan::{CodeWindow, PlainLeads};
 use crate::text::Units;
 use crate::text::flags::FIRST_LEAD;
 

@@ -16,7 +16,7 @@ use operations::{ByteOps, LaneOps};
 use super::block::{AsciiMasks, CHUNK, CandidateList, LANES, LeadMasks};
 use super::jumps::Jumps;
 use super::plain_walk;
-use super::plan::{AsciiPlan, PlainLeads, WalkPlan, CodeWindow};
+use super::plan::{AsciiPlan, CodeWindow, PlainLeads, WalkPlan};
 use super::scratch::Scratch;
 use super::steps::{KernelOps, list_bits_scalar};
 use crate::format::filters::SkipFilter;

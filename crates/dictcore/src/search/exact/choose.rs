@@ -5,7 +5,7 @@ use super::place::{Pending, Place};
 use super::walker::{self, Match, Matches};
 use crate::format::senses::Role;
 use crate::index::precedence;
-use crate::search::{MatchKind, Pooled, Input};
+use crate::search::{Input, MatchKind, Pooled};
 use crate::text::{Class, Units};
 use crate::{Hit, Searcher};
 
@@ -25,8 +25,9 @@ pub fn hits_at(
     if searcher.edits > 0 {
         near::find(start, &mut Pooled::take(), matches)?;
     }
-    let sense =
-        |found: &Match| sense_table.senses(found.key).nth(found.number).expect("it was found there");
+    let sense = |found: &Match| {
+        sense_table.senses(found.key).nth(found.number).expect("it was found there")
+    };
     for exception in matches.all.iter().filter(|found| sense(found).1.role == Role::Exception) {
         *exception_end = exception.end.max(*exception_end);
     }
@@ -35,7 +36,8 @@ pub fn hits_at(
         (found.edits, precedence(id, kind))
     };
     matches.all.sort_unstable_by_key(|found| found.end);
-    let spans = matches.all.chunk_by(|a, b| a.end == b.end).filter(|same| same[0].end > *exception_end);
+    let spans =
+        matches.all.chunk_by(|a, b| a.end == b.end).filter(|same| same[0].end > *exception_end);
     for best in spans.filter_map(|same_span| same_span.iter().min_by_key(rank)) {
         on_hit(Hit {
             start: start.at,
@@ -50,17 +52,20 @@ pub fn hits_at(
 pub fn find_all(searcher: Searcher<'_>, text: &[u8]) -> Vec<Hit> {
     let input = Input::whole(searcher, text);
     let mut units = Units::new(&searcher.index().rules, text, 0);
-    let (mut place, mut before, mut exception_end) = (Place::new(&input, 0, 0), Class::default(), 0);
+    let (mut place, mut before, mut exception_end) =
+        (Place::new(&input, 0, 0), Class::default(), 0);
     let (mut hits, mut here, mut matches) = (Vec::<Hit>::new(), Vec::new(), Matches::default());
     while let Some(unit) = units.advance() {
         let start = unit.start;
         let covered = searcher.match_kind == MatchKind::LeftmostLongest
             && hits.last().is_some_and(|last| start < last.end);
         // An exception may start under a hit.
-        if (!covered || searcher.index().sense_table.has_exceptions) && before.start_holds(unit.first)
+        if (!covered || searcher.index().sense_table.has_exceptions)
+            && before.start_holds(unit.first)
         {
             place = place.on_to(start);
-            let _never_pending = hits_at(place, &mut exception_end, &mut matches, |hit| here.push(hit));
+            let _never_pending =
+                hits_at(place, &mut exception_end, &mut matches, |hit| here.push(hit));
             let wanted = if searcher.match_kind == MatchKind::Overlapping {
                 here.len()
             } else {

@@ -144,7 +144,8 @@ impl<'a> ExactWalker<'a> {
                 if origin.key_type != KeyType::Whole {
                     self.try_up_to_line_break(trie, origin, path, units.clone(), unit)?;
                 }
-                let Some(run) = space_run(rules, input.text, unit.start, input.searcher.line_breaks)
+                let Some(run) =
+                    space_run(rules, input.text, unit.start, input.searcher.line_breaks)
                 else {
                     break;
                 };
@@ -245,18 +246,14 @@ impl<'a> ExactWalker<'a> {
         is_at_its_end: bool,
     ) -> Result<(), Pending> {
         // After a stem's last space, a hit may go on in the next line, but does not end with the line break.
-        let ends_in_line_break =
-            |end| end == after.position() && has_line_break(&self.start.input.text[unit.start..end]);
+        let ends_in_line_break = |end| {
+            end == after.position() && has_line_break(&self.start.input.text[unit.start..end])
+        };
         for (number, (_, kind)) in self.index.sense_table.senses(key).enumerate() {
             let may_hit = kind.role != Role::Wildcard
                 && KeyType::of(kind) == origin.key_type
                 && (is_at_its_end || kind.open_end)
-                && has_capitals(
-                    origin.place,
-                    origin.skipped,
-                    &self.matches.joins,
-                    &kind.capitals,
-                );
+                && has_capitals(origin.place, origin.skipped, &self.matches.joins, &kind.capitals);
             if may_hit
                 && let Some(end) = self.ends.find(after, unit.last, kind.open_end)?
                 && !ends_in_line_break(end)
@@ -269,8 +266,11 @@ impl<'a> ExactWalker<'a> {
     }
 
     fn is_nearest_start(&self, origin: Origin<'a>, end: usize) -> bool {
-        let nearer =
-            if origin.key_type == KeyType::InnerStem { &self.matches.nearer_starts[..] } else { &[] };
+        let nearer = if origin.key_type == KeyType::InnerStem {
+            &self.matches.nearer_starts[..]
+        } else {
+            &[]
+        };
         domain::start_holds(self.start, end)
             && !nearer.iter().rev().any(|&at| domain::start_holds(self.start.on_to(at), end))
     }

@@ -15,7 +15,7 @@ use crate::format::node::CHILDLESS_BASE;
 use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
 use crate::index::{Index, precedence};
-use crate::near::{Visitor, Start, Symbols, EditSearch};
+use crate::near::{EditSearch, Start, Symbols, Visitor};
 use crate::text::{is_spaced_letter, utf8};
 use crate::{Dictionary, Searcher};
 
