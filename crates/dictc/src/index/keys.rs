@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use dictcore::internal::format::senses::{Role, Sense, SenseKind, Senses, ShorterKeys};
 use dictcore::internal::text::Rules;
 
-use super::kin::Ancestors;
 use super::lists::Lists;
+use super::shorter_keys::Ancestors;
 use super::sort::{Item, first_eight, sort};
 use super::terms::Terms;
 use crate::spelling::Speller;

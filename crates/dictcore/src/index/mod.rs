@@ -3,18 +3,16 @@
 mod array;
 mod attribute_table;
 mod file;
-mod kept;
-mod meanings;
+mod key_action;
+mod list_extras;
 mod opened;
-mod recover;
-mod remnants;
+mod sense_table;
+mod spelling_cache;
 mod spellings;
-mod stems;
-mod verdict;
 
 pub use array::Array;
 pub use file::{IndexFile, texts};
-pub use meanings::KeyType;
+pub use key_action::{KeyAction, LeadingCase, precedence};
 pub use opened::Index;
+pub use sense_table::KeyType;
 pub use spellings::{Spelled, SpellingReader, Spellings};
-pub use verdict::{KeyAction, LeadingCase, precedence};

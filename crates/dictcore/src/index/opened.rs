@@ -6,15 +6,15 @@ use std::sync::OnceLock;
 use super::array::Array;
 use super::attribute_table::AttributeTable;
 use super::file::{IndexFile, ListSections, slice, spans, texts};
-use super::meanings::{KeyType, SenseTable};
-use super::remnants::ListExtras;
+use super::list_extras::ListExtras;
+use super::sense_table::{KeyType, SenseTable};
 use super::spellings::{Recovered, SpellingReader, Spellings};
-use super::stems;
 use crate::catalog::Catalog;
 use crate::format::alphabet::Alphabet;
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
 use crate::format::packed::Packed;
+use crate::format::senses::{INNER_STEM, LEADING_STEM};
 use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::jumps::Jumps;
@@ -152,7 +152,7 @@ impl Index {
     /// The trie from the root of a type of key, if there are any of that type.
     #[inline]
     pub fn trie_of(&self, key_type: KeyType) -> Option<Trie<'_>> {
-        stems::trie_of(self.trie(), &self.sense_table, key_type)
+        trie_of(self.trie(), &self.sense_table, key_type)
     }
 
     #[inline]
@@ -160,8 +160,7 @@ impl Index {
         if key_type == KeyType::Whole {
             return Some(self.jumps());
         }
-        self.stem_jumps
-            .get_or_init(|| stems::jumps(self.trie(), &self.sense_table, self.alphabet()))
+        self.stem_jumps.get_or_init(|| stem_jumps(self.trie(), &self.sense_table, self.alphabet()))
             [key_type as usize]
             .as_ref()
     }
@@ -250,4 +249,23 @@ impl Index {
             references: Packed::new(slice(file, &self.term_labels[2])),
         }
     }
+}
+
+/// The trie as it is from the root of a type of key, if there are any of that type.
+#[inline]
+fn trie_of<'a>(trie: Trie<'a>, sense_table: &SenseTable, key_type: KeyType) -> Option<Trie<'a>> {
+    let last_id = sense_table.last_key(key_type)?;
+    let root = match key_type {
+        KeyType::Whole => return Some(trie),
+        KeyType::InnerStem => trie.child(trie.root, INNER_STEM)?,
+        KeyType::LeadingStem => trie.child(trie.root, LEADING_STEM)?,
+    };
+    Some(Trie { root, last_id, ..trie })
+}
+
+/// Those of the wildcards' stems, by [`KeyType`].
+fn stem_jumps(trie: Trie<'_>, sense_table: &SenseTable, alphabet: &Alphabet) -> [Option<Jumps>; 2] {
+    [KeyType::InnerStem, KeyType::LeadingStem].map(|key_type| {
+        trie_of(trie, sense_table, key_type).map(|trie| Jumps::new(&trie, alphabet))
+    })
 }

@@ -1,19 +1,26 @@
-//! The terms' text: recovered from the array and the styles, unless the file has it whole.
+//! From a term's id to its text, which an index does not store unless it is of format version 1.
+//!
+//! The trie already holds each term's key, and its counts give each node the id of the first term under
+//! it. So the way down to an id takes, at each node, the last child whose first id is not past it. The
+//! lengths array says when to stop. The key gives the compared form, and a style gives the spelling:
+//!
+//! ```text
+//! id 7  ─► descend 8 bytes ─►  `new york`  ─► style: each word capitalised ─►  `New York`
+//! ```
 
 use std::ops::Range;
 
 use super::array::Array;
 use super::file::{IndexFile, ListSections, slice, spans};
-use super::kept::SpellingCache;
-use super::meanings::SenseTable;
-use super::recover::KeyPath;
+use super::sense_table::SenseTable;
+use super::spelling_cache::SpellingCache;
 use crate::Error;
 use crate::catalog::Texts;
 use crate::format::alphabet::Alphabet;
 use crate::format::lens;
 use crate::format::packed::Packed;
 use crate::format::styles::{Capitals, Styles};
-use crate::format::trie::Trie;
+use crate::format::trie::{Node, Trie};
 use crate::text::Rules;
 
 pub enum Spellings {
@@ -160,4 +167,58 @@ impl Recoverer<'_> {
         let form = str::from_utf8(form).unwrap_or_default();
         Spelled { text: self.styles.spelling(id, form, buffer), form: Some(form) }
     }
+}
+
+/// A node, and the id after that of the last term under it.
+#[derive(Clone, Copy)]
+struct Frame {
+    node: Node,
+    end: u32,
+}
+
+/// The path is kept, and the next id starts from the deepest node that it shares, which makes ids in
+/// order cheap.
+#[derive(Default)]
+struct KeyPath {
+    /// One for each byte of `key`, but for those of a tail.
+    frames: Vec<Frame>,
+    key: Vec<u8>,
+}
+
+impl KeyPath {
+    /// The key of term `id`, which has `len` bytes. In a forged index it may be any, or cut short.
+    fn key(&mut self, trie: &Trie<'_>, alphabet: &Alphabet, id: u32, len: usize) -> &[u8] {
+        let leads_to_id = |frame: &Frame| (frame.node.first_id()..frame.end).contains(&id);
+        let shared = self.frames.iter().take(len).rposition(leads_to_id).map_or(0, |last| last + 1);
+        self.frames.truncate(shared);
+        self.key.truncate(shared);
+        let mut frame =
+            self.frames.last().copied().unwrap_or(Frame { node: trie.root, end: u32::MAX });
+        while self.key.len() < len {
+            if let Some(tail) = trie.tail(frame.node.link) {
+                self.key.extend_from_slice(&tail[..tail.len().min(len - self.key.len())]);
+                break;
+            }
+            let Some((byte, next)) = towards(trie, frame, alphabet.after(&self.key), id) else {
+                break;
+            };
+            frame = next;
+            self.frames.push(frame);
+            self.key.push(byte);
+        }
+        &self.key
+    }
+}
+
+#[inline(always)]
+fn towards(trie: &Trie<'_>, from: Frame, bytes: &[u8], id: u32) -> Option<(u8, Frame)> {
+    let mut end = from.end;
+    for ptn in trie.ptns_backwards(from.node.link, bytes) {
+        let node = from.node.followed_by(ptn);
+        if node.first_id() <= id {
+            return Some((ptn.byte, Frame { node, end }));
+        }
+        end = node.first_id();
+    }
+    None
 }

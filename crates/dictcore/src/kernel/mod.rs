@@ -1,23 +1,40 @@
-//! The inner loops, once for plain code and once for vectors, and the choice between them.
+//! The inner loops of a search, compiled once for each instruction set, and the choice between them.
+//!
+//! A search spends its time on two things: classifying text, 64 bytes at a time, and walking the trie
+//! from every start of a block. Both gain severalfold from vectors, but a program must run on CPUs that
+//! lack them. So the search is written against one trait, [`KernelOps`], and [`Kernel::run`] enters the
+//! copy of it that was compiled for this CPU. That happens a few times for each block, so the choice
+//! costs nothing, and everything under it is inlined with that CPU's instructions.
+//!
+//! ```text
+//! search ─► Kernel::run(task) ─► task.run(ops)
+//!                                         ├─ portable.rs, scalar_walk.rs    plain code, for any CPU
+//!                                         └─ generic/                       safe code over vectors
+//!                                                ├─ x86/                    SSE4.1, AVX2, AVX-512
+//!                                                └─ aarch64/                NEON
+//! ```
+//!
+//! The kernels share the rest. [`block`] is the prepared text and [`scratch`] the room to walk it in.
+//! [`plan`] holds the index's rules as small tables. [`prefilter`], [`jumps`] and [`tails`] shorten a
+//! walk before its start, at its start and at its end. To learn the walk, read `generic/walk.rs`.
 
 #[cfg(neon)]
 mod aarch64;
 pub(crate) mod block;
 #[cfg(any(target_arch = "x86_64", neon))]
 mod generic;
+mod interface;
 pub(crate) mod jumps;
-mod lanes;
-mod plain_walk;
 pub(crate) mod plan;
 mod portable;
+mod prefilter;
+mod scalar_walk;
 pub(crate) mod scratch;
-mod sifting;
-mod steps;
 mod tails;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use steps::{KernelOps, Task};
+pub(crate) use interface::{KernelOps, Task};
 
 use crate::Error;
 

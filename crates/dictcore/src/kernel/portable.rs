@@ -4,7 +4,7 @@ use super::block::{AsciiMasks, CHUNK, LeadMasks};
 use super::jumps::Jumps;
 use super::plan::{AsciiPlan, CodeWindow, PlainLeads, WalkPlan};
 use super::scratch::Scratch;
-use super::{KernelOps, Task, plain_walk};
+use super::{KernelOps, Task, scalar_walk};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 use crate::text::Units;
@@ -96,7 +96,7 @@ impl KernelOps for Portable {
 
     #[inline(always)]
     fn walk(self, trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
-        plain_walk::walk(trie, plan, jumps, scratch)
+        scalar_walk::walk(trie, plan, jumps, scratch)
     }
 }
 

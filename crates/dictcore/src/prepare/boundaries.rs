@@ -1,6 +1,6 @@
 //! Where hits may start and end.
 
-use super::draft::{PrepareScratch, RawBlock, low_bits};
+use super::scratch::{PrepareScratch, RawBlock, low_bits};
 use crate::kernel::block::{Bitmap, Block, CHUNK};
 use crate::text::Class;
 

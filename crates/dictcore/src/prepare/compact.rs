@@ -1,6 +1,6 @@
 //! Closes the gaps that dropped bytes leave, and makes room for expansions.
 
-use super::draft::{PrepareScratch, low_bits};
+use super::scratch::{PrepareScratch, low_bits};
 use crate::kernel::KernelOps;
 use crate::kernel::block::{Block, CHUNK, ROOM};
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::characters::{Character, Characters};
 use super::clusters::{self, Clusters};
-use super::draft::{Expansions, PrepareScratch};
 use super::forms::UnitWriter;
+use super::scratch::{Expansions, PrepareScratch};
 use super::tables::Tables;
 use crate::format::bytes_at;
 use crate::kernel::block::{BLOCK, Block, CHUNK};

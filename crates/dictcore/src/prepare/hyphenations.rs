@@ -1,7 +1,7 @@
 //! Where punctuation is folded, a dash at the end of a line may be a space or nothing. A lane takes only one
 //! path, so each such dash becomes a sentinel.
 
-use super::draft::{PrepareScratch, RawBlock};
+use super::scratch::{PrepareScratch, RawBlock};
 use crate::kernel::block::{Block, CHUNK, SENTINEL};
 use crate::text::{LineBreaks, Rules, is_dash, space_run, utf8};
 

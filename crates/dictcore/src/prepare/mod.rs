@@ -19,15 +19,15 @@ mod boundaries;
 mod characters;
 mod clusters;
 mod compact;
-mod draft;
 mod finish;
 mod forms;
 pub(crate) mod hyphenations;
+mod scratch;
 mod spaces;
 mod tables;
 mod vectors;
 
-pub use draft::{PrepareScratch, RawBlock};
+pub use scratch::{PrepareScratch, RawBlock};
 pub use tables::{StemTypes, Tables};
 
 use crate::Fold;

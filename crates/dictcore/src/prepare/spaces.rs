@@ -2,7 +2,7 @@
 //!
 //! A second line break is kept too. No term has two spaces in a row, so that stops a lane.
 
-use super::draft::PrepareScratch;
+use super::scratch::PrepareScratch;
 use crate::kernel::block::{Block, CHUNK, SENTINEL};
 use crate::text::LONGEST_SPACE_RUN;
 

@@ -1,7 +1,7 @@
 //! The parts of preparing that take a chunk at a time.
 
-use super::draft::{PrepareScratch, low_bits};
 use super::forms::byte_flag;
+use super::scratch::{PrepareScratch, low_bits};
 use super::tables::Tables;
 use crate::kernel::KernelOps;
 use crate::kernel::block::{Bitmap, Block, CHUNK, CHUNKS, LeadMasks};

@@ -37,10 +37,10 @@ macro_rules! reusable {
 
 reusable! {
     SCRATCH: Pages<Scratch>;
-    DRAFT: Pages<PrepareScratch>;
-    STEMS: Pages<WildcardScratch>;
+    PREPARE: Pages<PrepareScratch>;
+    WILDCARDS: Pages<WildcardScratch>;
     MATCHES: Box<Matches>;
-    WALKER: Box<EditSearch>;
+    EDIT_SEARCH: Box<EditSearch>;
     MEMO: Box<Memo>;
     INPUT: Box<InputBuffer>;
     JOINED: Box<JoinedTexts>;

@@ -11,7 +11,7 @@
 //!
 //! Any doubt makes a candidate unfinished, which leaves its start to the exact walker.
 
-use super::exact::LONGEST_EXTENSION;
+use super::exact::boundary::LONGEST_EXTENSION;
 use super::pool::Pooled;
 use super::{Input, MatchKind};
 use crate::index::{Index, KeyAction, KeyType};

@@ -9,8 +9,8 @@ use bytemuck::cast;
 
 use crate::kernel::Task;
 use crate::kernel::generic::VectorKernel;
-use crate::kernel::generic::narrow::{Simd128, Vectors128};
 use crate::kernel::generic::operations::{Prefetch, last_index, operations};
+use crate::kernel::generic::simd128::{Simd128, Vectors128};
 
 /// This file is compiled only for targets that have NEON, so there is nothing to detect.
 #[derive(Clone, Copy, Debug)]

@@ -1,24 +1,24 @@
 //! The vector kernel, written once for every instruction set.
+//!
+//! An instruction set supplies the few [`operations`] on bytes and on lanes, and [`VectorKernel`] turns
+//! those into all that a search asks for: [`prepare`] for the text, and [`walk`] for the trie. The logic
+//! thus exists once, in safe code. A new instruction set is one file of single instructions, and a
+//! 128-bit one needs only those of [`simd128`].
 
-mod ascent;
-mod descent;
-mod flags;
-mod leads;
-pub mod narrow;
 pub mod operations;
+mod prefilter;
 mod prepare;
-mod sift;
-pub mod starts;
-mod walk;
+pub mod simd128;
+pub mod walk;
 
-use operations::{ByteOps, LaneOps};
+use operations::{ByteOps, COUNTING, LaneOps};
 
-use super::block::{AsciiMasks, CHUNK, CandidateList, LANES, LeadMasks};
+use super::block::{AsciiMasks, BLOCK, CHUNK, CandidateList, LANES, LeadMasks};
+use super::interface::{KernelOps, list_bits_scalar};
 use super::jumps::Jumps;
-use super::plain_walk;
 use super::plan::{AsciiPlan, CodeWindow, PlainLeads, WalkPlan};
+use super::scalar_walk;
 use super::scratch::Scratch;
-use super::steps::{KernelOps, list_bits_scalar};
 use crate::format::filters::SkipFilter;
 use crate::format::trie::Trie;
 
@@ -49,7 +49,7 @@ impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
         text: &[u8; CHUNK + 2],
         beyond_ascii: u64,
     ) -> LeadMasks {
-        leads::classify(self.0, leads, text, beyond_ascii)
+        prepare::classify_leads(self.0, leads, text, beyond_ascii)
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -60,7 +60,7 @@ impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
         text: &mut [u8; CHUNK + 2],
         beyond_ascii: u64,
     ) -> LeadMasks {
-        leads::code_window(self.0, window, leads, text, beyond_ascii)
+        prepare::code_window(self.0, window, leads, text, beyond_ascii)
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -96,14 +96,19 @@ impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
     #[cfg_attr(optimised, inline(always))]
     fn walk(self, trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize {
         if !walk::suits(trie) {
-            return plain_walk::walk(trie, plan, jumps, scratch);
+            return scalar_walk::walk(trie, plan, jumps, scratch);
         }
         walk::walk(self.0, trie, plan, jumps, scratch)
     }
 
     #[cfg_attr(optimised, inline(always))]
     fn lanes_with_bit(self, words: &[u32; CHUNK], bit: u32) -> u64 {
-        flags::lanes_with_bit(self.0, words, bit)
+        let s = self.0;
+        let mut all = 0;
+        for lane in (0..CHUNK).step_by(S::WIDTH) {
+            all |= u64::from(s.bits(s.has_bit(s.load(&words[lane..]), bit))) << lane;
+        }
+        all
     }
 
     #[cfg_attr(optimised, inline(always))]
@@ -114,6 +119,16 @@ impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
         bit: u32,
         count: usize,
     ) -> usize {
-        flags::drop_flagged(self.0, found, words, bit, count)
+        let s = self.0;
+        let (count, mut kept) = (count.min(BLOCK), 0);
+        for lane in (0..count).step_by(S::WIDTH) {
+            let is_lane = s.less(s.load(&COUNTING), s.splat((count - lane) as u32));
+            let keep = s.bits(s.except(is_lane, s.has_bit(s.load(&words[lane..]), bit)));
+            for list in [&mut found.starts, &mut found.ends, &mut found.ids] {
+                s.store(s.compress(s.load(&list[lane..]), keep), &mut list[kept % BLOCK..]);
+            }
+            kept += keep.count_ones() as usize;
+        }
+        kept
     }
 }

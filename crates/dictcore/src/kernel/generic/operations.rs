@@ -5,7 +5,7 @@
 //! inlined into the one function that enables them, but only in an optimised build (see `build.rs`).
 
 use crate::kernel::block::{Block, CHUNK};
-use crate::kernel::lanes::Lanes;
+use crate::kernel::scratch::Lanes;
 
 /// With more bytes of PTNs than this, loads miss the L2 cache often enough to repay a loop of prefetches,
 /// which keeps far more misses in flight than gathers do.

@@ -12,8 +12,8 @@ use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::generic::operations::{
     BIT_RANKS, ByteOps, LaneOps, Prefetch, SET_LANES, last_index, operations,
 };
-use crate::kernel::generic::{VectorKernel, starts};
-use crate::kernel::lanes::Lanes;
+use crate::kernel::generic::{VectorKernel, walk};
+use crate::kernel::scratch::Lanes;
 
 /// Proof that the CPU has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -183,7 +183,7 @@ impl LaneOps for Avx2 {
 
     #[cfg_attr(optimised, inline(always))]
     fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
-        starts::list(self, block, lanes)
+        walk::list_starts(self, block, lanes)
     }
 
     #[cfg_attr(optimised, inline(always))]

@@ -10,7 +10,7 @@ use crate::kernel::Task;
 use crate::kernel::block::{Block, CHUNK};
 use crate::kernel::generic::VectorKernel;
 use crate::kernel::generic::operations::{ByteOps, LaneOps, Prefetch, last_index, operations};
-use crate::kernel::lanes::Lanes;
+use crate::kernel::scratch::Lanes;
 
 /// Proof that the CPU has AVX-512 as of Ice Lake and Zen 4, and the instructions before it.
 #[derive(Clone, Copy, Debug)]

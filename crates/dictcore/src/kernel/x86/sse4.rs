@@ -10,8 +10,8 @@ use bytemuck::cast;
 use super::shared::{pick_eight, prefetch};
 use crate::kernel::Task;
 use crate::kernel::generic::VectorKernel;
-use crate::kernel::generic::narrow::{Simd128, Vectors128};
 use crate::kernel::generic::operations::{Prefetch, last_index, operations};
+use crate::kernel::generic::simd128::{Simd128, Vectors128};
 
 /// Proof that the CPU has SSE4.1 and `popcnt`.
 #[derive(Clone, Copy, Debug)]

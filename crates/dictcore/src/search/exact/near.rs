@@ -1,6 +1,6 @@
 //! Finds the near matches at one start.
 
-use super::domain;
+use super::boundary::{domain_end_holds, domain_start_holds};
 use super::place::{Pending, Place};
 use super::walker::{Match, Matches};
 use crate::Fold;
@@ -93,8 +93,8 @@ impl<'a> NearWalker<'a> {
         let segment = &form[path.settled..];
         let state = self.memo.step(self.start.input.searcher, path.state, segment, segment.len());
         if state.may_hit()
-            && domain::end_holds(self.start, end)?
-            && domain::start_holds(self.start, end)
+            && domain_end_holds(self.start, end)?
+            && domain_start_holds(self.start, end)
         {
             let is_capital = |&run: &u16| capital_runs.get(usize::from(run)) == Some(&true);
             let terms = self.memo.terms(state).iter();

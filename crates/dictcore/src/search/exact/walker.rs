@@ -1,18 +1,24 @@
 //! Finds every sense of every key that matches at one start.
 //!
+//! It reads the text a unit at a time, and follows each unit's compared form down the trie. Wherever a
+//! key ends, it tries each of that key's senses: the capitals must be there, and an end must hold.
+//!
+//! One start can have several paths. Where punctuation is folded, a dash at a line end may be a space
+//! or nothing, so `co-⏎op` is tried as `co op` and as `coop`. The second waits as a [`Fork`].
+//!
 //! A wildcard that starts with a star is found from the start of its hit too. Its stem is tried at each
 //! character up to the next place where a start holds, so nothing here looks back.
 
-use super::capitals::has_capitals;
-use super::domain;
-use super::ends::{Ends, LONGEST_EXTENSION, ends_line};
+use super::boundary::{Ends, LONGEST_EXTENSION, domain_start_holds, ends_line};
 use super::place::{Pending, Place};
 use crate::Fold;
 use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
 use crate::index::{Index, KeyType};
 use crate::text::spaces::has_line_break;
-use crate::text::{Class, LONGEST_SPACE_RUN, Unit, Units, is_letter, is_mark, space_run, utf8};
+use crate::text::{
+    Class, LONGEST_SPACE_RUN, Unit, Units, is_capital, is_letter, is_mark, space_run, utf8,
+};
 
 #[derive(Clone, Copy)]
 pub struct Match {
@@ -271,7 +277,29 @@ impl<'a> ExactWalker<'a> {
         } else {
             &[]
         };
-        domain::start_holds(self.start, end)
-            && !nearer.iter().rev().any(|&at| domain::start_holds(self.start.on_to(at), end))
+        domain_start_holds(self.start, end)
+            && !nearer.iter().rev().any(|&at| domain_start_holds(self.start.on_to(at), end))
     }
+}
+
+/// Smart case: whether the text has capitals where a key needs them.
+///
+/// `capitals` are places among the characters of a key. The text has that key at `from`, after `skipped`
+/// characters of the first unit, if the runs of white space that start at `joins` count as nothing.
+#[inline]
+pub fn has_capitals(from: Place<'_>, skipped: usize, joins: &[usize], capitals: &[u16]) -> bool {
+    let mut units = from.units();
+    let (mut read, mut unit_start, mut after_blank) = (0, 0, false);
+    capitals.iter().all(|&place| {
+        while read <= skipped + usize::from(place) {
+            let Some(unit) = units.advance() else { return false };
+            let is_blank = units.form() == b" ";
+            read += match is_blank {
+                true => usize::from(!after_blank && !joins.contains(&unit.start)),
+                false => units.form().iter().filter(|&&byte| !utf8::is_continuation(byte)).count(),
+            };
+            (unit_start, after_blank) = (unit.start, is_blank);
+        }
+        utf8::char_at(from.input.text, unit_start).is_some_and(is_capital)
+    })
 }

@@ -5,15 +5,18 @@
 //! terms `US` and `bank`, and the exception `river bank`:
 //!
 //! ```text
-//! text        us     US      river bank    bank
-//! actions    no hit unsure  spares ^hit   hit
+//! text        us     US      river  bank   bank
+//! actions     no hit unsure  spares hit    hit
 //! senses             hit
 //! exceptions                        no hit
 //! ```
 //!
 //! Each step is a short loop over all candidates, without a branch, and then a look at the few that it flagged.
 
-use super::exact::{Place, domain, has_capitals};
+use super::exact::boundary::{
+    domain_end_holds, domain_start_holds, is_plain_domain_end, is_plain_domain_start,
+};
+use super::exact::{Place, has_capitals};
 use super::{Input, MatchKind};
 use crate::format::bytes_at;
 use crate::index::{KeyAction, LeadingCase};
@@ -106,8 +109,8 @@ impl Verifier<'_> {
             let (text, rules) = (&self.input.text[self.origin..], &index.rules);
             for (at, action) in actions.iter_mut().enumerate() {
                 let hit = self.block.in_text(self.found.get(at));
-                let is_plain = domain::is_plain_start(rules, text, hit.start as usize)
-                    & domain::is_plain_end(rules, text, hit.end as usize);
+                let is_plain = is_plain_domain_start(rules, text, hit.start as usize)
+                    & is_plain_domain_end(rules, text, hit.end as usize);
                 *action |= KeyAction::UNSURE * u32::from(!is_plain);
             }
         }
@@ -212,14 +215,14 @@ fn leading_case(rules: &Rules, text: &[u8], start: usize) -> LeadingCase {
     }
 }
 
-/// The sure action on a key that was found from `start` to `end`. `None` if its own senses do not give one.
+/// The action, if it is sure, for a key that was found from `start` to `end`.
 #[inline(never)]
 fn by_senses(start: Place<'_>, end: usize, key: u32) -> Option<KeyAction> {
     let senses = start.input.searcher.index().sense_table.senses(key);
     let action = KeyAction::of(senses, |capitals| Some(has_capitals(start, 0, &[], capitals)));
     let is_sure = !action.has(KeyAction::UNSURE | also_unsure(start.input))
-        && domain::start_holds(start, end)
-        && domain::end_holds(start, end).ok()?;
+        && domain_start_holds(start, end)
+        && domain_end_holds(start, end).ok()?;
     is_sure.then_some(action)
 }
 

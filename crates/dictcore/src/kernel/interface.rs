@@ -1,4 +1,15 @@
-//! What a search asks of a kernel.
+//! The trait between a search and its kernel.
+//!
+//! Its methods are the steps that vectors speed up. Those for preparing text each take one chunk of 64
+//! bytes, and answer with masks: a `u64` with a bit for each byte, the first byte lowest.
+//!
+//! ```text
+//! chunk     Tea, or milk
+//! word      111..11.1111      the search finds the starts of words as `word & !(word << 1)`
+//! ```
+//!
+//! The search then combines masks in plain code, which is the same for every kernel. A method that
+//! packs or lists may write past the items that it means to, so that it needs no branch on their number.
 
 use super::block::{AsciiMasks, BLOCK, CHUNK, CandidateList, LANES, LeadMasks};
 use super::jumps::Jumps;
@@ -16,7 +27,7 @@ pub(crate) trait KernelOps: Copy {
     fn fold_ascii(self, plan: &AsciiPlan, chunk: &[u8; CHUNK], out: &mut [u8; CHUNK])
     -> AsciiMasks;
 
-    /// Sorts the lead bytes of a chunk, given with the two bytes after it.
+    /// Classifies the lead bytes of a chunk, given with the two bytes after it.
     fn classify_leads(
         self,
         leads: &PlainLeads,
@@ -59,7 +70,7 @@ pub(crate) trait KernelOps: Copy {
         list_bits_scalar(bits, origin, places);
     }
 
-    /// Step 2: walks from every start of a block, level by level. Packs the candidates for
+    /// Walks from every start of a block, level by level. Packs the candidates for
     /// resolving, and says how many there are.
     fn walk(self, trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scratch) -> usize;
 

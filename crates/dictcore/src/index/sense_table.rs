@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::file::IndexFile;
-use super::verdict::{KeyAction, LeadingCase};
+use super::key_action::{KeyAction, LeadingCase};
 use crate::Error;
 use crate::format::ptn;
 use crate::format::senses::{Role, Sense, SenseKind, Senses, ShorterKeys};

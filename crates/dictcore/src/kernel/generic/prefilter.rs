@@ -3,10 +3,10 @@
 use super::operations::{COUNTING, LaneOps, ends_after};
 use crate::format::filters::PrefixFilter;
 use crate::kernel::block::{BLOCK, Block};
-use crate::kernel::lanes::Lanes;
-use crate::kernel::sifting::Prefilter;
+use crate::kernel::prefilter::Prefilter;
+use crate::kernel::scratch::Lanes;
 
-/// The same as [`crate::kernel::filtering::ScalarPrefilter`].
+/// The same as [`ScalarPrefilter`](crate::kernel::prefilter::ScalarPrefilter).
 #[derive(Clone, Copy)]
 pub struct VectorPrefilter<S>(pub S);
 

@@ -1,13 +1,18 @@
-//! The batch walk without vectors, a lane at a time: for any CPU, and for an array of any size.
+//! The batch walk without vectors: for any CPU, and for an array of any size.
+//!
+//! It has the levels of `generic/walk.rs`, which explains them. Most of that walk's gain comes from
+//! loads that do not wait for each other and from having no branch on the text, and plain code can have
+//! both. A lane here writes its longest hit so far straight to its own place, which a vector cannot
+//! do cheaply, so it leaves no traces and there is no way back up.
 
 use std::hint::select_unpredictable;
 
 use super::block::{BLOCK, Block, Candidate, DEEPEST, ROOM, SENTINEL, UNFINISHED};
 use super::jumps::{JumpTarget, Jumps};
-use super::lanes::Lanes;
 use super::plan::WalkPlan;
+use super::prefilter::{ScalarPrefilter, prefilter};
+use super::scratch::Lanes;
 use super::scratch::Scratch;
-use super::sifting::{ScalarPrefilter, prefilter};
 use super::tails::{self, TailMatch};
 use crate::format::bytes_at;
 use crate::format::node::{CHILDLESS_BASE, Ptn};

@@ -5,7 +5,7 @@
 
 use super::operations::{BIT_RANKS, ByteOps, LaneOps, Prefetch, SET_BITS};
 use crate::kernel::block::{Block, CHUNK};
-use crate::kernel::lanes::Lanes;
+use crate::kernel::scratch::Lanes;
 
 /// Each is an instruction or two. A comparison sets every bit of the lanes where it holds.
 pub trait Simd128: Prefetch {
@@ -203,7 +203,7 @@ impl<I: Simd128> LaneOps for Vectors128<I> {
             self.0.shuffle(vector, bytemuck::cast(UNPACKINGS[bits as usize % 16]))
         }
         fn list_starts(self, block: &Block, lanes: &mut Lanes) -> usize {
-            super::starts::list(self, block, lanes)
+            super::walk::list_starts(self, block, lanes)
         }
         fn gather_ptns(self, array: &[u8], offsets: I::Vector, width: usize) -> [I::Vector; 2] {
             self.0.gather_ptns(array, offsets, width)

@@ -1,7 +1,14 @@
-//! Before the batch walk, drops the starts that the prefix filter rules out, where that pays.
+//! Before the batch walk, drops the starts that cannot have a hit, where that pays.
+//!
+//! With a list of names, nearly every word of a text starts no term, yet its lane takes several loads
+//! to die. The index has a Bloom filter of its terms' first words, or first two words, which says so
+//! in one load. The filter has false positives and no false negatives, so it changes no result.
+//!
+//! With a list of common words most starts pass, and hashing them is wasted. So each block is sampled
+//! first, and is filtered only if the sample loses two thirds of its starts.
 
 use super::block::{BLOCK, Block, LANES, ROOM};
-use super::lanes::{Lanes, WIDEST};
+use super::scratch::{Lanes, WIDEST};
 use crate::format::bytes_at;
 use crate::format::filters::PrefixFilter;
 
