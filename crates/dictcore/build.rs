@@ -121,10 +121,8 @@ fn traits_of(c: char) -> u16 {
             * u16::from(CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c));
     }
     let script = CodePointMapData::<Script>::new().get(c);
-    let (letter, digit) = (
-        CodePointSetData::new::<Alphabetic>().contains(c),
-        category == GeneralCategory::DecimalNumber,
-    );
+    let letter = CodePointSetData::new::<Alphabetic>().contains(c);
+    let digit = category == GeneralCategory::DecimalNumber;
     let base = letter && !GeneralCategoryGroup::Mark.contains(category);
     let sheds_accents =
         base && [Script::Latin, Script::Greek, Script::Arabic, Script::Hebrew].contains(&script);

@@ -41,7 +41,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u8)>, &[u8])| {
     for (at, byte) in edits {
         both[usize::from(at) % (files[0].len() + files[1].len())] = byte;
     }
-    let (mut lens, mut ptn) = (both.split_off(files[0].len()), both);
+    let mut lens = both.split_off(files[0].len());
+    let mut ptn = both;
     lens[24..64].copy_from_slice(&ptn[24..64]);
     seal(&mut ptn);
     seal(&mut lens);

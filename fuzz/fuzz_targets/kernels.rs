@@ -38,7 +38,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // The text is the list again, and whatever follows it.
     let body = expand(rest);
     let list = String::from_utf8_lossy(body.split(|&byte| byte == b'|').next().unwrap());
-    let (is_allowed, mut builder) = (settings.check().is_ok(), dictc::Builder::new(settings));
+    let is_allowed = settings.check().is_ok();
+    let mut builder = dictc::Builder::new(settings);
     let added = (0..8).cycle().zip(list.split(',')).try_for_each(|(bit, term)| {
         match more_rules >> bit & 1 {
             0 => builder.add(term),

@@ -13,11 +13,12 @@ fn copy(bytes: &[u8], changes_values: bool) -> Result<(), dictio::Error> {
     let tagging = Some(Tagging { name: "added".into(), has_spans: true });
     let handling = Handling { tagging, ..Handling::default() };
     let file = Parquet::open(file, Some(&Records::json_field(".")), &handling)?;
-    let (mut writer, mut values) =
-        (file.writer(std::io::sink(), changes_values.then_some(&|_, _| false))?, Values::default());
+    let mut writer = file.writer(std::io::sink(), changes_values.then_some(&|_, _| false))?;
+    let mut values = Values::default();
     // A few bytes can rightly hold billions of nulls.
     for batch in file.batches().take(2) {
-        let (batch, mut items) = (batch?, Vec::new());
+        let batch = batch?;
+        let mut items = Vec::new();
         for record in batch.records().filter(|record| changes_values || record.line % 2 == 1) {
             values.read(&batch.layout, &record)?;
             let mut editor = Editor::new(&batch.layout, &record, |bytes| items.extend(bytes));

@@ -26,7 +26,8 @@ impl Read for Reads<'_> {
 
 /// `None` if the record cannot be read.
 fn texts(batch: &Batch, record: &Record<'_>) -> Option<Vec<Vec<u8>>> {
-    let (mut values, mut texts) = (Values::default(), Vec::new());
+    let mut values = Values::default();
+    let mut texts = Vec::new();
     values.read(&batch.layout, record).ok()?;
     values.for_each(record.body, |value| texts.push(value.text.to_vec()));
     Some(texts)
@@ -35,7 +36,9 @@ fn texts(batch: &Batch, record: &Record<'_>) -> Option<Vec<Vec<u8>>> {
 /// Adds to the end of each value. JSON must stay valid, with just that change.
 fn rewrite(batch: &Batch, record: &Record<'_>, before: &[Vec<u8>]) {
     const ADDED: &str = "\",\n";
-    let (mut values, mut body, mut copied) = (Values::default(), Vec::new(), 0);
+    let mut values = Values::default();
+    let mut body = Vec::new();
+    let mut copied = 0;
     values.read(&batch.layout, record).unwrap();
     values.for_each(record.body, |value| {
         body.extend_from_slice(&record.body[copied..value.range.start]);
@@ -56,8 +59,9 @@ fn rewrite(batch: &Batch, record: &Record<'_>, before: &[Vec<u8>]) {
 
 /// JSON must stay valid.
 fn name_and_tag(batch: &Batch, record: &Record<'_>, is_json: bool) {
-    let (mut group, mut naming, mut out) =
-        (Group::default(), Naming::new(&batch.layout, record), Vec::new());
+    let mut group = Group::default();
+    let mut naming = Naming::new(&batch.layout, record);
+    let mut out = Vec::new();
     group.read(&batch.layout, &mut [Record::new(record.raw, record.body, 1)].into_iter());
     let mut reads = group.split().1;
     let (mut values, _) = reads.next_record().unwrap().1.unwrap();
@@ -75,7 +79,8 @@ fn name_and_tag(batch: &Batch, record: &Record<'_>, is_json: bool) {
 }
 
 fn read(text: &[u8], size: usize, (wanted, handling): &(Records, Handling)) -> Option<Vec<Seen>> {
-    let (mut seen, mut whole) = (Vec::new(), Vec::new());
+    let mut seen = Vec::new();
+    let mut whole = Vec::new();
     for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref())
         .with_handling(handling.clone())
     {
@@ -125,8 +130,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .collect();
     let tagging = (more & 4 != 0).then(|| Tagging { name: "t".into(), has_spans: true });
     let wanted = (wanted, Handling { escapes, tagging, allows_invalid_bytes: more & 8 != 0 });
-    let (at_once, in_parts) =
-        (read(text, usize::MAX, &wanted), read(text, 1 + usize::from(flags >> 4), &wanted));
+    let at_once = read(text, usize::MAX, &wanted);
+    let in_parts = read(text, 1 + usize::from(flags >> 4), &wanted);
     // A pipe's delimiter is detected from the rows that have come.
     assert!(at_once == in_parts || (delimiter.is_none() && flags & 2 != 0));
 });

@@ -11,7 +11,8 @@ const BAR: usize = 15;
 const GAP: usize = 14;
 
 pub fn draw(results: &[Scanned]) -> String {
-    let (mut body, mut y) = (String::new(), 48);
+    let mut body = String::new();
+    let mut y = 48;
     for result in results {
         let (kernel, ours) = result.ours();
         let mut bars = vec![(format!("dictcore ({kernel})"), ours, "#1f6feb")];

@@ -43,7 +43,8 @@ fn cases(common: &Workload) -> Result<Vec<Case>> {
         let [list, text] = languages::workload(locale, spelling)?;
         add(input, COUNT, &list, text);
     }
-    let (in_field, list) = (&format!("{COUNT} --json-field text"), &common.list_path);
+    let in_field = &format!("{COUNT} --json-field text");
+    let list = &common.list_path;
     add("JSON Lines of 60 characters", in_field, list, records::short_json_lines(common, 60)?);
     let in_column = &format!("{COUNT} --column text");
     add("CSV cells of 12 bytes", in_column, list, records::short_cells(common, 12)?);

@@ -31,7 +31,8 @@ pub fn threads(rounds: usize) -> Result<()> {
             // What the machine itself gains from its second core.
             let pair = discarding_together([on(1)?, on(1)?]);
             let seconds = best_of(rounds, &mut [discarding(on(1)?), discarding(on(2)?), pair])?;
-            let (speed_up, of_pair) = (seconds[0] / seconds[1], 2.0 * seconds[0] / seconds[2]);
+            let speed_up = seconds[0] / seconds[1];
+            let of_pair = 2.0 * seconds[0] / seconds[2];
             let figures = [seconds[0], seconds[1], speed_up, of_pair].map(figure);
             table.push([name.into(), format!("`{words}`")].into_iter().chain(figures));
         }
@@ -41,7 +42,8 @@ pub fn threads(rounds: usize) -> Result<()> {
 }
 
 pub fn small_files(text: &[u8]) -> Result<PathBuf> {
-    let (path, draft) = (folder().join("small"), folder().join("small.draft"));
+    let path = folder().join("small");
+    let draft = folder().join("small.draft");
     if !path.exists() {
         for (number, part) in text.chunks(SMALL_FILE).enumerate() {
             let hundred = draft.join((number / 100).to_string());
@@ -76,7 +78,8 @@ pub fn against_search(rounds: usize) -> Result<()> {
         table.push([format!("`{words}`"), figure(taken), figure(taken / seconds[0])]);
     }
     table.print();
-    let (json, served) = (seconds[commands.len() - 1], seconds[commands.len()]);
+    let json = seconds[commands.len() - 1];
+    let served = seconds[commands.len()];
     let headings = ["seconds", "× the throughput of `search --format jsonl`"];
     let mut table = Table::new("`serve`, to one pipelining client", &headings);
     table.push([figure(served), figure(json / served)]);
@@ -115,7 +118,8 @@ impl Server {
             scope.spawn(|| {
                 (&socket).write_all(text).and_then(|()| socket.shutdown(Shutdown::Write))
             });
-            let (mut reader, mut replies) = (BufReader::with_capacity(1 << 18, &socket), 0);
+            let mut reader = BufReader::with_capacity(1 << 18, &socket);
+            let mut replies = 0;
             while let received @ [_, ..] = reader.fill_buf()? {
                 replies += memchr::memchr_iter(b'\n', received).count();
                 let len = received.len();

@@ -19,7 +19,8 @@ const SHARD: usize = 10_000_000;
 pub fn run(rounds: usize) -> Result<()> {
     let records = json_lines(&Workload::load("common")?, LONG_TEXT)?;
     beside_filter(&records, rounds)?;
-    let (index, text) = (Workload::load("rare")?.save_index()?, fs::read(records)?);
+    let index = Workload::load("rare")?.save_index()?;
+    let text = fs::read(records)?;
     beside_zstd(&index, &shards(&text, SHARDS, SHARD)?, rounds)?;
     memory(&index, &text)
 }
@@ -48,8 +49,8 @@ fn beside_filter(records: &Path, rounds: usize) -> Result<()> {
 fn shards(text: &[u8], count: usize, len: usize) -> Result<PathBuf> {
     let path = folder().join(format!("shards-{count}-{len}"));
     if !path.exists() {
-        let (draft, mut lines) =
-            (path.with_extension("draft"), text.split_inclusive(|&byte| byte == b'\n').cycle());
+        let draft = path.with_extension("draft");
+        let mut lines = text.split_inclusive(|&byte| byte == b'\n').cycle();
         fs::create_dir_all(&draft)?;
         for number in 0..count {
             let mut shard = Vec::new();
@@ -107,8 +108,8 @@ fn beside_zstd(index: &Path, shards: &Path, rounds: usize) -> Result<()> {
 
 fn memory(index: &Path, text: &[u8]) -> Result<()> {
     let headings = ["shards", "MB in each, unpacked", "peak MB", "× the first"];
-    let (mut table, mut first) =
-        (Table::new("The memory of that filter, on two threads", &headings), None);
+    let mut table = Table::new("The memory of that filter, on two threads", &headings);
+    let mut first = None;
     for (number, len) in [(SHARDS, SHARD), (4, SHARD), (4, 30 * SHARD), (5000, SHARD / 100)] {
         let usage = watch(filter(index, &shards(text, number, len)?, 2, &scratch()?)?, &[], 0)?;
         let peak = usage.peak_bytes as f64 / 1e6;

@@ -26,8 +26,9 @@ pub fn run(workloads: impl Iterator<Item = Result<Workload>>, rounds: usize) -> 
         Table::new("grep -Fwf with compiling, in seconds (and lines printed)", &headings);
     for workload in workloads {
         let workload = workload?;
-        let (name, list, text) =
-            (format!("`{}`", workload.name), &*workload.list_path, &*workload.text_path);
+        let name = format!("`{}`", workload.name);
+        let list = &*workload.list_path;
+        let text = &*workload.text_path;
         let every_hit = |name: String, text: &Path| {
             let ours = dictcli("search -j1", &[&workload.save_index()?, text])?;
             race(name, ours, "-oiwFf", &[list, text], rounds)

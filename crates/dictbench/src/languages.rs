@@ -75,7 +75,8 @@ fn translations(locale: &str) -> Result<String> {
 /// The translations in a little-endian `.mo` file. The first is its header.
 fn messages(catalog: &[u8]) -> Option<Vec<&str>> {
     let number = |at: usize| Some(u32::from_le_bytes(*catalog.get(at..)?.first_chunk()?) as usize);
-    let (count, table) = (number(8)?, number(16)?);
+    let count = number(8)?;
+    let table = number(16)?;
     let message =
         |entry| str::from_utf8(catalog.get(number(entry + 4)?..)?.get(..number(entry)?)?).ok();
     (1..count).map(|place| message(table + 8 * place)).collect()
@@ -86,7 +87,8 @@ fn messages(catalog: &[u8]) -> Option<Vec<&str>> {
 fn with_vowels(text: &str) -> String {
     const VOWELS: [char; 4] = ['\u{64E}', '\u{64F}', '\u{650}', '\u{652}'];
     const SHADDA: char = '\u{651}';
-    let (mut marked, mut hash) = (String::new(), 0_u32);
+    let mut marked = String::new();
+    let mut hash = 0_u32;
     for c in text.chars().filter(|c| !('\u{64B}'..='\u{652}').contains(c)) {
         marked.push(c);
         hash = if is_letter(c) { (hash ^ u32::from(c)).wrapping_mul(0x9E37_79B1) } else { 0 };

@@ -79,8 +79,10 @@ fn worst_cases() -> Result<()> {
         discarding(dictcli("compile", &[&list])?)()?;
         anyhow::Ok(list.with_extension("ptn"))
     };
-    let (phrases, large) = (Workload::load("phrases")?, Workload::load("large")?);
-    let (phrases, large) = (phrases.save_index()?, large.save_index()?);
+    let phrases = Workload::load("phrases")?;
+    let large = Workload::load("large")?;
+    let phrases = phrases.save_index()?;
+    let large = large.save_index()?;
     let word = compiled("long-word.list", "a".repeat(1024))?;
     let phrase = compiled("long-phrase.list", "ab ".repeat(340) + "wxyz")?;
     let cases: [(&str, &PathBuf, &str, Text, usize); _] = [
@@ -108,7 +110,8 @@ type Text = fn(usize) -> Vec<u8>;
 
 /// Of 5 to 12 letters, so that hardly any comes twice.
 fn random_words(len: usize) -> Vec<u8> {
-    let (mut random, mut text) = (fastrand::Rng::with_seed(1), Vec::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text = Vec::new();
     while text.len() < len {
         let letters = random.usize(5..=12);
         text.extend((0..letters).map(|_| random.u8(b'a'..=b'z')).chain([b' ']));

@@ -42,7 +42,8 @@ impl Lowered {
     pub fn new(dictionary: &Dictionary, text: &[u8]) -> Self {
         let text: String =
             String::from_utf8_lossy(text).chars().flat_map(char::to_lowercase).collect();
-        let (mut starts, mut ends) = (vec![0; text.len() / 64 + 1], vec![0; text.len() / 64 + 1]);
+        let mut starts = vec![0; text.len() / 64 + 1];
+        let mut ends = vec![0; text.len() / 64 + 1];
         let mut units = Units::new(dictcore::internal::rules(dictionary), text.as_bytes(), 0);
         let mut before = Class::default();
         while let Some(unit) = units.advance() {
@@ -111,8 +112,9 @@ pub fn automata<'a>(terms: &'a [String], lowered: &Lowered) -> Result<Vec<Peer<'
 fn aho_corasick<'a>(name: &'static str, automaton: impl Automaton + 'a) -> Peer<'a> {
     let bytes = Some(automaton.memory_usage());
     let scan = move |lowered: &Lowered| {
-        let (input, mut state, mut tally) =
-            (Input::new(&lowered.text), OverlappingState::start(), Tally::default());
+        let input = Input::new(&lowered.text);
+        let mut state = OverlappingState::start();
+        let mut tally = Tally::default();
         while let Some(found) =
             automaton.try_find_overlapping(&input, &mut state).ok().and(state.get_match())
         {
@@ -162,7 +164,9 @@ fn charwise<'a>(
 fn fst_set<'a>(terms: &[String]) -> Result<Peer<'a>> {
     let set = fst::Set::from_iter(terms)?.into_fst();
     let scan = move |lowered: &Lowered| {
-        let (text, root, mut tally) = (lowered.text.as_bytes(), set.root(), Tally::default());
+        let text = lowered.text.as_bytes();
+        let root = set.root();
+        let mut tally = Tally::default();
         for start in lowered.starts() {
             let mut node = root;
             for (end, &byte) in (start + 1..).zip(&text[start..]) {
@@ -182,7 +186,8 @@ fn fst_set<'a>(terms: &[String]) -> Result<Peer<'a>> {
 fn teddy<'a>(terms: &[String]) -> Option<Peer<'a>> {
     let searcher = (terms.len() <= MOST_TEDDY_TERMS).then(|| packed::Searcher::new(terms))??;
     let scan = move |lowered: &Lowered| {
-        let (mut rest, mut tally) = (Span::from(0..lowered.text.len()), Tally::default());
+        let mut rest = Span::from(0..lowered.text.len());
+        let mut tally = Tally::default();
         while let Some(found) = searcher.find_in(&lowered.text, rest) {
             lowered.check(&mut tally, found.start(), found.end());
             rest.start = found.start() + 1;
@@ -227,7 +232,8 @@ pub fn hash_set(terms: &[String]) -> Peer<'_> {
     let set: foldhash::HashSet<&[u8]> = terms.iter().map(String::as_bytes).collect();
     let splits: [bool; 256] = black_box(std::array::from_fn(|byte| splits_at(byte as u8)));
     let scan = move |lowered: &Lowered| {
-        let (text, mut tally) = (lowered.text.as_bytes(), Tally::default());
+        let text = lowered.text.as_bytes();
+        let mut tally = Tally::default();
         for word in text.split(|&byte| splits[usize::from(byte)]).filter(|word| !word.is_empty()) {
             if set.contains(word) {
                 let start = word.as_ptr().addr() - text.as_ptr().addr();

@@ -22,7 +22,8 @@ pub fn records(
     record: impl Fn(usize, &str) -> String,
 ) -> Result<PathBuf> {
     cached(name, || {
-        let (mut file, mut text) = (header.to_owned(), String::new());
+        let mut file = header.to_owned();
+        let mut text = String::new();
         for (id, line) in String::from_utf8_lossy(&workload.text).split_inclusive('\n').enumerate()
         {
             text += line;

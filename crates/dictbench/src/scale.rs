@@ -25,7 +25,8 @@ fn big_lists(rounds: usize) -> Result<()> {
     let mut lists = Vec::new();
     for terms in SIZES {
         lists.push(cached(&format!("random{terms}.list"), || {
-            let (mut random, mut list) = (fastrand::Rng::with_seed(1), Vec::new());
+            let mut random = fastrand::Rng::with_seed(1);
+            let mut list = Vec::new();
             for _ in 0..terms {
                 let len = random.usize(12..=18);
                 list.extend((0..len).map(|_| random.u8(b'a'..=b'z')).chain([b'\n']));
@@ -65,7 +66,8 @@ fn big_lists(rounds: usize) -> Result<()> {
 /// The text is the first lines of the compiled `list`, whose ids are scattered, over and over.
 fn printing_terms(list: &Path) -> Result<()> {
     const TEXT_BYTES: usize = 100_000_000;
-    let (index, terms) = (list.with_extension("ptn"), fs::read(list)?);
+    let index = list.with_extension("ptn");
+    let terms = fs::read(list)?;
     let headings = [
         "distinct terms met",
         "`search -c`, peak MB",
@@ -81,7 +83,8 @@ fn printing_terms(list: &Path) -> Result<()> {
                 watch(dictcli(words, &[&index])?, &terms[..len], TEXT_BYTES / len)?.peak_bytes,
             )
         };
-        let (counting, printing) = (peak("search -c -j1")?, peak("search --format jsonl -j1")?);
+        let counting = peak("search -c -j1")?;
+        let printing = peak("search --format jsonl -j1")?;
         let ratio = figure(printing as f64 / index_bytes(&index)? as f64);
         table.push([count(met), megabytes(counting), megabytes(printing), ratio]);
     }

@@ -25,7 +25,8 @@ pub fn run() -> Result<()> {
         ["list", "its bytes", "our bytes", "bytes a node", "ours ÷ list", "`fst` set ÷ list"];
     let mut table = Table::new("Size", &headings);
     for (name, list) in lists {
-        let (text, ours) = (fs::read_to_string(&list)?, folder().join("compiled.ptn"));
+        let text = fs::read_to_string(&list)?;
+        let ours = folder().join("compiled.ptn");
         discarding(dictcli("compile -o", &[&ours, &list])?)()?;
         let mut terms: Vec<_> = text.lines().collect();
         terms.sort_unstable();

@@ -57,9 +57,11 @@ pub fn upgrade(name: impl AsRef<Path>) -> Result<Upgraded, Error> {
 }
 
 fn rebuild(old: &Dictionary) -> Result<Dictionary, Error> {
-    let (mut builder, mut old_reader) = (Builder::new(old.settings().clone()), old.term_reader());
+    let mut builder = Builder::new(old.settings().clone());
+    let mut old_reader = old.term_reader();
     for term in old.terms() {
-        let (text, none) = (old_reader.text(term), (term.labels().len() == 0).then_some(""));
+        let text = old_reader.text(term);
+        let none = (term.labels().len() == 0).then_some("");
         term.labels().chain(none).try_for_each(|label| builder.add_labelled(text, label))?;
     }
     let new = builder.build()?;

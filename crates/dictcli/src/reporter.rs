@@ -70,10 +70,8 @@ pub fn watch_writing(
     let ((files, records), status) =
         watch_for(paths, || job().map(|summary| ((summary.files, summary.records), summary)))?;
     let Some(Closing { has_records, is_in_place }) = closing else { return Ok(status) };
-    let (
-        FileCounts { written, skipped, failed, .. },
-        RecordCounts { kept, dropped, unreadable, .. },
-    ) = (files, records);
+    let FileCounts { written, skipped, failed, .. } = files;
+    let RecordCounts { kept, dropped, unreadable, .. } = records;
     let why = if is_in_place { " with nothing to change" } else { "" };
     let mut line = format!(
         "{} written, {} skipped{why}, {} failed",

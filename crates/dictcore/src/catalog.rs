@@ -103,7 +103,8 @@ impl<'a> Catalog<'a> {
     /// In list order.
     #[inline(always)]
     pub fn label_numbers(&self, id: u32) -> impl ExactSizeIterator<Item = usize> + Clone + use<'a> {
-        let (most, references) = (self.label_count, self.references);
+        let most = self.label_count;
+        let references = self.references;
         let span = if most == 0 { 0..0 } else { self.term_labels.get(id as usize) };
         // A term has each label at most once, which bounds a forged span.
         span.take(most).map(move |place| (references.get(place) as usize).min(most - 1))

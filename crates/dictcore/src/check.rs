@@ -19,11 +19,14 @@ impl Dictionary {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check(&self) -> Result<(), Error> {
-        let (index, trie) = (&*self.index, self.index.trie());
+        let index = &*self.index;
+        let trie = self.index.trie();
         // Another version of Unicode may compare a few terms differently, which is no damage.
         let compares_alike = index.header.unicode_version == UNICODE_VERSION;
-        let (mut previous, mut key) = (String::new(), Vec::new());
-        let (mut reader, mut compared) = (index.spelling_reader(), Vec::new());
+        let mut previous = String::new();
+        let mut key = Vec::new();
+        let mut reader = index.spelling_reader();
+        let mut compared = Vec::new();
         for id in 0..index.header.terms {
             let Spelled { text, form } = reader.read(id);
             index.rules.compare_term(text, &mut compared);
@@ -51,8 +54,8 @@ impl Dictionary {
             }
         }
         // The keys' lengths bound this count, and an index that stores its spellings has none.
-        let (keys, lengths) =
-            (index.sense_table.keys, Packed::new(index.lens.section(lens::LENGTHS)));
+        let keys = index.sense_table.keys;
+        let lengths = Packed::new(index.lens.section(lens::LENGTHS));
         let bytes = || {
             (0..keys as usize).map(|key| lengths.get(key).min(index.header.longest.into())).sum()
         };
@@ -88,7 +91,8 @@ fn is_let_through(index: &Index, form: &str, key: &mut Vec<u8>) -> bool {
 /// that share it. `None` if a path is longer than `longest`, as one through a cycle is, or if there
 /// are more paths than the terms' `bytes` could make.
 fn count_terms(trie: &Trie<'_>, longest: usize, mut bytes: u64) -> Option<u64> {
-    let (mut level, mut terms) = (vec![(trie.root.link, 1_u64)], 0_u64);
+    let mut level = vec![(trie.root.link, 1_u64)];
+    let mut terms = 0_u64;
     // Not the alphabet, which may lie.
     let every_byte = Vec::from_iter(0..=u8::MAX);
     for depth in 0..=longest {

@@ -164,7 +164,8 @@ impl<'a> Counts<'a> {
         if self.by_label {
             return self.rows(with_zeros).for_each(on_row);
         }
-        let (mut reader, mut names) = (self.dictionary.index.spelling_reader(), String::new());
+        let mut reader = self.dictionary.index.spelling_reader();
+        let mut names = String::new();
         let rows = self.sorted(|id| {
             let start = names.len();
             names += reader.read(id).text;
@@ -179,7 +180,8 @@ impl<'a> Counts<'a> {
     }
 
     fn rows(mut self, with_zeros: bool) -> impl Iterator<Item = Count<'a>> {
-        let (index, by_label) = (&*self.dictionary.index, self.by_label);
+        let index = &*self.dictionary.index;
+        let by_label = self.by_label;
         let name = move |number: u32| {
             if by_label {
                 index.catalog().label(number as usize).text()

@@ -17,7 +17,8 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn get(&self, word: &str) -> Option<Term<'_>> {
-        let (index, trie) = (&*self.index, self.index.trie());
+        let index = &*self.index;
+        let trie = self.index.trie();
         let key = trie.descend(trie.root, &compared(index, word)).and_then(|node| trie.id(node));
         if index.sense_table.are_plain {
             return self.term(index.sense_table.plain_id(key?));
@@ -73,7 +74,8 @@ impl Dictionary {
 
 /// `node` ends a character. A forged trie may have cycles, so the path's length is bounded.
 fn last_under(index: &Index, mut node: Node) -> Node {
-    let (trie, mut path) = (index.trie(), Vec::new());
+    let trie = index.trie();
+    let mut path = Vec::new();
     while path.len() < index.header.longest.into()
         && let Some((byte, child)) = trie.children(node, index.alphabet().after(&path)).next_back()
     {

@@ -204,7 +204,8 @@ mod tests {
             b"\x80",
         ];
         for round in 0..300 {
-            let (mut text, mut stops) = (Vec::new(), Vec::new());
+            let mut text = Vec::new();
+            let mut stops = Vec::new();
             for _ in 0..400 {
                 stops.extend(
                     (random.usize(..[2, 10, 100][round / 3 % 3]) == 0).then_some(text.len()),
@@ -214,7 +215,8 @@ mod tests {
             let start = Position::line_start(1).after([&b""[..], b"ab", b"\r"][random.usize(..3)]);
             let mut cursor = Cursor::new(&text, start);
             for at in stops.into_iter().filter(|&at| at > 0 || text[0] != b'\n') {
-                let (found, expected) = (cursor.move_to(at), start.after(&text[..at]));
+                let found = cursor.move_to(at);
+                let expected = start.after(&text[..at]);
                 assert_eq!((found.line, found.column), (expected.line, expected.column));
             }
         }

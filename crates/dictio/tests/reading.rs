@@ -21,7 +21,9 @@ impl Read for Reads<'_> {
 }
 
 fn records(text: &[u8], size: usize, wanted: &Records) -> Result<Vec<Seen>, ErrorKind> {
-    let (mut seen, mut whole, mut values) = (Vec::new(), Vec::new(), Values::default());
+    let mut seen = Vec::new();
+    let mut whole = Vec::new();
+    let mut values = Values::default();
     for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref()) {
         let batch = batch.map_err(|error| error.kind())?;
         whole.extend_from_slice(&batch.bytes);

@@ -40,7 +40,9 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     #[inline(always)]
     pub(crate) fn at_start(path: &'a Path, names: &'a Names<'a>, onward: &'a [u8]) -> Self {
-        let (start, line, column) = (0, 1, 1);
+        let start = 0;
+        let line = 1;
+        let column = 1;
         Self {
             path,
             names,

@@ -20,7 +20,8 @@ impl GivenRows {
         &mut self,
         attributes: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Result<u32, Cause> {
-        let (mut numbered, mut is_given) = (Vec::new(), [false; MOST_NAMES]);
+        let mut numbered = Vec::new();
+        let mut is_given = [false; MOST_NAMES];
         for (name, value) in attributes {
             let known = self.names.iter().position(|known| **known == *name);
             let number = known.unwrap_or(self.names.len());
@@ -54,8 +55,10 @@ impl StoredRows {
         let mut stored = Self::default();
         // A row may give a term twice, as its name and as an alias.
         uses.dedup();
-        let (mut places, mut names) = (HashMap::new(), vec![None; given.names.len()]);
-        let (mut next_name, mut buffer) = (0, Vec::new());
+        let mut places = HashMap::new();
+        let mut names = vec![None; given.names.len()];
+        let mut next_name = 0;
+        let mut buffer = Vec::new();
         let terms = if uses.is_empty() { 0 } else { terms as u32 };
         let mut uses = uses.into_iter().peekable();
         for id in 0..terms {

@@ -16,7 +16,8 @@ pub fn choose(forms: &Lists<u8>) -> Codes {
     }
     let text = str::from_utf8(&forms.items).expect("compared forms are UTF-8");
     let Some(window) = best_window(text) else { return Codes::default() };
-    let (mut in_window, mut counts) = ([0_usize; WINDOW], BTreeMap::new());
+    let mut in_window = [0_usize; WINDOW];
+    let mut counts = BTreeMap::new();
     for c in text.chars().filter(|c| !c.is_ascii()) {
         match in_window.get_mut((c as usize).wrapping_sub(window * WINDOW)) {
             Some(count) => *count += 1,
@@ -57,7 +58,8 @@ fn groups(characters: impl Iterator<Item = char>, alone: &BTreeSet<char>) -> Vec
 /// `None` without codes, where the forms are the keys.
 pub fn keys(codes: &Codes, forms: &Lists<u8>) -> Option<Lists<u8>> {
     codes.window()?;
-    let (mut keys, mut key) = (Lists::with_capacity(forms.len()), Vec::new());
+    let mut keys = Lists::with_capacity(forms.len());
+    let mut key = Vec::new();
     for form in forms.iter().map(|form| str::from_utf8(form).expect("compared forms are UTF-8")) {
         key.clear();
         codes.append_key(form, &mut key).expect("every character of the list has a code");

@@ -42,7 +42,8 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let listed = Listed { rules, codes: &codes, forms, keys };
     let [start_filter, skip_filter, prefix_filter] = filters::encode(listed, with_senses);
     let senses = with_senses.map(|keys| keys.senses.encode()).unwrap_or_default();
-    let (shape, codes) = (array.shape.encode(), codes.encode());
+    let shape = array.shape.encode();
+    let codes = codes.encode();
     let ptn_sections: [(Tag, &[u8]); _] = [
         (ptn::SHAPE, &shape),
         (ptn::NODES, &array.ptns),
@@ -60,8 +61,9 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
 
     let key_lengths = packed::encode(&Vec::from_iter(keys.iter().map(|key| key.len() as u16)));
     let Styles { styles, capitals, noted, notes } = Styles::of(terms);
-    let (styles, capitals, noted) =
-        (packed::encode(&styles), capitals.encode(), packed::encode(&noted));
+    let styles = packed::encode(&styles);
+    let capitals = capitals.encode();
+    let noted = packed::encode(&noted);
     let [note_offsets, note_lengths] = lengths(&notes);
     let [reference_offsets, reference_lengths] = lengths(&terms.term_labels);
     let references = packed::encode(&terms.term_labels.items);
@@ -114,7 +116,8 @@ fn lengths<T: Copy>(lists: &Lists<T>) -> [Vec<u8>; 2] {
 
 /// The packed ids, and the spellings.
 fn other_spellings(terms: &Terms, keys: Option<&Keys>) -> (Vec<u8>, Lists<u8>) {
-    let (mut ids, mut spellings) = (Vec::new(), Lists::with_capacity(0));
+    let mut ids = Vec::new();
+    let mut spellings = Lists::with_capacity(0);
     for &place in keys.iter().flat_map(|keys| &keys.useful_spellings) {
         let (id, spelling) = &terms.other_spellings[place];
         ids.push(*id);

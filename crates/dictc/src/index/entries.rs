@@ -115,8 +115,9 @@ impl Entries {
     /// Gathers the sorted entries that have the same key by their `identity`, in the order of the first spelling of
     /// each. Gives the places at which another identity follows.
     pub fn separate<K: Hash + Eq>(&mut self, mut identity: impl FnMut(&str) -> K) -> Vec<usize> {
-        let (entry, mut places, mut start) =
-            (|item: &Item| entry(&self.records, item.number()), Vec::new(), 0);
+        let entry = |item: &Item| entry(&self.records, item.number());
+        let mut places = Vec::new();
+        let mut start = 0;
         for same in self.order.chunk_by_mut(|a, b| entry(a).key == entry(b).key) {
             if same.len() > 1 {
                 let mut firsts = HashMap::new();

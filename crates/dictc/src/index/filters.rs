@@ -38,7 +38,8 @@ pub fn encode(all: Listed<'_>, with_senses: Option<&Keys>) -> [Vec<u8>; 3] {
         }
     }
     let [live, whole] = [&live, &whole].map(|[forms, keys]| Listed { forms, keys, ..all });
-    let (mut start_filter, mut skip_filter) = (live.start_filter(), live.skip_filter());
+    let mut start_filter = live.start_filter();
+    let mut skip_filter = live.skip_filter();
     if has_inner_stems {
         (start_filter.shortest_word, skip_filter) = (1, Vec::new());
     }

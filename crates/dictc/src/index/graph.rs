@@ -60,7 +60,8 @@ impl Graph {
             Open { graph, known: HashTable::new(), children: Vec::new(), starts: Vec::new() };
         open.graph.push(&[]);
         for (key, cut) in keys.iter().zip(cuts) {
-            let (shared, in_nodes) = (usize::from(cut.shared), usize::from(cut.in_nodes));
+            let shared = usize::from(cut.shared);
+            let in_nodes = usize::from(cut.in_nodes);
             open.close_below(shared + 1);
             for (depth, &byte) in key.iter().enumerate().take(in_nodes).skip(shared) {
                 if depth == open.starts.len() {

@@ -32,8 +32,8 @@ impl Keys {
             senses: Vec::new(),
             kinds: SenseKinds::default(),
         };
-        let (mut others, mut useful_spellings) =
-            (terms.other_spellings.iter().enumerate().peekable(), Vec::new());
+        let mut others = terms.other_spellings.iter().enumerate().peekable();
+        let mut useful_spellings = Vec::new();
         for id in 0..terms.forms.len() as u32 {
             let first = unsorted.senses.len();
             speller.for_each_key(terms.spelling(id as usize), |key, kind| {
@@ -141,9 +141,10 @@ impl UnsortedKeys {
             .collect();
         sort(&mut order, |place, depth| first_eight(&self.forms.get(place)[depth..]));
         let form = |item: &Item| self.forms.get(item.number());
-        let (mut forms, mut senses) =
-            (Lists::with_capacity(order.len()), Vec::with_capacity(order.len()));
-        let (mut kinds, mut ancestors) = (SenseKinds::default(), Ancestors::new(rules));
+        let mut forms = Lists::with_capacity(order.len());
+        let mut senses = Vec::with_capacity(order.len());
+        let mut kinds = SenseKinds::default();
+        let mut ancestors = Ancestors::new(rules);
         // By an unsorted sense's kind, then by what the order adds to it.
         let mut finished = vec![[None; 8]; self.kinds.all.len()];
         for same in order.chunk_by(|a, b| form(a) == form(b)) {
@@ -151,7 +152,8 @@ impl UnsortedKeys {
             let shorter_keys: ShorterKeys =
                 ancestors.add(form(&same[0]), same.iter().map(|item| self.kind(item.number())));
             for (place, item) in same.iter().enumerate() {
-                let (sense, is_last) = (self.senses[item.number()], place + 1 == same.len());
+                let sense = self.senses[item.number()];
+                let is_last = place + 1 == same.len();
                 let added = [shorter_keys.may_hit, shorter_keys.may_matter, is_last]
                     .iter()
                     .fold(0, |all, &bit| all << 1 | usize::from(bit));

@@ -31,7 +31,8 @@ pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
     }
 
     let ptns_of = |family: usize| {
-        let (graph, bases) = (&graph, &bases);
+        let graph = &graph;
+        let bases = &bases;
         graph.families.get(family).iter().scan(0, move |terms, &child| {
             let link = match child.next() {
                 Next::Family(family) => bases[family as usize],
@@ -64,9 +65,11 @@ pub fn lay_out(keys: &Lists<u8>) -> Result<Array, Error> {
 /// order is depth first, so that one lane's steps lie in few cache lines.
 fn place(graph: &Graph) -> Result<(Vec<u32>, usize), Error> {
     const UNPLACED: u32 = u32::MAX;
-    let (mut rows, mut bases) = (Rows::new(), vec![UNPLACED; graph.families.len()]);
+    let mut rows = Rows::new();
+    let mut bases = vec![UNPLACED; graph.families.len()];
     bases[CHILDLESS as usize] = CHILDLESS_BASE;
-    let (mut waiting, mut bytes) = (vec![(graph.families.len() - 1, 0)], Vec::new());
+    let mut waiting = vec![(graph.families.len() - 1, 0)];
+    let mut bytes = Vec::new();
     for limit in BANDS.into_iter().chain([usize::MAX]) {
         let mut next_band = Vec::new();
         while let Some((family, depth)) = waiting.pop() {

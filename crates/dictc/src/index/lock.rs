@@ -85,7 +85,8 @@ mod tests {
     #[test]
     fn the_file_alone_keeps_others_out_and_is_removed() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, is_held) = (folder.path().join("lock"), AtomicBool::new(false));
+        let path = folder.path().join("lock");
+        let is_held = AtomicBool::new(false);
         let hold = || {
             let _lock =
                 Lock { file: Some((lock_file(&path).unwrap(), path.clone())), _folder: None };

@@ -63,7 +63,8 @@ impl Publisher {
 
     /// Takes the last steps of a save that was stopped after it had committed `published`.
     pub fn finish(&self, published: &Dictionary) -> Result<(), Error> {
-        let (name, staged) = (&self.name, self.name.staged_lens(published.content_id()));
+        let name = &self.name;
+        let staged = self.name.staged_lens(published.content_id());
         if !fs::read(&staged).is_ok_and(|bytes| bytes == published.lens_bytes()) {
             return Ok(());
         }

@@ -66,7 +66,8 @@ impl Tails {
 }
 
 fn cuts(keys: &Lists<u8>) -> Vec<Cut> {
-    let (mut shared, mut previous_len) = (0, 0);
+    let mut shared = 0;
+    let mut previous_len = 0;
     let cut = |number: usize| {
         let key = keys.get(number);
         let next = if number + 1 < keys.len() { keys.get(number + 1) } else { &[] };

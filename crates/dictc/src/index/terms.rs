@@ -37,9 +37,10 @@ impl Terms {
             true => entries.separate(|spelling| speller.kind(spelling)),
             false => Vec::new(),
         };
-        let (mut set_apart, keeps_others) =
-            (set_apart.into_iter().peekable(), Speller::is_needed(settings));
-        let (labels, count) = (entries.labels(), entries.iter().len());
+        let mut set_apart = set_apart.into_iter().peekable();
+        let keeps_others = Speller::is_needed(settings);
+        let labels = entries.labels();
+        let count = entries.iter().len();
         let mut terms = Self {
             forms: Lists::with_capacity(count),
             spellings: Lists::with_capacity(count),
@@ -50,7 +51,8 @@ impl Terms {
         };
         // For each label as the entries number it: its place, and the last term that took it.
         let mut uses: Vec<Option<(u32, usize)>> = vec![None; labels.len()];
-        let (mut previous_key, mut rows_given) = (&[][..], Vec::new());
+        let mut previous_key = &[][..];
+        let mut rows_given = Vec::new();
         for (place, entry) in entries.iter().enumerate() {
             if entry.key != previous_key || set_apart.next_if_eq(&place).is_some() {
                 previous_key = entry.key;

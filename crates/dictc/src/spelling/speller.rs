@@ -42,7 +42,8 @@ impl<'a> Speller<'a> {
     fn read(&mut self, pattern: &Pattern<'_>) -> SenseKind {
         let Pattern { open_start, open_end, .. } = *pattern;
         glyphs::read(self.rules, &pattern.stem, [open_start, open_end], &mut self.glyphs);
-        let (is_stem, capitals) = (open_start || open_end, capitals(self.settings, &self.glyphs));
+        let is_stem = open_start || open_end;
+        let capitals = capitals(self.settings, &self.glyphs);
         SenseKind {
             role: if is_stem { Role::Variant } else { Role::Listed },
             stem_len: if is_stem { self.glyphs.len() as u16 } else { 0 },

@@ -71,7 +71,8 @@ pub fn has_plurals(glyphs: &[Glyph]) -> bool {
 pub fn plurals(glyphs: &[Glyph]) -> impl Iterator<Item = (usize, &'static str)> + use<> {
     let last =
         glyphs.last_chunk().map(|last: &[Glyph; 2]| last.map(|glyph| glyph.c.to_ascii_lowercase()));
-    let ([before, last], len) = (last.unwrap_or_default(), glyphs.len());
+    let [before, last] = last.unwrap_or_default();
+    let len = glyphs.len();
     let takes_es = matches!((before, last), (_, 's' | 'x' | 'z' | 'o') | ('c' | 's', 'h'));
     let takes_ies = last == 'y' && !"aeiou".contains(before);
     [(last != 's', len, "s"), (takes_es, len, "es"), (takes_ies, len.saturating_sub(1), "ies")]

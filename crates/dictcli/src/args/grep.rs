@@ -201,7 +201,8 @@ impl GrepArgs {
             Self { recursive: true, .. } => Recursion::Plain,
             _ => Recursion::None,
         };
-        let (files, folders) = (self.globs.for_files()?, self.globs.for_folders()?);
+        let files = self.globs.for_files()?;
+        let folders = self.globs.for_folders()?;
         Ok(Selection { paths: paths.map(PathBuf::from).collect(), recursion, files, folders })
     }
 
@@ -219,8 +220,8 @@ impl GrepArgs {
             Self { skip_binary: true, .. } => BinaryFiles::WithoutMatch,
             _ => self.binary_files,
         };
-        let (before, after) =
-            (self.before_context.or(self.context), self.after_context.or(self.context));
+        let before = self.before_context.or(self.context);
+        let after = self.after_context.or(self.context);
         let has_groups = before.or(after).is_some() && !self.no_group_separator;
         let layout = Layout {
             with_name: self.with_filename || (!self.no_filename && selection.has_several()),

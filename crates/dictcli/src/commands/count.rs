@@ -66,8 +66,8 @@ pub fn run(args: &Args) -> Result<Status> {
     if args.by == By::Label {
         check_labels(args, dictionary)?;
     }
-    let (searcher, reporter) =
-        (args.fuzzy.searcher(dictionary)?.overlapping(args.overlapping), Reporter::default());
+    let searcher = args.fuzzy.searcher(dictionary)?.overlapping(args.overlapping);
+    let reporter = Reporter::default();
     let context = args.context.unwrap_or(40);
     let run = args.inputs.run(&args.records, &args.dict, &reporter).context(context);
     let print = |counts: Counts<'_>, mut printer: CountPrinter<'_>| {
@@ -81,7 +81,8 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(status);
     }
 
-    let (most, about_the_list) = (most.unwrap_or(0), messages::warnings());
+    let most = most.unwrap_or(0);
+    let about_the_list = messages::warnings();
     let ((overview, alerts), status) = watch_for(&args.inputs.paths, || {
         run.overview(searcher, most).map(|(overview, summary)| {
             ((overview, alerts(&summary, messages::warnings() - about_the_list)), summary)

@@ -20,7 +20,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let (dictionary, style) = (args.dict.load()?, args.output.style());
+    let dictionary = args.dict.load()?;
+    let style = args.output.style();
     messages::plain(&shown(&flags_of(dictionary.settings()), io::stderr().is_terminal()));
     if args.exceptions {
         print_exceptions(&dictionary, style);
@@ -41,7 +42,8 @@ pub fn run(args: &Args) -> Result<Status> {
         messages::note("there are also attributes, which only `dump --format jsonl` prints");
     }
     style.print_header(&["term", "label"]);
-    let (mut printer, mut reader) = (Printer::default(), dictionary.term_reader());
+    let mut printer = Printer::default();
+    let mut reader = dictionary.term_reader();
     for term in dictionary.terms() {
         print_term(term, reader.text(term), style, &mut printer);
         // Without these, compiling it again would lose their variants.
@@ -51,7 +53,8 @@ pub fn run(args: &Args) -> Result<Status> {
 }
 
 fn print_objects(dictionary: &Dictionary, style: Style) {
-    let (mut printer, mut reader) = (Printer::default(), dictionary.term_reader());
+    let mut printer = Printer::default();
+    let mut reader = dictionary.term_reader();
     for term in dictionary.terms() {
         let mut print = |text: &str, with_attributes: bool| {
             let row = style.row(printer.buffer()).number("id", term.id().into());

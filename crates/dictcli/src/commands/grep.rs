@@ -5,7 +5,9 @@ use crate::grep::{self, Extent, Matcher, Report};
 use crate::status::Status;
 
 pub fn run(args: &Args) -> Result<Status> {
-    let (mut patterns, selection, rules) = (args.patterns()?, args.selection()?, args.rules());
+    let mut patterns = args.patterns()?;
+    let selection = args.selection()?;
+    let rules = args.rules();
     let options = args.options(&selection, rules.locale);
     let selects_nothing = match options.inverts {
         _ if options.limit == Some(0) => true,

@@ -20,7 +20,8 @@ enum Fact {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let (dictionary, style) = (args.dict.load()?, args.output.style());
+    let dictionary = args.dict.load()?;
+    let style = args.output.style();
     dictionary.check()?;
     let facts = facts(&dictionary);
     let mut printer = Printer::default();
@@ -47,9 +48,11 @@ pub fn run(args: &Args) -> Result<Status> {
 
 fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
     use Fact::{Number, Text, Truth};
-    let (info, settings) = (dictionary.info(), dictionary.settings());
+    let info = dictionary.info();
+    let settings = dictionary.settings();
     let [major, minor, update] = info.unicode_version;
-    let (ptn_bytes, lens_bytes) = (dictionary.ptn_bytes().len(), dictionary.lens_bytes().len());
+    let ptn_bytes = dictionary.ptn_bytes().len();
+    let lens_bytes = dictionary.lens_bytes().len();
     let facts = [
         ("format_version", Number(info.format_version as usize)),
         ("unicode_version", Text(format!("{major}.{minor}.{update}"))),

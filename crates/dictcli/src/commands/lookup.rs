@@ -22,9 +22,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let (dictionary, style) = (args.dict.load()?, args.output.style());
+    let dictionary = args.dict.load()?;
+    let style = args.output.style();
     style.print_header(&["id", "term", "labels", "distance"]);
-    let (mut printer, mut found) = (Printer::default(), false);
+    let mut printer = Printer::default();
+    let mut found = false;
     let mut reader = dictionary.term_reader();
     let mut print = |term, distance: u8| {
         let text = reader.text(term);

@@ -25,7 +25,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let (dictionary, style) = (args.dict.load_for(&args.inputs.paths)?, args.output.style());
+    let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let style = args.output.style();
     let with_path = args.with_filename || args.inputs.are_several();
     let printer = PlacePrinter::new(style, with_path, &dictionary).with_suggestions(args.suggest);
     let mut keys = printer.keys(&args.records.keys());

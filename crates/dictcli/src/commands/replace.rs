@@ -63,7 +63,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
     let replacer = args.fuzzy.replacer(replacer)?;
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
-    let (closing, reporter) = (files.as_ref().map(|_| closing), Reporter::default());
+    let closing = files.as_ref().map(|_| closing);
+    let reporter = Reporter::default();
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
     watch_writing(&args.inputs.paths, closing, || run.replace(replacer, Stdout))?;
     // To sed and perl, `-i` means in place.

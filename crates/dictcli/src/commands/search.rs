@@ -40,10 +40,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let (dictionary, style) = (args.dict.load_for(&args.inputs.paths)?, args.output.style());
+    let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let style = args.output.style();
     let searcher = args.fuzzy.searcher(&dictionary)?.overlapping(args.overlapping);
-    let (with_path, with_edits) =
-        (args.with_filename || args.inputs.are_several(), args.fuzzy.is_given());
+    let with_path = args.with_filename || args.inputs.are_several();
+    let with_edits = args.fuzzy.is_given();
     let printer = PlacePrinter::new(style, with_path, &dictionary)
         .with_edits(with_edits)
         .with_context(args.context.is_some());

@@ -34,7 +34,8 @@ pub fn run(args: &Args) -> Result<Status> {
     );
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let searcher = args.fuzzy.searcher(&dictionary)?;
-    let (tags, reporter) = (Tags::named(&args.name).with_spans(args.spans), Reporter::default());
+    let tags = Tags::named(&args.name).with_spans(args.spans);
+    let reporter = Reporter::default();
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
     watch_writing(&args.inputs.paths, closing, || run.tag(searcher, &tags, Stdout))

@@ -32,7 +32,8 @@ pub fn run(args: &Args) -> Result<Status> {
 }
 
 fn describe(name: &Path, Upgraded { old_version, old_bytes, dictionary, .. }: &Upgraded) -> String {
-    let ([ptn, _], version) = (Dictionary::files(name), dictionary.info().format_version);
+    let [ptn, _] = Dictionary::files(name);
+    let version = dictionary.info().format_version;
     if *old_version == version {
         return format!("{} already has format version {version}", ptn.display());
     }

@@ -69,12 +69,14 @@ impl Concordance {
         let notes_width =
             (usize::from(with_labels) + usize::from(with_edits)) * terminal_width() / 5;
         let aligner = Aligner::new(style, terminal_width() - POSITION - notes_width, characters);
-        let (heading, out) = (String::new(), Printer::default());
+        let heading = String::new();
+        let out = Printer::default();
         Self { style, aligner, notes_width, with_edits, with_path, heading, out }
     }
 
     pub fn print(&mut self, place: &Place<'_>, term: Term<'_>) {
-        let (style, out) = (self.style, self.out.buffer());
+        let style = self.style;
+        let out = self.out.buffer();
         let path = self.with_path.then(|| shown(place.path()));
         let heading = Vec::from_iter(path.as_deref().into_iter().chain(names_of(place))).join(":");
         if heading != self.heading {

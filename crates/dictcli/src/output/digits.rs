@@ -4,7 +4,8 @@ const GROUP: u64 = 10_000;
 
 /// Four digits for each number below [`GROUP`], the first in the lowest byte.
 static DIGITS: [u32; GROUP as usize] = {
-    let (mut table, mut number) = ([0; GROUP as usize], 0);
+    let mut table = [0; GROUP as usize];
+    let mut number = 0;
     while number < GROUP as u32 {
         table[number as usize] = (number / 1000)
             | (number / 100 % 10) << 8

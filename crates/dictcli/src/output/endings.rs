@@ -77,7 +77,8 @@ mod tests {
 
     #[test]
     fn shared_slots_long_endings_and_a_full_store_change_nothing() {
-        let (mut endings, mut random) = (Endings::new(3 * MOST_SLOTS), fastrand::Rng::with_seed(8));
+        let mut endings = Endings::new(3 * MOST_SLOTS);
+        let mut random = fastrand::Rng::with_seed(8);
         let ending = |id: u32| format!("{id:0width$}", width = id as usize % 1100).into_bytes();
         let mut printed = 0;
         for _ in 0..60_000 {

@@ -108,7 +108,8 @@ mod tests {
             for (byte, at, len) in (0..=255).flat_map(|b| {
                 (0..18).flat_map(move |at| [0, 1, 15, 16, 17].map(|len| (b, at, len)))
             }) {
-                let (mut whole, mut outs) = ([b'a'; 40], [vec![], vec![]]);
+                let mut whole = [b'a'; 40];
+                let mut outs = [vec![], vec![]];
                 whole[at] = byte;
                 short(Padded::new(&whole, len), &mut outs[0]);
                 long(&whole[..len], &mut outs[1]);
@@ -118,7 +119,8 @@ mod tests {
             for (pair, third) in
                 (0x8000..=u16::MAX).flat_map(|pair| thirds.map(|third| (pair, third)))
             {
-                let (mut whole, at) = ([b'a'; 40], [0, 14, 30][usize::from(pair % 3)]);
+                let mut whole = [b'a'; 40];
+                let at = [0, 14, 30][usize::from(pair % 3)];
                 whole[at..at + 3].copy_from_slice(&[(pair >> 8) as u8, pair as u8, third]);
                 for len in at + 1..at + 4 {
                     let mut outs = [vec![], vec![]];

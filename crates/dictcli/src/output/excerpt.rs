@@ -20,7 +20,8 @@ impl Excerpt {
 
 /// A run of white space becomes one space.
 fn one_line(text: &[u8]) -> String {
-    let (mut tidy, mut shown) = (Vec::with_capacity(text.len()), Vec::new());
+    let mut tidy = Vec::with_capacity(text.len());
+    let mut shown = Vec::new();
     for &byte in text {
         let is_space = byte.is_ascii_whitespace();
         if !is_space || tidy.last() != Some(&b' ') {

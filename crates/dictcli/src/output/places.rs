@@ -197,7 +197,8 @@ impl Sink for PlacePrinter {
         if self.with_edits {
             return self.end_with_edits(place, term, out);
         }
-        let (style, has_attributes) = (self.style, self.has_attributes);
+        let style = self.style;
+        let has_attributes = self.has_attributes;
         if style.format == Format::Text && !self.has_labels {
             return out.push(b'\n');
         }

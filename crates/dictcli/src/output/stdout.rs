@@ -45,7 +45,8 @@ fn write_through(bytes: &[u8]) -> io::Result<()> {
 
 /// Whether it was sent to `/dev/null`.
 pub fn is_discarded() -> bool {
-    let (own, null) = (Handle::stdout(), Handle::from_path("/dev/null"));
+    let own = Handle::stdout();
+    let null = Handle::from_path("/dev/null");
     closed::check_output().is_ok() && own.is_ok_and(|own| null.is_ok_and(|null| own == null))
 }
 

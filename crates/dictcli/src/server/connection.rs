@@ -108,7 +108,8 @@ impl Connection<'_> {
 
     /// Gives up on a client that does not take this much within the time-out.
     fn send(&mut self) -> Result<(), End> {
-        let (mut rest, start) = (&self.output[..], Instant::now());
+        let mut rest = &self.output[..];
+        let start = Instant::now();
         while !rest.is_empty() {
             let is_late = start.elapsed() >= self.server.timeout
                 || self.server.stopped_at.get().is_some_and(|at| at.elapsed() > GRACE);
@@ -123,7 +124,8 @@ impl Connection<'_> {
     }
 
     fn linger(&mut self) {
-        let (_, start) = (self.socket.shutdown(Shutdown::Write), Instant::now());
+        let _ = self.socket.shutdown(Shutdown::Write);
+        let start = Instant::now();
         self.output.resize(BUFFER, 0);
         while start.elapsed() < LINGER && matches!(self.socket.read(&mut self.output), Ok(1..)) {}
     }

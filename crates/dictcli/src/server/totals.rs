@@ -57,8 +57,8 @@ impl Edition {
     }
 
     fn retire(&self) {
-        let (counters, mut retired) =
-            (std::mem::take(&mut *lock(&self.counters)), lock(&self.retired));
+        let counters = std::mem::take(&mut *lock(&self.counters));
+        let mut retired = lock(&self.retired);
         let settings = self.dictionary.settings();
         let by_spelling = settings.is_smart_case() || settings.has_wildcards();
         for (term, hits, lines) in counters.seen.iter().map(|&id| self.row(&counters, id)) {

@@ -36,7 +36,8 @@ fn what_is_still_packed_is_not_passed_on_as_clean() {
 
 #[test]
 fn saved_another_way_it_has_the_same_hits() {
-    let (folder, marked) = (Folder::new(), format!("\u{FEFF}{TEXT}"));
+    let folder = Folder::new();
+    let marked = format!("\u{FEFF}{TEXT}");
     let zstd = |text: &str| zstd::encode_all(text.as_bytes(), 1).unwrap();
     for (bytes, flags) in [
         (marked.clone().into(), ""),
@@ -73,7 +74,8 @@ fn an_unnamed_encoding_is_never_passed_as_clean() {
 
 #[test]
 fn a_cut_archive_is_reported_and_the_rest_is_searched() {
-    let (folder, text) = (Folder::new(), prose(20_000));
+    let folder = Folder::new();
+    let text = prose(20_000);
     folder.write("whole", "York");
     for packed in [gzip(&text), zstd::encode_all(text.repeat(3).as_bytes(), 1).unwrap()] {
         folder.write("cut", &packed[..packed.len() - 9]);

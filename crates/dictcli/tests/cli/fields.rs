@@ -74,8 +74,8 @@ fn a_typo_in_any_field_is_an_error_and_a_record_without_one_is_counted() {
 
 #[test]
 fn every_command_decodes_escapes_and_keeps_to_the_raw_text() {
-    let (folder, text) =
-        (Folder::new(), "to\\nNew&nbsp;York\n/Z%C3%BCrich caf\\u0026eacute; b&ouml;r\n");
+    let folder = Folder::new();
+    let text = "to\\nNew&nbsp;York\n/Z%C3%BCrich caf\\u0026eacute; b&ouml;r\n";
     let run = |words: &str| {
         folder.pipe(&format!("{words} places.txt --unescape html,json --unescape percent"), text)
     };
@@ -97,7 +97,8 @@ fn every_command_decodes_escapes_and_keeps_to_the_raw_text() {
 
 #[test]
 fn the_missing_words_of_a_long_escaped_stream_keep_their_places() {
-    let (folder, line) = (Folder::new(), "Z&uuml;rich b&ouml;r York\n");
+    let folder = Folder::new();
+    let line = "Z&uuml;rich b&ouml;r York\n";
     folder.write("text", line.repeat(50_000));
     let expected: String = (1..=50_000).map(|line| format!("{line}:13:b&ouml;r\n")).collect();
     assert!(folder.run("missing places.txt text --unescape html").stdout() == expected);
@@ -120,8 +121,8 @@ fn globs_pick_files_in_folders_as_ripgreps_do() {
 
 #[test]
 fn fields_can_be_optional_so_long_as_one_is_there() {
-    let (folder, words) =
-        (Folder::new(), "search places.txt -c --json-field title --json-field cc");
+    let folder = Folder::new();
+    let words = "search places.txt -c --json-field title --json-field cc";
     folder.pipe(words, POSTS).status(2).says_once(&["\"cc\"", "--optional-fields"]);
     folder.pipe(&format!("{words} --optional-fields"), POSTS).gives("2\n");
     folder
@@ -136,7 +137,8 @@ fn fields_can_be_optional_so_long_as_one_is_there() {
 
 #[test]
 fn quotes_in_tsv_stay_as_they_are_in_any_searched_column() {
-    let (folder, words) = (Folder::new(), "replace places.txt --with X --column a --column b");
+    let folder = Folder::new();
+    let words = "replace places.txt --with X --column a --column b";
     for rows in ["1\t\"York\" said\t\"a York\n", "1\t\"x\ty\nYork\tz\"\tYork\n"] {
         let table = format!("id\ta\tb\n{rows}");
         folder.pipe(words, &table).status(0).prints(&table.replace("York", "X"));

@@ -4,7 +4,8 @@ use crate::folder::{Folder, PLACES, prose};
 
 #[test]
 fn greps_flags() {
-    let (folder, text) = (Folder::new(), "york\r\nNew\nto York and Zürich\n\ncafé");
+    let folder = Folder::new();
+    let text = "york\r\nNew\nto York and Zürich\n\ncafé";
     let filter = |flags: &str| folder.pipe(&format!("filter places.txt{flags}"), text);
     filter("").gives("york\r\nto York and Zürich\ncafé");
     filter(" -v").gives("New\n\n");

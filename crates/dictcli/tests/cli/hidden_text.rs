@@ -35,7 +35,8 @@ fn a_tsv_row_with_the_headers_tabs_is_split_at_them() {
         ["1\t\"Big\tcasino for \"you\" all\t5", "1\t\"Big\tcasino\t5", "\"1\t\"\"\tcasino\t\"5"]
     {
         for end in ["\n", "\r\n", "\r", "\n\n"] {
-            let (sound, last) = (format!("2\tsay \"hi\" then\tok\t6{end}"), "3\t\"\tok\t7");
+            let sound = format!("2\tsay \"hi\" then\tok\t6{end}");
+            let last = "3\t\"\tok\t7";
             let ran = clean("--column text", format!("{header}{end}{hit}{end}{sound}{last}"));
             assert!(!ran.stdout().contains("casino"), "{hit:?} {end:?}");
             assert!(ran.status(0).stdout().ends_with(&format!("{sound}{last}")));
@@ -78,7 +79,8 @@ fn one_stray_quote_does_not_swallow_a_big_tsv_file() {
 
 #[test]
 fn an_empty_extra_cell_is_too_wide_unless_every_row_has_one() {
-    let (header, shifted) = ("id,text,note\n", "1,visit our, casino,\n");
+    let header = "id,text,note\n";
+    let shifted = "1,visit our, casino,\n";
     for others in ["", "2,ok,\n", "2,ok,x\n"] {
         let ran = clean("--column text", format!("{header}{shifted}{others}"));
         ran.status(2).prints(&format!("{header}{others}")).says_once(&["line 2:", "more cells"]);

@@ -23,7 +23,8 @@ fn check<T: Copy>(tries: &[T], interrupt: impl Fn(&Folder, &str, T)) {
     for (words, name, resume) in [(FILTER, "out", " --skip-existing"), (IN_PLACE, "in", "")] {
         let clean = with_shards();
         clean.run(words).status(0);
-        let (new, mut unfinished) = (clean.tree(name), 0);
+        let new = clean.tree(name);
+        let mut unfinished = 0;
         for &this_try in tries {
             let folder = Folder::new();
             old.iter().for_each(|(path, bytes)| folder.write(&format!("in/{path}"), bytes));
@@ -66,7 +67,8 @@ fn on_a_disk_that_fills_up() {
 
 #[test]
 fn killed_at_any_time() {
-    let (folder, start) = (with_shards(), Instant::now());
+    let folder = with_shards();
+    let start = Instant::now();
     folder.run(FILTER).status(0);
     let whole = start.elapsed();
     check(&Vec::from_iter(0..10), |folder, words, tenths| {

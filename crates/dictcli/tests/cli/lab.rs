@@ -37,7 +37,8 @@ fn a_table_past_the_limit_is_computed_and_not_built() {
             .rows();
         rows.into_iter().find(|row| row["engine"] == "dfsm").unwrap()
     };
-    let (built, computed) = (dfsm(" --overlapping"), dfsm(" --max-memory 1K"));
+    let built = dfsm(" --overlapping");
+    let computed = dfsm(" --max-memory 1K");
     assert_eq!([&built["states"], &built["bytes"], &built["hits"]], [15, 15 * 259 * 4, 3]);
     assert_eq!(
         [&computed["bytes"], &computed["built"], &computed["hits"]],

@@ -80,7 +80,8 @@ impl Crate {
             if path.extension().is_none_or(|extension| extension != "rs") {
                 continue;
             }
-            let (mut module, source) = (Module::default(), fs::read_to_string(&path).unwrap());
+            let mut module = Module::default();
+            let source = fs::read_to_string(&path).unwrap();
             module.visit_file(&syn::parse_file(&source).unwrap());
             self.0.insert(name, Module { source, ..module });
         }

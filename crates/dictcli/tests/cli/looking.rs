@@ -31,7 +31,8 @@ fn context_is_counted_in_characters_and_crosses_lines() {
 
 #[test]
 fn a_pipe_and_any_threads_give_the_same_context() {
-    let (folder, text) = (Folder::new(), prose(200_000));
+    let folder = Folder::new();
+    let text = prose(200_000);
     folder.write("text", &text);
     for command in ["search places.txt", "count places.txt --examples 4000 --format csv"] {
         let expected = folder.run(&format!("{command} text --context 9 -j1")).status(0);

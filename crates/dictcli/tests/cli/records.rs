@@ -45,7 +45,8 @@ fn count_takes_each_record_as_a_document() {
 #[test]
 fn a_record_that_cannot_be_read_is_never_passed_as_clean() {
     let folder = Folder::new();
-    let (clean, bad) = ("{\"t\":\"fine\"}\n", "{\"t\":\"cut\n{\"t\":\"a\"} trailing\n");
+    let clean = "{\"t\":\"fine\"}\n";
+    let bad = "{\"t\":\"cut\n{\"t\":\"a\"} trailing\n";
     folder.write("in.jsonl", [clean, bad, clean].concat());
     let ran = folder.run("filter places.txt in.jsonl --json-field t -v --rejected other");
     ran.status(2).prints(&clean.repeat(2)).says(&["in.jsonl: line 2:", "in.jsonl: line 3:"]);

@@ -7,7 +7,8 @@ use crate::folder::Folder;
 #[test]
 #[ignore = "needs DICT_REFERENCE, a folder with rng_search's wds.txt and read_file.txt"]
 fn rng_searchs_figures() {
-    let (folder, reference) = (Folder::new(), std::env::var("DICT_REFERENCE").unwrap());
+    let folder = Folder::new();
+    let reference = std::env::var("DICT_REFERENCE").unwrap();
     for name in ["wds.txt", "read_file.txt"] {
         std::fs::copy(Path::new(&reference).join(name), folder.path(name)).unwrap();
     }

@@ -13,7 +13,8 @@ fn the_numbers_that_python_writes() {
 #[test]
 fn a_json_array_gets_one_message() {
     let folder = Folder::new();
-    let (first, second) = (r#"{"t":"York"}"#, r#"{"t":"ok"}"#);
+    let first = r#"{"t":"York"}"#;
+    let second = r#"{"t":"ok"}"#;
     for array in [
         format!("[{first},{second}]"),
         format!("\n[{first}, {second}]\n\n"),
@@ -103,7 +104,8 @@ fn an_output_that_takes_nothing_is_status_2() {
 fn rejected_records_are_compressed_as_the_name_says() {
     let folder = Folder::new();
     let unpack = |name: &str| {
-        let (packed, mut text) = (folder.read(name), Vec::new());
+        let packed = folder.read(name);
+        let mut text = Vec::new();
         if name.ends_with("zst") {
             return zstd::decode_all(&packed[..]).unwrap();
         }

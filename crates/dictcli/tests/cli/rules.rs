@@ -22,10 +22,8 @@ fn with_every_rule() -> Folder {
 
 #[test]
 fn every_case() {
-    let (folder, cases) = (
-        Folder::new(),
-        fs::read_to_string(repository().join("fixtures/rule-cases.jsonl")).unwrap(),
-    );
+    let folder = Folder::new();
+    let cases = fs::read_to_string(repository().join("fixtures/rule-cases.jsonl")).unwrap();
     let joined = |list: &Value, gap| {
         Vec::from_iter(list.as_array().into_iter().flatten().filter_map(Value::as_str)).join(gap)
     };
@@ -63,7 +61,8 @@ fn an_index_remembers_every_rule_and_each_command_follows_them() {
 
 #[test]
 fn what_is_folded_at_the_ends_of_a_value_leaves_it_whole() {
-    let (folder, lines) = (Folder::new(), "\u{200E}New-York.\u{200B}\n");
+    let folder = Folder::new();
+    let lines = "\u{200E}New-York.\u{200B}\n";
     folder.pipe("filter places.txt -x --loose", format!("{lines}New York!\n")).gives(lines);
     folder
         .pipe("filter places.txt -x --loose --column 1", format!("{lines}New York!\n"))

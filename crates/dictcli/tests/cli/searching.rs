@@ -29,7 +29,8 @@ fn the_cases_under_every_kernel() {
 
 #[test]
 fn each_format() {
-    let (folder, text) = (Folder::new(), "\u{FEFF}İn NEW\r\n york, é Zu\u{308}rich");
+    let folder = Folder::new();
+    let text = "\u{FEFF}İn NEW\r\n york, é Zu\u{308}rich";
     folder
         .pipe("search places.txt", text)
         .gives("1:4:NEW\\r\\n york\tcity\tstate\n2:10:Zu\u{308}rich\tcity\n");
@@ -66,11 +67,15 @@ fn counts_paths_and_statuses() {
 
 #[test]
 fn positions_are_right_on_any_threads_from_a_file_or_a_pipe() {
-    let (folder, text) = (Folder::new(), prose(150_000));
+    let folder = Folder::new();
+    let text = prose(150_000);
     folder.write("text", &text);
     let mut builder = dictc::Builder::new(Default::default());
     builder.add_list("places", PLACES.as_bytes(), &Default::default()).unwrap();
-    let (mut line, mut column, mut at, mut expected) = (1, 1, 0, Vec::new());
+    let mut line = 1;
+    let mut column = 1;
+    let mut at = 0;
+    let mut expected = Vec::new();
     for hit in builder.build().unwrap().find_iter(&text) {
         for c in text[at..hit.start()].replace("\r\n", "\n").chars() {
             (line, column) =
@@ -108,7 +113,8 @@ fn a_slow_pipe_is_answered_line_by_line() {
 #[test]
 fn every_command_has_an_example_and_completes() {
     let folder = Folder::new();
-    let (help, script) = (folder.run("--help"), folder.run("completions bash").status(0));
+    let help = folder.run("--help");
+    let script = folder.run("completions bash").status(0);
     let commands = help.stdout().lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands: Vec<_> = commands.map_while(|line| line.split_whitespace().next()).collect();
     assert_eq!(commands.len(), 17);

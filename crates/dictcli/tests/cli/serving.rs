@@ -153,8 +153,10 @@ fn many_pipelining_clients_get_their_replies_in_order() {
 
 #[test]
 fn reloading_under_load_and_keeping_the_old_index_if_the_new_is_bad() {
-    let (mut server, done) = (Server::on_loopback(), AtomicBool::new(false));
-    let (mut busy, mut client) = (server.connect(), server.connect());
+    let mut server = Server::on_loopback();
+    let done = AtomicBool::new(false);
+    let mut busy = server.connect();
+    let mut client = server.connect();
     let asked = thread::scope(|scope| {
         let load = scope.spawn(|| {
             let ask = |_: &usize| busy.first_label("York").is_string() && !done.load(Relaxed);
@@ -206,7 +208,8 @@ fn a_connection_past_256_gets_an_error() {
 #[test]
 fn idle_and_deaf_clients_time_out_and_block_nobody() {
     let server = Server::start("--listen 127.0.0.1:0 --timeout 1");
-    let (idle, deaf) = (server.connect(), server.connect());
+    let idle = server.connect();
+    let deaf = server.connect();
     let requests = "York\n".repeat(10_000);
     let flood = thread::spawn(move || {
         (0..).take_while(|_| deaf.0.get_ref().write_all(requests.as_bytes()).is_ok()).count()
@@ -286,7 +289,8 @@ fn connections_share_one_set_of_counters() {
         assert_eq!(client.reply()["hits"].as_array().unwrap().len(), TERMS / 100);
         client
     };
-    let (_first, before) = (ask(), server.memory("VmRSS:"));
+    let _first = ask();
+    let before = server.memory("VmRSS:");
     let others: Vec<_> = (0..32).map(|_| ask()).collect();
     let each = server.memory("VmRSS:").saturating_sub(before) / others.len();
     assert!(each < 3 << 10, "{each} KiB");
@@ -297,7 +301,8 @@ fn connections_share_one_set_of_counters() {
 fn idle_clients_keep_no_old_index() {
     let mut server = Server::on_loopback();
     let label = "x".repeat(1_000_000);
-    let (mut idle, mut sizes) = (Vec::new(), Vec::new());
+    let mut idle = Vec::new();
+    let mut sizes = Vec::new();
     for version in 0..4 {
         // Too big for the allocator to keep when it is freed.
         let list: String = (0..40).map(|term| format!("w{term}\t{term}{label}\n")).collect();

@@ -62,7 +62,8 @@ fn a_document_cut_short_meanwhile_just_ends() {
 
 #[test]
 fn no_command_panics_on_a_forged_index() {
-    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(6));
+    let folder = Folder::new();
+    let mut random = fastrand::Rng::with_seed(6);
     folder.write("text", prose(100));
     folder.run("compile places.txt").status(0);
     let sound = ["places.ptn", "places.lens"].map(|name| (name, folder.read(name)));

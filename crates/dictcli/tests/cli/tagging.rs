@@ -34,7 +34,8 @@ fn a_table_gains_columns_that_line_up() {
     let folder = Folder::new();
     let tag =
         |column: &str, text: &str| folder.pipe(&format!("tag places.txt --column {column}"), text);
-    let (headings, none) = ("dict_hits,dict_share,dict_terms,dict_labels", "0,0.0,{},{}");
+    let headings = "dict_hits,dict_share,dict_terms,dict_labels";
+    let none = "0,0.0,{},{}";
     tag("a", "Title\r\n\r\na,b\r\ncafé,1\r\n\r\nx").prints(&format!(
         "Title\r\n\r\na,b,{headings}\r\ncafé,1,1,1.0,\"{{\"\"café\"\":1}}\",\"{{\"\"shop\"\":1}}\"\r\n\r\nx,,{none}"
     ));
@@ -45,7 +46,8 @@ fn a_table_gains_columns_that_line_up() {
 
 #[test]
 fn a_document_gets_one_line_whatever_the_threads_and_none_if_it_is_cut_short() {
-    let (folder, text) = (Folder::new(), prose(300_000));
+    let folder = Folder::new();
+    let text = prose(300_000);
     folder.write("big", &text);
     folder.write("empty", "");
     let lines = folder.run("tag places.txt big empty -j1");
@@ -54,10 +56,8 @@ fn a_document_gets_one_line_whatever_the_threads_and_none_if_it_is_cut_short() {
         lines.stdout().lines().nth(1).unwrap(),
         format!("{{\"path\":\"empty\",{}", &NOTHING[1..])
     );
-    let (tag, hits) = (
-        &folder.run("tag places.txt big --spans").rows()[0],
-        folder.run("search places.txt big --format jsonl").rows(),
-    );
+    let tag = &folder.run("tag places.txt big --spans").rows()[0];
+    let hits = folder.run("search places.txt big --format jsonl").rows();
     let characters: Vec<_> = text.chars().collect();
     let spelled = |span: &serde_json::Value| {
         String::from_iter(
@@ -97,7 +97,8 @@ fn a_filter_has_thresholds_quiet_forms_and_colour() {
     filter("b -q").status(1).prints("");
     folder.shell("yes York | \"$0\" filter places.txt -q").status(0).prints("");
 
-    let (on, off) = ("\x1b[1;31m", "\x1b[0m");
+    let on = "\x1b[1;31m";
+    let off = "\x1b[0m";
     filter("a --min-share 0.8 --color always --rejected rest")
         .gives(&format!("{on}York{off}, {on}York{off}\n"));
     assert_eq!(folder.read("rest"), "York café and much more\nnone\n".as_bytes());

@@ -103,7 +103,8 @@ fn one_stopped_before_its_last_rename_opens_even_by_links_and_the_next_finishes_
     folder.shell("ln -s old.ptn live.ptn; ln -s old.lens live.lens").status(0);
     let old_lens = folder.read("old.lens");
     folder.run("upgrade old").status(0);
-    let (finished, info) = (folder.tree(""), folder.run("info old --format jsonl").rows());
+    let finished = folder.tree("");
+    let info = folder.run("info old --format jsonl").rows();
     let staged = format!("old.{}.lens", info[0]["content_id"].as_str().unwrap());
     folder.write(&staged, folder.read("old.lens"));
     folder.write("old.lens", old_lens);
@@ -142,7 +143,8 @@ fn ids_never_change() {
 
 #[test]
 fn an_index_of_version_2_gives_back_its_whole_list() {
-    let (folder, mut dumps) = (Folder::new(), 0);
+    let folder = Folder::new();
+    let mut dumps = 0;
     for entry in std::fs::read_dir(repository().join("fixtures/v2")).unwrap() {
         let path = entry.unwrap().path();
         let Some(name) = path.to_str().unwrap().strip_suffix(".dump.jsonl") else { continue };

@@ -116,7 +116,8 @@ fn check_frame(half: Half, file: &[u8]) -> Result<u32, Fault> {
     if found != expected {
         return Err(Fault::Length { expected, found });
     }
-    let (expected, found) = (u32::from_le_bytes(bytes_at(file, CHECKSUM.start)), checksum(file));
+    let expected = u32::from_le_bytes(bytes_at(file, CHECKSUM.start));
+    let found = checksum(file);
     if found != expected {
         return Err(Fault::Checksum { expected, found });
     }

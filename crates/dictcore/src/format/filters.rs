@@ -143,7 +143,8 @@ impl PrefixFilter {
 
     pub(crate) fn decode(section: &[u8]) -> Option<Self> {
         let (cells, &[last]) = section.as_chunks() else { return None };
-        let (ends, has_single_words) = (last & 0x7F, last >> 7 != 0);
+        let ends = last & 0x7F;
+        let has_single_words = last >> 7 != 0;
         (Self::CELLS.contains(&cells.len()) && Self::ENDS.contains(&ends)).then(|| Self {
             cells: cells.into(),
             ends,

@@ -17,7 +17,8 @@ impl IndexName {
     /// The pair that this one's two files are links to, if they are.
     pub fn linked_pair(&self) -> Option<Self> {
         let target = |link: PathBuf| link.is_symlink().then(|| link.canonicalize().ok())?;
-        let (ptn, lens) = (target(self.ptn())?, target(self.lens())?);
+        let ptn = target(self.ptn())?;
+        let lens = target(self.lens())?;
         Some(Self::new(&ptn)).filter(|pair| pair.ptn() == ptn && pair.lens() == lens)
     }
 

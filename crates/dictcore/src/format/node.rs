@@ -142,7 +142,8 @@ mod tests {
     #[test]
     fn the_largest_fields_come_back_in_every_shape() {
         for (link_bits, count_bits) in (1..=31).flat_map(|a| (1..=31).map(move |b| (a, b))) {
-            let (link, count) = (u32::MAX >> (32 - link_bits), u32::MAX >> (32 - count_bits));
+            let link = u32::MAX >> (32 - link_bits);
+            let count = u32::MAX >> (32 - count_bits);
             let shape = Shape::fitting(link, count);
             assert_eq!(shape.width(), (9 + link_bits + count_bits as usize).div_ceil(8).max(5));
             assert_eq!(Shape::decode(&shape.encode()), Some(shape));

@@ -26,7 +26,8 @@ impl<'a> Packed<'a> {
     /// The number of values in `section`, if it has the size that they need.
     pub fn checked_len(section: &[u8]) -> Option<u64> {
         let prefix = u64::from_le_bytes(bytes_at(section, 0));
-        let (width, len) = (prefix & 0xFF, prefix >> 8);
+        let width = prefix & 0xFF;
+        let len = prefix >> 8;
         let fits = (1..=WIDEST).contains(&width)
             && (len * width).div_ceil(8) + (PREFIX + SUFFIX) as u64 == section.len() as u64;
         (fits || section.is_empty()).then_some(len)
@@ -40,7 +41,8 @@ impl<'a> Packed<'a> {
 
     /// The place of the first of its `len` values that is not less than `value`, if they are in order.
     pub fn first_from(self, len: usize, value: u64) -> usize {
-        let (mut low, mut high) = (0, len);
+        let mut low = 0;
+        let mut high = len;
         while low < high {
             let middle = low.midpoint(high);
             (low, high) = if self.get(middle) < value { (middle + 1, high) } else { (low, middle) };
@@ -57,7 +59,8 @@ pub fn encode<T: Copy + Into<u64>>(values: &[T]) -> Vec<u8> {
     let len = PREFIX + (values.len() * width as usize).div_ceil(8) + SUFFIX;
     let mut section = Vec::with_capacity(len);
     section.extend(((values.len() as u64) << 8 | u64::from(width)).to_le_bytes());
-    let (mut pending, mut pending_bits) = (0_u128, 0);
+    let mut pending = 0_u128;
+    let mut pending_bits = 0;
     for &value in values {
         pending |= u128::from(value.into()) << pending_bits;
         pending_bits += width;

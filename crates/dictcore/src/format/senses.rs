@@ -120,7 +120,9 @@ pub struct Senses {
 impl Senses {
     /// The sections of the kinds, of each sense's kind, and of the variants' ids.
     pub fn encode(&self) -> [Vec<u8>; 3] {
-        let (mut kinds, mut ids, mut next_id) = (Vec::new(), Vec::new(), 0);
+        let mut kinds = Vec::new();
+        let mut ids = Vec::new();
+        let mut next_id = 0;
         self.kinds.iter().for_each(|kind| kind.encode(&mut kinds));
         for sense in &self.all {
             let role = self.kinds[sense.kind as usize].role;
@@ -135,7 +137,8 @@ impl Senses {
 
     /// `None` unless they are sound, and list each of `terms` terms.
     pub fn decode([mut kinds, numbers, mut ids]: [&[u8]; 3], terms: u32) -> Option<Self> {
-        let (mut senses, mut next_id) = (Self::default(), 0_u32);
+        let mut senses = Self::default();
+        let mut next_id = 0_u32;
         while !kinds.is_empty() {
             senses.kinds.push(SenseKind::decode(&mut kinds)?);
         }

@@ -39,8 +39,10 @@ impl<'a> Spans<'a> {
 
 /// The offsets section and the lengths section for items of these lengths.
 pub fn encode(lengths: impl Iterator<Item = usize>) -> [Vec<u8>; 2] {
-    let (mut offsets, mut totals) = (Vec::new(), Vec::with_capacity(lengths.size_hint().0));
-    let (mut offset, mut total) = (0, 0);
+    let mut offsets = Vec::new();
+    let mut totals = Vec::with_capacity(lengths.size_hint().0);
+    let mut offset = 0;
+    let mut total = 0;
     for (item, len) in lengths.enumerate() {
         if item.is_multiple_of(GROUP) {
             offset += std::mem::take(&mut total);

@@ -33,7 +33,8 @@ impl Capitals {
     }
 
     pub fn decode(section: &[u8]) -> Option<Self> {
-        let (mut chars, mut capitals) = (str::from_utf8(section).ok()?.chars(), Self::default());
+        let mut chars = str::from_utf8(section).ok()?.chars();
+        let mut capitals = Self::default();
         while let Some(compared) = chars.next() {
             capitals.0.insert(compared, chars.next()?);
         }

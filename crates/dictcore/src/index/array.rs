@@ -79,7 +79,8 @@ impl Array {
 
     #[inline]
     pub fn trie<'a>(&'a self, ptn: &'a IndexFile) -> Trie<'a> {
-        let (file, &Self { shape, slots, root, last_id, .. }) = (ptn.bytes.get(), self);
+        let file = ptn.bytes.get();
+        let &Self { shape, slots, root, last_id, .. } = self;
         let array = self.owned.as_deref().unwrap_or_else(|| slice(file, &self.nodes));
         Trie {
             array,

@@ -42,7 +42,8 @@ impl AttributeTable {
         let file = lens.bytes.get();
         let places = spans(file, &self.by_term).get(id as usize);
         let references = Packed::new(slice(file, &self.by_term[2]));
-        let (rows, bytes) = (spans(file, &self.rows), slice(file, &self.rows[2]));
+        let rows = spans(file, &self.rows);
+        let bytes = slice(file, &self.rows[2]);
         (places.start..places.end.min(self.references))
             .map(move |place| slice(bytes, &rows.get(references.get(place) as usize)))
     }

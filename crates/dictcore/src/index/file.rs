@@ -33,7 +33,8 @@ impl IndexFile {
     }
 
     pub fn check_belongs_to(&self, ptn: &IndexFile) -> Result<(), Error> {
-        let (expected, found) = (ptn.container.header, self.container.header);
+        let expected = ptn.container.header;
+        let found = self.container.header;
         if expected.content_id != found.content_id {
             let fault =
                 Fault::Mismatched { expected: expected.content_id, found: found.content_id };

@@ -44,7 +44,8 @@ impl KeyAction {
         senses: impl Iterator<Item = (u32, &'a SenseKind)>,
         has_capitals: impl Fn(&[u16]) -> Option<bool>,
     ) -> Self {
-        let (mut flags, mut best) = (0, None);
+        let mut flags = 0;
+        let mut best = None;
         for (id, kind) in senses {
             let when = |holds: bool, flags: u32| if holds { flags } else { 0 };
             flags |= when(kind.shorter_keys.may_hit, Self::HAS_SHORTER)

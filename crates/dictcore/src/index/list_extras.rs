@@ -45,8 +45,8 @@ impl ListExtras {
         id: u32,
     ) -> impl Iterator<Item = &'a str> + use<'a> {
         let file = lens.bytes.get();
-        let (ids, spans) =
-            (Packed::new(slice(file, &self.respelled)), spans(file, &self.other_spellings));
+        let ids = Packed::new(slice(file, &self.respelled));
+        let spans = spans(file, &self.other_spellings);
         let texts = slice(file, &self.other_spellings[2]);
         let places = (ids.first_from(self.count, id.into())..self.count)
             .take_while(move |&place| ids.get(place) == id.into());

@@ -115,7 +115,8 @@ impl Index {
     /// With tables that class its words' characters and apostrophes alike, and make starts of sure letters.
     pub fn splitter(&self) -> &(Splitter, Tables) {
         self.splitter.get_or_init(|| {
-            let (rules, codes) = (Splitter::rules_of_runs(&self.settings), Default::default());
+            let rules = Splitter::rules_of_runs(&self.settings);
+            let codes = Default::default();
             let mut letters = StartFilter { first_bytes: [0; 32], ..StartFilter::OPEN };
             let is_letter = |&byte: &u8| Splitter::starts_only_letters(&rules, byte);
             (0..=u8::MAX).filter(is_letter).for_each(|byte| letters.allow(byte));
@@ -133,7 +134,8 @@ impl Index {
     /// Tables that leave compared forms in UTF-8, with every start. A near hit may have letters that no term has.
     pub fn near_tables(&self) -> &Tables {
         self.near_tables.get_or_init(|| {
-            let (codes, has_spaces) = (Default::default(), self.alphabet().contains(b' '));
+            let codes = Default::default();
+            let has_spaces = self.alphabet().contains(b' ');
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ' || has_spaces);
             Tables::new(&self.rules, &codes, &alphabet, &StartFilter::OPEN, StemTypes::default())
         })
@@ -217,7 +219,8 @@ impl Index {
         &self,
         mut give: impl FnMut(u32, &str) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let (mut reader, mut buffer) = (self.spelling_reader(), Vec::new());
+        let mut reader = self.spelling_reader();
+        let mut buffer = Vec::new();
         (0..self.header.terms).try_for_each(|id| {
             let term = reader.read(id);
             let form = term.form.unwrap_or_else(|| {

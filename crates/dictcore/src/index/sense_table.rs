@@ -47,8 +47,8 @@ pub struct SenseTable {
 
 impl SenseTable {
     pub fn new(ptn: &IndexFile) -> Result<Self, Error> {
-        let (terms, sections) =
-            (ptn.container.header.terms, ptn::SENSES.map(|tag| ptn.section(tag)));
+        let terms = ptn.container.header.terms;
+        let sections = ptn::SENSES.map(|tag| ptn.section(tag));
         let mut sense_table = Self {
             senses: Senses {
                 kinds: vec![SenseKind {

@@ -90,7 +90,8 @@ mod tests {
     #[test]
     fn threads_share_one_text_for_each_id_while_the_tables_grow() {
         for terms in [1, 256, 5_000, 1 << 30] {
-            let (cache, made) = (SpellingCache::<String>::default(), AtomicUsize::new(0));
+            let cache = SpellingCache::<String>::default();
+            let made = AtomicUsize::new(0);
             let spelling = |id: u32| format!("{id:0width$}", width = id as usize % 40);
             let ids = (0..terms).step_by((terms as usize / 5_000).max(1));
             let read_all = || {

@@ -88,7 +88,8 @@ impl Bitmap {
     pub fn list(&self, len: usize, places: &mut [u32; LANES]) -> usize {
         let mut count = 0;
         for (chunk, &bits) in self.0[..=len / CHUNK].iter().enumerate() {
-            let (mut bits, end) = (bits, count + bits.count_ones() as usize);
+            let end = count + bits.count_ones() as usize;
+            let mut bits = bits;
             // Four at a time, needed or not, so that the number of rounds is easy to predict.
             loop {
                 for place in &mut places[count..count + 4] {

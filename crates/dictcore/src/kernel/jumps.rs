@@ -62,7 +62,8 @@ impl Jumps {
 
     pub fn new(trie: &Trie<'_>, alphabet: &Alphabet) -> Self {
         let most = MOST_JUMPS.min(JUMPS_PER_SLOT * trie.slots as usize);
-        let (mut terms, mut short_keys) = ([[0; ROW]; 3], 0);
+        let mut terms = [[0; ROW]; 3];
+        let mut short_keys = 0;
         for_each_short_path(trie, alphabet, &mut |path, node, under| {
             short_keys |= u32::from(node.ends_term) << (path.len() - 1) & 3;
             terms[path.len() - 1][usize::from(path[path.len() - 1])] += u64::from(under);

@@ -94,7 +94,8 @@ impl CodeWindow {
         let classes = || (first..).take(WINDOW).map(|c| rules.class(rules.compared(c)));
         let is_unspaced = 2 * classes().filter(|class| class.is_unspaced()).count() > WINDOW / 2;
         let is_word = classes().any(|class| class.is_word());
-        let (mut table, folding) = ([0; WINDOW], rules.folding());
+        let mut table = [0; WINDOW];
+        let folding = rules.folding();
         // A mark is one unit with a letter that a fold changes.
         let keeps_marks = (first..).take(WINDOW).all(|c| {
             !folding.strips(c)
@@ -102,7 +103,8 @@ impl CodeWindow {
         });
         for (entry, c) in table.iter_mut().zip(first..) {
             let Some(compared) = rules.compared_alone(c) else { continue };
-            let (properties, class) = (Properties::of(c), rules.class(compared));
+            let properties = Properties::of(c);
+            let class = rules.class(compared);
             let is_usual = (class.is_word(), class.is_unspaced()) == (is_word, is_unspaced)
                 && !(properties.is_unstable() || compared.is_ascii());
             let code = match codes.of(compared).as_deref() {

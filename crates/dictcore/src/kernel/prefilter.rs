@@ -50,7 +50,8 @@ pub fn prefilter(
     let sample: [u32; SAMPLE + WIDEST] = *lanes.starts.first_chunk().expect("the lanes are padded");
     let cut: [u32; PrefixFilter::LONGEST] =
         *lanes.starts[whole..].first_chunk().expect("the lanes are padded");
-    let (mut kept, mut done) = (0, 0);
+    let mut kept = 0;
+    let mut done = 0;
     for end in [SAMPLE.min(whole), whole] {
         if kept > MOST_KEPT_OF_SAMPLE {
             lanes.starts[..sample.len()].copy_from_slice(&sample);

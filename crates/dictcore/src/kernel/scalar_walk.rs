@@ -42,7 +42,8 @@ pub fn walk(trie: &Trie<'_>, plan: &WalkPlan, jumps: &Jumps, scratch: &mut Scrat
 
     let mut candidates = 0;
     for lane in 0..count.min(BLOCK) {
-        let (start, end) = (lanes.starts[lane], lanes.ends[lane]);
+        let start = lanes.starts[lane];
+        let end = lanes.ends[lane];
         let id = lanes.sums[lane].wrapping_sub(1).min(trie.last_id);
         let candidate = Candidate { start, end: end.min(start + UNFINISHED), id };
         found.put(candidates % BLOCK, candidate);
@@ -90,8 +91,8 @@ impl ScalarWalk<'_> {
             (lanes.first_text[lane], lanes.first_ends[lane]) = (place as u32, start as u32 + len);
         }
         for lane in 0..count.min(BLOCK) {
-            let (JumpTarget { link, sum }, next) =
-                (jumps.targets[lanes.first_text[lane] as usize], lanes.first_ends[lane]);
+            let JumpTarget { link, sum } = jumps.targets[lanes.first_text[lane] as usize];
+            let next = lanes.first_ends[lane];
             let byte = self.block.bytes[(next as usize - 1) % ROOM];
             let ends_term = link >> JumpTarget::END_BIT != 0;
             let ptn = Ptn { byte, ends_term, link: link & JumpTarget::LINK_MASK, count: sum };
@@ -127,7 +128,8 @@ impl ScalarWalk<'_> {
         Ptn { byte, ends_term, link, count: sum }: Ptn,
         matched: bool,
     ) {
-        let (lane, next) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM);
+        let lane = (tag >> 16) as usize % BLOCK;
+        let next = tag as usize % ROOM;
         let at_end = self.block.ends.get(next);
         let is_hit = matched & ends_term & at_end;
         // With single words, only a lane's last step can be a hit.
@@ -160,8 +162,10 @@ impl ScalarWalk<'_> {
 
     fn finish_tails(&self, lanes: &mut Lanes) {
         for number in 0..self.at_tails.min(BLOCK) {
-            let (tag, link) = (lanes.tail_tags[number], lanes.tail_links[number]);
-            let (lane, at) = ((tag >> 16) as usize % BLOCK, tag as usize % ROOM);
+            let tag = lanes.tail_tags[number];
+            let link = lanes.tail_links[number];
+            let lane = (tag >> 16) as usize % BLOCK;
+            let at = tag as usize % ROOM;
             let limit = lanes.starts[lane] as usize + DEEPEST;
             let TailMatch { end, is_hit, is_unfinished } =
                 tails::compare(&self.trie, self.block, link, at, limit);

@@ -26,7 +26,8 @@ pub fn compare(
 ) -> TailMatch {
     let eight = |bytes, at| u64::from_le_bytes(bytes_at(bytes, at));
     let mut tail = link.wrapping_sub(trie.slots) as usize;
-    let (mut text, mut wanted) = (eight(&block.bytes, at), eight(trie.tails, tail));
+    let mut text = eight(&block.bytes, at);
+    let mut wanted = eight(trie.tails, tail);
     while text == wanted && at < limit {
         (at, tail) = (at + 8, tail + 8);
         (text, wanted) = (eight(&block.bytes, at), eight(trie.tails, tail));

@@ -146,7 +146,8 @@ impl<A: Automaton, G: Visitor> Intersection<'_, A, G> {
     #[inline(never)]
     fn load_children(&self, level: &mut Level, edges: &mut Vec<Edge>) {
         let Self { trie, symbols, children, .. } = *self;
-        let (most, firsts) = (BATCH.min(A::BREADTH), &symbols.firsts[..]);
+        let most = BATCH.min(A::BREADTH);
+        let firsts = &symbols.firsts[..];
         let try_each = |from: Branch, bit: usize, edges: &mut Vec<Edge>| {
             for &first in firsts.iter().skip(bit).step_by(FirstBytes::BITS as usize) {
                 let child = self.trie.child(from.node(false), first);
@@ -193,14 +194,17 @@ impl<A: Automaton, G: Visitor> Intersection<'_, A, G> {
 
     #[inline(never)]
     fn take_wide(&mut self, edge: &Edge, tag: u32, depth: usize, next: &mut Level) {
-        let (edge, first) = (edge.tagged(tag), edge.symbol as u8);
-        let (from, width) = (edge.branch, self.symbols.width(first));
+        let first = edge.symbol as u8;
+        let edge = edge.tagged(tag);
+        let from = edge.branch;
+        let width = self.symbols.width(first);
         let Some(count) = self.automaton.only_symbols(from.state).map(<[_]>::len) else {
             return self.take_any_ending(edge, 1..width, depth, next);
         };
         for place in 0..count {
             let nearby = self.automaton.only_symbols(from.state).unwrap_or_default();
-            let (symbol, bytes) = (nearby[place], nearby[place].to_le_bytes());
+            let symbol = nearby[place];
+            let bytes = nearby[place].to_le_bytes();
             if bytes[0] == first
                 && !nearby[..place].contains(&symbol)
                 && let Some(node) = self.trie.descend_key(edge.node(), &bytes[1..width])

@@ -45,7 +45,8 @@ impl Level {
     /// Takes up to `most` children off its branches, and gives each as the number of its bit.
     #[inline(always)]
     pub fn pop_children(&mut self, most: usize, mut give: impl FnMut(Branch, usize)) {
-        let (room, mut len) = (&mut self.room[..], self.len);
+        let room = &mut self.room[..];
+        let mut len = self.len;
         for _ in 0..most {
             let Some((branch, firsts)) = room.get_mut(len.wrapping_sub(1)) else { break };
             let bit = firsts.trailing_zeros() as usize;

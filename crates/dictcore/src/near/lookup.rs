@@ -71,7 +71,8 @@ struct Collector<'a> {
 impl Visitor for Collector<'_> {
     #[inline(always)]
     fn arrive(&mut self, node: Node, _: usize, spare: u8, _: u32) {
-        let (dictionary, distance) = (self.dictionary, self.edits - spare);
+        let dictionary = self.dictionary;
+        let distance = self.edits - spare;
         // Only a forged trie has more ends than terms.
         if let Some(key) = self.trie.id(node).filter(|_| self.found.len() < dictionary.len()) {
             let ids = dictionary.index.sense_table.listed_in(key..key + 1);

@@ -67,7 +67,8 @@ pub fn next_row(
     matches: impl Fn(usize) -> bool,
 ) {
     let width = old.len() / 2;
-    let ((cells, swaps), (new_cells, new_swaps)) = (old.split_at(width), new.split_at_mut(width));
+    let (cells, swaps) = old.split_at(width);
+    let (new_cells, new_swaps) = new.split_at_mut(width);
     let mut before = 0;
     for at in places.start..places.end.min(width) {
         let with_edit = cells[at].max(before).max(cells.get(at + 1).copied().unwrap_or(0));
@@ -96,7 +97,8 @@ impl<'a> RowAutomaton<'a> {
 
     /// To the last row of `depth`, which is dropped if it leads nowhere.
     fn step_to_last(&mut self, depth: usize) -> Transition {
-        let (rows, width) = (&mut self.rows[depth], self.width);
+        let rows = &mut self.rows[depth];
+        let width = self.width;
         let at = rows.len() - 2 * width;
         let cells = &rows[at..][..width];
         let end = (self.word.len + width / 2).checked_sub(depth);
@@ -117,7 +119,8 @@ impl Automaton for RowAutomaton<'_> {
     const BREADTH: usize = 1;
 
     fn start(&mut self, edits: u8) -> Transition {
-        let (rows, size) = (&mut self.rows[0], 2 * self.width);
+        let rows = &mut self.rows[0];
+        let size = 2 * self.width;
         let at = rows.len();
         rows.resize(at + size, 0);
         first_row(&mut rows[at..], edits);
@@ -140,9 +143,11 @@ impl Automaton for RowAutomaton<'_> {
     }
 
     fn step(&mut self, state: u32, symbol: Symbol) -> Transition {
-        let (size, nearby) = (2 * self.width, &self.word.symbols[self.depth..]);
+        let size = 2 * self.width;
+        let nearby = &self.word.symbols[self.depth..];
         let (above, below) = self.rows.split_at_mut(self.depth + 1);
-        let (old, rows) = (&above[self.depth][state as usize * size..][..size], &mut below[0]);
+        let old = &above[self.depth][state as usize * size..][..size];
+        let rows = &mut below[0];
         let at = rows.len();
         rows.resize(at + size, 0);
         // With many edits, most of a row lies outside the word.

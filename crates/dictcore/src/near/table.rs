@@ -98,7 +98,9 @@ pub struct UniversalAutomaton<'a> {
 impl<'a> UniversalAutomaton<'a> {
     #[inline(always)]
     pub fn new(word: Query<'a>, earliest_spent: usize) -> Self {
-        let (states, nearby, wanted) = (&*STATES, [0; WIDTH], [FirstBytes::MAX; _]);
+        let states = &*STATES;
+        let nearby = [0; WIDTH];
+        let wanted = [FirstBytes::MAX; _];
         let [from, to] = [Depth::default(); 2];
         let mut table =
             Self { states, word, earliest_spent, nearby, equals: [0; 256], from, to, wanted };

@@ -32,19 +32,22 @@ impl EditSearch {
         starts: impl Iterator<Item = Start> + Clone,
         visitor: &mut G,
     ) {
-        let (trie, longest) = (index.trie(), usize::from(index.header.longest));
+        let trie = index.trie();
+        let longest = usize::from(index.header.longest);
         let edits = starts.clone().map(|start| start.edits).max().unwrap_or(0);
         let len = word.chars().count();
         if len > longest + usize::from(edits) {
             return;
         }
-        let (shortcuts, terms) = (&index.shortcuts, index.header.terms as usize);
+        let shortcuts = &index.shortcuts;
+        let terms = index.header.terms as usize;
         let fill = |endings: &mut _| add_endings(index, G::ONLY_LETTERS, endings);
         let endings = shortcuts.endings(G::ONLY_LETTERS, terms, fill);
         let earliest_spent = endings.map_or(Some(0), |e| e.earliest_spent(word, len, edits));
         let Some(earliest_spent) = earliest_spent else { return };
 
-        let (symbols, reach) = (index.symbols(), usize::from(edits.max(table::MOST_EDITS)));
+        let symbols = index.symbols();
+        let reach = usize::from(edits.max(table::MOST_EDITS));
         self.symbols.clear();
         self.symbols.resize(reach, NO_SYMBOL);
         self.symbols.extend(word.chars().map(|c| symbol_of(trie.codes, c)));
@@ -55,8 +58,8 @@ impl EditSearch {
         self.firsts.extend(self.symbols.iter().map(|&symbol| symbols.bit_of(symbol as u8)));
         let word = Query { symbols: &self.symbols, firsts: &self.firsts, len };
 
-        let (deepest, keys) =
-            (longest.min(len + usize::from(edits)), index.sense_table.keys as usize);
+        let deepest = longest.min(len + usize::from(edits));
+        let keys = index.sense_table.keys as usize;
         self.levels.resize_with(self.levels.len().max(deepest + 1), Level::default);
         let levels = &mut self.levels[..=deepest];
         let budget = keys.saturating_mul(char::MAX.len_utf8() * deepest);

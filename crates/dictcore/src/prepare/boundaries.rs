@@ -69,7 +69,8 @@ pub fn allow_any_first_byte(work: &PrepareScratch, block: &mut Block) {
 pub fn drop_short_words(shortest: usize, near_end: &mut Bitmap, block: &mut Block) {
     let chunks = block.len / CHUNK + 1;
     // This gathers, by doubling, the places with an end 1 to `seen` bytes ahead.
-    let (near_end, ends) = (&mut near_end.0[..=chunks], &block.ends.0[..=chunks]);
+    let near_end = &mut near_end.0[..=chunks];
+    let ends = &block.ends.0[..=chunks];
     for at in 0..chunks {
         near_end[at] = ends[at] >> 1 | ends[at + 1] << 63;
     }

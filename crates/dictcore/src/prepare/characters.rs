@@ -35,14 +35,17 @@ impl Character {
 
     /// `c` has two or three bytes.
     fn new(writer: &UnitWriter<'_>, c: char) -> Self {
-        let (mut text, mut bytes, mut byte_flags) = ([0; 4], [0; 4], [0; 4]);
+        let mut text = [0; 4];
+        let mut bytes = [0; 4];
+        let mut byte_flags = [0; 4];
         let text = c.encode_utf8(&mut text).as_bytes();
         let folding = writer.rules.folding();
         let needs_neighbours =
             Properties::of(c).is_unstable() || (folding.reshapes() && folding.joins(c));
         let is_ready =
             !needs_neighbours && writer.write(text, &mut bytes, &mut byte_flags, |_| false);
-        let (last, flags) = (bytes[text.len() - 1], if is_ready { Self::IS_READY } else { 0 });
+        let last = bytes[text.len() - 1];
+        let flags = if is_ready { Self::IS_READY } else { 0 };
         let ready =
             [byte_flags[0], byte_flags[1], byte_flags[2], bytes[0], bytes[1], last, 0, flags];
         Self(Self::unready(writer, c).0 | u64::from_le_bytes(ready))

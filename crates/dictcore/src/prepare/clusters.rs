@@ -58,7 +58,8 @@ impl Clusters {
 impl Cluster {
     #[cold]
     fn new(writer: UnitWriter<'_>, owner: u64, text: [u8; 16]) -> Option<Self> {
-        let (mut cluster, mut expansions) = (Self { text, ..Self::zeroed() }, 0);
+        let mut cluster = Self { text, ..Self::zeroed() };
+        let mut expansions = 0;
         let Self { bytes, byte_flags, expansion, .. } = &mut cluster;
         let filters_apply = writer.write(&text[..text[LONGEST].into()], bytes, byte_flags, |new| {
             (*expansion, expansions) = (new, expansions + 1);

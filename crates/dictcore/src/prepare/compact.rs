@@ -12,7 +12,8 @@ pub fn compact(ops: impl KernelOps, work: &mut PrepareScratch, block: &mut Block
     let last = block.len / CHUNK;
     // The byte after the block goes with it.
     work.dropped.0[last] |= !(low_bits(block.len) << 1 | 1);
-    let (starts, ends) = (&mut work.todo.0, &mut work.breaks.0);
+    let starts = &mut work.todo.0;
+    let ends = &mut work.breaks.0;
     for group in 0..=last / AT_ONCE {
         let [dropped, old_starts, old_ends] =
             [&work.dropped, &block.starts, &block.ends].map(|all| all.0.as_chunks().0[group]);
@@ -30,8 +31,9 @@ pub fn compact(ops: impl KernelOps, work: &mut PrepareScratch, block: &mut Block
 
     let mut out = Compacted { block, len: 0, open: [0; 2] };
     for at in 0..=last {
-        let (origin, mut keep, mut bits) =
-            (at * CHUNK, !work.dropped.0[at], [starts[at], ends[at]]);
+        let origin = at * CHUNK;
+        let mut keep = !work.dropped.0[at];
+        let mut bits = [starts[at], ends[at]];
         let chunk = *out.block.bytes[from + origin..].first_chunk().expect("the block is padded");
         while let [expansion, later @ ..] = expansions
             && usize::from(expansion.before) < origin + CHUNK
@@ -44,7 +46,8 @@ pub fn compact(ops: impl KernelOps, work: &mut PrepareScratch, block: &mut Block
         }
         out.push(ops, &chunk, origin, keep, bits);
     }
-    let (len, [starts, ends]) = (out.len, out.open);
+    let len = out.len;
+    let [starts, ends] = out.open;
     (block.starts.0[len / CHUNK], block.ends.0[len / CHUNK], block.len) = (starts, ends, len - 1);
 }
 
@@ -89,7 +92,8 @@ impl Compacted<'_> {
 
     #[inline(always)]
     fn push_bits(&mut self, bits: [u64; 2], count: usize) {
-        let (chunk, used) = (self.len % ROOM / CHUNK, self.len % CHUNK);
+        let chunk = self.len % ROOM / CHUNK;
+        let used = self.len % CHUNK;
         for (which, bitmap) in
             [&mut self.block.starts, &mut self.block.ends].into_iter().enumerate()
         {

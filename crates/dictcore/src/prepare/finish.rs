@@ -23,12 +23,15 @@ pub fn finish(
     block: &mut Block,
 ) {
     let PrepareScratch { leads, byte_flags, expansions, clusters, .. } = work;
-    let (writer, characters) = (tables.writer(), tables.characters());
+    let writer = tables.writer();
+    let characters = tables.characters();
     let owner = tables.serial_number;
     let mut pass =
         ScalarPass { writer, characters, owner, text, block, byte_flags, expansions, clusters };
     // The end of the last cluster, and the last character that was written alone, with its range.
-    let (mut done, mut last, mut last_range) = (0, Character::default(), 0..0);
+    let mut done = 0;
+    let mut last = Character::default();
+    let mut last_range = 0..0;
     for at in leads[..count].iter().map(|&at| usize::from(at) % BLOCK) {
         if at < done {
             continue;
@@ -36,7 +39,8 @@ pub fn finish(
         let (character, len) = characters.at(&writer, text, at);
         let previous = select_unpredictable(at == last_range.end, last, Character::default());
         if character.stands_alone(previous) {
-            let (bytes, byte_flags) = (&mut pass.block.bytes[at..], &mut pass.byte_flags[at..]);
+            let bytes = &mut pass.block.bytes[at..];
+            let byte_flags = &mut pass.byte_flags[at..];
             let [bytes, byte_flags] =
                 [bytes, byte_flags].map(|all| all.first_chunk_mut().expect("it is padded"));
             character.write(len, bytes, byte_flags);
@@ -70,7 +74,8 @@ impl ScalarPass<'_> {
     /// That of the cluster which has `character` at `start`. It is at `floor` or later.
     #[inline(always)]
     fn cluster_start(&self, character: Character, mut start: usize, floor: usize) -> usize {
-        let (mut joins, folding) = (character.joins(), self.writer.rules.folding());
+        let mut joins = character.joins();
+        let folding = self.writer.rules.folding();
         while joins && start > floor {
             let before = utf8::char_start(self.text, start - 1);
             match utf8::char_at(self.text, before) {
@@ -120,8 +125,8 @@ impl ScalarPass<'_> {
 
     #[cold]
     fn write_slowly(&mut self, range: Range<usize>) {
-        let (bytes, byte_flags) =
-            (&mut self.block.bytes[range.clone()], &mut self.byte_flags[range.clone()]);
+        let bytes = &mut self.block.bytes[range.clone()];
+        let byte_flags = &mut self.byte_flags[range.clone()];
         let grow = |expansion| self.expansions.push(range.start, expansion);
         self.block.filters_apply &=
             self.writer.write(&self.text[range.clone()], bytes, byte_flags, grow);

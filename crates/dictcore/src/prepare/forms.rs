@@ -56,10 +56,11 @@ impl UnitWriter<'_> {
         byte_flags: &mut [u8],
         mut grow: impl FnMut(Expansion) -> bool,
     ) -> bool {
-        let (mut units, mut filters_apply) = (Units::new(self.rules, text, 0), true);
+        let mut units = Units::new(self.rules, text, 0);
+        let mut filters_apply = true;
         while let Some(unit) = units.advance() {
-            let (bytes, byte_flags) =
-                (&mut bytes[unit.start..unit.end], &mut byte_flags[unit.start..unit.end]);
+            let bytes = &mut bytes[unit.start..unit.end];
+            let byte_flags = &mut byte_flags[unit.start..unit.end];
             self.classify(unit, byte_flags);
             let key = self.key(units.form());
             let is_for_exact_walker = match key {
@@ -107,7 +108,8 @@ impl UnitWriter<'_> {
 
     /// `None` if no term has it.
     fn key(self, form: &[u8]) -> Option<(&str, ArrayVec<u8, { sequence::LONGEST_FORM }>)> {
-        let (form, mut key) = (str::from_utf8(form).ok()?, ArrayVec::new());
+        let form = str::from_utf8(form).ok()?;
+        let mut key = ArrayVec::new();
         self.codes.append_key(form, &mut key)?;
         (!key.is_empty() && key.iter().all(|&byte| self.alphabet.contains(byte)))
             .then_some((form, key))

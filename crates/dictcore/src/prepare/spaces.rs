@@ -11,9 +11,13 @@ const SURELY_SHORT_CHUNKS: usize = LONGEST_SPACE_RUN / CHUNK - 2;
 
 #[inline(always)]
 pub fn shorten_runs(work: &mut PrepareScratch, block: &mut Block) {
-    let (mut after_space, mut after_break, mut whole_chunks, mut all_dropped) = (0, 0, 0, 0);
+    let mut after_space = 0;
+    let mut after_break = 0;
+    let mut whole_chunks = 0;
+    let mut all_dropped = 0;
     for at in 0..=block.len / CHUNK {
-        let (space, breaks) = (work.space.0[at], work.breaks.0[at] & work.space.0[at]);
+        let space = work.space.0[at];
+        let breaks = work.breaks.0[at] & work.space.0[at];
         // Adding carries each break along the rest of its run.
         let behind_break = (breaks << 1 | after_break) & space;
         let past_break = (space.wrapping_add(behind_break) ^ space) & space | behind_break;

@@ -22,7 +22,8 @@ pub fn fold_ascii(
     if whole.len() == last {
         padded[..block.len % CHUNK].copy_from_slice(&text[last * CHUNK..block.len]);
     }
-    let (mut after_return, mut beyond_ascii) = (0, 0);
+    let mut after_return = 0;
+    let mut beyond_ascii = 0;
     for (at, out) in block.bytes.as_chunks_mut().0[..=last].iter_mut().enumerate() {
         let masks = ops.fold_ascii(plan, whole.get(at).unwrap_or(&padded), out);
         work.word.0[at] = masks.word;
@@ -52,7 +53,8 @@ pub fn classify_leads(
 ) {
     let last = block.len / CHUNK;
     for at in 0..=last {
-        let (beyond_ascii, mut masks) = (work.todo.0[at], LeadMasks::default());
+        let beyond_ascii = work.todo.0[at];
+        let mut masks = LeadMasks::default();
         if beyond_ascii != 0 {
             let text = block.bytes[at * CHUNK..].first_chunk_mut().expect("the block is padded");
             masks = match &tables.window {
@@ -74,7 +76,8 @@ pub fn classify_leads(
 /// Gives the later bytes of each character what its lead has. The compiler does this with vectors.
 #[inline(always)]
 fn spread_leads(work: &mut PrepareScratch, last: usize) {
-    let ([known, coded, three_bytes, word, unspaced], mut dropped) = (&work.taken, 0);
+    let [known, coded, three_bytes, word, unspaced] = &work.taken;
+    let mut dropped = 0;
     for at in 0..(last + 1).min(CHUNKS - 1) {
         let later = |leads: &Bitmap| {
             let [before, here] =
@@ -106,11 +109,13 @@ pub fn list_leads(ops: impl KernelOps, work: &mut PrepareScratch, len: usize) ->
 pub fn take_byte_flags(ops: impl KernelOps, work: &mut PrepareScratch, block: &mut Block) {
     let last = block.len / CHUNK;
     work.todo.0[last + 1] = 0;
-    let (mut before, mut dropped) = (0, 0);
+    let mut before = 0;
+    let mut dropped = 0;
     for (at, byte_flags) in
         work.byte_flags.as_chunks_mut::<CHUNK>().0[..=last].iter_mut().enumerate()
     {
-        let (here, after) = (work.todo.0[at], work.todo.0[at + 1]);
+        let here = work.todo.0[at];
+        let after = work.todo.0[at + 1];
         // A cluster has at most one character that the vectors took, and that is its first.
         if std::mem::replace(&mut before, here) >> 60 | here | after << 60 == 0 {
             continue;

@@ -27,12 +27,18 @@ impl Casing {
     pub const AS_IT_IS: Self = Self { pattern: Pattern::Other, capital_is_due: false };
 
     pub fn of(text: &[u8]) -> Self {
-        let (mut letters, mut capitals, mut words, mut capitalised_words) = (0, 0, 0, 0);
-        let (mut starts_with_capital, mut has_inner_capital) = (false, false);
+        let mut letters = 0;
+        let mut capitals = 0;
+        let mut words = 0;
+        let mut capitalised_words = 0;
+        let mut starts_with_capital = false;
+        let mut has_inner_capital = false;
         for word in String::from_utf8_lossy(text).split_whitespace() {
-            let (mut is_first, mut after_letter) = (true, false);
+            let mut is_first = true;
+            let mut after_letter = false;
             for c in word.chars() {
-                let (is_capital, is_small) = (is_capital(c), c.is_lowercase());
+                let is_capital = is_capital(c);
+                let is_small = c.is_lowercase();
                 if is_capital || is_small {
                     starts_with_capital |= letters == 0 && is_capital;
                     has_inner_capital |= after_letter && is_capital;

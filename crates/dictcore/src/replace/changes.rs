@@ -88,7 +88,8 @@ impl Changes<'_, '_> {
         mut on_change: impl FnMut(Change<'_>),
     ) {
         let first_label = self.dictionary.index.catalog().first_labels(self.dictionary.len());
-        let (mut room, mut new) = ([b'*'; 32], Vec::new());
+        let mut room = [b'*'; 32];
+        let mut new = Vec::new();
         let fixed = match self.replacement {
             Replacement::Text(text) if text.len() <= room.len() => {
                 room[..text.len()].copy_from_slice(text.as_bytes());
@@ -242,7 +243,8 @@ impl Changes<'_, '_> {
 fn is_short_ascii(text: &[u8], len: usize) -> bool {
     text.first_chunk::<16>().is_some_and(|&chunk| {
         // A byte from ` ` to 0x7F has bit 5 or bit 6, and not bit 7.
-        let (bytes, tops) = (u128::from_le_bytes(chunk), u128::from_le_bytes([0x80; 16]));
+        let bytes = u128::from_le_bytes(chunk);
+        let tops = u128::from_le_bytes([0x80; 16]);
         let others = (bytes | !(bytes << 1 | bytes << 2)) & tops;
         others.trailing_zeros() as usize / 8 >= len
     })

@@ -216,7 +216,8 @@ impl<'a> Replacer<'a> {
     /// ```
     #[inline]
     pub fn for_each_change_of(self, hits: TextHits<'_>, on_change: impl FnMut(Change<'_>)) {
-        let (text, mut again) = (hits.text(), None);
+        let text = hits.text();
+        let mut again = None;
         let hits = match self.can_use(&hits) {
             true => Some(hits),
             false => again.insert(self.searcher().batch([text])).next_text(),
@@ -322,7 +323,8 @@ impl<'a> Replacer<'a> {
 
     #[inline]
     fn can_use_hits_of(self, other: Searcher<'_>) -> bool {
-        let (own, index) = (self.searcher, self.searcher.index());
+        let own = self.searcher;
+        let index = self.searcher.index();
         let drops_overlaps =
             |searcher: Searcher<'_>| searcher.match_kind == MatchKind::LeftmostLongest;
         // A single word can lie inside another, but never reaches past it.

@@ -116,7 +116,9 @@ impl Template {
     }
 
     fn read(template: &str, key: Option<Key>) -> Result<Self, TemplateError> {
-        let (mut parts, mut literal, mut rest) = (Vec::new(), String::new(), template);
+        let mut parts = Vec::new();
+        let mut literal = String::new();
+        let mut rest = template;
         while let Some(brace) = rest.find(['{', '}']) {
             literal += &rest[..brace];
             rest = &rest[brace..];

@@ -253,7 +253,8 @@ impl Cursor {
         mut f: impl FnMut(B, Hit) -> B,
     ) -> B {
         while self.next < self.count || self.refill(input, self.stop) {
-            let (origin, scratch) = (self.resolver.origin, &*self.scratch);
+            let origin = self.resolver.origin;
+            let scratch = &*self.scratch;
             for at in self.next..self.count.min(BLOCK) {
                 folded = f(folded, hit(origin, scratch, at));
             }
@@ -274,7 +275,8 @@ impl Cursor {
 
     #[inline(always)]
     fn walk_next_block(&mut self, ops: impl KernelOps, input: Input<'_>) {
-        let (searcher, index) = (input.searcher, input.searcher.index());
+        let searcher = input.searcher;
+        let index = input.searcher.index();
         let mut start = self.position;
         if let Some(filter) = index.plan.skip_filter.as_ref().filter(|_| searcher.edits == 0) {
             let onward = &input.text[start..];
@@ -311,7 +313,8 @@ impl Cursor {
         };
         let scratch = &mut *self.scratch;
         prepare(ops, &index.tables, searcher.line_breaks, raw, &mut self.work, &mut scratch.block);
-        let (kernel, mut count) = (searcher.dictionary.kernel, 0);
+        let kernel = searcher.dictionary.kernel;
+        let mut count = 0;
         if self.resolver.mostly_covered {
             count = scratch.leave_all_unfinished();
         } else if index.sense_table.has_stems() {
@@ -343,8 +346,9 @@ impl Task for Refill<'_, '_> {
         if !cursor.resolver.has_candidates() {
             cursor.walk_next_block(ops, input);
         }
-        let (index, resolver, scratch) =
-            (input.searcher.index(), &mut cursor.resolver, &mut *cursor.scratch);
+        let index = input.searcher.index();
+        let resolver = &mut cursor.resolver;
+        let scratch = &mut *cursor.scratch;
         cursor.count = resolver.resolve(input, scratch);
         if scratch.block.has_clusters && index.rules.folding().has(Fold::Invisible) {
             leave_out_invisible(&input, resolver.origin, &mut scratch.found.ends[..cursor.count]);
@@ -354,7 +358,8 @@ impl Task for Refill<'_, '_> {
 
 #[inline(never)]
 fn leave_out_invisible(input: &Input<'_>, origin: usize, ends: &mut [u32]) {
-    let (rules, text) = (&input.searcher.index().rules, &input.text[origin..]);
+    let rules = &input.searcher.index().rules;
+    let text = &input.text[origin..];
     for end in ends.iter_mut().filter(|end| !text[**end as usize - 1].is_ascii()) {
         *end = rules.visible_end(text, 0, *end as usize) as u32;
     }

@@ -27,8 +27,10 @@ impl Searcher<'_> {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn which_have_hits<'t>(self, texts: impl IntoIterator<Item = &'t [u8]>) -> Vec<bool> {
-        let (probe, mut credit) = (Probe::new(self), MOST_CREDIT / 4);
-        let (mut answers, mut unsettled) = (Vec::new(), Vec::new());
+        let probe = Probe::new(self);
+        let mut credit = MOST_CREDIT / 4;
+        let mut answers = Vec::new();
+        let mut unsettled = Vec::new();
         for text in texts {
             let has_hit = credit > 0 && probe.as_ref().is_some_and(|probe| probe.finds_hit(text));
             credit = match credit {
@@ -58,7 +60,8 @@ struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// `None` unless every key that a text holds is a hit, wherever it lies.
     fn new(searcher: Searcher<'a>) -> Option<Self> {
-        let (index, trie) = (searcher.index(), searcher.trie());
+        let index = searcher.index();
+        let trie = searcher.trie();
         let is_for_substrings =
             index.settings.boundary() == Boundary::None && index.settings.word_chars().is_empty();
         let is_plain = index.sense_table.are_plain && index.rules.folding().is_none();

@@ -75,7 +75,8 @@ impl Resolver {
         if DROP_OVERLAPS && count > 0 {
             covered_to = found.ends[count - 1];
         }
-        let (mut dropped, mut walked) = (0, 0);
+        let mut dropped = 0;
+        let mut walked = 0;
         for next in apart..candidates {
             let mut hit = found.get(next);
             if hit.is_unfinished() {
@@ -155,14 +156,16 @@ impl Resolver {
         }
         let mut count = 0;
         while self.next < self.candidates && count + 2 * LONGEST_COMPARED_FORM < BLOCK {
-            let (longest, first) = (candidates.get(self.next), count);
+            let longest = candidates.get(self.next);
+            let first = count;
             self.next += 1;
             let mut push = |hit, its_edits| {
                 found.put(count, hit);
                 edits.put(count, its_edits);
                 count += 1;
             };
-            let (index, in_text) = (input.searcher.index(), block.in_text(longest));
+            let index = input.searcher.index();
+            let in_text = block.in_text(longest);
             if longest.is_unfinished() {
                 if self.finish(&input, block, in_text, push).is_err() {
                     return first;
@@ -208,7 +211,8 @@ fn shorter_hits(
     longest: Candidate,
     mut on_hit: impl FnMut(Candidate),
 ) {
-    let (trie, sense_table) = (input.searcher.trie(), &input.searcher.index().sense_table);
+    let trie = input.searcher.trie();
+    let sense_table = &input.searcher.index().sense_table;
     let start = longest.start as usize;
     let Some(last_end) = (start + 1..longest.end as usize).rfind(|&end| block.ends.get(end)) else {
         return;

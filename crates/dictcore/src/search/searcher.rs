@@ -159,8 +159,8 @@ impl<'a> Searcher<'a> {
     /// Its ids are capped at 0 where none are wanted, and a walk then leaves out their sums.
     #[inline]
     pub(crate) fn trie(self) -> Trie<'a> {
-        let (trie, needs_keys) =
-            (self.index().trie(), self.finds_ids || self.index().needs_verifying);
+        let trie = self.index().trie();
+        let needs_keys = self.finds_ids || self.index().needs_verifying;
         Trie { last_id: if needs_keys { trie.last_id } else { 0 }, ..trie }
     }
 

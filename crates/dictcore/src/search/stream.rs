@@ -160,7 +160,9 @@ impl<'a, R: Read> Pieces<'a, R> {
         }
         self.carried.clear();
         self.carried.extend_from_slice(&text[seam.at..]);
-        let (searcher, preceding, offset) = (self.searcher, self.preceding, self.offset);
+        let searcher = self.searcher;
+        let preceding = self.preceding;
+        let offset = self.offset;
         self.preceding = seam.preceding;
         self.offset += seam.at as u64;
         Piece { searcher, buffer, len: seam.at, filled, preceding, offset }
@@ -256,7 +258,8 @@ struct Cut {
 
 /// The last seam in `text`, which more text may follow. It is at 0 if nothing is decided yet.
 fn last_seam(searcher: Searcher<'_>, text: &[u8], preceding: Preceding) -> Seam {
-    let (index, mut exception_end) = (searcher.index(), 0);
+    let index = searcher.index();
+    let mut exception_end = 0;
     let Cut { at, covered, mostly_covered } = after_line_end(searcher, text).unwrap_or_else(|| {
         let text = &text[..sequence::settled_len(&index.rules, text)];
         let input = Input { open_ended: true, ..Input::whole(searcher, text) };
@@ -311,7 +314,8 @@ fn from_tail(input: Input<'_>, preceding: Preceding) -> Option<Cut> {
     }
 
     // Hits that start before the window may end anywhere up to `reach`.
-    let (mut covered, mut chosen_end) = (reach, None);
+    let mut covered = reach;
+    let mut chosen_end = None;
     for hit in hits {
         if hit.start >= chosen_end.unwrap_or(covered) {
             chosen_end = Some(hit.end);
@@ -375,7 +379,9 @@ fn from_start(mut input: Input<'_>, preceding: Preceding) -> Cut {
 /// The last seam that no hit crosses.
 fn between_unions(input: Input<'_>, preceding: Preceding) -> Cut {
     let (cut, hits) = decided_hits(input, preceding);
-    let (mut at, mut covered, rules) = (0, 0, &input.searcher.index().rules);
+    let mut at = 0;
+    let mut covered = 0;
+    let rules = &input.searcher.index().rules;
     for (start, end) in hits.iter().map(|hit| (hit.start, hit.end)).chain([(cut.at, cut.at)]) {
         let seam = sequence::start_of(rules, input.text, 0, start);
         at = if seam >= covered { seam } else { at };

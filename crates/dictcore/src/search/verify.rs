@@ -43,7 +43,8 @@ impl Task for Verify<'_> {
     fn run(self, ops: impl KernelOps) {
         let Self { input, origin, scratch: Scratch { block, found, lanes, .. }, count } = self;
         // The lanes are idle until the next block.
-        let (actions, spare) = (&mut lanes.sums, &mut lanes.ends);
+        let actions = &mut lanes.sums;
+        let spare = &mut lanes.ends;
         let mut verifier =
             Verifier { input, origin, block, found, actions, spare, count: BLOCK.min(*count) };
         verifier.look_up_actions(ops);
@@ -93,12 +94,14 @@ fn for_each_flagged(
 impl Verifier<'_> {
     #[inline(always)]
     fn look_up_actions(&mut self, ops: impl KernelOps) {
-        let (index, count) = (self.input.searcher.index(), self.count);
+        let index = self.input.searcher.index();
+        let count = self.count;
         match index.sense_table.has_capitals {
             true => self.place_by_leading_case(ops),
             false => self.actions[..count].copy_from_slice(&self.found.ids[..count]),
         }
-        let (table, actions) = (index.sense_table.actions(), &mut self.actions[..count]);
+        let table = index.sense_table.actions();
+        let actions = &mut self.actions[..count];
         match table.len().checked_sub(1) {
             Some(last) => {
                 actions.iter_mut().for_each(|place| *place = table[last.min(*place as usize)].0)
@@ -106,7 +109,8 @@ impl Verifier<'_> {
             None => actions.iter_mut().for_each(|key| *key = KeyAction::of_term(*key).0),
         }
         if index.rules.is_for_domains() {
-            let (text, rules) = (&self.input.text[self.origin..], &index.rules);
+            let text = &self.input.text[self.origin..];
+            let rules = &index.rules;
             for (at, action) in actions.iter_mut().enumerate() {
                 let hit = self.block.in_text(self.found.get(at));
                 let is_plain = is_plain_domain_start(rules, text, hit.start as usize)
@@ -124,16 +128,19 @@ impl Verifier<'_> {
     /// Leaves the place of each candidate's action.
     #[inline(always)]
     fn place_by_leading_case(&mut self, ops: impl KernelOps) {
-        let (index, text, count) =
-            (self.input.searcher.index(), &self.input.text[self.origin..], self.count);
-        let (block, starts) = (self.block, &self.found.starts[..count]);
+        let index = self.input.searcher.index();
+        let text = &self.input.text[self.origin..];
+        let count = self.count;
+        let block = self.block;
+        let starts = &self.found.starts[..count];
         let in_text = |start: u32| block.place_in_text(start) as usize;
         for (word, &start) in self.actions.iter_mut().zip(starts) {
             *word = u16::from_le_bytes(bytes_at(text, in_text(start))).into();
         }
         for word in &mut self.actions[..count] {
             let is_upper = |byte: u32| (byte & 0xFF).wrapping_sub(b'A'.into()) < 26;
-            let (first, second) = (is_upper(*word), is_upper(*word >> 8));
+            let first = is_upper(*word);
+            let second = is_upper(*word >> 8);
             let is_ascii = (*word != 0) & (*word & if first { 0x8080 } else { 0x80 } == 0);
             const { assert!(LeadingCase::Capitalised as u32 == 1 && LeadingCase::Unknown as u32 == 2) };
             *word = if is_ascii { u32::from(first) + u32::from(first & second) } else { FLAG };
@@ -177,7 +184,9 @@ impl Verifier<'_> {
     /// Most exceptions have no other start inside, and have spared their own by their actions.
     #[inline(always)]
     fn apply_exceptions(&mut self, ops: impl KernelOps) {
-        let (found, actions, count) = (&*self.found, &mut *self.actions, self.count);
+        let found = &*self.found;
+        let actions = &mut *self.actions;
+        let count = self.count;
         let next_starts_and_ends = found.starts[1..].iter().zip(&found.ends);
         for ((flag, &action), (next_start, end)) in
             self.spare.iter_mut().zip(&actions[..count]).zip(next_starts_and_ends)

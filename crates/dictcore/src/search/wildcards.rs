@@ -44,7 +44,8 @@ fn walk(
     scratch: &mut Scratch,
     saved: &mut WildcardScratch,
 ) -> usize {
-    let (index, chunks) = (input.searcher.index(), scratch.block.len / CHUNK + 1);
+    let index = input.searcher.index();
+    let chunks = scratch.block.len / CHUNK + 1;
     let has_inner_stems = index.sense_table.last_key(KeyType::InnerStem).is_some();
     if has_inner_stems {
         if scratch.block.len > BLOCK {
@@ -92,7 +93,8 @@ fn find_first_bytes(
     first_bytes: &mut Bitmap,
 ) {
     let tables = &input.searcher.index().tables;
-    let (plan, last) = (tables.ascii(input.searcher.line_breaks), block.len / CHUNK);
+    let plan = tables.ascii(input.searcher.line_breaks);
+    let last = block.len / CHUNK;
     let spaces = if tables.start_filter.allows(b' ') { u64::MAX } else { 0 };
     for (at, chunk) in block.bytes.as_chunks().0[..=last].iter().enumerate() {
         let masks = ops.fold_ascii(plan, chunk, &mut [0; CHUNK]);
@@ -125,7 +127,8 @@ impl Extender<'_> {
     /// A stem from `start` to the next end, unless that needs a closer look.
     #[inline(always)]
     fn extended(&self, stem: Candidate, start: u32) -> Option<Candidate> {
-        let (block, stem_end) = (self.block, stem.end as usize);
+        let block = self.block;
+        let stem_end = stem.end as usize;
         if stem.is_unfinished()
             || block.bytes[stem_end - 1] == b' '
             || !self.index.rules.class(' ').is_gap()
@@ -173,8 +176,10 @@ impl Extender<'_> {
     /// What an inner stem makes of the word at `start`: a candidate or none. `None` if that needs a closer look.
     #[inline(always)]
     fn inner_hit(&self, stem: Candidate, start: u32) -> Option<Option<Candidate>> {
-        let (bytes, sense_table) = (&self.block.bytes, &self.index.sense_table);
-        let (at, action) = (stem.start as usize, sense_table.action(stem.id));
+        let bytes = &self.block.bytes;
+        let sense_table = &self.index.sense_table;
+        let at = stem.start as usize;
+        let action = sense_table.action(stem.id);
         // The second byte of a code can look like a first.
         let codes = self.index.trie().codes;
         let may_be_inside_code =

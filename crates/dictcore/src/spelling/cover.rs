@@ -44,7 +44,8 @@ impl Cover {
     /// Marks the bytes of a block that hits cover, and the first byte that each hit adds to them.
     pub fn mark(&mut self, block: Range<u64>, covered: &mut Bitmap, firsts: &mut Bitmap) {
         let chunks = (block.end - block.start) as usize / CHUNK + 1;
-        let (ends, firsts) = (&mut covered.0[..chunks], &mut firsts.0[..chunks]);
+        let ends = &mut covered.0[..chunks];
+        let firsts = &mut firsts.0[..chunks];
         ends.fill(0);
         firsts.fill(0);
         self.pass(block.start);
@@ -53,7 +54,8 @@ impl Cover {
             .iter()
             .take_while(|hit| hit.start < block.end)
         {
-            let (first, end) = (hit.start.max(reached), hit.end.min(block.end));
+            let first = hit.start.max(reached);
+            let end = hit.end.min(block.end);
             if first < end {
                 for (bitmap, place) in [(&mut *firsts, first), (&mut *ends, end)] {
                     let at = (place - block.start) as usize;

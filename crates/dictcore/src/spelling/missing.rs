@@ -94,7 +94,8 @@ impl<'a> SpellCheck<'a> {
         let waited = self.text.len();
         self.offset = piece.offset().saturating_sub(waited as u64);
         self.text.extend_from_slice(piece.text());
-        let (hits, offset) = (piece.hits().with_ids(false), piece.offset());
+        let hits = piece.hits().with_ids(false);
+        let offset = piece.offset();
         hits.for_each(|hit| self.cover.add(offset + hit.start as u64..offset + hit.end as u64));
         let settled = match piece.text().iter().rposition(u8::is_ascii_whitespace) {
             Some(last) => waited + last + 1,

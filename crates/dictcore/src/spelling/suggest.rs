@@ -26,10 +26,11 @@ impl Dictionary {
     /// # Ok::<(), dictc::Error>(())
     /// ```
     pub fn suggest(&self, word: &str) -> Vec<Term<'_>> {
-        let (index, form) = (&*self.index, lookup::compared(&self.index, word));
+        let index = &*self.index;
+        let form = lookup::compared(&self.index, word);
         let form = String::from_utf8_lossy(&form);
-        let (mut ranking, mut search) =
-            (Ranking::new(self, word, &form), Pooled::<EditSearch>::take());
+        let mut ranking = Ranking::new(self, word, &form);
+        let mut search = Pooled::<EditSearch>::take();
         // It may be a variant, or a wildcard's hit.
         if let Some(same) = self.get(word).filter(|_| !index.sense_table.keys_are_terms()) {
             let key = index.sense_table.key_of(same.id());
@@ -88,7 +89,8 @@ struct Ranking<'a> {
 
 impl<'a> Ranking<'a> {
     fn new(dictionary: &'a Dictionary, word: &str, form: &str) -> Self {
-        let (trie, mut own) = (dictionary.index.trie(), Vec::with_capacity(3 * form.len()));
+        let trie = dictionary.index.trie();
+        let mut own = Vec::with_capacity(3 * form.len());
         for (place, c) in form.chars().enumerate() {
             let cases = [c].into_iter().chain(c.to_lowercase()).chain(c.to_uppercase());
             let raised = if place == 0 { 0 } else { OTHER_INITIAL as u8 };

@@ -34,7 +34,8 @@ pub fn uncovered_words(
     let (splitter, tables) = dictionary.index.splitter();
     let mut words =
         Uncovered { splitter, cover, text, offset, found: Vec::new(), last_is_unspaced: false };
-    let (mut scratch, mut work) = (Pooled::<Scratch>::take(), Pooled::<PrepareScratch>::take());
+    let mut scratch = Pooled::<Scratch>::take();
+    let mut work = Pooled::<PrepareScratch>::take();
     let mut start = 0;
     while start < text.len() {
         // Neither a word nor a URL goes on past white space, so blocks are cut there.
@@ -66,7 +67,8 @@ pub fn uncovered_words(
 }
 
 pub fn exact_missing(dictionary: &Dictionary, text: &[u8]) -> Vec<Range<usize>> {
-    let (splitter, cover) = (&dictionary.index.splitter().0, &mut Cover::default());
+    let splitter = &dictionary.index.splitter().0;
+    let cover = &mut Cover::default();
     let hits = exact::find_all(dictionary.searcher().overlapping(true), text);
     hits.into_iter().for_each(|hit| cover.add(hit.start as u64..hit.end as u64));
     let mut words =
@@ -102,13 +104,15 @@ impl Uncovered<'_> {
     fn take_block(&mut self, origin: usize, work: &mut PrepareScratch, block: &mut Block) {
         let may_drop = self.splitter.folds() && block.has_clusters;
         let Block { bytes, starts: unusual, ends: covered, len, .. } = block;
-        let (text, in_stream) = (&self.text[origin..][..*len], self.offset + origin as u64);
+        let text = &self.text[origin..][..*len];
+        let in_stream = self.offset + origin as u64;
         // This is free until the next block.
         let doubtful = &mut work.todo;
         self.cover.mark(in_stream..in_stream + *len as u64, covered, doubtful);
         let mut after_word = 0;
         for at in 0..=*len / CHUNK {
-            let (word, firsts) = (work.word.0[at], doubtful.0[at]);
+            let word = work.word.0[at];
+            let firsts = doubtful.0[at];
             doubtful.0[at] = word & (!covered.0[at] | firsts & (word << 1 | after_word));
             after_word = word >> 63;
             // From the first bytes of sure letters to those of anything else.
@@ -126,7 +130,8 @@ impl Uncovered<'_> {
         let mut signs = Vec::from_iter(signs);
         signs.sort_unstable_by(|a, b| b.cmp(a));
         let is_inner = |at: usize| !work.is_ascii && work.inner.get(at);
-        let (mut done, mut url) = (0, 0..0);
+        let mut done = 0;
+        let mut url = 0..0;
         while let Some(at) = doubtful.next_from(done, *len, true) {
             while url.end <= at {
                 let sign = std::iter::from_fn(|| signs.pop()).find(|&sign| sign >= url.end);

@@ -60,7 +60,9 @@ impl Rules {
 
     #[inline]
     pub(crate) fn trim_folded(&self, text: &[u8]) -> Range<usize> {
-        let (mut start, mut end, folding) = (0, text.len(), self.folding());
+        let mut start = 0;
+        let mut end = text.len();
+        let folding = self.folding();
         if folding.is_none() {
             return start..end;
         }

@@ -142,7 +142,8 @@ impl Folding {
         if !self.has(Fold::Accents) {
             return nfc(chars);
         }
-        let (mut kept, mut letter) = (Chars::new(), ' ');
+        let mut kept = Chars::new();
+        let mut letter = ' ';
         for c in DecomposingNormalizer::new_nfd().normalize_iter(chars) {
             if !is_mark(c) {
                 letter = c;

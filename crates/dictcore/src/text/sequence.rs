@@ -33,7 +33,8 @@ pub fn at(rules: &Rules, text: &[u8], start: usize) -> Sequence {
     let Some(first) = utf8::char_at(text, start) else {
         return Sequence { end: start + 1, changed: false };
     };
-    let (folding, mut end) = (rules.folding(), start + first.len_utf8());
+    let folding = rules.folding();
+    let mut end = start + first.len_utf8();
     let mut most_joined = MOST_JOINED - usize::from(Properties::of(first).combining_class() != 0);
     if folding.reshapes() {
         if let Some(end) = part_of_long_run(rules, text, start) {

@@ -54,8 +54,8 @@ pub fn space_run(
     start: usize,
     allowed: LineBreaks,
 ) -> Option<SpaceRun> {
-    let (mut run, mut previous) =
-        (SpaceRun { end: start, line_breaks: 0, is_after_dash: false }, ' ');
+    let mut run = SpaceRun { end: start, line_breaks: 0, is_after_dash: false };
+    let mut previous = ' ';
     while let Some(c) = utf8::char_at(text, run.end).filter(|&c| rules.is_blank(c)) {
         run.line_breaks += if (previous, c) == ('\r', '\n') { 0 } else { line_breaks_in(c) };
         run.is_after_dash = match run.end == start {

@@ -78,7 +78,8 @@ impl<'a> Units<'a> {
     }
 
     fn advance_beyond_ascii(&mut self) -> Unit {
-        let (start, rules) = (self.position, self.rules);
+        let start = self.position;
+        let rules = self.rules;
         if start >= self.unchanged_until {
             let sequence = sequence::at(rules, self.text, start);
             self.unchanged_until = sequence.end;

@@ -56,7 +56,9 @@ impl Splitter {
     /// No fold may have dropped any of it.
     #[inline]
     pub fn is_plain_word(&self, run: &[u8]) -> Option<bool> {
-        let (mut at, mut flags, folds) = (0, 0, self.folds());
+        let mut at = 0;
+        let mut flags = 0;
+        let folds = self.folds();
         let is_doubtful = |c: char| {
             matches!(c, '\'' | '’')
                 || (folds && (self.0.compared(c) == '\'' || self.0.folding().leading(c) != c))

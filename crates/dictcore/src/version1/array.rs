@@ -67,7 +67,8 @@ fn widen(array: &[u8], ids: Packed<'_>, terms: u32) -> (Vec<u8>, Shape, Alphabet
     let mut array = vec![0; shape.array_len(slots as usize)];
 
     // By base, the slot that links to it. By id, the slot where the term ends.
-    let (mut parents, mut ends) = (vec![0; slots as usize], vec![0; terms as usize]);
+    let mut parents = vec![0; slots as usize];
+    let mut ends = vec![0; terms as usize];
     let mut rank = 0;
     for slot in 0..slots {
         let ptn = old.ptn(slot);

@@ -61,7 +61,8 @@ fn keep_hits<'a>(
         *filter = StartFilter { first_bytes: filter.first_bytes, ..StartFilter::OPEN };
     }
     // No text is compared as a key like that of `H̱olon` any more, unless all of it is compared the old way.
-    let (old_rules, mut forms) = (rules.without_recomposing(), [Vec::new(), Vec::new()]);
+    let old_rules = rules.without_recomposing();
+    let mut forms = [Vec::new(), Vec::new()];
     let has_old_key = |term: Padded<'_>| {
         let has_marks = MARK_LEADS.iter().any(|lead| term.bytes().contains(lead));
         has_marks && {

@@ -13,10 +13,8 @@ fn they_have_the_same_bytes_and_find_their_terms() {
     let lists = Vec::from_iter(paths.filter(|path| path.extension() == Some("txt".as_ref())));
     assert!(!lists.is_empty());
     for list in lists {
-        let (theirs, terms) = (
-            Dictionary::open(list.with_extension("ptn")).unwrap(),
-            fs::read_to_string(&list).unwrap(),
-        );
+        let theirs = Dictionary::open(list.with_extension("ptn")).unwrap();
+        let terms = fs::read_to_string(&list).unwrap();
         let ours =
             dictc::Builder::from_terms(Default::default(), terms.lines()).unwrap().build().unwrap();
         assert!(crate::files(&theirs) == crate::files(&ours), "{list:?}");

@@ -41,7 +41,8 @@ pub fn exercise(dictionary: &Dictionary, text: &[u8]) {
         counts.extend(dictionary.find_iter(text));
         counts.for_each_row(true, |_| {});
     }
-    let (size, longest) = (dictionary.lens_bytes().len(), dictionary.info().longest_term);
+    let size = dictionary.lens_bytes().len();
+    let longest = dictionary.info().longest_term;
     for term in dictionary.terms() {
         assert!(term.text().len() <= size.max(4 * longest));
         assert!(term.labels().all(|label| label.len() <= size));

@@ -27,9 +27,12 @@ fn sample_with_senses() -> Dictionary {
 }
 
 fn forge_at_random(honest: &Dictionary) {
-    let (mut random, original, mut opened) = (fastrand::Rng::with_seed(6), files(honest), 0);
+    let mut random = fastrand::Rng::with_seed(6);
+    let original = files(honest);
+    let mut opened = 0;
     for _ in 0..6000 {
-        let (mut files, half) = (original.clone(), random.usize(..2));
+        let mut files = original.clone();
+        let half = random.usize(..2);
         for _ in 0..random.choice([1, 1, 3, 30]).unwrap() {
             let at = random.usize(16..files[half].len());
             let any = random.u8(..);
@@ -87,8 +90,10 @@ fn a_trie_that_never_ends() {
 #[test]
 fn any_one_count_or_link_that_lies() {
     let terms = ["cat", "cats", "hat", "hats", "wombat burrows", "zebra", "zebra crossings"];
-    let (mut honest, text) = (compile(&terms), terms.join(", "));
-    let (ptns, tails) = (honest.ptns(), honest.section(0, ptn::TAILS).len() as u32);
+    let mut honest = compile(&terms);
+    let text = terms.join(", ");
+    let ptns = honest.ptns();
+    let tails = honest.section(0, ptn::TAILS).len() as u32;
     let root = ptns[0].link;
     for (slot, &ptn) in ptns.iter().enumerate().skip(1).filter(|(_, ptn)| ptn.link != 0) {
         let counts =
@@ -99,7 +104,8 @@ fn any_one_count_or_link_that_lies() {
             links.into_iter().filter(|&link| link != ptn.link).map(|link| Ptn { link, ..ptn });
         for lie in counts.into_iter().chain(links).chain([Ptn { ends_term: !ptn.ends_term, ..ptn }])
         {
-            let (mut parts, mut ptns) = (honest.clone(), ptns.clone());
+            let mut parts = honest.clone();
+            let mut ptns = ptns.clone();
             ptns[slot] = lie;
             // As narrow as it can be, so that the vector kernels meet it.
             parts.set_ptns(
@@ -124,8 +130,8 @@ fn counts_whose_sum_overflows() {
 
 #[test]
 fn tails_that_are_missing_cut_short_or_endless() {
-    let (honest, text) =
-        (compile(&["aaaaaaaaaaaa", "b"]), ["aaaaaaaaaaaa ", &"a".repeat(40_000)].concat());
+    let honest = compile(&["aaaaaaaaaaaa", "b"]);
+    let text = ["aaaaaaaaaaaa ", &"a".repeat(40_000)].concat();
     let endless = [b'a'; 50_000];
     for tails in [&[][..], b"aaa", &endless[..11], &endless, &[TAIL_END; 20], &[0xFF; 300]] {
         let mut parts = honest.clone();
@@ -139,7 +145,8 @@ fn tails_that_are_missing_cut_short_or_endless() {
 fn far_more_terms_than_it_admits() {
     let mut parts = compile(&[&"a".repeat(40)]);
     let ptn = |slot: u32| {
-        let (row, is_child) = (slot / ROW as u32, matches!(slot as u8 ^ 1, b'a' | b'b'));
+        let row = slot / ROW as u32;
+        let is_child = matches!(slot as u8 ^ 1, b'a' | b'b');
         let link = if row == 40 { 0xFF } else { (row + 1) * ROW as u32 + 1 };
         let ends_term = row == 40;
         Ptn {

@@ -57,10 +57,12 @@ fn texts_that_end_at_a_guard_page() {
 
 #[test]
 fn wild_links_in_an_array_or_tails_that_end_at_a_guard_page() {
-    let (mut parts, mut random) = (Parts::of(&sample()), fastrand::Rng::with_seed(6));
+    let mut parts = Parts::of(&sample());
+    let mut random = fastrand::Rng::with_seed(6);
     for round in 0..400 {
         // The root's children are real, and link to the last slots, just past them or far away.
-        let (link_bits, count_bits) = (random.u32(9..32), random.u32(1..32));
+        let link_bits = random.u32(9..32);
+        let count_bits = random.u32(1..32);
         let mut ptn = |byte| Ptn {
             byte,
             ends_term: random.bool(),

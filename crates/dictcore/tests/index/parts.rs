@@ -17,8 +17,8 @@ pub struct Parts {
 
 impl Parts {
     pub fn of(dictionary: &Dictionary) -> Self {
-        let (frames, files) =
-            (containers(dictionary), [dictionary.ptn_bytes(), dictionary.lens_bytes()]);
+        let frames = containers(dictionary);
+        let files = [dictionary.ptn_bytes(), dictionary.lens_bytes()];
         let sections = [0, 1].map(|half| {
             frames[half]
                 .sections

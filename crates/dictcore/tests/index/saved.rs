@@ -35,7 +35,8 @@ fn folder_of(version: u32) -> PathBuf {
 
 fn check_hits(dictionary: &Dictionary, version: u32, name: &str) {
     let read = |name: &str| fs::read_to_string(folder_of(version).join(name)).unwrap();
-    let (text, expected) = (read("text.txt"), read(&format!("{name}.hits.jsonl")));
+    let text = read("text.txt");
+    let expected = read(&format!("{name}.hits.jsonl"));
     let expected: Vec<Value> = expected.lines().map(|row| row.parse().unwrap()).collect();
     for kernel in Kernel::available() {
         let dictionary = with_kernel(dictionary, kernel);

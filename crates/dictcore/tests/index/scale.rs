@@ -22,7 +22,8 @@ fn every_term_is_found(terms: &[String], node_width: usize) {
     assert_eq!(dictionary.info().node_width, node_width);
     dictionary.check().unwrap();
     assert!(dictionary.terms().map(|term| term.text()).eq(terms));
-    let (text, len) = (terms.join(" "), terms[0].len());
+    let text = terms.join(" ");
+    let len = terms[0].len();
     for kernel in Kernel::available() {
         let dictionary = with_kernel(&dictionary, kernel);
         let hits = dictionary.find_iter(&text).map(|hit| (hit.id() as usize, hit.range()));

@@ -209,7 +209,8 @@ fn render(part: &Part, terms: &[String]) -> Vec<u8> {
         Part::Misspelled { which, edits, space } => {
             let mut chars = Vec::from_iter(which.get(terms).chars().map(String::from));
             for &(place, kind, added) in edits {
-                let (at, last) = (place.index(chars.len()), chars.len() - 1);
+                let at = place.index(chars.len());
+                let last = chars.len() - 1;
                 match kind {
                     0 => chars[at] = added.into(),
                     1 => chars[at] += added,
@@ -288,7 +289,8 @@ fn case_of(
         _ => vec![(1, 9), (5, 8), (5, 12), (9, 14), (9, 20), (9, 20), (25, 45)],
     };
     (select(shapes), any::<bool>()).prop_flat_map(move |((shortest, longest), phrases)| {
-        let (settings, mut term_letters) = (settings.clone(), letters.clone());
+        let settings = settings.clone();
+        let mut term_letters = letters.clone();
         term_letters.extend(phrases.then_some(" "));
         let term = (
             prop::collection::vec(select(term_letters), shortest..longest)
@@ -302,7 +304,8 @@ fn case_of(
             (any::<[Index; 2]>(), select(vec![None, Some(" "), Some("")]), 0..9_u8),
             exceptions,
         );
-        let (part, misspelled) = (part(letters.clone()), misspelled(letters.clone()));
+        let part = part(letters.clone());
+        let misspelled = misspelled(letters.clone());
         let part = if edits == 0 { part.boxed() } else { prop_oneof![part, misspelled].boxed() };
         let parts = prop::collection::vec(part, 0..most_parts);
         (any::<bool>(), prop::bool::weighted(0.2), terms, exceptions, parts).prop_map(

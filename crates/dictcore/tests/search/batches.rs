@@ -28,11 +28,13 @@ proptest! {
     ) {
         let settings = if nul_is_word { case.settings.with_word_chars("\0") } else { case.settings };
         let case = Case { settings, ..case };
-        let (naive, texts) = (case.naive(), cut(&case.text, &cuts));
+        let naive = case.naive();
+        let texts = cut(&case.text, &cuts);
         under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             let mut batch = searcher.batch(texts.iter().copied());
             for text in &texts {
-                let (hits, expected) = (batch.next_text().unwrap(), naive.find(text, case.options));
+                let hits = batch.next_text().unwrap();
+                let expected = naive.find(text, case.options);
                 assert_eq!((hits.text(), spans(hits)), (*text, expected.clone()), "{kernel}");
                 assert_eq!(searcher.has_hit(text), !expected.is_empty(), "{kernel}");
                 assert_eq!(searcher.find_iter(text).count(), expected.len(), "{kernel}");
@@ -58,7 +60,8 @@ proptest! {
         // Near hits need a boundary.
         let exact = Options { edits: 0, ..case.options };
         let case = if is_for_substrings { Case { settings: substrings, options: exact, ..case } } else { case };
-        let (naive, texts) = (case.naive(), cut(&case.text, &cuts));
+        let naive = case.naive();
+        let texts = cut(&case.text, &cuts);
         let expected = Vec::from_iter(texts.iter().map(|text| !naive.find(text, case.options).is_empty()));
         under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             assert_eq!(searcher.which_have_hits(texts.iter().copied()), expected, "{kernel}");
@@ -79,7 +82,8 @@ proptest! {
             let at = place.index(text.len() + 1);
             text.splice(at..at, extra.bytes());
         }
-        let (dictionary, text) = (case.compile(), text.repeat(copies));
+        let dictionary = case.compile();
+        let text = text.repeat(copies);
         let expected = exact_missing(&dictionary, &text);
         under_every_kernel(&dictionary, Options::default(), |searcher, kernel| {
             assert_eq!(searcher.dictionary().missing(&text), expected, "{kernel}");
@@ -103,7 +107,8 @@ proptest! {
         under_every_kernel(&case.compile(), case.options, |searcher, kernel| {
             let mut batch = searcher.batch(texts.iter().map(|text| text.0));
             for &(text, taken) in &texts {
-                let (mut hits, mut alone) = (batch.next_text().unwrap(), searcher.find_iter(text));
+                let mut hits = batch.next_text().unwrap();
+                let mut alone = searcher.find_iter(text);
                 assert!(hits.by_ref().take(taken).eq(alone.by_ref().take(taken)), "{kernel}");
                 assert!(text.len() % 2 == 0 || hits.count() == alone.count(), "{kernel}");
             }
@@ -116,7 +121,8 @@ fn a_replacer_leaves_nothing_whatever_batch_it_is_given() {
     let mut builder = dictc::Builder::new(Settings::default());
     builder.add_labelled("Ada King", "P").unwrap();
     builder.add_labelled("King Street", "S").unwrap();
-    let (names, other) = (builder.build().unwrap(), compile(&Settings::default(), &["or"]));
+    let names = builder.build().unwrap();
+    let other = compile(&Settings::default(), &["or"]);
     let text = &b"King Street or Ada King Street"[..];
     for (replacer, expected) in [
         (Replacer::with_text(&names, "X"), "X or X"),

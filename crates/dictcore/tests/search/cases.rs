@@ -12,7 +12,8 @@ fn strings(value: &Value) -> Vec<&str> {
 }
 
 fn parse_flags(flags: Vec<&str>) -> (Settings, Options) {
-    let (mut settings, mut options) = (Settings::default(), Options::default());
+    let mut settings = Settings::default();
+    let mut options = Options::default();
     let mut words = flags.into_iter().flat_map(|flag| flag.splitn(2, '='));
     while let Some(flag) = words.next() {
         let mut value = || words.next().unwrap();
@@ -41,7 +42,8 @@ fn check(cases: &str) -> usize {
         let owned = |key| {
             given.get(key).map_or(Vec::new(), strings).into_iter().map(String::from).collect()
         };
-        let (text, options) = (given["text"].as_str().unwrap(), *options);
+        let text = given["text"].as_str().unwrap();
+        let options = *options;
         let case = Case {
             settings: settings.clone(),
             options,

@@ -106,7 +106,8 @@ fn punctuation_is_white_space_and_some_of_it_is_optional() {
 
 #[test]
 fn a_dash_at_the_end_of_a_line_may_be_nothing() {
-    let (punctuation, terms) = (folding(Fold::Punctuation), ["co op", "harbour master", "b52"]);
+    let punctuation = folding(Fold::Punctuation);
+    let terms = ["co op", "harbour master", "b52"];
     check_hits(
         &punctuation,
         &terms,
@@ -147,10 +148,8 @@ fn punctuation_cannot_be_both_folded_and_heeded() {
 
 #[test]
 fn a_spell_check_follows_the_folds() {
-    let (words, text) = (
-        compile(&loose(), &["harbour", "cafe", "dog"]),
-        "har-\nbour, ca\u{AD}fé\u{200B} dog‘s bo\u{AD}ne\u{200B}",
-    );
+    let words = compile(&loose(), &["harbour", "cafe", "dog"]);
+    let text = "har-\nbour, ca\u{AD}fé\u{200B} dog‘s bo\u{AD}ne\u{200B}";
     assert!(words.missing(text).into_iter().map(|word| &text[word]).eq(["bo\u{AD}ne"]));
 }
 

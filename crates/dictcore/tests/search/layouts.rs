@@ -36,8 +36,9 @@ fn version_1(dictionary: &Dictionary) -> Dictionary {
     const FAR: u32 = 1 << 9;
     let vacant_row = |row: usize| (0..=u8::MAX).map(move |low| u32::from(low ^ row as u8));
     let mut array: Vec<u32> = vacant_row(0).collect();
-    let (mut bases, mut nodes, mut ids) =
-        (BTreeMap::new(), BTreeMap::from([(0, 0)]), BTreeMap::new());
+    let mut bases = BTreeMap::new();
+    let mut nodes = BTreeMap::from([(0, 0)]);
+    let mut ids = BTreeMap::new();
     for term in dictionary.terms() {
         let mut slot = 0_u32;
         for byte in dictionary.compared_form(term.text()).bytes() {

@@ -38,7 +38,8 @@ proptest! {
             .prop_flat_map(|word| prop::collection::vec(word, 11..80)),
         has_all_ascii: bool,
     ) {
-        let ((asked, terms), ascii) = (words.split_at(10), String::from_iter('!'..='~'));
+        let (asked, terms) = words.split_at(10);
+        let ascii = String::from_iter('!'..='~');
         let mut terms = Vec::from_iter(terms.iter().chain(has_all_ascii.then_some(&ascii)).map(String::as_str));
         terms.sort_unstable();
         terms.dedup();

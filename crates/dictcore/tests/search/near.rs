@@ -27,7 +27,8 @@ proptest! {
 
     #[test]
     fn every_kernel_and_read_size(case in near_case(30), size in 2..200_usize) {
-        let (dictionary, text) = (case.compile(), &case.text[..]);
+        let dictionary = case.compile();
+        let text = &case.text[..];
         let expected = case.naive().find_with_edits(text, case.options);
         assert_eq!(with_edits(exact_hits(searcher(&dictionary, case.options), text)), expected);
         under_every_kernel(&dictionary, case.options, |searcher, kernel| {
@@ -51,8 +52,10 @@ proptest! {
     #[test]
     fn pieces_on_any_threads(case in near_case(30), threads in 1..5_usize, size in 3_000..60_000_usize) {
         let copy = [&case.text[..], b"\xFF"].concat();
-        let (copies, hits) = (300_000 / copy.len(), case.naive().find_with_edits(&copy, case.options));
-        let (dictionary, text) = (case.compile(), copy.repeat(copies));
+        let copies = 300_000 / copy.len();
+        let hits = case.naive().find_with_edits(&copy, case.options);
+        let dictionary = case.compile();
+        let text = copy.repeat(copies);
         let expected = Vec::from_iter((0..copies).map(|number| number * copy.len()).flat_map(|by| {
             hits.iter().map(move |&((start, end, id), edits)| ((start + by, end + by, id), edits))
         }));
@@ -145,7 +148,8 @@ fn an_exception_holds_across_a_seam_before_white_space_that_may_go_on() {
     let term = "aᨠガaาᨠ";
     let mut builder = dictc::Builder::from_terms(Settings::default(), [term]).unwrap();
     builder.add_exception(&format!("{term} {term}")).unwrap();
-    let (dictionary, text) = (builder.build().unwrap(), format!("{term} {term}{:254}", ""));
+    let dictionary = builder.build().unwrap();
+    let text = format!("{term} {term}{:254}", "");
     for size in 1..40 {
         let hits = streamed(dictionary.searcher().fuzzy(2).unwrap(), text.as_bytes(), size);
         assert_eq!(hits, [], "{size}");

@@ -50,7 +50,8 @@ proptest! {
         assert!(has_filter(&terms));
         let settings = Settings::default().with_boundary(boundary).with_folds(Fold::ALL.into_iter().filter(|_| is_loose));
         let options = Options::default();
-        let (dictionary, naive) = (compile(&settings, &terms), Naive::new(&settings, &terms));
+        let dictionary = compile(&settings, &terms);
+        let naive = Naive::new(&settings, &terms);
         let expected = naive.find(text.as_bytes(), options);
         assert_eq!(spans(dictcore::internal::exact_hits(searcher(&dictionary, options), text.as_bytes())), expected);
         under_every_kernel(&dictionary, options, |searcher, kernel| {

@@ -33,7 +33,8 @@ proptest! {
 
     #[test]
     fn the_exact_walker_and_every_kernel(case in case(40)) {
-        let (dictionary, expected) = (case.compile(), expected(&case));
+        let dictionary = case.compile();
+        let expected = expected(&case);
         assert_eq!(spans(exact_hits(searcher(&dictionary, case.options), &case.text)), expected);
         under_every_kernel(&dictionary, case.options, |searcher, kernel| {
             assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
@@ -105,7 +106,8 @@ proptest! {
     fn a_seam_at_every_byte_after_a_long_read(case in case(6).prop_map(fenced)) {
         let lead = 140_000;
         let text = [filler(lead, true), case.text.clone()].concat();
-        let (dictionary, expected) = (case.compile(), shifted(&expected(&case), lead));
+        let dictionary = case.compile();
+        let expected = shifted(&expected(&case), lead);
         for edge in 0..case.text.len().min(40) {
             let searcher = searcher(&dictionary, case.options);
             assert_eq!(streamed(searcher, &text, &[lead - 5_000, 5_000 + edge, 1 << 20]), expected);
@@ -139,8 +141,8 @@ proptest! {
 
 #[test]
 fn the_generator_makes_cases_with_hits() {
-    let (with_hits, mut runner) =
-        (std::cell::Cell::new(0), proptest::test_runner::TestRunner::new(seeded(100)));
+    let with_hits = std::cell::Cell::new(0);
+    let mut runner = proptest::test_runner::TestRunner::new(seeded(100));
     let outcome = runner.run(&case(40), |case| {
         with_hits.set(with_hits.get() + u32::from(!expected(&case).is_empty()));
         Ok(())
@@ -163,7 +165,8 @@ fn every_character_folds_as_icu_says() {
             "{word:?}"
         );
     }
-    let (text, alone) = (words.join("\n\n"), compile(&settings, &["q"]));
+    let text = words.join("\n\n");
+    let alone = compile(&settings, &["q"]);
     let expected = Naive::new(&settings, &["q".into()]).find(text.as_bytes(), Options::default());
     assert!(spans(exact_hits(alone.searcher(), text.as_bytes())) == expected);
     for dictionary in [dictionary, alone] {
@@ -180,7 +183,8 @@ fn every_character_compares_and_bounds_as_icu_says() {
     let assigned = |c: &char| !matches!(u32::from(*c), 0x34000..0xE0000 | 0xE0200..);
     let text: String =
         ('\u{1}'..=char::MAX).filter(assigned).flat_map(|c| ['q', c, '\n']).collect();
-    let (terms, settings) = (["q".to_owned()], Settings::default());
+    let terms = ["q".to_owned()];
+    let settings = Settings::default();
     let expected = Naive::new(&settings, &terms).find(text.as_bytes(), Options::default());
     under_every_kernel(&compile(&settings, &terms), Options::default(), |searcher, kernel| {
         assert!(spans(searcher.find_iter(&text)) == expected, "{kernel}");
@@ -189,7 +193,8 @@ fn every_character_compares_and_bounds_as_icu_says() {
     let cased: Vec<char> =
         ('\u{1}'..=char::MAX).filter(|c| c.is_uppercase() || c.is_lowercase()).collect();
     let terms: Vec<String> = cased.iter().map(char::to_string).collect();
-    let (text, settings) = (terms.join(" "), settings.with_boundary(Boundary::None));
+    let text = terms.join(" ");
+    let settings = settings.with_boundary(Boundary::None);
     let expected = Naive::new(&settings, &terms).find(text.as_bytes(), Options::default());
     assert_eq!(expected.len(), cased.len());
     under_every_kernel(&compile(&settings, &terms), Options::default(), |searcher, kernel| {

@@ -11,7 +11,8 @@ use crate::naive::{Options, Span};
 use crate::ways::{Reads, compile, searcher};
 
 fn rewritten(text: &[u8], spans: &[Span], put: impl Fn(&[u8], u32) -> Vec<u8>) -> Vec<u8> {
-    let (mut out, mut at) = (Vec::new(), 0);
+    let mut out = Vec::new();
+    let mut at = 0;
     for &(start, end, id) in spans {
         out.extend([&text[at..start], &put(&text[start..end], id)].concat());
         at = end;
@@ -45,7 +46,8 @@ fn check(replacer: Replacer<'_>, text: &[u8], size: usize, expected: &[u8]) {
     assert_eq!(changed(text, changes), expected);
     let mut by_piece = Vec::new();
     for piece in replacer.pieces(Reads { bytes: text, sizes: &[size] }) {
-        let (piece, mut changes) = (piece.unwrap(), Vec::new());
+        let piece = piece.unwrap();
+        let mut changes = Vec::new();
         replacer
             .for_each_change_in(&piece, |new| changes.push((new.range(), new.text().to_vec())))
             .unwrap();
@@ -104,7 +106,8 @@ proptest! {
     #[test]
     fn a_searchers_pieces_give_the_right_result_or_an_error(case in case(20), size in 1..100_usize) {
         let dictionary = case.compile();
-        let (replacer, mut out) = (Replacer::masking(&dictionary).fuzzy(case.options.edits).unwrap(), Vec::new());
+        let replacer = Replacer::masking(&dictionary).fuzzy(case.options.edits).unwrap();
+        let mut out = Vec::new();
         let reads = Reads { bytes: &case.text, sizes: &[size] };
         let mut pieces = searcher(&dictionary, case.options).pieces(reads);
         match pieces.try_for_each(|piece| replacer.replace_piece(&piece?, &mut out)) {
@@ -124,7 +127,8 @@ proptest! {
             }
         }
         case.exceptions.iter().for_each(|exception| builder.add_exception(exception).unwrap());
-        let (dictionary, edits) = (builder.build().unwrap(), case.options.edits);
+        let dictionary = builder.build().unwrap();
+        let edits = case.options.edits;
         let hits = case.naive().find(&case.text, Options { edits, ..Options::default() });
         let expected = rewritten(&case.text, &hits, |_, id| format!("<{id}>").into());
         check(Replacer::with_labels(&dictionary).unwrap().fuzzy(edits).unwrap(), &case.text, size, &expected);
@@ -140,7 +144,9 @@ proptest! {
         let by_term = [("a", &["a"][..]), ("b", &["b"]), ("c", &["c"])];
         let by_label = [("x", &["a", "b"][..]), ("y", &["b"])];
         for (new, rows) in [(Counts::by_term as fn(_) -> _, &by_term[..]), (Counts::by_label, &by_label)] {
-            let (mut counts, mut helper, mut expected) = (new(&dictionary), new(&dictionary), BTreeMap::new());
+            let mut counts = new(&dictionary);
+            let mut helper = new(&dictionary);
+            let mut expected = BTreeMap::new();
             for (first, second) in &documents {
                 counts.extend(dictionary.find_iter(first));
                 helper.extend(dictionary.find_iter(second));
@@ -166,8 +172,8 @@ fn a_piece_of_another_search_is_used_only_where_that_is_sound() {
     let [names, words] =
         [["Ann Lee", "Lee Roy"], ["Ann", "Lee"]].map(|terms| compile(&Default::default(), &terms));
     let mask = |dictionary, searcher: dictcore::Searcher<'_>| {
-        let (piece, mut out) =
-            (searcher.pieces(&b"Ann Lee Roy"[..]).read_ahead(true).next().unwrap(), Vec::new());
+        let piece = searcher.pieces(&b"Ann Lee Roy"[..]).read_ahead(true).next().unwrap();
+        let mut out = Vec::new();
         let outcome = Replacer::masking(dictionary).replace_piece(&piece.unwrap(), &mut out);
         outcome.ok().map(|()| String::from_utf8(out).unwrap())
     };
@@ -201,7 +207,8 @@ fn a_token_depends_on_the_key_and_the_person_alone() {
     for (term, label) in [("Ann Lee", "c7"), ("Ms Lee", "c7"), ("Bo", "c8"), ("JOSÉ", "")] {
         builder.add_labelled(term, label).unwrap();
     }
-    let (names, others) = (builder.build().unwrap(), compile(&Default::default(), &["a", "José"]));
+    let names = builder.build().unwrap();
+    let others = compile(&Default::default(), &["a", "José"]);
     let token = |dictionary, key: &str, text: &str| {
         let template = Template::with_key("{token}", key.as_bytes()).unwrap();
         Replacer::with_template(dictionary, &template).unwrap().keeping_case(true).replace(text)
@@ -216,10 +223,11 @@ fn a_token_depends_on_the_key_and_the_person_alone() {
 
 #[test]
 fn a_union_that_is_read_is_held_whole_up_to_a_limit() {
-    let (dictionary, template) =
-        (compile(&Default::default(), &["ha ha"]), Template::new("<{text}>"));
+    let dictionary = compile(&Default::default(), &["ha ha"]);
+    let template = Template::new("<{text}>");
     let replacer = Replacer::with_template(&dictionary, template.as_ref().unwrap()).unwrap();
-    let (chain, mut out) = ("ha ".repeat(340_000) + "ha", Vec::new());
+    let chain = "ha ".repeat(340_000) + "ha";
+    let mut out = Vec::new();
     replacer.replace_stream(chain.as_bytes(), &mut out).unwrap();
     assert!(out == format!("<{chain}>").as_bytes());
     let error = replacer.replace_stream("ha ".repeat(2 << 20).as_bytes(), std::io::sink());

@@ -36,7 +36,8 @@ fn list_and_text(scripts: &[&str], len: usize, seed: u64) -> (Vec<String>, Strin
     let word = |random: &mut fastrand::Rng| -> String {
         (0..random.usize(1..5)).map(|_| *random.choice(&syllables).unwrap()).collect()
     };
-    let (most_words, decomposed) = (random.usize(1..3), random.choice([0.0, 0.5, 1.0]).unwrap());
+    let most_words = random.usize(1..3);
+    let decomposed = random.choice([0.0, 0.5, 1.0]).unwrap();
     let term = |random: &mut fastrand::Rng| {
         Vec::from_iter((0..random.usize(1..=most_words)).map(|_| word(random))).join(" ")
     };
@@ -84,7 +85,8 @@ proptest! {
         let terms = others.into_iter().fold(terms, with_other_scripts);
         let settings = rules.unwrap_or(Settings::default().with_boundary(boundary).with_case_sensitive(case_sensitive));
         let terms = Vec::from_iter((0..12).cycle().zip(terms).map(|(stars, term)| starred(&settings, term, stars)));
-        let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, ..Options::default() });
+        let dictionary = compile(&settings, &terms);
+        let options = Options { overlapping, ..Options::default() };
         dictionary.check().unwrap();
         let expected = Naive::new(&settings, &terms).find(text.as_bytes(), options);
         assert!(spans(exact_hits(searcher(&dictionary, options), text.as_bytes())) == expected);
@@ -107,8 +109,8 @@ fn the_lists_above_come_with_codes_and_without() {
 #[test]
 fn a_text_that_doubles_in_length() {
     let terms = with_other_scripts(vec!["\u{9DF}\u{9DF}".into()], false);
-    let (dictionary, text) =
-        (compile(&Settings::default(), &terms), "\u{9DF}\u{9DF} ".repeat(6000));
+    let dictionary = compile(&Settings::default(), &terms);
+    let text = "\u{9DF}\u{9DF} ".repeat(6000);
     under_every_kernel(&dictionary, Options::default(), |searcher, kernel| {
         let ranges = searcher.find_iter(&text).map(|hit| hit.range());
         assert!(ranges.eq((0..6000).map(|word| 7 * word..7 * word + 6)), "{kernel}");

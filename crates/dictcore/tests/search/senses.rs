@@ -64,8 +64,8 @@ fn a_listed_spelling_beats_a_variant_and_that_a_wildcard() {
 #[test]
 fn a_wildcard_reaches_256_bytes() {
     for (len, hits) in [(256, 1), (257, 0)] {
-        let (after, before) =
-            (format!("stem{}", "x".repeat(len)), format!("{}stem", "x".repeat(len)));
+        let after = format!("stem{}", "x".repeat(len));
+        let before = format!("{}stem", "x".repeat(len));
         check_hits(&wild(), &["stem*"], &after, &[&*after][..hits]);
         check_hits(&wild(), &["*stem"], &before, &[&*before][..hits]);
     }

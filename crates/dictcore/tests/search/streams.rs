@@ -55,8 +55,8 @@ fn a_stretched_exception_spares_across_any_seam() {
     let mut builder =
         dictc::Builder::from_terms(Settings::default().with_folds(Fold::ALL), ["bank"]).unwrap();
     builder.add_exception("riverside bank").unwrap();
-    let (dictionary, gap) =
-        (builder.build().unwrap(), format!("{}-\n{}", "\u{E0020}".repeat(30), " ".repeat(250)));
+    let dictionary = builder.build().unwrap();
+    let gap = format!("{}-\n{}", "\u{E0020}".repeat(30), " ".repeat(250));
     let stretched = Vec::from_iter("riverside".chars().map(String::from)).join(&gap);
     let text = format!("{stretched} bank, bank. ").repeat(40);
     for size in (2500..9000).step_by(97) {
@@ -67,7 +67,8 @@ fn a_stretched_exception_spares_across_any_seam() {
 #[test]
 fn an_error_from_either_side_ends_a_search() {
     let dictionary = compile(&Settings::default(), &["tea"]);
-    let (searcher, text) = (dictionary.searcher(), "tea\n".repeat(500_000));
+    let searcher = dictionary.searcher();
+    let text = "tea\n".repeat(500_000);
     let mut seen = 0;
     let failing =
         Reads { bytes: text.as_bytes(), sizes: &[50_000] }.chain(Failing(ErrorKind::InvalidData));
@@ -129,7 +130,8 @@ fn a_spell_check_is_the_same_for_every_read_size() {
     assert!(missing.iter().map(|word| &text[word.clone()]).eq(["dog", "new", "都庁", "yorker"]));
     let mut check = dictcore::SpellCheck::new(&dictionary);
     for size in 1..text.len() {
-        let (mut seen, mut words) = (Vec::new(), Vec::new());
+        let mut seen = Vec::new();
+        let mut words = Vec::new();
         let mut take = |checked: dictcore::Checked<'_>| {
             assert_eq!(checked.offset, seen.len() as u64);
             words.extend(

@@ -52,7 +52,8 @@ fn each_id_leads_to_its_term_and_back(settings: &Settings, terms: &[String], see
 
 /// Stems with endings, so that some endings are shared as nodes, some as tails, and some not at all.
 fn inflected() -> impl Strategy<Value = Vec<String>> {
-    let (stems, endings) = ("[abж]{1,4}", "[abж -]{0,14}[ab]|");
+    let stems = "[abж]{1,4}";
+    let endings = "[abж -]{0,14}[ab]|";
     let parts = (prop::collection::vec(stems, 1..12), prop::collection::vec(endings, 1..6));
     parts.prop_flat_map(|(stems, endings)| {
         prop::collection::vec((select(stems), select(endings)).prop_map(|(a, b)| a + &b), 1..40)
@@ -101,7 +102,8 @@ proptest! {
         overlapping: bool,
     ) {
         terms.push(long.clone());
-        let (settings, options) = (Settings::default(), Options { overlapping, ..Options::default() });
+        let settings = Settings::default();
+        let options = Options { overlapping, ..Options::default() };
         let compiled = compile(&settings, &terms);
         assert!(!Parts::of(&compiled).section(0, ptn::TAILS).is_empty());
         let text = format!(" {long},{},{long}c,{},{long}", terms[0], &long[..long.len() - 1]);

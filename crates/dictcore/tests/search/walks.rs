@@ -41,7 +41,8 @@ proptest! {
         // Branches of one stem keep its lanes out of tails, down to past the deepest level.
         let stem = Vec::from_iter(string(random, alphabet, odds, 150).chars());
         let terms = Vec::from_iter((0..count).map(|number| {
-            let (shared, own) = (if number % 8 == 0 { random.usize(..150) } else { 0 }, random.usize(1..12));
+            let shared = if number % 8 == 0 { random.usize(..150) } else { 0 };
+            let own = random.usize(1..12);
             String::from_iter(&stem[..shared]) + &string(random, alphabet, odds, own)
         }).filter(|term| !term.trim().is_empty()));
         let mut text = String::new();
@@ -51,9 +52,11 @@ proptest! {
             text += random.choice(["", " "]).unwrap();
         }
         let settings = Settings::default().with_boundary(boundary);
-        let (dictionary, options) = (compile(&settings, &terms), Options { overlapping, ..Options::default() });
+        let dictionary = compile(&settings, &terms);
+        let options = Options { overlapping, ..Options::default() };
         let start = &text.as_bytes()[..300];
-        let (naive, exact) = (Naive::new(&settings, &terms).find(start, options), spans(exact_hits(searcher(&dictionary, options), text.as_bytes())));
+        let naive = Naive::new(&settings, &terms).find(start, options);
+        let exact = spans(exact_hits(searcher(&dictionary, options), text.as_bytes()));
         assert!(exact.len() > 20);
         under_every_kernel(&dictionary, options, |searcher, kernel| {
             assert!(spans(searcher.find_iter(start)) == naive, "{kernel}");

@@ -74,7 +74,8 @@ impl Read for Reads<'_> {
 pub fn streamed(searcher: Searcher<'_>, text: &[u8], sizes: &[usize]) -> Vec<Span> {
     let mut spans = Vec::new();
     let outcome = searcher.search_on_this_thread(Reads { bytes: text, sizes }, |hit| {
-        let (start, end) = (hit.start() as usize, hit.end() as usize);
+        let start = hit.start() as usize;
+        let end = hit.end() as usize;
         assert_eq!(hit.text(), &text[start..end]);
         spans.push((start, end, hit.id()));
         Ok(())
@@ -95,7 +96,8 @@ pub fn on_threads(
     let search = |share: &[Piece<'_>]| {
         let hits = share.iter().flat_map(|piece| piece.hits().map(|hit| piece.in_stream(hit)));
         Vec::from_iter(hits.map(|hit| {
-            let (start, end) = (hit.start() as usize, hit.end() as usize);
+            let start = hit.start() as usize;
+            let end = hit.end() as usize;
             assert_eq!(hit.text(), &text[start..end]);
             ((start, end, hit.id()), hit.edits())
         }))

@@ -103,7 +103,8 @@ impl<'a> Dialect<'a> {
         let splits = delimiter.find_in(sample.text).is_some();
         let most_rows =
             if splits { sample.most_rows } else { sample.most_rows.min(MOST_LEADING_ROWS + 1) };
-        let (mut start, table) = (0, Table::new(delimiter, Width::Unknown));
+        let mut start = 0;
+        let table = Table::new(delimiter, Width::Unknown);
         while start < sample.text.len()
             && trial.rows < most_rows
             && trial.search.rows <= MOST_LEADING_ROWS
@@ -128,7 +129,9 @@ impl<'a> Dialect<'a> {
     }
 
     fn add_row(&mut self, cells: Cells<'_>) {
-        let (mut width, mut is_blank, mut is_sound) = (0, true, true);
+        let mut width = 0;
+        let mut is_blank = true;
+        let mut is_sound = true;
         for cell in cells.clone() {
             self.is_spaced &= width == 0 || cell.bytes.starts_with(b" ");
             width += 1;

@@ -58,7 +58,8 @@ impl PlainRow {
     /// The length of some of the plain rows that `text` starts with. It stops soon after a row gets long.
     pub fn skip(text: &[u8], delimiter: Delimiter) -> usize {
         let &[delimiter] = delimiter.bytes() else { return 0 };
-        let (mut scanner, mut len) = (Scanner::new(delimiter), 0);
+        let mut scanner = Scanner::new(delimiter);
+        let mut len = 0;
         for (number, chunk) in text.as_chunks::<AT_ONCE>().0.iter().enumerate() {
             let Marks { line_ends, faults, .. } = scanner.scan(chunk);
             let sound = line_ends & !faults & faults.wrapping_sub(1);
@@ -111,12 +112,14 @@ impl Scanner {
             };
             chunk.as_chunks().0.iter().rfold(0, |all, bytes| all << 16 | bits(bytes, is_one))
         };
-        let (line_ends, quotes) = (find(b'\n', b'\r'), find(b'"', b'"'));
+        let line_ends = find(b'\n', b'\r');
+        let quotes = find(b'"', b'"');
         let separators = find(self.delimiter, self.delimiter) | line_ends;
         let inside =
             [1, 2, 4, 8, 16].iter().fold(quotes, |odd, shift| odd ^ odd << shift) ^ self.is_open;
-        let (cell_ends, opening, closing) =
-            (separators & !inside, quotes & inside, quotes & !inside);
+        let cell_ends = separators & !inside;
+        let opening = quotes & inside;
+        let closing = quotes & !inside;
         // Quotes need not hide a tab, as many writers of TSV know nothing of them.
         let unquotable = if self.delimiter == b'\t' { separators } else { line_ends };
         let after_closing = closing << 1 | self.has_closed;

@@ -231,7 +231,8 @@ impl<'a> Iterator for Cells<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Cell<'a>> {
-        let (start, delimiter) = (self.next?, self.delimiter);
+        let start = self.next?;
+        let delimiter = self.delimiter;
         let (cell, end) = if self.quotes_join {
             Cell::at(self.record, start, delimiter)
         } else {

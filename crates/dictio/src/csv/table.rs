@@ -153,8 +153,9 @@ impl Table {
     /// whether it is in quotes.
     #[inline(always)]
     pub fn plain_cell(self, row: PlainRow, body: &[u8]) -> Option<(Range<usize>, bool)> {
-        let (cells, start, end) =
-            (usize::from(row.cells), usize::from(row.start), usize::from(row.end));
+        let cells = usize::from(row.cells);
+        let start = usize::from(row.start);
+        let end = usize::from(row.end);
         let is_usual = match self.width {
             Width::OfHeader { named, trailing, .. } => cells == named && trailing == 0,
             width => width.full().is_none_or(|usual| cells == usual),
@@ -212,7 +213,8 @@ impl Table {
         let by_quotes = Split::inspecting(cells(row, self.delimiter), self.place, |place, cell| {
             quotes.add(cell, place > self.place);
         });
-        let (is_tsv, is_one_line) = (self.delimiter == Delimiter::TAB, line_end(row).is_none());
+        let is_tsv = self.delimiter == Delimiter::TAB;
+        let is_one_line = line_end(row).is_none();
         let at_every_delimiter =
             || Split::new(cells(row, self.delimiter).at_every_delimiter(), self.place);
         let hides_delimiter = || self.delimiter.count_in(row) >= by_quotes.cells;
@@ -307,8 +309,10 @@ mod tests {
                     .concat()
                     .bytes(),
             );
-            let (delimiter, place) = (Delimiter::new(delimiter).unwrap(), random.usize(..6));
-            let (shown, skipped) = (text.escape_ascii(), PlainRow::skip(&text, delimiter));
+            let delimiter = Delimiter::new(delimiter).unwrap();
+            let place = random.usize(..6);
+            let shown = text.escape_ascii();
+            let skipped = PlainRow::skip(&text, delimiter);
             let careful = Table::new(delimiter, Width::OfFirstRow(random.usize(1..12)));
             let mut cut = 0;
             while cut < skipped {

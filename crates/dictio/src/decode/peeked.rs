@@ -23,7 +23,9 @@ pub struct Peeked<R> {
 
 impl<R: Read> Peeked<R> {
     pub fn new(mut rest: R, pace: Pace) -> Self {
-        let (mut head, mut filled, mut ending) = (vec![0; HEAD], 0, None);
+        let mut head = vec![0; HEAD];
+        let mut filled = 0;
+        let mut ending = None;
         let has_line =
             |head: &[u8]| head.len() > 1 && memchr::memchr2(b'\n', b'\r', head).is_some();
         while ending.is_none()

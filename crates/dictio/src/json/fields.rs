@@ -107,7 +107,10 @@ fn for_each_member<'a>(
     scanner: &mut Scanner<'a>,
     mut on_member: impl FnMut(&mut Scanner<'a>, Option<&[u8]>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
-    let (text, closer, mut is_first, mut buffer) = (scanner.text, scanner.open(), true, Vec::new());
+    let text = scanner.text;
+    let closer = scanner.open();
+    let mut is_first = true;
+    let mut buffer = Vec::new();
     while let Some(key) = scanner.next_member(closer, std::mem::take(&mut is_first))? {
         on_member(scanner, (closer == b'}').then(|| decode(&text[key], &mut buffer)))?;
     }

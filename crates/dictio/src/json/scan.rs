@@ -98,7 +98,8 @@ impl<'a> Scanner<'a> {
         mut step: impl FnMut(&mut Self) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         // What closes the innermost open value, and those around it.
-        let (mut closer, mut outer) = (None, Vec::new());
+        let mut closer = None;
+        let mut outer = Vec::new();
         loop {
             let mut is_first = false;
             match (self.peek()?, self.text.get(self.at + 1)) {

@@ -15,7 +15,8 @@ pub fn escape_len(raw: &[u8]) -> Option<usize> {
 fn code_unit(raw: &[u8]) -> Option<u32> {
     /// The value of each hex digit. Any other byte has -1, which no shift or OR makes positive.
     static DIGITS: [i8; 256] = {
-        let (mut digits, mut byte) = ([-1; 256], 0);
+        let mut digits = [-1; 256];
+        let mut byte = 0;
         while byte < 256 {
             if let Some(value) = (byte as u8 as char).to_digit(16) {
                 digits[byte] = value as i8;

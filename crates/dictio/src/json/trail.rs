@@ -26,7 +26,8 @@ impl Trail {
     /// Appends the path of the value that starts at `target`: `a.b`, or with places, `a[1].b`.
     pub fn path(&mut self, text: &[u8], target: usize, with_places: bool, path: &mut String) {
         self.move_to(text, target);
-        let (mut buffer, mut is_first) = (Vec::new(), true);
+        let mut buffer = Vec::new();
+        let mut is_first = true;
         for step in &self.steps {
             match step {
                 Step::Key(key) => {
@@ -45,7 +46,8 @@ impl Trail {
     fn move_to(&mut self, text: &[u8], target: usize) {
         let mut scanner = Scanner::new(text);
         while self.at < target {
-            let (byte, last) = (text[self.at], self.steps.get_mut(self.depth.wrapping_sub(1)));
+            let byte = text[self.at];
+            let last = self.steps.get_mut(self.depth.wrapping_sub(1));
             scanner.at = self.at;
             self.at += 1;
             match (byte, last) {

@@ -62,7 +62,8 @@ impl<'a> JsonValue<'a> {
         std::iter::from_fn(move || {
             let key = scanner.next_member(closer?, std::mem::take(&mut is_first)).ok().flatten();
             closer = closer.filter(|_| key.is_some());
-            let (key, span) = (decoded(&self.raw[key?]), scanner.span().ok()?);
+            let key = decoded(&self.raw[key?]);
+            let span = scanner.span().ok()?;
             Some((key, Self { start: self.start + span.start, raw: &self.raw[span] }))
         })
     }

@@ -63,7 +63,8 @@ pub fn spark_field(tagging: &Tagging) -> String {
         let members = Vec::from_iter(names.iter().zip(types).map(|(name, of)| field(name, of)));
         format!(r#"{{"type":"struct","fields":[{}]}}"#, members.join(","))
     };
-    let (long, string) = (r#""long""#, r#""string""#);
+    let long = r#""long""#;
+    let string = r#""string""#;
     let counts =
         r#"{"type":"map","keyType":"string","valueType":"long","valueContainsNull":false}"#;
     let span = group(&["start", "end", "term", "field"], &[long, long, string, string]);
@@ -90,7 +91,8 @@ impl AddedLeaf {
     }
 
     pub fn write(self, writer: &mut ColumnWriter<'_>) -> Result<usize> {
-        let (definition, repetition) = (Some(&self.definition[..]), Some(&self.repetition[..]));
+        let definition = Some(&self.definition[..]);
+        let repetition = Some(&self.repetition[..]);
         let numbers = self.bytes.as_chunks().0.iter().copied();
         match writer {
             ColumnWriter::DoubleColumnWriter(writer) => {
@@ -106,7 +108,8 @@ impl AddedLeaf {
                 )
             }
             writer => {
-                let (bytes, mut start) = (Bytes::from(self.bytes), 0);
+                let bytes = Bytes::from(self.bytes);
+                let mut start = 0;
                 let text = |&end: &usize| {
                     ByteArray::from(bytes.slice(std::mem::replace(&mut start, end)..end))
                 };

@@ -58,8 +58,8 @@ impl ParquetBatches {
     }
 
     fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
-        let (mut bytes, line) =
-            (Vec::with_capacity(USUAL_BATCH + USUAL_BATCH / 4), self.rows_given + 1);
+        let mut bytes = Vec::with_capacity(USUAL_BATCH + USUAL_BATCH / 4);
+        let line = self.rows_given + 1;
         while bytes.len() < USUAL_BATCH && self.push_row(&mut bytes)? {}
         let batch = Batch::new(Content::Records, &self.file.layout, bytes, line);
         Ok(Some(Batch { doubt: self.doubts.pop(), ..batch })
@@ -70,7 +70,9 @@ impl ParquetBatches {
     fn push_row(&mut self, bytes: &mut Vec<u8>) -> Result<bool, Error> {
         let Opened { source, metadata, columns, searched, id, .. } = &*self.file;
         let Some(readers) = self.rows.next(source, metadata)? else { return Ok(false) };
-        let (start, line, mut readers) = (bytes.len(), self.rows_given + 1, readers.iter_mut());
+        let start = bytes.len();
+        let line = self.rows_given + 1;
+        let mut readers = readers.iter_mut();
         bytes.extend_from_slice(&[0; HEAD]);
         for (&leaf, reader) in id.iter().zip(&mut readers) {
             reader.take_row(|_, value| push_id(value, columns.0[leaf].kind, bytes));

@@ -34,9 +34,10 @@ impl Categories {
         column: usize,
         rewrite: Option<Rewrite<'_>>,
     ) -> Result<Option<Self>, Error> {
-        let (mut categories, mut seen) = (Vec::new(), HashSet::new());
-        let (layout, mut values) =
-            (Layout::of_lines(input.layout.handling.clone()), Values::default());
+        let mut categories = Vec::new();
+        let mut seen = HashSet::new();
+        let layout = Layout::of_lines(input.layout.handling.clone());
+        let mut values = Values::default();
         for group in input.metadata.row_groups().iter().filter(|group| group.num_rows() > 0) {
             let first =
                 reading(|| Pages::new(&input.source, group.column(column), 0)?.next().transpose())?;

@@ -44,7 +44,8 @@ impl Columns {
         }
         let describe = |(leaf, (name, is_key)): (usize, (String, bool))| {
             let column = schema.column(leaf);
-            let (kind, is_list) = (kind_of(column.self_type()), column.max_rep_level() > 0);
+            let kind = kind_of(column.self_type());
+            let is_list = column.max_rep_level() > 0;
             let is_json = column.converted_type() == ConvertedType::JSON;
             Described {
                 name,

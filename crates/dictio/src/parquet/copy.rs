@@ -82,7 +82,8 @@ impl<T: DataType> Copier for Typed<T> {
         mut writer: Option<&mut ColumnWriter<'_>>,
     ) -> Result<(), Error> {
         let mut picker = Picker { kept: rows.kept, changes: rows.changes.into_iter().peekable() };
-        let (mut levels, mut values) = (Levels::default(), Vec::new());
+        let mut levels = Levels::default();
+        let mut values = Vec::new();
         while self.row < rows.end {
             let count = (rows.end - self.row).min(self.stride.0 as u64) as usize;
             let bytes = self.leaf.read(count).map_err(|error| error.on_line(self.row + 1))?;
@@ -141,7 +142,10 @@ impl Picker<'_> {
     ) {
         picked.definition.clear();
         picked.repetition.clear();
-        let (mut next_row, mut row, mut row_start, mut is_kept) = (first_row, 0, 0, false);
+        let mut next_row = first_row;
+        let mut row = 0;
+        let mut row_start = 0;
+        let mut is_kept = false;
         for at in 0..slots {
             let slot = levels.slot(at);
             if slot.starts_row {

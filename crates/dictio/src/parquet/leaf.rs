@@ -47,10 +47,12 @@ pub struct Leaf<T: DataType> {
 impl<T: DataType> Leaf<T> {
     pub fn new(source: &Source, group: &RowGroupMetaData, column: usize) -> Result<Self, Error> {
         reading(|| {
-            let (chunk, rows_left) = (group.column(column), group.num_rows().try_into()?);
-            let (pages, column) = (Pages::new(source, chunk, rows_left)?, chunk.column_descr_ptr());
-            let (most_definition, is_repeated) =
-                (column.max_def_level(), column.max_rep_level() > 0);
+            let chunk = group.column(column);
+            let rows_left = group.num_rows().try_into()?;
+            let pages = Pages::new(source, chunk, rows_left)?;
+            let column = chunk.column_descr_ptr();
+            let most_definition = column.max_def_level();
+            let is_repeated = column.max_rep_level() > 0;
             let levels = Levels { most_definition, is_repeated, ..Levels::default() };
             let reader = ColumnReaderImpl::new(column, Box::new(pages));
             Ok(Self { reader, rows_left, levels, slots: 0, values: Vec::new() })

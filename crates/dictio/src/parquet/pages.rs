@@ -28,7 +28,8 @@ impl Pages {
     }
 
     fn check(&mut self, page: &Page) -> Option<()> {
-        let (mut data, count) = (&page.buffer()[..], u64::from(page.num_values()));
+        let mut data = &page.buffer()[..];
+        let count = u64::from(page.num_values());
         if page.is_dictionary_page() {
             // Each value takes a byte or more, but for the two truth values.
             return (count <= data.len() as u64 + 1).then_some(());
@@ -64,9 +65,11 @@ fn varint(data: &mut &[u8]) -> Option<u64> {
 
 /// Steps over a run of delta-packed lengths, unless it claims more than `most`.
 fn pass_deltas(data: &mut &[u8], most: u64) -> Option<()> {
-    let (block, parts, count) = (varint(data)?, varint(data)?, varint(data)?);
-    let (part, mut left) =
-        (block.checked_div(parts)?, (count <= most).then(|| count.saturating_sub(1))?);
+    let block = varint(data)?;
+    let parts = varint(data)?;
+    let count = varint(data)?;
+    let part = block.checked_div(parts)?;
+    let mut left = (count <= most).then(|| count.saturating_sub(1))?;
     varint(data)?;
     while left > 0 {
         varint(data)?;

@@ -24,7 +24,8 @@ pub fn properties(input: &Opened, changes_values: bool) -> WriterProperties {
         return properties.build();
     };
     for chunk in first.columns() {
-        let (path, has_dictionary) = (chunk.column_path(), chunk.encodings().any(is_of_dictionary));
+        let path = chunk.column_path();
+        let has_dictionary = chunk.encodings().any(is_of_dictionary);
         properties = properties
             .set_column_compression(path.clone(), chunk.compression())
             .set_column_dictionary_enabled(path.clone(), has_dictionary);

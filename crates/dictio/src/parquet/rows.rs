@@ -61,7 +61,8 @@ impl Reader {
     /// Gives each value of the row to `take`, with its place in the row. A number is in this machine's byte order.
     #[inline]
     pub fn take_row(&mut self, mut take: impl FnMut(usize, &[u8])) {
-        let ((levels, slots), first) = (self.leaf.levels(), self.slot);
+        let (levels, slots) = self.leaf.levels();
+        let first = self.slot;
         while self.slot == first || (self.slot < slots && !levels.slot(self.slot).starts_row) {
             if levels.slot(self.slot).has_value {
                 take(self.slot - first, self.leaf.value(self.value));
@@ -105,7 +106,8 @@ impl Rows {
             if self.unread == 0 && !self.open_next_group(source, metadata)? {
                 return Ok(None);
             }
-            let (rows, mut bytes) = (self.stride.0.min(self.unread), 0);
+            let rows = self.stride.0.min(self.unread);
+            let mut bytes = 0;
             for reader in &mut self.readers {
                 bytes += reader.leaf.read(rows)?;
                 (reader.slot, reader.value) = (0, 0);

@@ -101,7 +101,9 @@ fn moment(seconds: i64, nanos: i64) -> Option<String> {
 }
 
 fn decimal(unscaled: i128, scale: i32) -> Option<String> {
-    let (unit, size) = (10_u128.checked_pow(scale.try_into().ok()?)?, unscaled.unsigned_abs());
-    let (sign, width) = (if unscaled < 0 { "-" } else { "" }, scale as usize);
+    let unit = 10_u128.checked_pow(scale.try_into().ok()?)?;
+    let size = unscaled.unsigned_abs();
+    let sign = if unscaled < 0 { "-" } else { "" };
+    let width = scale as usize;
     Some(without_zero_fraction(&format!("{sign}{}.{:0width$}", size / unit, size % unit)).into())
 }

@@ -44,10 +44,12 @@ impl ParquetTable {
         let schema = self.metadata.file_metadata().schema_descr();
         let mut next = move || {
             let Some(readers) = rows.next(&self.source, &self.metadata)? else { return Ok(None) };
-            let (mut cells, mut unread) = (Vec::with_capacity(leaves.len()), None);
+            let mut cells = Vec::with_capacity(leaves.len());
+            let mut unread = None;
             for (&leaf, reader) in leaves.iter().zip(readers) {
-                let (described, mut values, mut spent) =
-                    (&self.columns.0[leaf], Vec::new(), Ok(()));
+                let described = &self.columns.0[leaf];
+                let mut values = Vec::new();
+                let mut spent = Ok(());
                 // A dictionary page lets a few bits stand for a long value.
                 reader.take_row(|_, value| {
                     spent = allowance.spend(value.len() as u64);

@@ -67,7 +67,8 @@ impl Parquet {
         writer: W,
         rewrite: Option<Rewrite<'_>>,
     ) -> Result<ParquetWriter<W>, Error> {
-        let (input, changes_values) = (Arc::clone(&self.0), rewrite.is_some());
+        let input = Arc::clone(&self.0);
+        let changes_values = rewrite.is_some();
         let categories = categories(&input, rewrite)?;
         let file = writing(|| {
             let root = input.metadata.file_metadata().schema();
@@ -80,7 +81,8 @@ impl Parquet {
                 properties(&input, changes_values).into(),
             )
         })?;
-        let (columns, all) = (input.columns.0.len(), file.schema_descr().num_columns());
+        let columns = input.columns.0.len();
+        let all = file.schema_descr().num_columns();
         Ok(ParquetWriter {
             input,
             file,
@@ -117,7 +119,8 @@ fn categories(
 impl<W: Write + Send> ParquetWriter<W> {
     /// Takes items, in any parts. An error of the kind `Io` is the output's, and any other the input's.
     pub fn write_all(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let (mut waiting, mut taken) = (std::mem::take(&mut self.waiting), 0);
+        let mut waiting = std::mem::take(&mut self.waiting);
+        let mut taken = 0;
         waiting.extend_from_slice(bytes);
         for item in items::items(&waiting) {
             taken = item.bytes.end;

@@ -129,7 +129,8 @@ impl<'a, R: Read> Batches<'a, R> {
     }
 
     fn cut(&mut self) -> Result<Option<Batch>, Error> {
-        let (bom, is_whole) = (self.bom(), matches!(self.ending, Some(Ok(()))));
+        let bom = self.bom();
+        let is_whole = matches!(self.ending, Some(Ok(())));
         // A final CR may be half of a line end.
         let settled =
             self.buffer.len() - usize::from(self.ending.is_none() && self.buffer.ends_with(b"\r"));
@@ -182,7 +183,8 @@ impl<'a, R: Read> Batches<'a, R> {
         if len == 0 {
             return None;
         }
-        let (bom, line) = (self.bom(), self.position.line);
+        let bom = self.bom();
+        let line = self.position.line;
         let rest = self.buffer.split_off(len);
         let bytes = std::mem::replace(&mut self.buffer, rest);
         (self.position, self.at_start) = (self.position.after(&bytes), false);

@@ -107,7 +107,8 @@ fn pad(table: Table, cells: usize, out: &mut Vec<u8>) {
 impl Batch {
     /// The bytes of a header, with any tag's headings.
     pub fn header(&self) -> Vec<u8> {
-        let (layout, bytes) = (&self.layout, &self.bytes[..]);
+        let layout = &self.layout;
+        let bytes = &self.bytes[..];
         let (
             Some(tagging),
             Field::Cell(table @ Table { width: Width::OfHeader { cells, .. }, .. }),

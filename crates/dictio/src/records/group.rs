@@ -45,7 +45,8 @@ impl<'a> Group<'a> {
             && let Some(record) = records.next()
         {
             len += record.raw.len();
-            let (first, is_listed) = (self.listing.len(), record.body.len() <= LONGEST_LISTED);
+            let first = self.listing.len();
+            let is_listed = record.body.len() <= LONGEST_LISTED;
             let listing = is_listed.then_some(&mut self.listing);
             let outcome = self.values.read_and_list(layout, &record, listing).map_err(Box::new);
             if outcome.is_err() {
@@ -78,7 +79,9 @@ impl<'a> Reads<'_, 'a> {
     #[inline(always)]
     pub fn next_record(&mut self) -> Option<(Record<'a>, Outcome<'_>)> {
         let Read { record, outcome, listed, cells } = self.reads.next()?;
-        let (body, listing, values) = (record.body, self.listing, &mut *self.values);
+        let body = record.body;
+        let listing = self.listing;
+        let values = &mut *self.values;
         Some((
             record,
             outcome.map(|doubt| (RecordValues { body, listed, listing, values, cells }, doubt)),

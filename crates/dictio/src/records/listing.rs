@@ -53,13 +53,14 @@ impl<'a> Listing<'a> {
         scanner.for_each_scalar(
             #[inline(always)]
             |scanner| {
-                let (start, decoded) = (scanner.at, self.decoded.len() as u32);
+                let start = scanner.at;
+                let decoded = self.decoded.len() as u32;
                 let raw = match scanner.text[start] {
                     b'"' => scanner.decode_string(&mut self.decoded)?,
                     _ => scanner.number().map(|()| start..scanner.at)?,
                 };
-                let (raw, spot) =
-                    (&scanner.text[raw], Spot::new(start..scanner.at, 0, Spelling::Json));
+                let raw = &scanner.text[raw];
+                let spot = Spot::new(start..scanner.at, 0, Spelling::Json);
                 self.values.push(Listed {
                     raw,
                     stored: decoded..self.decoded.len() as u32,

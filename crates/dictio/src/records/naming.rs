@@ -103,7 +103,8 @@ impl<'a> Naming<'a> {
     }
 
     fn find_id(&self) -> Option<RecordId> {
-        let (body, text) = (self.body, |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned());
+        let body = self.body;
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         match (&self.layout.id, self.layout.field) {
             (Id::Path(path), _) => {
                 let mut first = None;

@@ -41,7 +41,8 @@ pub struct Key<'a> {
 
 impl<'a> Key<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (mut key, mut json) = (Self { text, json: [0; 23], len: 0 }, Vec::new());
+        let mut key = Self { text, json: [0; 23], len: 0 };
+        let mut json = Vec::new();
         key.push_json(&mut json);
         if let Some(room) = key.json.get_mut(..json.len()) {
             room.copy_from_slice(&json);

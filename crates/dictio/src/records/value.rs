@@ -62,11 +62,12 @@ impl Unescaper {
 
     #[inline(always)]
     pub fn value<'a>(&'a mut self, stored: &'a [u8], spot: Spot, body: &'a [u8]) -> Value<'a> {
-        let (Self { escapes, layers, offsets }, Spot { start, end, number, spelling }) =
-            (self, spot);
+        let Self { escapes, layers, offsets } = self;
+        let Spot { start, end, number, spelling } = spot;
         let text =
             if escapes.is_empty() { stored } else { layers.decode(*escapes, stored, offsets) };
-        let (range, number) = (start as usize..end as usize, number as usize);
+        let range = start as usize..end as usize;
+        let number = number as usize;
         Value { text, stored, range, number, body, spelling, escapes: *escapes, offsets }
     }
 }
@@ -99,7 +100,8 @@ impl<'a> Value<'a> {
 
     /// Gives ranges of `text`, which must come in order, as ranges of the record's body.
     pub fn in_body(&self) -> impl FnMut(Range<usize>) -> Range<usize> {
-        let (inside, mut passed) = (self.inside(), 0);
+        let inside = self.inside();
+        let mut passed = 0;
         let mut locator = self.locator();
         move |range| {
             let Range { start, end } = self.in_stored(range);
@@ -114,7 +116,8 @@ impl<'a> Value<'a> {
     pub fn rewriter<'r>(&'r self, new: &'r mut Vec<u8>) -> Rewriter<'r> {
         new.clear();
         new.extend((self.spelling == Spelling::Json).then_some(b'"'));
-        let (raw, locator) = (&self.body[self.inside()], self.locator());
+        let raw = &self.body[self.inside()];
+        let locator = self.locator();
         Rewriter {
             value: self,
             raw,

@@ -156,7 +156,8 @@ impl Values {
         if !layout.handling.allows_invalid_bytes && !is_utf8() {
             return Err(Error::new(ErrorKind::WrongEncoding, "not JSON, as it is not UTF-8"));
         }
-        let (start, text) = (past_boms(body), body.trim_ascii_end());
+        let start = past_boms(body);
+        let text = body.trim_ascii_end();
         if text.len() <= start {
             return Ok(None);
         }

@@ -17,7 +17,8 @@ impl Layer {
     fn push(&mut self, escape: Escape, more: &[u8], is_last: bool, marks: &mut Vec<Mark>) -> &[u8] {
         self.written += self.text.drain(..).len() as u64;
         let joined = (!self.waiting.is_empty()).then(|| [&self.waiting, more].concat());
-        let (raw, mut at) = (joined.as_deref().unwrap_or(more), 0);
+        let raw = joined.as_deref().unwrap_or(more);
+        let mut at = 0;
         loop {
             let plain = memchr::memchr(escape.opener(), &raw[at..]).unwrap_or(raw.len() - at);
             self.text.extend_from_slice(&raw[at..at + plain]);
@@ -98,7 +99,8 @@ mod tests {
             ("%2F%C3%A9%f0%9f%9a%80 caf%E9 50%deal 5% %2541 %4", "/é🚀 café 50%deal 5% %41 %4"),
             (r"Jos\u0026eacute; &#37;2F", "José /"),
         ] {
-            let (mut layers, mut offsets) = (Layers::default(), Offsets::default());
+            let mut layers = Layers::default();
+            let mut offsets = Offsets::default();
             let decoded =
                 layers.decode(Escapes::from_iter(Escape::ALL), raw.as_bytes(), &mut offsets);
             assert_eq!(str::from_utf8(decoded), Ok(text));

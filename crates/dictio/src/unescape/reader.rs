@@ -46,7 +46,9 @@ impl<R> Unescaped<R> {
     pub fn new(reader: R, escapes: Escapes) -> (Self, Option<Originals>) {
         let originals = (!escapes.is_empty()).then(Originals::default);
         let decoder = originals.clone().map(|originals| {
-            let (layers, raw, text) = (Layers::default(), vec![0; READ_SIZE], Default::default());
+            let layers = Layers::default();
+            let raw = vec![0; READ_SIZE];
+            let text = Default::default();
             Box::new(Decoder { escapes, layers, originals, raw, text, has_ended: false })
         });
         (Self { reader, decoder }, originals)
@@ -69,7 +71,8 @@ impl<R: Read> Read for Unescaped<R> {
 
 impl Decoder {
     fn decode(&mut self, count: usize) {
-        let (raw, mut original) = (&self.raw[..count], self.originals.lock());
+        let raw = &self.raw[..count];
+        let mut original = self.originals.lock();
         self.has_ended = count == 0;
         original.raw.extend_from_slice(raw);
         let text = self.layers.push(self.escapes, raw, self.has_ended, &mut original.offsets);
@@ -118,13 +121,16 @@ mod tests {
         for _ in 0..3000 {
             let raw: String = (0..14).map(|_| random.choice(parts).unwrap()).collect();
             let escapes = Escape::ALL.into_iter().filter(|_| random.u8(..4) > 0).collect();
-            let (mut layers, mut offsets) = (Layers::default(), Offsets::default());
+            let mut layers = Layers::default();
+            let mut offsets = Offsets::default();
             let whole = layers.decode(escapes, raw.as_bytes(), &mut offsets);
 
             let (mut reader, originals) =
                 Unescaped::new(Reads(raw.as_bytes(), random.usize(1..9)), escapes);
             let Some(originals) = originals else { continue };
-            let (mut at, mut joined, mut held) = (0, Vec::new(), Original::default());
+            let mut at = 0;
+            let mut joined = Vec::new();
+            let mut held = Original::default();
             for expected in whole.chunks(random.usize(1..7)) {
                 let mut piece = vec![0; expected.len()];
                 reader.read_exact(&mut piece).unwrap();
@@ -134,7 +140,8 @@ mod tests {
                 joined.extend_from_slice(&original.raw()[..original.cut(end)]);
                 held.extend(&original);
                 for original in [&original, &held] {
-                    let (found, expected) = (original.range(at..end), offsets.raw_range(at..end));
+                    let found = original.range(at..end);
+                    let expected = offsets.raw_range(at..end);
                     assert_eq!(original.start() + found.start as u64, expected.start);
                     assert_eq!(found.len() as u64, expected.end - expected.start);
                 }

@@ -41,7 +41,10 @@ pub fn xml(member: impl Read) -> quick_xml::Reader<impl BufRead> {
 }
 
 fn cost_of_styles(member: impl Read) -> u64 {
-    let (mut xml, mut buffer, mut formats, mut longest) = (xml(member), Vec::new(), 0, 0);
+    let mut xml = xml(member);
+    let mut buffer = Vec::new();
+    let mut formats = 0;
+    let mut longest = 0;
     // As lenient as `calamine`, or this could stop where that goes on.
     xml.config_mut().check_end_names = false;
     loop {

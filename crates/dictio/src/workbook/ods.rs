@@ -34,8 +34,10 @@ fn content(archive: &mut Archive) -> Result<Content<impl BufRead>, Error> {
 }
 
 pub fn sheets(archive: &mut Archive) -> Result<Vec<Sheet>, Error> {
-    let (mut content, mut sheets) = (content(archive)?, Vec::new());
-    let (mut style, mut hidden_styles) = (None, HashSet::new());
+    let mut content = content(archive)?;
+    let mut sheets = Vec::new();
+    let mut style = None;
+    let mut hidden_styles = HashSet::new();
     loop {
         let Event::Start(tag) = content.next()? else { continue };
         match tag.name().as_ref() {
@@ -73,7 +75,8 @@ pub fn rows(
         while content.next_run()?.is_some() {}
     }
     content.next_table()?;
-    let (mut row, mut repeats_left) = (Row::default(), 0);
+    let mut row = Row::default();
+    let mut repeats_left = 0;
     let mut next = move || {
         while repeats_left == 0 {
             let Some(run) = content.next_run()? else { return Ok(None) };
@@ -146,7 +149,8 @@ impl<R: BufRead> Content<R> {
 
     /// `None` at the end of a table.
     fn next_run(&mut self) -> Result<Option<Run>, Error> {
-        let (mut run, mut column) = (Run::default(), 0_u64);
+        let mut run = Run::default();
+        let mut column = 0_u64;
         loop {
             let tag = match self.next()? {
                 Event::Start(tag) => tag.into_owned(),
@@ -178,7 +182,8 @@ impl<R: BufRead> Content<R> {
 
     /// A cell's paragraphs, if it has any.
     fn shown_text(&mut self) -> Result<Option<String>, Error> {
-        let (mut shown, mut depth) = (None::<String>, 0);
+        let mut shown = None::<String>;
+        let mut depth = 0;
         loop {
             let text = shown.as_mut().filter(|_| depth > 0);
             match (self.next()?, text) {

@@ -60,7 +60,8 @@ impl Book {
     }
 
     fn survey(&mut self, name: &str) -> Result<Survey, XlsxError> {
-        let (mut cells, mut survey) = (self.0.worksheet_cells_reader(name)?, Survey::default());
+        let mut cells = self.0.worksheet_cells_reader(name)?;
+        let mut survey = Survey::default();
         // Reading the rows meets any damage again, and knows its place.
         while let Ok(Some(cell)) = cells.next_cell_with_formula_metadata() {
             match cell.value {
@@ -75,7 +76,8 @@ impl Book {
     pub fn rows<'a>(&'a mut self, name: &str, allowance: Allowance) -> Result<Rows<'a>, Error> {
         let Survey { lacking, shared_bytes } = reading(|| self.survey(name))?;
         { allowance }.spend(shared_bytes)?;
-        let (counts_from_1904, book) = (self.0.has_1904_epoch(), &mut self.0);
+        let counts_from_1904 = self.0.has_1904_epoch();
+        let book = &mut self.0;
         let cells = reading(move || Xlsx::worksheet_cells_reader(book, name))?;
         let mut rows = SheetRows {
             cells: Some(cells),

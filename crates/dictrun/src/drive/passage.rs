@@ -31,7 +31,8 @@ impl Passage<'_> {
 
     /// Its text as it is written.
     pub fn raw(&self) -> &[u8] {
-        let (text, start) = (self.piece.text(), self.piece.offset());
+        let text = self.piece.text();
+        let start = self.piece.offset();
         self.original
             .as_ref()
             .map_or(text, |original| &original.raw()[..original.cut(start + text.len() as u64)])

@@ -68,8 +68,9 @@ pub fn for_each_record(
         }
         Content::Records => {}
     }
-    let (mut records, mut group, mut troubles) =
-        (batch.records(), Group::default(), Troubles::default());
+    let mut records = batch.records();
+    let mut group = Group::default();
+    let mut troubles = Troubles::default();
     while group.read(&batch.layout, &mut records) {
         let (texts, mut reads) = group.split();
         let search = &mut GroupSearch { searcher, batch: searcher.batch(texts), passed: 0 };

@@ -73,7 +73,8 @@ impl<'a> Windows<'a> {
     }
 
     fn release(&mut self, hits_end: usize) -> Option<Part<'a>> {
-        let (len, mut text) = (self.held.front()?.raw().len(), std::mem::take(&mut self.before));
+        let len = self.held.front()?.raw().len();
+        let mut text = std::mem::take(&mut self.before);
         let start = text.len();
         self.copy_held(0..len.max(self.context_end(hits_end)), &mut text);
         self.before = last_characters(&text[..start + len], self.characters).into();

@@ -43,8 +43,8 @@ impl Draft {
 
     /// It must be settled.
     pub fn publish(mut self) -> io::Result<()> {
-        let (path, file) =
-            (self.target.path(), self.file.as_ref().expect("settling makes the file"));
+        let path = self.target.path();
+        let file = self.file.as_ref().expect("settling makes the file");
         let draft = draft_of(&path);
         if self.is_in_place && stamp(&path.metadata()?) != stamp(&self.like) {
             return Err(io::Error::other("it changed while it was read, and is left as it is"));
@@ -71,7 +71,8 @@ impl Draft {
 
     fn create(&mut self, may_be_nameless: bool) -> io::Result<File> {
         self.target.check_way(true).map_err(io::Error::other)?;
-        let (path, mut options) = (self.target.path(), OpenOptions::new());
+        let path = self.target.path();
+        let mut options = OpenOptions::new();
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, OpenOptionsExt};

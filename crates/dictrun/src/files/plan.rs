@@ -74,8 +74,8 @@ impl<'a> Plan<'a> {
         }
         let relative = input.relative_path();
         [0, 1].map(|stream| {
-            let (shown, folder) =
-                (self.files.folders[stream].as_ref()?, self.folders[stream].clone()?);
+            let shown = self.files.folders[stream].as_ref()?;
+            let folder = self.folders[stream].clone()?;
             Some(Target { shown: shown.join(&relative), folder, relative: relative.clone() })
         })
     }
@@ -125,7 +125,8 @@ impl<'a> Plan<'a> {
         inputs: &HashSet<PathBuf>,
         shared: Option<&Path>,
     ) -> Result<u64, Error> {
-        let (mut walks, mut bytes) = (Vec::from_iter(walk.split()), 0);
+        let mut walks = Vec::from_iter(walk.split());
+        let mut bytes = 0;
         let paths = walks.len();
         let mut next_of = |number: usize| -> Result<_, Error> {
             for listed in &mut walks[number] {
@@ -148,8 +149,8 @@ impl<'a> Plan<'a> {
             Ok(None)
         };
         let firsts = (0..paths).filter_map(|number| next_of(number).transpose());
-        let (mut waiting, mut last) =
-            (firsts.collect::<Result<BinaryHeap<_>, _>>()?, None::<[PathBuf; 2]>);
+        let mut waiting = firsts.collect::<Result<BinaryHeap<_>, _>>()?;
+        let mut last = None::<[PathBuf; 2]>;
         while let Some(Reverse((output, number, input))) = waiting.pop() {
             if let Some([_, other]) = last.filter(|[earlier, _]| output.starts_with(earlier)) {
                 let advice = if self.files.is_in_place {

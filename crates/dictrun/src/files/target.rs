@@ -25,7 +25,8 @@ impl Target {
 
     /// Makes sure that each folder on the way is a real one. With `creates`, it makes those missing.
     pub fn check_way(&self, creates: bool) -> Result<(), String> {
-        let (mut path, mut names) = (self.folder.clone(), self.relative.iter());
+        let mut path = self.folder.clone();
+        let mut names = self.relative.iter();
         names.next_back();
         for name in names {
             path.push(name);

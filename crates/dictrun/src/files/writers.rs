@@ -47,8 +47,8 @@ impl Writers {
     ) -> Result<Self, Error> {
         let takes = targets.each_ref().map(Option::is_some);
         let open = |target: Target| {
-            let (shown, draft) =
-                (target.shown.clone(), Draft::new(target, like.clone(), is_in_place));
+            let shown = target.shown.clone();
+            let draft = Draft::new(target, like.clone(), is_in_place);
             let writer = match shape {
                 Shape::Text(form) => {
                     form.writer(draft).map(|writer| Writer::Text(writer.into())).map_err(Into::into)

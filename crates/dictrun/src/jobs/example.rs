@@ -50,7 +50,8 @@ impl Example {
         let Self { start, line, column, edits, lens: [before, len], .. } = *self;
         let (earlier, onward) = self.text.split_at(before);
         let names = &Names { record: self.record.as_ref(), field: self.field.as_deref() };
-        let (path, context) = (&self.path, usize::MAX);
+        let path = &self.path;
+        let context = usize::MAX;
         take(&Place { path, names, start, line, column, earlier, onward, len, context, edits })
     }
 }

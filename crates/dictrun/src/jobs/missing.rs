@@ -89,8 +89,8 @@ struct Teller<'d, S> {
 impl<S: Sink> Teller<'_, S> {
     fn tell_all(&mut self, checked: &Checked<'_>, input: &Input, out: &mut Out<'_, '_>) {
         let Some(position) = self.position else { return };
-        let (mut original, end) =
-            (self.original.take(), checked.offset + checked.text.len() as u64);
+        let mut original = self.original.take();
+        let end = checked.offset + checked.text.len() as u64;
         let (raw, offset) = match &original {
             Some(original) => (&original.raw()[..original.cut(end)], original.start()),
             None => (checked.text, checked.offset),

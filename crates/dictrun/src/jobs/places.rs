@@ -36,7 +36,8 @@ impl<'a> InText<'a> {
     #[inline(always)]
     pub fn place(&mut self, range: Range<usize>) -> Place<'a> {
         let Position { line, column, .. } = self.cursor.move_to(range.start);
-        let (start, onward) = (self.offset + range.start as u64, &self.text[range.start..]);
+        let start = self.offset + range.start as u64;
+        let onward = &self.text[range.start..];
         let len = range.end - range.start;
         Place { start, line, column, len, ..Place::at_start(self.path, &Names::NONE, onward) }
     }
@@ -76,7 +77,8 @@ impl<'a> InValue<'a> {
     pub fn place(&mut self, range: Range<usize>) -> Place<'a> {
         let (earlier, onward) = self.value.split_at(range.start);
         let column = self.last.column + count_chars(&earlier[self.last.start as usize..]);
-        let (start, len) = (range.start as u64, range.len());
+        let start = range.start as u64;
+        let len = range.len();
         self.last = Place { start, column, earlier, onward, len, ..self.last };
         self.last
     }

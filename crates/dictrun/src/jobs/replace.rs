@@ -39,10 +39,12 @@ impl Replace<'_> {
         if passage.original.is_none() && !self.compares {
             return self.replacer.replace_piece(&passage.piece, out);
         }
-        let (raw, mut copied) = (passage.raw(), 0);
+        let raw = passage.raw();
+        let mut copied = 0;
         self.replacer.for_each_change_in(&passage.piece, |change| {
             // Two hits may share an escape, and so may two pieces.
-            let (Range { start, end }, new) = (passage.raw_range(change.range()), change.text());
+            let Range { start, end } = passage.raw_range(change.range());
+            let new = change.text();
             let [start, end] = [start, end].map(|at| at.clamp(copied, raw.len()));
             out.outcome.is_changed |= raw[start..end] != *new;
             let rows = out.rows();

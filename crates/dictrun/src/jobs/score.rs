@@ -108,7 +108,9 @@ impl<'d> Score<'d> {
         if !self.has_spans {
             return self.add_hits(hits, len);
         }
-        let (mut at, mut passed, mut field) = (0, 0, None);
+        let mut at = 0;
+        let mut passed = 0;
+        let mut field = None;
         for hit in hits {
             self.add_hits([hit].into_iter(), len);
             let field = *field.get_or_insert_with(|| {
@@ -125,7 +127,8 @@ impl<'d> Score<'d> {
     /// The totals stay in registers, as text may have a hit in every word.
     #[inline(always)]
     fn add_hits(&mut self, hits: impl Iterator<Item = Hit>, len: impl Fn(Hit) -> u64) {
-        let (counts, ids) = (&mut self.terms.counts[..], &mut self.terms.ids[..]);
+        let counts = &mut self.terms.counts[..];
+        let ids = &mut self.terms.ids[..];
         (self.hits, self.covered, self.terms.len) = hits.fold(
             (self.hits, self.covered, self.terms.len),
             #[inline(always)]
@@ -139,7 +142,8 @@ impl<'d> Score<'d> {
     pub fn add_passage(&mut self, passage: &Passage<'_>) {
         let bom =
             if passage.offset() == 0 && passage.raw().starts_with(BOM) { BOM.len() } else { 0 };
-        let (raw, mut at) = (passage.raw(), bom);
+        let raw = passage.raw();
+        let mut at = bom;
         self.searched += count_chars(passage.piece.text().get(bom..).unwrap_or_default());
         let len = |hit| characters(passage.piece.in_stream(hit).text());
         if !self.has_spans {

@@ -55,11 +55,13 @@ fn for_each_hit<'d, S>(
     expect: impl Fn(&mut S, &[Hit]),
     mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>, &mut Out<'_, '_>),
 ) -> u64 {
-    let (dictionary, mut count) = (searcher.dictionary(), 0);
+    let dictionary = searcher.dictionary();
+    let mut count = 0;
     match part {
         Part::Passage(passage) => {
             let mut places = InText::of_passage(&input.path, passage);
-            let (mut hits, mut some) = (passage.piece.hits(), Vec::with_capacity(EXPECTED));
+            let mut hits = passage.piece.hits();
+            let mut some = Vec::with_capacity(EXPECTED);
             loop {
                 some.extend(hits.by_ref().take(EXPECTED));
                 if some.is_empty() {

@@ -24,7 +24,8 @@ fn sliced(text: &str, (start, [_, hit, _]): &Row, characters: usize) -> Row {
 
 #[test]
 fn context_crosses_seams_and_examples_are_the_first_hits() {
-    let (folder, mut random) = (tempfile::tempdir().unwrap(), Rng::with_seed(18));
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = Rng::with_seed(18);
     let path = folder.path().join("text");
     for (characters, escapes) in [(0, false), (1, false), (7, true), (60, false), (60, true)] {
         let text: String = (0..3000).map(|_| Text::new(&mut random, 80).plain()).collect();
@@ -32,7 +33,8 @@ fn context_crosses_seams_and_examples_are_the_first_hits() {
         fs::write(&path, &text).unwrap();
         let run = Run::new([&path]).context(characters).unescape(escapes.then_some(Escape::Html));
         for searcher in [NAMES.searcher(), NAMES.searcher().overlapping(true)] {
-            let (mut first, mut seen) = (Vec::new(), HashMap::new());
+            let mut first = Vec::new();
+            let mut seen = HashMap::new();
             let summary = run.search(searcher, |place, term| {
                 let row = row(place);
                 assert_eq!(row, sliced(&text, &row, characters));
@@ -51,7 +53,8 @@ fn context_crosses_seams_and_examples_are_the_first_hits() {
 #[test]
 fn context_may_be_longer_than_many_pieces() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, filler) = (folder.path().join("text"), "é ".repeat(400_000));
+    let path = folder.path().join("text");
+    let filler = "é ".repeat(400_000);
     let text = format!("{filler}José {filler}1234");
     fs::write(&path, &text).unwrap();
     for characters in [500_000, usize::MAX] {

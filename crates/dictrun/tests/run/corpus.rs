@@ -67,7 +67,8 @@ impl Text {
 
     /// Each hit's start and end in characters, and its term.
     pub fn spans(&self) -> Vec<(usize, usize, &'static str)> {
-        let (mut spans, mut at) = (Vec::new(), 0);
+        let mut spans = Vec::new();
+        let mut at = 0;
         for (text, hit) in &self.0 {
             spans.extend(hit.map(|(term, len)| (at, at + len, term)));
             at += text.chars().count();

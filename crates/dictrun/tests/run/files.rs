@@ -38,7 +38,8 @@ fn compressed_and_transcoded_files_are_searched_and_redacted() {
             let file = Scratch::new(bytes);
             let run = file.run().encoding(encoding).records(records.clone());
             // The closure need not be `Send`.
-            let (local, mut places) = (Rc::new(()), Vec::new());
+            let local = Rc::new(());
+            let mut places = Vec::new();
             let summary = run.search(BLOCKLIST.searcher(), |place, _| {
                 let _ = &local;
                 places.push((place.line(), place.column()));
@@ -58,7 +59,8 @@ fn compressed_and_transcoded_files_are_searched_and_redacted() {
 #[test]
 fn a_json_number_with_a_hit_becomes_a_string() {
     let ids = dictc::Builder::from_terms(Default::default(), ["1200"]).unwrap().build().unwrap();
-    let (file, mut out) = (Scratch::new(r#"{"id":[1200.5,12000],"n":1200}"#), Vec::new());
+    let file = Scratch::new(r#"{"id":[1200.5,12000],"n":1200}"#);
+    let mut out = Vec::new();
     let _ = file
         .run()
         .records(Records::json_field("id"))
@@ -70,12 +72,14 @@ fn a_json_number_with_a_hit_becomes_a_string() {
 #[test]
 fn without_diagnostics_an_error_ends_the_run_and_warnings_come_back() {
     let file = Scratch::new("{\"t\":\"a\"}\n{}\n{\"t\":\"casino\n{\"t\":\"b\"}\n");
-    let (run, mask) = (file.run().records(Records::json_field("t")), Replacer::masking(&BLOCKLIST));
+    let run = file.run().records(Records::json_field("t"));
+    let mask = Replacer::masking(&BLOCKLIST);
     let error = run.replace(mask, io::sink()).unwrap_err();
     assert_eq!((error.kind(), error.line()), (ErrorKind::Input(InputKind::NotJson), Some(3)));
     assert!(error.path() == Some(&file.path()) && !error.to_string().contains("--"));
 
-    let (told, mut out) = (Told::default(), Vec::new());
+    let told = Told::default();
+    let mut out = Vec::new();
     assert_eq!(run.diagnostics(&told).replace(mask, &mut out).unwrap().errors, 1);
     assert_eq!(
         (&out[..], told.0.lock().unwrap().len()),
@@ -88,7 +92,8 @@ fn without_diagnostics_an_error_ends_the_run_and_warnings_come_back() {
 
 #[test]
 fn an_error_from_the_caller_ends_the_run() {
-    let (file, mut calls) = (Scratch::new("casino ".repeat(200_000)), 0);
+    let file = Scratch::new("casino ".repeat(200_000));
+    let mut calls = 0;
     let outcome = Run::new([file.path(), file.path()]).search(BLOCKLIST.searcher(), |_, _| {
         calls += 1;
         Err(io::ErrorKind::BrokenPipe.into())

@@ -69,7 +69,8 @@ proptest! {
         let lines = |keep: &[bool]| -> String {
             records.iter().filter(|record| keep.contains(&record.0.1)).map(|((json, _), end)| format!("{json}{end}")).collect()
         };
-        let (text, field) = (lines(&[true, false]), Records::json_field("t"));
+        let text = lines(&[true, false]);
+        let field = Records::json_field("t");
         assert_eq!(cleaned(&text, field.clone()), (lines(&[false]), vec![]));
 
         let expected = SPELLINGS.iter().fold(text.clone(), |text, word| text.replace(word, "[x]"));

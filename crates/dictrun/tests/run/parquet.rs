@@ -32,10 +32,8 @@ fn file(version: WriterVersion, encoding: Option<Encoding>, codec: Compression) 
         let mut column = group.next_column().unwrap().unwrap();
         column.typed::<Int64Type>().write_batch(&[1, 2, 3], None, None).unwrap();
         column.close().unwrap();
-        let (mut column, texts) = (
-            group.next_column().unwrap().unwrap(),
-            ["a casino", "b", "casino"].map(ByteArray::from),
-        );
+        let mut column = group.next_column().unwrap().unwrap();
+        let texts = ["a casino", "b", "casino"].map(ByteArray::from);
         column
             .typed::<ByteArrayType>()
             .write_batch(&texts, Some(&[3, 2, 3, 1, 3]), Some(&[0, 1, 1, 0, 0]))
@@ -48,7 +46,8 @@ fn file(version: WriterVersion, encoding: Option<Encoding>, codec: Compression) 
 
 /// The hits, after each job has either worked or named the file.
 fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
-    let (file, folder) = (Scratch::new(bytes), tempfile::tempdir().unwrap());
+    let file = Scratch::new(bytes);
+    let folder = tempfile::tempdir().unwrap();
     let run = file.run().records(Records::column("t").with_id("id"));
     let writing = run.clone().files(Files::in_folder(folder.path()));
     let outcomes = [
@@ -68,7 +67,8 @@ fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
 
 #[test]
 fn damage_anywhere_is_an_error_that_names_the_file_or_goes_unnoticed() {
-    let (mut random, mut refused) = (fastrand::Rng::with_seed(9), 0);
+    let mut random = fastrand::Rng::with_seed(9);
+    let mut refused = 0;
     for sound in [
         file(WriterVersion::PARQUET_1_0, None, Compression::UNCOMPRESSED),
         file(

@@ -57,7 +57,9 @@ impl Diagnostics for Told {
 
 /// What `filter -v` keeps, and what it says.
 pub fn cleaned(text: &str, records: Records) -> (String, Vec<String>) {
-    let (file, told, mut kept) = (Scratch::new(text), Told::default(), Vec::new());
+    let file = Scratch::new(text);
+    let told = Told::default();
+    let mut kept = Vec::new();
     let run = file.run().records(records).diagnostics(&told);
     let _ =
         run.filter(BLOCKLIST.searcher(), &Filter::default().inverted(true), (), &mut kept).unwrap();
@@ -66,7 +68,8 @@ pub fn cleaned(text: &str, records: Records) -> (String, Vec<String>) {
 
 /// It must have nothing to say.
 pub fn redacted(text: &str, records: Records, with: &str) -> String {
-    let (replacer, mut out) = (dictcore::Replacer::with_text(&BLOCKLIST, with), Vec::new());
+    let replacer = dictcore::Replacer::with_text(&BLOCKLIST, with);
+    let mut out = Vec::new();
     let summary = Scratch::new(text).run().records(records).replace(replacer, &mut out).unwrap();
     assert!(summary.warnings.is_empty(), "{summary:?}");
     String::from_utf8(out).unwrap()

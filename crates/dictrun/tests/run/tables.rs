@@ -188,7 +188,8 @@ proptest! {
 
     #[test]
     fn sound_csv_is_filtered_and_redacted_exactly(table in table(ANYTHING, false), with in "[a\",;\n ]{0,3}") {
-        let (records, table) = (table.records().with_delimiter(','), Table { delimiter: ',', ..table });
+        let records = table.records().with_delimiter(',');
+        let table = Table { delimiter: ',', ..table };
         let text = table.text(Writer::ByTheRules);
         let (kept, told) = cleaned(&text, records.clone());
         let mut expected = table.parse(&text);

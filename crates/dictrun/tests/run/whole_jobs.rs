@@ -23,7 +23,8 @@ fn for_each_corpus(seed: u64, mut check: impl FnMut(&Corpus, Format, Run<'_>, &m
                 (Corpus::table(&mut random, delimiter), Records::columns(["d", "a", "c"]))
             }
         };
-        let (file, told) = (Scratch::new(corpus.file(0)), Told::default());
+        let file = Scratch::new(corpus.file(0));
+        let told = Told::default();
         // Tabs and line ends in cells can make TSV that reads in two ways, which is reported.
         let mut kept = Vec::new();
         let run = file.run().records(records).diagnostics(&told);
@@ -112,8 +113,11 @@ fn redacting_changes_the_searched_hits_and_no_other_byte() {
 
 fn expected_tag(texts: &[Text; 4], format: Format, has_spans: bool) -> Value {
     let fields = if format.is_none() { ["a", "c.d[0]", "c.d[1]"] } else { ["a", "c", "d"] };
-    let (mut terms, mut labels, mut spans) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
-    let (mut covered, mut searched) = (0, 0);
+    let mut terms = BTreeMap::new();
+    let mut labels = BTreeMap::new();
+    let mut spans = Vec::new();
+    let mut covered = 0;
+    let mut searched = 0;
     for (text, field) in SEARCHED.map(|place| &texts[place]).into_iter().zip(fields) {
         searched += text.plain().chars().count();
         for (start, end, term) in text.spans() {
@@ -150,7 +154,8 @@ fn assert_is_tag(mut found: Value, mut expected: Value, record: &str) {
 #[test]
 fn a_tag_says_what_its_record_holds() {
     for_each_corpus(2, |corpus, format, run, random| {
-        let (has_spans, mut out) = (random.bool(), Vec::new());
+        let has_spans = random.bool();
+        let mut out = Vec::new();
         assert_eq!(
             run.tag(NAMES.searcher(), &Tags::default().with_spans(has_spans), &mut out)
                 .unwrap()
@@ -174,9 +179,11 @@ fn a_tag_says_what_its_record_holds() {
 #[test]
 fn kept_and_dropped_records_together_are_the_inputs() {
     for_each_corpus(3, |corpus, format, run, random| {
-        let (hits, terms, least) =
-            (random.usize(1..4), random.usize(1..4), random.choice([0.0, 0.45, 0.7]).unwrap());
-        let (inverted, is_tagged) = (random.bool(), random.bool());
+        let hits = random.usize(1..4);
+        let terms = random.usize(1..4);
+        let least = random.choice([0.0, 0.45, 0.7]).unwrap();
+        let inverted = random.bool();
+        let is_tagged = random.bool();
         let filter =
             Filter::default().min_hits(hits).min_terms(terms).min_share(least).inverted(inverted);
         let folder = tempfile::tempdir().unwrap();
@@ -228,12 +235,15 @@ fn escaped_text_is_searched_decoded_and_changed_as_it_is_written() {
         let run = |file: &Scratch| {
             file.run().threads(2).unescape([Escape::Percent, Escape::Json, Escape::Html])
         };
-        let (file, replacer) = (Scratch::new(&raw), Replacer::with_text(&NAMES, "[x]"));
+        let file = Scratch::new(&raw);
+        let replacer = Replacer::with_text(&NAMES, "[x]");
         assert!(replaced(&run(&file), replacer) == redacted.as_bytes(), "{raw:.200}");
 
-        let (mut terms, mut last) = (Vec::new(), (0, 1));
+        let mut terms = Vec::new();
+        let mut last = (0, 1);
         let summary = run(&file).search(NAMES.searcher(), |place, term| {
-            let (start, end) = (place.start() as usize, place.end() as usize);
+            let start = place.start() as usize;
+            let end = place.end() as usize;
             last = (start, last.1 + raw[last.0..start].chars().count() as u64);
             assert_eq!(
                 (place.line(), place.column(), place.text()),

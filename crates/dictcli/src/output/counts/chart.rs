@@ -30,14 +30,13 @@ impl<'a> Chart<'a> {
     pub fn print(&self, out: &mut Printer) {
         let Some(most) = self.rows.iter().map(|row| row.1).max() else { return };
         let most_documents = self.rows.iter().map(|row| row.2).max().unwrap_or(0);
-        let (hits_width, documents_width) = (
-            grouped(most).len().max("hits".len()),
-            grouped(most_documents).len().max("documents".len()),
-        );
+        let hits_width = grouped(most).len().max("hits".len());
+        let documents_width = grouped(most_documents).len().max("documents".len());
         let numbers = |hits: &str, documents: &str| {
             format!("{hits:>hits_width$}  {documents:>documents_width$}  ")
         };
-        let (screen, heading) = (terminal_width(), numbers("hits", "documents"));
+        let screen = terminal_width();
+        let heading = numbers("hits", "documents");
         let room = screen.saturating_sub(heading.len() + 2);
         let longest = self.rows.iter().map(|row| width(&escaped(&row.0))).max().unwrap_or(0);
         let name_width = longest.min(room.saturating_sub(SHORTEST_BAR)).max(self.by.key().len());

@@ -53,7 +53,8 @@ impl Table {
 
 impl Page<'_> {
     pub fn print(&self, terms: Counts<'_>, labels: Counts<'_>) {
-        let (hits, out) = (terms.total_hits(), &mut Printer::default());
+        let hits = terms.total_hits();
+        let out = &mut Printer::default();
         let [terms, labels] = [terms, labels].map(|counts| Table::of(counts, self.with_zeros));
         self.opening(out);
         let info = self.dictionary.info();
@@ -64,7 +65,8 @@ impl Page<'_> {
             ("Labels found", labels.hit, info.labels as u64),
         ];
         for (name, part, whole) in shares.into_iter().take(2 + usize::from(info.labels > 0)) {
-            let (part, whole) = (grouped(part), grouped(whole));
+            let part = grouped(part);
+            let whole = grouped(whole);
             out.line(format!(
                 "<div><dt>{name}</dt><dd>{part} <small>of {whole}</small></dd></div>"
             ));

@@ -34,12 +34,15 @@ impl<'a> CountPrinter<'a> {
         if let Some(chart) = &mut self.chart {
             return chart.push(name, hits, documents);
         }
-        let (style, key, out) = (self.style, self.by.key(), self.out.buffer());
+        let style = self.style;
+        let key = self.by.key();
+        let out = self.out.buffer();
         let start = out.len();
         let row =
             style.row(out).number("hits", hits).number("documents", documents).text(key, name);
         let Some((examples, places)) = &mut self.examples else { return row.end() };
-        let (counts, examples) = (start..out.len(), examples.of(name));
+        let counts = start..out.len();
+        let examples = examples.of(name);
         let [opening, first, later, closing] = match style.format {
             Format::Text => ["", "\n\t", "\n\t", "\n"],
             Format::Jsonl => [r#","examples":["#, "", ",", "]}\n"],

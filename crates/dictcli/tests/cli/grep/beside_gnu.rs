@@ -141,7 +141,8 @@ fn outcome(program: &[&str], case: &Case, folder: &Folder) -> (Option<i32>, Stri
 
 #[track_caller]
 fn assert_alike(case: &Case, folder: &Folder, name: &str) -> Option<i32> {
-    let (gnu, ours) = (outcome(&["grep"], case, folder), outcome(&[DICTCLI, "grep"], case, folder));
+    let gnu = outcome(&["grep"], case, folder);
+    let ours = outcome(&[DICTCLI, "grep"], case, folder);
     let list = folder.read("list");
     let given = format!("LC_ALL={} {:?} with {}", case.locale, case.words, list.escape_ascii());
     let [gnu_says, we_say] = [&gnu, &ours].map(|outcome| format!("{outcome:?}"));
@@ -164,7 +165,8 @@ fn folder() -> Folder {
 #[test]
 fn random_patterns_files_and_flags() {
     let cases = std::env::var("DICT_GREP_CASES").map_or(1200, |cases| cases.parse().unwrap());
-    let (folder, mut statuses) = (folder(), [0; 3]);
+    let folder = folder();
+    let mut statuses = [0; 3];
     for seed in 0..cases {
         let status = assert_alike(&case(seed, &folder), &folder, &format!("seed {seed}"));
         statuses[status.unwrap() as usize] += 1;
@@ -174,7 +176,8 @@ fn random_patterns_files_and_flags() {
 
 #[test]
 fn files_of_many_batches_and_long_lines() {
-    let (folder, long) = (folder(), "York".repeat(400));
+    let folder = folder();
+    let long = "York".repeat(400);
     let text = prose(150_000);
     let needles = format!("{text}needle\n{}needle {long}\n{text}", "x ".repeat(200_000));
     folder.write("big", &needles);

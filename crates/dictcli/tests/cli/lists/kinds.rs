@@ -13,7 +13,8 @@ fn a_gazetteer_gives_the_same_index_from_every_kind_of_file() {
     };
     let expected = index_of("lists/places.csv");
     for kind in ["csv", "tsv", "jsonl", "xlsx", "ods", "parquet"] {
-        let (name, file) = (format!("places.{kind}"), folder.read(&format!("lists/places.{kind}")));
+        let name = format!("places.{kind}");
+        let file = folder.read(&format!("lists/places.{kind}"));
         folder.write(&format!("{name}.gz"), gzip(&file));
         folder.write(&format!("{name}.zst"), zstd::encode_all(&file[..], 1).unwrap());
         for list in [format!("lists/{name}"), format!("{name}.gz"), format!("{name}.zst")] {

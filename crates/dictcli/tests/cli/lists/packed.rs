@@ -66,7 +66,8 @@ fn understated(mut zip: Vec<u8>) -> Vec<u8> {
 
 #[test]
 fn a_file_that_expands_too_far_is_refused_under_a_cap_on_memory() {
-    let (folder, huge) = (Folder::new(), "a".repeat(PAST_THE_LIMIT));
+    let folder = Folder::new();
+    let huge = "a".repeat(PAST_THE_LIMIT);
     let reused = "<row><c t='s'><v>0</v></c></row>".repeat(PAST_THE_LIMIT / 1000);
     let too_far = "expands past the limit of 64 MiB";
     for (name, file, cause) in [

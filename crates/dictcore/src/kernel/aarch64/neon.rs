@@ -91,10 +91,11 @@ impl Simd128 for Neon {
         // SAFETY: every offset is clamped to leave eight bytes in `array`.
         unsafe {
             let [a, b, c, d] = offsets.map(|at| vld1_u8(array.as_ptr().add(at as usize)));
-            let (low, high) = (vcombine_u8(a, b), vcombine_u8(c, d));
+            let low = vcombine_u8(a, b);
+            let high = vcombine_u8(c, d);
             let past_ptn = vdupq_n_s64(64 - 8 * width as i64);
-            let (low_back, high_back) =
-                (vshlq_u64(cast(low), past_ptn), vshlq_u64(cast(high), past_ptn));
+            let low_back = vshlq_u64(cast(low), past_ptn);
+            let high_back = vshlq_u64(cast(high), past_ptn);
             cast([vuzp1q_u32(cast(low), cast(high)), vuzp2q_u32(cast(low_back), cast(high_back))])
         }
     }

@@ -120,7 +120,8 @@ impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
         count: usize,
     ) -> usize {
         let s = self.0;
-        let (count, mut kept) = (count.min(BLOCK), 0);
+        let count = count.min(BLOCK);
+        let mut kept = 0;
         for lane in (0..count).step_by(S::WIDTH) {
             let is_lane = s.less(s.load(&COUNTING), s.splat((count - lane) as u32));
             let keep = s.bits(s.except(is_lane, s.has_bit(s.load(&words[lane..]), bit)));

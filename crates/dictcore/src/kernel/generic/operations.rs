@@ -84,7 +84,8 @@ pub static SET_BITS: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut byte = 0;
     while byte < 256 {
-        let (mut bits, mut count) = (byte as u8, 0);
+        let mut bits = byte as u8;
+        let mut count = 0;
         while bits != 0 {
             table[byte][count] = bits.trailing_zeros() as u8;
             bits &= bits - 1;
@@ -97,9 +98,11 @@ pub static SET_BITS: [[u8; 8]; 256] = {
 
 /// For each byte, how many set bits lie below each set bit, and -128 for each clear one.
 pub static BIT_RANKS: [[i8; 8]; 256] = {
-    let (mut table, mut at) = ([[i8::MIN; 8]; 256], 0_usize);
+    let mut table = [[i8::MIN; 8]; 256];
+    let mut at = 0_usize;
     while at < 256 * 8 {
-        let (byte, bit) = (at / 8, at % 8);
+        let byte = at / 8;
+        let bit = at % 8;
         if byte >> bit & 1 != 0 {
             table[byte][bit] = (byte % (1 << bit)).count_ones() as i8;
         }
@@ -113,7 +116,8 @@ pub struct SetLanes(pub [[u32; 8]; 256]);
 
 /// [`SET_BITS`], as lanes.
 pub static SET_LANES: SetLanes = {
-    let (mut table, mut at) = ([[0; 8]; 256], 0);
+    let mut table = [[0; 8]; 256];
+    let mut at = 0;
     while at < 256 * 8 {
         table[at / 8][at % 8] = SET_BITS[at / 8][at % 8] as u32;
         at += 1;

@@ -21,7 +21,8 @@ impl<S: LaneOps> Prefilter for VectorPrefilter<S> {
         [first, end]: [usize; 2],
         mut kept: usize,
     ) -> usize {
-        let (s, end) = (self.0, end.min(BLOCK));
+        let s = self.0;
+        let end = end.min(BLOCK);
         // The lanes are idle until the walk.
         let Lanes {
             starts,

@@ -85,7 +85,8 @@ pub fn fold_ascii<S: ByteOps>(
 
 #[cfg_attr(optimised, inline(always))]
 pub fn bit_planes<S: ByteOps>(s: S, chunk: &[u8; CHUNK]) -> [u64; 8] {
-    let (mut bytes, mut planes) = (s.load_bytes(chunk), [0; 8]);
+    let mut bytes = s.load_bytes(chunk);
+    let mut planes = [0; 8];
     for plane in planes.iter_mut().rev() {
         *plane = s.top_bits(bytes);
         bytes = s.double_bytes(bytes);
@@ -144,7 +145,8 @@ fn classify_rows<S: ByteOps, const ROWS: usize>(
     three_bytes: u64,
 ) -> LeadMasks {
     let bytes = load_at(s, text, 0);
-    let (mut first_second, mut seconds) = (s.splat_byte(0), s.splat_byte(0));
+    let mut first_second = s.splat_byte(0);
+    let mut seconds = s.splat_byte(0);
     for row in 0..ROWS {
         // Sets the top bit of every byte outside this row of 16 leads.
         let in_row = s.sub_bytes(bytes, s.splat_byte(FIRST_LEAD + 16 * row as u8));
@@ -179,8 +181,10 @@ pub fn code_window<S: ByteOps>(
     text: &mut [u8; CHUNK + 2],
     beyond_ascii: u64,
 ) -> LeadMasks {
-    let (bytes, page_at) = (load_at(s, text, 0), usize::from(window.lead.is_some()));
-    let (pages, lasts) = (load_at(s, text, page_at), load_at(s, text, page_at + 1));
+    let bytes = load_at(s, text, 0);
+    let page_at = usize::from(window.lead.is_some());
+    let pages = load_at(s, text, page_at);
+    let lasts = load_at(s, text, page_at + 1);
     let pages = s.xor_bytes(pages, s.splat_byte(window.page));
     let lasts = s.xor_bytes(lasts, s.splat_byte(0x80));
     // Now a page is 0 or 1 and a last byte below 64, in the window. Anything else gets its top bit set.
@@ -198,7 +202,8 @@ pub fn code_window<S: ByteOps>(
     let mut codes = look_up_code(s, window, places);
     let letters = s.top_bits(codes) & beyond_ascii;
     let mut rest = beyond_ascii & !letters;
-    let (other_leads, mut marks) = (rest & s.at_least(bytes, s.splat_byte(FIRST_LEAD)), 0);
+    let other_leads = rest & s.at_least(bytes, s.splat_byte(FIRST_LEAD));
+    let mut marks = 0;
     if other_leads != 0 && window.has_marks {
         marks = window.lone_marks(other_leads & s.overlap(codes, codes), letters, beyond_ascii);
         rest &= !marks;

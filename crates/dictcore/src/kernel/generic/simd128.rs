@@ -128,7 +128,8 @@ impl<I: Simd128> ByteOps for Vectors128<I> {
             quarters!(self.by_top_bit_8(chooser, set, clear))
         }
         fn ascii_lowercase(self, bytes: Self::Bytes) -> Self::Bytes {
-            let (past_a, last) = (self.sub_bytes(bytes, self.splat_byte(b'A')), self.splat_byte(25));
+            let past_a = self.sub_bytes(bytes, self.splat_byte(b'A'));
+            let last = self.splat_byte(25);
             let capitals = quarters!(self.at_least_u8(last, past_a));
             self.or_bytes(bytes, self.and_bytes(capitals, self.splat_byte(0x20)))
         }
@@ -140,7 +141,8 @@ impl<I: Simd128> ByteOps for Vectors128<I> {
 
 /// For each set of four lanes, the shuffle that packs them.
 static PACKINGS: [u128; 16] = {
-    let (mut table, mut at) = ([[0_u8; 16]; 16], 0);
+    let mut table = [[0_u8; 16]; 16];
+    let mut at = 0;
     while at < 16 * 16 {
         table[at / 16][at % 16] = 4 * SET_BITS[at / 16][at % 16 / 4] + at as u8 % 4;
         at += 1;
@@ -150,7 +152,8 @@ static PACKINGS: [u128; 16] = {
 
 /// And the shuffle that undoes it.
 static UNPACKINGS: [u128; 16] = {
-    let (mut table, mut at) = ([[0_u8; 16]; 16], 0);
+    let mut table = [[0_u8; 16]; 16];
+    let mut at = 0;
     while at < 16 * 16 {
         let rank = BIT_RANKS[at / 16][at % 16 / 4];
         table[at / 16][at % 16] = if rank < 0 { 0x80 } else { 4 * rank as u8 + at as u8 % 4 };

@@ -40,8 +40,8 @@ use crate::kernel::tails::{self, TailMatch};
 /// a trace holds an id. It takes 16 million terms to fail this, or ten megabytes of very long ones.
 #[inline(always)]
 pub fn suits(trie: &Trie<'_>) -> bool {
-    let (width, front_holds_link) =
-        (trie.shape.width(), trie.shape.link_mask() <= u32::MAX >> LINK_SHIFT);
+    let width = trie.shape.width();
+    let front_holds_link = trie.shape.link_mask() <= u32::MAX >> LINK_SHIFT;
     trie.slots > 0
         && width <= 8
         && trie.array.len() <= i32::MAX as usize
@@ -96,12 +96,14 @@ pub fn list_starts<S: LaneOps>(s: S, block: &Block, lanes: &mut Lanes) -> usize 
     if total < DENSE_CHUNK * starts.len() {
         return block.starts.list(block.len, &mut lanes.starts);
     }
-    let (mut count, mut origin) = (0, s.splat(0));
+    let mut count = 0;
+    let mut origin = s.splat(0);
     for &starts in starts {
         let room: &mut [u32; CHUNK + 8] =
             lanes.starts[count.min(BLOCK)..].first_chunk_mut().expect("the lanes are padded");
         // Words are never next to each other, so eight bytes then hold at most four.
-        let (has_many, mut listed) = (S::WIDTH < 8 && starts & starts >> 1 != 0, 0);
+        let has_many = S::WIDTH < 8 && starts & starts >> 1 != 0;
+        let mut listed = 0;
         for eighth in 0..8 {
             let bits = (starts >> (8 * eighth)) as u8;
             let places = &SET_LANES.0[usize::from(bits)];
@@ -201,8 +203,8 @@ impl<S: LaneOps> Descent<'_, S> {
         let s = self.s;
         // Two short loops, as one long one would spend most of its time waiting for its own loads.
         for number in (0..count).step_by(S::WIDTH) {
-            let (text, ends) =
-                (s.load(&lanes.first_text[number..]), s.load(&lanes.first_ends[number..]));
+            let text = s.load(&lanes.first_text[number..]);
+            let ends = s.load(&lanes.first_ends[number..]);
             let (places, further) = self.find_jumps(text, s.and(ends, s.splat(self.stops)));
             let ends = s.shift_each_left(ends, s.sub(s.splat(ENDS_AHEAD), further));
             let last = s.add(s.load(&lanes.starts[number..]), further);
@@ -212,14 +214,12 @@ impl<S: LaneOps> Descent<'_, S> {
         let targets = bytemuck::cast_slice(&self.jumps.targets);
         for number in (0..count).step_by(S::WIDTH) {
             let [links, counts] = s.gather_ptns(targets, s.load(&lanes.live_links[number..]), 8);
-            let (ends_term, links) = (
-                s.has_bit(links, JumpTarget::END_BIT),
-                s.and(links, s.splat(JumpTarget::LINK_MASK)),
-            );
+            let ends_term = s.has_bit(links, JumpTarget::END_BIT);
+            let links = s.and(links, s.splat(JumpTarget::LINK_MASK));
             let is_lane = s.less(s.load(&COUNTING), s.splat((count - number) as u32));
             let matched = s.both(is_lane, s.less(s.splat(0), links));
-            let (tags, text) =
-                (s.load(&lanes.first_tags[number..]), s.load(&lanes.first_text[number..]));
+            let tags = s.load(&lanes.first_tags[number..]);
+            let text = s.load(&lanes.first_text[number..]);
             let moved = Moved { tags, text, matched, ends_term, links, counts };
             self.settle::<IDS, true>(moved, lanes, number, progress);
         }
@@ -228,7 +228,8 @@ impl<S: LaneOps> Descent<'_, S> {
     /// [`Jumps::find`], with each length less one.
     #[cfg_attr(optimised, inline(always))]
     fn find_jumps(self, text: S::Vector, ends: S::Vector) -> (S::Vector, S::Vector) {
-        let (s, jumps) = (self.s, self.jumps);
+        let s = self.s;
+        let jumps = self.jumps;
         let is_short = s.has_bit(ends, 1);
         let inside = s.select(is_short, s.splat(0xFFFF), s.splat(0xFF_FFFF));
         let places = s.sub(text, s.splat(jumps.lowest));
@@ -249,7 +250,8 @@ impl<S: LaneOps> Descent<'_, S> {
     /// Gives the live lanes the text and the ends that they have run out of.
     #[cfg_attr(optimised, inline(always))]
     fn look_ahead(self, lanes: &mut Lanes, live: usize, level: u32) {
-        let (s, live) = (self.s, live.min(BLOCK));
+        let s = self.s;
+        let live = live.min(BLOCK);
         // The last vector is filled up with lanes that match nothing.
         s.store(s.splat(CHILDLESS_BASE), &mut lanes.live_links[live..]);
         if level % TEXT_AHEAD == 1 {
@@ -281,7 +283,8 @@ impl<S: LaneOps> Descent<'_, S> {
 
     #[cfg_attr(optimised, inline(always))]
     fn step<const IDS: bool>(self, lanes: &mut Lanes, live: usize, progress: &mut Progress) {
-        let (s, shape) = (self.s, self.trie.shape);
+        let s = self.s;
+        let shape = self.trie.shape;
         // Two loops here too.
         for number in (0..live.min(BLOCK)).step_by(S::WIDTH) {
             let text = s.load(&lanes.live_text[number..]);
@@ -293,7 +296,8 @@ impl<S: LaneOps> Descent<'_, S> {
         }
         for number in (0..live.min(BLOCK)).step_by(S::WIDTH) {
             let text = s.load(&lanes.live_text[number..]);
-            let (fronts, backs) = (s.load(&lanes.fronts[number..]), s.load(&lanes.backs[number..]));
+            let fronts = s.load(&lanes.fronts[number..]);
+            let backs = s.load(&lanes.backs[number..]);
             // A wide link goes on from a PTN's front into its back.
             let back_starts_at = (8 * (shape.width() as u32 - 4)).wrapping_sub(LINK_SHIFT).min(32);
             let links =
@@ -319,7 +323,8 @@ impl<S: LaneOps> Descent<'_, S> {
         number: usize,
         progress: &mut Progress,
     ) {
-        let (s, level) = (self.s, if JUMPED { 0 } else { progress.level });
+        let s = self.s;
+        let level = if JUMPED { 0 } else { progress.level };
         let at_end = s.has_bit(tags, ENDS_AHEAD + level % ENDS_AHEAD);
         let traces =
             s.select(s.both(matched, s.both(ends_term, at_end)), s.splat(level + 1), s.splat(0));
@@ -336,8 +341,8 @@ impl<S: LaneOps> Descent<'_, S> {
         let is_last = s.equal(s.and(links, s.splat(compared)), s.splat(CHILDLESS_BASE & compared));
         let goes_on = s.except(matched, s.both(at_end, is_last));
         let has_row = s.less(links, s.splat(self.trie.slots));
-        let (alive, at_tails) =
-            (s.bits(s.both(goes_on, has_row)), s.bits(s.except(goes_on, has_row)));
+        let alive = s.bits(s.both(goes_on, has_row));
+        let at_tails = s.bits(s.except(goes_on, has_row));
         lanes.levels.survivors[place / S::WIDTH] = alive as u16;
         let packed = progress.survivors % BLOCK;
         s.store(s.compress(tags, alive), &mut lanes.live_tags[packed..]);
@@ -362,8 +367,10 @@ impl<S: LaneOps> Descent<'_, S> {
     #[cfg_attr(optimised, inline(always))]
     fn finish_tails(self, lanes: &mut Lanes, count: usize) {
         for number in 0..count.min(BLOCK) {
-            let (tag, link) = (lanes.tail_tags[number], lanes.tail_links[number]);
-            let (last, taken) = (tag as usize % ROOM, (tag >> ENDS_AHEAD) as usize + 1);
+            let tag = lanes.tail_tags[number];
+            let link = lanes.tail_links[number];
+            let last = tag as usize % ROOM;
+            let taken = (tag >> ENDS_AHEAD) as usize + 1;
             let TailMatch { end, is_hit, is_unfinished } =
                 tails::compare(&self.trie, self.block, link, last + taken, last + DEEPEST);
             let trace =
@@ -385,7 +392,8 @@ impl<S: LaneOps> Descent<'_, S> {
 #[cfg_attr(optimised, inline(always))]
 fn add_up_traces<S: LaneOps>(s: S, levels: &mut Levels, deepest: usize) {
     for level in (0..deepest).rev() {
-        let (origin, end) = (levels.origins[level], Levels::bounded(levels.origins[level + 1]));
+        let origin = levels.origins[level];
+        let end = Levels::bounded(levels.origins[level + 1]);
         let mut below = end;
         for place in (origin..end).step_by(S::WIDTH) {
             let survivors = u32::from(levels.survivors[place / S::WIDTH]);
@@ -408,11 +416,12 @@ fn pack_candidates<S: LaneOps>(
     last_id: u32,
     found: &mut CandidateList,
 ) -> usize {
-    let (count, mut packed) = (count.min(BLOCK), 0);
+    let count = count.min(BLOCK);
+    let mut packed = 0;
     s.store(s.splat(0), &mut lanes.levels.traces[count..]);
     for number in (0..count).step_by(S::WIDTH) {
-        let (starts, traces) =
-            (s.load(&lanes.starts[number..]), s.load(&lanes.levels.traces[number..]));
+        let starts = s.load(&lanes.starts[number..]);
+        let traces = s.load(&lanes.levels.traces[number..]);
         let lengths = s.and(traces, s.splat(Trace::LEN_MASK));
         let ends = s.add(s.and(s.load(&lanes.first_tags[number..]), s.splat(PLACE_MASK)), lengths);
         let is_unfinished = s.equal(lengths, s.splat(Trace::UNFINISHED));

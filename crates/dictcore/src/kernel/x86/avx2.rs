@@ -99,7 +99,8 @@ impl ByteOps for Avx2 {
             u64::from(low as u32) | u64::from(high as u32) << 32
         }
         fn overlap(self, a: Halves, b: Halves) -> u64 {
-            let (shared, zero) = (self.and_bytes(a, b), self.splat_byte(0));
+            let shared = self.and_bytes(a, b);
+            let zero = self.splat_byte(0);
             !self.top_bits(halves!(_mm256_cmpeq_epi8(shared, zero)))
         }
         fn at_least(self, a: Halves, b: Halves) -> u64 {
@@ -167,7 +168,8 @@ impl LaneOps for Avx2 {
         fn both(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn except(self, a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
         fn select(self, mask: __m256i, set: __m256i, clear: __m256i) -> __m256i {
-            let (mask, set) = (_mm256_castsi256_ps(mask), _mm256_castsi256_ps(set));
+            let mask = _mm256_castsi256_ps(mask);
+            let set = _mm256_castsi256_ps(set);
             _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(clear), set, mask))
         }
         fn only(self, mask: __m256i, a: __m256i) -> __m256i { _mm256_and_si256(mask, a) }
@@ -192,9 +194,11 @@ impl LaneOps for Avx2 {
         // SAFETY: `self` proves AVX2, and every offset is clamped to leave eight bytes in `array`.
         unsafe {
             let array = array.as_ptr();
-            let (a, b) = (load_eights::<0>(array, &offsets), load_eights::<2>(array, &offsets));
+            let a = load_eights::<0>(array, &offsets);
+            let b = load_eights::<2>(array, &offsets);
             let past_ptn = _mm256_set1_epi64x(64 - 8 * width as i64);
-            let (a_back, b_back) = (_mm256_sllv_epi64(a, past_ptn), _mm256_sllv_epi64(b, past_ptn));
+            let a_back = _mm256_sllv_epi64(a, past_ptn);
+            let b_back = _mm256_sllv_epi64(b, past_ptn);
             let [a, b, a_back, b_back] = bytemuck::cast::<_, [__m256; 4]>([a, b, a_back, b_back]);
             bytemuck::cast([
                 _mm256_shuffle_ps::<0x88>(a, b),

@@ -83,9 +83,12 @@ impl ByteOps for Avx512 {
             pick_eight(bytes, places, origin)
         }
         fn compress_bytes(self, bytes: __m512i, keep: u64, origin: u16) -> Option<(__m512i, [u16; CHUNK])> {
-            let (places, origin) = (self.set_bits(keep), _mm512_set1_epi16(origin as i16));
-            let (low, high) = (_mm512_castsi512_si256(places), _mm512_extracti64x4_epi64::<1>(places));
-            let (low, high) = (_mm512_cvtepu8_epi16(low), _mm512_cvtepu8_epi16(high));
+            let places = self.set_bits(keep);
+            let origin = _mm512_set1_epi16(origin as i16);
+            let low = _mm512_castsi512_si256(places);
+            let high = _mm512_extracti64x4_epi64::<1>(places);
+            let low = _mm512_cvtepu8_epi16(low);
+            let high = _mm512_cvtepu8_epi16(high);
             let places = [_mm512_add_epi16(low, origin), _mm512_add_epi16(high, origin)];
             Some((_mm512_mask_compress_epi8(bytes, keep, bytes), bytemuck::cast(places)))
         }
@@ -160,7 +163,8 @@ impl LaneOps for Avx512 {
             let text = &block.bytes.as_chunks().0[chunk..][..2];
             let text = [self.load_bytes(&text[0]), self.load_bytes(&text[1])];
             let ends = [block.ends.0[chunk], block.ends.0[chunk + 1]];
-            let (mut places, end) = (self.set_bits(starts), count + starts.count_ones() as usize);
+            let mut places = self.set_bits(starts);
+            let end = count + starts.count_ones() as usize;
             loop {
                 let at = self.first_bytes(places);
                 let origin = self.splat((chunk * CHUNK) as u32);
@@ -207,7 +211,8 @@ impl LaneOps for Avx512 {
 }
 
 const BYTE_NUMBERS: [u8; CHUNK] = {
-    let (mut numbers, mut at) = ([0; CHUNK], 0);
+    let mut numbers = [0; CHUNK];
+    let mut at = 0;
     while at < CHUNK {
         numbers[at] = at as u8;
         at += 1;
@@ -237,7 +242,8 @@ impl Avx512 {
             _mm512_permutex2var_epi8(text[0], places, text[1])
         }
         fn bits_after(self, bits: [u64; 2], at: __m512i) -> __m512i {
-            let (bits, next) = (_mm512_zextsi128_si512(bytemuck::cast(bits)), self.add(at, self.splat(1)));
+            let bits = _mm512_zextsi128_si512(bytemuck::cast(bits));
+            let next = self.add(at, self.splat(1));
             let word = self.shift_right(next, 5);
             let low = _mm512_permutexvar_epi32(word, bits);
             let high = _mm512_permutexvar_epi32(self.add(word, self.splat(1)), bits);

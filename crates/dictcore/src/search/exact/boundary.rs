@@ -112,7 +112,9 @@ pub fn domain_end_holds(start: Place<'_>, end: usize) -> Result<bool, Pending> {
     {
         return Ok(true);
     }
-    let (mut units, mut after, mut read) = (start.on_to(end).units(), DomainContext::default(), 0);
+    let mut units = start.on_to(end).units();
+    let mut after = DomainContext::default();
+    let mut read = 0;
     while read < DomainContext::LEN
         && !after.0[..read].contains(&DomainChar::Other)
         && start.next(&mut units)?.is_some()
@@ -131,7 +133,8 @@ struct HitForm(Vec<u8>);
 
 impl HitForm {
     fn of(start: Place<'_>, end: usize) -> Self {
-        let (mut units, mut form) = (start.units(), Vec::new());
+        let mut units = start.units();
+        let mut form = Vec::new();
         while units.position() < end && units.advance().is_some() {
             form.extend_from_slice(units.form());
         }

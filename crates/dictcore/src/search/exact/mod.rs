@@ -36,7 +36,8 @@ pub fn hits_at(
     matches: &mut Matches,
     mut on_hit: impl FnMut(Hit),
 ) -> Result<(), Pending> {
-    let (searcher, sense_table) = (start.input.searcher, &start.input.searcher.index().sense_table);
+    let searcher = start.input.searcher;
+    let sense_table = &start.input.searcher.index().sense_table;
     walker::find(start, matches)?;
     if searcher.edits > 0 {
         near::find(start, &mut Pooled::take(), matches)?;
@@ -68,9 +69,12 @@ pub fn hits_at(
 pub fn find_all(searcher: Searcher<'_>, text: &[u8]) -> Vec<Hit> {
     let input = Input::whole(searcher, text);
     let mut units = Units::new(&searcher.index().rules, text, 0);
-    let (mut place, mut before, mut exception_end) =
-        (Place::new(&input, 0, 0), Class::default(), 0);
-    let (mut hits, mut here, mut matches) = (Vec::<Hit>::new(), Vec::new(), Matches::default());
+    let mut place = Place::new(&input, 0, 0);
+    let mut before = Class::default();
+    let mut exception_end = 0;
+    let mut hits = Vec::<Hit>::new();
+    let mut here = Vec::new();
+    let mut matches = Matches::default();
     while let Some(unit) = units.advance() {
         let start = unit.start;
         let covered = searcher.match_kind == MatchKind::LeftmostLongest

@@ -37,7 +37,8 @@ struct NearWalker<'a> {
 
 impl<'a> NearWalker<'a> {
     fn follow(&mut self, mut units: Units<'a>, mut path: NearPath) -> Result<(), Pending> {
-        let (input, rules) = (self.start.input, self.start.rules());
+        let input = self.start.input;
+        let rules = self.start.rules();
         let searcher = input.searcher;
         let longest = usize::from(searcher.index().header.longest) + usize::from(searcher.edits);
         let mut before: Option<Unit> = None;

@@ -90,8 +90,10 @@ struct ExactWalker<'a> {
 
 impl<'a> ExactWalker<'a> {
     fn follow_inner_stems(&mut self, trie: &Trie<'_>) -> Result<(), Pending> {
-        let (text, for_domains) = (self.start.input.text, self.index.rules.is_for_domains());
-        let (mut units, mut place) = (self.start.units(), self.start);
+        let text = self.start.input.text;
+        let for_domains = self.index.rules.is_for_domains();
+        let mut units = self.start.units();
+        let mut place = self.start;
         // The class of the last character, and whether a start after it depends on the hit.
         let mut before: Option<(Class, bool)> = None;
         while let Some(unit) = place.next(&mut units)? {
@@ -121,7 +123,8 @@ impl<'a> ExactWalker<'a> {
     fn follow(&mut self, trie: &Trie<'_>, origin: Origin<'a>) -> Result<(), Pending> {
         self.matches.forks.clear();
         self.matches.joins.clear();
-        let (mut units, root) = (origin.place.units(), TriePath { node: trie.root, depth: 0 });
+        let mut units = origin.place.units();
+        let root = TriePath { node: trie.root, depth: 0 };
         self.follow_path(trie, origin, &mut units, root)?;
         while let Some(Fork { path, run, joins }) = self.matches.forks.pop() {
             self.matches.joins.truncate(joins);
@@ -139,8 +142,10 @@ impl<'a> ExactWalker<'a> {
         units: &mut Units<'a>,
         mut path: TriePath,
     ) -> Result<(), Pending> {
-        let (input, rules) = (self.start.input, &self.index.rules);
-        let (may_join, mut after_letter) = (rules.folding().has(Fold::Punctuation), false);
+        let input = self.start.input;
+        let rules = &self.index.rules;
+        let may_join = rules.folding().has(Fold::Punctuation);
+        let mut after_letter = false;
         // A forged trie may have cycles.
         while path.depth < usize::from(self.index.header.longest)
             && let Some(unit) = self.start.next(units)?
@@ -187,7 +192,8 @@ impl<'a> ExactWalker<'a> {
         let Some(key) = trie.child(path.node, b' ').and_then(|node| trie.id(node)) else {
             return Ok(());
         };
-        let (text, mut next) = (self.start.input.text, Some(blank));
+        let text = self.start.input.text;
+        let mut next = Some(blank);
         while let Some(unit) = next
             .filter(|unit| units.form() == b" " && unit.start - blank.start <= LONGEST_SPACE_RUN)
         {
@@ -289,7 +295,9 @@ impl<'a> ExactWalker<'a> {
 #[inline]
 pub fn has_capitals(from: Place<'_>, skipped: usize, joins: &[usize], capitals: &[u16]) -> bool {
     let mut units = from.units();
-    let (mut read, mut unit_start, mut after_blank) = (0, 0, false);
+    let mut read = 0;
+    let mut unit_start = 0;
+    let mut after_blank = false;
     capitals.iter().all(|&place| {
         while read <= skipped + usize::from(place) {
             let Some(unit) = units.advance() else { return false };

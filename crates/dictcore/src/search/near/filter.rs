@@ -37,7 +37,8 @@ impl Task for NearFilter<'_> {
 /// Packs the starts that may have a near hit, as places in the text, and says how many they are.
 #[inline(never)]
 fn keep_near(searcher: Searcher<'_>, block: &Block, starts: &mut [u32]) -> usize {
-    let (mut memo, mut kept) = (Pooled::<Memo>::take(), 0);
+    let mut memo = Pooled::<Memo>::take();
+    let mut kept = 0;
     for at in 0..starts.len() {
         let start = starts[at];
         starts[kept] = block.place_in_text(start);
@@ -48,7 +49,9 @@ fn keep_near(searcher: Searcher<'_>, block: &Block, starts: &mut [u32]) -> usize
 
 #[inline(always)]
 fn may_hit(searcher: Searcher<'_>, memo: &mut Memo, block: &Block, start: usize) -> bool {
-    let (mut from, mut settled, mut end) = (memo.root(searcher), start, start);
+    let mut from = memo.root(searcher);
+    let mut settled = start;
+    let mut end = start;
     let limit = block.len.min(start + DEEPEST) + 1;
     while let Some(next_end) = block.ends.next_from(end + 1, limit, true) {
         end = next_end;
@@ -80,7 +83,9 @@ fn run_may_go_on(state: MemoState, onward: &[u8]) -> bool {
 fn merge(starts: &[u32], scratch: &mut Scratch, count: usize) -> usize {
     let Scratch { block, found, candidates, .. } = scratch;
     candidates.copy_from(found, count);
-    let (mut next, mut len, mut place) = (0, 0, 0);
+    let mut next = 0;
+    let mut len = 0;
+    let mut place = 0;
     for &start in starts {
         if block.is_compacted {
             let onward = &block.origins[place as usize..block.len];

@@ -195,7 +195,8 @@ impl Memo {
         if let Some(&state) = self.transitions[table_of(from)].long.get(&self.long_key[..]) {
             return state;
         }
-        let (state, key) = (self.work_out(searcher, from, segment), Box::from(&self.long_key[..]));
+        let state = self.work_out(searcher, from, segment);
+        let key = Box::from(&self.long_key[..]);
         self.remember(from, |transitions| {
             transitions.long_bytes += size_of_val(&*key);
             transitions.long.insert(key, state);
@@ -231,7 +232,8 @@ impl Memo {
 
     /// It has the prefixes and the terms that no state has yet.
     fn add_state(&mut self, mut flags: u32) -> MemoState {
-        let (prefixes, terms) = (self.prefixes.len() as u32, self.terms.len() as u32);
+        let prefixes = self.prefixes.len() as u32;
+        let terms = self.terms.len() as u32;
         let last = self.records.last().copied().unwrap_or_default();
         flags |= if prefixes > last.prefixes { MemoState::GOES_ON } else { 0 };
         flags |= if terms > last.terms { MemoState::MAY_HIT } else { 0 };

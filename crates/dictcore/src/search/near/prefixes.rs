@@ -90,7 +90,8 @@ impl Prefixes {
     /// Reads on through some compared text, which does not start inside a run. Says whether it ends with a
     /// run that was reached, and so might be near other keys if it were longer.
     pub fn read(&mut self, index: &Index, mut form: &str) -> bool {
-        let (trie, mut is_open) = (index.trie(), false);
+        let trie = index.trie();
+        let mut is_open = false;
         while let Some(first) = form.chars().next() {
             if self.all.is_empty() {
                 return false;
@@ -139,7 +140,9 @@ impl Prefixes {
 
     /// Appends the terms that could be the hit, were the text to end here.
     pub fn append_terms(&self, searcher: Searcher<'_>, terms: &mut Vec<NearTerm>) {
-        let (index, trie, first) = (searcher.index(), searcher.index().trie(), terms.len());
+        let index = searcher.index();
+        let trie = searcher.index().trie();
+        let first = terms.len();
         let mut best = None;
         for prefix in &self.all {
             let Some(key) = trie.id(prefix.node()) else { continue };
@@ -204,7 +207,8 @@ fn capital_runs(index: &Index, id: u32, capitals: &[u16]) -> Box<[u16]> {
     if capitals.is_empty() {
         return Box::default();
     }
-    let (mut form, mut is_in_run) = (Vec::new(), false);
+    let mut form = Vec::new();
+    let mut is_in_run = false;
     index.rules.compare_term(index.text(id), &mut form);
     let run_starts = (0..=u16::MAX).zip(utf8::chars(&form)).filter(|&(_, c)| {
         let was_in_run = std::mem::replace(&mut is_in_run, is_spaced_letter(c));

@@ -75,7 +75,8 @@ impl Entry {
                 }
             }
         }
-        let (mut all, mut choices) = (vec![Spelling::new()], 0);
+        let mut all = vec![Spelling::new()];
+        let mut choices = 0;
         for (at, (gap, word)) in words.iter().enumerate() {
             let is_inside = at > 0 && !word.is_empty();
             let is_kept =

@@ -68,7 +68,8 @@ impl Naive {
     }
 
     pub fn find_with_edits(&self, text: &[u8], options: Options) -> Vec<(Span, u8)> {
-        let (units, mut places) = (units(&self.settings, text), HashMap::<_, Vec<_>>::new());
+        let units = units(&self.settings, text);
+        let mut places = HashMap::<_, Vec<_>>::new();
         for (at, unit) in units.iter().enumerate() {
             unit.compared
                 .iter()
@@ -87,7 +88,8 @@ impl Naive {
         let mut hits = Vec::new();
         for (start, end, edits, id, is_variant) in exact.chain(near) {
             let term = &self.terms[id as usize];
-            let (listed, is_wildcard) = (&term.spellings[0], term.open_start || term.open_end);
+            let listed = &term.spellings[0];
+            let is_wildcard = term.open_start || term.open_end;
             let capitals = listed.iter().filter(|c| c.1).count();
             let rank = if is_wildcard {
                 (2, Reverse(listed.len()))
@@ -191,9 +193,10 @@ impl Search<'_> {
 
     fn past_hyphenation(&self, at: usize) -> Option<usize> {
         let blanks = self.naive.settings.has_fold(Fold::Punctuation).then(|| self.blanks(at))?;
-        let (rest, past) = (blanks.strip_prefix(is_dash)?, self.past_blanks(at)?);
-        let (before, after) =
-            (*self.units[at - 1].compared.last()?, self.units.get(past)?.compared[0]);
+        let rest = blanks.strip_prefix(is_dash)?;
+        let past = self.past_blanks(at)?;
+        let before = *self.units[at - 1].compared.last()?;
+        let after = self.units.get(past)?.compared[0];
         (rest.trim().is_empty()
             && self.line_breaks(at) == 1
             && (is_letter(before) || is_mark(before))
@@ -208,7 +211,8 @@ impl Search<'_> {
         first: usize,
         past: usize,
     ) -> impl Iterator<Item = (usize, usize)> {
-        let (units, ends) = (&self.units[..], &self.naive.ends);
+        let units = &self.units[..];
+        let ends = &self.naive.ends;
         let is_in_reach = move |is_open: bool, from: usize, to: usize| {
             let extension = || &self.text[units[from].range.start..units[to - 1].range.end];
             from == to
@@ -216,7 +220,8 @@ impl Search<'_> {
                     && extension().len() <= 256
                     && !extension().iter().any(|byte| b"\r\n".contains(byte)))
         };
-        let (open_start, open_end) = (entry.open_start, entry.open_end);
+        let open_start = entry.open_start;
+        let open_end = entry.open_end;
         let starts =
             (0..=first).rev().take_while(move |&start| is_in_reach(open_start, start, first));
         starts

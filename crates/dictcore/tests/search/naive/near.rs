@@ -19,7 +19,8 @@ fn parts(spelling: &Spelling) -> impl Iterator<Item = &[(char, bool)]> {
 /// `None` if they differ in more than the letters of their runs, or a run lacks its capital.
 fn edits(term: &Spelling, text: &Spelling) -> Option<usize> {
     let letters = |part: &[(char, bool)]| String::from_iter(part.iter().map(|c| c.0));
-    let (mut of_text, mut edits) = (parts(text), 0);
+    let mut of_text = parts(text);
+    let mut edits = 0;
     for listed in parts(term) {
         let given = of_text.next()?;
         let are_runs = is_editable(listed[0].0) && is_editable(given[0].0);
@@ -35,7 +36,9 @@ fn edits(term: &Spelling, text: &Spelling) -> Option<usize> {
 impl Search<'_> {
     /// The first unit of each near match and the one after its last, its edits, and its term's id.
     pub(super) fn near_spans(&self) -> Vec<(usize, usize, u8, u32)> {
-        let (ends, most, mut spans) = (&self.naive.ends, usize::from(self.options.edits), vec![]);
+        let ends = &self.naive.ends;
+        let most = usize::from(self.options.edits);
+        let mut spans = vec![];
         let whole = (0..).zip(&self.naive.terms).filter(|(_, t)| !t.open_start && !t.open_end);
         let terms = Vec::from_iter(whole.map(|(id, term)| {
             let letters = term.spellings[0].iter().filter(|c| is_editable(c.0)).count();

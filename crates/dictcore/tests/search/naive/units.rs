@@ -99,7 +99,8 @@ impl Reader<'_> {
     }
 
     fn unaccented(self, text: &str) -> String {
-        let (mut out, mut base) = (String::new(), NOTHING);
+        let mut out = String::new();
+        let mut base = NOTHING;
         for c in nfd(text).chars() {
             base = if is_accent(c) || is_combining(c) { base } else { c };
             let is_shed = is_mark(c)
@@ -194,7 +195,9 @@ impl Reader<'_> {
 }
 
 pub fn units(settings: &Settings, text: &[u8]) -> Vec<Unit> {
-    let (reader, mut units, mut at) = (Reader(settings), Vec::new(), 0);
+    let reader = Reader(settings);
+    let mut units = Vec::new();
+    let mut at = 0;
     let mut push = |len: usize, visible: usize, spelled: &str, compared: &str| {
         let [spelled, compared] = [spelled, compared]
             .map(|text| if text.is_empty() { vec![NOTHING] } else { text.chars().collect() });

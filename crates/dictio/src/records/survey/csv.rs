@@ -51,7 +51,8 @@ pub fn survey(
     let on_its_line = |error: Error| error.on_line(sample.line_at(range.start));
     let layout = layout(table, wanted, handling, Some(header)).map_err(on_its_line)?;
     let doubt = doubt_header(names[0], header, &dialect).map_err(on_its_line)?.map(on_its_line);
-    let (cells, end) = (header.headings().len(), skipped + range.end);
+    let cells = header.headings().len();
+    let end = skipped + range.end;
     let named = header
         .headings()
         .iter()
@@ -177,7 +178,8 @@ fn doubt_header(
 /// How many empty cells the first rows all have beyond the header's `width`, as where a program ends
 /// each with a delimiter. One row is no pattern: its last cell may just have been shifted there.
 fn trailing_cells(start: Start<'_>, table: Table, offset: usize, width: usize) -> Option<usize> {
-    let (mut count, mut fewest) = (0, usize::MAX);
+    let mut count = 0;
+    let mut fewest = usize::MAX;
     for row in rows(start, table, offset).take(ROWS_FOR_A_PATTERN) {
         if row.cells <= width || row.filled == row.cells {
             return Some(0);

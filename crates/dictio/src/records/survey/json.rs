@@ -33,7 +33,8 @@ pub fn survey(
     }
 
     let mut unseen: Vec<&String> = layout.names.iter().chain(&id).collect();
-    let (mut values, mut readable) = (Values::default(), 0);
+    let mut values = Values::default();
+    let mut readable = 0;
     for (number, record) in records.iter().enumerate() {
         match values.read(&layout, record) {
             // The others will have it too, and one message is enough.

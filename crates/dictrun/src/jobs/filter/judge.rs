@@ -57,7 +57,8 @@ impl<'d> Judge<'d> {
         record: &Record<'_>,
         values: &mut Searched<'_, '_>,
     ) -> bool {
-        let (dictionary, filter) = (self.dictionary, self.filter);
+        let dictionary = self.dictionary;
+        let filter = self.filter;
         let Some(score) = &mut self.score else {
             let mut wanted = filter.min_hits;
             values.for_each(|value, hits| {

@@ -31,7 +31,8 @@ pub fn filter_lines(
         let starts = Marks::new(text.len(), hits.map(Hit::start));
         return deal(filter, batch, |line| starts.count(line), emit);
     }
-    let (mut starts, mut ends) = (Marks::empty(text.len()), Marks::empty(text.len()));
+    let mut starts = Marks::empty(text.len());
+    let mut ends = Marks::empty(text.len());
     hits.for_each(|hit| {
         starts.set(hit.start());
         ends.set(hit.end() - 1);
@@ -41,7 +42,8 @@ pub fn filter_lines(
             return 0;
         }
         let inside = whole_of(searcher.dictionary(), &text[line.clone()]);
-        let (start, end) = (line.start + inside.start, line.start + inside.end);
+        let start = line.start + inside.start;
+        let end = line.start + inside.end;
         usize::from(start < end && starts.count(start..start + 1) + ends.count(end - 1..end) == 2)
     };
     deal(filter, batch, whole_hits, emit)
@@ -54,9 +56,14 @@ fn deal(
     hits_in: impl Fn(Range<usize>) -> usize,
     mut emit: impl FnMut(Stretch<'_>),
 ) -> (u64, u64) {
-    let (text, &Filter { min_hits, inverted, numbered, .. }) = (&batch.bytes[batch.bom..], filter);
-    let (mut start, mut line, mut kept_lines) = (0, batch.line, 0);
-    let (mut run_start, mut run_line, mut run_kept) = (0, batch.line, true);
+    let text = &batch.bytes[batch.bom..];
+    let &Filter { min_hits, inverted, numbered, .. } = filter;
+    let mut start = 0;
+    let mut line = batch.line;
+    let mut kept_lines = 0;
+    let mut run_start = 0;
+    let mut run_line = batch.line;
+    let mut run_kept = true;
     while start < text.len() || line == batch.line {
         let rest = &text[start..];
         let (len, with_end) = line_end(rest).unwrap_or((rest.len(), rest.len()));

@@ -28,8 +28,8 @@ impl Marks {
         let mut count = 0;
         loop {
             let bytes = self.0[start / 8..].first_chunk().expect("the bits are padded");
-            let (bits, len) =
-                (u128::from_le_bytes(*bytes) >> (start % 8), AT_ONCE.min(end - start));
+            let bits = u128::from_le_bytes(*bytes) >> (start % 8);
+            let len = AT_ONCE.min(end - start);
             count += (bits & ((1 << len) - 1)).count_ones() as usize;
             start += len;
             if start == end {
