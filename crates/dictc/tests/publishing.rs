@@ -85,7 +85,7 @@ fn another_hosts_drafts_are_left_alone_until_they_are_old() {
     let files = [
         ("words.ptn.elsewhere-1.dictc-draft", false, true),
         ("words.lens.elsewhere-2.dictc-draft", true, false),
-        ("words.ptn.dictc-draft", false, false),
+        ("words.ptn.dictc-draft", false, true),
         ("words.ptn.other.ptn.elsewhere-3.dictc-draft", true, true),
         ("words.lock", true, true),
     ];

@@ -9,7 +9,6 @@ mod command_line;
 mod commands;
 mod grep;
 mod lab;
-mod lock;
 mod output;
 mod reporter;
 #[cfg(unix)]

@@ -35,14 +35,11 @@ pub fn is_left_over(name: &IndexName, entry: &DirEntry) -> bool {
         str::from_utf8(rest).ok()?.strip_suffix(SUFFIX)
     });
     let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
-    match owner
-        .map(|owner| (owner, owner.strip_prefix('.').and_then(|owner| owner.split_once('-'))))
-    {
-        // Older releases gave their drafts no owner.
-        Some(("", _)) => true,
-        Some((_, Some((host, random)))) if !host.contains('.') && !random.contains('.') => {
-            host == this_host() || age().is_some_and(|age| age > ABANDONED_AFTER)
-        }
-        _ => false,
-    }
+    let Some((host, random)) = owner.and_then(|owner| owner.strip_prefix('.')?.split_once('-'))
+    else {
+        return false;
+    };
+    // With a dot, it is the draft of an index whose name only starts with this one's.
+    let is_of_this_index = !host.contains('.') && !random.contains('.');
+    is_of_this_index && (host == this_host() || age().is_some_and(|age| age > ABANDONED_AFTER))
 }

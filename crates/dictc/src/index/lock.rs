@@ -10,7 +10,7 @@ use dictcore::internal::format::names::IndexName;
 pub struct Lock {
     /// Windows cannot lock a folder, and NFS locks one only against its own host.
     file: Option<(File, PathBuf)>,
-    /// Older releases take only this lock, and it serves where files cannot be locked.
+    /// Serves where the file cannot be locked, as when another user's compile made it.
     _folder: Option<File>,
 }
 

@@ -52,7 +52,7 @@ impl Progress {
 }
 
 fn current() -> MutexGuard<'static, Option<Progress>> {
-    crate::lock::lock(&CURRENT)
+    dictrun::internal::threads::lock(&CURRENT)
 }
 
 /// `total` is the number of bytes that will be read, if that is known.

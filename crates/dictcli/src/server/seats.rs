@@ -3,7 +3,7 @@
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
-use crate::lock::lock;
+use dictrun::internal::threads::lock;
 
 pub struct Seats {
     all: usize,

@@ -4,10 +4,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use dictcore::Dictionary;
+use dictrun::internal::threads::lock;
 
 use super::seats::Seats;
 use super::totals::Edition;
-use crate::lock::lock;
 
 const MOST_CONNECTIONS: usize = 256;
 /// Long lines take turns, since one for every connection would be gigabytes.

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use dictcore::Dictionary;
+use dictrun::internal::threads::lock;
 
-use crate::lock::lock;
 use crate::output::Endings;
 
 /// Ids are below 2^31 − 1, which leaves room in a [`Tally`] for these two.

@@ -1,3 +1,0 @@
-//! Locking without poison.
-
-pub use dictrun::internal::threads::lock;
