@@ -4,7 +4,7 @@ mod grouped;
 
 use std::io::Read;
 
-use dictio::internal::{Batches, Content, Pace, Values};
+use dictio::internal::{Batches, Content, Decoding, Pace, Values};
 use dictio::{Decoded, ErrorKind, Records};
 use grouped::{Seen, grouped};
 use proptest::prelude::*;
@@ -145,7 +145,8 @@ proptest! {
     ) {
         let bytes = [b"text", &bytes[..]].concat();
         let expected = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().decode(&bytes).0;
-        let decoded = Decoded::new(Reads(&bytes, size), label.parse().ok()).unwrap();
+        let decoding = Decoding { encoding: label.parse().ok(), pace: Pace::Pipe };
+        let decoded = decoding.decode(Reads(&bytes, size)).unwrap();
         assert_eq!(std::io::read_to_string(decoded).unwrap(), expected);
     }
 }

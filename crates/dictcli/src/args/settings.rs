@@ -39,7 +39,7 @@ pub struct SettingsArgs {
     #[arg(long, value_name = "CHARS", allow_hyphen_values = true)]
     word_chars: Option<String>,
     /// Drop each hit that lies wholly inside a word or phrase of this list. It can be repeated
-    #[arg(long = "except", value_name = "LIST")]
+    #[arg(id = "except", long = "except", value_name = "LIST")]
     pub exceptions: Vec<PathBuf>,
 }
 

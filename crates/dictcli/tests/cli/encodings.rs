@@ -132,10 +132,12 @@ fn only_a_short_run_of_nuls_is_an_error_wherever_it_lies() {
             let text = format!("tea{}{}{after}", "\n".repeat(before - 3), "\0".repeat(nuls));
             let hits = format!("{}\n", text.matches("tea").count());
             folder.write("in/a.log", &text);
-            for job in ["search -c", "filter -c --text-encoding latin1"] {
+            let lines = format!("{}\n", text.lines().filter(|line| line.contains("tea")).count());
+            for (job, count) in [("search -c", &hits), ("filter -c --text-encoding latin1", &lines)]
+            {
                 let ran = folder.run(&format!("{job} list in/a.log -j3"));
                 if nuls > 3 {
-                    ran.gives(&hits);
+                    ran.gives(count);
                 } else {
                     ran.status(2).says_once(&[&format!("line {}: a NUL", before - 2)]);
                 }

@@ -103,7 +103,7 @@ pub fn on_threads(
         }))
     };
     std::thread::scope(|scope| {
-        let shares = pieces.chunks(pieces.len().div_ceil(threads));
+        let shares = pieces.chunks(pieces.len().div_ceil(threads).max(1));
         let running = Vec::from_iter(shares.map(|share| scope.spawn(move || search(share))));
         running.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
     })

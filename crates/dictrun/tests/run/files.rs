@@ -86,8 +86,15 @@ fn without_diagnostics_an_error_ends_the_run_and_warnings_come_back() {
         (&b"{\"t\":\"a\"}\n{}\n{\"t\":\"b\"}\n"[..], 2)
     );
 
+    let cafes = dictc::Builder::from_terms(Default::default(), ["café"]).unwrap().build().unwrap();
+    let mask = Replacer::masking(&cafes);
     let error = Scratch::new(b"caf\xE9").run().replace(mask, io::sink()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Input(InputKind::WrongEncoding));
+
+    let file = Scratch::new("café");
+    let run = file.run().encoding("latin1".parse::<dictrun::Encoding>().unwrap());
+    let summary = run.replace(mask, io::sink()).unwrap();
+    assert_eq!(summary.warnings[0].kind(), ErrorKind::Input(InputKind::LooksLikeUtf8));
 }
 
 #[test]
