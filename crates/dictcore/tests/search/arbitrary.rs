@@ -86,12 +86,12 @@ impl std::fmt::Debug for Case {
     }
 }
 
-/// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override these, for a longer hunt.
+/// `DICT_CASES_PERCENT` scales the cases, and `PROPTEST_RNG_SEED` gives other ones.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
-    if std::env::var_os("PROPTEST_CASES").is_none() {
-        config.cases = cases;
-    }
+    let percent = std::env::var("DICT_CASES_PERCENT").map_or(100, |share| share.parse().unwrap());
+    let cases = (cases * percent).div_ceil(100);
+    let mut config =
+        ProptestConfig { cases, failure_persistence: None, ..ProptestConfig::default() };
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(0xD1C7);
     }
