@@ -5,7 +5,7 @@ mod grouped;
 use std::io::Read;
 
 use dictio::internal::{Batches, Content, Decoding, Pace, Values};
-use dictio::{Decoded, ErrorKind, Records};
+use dictio::{ErrorKind, Records};
 use grouped::{Seen, grouped};
 use proptest::prelude::*;
 use proptest::sample::select;

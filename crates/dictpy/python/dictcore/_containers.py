@@ -116,7 +116,9 @@ def _kinds_of(values: Any) -> set[type]:
 
 
 def takes_chunks(texts: object) -> bool:
-    return is_polars_series(texts) or is_pandas_series(texts) or _is(texts, "pyarrow", "ChunkedArray")
+    return (
+        is_polars_series(texts) or is_pandas_series(texts) or _is(texts, "pyarrow", "ChunkedArray")
+    )
 
 
 def column_like(texts: Any, result: object) -> object:
