@@ -116,9 +116,8 @@ def _kinds_of(values: Any) -> set[type]:
 
 
 def takes_chunks(texts: object) -> bool:
-    return (
-        is_polars_series(texts) or is_pandas_series(texts) or _is(texts, "pyarrow", "ChunkedArray")
-    )
+    """Not a ChunkedArray: DuckDB 1.1 passes one, and reads only the result's first chunk."""
+    return is_polars_series(texts) or is_pandas_series(texts)
 
 
 def column_like(texts: Any, result: object) -> object:
@@ -128,7 +127,8 @@ def column_like(texts: Any, result: object) -> object:
     if _is(texts, "pyarrow", "Array"):
         return sys.modules["pyarrow"].array(result)
     if _is(texts, "pyarrow", "ChunkedArray"):
-        return sys.modules["pyarrow"].chunked_array(result)
+        pyarrow = sys.modules["pyarrow"]
+        return pyarrow.chunked_array([pyarrow.array(result)])
     if is_pandas_series(texts):
         chunks = sys.modules["pyarrow"].chunked_array(result)
         return series_like(texts, sys.modules["pandas"].arrays.ArrowExtensionArray(chunks), None)
