@@ -9,7 +9,8 @@
 //! use dictcore::{Dictionary, Settings};
 //!
 //! # let folder = tempfile::tempdir()?;
-//! # let (list, name) = (folder.path().join("drugs.csv"), folder.path().join("drugs"));
+//! # let list = folder.path().join("drugs.csv");
+//! # let name = folder.path().join("drugs");
 //! std::fs::write(&list, "aspirin,analgesic\nfolic acid,vitamin\n")?;
 //!
 //! let mut builder = Builder::new(Settings::default());

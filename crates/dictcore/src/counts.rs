@@ -17,7 +17,8 @@ use crate::{Dictionary, Hit};
 /// builder.add_labelled("Rome", "city")?;
 /// let dictionary = builder.build()?;
 ///
-/// let (mut terms, mut labels) = (Counts::by_term(&dictionary), Counts::by_label(&dictionary));
+/// let mut terms = Counts::by_term(&dictionary);
+/// let mut labels = Counts::by_label(&dictionary);
 /// for document in ["Paris, PARIS and Rome", "paris"] {
 ///     for counts in [&mut terms, &mut labels] {
 ///         counts.extend(dictionary.find_iter(document));
@@ -114,7 +115,8 @@ impl<'a> Counts<'a> {
     /// ```
     /// # use dictcore::Counts;
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea", "milk"])?.build()?;
-    /// let (mut first, mut second) = (Counts::by_term(&dictionary), Counts::by_term(&dictionary));
+    /// let mut first = Counts::by_term(&dictionary);
+    /// let mut second = Counts::by_term(&dictionary);
     /// first.extend(dictionary.find_iter("tea for"));
     /// second.extend(dictionary.find_iter("two, tea"));
     /// first.merge(&mut second);
@@ -154,7 +156,8 @@ impl<'a> Counts<'a> {
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea", "milk"])?.build()?;
-    /// let (mut counts, mut table) = (dictcore::Counts::by_term(&dictionary), String::new());
+    /// let mut counts = dictcore::Counts::by_term(&dictionary);
+    /// let mut table = String::new();
     /// counts.extend(dictionary.find_iter("tea for two"));
     /// counts.for_each_row(true, |row| table += &format!("{} {}, ", row.hits(), row.name()));
     /// assert_eq!(table, "1 tea, 0 milk, ");

@@ -149,7 +149,8 @@ impl<'a> Place<'a> {
 /// # let menu = folder.path().join("menu");
 /// std::fs::write(&menu, "Drinks\nTEA\n")?;
 /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-/// let (run, mut out) = (dictrun::Run::new([menu]), Vec::new());
+/// let run = dictrun::Run::new([menu]);
+/// let mut out = Vec::new();
 /// let summary = run.search_into(drinks.searcher(), dictrun::Detail::Each, Lines, &mut out)?;
 /// assert_eq!((summary.found, &out[..]), (1, &b"2 tea\n"[..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())

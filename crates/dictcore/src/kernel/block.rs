@@ -1,4 +1,17 @@
 //! The plain buffers between the stages of a search.
+//!
+//! Preparing a stretch of text fills a [`Block`]: the text as key bytes, and a bit for each place where a
+//! hit may start or end. The walk then needs no rule of case or of boundaries, only bytes and bits:
+//!
+//! ```text
+//! text     Green TEA, hot
+//! bytes    green tea, hot
+//! starts   ^     ^    ^
+//! ends          ^   ^    ^
+//! ```
+//!
+//! The walk leaves a [`Candidate`] for each start that has a key. Their starts, ends and ids lie in three
+//! arrays, a [`CandidateList`], so that a kernel stores a whole vector of each at once.
 
 use std::ops::Range;
 

@@ -1,4 +1,8 @@
 //! The rules and filters of an index, as the small tables that the kernels look up.
+//!
+//! A vector cannot ask Unicode's tables about each of its bytes, but one shuffle looks them all up in a
+//! table of 16 entries. So each question that a kernel asks, such as whether a byte is part of a word or
+//! starts a term, is answered once for the index and stored in that shape. See [`AsciiSet`] for the simplest.
 
 use super::block::LeadMasks;
 use crate::format::codes::{Codes, WINDOW};

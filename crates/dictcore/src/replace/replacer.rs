@@ -156,7 +156,8 @@ impl<'a> Replacer<'a> {
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
     /// let replacer = dictcore::Replacer::masking(&dictionary);
-    /// let (mut batch, mut masked) = (replacer.searcher().batch([&b"tea"[..], b"no tea"]), Vec::new());
+    /// let mut batch = replacer.searcher().batch([&b"tea"[..], b"no tea"]);
+    /// let mut masked = Vec::new();
     /// while let Some(hits) = batch.next_text() {
     ///     masked.push(replacer.replace_hits(hits));
     /// }
@@ -185,7 +186,8 @@ impl<'a> Replacer<'a> {
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-    /// let (replacer, mut out) = (dictcore::Replacer::masking(&dictionary), b"> ".to_vec());
+    /// let replacer = dictcore::Replacer::masking(&dictionary);
+    /// let mut out = b"> ".to_vec();
     /// replacer.append_replaced(replacer.searcher().batch([&b"no tea"[..]]).next_text().unwrap(), &mut out);
     /// assert_eq!(out, b"> no ***");
     /// # Ok::<(), dictc::Error>(())
@@ -288,7 +290,8 @@ impl<'a> Replacer<'a> {
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-    /// let (replacer, mut out) = (dictcore::Replacer::masking(&dictionary), Vec::new());
+    /// let replacer = dictcore::Replacer::masking(&dictionary);
+    /// let mut out = Vec::new();
     /// for piece in replacer.pieces("more tea".as_bytes()) {
     ///     replacer.replace_piece(&piece?, &mut out)?;
     /// }

@@ -1,4 +1,16 @@
 //! The last step: turn a walked block's candidates into hits, in text order.
+//!
+//! The walk gives the longest key at every start, so candidates may overlap. Going from left to right,
+//! one that starts under the last hit is dropped:
+//!
+//! ```text
+//! text         New York Times         terms: `New York`, `York Times`, `Times`
+//! candidates   0..8  4..14  9..14
+//! hits         0..8         9..14
+//! ```
+//!
+//! A candidate that the walk left unfinished goes to the exact walker here, so that one under a hit need
+//! not be walked at all. An overlapping search drops none, and adds the shorter keys at each start.
 
 use super::exact::{self, ExceptionEnd, Pending, Place};
 use super::pool::Pooled;

@@ -38,7 +38,8 @@ const LONGEST_WHOLE_UNION: usize = 1 << 20;
 /// ```
 /// let dictionary = dictc::Builder::from_terms(Default::default(), ["green tea"])?.build()?;
 /// let stream = "Green tea. ".repeat(50_000);
-/// let (mut bytes, mut hits) = (0, 0);
+/// let mut bytes = 0;
+/// let mut hits = 0;
 /// for piece in dictionary.searcher().pieces(stream.as_bytes()).read_ahead(true) {
 ///     let piece = piece?;
 ///     assert_eq!(piece.offset(), bytes);

@@ -39,7 +39,8 @@ fn covering(dictionary: &Dictionary) -> Searcher<'_> {
 ///
 /// ```
 /// let words = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-/// let (mut check, mut starts) = (dictcore::SpellCheck::new(&words), Vec::new());
+/// let mut check = dictcore::SpellCheck::new(&words);
+/// let mut starts = Vec::new();
 /// let mut note = |checked: dictcore::Checked| {
 ///     starts.extend(checked.missing.iter().map(|word| checked.offset + word.start as u64));
 /// };

@@ -14,7 +14,8 @@ use crate::Error;
 /// use dictrun::{Files, Run};
 ///
 /// # let folder = tempfile::tempdir()?;
-/// # let (letters, safe) = (folder.path().join("letters"), folder.path().join("safe"));
+/// # let letters = folder.path().join("letters");
+/// # let safe = folder.path().join("safe");
 /// std::fs::create_dir_all(letters.join("may"))?;
 /// std::fs::write(letters.join("may/1.txt"), "Dear Ann,")?;
 /// let names = dictc::Builder::from_terms(Default::default(), ["Ann"])?.build()?;

@@ -20,7 +20,8 @@ use crate::{Error, Run, Summary};
 /// # let posts = folder.path().join("posts");
 /// std::fs::write(&posts, r#"{"text": "More tea"}"#)?;
 /// let drinks = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
-/// let (run, mut out) = (Run::new([posts]).records(Records::json_field("text")), Vec::new());
+/// let run = Run::new([posts]).records(Records::json_field("text"));
+/// let mut out = Vec::new();
 /// let _ = run.tag(drinks.searcher(), &Tags::named("drinks"), &mut out)?;
 /// assert_eq!(out, br#"{"text": "More tea","drinks":{"hits":1,"share":0.375,"terms":{"tea":1},"labels":{}}}"#);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

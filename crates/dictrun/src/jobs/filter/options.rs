@@ -12,7 +12,8 @@ use crate::{Detail, Tags};
 /// # let posts = folder.path().join("posts");
 /// std::fs::write(&posts, "a casino\na ferry\n")?;
 /// let blocked = dictc::Builder::from_terms(Default::default(), ["casino"])?.build()?;
-/// let (clean, mut kept) = (dictrun::Filter::default().inverted(true), Vec::new());
+/// let clean = dictrun::Filter::default().inverted(true);
+/// let mut kept = Vec::new();
 /// let summary = dictrun::Run::new([posts]).filter(blocked.searcher(), &clean, (), &mut kept)?;
 /// assert_eq!((summary.found, &kept[..]), (1, &b"a ferry\n"[..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
