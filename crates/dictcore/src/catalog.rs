@@ -45,7 +45,8 @@ impl<'a> Padded<'a> {
     pub fn append_to(self, out: &mut Vec<u8>) {
         match self.chunk::<32>() {
             Some(chunk) => {
-                out.extend_from_slice(chunk);
+                // As a slice, the compiler would merge it with the copy below into one call of `memcpy`.
+                out.extend(*chunk);
                 out.truncate(out.len() - chunk.len() + self.len);
             }
             None => out.extend_from_slice(self.bytes()),

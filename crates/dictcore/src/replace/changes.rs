@@ -16,6 +16,7 @@ use std::ops::Range;
 use super::casing::Casing;
 use super::template::{Part, Template};
 use crate::catalog::Padded;
+use crate::format::bytes_at;
 use crate::text::spaces::line_breaks_in;
 use crate::text::utf8;
 use crate::{Dictionary, Hit};
@@ -88,7 +89,7 @@ impl Changes<'_, '_> {
         mut on_change: impl FnMut(Change<'_>),
     ) {
         let first_label = self.dictionary.index.catalog().first_labels(self.dictionary.len());
-        let mut room = [b'*'; 32];
+        let mut room = [0; 32];
         let mut new = Vec::new();
         let fixed = match self.replacement {
             Replacement::Text(text) if text.len() <= room.len() => {
@@ -106,11 +107,10 @@ impl Changes<'_, '_> {
                     _ if range.is_empty() => return,
                     (Replacement::Text(_), Some(_)) if !self.keeps_case => fixed,
                     (Replacement::FirstLabel, Some(id)) if !self.keeps_case => first_label(id),
-                    (Replacement::Mask, _)
-                        if is_short_ascii(&self.text[range.start..], range.len()) =>
-                    {
-                        Padded::within(fixed.onward(), 0..range.len())
-                    }
+                    (Replacement::Mask, _) => match plain_length(self.text, range.clone()) {
+                        Some(stars @ ..=32) => Padded::within(&[b'*'; 32], 0..stars),
+                        _ => return self.work_out(range, first, &mut new, &mut on_change),
+                    },
                     _ => return self.work_out(range, first, &mut new, &mut on_change),
                 };
                 on_change(Change { range, new });
@@ -238,22 +238,40 @@ impl Changes<'_, '_> {
     }
 }
 
+/// How many characters `range` has, unless one of them may be a line break.
+#[inline(always)]
+fn plain_length(text: &[u8], range: Range<usize>) -> Option<usize> {
+    if is_short_ascii(&text[range.start..], range.len()) {
+        return Some(range.len());
+    }
+    text[range].iter().try_fold(0, |count, &byte| {
+        (!may_start_line_break(byte)).then(|| count + usize::from(!utf8::is_continuation(byte)))
+    })
+}
+
 /// Whether the first `len` bytes of `text` are up to 16, and none is a control or beyond ASCII.
 #[inline(always)]
 fn is_short_ascii(text: &[u8], len: usize) -> bool {
-    text.first_chunk::<16>().is_some_and(|&chunk| {
+    /// The 16 bytes from `16 - len` on pick the top bits of the first `len`.
+    const PICKS: [[u8; 16]; 2] = [[0x80; 16], [0; 16]];
+    let Some(chunk) = text.first_chunk::<16>().filter(|_| len <= 16) else { return false };
+    let others = |at: usize| {
+        let bytes = u64::from_le_bytes(bytes_at(chunk, at));
+        let picks = u64::from_le_bytes(bytes_at(PICKS.as_flattened(), 16 - len + at));
         // A byte from ` ` to 0x7F has bit 5 or bit 6, and not bit 7.
-        let bytes = u128::from_le_bytes(chunk);
-        let tops = u128::from_le_bytes([0x80; 16]);
-        let others = (bytes | !(bytes << 1 | bytes << 2)) & tops;
-        others.trailing_zeros() as usize / 8 >= len
-    })
+        (bytes | !(bytes << 1 | bytes << 2)) & picks
+    };
+    others(0) | others(8) == 0
 }
 
 /// The length of the character at `at`, if it is a line break.
 #[inline]
 fn line_break_at(text: &[u8], at: usize) -> Option<usize> {
-    let may_be_one = matches!(text[at], b'\n' | b'\r' | 0xC2 | 0xE2);
-    let c = may_be_one.then(|| utf8::char_at(text, at)).flatten()?;
+    let c = may_start_line_break(text[at]).then(|| utf8::char_at(text, at)).flatten()?;
     (line_breaks_in(c) > 0).then(|| c.len_utf8())
+}
+
+#[inline(always)]
+fn may_start_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r' | 0xC2 | 0xE2)
 }
