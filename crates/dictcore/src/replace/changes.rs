@@ -190,7 +190,7 @@ impl Changes<'_, '_> {
                 (start..end).find_map(|at| Some(at..at + line_break_at(self.text, at)?));
             let line_break = line_break.unwrap_or(end..end);
             let line = &self.text[start..line_break.start];
-            new.resize(line.iter().filter(|&&byte| !utf8::is_continuation(byte)).count(), b'*');
+            new.resize(utf8::char_count(line), b'*');
             if !new.is_empty() {
                 on_change(Change::new(start..line_break.start, new));
             }

@@ -4,6 +4,12 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
+/// How many bytes of `text` start a character.
+#[inline]
+pub fn char_count(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| !is_continuation(byte)).count()
+}
+
 /// The character that starts at `at`, if a valid one does.
 #[inline(always)]
 pub fn char_at(text: &[u8], at: usize) -> Option<char> {

@@ -3,7 +3,6 @@
 //! Each thread looks through the parts that it searches, in any order. The ledger gets their notes
 //! in the order of the input, and tells only a document's first.
 
-use std::fs::File;
 use std::io::Read;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -141,7 +140,7 @@ impl Flaws {
     /// Reading a file again for a rare error is cheaper than counting the lines of every file.
     fn line_at(&self, input: &Input, offset: u64) -> std::io::Result<u64> {
         let decoding = Decoding { encoding: Some(self.encoding), pace: input.pace() };
-        let mut before = decoding.decode(File::open(&input.path)?)?.take(offset);
+        let mut before = decoding.decode(input.open_again()?)?.take(offset);
         let mut position = Position::line_start(1);
         let mut buffer = vec![0; 64 << 10];
         while let count @ 1.. = before.read(&mut buffer)? {

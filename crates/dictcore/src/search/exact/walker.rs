@@ -304,7 +304,7 @@ pub fn has_capitals(from: Place<'_>, skipped: usize, joins: &[usize], capitals: 
             let is_blank = units.form() == b" ";
             read += match is_blank {
                 true => usize::from(!after_blank && !joins.contains(&unit.start)),
-                false => units.form().iter().filter(|&&byte| !utf8::is_continuation(byte)).count(),
+                false => utf8::char_count(units.form()),
             };
             (unit_start, after_blank) = (unit.start, is_blank);
         }
