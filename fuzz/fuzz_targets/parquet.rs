@@ -2,31 +2,53 @@
 
 #![no_main]
 
-use std::io::Write;
+use std::io::{self, Write};
 
-use dictio::Records;
-use dictio::internal::{Editor, Handling, Parquet, Tag, Tagging, Values};
+use dictio::decode::{Decoding, Pace};
+use dictio::document::{Batch, Edits, Request, Seam, Seams, Source, Tag, Tagging, Value};
+use dictio::{Error, Kind, Records};
 
-fn copy(bytes: &[u8], changes_values: bool) -> Result<(), dictio::Error> {
+struct NoText;
+
+impl Seams for NoText {
+    fn last(&mut self, _: &[u8], _: usize) -> Result<Option<Seam>, Error> {
+        unreachable!("Parquet has only records")
+    }
+}
+
+fn copy(bytes: &[u8], changes_values: bool, has_fields: bool) -> Result<(), Error> {
     let mut file = tempfile::tempfile()?;
     file.write_all(bytes)?;
-    let tagging = Some(Tagging { name: "added".into(), has_spans: true });
-    let handling = Handling { tagging, ..Handling::default() };
-    let file = Parquet::open(file, Some(&Records::json_field(".")), &handling)?;
-    let mut writer = file.writer(std::io::sink(), changes_values.then_some(&|_, _| false))?;
-    let mut values = Values::default();
+    let pace = Pace::File { size: bytes.len() as u64 };
+    let text = Decoding { encoding: None, pace }.as_it_stands(Box::new(bytes) as _);
+    let source = Source { path: "-".as_ref(), text, pace, open_again: Box::new(|| Ok(file)) };
+    let fields = Records::json_field(".");
+    let tagging = Tagging { name: "added".into(), has_spans: true };
+    let request = Request {
+        fields: has_fields.then_some(&fields),
+        tagging: Some(&tagging),
+        ..Request::default()
+    };
+    let mut document = "parquet".parse::<Kind>()?.format().open(source, request)?;
+    let mut writer =
+        document.writer(Box::new(io::sink()), changes_values.then_some(&|_, _| false))?;
     // A few bytes can rightly hold billions of nulls.
-    for batch in file.batches().take(2) {
-        let batch = batch?;
+    for batch in std::iter::from_fn(|| document.next_batch(&mut NoText)).take(2) {
+        let Batch::Records(batch) = batch? else { continue };
+        let mut rest = batch.rest();
         let mut items = Vec::new();
-        for record in batch.records().filter(|record| changes_values || record.line % 2 == 1) {
-            values.read(&batch.layout, &record)?;
-            let mut editor = Editor::new(&batch.layout, &record, |bytes| items.extend(bytes));
-            if changes_values {
-                values.for_each(record.body, |value| editor.replace(value, b"new"));
+        while !rest.text.is_empty() {
+            let record = batch.layout.take(&mut rest);
+            let mut edits = Edits::default();
+            batch.layout.values(&record, &mut |spot| {
+                if changes_values {
+                    edits.push(&Value { text: &[], spot, body: record.body }, spot.range(), b"new");
+                }
+            })?;
+            if changes_values || record.line % 2 == 1 {
+                let out = &mut |bytes: &[u8]| items.extend(bytes);
+                batch.layout.write(&record, &edits, Some(&Tag::default()), &mut Vec::new(), out)?;
             }
-            editor.tag(&Tag::default(), 0, &mut Vec::new());
-            editor.finish();
         }
         writer.write_all(&items)?;
     }
@@ -34,5 +56,5 @@ fn copy(bytes: &[u8], changes_values: bool) -> Result<(), dictio::Error> {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let _ = copy(bytes, bytes.len().is_multiple_of(2));
+    let _ = copy(bytes, bytes.len().is_multiple_of(2), bytes.len().is_multiple_of(3));
 });

@@ -1,118 +1,88 @@
-//! Any bytes are refused, or are cut into records that make up the input whatever the read size,
-//! and whose values can be rewritten.
+//! Any bytes are refused, or are cut into records or passages that make up the input whatever the read
+//! size, and whose values can be rewritten.
 
 #![no_main]
 
 #[path = "../../crates/dictio/tests/grouped/mod.rs"]
 mod grouped;
 
-use std::io::Read;
-
-use dictio::internal::{
-    Batch, Batches, Content, Editor, Field, Group, Handling, Naming, Pace, Record, Tag, Tagging,
+use dictio::document::{
+    Batch, Content, Edits, Naming, Record, RecordBatch, Request, Rewriter, Tag, Tagging, Value,
     Values,
 };
-use dictio::{Escape, Records};
-use grouped::{Seen, grouped};
+use dictio::unescape::{Escapes, Readings};
+use dictio::{Kind, Records};
+use grouped::{Reads, Seen, batches, grouped, singly};
 
-struct Reads<'a>(&'a [u8], usize);
-
-impl Read for Reads<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let len = buffer.len().min(self.1);
-        self.0.read(&mut buffer[..len])
-    }
+fn is_json(text: &[u8]) -> bool {
+    serde_json::from_slice::<serde_json::Value>(text).is_ok()
 }
 
-/// `None` if the record cannot be read.
-fn texts(batch: &Batch, record: &Record<'_>) -> Option<Vec<Vec<u8>>> {
-    let mut values = Values::default();
-    let mut texts = Vec::new();
-    values.read(&batch.layout, record).ok()?;
-    values.for_each(record.body, |value| texts.push(value.text.to_vec()));
-    Some(texts)
-}
-
-/// Adds to the end of each value. JSON must stay valid, with just that change.
-fn rewrite(batch: &Batch, record: &Record<'_>, before: &[Vec<u8>]) {
-    const ADDED: &str = "\",\n";
-    let mut values = Values::default();
-    let mut body = Vec::new();
-    let mut copied = 0;
-    values.read(&batch.layout, record).unwrap();
-    values.for_each(record.body, |value| {
-        body.extend_from_slice(&record.body[copied..value.range.start]);
+/// Adds to the end of each value, and then a tag. JSON must stay valid.
+fn rewrite(batch: &RecordBatch, record: &Record<'_>, values: &[Value<'_>], stays_json: bool) {
+    const ADDED: &[u8] = b"\",\n";
+    let mut naming = Naming::new(&*batch.layout, record);
+    let mut edits = Edits::default();
+    let mut new = Vec::new();
+    for value in values {
         let end = value.text.len();
-        let mut new = Vec::new();
-        let mut rewriter = value.rewriter(&mut new);
-        rewriter.change(end..end, ADDED.as_bytes(), ADDED.len());
-        assert!(rewriter.finish());
-        body.extend(new);
-        copied = value.range.end;
-    });
-    body.extend_from_slice(&record.body[copied..]);
-    if matches!(batch.layout.field, Field::Json) && batch.layout.handling.escapes.is_empty() {
-        let after = texts(batch, &Record::new(&body, &body, 1)).unwrap();
-        assert!(after.into_iter().eq(before.iter().map(|text| [text, ADDED.as_bytes()].concat())));
-    }
-}
-
-/// JSON must stay valid.
-fn name_and_tag(batch: &Batch, record: &Record<'_>, is_json: bool) {
-    let mut group = Group::default();
-    let mut naming = Naming::new(&batch.layout, record);
-    let mut out = Vec::new();
-    group.read(&batch.layout, &mut [Record::new(record.raw, record.body, 1)].into_iter());
-    let mut reads = group.split().1;
-    let (mut values, _) = reads.next_record().unwrap().1.unwrap();
-    values.for_each(|value| {
         naming.of(value);
         naming.exactly(value);
-        assert!(value.in_body()(0..value.text.len()).end <= value.range.end);
-    });
-    let mut editor = Editor::new(&batch.layout, record, |bytes| out.extend_from_slice(bytes));
-    editor.tag(&Tag::default(), values.cells, &mut Vec::new());
-    editor.finish();
-    if is_json && matches!(batch.layout.field, Field::Json) {
-        serde_json::from_slice::<serde_json::Value>(&out[record.start..]).unwrap();
+        assert!(value.in_body()(0..end).end <= value.spot.range().end);
+        let mut rewriter = Rewriter::new(value, &mut new);
+        rewriter.change(end..end, ADDED, ADDED.len());
+        assert!(rewriter.finish());
+        edits.push(value, value.spot.range(), &new);
     }
+    let mut out = Vec::new();
+    let tag = Tag::default();
+    batch
+        .layout
+        .write(record, &edits, Some(&tag), &mut new, &mut |bytes| out.extend(bytes))
+        .unwrap();
+    assert!(!stays_json || !is_json(record.body) || is_json(&out[record.start..]));
 }
 
-fn read(text: &[u8], size: usize, (wanted, handling): &(Records, Handling)) -> Option<Vec<Seen>> {
+/// Gives the records, or the values of the passages.
+fn read(
+    text: &[u8],
+    size: usize,
+    kind: Kind,
+    request: Request<'_>,
+) -> Option<(Vec<Seen>, Vec<u8>)> {
     let mut seen = Vec::new();
+    let mut searched = Vec::new();
     let mut whole = Vec::new();
-    for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref())
-        .with_handling(handling.clone())
-    {
-        let batch = batch.ok()?;
-        if batch.content != Content::Records {
-            whole.extend_from_slice(&batch.bytes);
-            continue;
+    let mut values = Values::default();
+    for batch in batches(Reads(text, size), kind, request) {
+        match batch.ok()? {
+            Batch::Passage(passage) => {
+                whole.extend_from_slice(passage.own_text());
+                values.read(passage.syntax.as_deref()?, passage.text());
+                let [start, end] =
+                    [passage.own.start, passage.own.end].map(|at| values.marks.decoded(at));
+                searched.extend_from_slice(&values.text[start..end]);
+            }
+            Batch::Records(batch) => {
+                whole.extend_from_slice(&batch.bytes);
+                if batch.content == Content::Records {
+                    let stays_json = kind.to_string() == "json";
+                    let singly = singly(&batch, |record, values| {
+                        rewrite(&batch, record, values, stays_json)
+                    });
+                    assert_eq!(grouped(&batch), singly);
+                    seen.extend(singly);
+                }
+            }
         }
-        let first = seen.len();
-        for record in batch.records() {
-            whole.extend_from_slice(record.raw);
-            let texts = texts(&batch, &record);
-            let is_json = serde_json::from_slice::<serde_json::Value>(record.body).is_ok();
-            assert!(
-                texts.is_some()
-                    || !is_json
-                    || !matches!(batch.layout.field, Field::Json)
-                    || handling.tagging.is_some()
-            );
-            texts.iter().for_each(|texts| rewrite(&batch, &record, texts));
-            texts.iter().for_each(|_| name_and_tag(&batch, &record, is_json));
-            seen.push((record.line, texts));
-        }
-        assert_eq!(grouped(&batch), seen[first..]);
     }
     assert_eq!(whole, text);
-    Some(seen)
+    Some((seen, searched))
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let &[flags, more, ref text @ ..] = input else { return };
-    let wanted = match flags & 3 | more << 2 & 4 {
+    let fields = match flags & 3 | more << 2 & 4 {
         0 => Records::json_field("a"),
         1 => Records::json_field("a.b"),
         2 => Records::column("a"),
@@ -122,16 +92,25 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         6 => Records::columns(["a", "b"]).with_id(1),
         _ => Records::columns([3, 1]),
     };
-    let delimiter = [None, Some(','), Some('\t'), Some('§')][usize::from(flags >> 2 & 3)];
-    let wanted = delimiter.into_iter().fold(wanted, Records::with_delimiter);
-    let escapes = [Escape::Json, Escape::Html, Escape::Percent]
-        .into_iter()
-        .filter(|_| more & 2 != 0)
-        .collect();
-    let tagging = (more & 4 != 0).then(|| Tagging { name: "t".into(), has_spans: true });
-    let wanted = (wanted, Handling { escapes, tagging, allows_invalid_bytes: more & 8 != 0 });
-    let at_once = read(text, usize::MAX, &wanted);
-    let in_parts = read(text, 1 + usize::from(flags >> 4), &wanted);
+    let is_table = flags & 2 != 0;
+    let kind = if is_table { "csv" } else { "json" }.parse().unwrap();
+    let tagging = Tagging { name: "t".into(), has_spans: true };
+    let request = Request {
+        fields: (more & 2 != 0).then_some(&fields),
+        by_records: more & 16 != 0,
+        tagging: (more & 6 == 6).then_some(&tagging),
+        delimiter: [None, Some(','), Some('\t'), Some('§')][usize::from(flags >> 2 & 3)],
+        allows_invalid_bytes: more & 8 != 0,
+        counts_lines: true,
+    };
+    let at_once = read(text, usize::MAX, kind, request);
+    let in_parts = read(text, 1 + usize::from(flags >> 4), kind, request);
     // A pipe's delimiter is detected from the rows that have come.
-    assert!(at_once == in_parts || (delimiter.is_none() && flags & 2 != 0));
+    assert!(at_once == in_parts || (request.delimiter.is_none() && is_table));
+
+    let mut readings = Readings::default();
+    assert!(readings.settled_len(text, Escapes::default()) <= text.len());
+    readings.decode(text, Escapes::default());
+    let len = readings.text(readings.last(), text).len();
+    assert!(readings.written_range(readings.last(), 0..len).end <= text.len());
 });

@@ -5,7 +5,7 @@ use std::fmt;
 
 use dictcore::internal::text::Rules;
 use dictcore::{Dictionary, Settings};
-use dictio::internal::{is_blank, tidy};
+use dictio::white_space::{is_blank, tidy};
 
 use crate::error::{Cause, Error};
 use crate::index::{Contents, Entries, Gift, Keys, Terms, encode};

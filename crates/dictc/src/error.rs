@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use dictcore::internal::format::attributes::MOST_NAMES;
-use dictio::internal::csv::Delimiter;
+use dictio::csv::Delimiter;
 
 use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
 use crate::{Argument, Remedy};
@@ -184,7 +184,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(path) = &self.path {
-            write!(f, "{}: ", dictio::internal::shown(path))?;
+            write!(f, "{}: ", dictio::wording::shown(path))?;
         }
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;

@@ -192,7 +192,7 @@ fn errors_name_the_line_and_the_cause() {
     assert_refused("a.csv", "a,b\n", default().with_term_columns([3]), &["line 1:", "column 3"]);
     assert_refused("a.xlsx", b"PK\x03\x04\x14\0", default(), &["workbook"]);
     assert_refused("a.xls", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", default(), &["workbook", "CSV"]);
-    assert_refused("a.png", b"\x89PNG\r\n\x1a\n\0", default(), &["line 1:"]);
+    assert_refused("a.png", b"\x89PNG\r\n\x1a\n\0", default(), &["a picture"]);
 }
 
 #[test]

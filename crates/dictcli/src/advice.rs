@@ -2,22 +2,25 @@
 
 use dictio::ErrorKind as Reading;
 
-/// A warning about a document, with its advice.
-pub fn on_warning(warning: &dictrun::Error) -> String {
-    use dictrun::ErrorKind::Input;
-    match warning.kind() {
-        Input(Reading::MissingField) => with(warning, Some("--require-field makes that an error")),
-        // It is being searched already, so there is nothing to insist on.
-        Input(Reading::NotText) => warning.to_string(),
-        _ => on_document(warning),
-    }
+/// A note about a document, with its advice.
+pub fn on_note(note: &dictrun::Error) -> String {
+    with(note, Some("--require-field makes that an error"))
 }
 
 /// An error about a document, with its advice.
 pub fn on_document(error: &dictrun::Error) -> String {
-    use dictrun::ErrorKind::{Input, Nameless, Output, ParquetToStream};
+    use dictrun::ErrorKind::{
+        HitInBinary, IgnoredInPlace, Input, Nameless, Output, ParquetToStream,
+    };
     match error.kind() {
         Input(kind) => with(error, for_document(kind)),
+        HitInBinary => with(
+            error,
+            Some("leave it out with -g, or take it as it stands with --read-as GLOB=bytes"),
+        ),
+        IgnoredInPlace => {
+            with(error, Some("--no-ignore changes it, and --skip-ignored leaves it out"))
+        }
         Output => format!("cannot write to {error}"),
         Nameless => with(error, Some("name a file or a folder, or write to standard output")),
         ParquetToStream => {
@@ -34,7 +37,9 @@ pub fn with(message: impl ToString, advice: Option<&str>) -> String {
 
 pub fn for_document(kind: Reading) -> Option<&'static str> {
     Some(match kind {
-        Reading::NotText => "if it is text after all, give --text-encoding utf-8",
+        Reading::NotText => {
+            "to search it as it stands, give --read-as bytes, or --read-as GLOB=bytes"
+        }
         Reading::WrongEncoding => {
             "name its encoding with --text-encoding, such as windows-1252 or utf-16le, or give \
              --text-encoding utf-8 to let such bytes pass"
@@ -44,13 +49,14 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
              --text-encoding utf-8 to let such bytes pass"
         }
         Reading::InvalidBytes => "give --text-encoding utf-8 to let such bytes pass",
-        Reading::NotJson => "--json-field needs one JSON value a line, and --column reads a table",
-        Reading::NotAllFields => "if it is rare and no typo, give --optional-fields",
-        Reading::LooksLikeUtf8 => "--text-encoding is for every input, so pick its files with -g",
-        Reading::JsonEscapes => {
-            "give --json-field to search a field's decoded text, or --unescape json"
+        Reading::NotJson => {
+            "without a field, what does not parse is searched as text, and --read-as csv reads a table"
         }
-        Reading::NoColumnNamed => "name one with --column",
+        Reading::NotAllFields => "if it is rare and no typo, give --optional-fields",
+        Reading::LooksLikeUtf8 => {
+            "name an encoding for only some files, as in --text-encoding '*.csv=windows-1252'"
+        }
+        Reading::NoPlaceForText => "name the columns to change with --column",
         Reading::NameTaken => "give the tag another name, with --as or --tag",
         Reading::NoSuchColumn => "if the delimiter is another, give --text-delimiter",
         Reading::DoubtfulHeader | Reading::RepeatedHeading => "--column takes a number too",

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use dictrun::{Diagnostics, Error, ErrorKind, FileCounts, RecordCounts, Skipped, Summary};
+use dictrun::{Diagnostics, Error, ErrorKind, FileCounts, Reason, RecordCounts, Summary};
 
 use crate::advice;
 use crate::output::{counted, grouped, messages, progress, shown, stdout};
@@ -22,7 +22,11 @@ impl Diagnostics for Reporter<'_> {
     }
 
     fn warning(&self, warning: &Error) {
-        messages::warning(advice::on_warning(warning));
+        messages::warning(advice::on_document(warning));
+    }
+
+    fn note(&self, note: &Error) {
+        messages::note(advice::on_note(note));
     }
 
     fn planned(&self, bytes: u64) {
@@ -104,21 +108,29 @@ pub fn watch_for<T>(
     let outcome = job().map_err(|error| anyhow!(advice::on_document(&error)));
     progress::finish();
     outcome.map(|(result, summary)| {
-        for (what, remedy) in skipped_kinds(summary.skipped) {
-            messages::note(format_args!("skipped {what}; {remedy}"));
+        for (reason, what, remedy) in left_out(&summary) {
+            let mut names =
+                Vec::from_iter(summary.first_skipped(reason).map(|path| shown(path).into_owned()));
+            let unnamed = summary.skipped.of(reason) - names.len() as u64;
+            names.extend((unnamed > 0).then(|| format!("and {} more", grouped(unnamed))));
+            messages::note(advice::with(format_args!("{what}: {}", names.join(", ")), remedy));
         }
         (result, Status::found(summary.found > 0))
     })
 }
 
-/// What was left out, and how to have it read.
-pub fn skipped_kinds(skipped: Skipped) -> impl Iterator<Item = (String, &'static str)> {
-    let kinds = [
-        (skipped.hidden, "hidden path", "--hidden includes them"),
-        (skipped.ignored, "git-ignored path", "--no-ignore includes them"),
-        (skipped.binary, "binary file", "name one to search it"),
-        (skipped.special, "link or special file", "name one to search it"),
+/// What was not read as text, and how to have it read.
+pub fn left_out(summary: &Summary) -> impl Iterator<Item = (Reason, String, Option<&'static str>)> {
+    let reasons = [
+        (Reason::Hidden, "skipped", "hidden path", "", Some("--hidden includes them")),
+        (Reason::Ignored, "skipped", "git-ignored path", "", Some("--no-ignore includes them")),
+        (Reason::Media, "skipped", "media file", " (pictures, sounds, videos or fonts)", None),
+        (Reason::MediaInside, "skipped the pictures or sounds in", "file", "", None),
+        (Reason::Binary, "searched", "binary file", " as bytes, without copying", None),
+        (Reason::Special, "skipped", "link or special file", "", Some("name one to search it")),
     ];
-    let met = kinds.into_iter().filter(|kind| kind.0 > 0);
-    met.map(|(count, kind, remedy)| (counted(count, kind), remedy))
+    reasons.into_iter().filter_map(|(reason, before, noun, after, remedy)| {
+        let count = Some(summary.skipped.of(reason)).filter(|&count| count > 0)?;
+        Some((reason, format!("{before} {}{after}", counted(count, noun)), remedy))
+    })
 }

@@ -39,6 +39,13 @@ impl Hit {
         self.start..self.end
     }
 
+    /// The same hit at another place, as in the text that the searched one was decoded from.
+    #[inline]
+    #[must_use]
+    pub fn with_range(self, Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, ..self }
+    }
+
     /// The id of its term: see [`Dictionary::term`](crate::Dictionary::term).
     #[inline]
     pub fn id(self) -> u32 {

@@ -69,7 +69,9 @@ pub use hit::{Hit, StreamHit};
 pub use info::Info;
 pub use near::Near;
 pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
-pub use search::{BatchSearch, FuzzyError, Hits, Piece, Pieces, Searcher, TextHits};
+pub use search::{
+    BatchSearch, FuzzyError, Hits, MatchKind, Piece, Pieces, Seam, Searcher, TextHits,
+};
 pub use settings::{Boundary, Conflict, Fold, ParseBoundaryError, ParseFoldError, Settings};
 pub use spelling::{Checked, SpellCheck};
 pub use term::{Term, TermReader};

@@ -12,6 +12,7 @@ const MOST: u64 = 2 << 30;
 /// What a row of a table counts for, besides its text.
 const ROW: u64 = 16;
 
+/// How much of a file may still be unpacked.
 #[derive(Clone, Copy)]
 pub struct Allowance {
     limit: u64,
@@ -19,10 +20,12 @@ pub struct Allowance {
 }
 
 impl Allowance {
+    /// For a file of this many bytes.
     pub fn of_file(size: usize) -> Self {
         Self { limit: (size as u64).saturating_mul(RATIO).clamp(LEAST, MOST), spent: 0 }
     }
 
+    /// It is an error once more is spent than the limit.
     pub fn spend(&mut self, bytes: u64) -> Result<(), Error> {
         self.spent = self.spent.saturating_add(bytes);
         if self.spent <= self.limit {
@@ -36,6 +39,7 @@ impl Allowance {
         Err(Error::new(ErrorKind::ExpandsTooFar, message))
     }
 
+    /// A row takes memory beside its text.
     pub fn spend_on_rows(&mut self, rows: u64, bytes_each: u64) -> Result<(), Error> {
         self.spend(rows.saturating_mul(ROW.saturating_add(bytes_each)))
     }

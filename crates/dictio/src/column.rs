@@ -1,5 +1,7 @@
 //! How a column is named.
 
+use icu_normalizer::ComposingNormalizerBorrowed;
+
 /// A column of a list or of a document.
 ///
 /// ```
@@ -37,4 +39,12 @@ impl std::fmt::Display for Column {
             Self::Name(name) => name.fmt(f),
         }
     }
+}
+
+/// Leaves out case, normal form and the shape of an apostrophe.
+pub(crate) fn compared_name(heading: &str) -> String {
+    let nfc = ComposingNormalizerBorrowed::new_nfc();
+    // Lower case alone would keep the two sigmas apart, and upper case alone `ß` and `ẞ`.
+    let folded = nfc.normalize(heading).to_lowercase().to_uppercase().replace('’', "'");
+    nfc.normalize(&folded).into_owned()
 }

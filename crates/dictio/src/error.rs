@@ -1,8 +1,9 @@
-//! What went wrong in reading, or may have.
+//! What went wrong in reading.
 
+use std::sync::Arc;
 use std::{fmt, io};
 
-/// Why some text could not be read. As a warning, what may have been misread.
+/// Why some text could not be read.
 ///
 /// The message gives the line and the cause. It names no option, since each front end has its own:
 /// [`Self::kind`] tells which would help.
@@ -12,15 +13,15 @@ use std::{fmt, io};
 /// assert_eq!(error.kind(), dictio::ErrorKind::Nul);
 /// assert!(error.to_string().starts_with("line 1: a NUL byte"));
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
     line: Option<u64>,
     message: String,
-    io_error: Option<io::Error>,
+    io_error: Option<Arc<io::Error>>,
 }
 
 /// The kinds of [`Error`].
@@ -29,10 +30,12 @@ struct Details {
 pub enum ErrorKind {
     /// Reading failed, or compressed data is damaged.
     Io,
-    /// The file is in a format whose text is not read, such as PDF or xz.
+    /// The file is in a format whose text is not read, such as PDF or 7z.
     NotText,
     /// A label names no encoding.
     UnknownEncoding,
+    /// A name is that of no [`Kind`](crate::Kind).
+    UnknownKind,
     /// Some bytes are invalid, and the text may be in another encoding.
     WrongEncoding,
     /// Another encoding was named, and the text looks like UTF-8.
@@ -45,10 +48,6 @@ pub enum ErrorKind {
     LongRecord,
     /// A record is not JSON.
     NotJson,
-    /// The document is one JSON array or object, and not JSON Lines.
-    NotJsonLines,
-    /// The text is JSON with escapes, and is searched without decoding them.
-    JsonEscapes,
     /// Records lack the field or the column.
     MissingField,
     /// The first records have no such field.
@@ -69,14 +68,12 @@ pub enum ErrorKind {
     BadQuotes,
     /// A row has more cells than the header.
     WideRow,
-    /// Rows may have been split wrongly, going by their width or their quotes.
-    DoubtfulRow,
     /// A record already has the field that a tag would add.
     NameTaken,
     /// A record is not a JSON object, so no field can be added to it.
     NotAnObject,
-    /// The file is Parquet, and no column of strings was named.
-    NoColumnNamed,
+    /// A hit is to be replaced where no text can stand, as in a column of numbers.
+    NoPlaceForText,
     /// The file is Parquet, and is damaged or uses what cannot be read.
     BadParquet,
     /// More records could not be read than were reported singly.
@@ -90,12 +87,12 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// One that is about no line yet.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details { kind, line: None, message: message.into(), io_error: None }))
     }
 
-    #[doc(hidden)]
+    /// The same about this line, from 1.
     #[must_use]
     pub fn on_line(mut self, line: u64) -> Self {
         self.0.line = Some(line);
@@ -119,14 +116,14 @@ impl Error {
 
     /// What the system said, if reading failed.
     pub fn io_error(&self) -> Option<&io::Error> {
-        self.0.io_error.as_ref()
+        self.0.io_error.as_deref()
     }
 }
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, cause.to_string());
-        error.0.io_error = Some(cause);
+        error.0.io_error = Some(cause.into());
         error
     }
 }

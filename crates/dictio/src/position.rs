@@ -2,6 +2,7 @@
 
 use wide::i8x16;
 
+/// U+FEFF in UTF-8.
 pub const BOM: &[u8] = b"\xEF\xBB\xBF";
 
 /// The length of the BOMs that a line starts with. Files joined with `cat` have them in the middle.
@@ -13,8 +14,10 @@ pub fn past_boms(line: &[u8]) -> usize {
 /// A gap this long between hits is counted in bulk and not line by line.
 const LONG_GAP: usize = 512;
 
+/// A line and a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
+    /// From 1.
     pub line: u64,
     /// In characters, from 1. An invalid byte is one.
     pub column: u64,
@@ -22,6 +25,7 @@ pub struct Position {
 }
 
 impl Position {
+    /// The first column of a line.
     pub fn line_start(line: u64) -> Self {
         Self { line, column: 1, after_cr: false }
     }
@@ -50,6 +54,7 @@ impl Position {
     }
 }
 
+/// How many characters `text` has. An invalid byte is one.
 pub fn count_chars(text: &[u8]) -> u64 {
     let in_chunk =
         |chunk: std::str::Utf8Chunk<'_>| chunk.valid().chars().count() + chunk.invalid().len();
@@ -107,10 +112,12 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// `text` starts at `position`.
     pub fn new(text: &'a [u8], position: Position) -> Self {
         Self { text, characters: Characters::Unknown, at: 0, position, line_end: None }
     }
 
+    /// The position of an offset, which is not before the last one.
     #[inline(always)]
     pub fn move_to(&mut self, at: usize) -> Position {
         let mut line = match self.line_end {

@@ -50,6 +50,7 @@ pub(crate) fn leading_blank(text: &[u8]) -> Option<usize> {
     str::from_utf8(text.get(..len)?).ok()?.starts_with(is_blank).then_some(len)
 }
 
+/// The length of the blank character that `text` ends with.
 #[inline]
 pub fn trailing_blank(text: &[u8]) -> Option<usize> {
     let longest = if text.last()?.is_ascii() { 1 } else { text.len().min(3) };

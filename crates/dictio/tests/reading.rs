@@ -2,43 +2,28 @@
 
 mod grouped;
 
-use std::io::Read;
-
-use dictio::internal::{Batches, Content, Decoding, Pace, Values};
-use dictio::{ErrorKind, Records};
-use grouped::{Seen, grouped};
+use dictio::decode::{Decoding, Pace};
+use dictio::document::{Batch, Content, Request};
+use dictio::{ErrorKind, Kind, Records};
+use grouped::{Reads, Seen, batches, grouped, singly};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::Value;
 
-struct Reads<'a>(&'a [u8], usize);
-
-impl Read for Reads<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let len = buffer.len().min(self.1);
-        self.0.read(&mut buffer[..len])
-    }
-}
-
 fn records(text: &[u8], size: usize, wanted: &Records) -> Result<Vec<Seen>, ErrorKind> {
     let mut seen = Vec::new();
     let mut whole = Vec::new();
-    let mut values = Values::default();
-    for batch in Batches::of_records(Reads(text, size), Pace::Pipe, wanted, "-".as_ref()) {
-        let batch = batch.map_err(|error| error.kind())?;
+    let request = Request { fields: Some(wanted), ..Request::default() };
+    for batch in batches(Reads(text, size), Kind::TEXT, request) {
+        let Batch::Records(batch) = batch.map_err(|error| error.kind())? else {
+            panic!("a passage")
+        };
         whole.extend_from_slice(&batch.bytes);
-        if batch.content != Content::Records {
-            continue;
+        if batch.content == Content::Records {
+            let singly = singly(&batch, |_, _| {});
+            assert_eq!(grouped(&batch), singly);
+            seen.extend(singly);
         }
-        let first = seen.len();
-        for record in batch.records() {
-            let mut texts = values.read(&batch.layout, &record).ok().map(|_| Vec::new());
-            texts.iter_mut().for_each(|texts| {
-                values.for_each(record.body, |value| texts.push(value.text.to_vec()))
-            });
-            seen.push((record.line, texts));
-        }
-        assert_eq!(grouped(&batch), seen[first..]);
     }
     assert_eq!(whole, text);
     Ok(seen)

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use dictc::{Argument, Builder, ListOptions, ListSummary, Remedy, Value, WarningKind};
 use dictcore::Dictionary;
-use dictio::internal::shown;
+use dictio::wording::shown;
 
 use crate::folder::{DirEntry, FolderWalk, Order};
 use crate::{Error, is_standard_input};

@@ -1,6 +1,11 @@
 //! What a run says beside its output.
 
+use std::path::{Path, PathBuf};
+
 use crate::Error;
+
+/// A summary names this many paths for each reason.
+const MOST_NAMED: u64 = 10;
 
 /// Hears of a run's troubles as they arise, in the order of the input. See
 /// [`Run::diagnostics`](crate::Run::diagnostics).
@@ -8,8 +13,13 @@ pub trait Diagnostics: Sync {
     /// An input or a record could not be read. The run goes on with the rest.
     fn error(&self, error: &Error);
 
-    /// Some text may have been misread, or not seen.
+    /// The run may not be about the files that were meant. No warning means that text was misread.
     fn warning(&self, warning: &Error);
+
+    /// Some records had nothing to search, as they lack a field.
+    fn note(&self, note: &Error) {
+        self.warning(note);
+    }
 
     /// A run with [`Files`](crate::Files) has listed its inputs, and they hold this many bytes.
     fn planned(&self, _bytes: u64) {}
@@ -24,21 +34,35 @@ pub trait Diagnostics: Sync {
 
 /// How a run went.
 #[derive(Debug, Default)]
-#[must_use = "a warning means that some text may not have been seen"]
+#[must_use = "it says what was skipped"]
 #[non_exhaustive]
 pub struct Summary {
     /// The hits, the records that a filter kept, or the words missing. For other jobs it is 0.
     pub found: u64,
     /// How many errors the [`Diagnostics`] were told of.
     pub errors: u64,
-    /// The warnings, if the run had no [`Diagnostics`] to tell.
+    /// The warnings and notes, if the run had no [`Diagnostics`] to tell.
     pub warnings: Vec<Error>,
-    /// What was left out of folders.
+    /// What was left out.
     pub skipped: Skipped,
     /// What became of the records in a job that writes them. Inputs that failed do not count.
     pub records: RecordCounts,
     /// What became of the inputs in a run with [`Files`](crate::Files).
     pub files: FileCounts,
+    pub(crate) named: Vec<(Reason, PathBuf)>,
+}
+
+impl Summary {
+    /// The first ten of the paths that [`Self::skipped`] counts for a reason.
+    pub fn first_skipped(&self, reason: Reason) -> impl Iterator<Item = &Path> {
+        self.named.iter().filter(move |named| named.0 == reason).map(|named| &*named.1)
+    }
+
+    pub(crate) fn skip(&mut self, reason: Reason, path: PathBuf) {
+        let count = self.skipped.of_mut(reason);
+        *count += 1;
+        self.named.extend((*count <= MOST_NAMED).then_some((reason, path)));
+    }
 }
 
 /// How many records met each fate.
@@ -73,16 +97,56 @@ pub struct FileCounts {
     pub failed: u64,
 }
 
-/// How many paths in folders were not read, by the reason.
+/// Why a path was not read as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// Its name starts with a dot, or that of a folder on the way to it does.
+    Hidden,
+    /// Git ignores it.
+    Ignored,
+    /// It is a picture, a sound, a video or a font.
+    Media,
+    /// It was read, but for some values that are such things.
+    MediaInside,
+    /// It is binary data in a folder, so it was searched as bytes and not copied.
+    Binary,
+    /// It is a link, a pipe or a device in a folder.
+    Special,
+}
+
+/// How many paths met each [`Reason`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Skipped {
-    /// The name starts with a dot.
+    /// See [`Reason::Hidden`].
     pub hidden: u64,
-    /// Git ignores it.
+    /// See [`Reason::Ignored`].
     pub ignored: u64,
-    /// It is binary data, going by its first 8 KiB and its name.
+    /// See [`Reason::Media`].
+    pub media: u64,
+    /// See [`Reason::MediaInside`].
+    pub media_inside: u64,
+    /// See [`Reason::Binary`].
     pub binary: u64,
-    /// It is a link, a pipe or a device.
+    /// See [`Reason::Special`].
     pub special: u64,
+}
+
+impl Skipped {
+    /// The count for one reason.
+    pub fn of(mut self, reason: Reason) -> u64 {
+        *self.of_mut(reason)
+    }
+
+    fn of_mut(&mut self, reason: Reason) -> &mut u64 {
+        match reason {
+            Reason::Hidden => &mut self.hidden,
+            Reason::Ignored => &mut self.ignored,
+            Reason::Media => &mut self.media,
+            Reason::MediaInside => &mut self.media_inside,
+            Reason::Binary => &mut self.binary,
+            Reason::Special => &mut self.special,
+        }
+    }
 }

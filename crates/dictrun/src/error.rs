@@ -5,7 +5,8 @@ use std::{fmt, io};
 
 use crate::paths::is_standard_input;
 
-/// Why an input was not read, or a run did not finish. As a warning, what may have been misread.
+/// Why an input was not read, or a run did not finish. As a warning or a note, what the
+/// user may not have meant.
 ///
 /// The message names the file, the line and the cause, and no option: [`Self::kind`] tells a front
 /// end which of its own would help.
@@ -42,8 +43,12 @@ pub enum ErrorKind {
     Blocked,
     /// An input is no file with a name, so it cannot have a file of its own for output.
     Nameless,
-    /// An input is Parquet, and its records would go to a writer or a shared file.
+    /// An input is not text, as Parquet is not, and its records would go to a writer or a shared file.
     ParquetToStream,
+    /// A binary file in a folder has a hit, and such a file is never rewritten or copied.
+    HitInBinary,
+    /// A file that git ignores has a hit, and was not changed in place.
+    IgnoredInPlace,
     /// An input got no output, or was not changed, for the reason given.
     NotWritten,
     /// Writing failed, or a callback did. Without a path, it is the one that the run was given.
@@ -99,7 +104,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.path() {
             Some(path) if is_standard_input(path) => f.write_str("(standard input): ")?,
-            Some(path) => write!(f, "{}: ", dictio::internal::shown(path))?,
+            Some(path) => write!(f, "{}: ", dictio::wording::shown(path))?,
             None => {}
         }
         self.cause.fmt(f)

@@ -1,7 +1,7 @@
 //! Runs a dictionary over files and folders: searching, counting, filtering, tagging, redacting
 //! and spell-checking, on every core and with the output in order.
 //!
-//! A [`Run`] names the inputs and says how they are read. gzip, zstd and UTF-16 are undone, as in
+//! A [`Run`] names the inputs and says how they are read. Each file is read as what it is, as in
 //! the `dictcli` command, which is this crate with flags and printers. Nothing here prints or exits.
 //!
 //! ```
@@ -36,6 +36,7 @@ mod diagnostics;
 mod drive;
 mod error;
 mod files;
+mod find;
 mod folder;
 mod input;
 mod jobs;
@@ -43,11 +44,12 @@ mod output;
 mod paths;
 mod run;
 mod sink;
+mod stream;
 mod threads;
 
 pub use compile::ListFiles;
-pub use diagnostics::{Diagnostics, FileCounts, RecordCounts, Skipped, Summary};
-pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, RecordId, Records};
+pub use diagnostics::{Diagnostics, FileCounts, Reason, RecordCounts, Skipped, Summary};
+pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, Kind, RecordId, Records};
 pub use error::{Error, ErrorKind};
 pub use files::Files;
 pub use jobs::{Detail, Example, Filter, Overview, Tags};

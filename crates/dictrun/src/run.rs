@@ -3,24 +3,27 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use dictio::internal::Escapes;
-use dictio::{Encoding, Escape, Records};
+use dictio::unescape::Escapes;
+use dictio::{Encoding, Escape, Kind, Records};
 
+use crate::input::Choices;
 use crate::{Diagnostics, Files, threads};
 
 /// Some inputs, and how they are read. Its jobs can be run any number of times.
 ///
-/// By default the first input or record that cannot be read ends the job with an error, and warnings
-/// come back in its [`Summary`](crate::Summary). The [crate's page](crate) has an example.
+/// Each file is read as what it is. By default the first input or record that cannot be read ends the
+/// job with an error, and what was skipped comes back in its [`Summary`](crate::Summary). The [crate's page](crate) has an example.
 #[derive(Clone)]
 #[must_use]
 pub struct Run<'a> {
     pub(crate) paths: Vec<PathBuf>,
-    pub(crate) hidden: bool,
-    pub(crate) ignored: bool,
+    pub(crate) hidden: Option<bool>,
+    pub(crate) ignored: Option<bool>,
     pub(crate) globs: Vec<String>,
-    pub(crate) encoding: Option<Encoding>,
-    pub(crate) escapes: Escapes,
+    pub(crate) kinds: Choices<Kind>,
+    pub(crate) encodings: Choices<Encoding>,
+    pub(crate) delimiter: Option<char>,
+    pub(crate) escapes: Option<Escapes>,
     pub(crate) files: Option<Files>,
     pub(crate) records: Option<Records>,
     pub(crate) context: usize,
@@ -33,11 +36,13 @@ impl<'a> Run<'a> {
     pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         Self {
             paths: paths.into_iter().map(Into::into).collect(),
-            hidden: false,
-            ignored: false,
+            hidden: None,
+            ignored: None,
             globs: Vec::new(),
-            encoding: None,
-            escapes: Escapes::default(),
+            kinds: Vec::new(),
+            encodings: Vec::new(),
+            delimiter: None,
+            escapes: None,
             files: None,
             records: None,
             context: 0,
@@ -46,14 +51,16 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// In folders, reads hidden files too.
-    pub fn hidden(self, hidden: bool) -> Self {
-        Self { hidden, ..self }
+    /// Says whether hidden files in folders are read. By default they are, except by [`Self::missing`]
+    /// and by a replacement by label, which work on a project's own prose.
+    pub fn hidden(self, hidden: impl Into<Option<bool>>) -> Self {
+        Self { hidden: hidden.into(), ..self }
     }
 
-    /// In folders, reads the files that git ignores too.
-    pub fn ignored(self, ignored: bool) -> Self {
-        Self { ignored, ..self }
+    /// The same for the files that git ignores. Git cannot restore those, so one is changed
+    /// [in place](Files::in_place) only if this is `true`.
+    pub fn ignored(self, ignored: impl Into<Option<bool>>) -> Self {
+        Self { ignored: ignored.into(), ..self }
     }
 
     /// In folders, reads only the files that these globs pick, as ripgrep's do. One that starts with
@@ -62,10 +69,36 @@ impl<'a> Run<'a> {
         Self { globs: globs.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Searches text, or each value of a record, with these escapes decoded. Places and replacements
-    /// still cover the text as it is written.
+    /// Searches only the text with these escapes decoded, or with none, as it is written. By default a
+    /// hit is found both as written and with every kind decoded. Places and replacements always cover the
+    /// text as it is written.
     pub fn unescape(self, escapes: impl IntoIterator<Item = Escape>) -> Self {
-        Self { escapes: escapes.into_iter().collect(), ..self }
+        Self { escapes: Some(Escapes::only(escapes)), ..self }
+    }
+
+    /// Reads every input as this kind, whatever its name and its first bytes.
+    pub fn read_as(mut self, kind: Kind) -> Self {
+        self.kinds.push((None, kind));
+        self
+    }
+
+    /// The same for the inputs that a glob matches: at the end of a path or of a folder on it, in any case,
+    /// and with or without a suffix such as `.gz`. It overrides [`Self::read_as`] and earlier globs.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let events = folder.path().join("events.dump");
+    /// std::fs::write(&events, r#"{"id": 4711}"#)?;
+    /// let ids = dictc::Builder::from_terms(Default::default(), ["4711"])?.build()?;
+    /// let run = dictrun::Run::new([events]).read_as_for("*.dump", "json".parse()?);
+    /// let mut safe = Vec::new();
+    /// let _ = run.replace(dictcore::Replacer::with_text(&ids, "X"), &mut safe)?;
+    /// assert_eq!(safe, br#"{"id": "X"}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_as_for(mut self, glob: impl Into<String>, kind: Kind) -> Self {
+        self.kinds.push((Some(glob.into()), kind));
+        self
     }
 
     /// Makes [`Self::filter`], [`Self::replace`] and [`Self::tag`] write a file for each input, and
@@ -75,8 +108,21 @@ impl<'a> Run<'a> {
     }
 
     /// Sets the documents' encoding. A BOM still overrides it.
-    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
-        Self { encoding: encoding.into(), ..self }
+    pub fn encoding(mut self, encoding: impl Into<Option<Encoding>>) -> Self {
+        self.encodings.retain(|(glob, _)| glob.is_some());
+        self.encodings.extend(encoding.into().map(|encoding| (None, encoding)));
+        self
+    }
+
+    /// The same for the inputs that a glob matches, as in [`Self::read_as_for`].
+    pub fn encoding_for(mut self, glob: impl Into<String>, encoding: Encoding) -> Self {
+        self.encodings.push((Some(glob.into()), encoding));
+        self
+    }
+
+    /// Sets the delimiter of tables, which is otherwise detected.
+    pub fn delimiter(self, delimiter: impl Into<Option<char>>) -> Self {
+        Self { delimiter: delimiter.into(), ..self }
     }
 
     /// Looks only at some decoded values of each record, and not at a document's whole text.

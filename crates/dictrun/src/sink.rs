@@ -4,7 +4,7 @@ use std::path::Path;
 
 use dictcore::{Hit, Term};
 use dictio::RecordId;
-use dictio::internal::BOM;
+use dictio::position::BOM;
 
 use crate::context::{first_characters, last_characters};
 
@@ -20,9 +20,10 @@ impl Names<'_> {
 
 /// Where a hit or a word is.
 ///
-/// In a record, the line is the record's first, and the offset and the column count from the start
+/// Where fields are named, the line is the record's first, and the offset and the column count from the start
 /// of the decoded value. Otherwise they count in the decoded document. Neither is changed by
-/// [`Run::unescape`](crate::Run::unescape). In Parquet, the line is the row's number.
+/// escapes that are decoded for the search. In Parquet, the line is always the row's
+/// number, and the rest counts in the value.
 #[derive(Clone, Copy, Debug)]
 pub struct Place<'a> {
     pub(crate) path: &'a Path,
@@ -69,7 +70,8 @@ impl<'a> Place<'a> {
         self.names.record
     }
 
-    /// Its field or column, if [several are searched](crate::Records::has_several_fields).
+    /// Its field or column, if [several are searched](crate::Records::has_several_fields), as
+    /// they are in all of a Parquet file.
     #[inline]
     pub fn field(&self) -> Option<&'a str> {
         self.names.field

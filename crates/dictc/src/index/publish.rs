@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use dictcore::Dictionary;
 use dictcore::internal::format::names::IndexName;
-use dictio::internal::take_over;
+use dictio::take_over;
 
 use super::drafts;
 use super::lock::{Lock, folder_of};

@@ -1,6 +1,8 @@
 //! Takes comments and skipped lines out of a list, before its bytes are checked: they may be in another encoding.
 
-use dictio::internal::{Cell, line_end, trailing_blank, trimmed};
+use dictio::Cell;
+use dictio::position::line_end;
+use dictio::white_space::{trailing_blank, trimmed};
 
 use super::ListOptions;
 

@@ -1,8 +1,10 @@
 //! A list in CSV. Its quotes must follow the rules, since a list is read once and trusted after.
 
+use dictio::Cell;
 use dictio::Encoding;
-use dictio::internal::csv::{Delimiter, Dialect, Quoting, Sample, Table, cells};
-use dictio::internal::{Cell, Field, Record};
+use dictio::csv::{Delimiter, Dialect, Quoting, Sample, Table, cells};
+use dictio::document::{Record, Rest};
+use dictio::formats::rows;
 
 use super::Separator;
 use super::comments::{self, without_comments};
@@ -56,7 +58,7 @@ pub fn read(text: &mut Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
     let mut grid = Grid::new(intake, Origin::Csv(delimiter));
     let mut row = Vec::new();
     let mut records =
-        Field::Cell(Table::strict(delimiter)).records(sample.text, sample.first_line, 0);
+        rows(Table::strict(delimiter), Rest { text: sample.text, line: sample.first_line, bom: 0 });
     let read = records.try_for_each(|record| splitter.take(&record, &mut row, &mut grid));
     for record in records.take(ROWS_OF_EVIDENCE) {
         grid.observe(

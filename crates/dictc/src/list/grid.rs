@@ -1,8 +1,9 @@
 //! Rows whose cells are known by their places: past any titles and header, and sampled for a diagnosis.
 
+use dictio::Cell;
 use dictio::ErrorKind as InputKind;
-use dictio::internal::csv::{Above, HeaderSearch, MOST_LEADING_ROWS};
-use dictio::internal::{Cell, is_blank};
+use dictio::csv::{Above, HeaderSearch, MOST_LEADING_ROWS};
+use dictio::white_space::is_blank;
 
 use super::diagnosis::{Origin, Sample, diagnose};
 use super::intake::{Intake, Purpose};

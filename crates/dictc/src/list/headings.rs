@@ -1,8 +1,8 @@
 //! What the usual headings suggest about their columns.
 
 use dictio::Column;
-use dictio::internal::csv::places_named;
-use dictio::internal::tidy;
+use dictio::csv::places_named;
+use dictio::white_space::tidy;
 
 use super::ListOptions;
 

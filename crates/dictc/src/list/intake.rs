@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use dictio::Cell;
 use dictio::ErrorKind as InputKind;
-use dictio::internal::{Cell, is_blank, tidy};
+use dictio::white_space::{is_blank, tidy};
 
 use super::diagnosis::Diagnosis;
 use super::doubts::Doubts;

@@ -1,8 +1,8 @@
 //! Rows whose cells always have names: the objects of JSON, and Parquet.
 
+use dictio::Cell;
 use dictio::ErrorKind as InputKind;
-use dictio::internal::Cell;
-use dictio::internal::csv::Header;
+use dictio::csv::Header;
 
 use super::ListOptions;
 use super::diagnosis::Diagnosis;

@@ -2,11 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use dictio::internal::Packing;
-
-fn unpacked(name: &Path) -> PathBuf {
-    if Packing::by_name(name).is_some() { name.with_extension("") } else { name.into() }
-}
+use dictio::packing::unpacked_name;
 
 /// A list's path less its extension, and less that of its compression.
 ///
@@ -14,12 +10,12 @@ fn unpacked(name: &Path) -> PathBuf {
 /// assert_eq!(dictc::list_stem("lists/drugs.v2.csv.gz"), std::path::Path::new("lists/drugs.v2"));
 /// ```
 pub fn list_stem(name: impl AsRef<Path>) -> PathBuf {
-    unpacked(name.as_ref()).with_extension("")
+    unpacked_name(name.as_ref()).with_extension("")
 }
 
 /// Whether it has one of these, but for that of its compression.
 pub fn has_extension(name: &Path, extensions: &[&str]) -> bool {
-    unpacked(name)
+    unpacked_name(name)
         .extension()
         .is_some_and(|own| extensions.iter().any(|one| own.eq_ignore_ascii_case(one)))
 }

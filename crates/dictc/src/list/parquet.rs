@@ -1,7 +1,8 @@
 //! A list in Parquet. Only the columns that are wanted are decoded.
 
-use dictio::internal::csv::Header;
-use dictio::internal::{Allowance, ParquetTable};
+use dictio::Allowance;
+use dictio::csv::Header;
+use dictio::formats::ParquetTable;
 
 use super::comments::{RowOf, cut_row};
 use super::grid::is_blank_row;

@@ -1,8 +1,8 @@
 //! Which cells of a row are terms, labels and attributes.
 
 use dictio::Column;
-use dictio::internal::csv::Header;
-use dictio::internal::tidy;
+use dictio::csv::Header;
+use dictio::white_space::tidy;
 
 use super::ListOptions;
 use crate::error::{Cause, Error};

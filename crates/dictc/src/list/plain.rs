@@ -1,6 +1,8 @@
 //! A list with one row a line, and no quoting. Its cells are split at tabs, or at another delimiter.
 
-use dictio::internal::{Cell, Record, is_blank};
+use dictio::Cell;
+use dictio::document::{Record, lines};
+use dictio::white_space::is_blank;
 
 use super::comments::uncommented_len;
 use super::diagnosis::Origin;
@@ -27,7 +29,7 @@ fn read_lines(text: &mut Text<'_>, grid: &mut Grid<'_, '_>) -> Result<(), Error>
         let sound = checked(&batch.bytes, batch.line, text.encoding).ok();
         let mut end = 0;
         let mut cells = Vec::new();
-        for record in batch.records() {
+        for record in lines(batch.rest()) {
             let start = end + record.start;
             end += record.raw.len();
             if record.line <= options.skipped_lines {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use dictio::internal::is_blank;
+use dictio::white_space::is_blank;
 use dictio::{Column, ErrorKind as InputKind};
 
 use super::intake::{Intake, Purpose};

@@ -28,7 +28,7 @@ impl Separator {
         match self {
             Self::Text(separator) => text.split(separator.as_str()).for_each(take),
             Self::WhiteSpace => text
-                .split(dictio::internal::is_blank)
+                .split(dictio::white_space::is_blank)
                 .filter(|part| !part.is_empty())
                 .for_each(&mut take),
         }

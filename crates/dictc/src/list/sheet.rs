@@ -1,8 +1,9 @@
 //! A list that is one sheet of a workbook.
 
 use dictio::ErrorKind as InputKind;
-use dictio::internal::csv::places_named;
-use dictio::internal::{Allowance, Cell, Row, Sheet, Workbook};
+use dictio::csv::places_named;
+use dictio::workbook::{Row, Sheet, Workbook};
+use dictio::{Allowance, Cell};
 
 use super::comments::{RowOf, cut_row};
 use super::diagnosis::Origin;
@@ -48,8 +49,9 @@ fn take(row: Row, grid: &mut Grid<'_, '_>) -> Result<(), Error> {
 }
 
 fn find(sheets: &[Sheet], wanted: &str) -> Result<usize, Error> {
-    let names =
-        Vec::from_iter(sheets.iter().map(|sheet| dictio::internal::tidy(&sheet.name).into_owned()));
+    let names = Vec::from_iter(
+        sheets.iter().map(|sheet| dictio::white_space::tidy(&sheet.name).into_owned()),
+    );
     let by_number =
         || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&place| place < sheets.len());
     places_named(wanted, &names).first().copied().or_else(by_number).ok_or_else(|| {

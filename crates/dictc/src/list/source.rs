@@ -3,8 +3,9 @@
 use std::io::Read;
 
 #[cfg(any(feature = "compression", feature = "parquet", feature = "workbooks"))]
-use dictio::internal::Allowance;
-use dictio::internal::{Format, Pace, Peeked};
+use dictio::Allowance;
+use dictio::decode::{Pace, Peeked, Signature};
+use dictio::packing::Packing;
 
 use crate::Error;
 
@@ -21,15 +22,15 @@ pub enum Source<'a> {
 impl<'a> Source<'a> {
     pub fn new(reader: &'a mut dyn Read) -> Result<Self, Error> {
         let mut reader = Peeked::new(reader, PACE);
-        let Some(format) = Format::of(reader.head()) else {
+        let Some(signature) = Signature::of(reader.head()) else {
             return Ok(Self::Text(Box::new(reader)));
         };
-        if !is_held_whole(format) {
-            return Err(Error::reading(format.error()));
+        if !is_held_whole(signature, reader.head()) {
+            return Err(Error::reading(signature.error()));
         }
         let mut file = Vec::new();
         reader.read_to_end(&mut file).map_err(Error::reading)?;
-        Self::held(format, file.len(), file)
+        Self::held(signature, file.len(), file)
     }
 
     /// `size` is that of the file as it was given.
@@ -37,34 +38,31 @@ impl<'a> Source<'a> {
         not(any(feature = "compression", feature = "parquet", feature = "workbooks")),
         expect(unused_variables)
     )]
-    fn held(format: Format, size: usize, file: Vec<u8>) -> Result<Self, Error> {
-        match format {
+    fn held(signature: Signature, size: usize, file: Vec<u8>) -> Result<Self, Error> {
+        match signature {
             #[cfg(feature = "workbooks")]
-            Format::ZIP => Ok(Self::Zip(file, Allowance::of_file(size))),
+            Signature::ZIP => Ok(Self::Zip(file, Allowance::of_file(size))),
             #[cfg(feature = "parquet")]
-            Format::PARQUET => Ok(Self::Parquet(file, Allowance::of_file(size))),
+            Signature::PARQUET => Ok(Self::Parquet(file, Allowance::of_file(size))),
             #[cfg(feature = "compression")]
-            _ if format.packing().is_some() => {
-                let file = dictio::internal::unpack_whole(file, Allowance::of_file(size))
+            _ if Packing::of(&file).is_some() => {
+                let file = dictio::packing::unpack_whole(file, Allowance::of_file(size))
                     .map_err(Error::reading)?;
-                match Format::of(Peeked::new(&file[..], PACE).head()) {
-                    Some(format) => Self::held(format, size, file),
+                match Signature::of(Peeked::new(&file[..], PACE).head()) {
+                    Some(signature) => Self::held(signature, size, file),
                     None => {
                         Allowance::of_file(size).spend_on_text(&file).map_err(Error::reading)?;
                         Ok(Self::Text(Box::new(std::io::Cursor::new(file))))
                     }
                 }
             }
-            _ => Err(Error::reading(format.error())),
+            _ => Err(Error::reading(signature.error())),
         }
     }
 }
 
-fn is_held_whole(format: Format) -> bool {
-    #[cfg(feature = "compression")]
-    if format.packing().is_some() {
-        return true;
-    }
-    (cfg!(feature = "workbooks") && format == Format::ZIP)
-        || (cfg!(feature = "parquet") && format == Format::PARQUET)
+fn is_held_whole(signature: Signature, head: &[u8]) -> bool {
+    (cfg!(feature = "compression") && Packing::of(head).is_some())
+        || (cfg!(feature = "workbooks") && signature == Signature::ZIP)
+        || (cfg!(feature = "parquet") && signature == Signature::PARQUET)
 }

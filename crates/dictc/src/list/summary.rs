@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use dictio::internal::tidy;
+use dictio::white_space::tidy;
 
 use crate::{Warning, WarningKind};
 

@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use dictcore::internal::format::container::Half;
-use dictio::internal::{
-    BOM, Batch, Batches, Content, Decoding, Position, first_invalid, invalid_bytes, nul_in_text,
-};
+use dictio::decode::{Decoding, first_invalid, invalid_bytes, nul_in_text};
+use dictio::document::{Content, Lines, RecordBatch, RecordReader};
+use dictio::position::{BOM, Position};
 use dictio::{Decoded, Encoding, ErrorKind as InputKind};
 
 use super::source::PACE;
@@ -38,18 +38,19 @@ pub fn whole(mut reader: impl Read) -> Result<Vec<u8>, Error> {
 }
 
 pub struct Text<'a> {
-    batches: Batches<'static, &'a mut dyn Read>,
+    batches: RecordReader<'static, &'a mut dyn Read>,
     /// What it came in.
     pub encoding: Encoding,
 }
 
 impl<'a> Text<'a> {
     pub fn new(decoded: &'a mut dyn Read, encoding: Encoding) -> Self {
-        let batches = Batches::of_lines(decoded, PACE).with_longest_record(LONGEST_LINE);
+        let batches =
+            RecordReader::new(decoded, PACE, Lines::default()).with_longest_record(LONGEST_LINE);
         Self { batches, encoding }
     }
 
-    pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
+    pub fn next_batch(&mut self) -> Result<Option<RecordBatch>, Error> {
         match self.batches.next().transpose().map_err(Error::reading)? {
             Some(batch) if batch.fault.is_some() => Err(Cause::LongLine.on_line(batch.line)),
             // A read error has cut this line, and comes next.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use dictio::internal::{counted, shown};
+use dictio::wording::{counted, shown};
 
 use super::{Argument, ListOptions, Remedy};
 

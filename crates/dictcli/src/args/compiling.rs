@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use dictc::{Argument, Builder, ListSummary, Value};
 use dictcore::{Dictionary, Settings};
-use dictio::internal::shell_word;
+use dictio::wording::shell_word;
 use dictrun::internal::{self, FrontEnd, Role};
 use dictrun::is_standard_input;
 

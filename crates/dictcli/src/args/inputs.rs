@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use dictrun::{Diagnostics, Encoding, Run};
+use dictrun::{Diagnostics, Encoding, Kind, Run};
 
+use super::values::ForFiles;
 use super::{DictArgs, RecordArgs};
 
 #[derive(clap::Args, Clone, Copy)]
@@ -23,32 +24,39 @@ impl Threads {
     }
 }
 
-#[derive(clap::Args, Clone, Copy)]
-pub struct TextArgs {
-    /// The documents' encoding, as a WHATWG label [default: UTF-8, or UTF-16 with a BOM]
-    #[arg(long, value_name = "LABEL")]
-    pub text_encoding: Option<Encoding>,
-    #[command(flatten)]
-    pub threads: Threads,
-}
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading documents")]
 pub struct InputArgs {
-    /// Files and folders, plain, gzip, zstd or Parquet; none, or -, is standard input
+    /// Files and folders, each read as what it is, compressed or not; none, or -, is standard input
     #[arg(value_name = "PATH", help_heading = None)]
     pub paths: Vec<PathBuf>,
     /// In folders, read only the files that GLOB picks, or with a leading !, all but those; repeatable
     #[arg(short = 'g', long = "glob", value_name = "GLOB")]
     globs: Vec<String>,
-    /// In folders, read hidden files too
+    /// In folders, leave out hidden files and those that git ignores, as missing and replacing by label do
+    #[arg(long)]
+    skip_ignored: bool,
+    /// Read hidden files even so
     #[arg(long)]
     hidden: bool,
-    /// In folders, read files that git ignores too
+    /// Read the files that git ignores even so, and let --in-place change them
     #[arg(long)]
     no_ignore: bool,
+    #[arg(long, value_name = "[GLOB=]KIND", help = read_as_help())]
+    read_as: Vec<ForFiles<Kind>>,
+    /// The encoding of all documents, or of those that GLOB picks, as a WHATWG label; repeatable
+    /// [default: UTF-8, or UTF-16 with a BOM]
+    #[arg(long, value_name = "[GLOB=]LABEL")]
+    text_encoding: Vec<ForFiles<Encoding>>,
     #[command(flatten)]
-    text: TextArgs,
+    threads: Threads,
+}
+
+fn read_as_help() -> String {
+    let kinds = Vec::from_iter(Kind::all().map(|kind| kind.to_string())).join(", ");
+    format!(
+        "Read all documents, or those that GLOB picks, as one of {kinds}; repeatable [default: by name and first bytes]"
+    )
 }
 
 impl InputArgs {
@@ -59,15 +67,27 @@ impl InputArgs {
         diagnostics: &'a dyn Diagnostics,
     ) -> Run<'a> {
         let standard_input = self.paths.is_empty().then(|| PathBuf::from("-"));
-        Run::new(self.paths.iter().chain(&standard_input))
-            .hidden(self.hidden)
-            .ignored(self.no_ignore)
+        let reads =
+            |is_asked_for: bool| (is_asked_for || self.skip_ignored).then_some(is_asked_for);
+        let mut run = Run::new(self.paths.iter().chain(&standard_input))
+            .hidden(reads(self.hidden))
+            .ignored(reads(self.no_ignore))
             .globs(&self.globs)
-            .unescape(records.escapes())
-            .encoding(self.text.text_encoding)
-            .threads(self.text.threads.get())
-            .records(records.records(dict))
-            .diagnostics(diagnostics)
+            .threads(self.threads.get())
+            .diagnostics(diagnostics);
+        for ForFiles { glob, value } in &self.read_as {
+            run = match glob {
+                Some(glob) => run.read_as_for(glob, *value),
+                None => run.read_as(*value),
+            };
+        }
+        for ForFiles { glob, value } in &self.text_encoding {
+            run = match glob {
+                Some(glob) => run.encoding_for(glob, *value),
+                None => run.encoding(*value),
+            };
+        }
+        records.applied_to(run, dict)
     }
 
     /// Whether output has to say which input it is about.

@@ -17,7 +17,7 @@ pub use dict::DictArgs;
 pub use files::FileArgs;
 pub use fuzzy::FuzzyArgs;
 pub use grep::GrepArgs;
-pub use inputs::{InputArgs, TextArgs, Threads};
+pub use inputs::{InputArgs, Threads};
 pub use list::ListArgs;
 pub use records::RecordArgs;
 pub use settings::{SettingsArgs, flags_of, folds_of};

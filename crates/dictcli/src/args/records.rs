@@ -1,6 +1,6 @@
 //! Which parts of a document are searched, and how they are decoded.
 
-use dictrun::{Column, Escape, Records};
+use dictrun::{Column, Escape, Records, Run};
 
 use super::DictArgs;
 use super::values::{column, delimiter};
@@ -10,35 +10,40 @@ use crate::output::messages;
 enum EscapeArg {
     /// \n and \u00e9
     Json,
-    /// &nbsp; and &#233;
+    /// &nbsp; and &#233;, and inline tags
     Html,
     /// %2F
     Percent,
+    /// Colour codes
+    Ansi,
+    /// Only the text as it is written
+    None,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading documents")]
+#[command(group = clap::ArgGroup::new("records").multiple(true))]
 pub struct RecordArgs {
-    /// Read JSON Lines or Parquet, and look only at this field, such as text or meta.title, or with
-    /// . at every value; repeatable
+    /// Look only at this field of each record, such as text or meta.title, or with . at every value;
+    /// plain text is then read as JSON; repeatable
     #[arg(long, value_name = "FIELD", group = "records")]
     json_field: Vec<String>,
-    /// Read CSV, TSV or Parquet, and look only at this column: a number from 1, or a name; repeatable
+    /// The same, by a name or a number from 1, but plain text is read as a table; repeatable
     #[arg(long, value_name = "N|NAME", value_parser = column, group = "records")]
     column: Vec<Column>,
     /// The field or column that identifies a record, for the rows that are printed about it
     #[arg(long, value_name = "NAME", requires = "records", value_parser = column)]
     id: Option<Column>,
-    /// The delimiter for --column [default: detected]
-    #[arg(long, value_name = "CHAR", requires = "column", value_parser = text_delimiter)]
+    /// The delimiter of tables [default: detected]
+    #[arg(long, value_name = "CHAR", value_parser = text_delimiter)]
     text_delimiter: Option<char>,
     /// Take a record that lacks a field or column for unreadable, and not for one without hits
     #[arg(long, requires = "records")]
     require_field: bool,
     /// Let files and records have only some of the fields; a typo in one then goes unnoticed
-    #[arg(long, requires = "json_field", conflicts_with_all = ["column", "require_field"])]
+    #[arg(long, requires = "records", conflicts_with = "require_field")]
     optional_fields: bool,
-    /// Search the text, or each value, with these escapes decoded
+    /// Search only the text with these escapes decoded [default: both as written and with all decoded]
     #[arg(long, value_name = "KINDS", value_enum, value_delimiter = ',')]
     unescape: Vec<EscapeArg>,
 }
@@ -64,15 +69,19 @@ impl RecordArgs {
             .collect()
     }
 
-    pub(super) fn escapes(&self) -> impl Iterator<Item = Escape> {
-        self.unescape.iter().map(|kind| match kind {
-            EscapeArg::Json => Escape::Json,
-            EscapeArg::Html => Escape::Html,
-            EscapeArg::Percent => Escape::Percent,
-        })
+    pub(super) fn applied_to<'a>(&self, run: Run<'a>, dict: &DictArgs) -> Run<'a> {
+        let run = run.records(self.records(dict)).delimiter(self.text_delimiter);
+        let escapes = self.unescape.iter().filter_map(|kind| match kind {
+            EscapeArg::Json => Some(Escape::Json),
+            EscapeArg::Html => Some(Escape::Html),
+            EscapeArg::Percent => Some(Escape::Percent),
+            EscapeArg::Ansi => Some(Escape::Ansi),
+            EscapeArg::None => None,
+        });
+        if self.unescape.is_empty() { run } else { run.unescape(escapes) }
     }
 
-    pub(super) fn records(&self, dict: &DictArgs) -> Option<Records> {
+    fn records(&self, dict: &DictArgs) -> Option<Records> {
         let is_number = |column: &Column| matches!(column, Column::Number(_));
         if dict.list.header && !self.column.is_empty() && self.column.iter().all(is_number) {
             messages::warning(
@@ -86,9 +95,10 @@ impl RecordArgs {
     fn wanted(&self) -> Option<Records> {
         let records = match &self.json_field[..] {
             [] => Records::columns(self.column.clone()),
-            fields => Records::json_fields(fields),
+            fields => Records::json_fields(
+                fields.iter().cloned().chain(self.column.iter().map(Column::to_string)),
+            ),
         };
-        let records = self.text_delimiter.into_iter().fold(records, Records::with_delimiter);
         let records = self.id.clone().into_iter().fold(records, Records::with_id);
         self.are_given()
             .then(|| records.required(self.require_field).optional(self.optional_fields))

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use dictcore::{Boundary, Conflict, Fold, Settings};
-use dictio::internal::shell_word;
+use dictio::wording::shell_word;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings, which an index remembers")]

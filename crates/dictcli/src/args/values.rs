@@ -1,5 +1,7 @@
 //! Values that several flags take.
 
+use std::str::FromStr;
+
 use dictc::{Column, Separator};
 
 /// Reads a delimiter: one character, or `tab` or `\t`, which are easier to type.
@@ -36,4 +38,24 @@ pub fn column(text: &str) -> Result<Column, String> {
 /// The characters on each side of a hit.
 pub fn context(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&count| count <= 10_000).ok_or("expected 0 to 10,000 characters")
+}
+
+/// A value for all files, or as `GLOB=VALUE` for some.
+#[derive(Clone)]
+pub struct ForFiles<T> {
+    pub glob: Option<String>,
+    pub value: T,
+}
+
+impl<T: FromStr<Err = dictio::Error>> FromStr for ForFiles<T> {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (glob, value) = match text.rsplit_once('=') {
+            Some(("", _)) => return Err("expected a glob before the =".into()),
+            Some((glob, value)) => (Some(glob.into()), value),
+            None => (None, text),
+        };
+        Ok(Self { glob, value: value.parse().map_err(|error: dictio::Error| error.to_string())? })
+    }
 }

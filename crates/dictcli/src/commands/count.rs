@@ -5,7 +5,7 @@ use dictrun::{Overview, Summary};
 use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
 use crate::output::counts::{By, CountPrinter, Examples, Page};
 use crate::output::{ColourArgs, Format, PlacePrinter, counted, messages};
-use crate::reporter::{Reporter, skipped_kinds, watch_for};
+use crate::reporter::{Reporter, left_out, watch_for};
 use crate::status::Status;
 
 const EXAMPLES_ON_A_PAGE: u32 = 3;
@@ -91,8 +91,10 @@ pub fn run(args: &Args) -> Result<Status> {
     let Overview { terms, labels, documents, documents_with_hits, examples, .. } = overview;
     let examples = Examples::new(&examples, dictionary, args.by, most, context);
     if let Some(style) = style {
-        let places = PlacePrinter::new(style, true, dictionary).with_context(true);
-        let keys = places.keys(&args.records.keys());
+        let places = PlacePrinter::new(style, true, dictionary)
+            .with_context(true)
+            .with_record_keys(args.records.keys());
+        let keys = places.keys();
         let printer = CountPrinter::new(args.by, style, Some((&examples, keys, places)));
         print(if args.by == By::Term { terms } else { labels }, printer);
     } else {
@@ -132,7 +134,6 @@ fn alerts(summary: &Summary, warnings: u64) -> Vec<String> {
     let troubles = troubles.into_iter().filter(|trouble| trouble.0 > 0).map(|(count, kind)| {
         format!("Reading the documents gave {}, so some hits may be missing.", counted(count, kind))
     });
-    let skipped =
-        skipped_kinds(summary.skipped).map(|(what, _)| format!("The run skipped {what}."));
+    let skipped = left_out(summary).map(|(_, what, _)| format!("The run {what}."));
     troubles.chain(skipped).collect()
 }

@@ -14,7 +14,7 @@ pub struct Args {
     /// Keep the records without a hit instead
     #[arg(short = 'v', long)]
     invert_match: bool,
-    /// Count a hit only if it is the whole line, field or cell
+    /// Count a hit only if it is the whole line, value or cell
     #[arg(short = 'x', long, alias = "line-regexp")]
     whole: bool,
     /// How many hits a record needs

@@ -28,8 +28,10 @@ pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let style = args.output.style();
     let with_path = args.with_filename || args.inputs.are_several();
-    let printer = PlacePrinter::new(style, with_path, &dictionary).with_suggestions(args.suggest);
-    let mut keys = printer.keys(&args.records.keys());
+    let printer = PlacePrinter::new(style, with_path, &dictionary)
+        .with_suggestions(args.suggest)
+        .with_record_keys(args.records.keys());
+    let mut keys = printer.keys();
     keys.extend(args.suggest.then_some("suggestions"));
     style.print_header(&keys);
     let reporter = Reporter::default();

@@ -47,6 +47,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let with_edits = args.fuzzy.is_given();
     let printer = PlacePrinter::new(style, with_path, &dictionary)
         .with_edits(with_edits)
+        .with_record_keys(args.records.keys())
         .with_context(args.context.is_some());
     let of_edits = Vec::from_iter(with_edits.then_some("edits"));
     let (detail, totals, keys) = match args {
@@ -56,7 +57,7 @@ pub fn run(args: &Args) -> Result<Status> {
         _ => (
             Detail::Each,
             Totals::Nothing,
-            [printer.keys(&args.records.keys()), vec!["id", "term", "labels"], of_edits].concat(),
+            [printer.keys(), vec!["id", "term", "labels"], of_edits].concat(),
         ),
     };
     if !args.quiet {

@@ -30,7 +30,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let files = args.files.files().map(|files| files.sparing(args.dict.files()));
     ensure!(
         files.is_none() || args.records.are_given(),
-        "plain text has no place for a tag, so each document gives one line on standard output; for --output-dir, give --json-field or --column"
+        "without fields, each document gives one line on standard output; for --output-dir, give --json-field or --column"
     );
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let searcher = args.fuzzy.searcher(&dictionary)?;

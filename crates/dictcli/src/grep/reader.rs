@@ -6,7 +6,7 @@ use std::iter::Peekable;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use dictio::internal::Format;
+use dictio::packing::Packing;
 use dictrun::is_standard_input;
 use same_file::Handle;
 
@@ -175,8 +175,7 @@ impl Open {
 }
 
 fn is_disguised(head: &[u8]) -> bool {
-    matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
-        || Format::of(&head[..head.len().min(16)]).is_some_and(|it| it.packing().is_some())
+    matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) || Packing::of(head).is_some()
 }
 
 /// Without the buffer of `io::stdin`, which would read ahead.

@@ -12,7 +12,7 @@ use dictrun::is_standard_input;
 use super::automata::BASELINES;
 use super::automata::contest::{Contest, Outcome};
 use crate::advice;
-use crate::args::{DictArgs, TextArgs};
+use crate::args::{DictArgs, Threads};
 use crate::lab::table::{self, duration};
 use crate::lab::timing::timed;
 use crate::output::{Format, OutputArgs, Printer, Style, counted, grouped, messages};
@@ -28,8 +28,11 @@ pub struct Args {
     /// Find every hit, not just the leftmost and longest
     #[arg(long)]
     overlapping: bool,
+    /// The text's encoding, as a WHATWG label [default: UTF-8, or UTF-16 with a BOM]
+    #[arg(long, value_name = "LABEL")]
+    text_encoding: Option<Encoding>,
     #[command(flatten)]
-    reading: TextArgs,
+    threads: Threads,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -78,8 +81,8 @@ pub fn run(args: &Args) -> Result<Status> {
         beyond.join(" or ")
     );
     let (dictionary, build_seconds) = rebuild(&loaded)?;
-    let text = read_whole(&args.text, args.reading.text_encoding)?;
-    let threads = if args.reading.threads.given() { args.reading.threads.get() } else { 1 };
+    let text = read_whole(&args.text, args.text_encoding)?;
+    let threads = if args.threads.given() { args.threads.get() } else { 1 };
     let contest = Contest::new(&dictionary, &text, args.overlapping, threads);
     let states = dictionary.info().nodes;
 

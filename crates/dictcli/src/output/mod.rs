@@ -16,7 +16,7 @@ mod rows;
 pub mod stdout;
 
 pub use concordance::{Columns, Concordance};
-pub use dictio::internal::{counted, grouped, shown};
+pub use dictio::wording::{counted, grouped, shown};
 pub use digits::push_number;
 pub use endings::Endings;
 pub use escape::escaped;

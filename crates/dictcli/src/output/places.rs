@@ -28,6 +28,8 @@ pub struct PlacePrinter {
     with_suggestions: bool,
     with_edits: bool,
     with_context: bool,
+    /// Those that the header of CSV has for a record. Files may differ in what they give.
+    record_keys: Vec<&'static str>,
     has_labels: bool,
     has_attributes: bool,
     /// The start of each row about the current input, whose path is escaped just once.
@@ -37,9 +39,10 @@ pub struct PlacePrinter {
 
 impl PlacePrinter {
     /// The keys of a place, with those that its record adds.
-    pub fn keys(&self, of_record: &[&'static str]) -> Vec<&'static str> {
+    pub fn keys(&self) -> Vec<&'static str> {
         let of_context: &[_] = if self.with_context { &["before", "after"] } else { &[] };
-        [&["path"], of_record, &["start", "end", "line", "column", "text"], of_context].concat()
+        [&["path"], &self.record_keys[..], &["start", "end", "line", "column", "text"], of_context]
+            .concat()
     }
 
     pub fn new(style: Style, with_path: bool, dictionary: &Dictionary) -> Self {
@@ -50,11 +53,16 @@ impl PlacePrinter {
             with_suggestions: false,
             with_edits: false,
             with_context: false,
+            record_keys: Vec::new(),
             has_labels: dictionary.info().labels > 0,
             has_attributes: dictionary.has_attributes(),
             opening: Vec::new(),
             endings: Endings::new(dictionary.len()),
         }
+    }
+
+    pub fn with_record_keys(self, record_keys: Vec<&'static str>) -> Self {
+        Self { record_keys, ..self }
     }
 
     pub fn with_totals(self, totals: Totals) -> Self {
@@ -99,7 +107,7 @@ impl PlacePrinter {
             }
             return self.style.paint_text(Colour::Hit, text, out);
         }
-        if has_names {
+        if has_names || !self.record_keys.is_empty() {
             self.names(place, out);
         }
         let _ = (self.style.rest_of_row(out))
@@ -143,9 +151,16 @@ impl PlacePrinter {
         let row = match place.record() {
             Some(RecordId::Text(text)) => row.text("record", text),
             Some(number) => row.value("record", number.text()),
+            None if self.record_keys.contains(&"record") => row.value("record", None::<&str>),
             None => row,
         };
-        let _ = place.field().into_iter().fold(row, |row, field| row.text("field", field));
+        let _ = match place.field() {
+            _ if self.record_keys.contains(&"field") => {
+                row.text("field", place.field().unwrap_or_default())
+            }
+            Some(field) if self.style.format != Format::Csv => row.text("field", field),
+            _ => row,
+        };
     }
 
     /// A near hit's text does not show its term, so a row of text names that too.

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use dictcore::{Attributes, Term};
-use dictio::internal::shown;
+use dictio::wording::shown;
 
 use super::digits::push_number;
 use super::{Padded, escape, stdout};

@@ -16,25 +16,6 @@ fn zstd_with_the_widest_window(text: &str) -> Vec<u8> {
 }
 
 #[test]
-fn a_packing_that_is_not_undone_is_named() {
-    for (start, kind) in
-        [(&b"\xFD7zXZ\0"[..], "xz"), (b"BZh91AY&SY\x01", "bzip2"), (b"PK\x03\x04", "zip")]
-    {
-        let ran = Folder::new().pipe("search places.txt -c", [start, b"\xFF York"].concat());
-        assert_eq!(ran.status(2).prints("1\n").says(&[kind]).stderr().lines().count(), 1);
-    }
-}
-
-#[test]
-fn what_is_still_packed_is_not_passed_on_as_clean() {
-    for command in ["filter places.txt -v", "replace places.txt --mask"] {
-        Folder::new().pipe(command, "BZh91AY&SY\x01\n").fails(&["bzip2", "--text-encoding"]);
-        let insisted = format!("{command} --text-encoding utf-8");
-        Folder::new().pipe(&insisted, "BZh91AY&SY\x01\n").status(0).prints("BZh91AY&SY\x01\n");
-    }
-}
-
-#[test]
 fn saved_another_way_it_has_the_same_hits() {
     let folder = Folder::new();
     let marked = format!("\u{FEFF}{TEXT}");
@@ -96,9 +77,10 @@ fn a_walk_is_sorted_and_says_what_it_skipped() {
     folder.write("d/.gitignore", "ignored");
     folder.write("d/binary", "York \0\x01\x02\x03 and more");
     let walk = |flags: &str| folder.run(&format!("search places.txt d -l{flags}")).status(0);
-    walk("").prints("d/a/z\nd/b\n").says(&["--hidden", "--no-ignore", "binary"]);
-    walk(" --hidden").prints("d/.hidden\nd/a/z\nd/b\n");
-    walk(" --no-ignore").prints("d/a/z\nd/b\nd/ignored\n");
+    walk("")
+        .prints("d/.hidden\nd/a/z\nd/b\nd/binary\nd/ignored\n")
+        .says_once(&["as bytes", "d/binary"]);
+    walk(" --skip-ignored").prints("d/a/z\nd/b\nd/binary\n").says(&["--hidden", "--no-ignore"]);
     let ran = folder.run("search places.txt d/binary d/ignored -l").status(2);
     ran.prints("d/binary\nd/ignored\n").says(&["d/binary: line 1: a NUL"]);
 }

@@ -5,15 +5,9 @@ use crate::folder::{Folder, gzip, utf16};
 const JOBS: [&str; 7] =
     ["search", "search -c", "count", "filter -v", "replace --mask", "tag", "missing"];
 
-fn with_list(terms: &str) -> Folder {
-    let folder = Folder::new();
-    folder.write("list", terms);
-    folder
-}
-
 #[test]
 fn invalid_bytes_are_one_error_at_their_line_and_the_hits_are_printed() {
-    let folder = with_list("José\ntea");
+    let folder = Folder::with_list("José\ntea");
     for lines in [1, 200_000] {
         let text = [&b"tea\r\n".repeat(lines)[..], &b"to Jos\xE9\n".repeat(lines)].concat();
         folder.write("a", &text);
@@ -34,7 +28,7 @@ fn invalid_bytes_are_one_error_at_their_line_and_the_hits_are_printed() {
 #[test]
 fn invalid_bytes_pass_only_where_they_can_hide_no_hit() {
     let search = |terms: &str, flags: &str| {
-        with_list(terms).pipe(&format!("search -c list{flags}"), b"caf\xE9 casino\n")
+        Folder::with_list(terms).pipe(&format!("search -c list{flags}"), b"caf\xE9 casino\n")
     };
     for flags in ["", " -S --plurals --wildcards", " --text-encoding shift_jis"] {
         search("casino\ne-mail", flags).gives("1\n");
@@ -50,7 +44,7 @@ fn invalid_bytes_pass_only_where_they_can_hide_no_hit() {
     ] {
         search(&format!("casino\n{other}"), flags).status(2).says_once(&["line 1: not valid"]);
     }
-    let folder = with_list("casino");
+    let folder = Folder::with_list("casino");
     folder.pipe("missing list", b"\xE9\xE9").status(2);
     // These bytes would not come out as they went in.
     folder.pipe("replace list --mask --text-encoding shift_jis", b"\xE9 casino").status(2);
@@ -60,15 +54,15 @@ fn invalid_bytes_pass_only_where_they_can_hide_no_hit() {
 fn a_json_record_with_invalid_bytes_goes_by_the_same_rule() {
     let record = b"{\"t\":\"caf\xE9 casino\"}\n";
     let search = "search -c list --json-field t";
-    with_list("casino").pipe(search, record).gives("1\n");
-    let folder = with_list("casino\ncafé");
+    Folder::with_list("casino").pipe(search, record).gives("1\n");
+    let folder = Folder::with_list("casino\ncafé");
     folder.pipe(&format!("{search} --text-encoding utf-8"), record).gives("1\n");
     folder.pipe("filter -v list --json-field t", record).fails(&["line 1:", "--text-encoding"]);
 }
 
 #[test]
 fn a_file_that_was_misread_is_not_written_and_the_others_are() {
-    let folder = with_list("José");
+    let folder = Folder::with_list("José");
     let far = "José\n".repeat(100_000);
     folder.write("in/latin", [far.as_bytes(), b"Jos\xE9"].concat());
     folder.write("in/sound", "José");
@@ -85,7 +79,7 @@ fn a_file_that_was_misread_is_not_written_and_the_others_are() {
 
 #[test]
 fn in_place_leaves_a_file_that_would_not_encode_to_the_same_bytes() {
-    let folder = with_list("tea");
+    let folder = Folder::with_list("tea");
     let far = "-\n".repeat(50_000);
     // Shift JIS has two spellings of ≒, and only the first is ever written.
     let text = |word: &str, sign: &[u8]| [word.as_bytes(), far.as_bytes(), sign].concat();
@@ -100,7 +94,7 @@ fn in_place_leaves_a_file_that_would_not_encode_to_the_same_bytes() {
 
 #[test]
 fn utf_16_without_a_bom_and_utf_32_are_errors_whatever_the_list() {
-    let folder = with_list("York");
+    let folder = Folder::with_list("York");
     let utf32 = |text: &str, to_bytes: fn(u32) -> [u8; 4]| {
         Vec::from_iter(text.chars().flat_map(|c| to_bytes(c.into())))
     };
@@ -124,7 +118,7 @@ fn utf_16_without_a_bom_and_utf_32_are_errors_whatever_the_list() {
 
 #[test]
 fn only_a_short_run_of_nuls_is_an_error_wherever_it_lies() {
-    let folder = with_list("tea");
+    let folder = Folder::with_list("tea");
     // Files are read 256 KiB at a time, and a piece ends a little before that.
     for before in [3, 9000, (256 << 10) - 2] {
         for (nuls, after) in [(1, ""), (3, ""), (3, " tea"), (4, ""), (4, " tea"), (300_000, "\n")]
@@ -155,7 +149,7 @@ fn only_a_short_run_of_nuls_is_an_error_wherever_it_lies() {
 
 #[test]
 fn utf_16_appended_to_utf_8_is_an_error_at_its_line() {
-    let folder = with_list("casino");
+    let folder = Folder::with_list("casino");
     for (lines, to_bytes) in [(1, u16::to_le_bytes as fn(_) -> _), (200_000, u16::to_be_bytes)] {
         let tail = if lines == 1 { "\u{FEFF}casino\n".into() } else { "casino\n".repeat(100_000) };
         let text = ["sound text\r\n".repeat(lines).into(), utf16(&tail, to_bytes)].concat();
@@ -172,7 +166,7 @@ fn utf_16_appended_to_utf_8_is_an_error_at_its_line() {
 
 #[test]
 fn utf_8_appended_to_utf_16_is_an_error() {
-    let folder = with_list("casino");
+    let folder = Folder::with_list("casino");
     for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
         let wide = utf16("\u{FEFF}††††††††慢慢慢慢慢慢慢上海\n", to_bytes);
         assert_eq!(folder.pipe("filter -v list", &wide).status(0).stderr(), "");
@@ -187,6 +181,6 @@ fn utf_8_appended_to_utf_16_is_an_error() {
 fn text_that_only_starts_like_another_format_is_text() {
     for start in ["PAR1", "BZh9", "LZIP", "The free", "%PDF-", "ARROW1"] {
         let text = [start.as_bytes(), b" caf\xE9 casino\n"].concat();
-        with_list("casino").pipe("search -c list", text).gives("1\n");
+        Folder::with_list("casino").pipe("search -c list", text).gives("1\n");
     }
 }

@@ -61,10 +61,12 @@ fn a_typo_in_any_field_is_an_error_and_a_record_without_one_is_counted() {
         ("--json-field id --json-field title", POSTS, "line 3"),
         ("--column a --column b", "a,b\n1,2\n3\n", "line 3"),
     ] {
-        folder
-            .pipe(&format!("filter places.txt -cv {flags}"), text)
-            .status(0)
-            .says_once(&[line, "only some"]);
+        let ran = folder.pipe(&format!("filter places.txt -cv {flags}"), text).status(0);
+        // A short row is searched whole, so it needs no note.
+        assert_eq!(
+            ran.stderr().contains(&format!("{line}: 1 record had only some")),
+            text == POSTS
+        );
         folder
             .pipe(&format!("filter places.txt -cv {flags} --require-field"), text)
             .status(2)
@@ -111,7 +113,7 @@ fn globs_pick_files_in_folders_as_ripgreps_do() {
         folder.write(name, "York");
     }
     let picked = |globs: &str| folder.run(&format!("search places.txt d g.txt -l {globs}"));
-    picked("-g *.md").prints("d/.c.md\nd/a.md\nd/old/e.md\ng.txt\n").says_once(&["1 hidden path"]);
+    picked("-g *.md").gives("d/.c.md\nd/a.md\nd/old/e.md\ng.txt\n");
     picked("-g *.md -g !old -g !.*").gives("d/a.md\ng.txt\n");
     picked("--glob !*.md --hidden").gives("d/b.txt\ng.txt\n");
     picked("-g d/old/**").prints("d/old/e.md\ng.txt\n");

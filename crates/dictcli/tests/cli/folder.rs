@@ -25,6 +25,13 @@ impl Folder {
         folder
     }
 
+    /// It also holds these terms as `list`.
+    pub fn with_list(terms: &str) -> Self {
+        let folder = Self::new();
+        folder.write("list", terms);
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -107,15 +107,16 @@ fn quotes_that_are_not_doubled_are_reported() {
 
 #[test]
 fn records_without_the_field_are_counted_or_refused() {
+    let sound = "{\"text\":\"a\"}\n{\"text\":null}\n\n";
+    let lacking = "{\"body\":\"casino\"}\n";
+    let many = format!("{sound}{}", lacking.repeat(50_000));
+    let ran = clean("--json-field text -j3", &many).status(0);
+    let ran = ran.says_once(&["line 4: 50,000 records without", "--require-field"]);
+    assert!(ran.stdout() == many && !ran.stderr().contains("warning"));
     for (flags, sound, lacking) in [
-        ("--column text", "id,text\n1,visit our\n\n", "casino today\n"),
-        ("--json-field text", "{\"text\":\"a\"}\n{\"text\":null}\n\n", "{\"Text\":\"casino\"}\n"),
+        ("--column text", "id,text\n1,visit our\n\n", "today\n"),
+        ("--json-field text", sound, lacking),
     ] {
-        let many = format!("{sound}{}", lacking.repeat(50_000));
-        let ran = clean(&format!("{flags} -j3"), &many).status(0);
-        assert!(
-            ran.says_once(&["line 4: 50,000 records without", "--require-field"]).stdout() == many
-        );
         let ran = clean(&format!("{flags} --require-field"), format!("{sound}{lacking}"));
         ran.status(2).prints(sound).says_once(&["line 4:", "required"]);
     }
@@ -123,20 +124,20 @@ fn records_without_the_field_are_counted_or_refused() {
 }
 
 #[test]
-fn rows_of_another_width_get_a_warning() {
-    for (flags, rows) in [
-        ("--column text", "id,text,note\n1,visit our\ncasino today,x\n"),
-        ("--column text", "id,text,\n1,visit our, casino\n"),
-        ("--column 2", "1,ok\n2,visit our, casino\n"),
+fn rows_of_another_width_are_searched_whole() {
+    for (flags, kept, dropped) in [
+        ("--column text", "id,text,note\n1,visit our\n", "casino today,x\n"),
+        ("--column text", "id,text,\n", "1,visit our, casino\n"),
+        ("--column 2", "1,ok\n", "2,visit our, casino\n"),
     ] {
-        clean(flags, rows).prints(rows).says_once(&["line 2:", "another width"]);
+        assert_eq!(clean(flags, format!("{kept}{dropped}")).prints(kept).stderr(), "");
     }
 }
 
 #[test]
-fn json_searched_as_text_gets_a_warning_in_every_command() {
+fn json_on_standard_input_hides_no_hit() {
     let folder = blocklist();
-    let far = format!("{}{{\"t\":\"caf\\u00e9\"}}\n", "{\"t\":\"plain\"}\n".repeat(50_000));
+    let far = format!("{}{{\"t\":\"c\\u0061sino\"}}\n", "{\"t\":\"plain\"}\n".repeat(50_000));
     for json in [
         r#"{"t":"Hi,\ncasino"}"#,
         "[\n  {\n    \"t\": \"\\tcasino\"\n  }\n]",
@@ -144,9 +145,9 @@ fn json_searched_as_text_gets_a_warning_in_every_command() {
         r#""Hi,\ncasino""#,
         &far,
     ] {
-        for command in ["search", "search -c", "count", "filter -v", "replace --mask", "missing"] {
-            folder.pipe(&format!("{command} bad"), json).says_once(&["escape", "--json-field"]);
-        }
+        folder.pipe("search bad -c", json).gives("1\n");
+        folder.pipe("filter bad -c", json).gives("1\n");
+        assert!(folder.pipe("replace bad --mask", json).stdout().contains("******"));
     }
     for text in [
         r#"{"t":"casino"}"#,
@@ -165,7 +166,6 @@ fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
         (&b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"[..], "Word document"),
         (b"\x5D\0\0\x80\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\x31", "LZMA"),
         (b"PARE\0\xFF", "encrypted Parquet"),
-        (b"BZh91AY&SY\x83\x01", "bzip2"),
         (b"SQLite format 3\0", "SQLite"),
         (b"%PDF-1.4\n1 0 obj", "PDF"),
     ] {
@@ -180,7 +180,7 @@ fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
     folder.write("file", b"\x50\x2A\x4D\x18\x04\0\0\0");
     folder.run("search file bad").fails(&["the zstd data is cut short"]);
     folder.pipe("dump -", "%PDF-\nGIF89a\n").prints("%PDF-\nGIF89a\n");
-    folder.pipe("replace bad --mask", r"{\rtf1\ansi casino}").status(0).says_once(&["rich text"]);
+    folder.pipe("replace bad --mask", r"{\rtf1\ansi casino}").fails(&["rich text"]);
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn a_closed_standard_input_is_not_an_empty_one() {
 fn a_delimiter_inside_quotes_or_under_a_lone_heading_is_text() {
     clean("--column 1", "\"a\tcasino\",\"x\"\r\n\"c\td\",\"ok\"\r\n").gives("\"c\td\",\"ok\"\r\n");
     clean("--column text", "text\r\nhello\r\nsee\tcasino\r\n").gives("text\r\nhello\r\n");
-    clean("--column 1", "great; casino night,5\nok; fine,2\n").says_once(&["';'", "','"]);
+    clean("--column 1", "great; casino night,5\nok; fine,2\n").fails(&["';'", "','"]);
     clean("--column 1", "casino;2,5\nok;3,5\n").gives("ok;3,5\n");
     blocklist()
         .pipe("replace bad --column text --with a,b", "text\ncasino\n")
@@ -215,12 +215,11 @@ fn a_delimiter_inside_quotes_or_under_a_lone_heading_is_text() {
 }
 
 #[test]
-fn tsv_that_reads_two_ways_is_searched_with_a_warning() {
+fn tsv_that_reads_two_ways_is_searched_whole() {
     let code = "id\ttext\n1\t\"def f():\n\treturn casino\n\n\tpass\"\n";
-    clean("--column text", code).status(1).prints("id\ttext\n").says_once(&["line 2:", "quotes"]);
-    for rows in ["1\t\"a\tb\nc\"\tok\n", "1\t\"he said \\\"hi\\\"\tcasino\"\n"] {
-        clean("--column text", format!("id\ttext\tn\n{rows}"))
-            .status(0)
-            .says_once(&["line 2:", "quotes"]);
+    let both_ways = "id\ttext\tn\n1\t\"he said \\\"hi\\\"\tcasino\"\n";
+    for rows in [code, both_ways, "id\ttext\tn\n1\t\"a\tb\nc\"\tcasino\n"] {
+        let ran = clean("--column text", rows).status(1);
+        assert_eq!((ran.stdout().lines().count(), ran.stderr()), (1, ""));
     }
 }

@@ -142,6 +142,37 @@ fn no_files_import_each_other() {
 }
 
 #[test]
+fn dictio_has_no_import_upward() {
+    let dictio = Crate::read("dictio");
+    let declared = dictio.0[&Name::new()].source.lines();
+    let layers = Vec::from_iter(
+        declared.filter_map(|line| line.strip_suffix(';')?.split_once("mod ")).map(|it| it.1),
+    );
+    let layer =
+        |name: &Name| name.first().map(|top| layers.iter().position(|own| own == top).unwrap());
+    let mut imports = 0;
+    for (name, module) in dictio.0.iter().filter(|(name, _)| !name.is_empty()) {
+        for (path, _) in &module.paths {
+            let other = dictio.definer(name, path);
+            assert!(layer(&other) <= layer(name), "{name:?} imports {other:?}");
+            imports += usize::from(layer(&other) < layer(name));
+        }
+    }
+    assert!(imports > 100, "{imports}");
+}
+
+#[test]
+fn no_job_names_a_format() {
+    for (name, module) in
+        Crate::read("dictrun").0.iter().filter(|it| it.0.starts_with(&["jobs".into()]))
+    {
+        let is_of_a_format =
+            |part: &String| ["formats", "csv", "Kind", "Spelling"].contains(&part.as_str());
+        assert!(!module.paths.iter().any(|(path, _)| path.iter().any(is_of_a_format)), "{name:?}");
+    }
+}
+
+#[test]
 fn only_the_lab_and_the_server_reach_into_dictcore() {
     for (name, module) in ["dictcli", "dictrun"].into_iter().flat_map(|name| Crate::read(name).0) {
         let may = name.first().is_some_and(|top| top == "lab" || top == "server");

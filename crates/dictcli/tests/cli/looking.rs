@@ -121,7 +121,7 @@ fn the_page_says_what_it_leaves_out() {
     folder.write("list", &terms);
     folder.write("texts/a", terms + "w1199");
     folder.write("texts/.hidden", "");
-    let ran = folder.run("count list texts absent --format html").status(2);
+    let ran = folder.run("count list texts absent --format html --skip-ignored").status(2);
     let page = ran.stdout();
     for part in ["top 1,000 of 1,200 terms", "gave 1 error", "skipped 1 hidden path", "<dd>1,201<"]
     {

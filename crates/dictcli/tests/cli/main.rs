@@ -5,6 +5,7 @@
 mod compiling;
 mod documents;
 mod encodings;
+mod escapes;
 mod fields;
 mod filtering;
 mod folder;
@@ -12,6 +13,7 @@ mod grep;
 mod hidden_text;
 mod interrupted;
 mod jobs;
+mod kinds;
 mod lab;
 mod layers;
 mod lists;

@@ -26,7 +26,7 @@ fn each_output_has_its_inputs_path_compression_and_encoding() {
     folder.write("in/deep/a.gz", gzip("to York\r\nno"));
     folder.write("in/misnamed.gz", zstd::encode_all(&gzip(wide("🚀 York\nné"))[..], 0).unwrap());
     folder.write("in/empty", "");
-    folder.write("in/image", "York\0");
+    folder.write("in/image", "Yerk\0");
     folder.write("other/b", b"\xFFYork");
     folder
         .run("replace places.txt in other/../other/b --output-dir new/out --text-encoding utf-8")
@@ -63,7 +63,7 @@ fn each_output_has_its_inputs_path_compression_and_encoding() {
     in_latin("→").fails(&["→/a", "windows-1252", "'→' cannot", "1 failed"]);
     assert!(folder.tree("→").is_empty());
     folder.write("latin/b", "café");
-    in_latin("x").status(0).says(&["latin/b: this looks like UTF-8", "-g"]);
+    in_latin("x").fails(&["latin/b: this looks like UTF-8", "1 failed"]);
 }
 
 #[test]
@@ -94,9 +94,14 @@ fn an_input_that_cannot_be_read_whole_has_no_output() {
         "notes.md: no output",
         "other: no record",
         "some: line 2",
-        "1 file written, 0 skipped, 4 failed; 1 record kept, 1 dropped (1 unreadable)",
+        "0 files written, 0 skipped, 5 failed",
     ]);
-    assert_eq!(Vec::from_iter(folder.tree("out")), [("some".into(), b"{\"t\":\"city\"}\n".into())]);
+    assert!(folder.tree("out").is_empty());
+    // Nothing is lost where the unreadable record has a place to go.
+    let ran =
+        folder.run("filter places.txt in/some --json-field t --output-dir out --rejected-dir rest");
+    ran.fails(&["1 file written, 0 skipped, 0 failed; 1 record kept, 1 dropped (1 unreadable)"]);
+    assert_eq!(folder.read("rest/some"), b"{York\n");
     let before = folder.tree("in");
     folder
         .run("replace places.txt in --json-field t --in-place")
@@ -222,11 +227,9 @@ fn in_place_leaves_what_a_replacement_could_break() {
     folder.write("names", "Nora\n");
     folder.write("d/archive", "Nora\0\0");
     folder.write("d/json", r#"{"t":"Hi,\nOra and Nora"}"#);
-    let before = folder.tree("d");
     let ran =
         folder.run("replace names d/archive d/json --with P1 --in-place --text-encoding utf-8");
-    ran.fails(&["d/archive: left as it is", "--unescape json", "d/json: left as it is"]);
-    assert_eq!(folder.tree("d"), before);
-    folder.run("replace names d/json --with P1 --in-place --unescape json").status(0);
+    ran.fails(&["d/archive: left as it is", "1 file written"]);
+    assert_eq!(folder.read("d/archive"), b"Nora\0\0");
     assert_eq!(folder.read("d/json"), br#"{"t":"Hi,\nOra and P1"}"#);
 }

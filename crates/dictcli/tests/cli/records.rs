@@ -83,8 +83,9 @@ fn a_data_row_is_not_taken_for_the_header() {
     filter("id,body,kind\r\r\n1,York,x\r\r\n2,ok,text\r\r\n").fails(&["2 \"body\""]);
     let table = format!("id,body,kind\n{}\n2,ok,text\n", "1,York,x\n".repeat(10));
     filter(&table).fails(&["line 13:", "2 \"body\""]);
-    filter(",body,kind\n0,York,\n1,ok,text\n").says(&["line 3:", "2 rows", "unsearched"]);
-    filter("id, body, kind\n1, York, x\n2, ok, text\n").says(&["2 rows", "unsearched"]);
+    filter(",body,kind\n0,ok,\n1,ok,text\n2,York,x\n").fails(&["line 3:", "no header"]);
+    filter("id, body, kind\n1, York, x\n2, ok, text\n").fails(&["line 3:", "no header"]);
+    filter("Saved,York\n\nid,text\n").fails(&["line 3:", "a hit", "1 row"]);
     filter("Posts,\n\nid,text\n1,ok\n").gives("Posts,\n\nid,text\n1,ok\n");
     for title in ["Posts, 2026\n", "Posts,\n", "Saved,today\n\n", "Saved,today\n,\n"] {
         filter(&format!("{title}id,text\n1,York\n")).status(1).prints(&format!("{title}id,text\n"));

@@ -11,7 +11,7 @@ fn the_numbers_that_python_writes() {
 }
 
 #[test]
-fn a_json_array_gets_one_message() {
+fn a_json_array_in_any_layout_has_records() {
     let folder = Folder::new();
     let first = r#"{"t":"York"}"#;
     let second = r#"{"t":"ok"}"#;
@@ -22,15 +22,14 @@ fn a_json_array_gets_one_message() {
         format!("[{first},\n {second}]\n"),
         "[\n  {\n    \"t\": \"York\"\n  }\n]\n".into(),
     ] {
-        for command in ["filter -v", "count"] {
-            let ran = folder.pipe(&format!("{command} places.txt --json-field t"), &array);
-            ran.says_once(&["JSON array", "jq -c '.[]'"]).fails(&[]);
-        }
-        folder.pipe("search places.txt --json-field t", array).says_once(&["JSON array"]);
+        let kept = folder.pipe("filter -v places.txt --json-field t", &array);
+        let kept: Vec<serde_json::Value> = serde_json::from_str(kept.stdout()).unwrap();
+        assert_eq!(kept.len(), array.matches(second).count());
+        folder.pipe("search places.txt --json-field t -c", array).gives("1\n");
     }
     let search = |text: &str| folder.pipe("search places.txt --json-field t -c", text);
-    search("{\n  \"t\": \"York\"\n}\n").status(2).says_once(&["spans lines", "jq -c ."]);
-    search(&format!("[{first},{first}]")).status(0).prints("2\n");
+    search("{\n  \"t\": \"York\"\n}\n").gives("1\n");
+    search(&format!("[{first},{first}]")).gives("2\n");
     search(&format!("[{first}]\n[{first}]\n")).gives("2\n");
 }
 
@@ -80,7 +79,7 @@ fn an_ignore_rule_that_is_not_understood_is_a_warning() {
         folder.write(rules, "{a\nignored\n");
         folder.write("d/ignored", "York");
         folder.write("d/text", "York");
-        let ran = folder.run("search places.txt d -l").status(0);
+        let ran = folder.run("search places.txt d -l --skip-ignored").status(0);
         ran.prints("d/text\n").says(&["warning", ".gitignore", "{a"]);
     }
 }

@@ -80,11 +80,12 @@ pub struct Changes<'a, 't> {
 }
 
 impl Changes<'_, '_> {
-    /// The first `covered` bytes belong to an earlier hit, and the last hits may end past the text.
+    /// `covered` is where they start, and what belongs there to an earlier hit.
+    /// The last hits may end past the text.
     #[inline]
     pub fn tell(
         self,
-        covered: usize,
+        covered: Range<usize>,
         hits: impl Iterator<Item = Hit>,
         mut on_change: impl FnMut(Change<'_>),
     ) {
@@ -117,7 +118,7 @@ impl Changes<'_, '_> {
             }
         };
         let (open, first) = hits.fold(
-            (0..covered, None),
+            (covered, None),
             #[inline(always)]
             |(open, first), hit| {
                 if hit.start < open.end {
@@ -130,15 +131,15 @@ impl Changes<'_, '_> {
         close(open, first);
     }
 
-    /// Appends the text with its changes, and calls `after_each` with what `out` then holds.
+    /// Appends the text from there on with its changes, and calls `after_each` with what `out` then holds.
     pub fn apply(
         self,
-        covered: usize,
+        covered: Range<usize>,
         hits: impl Iterator<Item = Hit>,
         out: &mut Vec<u8>,
         mut after_each: impl FnMut(&mut Vec<u8>),
     ) {
-        let mut copied = 0;
+        let mut copied = covered.start;
         self.tell(
             covered,
             hits,

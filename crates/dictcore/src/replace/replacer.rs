@@ -1,6 +1,7 @@
 //! The kinds of replacement, on slices and streams.
 
 use std::io::{self, Read, Write};
+use std::ops::Range;
 
 use super::Template;
 use super::changes::{Change, Changes, Replacement};
@@ -166,7 +167,8 @@ impl<'a> Replacer<'a> {
     /// ```
     #[inline]
     pub fn searcher(self) -> Searcher<'a> {
-        Searcher { finds_ids: self.needs_ids(), ..self.searcher }
+        let keeps_unions_whole = self.reads_unions();
+        Searcher { finds_ids: self.needs_ids(), keeps_unions_whole, ..self.searcher }
     }
 
     #[inline]
@@ -224,7 +226,7 @@ impl<'a> Replacer<'a> {
             true => Some(hits),
             false => again.insert(self.searcher().batch([text])).next_text(),
         };
-        self.changes(text).tell(0, hits.expect("the batch has a text"), on_change);
+        self.changes(text).tell(0..0, hits.expect("the batch has a text"), on_change);
     }
 
     #[inline]
@@ -239,7 +241,7 @@ impl<'a> Replacer<'a> {
         if hits.peek().is_none() {
             return out.extend_from_slice(text);
         }
-        self.changes(text).apply(0, hits, out, |_| {});
+        self.changes(text).apply(0..0, hits, out, |_| {});
     }
 
     /// [`Self::for_each_change_of`] for one of [`Self::pieces`], with the errors of [`Self::replace_piece`]. The ranges
@@ -251,8 +253,38 @@ impl<'a> Replacer<'a> {
     ) -> io::Result<()> {
         self.check_is_own(piece)?;
         let hits = piece.hits().with_ids(self.needs_ids());
-        self.changes(piece.text()).tell(piece.preceding.covered, hits, on_change);
+        self.changes(piece.text()).tell(0..piece.preceding.covered, hits, on_change);
         Ok(())
+    }
+
+    /// Gives the changes for hits that were found in some other way, as between two [seams](crate::Seam).
+    ///
+    /// They must be in order, and be such as [`Self::searcher`] gives. `covered` is
+    /// [`Seam::covered`](crate::Seam::covered), or `0..0`. The last hits may end past `text`.
+    ///
+    /// ```
+    /// let names = dictc::Builder::from_terms(Default::default(), ["Ann"])?.build()?;
+    /// let replacer = dictcore::Replacer::masking(&names);
+    /// let hits = replacer.searcher().find_iter("Ann, Ann").skip(1);
+    /// let mut changed = Vec::new();
+    /// replacer.for_each_change_at(b"Ann, Ann", 0..0, hits, |change| changed.push(change.range()));
+    /// assert_eq!(changed, [5..8]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[inline]
+    pub fn for_each_change_at(
+        self,
+        text: &[u8],
+        covered: Range<usize>,
+        hits: impl Iterator<Item = Hit>,
+        on_change: impl FnMut(Change<'_>),
+    ) {
+        self.changes(text).tell(covered, hits, on_change);
+    }
+
+    /// Whether it is from [`Self::with_labels`], and so corrects text where the others redact it.
+    pub fn is_by_label(self) -> bool {
+        matches!(self.replacement, Replacement::FirstLabel)
     }
 
     fn changes<'t>(self, text: &'t [u8]) -> Changes<'a, 't> {
@@ -298,12 +330,23 @@ impl<'a> Replacer<'a> {
     /// assert_eq!(out, b"more ***");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn replace_piece(self, piece: &Piece<'_>, mut writer: impl Write) -> io::Result<()> {
+    pub fn replace_piece(self, piece: &Piece<'_>, writer: impl Write) -> io::Result<()> {
         self.check_is_own(piece)?;
-        let mut out = Vec::with_capacity(2 * FLUSH_AT.min(piece.text().len()));
-        let mut written = Ok(());
         let hits = piece.hits().with_ids(self.needs_ids());
-        self.changes(piece.text()).apply(piece.preceding.covered, hits, &mut out, |out| {
+        self.replace_at(piece.text(), 0..piece.preceding.covered, hits, writer)
+    }
+
+    /// Writes `text` from the start of `covered` on, with the changes of [`Self::for_each_change_at`].
+    pub fn replace_at(
+        self,
+        text: &[u8],
+        covered: Range<usize>,
+        hits: impl Iterator<Item = Hit>,
+        mut writer: impl Write,
+    ) -> io::Result<()> {
+        let mut out = Vec::with_capacity(2 * FLUSH_AT.min(text.len()));
+        let mut written = Ok(());
+        self.changes(text).apply(covered, hits, &mut out, |out| {
             if out.len() >= FLUSH_AT {
                 if written.is_ok() {
                     written = writer.write_all(out);

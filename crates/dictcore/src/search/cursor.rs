@@ -89,6 +89,25 @@ impl<'a> Hits<'a> {
         }
     }
 
+    /// For the hits from `start` on. The text before that shows how it begins.
+    #[inline]
+    pub(crate) fn starting_at(
+        input: Input<'a>,
+        start: usize,
+        preceding: Preceding,
+        stop: usize,
+    ) -> Self {
+        let preceding = Preceding {
+            covered: start + preceding.covered,
+            exception_end: start + preceding.exception_end,
+            mostly_covered: preceding.mostly_covered,
+            ..Preceding::default()
+        };
+        let mut hits = Self::new(input, preceding, stop);
+        hits.cursor.position = start;
+        hits
+    }
+
     /// Where the search of an open-ended text had to stop, once it has.
     pub(crate) fn pending(&self) -> Option<usize> {
         self.cursor.resolver.pending

@@ -6,11 +6,24 @@ use crate::text::LineBreaks;
 use crate::{Boundary, Dictionary};
 
 /// Which of the hits whose ends hold are reported.
+///
+/// ```
+/// use dictcore::MatchKind;
+///
+/// let dictionary = dictc::Builder::from_terms(Default::default(), ["a", "a b", "b c"])?.build()?;
+/// let count = |kind| dictionary.searcher().with_match_kind(kind).find_iter("a b c").count();
+/// assert_eq!(count(MatchKind::LeftmostLongest), 1);
+/// assert_eq!(count(MatchKind::LongestAtEachStart), 2);
+/// assert_eq!(count(MatchKind::Overlapping), 3);
+/// # Ok::<(), dictc::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MatchKind {
+pub enum MatchKind {
+    /// The leftmost, the longest there, and on from its end.
     LeftmostLongest,
     /// Covers the same text as `Overlapping`, with at most one hit per start.
     LongestAtEachStart,
+    /// All of them, by start and then longest first.
     Overlapping,
 }
 
@@ -152,8 +165,20 @@ impl<'a> Searcher<'a> {
         self.dictionary
     }
 
-    pub(crate) fn with_match_kind(self, match_kind: MatchKind) -> Self {
+    /// Says which hits are reported.
+    pub fn with_match_kind(self, match_kind: MatchKind) -> Self {
         Self { match_kind, ..self }
+    }
+
+    /// Which hits are reported.
+    #[inline]
+    pub fn match_kind(self) -> MatchKind {
+        self.match_kind
+    }
+
+    /// Whether a stream is cut only where no hit crosses, as some [replacers](crate::Replacer) need.
+    pub fn keeps_unions_whole(self) -> bool {
+        self.keeps_unions_whole
     }
 
     /// Its ids are capped at 0 where none are wanted, and a walk then leaves out their sums.
@@ -164,8 +189,9 @@ impl<'a> Searcher<'a> {
         Trie { last_id: if needs_keys { trie.last_id } else { 0 }, ..trie }
     }
 
-    /// [`crate::kernel::plan::WalkPlan::reach`], for near hits too.
-    pub(crate) fn reach(self) -> usize {
+    /// How many bytes decide whether a hit starts somewhere. Folds and wildcards can take more:
+    /// see [`Self::surroundings`].
+    pub fn reach(self) -> usize {
         // An edit may add a character of four bytes, whose sequence is four times as long.
         self.index().plan.reach + 16 * usize::from(self.edits)
     }

@@ -133,7 +133,8 @@ fn url_end(text: &[u8], word: Range<usize>) -> Option<usize> {
         return None;
     }
     let ends_url = |c: char| c.is_whitespace() || matches!(c, '<' | '>' | '"' | '。' | '，' | '、');
-    let len = rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len());
+    let len = rest.iter().position(|&byte| byte == 0 || byte.is_ascii_whitespace());
+    let len = len.unwrap_or(rest.len());
     let valid = rest[..len].utf8_chunks().next().map_or("", |chunk| chunk.valid());
     Some((word.start + valid.find(ends_url).unwrap_or(valid.len())).max(word.end))
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::position::line_end;
 use crate::{Error, ErrorKind};
 
+/// Any character but a quote or a line end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Delimiter {
     bytes: [u8; 4],
@@ -12,9 +13,12 @@ pub struct Delimiter {
 }
 
 impl Delimiter {
+    /// That of TSV.
     pub const TAB: Self = Self::of('\t');
+    pub(crate) const COMMA: Self = Self::of(',');
+    pub(crate) const BAR: Self = Self::of('|');
     /// Those that are tried, likeliest first.
-    pub const USUAL: [Self; 3] = [Self::TAB, Self::of(';'), Self::of(',')];
+    pub const USUAL: [Self; 3] = [Self::TAB, Self::of(';'), Self::COMMA];
 
     const fn of(c: char) -> Self {
         let mut bytes = [0; 4];
@@ -22,6 +26,7 @@ impl Delimiter {
         Self { bytes, len }
     }
 
+    /// It is an error if `c` cannot be one.
     pub fn new(c: char) -> Result<Self, Error> {
         if matches!(c, '"' | '\n' | '\r') {
             return Err(Error::new(
@@ -43,11 +48,13 @@ impl Delimiter {
         value.chars().all(|c| c == delimiter || c == ' ').then_some((delimiter, next))
     }
 
+    /// In UTF-8.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes[..self.len.into()]
     }
 
+    /// Where it first is in `text`.
     #[inline]
     pub fn find_in(self, text: &[u8]) -> Option<usize> {
         match self.len {
@@ -56,6 +63,7 @@ impl Delimiter {
         }
     }
 
+    /// How often it is in `text`.
     pub fn count_in(self, text: &[u8]) -> usize {
         match self.len {
             1 => memchr::memchr_iter(self.bytes[0], text).count(),

@@ -25,7 +25,9 @@ const MOST_HEADINGS: usize = 1 << 20;
 /// The first rows of a file, after any BOM and `sep=` line.
 #[derive(Clone, Copy)]
 pub struct Sample<'t> {
+    /// The rows.
     pub text: &'t [u8],
+    /// The line that they start on.
     pub first_line: u64,
     /// It ends where the file does, so its last row needs no line end.
     is_whole: bool,
@@ -34,11 +36,13 @@ pub struct Sample<'t> {
 
 /// A sample, as one delimiter splits it.
 pub struct Dialect<'a> {
+    /// The one that was tried.
     pub delimiter: Delimiter,
     /// Another delimiter that splits the rows as plausibly.
     rival: Option<Delimiter>,
     /// Whether several delimiters split some rows, so that more rows could change the choice.
     pub is_contested: bool,
+    /// The rows before any header.
     pub search: HeaderSearch<'a>,
     /// The header, if names were given, and its bytes in the sample.
     pub header: Option<(Header, Range<usize>)>,
@@ -162,6 +166,7 @@ impl<'a> Dialect<'a> {
         if self.width > 0 { numbered(&self.widest) } else { self.search.columns() }
     }
 
+    /// An error if another delimiter is as plausible.
     pub fn doubt(&self) -> Option<Error> {
         let message = format!(
             "split at {:?}, but {:?} splits the rows evenly too",
@@ -179,6 +184,7 @@ impl<'t> Sample<'t> {
         (declared, Self { text: &text[skipped.unwrap_or(0)..], first_line, is_whole, most_rows })
     }
 
+    /// The line of an offset in its text.
     pub fn line_at(self, offset: usize) -> u64 {
         Position::line_start(self.first_line).after(&self.text[..offset]).line
     }

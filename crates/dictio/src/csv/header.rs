@@ -1,14 +1,14 @@
 //! Finds the header: the first row that holds every heading that was asked for.
 
-use icu_normalizer::ComposingNormalizerBorrowed;
-
 use super::titles::{Above, Titles, filled};
+use crate::column::compared_name;
 use crate::white_space::tidy;
 use crate::{Column, Error, ErrorKind};
 
 /// A name that none of this many rows holds is taken for a typo.
 pub const MOST_LEADING_ROWS: usize = 1000;
 
+/// Takes rows until one holds some names.
 pub struct HeaderSearch<'a> {
     names: Vec<&'a str>,
     titles: Titles,
@@ -17,8 +17,10 @@ pub struct HeaderSearch<'a> {
     widest: Vec<String>,
 }
 
+/// The row that names the columns.
 pub struct Header {
     headings: Vec<String>,
+    /// What the rows before it seem to be.
     pub above: Above,
 }
 
@@ -67,6 +69,7 @@ impl Header {
         Self { headings, above: Above::Titles }
     }
 
+    /// Whether a heading is `name`, in any case.
     pub fn has(&self, name: &str) -> bool {
         !places_named(name, &self.headings).is_empty()
     }
@@ -76,6 +79,7 @@ impl Header {
         numbered(&to_show(self.headings.iter()))
     }
 
+    /// Without their outer white space.
     pub fn headings(&self) -> &[String] {
         &self.headings
     }
@@ -115,14 +119,15 @@ pub fn places_named(name: &str, headings: &[String]) -> Vec<usize> {
     if !exact.is_empty() {
         return exact;
     }
-    let name = compared(&name);
-    places(&|heading| compared(heading) == name)
+    let name = compared_name(&name);
+    places(&|heading| compared_name(heading) == name)
 }
 
-/// Leaves out case, normal form and the shape of an apostrophe.
-fn compared(heading: &str) -> String {
-    let nfc = ComposingNormalizerBorrowed::new_nfc();
-    // Lower case alone would keep the two sigmas apart, and upper case alone `ß` and `ẞ`.
-    let folded = nfc.normalize(heading).to_lowercase().to_uppercase().replace('’', "'");
-    nfc.normalize(&folded).into_owned()
+/// How a message starts that says that none of these records has something.
+pub(crate) fn none_of(records: usize) -> &'static str {
+    if records >= MOST_LEADING_ROWS {
+        "none of the first 1,000 records has"
+    } else {
+        "no record has"
+    }
 }

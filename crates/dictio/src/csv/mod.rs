@@ -11,11 +11,12 @@ mod titles;
 
 pub use delimiter::Delimiter;
 pub use dialect::{Dialect, Sample};
+pub(crate) use header::none_of;
 pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS, places_named};
-pub use plain_row::PlainRow;
+pub(crate) use plain_row::PlainRow;
 pub use split::{Cell, Quoting, cells};
 pub(crate) use split::{double_quotes, quote_cell, undouble_quotes};
 pub use table::Table;
-pub(crate) use table::{Split, Width};
+pub(crate) use table::{Doubt, Split, Width};
 pub(crate) use tabs::likeliest_cells;
 pub use titles::{Above, filled};

@@ -3,6 +3,8 @@
 //! It lies on one line, and each quote opens a cell, closes one, or is doubled inside one. Then a byte is
 //! inside quotes if an odd number of them come before it, which bitmaps tell without a branch for each cell.
 
+use std::ops::Range;
+
 use wide::i8x16;
 
 use super::Delimiter;
@@ -51,6 +53,38 @@ impl PlainRow {
                 return Some(Self { len: row.len + line_ends.trailing_zeros() as u16, ..row });
             }
             row.len += AT_ONCE as u16;
+        }
+        None
+    }
+
+    /// Gives each cell of the row that `text` starts with, inside any quotes, and whether it has those.
+    /// Then gives the row's length, or `None` if it turns out not to be plain, or is near the end.
+    #[inline(always)]
+    pub fn split(
+        text: &[u8],
+        delimiter: Delimiter,
+        mut on_cell: impl FnMut(Range<usize>, bool),
+    ) -> Option<usize> {
+        let &[delimiter] = delimiter.bytes() else { return None };
+        let mut scanner = Scanner::new(delimiter);
+        let mut start = 0;
+        for (number, chunk) in text.as_chunks::<AT_ONCE>().0.iter().enumerate() {
+            let Marks { line_ends, cell_ends, faults, .. } = scanner.scan(chunk);
+            let own = line_ends ^ line_ends.wrapping_sub(1);
+            if faults & own != 0 {
+                return None;
+            }
+            let mut ends = cell_ends & own;
+            while ends != 0 {
+                let end = number * AT_ONCE + ends.trailing_zeros() as usize;
+                let quote = usize::from(text[start] == b'"');
+                on_cell(start + quote..end - quote, quote == 1);
+                start = end + 1;
+                ends &= ends - 1;
+            }
+            if line_ends != 0 {
+                return Some(start - 1);
+            }
         }
         None
     }

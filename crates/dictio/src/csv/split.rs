@@ -81,10 +81,12 @@ fn closing_quote(text: &[u8]) -> Option<usize> {
     }
 }
 
+/// How a cell is quoted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quoting {
     /// It does not start with a quote.
     None,
+    /// Quotes hold all of it.
     Whole,
     /// Text follows the closing quote, so the quotes are taken as text too.
     Stray,
@@ -92,12 +94,14 @@ pub enum Quoting {
     Open,
 }
 
+/// A cell as a slice of its row.
 #[derive(Clone)]
 pub struct Cell<'a> {
     /// Inside its quotes, if they are whole.
     pub bytes: &'a [u8],
     /// Where `bytes` starts in the record.
     pub start: usize,
+    /// How it was quoted.
     pub quoting: Quoting,
 }
 
@@ -129,6 +133,7 @@ impl<'a> Cell<'a> {
         (cell(whole, if spans_lines { Quoting::Open } else { Quoting::Stray }), end)
     }
 
+    /// Where `bytes` is in the record.
     pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.bytes.len()
     }
@@ -143,6 +148,7 @@ impl<'a> Cell<'a> {
         decoded.into()
     }
 
+    /// With its doubled quotes undone.
     #[inline]
     pub fn text(&self) -> Cow<'a, str> {
         match self.decoded() {
@@ -154,11 +160,13 @@ impl<'a> Cell<'a> {
         }
     }
 
+    /// Whether it has only white space.
     #[inline]
     pub fn is_blank(&self) -> bool {
         trimmed(self.bytes).is_empty()
     }
 
+    /// Whether its quotes break the rules.
     pub fn is_malformed(&self) -> bool {
         matches!(self.quoting, Quoting::Stray | Quoting::Open)
     }
@@ -180,11 +188,12 @@ pub(super) fn bad_quotes(cause: &str) -> Error {
     Error::new(ErrorKind::BadQuotes, format!("{cause}; {advice}"))
 }
 
-/// `inside` is what whole quotes hold.
+/// Appends `inside` with one quote for each pair.
 pub(crate) fn undouble_quotes(mut inside: &[u8], out: &mut Vec<u8>) {
     while let Some(quote) = memchr::memchr(b'"', inside) {
         out.extend_from_slice(&inside[..=quote]);
-        inside = inside.get(quote + 2..).unwrap_or_default();
+        inside = &inside[quote + 1..];
+        inside = inside.strip_prefix(b"\"").unwrap_or(inside);
     }
     out.extend_from_slice(inside);
 }

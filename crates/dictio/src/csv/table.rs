@@ -9,19 +9,30 @@ use super::Delimiter;
 use super::plain_row::PlainRow;
 use super::split::{self, Cell, Cells, Quoting, bad_quotes, cells};
 use super::tabs::{self, lines};
-use crate::doubt::Doubt;
 use crate::position::line_end;
 use crate::white_space::trimmed;
 use crate::{Error, ErrorKind};
 
+/// Why a row that can be split may have moved text out of its searched cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// It has no such cell.
+    Lacking,
+    /// Its cells are not as many as the header's, or the first row's.
+    Width,
+    /// Its quotes can be read in two ways.
+    Quotes,
+}
+
+/// How a text is cut into rows.
 #[derive(Clone, Copy, Debug)]
 pub struct Table {
-    pub delimiter: Delimiter,
+    pub(crate) delimiter: Delimiter,
     /// The last searched cell's, from 0.
-    pub place: usize,
+    pub(crate) place: usize,
     /// A bit for each searched cell before it. Those past the 64th are taken not to be searched.
-    pub earlier: u64,
-    pub width: Width,
+    pub(crate) earlier: u64,
+    pub(crate) width: Width,
 }
 
 /// How many cells a row should have.
@@ -137,7 +148,7 @@ impl Table {
     }
 
     #[inline]
-    pub fn record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
+    pub(crate) fn record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
         if let Some(row) = self.plain_row(text) {
             return Some(row.ends(text));
         }
@@ -145,14 +156,14 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn plain_row(self, text: &[u8]) -> Option<PlainRow> {
+    pub(crate) fn plain_row(self, text: &[u8]) -> Option<PlainRow> {
         PlainRow::at(text, self.delimiter, self.place)
     }
 
     /// What [`Self::split`] finds of a plain row that has the usual width: the searched cell's range, and
     /// whether it is in quotes.
     #[inline(always)]
-    pub fn plain_cell(self, row: PlainRow, body: &[u8]) -> Option<(Range<usize>, bool)> {
+    pub(crate) fn plain_cell(self, row: PlainRow, body: &[u8]) -> Option<(Range<usize>, bool)> {
         let cells = usize::from(row.cells);
         let start = usize::from(row.start);
         let end = usize::from(row.end);
@@ -167,16 +178,33 @@ impl Table {
 
     /// [`Self::record_end`] without the short cut for a plain row.
     #[inline]
-    pub fn doubtful_record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
+    pub(crate) fn doubtful_record_end(self, text: &[u8], is_whole: bool) -> Option<(usize, usize)> {
         if self.delimiter == Delimiter::TAB && !matches!(self.width, Width::Any) {
             return tabs::row_end(text, self.width.full(), is_whole);
         }
         split::record_end(text, self.delimiter)
     }
 
+    /// The length of the rows of `text` that have ended. `row_end` is asked about those that are not plain.
+    pub(crate) fn whole_rows(
+        self,
+        text: &[u8],
+        row_end: impl Fn(&[u8]) -> Option<(usize, usize)>,
+    ) -> usize {
+        if memchr::memchr(b'"', text).is_none() {
+            return memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1);
+        }
+        let mut len = 0;
+        loop {
+            len += PlainRow::skip(&text[len..], self.delimiter);
+            let Some((_, next)) = row_end(&text[len..]) else { return len };
+            len += next;
+        }
+    }
+
     /// Splits a row in the likeliest way.
     #[inline]
-    pub fn split(self, row: &[u8]) -> Result<(Split<'_>, Option<Doubt>), Error> {
+    pub(crate) fn split(self, row: &[u8]) -> Result<(Split<'_>, Option<Doubt>), Error> {
         let (split, has_doubtful_quotes) = match memchr::memchr(b'"', row) {
             None => (Split::new(cells(row, self.delimiter), self.place), false),
             Some(_) => self.split_with_quotes(row)?,

@@ -7,11 +7,14 @@ use crate::white_space::is_blank;
 /// Notes on an export take a few rows. More than this are a table.
 const MOST_TABULAR_TITLES: usize = 10;
 
+/// What the rows above a header seem to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Above {
+    /// Titles, or nothing.
     Titles,
     /// This many rows are shaped like the header.
     Doubtful(usize),
+    /// Rows of the table, so that it is no header.
     Data,
 }
 
@@ -24,6 +27,7 @@ pub struct Titles {
     after_cr: bool,
 }
 
+/// How many cells are not blank.
 pub fn filled(cells: &[impl AsRef<str>]) -> usize {
     cells.iter().filter(|cell| !cell.as_ref().chars().all(is_blank)).count()
 }

@@ -5,18 +5,18 @@ use std::io::{self, BufReader, Read};
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
-#[cfg(feature = "compression")]
-use super::compression::{Unpacked, check_layers};
-use super::formats::Format;
 use super::peeked::{HEAD, Pace, Peeked};
+use super::signatures::{Holds, Signature};
 use super::unreadable::{Nuls, nul_in_text};
-use crate::encode::Packing;
+use crate::packing::Packing;
+#[cfg(feature = "compression")]
+use crate::packing::{Unpacked, check_layers};
 use crate::position::Position;
 use crate::{Encoding, Error, ErrorKind};
 
 /// A reader of a document's text, in UTF-8.
 ///
-/// gzip and zstd are known by their first bytes. The encoding is that of a BOM, else the one that
+/// gzip, zstd, xz, bzip2 and lz4 are known by their first bytes. The encoding is that of a BOM, else the one that
 /// is named, else UTF-8. Bytes that are invalid in UTF-8 pass through, and those invalid in another
 /// encoding become U+FFFD.
 ///
@@ -28,18 +28,18 @@ use crate::{Encoding, Error, ErrorKind};
 /// assert_eq!(error.kind(), dictio::ErrorKind::NotText);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Decoded<R> {
+pub struct Decoded<R: Read> {
     text: Peeked<Layer<R>>,
     encoding: Encoding,
     /// The outermost first.
     pub(crate) packings: Vec<Packing>,
     pub(crate) has_bom: bool,
-    format: Option<Format>,
+    signature: Option<Signature>,
     is_also_utf8: bool,
 }
 
 /// An enum and not a `dyn Read`, so that it is `Send` just when `R` is.
-enum Layer<R> {
+enum Layer<R: Read> {
     Raw(R),
     #[cfg(feature = "compression")]
     Unpacked(Box<Unpacked<Peeked<Self>>>),
@@ -48,11 +48,11 @@ enum Layer<R> {
 }
 
 /// How a stream is decoded.
-#[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Decoding {
     /// A BOM overrides it.
     pub encoding: Option<Encoding>,
+    /// Whether reading may have to wait.
     pub pace: Pace,
 }
 
@@ -60,16 +60,35 @@ impl Decoding {
     /// Leaves it to the caller whether the result is text.
     pub fn decode<R: Read>(self, reader: R) -> io::Result<Decoded<R>> {
         let (mut text, packings) = self.unpack(reader)?;
-        let format = Format::of(text.head());
+        let signature = Signature::of(text.head());
         let by_bom = encoding_rs::Encoding::for_bom(text.head()).map(|(own, _)| Encoding(own));
         let encoding = by_bom.or(self.encoding).unwrap_or(Encoding::UTF_8);
         let mut is_also_utf8 = false;
+        // Parquet's strings are UTF-8, whatever was named for the texts beside it.
+        let encoding =
+            if signature == Some(Signature::PARQUET) { Encoding::UTF_8 } else { encoding };
         if encoding != Encoding::UTF_8 {
             is_also_utf8 = is_utf8_beyond_ascii(text.head());
             let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding.0)).build(text);
             text = Peeked::new(Layer::Transcoded(Box::new(BufReader::new(decoder))), self.pace);
         }
-        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), format, is_also_utf8 })
+        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), signature, is_also_utf8 })
+    }
+
+    /// Undoes nothing.
+    pub fn as_it_stands<R: Read>(self, reader: R) -> Decoded<R> {
+        Decoded {
+            text: Peeked::new(Layer::Raw(reader), self.pace),
+            encoding: Encoding::UTF_8,
+            packings: Vec::new(),
+            has_bom: false,
+            signature: None,
+            is_also_utf8: false,
+        }
+    }
+
+    pub(crate) fn unpacked<R: Read>(self, reader: R) -> io::Result<impl Read> {
+        Ok(self.unpack(reader)?.0)
     }
 
     /// The bytes inside any compression, and its layers.
@@ -78,7 +97,7 @@ impl Decoding {
         #[cfg(feature = "compression")]
         let unpacked = {
             let (mut bytes, mut packings) = unpacked;
-            while let Some(packing) = Format::of(bytes.head()).and_then(Format::packing) {
+            while let Some(packing) = Packing::of(bytes.head()) {
                 check_layers(packings.len())?;
                 packings.push(packing);
                 let layer = Layer::Unpacked(Box::new(Unpacked::new(packing, bytes)?));
@@ -87,28 +106,6 @@ impl Decoding {
             (bytes, packings)
         };
         Ok(unpacked)
-    }
-
-    /// Whether the text of the file that `open` reads gives the same bytes when it is encoded again.
-    /// Some encodings have two spellings of a character, or characters that are only ever read.
-    pub fn is_reversible<R: Read>(self, open: impl Fn() -> io::Result<R>) -> io::Result<bool> {
-        let mut text = self.decode(open()?)?;
-        let mut bytes = self.unpack(open()?)?.0;
-        let mut encoder = crate::encode::Encoder::new(text.encoding);
-        let mut part = Vec::from(if text.has_bom { crate::position::BOM } else { &[] });
-        loop {
-            let is_last = text.by_ref().take(64 << 10).read_to_end(&mut part)? == 0;
-            let mut encoded = Vec::new();
-            let is_encoded = encoder.push(&part, is_last, &mut encoded).is_ok();
-            part.clear();
-            let len = encoded.len() as u64 + u64::from(is_last);
-            bytes.by_ref().take(len).read_to_end(&mut part)?;
-            let is_same = is_encoded && part == encoded;
-            if is_last || !is_same {
-                return Ok(is_same);
-            }
-            part.clear();
-        }
     }
 }
 
@@ -122,53 +119,54 @@ fn is_utf8_beyond_ascii(head: &[u8]) -> bool {
 impl<R: Read> Decoded<R> {
     /// Waits for the first line, and judges the stream by what has come with it.
     ///
-    /// It is an error if a search would not see the text: in a format such as xz or PDF, or among
+    /// It is an error if a search would not see the text: in a format such as zip or PDF, or among
     /// NULs, as UTF-32 and UTF-16 without a BOM are. Naming UTF-8 insists that it is text.
     pub fn new(reader: R, encoding: Option<Encoding>) -> Result<Self, Error> {
         let decoded = Decoding { encoding, pace: Pace::Pipe }.decode(reader)?;
-        decoded.refusal(encoding).map_or(Ok(decoded), Err)
+        let signature =
+            decoded.signature.filter(|known| encoding.is_none() && known.holds != Holds::Markup);
+        let nul = || decoded.early_nul().filter(|_| encoding != Some(Encoding::UTF_8));
+        signature.map(Signature::error).or_else(nul).map_or(Ok(decoded), Err)
     }
 }
 
-impl<R> Decoded<R> {
+impl<R: Read> Decoded<R> {
     /// The encoding that the text came in.
     pub fn encoding(&self) -> Encoding {
         self.encoding
     }
 }
 
-#[doc(hidden)]
-impl<R> Decoded<R> {
+impl<R: Read> Decoded<R> {
     /// The first few KiB of the text, or from a pipe perhaps just a line.
     pub fn head(&self) -> &[u8] {
         self.text.head()
     }
 
+    /// Whether any compression was undone.
     pub fn was_compressed(&self) -> bool {
         !self.packings.is_empty()
     }
 
-    /// Why its head shows that it is not text, where `named` is the encoding that was asked for.
-    pub fn refusal(&self, named: Option<Encoding>) -> Option<Error> {
-        if let Some(format) = self.format.filter(|format| named.is_none() && !format.is_markup) {
-            return Some(format.error());
-        }
+    /// An error if its head has NULs as UTF-16 does.
+    pub fn early_nul(&self) -> Option<Error> {
         let head = self.head();
         let ends_in_one = head.len() < HEAD && Nuls::default().after(head).is_short();
         let end = Nuls::default().first_short_run(head).or(ends_in_one.then_some(head.len()));
-        let end = end.filter(|_| named != Some(Encoding::UTF_8))?;
+        let end = end?;
         Some(nul_in_text().on_line(Position::line_start(1).after(&head[..end]).line))
     }
 
-    /// A warning if another encoding was named for UTF-8. Most allow any byte, so this is the only
+    /// An error if another encoding was named for UTF-8. Most allow any byte, so this is the only
     /// sign that every accent is garbled.
     pub fn doubt(&self) -> Option<Error> {
         let message = || format!("this looks like UTF-8, but is read as {}", self.encoding);
         self.is_also_utf8.then(|| Error::new(ErrorKind::LooksLikeUtf8, message()))
     }
 
-    pub fn format(&self) -> Option<Format> {
-        self.format
+    /// What its first bytes show it to be, if not plain text.
+    pub fn signature(&self) -> Option<Signature> {
+        self.signature
     }
 }
 
@@ -189,7 +187,7 @@ impl<R: Read> Read for Layer<R> {
     }
 }
 
-impl<R> fmt::Debug for Decoded<R> {
+impl<R: Read> fmt::Debug for Decoded<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Decoded").field("encoding", &self.encoding).finish_non_exhaustive()
     }

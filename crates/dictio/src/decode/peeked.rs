@@ -8,12 +8,16 @@ pub const HEAD: usize = 8 << 10;
 /// Whether reading may have to wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pace {
-    /// It never does, so reads fill their buffers. The size is a guess at how much there is.
-    File { size: u64 },
+    /// It never does, so reads fill their buffers.
+    File {
+        /// A guess at how much there is.
+        size: u64,
+    },
     /// No more is asked for than is needed, so that a slow writer is answered line by line.
     Pipe,
 }
 
+/// A reader whose first few KiB can be seen before they are read.
 pub struct Peeked<R> {
     head: io::Cursor<Vec<u8>>,
     rest: R,
@@ -22,6 +26,7 @@ pub struct Peeked<R> {
 }
 
 impl<R: Read> Peeked<R> {
+    /// From a pipe it waits only for the first line.
     pub fn new(mut rest: R, pace: Pace) -> Self {
         let mut head = vec![0; HEAD];
         let mut filled = 0;
@@ -45,6 +50,7 @@ impl<R: Read> Peeked<R> {
 }
 
 impl<R> Peeked<R> {
+    /// The first bytes.
     pub fn head(&self) -> &[u8] {
         self.head.get_ref()
     }

@@ -21,6 +21,7 @@ const LONGEST_SHORT_RUN: usize = 3;
 pub struct Nuls(usize);
 
 impl Nuls {
+    /// The run that `text` ends with, if it follows this one.
     #[must_use]
     pub fn after(self, text: &[u8]) -> Self {
         let count =
@@ -28,6 +29,7 @@ impl Nuls {
         Self(if count == text.len() { self.0.saturating_add(count) } else { count })
     }
 
+    /// Whether it is such as UTF-16 and UTF-32 have.
     pub fn is_short(self) -> bool {
         (1..=LONGEST_SHORT_RUN).contains(&self.0)
     }
@@ -48,6 +50,7 @@ impl Nuls {
     }
 }
 
+/// The error for a short run.
 pub fn nul_in_text() -> Error {
     Error::new(ErrorKind::Nul, "a NUL byte, as in UTF-16 without a BOM, UTF-32 or binary data")
 }
@@ -64,6 +67,7 @@ pub fn first_invalid(text: &[u8], encoding: Encoding) -> Option<usize> {
     replaced.into_iter().chain(appended.flatten()).min()
 }
 
+/// The error for what [`first_invalid`] finds.
 pub fn invalid_bytes(encoding: Encoding) -> Error {
     Error::new(ErrorKind::WrongEncoding, format!("not valid {encoding}"))
 }

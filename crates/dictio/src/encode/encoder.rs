@@ -1,10 +1,12 @@
 //! UTF-8 that comes in any parts, in another encoding.
 
-use std::io;
+use std::io::{self, Read};
 
 use encoding_rs::{EncoderResult, UTF_16BE, UTF_16LE};
 
 use crate::Encoding;
+use crate::decode::Decoding;
+use crate::position::BOM;
 
 pub struct Encoder {
     encoding: Encoding,
@@ -57,5 +59,30 @@ impl Encoder {
                 }
             }
         }
+    }
+}
+
+/// Whether the text of the file that `open` reads gives the same bytes when it is encoded again.
+/// Some encodings have two spellings of a character, or characters that are only ever read.
+pub fn is_reversible<R: Read>(
+    decoding: Decoding,
+    open: impl Fn() -> io::Result<R>,
+) -> io::Result<bool> {
+    let mut text = decoding.decode(open()?)?;
+    let mut bytes = decoding.unpacked(open()?)?;
+    let mut encoder = Encoder::new(text.encoding());
+    let mut part = Vec::from(if text.has_bom { BOM } else { &[] });
+    loop {
+        let is_last = text.by_ref().take(64 << 10).read_to_end(&mut part)? == 0;
+        let mut encoded = Vec::new();
+        let is_encoded = encoder.push(&part, is_last, &mut encoded).is_ok();
+        part.clear();
+        let len = encoded.len() as u64 + u64::from(is_last);
+        bytes.by_ref().take(len).read_to_end(&mut part)?;
+        let is_same = is_encoded && part == encoded;
+        if is_last || !is_same {
+            return Ok(is_same);
+        }
+        part.clear();
     }
 }

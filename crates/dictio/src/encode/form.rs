@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use flate2::write::GzEncoder;
-
-use super::{Encoder, Packing};
+use super::Encoder;
+use crate::packing::{Packed, Packing};
 use crate::position::BOM;
 use crate::{Decoded, Encoding};
 
@@ -13,6 +12,7 @@ use crate::{Decoded, Encoding};
 /// given this much at a time, and every run writes the same bytes.
 const BLOCK: usize = 128 << 10;
 
+/// The compression, the encoding and the BOM of a file.
 #[derive(Clone, Debug)]
 pub struct Form {
     /// The outermost first.
@@ -22,7 +22,8 @@ pub struct Form {
 }
 
 impl Form {
-    pub fn of<R>(input: &Decoded<R>) -> Self {
+    /// That of an input.
+    pub fn of<R: io::Read>(input: &Decoded<R>) -> Self {
         Self {
             packings: input.packings.clone(),
             encoding: input.encoding(),
@@ -30,6 +31,7 @@ impl Form {
         }
     }
 
+    /// UTF-8, compressed as the name says.
     pub fn by_name(path: &Path) -> Self {
         Self {
             packings: Vec::from_iter(Packing::by_name(path)),
@@ -38,6 +40,7 @@ impl Form {
         }
     }
 
+    /// It takes UTF-8, and writes in this form.
     pub fn writer<W: Write>(&self, writer: W) -> io::Result<Encoded<W>> {
         let packed =
             self.packings.iter().copied().try_fold(Packed::None(writer), Packed::wrapped)?;
@@ -51,6 +54,7 @@ impl Form {
     }
 }
 
+/// A writer in some [`Form`].
 pub struct Encoded<W: Write> {
     packed: Packed<W>,
     encoder: Option<Encoder>,
@@ -59,6 +63,7 @@ pub struct Encoded<W: Write> {
 }
 
 impl<W: Write> Encoded<W> {
+    /// Takes UTF-8 in any parts.
     pub fn write_all(&mut self, text: &[u8]) -> io::Result<()> {
         self.push(text, false)
     }
@@ -85,51 +90,6 @@ impl<W: Write> Encoded<W> {
             self.waiting.clear();
         }
         self.waiting.extend_from_slice(bytes);
-        Ok(())
-    }
-}
-
-enum Packed<W: Write> {
-    None(W),
-    Gzip(Box<GzEncoder<Self>>),
-    Zstd(Box<zstd::Encoder<'static, Self>>),
-}
-
-impl<W: Write> Packed<W> {
-    /// At the level that the format's own command uses.
-    fn wrapped(self, packing: Packing) -> io::Result<Self> {
-        Ok(match packing {
-            Packing::Gzip => {
-                Self::Gzip(Box::new(GzEncoder::new(self, flate2::Compression::default())))
-            }
-            Packing::Zstd => {
-                let mut encoder = zstd::Encoder::new(self, zstd::DEFAULT_COMPRESSION_LEVEL)?;
-                encoder.include_checksum(true)?;
-                Self::Zstd(Box::new(encoder))
-            }
-        })
-    }
-
-    fn finish(self) -> io::Result<W> {
-        match self {
-            Self::None(writer) => Ok(writer),
-            Self::Gzip(encoder) => encoder.finish()?.finish(),
-            Self::Zstd(encoder) => encoder.finish()?.finish(),
-        }
-    }
-}
-
-impl<W: Write> Write for Packed<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Self::None(writer) => writer.write(bytes),
-            Self::Gzip(encoder) => encoder.write(bytes),
-            Self::Zstd(encoder) => encoder.write(bytes),
-        }
-    }
-
-    /// Flushing would only make the compression worse.
-    fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }

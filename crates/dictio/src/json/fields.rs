@@ -1,6 +1,7 @@
 //! The strings and numbers under some fields of a record.
 //!
-//! A path goes through any arrays, and takes all that lies below its end. For `a.b`,
+//! A key matches in any case, unless its object has one that matches exactly. A path goes
+//! through any arrays, and takes all that lies below its end. For `a.b`,
 //! [`FieldSearch`] finds the two marked spans, and [`scalars`] gives `"x"`, `7` and `"y"` from them:
 //!
 //! ```text
@@ -13,6 +14,7 @@ use std::ops::Range;
 
 use super::scan::{Fault, Scanner};
 use super::strings::decode;
+use crate::column::compared_name;
 
 /// How deep a path is followed. Below its end, and off it, there is no limit.
 const DEEPEST: usize = 128;
@@ -70,6 +72,9 @@ impl<'p, 't, F: FnMut(usize, &mut Scanner<'t>) -> Result<(), Fault>> FieldSearch
         if depth == DEEPEST {
             return scanner.fault("nested too deeply");
         }
+        let object = scanner.at;
+        // For each path, once it matters: whether this object has its key in the same case.
+        let mut has_exact = Vec::new();
         for_each_member(scanner, |scanner, key| {
             let Some(key) = key else {
                 return if self.paths.is_empty() {
@@ -80,20 +85,78 @@ impl<'p, 't, F: FnMut(usize, &mut Scanner<'t>) -> Result<(), Fault>> FieldSearch
             };
             self.has_watched |=
                 depth == 0 && self.watched.is_some_and(|name| name.as_bytes() == key);
+            let mut alike = None;
             for (number, path) in self.paths.iter().map(String::as_bytes).enumerate() {
                 let below = if above.is_empty() { Some(path) } else { path.strip_prefix(above) };
-                match below.and_then(|below| below.strip_prefix(key)) {
-                    // A key may itself hold dots.
-                    Some([b'.', rest @ ..]) => {
-                        return self.follow(scanner, &path[..path.len() - rest.len()], depth + 1);
-                    }
-                    Some([]) => return (self.on_value)(number, scanner),
-                    _ => {}
+                let Some(below) = below else { continue };
+                if let Some(rest) = past_key(below, key) {
+                    return self.enter(scanner, number, rest.len(), depth);
+                }
+                if let Some(rest) = past_key_in_any_case(below, key) {
+                    has_exact.resize(self.paths.len(), None);
+                    let is_beaten = *has_exact[number]
+                        .get_or_insert_with(|| has_key(scanner.text, object, below));
+                    alike = alike.or((!is_beaten).then_some((number, rest)));
                 }
             }
-            scanner.skip_value()
+            match alike {
+                Some((number, rest)) => self.enter(scanner, number, rest, depth),
+                None => scanner.skip_value(),
+            }
         })
     }
+
+    /// Takes the value of a key, which leaves `rest` bytes of a path.
+    #[inline]
+    fn enter(
+        &mut self,
+        scanner: &mut Scanner<'t>,
+        number: usize,
+        rest: usize,
+        depth: usize,
+    ) -> Result<(), Fault> {
+        let path = self.paths[number].as_bytes();
+        match rest {
+            0 => (self.on_value)(number, scanner),
+            _ => self.follow(scanner, &path[..path.len() - rest + 1], depth + 1),
+        }
+    }
+}
+
+/// What is left of a path that starts with `key`: nothing, or a dot and more. A key may itself hold dots.
+#[inline(always)]
+fn past_key<'p>(path: &'p [u8], key: &[u8]) -> Option<&'p [u8]> {
+    path.strip_prefix(key).filter(|rest| matches!(rest, [] | [b'.', ..]))
+}
+
+/// The length of that, where the key is written in another case or normal form.
+#[inline(always)]
+fn past_key_in_any_case(path: &[u8], key: &[u8]) -> Option<usize> {
+    // Most keys are told apart here.
+    if let (Some(a), Some(b)) = (path.first(), key.first())
+        && (a | b).is_ascii()
+        && !a.eq_ignore_ascii_case(b)
+    {
+        return None;
+    }
+    let mut ends = memchr::memchr_iter(b'.', path).chain([path.len()]);
+    let compared = |name: &[u8]| compared_name(&String::from_utf8_lossy(name));
+    let end = match path.is_ascii() && key.is_ascii() {
+        true => ends.find(|&end| path[..end].eq_ignore_ascii_case(key)),
+        false => ends.find(|&end| compared(&path[..end]) == compared(key)),
+    };
+    end.map(|end| path.len() - end)
+}
+
+/// Whether the object at `start` has a key that `path` starts with.
+#[cold]
+fn has_key(text: &[u8], start: usize, path: &[u8]) -> bool {
+    let mut has_one = false;
+    let _told_by_the_search = for_each_member(&mut Scanner { text, at: start }, |scanner, key| {
+        has_one |= key.is_some_and(|key| past_key(path, key).is_some());
+        scanner.skip_value()
+    });
+    has_one
 }
 
 /// Checks that `text` is one value.
@@ -117,9 +180,14 @@ fn for_each_member<'a>(
     Ok(())
 }
 
-/// The strings, with their quotes, and the numbers in one of [`FieldSearch`]'s spans. Keys are left out.
+/// The strings, with their quotes, and the numbers in one of [`FieldSearch`]'s spans. Keys are among
+/// them only `with_keys`.
 #[inline]
-pub fn scalars(text: &[u8], span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+pub fn scalars(
+    text: &[u8],
+    span: Range<usize>,
+    with_keys: bool,
+) -> impl Iterator<Item = Range<usize>> {
     let mut scanner = Scanner::new(&text[..span.end]);
     scanner.at = span.start;
     std::iter::from_fn(move || {
@@ -131,7 +199,7 @@ pub fn scalars(text: &[u8], span: Range<usize>) -> impl Iterator<Item = Range<us
                 [b'"', ..] if start == span.start => scanner.at = span.end,
                 [b'"', ..] => {
                     let end = scanner.string().ok()?.end + 1;
-                    if scanner.peek() == Ok(b':') {
+                    if !with_keys && scanner.peek() == Ok(b':') {
                         continue;
                     }
                     return Some(start..end);

@@ -1,5 +1,6 @@
 //! JSON as slices of the input, so that a job can change one value and copy the rest.
 
+mod cell;
 mod fields;
 mod scan;
 mod sniff;
@@ -7,9 +8,12 @@ mod strings;
 mod trail;
 mod value;
 
-pub use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
-pub use scan::{Fault, Scanner};
-pub use sniff::{EscapeSearch, starts_like_json};
-pub use strings::{decode, decode_start, escape, escape_first, escape_len, quote, unescape};
-pub use trail::Trail;
+pub use cell::Cell;
+pub(crate) use cell::without_zero_fraction;
+pub(crate) use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
+pub(crate) use scan::{Fault, Scanner};
+pub use sniff::starts_like_json;
+pub(crate) use strings::{decode, decode_start, escape_first, escape_len, unescape};
+pub use strings::{escape, quote};
+pub(crate) use trail::Trail;
 pub use value::JsonValue;

@@ -120,7 +120,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn word(&mut self) -> Result<(), Fault> {
+    /// Steps over the `null` or the like that starts here.
+    pub fn word(&mut self) -> Result<(), Fault> {
         // The last three are not JSON, but Python writes them.
         const WORDS: [&[u8]; 6] = [b"true", b"false", b"null", b"NaN", b"Infinity", b"-Infinity"];
         let rest = &self.text[self.at..];

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::cell::{Cell, without_zero_fraction};
 use super::scan::{Fault, Scanner};
 use super::strings::{decode_start, unescape};
-use crate::cell::{Cell, without_zero_fraction};
 use crate::{Error, ErrorKind};
 
 /// Text that is known to be one JSON value.
@@ -33,10 +33,12 @@ impl<'a> JsonValue<'a> {
         })
     }
 
+    /// Whether it is an object.
     pub fn is_object(self) -> bool {
         self.raw.starts_with('{')
     }
 
+    /// Whether it is an array.
     pub fn is_array(self) -> bool {
         self.raw.starts_with('[')
     }
@@ -68,6 +70,7 @@ impl<'a> JsonValue<'a> {
         })
     }
 
+    /// As a cell of a list.
     pub fn cell(self) -> Cell<'a> {
         let other = || Cell::Other(self.raw.into());
         if !self.is_array() {

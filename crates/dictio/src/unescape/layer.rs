@@ -1,110 +1,141 @@
-//! Decodes text that comes in any number of parts.
+//! Undoes one kind of escape in a text.
 
-use super::escape::{Escape, Escapes};
-use super::marks::{Mark, Offsets};
+use std::ops::Range;
 
-#[derive(Default)]
-struct Layer {
-    /// What may be the start of an escape, and then the text that has come since.
-    waiting: Vec<u8>,
-    text: Vec<u8>,
-    /// How much it has read and written before those.
-    read: u64,
-    written: u64,
+use super::backslashes::Quotes;
+use super::escape::{Backslashes, Escape, LONGEST, Read, may_go_on};
+use super::marks::Marks;
+use super::signs::{ESCAPE, is_opener};
+use super::{ansi, entities, percent, tags};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layer {
+    #[default]
+    Backslashes,
+    Entities,
+    Percent,
+    Colours,
+    Tags,
 }
 
 impl Layer {
-    fn push(&mut self, escape: Escape, more: &[u8], is_last: bool, marks: &mut Vec<Mark>) -> &[u8] {
-        self.written += self.text.drain(..).len() as u64;
-        let joined = (!self.waiting.is_empty()).then(|| [&self.waiting, more].concat());
-        let raw = joined.as_deref().unwrap_or(more);
-        let mut at = 0;
-        loop {
-            let plain = memchr::memchr(escape.opener(), &raw[at..]).unwrap_or(raw.len() - at);
-            self.text.extend_from_slice(&raw[at..at + plain]);
-            at += plain;
-            if at == raw.len() || (!is_last && escape.may_go_on(&raw[at..])) {
-                break;
+    /// The outermost first.
+    pub const ALL: [Self; 5] =
+        [Self::Backslashes, Self::Entities, Self::Percent, Self::Colours, Self::Tags];
+
+    pub fn escape(self) -> Escape {
+        match self {
+            Self::Backslashes => Escape::Json,
+            Self::Entities | Self::Tags => Escape::Html,
+            Self::Percent => Escape::Percent,
+            Self::Colours => Escape::Ansi,
+        }
+    }
+
+    pub fn opener(self) -> u8 {
+        match self {
+            Self::Backslashes => b'\\',
+            Self::Entities => b'&',
+            Self::Percent => b'%',
+            Self::Colours => ESCAPE,
+            Self::Tags => b'<',
+        }
+    }
+}
+
+/// A text with one more layer undone.
+#[derive(Debug, Default)]
+pub struct Reading {
+    pub layer: Layer,
+    pub text: Vec<u8>,
+    pub marks: Marks,
+    /// In the text that it was made from: the names of tags, or what JSON's quotes hold.
+    pub spans: Vec<Range<usize>>,
+    /// Whether one of its escapes stands for an opener.
+    pub has_new_opener: bool,
+}
+
+impl Reading {
+    /// Looks for escapes at `signs`, and says how much of `raw` no later text could change. Unless it
+    /// has found something, it leaves its text empty.
+    pub fn decode(
+        &mut self,
+        layer: Layer,
+        raw: &[u8],
+        signs: &[u32],
+        backslashes: Backslashes,
+        is_open: bool,
+    ) -> usize {
+        self.layer = layer;
+        self.text.clear();
+        self.marks.clear();
+        self.spans.clear();
+        let character = |at: usize, read: fn(&[u8]) -> Option<Read>| match &raw[at..] {
+            rest if is_open && may_go_on(rest) => Read::Undecided,
+            rest => read(&rest[..rest.len().min(LONGEST)]).unwrap_or(Read::Plain),
+        };
+        let (copied, settled) = match layer {
+            Layer::Backslashes => {
+                let mut strings = std::mem::take(&mut self.spans);
+                let mut quotes = Quotes::new(raw, is_open, &mut strings);
+                let (copied, settled) = self.undo(raw, signs, |at| quotes.read(at, backslashes));
+                if is_open && quotes.undecided.is_none() && backslashes != Backslashes::All {
+                    quotes.judge_before(settled);
+                }
+                let settled = quotes.undecided.unwrap_or(settled);
+                self.spans = strings;
+                (copied, settled)
             }
-            let Some((len, text)) = escape.read(&raw[at..]) else {
-                self.text.push(raw[at]);
-                at += 1;
+            Layer::Entities => self.undo(raw, signs, |at| character(at, entities::read)),
+            Layer::Percent => self.undo(raw, signs, |at| character(at, percent::read)),
+            Layer::Colours => self.undo(raw, signs, |at| ansi::read(&raw[at..], is_open)),
+            Layer::Tags => self.undo(raw, signs, |at| tags::read(&raw[at..], is_open)),
+        };
+        if self.has_found() {
+            self.text.extend_from_slice(&raw[copied..settled]);
+        }
+        settled
+    }
+
+    pub fn has_found(&self) -> bool {
+        !self.marks.all().is_empty() || (self.layer == Layer::Tags && !self.spans.is_empty())
+    }
+
+    /// Gives how much of `raw` it has copied, and how much is settled.
+    #[inline(always)]
+    fn undo(
+        &mut self,
+        raw: &[u8],
+        signs: &[u32],
+        mut read: impl FnMut(usize) -> Read,
+    ) -> (usize, usize) {
+        let opener = self.layer.opener();
+        let mut copied = 0;
+        self.has_new_opener = false;
+        for at in signs.iter().map(|&at| at as usize) {
+            if at < copied || raw.get(at) != Some(&opener) {
                 continue;
-            };
-            marks.push(Mark {
-                text: self.written + self.text.len() as u64,
-                raw: self.read + at as u64,
-                text_len: text.len() as u8,
-                raw_len: len as u8,
-            });
-            self.text.extend_from_slice(&text);
-            at += len;
-        }
-        self.read += at as u64;
-        self.waiting.clear();
-        self.waiting.extend_from_slice(&raw[at..]);
-        &self.text
-    }
-}
-
-#[derive(Default)]
-pub struct Layers([Layer; Escape::ALL.len()]);
-
-impl Layers {
-    /// Gives as much text as the next part of a stream settles.
-    pub(super) fn push<'a>(
-        &'a mut self,
-        escapes: Escapes,
-        mut text: &'a [u8],
-        is_last: bool,
-        offsets: &mut Offsets,
-    ) -> &'a [u8] {
-        for ((layer, marks), escape) in self.0.iter_mut().zip(&mut offsets.0).zip(Escape::ALL) {
-            if escapes.contains(escape) {
-                text = layer.push(escape, text, is_last, marks);
+            }
+            match read(at) {
+                Read::Plain => {}
+                Read::Undecided => return (copied, at),
+                Read::Name(name) => self.spans.push(at + name.start..at + name.end),
+                Read::Escape { len, text, text_len } => {
+                    self.text.extend_from_slice(&raw[copied..at]);
+                    let start = self.text.len();
+                    // A copy of a fixed length needs no call.
+                    self.text.extend_from_slice(&text);
+                    self.text.truncate(start + text_len);
+                    self.marks.push(start..start + text_len, at..at + len);
+                    self.has_new_opener |= is_opener(text[0]);
+                    if self.layer == Layer::Tags {
+                        let name = tags::name_in(&raw[at..]);
+                        self.spans.push(at + name.start..at + name.end);
+                    }
+                    copied = at + len;
+                }
             }
         }
-        text
-    }
-
-    /// Decodes a whole text, and leaves only its marks in `offsets`.
-    pub fn decode<'a>(
-        &'a mut self,
-        escapes: Escapes,
-        raw: &'a [u8],
-        offsets: &mut Offsets,
-    ) -> &'a [u8] {
-        for (layer, marks) in self.0.iter_mut().zip(&mut offsets.0) {
-            (layer.read, layer.written) = (0, 0);
-            layer.text.clear();
-            marks.clear();
-        }
-        self.push(escapes, raw, true, offsets)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_kind_and_what_only_looks_like_it() {
-        for (raw, text) in [
-            (r"a\nb\u00e9\ud83d\ude80\\n\P\u12", "a\nbé🚀\\n\\P\\u12"),
-            ("&nbsp;&#233;&#xE9&#146;&amp;lt;&fjlig;", "\u{A0}éé’&lt;fj"),
-            (
-                "&nbsp &notes &copy=2 &alpha live&die AT&T &#; &#0; &#99999999999;",
-                "\u{A0} &notes &copy=2 &alpha live&die AT&T &#; &#0; &#99999999999;",
-            ),
-            ("%2F%C3%A9%f0%9f%9a%80 caf%E9 50%deal 5% %2541 %4", "/é🚀 café 50%deal 5% %41 %4"),
-            (r"Jos\u0026eacute; &#37;2F", "José /"),
-        ] {
-            let mut layers = Layers::default();
-            let mut offsets = Offsets::default();
-            let decoded =
-                layers.decode(Escapes::from_iter(Escape::ALL), raw.as_bytes(), &mut offsets);
-            assert_eq!(str::from_utf8(decoded), Ok(text));
-            assert_eq!(offsets.raw_range(0..text.len() as u64), 0..raw.len() as u64);
-        }
+        (copied, raw.len())
     }
 }

@@ -1,70 +1,114 @@
-//! From offsets in decoded text to those in the raw text.
+//! From offsets in decoded text to those in its spelling, and back.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use super::escape::Escape;
-
-/// One escape, in a layer's output and in its input.
-#[derive(Clone, Copy)]
-pub(super) struct Mark {
-    pub text: u64,
-    pub raw: u64,
-    pub text_len: u8,
-    pub raw_len: u8,
+/// One escape, in the decoded text and in the raw text. Texts are short enough for 32 bits.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    text: u32,
+    raw: u32,
+    text_len: u16,
+    raw_len: u16,
 }
 
 impl Mark {
-    /// For an offset at or past its end.
-    fn onward(self, at: u64) -> u64 {
-        self.raw + u64::from(self.raw_len) + (at - self.text).saturating_sub(self.text_len.into())
+    /// What it stands for in the decoded text. It is empty for a tag or a colour code.
+    #[inline]
+    pub fn text(self) -> Range<usize> {
+        self.text as usize..self.text as usize + usize::from(self.text_len)
+    }
+
+    /// Its spelling.
+    #[inline]
+    pub fn raw(self) -> Range<usize> {
+        self.raw as usize..self.raw as usize + usize::from(self.raw_len)
     }
 }
 
-/// An offset inside an escape moves to its start.
-fn start(marks: &[Mark], at: u64) -> u64 {
-    match marks[..marks.partition_point(|mark| mark.text <= at)].last() {
-        Some(mark) if at - mark.text < mark.text_len.into() => mark.raw,
-        mark => mark.map_or(at, |mark| mark.onward(at)),
-    }
+/// The escapes of one text, in order.
+#[derive(Debug, Default)]
+pub struct Marks {
+    marks: Vec<Mark>,
+    /// Where the last look-up ended. The next is mostly close by.
+    finger: Cell<usize>,
 }
 
-/// An offset inside an escape moves to its end.
-fn end(marks: &[Mark], at: u64) -> u64 {
-    marks[..marks.partition_point(|mark| mark.text < at)].last().map_or(at, |mark| mark.onward(at))
-}
-
-/// The marks of each layer, in order.
-#[derive(Clone, Default)]
-pub struct Offsets(pub(super) [Vec<Mark>; Escape::ALL.len()]);
-
-impl Offsets {
-    pub fn raw_start(&self, at: u64) -> u64 {
-        self.0.iter().rfold(at, |at, marks| start(marks, at))
+impl Marks {
+    /// Leaves none.
+    pub fn clear(&mut self) {
+        self.marks.clear();
+        self.finger.set(0);
     }
 
-    /// It never holds part of an escape, and is empty if `range` is.
-    pub fn raw_range(&self, range: Range<u64>) -> Range<u64> {
+    /// Adds the next escape, which is shorter than 64 KiB.
+    #[inline]
+    pub fn push(&mut self, text: Range<usize>, raw: Range<usize>) {
+        self.marks.push(Mark {
+            text: text.start as u32,
+            raw: raw.start as u32,
+            text_len: text.len() as u16,
+            raw_len: raw.len() as u16,
+        });
+    }
+
+    /// All of them.
+    #[inline]
+    pub fn all(&self) -> &[Mark] {
+        &self.marks
+    }
+
+    /// How many come before the first that fails `is_before`.
+    #[inline(always)]
+    pub fn count_while(&self, is_before: impl Fn(&Mark) -> bool) -> usize {
+        let mut count = self.finger.get();
+        for _ in 0..4 {
+            if self.marks.get(count).is_some_and(&is_before) {
+                count += 1;
+            } else if self.marks[..count].last().is_some_and(|mark| !is_before(mark)) {
+                count -= 1;
+            } else {
+                self.finger.set(count);
+                return count;
+            }
+        }
+        self.finger.set(self.marks.partition_point(is_before));
+        self.finger.get()
+    }
+
+    #[inline(always)]
+    fn last(&self, is_before: impl Fn(&Mark) -> bool) -> Option<Mark> {
+        self.marks[..self.count_while(is_before)].last().copied()
+    }
+
+    /// Where the text that starts at `at` is spelled. That is after any tag there, and never inside an escape.
+    #[inline]
+    pub fn raw_start(&self, at: usize) -> usize {
+        match self.last(|mark| mark.text().start <= at) {
+            Some(mark) if at < mark.text().end => mark.raw().start,
+            Some(mark) => mark.raw().end + (at - mark.text().end),
+            None => at,
+        }
+    }
+
+    /// The spelling of a range. It never holds part of an escape, and is empty if `range` is.
+    #[inline]
+    pub fn raw_range(&self, range: Range<usize>) -> Range<usize> {
         let start = self.raw_start(range.start);
         if range.is_empty() {
             return start..start;
         }
-        start..self.0.iter().rfold(range.end, |at, marks| end(marks, at))
+        let last = self.last(|mark| mark.text().start < range.end);
+        start..last.map_or(range.end, |it| it.raw().end + range.end.saturating_sub(it.text().end))
     }
 
-    /// Drops the marks that no offset from `at` on needs.
-    pub(super) fn forget_before(&mut self, mut at: u64) {
-        for marks in self.0.iter_mut().rev() {
-            let passed = marks.partition_point(|mark| mark.text <= at);
-            at = start(marks, at);
-            marks.drain(..passed.saturating_sub(1));
-        }
-    }
-
-    /// Adds those of a later stretch, which may overlap this one.
-    pub(super) fn extend(&mut self, later: &Self) {
-        for (marks, later) in self.0.iter_mut().zip(&later.0) {
-            let last = marks.last().map(|mark| mark.text);
-            marks.extend(later.iter().filter(|mark| Some(mark.text) > last));
+    /// A place in the raw text, as one in the decoded text. One inside an escape moves to its start.
+    #[inline]
+    pub fn decoded(&self, at: usize) -> usize {
+        match self.last(|mark| mark.raw().start <= at) {
+            Some(mark) if at < mark.raw().end => mark.text().start,
+            Some(mark) => mark.text().end + (at - mark.raw().end),
+            None => at,
         }
     }
 }

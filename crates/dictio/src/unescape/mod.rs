@@ -1,24 +1,31 @@
-//! Text with its escapes decoded, and the way back to the raw text.
+//! The readings of a text: as it is written, and with its escapes decoded.
 //!
 //! Each kind of escape is a layer that is undone in turn, in the order in which they nest: a URL in
-//! HTML in JSON. A layer leaves a mark for each escape, so that a hit can be found in its input:
+//! HTML in JSON. A layer that finds something gives one more reading, and leaves a mark for each
+//! escape, so that a hit can be found in the text as it is written:
 //!
 //! ```text
-//! Jos\u0026eacute;!    the raw text        the hit is 0..16
-//! Jos&eacute;!         after JSON          0..11
-//! José!                after HTML          0..5
+//! <b>Jos\u0026eacute;</b> Li    as written           the hit is 3..26
+//! <b>Jos&eacute;</b> Li         after backslashes
+//! <b>José</b> Li                after entities
+//! José Li                       after tags           0..8
 //! ```
+//!
+//! Every reading matters, since a term may itself hold an escape, and a tag may hold a name.
 
+mod ansi;
+mod backslashes;
+mod entities;
 mod escape;
-mod html;
 mod layer;
 mod marks;
-mod original;
 mod percent;
-mod reader;
+mod readings;
+mod signs;
+mod tags;
 
+pub use backslashes::fresh_start;
 pub use escape::{Escape, Escapes};
-pub use layer::Layers;
-pub use marks::Offsets;
-pub use original::Original;
-pub use reader::{Originals, Unescaped};
+pub use marks::{Mark, Marks};
+pub use readings::{Guard, Readings, Shelter};
+pub use tags::LONGEST_TAG;

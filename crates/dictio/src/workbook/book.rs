@@ -7,27 +7,29 @@ use super::sheet::{Row, Sheet, damaged};
 use super::{ods, xlsx};
 use crate::Error;
 use crate::allowance::Allowance;
-use crate::decode::Format;
+use crate::decode::Signature;
 
 enum Kind {
     Xlsx(Box<xlsx::Book>),
     Ods(Archive),
 }
 
+/// An `.xlsx` or `.ods` file in memory.
 pub struct Workbook {
     kind: Kind,
     allowance: Allowance,
+    /// In the order of their tabs.
     pub sheets: Vec<Sheet>,
 }
 
 impl Workbook {
-    /// `file` is a zip archive. One that is no workbook is refused as [`Format::ZIP`].
+    /// `file` is a zip archive. One that is no workbook is refused as [`Signature::ZIP`].
     pub fn open(file: Vec<u8>, allowance: Allowance) -> Result<Self, Error> {
         let file = Cursor::new(file.into());
         let mut archive = Archive::new(file.clone()).map_err(damaged)?;
         let is_ods = ods::is_one(&mut archive);
         if !is_ods && !xlsx::is_one(&mut archive) {
-            return Err(Format::ZIP.error());
+            return Err(Signature::ZIP.error());
         }
         archive::measure(&mut archive, allowance)?;
         let (sheets, kind) = if is_ods {

@@ -4,13 +4,18 @@ use std::fmt::Display;
 
 use crate::{Error, ErrorKind};
 
+/// One tab of a workbook.
 #[derive(Clone)]
 pub struct Sheet {
+    /// As its tab shows it.
     pub name: String,
+    /// Whether its tab is hidden.
     pub is_hidden: bool,
+    /// Whether no cell has a value.
     pub is_empty: bool,
 }
 
+/// A row of a sheet.
 #[derive(Clone, Default)]
 pub struct Row {
     /// From 1.

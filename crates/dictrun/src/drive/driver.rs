@@ -1,9 +1,11 @@
 //! A job, and what all its documents share.
 
-use std::sync::atomic::AtomicU64;
+use dictio::{Encoding, Kind};
 
+use super::Needs;
 use crate::Run;
 use crate::files::Plan;
+use crate::input::ByGlob;
 use crate::output::Sequencer;
 use crate::paths::Written;
 
@@ -13,7 +15,9 @@ pub struct Driver<'s, 'a, J> {
     pub sequencer: &'s Sequencer<'a>,
     pub plan: Option<Plan<'s>>,
     pub written: Written,
-    pub binary_files: AtomicU64,
+    pub needs: Needs<'s>,
+    pub kinds: ByGlob<Kind>,
+    pub encodings: ByGlob<Encoding>,
 }
 
 impl<J> Driver<'_, '_, J> {

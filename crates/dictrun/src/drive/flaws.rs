@@ -7,14 +7,14 @@ use std::io::Read;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use dictio::internal::{
-    Content, Decoding, EscapeSearch, Nuls, Position, first_invalid, invalid_bytes, nul_in_text,
-};
-use dictio::{Decoded, Encoding, ErrorKind};
+use dictio::Encoding;
+use dictio::decode::{Decoding, Nuls, first_invalid, invalid_bytes, nul_in_text};
+use dictio::document::Content;
+use dictio::position::Position;
 
-use super::Part;
+use super::{Part, Passage};
 use crate::input::Input;
-use crate::output::{Note, Out};
+use crate::output::Out;
 use crate::{Error, lock};
 
 /// The first part that is known to have a flaw. Later ones need no look for it, but a thread with an
@@ -36,12 +36,11 @@ impl FirstSeen {
 pub struct Tolerance {
     pub invalid_bytes: bool,
     pub nuls: bool,
-    pub json_escapes: bool,
 }
 
 /// Where a flaw is.
 #[derive(Clone, Copy)]
-enum Place {
+enum FlawPlace {
     Line(u64),
     /// In a document whose lines are not counted.
     Offset(u64),
@@ -49,46 +48,44 @@ enum Place {
 
 pub struct Flaws {
     pub encoding: Encoding,
-    /// Whether pieces come with their true positions.
+    /// Whether passages come with their true positions.
     counts_lines: bool,
     tolerates_nuls: bool,
     nul: FirstSeen,
     /// The latest part so far, and its end if that is a short run of NULs. Only the next part, or
     /// the document's end, shows that the run stays short.
-    last_part: Mutex<(u64, Option<Place>)>,
+    last_part: Mutex<(u64, Option<FlawPlace>)>,
     invalid_bytes: FirstSeen,
-    json_escape: FirstSeen,
-    escapes: Option<EscapeSearch>,
 }
 
 impl Flaws {
-    pub fn new<R>(decoded: &Decoded<R>, tolerance: Tolerance, counts_lines: bool) -> Self {
+    pub fn new(encoding: Encoding, tolerance: Tolerance, counts_lines: bool) -> Self {
         Self {
-            encoding: decoded.encoding(),
+            encoding,
             counts_lines,
             tolerates_nuls: tolerance.nuls,
             nul: FirstSeen::new(true),
             last_part: Mutex::default(),
             invalid_bytes: FirstSeen::new(!tolerance.invalid_bytes),
-            json_escape: FirstSeen::new(!tolerance.json_escapes),
-            escapes: EscapeSearch::new(decoded.head()),
         }
     }
 
-    pub fn look_in(&self, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
+    pub fn look_in(&self, input: &Input, part: &Part, out: &mut Out<'_, '_>) {
         let (text, order, nuls_before) = match part {
-            Part::Passage(passage) => (passage.raw(), passage.offset(), passage.nuls_before),
-            Part::Batch(batch) if batch.content == Content::Unreadable => return,
-            Part::Batch(batch) => (&batch.bytes[..], batch.line, Nuls::default()),
+            Part::Passage(Passage { text: passage, .. }) => {
+                (passage.own_text(), passage.offset, passage.nuls_before)
+            }
+            Part::Records(batch) if batch.content == Content::Unreadable => return,
+            Part::Records(batch) => (&batch.bytes[..], batch.offset, Nuls::default()),
         };
         let place = |at: usize| match part {
-            Part::Batch(batch) => {
-                Place::Line(Position::line_start(batch.line).after(&text[..at]).line)
+            Part::Records(batch) => {
+                FlawPlace::Line(Position::line_start(batch.line).after(&text[..at]).line)
             }
             Part::Passage(passage) if self.counts_lines || order == 0 => {
-                Place::Line(passage.start.after(&text[..at]).line)
+                FlawPlace::Line(passage.text.position.after(&text[..at]).line)
             }
-            Part::Passage(_) => Place::Offset(order + at as u64),
+            Part::Passage(_) => FlawPlace::Offset(order + at as u64),
         };
 
         let nul = self.nul.look(order, || nuls_before.first_short_run(text));
@@ -106,15 +103,6 @@ impl Flaws {
             *last_part = (order, last_run);
         }
         drop(last_part);
-
-        let find_escape = || self.escapes.filter(|search| search.finds_one_in(text));
-        if self.json_escape.look(order, find_escape).is_some() {
-            let message =
-                r"this is JSON, and a word in or after an escape such as \n or \u00e9 is not found";
-            let warning = dictio::Error::new(ErrorKind::JsonEscapes, message);
-            out.note(Note::WarningOnce(Error::reading(&input.path, warning)));
-            out.outcome.is_fragile = true;
-        }
     }
 
     /// Every part of the document must have been looked in.
@@ -126,10 +114,10 @@ impl Flaws {
         }
     }
 
-    fn report(&self, input: &Input, place: Place, error: dictio::Error, out: &mut Out<'_, '_>) {
+    fn report(&self, input: &Input, place: FlawPlace, error: dictio::Error, out: &mut Out<'_, '_>) {
         let line = match place {
-            Place::Line(line) => Some(line),
-            Place::Offset(offset) => self.line_at(input, offset).ok(),
+            FlawPlace::Line(line) => Some(line),
+            FlawPlace::Offset(offset) => self.line_at(input, offset).ok(),
         };
         out.misread(Error::reading(
             &input.path,

@@ -1,23 +1,51 @@
 //! What a job does with each part of a document.
 
-use std::io::Read;
+use dictcore::Searcher;
+use dictio::document::{RecordBatch, Tagging, Value};
 
-use dictcore::{Pieces, Searcher};
-use dictio::internal::{Batch, Tagging, Value};
-
-use super::Passage;
+use super::SearchedPassage;
+use crate::find::Finder;
 use crate::input::Input;
 use crate::output::Out;
 
-/// How a job wants a document cut up, where the run names no records.
-pub enum Cutting<'a, R> {
-    Pieces(Pieces<'a, R>),
-    Lines(R),
+/// What a job asks of the documents that it is run on.
+#[derive(Clone, Copy)]
+pub struct Needs<'a> {
+    pub searcher: Searcher<'a>,
+    /// It wants every word of the decoded text, and not just the hits.
+    pub every_word: bool,
+    /// It judges records, even where the run names no fields.
+    pub whole_records: bool,
+    /// Text that it cannot see would come out looking clean.
+    pub passes_input_on: bool,
+    /// Whether it writes records that are kept, and those that are rejected.
+    pub writes: [bool; 2],
+    /// [`Job::rewrite`] changes some.
+    pub changes_values: bool,
+    /// It works on a project's own prose, so hidden and ignored files are none of its business.
+    pub edits_prose: bool,
+    pub tagging: Option<&'a Tagging>,
+    pub positions: bool,
+    /// The characters that it wants on each side of a hit.
+    pub context: usize,
 }
 
-pub enum Part<'a> {
-    Passage(Passage<'a>),
-    Batch(Batch),
+impl<'a> Needs<'a> {
+    /// Only the hits.
+    pub fn hits_of(searcher: Searcher<'a>) -> Self {
+        Self {
+            searcher,
+            every_word: false,
+            whole_records: false,
+            passes_input_on: false,
+            writes: [false; 2],
+            changes_values: false,
+            edits_prose: false,
+            tagging: None,
+            positions: false,
+            context: 0,
+        }
+    }
 }
 
 /// Parts of one document may go to different threads.
@@ -25,28 +53,25 @@ pub trait Job {
     /// What each thread keeps.
     type Worker;
 
-    /// Whether text that it cannot see would come out looking clean.
-    const PASSES_INPUT_ON: bool = false;
+    fn needs(&self) -> Needs<'_>;
 
-    /// Whether its result depends on where records end, and not just on their values.
-    const JUDGES_RECORDS: bool = false;
+    /// A job that needs whole records is given none.
+    fn take_passage(
+        &self,
+        _worker: &mut Self::Worker,
+        _input: &Input,
+        _passage: SearchedPassage<'_>,
+        _out: &mut Out<'_, '_>,
+    ) {
+    }
 
-    /// Whether [`Self::cut`] gives lines.
-    const TAKES_LINES: bool = false;
-
-    /// Whether [`Self::rewrite`] changes any.
-    const CHANGES_VALUES: bool = false;
-
-    /// `None` if it wants every word, and not just the hits.
-    fn searcher(&self) -> Option<Searcher<'_>>;
-
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R>;
-
-    fn process(
+    /// Where the run names no fields, the records of a format that has nothing else are one document.
+    fn take_records(
         &self,
         worker: &mut Self::Worker,
         input: &Input,
-        part: &Part<'_>,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     );
 
@@ -55,26 +80,8 @@ pub trait Job {
     fn end_document(&self, _workers: &mut [Self::Worker], _input: &Input, _out: &mut Out<'_, '_>) {}
 
     /// Spells a value with its changes in `new`, and says whether it has any.
-    fn rewrite(&self, _value: &Value<'_>, _new: &mut Vec<u8>) -> bool {
+    fn rewrite(&self, _finder: &mut Finder<'_>, _value: &Value<'_>, _new: &mut Vec<u8>) -> bool {
         false
-    }
-
-    /// Whether it writes records that are kept, and those that are rejected.
-    fn writes_records(&self) -> [bool; 2] {
-        [false; 2]
-    }
-
-    fn tagging(&self) -> Option<&Tagging> {
-        None
-    }
-
-    fn needs_positions(&self) -> bool {
-        false
-    }
-
-    /// The characters that it wants on each side of a hit.
-    fn context(&self) -> usize {
-        0
     }
 
     /// Whether one worker must see all of a document's parts, in order.

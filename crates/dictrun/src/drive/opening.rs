@@ -1,30 +1,29 @@
 //! From an input to its parts, and the files that it is to be written to.
 
+use std::io::Read;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
-use dictcore::Searcher;
-use dictio::internal::{
-    Batches, Decoding, Escapes, Form, Format, Handling, Nuls, Parquet, Position, Rewrite,
-    Unescaped, Value, is_binary,
-};
-use dictio::{Decoded, Encoding, ErrorKind as InputKind, Escape};
+use dictio::decode::Decoding;
+use dictio::document::{self, Request, Rewrite, Value};
+use dictio::formats::Identity;
+use dictio::unescape::Escapes;
+use dictio::{Decoded, Encoding, Kind};
 
-use super::document::Document;
+use super::Job;
 use super::driver::Driver;
 use super::flaws::{Flaws, Tolerance};
-use super::parts::{Parts, Passages};
+use super::parts::{Batches, Parts};
+use super::reading::Reading;
 use super::windows::Windows;
-use super::{Cutting, Job};
-use crate::files::{Shape, Target, Writers, remove_left_over};
-use crate::input::{Input, Source};
+use crate::files::{Target, Writers, remove_left_over};
+use crate::find::{Finder, TextSeams};
+use crate::input::Input;
 use crate::output::{Fate, Note, Out};
 use crate::paths::is_standard_input;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Reason};
 
-type Text<'d> = Decoded<Source<'d>>;
-type AnyParts<'d> = Parts<'d, Unescaped<Text<'d>>>;
-type Opened<'d, J> = (Document<'d, J>, AnyParts<'d>);
+type Text<'d> = Decoded<Box<dyn Read + Send + 'd>>;
+type Opened<'d, J> = (Reading<'d, J>, Parts<'d>);
 
 impl<J: Job> Driver<'_, '_, J> {
     /// Reports why an input is not to be read, if it is not.
@@ -56,7 +55,7 @@ impl<J: Job> Driver<'_, '_, J> {
         None
     }
 
-    /// `None` for a binary file in a folder.
+    /// `None` for a file that is skipped.
     fn try_open<'d>(
         &'d self,
         input: &'d Input,
@@ -68,144 +67,111 @@ impl<J: Job> Driver<'_, '_, J> {
         // Before the first read, so that any later change to the file shows.
         let like = self.plan.as_ref().and_then(|_| source.metadata()).transpose();
         let like = like.map_err(|error| in_input(error.into()))?;
-        let decoding = Decoding { encoding: self.run.encoding, pace: input.pace() };
-        let text = decoding.decode(source).map_err(|error| in_input(error.into()))?;
-        let (flaws, parts, shape) = if self.is_parquet(input, &text) {
-            self.open_parquet(input, &text, &targets)?
-        } else if is_skipped_as_binary(input, &text) {
-            self.binary_files.fetch_add(1, Relaxed);
-            return Ok(None);
-        } else {
-            match text.refusal(self.run.encoding) {
-                // None of it may come out looking clean.
-                Some(error) if J::PASSES_INPUT_ON => return Err(in_input(error)),
-                Some(error) if error.kind() == InputKind::NotText => out.misread(in_input(error)),
-                _ => {
-                    let doubts = text.format().map(Format::error).into_iter().chain(text.doubt());
-                    doubts.for_each(|doubt| out.note(Note::Warning(in_input(doubt))));
-                }
-            }
-            self.open_text(input, text)
+        let source: Box<dyn Read + Send> = Box::new(source);
+        let named = self.kinds.of(&input.path);
+        let decoding = Decoding { encoding: self.encodings.of(&input.path), pace: input.pace() };
+        let is_raw = named.is_some_and(|kind| kind.format().is_raw());
+        let text = match is_raw {
+            true => decoding.as_it_stands(source),
+            false => decoding.decode(source).map_err(|error| in_input(error.into()))?,
         };
-        let rewrite = |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(value, new);
-        let rewrite = J::CHANGES_VALUES.then_some(&rewrite as Rewrite<'_>);
-        let files = like
-            .map(|like| Writers::new(input, &like, targets, &shape, rewrite, self.is_in_place()));
-        Ok(Some((Document::new(self.job, input, flaws, files.transpose()?.map(Arc::new)), parts)))
-    }
-
-    fn is_parquet(&self, input: &Input, text: &Text<'_>) -> bool {
-        let has_magic = text.format() == Some(Format::PARQUET);
-        if self.run.records.is_none() {
-            return has_magic && input.depth == 0 && self.run.encoding.is_none();
+        let (kind, is_binary) = match named.map_or_else(|| self.identify(input, &text), Ok) {
+            Ok(kind) => (kind, named.is_none() && kind == Kind::BYTES),
+            Err(Ok(reason)) => {
+                out.note(Note::Skipped(reason, input.path.clone()));
+                return Ok(None);
+            }
+            Err(Err(error)) => return Err(in_input(error)),
+        };
+        if is_binary {
+            out.note(Note::Skipped(Reason::Binary, input.path.clone()));
         }
-        // One whose first bytes are damaged must not pass for a binary file, or an empty one.
-        let head = text.head();
-        has_magic || (input.is_named_as_parquet() && (head.contains(&0) || head.is_empty()))
-    }
 
-    fn tolerance(&self, encoding: Encoding) -> Tolerance {
-        let is_insisted = self.run.encoding == Some(Encoding::UTF_8);
-        // Only in UTF-8 do invalid bytes pass through to an output.
-        let loses_nothing =
-            encoding == Encoding::UTF_8 || (encoding.is_ascii_compatible() && !J::PASSES_INPUT_ON);
-        let hides_no_hit = self.job.searcher().is_some_and(Searcher::finds_only_ascii_words);
-        Tolerance {
-            invalid_bytes: is_insisted || (loses_nothing && hides_no_hit),
-            nuls: is_insisted,
-            json_escapes: self.run.records.is_some() || self.run.escapes.contains(Escape::Json),
-        }
-    }
-
-    fn handling(&self) -> Handling {
-        Handling {
-            escapes: self.run.escapes,
-            tagging: self.job.tagging().cloned(),
-            allows_invalid_bytes: self.tolerance(Encoding::UTF_8).invalid_bytes,
-        }
-    }
-
-    fn open_parquet(
-        &self,
-        input: &Input,
-        text: &Text<'_>,
-        targets: &[Option<Target>; 2],
-    ) -> Result<(Option<Flaws>, AnyParts<'_>, Shape), Error> {
-        let in_input = |cause| Error::reading(&input.path, cause);
-        if input.size.is_none() || text.was_compressed() {
-            let message =
-                "this is Parquet, which is read from its end; unpack or save it to a file first";
-            return Err(in_input(dictio::Error::new(InputKind::BadParquet, message)));
-        }
-        let file = input.open_again().map_err(|error| in_input(error.into()))?;
-        let file =
-            Parquet::open(file, self.run.records.as_ref(), &self.handling()).map_err(in_input)?;
-        if self
-            .job
-            .writes_records()
-            .iter()
-            .zip(targets)
-            .any(|(&is_written, target)| is_written && target.is_none())
-        {
-            let message = "this is Parquet, which is written only to a file of its own";
-            return Err(Error::saying(ErrorKind::ParquetToStream, Some(&input.path), message));
-        }
-        let parts = Parts::Parquet(file.batches(), self.run.diagnostics);
-        Ok((None, parts, Shape::Parquet(file)))
-    }
-
-    fn open_text<'d>(
-        &'d self,
-        input: &'d Input,
-        text: Text<'d>,
-    ) -> (Option<Flaws>, AnyParts<'d>, Shape) {
+        let tolerance = self.tolerance(decoding.encoding, text.encoding());
         // A message may need a line, and these cannot be read again to find it.
         let is_read_once =
             text.was_compressed() || input.size.is_none() || is_standard_input(&input.path);
-        let counts_lines = self.job.needs_positions() || is_read_once;
-        let flaws = Flaws::new(&text, self.tolerance(text.encoding()), counts_lines);
-        let shape = Shape::Text(Form::of(&text));
-        // Records are cut as they are written, and each value is decoded by itself.
-        let in_stream = self.run.records.is_none() && !J::TAKES_LINES;
-        let (text, originals) =
-            Unescaped::new(text, if in_stream { self.run.escapes } else { Escapes::default() });
-        let parts = match &self.run.records {
-            Some(records) => {
-                let batches = Batches::of_records(text, input.pace(), records, &input.path);
-                Parts::Batches(
-                    batches.refusing_one_array(J::JUDGES_RECORDS).with_handling(self.handling()),
-                )
-            }
-            None => match self.job.cut(text) {
-                Cutting::Lines(text) => Parts::Batches(
-                    Batches::of_lines(text, input.pace()).with_handling(self.handling()),
-                ),
-                Cutting::Pieces(pieces) => {
-                    let is_file = input.size.is_some();
-                    let context = self.job.context();
-                    let passages = Passages {
-                        pieces: pieces.read_ahead(is_file),
-                        next: counts_lines.then(|| Position::line_start(1)),
-                        nuls: Nuls::default(),
-                        originals,
-                    };
-                    match Parts::Passages(passages) {
-                        parts if context == 0 => parts,
-                        parts => {
-                            Parts::InWindows(Box::new((Windows::new(context, !is_file), parts)))
-                        }
-                    }
-                }
-            },
+        let counts_lines = self.needs.positions || is_read_once;
+        let flaws = Flaws::new(text.encoding(), tolerance, counts_lines);
+        let misread = text.doubt().filter(|_| !tolerance.invalid_bytes);
+        let early_nul = text.early_nul().filter(|_| !tolerance.nuls && self.needs.passes_input_on);
+        let request = Request {
+            fields: self.run.records.as_ref(),
+            by_records: self.needs.whole_records,
+            tagging: self.needs.tagging,
+            delimiter: self.run.delimiter,
+            allows_invalid_bytes: self.tolerance(decoding.encoding, Encoding::UTF_8).invalid_bytes,
+            counts_lines,
         };
-        (Some(flaws), parts, shape)
-    }
-}
+        let open_again = Box::new(|| input.open_again());
+        let source = document::Source { path: &input.path, text, pace: input.pace(), open_again };
+        let document = kind.format().open(source, request).map_err(in_input)?;
 
-fn is_skipped_as_binary(input: &Input, text: &Text<'_>) -> bool {
-    let is_data = match text.format() {
-        Some(format) => format == Format::PARQUET || text.head().contains(&0),
-        None => is_binary(text.head()),
-    };
-    input.depth > 0 && is_data && !input.is_named_as_text()
+        let flaws = (document.is_text() && !kind.format().is_raw()).then_some(flaws);
+        match misread.or(early_nul).filter(|_| flaws.is_some()) {
+            // None of it may come out looking clean.
+            Some(error) if self.needs.passes_input_on => return Err(in_input(error)),
+            Some(error) => out.misread(in_input(error)),
+            None => {}
+        }
+        let goes_to_a_stream =
+            |(&is_written, target): (&bool, &Option<Target>)| is_written && target.is_none();
+        if !document.is_text() && self.needs.writes.iter().zip(&targets).any(goes_to_a_stream) {
+            let message = format!("a file of the kind {kind} is written only to a file of its own");
+            return Err(Error::saying(ErrorKind::ParquetToStream, Some(&input.path), message));
+        }
+
+        let escapes = self.escapes(is_raw);
+        let finder = || Finder::new(self.needs.searcher, escapes);
+        let is_only_checked = is_binary && (self.needs.whole_records || self.needs.writes[0]);
+        let rewrite =
+            |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(&mut finder(), value, new);
+        let rewrite = self.needs.changes_values.then_some(&rewrite as Rewrite<'_>);
+        let files = like.filter(|_| !is_only_checked).map(|like| {
+            Writers::new(input, &like, targets, &*document, rewrite, self.is_in_place())
+        });
+        let files = files.transpose()?.map(Arc::new);
+        let reading = Reading::new(self, input, escapes, flaws, files, is_only_checked);
+        let seams = TextSeams::new(self.needs.searcher, escapes, self.needs.every_word);
+        let batches = Batches { document, seams, watcher: self.run.diagnostics };
+        let windows = (self.needs.context > 0)
+            .then(|| Windows::new(self.needs.context, input.size.is_none().then(finder)));
+        Ok(Some((reading, Parts::new(batches, windows))))
+    }
+
+    /// What to read an input as, or else why it is skipped or cannot be read.
+    fn identify(
+        &self,
+        input: &Input,
+        text: &Text<'_>,
+    ) -> Result<Kind, Result<Reason, dictio::Error>> {
+        // Such a file is some program's own, and has none of the records that were asked for.
+        let is_passed_over = input.is_hidden && self.run.records.is_some();
+        match Kind::identify(&input.path, text) {
+            Identity::Unread(error) => Err(Err(error)),
+            Identity::Media => Err(Ok(Reason::Media)),
+            Identity::Of(kind) if kind != Kind::TEXT => Ok(kind),
+            _ if is_passed_over => Err(Ok(Reason::Hidden)),
+            Identity::Binary if input.depth > 0 => Ok(Kind::BYTES),
+            Identity::Binary | Identity::Of(_) => Ok(Kind::TEXT),
+        }
+    }
+
+    fn escapes(&self, is_raw: bool) -> Escapes {
+        let by_default = if is_raw { Escapes::only([]) } else { Escapes::default() };
+        let escapes = self.run.escapes.unwrap_or(by_default);
+        if self.needs.every_word { escapes.decoded_only() } else { escapes }
+    }
+
+    fn tolerance(&self, named: Option<Encoding>, encoding: Encoding) -> Tolerance {
+        let is_insisted = named == Some(Encoding::UTF_8);
+        // Only in UTF-8 do invalid bytes pass through to an output.
+        let loses_nothing = encoding == Encoding::UTF_8
+            || (encoding.is_ascii_compatible() && !self.needs.passes_input_on);
+        let hides_no_hit = !self.needs.every_word && self.needs.searcher.finds_only_ascii_words();
+        Tolerance {
+            invalid_bytes: is_insisted || (loses_nothing && hides_no_hit),
+            nuls: is_insisted,
+        }
+    }
 }

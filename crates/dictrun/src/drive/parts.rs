@@ -1,75 +1,61 @@
-//! A document as passages of text, or as batches of records.
+//! A document's batches, each with what only those before it can tell.
 
-use std::io::Read;
-
-use dictcore::Pieces;
-use dictio::internal::{Batches, Nuls, Originals, ParquetBatches, Position};
+use dictio::document::{Batch, Document};
 
 use super::windows::Windows;
 use super::{Part, Passage};
 use crate::Diagnostics;
+use crate::find::TextSeams;
 
-/// The passages of a document, each with what only those before it can tell.
-pub struct Passages<'a, R> {
-    pub pieces: Pieces<'a, R>,
-    /// Where the next starts, if lines are counted.
-    pub next: Option<Position>,
-    pub nuls: Nuls,
-    pub originals: Option<Originals>,
+/// An iterator that ends after an error.
+pub struct Parts<'a> {
+    /// `None` once the rest is not wanted.
+    batches: Option<Batches<'a>>,
+    windows: Option<Windows<'a>>,
 }
 
-impl<'a, R: Read> Iterator for Passages<'a, R> {
-    type Item = Result<Passage<'a>, dictio::Error>;
+pub struct Batches<'a> {
+    pub document: Box<dyn Document + 'a>,
+    pub seams: TextSeams<'a>,
+    pub watcher: Option<&'a dyn Diagnostics>,
+}
 
-    fn next(&mut self) -> Option<Self::Item> {
-        let piece = match self.pieces.next()? {
-            Ok(piece) => piece,
-            Err(error) => {
-                let line = self.next.map(|next| next.line);
-                return Some(Err(line.into_iter().fold(error.into(), dictio::Error::on_line)));
-            }
-        };
-        let end = piece.offset() + piece.text().len() as u64;
-        let mut passage = Passage {
-            piece,
-            start: Position::line_start(1),
-            nuls_before: self.nuls,
-            original: self.originals.as_ref().map(|originals| originals.take_until(end)),
-            window: None,
-        };
-        self.nuls = self.nuls.after(passage.raw());
-        if let Some(next) = &mut self.next {
-            let is_first = passage.offset() == 0;
-            passage.start = if is_first { Position::start_of(passage.raw()) } else { *next };
-            *next = passage.start.after(passage.raw());
-        }
-        Some(Ok(passage))
+impl<'a> Parts<'a> {
+    pub fn new(batches: Batches<'a>, windows: Option<Windows<'a>>) -> Self {
+        Self { batches: Some(batches), windows }
+    }
+
+    pub fn end(&mut self) {
+        self.batches = None;
     }
 }
 
-/// An iterator that ends after an error.
-pub enum Parts<'a, R> {
-    Passages(Passages<'a, R>),
-    InWindows(Box<(Windows<'a>, Self)>),
-    Batches(Batches<'a, R>),
-    Parquet(ParquetBatches, Option<&'a dyn Diagnostics>),
-    Ended,
-}
-
-impl<'a, R: Read> Iterator for Parts<'a, R> {
-    type Item = Result<Part<'a>, dictio::Error>;
+impl Iterator for Parts<'_> {
+    type Item = Result<Part, dictio::Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(match self {
-            Self::Passages(passages) => passages.next()?.map(Part::Passage),
-            Self::InWindows(both) => both.0.next(&mut both.1)?,
-            Self::Batches(batches) => batches.next()?.map(Part::Batch),
-            Self::Parquet(batches, watcher) => {
-                let batch = batches.next()?;
-                watcher.inspect(|watcher| watcher.progress(batches.take_progress()));
-                batch.map(Part::Batch)
+        let batches = self.batches.as_mut()?;
+        match &mut self.windows {
+            Some(windows) => windows.next(batches),
+            None => batches.next(),
+        }
+    }
+}
+
+impl Iterator for Batches<'_> {
+    type Item = Result<Part, dictio::Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let batch = self.document.next_batch(&mut self.seams)?;
+        if let (Some(watcher), bytes @ 1..) = (self.watcher, self.document.take_progress()) {
+            watcher.progress(bytes);
+        }
+        Some(batch.map(|batch| match batch {
+            Batch::Passage(text) => {
+                let start = self.seams.take_start(text.own.start);
+                Part::Passage(Passage { text, start, window: None })
             }
-            Self::Ended => return None,
-        })
+            Batch::Records(records) => Part::Records(records),
+        }))
     }
 }

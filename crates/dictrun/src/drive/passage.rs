@@ -1,21 +1,18 @@
-//! A piece of a document, and the text that it was decoded from.
+//! A passage of a document on its way to a job, and the same with its hits.
 
 use std::ops::Range;
 
-use dictcore::Piece;
-use dictio::internal::{Nuls, Original, Position};
+use dictio::document::{self, Values};
 
-pub struct Passage<'a> {
-    pub piece: Piece<'a>,
-    /// It is true only if lines are counted.
-    pub start: Position,
-    pub nuls_before: Nuls,
-    /// Where escapes are decoded.
-    pub original: Option<Original>,
+use crate::find::{Finder, Found, Start};
+
+pub struct Passage {
+    pub text: document::Passage,
+    pub start: Start,
     pub window: Option<Window>,
 }
 
-/// A passage as it is written, with enough text around it for the context of every hit.
+/// A passage's own text, with enough around it for the context of every hit.
 pub struct Window {
     pub text: Vec<u8>,
     /// Where the passage starts in it.
@@ -23,40 +20,63 @@ pub struct Window {
     pub characters: usize,
 }
 
-impl Passage<'_> {
-    /// Where it starts in the document.
-    pub fn offset(&self) -> u64 {
-        self.original.as_ref().map_or(self.piece.offset(), Original::start)
-    }
+/// What is searched is the passage's values if it has a syntax, and otherwise the passage itself.
+pub struct SearchedPassage<'p> {
+    pub written: Written<'p>,
+    pub found: Found<'p, dictcore::Hits<'p>>,
+    /// The passage's own part of what is searched. Every hit starts there, and may end past it.
+    pub own: Range<usize>,
+    /// The start of that which lies under hits of the passage before.
+    pub covered: Range<usize>,
+}
 
-    /// Its text as it is written.
-    pub fn raw(&self) -> &[u8] {
-        let text = self.piece.text();
-        let start = self.piece.offset();
-        self.original
-            .as_ref()
-            .map_or(text, |original| &original.raw()[..original.cut(start + text.len() as u64)])
-    }
+/// The way from what is searched to the file.
+#[derive(Clone, Copy)]
+pub struct Written<'p> {
+    pub passage: &'p document::Passage,
+    pub window: Option<&'p Window>,
+    pub values: Option<&'p Values>,
+}
 
-    /// The length of [`Self::raw`] and of what was read past it, in which its last hits end.
-    pub fn raw_len_at_hand(&self) -> usize {
-        let in_piece = self.piece.text().len() + self.piece.look_ahead().len();
-        self.original.as_ref().map_or(in_piece, |original| original.raw().len())
-    }
-
-    /// A range of the piece, as one from the start of [`Self::raw`]. A hit's may end past that.
-    #[inline(always)]
-    pub fn raw_range(&self, range: Range<usize>) -> Range<usize> {
-        let Some(original) = &self.original else { return range };
-        original
-            .range(self.piece.offset() + range.start as u64..self.piece.offset() + range.end as u64)
-    }
-
-    /// A hit as it is written.
-    pub fn raw_hit(&self, hit: dictcore::Hit) -> &[u8] {
-        match &self.original {
-            Some(original) => &original.raw()[self.raw_range(hit.range())],
-            None => self.piece.in_stream(hit).text(),
+impl Passage {
+    /// `values` is just room.
+    pub fn search<'p>(
+        &'p self,
+        finder: &'p mut Finder<'_>,
+        values: &'p mut Values,
+    ) -> SearchedPassage<'p> {
+        let passage = &self.text;
+        let values = passage.syntax.as_deref().map(|syntax| {
+            values.read(syntax, passage.text());
+            &*values
+        });
+        let text = values.map_or(passage.text(), |values| &values.text);
+        let decoded = |at| values.map_or(at, |values| values.marks.decoded(at));
+        let own = decoded(passage.own.start)..decoded(passage.own.end);
+        let Start { seam, is_plain } = self.start;
+        let seam = seam.moved_to(own.start);
+        SearchedPassage {
+            written: Written { passage, window: self.window.as_ref(), values },
+            found: finder.find_between(text, seam, own.end, !is_plain),
+            own,
+            covered: seam.covered(),
         }
     }
+}
+
+impl Written<'_> {
+    /// A range of what is searched, as one of the passage's text.
+    #[inline(always)]
+    pub fn range(self, range: Range<usize>) -> Range<usize> {
+        match self.values {
+            Some(values) => values.marks.raw_range(range),
+            None => range,
+        }
+    }
+}
+
+/// What a thread takes of a document at a time.
+pub enum Part {
+    Passage(Passage),
+    Records(document::RecordBatch),
 }

@@ -2,15 +2,14 @@
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::atomic::AtomicU64;
 
 use super::Job;
 use super::driver::Driver;
 use crate::files::Plan;
-use crate::input::Walk;
+use crate::input::{ByGlob, Walk};
 use crate::output::{Outputs, RejectedFile, Sequencer};
 use crate::paths::{Written, is_standard_input};
-use crate::{Error, Run, Skipped, Summary};
+use crate::{Error, Run, Summary};
 
 impl Run<'_> {
     /// A worker for each thread.
@@ -38,9 +37,10 @@ impl Run<'_> {
     ) -> Result<Summary, Error> {
         self.with_driver(job, &mut io::sink(), None, |driver, walk| {
             let mut out = driver.sequencer.out();
+            let mut tools = driver.tools();
             for listed in walk.take_while(|_| !driver.sequencer.is_stopped()) {
                 out.begin();
-                driver.read_alone(worker, listed, &mut out);
+                driver.read_alone(worker, &mut tools, listed, &mut out);
                 out.finish();
             }
         })
@@ -53,10 +53,13 @@ impl Run<'_> {
         rejected: Option<&Path>,
         work: impl FnOnce(&Driver<'_, '_, J>, &mut Walk<'_>),
     ) -> Result<Summary, Error> {
-        let mut walk = Walk::new(self)?;
-        let files = self.files.as_ref().filter(|_| J::PASSES_INPUT_ON);
+        let needs = job.needs();
+        let mut walk = Walk::new(self, needs.edits_prose)?;
+        let kinds = ByGlob::new(&self.kinds)?;
+        let encodings = ByGlob::new(&self.encodings)?;
+        let files = self.files.as_ref().filter(|_| needs.passes_input_on);
         files.map_or(Ok(()), |files| {
-            files.check_suit(job.writes_records(), J::CHANGES_VALUES, rejected.is_some())
+            files.check_suit(needs.writes, needs.changes_values, rejected.is_some())
         })?;
         let plan = files.map(|files| Plan::new(self, &walk, files, rejected)).transpose()?;
         // A mistyped input empties no file and makes no folder.
@@ -73,10 +76,11 @@ impl Run<'_> {
             sequencer: &sequencer,
             plan,
             written,
-            binary_files: AtomicU64::new(0),
+            needs,
+            kinds,
+            encodings,
         };
         work(&driver, &mut walk);
-        let skipped = Skipped { binary: driver.binary_files.into_inner(), ..walk.skipped() };
-        Ok(Summary { skipped, ..sequencer.finish()? })
+        sequencer.finish()
     }
 }

@@ -4,13 +4,14 @@ use std::iter::Peekable;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
 
-use dictio::internal::Packing;
+use dictio::Kind;
+use dictio::packing::Packing;
 
 use super::Job;
 use super::driver::Driver;
-use super::parts::Parts;
+use super::reading::Tools;
 use crate::input::{Input, Listed, Walk};
-use crate::output::{Note, Out};
+use crate::output::Out;
 use crate::{Error, ErrorKind, lock, threads};
 
 /// A file up to this size is left to one thread, if there are other files for the rest.
@@ -19,29 +20,33 @@ const SMALL_FILE: u64 = 4 << 20;
 const WORTH_THREADS: u64 = 256 << 10;
 
 impl<J: Job> Driver<'_, '_, J> {
+    pub fn tools(&self) -> Tools<'_> {
+        Tools::new(self.needs.searcher)
+    }
+
     /// On this thread, within the turn that `out` holds.
-    pub fn read_alone(&self, worker: &mut J::Worker, listed: Listed, out: &mut Out<'_, '_>) {
+    pub fn read_alone(
+        &self,
+        worker: &mut J::Worker,
+        tools: &mut Tools<'_>,
+        listed: Listed,
+        out: &mut Out<'_, '_>,
+    ) {
         let input = match listed {
             Listed::Input(input) => input,
-            Listed::Error(error) => return out.note(Note::Error(error)),
-            Listed::Warning(warning) => return out.note(Note::Warning(warning)),
+            Listed::Note(note) => return out.note(note),
         };
-        let Some((document, mut parts)) = self.open(&input, out) else { return };
-        out.divert(document.files.clone());
-        while !self.sequencer.is_stopped() && !document.is_settled(worker) {
+        let Some((reading, mut parts)) = self.open(&input, out) else { return };
+        out.divert(reading.files.clone());
+        while !self.sequencer.is_stopped() && !reading.is_settled(worker) {
             let Some(part) = parts.next() else { break };
-            document.process(worker, part, out);
+            reading.process(worker, tools, part, out);
             if input.size.is_none() {
                 out.make_room();
             }
         }
         out.divert(None);
-        document.end(
-            std::slice::from_mut(worker),
-            self.sequencer.is_stopped(),
-            self.is_in_place(),
-            out,
-        );
+        reading.end(std::slice::from_mut(worker), self.sequencer.is_stopped(), out);
     }
 }
 
@@ -70,6 +75,7 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
         let inputs = Mutex::new([first].into_iter().chain(small).fuse());
         self.on_threads(workers, |worker| {
             let mut out = self.sequencer.out();
+            let mut tools = self.tools();
             while !self.sequencer.is_stopped() {
                 let group = {
                     let mut inputs = lock(&inputs);
@@ -81,7 +87,7 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
                     group
                 };
                 for listed in group.into_iter().take_while(|_| !self.sequencer.is_stopped()) {
-                    self.read_alone(worker, listed, &mut out);
+                    self.read_alone(worker, &mut tools, listed, &mut out);
                 }
                 out.finish();
             }
@@ -94,32 +100,33 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
         out.begin();
         let opened = self.open(input, &mut out);
         out.finish();
-        let Some((document, parts)) = opened else { return };
+        let Some((reading, parts)) = opened else { return };
 
         let alone =
             self.job.is_sequential(input) || input.size.is_some_and(|size| size < WORTH_THREADS);
         let workers = if alone { &mut workers[..1] } else { workers };
         let parts = Mutex::new(parts);
-        self.sequencer.divert(document.files.clone());
+        self.sequencer.divert(reading.files.clone());
         self.on_threads(workers, |worker| {
             let mut out = self.sequencer.out();
+            let mut tools = self.tools();
             loop {
                 let part = {
                     let mut parts = lock(&parts);
-                    if self.sequencer.is_stopped() || document.is_settled(worker) {
-                        *parts = Parts::Ended;
+                    if self.sequencer.is_stopped() || reading.is_settled(worker) {
+                        parts.end();
                     }
                     let Some(part) = parts.next() else { return };
                     out.begin();
                     part
                 };
-                document.process(worker, part, &mut out);
+                reading.process(worker, &mut tools, part, &mut out);
                 out.finish();
             }
         });
         self.sequencer.divert(None);
         out.begin();
-        document.end(workers, self.sequencer.is_stopped(), self.is_in_place(), &mut out);
+        reading.end(workers, self.sequencer.is_stopped(), &mut out);
         out.finish();
     }
 
@@ -159,6 +166,8 @@ fn next_group(inputs: impl Iterator<Item = Listed>) -> Vec<Listed> {
 /// Decompressing cannot be shared, so compressed files go side by side whatever their size.
 fn suits_one_thread(input: &Input) -> bool {
     input.size.is_some_and(|size| {
-        size <= SMALL_FILE || Packing::by_name(&input.path).is_some() || input.is_named_as_parquet()
+        size <= SMALL_FILE
+            || Packing::by_name(&input.path).is_some()
+            || Kind::by_name(&input.path).is_some_and(|kind| kind.format().is_packed())
     })
 }

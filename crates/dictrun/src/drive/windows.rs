@@ -3,34 +3,36 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::Part;
-use super::passage::{Passage, Window};
+use dictio::document::Values;
+
+use super::passage::{Part, Passage, Window};
 use crate::context::{LONGEST_CHARACTER, first_characters, last_characters};
+use crate::find::Finder;
 
 /// A passage is held back until enough text has come after it.
 pub struct Windows<'a> {
     characters: usize,
-    /// Whether the next read may be long in coming, so that it pays to see if any hit needs it.
-    may_wait: bool,
+    /// Where the next read may be long in coming, it pays to see with this if any hit needs it.
+    finder: Option<Finder<'a>>,
     before: Vec<u8>,
-    held: VecDeque<Passage<'a>>,
+    held: VecDeque<Passage>,
     /// How the document ended, if it has.
     end: Option<Option<dictio::Error>>,
 }
 
 impl<'a> Windows<'a> {
-    pub fn new(characters: usize, may_wait: bool) -> Self {
-        Self { characters, may_wait, before: Vec::new(), held: VecDeque::new(), end: None }
+    pub fn new(characters: usize, finder: Option<Finder<'a>>) -> Self {
+        Self { characters, finder, before: Vec::new(), held: VecDeque::new(), end: None }
     }
 
     pub fn next(
         &mut self,
-        parts: &mut impl Iterator<Item = Result<Part<'a>, dictio::Error>>,
-    ) -> Option<Result<Part<'a>, dictio::Error>> {
+        parts: &mut impl Iterator<Item = Result<Part, dictio::Error>>,
+    ) -> Option<Result<Part, dictio::Error>> {
         let mut hits_end = None;
         loop {
-            if let Some(first) = self.held.front() {
-                let hits_end = *hits_end.get_or_insert_with(|| self.hits_end(first));
+            if !self.held.is_empty() {
+                let hits_end = *hits_end.get_or_insert_with(|| self.hits_end());
                 if self.end.is_some() || hits_end.is_none_or(|end| self.has_context_after(end)) {
                     return self.release(hits_end.unwrap_or(0)).map(Ok);
                 }
@@ -45,13 +47,18 @@ impl<'a> Windows<'a> {
         }
     }
 
-    /// No hit of the passage ends after this. `None` if it has none.
-    fn hits_end(&self, passage: &Passage<'_>) -> Option<usize> {
-        if !self.may_wait {
-            return Some(passage.raw_len_at_hand());
-        }
-        let end = passage.piece.hits().max_by_key(|hit| hit.end())?;
-        Some(passage.raw_range(end.range()).end)
+    /// No hit of the first passage ends after this, from the start of its own text. `None` if it has none.
+    fn hits_end(&mut self) -> Option<usize> {
+        let passage = self.held.front()?;
+        let end = match &mut self.finder {
+            Some(finder) => {
+                let mut values = Values::default();
+                let searched = passage.search(finder, &mut values);
+                searched.written.range(searched.found.hits.max_by_key(|hit| hit.end())?.range()).end
+            }
+            None => passage.text.text().len(),
+        };
+        Some(end - passage.text.own.start)
     }
 
     fn context_end(&self, hits_end: usize) -> usize {
@@ -66,14 +73,14 @@ impl<'a> Windows<'a> {
 
     /// Appends what there is of a range that counts from the start of the first passage.
     fn copy_held(&self, mut range: Range<usize>, text: &mut Vec<u8>) {
-        for raw in self.held.iter().map(Passage::raw) {
+        for raw in self.held.iter().map(|passage| passage.text.own_text()) {
             text.extend_from_slice(&raw[range.start.min(raw.len())..range.end.min(raw.len())]);
             range = range.start.saturating_sub(raw.len())..range.end.saturating_sub(raw.len());
         }
     }
 
-    fn release(&mut self, hits_end: usize) -> Option<Part<'a>> {
-        let len = self.held.front()?.raw().len();
+    fn release(&mut self, hits_end: usize) -> Option<Part> {
+        let len = self.held.front()?.text.own.len();
         let mut text = std::mem::take(&mut self.before);
         let start = text.len();
         self.copy_held(0..len.max(self.context_end(hits_end)), &mut text);

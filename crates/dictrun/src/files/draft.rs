@@ -10,7 +10,7 @@ use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
 use std::io::{self, Write};
 use std::path::Path;
 
-use dictio::internal::take_over;
+use dictio::take_over;
 use same_file::Handle;
 
 use super::Target;

@@ -10,4 +10,4 @@ pub use draft::remove_left_over;
 pub use options::Files;
 pub use plan::Plan;
 pub use target::Target;
-pub use writers::{Shape, Writers};
+pub use writers::Writers;

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use dictio::internal::shown;
+use dictio::wording::shown;
 
 use super::{Files, Target};
 use crate::input::{Input, Listed, Walk};

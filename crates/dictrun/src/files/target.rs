@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use dictio::internal::shown;
+use dictio::wording::shown;
 
 #[derive(Clone)]
 pub struct Target {

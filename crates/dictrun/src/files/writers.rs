@@ -1,31 +1,23 @@
 //! The files of one input, while they are written.
 
+use std::any::Any;
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use dictio::internal::{Encoded, Form, Parquet, ParquetWriter, Rewrite};
+use dictio::document::{Document, Rewrite, Writer};
 
 use super::Target;
 use super::draft::Draft;
 use crate::input::Input;
+use crate::stream::{Ending, Stream};
 use crate::{Error, ErrorKind, lock};
-
-/// What the input is like, and so its outputs.
-pub enum Shape {
-    Text(Form),
-    Parquet(Parquet),
-}
-
-enum Writer {
-    Text(Box<Encoded<Draft>>),
-    Parquet(Box<ParquetWriter<Draft>>),
-}
 
 struct State {
     /// For what is kept and what is rejected, each with its name.
-    writers: [Option<(PathBuf, Writer)>; 2],
+    writers: [Option<(PathBuf, Box<dyn Writer>)>; 2],
+    endings: [Ending; 2],
     failure: Option<Error>,
 }
 
@@ -41,7 +33,7 @@ impl Writers {
         input: &Input,
         like: &Metadata,
         targets: [Option<Target>; 2],
-        shape: &Shape,
+        document: &dyn Document,
         rewrite: Option<Rewrite<'_>>,
         is_in_place: bool,
     ) -> Result<Self, Error> {
@@ -49,20 +41,17 @@ impl Writers {
         let open = |target: Target| {
             let shown = target.shown.clone();
             let draft = Draft::new(target, like.clone(), is_in_place);
-            let writer = match shape {
-                Shape::Text(form) => {
-                    form.writer(draft).map(|writer| Writer::Text(writer.into())).map_err(Into::into)
-                }
-                Shape::Parquet(file) => {
-                    file.writer(draft, rewrite).map(|writer| Writer::Parquet(writer.into()))
-                }
-            };
-            writer
+            document
+                .writer(Box::new(draft), rewrite)
                 .map_err(|error| failure(&input.path, &shown, error))
                 .map(|writer| (shown, writer))
         };
         let [kept, rejected] = targets.map(|target| target.map(open).transpose());
-        let state = Mutex::new(State { writers: [kept?, rejected?], failure: None });
+        let state = Mutex::new(State {
+            writers: [kept?, rejected?],
+            endings: Default::default(),
+            failure: None,
+        });
         Ok(Self { input: input.path.clone(), takes, has_failed: AtomicBool::new(false), state })
     }
 
@@ -76,16 +65,15 @@ impl Writers {
         self.has_failed.load(Relaxed)
     }
 
-    pub fn write(&self, stream: usize, bytes: &[u8]) {
-        let mut state = lock(&self.state);
-        let Some((shown, writer)) = &mut state.writers[stream] else { return };
-        let written = match writer {
-            Writer::Text(writer) => writer.write_all(bytes).map_err(Into::into),
-            Writer::Parquet(writer) => writer.write_all(bytes),
-        };
-        if let Err(error) = written {
-            *state =
-                State { failure: Some(failure(&self.input, shown, error)), writers: [None, None] };
+    /// Leaves `stream` empty.
+    pub fn write(&self, number: usize, stream: &mut Stream) {
+        let State { writers, endings, failure: first_failure } = &mut *lock(&self.state);
+        let Some((shown, writer)) = &mut writers[number] else { return stream.clear() };
+        if let Err(error) =
+            stream.drain_after(&mut endings[number], |bytes| writer.write_all(bytes))
+        {
+            *first_failure = Some(failure(&self.input, shown, error));
+            *writers = [None, None];
             self.has_failed.store(true, Relaxed);
         }
     }
@@ -101,11 +89,12 @@ impl Writers {
     pub fn publish(&self) -> Result<(), Error> {
         let writers = std::mem::take(&mut lock(&self.state).writers);
         self.discard()?;
-        let settle = |(shown, writer): (PathBuf, Writer)| {
-            let draft = match writer {
-                Writer::Text(writer) => writer.finish().map_err(Into::into),
-                Writer::Parquet(writer) => writer.finish(),
-            };
+        let settle = |(shown, writer): (PathBuf, Box<dyn Writer>)| {
+            let draft = writer.finish().map(|output| {
+                *(output as Box<dyn Any>)
+                    .downcast::<Draft>()
+                    .expect("it gives back what it was given")
+            });
             let draft = draft.and_then(|mut draft| Ok(draft.settle().map(|()| draft)?));
             draft.map_err(|error| failure(&self.input, &shown, error)).map(|draft| (shown, draft))
         };
@@ -116,7 +105,7 @@ impl Writers {
     }
 }
 
-/// Writing Parquet reads the input's other columns, so the fault may be there.
+/// A writer may read more of its input, so the fault may be there.
 fn failure(input: &Path, output: &Path, error: dictio::Error) -> Error {
     match error.kind() {
         dictio::ErrorKind::Io => Error::new(ErrorKind::Output, Some(output), error),

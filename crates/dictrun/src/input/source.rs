@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use dictio::internal::{Pace, Packing};
+use dictio::decode::Pace;
 
 use crate::paths::{Written, is_standard_input};
 use crate::{Diagnostics, Error, ErrorKind};
@@ -16,6 +16,10 @@ pub struct Input {
     pub depth: usize,
     /// `None` for a pipe or a device, whose reads may have to wait.
     pub size: Option<u64>,
+    /// It is hidden or in a hidden folder, and such files were not asked for in so many words.
+    pub is_hidden: bool,
+    /// The same for git's rules. It is known only for a run in place.
+    pub is_ignored: bool,
 }
 
 /// An open input, which tells of its progress.
@@ -34,7 +38,7 @@ impl Input {
         };
         let size =
             metadata.ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        Self { path: path.to_owned(), depth: 0, size }
+        Self { path: path.to_owned(), depth: 0, size, is_hidden: false, is_ignored: false }
     }
 
     /// Its path from the folder that was named, or else its own name.
@@ -49,18 +53,6 @@ impl Input {
             return same_file::Handle::stdin()?.as_file().try_clone();
         }
         File::open(&self.path)
-    }
-
-    pub fn is_named_as_parquet(&self) -> bool {
-        self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("parquet"))
-    }
-
-    /// Whether its name, less that of any compression, is one that only text has.
-    pub fn is_named_as_text(&self) -> bool {
-        const OF_TEXT: [&str; 8] = ["txt", "log", "json", "jsonl", "ndjson", "csv", "tsv", "tab"];
-        let stem = Packing::by_name(&self.path).and(self.path.file_stem());
-        let extension = stem.map_or(&*self.path, Path::new).extension().unwrap_or_default();
-        OF_TEXT.iter().any(|one| extension.eq_ignore_ascii_case(one))
     }
 
     pub fn pace(&self) -> Pace {

@@ -9,18 +9,19 @@ use ignore::{IncrementalIgnore, WalkBuilder};
 
 use super::Input;
 use crate::folder::{DirEntry, FolderWalk, Order};
+use crate::output::Note;
 use crate::paths::{is_draft, is_standard_input};
-use crate::{Error, ErrorKind, Run, Skipped};
+use crate::{Error, ErrorKind, Reason, Run};
 
 /// The matcher of git's rules remembers every folder that it meets, so it is made anew after this many.
 const MOST_REMEMBERED: usize = 10_000;
+/// These hold a repository's history, which is no text of the folder's own.
+const REPOSITORIES: [&str; 3] = [".git", ".hg", ".svn"];
 
 pub enum Listed {
     Input(Input),
-    /// A folder could not be listed.
-    Error(Error),
-    /// Other files may be read than were meant.
-    Warning(Error),
+    /// What was left out, or could not be listed.
+    Note(Note),
 }
 
 pub struct Walk<'a> {
@@ -28,7 +29,8 @@ pub struct Walk<'a> {
     paths: slice::Iter<'a, PathBuf>,
     globs: Override,
     ready: VecDeque<Listed>,
-    skipped: Skipped,
+    /// Whether hidden and ignored files are read, where the run does not say.
+    reads_all: bool,
     folder: Option<Folder<'a>>,
 }
 
@@ -38,73 +40,82 @@ struct Folder<'a> {
     entries: FolderWalk,
     gitignore: Option<Gitignore<'a>>,
     has_picked: bool,
+    /// The depth of the outermost entry on the way to the last one that is hidden, and that is ignored.
+    hidden_at: Option<usize>,
+    ignored_at: Option<usize>,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(run: &'a Run<'a>) -> Result<Self, Error> {
+    pub fn new(run: &'a Run<'a>, edits_prose: bool) -> Result<Self, Error> {
         let mut globs = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
         let globs = (run.globs.iter().try_fold(&mut globs, |globs, glob| globs.add(glob)))
             .and_then(|globs| globs.build())
             .map_err(|error| Error::saying(ErrorKind::Glob, None, error.to_string()))?;
-        Ok(Self::over(run, &run.paths, globs))
+        Ok(Self::over(run, &run.paths, globs, !edits_prose))
     }
 
     /// A walk for each path that has not been reached.
     pub fn split(&self) -> impl Iterator<Item = Self> {
-        self.paths
-            .clone()
-            .map(|path| Self::over(self.run, slice::from_ref(path), self.globs.clone()))
+        self.paths.clone().map(|path| {
+            Self::over(self.run, slice::from_ref(path), self.globs.clone(), self.reads_all)
+        })
     }
 
-    fn over(run: &'a Run<'a>, paths: &'a [PathBuf], globs: Override) -> Self {
+    fn over(run: &'a Run<'a>, paths: &'a [PathBuf], globs: Override, reads_all: bool) -> Self {
         let ready = VecDeque::new();
-        Self { run, paths: paths.iter(), globs, ready, skipped: Skipped::default(), folder: None }
-    }
-
-    /// Binary files are not known here.
-    pub fn skipped(&self) -> Skipped {
-        self.skipped
+        Self { run, paths: paths.iter(), globs, ready, reads_all, folder: None }
     }
 
     /// Goes on to the next file of the folder in hand, or to its end.
     fn advance(&mut self) {
-        let Self { run, globs, ready, skipped, folder: Some(folder), .. } = self else { return };
+        let Self { run, globs, ready, reads_all, folder: Some(folder), .. } = self else { return };
         let keep = |entry: &DirEntry| {
             let name = entry.file_name();
             let kind = entry.file_type();
             let glob = globs.matched(entry.path(), kind.is_dir());
-            if is_draft(name) || glob.is_ignore() {
+            if is_draft(name) || glob.is_ignore() || REPOSITORIES.iter().any(|own| name == *own) {
                 return false;
             }
             let is_picked = kind.is_file() && glob.is_whitelist();
-            let count = if folder.gitignore.as_mut().is_some_and(|git| git.ignores(entry, ready)) {
-                &mut skipped.ignored
-            } else if !run.hidden && name.as_encoded_bytes().starts_with(b".") && !is_picked {
-                &mut skipped.hidden
-            } else if run.is_in_place() && name == ".git" {
-                // A repository's own files are never text to mend.
-                return false;
+            let is_ignored = folder.gitignore.as_mut().is_some_and(|git| git.ignores(entry, ready));
+            let is_hidden = name.as_encoded_bytes().starts_with(b".") && !is_picked;
+            let reason = if is_ignored && !run.ignored.unwrap_or(*reads_all) && !is_picked {
+                Reason::Ignored
+            } else if is_hidden && !run.hidden.unwrap_or(*reads_all) {
+                Reason::Hidden
             } else if !kind.is_file() && !kind.is_dir() {
-                &mut skipped.special
+                Reason::Special
             } else {
+                let depth = entry.depth();
+                let outermost = |above: Option<usize>, is_so: bool| {
+                    above.filter(|&above| above < depth).or(is_so.then_some(depth))
+                };
+                folder.hidden_at = outermost(folder.hidden_at, is_hidden);
+                folder.ignored_at = outermost(folder.ignored_at, is_ignored);
                 return true;
             };
-            *count += 1;
+            ready.push_back(Listed::Note(Note::Skipped(reason, entry.path().into())));
             false
         };
         match folder.entries.next_file(keep) {
             Some(Ok(entry)) => {
                 let size = Some(entry.metadata().map_or(0, |metadata| metadata.len()));
-                let input = Input { depth: entry.depth(), path: entry.into_path(), size };
+                let input = Input {
+                    depth: entry.depth(),
+                    path: entry.into_path(),
+                    size,
+                    is_hidden: folder.hidden_at.is_some() && run.hidden.is_none(),
+                    is_ignored: folder.ignored_at.is_some(),
+                };
                 ready.push_back(Listed::Input(input));
                 folder.has_picked = true;
             }
-            Some(Err(error)) => ready.push_back(Listed::Error(error.into())),
+            Some(Err(error)) => ready.push_back(Listed::Note(Note::Error(error.into()))),
             None => {
                 if !globs.is_empty() && !folder.has_picked {
                     let message = "the globs pick no file here";
                     let warning = Error::saying(ErrorKind::Glob, Some(folder.root), message);
-                    ready.push_back(Listed::Warning(warning));
+                    ready.push_back(Listed::Note(Note::Warning(warning)));
                 }
                 self.folder = None;
             }
@@ -124,8 +135,19 @@ impl Iterator for Walk<'_> {
                     return Some(Listed::Input(input));
                 }
                 let entries = FolderWalk::new(root, Order::Sorted, false);
-                let gitignore = (!self.run.ignored).then(|| Gitignore::new(root, &self.globs));
-                self.folder = Some(Folder { root, entries, gitignore, has_picked: false });
+                let heeds_git = self
+                    .run
+                    .ignored
+                    .map_or(!self.reads_all || self.run.is_in_place(), |reads| !reads);
+                let gitignore = heeds_git.then(|| Gitignore::new(root));
+                self.folder = Some(Folder {
+                    root,
+                    entries,
+                    gitignore,
+                    has_picked: false,
+                    hidden_at: None,
+                    ignored_at: None,
+                });
             }
             self.advance();
         }
@@ -133,7 +155,7 @@ impl Iterator for Walk<'_> {
     }
 }
 
-/// What git would ignore below a folder, unless a glob picks it. The `ignore` crate's own walker does not
+/// What git would ignore below a folder. The `ignore` crate's own walker does not
 /// tell what it leaves out, so counting that would mean listing every folder twice.
 struct Gitignore<'a> {
     root: &'a Path,
@@ -143,14 +165,13 @@ struct Gitignore<'a> {
 }
 
 impl<'a> Gitignore<'a> {
-    fn new(root: &'a Path, globs: &Override) -> Self {
+    fn new(root: &'a Path) -> Self {
         // Outside a repository, only the folder's own .gitignore files count.
         let in_repository = root
             .canonicalize()
             .is_ok_and(|path| path.ancestors().any(|above| above.join(".git").exists()));
         let fresh = WalkBuilder::new(root)
             .standard_filters(false)
-            .overrides(globs.clone())
             .git_ignore(true)
             .require_git(in_repository)
             .parents(in_repository)
@@ -172,11 +193,11 @@ impl<'a> Gitignore<'a> {
         if let Some(error) = error {
             let cause = error.to_string().replace('\n', "; ");
             let message = format!("{cause}; files that it would ignore are read");
-            warnings.push_back(Listed::Warning(Error::saying(
+            warnings.push_back(Listed::Note(Note::Warning(Error::saying(
                 ErrorKind::IgnoreRule,
                 None,
                 message,
-            )));
+            ))));
         }
         verdict.is_ignore()
     }

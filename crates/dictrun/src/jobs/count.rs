@@ -1,17 +1,19 @@
 //! Hits and documents for each term or label.
 
-use std::io::{self, Read};
+use std::io;
 
 use dictcore::{Counts, Dictionary, Searcher};
+use dictio::document::RecordBatch;
 
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
+use crate::find::Finder;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Run, Summary};
 
 impl Run<'_> {
     /// Counts the hits by [`Counts::by_term`] or [`Counts::by_label`]. Each input is a document, or
-    /// each record, if the run has them.
+    /// each record, if the run names fields.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;
@@ -29,7 +31,8 @@ impl Run<'_> {
         by: impl Fn(&'d Dictionary) -> Counts<'d>,
     ) -> Result<(Counts<'d>, Summary), Error> {
         let mut workers = self.workers(|| by(searcher.dictionary()));
-        let summary = self.drive(&Count(searcher), &mut workers, &mut io::sink(), None)?;
+        let job = Count { searcher, in_records: self.records.is_some() };
+        let summary = self.drive(&job, &mut workers, &mut io::sink(), None)?;
         let mut counts = workers.swap_remove(0);
         workers.iter_mut().for_each(|other| counts.merge(other));
         let found = counts.total_hits();
@@ -37,43 +40,50 @@ impl Run<'_> {
     }
 }
 
-struct Count<'d>(Searcher<'d>);
+struct Count<'d> {
+    searcher: Searcher<'d>,
+    in_records: bool,
+}
 
 impl<'d> Job for Count<'d> {
     type Worker = Counts<'d>;
 
-    const JUDGES_RECORDS: bool = true;
-
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        Some(self.0)
+    fn needs(&self) -> Needs<'_> {
+        Needs::hits_of(self.searcher)
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(self.0.pieces(reader))
+    fn take_passage(
+        &self,
+        counts: &mut Counts<'d>,
+        _: &Input,
+        passage: SearchedPassage<'_>,
+        _: &mut Out<'_, '_>,
+    ) {
+        counts.extend(passage.found.hits);
     }
 
-    fn process(
+    fn take_records(
         &self,
         counts: &mut Counts<'d>,
         input: &Input,
-        part: &Part<'_>,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        match part {
-            Part::Passage(passage) => counts.extend(passage.piece.hits()),
-            Part::Batch(batch) => for_each_record(
-                self.0,
-                input,
-                batch,
-                out,
-                #[inline(always)]
-                |_, values, _| {
-                    let Some(mut values) = values else { return };
-                    values.for_each(|_, hits| counts.extend(hits));
+        for_each_record(
+            finder,
+            input,
+            batch,
+            out,
+            #[inline(always)]
+            |_, values, _| {
+                let Some(mut values) = values else { return };
+                values.for_each(|_, found| counts.extend(found.hits));
+                if self.in_records {
                     counts.end_document();
-                },
-            ),
-        }
+                }
+            },
+        );
     }
 
     fn end_document(&self, workers: &mut [Counts<'d>], _: &Input, _: &mut Out<'_, '_>) {

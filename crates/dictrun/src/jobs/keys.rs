@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use dictcore::Dictionary;
-use dictio::internal::{Key, Tag};
+use dictio::document::{Key, Tag};
 
 pub struct Keys<'d> {
     dictionary: &'d Dictionary,

@@ -1,21 +1,23 @@
 //! The words that no hit covers.
 
 use std::collections::HashMap;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use dictcore::{Checked, Dictionary, Searcher, SpellCheck, Term};
-use dictio::internal::{Naming, Original, Position};
+use dictcore::{Checked, Dictionary, SpellCheck, Term};
+use dictio::document::{Naming, RecordBatch};
+use dictio::unescape::{Readings, Shelter};
 
 use super::places::{InText, InValue, names_of};
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
+use crate::find::Finder;
 use crate::input::Input;
 use crate::output::Out;
 use crate::sink::Names;
 use crate::{Error, Place, Run, Sink, Summary};
 
-const LONGEST_AT_ONCE: usize = 256 << 10;
+const LONGEST_AT_ONCE: usize = 1 << 20;
 const MOST_REMEMBERED: usize = 20_000;
 const LONGEST_REMEMBERED: usize = 4096;
 
@@ -29,47 +31,56 @@ impl Run<'_> {
         sink: impl Sink,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
-        let mut workers = self.workers(|| {
-            let suggestions = suggest.then(HashMap::new);
-            let teller = Teller {
-                dictionary,
-                sink: sink.clone(),
-                position: None,
-                original: None,
-                suggestions,
-                found: 0,
-            };
-            (SpellCheck::new(dictionary), teller)
+        let mut tellers = self.workers(|| Teller {
+            dictionary,
+            sink: sink.clone(),
+            suggestions: suggest.then(HashMap::new),
+            found: 0,
         });
-        let job = Missing { dictionary, in_records: self.records.is_some(), sink: PhantomData };
-        let summary = self.drive(&job, &mut workers, &mut writer, None)?;
-        Ok(Summary { found: workers.iter().map(|(_, teller)| teller.found).sum(), ..summary })
+        let job = Missing { dictionary, sink: PhantomData };
+        let summary = self.drive(&job, &mut tellers, &mut writer, None)?;
+        Ok(Summary { found: tellers.iter().map(|teller| teller.found).sum(), ..summary })
     }
 }
 
 struct Missing<'d, S> {
     dictionary: &'d Dictionary,
-    in_records: bool,
     sink: PhantomData<fn(S)>,
 }
 
 impl<S> Missing<'_, S> {
-    /// A long value is checked as a stream, since all its words at once would outweigh it.
+    /// Gives each word of the decoded text, with where it is written. The name of a tag is no word.
     fn for_each_word(
         &self,
-        check: &mut SpellCheck<'_>,
-        value: &[u8],
-        mut on_word: impl FnMut(Range<usize>),
+        written: &[u8],
+        readings: &Readings,
+        mut on_word: impl FnMut(Range<usize>, &[u8]),
     ) {
-        if value.len() <= LONGEST_AT_ONCE {
-            return self.dictionary.missing(value).into_iter().for_each(on_word);
+        let last = readings.last();
+        let text = readings.text(last, written);
+        let mut guards = Vec::new();
+        if last > 0 {
+            readings.add_guards(last, written, &mut guards);
         }
-        let mut take = |Checked { offset, missing, .. }: Checked<'_>| {
-            let offset = offset as usize;
-            missing.into_iter().for_each(|word| on_word(offset + word.start..offset + word.end));
+        let mut names = guards.iter().filter(|guard| guard.shelter == Shelter::Name).peekable();
+        let mut take = |word: Range<usize>| {
+            let range = readings.written_range(last, word.clone());
+            while names.next_if(|name| name.range.end < range.end).is_some() {}
+            if names.peek().is_none_or(|name| range.start < name.range.start) {
+                on_word(range, &text[word]);
+            }
         };
-        check.pieces(value).flatten().for_each(|piece| take(check.push(&piece)));
-        take(check.finish());
+        if text.len() <= LONGEST_AT_ONCE {
+            return self.dictionary.missing(text).into_iter().for_each(take);
+        }
+        // All its words at once would outweigh it.
+        let mut take_all = |Checked { offset, missing, .. }: Checked<'_>| {
+            let offset = offset as usize;
+            missing.into_iter().for_each(|word| take(offset + word.start..offset + word.end));
+        };
+        let mut check = SpellCheck::new(self.dictionary);
+        check.pieces(text).flatten().for_each(|piece| take_all(check.push(&piece)));
+        take_all(check.finish());
     }
 }
 
@@ -77,37 +88,12 @@ impl<S> Missing<'_, S> {
 struct Teller<'d, S> {
     dictionary: &'d Dictionary,
     sink: S,
-    /// Of the first text that has not been checked.
-    position: Option<Position>,
-    /// From there on, where escapes are decoded.
-    original: Option<Original>,
     /// For the words met lately, if they are wanted.
     suggestions: Option<HashMap<Vec<u8>, Vec<Term<'d>>>>,
     found: u64,
 }
 
 impl<S: Sink> Teller<'_, S> {
-    fn tell_all(&mut self, checked: &Checked<'_>, input: &Input, out: &mut Out<'_, '_>) {
-        let Some(position) = self.position else { return };
-        let mut original = self.original.take();
-        let end = checked.offset + checked.text.len() as u64;
-        let (raw, offset) = match &original {
-            Some(original) => (&original.raw()[..original.cut(end)], original.start()),
-            None => (checked.text, checked.offset),
-        };
-        let mut places = InText::new(&input.path, raw, offset, position);
-        for word in &checked.missing {
-            let in_stream = checked.offset + word.start as u64..checked.offset + word.end as u64;
-            let range =
-                original.as_ref().map_or(word.clone(), |original| original.range(in_stream));
-            let place = places.place(range.start..range.end.min(raw.len()));
-            self.tell(&place, &checked.text[word.clone()], out);
-        }
-        self.position = Some(position.after(raw));
-        original.iter_mut().for_each(|original| original.forget_before(end));
-        self.original = original;
-    }
-
     #[inline]
     fn tell(&mut self, place: &Place<'_>, word: &[u8], out: &mut Out<'_, '_>) {
         let suggestions = self.suggestions.as_mut().map(|known| {
@@ -123,69 +109,49 @@ impl<S: Sink> Teller<'_, S> {
 }
 
 impl<'d, S: Sink> Job for Missing<'d, S> {
-    type Worker = (SpellCheck<'d>, Teller<'d, S>);
+    type Worker = Teller<'d, S>;
 
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        None
+    fn needs(&self) -> Needs<'_> {
+        let searcher = self.dictionary.searcher();
+        Needs { every_word: true, edits_prose: true, positions: true, ..Needs::hits_of(searcher) }
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(SpellCheck::new(self.dictionary).pieces(reader))
-    }
-
-    fn process(
+    fn take_passage(
         &self,
-        (check, teller): &mut Self::Worker,
+        teller: &mut Self::Worker,
         input: &Input,
-        part: &Part<'_>,
+        passage: SearchedPassage<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        let mut places = InText::new(&input.path, passage.written);
+        teller.sink.begin(&input.path);
+        self.for_each_word(passage.found.text, passage.found.readings, |range, word| {
+            if passage.own.contains(&range.start) {
+                teller.tell(&places.place(range), word, out);
+            }
+        });
+    }
+
+    fn take_records(
+        &self,
+        teller: &mut Self::Worker,
+        input: &Input,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     ) {
         teller.sink.begin(&input.path);
-        match part {
-            Part::Passage(passage) => {
-                teller.position.get_or_insert(passage.start);
-                if let Some(original) = &passage.original {
-                    teller.original.get_or_insert_default().extend(original);
-                }
-                teller.tell_all(&check.push(&passage.piece), input, out);
-            }
-            Part::Batch(batch) => for_each_record(
-                self.dictionary.searcher(),
-                input,
-                batch,
-                out,
-                |record, values, out| {
-                    let (Some(mut values), mut naming) =
-                        (values, Naming::new(&batch.layout, record))
-                    else {
-                        return;
-                    };
-                    values.for_each(|value, _| {
-                        let mut places =
-                            InValue::new(&input.path, &Names::NONE, value.stored, record.line);
-                        self.for_each_word(check, value.text, |word| {
-                            let place = places.place(value.in_stored(word.clone()));
-                            let names = &names_of(value, &mut naming);
-                            teller.tell(&Place { names, ..place }, &value.text[word], out);
-                        });
-                    });
-                },
-            ),
-        }
-    }
-
-    fn end_document(&self, workers: &mut [Self::Worker], input: &Input, out: &mut Out<'_, '_>) {
-        for (check, teller) in workers {
-            teller.tell_all(&check.finish(), input, out);
-            (teller.position, teller.original) = (None, None);
-        }
-    }
-
-    fn needs_positions(&self) -> bool {
-        true
-    }
-
-    fn is_sequential(&self, _: &Input) -> bool {
-        !self.in_records
+        for_each_record(finder, input, batch, out, |record, values, out| {
+            let Some(mut values) = values else { return };
+            let mut naming = Naming::new(&*batch.layout, record);
+            values.for_each(|value, found| {
+                let mut places = InValue::new(&input.path, &Names::NONE, value.text, record.line);
+                self.for_each_word(value.text, found.readings, |range, word| {
+                    let place = places.place(range);
+                    let names = &names_of(value, &mut naming);
+                    teller.tell(&Place { names, ..place }, word, out);
+                });
+            });
+        });
     }
 }

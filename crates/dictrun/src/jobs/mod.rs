@@ -8,6 +8,7 @@ mod keys;
 mod missing;
 mod overview;
 mod places;
+mod record_writer;
 mod replace;
 mod score;
 mod search;

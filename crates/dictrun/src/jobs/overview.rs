@@ -1,18 +1,19 @@
 //! The counts of terms and of labels, and each term's first hits, in one pass.
 
-use std::io::{self, Read};
+use std::io;
 
 use dictcore::{Counts, Hit, Searcher};
-use dictio::internal::Naming;
+use dictio::document::{Naming, RecordBatch};
 
 use super::example::Example;
 use super::places::{InText, InValue, names_of};
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
+use crate::find::Finder;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Place, Run, Summary};
 
-/// What [`Run::overview`] found. Each input is a document, or each record, if the run has them.
+/// What [`Run::overview`] found. Each input is a document, or each record, if the run names fields.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Overview<'d> {
@@ -144,53 +145,52 @@ struct Overviewing<'d> {
 impl<'d> Job for Overviewing<'d> {
     type Worker = Worker<'d>;
 
-    const JUDGES_RECORDS: bool = true;
-
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        Some(self.searcher)
+    fn needs(&self) -> Needs<'_> {
+        Needs { positions: true, context: self.context, ..Needs::hits_of(self.searcher) }
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(self.searcher.pieces(reader))
-    }
-
-    fn process(
+    fn take_passage(
         &self,
         worker: &mut Worker<'d>,
         input: &Input,
-        part: &Part<'_>,
+        passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        match part {
-            Part::Passage(passage) => {
-                let mut places = InText::of_passage(&input.path, passage);
-                passage.piece.hits().for_each(|hit| {
-                    if worker.count(hit) {
-                        worker.keep(hit, &places.of_hit(passage, hit), out);
-                    }
-                });
+        let mut places = InText::new(&input.path, passage.written);
+        passage.found.hits.for_each(|hit| {
+            if worker.count(hit) {
+                worker.keep(hit, &places.of_hit(hit), out);
             }
-            Part::Batch(batch) => {
-                for_each_record(self.searcher, input, batch, out, |record, values, out| {
-                    let Some(mut values) = values else { return };
-                    let mut naming = Naming::new(&batch.layout, record);
-                    values.for_each(|value, hits| {
-                        let kept = Vec::from_iter(hits.filter(|&hit| worker.count(hit)));
-                        if kept.is_empty() {
-                            return;
-                        }
-                        let names = names_of(value, &mut naming);
-                        let mut places =
-                            InValue::new(&input.path, &names, value.stored, record.line)
-                                .with_context(self.context);
-                        for hit in kept {
-                            worker.keep(hit, &places.of_hit(value, hit), out);
-                        }
-                    });
-                    worker.end_document();
-                });
+        });
+    }
+
+    fn take_records(
+        &self,
+        worker: &mut Worker<'d>,
+        input: &Input,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        for_each_record(finder, input, batch, out, |record, values, out| {
+            let Some(mut values) = values else { return };
+            let mut naming = Naming::new(&*batch.layout, record);
+            values.for_each(|value, found| {
+                let kept = Vec::from_iter(found.hits.filter(|&hit| worker.count(hit)));
+                if kept.is_empty() {
+                    return;
+                }
+                let names = names_of(value, &mut naming);
+                let mut places = InValue::new(&input.path, &names, value.text, record.line)
+                    .with_context(self.context);
+                for hit in kept {
+                    worker.keep(hit, &places.of_hit(hit), out);
+                }
+            });
+            if self.in_records {
+                worker.end_document();
             }
-        }
+        });
     }
 
     fn end_document(&self, workers: &mut [Worker<'d>], _: &Input, _: &mut Out<'_, '_>) {
@@ -198,13 +198,5 @@ impl<'d> Job for Overviewing<'d> {
             others.iter_mut().for_each(|other| first.merge(other));
             first.end_document();
         }
-    }
-
-    fn needs_positions(&self) -> bool {
-        true
-    }
-
-    fn context(&self) -> usize {
-        self.context
     }
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use dictcore::Hit;
-use dictio::internal::{Cursor, Naming, Position, Value, count_chars};
+use dictio::document::{Naming, Value};
+use dictio::position::{Cursor, count_chars};
 
 use crate::Place;
-use crate::drive::Passage;
+use crate::drive::Written;
 use crate::sink::Names;
 
 #[inline]
@@ -16,45 +17,48 @@ pub fn names_of<'n>(value: &Value<'_>, naming: &'n mut Naming<'_>) -> Names<'n> 
     Names { record, field }
 }
 
-/// For a stretch of a document. Places must be asked for in the order of their starts.
+/// For a passage. Places must be asked for in the order of their starts.
 pub struct InText<'a> {
     path: &'a Path,
+    written: Written<'a>,
+    /// From the start of its own text on.
     text: &'a [u8],
-    offset: u64,
     cursor: Cursor<'a>,
 }
 
 impl<'a> InText<'a> {
-    pub fn new(path: &'a Path, text: &'a [u8], offset: u64, position: Position) -> Self {
-        Self { path, text, offset, cursor: Cursor::new(text, position) }
+    pub fn new(path: &'a Path, written: Written<'a>) -> Self {
+        let passage = written.passage;
+        let cursor = Cursor::new(passage.own_text(), passage.position);
+        Self { path, written, text: &passage.text()[passage.own.start..], cursor }
     }
 
-    pub fn of_passage(path: &'a Path, passage: &'a Passage<'_>) -> Self {
-        Self::new(path, passage.raw(), passage.offset(), passage.start)
-    }
-
+    /// For a range of what is searched.
     #[inline(always)]
     pub fn place(&mut self, range: Range<usize>) -> Place<'a> {
-        let Position { line, column, .. } = self.cursor.move_to(range.start);
-        let start = self.offset + range.start as u64;
-        let onward = &self.text[range.start..];
-        let len = range.end - range.start;
-        Place { start, line, column, len, ..Place::at_start(self.path, &Names::NONE, onward) }
-    }
-
-    /// `passage` is the one that this was made of.
-    #[inline(always)]
-    pub fn of_hit(&mut self, passage: &'a Passage<'_>, hit: Hit) -> Place<'a> {
-        let range = passage.raw_range(hit.range());
-        let mut place = Place { edits: hit.edits(), ..self.place(range.clone()) };
-        if let Some(window) = &passage.window {
-            (place.earlier, place.onward) = window.text.split_at(window.start + range.start);
+        let Written { passage, window, .. } = self.written;
+        let range = self.written.range(range);
+        let at = range.start - passage.own.start;
+        let position = self.cursor.move_to(at);
+        let mut place = Place {
+            start: passage.offset + at as u64,
+            line: position.line,
+            column: position.column,
+            len: range.end - range.start,
+            ..Place::at_start(self.path, &Names::NONE, &self.text[at..])
+        };
+        if let Some(window) =
+            window.filter(|window| window.start + at + place.len <= window.text.len())
+        {
+            (place.earlier, place.onward) = window.text.split_at(window.start + at);
             place.context = window.characters;
         }
-        if place.len > place.onward.len() {
-            place.onward = passage.raw_hit(hit);
-        }
         place
+    }
+
+    #[inline(always)]
+    pub fn of_hit(&mut self, hit: Hit) -> Place<'a> {
+        Place { edits: hit.edits(), ..self.place(hit.range()) }
     }
 }
 
@@ -84,7 +88,7 @@ impl<'a> InValue<'a> {
     }
 
     #[inline]
-    pub fn of_hit(&mut self, value: &Value<'_>, hit: Hit) -> Place<'a> {
-        Place { edits: hit.edits(), ..self.place(value.in_stored(hit.range())) }
+    pub fn of_hit(&mut self, hit: Hit) -> Place<'a> {
+        Place { edits: hit.edits(), ..self.place(hit.range()) }
     }
 }

@@ -3,10 +3,13 @@
 use std::cmp::Reverse;
 
 use dictcore::{Dictionary, Hit};
-use dictio::internal::{BOM, Naming, Span, Tag, Value, count_chars};
+use dictio::document::{Naming, Span, Tag, Value};
+use dictio::position::{BOM, count_chars};
+use dictio::unescape::Readings;
 
 use super::keys::Keys;
-use crate::drive::Passage;
+use crate::drive::SearchedPassage;
+use crate::find::{Found, characters};
 
 /// The terms that have hits, in the order of their first ones.
 struct Terms {
@@ -40,14 +43,20 @@ pub struct Score<'d> {
     searched: u64,
     /// The characters of a document before the passage in hand, as it is written.
     passed: u64,
+    /// Where records are parts of one document, the place of the one in hand.
+    pub row: Option<u64>,
     keys: Keys<'d>,
     tag: Tag<'d>,
 }
 
-/// For valid UTF-8, as a hit is.
+/// The characters of a hit in `text`.
 #[inline]
-fn characters(text: &[u8]) -> u64 {
-    text.iter().filter(|&&byte| byte as i8 >= -0x40).count() as u64
+fn covered_by(hit: Hit, readings: &Readings, text: &[u8]) -> u64 {
+    match readings.first() {
+        // A hit is valid UTF-8.
+        0 => text[hit.range()].iter().filter(|&&byte| byte as i8 >= -0x40).count() as u64,
+        _ => characters(readings, text, hit.range()),
+    }
 }
 
 impl<'d> Score<'d> {
@@ -63,6 +72,7 @@ impl<'d> Score<'d> {
             covered: 0,
             searched: 0,
             passed: 0,
+            row: None,
             keys: Keys::new(dictionary),
             tag: Tag::default(),
         }
@@ -97,13 +107,16 @@ impl<'d> Score<'d> {
     pub fn add_value(
         &mut self,
         value: &Value<'_>,
+        readings: &Readings,
         hits: impl Iterator<Item = Hit>,
         naming: &mut Naming<'_>,
     ) {
-        let is_ascii = value.text.is_ascii();
-        self.searched += if is_ascii { value.text.len() as u64 } else { count_chars(value.text) };
+        let text = value.text;
+        let is_ascii = text.is_ascii() && readings.last() == 0;
+        self.searched +=
+            if is_ascii { text.len() as u64 } else { characters(readings, text, 0..text.len()) };
         let len = |hit: Hit| {
-            if is_ascii { hit.range().len() as u64 } else { characters(&value.text[hit.range()]) }
+            if is_ascii { hit.range().len() as u64 } else { covered_by(hit, readings, text) }
         };
         if !self.has_spans {
             return self.add_hits(hits, len);
@@ -114,13 +127,15 @@ impl<'d> Score<'d> {
         for hit in hits {
             self.add_hits([hit].into_iter(), len);
             let field = *field.get_or_insert_with(|| {
-                self.tag.fields.push(naming.exactly(value)?.into());
+                let field = naming.exactly(value)?;
+                self.tag
+                    .fields
+                    .push(self.row.map_or_else(|| field.into(), |row| format!("[{row}].{field}")));
                 Some(self.tag.fields.len() as u32 - 1)
             });
-            let range = value.in_stored(hit.range());
-            passed +=
-                count_chars(&value.stored[std::mem::replace(&mut at, range.start)..range.start]);
-            self.push_span(passed, &value.stored[range], hit, field);
+            let range = hit.range();
+            passed += count_chars(&text[std::mem::replace(&mut at, range.start)..range.start]);
+            self.push_span(passed, &text[range], hit, field);
         }
     }
 
@@ -139,23 +154,28 @@ impl<'d> Score<'d> {
     }
 
     /// For spans, it must be given all of a document's passages, in order.
-    pub fn add_passage(&mut self, passage: &Passage<'_>) {
-        let bom =
-            if passage.offset() == 0 && passage.raw().starts_with(BOM) { BOM.len() } else { 0 };
-        let raw = passage.raw();
-        let mut at = bom;
-        self.searched += count_chars(passage.piece.text().get(bom..).unwrap_or_default());
-        let len = |hit| characters(passage.piece.in_stream(hit).text());
+    pub fn add_passage(
+        &mut self,
+        SearchedPassage { written, found, own, .. }: SearchedPassage<'_>,
+    ) {
+        let passage = written.passage;
+        let raw = passage.text();
+        let bom = if passage.offset == 0 && raw.starts_with(BOM) { BOM.len() } else { 0 };
+        let Found { text, readings, hits } = found;
+        self.searched += characters(readings, text, own.start + bom..own.end);
+        let len = |hit: Hit| covered_by(hit, readings, text);
         if !self.has_spans {
-            return self.add_hits(passage.piece.hits(), len);
+            return self.add_hits(hits, len);
         }
-        for hit in passage.piece.hits() {
+        let mut at = passage.own.start + bom;
+        for hit in hits {
             self.add_hits([hit].into_iter(), len);
-            let start = passage.raw_range(hit.range()).start.max(at);
+            let range = written.range(hit.range());
+            let start = range.start.max(at);
             self.passed += count_chars(&raw[std::mem::replace(&mut at, start)..start]);
-            self.push_span(self.passed, passage.raw_hit(hit), hit, None);
+            self.push_span(self.passed, &raw[range], hit, None);
         }
-        self.passed += count_chars(&raw[at..]);
+        self.passed += count_chars(&raw[at..passage.own.end]);
     }
 
     /// Takes over what another thread found in the same document.

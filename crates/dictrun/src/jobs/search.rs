@@ -1,14 +1,15 @@
 //! Every hit, or how many there are.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::marker::PhantomData;
 
-use dictcore::{Hit, Searcher, Term};
-use dictio::internal::Naming;
+use dictcore::{Dictionary, Hit, Searcher, Term};
+use dictio::document::{Naming, RecordBatch};
 
 use super::places::{InText, InValue, names_of};
 use super::tally::Tally;
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
+use crate::find::Finder;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Detail, Error, ErrorKind, Place, Run, Sink, Summary};
@@ -21,8 +22,10 @@ impl Run<'_> {
         on_hit: impl FnMut(&Place<'_>, Term<'d>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
         let mut tally = Tally::new(Some(on_hit));
-        let summary =
-            self.drive_alone(&Calling(searcher, self.context, PhantomData), &mut tally)?;
+        let summary = self.drive_alone(
+            &Calling { searcher, context: self.context, on_hit: PhantomData },
+            &mut tally,
+        )?;
         Ok(Tally::sum_up(&[tally], summary))
     }
 
@@ -46,63 +49,66 @@ impl Run<'_> {
 /// The hits that a sink is told of at once.
 const EXPECTED: usize = 64;
 
-/// Gives each hit of a part with its place and its term, and counts them. `expect` is [`Sink::expect`].
+/// Gives each hit of a passage with its place and its term, and counts them. `expect` is [`Sink::expect`].
 #[inline(always)]
-fn for_each_hit<'d, S>(
-    (searcher, context): (Searcher<'d>, usize),
-    (input, part): (&Input, &Part<'_>),
-    (sink, out): (&mut S, &mut Out<'_, '_>),
+fn for_each_hit_in_passage<'d, S>(
+    dictionary: &'d Dictionary,
+    input: &Input,
+    passage: SearchedPassage<'_>,
+    sink: &mut S,
     expect: impl Fn(&mut S, &[Hit]),
-    mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>, &mut Out<'_, '_>),
+    mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>),
 ) -> u64 {
-    let dictionary = searcher.dictionary();
+    let mut places = InText::new(&input.path, passage.written);
+    let mut hits = passage.found.hits;
+    let mut some = Vec::with_capacity(EXPECTED);
     let mut count = 0;
-    match part {
-        Part::Passage(passage) => {
-            let mut places = InText::of_passage(&input.path, passage);
-            let mut hits = passage.piece.hits();
-            let mut some = Vec::with_capacity(EXPECTED);
-            loop {
-                some.extend(hits.by_ref().take(EXPECTED));
-                if some.is_empty() {
-                    break;
-                }
-                expect(sink, &some);
-                count += some.len() as u64;
-                for hit in some.drain(..) {
-                    let place = places.of_hit(passage, hit);
-                    if let Some(term) = dictionary.term(hit.id()) {
-                        on_hit(sink, &place, term, out);
-                    }
-                }
+    loop {
+        some.extend(hits.by_ref().take(EXPECTED));
+        if some.is_empty() {
+            return count;
+        }
+        expect(sink, &some);
+        count += some.len() as u64;
+        for hit in some.drain(..) {
+            let place = places.of_hit(hit);
+            if let Some(term) = dictionary.term(hit.id()) {
+                on_hit(sink, &place, term);
             }
         }
-        Part::Batch(batch) => {
-            for_each_record(searcher, input, batch, out, |record, values, out| {
-                let (Some(mut values), mut naming) = (values, Naming::new(&batch.layout, record))
-                else {
-                    return;
-                };
-                values.for_each(|value, hits| {
-                    let mut hits = hits.peekable();
-                    if hits.peek().is_none() {
-                        return;
-                    }
-                    let names = names_of(value, &mut naming);
-                    let mut places = InValue::new(&input.path, &names, value.stored, record.line)
-                        .with_context(context);
-                    for hit in hits {
-                        let place = places.of_hit(value, hit);
-                        dictionary
-                            .term(hit.id())
-                            .into_iter()
-                            .for_each(|term| on_hit(sink, &place, term, out));
-                        count += 1;
-                    }
-                });
-            })
-        }
     }
+}
+
+/// The same for records.
+#[inline(always)]
+fn for_each_hit_in_records<'d>(
+    dictionary: &'d Dictionary,
+    context: usize,
+    input: &Input,
+    batch: &RecordBatch,
+    finder: &mut Finder<'_>,
+    out: &mut Out<'_, '_>,
+    mut on_hit: impl FnMut(&Place<'_>, Term<'d>, &mut Out<'_, '_>),
+) -> u64 {
+    let mut count = 0;
+    for_each_record(finder, input, batch, out, |record, values, out| {
+        let Some(mut values) = values else { return };
+        let mut naming = Naming::new(&*batch.layout, record);
+        values.for_each(|value, found| {
+            let mut hits = found.hits.peekable();
+            if hits.peek().is_none() {
+                return;
+            }
+            let names = names_of(value, &mut naming);
+            let mut places =
+                InValue::new(&input.path, &names, value.text, record.line).with_context(context);
+            for hit in hits {
+                let place = places.of_hit(hit);
+                dictionary.term(hit.id()).into_iter().for_each(|term| on_hit(&place, term, out));
+                count += 1;
+            }
+        });
+    });
     count
 }
 
@@ -118,68 +124,92 @@ impl<S> Search<'_, S> {
     fn count(&self, mut hits: impl Iterator<Item = Hit>) -> u64 {
         if self.detail.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
     }
+
+    fn stop_if_answered(&self, tally: &Tally<S>, out: &mut Out<'_, '_>) {
+        if self.detail == Detail::Any && tally.in_document > 0 {
+            out.stop();
+        }
+    }
 }
 
 impl<S: Sink> Job for Search<'_, S> {
     type Worker = Tally<S>;
 
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        Some(self.searcher)
+    fn needs(&self) -> Needs<'_> {
+        let positions = self.detail == Detail::Each;
+        Needs { positions, context: self.context, ..Needs::hits_of(self.searcher) }
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(self.searcher.pieces(reader))
+    fn take_passage(
+        &self,
+        tally: &mut Tally<S>,
+        input: &Input,
+        passage: SearchedPassage<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        tally.in_document += if self.detail == Detail::Each {
+            tally.sink.begin(&input.path);
+            for_each_hit_in_passage(
+                self.searcher.dictionary(),
+                input,
+                passage,
+                &mut tally.sink,
+                S::expect,
+                #[inline(always)]
+                |sink, place, term| sink.hit(place, term, out.rows()),
+            )
+        } else {
+            self.count(passage.found.hits)
+        };
+        self.stop_if_answered(tally, out);
     }
 
-    fn process(&self, tally: &mut Tally<S>, input: &Input, part: &Part<'_>, out: &mut Out<'_, '_>) {
+    fn take_records(
+        &self,
+        tally: &mut Tally<S>,
+        input: &Input,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
         let Tally { sink, in_document, .. } = tally;
-        match part {
-            _ if self.detail == Detail::Each => {
-                sink.begin(&input.path);
-                *in_document += for_each_hit(
-                    (self.searcher, self.context),
-                    (input, part),
-                    (sink, out),
-                    S::expect,
-                    #[inline(always)]
-                    |sink, place, term, out| sink.hit(place, term, out.rows()),
-                );
-            }
-            Part::Passage(passage) => *in_document += self.count(passage.piece.hits()),
-            Part::Batch(batch) => for_each_record(
-                self.searcher,
+        if self.detail == Detail::Each {
+            sink.begin(&input.path);
+            *in_document += for_each_hit_in_records(
+                self.searcher.dictionary(),
+                self.context,
                 input,
                 batch,
+                finder,
                 out,
                 #[inline(always)]
-                |_, values, _| {
-                    let Some(mut values) = values else { return };
-                    values.for_each(
-                        #[inline(always)]
-                        |_, hits| {
-                            if !self.detail.wants_one() || *in_document == 0 {
-                                *in_document += self.count(hits);
-                            }
-                        },
-                    );
-                },
-            ),
+                |place, term, out| sink.hit(place, term, out.rows()),
+            );
+            return;
         }
-        if self.detail == Detail::Any && *in_document > 0 {
-            out.stop();
-        }
+        for_each_record(
+            finder,
+            input,
+            batch,
+            out,
+            #[inline(always)]
+            |_, values, _| {
+                let Some(mut values) = values else { return };
+                values.for_each(
+                    #[inline(always)]
+                    |_, found| {
+                        if !self.detail.wants_one() || *in_document == 0 {
+                            *in_document += self.count(found.hits);
+                        }
+                    },
+                );
+            },
+        );
+        self.stop_if_answered(tally, out);
     }
 
     fn end_document(&self, tallies: &mut [Tally<S>], input: &Input, out: &mut Out<'_, '_>) {
         Tally::end_document(tallies, self.detail, input, out);
-    }
-
-    fn needs_positions(&self) -> bool {
-        self.detail == Detail::Each
-    }
-
-    fn context(&self) -> usize {
-        self.context
     }
 
     fn is_sequential(&self, input: &Input) -> bool {
@@ -192,43 +222,69 @@ impl<S: Sink> Job for Search<'_, S> {
     }
 }
 
-/// A search, with its context, whose worker is the caller's closure, until that fails.
-struct Calling<'d, F>(Searcher<'d>, usize, PhantomData<F>);
+/// A search whose worker is the caller's closure, until that fails.
+struct Calling<'d, F> {
+    searcher: Searcher<'d>,
+    context: usize,
+    on_hit: PhantomData<F>,
+}
+
+impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Calling<'d, F> {
+    fn call(on_hit: &mut Option<F>, place: &Place<'_>, term: Term<'d>, out: &Out<'_, '_>) {
+        if let Some(Err(error)) = on_hit.as_mut().map(|on_hit| on_hit(place, term)) {
+            *on_hit = None;
+            out.fail(Error::new(ErrorKind::Output, None, error));
+        }
+    }
+}
 
 impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F> {
     type Worker = Tally<Option<F>>;
 
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        Some(self.0)
+    fn needs(&self) -> Needs<'_> {
+        Needs { positions: true, context: self.context, ..Needs::hits_of(self.searcher) }
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(self.0.pieces(reader))
-    }
-
-    fn process(
+    fn take_passage(
         &self,
         tally: &mut Self::Worker,
         input: &Input,
-        part: &Part<'_>,
+        passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let call = |sink: &mut Option<F>, place: &Place<'_>, term, out: &mut Out<'_, '_>| {
-            if let Some(Err(error)) = sink.as_mut().map(|on_hit| on_hit(place, term)) {
-                *sink = None;
-                out.fail(Error::new(ErrorKind::Output, None, error));
-            }
-        };
-        tally.in_document +=
-            for_each_hit((self.0, self.1), (input, part), (&mut tally.sink, out), |_, _| {}, call);
+        let call =
+            |on_hit: &mut Option<F>, place: &Place<'_>, term| Self::call(on_hit, place, term, out);
+        tally.in_document += for_each_hit_in_passage(
+            self.searcher.dictionary(),
+            input,
+            passage,
+            &mut tally.sink,
+            |_, _| {},
+            call,
+        );
         out.make_room();
     }
 
-    fn needs_positions(&self) -> bool {
-        true
-    }
-
-    fn context(&self) -> usize {
-        self.1
+    fn take_records(
+        &self,
+        tally: &mut Self::Worker,
+        input: &Input,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        let call = |place: &Place<'_>, term, out: &mut Out<'_, '_>| {
+            Self::call(&mut tally.sink, place, term, out)
+        };
+        tally.in_document += for_each_hit_in_records(
+            self.searcher.dictionary(),
+            self.context,
+            input,
+            batch,
+            finder,
+            out,
+            call,
+        );
+        out.make_room();
     }
 }

@@ -1,12 +1,16 @@
 //! Each record with a field that says what was found in it.
 
-use std::io::{Read, Write};
+use std::io::Write;
 
 use dictcore::Searcher;
-use dictio::internal::{Batch, Content, Editor, Naming, Tagging, quote, shown};
+use dictio::document::{Edits, Naming, RecordBatch, Tagging};
+use dictio::json::quote;
+use dictio::wording::shown;
 
+use super::record_writer::RecordWriter;
 use super::score::Score;
-use crate::drive::{Cutting, Job, Part, for_each_record};
+use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
+use crate::find::Finder;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Run, Summary};
@@ -52,7 +56,7 @@ impl Run<'_> {
     /// Writes each record with a tag added, and all its bytes unchanged. A record that cannot be read,
     /// or has such a field already, is an error and is not written. Hits never overlap here.
     ///
-    /// Where the run names no records, it writes a line of JSON for each input, with its `path`.
+    /// Where the run names no fields, it writes a line of JSON for each input, with its `path`.
     pub fn tag(
         &self,
         searcher: Searcher<'_>,
@@ -60,7 +64,7 @@ impl Run<'_> {
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
         let dictionary = searcher.dictionary();
-        let mut workers = self.workers(|| (Score::new(dictionary, tags.0.has_spans), Vec::new()));
+        let mut workers = self.workers(|| Score::new(dictionary, tags.0.has_spans));
         let job = Tag {
             searcher: searcher.overlapping(false),
             tagging: &tags.0,
@@ -76,67 +80,61 @@ struct Tag<'d> {
     in_records: bool,
 }
 
-impl<'d> Tag<'d> {
-    fn tag_records(
-        &self,
-        (score, scratch): &mut (Score<'d>, Vec<u8>),
-        input: &Input,
-        batch: &Batch,
-        out: &mut Out<'_, '_>,
-    ) {
-        if batch.content == Content::Header {
-            out.copy(true, &batch.header());
-            out.end_records(true, batch, &batch.bytes);
-        }
-        for_each_record(self.searcher, input, batch, out, |record, values, out| {
-            let (Some(mut values), mut naming) = (values, Naming::new(&batch.layout, record))
-            else {
-                return;
-            };
-            out.outcome.records.kept += u64::from(!batch.layout.is_blank(record));
-            score.clear();
-            values.for_each(|value, hits| score.add_value(value, hits, &mut naming));
-            let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(true, bytes));
-            editor.tag(score.tag(), values.cells(), scratch);
-            editor.finish();
-            out.end_records(true, batch, record.raw);
-        });
-    }
-}
-
 impl<'d> Job for Tag<'d> {
-    type Worker = (Score<'d>, Vec<u8>);
+    type Worker = Score<'d>;
 
-    const PASSES_INPUT_ON: bool = true;
-    const JUDGES_RECORDS: bool = true;
-
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        Some(self.searcher)
+    fn needs(&self) -> Needs<'_> {
+        Needs {
+            passes_input_on: true,
+            writes: [self.in_records, false],
+            tagging: Some(self.tagging),
+            ..Needs::hits_of(self.searcher)
+        }
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Pieces(self.searcher.pieces(reader))
-    }
-
-    fn process(
+    fn take_passage(
         &self,
-        worker: &mut Self::Worker,
+        score: &mut Score<'d>,
+        _: &Input,
+        passage: SearchedPassage<'_>,
+        _: &mut Out<'_, '_>,
+    ) {
+        score.add_passage(passage);
+    }
+
+    fn take_records(
+        &self,
+        score: &mut Score<'d>,
         input: &Input,
-        part: &Part<'_>,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        match part {
-            Part::Passage(passage) => worker.0.add_passage(passage),
-            Part::Batch(batch) => self.tag_records(worker, input, batch, out),
-        }
+        let mut writer = RecordWriter::new(input, batch);
+        let no_edits = Edits::default();
+        writer.write_frame(true, out);
+        for_each_record(finder, input, batch, out, |record, values, out| {
+            let Some(mut values) = values else { return };
+            let mut naming = Naming::new(&*batch.layout, record);
+            if self.in_records {
+                score.clear();
+            }
+            score.row = (!self.in_records).then(|| record.line - 1);
+            values.for_each(|value, found| {
+                score.add_value(value, found.readings, found.hits, &mut naming)
+            });
+            if self.in_records {
+                out.outcome.records.kept += u64::from(!record.is_blank);
+                writer.write(true, record, &no_edits, Some(score.tag()), out);
+            }
+        });
     }
 
     fn end_document(&self, workers: &mut [Self::Worker], input: &Input, out: &mut Out<'_, '_>) {
-        let Some(((score, _), others)) = workers.split_first_mut().filter(|_| !self.in_records)
-        else {
+        let Some((score, others)) = workers.split_first_mut().filter(|_| !self.in_records) else {
             return;
         };
-        others.iter_mut().for_each(|(other, _)| score.merge(other));
+        others.iter_mut().for_each(|other| score.merge(other));
         // The score of a part would pass for that of the whole.
         if !out.outcome.is_cut_short {
             let line = out.rows();
@@ -148,14 +146,6 @@ impl<'d> Job for Tag<'d> {
             line.extend_from_slice(b"}\n");
         }
         score.clear();
-    }
-
-    fn writes_records(&self) -> [bool; 2] {
-        [self.in_records, false]
-    }
-
-    fn tagging(&self) -> Option<&Tagging> {
-        Some(self.tagging)
     }
 
     fn is_sequential(&self, _: &Input) -> bool {

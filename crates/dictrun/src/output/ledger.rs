@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 
 use super::Troubles;
-use crate::{Diagnostics, Error, ErrorKind, RecordCounts, Summary};
+use crate::{Diagnostics, Error, Reason, RecordCounts, Summary};
 
 /// What a job made of some parts of a document.
 #[derive(Clone, Copy, Default)]
@@ -12,7 +12,7 @@ pub struct Outcome {
     pub records: RecordCounts,
     /// A replacement differs from what it replaced. It is known only where that is asked.
     pub is_changed: bool,
-    /// A replacement could break it: it has NULs as UTF-16 does, or is JSON whose escapes were not decoded.
+    /// A replacement could break it: it has NULs as UTF-16 does.
     pub is_fragile: bool,
     /// Some of its bytes were not read as the text that they are.
     pub is_misread: bool,
@@ -43,8 +43,9 @@ pub enum Note {
     /// An error that is told only if it is the first such in its document.
     Misread(Error),
     Warning(Error),
-    /// Told only if the document has had none of its kind.
-    WarningOnce(Error),
+    Skipped(Reason, PathBuf),
+    /// The run has its answer, so what threads went on to skip was never reached.
+    Answered,
     Records(PathBuf, Box<Troubles>),
     EndOfDocument,
     Counted(RecordCounts),
@@ -56,8 +57,9 @@ pub struct Ledger<'a> {
     pub summary: Summary,
     /// These three are about the open document.
     is_misread: bool,
-    told: Vec<ErrorKind>,
+    has_media: bool,
     troubles: Option<(PathBuf, Troubles)>,
+    is_answered: bool,
 }
 
 impl<'a> Ledger<'a> {
@@ -66,7 +68,8 @@ impl<'a> Ledger<'a> {
             diagnostics,
             summary: Summary::default(),
             is_misread: false,
-            told: Vec::new(),
+            has_media: false,
+            is_answered: false,
             troubles: None,
         }
     }
@@ -81,11 +84,14 @@ impl<'a> Ledger<'a> {
                 return self.error(error);
             }
             Note::Warning(warning) => self.warning(warning),
-            Note::WarningOnce(warning) if self.told.contains(&warning.kind()) => {}
-            Note::WarningOnce(warning) => {
-                self.told.push(warning.kind());
-                self.warning(warning);
+            Note::Skipped(reason, path) => {
+                let is_again =
+                    reason == Reason::MediaInside && std::mem::replace(&mut self.has_media, true);
+                if !is_again && !self.is_answered {
+                    self.summary.skip(reason, path);
+                }
             }
+            Note::Answered => self.is_answered = true,
             Note::Records(path, later) => {
                 let (_, troubles) =
                     self.troubles.get_or_insert_with(|| (path.clone(), Troubles::default()));
@@ -104,11 +110,14 @@ impl<'a> Ledger<'a> {
 
     fn end_document(&mut self) -> Result<(), Error> {
         self.is_misread = false;
-        self.told.clear();
+        self.has_media = false;
         let Some((path, troubles)) = self.troubles.take() else { return Ok(()) };
-        troubles
-            .closing_warnings()
-            .for_each(|warning| self.warning(Error::reading(&path, warning)));
+        for note in troubles.closing_notes().map(|note| Error::reading(&path, note)) {
+            match self.diagnostics {
+                Some(diagnostics) => diagnostics.note(&note),
+                None => self.summary.warnings.push(note),
+            }
+        }
         troubles.closing_error().map_or(Ok(()), |error| self.error(Error::reading(&path, error)))
     }
 

@@ -11,11 +11,10 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use dictio::internal::Batch;
-
-use super::outputs::{Buffers, OVERHEAD, Outputs, Stream};
+use super::outputs::{Buffers, OVERHEAD, Outputs};
 use super::{Note, Outcome};
 use crate::files::Writers;
+use crate::stream::{Ending, Stream};
 use crate::{Error, Summary, lock};
 
 /// A thread whose turn it is writes this much at a time, which stays in its cache.
@@ -151,9 +150,7 @@ impl Out<'_, '_> {
             self.make_room();
         }
         let stream = &mut self.buffers.streams[usize::from(!kept)];
-        if std::mem::take(&mut stream.unterminated) {
-            stream.bytes.push(b'\n');
-        }
+        stream.go_on();
         stream
     }
 
@@ -163,13 +160,15 @@ impl Out<'_, '_> {
         bytes.chunks(WRITE_AT).for_each(|chunk| self.stream(kept).bytes.extend_from_slice(chunk));
     }
 
-    /// `raw` is the part of `batch` that was just added. If it ends an input and has no line end, one is
-    /// owed to whatever follows. Nothing may come between, or the bytes could be written without the debt.
+    /// Says what the bytes that were just added mean for those that follow.
     #[inline]
-    pub fn end_records(&mut self, kept: bool, batch: &Batch, raw: &[u8]) {
-        if batch.unterminated && raw.as_ptr_range().end == batch.bytes.as_ptr_range().end {
-            self.buffers.streams[usize::from(!kept)].unterminated = true;
-        }
+    pub fn end_with(&mut self, kept: bool, ending: Ending) {
+        self.buffers.streams[usize::from(!kept)].ending = ending;
+    }
+
+    /// Adds the comma before an element of an array, unless that turns out to be the first.
+    pub fn start_element(&mut self, kept: bool) {
+        self.buffers.streams[usize::from(!kept)].start_element();
     }
 
     pub fn note(&mut self, note: Note) {
@@ -186,7 +185,8 @@ impl Out<'_, '_> {
     }
 
     /// Ends the run early but well: the turns that were begun are still written.
-    pub fn stop(&self) {
+    pub fn stop(&mut self) {
+        self.buffers.notes.push(Note::Answered);
         self.sequencer.stopped.store(true, Relaxed);
     }
 
@@ -216,11 +216,7 @@ impl Out<'_, '_> {
         let mut state = self.sequencer.lock_when(can_go_on);
         if !state.has_come(self.turn) {
             state.parked_size += size;
-            // Giving up the buffers would mean growing new ones; parked copies are exactly full.
-            let streams = self.buffers.streams.each_mut().map(|stream| Stream {
-                bytes: stream.bytes.drain(..).as_slice().to_vec(),
-                unterminated: std::mem::take(&mut stream.unterminated),
-            });
+            let streams = self.buffers.streams.each_mut().map(Stream::take_copy);
             let notes = std::mem::take(&mut self.buffers.notes);
             state.parked.insert(self.turn, Buffers { streams, notes });
             return;

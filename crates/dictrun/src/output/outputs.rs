@@ -6,17 +6,11 @@ use std::sync::Arc;
 use super::RejectedFile;
 use super::ledger::{Ledger, Note};
 use crate::files::Writers;
+use crate::stream::{Ending, Stream};
 use crate::{Diagnostics, Error, ErrorKind, Summary};
 
 /// What a parked output or a note costs beside its text.
 pub const OVERHEAD: usize = 256;
-
-#[derive(Default)]
-pub struct Stream {
-    pub bytes: Vec<u8>,
-    /// It ends an input with a record that has no line end. One is added if more follows.
-    pub unterminated: bool,
-}
 
 #[derive(Default)]
 pub struct Buffers {
@@ -36,9 +30,7 @@ impl Buffers {
         let Some(files) = files else { return };
         for (number, stream) in self.streams.iter_mut().enumerate() {
             if files.takes(number) {
-                files.write(number, &stream.bytes);
-                stream.bytes.clear();
-                stream.unterminated = false;
+                files.write(number, stream);
             }
         }
     }
@@ -49,7 +41,7 @@ pub struct Outputs<'a> {
     rejected: Option<RejectedFile>,
     /// Those of a document that all the threads share.
     pub files: Option<Arc<Writers>>,
-    unterminated: [bool; 2],
+    endings: [Ending; 2],
     ledger: Ledger<'a>,
     /// After this, nothing more is written.
     failure: Option<Error>,
@@ -65,7 +57,7 @@ impl<'a> Outputs<'a> {
             writer,
             rejected,
             files: None,
-            unterminated: [false; 2],
+            endings: Default::default(),
             ledger: Ledger::new(diagnostics),
             failure: None,
         }
@@ -80,7 +72,7 @@ impl<'a> Outputs<'a> {
         if let Some(Err(error)) = (!self.has_failed()).then(|| self.try_write(buffers)) {
             self.fail(error);
         }
-        buffers.streams.iter_mut().for_each(|stream| stream.bytes.clear());
+        buffers.streams.iter_mut().for_each(Stream::clear);
         buffers.notes.clear();
     }
 
@@ -90,16 +82,14 @@ impl<'a> Outputs<'a> {
             if stream.bytes.is_empty() {
                 continue;
             }
-            let unterminated = std::mem::take(&mut stream.unterminated);
-            if std::mem::replace(&mut self.unterminated[number], unterminated) {
-                stream.bytes.insert(0, b'\n');
-            }
-            match (number, &mut self.rejected) {
-                (0, _) => (self.writer.write_all(&stream.bytes).and_then(|()| self.writer.flush()))
-                    .map_err(|error| Error::new(ErrorKind::Output, None, error))?,
-                (_, Some(file)) => file.write(&stream.bytes)?,
-                (_, None) => {}
-            }
+            stream.drain_after(&mut self.endings[number], |bytes| {
+                match (number, &mut self.rejected) {
+                    (0, _) => (self.writer.write_all(bytes).and_then(|()| self.writer.flush()))
+                        .map_err(|error| Error::new(ErrorKind::Output, None, error)),
+                    (_, Some(file)) => file.write(bytes),
+                    (_, None) => Ok(()),
+                }
+            })?;
         }
         buffers.notes.drain(..).try_for_each(|note| self.ledger.take(note))
     }

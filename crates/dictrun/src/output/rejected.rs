@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use dictio::internal::{Encoded, Form, shown};
+use dictio::encode::{Encoded, Form};
+use dictio::wording::shown;
 
 use crate::paths::{is_standard_input, is_standard_output, is_within};
 use crate::{Error, ErrorKind, Run};

@@ -1,6 +1,7 @@
-//! The records of a batch, or of a whole document, that were unreadable or doubtful.
+//! The records of a batch, or of a whole document, that were unreadable or lacked a field.
 
-use dictio::internal::{Doubt, counted, grouped};
+use dictio::document::Lack;
+use dictio::wording::{counted, grouped};
 use dictio::{Error, ErrorKind};
 
 /// A document's unreadable records after this many are only counted.
@@ -11,29 +12,29 @@ pub struct Troubles {
     pub unreadable: u64,
     /// Those of the first few that have not been reported yet.
     first_unreadable: Vec<Error>,
-    /// By [`Doubt`]: how many records, and the first one's line.
-    doubts: [Option<(u64, u64)>; Doubt::ALL.len()],
+    /// Of those that lack all the fields, and only some: how many, and the first one's line.
+    lacks: [Option<(u64, u64)>; 2],
 }
 
 impl Troubles {
     pub fn is_empty(&self) -> bool {
-        self.unreadable == 0 && self.doubts.iter().all(Option::is_none)
+        self.unreadable == 0 && self.lacks.iter().all(Option::is_none)
     }
 
-    pub fn add_unreadable(&mut self, why: Error) {
+    pub fn add_unreadable(&mut self, why: &Error) {
         self.unreadable += 1;
-        self.first_unreadable.extend((self.unreadable <= MOST_REPORTED).then_some(why));
+        self.first_unreadable.extend((self.unreadable <= MOST_REPORTED).then(|| why.clone()));
     }
 
-    pub fn add_doubt(&mut self, doubt: Doubt, line: u64) {
-        self.doubts[doubt as usize].get_or_insert((0, line)).0 += 1;
+    pub fn add_lack(&mut self, lack: Lack, line: u64) {
+        self.lacks[usize::from(lack == Lack::Some)].get_or_insert((0, line)).0 += 1;
     }
 
     /// Adds those of the next batch, and gives the ones to report now.
     pub fn append(&mut self, later: Self) -> impl Iterator<Item = Error> + use<> {
-        for (doubts, later) in self.doubts.iter_mut().zip(later.doubts) {
+        for (lacks, later) in self.lacks.iter_mut().zip(later.lacks) {
             if let Some((count, line)) = later {
-                doubts.get_or_insert((0, line)).0 += count;
+                lacks.get_or_insert((0, line)).0 += count;
             }
         }
         let room = MOST_REPORTED.saturating_sub(self.unreadable);
@@ -51,8 +52,12 @@ impl Troubles {
         Some(Error::new(ErrorKind::UnreadableRecords, message))
     }
 
-    pub fn closing_warnings(&self) -> impl Iterator<Item = Error> + use<> {
-        let doubts = Doubt::ALL.into_iter().zip(self.doubts);
-        doubts.filter_map(|(doubt, seen)| seen.map(|(count, line)| doubt.warning(count, line)))
+    pub fn closing_notes(&self) -> impl Iterator<Item = Error> + use<> {
+        let whats = ["without the field had nothing to search", "had only some of the fields"];
+        whats.into_iter().zip(self.lacks).filter_map(|(what, seen)| {
+            let (count, line) = seen?;
+            let message = format!("{} {what}, from this line on", counted(count, "record"));
+            Some(Error::new(ErrorKind::MissingField, message).on_line(line))
+        })
     }
 }

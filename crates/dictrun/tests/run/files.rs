@@ -93,8 +93,12 @@ fn without_diagnostics_an_error_ends_the_run_and_warnings_come_back() {
 
     let file = Scratch::new("café");
     let run = file.run().encoding("latin1".parse::<dictrun::Encoding>().unwrap());
-    let summary = run.replace(mask, io::sink()).unwrap();
-    assert_eq!(summary.warnings[0].kind(), ErrorKind::Input(InputKind::LooksLikeUtf8));
+    let error = run.replace(mask, io::sink()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Input(InputKind::LooksLikeUtf8));
+
+    let file = Scratch::new("{\"t\":1}\n{}\n");
+    let summary = file.run().records(Records::json_field("t")).replace(mask, io::sink()).unwrap();
+    assert_eq!(summary.warnings[0].kind(), ErrorKind::Input(InputKind::MissingField));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod files;
 mod json_lines;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod planted;
 mod scratch;
 mod tables;
 mod whole_jobs;

@@ -1,4 +1,4 @@
-//! Damaged Parquet. The Python package's tests check what is written against PyArrow and Polars.
+//! Parquet with no field named, and damaged Parquet. The Python package's tests check what is written against PyArrow and Polars.
 
 use std::io::sink;
 use std::sync::Arc;
@@ -63,6 +63,30 @@ fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), usize::from(outcomes[0].is_ok()));
     outcomes[1].as_ref().ok().map(|summary| summary.found)
+}
+
+#[test]
+fn with_no_field_every_column_is_searched_and_the_file_is_one_document() {
+    let terms =
+        dictc::Builder::from_terms(Default::default(), ["casino", "3"]).unwrap().build().unwrap();
+    let file = Scratch::new(file(WriterVersion::PARQUET_2_0, None, Compression::SNAPPY));
+    let mut places = Vec::new();
+    let _ = file.run().search(terms.searcher(), |place, _| {
+        places.push(format!("{}:{}:{}", place.line(), place.column(), place.field().unwrap()));
+        Ok(())
+    });
+    assert_eq!(places, ["1:3:t", "3:1:id", "3:1:t", "4:3:t", "6:1:id", "6:1:t"]);
+    let (counts, _) = file.run().count(terms.searcher(), dictcore::Counts::by_term).unwrap();
+    assert!(counts.into_rows().map(|row| (row.hits(), row.documents())).eq([(4, 1), (2, 1)]));
+
+    let folder = tempfile::tempdir().unwrap();
+    let writing = file.run().files(Files::in_folder(folder.path()));
+    let error = writing.replace(Replacer::masking(&terms), sink()).unwrap_err();
+    assert!(error.to_string().contains("line 3: the column \"id\""), "{error}");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    assert_eq!(writing.replace(Replacer::masking(&BLOCKLIST), sink()).unwrap().files.written, 1);
+    let again = dictrun::Run::new([folder.path()]).search(terms.searcher(), |_, _| Ok(()));
+    assert_eq!(again.unwrap().found, 2);
 }
 
 #[test]

@@ -110,8 +110,8 @@ impl Table {
         rows.map(|row| row.unwrap().iter().map(String::from).collect()).collect()
     }
 
-    /// Whether some rows are a sound table of this width with the word in other columns only. A bad
-    /// writer can make such a one by chance, and no reader could then tell.
+    /// Whether the word is only in other columns of rows that are sound, and of this width. A bad writer
+    /// can make such a row by chance, and no reader could then tell.
     fn is_another_table(&self, mut text: &str) -> bool {
         while !text.is_empty() {
             let (line, after_line) = text.split_once(['\n', '\r']).unwrap_or((text, ""));
@@ -134,7 +134,12 @@ impl Table {
                 {
                     text = rest
                 }
-                _ => return false,
+                Some(_) => return false,
+                None => match strict_row(text, self.delimiter).map(|(_, rest)| rest) {
+                    Some(rest) if !text[..text.len() - rest.len()].contains(WORD) => text = rest,
+                    _ if !line.contains(WORD) => text = after_line,
+                    _ => return false,
+                },
             }
         }
         true
@@ -195,8 +200,6 @@ proptest! {
         let mut expected = table.parse(&text);
         let is_clean = |row: &&Vec<String>| !row[table.place].contains(WORD);
         assert_eq!(table.parse(&kept), Vec::from_iter(expected.iter().filter(is_clean).cloned()));
-        // Lines that each have a row's commas may be rows, and nothing else is in doubt.
-        prop_assume!(!told.iter().any(|message| message.contains("stray quotes")));
         assert_eq!(told, [""; 0]);
 
         expected.iter_mut().flatten().for_each(|cell| *cell = cell.replace(WORD, &with));

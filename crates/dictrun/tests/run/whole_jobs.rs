@@ -16,6 +16,8 @@ type Format = Option<char>;
 
 fn for_each_corpus(seed: u64, mut check: impl FnMut(&Corpus, Format, Run<'_>, &mut Rng)) {
     let mut random = Rng::with_seed(seed);
+    let anywhere = dictcore::Settings::default().with_boundary(dictcore::Boundary::None);
+    let quotes = dictc::Builder::from_terms(anywhere, ["\""]).unwrap().build().unwrap();
     for format in [None, None, Some(','), Some(';'), Some('\t')].into_iter().cycle().take(1000) {
         let (corpus, records) = match format {
             None => (Corpus::json_lines(&mut random), Records::json_fields(["c.d", "a"])),
@@ -25,12 +27,14 @@ fn for_each_corpus(seed: u64, mut check: impl FnMut(&Corpus, Format, Run<'_>, &m
         };
         let file = Scratch::new(corpus.file(0));
         let told = Told::default();
-        // Tabs and line ends in cells can make TSV that reads in two ways, which is reported.
-        let mut kept = Vec::new();
+        // Tabs and line ends in cells can make TSV that reads in two ways. Such a row is searched whole.
+        let mut has_whole_row = false;
         let run = file.run().records(records).diagnostics(&told);
-        if run.filter(NAMES.searcher(), &Filter::default(), (), &mut kept).unwrap().errors > 0
-            || !told.0.lock().unwrap().is_empty()
-        {
+        let summary = run.search(quotes.searcher(), |place, _| {
+            has_whole_row |= place.field() == Some(".");
+            Ok(())
+        });
+        if summary.unwrap().errors > 0 || has_whole_row {
             assert!(format.is_some(), "{:?}", told.0);
             continue;
         }

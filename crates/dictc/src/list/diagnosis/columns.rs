@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use dictio::Column;
-use dictio::internal::csv::places_named;
+use dictio::csv::places_named;
 
 use super::reading::{Origin, Reading};
 use super::sample::Row;

@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use dictio::internal::Cell;
+use dictio::Cell;
 
 use super::reading::{Origin, Reading};
 use super::sample::{Row, Sample};

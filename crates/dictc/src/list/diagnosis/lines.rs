@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use dictio::internal::csv::{Delimiter, cells};
+use dictio::csv::{Delimiter, cells};
 
 use super::reading::{Origin, Reading};
 use super::sample::Row;

@@ -1,6 +1,6 @@
 //! A sample as some options would read it, and how those came about.
 
-use dictio::internal::csv::Delimiter;
+use dictio::csv::Delimiter;
 
 use super::finding::Diagnosis;
 use super::sample::Sample;

@@ -1,7 +1,7 @@
 //! A list's first rows, and rows from all through it, in bounded memory.
 
-use dictio::internal::Cell;
-use dictio::internal::csv::filled;
+use dictio::Cell;
+use dictio::csv::filled;
 
 const FIRST_ROWS: usize = 300;
 /// When this many are spread over the list, every other one goes.

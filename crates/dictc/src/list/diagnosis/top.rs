@@ -1,6 +1,6 @@
 //! Looks at a list's first rows for titles and a header.
 
-use dictio::internal::tidy;
+use dictio::white_space::tidy;
 
 use super::reading::{Origin, Reading};
 use super::sample::{Row, Sample};

@@ -1,6 +1,8 @@
 //! Checks a list's JSON, and tells each value's line.
 
-use dictio::internal::{Field, JsonValue, Position};
+use dictio::document::{Rest, lines};
+use dictio::json::JsonValue;
+use dictio::position::Position;
 use dictio::{Encoding, ErrorKind as InputKind};
 
 use crate::Error;
@@ -58,7 +60,7 @@ pub fn items(
     if !has_a_value_a_line(text) {
         return values(text, 1, encoding);
     }
-    Box::new(Field::Line.records(text, 1, 0).flat_map(move |line| {
+    Box::new(lines(Rest { text, line: 1, bom: 0 }).flat_map(move |line| {
         // A line counts only if all of it is sound.
         match values(line.body, line.line, encoding).collect::<Result<Vec<_>, _>>() {
             Ok(items) => Vec::from_iter(items.into_iter().map(Ok)),
@@ -86,8 +88,7 @@ fn values(
 
 /// Whether the first two lines each open a value, and the first does not lead on to the second.
 pub fn has_a_value_a_line(text: &[u8]) -> bool {
-    let mut lines = Field::Line
-        .records(text, 1, 0)
+    let mut lines = lines(Rest { text, line: 1, bom: 0 })
         .map(|line| line.body.trim_ascii())
         .filter(|line| !line.is_empty());
     let opens = |line: &[u8]| matches!(line, [b'{' | b'[' | b'"', ..]);

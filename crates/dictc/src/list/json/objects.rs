@@ -8,8 +8,10 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use dictio::internal::csv::{Header, places_named};
-use dictio::internal::{Cell, JsonValue, tidy};
+use dictio::Cell;
+use dictio::csv::{Header, places_named};
+use dictio::json::JsonValue;
+use dictio::white_space::tidy;
 
 use super::document::Item;
 use crate::list::ListOptions;

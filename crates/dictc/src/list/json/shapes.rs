@@ -8,8 +8,9 @@
 //!
 //! JSON Lines is read as the array of its lines would be.
 
-use dictio::internal::csv::Header;
-use dictio::internal::{Cell, trimmed};
+use dictio::Cell;
+use dictio::csv::Header;
+use dictio::white_space::trimmed;
 use dictio::{Encoding, ErrorKind as InputKind};
 
 use super::document::{Item, has_a_value_a_line, items};

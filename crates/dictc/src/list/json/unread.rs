@@ -1,6 +1,7 @@
 //! Recognises JSON in a list that is being read as lines.
 
-use dictio::internal::{BOM, JsonValue, starts_like_json};
+use dictio::json::{JsonValue, starts_like_json};
+use dictio::position::BOM;
 
 use super::objects::{Objects, is_one_row};
 use crate::WarningKind;

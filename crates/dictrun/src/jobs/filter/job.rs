@@ -1,23 +1,25 @@
 //! Sends each record to one of a filter's two outputs.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::marker::PhantomData;
 
 use dictcore::Searcher;
-use dictio::internal::{Batch, Content, Editor, Field, Record, Tagging};
+use dictio::document::{Content, Edits, Record, RecordBatch};
 
 use super::Filter;
 use super::judge::Judge;
 use super::lines::{Stretch, filter_lines};
-use crate::drive::{Cutting, Job, Part, Searched, for_each_record};
+use crate::drive::{Job, Needs, Searched, for_each_record};
+use crate::find::Finder;
 use crate::input::Input;
+use crate::jobs::record_writer::RecordWriter;
 use crate::jobs::tally::Tally;
 use crate::output::Out;
 use crate::{Detail, Error, Run, Sink, Summary};
 
 impl Run<'_> {
     /// Writes the records that `filter` keeps, unchanged but for any tag: as UTF-8, or to their input's
-    /// own [file](Self::files). Where the run names no records, each line is one.
+    /// own [file](Self::files). A record is a line of plain text, a row of a table, or a value of JSON.
     pub fn filter(
         &self,
         searcher: Searcher<'_>,
@@ -35,7 +37,7 @@ impl Run<'_> {
             ));
         }
         if filter.tags.is_some() && self.records.is_none() {
-            return Err(Error::of_options("a plain line has no place for a tag"));
+            return Err(Error::of_options("a tag needs fields to be named"));
         }
         let filter = &Filter {
             min_hits: filter.min_hits.max(1),
@@ -43,11 +45,12 @@ impl Run<'_> {
             marks: filter.marks.clone().filter(|_| writes[0] && !has_folder(0)),
             ..filter.clone()
         };
-        let is_as_written = self.records.is_none() && self.escapes.is_empty();
-        let searcher = if is_as_written { searcher.within_lines(true) } else { searcher };
         let searcher = if Judge::scores(filter) { searcher } else { searcher.without_ids() };
         let mut tallies = self.workers(|| {
-            Tally::with_tools(sink.clone(), (Judge::new(searcher.dictionary(), filter), Vec::new()))
+            Tally::with_tools(
+                sink.clone(),
+                (Judge::new(searcher.dictionary(), filter), Edits::default()),
+            )
         });
         let job = Filtering { searcher, filter, writes, sink: PhantomData };
         let summary = self.drive(&job, &mut tallies, &mut writer, filter.rejected.as_deref())?;
@@ -62,37 +65,35 @@ struct Filtering<'a, S> {
     sink: PhantomData<fn(S)>,
 }
 
-/// With room to spell a tag in.
-type Worker<'a, S> = Tally<S, (Judge<'a>, Vec<u8>)>;
+/// With room for the marks around a record's hits.
+type Worker<'a, S> = Tally<S, (Judge<'a>, Edits)>;
 
 impl<'a, S: Sink> Filtering<'a, S> {
-    /// Lets `write` write the stretch, if its fate has an output.
+    /// Starts on a stretch, and says whether its fate has an output.
     #[inline(always)]
-    fn emit(
-        &self,
-        sink: &mut S,
-        batch: &Batch,
-        stretch: &Stretch<'_>,
-        out: &mut Out<'_, '_>,
-        write: impl FnOnce(&mut Out<'_, '_>),
-    ) {
-        let &Stretch { raw, line, kept } = stretch;
-        if raw.is_empty() || !self.writes[usize::from(!kept)] {
-            return;
-        }
-        if kept && self.filter.numbered {
+    fn begin(&self, sink: &mut S, kept: bool, line: u64, out: &mut Out<'_, '_>) -> bool {
+        let is_written = self.writes[usize::from(!kept)];
+        if is_written && kept && self.filter.numbered {
             sink.kept(line, &mut out.stream(true).bytes);
         }
-        write(out);
-        out.end_records(kept, batch, raw);
+        is_written
     }
 
-    fn filter_plain_lines(&self, tally: &mut Worker<'a, S>, batch: &Batch, out: &mut Out<'_, '_>) {
-        let (kept, lines) = filter_lines(self.searcher, self.filter, batch, |stretch| {
-            self.emit(&mut tally.sink, batch, &stretch, out, |out| {
-                out.copy(stretch.kept, stretch.raw)
+    fn filter_plain_lines(
+        &self,
+        tally: &mut Worker<'a, S>,
+        writer: &RecordWriter<'_>,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        let (kept, lines) =
+            filter_lines(finder, self.filter, batch, |Stretch { raw, line, kept }| {
+                if !raw.is_empty() && self.begin(&mut tally.sink, kept, line, out) {
+                    out.copy(kept, raw);
+                    writer.end(kept, raw, out);
+                }
             });
-        });
         tally.in_document += kept;
         out.outcome.records.kept += kept;
         out.outcome.records.dropped += lines - kept;
@@ -102,86 +103,95 @@ impl<'a, S: Sink> Filtering<'a, S> {
     fn filter_record(
         &self,
         tally: &mut Worker<'a, S>,
-        batch: &Batch,
+        writer: &mut RecordWriter<'_>,
+        batch: &RecordBatch,
         record: &Record<'_>,
-        mut values: Option<Searched<'_, '_>>,
+        mut values: Option<Searched<'_, '_, '_>>,
         out: &mut Out<'_, '_>,
     ) {
-        let Tally { sink, tools: (judge, scratch), in_document, .. } = tally;
-        let kept = values.as_mut().is_some_and(|values| judge.keeps(&batch.layout, record, values));
+        let Tally { sink, tools: (judge, edits), in_document, .. } = tally;
+        let kept =
+            values.as_mut().is_some_and(|values| judge.keeps(&*batch.layout, record, values));
         *in_document += u64::from(kept);
-        if values.is_some() && !batch.layout.is_blank(record) {
+        if values.is_some() && !record.is_blank {
             out.outcome.records.kept += u64::from(kept);
             out.outcome.records.dropped += u64::from(!kept);
         }
-        self.emit(sink, batch, &Stretch { raw: record.raw, line: record.line, kept }, out, |out| {
-            let mut editor = Editor::new(&batch.layout, record, |bytes| out.copy(kept, bytes));
-            let Some(mut values) = values else { return editor.finish() };
-            if let Some([before, after]) = self.filter.marks.as_ref().filter(|_| kept) {
-                values.for_each(|value, _| {
-                    let hits = self.searcher.overlapping(false).find_iter(value.text);
-                    let hits =
-                        Judge::hits(self.searcher.dictionary(), self.filter, value.text, hits);
-                    for range in hits.map(|hit| hit.range()).map(value.in_body()) {
-                        editor.splice(range.start..range.start, before.as_bytes());
-                        editor.splice(range.end..range.end, after.as_bytes());
-                    }
-                });
-            }
-            if let Some(score) = judge.score.as_mut().filter(|_| self.filter.tags.is_some()) {
-                editor.tag(score.tag(), values.cells(), scratch);
-            }
-            editor.finish();
-        });
+        if !self.begin(sink, kept, record.line, out) {
+            return;
+        }
+        edits.clear();
+        if let (Some([before, after]), Some(values), true) = (&self.filter.marks, &mut values, kept)
+        {
+            values.for_each(|value, found| {
+                let hits = Judge::hits(
+                    self.searcher.dictionary(),
+                    self.filter,
+                    value,
+                    found.readings,
+                    found.hits,
+                );
+                for range in hits.map(|hit| hit.range()).map(value.in_body()) {
+                    edits.push(value, range.start..range.start, before.as_bytes());
+                    edits.push(value, range.end..range.end, after.as_bytes());
+                }
+            });
+        }
+        let is_tagged = self.filter.tags.is_some() && values.is_some();
+        let tag = judge.score.as_mut().filter(|_| is_tagged).map(|score| score.tag());
+        writer.keeps_arrays = !(kept && self.filter.numbered);
+        writer.write(kept, record, edits, tag, out);
     }
 }
 
 impl<'a, S: Sink> Job for Filtering<'a, S> {
     type Worker = Worker<'a, S>;
 
-    const PASSES_INPUT_ON: bool = true;
-    const JUDGES_RECORDS: bool = true;
-    const TAKES_LINES: bool = true;
-
-    fn searcher(&self) -> Option<Searcher<'_>> {
-        Some(self.searcher)
+    fn needs(&self) -> Needs<'_> {
+        Needs {
+            whole_records: true,
+            passes_input_on: true,
+            writes: self.writes,
+            tagging: self.filter.tags.as_ref().map(|tags| &tags.0),
+            ..Needs::hits_of(self.searcher)
+        }
     }
 
-    fn cut<R: Read>(&self, reader: R) -> Cutting<'_, R> {
-        Cutting::Lines(reader)
-    }
-
-    fn process(
+    fn take_records(
         &self,
         tally: &mut Self::Worker,
         input: &Input,
-        part: &Part<'_>,
+        batch: &RecordBatch,
+        finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let Part::Batch(batch) = part else { return };
+        let mut writer = RecordWriter::new(input, batch);
         tally.sink.begin(&input.path);
         let only_counts = tally.tools.0.score.is_none()
             && self.filter.marks.is_none()
-            && batch.layout.handling.escapes.is_empty();
-        match (batch.content, batch.layout.field) {
-            (Content::Records, Field::Line) if only_counts => {
-                self.filter_plain_lines(tally, batch, out)
+            && !(self.filter.whole && finder.escapes.may_be_in(&batch.bytes));
+        match batch.content {
+            Content::Records if writer.shape.is_line && only_counts => {
+                self.filter_plain_lines(tally, &writer, batch, finder, out)
             }
-            (Content::Header, _) => {
+            Content::Header | Content::Bracket => {
                 for kept in [true, false] {
-                    let header = Stretch { raw: &batch.bytes, line: batch.line, kept };
-                    self.emit(&mut tally.sink, batch, &header, out, |out| {
-                        out.copy(kept, &batch.header())
-                    });
+                    writer.keeps_arrays = !(kept && self.filter.numbered);
+                    let is_shown = writer.keeps_arrays || batch.content == Content::Header;
+                    if is_shown && self.begin(&mut tally.sink, kept, batch.line, out) {
+                        writer.write_frame(kept, out);
+                    }
                 }
             }
             _ => for_each_record(
-                self.searcher,
+                finder,
                 input,
                 batch,
                 out,
                 #[inline(always)]
-                |record, values, out| self.filter_record(tally, batch, record, values, out),
+                |record, values, out| {
+                    self.filter_record(tally, &mut writer, batch, record, values, out)
+                },
             ),
         }
         if self.filter.detail == Detail::Any && tally.in_document > 0 {
@@ -191,14 +201,6 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
 
     fn end_document(&self, tallies: &mut [Self::Worker], input: &Input, out: &mut Out<'_, '_>) {
         Tally::end_document(tallies, self.filter.detail, input, out);
-    }
-
-    fn writes_records(&self) -> [bool; 2] {
-        self.writes
-    }
-
-    fn tagging(&self) -> Option<&Tagging> {
-        self.filter.tags.as_ref().map(|tags| &tags.0)
     }
 
     fn is_sequential(&self, input: &Input) -> bool {

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use dictcore::{Dictionary, Hit};
-use dictio::internal::{Layout, Naming, Record, trimmed};
+use dictio::document::{Layout, Naming, Record, Value};
+use dictio::unescape::Readings;
+use dictio::white_space::trimmed;
 
 use super::Filter;
 use crate::drive::Searched;
@@ -15,6 +17,38 @@ pub fn whole_of(dictionary: &Dictionary, text: &[u8]) -> Range<usize> {
     let outer = trimmed(text);
     let inner = dictionary.trim_folded(&text[outer.clone()]);
     outer.start + inner.start..outer.start + inner.end
+}
+
+/// The same for a value as it is written and as it is decoded, and for each cell if it is a row.
+struct Wholes {
+    own: [Range<usize>; 2],
+    cells: Vec<Range<usize>>,
+}
+
+impl Wholes {
+    fn of(dictionary: &Dictionary, value: &Value<'_>, readings: &Readings) -> Self {
+        let in_reading = |reading: usize| {
+            readings
+                .written_range(reading, whole_of(dictionary, readings.text(reading, value.text)))
+        };
+        let written = in_reading(readings.first());
+        let decoded =
+            if readings.last() == 0 { written.clone() } else { in_reading(readings.last()) };
+        let cells = value.cells().map(|cell| {
+            let whole = whole_of(dictionary, &value.text[cell.clone()]);
+            cell.start + whole.start..cell.start + whole.end
+        });
+        Self { own: [written, decoded], cells: cells.collect() }
+    }
+
+    fn last_start(&self) -> usize {
+        self.own.iter().chain(self.cells.last()).map(|whole| whole.start).max().unwrap_or(0)
+    }
+
+    fn has(&self, range: Range<usize>) -> bool {
+        let cell = self.cells.get(self.cells.partition_point(|cell| cell.start < range.start));
+        self.own.contains(&range) || cell == Some(&range)
+    }
 }
 
 pub struct Judge<'d> {
@@ -38,38 +72,48 @@ impl<'d> Judge<'d> {
         filter.min_terms > 1 || filter.min_share > 0.0 || filter.tags.is_some()
     }
 
-    /// Those of the hits in `text` that count.
+    /// Those of the hits in a value that count.
     #[inline]
     pub fn hits<H: Iterator<Item = Hit>>(
         dictionary: &Dictionary,
         filter: &Filter,
-        text: &[u8],
+        value: &Value<'_>,
+        readings: &Readings,
         hits: H,
     ) -> impl Iterator<Item = Hit> + use<H> {
-        let whole = filter.whole.then(|| whole_of(dictionary, text));
-        hits.take_while(move |hit| whole.as_ref().is_none_or(|whole| hit.range() == *whole))
+        let wholes = filter.whole.then(|| Wholes::of(dictionary, value, readings));
+        let last = wholes.as_ref().map_or(usize::MAX, Wholes::last_start);
+        let hits = hits.take_while(move |hit| hit.start() <= last);
+        hits.filter(move |hit| wholes.as_ref().is_none_or(|wholes| wholes.has(hit.range())))
     }
 
     #[inline]
     pub fn keeps(
         &mut self,
-        layout: &Layout,
+        layout: &dyn Layout,
         record: &Record<'_>,
-        values: &mut Searched<'_, '_>,
+        values: &mut Searched<'_, '_, '_>,
     ) -> bool {
         let dictionary = self.dictionary;
         let filter = self.filter;
         let Some(score) = &mut self.score else {
             let mut wanted = filter.min_hits;
-            values.for_each(|value, hits| {
-                wanted -= Self::hits(dictionary, filter, value.text, hits).take(wanted).count()
+            values.for_each(|value, found| {
+                wanted -= Self::hits(dictionary, filter, value, found.readings, found.hits)
+                    .take(wanted)
+                    .count()
             });
             return (wanted == 0) != filter.inverted;
         };
         let mut naming = Naming::new(layout, record);
         score.clear();
-        values.for_each(|value, hits| {
-            score.add_value(value, Self::hits(dictionary, filter, value.text, hits), &mut naming)
+        values.for_each(|value, found| {
+            score.add_value(
+                value,
+                found.readings,
+                Self::hits(dictionary, filter, value, found.readings, found.hits),
+                &mut naming,
+            )
         });
         let has_hit = score.hits() >= filter.min_hits as u64
             && score.distinct_terms() >= filter.min_terms

@@ -3,12 +3,14 @@
 
 use std::ops::Range;
 
-use dictcore::{Hit, Searcher};
-use dictio::internal::{Batch, line_end};
+use dictcore::Hit;
+use dictio::document::RecordBatch;
+use dictio::position::line_end;
 
 use super::Filter;
 use super::judge::whole_of;
 use super::marks::Marks;
+use crate::find::Finder;
 
 /// Lines in a row with one fate: one line, or if they are not numbered, any number.
 pub struct Stretch<'a> {
@@ -17,23 +19,32 @@ pub struct Stretch<'a> {
     pub kept: bool,
 }
 
-/// Gives how many lines were kept, and how many there were.
+/// Gives how many lines were kept, and how many there were. A filter for whole lines must have a
+/// batch without escapes.
 #[inline(always)]
 pub fn filter_lines(
-    searcher: Searcher<'_>,
+    finder: &mut Finder<'_>,
     filter: &Filter,
-    batch: &Batch,
+    batch: &RecordBatch,
     emit: impl FnMut(Stretch<'_>),
 ) -> (u64, u64) {
     let text = &batch.bytes[batch.bom..];
-    let hits = searcher.find_iter(text);
+    let searcher = finder.searcher.within_lines(true);
     if !filter.whole {
-        let starts = Marks::new(text.len(), hits.map(Hit::start));
+        let starts = if finder.escapes.may_be_in(text) {
+            // A phrase may cross an escaped line break, so the real ones become NULs, which none crosses.
+            let parted = Vec::from_iter(
+                text.iter().map(|&byte| if matches!(byte, b'\n' | b'\r') { 0 } else { byte }),
+            );
+            Marks::new(text.len(), finder.find(&parted).hits.map(Hit::start))
+        } else {
+            Marks::new(text.len(), searcher.find_iter(text).map(Hit::start))
+        };
         return deal(filter, batch, |line| starts.count(line), emit);
     }
     let mut starts = Marks::empty(text.len());
     let mut ends = Marks::empty(text.len());
-    hits.for_each(|hit| {
+    searcher.find_iter(text).for_each(|hit| {
         starts.set(hit.start());
         ends.set(hit.end() - 1);
     });
@@ -52,7 +63,7 @@ pub fn filter_lines(
 #[inline(always)]
 fn deal(
     filter: &Filter,
-    batch: &Batch,
+    batch: &RecordBatch,
     hits_in: impl Fn(Range<usize>) -> usize,
     mut emit: impl FnMut(Stretch<'_>),
 ) -> (u64, u64) {

@@ -79,7 +79,7 @@ impl Filter {
         Self { detail, ..self }
     }
 
-    /// Writes all other records to this file, compressed if its name ends in `.gz` or `.zst`.
+    /// Writes all other records to this file, compressed if its name ends in `.gz`, `.zst` or the like.
     pub fn rejected(self, rejected: Option<PathBuf>) -> Self {
         Self { rejected, ..self }
     }

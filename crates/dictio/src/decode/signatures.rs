@@ -1,0 +1,139 @@
+//! The files that are not plain text, known by their first bytes.
+
+use file_format::{FileFormat as Known, Kind};
+
+use crate::packing::Packing;
+use crate::{Error, ErrorKind};
+
+const UNPACK: &str = "unpack it first";
+const SAVE_SHEET: &str = "save a sheet as \"CSV UTF-8\", and a document as plain text";
+const UNZIP: &str =
+    "save a sheet as \"CSV UTF-8\" and a document as plain text, or unpack an archive";
+const SAVE_TEXT: &str = "save it as plain text";
+const EXPORT: &str = "export it as CSV";
+const DECRYPT: &str = "decrypt it first";
+
+/// What a file holds, if that is not plain text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Holds {
+    /// Text that a search of its bytes would not see.
+    HiddenText,
+    /// Text with markup, in which a search finds the words.
+    Markup,
+    /// A picture, a sound, a video or a font.
+    Media,
+}
+
+/// A kind of file that is not plain text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Signature {
+    name: &'static str,
+    advice: &'static str,
+    /// What such files hold.
+    pub holds: Holds,
+}
+
+impl Signature {
+    /// Parquet.
+    pub const PARQUET: Self = Self::hiding("a Parquet file", EXPORT);
+    /// Zip, which Office files are too.
+    pub const ZIP: Self = Self::hiding("a workbook, a document or a zip archive", UNZIP);
+    const ENCRYPTED: Self = Self::hiding("an encrypted file", DECRYPT);
+
+    const fn hiding(name: &'static str, advice: &'static str) -> Self {
+        Self { name, advice, holds: Holds::HiddenText }
+    }
+
+    /// `head` is the first few KiB of a file.
+    pub fn of(head: &[u8]) -> Option<Self> {
+        let holds = |needle: &str| memchr::memmem::find(head, needle.as_bytes()).is_some();
+        let starts = |magic: &str| head.starts_with(magic.as_bytes());
+        // Many signatures are plain words, which may start a text too: `PAR1` is also a gene.
+        let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0E..=0x1A);
+        let has_controls = head[..head.len().min(128)].iter().any(is_control);
+        // `file-format` names the rest. It lacks these, or tells them by too little.
+        Some(match head {
+            _ if Packing::of(head).is_some() => Self::hiding("a compressed file", UNPACK),
+            [0x02, 0x21, 0x4C, 0x18, ..] => Self::hiding("an LZ4 file of the old kind", UNPACK),
+            _ if starts("PARE") && has_controls && str::from_utf8(head).is_err() => {
+                Self::hiding("an encrypted Parquet file", DECRYPT)
+            }
+            _ if starts("Salted__") && str::from_utf8(head).is_err() => Self::ENCRYPTED,
+            _ if ENCRYPTED_STARTS.iter().any(|magic| starts(magic)) => Self::ENCRYPTED,
+            _ if starts("<?xml") && (holds("<Workbook") || holds("<office:document")) => {
+                Self { name: "a workbook in XML", advice: SAVE_SHEET, holds: Holds::Markup }
+            }
+            _ if starts("{\\rtf1") || (starts("{\\rtf") && holds("\\ansi")) => {
+                Self::hiding("a rich text file (RTF)", SAVE_TEXT)
+            }
+            [b'%', b'P', b'D', b'F', b'-', b'0'..=b'9', b'.', b'0'..=b'9', b'\n' | b'\r', ..] => {
+                return Self::named(Known::PortableDocumentFormat);
+            }
+            // The BOM of UTF-16 is also how an MP3 may start.
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => return None,
+            [0xFF, 0xD8, 0xFF, ..] => return Self::named(Known::JointPhotographicExpertsGroup),
+            _ if has_controls || (starts("%PDF-") && holds(" obj")) => {
+                return Self::named(Known::from_bytes(head));
+            }
+            _ => return None,
+        })
+    }
+
+    /// For the kinds that have no first bytes of their own. `extension` is in lower case.
+    pub fn by_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "gpg" | "pgp" | "enc" => Some(Self::ENCRYPTED),
+            "br" => Some(Self::hiding("a Brotli file", UNPACK)),
+            _ => None,
+        }
+    }
+
+    fn named(format: Known) -> Option<Self> {
+        let (name, advice) = match (format, format.kind()) {
+            (Known::ApacheParquet, _) => return Some(Self::PARQUET),
+            (Known::Zip, _) => return Some(Self::ZIP),
+            (Known::LempelZivMarkovChainAlgorithm, _) => ("an LZMA file", UNPACK),
+            (Known::Lzip, _) => ("an lzip file", UNPACK),
+            (Known::UnixCompress, _) => ("a .Z file", UNPACK),
+            (Known::Snappy, _) => ("a Snappy file", UNPACK),
+            (Known::SevenZip, _) => ("a 7z archive", UNPACK),
+            (Known::RoshalArchive, _) => ("a RAR archive", UNPACK),
+            (Known::TapeArchive, _) => ("a tar archive", UNPACK),
+            (Known::CompoundFileBinary, _) => ("an Excel workbook or a Word document", SAVE_SHEET),
+            (Known::ApacheArrowColumnar, _) => ("an Arrow file", EXPORT),
+            (Known::ApacheAvro, _) => ("an Avro file", EXPORT),
+            (Known::Sqlite3, _) => ("a SQLite database", EXPORT),
+            (Known::PortableDocumentFormat, _) => ("a PDF file", SAVE_TEXT),
+            // An archive of object code holds its strings as they are.
+            (Known::UnixArchiver, _) => return None,
+            (_, Kind::Archive | Kind::Package) => ("an archive", UNPACK),
+            (_, Kind::Compressed) => ("a compressed file", UNPACK),
+            (_, Kind::Database) => ("a database", EXPORT),
+            (_, Kind::Ebook) => ("an e-book", SAVE_TEXT),
+            (_, Kind::Image | Kind::Audio | Kind::Video | Kind::Font) => {
+                let name = "a picture, a sound, a video or a font";
+                return Some(Self { name, advice: "it holds no text", holds: Holds::Media });
+            }
+            _ => return None,
+        };
+        Some(Self::hiding(name, advice))
+    }
+
+    /// Says what the file is, and how its text can be had.
+    pub fn error(self) -> Error {
+        Error::new(
+            ErrorKind::NotText,
+            format!("this is {}, not plain text; {}", self.name, self.advice),
+        )
+    }
+}
+
+/// What age, PGP, Ansible and git-crypt write first.
+const ENCRYPTED_STARTS: [&str; 5] = [
+    "age-encryption.org/v1\n",
+    "-----BEGIN AGE ENCRYPTED FILE-----",
+    "-----BEGIN PGP MESSAGE-----",
+    "$ANSIBLE_VAULT;",
+    "\0GITCRYPT\0",
+];

@@ -1,0 +1,115 @@
+//! The traits that a format implements.
+
+use std::any::Any;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use super::{Passage, RecordBatch, Records, Rewrite, Seams, Tagging};
+use crate::decode::Pace;
+use crate::{Decoded, Error};
+
+/// A kind of file.
+pub trait Format: Sync {
+    /// What a user calls it.
+    fn name(&self) -> &'static str;
+
+    /// The suffixes of its files, in lower case and without the dot.
+    fn extensions(&self) -> &'static [&'static str];
+
+    /// Whether these first bytes are surely its own, whatever the file is called.
+    fn starts(&self, _head: &[u8]) -> bool {
+        false
+    }
+
+    /// Whether it takes a file's bytes as they stand, with no compression, encoding or escape undone.
+    fn is_raw(&self) -> bool {
+        false
+    }
+
+    /// Whether most of the work is in [`Document::next_batch`], which threads cannot share.
+    fn is_packed(&self) -> bool {
+        false
+    }
+
+    /// Starts to read a file.
+    fn open<'a>(
+        &self,
+        source: Source<'a>,
+        request: Request<'a>,
+    ) -> Result<Box<dyn Document + 'a>, Error>;
+}
+
+/// A file that is about to be read.
+pub struct Source<'a> {
+    /// Its name.
+    pub path: &'a Path,
+    /// Its content, unpacked and in UTF-8.
+    pub text: Decoded<Box<dyn Read + Send + 'a>>,
+    /// Whether reading that may have to wait.
+    pub pace: Pace,
+    /// Opens it again, for a format that has to seek. It is of no use for a pipe.
+    pub open_again: Box<dyn FnOnce() -> io::Result<File> + 'a>,
+}
+
+/// What a job wants of a document.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Request<'a> {
+    /// Only these values of each record. Without them, all the text.
+    pub fields: Option<&'a Records>,
+    /// Whether it needs whole records, even without fields.
+    pub by_records: bool,
+    /// The tag that it will add to each.
+    pub tagging: Option<&'a Tagging>,
+    /// That of tables, if it is not to be detected.
+    pub delimiter: Option<char>,
+    /// Whether values may hold bytes that are not UTF-8.
+    pub allows_invalid_bytes: bool,
+    /// Whether passages need their lines and columns.
+    pub counts_lines: bool,
+}
+
+/// A part of a document that can be searched by itself.
+pub enum Batch {
+    /// A stretch of its text.
+    Passage(Passage),
+    /// Some of its records.
+    Records(RecordBatch),
+}
+
+/// An open file.
+pub trait Document: Send {
+    /// `None` at its end, and after an error. Running text is cut where `seams` says.
+    fn next_batch(&mut self, seams: &mut dyn Seams) -> Option<Result<Batch, Error>>;
+
+    /// Whether its batches are the file's own text, so that a job's output is text too. Otherwise only
+    /// its own [`Self::writer`] understands that output.
+    fn is_text(&self) -> bool;
+
+    /// How many of the file's bytes it has read by itself, and not from its source, since the last call.
+    fn take_progress(&mut self) -> u64 {
+        0
+    }
+
+    /// A writer of a file like this one. `rewrite` is given if values may change.
+    fn writer(
+        &self,
+        output: Box<dyn Output>,
+        rewrite: Option<Rewrite<'_>>,
+    ) -> Result<Box<dyn Writer>, Error>;
+}
+
+/// Where a file goes. Whoever gave it can get its own type back.
+pub trait Output: Write + Send + Any {}
+
+impl<W: Write + Send + Any> Output for W {}
+
+/// Turns what a job made of a document's batches into a file. An error of the kind
+/// [`Io`](crate::ErrorKind::Io) is the output's, and any other is the input's.
+pub trait Writer: Send {
+    /// Takes the job's output in order, and in any parts.
+    fn write_all(&mut self, bytes: &[u8]) -> Result<(), Error>;
+
+    /// Without this the file is cut short.
+    fn finish(self: Box<Self>) -> Result<Box<dyn Output>, Error>;
+}

@@ -1,0 +1,82 @@
+//! The document of every format whose file is text.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use super::{
+    Batch, Document, Output, Passages, RecordReader, Request, Rewrite, Seams, Source, Splitter,
+    Syntax, Unread, Writer,
+};
+use crate::encode::{Encoded, Form};
+use crate::{Decoded, Error};
+
+type Text<'a> = Decoded<Box<dyn Read + Send + 'a>>;
+
+/// A file that is written back as text, with the encoding and the compression that it came in.
+pub struct TextDocument<'a> {
+    form: Form,
+    reader: Reader<'a>,
+}
+
+enum Reader<'a> {
+    Passages(Passages<'a, Text<'a>>),
+    Records(RecordReader<'a, Text<'a>>),
+}
+
+impl<'a> TextDocument<'a> {
+    /// Plain text, in passages.
+    pub fn running(source: Source<'a>, request: Request<'a>) -> Box<dyn Document + 'a> {
+        let form = Form::of(&source.text);
+        let passages = Passages::new(source.text, source.pace, request.counts_lines);
+        Box::new(Self { form, reader: Reader::Passages(passages) })
+    }
+
+    /// Passages of the syntax that `settle` gives once it has seen enough of the start.
+    pub fn with_syntax(
+        source: Source<'a>,
+        request: Request<'a>,
+        settle: impl FnMut(Unread<'_>) -> Option<Arc<dyn Syntax>> + Send + 'a,
+    ) -> Box<dyn Document + 'a> {
+        let form = Form::of(&source.text);
+        let passages = Passages::new(source.text, source.pace, request.counts_lines);
+        Box::new(Self { form, reader: Reader::Passages(passages.with_syntax(settle)) })
+    }
+
+    /// The records that `splitter` finds.
+    pub fn of_records(source: Source<'a>, splitter: impl Splitter + 'a) -> Box<dyn Document + 'a> {
+        let form = Form::of(&source.text);
+        let records = RecordReader::new(source.text, source.pace, splitter);
+        Box::new(Self { form, reader: Reader::Records(records) })
+    }
+}
+
+impl Document for TextDocument<'_> {
+    fn next_batch(&mut self, seams: &mut dyn Seams) -> Option<Result<Batch, Error>> {
+        Some(match &mut self.reader {
+            Reader::Passages(passages) => passages.next(seams)?.map(Batch::Passage),
+            Reader::Records(records) => records.next()?.map(Batch::Records),
+        })
+    }
+
+    fn is_text(&self) -> bool {
+        true
+    }
+
+    fn writer(
+        &self,
+        output: Box<dyn Output>,
+        _: Option<Rewrite<'_>>,
+    ) -> Result<Box<dyn Writer>, Error> {
+        Ok(Box::new(self.form.writer(output)?))
+    }
+}
+
+impl Writer for Encoded<Box<dyn Output>> {
+    fn write_all(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        Ok(Encoded::write_all(self, bytes)?)
+    }
+
+    fn finish(self: Box<Self>) -> Result<Box<dyn Output>, Error> {
+        Ok(Encoded::finish(*self)?)
+    }
+}

@@ -1,0 +1,37 @@
+//! JSON: a value on each line, one array, or values on any number of lines.
+
+mod framing;
+mod layout;
+mod splitter;
+mod survey;
+mod syntax;
+
+use std::sync::Arc;
+
+use self::splitter::JsonSplitter;
+use self::syntax::JsonSyntax;
+use crate::Error;
+use crate::document::{Document, Format, Request, Source, TextDocument};
+
+pub struct Json;
+
+impl Format for Json {
+    fn name(&self) -> &'static str {
+        "json"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["json", "jsonl", "ndjson"]
+    }
+
+    fn open<'a>(
+        &self,
+        source: Source<'a>,
+        request: Request<'a>,
+    ) -> Result<Box<dyn Document + 'a>, Error> {
+        if request.fields.is_none() && !request.by_records {
+            return Ok(TextDocument::with_syntax(source, request, |_| Some(Arc::new(JsonSyntax))));
+        }
+        Ok(TextDocument::of_records(source, JsonSplitter::new(request)))
+    }
+}

@@ -1,0 +1,96 @@
+//! An open file, and the columns that are searched in it.
+
+use std::fs::File;
+use std::sync::Arc;
+
+use ::parquet::basic::Type as Physical;
+use ::parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
+
+use super::columns::{Columns, Kind};
+use super::guard::{damaged, reading};
+use super::layout::RowLayout;
+use super::source::Source;
+use crate::document::{Request, Shape, Tagging};
+use crate::{Error, ErrorKind, Records};
+
+pub struct Opened {
+    pub source: Source,
+    pub metadata: ParquetMetaData,
+    /// Leaves of the schema, in order.
+    pub searched: Vec<usize>,
+    /// Those of them that can take new text.
+    pub rewritable: Vec<usize>,
+    pub id: Option<usize>,
+    pub layout: Arc<RowLayout>,
+}
+
+/// What a file's footer says.
+pub fn describe(source: &Source) -> Result<(ParquetMetaData, Columns), Error> {
+    let (metadata, columns) = reading(|| {
+        let metadata = ParquetMetaDataReader::new().parse_and_finish(source)?;
+        let columns = Columns::new(metadata.file_metadata().schema_descr());
+        Ok((metadata, columns))
+    })?;
+    let mut rows = metadata.row_groups().iter().map(|group| u64::try_from(group.num_rows()).ok());
+    let rows = rows.try_fold(0_u64, |sum, rows| sum.checked_add(rows?));
+    if rows.is_none() || rows != metadata.file_metadata().num_rows().try_into().ok() {
+        return Err(damaged("its row groups do not add up to its rows"));
+    }
+    Ok((metadata, columns))
+}
+
+impl Opened {
+    pub fn new(file: File, request: Request<'_>) -> Result<Self, Error> {
+        let source = Source::new(file)?;
+        let (metadata, columns) = describe(&source)?;
+        let schema = metadata.file_metadata().schema_descr();
+        let fields = request.fields.map(Records::as_columns);
+        // Without fields, a tag is about the whole file, and is not put into it.
+        let tagging = request.tagging.filter(|_| fields.is_some()).cloned();
+        let is_taken = |tagging: &&Tagging| {
+            schema.root_schema().get_fields().iter().any(|field| field.name() == tagging.name)
+        };
+        if let Some(tagging) = tagging.as_ref().filter(is_taken) {
+            return Err(Tagging::taken("column", &tagging.name));
+        }
+        let mut searched =
+            fields.as_ref().map_or_else(|| Ok(columns.all()), |fields| named(&columns, fields))?;
+        // A column that is all null may have any physical type.
+        let is_bytes = |leaf: usize| schema.column(leaf).physical_type() == Physical::BYTE_ARRAY;
+        searched.retain(|&leaf| columns.0[leaf].kind != Kind::String || is_bytes(leaf));
+        let holds_text =
+            |&leaf: &usize| matches!(columns.0[leaf].kind, Kind::String | Kind::Binary);
+        let rewritable = searched.iter().copied().filter(holds_text).collect();
+        let id = fields
+            .as_ref()
+            .and_then(|fields| fields.id.as_ref())
+            .map(|id| columns.id(id))
+            .transpose()?;
+        let has_several_fields = fields.as_ref().is_none_or(Records::has_several_fields);
+        // A tag's spans always have room for the field.
+        let shape = Shape { is_encoded: true, has_several_fields, ..Shape::default() };
+        let searches_keys = fields.is_none();
+        let layout =
+            Arc::new(RowLayout { columns, has_id: id.is_some(), searches_keys, tagging, shape });
+        Ok(Self { source, metadata, searched, rewritable, id, layout })
+    }
+}
+
+/// The leaves that `fields` stand for, in order.
+fn named(columns: &Columns, fields: &Records) -> Result<Vec<usize>, Error> {
+    fields.check()?;
+    let mut leaves: Vec<_> = fields.columns.iter().map(|column| columns.searched(column)).collect();
+    let has_some = leaves.iter().any(Result::is_ok);
+    if fields.are_optional && has_some {
+        let mut are_there = fields.columns.iter().map(|column| columns.has(column));
+        leaves.retain(|_| are_there.next() == Some(true));
+    }
+    let lacks_one =
+        !fields.are_optional && !fields.columns.iter().all(|column| columns.has(column));
+    let kind = if has_some && lacks_one { ErrorKind::NotAllFields } else { ErrorKind::NoSuchField };
+    let leaves = leaves.into_iter().collect::<Result<Vec<_>, _>>();
+    let mut leaves = leaves.map_err(|error| Error::new(kind, error.message()))?.concat();
+    leaves.sort_unstable();
+    leaves.dedup();
+    Ok(leaves)
+}

@@ -1,0 +1,73 @@
+//! Opens a file as a document.
+
+use std::sync::Arc;
+
+use super::batches::Batches;
+use super::file::Opened;
+use super::writer::ParquetWriter;
+use crate::decode::{Pace, Signature};
+use crate::document::{Batch, Document, Format, Output, Request, Rewrite, Seams, Source, Writer};
+use crate::{Error, ErrorKind};
+
+pub struct Parquet;
+
+impl Format for Parquet {
+    fn name(&self) -> &'static str {
+        "parquet"
+    }
+
+    /// One whose first bytes are damaged must not pass for a binary file, or an empty one.
+    fn extensions(&self) -> &'static [&'static str] {
+        &["parquet"]
+    }
+
+    fn starts(&self, head: &[u8]) -> bool {
+        head.starts_with(b"PAR1") && Signature::of(head) == Some(Signature::PARQUET)
+    }
+
+    fn is_packed(&self) -> bool {
+        true
+    }
+
+    fn open<'a>(
+        &self,
+        source: Source<'a>,
+        request: Request<'a>,
+    ) -> Result<Box<dyn Document + 'a>, Error> {
+        if source.pace == Pace::Pipe || source.text.was_compressed() {
+            let message =
+                "this is Parquet, which is read from its end; unpack or save it to a file first";
+            return Err(Error::new(ErrorKind::BadParquet, message));
+        }
+        let file = Arc::new(Opened::new((source.open_again)()?, request)?);
+        let batches = Batches::new(Arc::clone(&file), request.allows_invalid_bytes);
+        Ok(Box::new(ParquetDocument { file, batches }))
+    }
+}
+
+struct ParquetDocument {
+    file: Arc<Opened>,
+    batches: Batches,
+}
+
+impl Document for ParquetDocument {
+    fn next_batch(&mut self, _: &mut dyn Seams) -> Option<Result<Batch, Error>> {
+        Some(self.batches.next()?.map(Batch::Records))
+    }
+
+    fn is_text(&self) -> bool {
+        false
+    }
+
+    fn take_progress(&mut self) -> u64 {
+        self.batches.take_progress()
+    }
+
+    fn writer(
+        &self,
+        output: Box<dyn Output>,
+        rewrite: Option<Rewrite<'_>>,
+    ) -> Result<Box<dyn Writer>, Error> {
+        Ok(Box::new(ParquetWriter::new(Arc::clone(&self.file), output, rewrite)?))
+    }
+}

@@ -1,0 +1,140 @@
+//! A row's values among its items, and the items that say what is to change.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+use std::ops::Range;
+
+use super::added::push_tag;
+use super::columns::{Columns, Described};
+use super::items::{self, FIXED, HEAD, ID, Item, ROW};
+use crate::document::{
+    Edits, FieldNamer, Lack, Layout, Record, RecordId, Rest, Shape, Spelling, Spot, Tag, Tagging,
+};
+use crate::white_space::trimmed;
+use crate::{Error, ErrorKind, json};
+
+/// A value's number is where its item starts in the row.
+pub struct RowLayout {
+    pub columns: Columns,
+    pub has_id: bool,
+    pub searches_keys: bool,
+    pub tagging: Option<Tagging>,
+    pub shape: Shape,
+}
+
+impl RowLayout {
+    fn item_at(&self, row: &[u8], start: u32) -> (Item, &Described) {
+        let start = start as usize;
+        let item = items::items(&row[start..]).next().expect("a value lies in an item");
+        let column = &self.columns.0[item.kind as usize];
+        (Item { bytes: start + item.bytes.start..start + item.bytes.end, ..item }, column)
+    }
+}
+
+impl Layout for RowLayout {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    #[inline(always)]
+    fn take<'a>(&self, rest: &mut Rest<'a>) -> Record<'a> {
+        let row = items::items(rest.text).next().map(|row| (row.bytes.end, row.bytes.end));
+        let record = rest.take(row);
+        Record { body: &record.raw[HEAD..], start: HEAD, ..record }
+    }
+
+    #[inline]
+    fn values(&self, record: &Record<'_>, on_value: &mut dyn FnMut(Spot)) -> Result<Lack, Error> {
+        let row = record.body;
+        for Item { kind, bytes, .. } in items::items(row).filter(|item| item.kind != ID) {
+            let number = bytes.start - HEAD;
+            let value = &row[bytes.clone()];
+            if !self.columns.0[kind as usize].is_json || json::check(value).is_err() {
+                on_value(Spot::new(bytes, number, Spelling::Plain));
+                continue;
+            }
+            let in_row = |range: Range<usize>| bytes.start + range.start..bytes.start + range.end;
+            let scalars = json::scalars(value, trimmed(value), self.searches_keys);
+            scalars.for_each(|scalar| on_value(Spot::new(in_row(scalar), number, Spelling::Json)));
+        }
+        Ok(Lack::None)
+    }
+
+    fn id(&self, record: &Record<'_>) -> Option<RecordId> {
+        let id = items::items(record.body).find(|item| item.kind == ID).map(|id| {
+            let text = String::from_utf8_lossy(&record.body[id.bytes]).into_owned();
+            [RecordId::Text, RecordId::Number][id.detail as usize](text)
+        });
+        self.has_id.then(|| id.unwrap_or(RecordId::Missing))
+    }
+
+    fn field_namer<'a>(&'a self, &Record { body, .. }: &Record<'a>) -> FieldNamer<'a> {
+        Box::new(move |spot, with_places, name| {
+            let (item, column) = self.item_at(body, spot.number);
+            *name += &column.name;
+            if with_places && column.is_list {
+                _ = write!(name, "[{}]", item.detail & !FIXED);
+            }
+        })
+    }
+
+    fn write(
+        &self,
+        record: &Record<'_>,
+        edits: &Edits,
+        tag: Option<&Tag<'_>>,
+        out_items: &mut Vec<u8>,
+        out: &mut dyn FnMut(&[u8]),
+    ) -> Result<(), Error> {
+        let row = record.body;
+        out_items.clear();
+        items::push(ROW, 0, &(record.line - 1).to_le_bytes(), out_items);
+        let mut edits = edits.iter().peekable();
+        let mut new = Vec::new();
+        // The keys of the column in hand, and the last number that one was given.
+        let mut keys = (ROW, HashSet::new(), 1);
+        while let Some(number) = edits.peek().map(|edit| edit.number) {
+            let (item, column) = self.item_at(row, number);
+            if item.detail & FIXED != 0 {
+                let message = format!(
+                    "the column \"{}\" has a hit, and cannot hold the text that would replace it",
+                    column.name
+                );
+                return Err(Error::new(ErrorKind::NoPlaceForText, message).on_line(record.line));
+            }
+            // An item with JSON has many values.
+            let mut copied = item.bytes.start;
+            new.clear();
+            while let Some(edit) = edits.next_if(|edit| edit.number == number) {
+                new.extend_from_slice(&row[copied..edit.range.start]);
+                new.extend_from_slice(edit.new);
+                copied = edit.range.end;
+            }
+            new.extend_from_slice(&row[copied..item.bytes.end]);
+            if column.is_key {
+                if keys.0 != item.kind {
+                    let old = items::items(row).filter(|other| other.kind == item.kind);
+                    keys = (item.kind, old.map(|old| row[old.bytes].to_vec()).collect(), 1);
+                }
+                distinct_key(&mut new, &mut keys.1, &mut keys.2);
+            }
+            items::push(item.kind, item.detail, &new, out_items);
+        }
+        if let (Some(tag), Some(tagging)) = (tag, &self.tagging) {
+            push_tag(tag, tagging, out_items);
+        }
+        out(out_items);
+        Ok(())
+    }
+}
+
+/// Keys of a map that have become equal are told apart, as readers refuse a map with one twice.
+fn distinct_key(key: &mut Vec<u8>, taken: &mut HashSet<Vec<u8>>, tried: &mut usize) {
+    let len = key.len();
+    while taken.contains(key) {
+        *tried += 1;
+        key.truncate(len);
+        key.extend(format!("-{tried}").bytes());
+    }
+    taken.insert(key.clone());
+}

@@ -1,0 +1,128 @@
+//! What is searched of each value of a column, and what shows that some text was not seen.
+
+use ::parquet::basic::Type as Physical;
+use ::parquet::schema::types::ColumnDescPtr;
+
+use super::columns::{Described, Kind};
+use super::items::{self, FIXED};
+use super::{scalars, variant};
+use crate::decode::{Holds, Signature};
+use crate::{Error, ErrorKind};
+
+/// Hashes and vectors start with any two bytes now and then, so only these long signatures are believed.
+const DOCUMENTS: [&[u8]; 8] = [
+    b"%PDF-",
+    b"PK\x03\x04",
+    b"\xD0\xCF\x11\xE0\xA1",
+    b"{\\rtf1",
+    b"\x1F\x8B\x08\x00",
+    b"\x1F\x8B\x08\x08",
+    b"\x28\xB5\x2F\xFD",
+    b"\xFD7zXZ",
+];
+/// No picture or document is shorter.
+const SHORTEST_FILE: usize = 24;
+
+pub struct ColumnTexts {
+    leaf: u32,
+    kind: Kind,
+    column: ColumnDescPtr,
+    name: String,
+    checks_utf8: bool,
+    /// The first row with a value that is not UTF-8.
+    invalid_row: Option<u64>,
+    /// Whether its bytes have shown themselves to be no text.
+    is_binary: bool,
+    pub has_media: bool,
+    /// Why some of its text cannot be seen.
+    pub fault: Option<Error>,
+}
+
+impl ColumnTexts {
+    pub fn new(
+        leaf: usize,
+        described: &Described,
+        column: ColumnDescPtr,
+        checks_utf8: bool,
+    ) -> Self {
+        Self {
+            leaf: leaf as u32,
+            kind: described.kind,
+            column,
+            name: described.name.clone(),
+            checks_utf8,
+            invalid_row: None,
+            is_binary: false,
+            has_media: false,
+            fault: None,
+        }
+    }
+
+    /// Adds the items for the value at `place` of a row.
+    #[inline]
+    pub fn push(&mut self, row: u64, place: usize, value: &[u8], out: &mut Vec<u8>) {
+        if self.kind != Kind::String {
+            return self.push_other(row, place as u32, value, out);
+        }
+        if self.checks_utf8 && simdutf8::basic::from_utf8(value).is_err() {
+            self.checks_utf8 = false;
+            self.fault = Some(self.invalid(row));
+        }
+        items::push(self.leaf, place as u32, value, out);
+    }
+
+    fn push_other(&mut self, row: u64, place: u32, value: &[u8], out: &mut Vec<u8>) {
+        let start = out.len();
+        let mut push = |text: &[u8]| items::push(self.leaf, place | FIXED, text, out);
+        let is_read = match (self.kind, self.column.physical_type()) {
+            (Kind::Binary, _) => None,
+            (Kind::VariantKeys, _) => variant::for_each_key(value, &mut push),
+            (Kind::Variant, _) => variant::for_each_scalar(value, &mut push),
+            (kind, physical) => {
+                let is_whole = matches!(physical, Physical::INT32 | Physical::INT64);
+                let whole = || scalars::id_text(value, Kind::Signed).filter(|_| is_whole);
+                let text = scalars::text(value, kind, &self.column).or_else(whole);
+                text.map(|text| push(text.as_bytes()))
+            }
+        };
+        if is_read.is_none() {
+            out.truncate(start);
+            self.push_bytes(row, place, value, out);
+        }
+    }
+
+    fn push_bytes(&mut self, row: u64, place: u32, value: &[u8], out: &mut Vec<u8>) {
+        let head = &value[..value.len().min(8 << 10)];
+        match (value.len() >= SHORTEST_FILE).then(|| Signature::of(head)).flatten() {
+            Some(known) if known.holds == Holds::Media => return self.has_media = true,
+            Some(known) if DOCUMENTS.iter().any(|start| head.starts_with(start)) => {
+                let message = format!("in the column \"{}\", {}", self.name, known.error());
+                self.fault
+                    .get_or_insert_with(|| Error::new(ErrorKind::NotText, message).on_line(row));
+            }
+            _ => {}
+        }
+        let is_binary = head.iter().any(|byte| matches!(byte, 0..=8 | 0x0E..=0x1A));
+        self.is_binary |= is_binary;
+        if self.checks_utf8
+            && self.invalid_row.is_none()
+            && simdutf8::basic::from_utf8(value).is_err()
+        {
+            self.invalid_row = Some(row);
+        }
+        let holds_text = self.kind == Kind::Binary && !is_binary;
+        items::push(self.leaf, if holds_text { place } else { place | FIXED }, value, out);
+    }
+
+    /// Only all of a column of bytes tells text in another encoding from hashes.
+    pub fn end(&mut self) {
+        if let Some(row) = self.invalid_row.take().filter(|_| !self.is_binary) {
+            self.fault = Some(self.invalid(row));
+        }
+    }
+
+    fn invalid(&self, row: u64) -> Error {
+        let message = format!("not valid UTF-8, in the column \"{}\"", self.name);
+        Error::new(ErrorKind::InvalidBytes, message).on_line(row)
+    }
+}

@@ -1,0 +1,140 @@
+//! Finds the few places where an escape may start.
+//!
+//! Every byte of every input passes through here, so this must cost a small part of a search. An opener
+//! alone is too common: a dictionary has a backslash on most lines. So the byte after it counts too.
+
+use wide::i8x16;
+
+use crate::position::bits;
+
+pub const ESCAPE: u8 = 0x1B;
+const CHUNK: usize = 64;
+
+/// Without branches, so that a loop of these becomes vector code.
+#[inline(always)]
+fn is_sign(byte: u8, next: u8) -> bool {
+    let may_be_json = (next as i8 > b'a' as i8) | (next == b'"') | (next == b'/') | (next == b'\\');
+    let opens_others = (byte == b'%') | (byte == b'&') | (byte == b'<');
+    (byte == b'\\') & may_be_json | opens_others & (next as i8 > b' ' as i8) | (byte == ESCAPE)
+}
+
+#[inline(always)]
+pub fn is_opener(byte: u8) -> bool {
+    matches!(byte, b'\\' | b'%' | b'&' | b'<' | ESCAPE)
+}
+
+#[inline(always)]
+fn openers(bytes: &[u8; 16]) -> u32 {
+    bits(bytes, |bytes| {
+        let is = |byte: u8| bytes.simd_eq(i8x16::splat(byte as i8));
+        is(b'\\') | is(b'%') | is(b'&') | is(b'<') | is(ESCAPE)
+    })
+}
+
+/// How many bytes at the start of `text` surely have no sign.
+#[inline(always)]
+fn plain_chunks(text: &[u8]) -> usize {
+    let mut at = 0;
+    while let Some(chunk) = text[at..].first_chunk::<{ CHUNK + 1 }>() {
+        let mut any = 0;
+        for place in 0..CHUNK {
+            any |= u8::from(is_sign(chunk[place], chunk[place + 1]));
+        }
+        if any != 0 {
+            break;
+        }
+        at += CHUNK;
+    }
+    at
+}
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+fn plain_len(text: &[u8]) -> usize {
+    #[target_feature(enable = "avx2")]
+    fn with_avx2(text: &[u8]) -> usize {
+        plain_chunks(text)
+    }
+    if !is_x86_feature_detected!("avx2") {
+        return plain_chunks(text);
+    }
+    // SAFETY: this CPU has AVX2, which is all that the function needs.
+    unsafe { with_avx2(text) }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn plain_len(text: &[u8]) -> usize {
+    plain_chunks(text)
+}
+
+/// Calls `on_sign` for each place in turn, until it gives `false`. An opener at the very end is a sign.
+#[inline(always)]
+fn for_each_sign(text: &[u8], mut on_sign: impl FnMut(usize) -> bool) {
+    let mut at = 0;
+    while at < text.len() {
+        if text.len() - at > CHUNK {
+            at += plain_len(&text[at..]);
+        }
+        let chunk = &text[at..text.len().min(at + CHUNK)];
+        let (whole, rest) = chunk.as_chunks();
+        let last = match text[..at + chunk.len()].last_chunk() {
+            Some(last) => openers(last) >> (16 - rest.len()),
+            None => rest.iter().rfold(0, |all, &byte| all << 1 | u32::from(is_opener(byte))),
+        };
+        let mut places =
+            whole.iter().rfold(u64::from(last), |all, bytes| all << 16 | u64::from(openers(bytes)));
+        while places != 0 {
+            let place = at + places.trailing_zeros() as usize;
+            places &= places - 1;
+            if text.get(place + 1).is_none_or(|&next| is_sign(text[place], next)) && !on_sign(place)
+            {
+                return;
+            }
+        }
+        at += chunk.len();
+    }
+}
+
+#[inline]
+pub fn has_sign(text: &[u8]) -> bool {
+    let mut has_one = false;
+    for_each_sign(text, |_| {
+        has_one = true;
+        false
+    });
+    has_one
+}
+
+pub fn list_signs(text: &[u8], signs: &mut Vec<u32>) {
+    signs.clear();
+    for_each_sign(text, |place| {
+        signs.push(place as u32);
+        true
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vectors_find_what_a_plain_loop_does() {
+        let mut random = fastrand::Rng::with_seed(29);
+        let mut signs = Vec::new();
+        for _ in 0..3000 {
+            let rarity = random.usize(1..200);
+            let mut byte = || match random.usize(..rarity) {
+                0 => *random.choice(b"\\%&<\x1B").unwrap(),
+                _ => *random.choice(b" nA\"\xC3").unwrap(),
+            };
+            let text = Vec::from_iter((0..rarity * 3 % 401).map(|_| byte()));
+            let is_one = |&at: &u32| match text[at as usize..] {
+                [byte, next, ..] => is_sign(byte, next),
+                _ => is_opener(text[at as usize]),
+            };
+            list_signs(&text, &mut signs);
+            assert_eq!(signs, Vec::from_iter((0..text.len() as u32).filter(is_one)));
+            assert_eq!(has_sign(&text), !signs.is_empty());
+        }
+    }
+}

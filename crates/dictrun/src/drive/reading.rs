@@ -1,0 +1,223 @@
+//! One document, from its first part to its end.
+
+use std::sync::{Arc, Mutex};
+
+use dictcore::Searcher;
+use dictio::Encoding;
+use dictio::decode::Decoding;
+use dictio::document::{Content, RecordBatch, Values};
+use dictio::encode::is_reversible;
+use dictio::unescape::Escapes;
+
+use super::driver::Driver;
+use super::flaws::Flaws;
+use super::{Job, Part};
+use crate::files::Writers;
+use crate::find::Finder;
+use crate::input::Input;
+use crate::output::{Fate, Note, Out, Outcome};
+use crate::{Error, ErrorKind, Reason, lock};
+
+/// What a thread keeps from one part to the next, whatever the job.
+pub struct Tools<'d> {
+    finder: Finder<'d>,
+    values: Values,
+}
+
+impl<'d> Tools<'d> {
+    pub fn new(searcher: Searcher<'d>) -> Self {
+        Self { finder: Finder::new(searcher, Escapes::default()), values: Values::default() }
+    }
+}
+
+pub struct Reading<'d, J> {
+    job: &'d J,
+    input: &'d Input,
+    escapes: Escapes,
+    /// A format that is not text looks for its own.
+    flaws: Option<Flaws>,
+    pub files: Option<Arc<Writers>>,
+    /// It is binary, so the job must not have it, and a hit in it is an error.
+    is_only_checked: bool,
+    has_plan: bool,
+    is_in_place: bool,
+    keeps_rejected: bool,
+    outcome: Mutex<Outcome>,
+}
+
+impl<'d, J: Job> Reading<'d, J> {
+    pub fn new(
+        driver: &'d Driver<'_, '_, J>,
+        input: &'d Input,
+        escapes: Escapes,
+        flaws: Option<Flaws>,
+        files: Option<Arc<Writers>>,
+        is_only_checked: bool,
+    ) -> Self {
+        Self {
+            job: driver.job,
+            input,
+            escapes,
+            flaws,
+            files,
+            is_only_checked,
+            has_plan: driver.plan.is_some(),
+            is_in_place: driver.is_in_place(),
+            keeps_rejected: driver.needs.writes[1],
+            outcome: Mutex::default(),
+        }
+    }
+
+    /// Whether the rest can be left unread.
+    pub fn is_settled(&self, worker: &J::Worker) -> bool {
+        self.job.has_seen_enough(worker)
+            || self.files.as_ref().is_some_and(|files| files.has_failed())
+            || (self.is_only_checked && lock(&self.outcome).is_misread)
+    }
+
+    pub fn process(
+        &self,
+        worker: &mut J::Worker,
+        tools: &mut Tools<'_>,
+        part: Result<Part, dictio::Error>,
+        out: &mut Out<'_, '_>,
+    ) {
+        tools.finder.escapes = self.escapes;
+        out.outcome = Outcome { is_cut_short: part.is_err(), ..Outcome::default() };
+        match part {
+            Ok(part) if self.is_only_checked => self.check(&part, tools, out),
+            Ok(part) => {
+                self.flaws.iter().for_each(|flaws| flaws.look_in(self.input, &part, out));
+                let Tools { finder, values } = tools;
+                match part {
+                    Part::Passage(passage) => {
+                        self.job.take_passage(
+                            worker,
+                            self.input,
+                            passage.search(finder, values),
+                            out,
+                        );
+                    }
+                    Part::Records(mut batch) => {
+                        if self.may_go_on_with(&mut batch, finder, out) {
+                            self.job.take_records(worker, self.input, &batch, finder, out);
+                        }
+                    }
+                }
+            }
+            Err(error) => out.note(Note::Error(Error::reading(&self.input.path, error))),
+        }
+        *lock(&self.outcome) += out.outcome;
+    }
+
+    fn check(&self, part: &Part, Tools { finder, values }: &mut Tools<'_>, out: &mut Out<'_, '_>) {
+        let has_hit = match part {
+            Part::Passage(passage) => passage.search(finder, values).found.hits.next().is_some(),
+            Part::Records(batch) => finder.find(&batch.bytes).hits.next().is_some(),
+        };
+        if has_hit {
+            let message = "this binary file has a hit, and is never rewritten or copied";
+            out.misread(Error::saying(ErrorKind::HitInBinary, Some(&self.input.path), message));
+        }
+    }
+
+    /// Reports what is wrong with a batch, and says whether the job is to have it.
+    fn may_go_on_with(
+        &self,
+        batch: &mut RecordBatch,
+        finder: &mut Finder<'_>,
+        out: &mut Out<'_, '_>,
+    ) -> bool {
+        if batch.has_media {
+            out.note(Note::Skipped(Reason::MediaInside, self.input.path.clone()));
+        }
+        let Some(fault) = batch.fault.take() else { return true };
+        let fault = Error::reading(&self.input.path, fault);
+        match batch.content {
+            Content::Unreadable => {
+                out.outcome.records.unreadable += 1;
+                out.note(Note::Error(fault));
+            }
+            Content::Records => out.misread(fault),
+            Content::Header | Content::Bracket => {
+                if finder.find(batch.titles()).hits.next().is_some() {
+                    out.misread(fault);
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// All of its output must have been written. `was_stopped` is about the run.
+    pub fn end(&self, workers: &mut [J::Worker], was_stopped: bool, out: &mut Out<'_, '_>) {
+        out.outcome = *lock(&self.outcome);
+        out.outcome.is_cut_short |= was_stopped;
+        let is_whole = !out.outcome.is_cut_short && !workers.iter().any(|it| self.is_settled(it));
+        if let Some(flaws) = self.flaws.as_ref().filter(|_| is_whole) {
+            flaws.look_at_end(self.input, out);
+        }
+        if !self.is_only_checked {
+            self.job.end_document(workers, self.input, out);
+        }
+        out.note(Note::EndOfDocument);
+        let has_failed = self.has_plan && (out.outcome.is_misread || out.outcome.is_cut_short);
+        let fate = self.files.as_ref().map(|files| {
+            self.close(files, out.outcome).unwrap_or_else(|error| {
+                out.note(Note::Error(error));
+                Fate::Failed
+            })
+        });
+        let fate = fate.or(has_failed.then_some(Fate::Failed));
+        if fate != Some(Fate::Failed) && out.outcome.records != Default::default() {
+            out.note(Note::Counted(out.outcome.records));
+        }
+        fate.into_iter().for_each(|fate| out.note(Note::File(fate)));
+    }
+
+    fn is_reversible(&self) -> Result<bool, Error> {
+        let encoding = self.flaws.as_ref().map(|flaws| flaws.encoding);
+        if encoding.is_none_or(|encoding| encoding == Encoding::UTF_8) {
+            return Ok(true);
+        }
+        is_reversible(Decoding { encoding, pace: self.input.pace() }, || self.input.open_again())
+            .map_err(|error| Error::reading(&self.input.path, error))
+    }
+
+    fn close(&self, files: &Writers, outcome: Outcome) -> Result<Fate, Error> {
+        let Outcome { records, is_changed, is_fragile, is_misread, is_cut_short } = outcome;
+        let is_in_place = self.is_in_place;
+        let refusal = match (records.unreadable, records.kept + records.dropped) {
+            _ if is_cut_short || is_misread || files.has_failed() => {
+                return files.discard().map(|()| Fate::Failed);
+            }
+            (1.., _) if is_in_place => {
+                "left as it is, since a record that cannot be read would be lost"
+            }
+            (1.., 1..) if !self.keeps_rejected => {
+                "no output is written, since a record that cannot be read would be lost"
+            }
+            // It is some other kind of file, and an empty output would pass for a result.
+            (1.., 0) => "no output is written, since no record could be read",
+            _ if is_in_place && !is_changed => return files.discard().map(|()| Fate::Skipped),
+            _ if is_in_place && self.input.is_ignored => {
+                files.discard()?;
+                let message = "this has a hit, and is left as it is, since git ignores it and could not restore it";
+                return Err(Error::saying(
+                    ErrorKind::IgnoredInPlace,
+                    Some(&self.input.path),
+                    message,
+                ));
+            }
+            _ if is_in_place && is_fragile => {
+                "left as it is, since a replacement could break what was not read as text"
+            }
+            _ if is_in_place && !self.is_reversible()? => {
+                "left as it is, since some of its bytes would change if it were encoded again"
+            }
+            _ => return files.publish().map(|()| Fate::Written),
+        };
+        files.discard()?;
+        Err(Error::saying(ErrorKind::NotWritten, Some(&self.input.path), refusal))
+    }
+}

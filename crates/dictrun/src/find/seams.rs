@@ -1,0 +1,170 @@
+//! Where running text can be cut, so that every reading has the hits that it has in the whole.
+//!
+//! Text without escapes is cut as `dictcore` cuts any stream. Otherwise its tail is decoded, and the cut
+//! goes before all that any reading leaves undecided, and before any hit that would cross it. The next
+//! passage then needs to know only the text before it.
+
+use std::io;
+use std::ops::Range;
+
+use dictcore::{MatchKind, Seam, Searcher};
+use dictio::document::{self, Seams, USUAL_BATCH};
+use dictio::unescape::{Escapes, LONGEST_TAG, Readings, fresh_start};
+
+use super::Finder;
+
+/// Text that starts inside a tag or an escape is misread for no longer than this.
+const SLACK: usize = LONGEST_TAG + 128;
+/// How long a chain of overlapping hits, or a text without white space, is held to find its end.
+const LONGEST_WAIT: usize = 1 << 20;
+
+/// What the search of a passage must be told.
+#[derive(Clone, Copy, Default)]
+pub struct Start {
+    pub seam: Seam,
+    /// Whether it is known to have no escapes.
+    pub is_plain: bool,
+}
+
+pub struct TextSeams<'d> {
+    searcher: Searcher<'d>,
+    escapes: Escapes,
+    /// Whether a cut must not part a word, hit or no hit.
+    keeps_words: bool,
+    readings: Readings,
+    /// Of the passage that is being cut, and of the one after it if that starts at a seam.
+    current: Start,
+    next: Option<Seam>,
+}
+
+impl<'d> TextSeams<'d> {
+    pub fn new(searcher: Searcher<'d>, escapes: Escapes, keeps_words: bool) -> Self {
+        let readings = Readings::default();
+        Self { searcher, escapes, keeps_words, readings, current: Start::default(), next: None }
+    }
+
+    /// For the passage that was just cut, whose own text starts at `at`.
+    pub fn take_start(&mut self, at: usize) -> Start {
+        let next = Start { seam: self.next.take().unwrap_or_default(), is_plain: false };
+        let start = std::mem::replace(&mut self.current, next);
+        Start { seam: start.seam.moved_to(at), ..start }
+    }
+
+    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
+        // A quote that is still open may yet turn out to hold an escape.
+        let tail = fresh_start(text, text.len());
+        let settled = tail + self.readings.settled_len(&text[tail..], self.escapes);
+        let seam = self.searcher.last_seam(&text[..settled.max(from.at())], from);
+        let context = self.searcher.surroundings(text, seam.at()..seam.at()).start;
+        (seam, fresh_start(text, context))
+    }
+
+    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
+        let mut len = 2 * SLACK + 4 * self.searcher.reach();
+        let mut is_in_chain = false;
+        loop {
+            let start = fresh_start(text, text.len().saturating_sub(len));
+            let settled = start + self.readings.settled_len(&text[start..], self.escapes);
+            let tail = &text[start..settled];
+            self.readings.decode(tail, self.escapes);
+            let decided = self.decided_len(tail);
+            let at = if is_in_chain { decided } else { self.gap_before(tail, decided) };
+            let context = self.context_of(tail, at);
+            if start > 0 && context < SLACK {
+                len *= 4;
+                continue;
+            }
+            let is_stuck = start + at <= from.at() && text.len() - from.at() > LONGEST_WAIT;
+            if is_stuck && !is_in_chain && !self.searcher.keeps_unions_whole() {
+                is_in_chain = true;
+                continue;
+            }
+            let mut seam = self.searcher.seam_at(text, (start + at).max(from.at()), 0);
+            if is_in_chain && !self.keeps_words {
+                let mut finder = Finder::new(self.searcher, self.escapes);
+                let hits = finder.find_between(&text[..settled], from, seam.at(), true).hits;
+                let covered_to = hits.fold(from.covered().end, |end, hit| end.max(hit.end()));
+                seam = self.searcher.seam_at(text, seam.at(), covered_to);
+            }
+            return (seam, fresh_start(text, (start + context).saturating_sub(SLACK)));
+        }
+    }
+
+    /// Each reading that is searched, with its text.
+    fn searched<'t>(&'t self, tail: &'t [u8]) -> impl Iterator<Item = (usize, &'t [u8])> {
+        let readings = self.readings.first()..=self.readings.last();
+        readings.map(move |reading| (reading, self.readings.text(reading, tail)))
+    }
+
+    /// It only asks where hits are, so no chain of them holds it back.
+    fn scout(&self) -> Searcher<'d> {
+        self.searcher.with_match_kind(MatchKind::LongestAtEachStart).without_ids()
+    }
+
+    fn decided_len(&self, tail: &[u8]) -> usize {
+        let decided = self.searched(tail).map(|(reading, text)| {
+            self.readings.written_start(reading, self.scout().last_seam(text, Seam::default()).at())
+        });
+        self.searcher.seam_at(tail, decided.min().unwrap_or(0), 0).at()
+    }
+
+    /// The last place up to `at` that parts nothing.
+    fn gap_before(&self, tail: &[u8], mut at: usize) -> usize {
+        if self.keeps_words {
+            let last = self.readings.last();
+            let words = &self.readings.text(last, tail)[self.readings.read_range(last, 0..at)];
+            let gap = words.iter().rposition(u8::is_ascii_whitespace);
+            return gap.map_or(0, |gap| self.readings.written_range(last, gap..gap + 1).end);
+        }
+        let mut spans = Vec::<Range<usize>>::new();
+        for (reading, text) in self.searched(tail) {
+            let near = self.readings.read_range(reading, 0..at).end;
+            let hits = self.scout().find_iter(text).take_while(|hit| hit.start() <= near);
+            spans.extend(hits.map(|hit| self.readings.written_range(reading, hit.range())));
+        }
+        spans.sort_by_key(|span| span.start);
+        // A span that starts earlier may be longer, so no span ends the look.
+        for span in spans.iter().rev() {
+            if span.start < at && at < span.end {
+                at = self.searcher.seam_at(tail, span.start, 0).at();
+            }
+        }
+        at
+    }
+
+    /// Where the text starts that decides what is found from `at` on.
+    fn context_of(&self, tail: &[u8], at: usize) -> usize {
+        let starts = self.searched(tail).map(|(reading, text)| {
+            let around =
+                self.searcher.surroundings(text, self.readings.read_range(reading, at..at));
+            self.readings.written_start(reading, around.start)
+        });
+        starts.fold(at, usize::min)
+    }
+}
+
+impl Seams for TextSeams<'_> {
+    fn last(&mut self, text: &[u8], start: usize) -> Result<Option<document::Seam>, dictio::Error> {
+        let from = self.current.seam.moved_to(start);
+        let is_plain = !self.escapes.may_be_in(text);
+        let (seam, context) = match is_plain && !self.keeps_words {
+            true => self.in_plain_text(text, from),
+            false => self.among_escapes(text, from),
+        };
+        let is_too_long = text.len() - seam.at() > LONGEST_WAIT + self.usual_len();
+        if is_too_long && self.searcher.keeps_unions_whole() {
+            let message = "hits overlap in a chain of over 1 MiB, which is too long to hold as one";
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message).into());
+        }
+        if seam.at() <= start {
+            return Ok(None);
+        }
+        self.current.is_plain = is_plain;
+        self.next = Some(seam);
+        Ok(Some(document::Seam { at: seam.at(), context }))
+    }
+
+    fn usual_len(&self) -> usize {
+        USUAL_BATCH.max(16 * self.searcher.reach())
+    }
+}

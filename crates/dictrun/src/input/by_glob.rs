@@ -1,0 +1,51 @@
+//! A setting that may differ from file to file.
+
+use std::path::Path;
+
+use dictio::packing::unpacked_name;
+use globset::{GlobBuilder, GlobSet};
+
+use crate::{Error, ErrorKind};
+
+/// The values in the order that they were given, each for the files of a glob or else for all.
+pub type Choices<T> = Vec<(Option<String>, T)>;
+
+pub struct ByGlob<T> {
+    globs: GlobSet,
+    values: Vec<T>,
+    otherwise: Option<T>,
+}
+
+impl<T: Copy> ByGlob<T> {
+    /// A glob matches the end of a path, or of a folder on it, in any case.
+    pub fn new(choices: &Choices<T>) -> Result<Self, Error> {
+        let malformed =
+            |error: globset::Error| Error::saying(ErrorKind::Glob, None, error.to_string());
+        let mut globs = GlobSet::builder();
+        let mut values = Vec::new();
+        let mut otherwise = None;
+        for (glob, value) in choices {
+            let Some(glob) = glob else {
+                otherwise = Some(*value);
+                continue;
+            };
+            let glob = format!("**/{}", glob.trim_start_matches("./").trim_matches('/'));
+            let glob =
+                GlobBuilder::new(&glob).literal_separator(true).case_insensitive(true).build();
+            globs.add(glob.map_err(malformed)?);
+            values.push(*value);
+        }
+        Ok(Self { globs: globs.build().map_err(malformed)?, values, otherwise })
+    }
+
+    /// That of the last glob that matches, with or without the suffix of any compression.
+    pub fn of(&self, path: &Path) -> Option<T> {
+        if self.values.is_empty() {
+            return self.otherwise;
+        }
+        let unpacked = unpacked_name(path);
+        let matches =
+            path.ancestors().chain([&*unpacked]).flat_map(|path| self.globs.matches(path));
+        matches.max().map(|last| self.values[last]).or(self.otherwise)
+    }
+}
