@@ -11,6 +11,7 @@ mod library;
 mod near;
 mod peers;
 mod process;
+mod reading;
 mod records;
 mod report;
 mod rules;
@@ -53,6 +54,8 @@ enum Section {
     Commands,
     /// replace and tag on records, and a folder of zstd shards
     Corpus,
+    /// Escapes and records with no flag, against the flags that turn them off
+    Reading,
     /// Ten million terms, a 10 GB pipe, and the worst case
     Scale,
 }
@@ -112,6 +115,7 @@ fn main() -> Result<()> {
             Section::Threads => commands::threads(rounds)?,
             Section::Commands => commands::against_search(rounds)?,
             Section::Corpus => corpus::run(rounds)?,
+            Section::Reading => reading::run(rounds)?,
             Section::Scale => scale::run(rounds)?,
         }
     }

@@ -71,6 +71,7 @@ fn markup_and_escapes_are_no_words() {
         ],
     );
     redacts("Nora\nOra", &[(r#"got "Hi,\nOra""#, r#"got "Hi,\nX""#), (r"Hi,\nOra", r"Hi,\nX")]);
+    redacts("Ren", &[(r#""Ren\u00e9e, Ren\u2019s""#, r#""Ren\u00e9e, X\u2019s""#)]);
     // A hit that is dropped hides no other.
     redacts("Ned Flanders\nFlanders", &[(r#""\ned Flanders""#, r#""\ned X""#)]);
 }

@@ -36,11 +36,24 @@ pub enum Replacement<'a> {
 pub struct Change<'a> {
     range: Range<usize>,
     new: Padded<'a>,
+    union: Range<usize>,
+    first: Option<u32>,
 }
 
 impl<'a> Change<'a> {
     fn new(range: Range<usize>, new: &'a [u8]) -> Self {
-        Self { range, new: new.into() }
+        Self { union: range.clone(), range, new: new.into(), first: None }
+    }
+
+    /// The overlapping hits that it is for, as one range. A mask or a template may make several changes to one.
+    #[inline]
+    pub fn union(&self) -> Range<usize> {
+        self.union.clone()
+    }
+
+    /// The first of those hits, with the range of them all. `None` if it was in an earlier piece.
+    pub fn first_hit(&self) -> Option<Hit> {
+        self.first.map(|id| Hit { start: self.union.start, end: self.union.end, id, edits: 0 })
     }
 
     /// What is replaced. It is empty for an insertion.
@@ -114,7 +127,7 @@ impl Changes<'_, '_> {
                     },
                     _ => return self.work_out(range, first, &mut new, &mut on_change),
                 };
-                on_change(Change { range, new });
+                on_change(Change { union: range.clone(), range, new, first });
             }
         };
         let (open, first) = hits.fold(
@@ -144,7 +157,7 @@ impl Changes<'_, '_> {
             covered,
             hits,
             #[inline(always)]
-            |Change { range, new }| {
+            |Change { range, new, .. }| {
                 Padded::within(self.text, copied..range.start).append_to(out);
                 new.append_to(out);
                 copied = range.end;
@@ -163,6 +176,9 @@ impl Changes<'_, '_> {
         new: &mut Vec<u8>,
         on_change: &mut dyn FnMut(Change<'_>),
     ) {
+        let whole = union.clone();
+        let on_change =
+            &mut |change: Change<'_>| on_change(Change { union: whole.clone(), first, ..change });
         let old = &self.text[union.clone()];
         let mut casing = if self.keeps_case { Casing::of(old) } else { Casing::AS_IT_IS };
         new.clear();

@@ -159,6 +159,15 @@ impl<'a> Searcher<'a> {
             && !(0x80..=0xFF).chain(*b" '").any(|byte| alphabet.contains(byte))
     }
 
+    /// Whether a backslash is only ever a gap between words: it is in no term, and no exception or added
+    /// word character could make it matter. A JSON string then has no hit that its decoded text lacks.
+    pub fn ignores_backslashes(self) -> bool {
+        let index = self.index();
+        !index.alphabet().contains(b'\\')
+            && !index.sense_table.has_exceptions
+            && index.rules.class('\\').is_gap()
+    }
+
     /// The dictionary that it searches with.
     #[inline]
     pub fn dictionary(self) -> &'a Dictionary {

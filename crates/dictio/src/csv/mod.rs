@@ -4,6 +4,7 @@ mod delimiter;
 mod dialect;
 mod header;
 mod plain_row;
+pub(crate) mod sound_rows;
 mod split;
 mod table;
 mod tabs;

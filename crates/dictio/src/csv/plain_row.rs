@@ -3,14 +3,12 @@
 //! It lies on one line, and each quote opens a cell, closes one, or is doubled inside one. Then a byte is
 //! inside quotes if an odd number of them come before it, which bitmaps tell without a branch for each cell.
 
-use std::ops::Range;
-
 use wide::i8x16;
 
 use super::Delimiter;
 use crate::position::bits;
 
-const AT_ONCE: usize = 32;
+pub const AT_ONCE: usize = 32;
 /// In a longer row, looking for one kind of byte at a time is as fast.
 const LONGEST: usize = 256;
 
@@ -31,9 +29,9 @@ impl PlainRow {
     pub fn at(text: &[u8], delimiter: Delimiter, place: usize) -> Option<Self> {
         let &[delimiter] = delimiter.bytes() else { return None };
         let mut row = Self::default();
-        let mut scanner = Scanner::new(delimiter);
+        let mut scanner = Scanner::new(delimiter, false);
         for chunk in text.as_chunks::<AT_ONCE>().0.iter().take(LONGEST / AT_ONCE) {
-            let Marks { line_ends, cell_ends, doubled, faults } = scanner.scan(chunk);
+            let Marks { line_ends, cell_ends, doubled, faults, .. } = scanner.scan(chunk);
             // The row's bytes in this chunk, with the first of its line end.
             let own = line_ends ^ line_ends.wrapping_sub(1);
             if faults & own != 0 {
@@ -57,55 +55,6 @@ impl PlainRow {
         None
     }
 
-    /// Gives each cell of the row that `text` starts with, inside any quotes, and whether it has those.
-    /// Then gives the row's length, or `None` if it turns out not to be plain, or is near the end.
-    #[inline(always)]
-    pub fn split(
-        text: &[u8],
-        delimiter: Delimiter,
-        mut on_cell: impl FnMut(Range<usize>, bool),
-    ) -> Option<usize> {
-        let &[delimiter] = delimiter.bytes() else { return None };
-        let mut scanner = Scanner::new(delimiter);
-        let mut start = 0;
-        for (number, chunk) in text.as_chunks::<AT_ONCE>().0.iter().enumerate() {
-            let Marks { line_ends, cell_ends, faults, .. } = scanner.scan(chunk);
-            let own = line_ends ^ line_ends.wrapping_sub(1);
-            if faults & own != 0 {
-                return None;
-            }
-            let mut ends = cell_ends & own;
-            while ends != 0 {
-                let end = number * AT_ONCE + ends.trailing_zeros() as usize;
-                let quote = usize::from(text[start] == b'"');
-                on_cell(start + quote..end - quote, quote == 1);
-                start = end + 1;
-                ends &= ends - 1;
-            }
-            if line_ends != 0 {
-                return Some(start - 1);
-            }
-        }
-        None
-    }
-
-    /// The length of some of the plain rows that `text` starts with. It stops soon after a row gets long.
-    pub fn skip(text: &[u8], delimiter: Delimiter) -> usize {
-        let &[delimiter] = delimiter.bytes() else { return 0 };
-        let mut scanner = Scanner::new(delimiter);
-        let mut len = 0;
-        for (number, chunk) in text.as_chunks::<AT_ONCE>().0.iter().enumerate() {
-            let Marks { line_ends, faults, .. } = scanner.scan(chunk);
-            let sound = line_ends & !faults & faults.wrapping_sub(1);
-            let past_last = (number + 1) * AT_ONCE - sound.leading_zeros() as usize;
-            len = std::hint::select_unpredictable(sound == 0, len, past_last);
-            if faults != 0 || number * AT_ONCE > len + LONGEST {
-                break;
-            }
-        }
-        len + usize::from(text[..len].ends_with(b"\r") && text[len..].starts_with(b"\n"))
-    }
-
     /// Where it ends, before and after its line end.
     #[inline(always)]
     pub fn ends(self, text: &[u8]) -> (usize, usize) {
@@ -115,17 +64,20 @@ impl PlainRow {
 }
 
 /// A bit for each byte of a chunk. Those after the first fault mean nothing.
-struct Marks {
-    line_ends: u32,
-    cell_ends: u32,
+pub struct Marks {
+    pub line_ends: u32,
+    pub cell_ends: u32,
+    pub quotes: u32,
     /// The second of two quotes that stand for one.
-    doubled: u32,
-    faults: u32,
+    pub doubled: u32,
+    pub faults: u32,
 }
 
 /// Goes through chunks from the start of a row.
-struct Scanner {
+pub struct Scanner {
     delimiter: u8,
+    /// Whether quotes may hold a line end. In TSV they never may.
+    joins_lines: bool,
     /// Of the byte before: whether a quote may open after it, whether it closed one, and whether one is open.
     may_open: u32,
     has_closed: u32,
@@ -134,12 +86,12 @@ struct Scanner {
 
 impl Scanner {
     #[inline(always)]
-    fn new(delimiter: u8) -> Self {
-        Self { delimiter, may_open: 1, has_closed: 0, is_open: 0 }
+    pub fn new(delimiter: u8, joins_lines: bool) -> Self {
+        Self { delimiter, joins_lines, may_open: 1, has_closed: 0, is_open: 0 }
     }
 
     #[inline(always)]
-    fn scan(&mut self, chunk: &[u8; AT_ONCE]) -> Marks {
+    pub fn scan(&mut self, chunk: &[u8; AT_ONCE]) -> Marks {
         let find = |a: u8, b: u8| {
             let is_one = |bytes: i8x16| {
                 bytes.simd_eq(i8x16::splat(a as i8)) | bytes.simd_eq(i8x16::splat(b as i8))
@@ -155,7 +107,13 @@ impl Scanner {
         let opening = quotes & inside;
         let closing = quotes & !inside;
         // Quotes need not hide a tab, as many writers of TSV know nothing of them.
-        let unquotable = if self.delimiter == b'\t' { separators } else { line_ends };
+        let unquotable = if self.delimiter == b'\t' {
+            separators
+        } else if self.joins_lines {
+            0
+        } else {
+            line_ends
+        };
         let after_closing = closing << 1 | self.has_closed;
         let doubled = after_closing & opening;
         let faults = opening & !((cell_ends | closing) << 1 | self.may_open)
@@ -163,6 +121,6 @@ impl Scanner {
             | unquotable & inside;
         (self.may_open, self.has_closed) = ((cell_ends | closing) >> 31, closing >> 31);
         self.is_open = (inside >> 31).wrapping_neg();
-        Marks { line_ends, cell_ends, doubled, faults }
+        Marks { line_ends: line_ends & !inside, cell_ends, quotes, doubled, faults }
     }
 }

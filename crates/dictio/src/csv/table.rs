@@ -7,6 +7,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::Delimiter;
 use super::plain_row::PlainRow;
+use super::sound_rows;
 use super::split::{self, Cell, Cells, Quoting, bad_quotes, cells};
 use super::tabs::{self, lines};
 use crate::position::line_end;
@@ -185,7 +186,7 @@ impl Table {
         split::record_end(text, self.delimiter)
     }
 
-    /// The length of the rows of `text` that have ended. `row_end` is asked about those that are not plain.
+    /// The length of the rows of `text` that have ended. `row_end` is asked about those that may not be sound.
     pub(crate) fn whole_rows(
         self,
         text: &[u8],
@@ -196,7 +197,7 @@ impl Table {
         }
         let mut len = 0;
         loop {
-            len += PlainRow::skip(&text[len..], self.delimiter);
+            len += sound_rows::skip(&text[len..], self.delimiter);
             let Some((_, next)) = row_end(&text[len..]) else { return len };
             len += next;
         }
@@ -340,7 +341,7 @@ mod tests {
             let delimiter = Delimiter::new(delimiter).unwrap();
             let place = random.usize(..6);
             let shown = text.escape_ascii();
-            let skipped = PlainRow::skip(&text, delimiter);
+            let skipped = sound_rows::skip(&text, delimiter);
             let careful = Table::new(delimiter, Width::OfFirstRow(random.usize(1..12)));
             let mut cut = 0;
             while cut < skipped {

@@ -47,7 +47,7 @@ pub use record::{Record, Rest};
 pub use record_batch::{Content, RecordBatch, RecordValues};
 pub use record_reader::{Cut, RecordReader, Splitter};
 pub use rewriter::{Rewrite, Rewriter};
-pub use syntax::{Respeller, Syntax, Values};
+pub use syntax::{Respeller, Syntax, Values, append_first};
 pub use tag::{Key, Span, Tag, Tagging};
 pub use text_document::TextDocument;
 pub use unread::{LONGEST_RECORD, USUAL_BATCH, Unread, too_long};

@@ -22,6 +22,8 @@ pub struct Seam {
     pub at: usize,
     /// The next passage must see the text from here on.
     pub context: usize,
+    /// The passage before the cut must see the text up to here.
+    pub end: usize,
 }
 
 /// Says where running text can be cut, which depends on what is looked for in it.
@@ -167,7 +169,7 @@ impl<'a, R: Read> Passages<'a, R> {
             }
             self.settle = None;
         }
-        let clean = |at: usize| (at > self.start).then_some(Seam { at, context: at });
+        let clean = |at: usize| (at > self.start).then_some(Seam { at, context: at, end: at });
         let seam = match &self.syntax {
             _ if is_whole => clean(text.len()),
             None => seams.last(text, self.start)?,
@@ -200,7 +202,7 @@ impl<'a, R: Read> Passages<'a, R> {
         self.carried.clear();
         self.carried.extend_from_slice(&buffer[seam.context..filled]);
         let syntax = self.syntax.clone();
-        Passage { buffer, filled, own, offset, position, nuls_before, syntax }
+        Passage { buffer, filled: seam.end, own, offset, position, nuls_before, syntax }
     }
 }
 

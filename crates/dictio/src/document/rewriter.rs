@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::locator::Locator;
 use super::syntax::needs_quotes;
-use super::{Respeller, Spelling, Spot, Value};
+use super::{Respeller, Spelling, Spot, Value, append_first};
 use crate::csv::{likeliest_cells, quote_cell};
 use crate::json;
 
@@ -55,18 +55,10 @@ impl<'r> Rewriter<'r> {
     /// Puts the first `len` bytes of `onward` for `range`. Changes must come in order.
     #[inline(always)]
     pub fn change(&mut self, Range { start, end }: Range<usize>, onward: &[u8], len: usize) {
-        const SHORT: usize = 32;
         // Two hits may share an escape.
         let gap = self.locator.raw_offset(start.max(self.passed)) - self.copied;
         let start = self.copied + gap;
-        match self.raw[self.copied..].first_chunk::<SHORT>() {
-            // A copy of a fixed length needs no call.
-            Some(chunk) if gap <= SHORT => {
-                self.new.extend_from_slice(chunk);
-                self.new.truncate(self.new.len() - SHORT + gap);
-            }
-            _ => self.new.extend_from_slice(&self.raw[self.copied..start]),
-        }
+        append_first(&self.raw[self.copied..], gap, self.new);
         self.passed = self.passed.max(end);
         self.copied = self.locator.raw_offset(self.passed);
         self.has_changes = true;

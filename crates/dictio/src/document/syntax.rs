@@ -31,82 +31,98 @@ pub trait Syntax: Send + Sync {
     /// Adds the values of `text` in order. What does not parse is a plain value.
     fn list(&self, text: &[u8], spots: &mut Vec<Spot>);
 
-    /// The byte that starts an escape in its values.
-    fn opener(&self) -> u8;
+    /// Gives `values` all of `text`. A format may have a faster way than to list it.
+    fn read(&self, text: &[u8], values: &mut Values) {
+        let mut spots = Vec::new();
+        self.list(text, &mut spots);
+        spots.into_iter().for_each(|spot| values.push(text, spot));
+    }
+
+    /// Whether `new` can stand for `old` in any value as it is, so that nobody need know which that is.
+    fn takes_as_it_is(&self, old: &[u8], new: &[u8]) -> bool;
 }
 
 /// The values of the last passage that was read. One serves many, to keep its buffers.
 #[derive(Default)]
 pub struct Values {
-    spots: Vec<Spot>,
     /// What is searched.
     pub text: Vec<u8>,
     /// The way from there to the passage.
     pub marks: Marks,
+    /// How much of the passage that stands for.
+    taken: usize,
+    /// Whether a hit may cross from one value to the next.
+    pub has_joins: bool,
 }
 
 impl Values {
     /// Takes those of `raw`.
     pub fn read(&mut self, syntax: &dyn Syntax, raw: &[u8]) {
-        self.spots.clear();
-        syntax.list(raw, &mut self.spots);
         self.text.clear();
-        self.text.extend_from_slice(raw);
-        let mut gap = 0;
-        for spot in &self.spots {
-            let inside = spot.inside(raw);
-            if !spot.joins_last {
-                blank_out(&mut self.text[gap..inside.start]);
-            }
-            gap = inside.end;
-        }
-        blank_out(&mut self.text[gap..]);
-        self.decode(syntax.opener());
+        self.marks.clear();
+        self.taken = 0;
+        self.has_joins = false;
+        syntax.read(raw, self);
+        self.skip_to(raw.len());
     }
 
-    /// In place, since every escape is longer than its text.
-    fn decode(&mut self, opener: u8) {
-        let Self { spots, text, marks } = self;
-        let mut spots = spots.iter().peekable();
-        let mut from = 0;
-        let mut moved = 0;
-        let mut len = 0;
-        marks.clear();
-        while let Some(at) = memchr::memchr(opener, &text[from..]).map(|at| from + at) {
-            while spots.next_if(|spot| spot.range().end <= at).is_some() {}
-            let spot = spots.peek().filter(|spot| spot.range().start <= at);
-            let (raw_len, bytes, count) = match spot.map(|spot| spot.spelling) {
-                Some(Spelling::Json) => json::unescape(&text[at..]),
-                Some(Spelling::QuotedCell) => (2, [b'"'; 4], 1),
-                _ => {
-                    from = at + 1;
-                    continue;
-                }
-            };
-            text.copy_within(moved..at, len);
-            len += at - moved;
-            text[len..len + count].copy_from_slice(&bytes[..count]);
-            marks.push(len..len + count, at..at + raw_len);
-            len += count;
-            moved = at + raw_len;
-            from = moved;
+    /// Takes the passage up to `end` for syntax.
+    #[inline(always)]
+    pub fn skip_to(&mut self, end: usize) {
+        let len = self.text.len() + end - self.taken;
+        if end - self.taken <= 8 {
+            // A fill of a fixed length needs no call.
+            self.text.extend_from_slice(&[0; 8]);
+            self.text.truncate(len);
+        } else {
+            self.text.resize(len, 0);
         }
-        text.drain(len..moved);
+        self.taken = end;
     }
 
-    /// For writing `raw`, which was the last to be read, from `start` on.
-    pub fn respeller<'a>(&'a self, raw: &'a [u8], start: usize) -> Respeller<'a> {
-        Respeller::new(raw, &self.spots, start)
+    /// Says that the passage up to `end` has been added to `text`, with nothing to decode.
+    #[inline(always)]
+    pub fn added_to(&mut self, end: usize) {
+        self.taken = end;
+    }
+
+    /// Takes the next value of the passage `raw`.
+    #[inline(always)]
+    pub fn push(&mut self, raw: &[u8], spot: Spot) {
+        let Range { mut start, end } = spot.inside(raw);
+        if spot.joins_last {
+            self.text.extend_from_slice(&raw[self.taken..start]);
+            self.has_joins = true;
+        } else {
+            self.skip_to(start);
+        }
+        self.taken = end;
+        if spot.spelling == Spelling::Json && start > spot.range().start {
+            json::decode_start_telling(&raw[start..], &mut self.text, |text, escape| {
+                self.marks.push(text, start + escape.start..start + escape.end);
+            });
+            return;
+        }
+        while spot.spelling == Spelling::QuotedCell
+            && let Some(quote) = memchr::memchr(b'"', &raw[start..end]).map(|len| start + len)
+        {
+            self.text.extend_from_slice(&raw[start..=quote]);
+            self.marks.push(self.text.len() - 1..self.text.len(), quote..quote + 2);
+            start = quote + 2;
+        }
+        self.text.extend_from_slice(&raw[start..end]);
     }
 }
 
+/// Appends the first `len` bytes of `onward`. Most are few, and a copy of a fixed length needs no call.
 #[inline(always)]
-fn blank_out(syntax: &mut [u8]) {
-    // A call would cost more than these few bytes.
-    match syntax.len() {
-        len @ 1..=3 => [0, len / 2, len - 1].into_iter().for_each(|at| syntax[at] = 0),
-        len @ 4..=8 => [0, len - 4].into_iter().for_each(|at| syntax[at..at + 4].fill(0)),
-        _ => syntax.fill(0),
+pub fn append_first(onward: &[u8], len: usize, out: &mut Vec<u8>) {
+    match onward.first_chunk::<32>() {
+        Some(chunk) if len <= chunk.len() => {
+            out.extend_from_slice(chunk);
+            out.truncate(out.len() - chunk.len() + len);
+        }
+        _ => out.extend_from_slice(&onward[..len]),
     }
 }
 
@@ -122,7 +138,8 @@ pub struct Respeller<'a> {
 }
 
 impl<'a> Respeller<'a> {
-    pub(super) fn new(raw: &'a [u8], spots: &'a [Spot], start: usize) -> Self {
+    /// For `raw`, whose values are at `spots`, from `start` on.
+    pub fn new(raw: &'a [u8], spots: &'a [Spot], start: usize) -> Self {
         Self { raw, spots, copied: start, open: None, adds_syntax: false }
     }
 
@@ -155,6 +172,11 @@ impl<'a> Respeller<'a> {
             }
             new = &[];
         }
+    }
+
+    /// Whether all that is in the output is final.
+    pub fn is_settled(&self) -> bool {
+        self.open.is_none()
     }
 
     /// Writes the rest, up to `end`.

@@ -13,7 +13,9 @@ pub(crate) use cell::without_zero_fraction;
 pub(crate) use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
 pub(crate) use scan::{Fault, Scanner};
 pub use sniff::starts_like_json;
-pub(crate) use strings::{decode, decode_start, escape_first, escape_len, unescape};
-pub use strings::{escape, quote};
+pub(crate) use strings::{
+    decode, decode_start, decode_start_telling, escape_first, escape_len, unescape,
+};
+pub use strings::{escape, is_plain, quote};
 pub(crate) use trail::Trail;
 pub use value::JsonValue;

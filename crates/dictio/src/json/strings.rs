@@ -1,12 +1,26 @@
 //! The escapes in JSON strings. `raw` is always what a string's quotes hold.
 
+use std::ops::Range;
+
 use wide::i8x16;
+
+/// What each byte stands for after a backslash, or 0.
+static SHORT_ESCAPES: [u8; 256] = {
+    let letters = *b"\"\\/bfnrt";
+    let mut table = [0; 256];
+    let mut place = 0;
+    while place < letters.len() {
+        table[letters[place] as usize] = b"\"\\/\x08\x0C\n\r\t"[place];
+        place += 1;
+    }
+    table
+};
 
 /// The length of the valid escape that `raw` starts with.
 #[inline(always)]
 pub fn escape_len(raw: &[u8]) -> Option<usize> {
-    match raw {
-        [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => Some(2),
+    match *raw {
+        [b'\\', letter, ..] if SHORT_ESCAPES[usize::from(letter)] != 0 => Some(2),
         _ => code_unit(raw).map(|_| 6),
     }
 }
@@ -37,14 +51,7 @@ fn code_unit(raw: &[u8]) -> Option<u32> {
 #[inline(always)]
 pub fn unescape(raw: &[u8]) -> (usize, [u8; 4], usize) {
     let Some(unit) = code_unit(raw) else {
-        let byte = match raw.get(1) {
-            Some(b'b') => 8,
-            Some(b'f') => 12,
-            Some(b'n') => b'\n',
-            Some(b'r') => b'\r',
-            Some(b't') => b'\t',
-            other => *other.unwrap_or(&b'\\'),
-        };
+        let byte = raw.get(1).map_or(b'\\', |&letter| SHORT_ESCAPES[usize::from(letter)]);
         return (raw.len().min(2), [byte, 0, 0, 0], 1);
     };
     let low = || code_unit(&raw[6..]).filter(|low| (0xDC00..0xE000).contains(low));
@@ -77,29 +84,49 @@ pub fn decode<'a>(raw: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
 
 /// Appends the text of `raw` up to a quote, a control character or an invalid escape, and says how far that is.
 pub fn decode_start(raw: &[u8], out: &mut Vec<u8>) -> usize {
+    decode_start_telling(raw, out, |_, _| {})
+}
+
+/// The same, and gives each escape's range in `out` and in `raw`.
+#[inline(always)]
+pub fn decode_start_telling(
+    raw: &[u8],
+    out: &mut Vec<u8>,
+    mut on_escape: impl FnMut(Range<usize>, Range<usize>),
+) -> usize {
     let mut rest = raw;
     loop {
-        // Copies of a fixed length need no call.
-        while let Some(chunk) = rest.first_chunk::<16>() {
-            let plain = (stops(chunk) | 1 << 16).trailing_zeros() as usize;
+        // Copies of a fixed length need no call, and most lines end within one.
+        while let Some(chunk) = rest.first_chunk::<64>() {
+            let stops = chunk
+                .as_chunks()
+                .0
+                .iter()
+                .rfold(0, |all, bytes| all << 16 | u64::from(stops(bytes)));
+            let plain = stops.trailing_zeros() as usize;
             out.extend_from_slice(chunk);
-            if plain < chunk.len() {
-                out.truncate(out.len() - chunk.len() + plain);
-                rest = &rest[plain..];
+            out.truncate(out.len() - chunk.len() + plain);
+            rest = &rest[plain..];
+            if stops != 0 {
                 break;
             }
-            rest = &rest[chunk.len()..];
         }
-        if rest.len() < 16 {
+        if rest.len() < 64 {
             let plain = plain_len(raw, raw.len() - rest.len());
             out.extend_from_slice(&rest[..plain]);
             rest = &rest[plain..];
         }
         let before = rest.len();
-        while escape_len(rest).is_some() {
-            let (len, bytes, count) = unescape(rest);
+        while let [b'\\', letter, ..] = *rest {
+            let (len, bytes, count) = match SHORT_ESCAPES[usize::from(letter)] {
+                0 if code_unit(rest).is_none() => break,
+                0 => unescape(rest),
+                byte => (2, [byte, 0, 0, 0], 1),
+            };
             out.extend_from_slice(&bytes);
             out.truncate(out.len() - bytes.len() + count);
+            let at = raw.len() - rest.len();
+            on_escape(out.len() - count..out.len(), at..at + len);
             rest = &rest[len..];
         }
         if rest.len() == before {
@@ -135,6 +162,15 @@ pub fn escape_first(onward: &[u8], len: usize, out: &mut Vec<u8>) {
             out.truncate(out.len() - chunk.len() + len);
         }
         _ => escape(&onward[..len], out),
+    }
+}
+
+/// Whether the first `len` bytes of `onward` can stand inside a string as they are.
+#[inline(always)]
+pub fn is_plain(onward: &[u8], len: usize) -> bool {
+    match onward.first_chunk::<16>() {
+        Some(chunk) if len <= chunk.len() => stops(chunk).trailing_zeros() as usize >= len,
+        _ => plain_len(&onward[..len], 0) == len,
     }
 }
 

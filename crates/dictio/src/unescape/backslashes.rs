@@ -4,78 +4,44 @@
 //! them on a line are JSON's if they stand as a string's do, and every backslash between them starts
 //! a valid escape. Each pair is judged by itself, so a stray quote misleads no others.
 
-use std::ops::Range;
-
-use super::escape::{Backslashes, Read, may_go_on};
+use super::escape::{Read, may_go_on};
 use crate::json::{self, Fault, Scanner};
 
 /// Quotes that are further apart are no pair.
-const LONGEST_STRING: usize = 1 << 20;
+pub const LONGEST_STRING: usize = 1 << 20;
 
-/// Follows the backslashes of one text, in order.
-pub struct Quotes<'t> {
-    text: &'t [u8],
-    is_open: bool,
-    /// No quote before here is still to be judged.
-    judged: usize,
-    /// What JSON's quotes hold, where that has an escape.
-    pub strings: &'t mut Vec<Range<usize>>,
-    /// An opening quote whose string has not ended yet.
-    pub undecided: Option<usize>,
+/// What `raw`, which starts with a backslash, starts with if it is JSON.
+pub fn read(raw: &[u8], is_open: bool) -> Read {
+    if is_open && may_go_on(raw) {
+        return Read::Undecided;
+    }
+    let Some((len, bytes, text_len)) = json::escape_len(raw).map(|_| json::unescape(raw)) else {
+        return Read::Plain;
+    };
+    let mut text = [0; 8];
+    text[..bytes.len()].copy_from_slice(&bytes);
+    Read::Escape { len, text, text_len }
 }
 
-impl<'t> Quotes<'t> {
-    pub fn new(text: &'t [u8], is_open: bool, strings: &'t mut Vec<Range<usize>>) -> Self {
-        Self { text, is_open, judged: 0, strings, undecided: None }
-    }
+/// The quote that may open a string around `at`, if there is one from `from` on. None there is escaped.
+pub fn opening_quote(text: &[u8], from: usize, at: usize) -> Option<usize> {
+    let from = from.max(at.saturating_sub(LONGEST_STRING)).min(at);
+    let edge = memchr::memrchr3(b'"', b'\n', b'\r', &text[from..at])?;
+    Some(from + edge).filter(|&quote| opens(text, quote))
+}
 
-    /// What the backslash at `at` starts.
-    #[inline]
-    pub fn read(&mut self, at: usize, backslashes: Backslashes) -> Read {
-        let raw = &self.text[at..];
-        let is_undecided = self.is_open && may_go_on(raw);
-        if is_undecided || json::escape_len(raw).is_none() {
-            return if is_undecided { Read::Undecided } else { Read::Plain };
-        }
-        let (len, bytes, text_len) = json::unescape(raw);
-        if backslashes != Backslashes::All && at >= self.judged {
-            self.judge_before(at);
-            self.judged = self.judged.max(at + len);
-        }
-        match backslashes {
-            _ if self.undecided.is_some() => return Read::Undecided,
-            _ if self.is_quoted(at) => {}
-            Backslashes::All => {}
-            Backslashes::Likely if !starts_a_word(raw) => {}
-            _ => return Read::Plain,
-        }
-        let mut text = [0; 8];
-        text[..bytes.len()].copy_from_slice(&bytes);
-        Read::Escape { len, text, text_len }
-    }
+/// Whether a string ends at `at`. A quote straight before a word opens one.
+pub fn closes(text: &[u8], at: usize) -> bool {
+    text.get(at) == Some(&b'"') && !text.get(at + 1).is_some_and(u8::is_ascii_alphanumeric)
+}
 
-    #[inline]
-    fn is_quoted(&self, at: usize) -> bool {
-        self.strings.last().is_some_and(|string| at < string.end)
-    }
-
-    /// Judges the pair of quotes that `at` may be in. No escape lies between it and the last one judged.
-    pub fn judge_before(&mut self, at: usize) {
-        let from = self.judged.max(at.saturating_sub(LONGEST_STRING)).min(at);
-        let quote = memchr::memrchr3(b'"', b'\n', b'\r', &self.text[from..at]).map(|it| from + it);
-        let Some(quote) = quote.filter(|&quote| opens(self.text, quote)) else { return };
-        let end = self.text.len().min(quote + LONGEST_STRING);
-        let may_grow = self.is_open && end < quote + LONGEST_STRING;
-        let mut scanner = Scanner { text: &self.text[..end], at: quote };
-        match (scanner.string(), self.text.get(scanner.at)) {
-            (Err(Fault::EndsEarly), _) | (Ok(_), None) if may_grow => self.undecided = Some(quote),
-            (Ok(inside), next) if next.is_none_or(|next| !next.is_ascii_alphanumeric()) => {
-                self.judged = inside.end;
-                self.strings.push(inside);
-            }
-            _ => {}
-        }
-    }
+/// Whether it takes more text to tell if `quote` opens a string.
+pub fn is_unfinished(text: &[u8], quote: usize) -> bool {
+    let mut scanner = Scanner { text, at: quote };
+    text.len() <= quote + LONGEST_STRING
+        && scanner
+            .string()
+            .map_or_else(|fault| fault == Fault::EndsEarly, |_| scanner.at == text.len())
 }
 
 /// Whether a string may start at `at`. A quote straight after a word or a full stop closes one.
@@ -84,12 +50,13 @@ fn opens(text: &[u8], at: usize) -> bool {
 }
 
 /// As `\tom` and `\beta` do. `\n` is so often a line break that it always counts as one.
-fn starts_a_word(raw: &[u8]) -> bool {
+pub fn starts_a_word(raw: &[u8]) -> bool {
     let next = || raw[2..raw.len().min(6)].utf8_chunks().next()?.valid().chars().next();
     matches!(raw[1], b'b' | b'f' | b'r' | b't') && next().is_some_and(char::is_lowercase)
 }
 
 /// A place at or before `at`, from which backslashes are read as they are from the start of `text`.
+/// It may be inside an escape.
 pub fn fresh_start(text: &[u8], at: usize) -> usize {
     let is_escaped =
         |at: usize| text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::signs::has_sign;
+use super::signs::next_sign;
 
 /// A kind of escape. What is no valid escape stays as it is.
 ///
@@ -65,7 +65,7 @@ impl Escapes {
     /// Whether `text` may have another reading than itself. It is quick, and most texts have none.
     #[inline]
     pub fn may_be_in(self, text: &[u8]) -> bool {
-        self.kinds != 0 && has_sign(text)
+        self.kinds != 0 && next_sign(text, 0).is_some()
     }
 
     pub(super) fn contains(self, escape: Escape) -> bool {

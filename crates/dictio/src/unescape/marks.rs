@@ -41,6 +41,11 @@ impl Marks {
         self.finger.set(0);
     }
 
+    /// Leaves the first `len`.
+    pub fn truncate(&mut self, len: usize) {
+        self.marks.truncate(len);
+    }
+
     /// Adds the next escape, which is shorter than 64 KiB.
     #[inline]
     pub fn push(&mut self, text: Range<usize>, raw: Range<usize>) {

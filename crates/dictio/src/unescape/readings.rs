@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::escape::{Backslashes, Escape, Escapes};
 use super::layer::{Layer, Reading};
 use super::marks::Marks;
-use super::signs::list_signs;
 
 /// The readings of the last text that was decoded. Reading 0 is that text as it is written, and each
 /// later one has a further kind of escape undone. One value serves many texts, to keep its buffers.
@@ -25,13 +24,12 @@ pub struct Readings {
     decoded: Vec<Reading>,
     last: usize,
     escapes: Escapes,
-    signs: Vec<u32>,
 }
 
 /// How some markup is kept from being taken for words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shelter {
-    /// An escape in JSON's quotes, which no hit cuts.
+    /// An escape in JSON's quotes. No hit cuts it, and what it stands for decides if one ends beside it.
     Whole,
     /// An escape that a hit may cut, unless a decoded hit overlaps that.
     Weak,
@@ -41,7 +39,7 @@ pub enum Shelter {
     Name,
 }
 
-/// A sheltered range of the text as it is written.
+/// A sheltered range of a text.
 #[derive(Clone, Debug)]
 pub struct Guard {
     /// Where it is.
@@ -76,29 +74,30 @@ impl Readings {
     fn decode_as(&mut self, written: &[u8], escapes: Escapes, is_open: bool) -> usize {
         self.clear(escapes);
         let mut len = written.len();
-        let mut has_signs = false;
+        let mut signs = u8::MAX;
         for layer in Layer::ALL.into_iter().filter(|layer| escapes.contains(layer.escape())) {
+            if signs & Layer::bit(layer.opener()) == 0 {
+                continue;
+            }
             if self.decoded.len() == self.last {
                 self.decoded.push(Reading::default());
             }
             let (earlier, later) = self.decoded.split_at_mut(self.last);
             let raw = &earlier.last().map_or(written, |reading| &reading.text)[..len];
-            if !std::mem::replace(&mut has_signs, true) {
-                list_signs(raw, &mut self.signs);
-            }
             let reading = &mut later[0];
-            len = reading.decode(layer, raw, &self.signs, escapes.backslashes, is_open);
+            len = reading.decode(layer, raw, escapes.backslashes, is_open);
             if reading.has_found() {
                 len = reading.text.len();
                 self.last += 1;
-                let is_other = |&at: &u32| raw.get(at as usize) != Some(&layer.opener());
-                if !reading.has_new_opener && !self.signs.iter().any(is_other) {
-                    break;
-                }
-                has_signs = false;
             }
+            signs = reading.signs;
         }
         len
+    }
+
+    /// Those that it was decoded with.
+    pub fn escapes(&self) -> Escapes {
+        self.escapes
     }
 
     /// The number of the most decoded reading.
@@ -114,6 +113,11 @@ impl Readings {
             true => 0,
             false => self.in_use().iter().filter(|reading| reading.layer != Layer::Tags).count(),
         }
+    }
+
+    /// Whether reading 1 undoes JSON's escapes, all of which are in its quotes.
+    pub fn has_only_quoted_backslashes(&self) -> bool {
+        self.in_use().first().is_some_and(|reading| reading.is_all_quoted)
     }
 
     fn in_use(&self) -> &[Reading] {
@@ -139,7 +143,15 @@ impl Readings {
     /// Where a range of a reading is written. That never holds part of one of its escapes.
     #[inline]
     pub fn written_range(&self, reading: usize, range: Range<usize>) -> Range<usize> {
-        self.decoded[..reading].iter().rfold(range, |range, reading| reading.marks.raw_range(range))
+        self.range_in(0, reading, range)
+    }
+
+    /// The same in the earlier reading `base`.
+    #[inline]
+    pub fn range_in(&self, base: usize, reading: usize, range: Range<usize>) -> Range<usize> {
+        self.decoded[base..reading]
+            .iter()
+            .rfold(range, |range, reading| reading.marks.raw_range(range))
     }
 
     /// A range of the written text, as one of a reading. An end inside an escape moves to its start.
@@ -148,11 +160,11 @@ impl Readings {
         read(range.start)..read(range.end)
     }
 
-    /// Adds the guards of what was undone to get a reading, in order.
-    pub fn add_guards(&self, number: usize, written: &[u8], guards: &mut Vec<Guard>) {
+    /// Adds the guards of what was undone to get a reading, in order, as ranges of the earlier reading `base`.
+    pub fn add_guards(&self, base: usize, number: usize, written: &[u8], guards: &mut Vec<Guard>) {
         let reading = &self.decoded[number - 1];
         let guard =
-            |range, shelter| Guard { range: self.written_range(number - 1, range), shelter };
+            |range, shelter| Guard { range: self.range_in(base, number - 1, range), shelter };
         let marks = reading.marks.all().iter().map(|mark| mark.raw());
         match reading.layer {
             Layer::Backslashes => {
@@ -180,14 +192,10 @@ impl Readings {
         }
     }
 
-    /// Where a change to the written text, of `len` bytes, takes care: its escapes, and JSON's strings.
-    /// They are in the order of their starts.
-    pub fn escaped_ranges(&self, len: usize) -> Vec<Range<usize>> {
-        let mut ranges = Vec::from_iter(self.is_all_json().then_some(0..len));
-        for (before, reading) in self.in_use().iter().enumerate().filter(|_| !self.is_all_json()) {
-            if reading.layer == Layer::Backslashes {
-                ranges.extend_from_slice(&reading.spans);
-            }
+    /// Where all the escapes are written, in the order of their starts.
+    pub fn escaped_ranges(&self) -> Vec<Range<usize>> {
+        let mut ranges = Vec::new();
+        for (before, reading) in self.in_use().iter().enumerate() {
             ranges.extend(
                 reading.marks.all().iter().map(|mark| self.written_range(before, mark.raw())),
             );
@@ -282,7 +290,7 @@ mod tests {
             let raw: String = (0..14).map(|_| random.choice(parts).unwrap()).collect();
             let whole = last(&raw, Escapes::default());
             let json = last(
-                &raw.replace(['&', '%', '<', '\x1B'], "x").replace("0026", "0078"),
+                &raw.replace(['&', '%', '<', '\x1B', 'é'], "x").replace("0026", "0078"),
                 Escapes::default(),
             );
             for end in (0..=raw.len()).filter(|&end| raw.is_char_boundary(end)) {
@@ -290,12 +298,11 @@ mod tests {
                 let start = last(&raw[..settled], Escapes::default());
                 assert!(whole.starts_with(&start), "{raw:?} to {end}: {start:?}");
             }
-            let raw = raw.replace(['&', '%', '<', '\x1B'], "x").replace("0026", "0078");
+            let raw = raw.replace(['&', '%', '<', '\x1B', 'é'], "x").replace("0026", "0078");
             for (at, _) in raw.match_indices([' ', '"', 'n']) {
-                let rest = last(
-                    &raw[raw.floor_char_boundary(fresh_start(raw.as_bytes(), at))..],
-                    Escapes::default(),
-                );
+                let rest = last(&raw[fresh_start(raw.as_bytes(), at)..], Escapes::default());
+                // It may start in the last byte of an escape.
+                let rest = String::from_iter(rest.chars().skip(1));
                 assert!(json.ends_with(&rest), "{raw:?} from {at}: {rest:?}");
             }
         }

@@ -19,7 +19,7 @@ fn is_sign(byte: u8, next: u8) -> bool {
 }
 
 #[inline(always)]
-pub fn is_opener(byte: u8) -> bool {
+fn is_opener(byte: u8) -> bool {
     matches!(byte, b'\\' | b'%' | b'&' | b'<' | ESCAPE)
 }
 
@@ -67,17 +67,17 @@ fn plain_len(text: &[u8]) -> usize {
     plain_chunks(text)
 }
 
-/// Calls `on_sign` for each place in turn, until it gives `false`. An opener at the very end is a sign.
-#[inline(always)]
-fn for_each_sign(text: &[u8], mut on_sign: impl FnMut(usize) -> bool) {
-    let mut at = 0;
+/// The first sign from `at` on. An opener at the very end is one.
+#[inline]
+pub fn next_sign(text: &[u8], mut at: usize) -> Option<usize> {
     while at < text.len() {
-        if text.len() - at > CHUNK {
+        let near = text[at..].first_chunk::<16>().map_or(0, openers);
+        if near == 0 && text.len() - at > CHUNK {
             at += plain_len(&text[at..]);
         }
-        let chunk = &text[at..text.len().min(at + CHUNK)];
-        let (whole, rest) = chunk.as_chunks();
-        let last = match text[..at + chunk.len()].last_chunk() {
+        let end = text.len().min(at + CHUNK);
+        let (whole, rest) = text[at..end].as_chunks();
+        let last = match text[..end].last_chunk() {
             Some(last) => openers(last) >> (16 - rest.len()),
             None => rest.iter().rfold(0, |all, &byte| all << 1 | u32::from(is_opener(byte))),
         };
@@ -85,32 +85,14 @@ fn for_each_sign(text: &[u8], mut on_sign: impl FnMut(usize) -> bool) {
             whole.iter().rfold(u64::from(last), |all, bytes| all << 16 | u64::from(openers(bytes)));
         while places != 0 {
             let place = at + places.trailing_zeros() as usize;
-            places &= places - 1;
-            if text.get(place + 1).is_none_or(|&next| is_sign(text[place], next)) && !on_sign(place)
-            {
-                return;
+            if text.get(place + 1).is_none_or(|&next| is_sign(text[place], next)) {
+                return Some(place);
             }
+            places &= places - 1;
         }
-        at += chunk.len();
+        at = end;
     }
-}
-
-#[inline]
-pub fn has_sign(text: &[u8]) -> bool {
-    let mut has_one = false;
-    for_each_sign(text, |_| {
-        has_one = true;
-        false
-    });
-    has_one
-}
-
-pub fn list_signs(text: &[u8], signs: &mut Vec<u32>) {
-    signs.clear();
-    for_each_sign(text, |place| {
-        signs.push(place as u32);
-        true
-    });
+    None
 }
 
 #[cfg(test)]
@@ -120,7 +102,6 @@ mod tests {
     #[test]
     fn the_vectors_find_what_a_plain_loop_does() {
         let mut random = fastrand::Rng::with_seed(29);
-        let mut signs = Vec::new();
         for _ in 0..3000 {
             let rarity = random.usize(1..200);
             let mut byte = || match random.usize(..rarity) {
@@ -128,13 +109,12 @@ mod tests {
                 _ => *random.choice(b" nA\"\xC3").unwrap(),
             };
             let text = Vec::from_iter((0..rarity * 3 % 401).map(|_| byte()));
-            let is_one = |&at: &u32| match text[at as usize..] {
+            let is_one = |&at: &usize| match text[at..] {
                 [byte, next, ..] => is_sign(byte, next),
-                _ => is_opener(text[at as usize]),
+                _ => is_opener(text[at]),
             };
-            list_signs(&text, &mut signs);
-            assert_eq!(signs, Vec::from_iter((0..text.len() as u32).filter(is_one)));
-            assert_eq!(has_sign(&text), !signs.is_empty());
+            let signs = std::iter::successors(next_sign(&text, 0), |&at| next_sign(&text, at + 1));
+            assert!(signs.eq((0..text.len()).filter(is_one)));
         }
     }
 }

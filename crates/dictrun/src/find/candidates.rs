@@ -1,8 +1,8 @@
 //! Which hits of each reading may count.
 //!
 //! A hit of one reading is held to the escapes that only later readings undo. It may not lie inside an
-//! entity or the name of a tag, or cut an escape in JSON's quotes. If it cuts any other escape, it
-//! counts unless a hit of a later reading overlaps it. So with `Nora` and `Ora` listed, `\nOra` is `Ora`.
+//! entity or the name of a tag, or cut an escape in JSON's quotes, or end at one, as `Ren` would in
+//! `"Ren\u00e9e"`. If it cuts any other escape, it counts unless a hit of a later reading overlaps it. So with `Nora` and `Ora` listed, `\nOra` is `Ora`.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -15,7 +15,7 @@ const NEAR: usize = 256;
 /// A stretch of them is cut here, which bounds the hits that are held at once.
 const LONGEST_CLUSTER: usize = 128 << 10;
 
-/// The candidates of all readings but the text as it is written. One value serves many texts.
+/// The candidates of all readings after a base, as ranges of that. One value serves many texts.
 #[derive(Default)]
 pub struct Candidates {
     /// By start, and then longest first.
@@ -55,24 +55,26 @@ pub fn clusters(
 }
 
 impl Candidates {
-    pub fn find(&mut self, searcher: Searcher<'_>, written: &[u8], readings: &Readings) {
+    pub fn find(
+        &mut self,
+        searcher: Searcher<'_>,
+        written: &[u8],
+        readings: &Readings,
+        base: usize,
+    ) {
         let searcher = at_each_start(searcher);
         self.guards.resize_with(self.guards.len().max(readings.last()), Vec::new);
         self.guards.iter_mut().for_each(Vec::clear);
         self.decoded.clear();
         self.ends.clear();
-        for reading in (readings.first().max(1)..=readings.last()).rev() {
+        for reading in (base + 1..=readings.last()).rev() {
             let text = readings.text(reading, written);
             let mut found = std::mem::take(&mut self.found);
             found.clear();
-            let keep =
-                |hit: Hit| found.push(hit.with_range(readings.written_range(reading, hit.range())));
-            if reading == readings.first() {
-                searcher.find_iter(text).for_each(keep);
-            } else {
-                touching_escapes(searcher, text, readings, reading, keep);
-                readings.add_guards(reading, written, &mut self.guards[reading - 1]);
-            }
+            touching_escapes(searcher, text, readings, reading, |hit| {
+                found.push(hit.with_range(readings.range_in(base, reading, hit.range())));
+            });
+            readings.add_guards(base, reading, written, &mut self.guards[reading - 1]);
             let mut admitted = std::mem::take(&mut self.admitted);
             admitted.clear();
             let mut judge = self.judge(reading, 0);
@@ -93,7 +95,7 @@ impl Candidates {
     pub fn judge(&self, reading: usize, start: usize) -> Judge<'_> {
         let guards = self.guards[reading..].iter().filter(|guards| !guards.is_empty());
         let ahead =
-            guards.map(|guards| &guards[guards.partition_point(|it| it.range.end <= start)..]);
+            guards.map(|guards| &guards[guards.partition_point(|it| it.range.end < start)..]);
         Judge { candidates: self, ahead: ahead.collect(), next_start: 0 }
     }
 }
@@ -166,7 +168,7 @@ pub struct Judge<'c> {
 impl Judge<'_> {
     #[inline(always)]
     pub fn verdict(&mut self, hit: Range<usize>) -> Verdict {
-        if hit.end <= self.next_start { Verdict::Counts } else { self.near_a_guard(hit) }
+        if hit.end < self.next_start { Verdict::Counts } else { self.near_a_guard(hit) }
     }
 
     fn near_a_guard(&mut self, hit: Range<usize>) -> Verdict {
@@ -178,17 +180,22 @@ impl Judge<'_> {
         let mut verdict = Verdict::Counts;
         *next_start = usize::MAX;
         for guards in ahead {
-            while guards.first().is_some_and(|guard| guard.range.end <= hit.start) {
+            while guards.first().is_some_and(|guard| guard.range.end < hit.start) {
                 *guards = &guards[1..];
             }
             *next_start = guards.first().map_or(*next_start, |it| it.range.start.min(*next_start));
-            for Guard { range, shelter } in guards.iter().take_while(|it| it.range.start < hit.end)
-            {
+            let near = || guards.iter().take_while(|it| it.range.start <= hit.end);
+            let is_held = |it: &Guard| hit.start <= it.range.start && it.range.end <= hit.end;
+            let holds_escapes = || near().any(|it| it.shelter == Shelter::Whole && is_held(it));
+            for Guard { range, shelter } in near() {
                 let cuts_at_start = range.start < hit.start;
-                let cuts = cuts_at_start || hit.end < range.end;
+                let is_beside = range.end == hit.start || range.start == hit.end;
+                let is_beyond = cuts_at_start || hit.end < range.end;
+                let cuts = is_beyond && !is_beside;
                 let is_inside = range.start <= hit.start && hit.end <= range.end;
                 let is_dropped = match shelter {
                     Shelter::Name => is_inside,
+                    Shelter::Whole if is_beside => !holds_escapes(),
                     Shelter::Whole => cuts,
                     Shelter::Inside => cuts && (is_inside || is_overlapped()),
                     Shelter::Weak => cuts && is_overlapped(),

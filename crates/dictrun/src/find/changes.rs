@@ -13,7 +13,10 @@ use dictcore::{Hit, Replacer};
 use dictio::json;
 use dictio::unescape::Readings;
 
-use super::Found;
+use super::{Finder, Found};
+
+/// As `<a b=>` is.
+const SHORTEST_WITH_ATTRIBUTE: usize = 6;
 
 /// Takes a range of the text, and the first so many of these bytes to put there.
 pub trait OnChange: FnMut(Range<usize>, &[u8], usize) {}
@@ -38,11 +41,7 @@ pub fn for_each_change(
             |change| on_change(change.range(), change.onward(), change.text().len()),
         );
     }
-    let mut listed = Vec::new();
-    hits.for_each(|hit| listed.push(hit));
-    if !listed.is_empty() || !covered.is_empty() {
-        Changes { replacer, text, readings, end }.tell(covered, &listed, &mut on_change);
-    }
+    Changes { replacer, text, readings }.tell(covered, end, hits, &mut on_change);
 }
 
 #[derive(Clone, Copy)]
@@ -50,67 +49,59 @@ struct Changes<'a> {
     replacer: Replacer<'a>,
     text: &'a [u8],
     readings: &'a Readings,
-    end: usize,
 }
 
 impl Changes<'_> {
-    /// Runs of hits that are far from any escape go to the replacer as they are.
+    /// The changes to a union that holds no escape stand as the replacer makes them.
     #[inline(never)]
-    fn tell(self, mut covered: Range<usize>, hits: &[Hit], on_change: &mut impl OnChange) {
-        let escaped = self.readings.escaped_ranges(self.text.len());
-        let mut escaped = &escaped[..];
-        let mut plain = 0;
-        let mut first = 0;
-        let mut union = covered.clone();
-        for place in 0..=hits.len() {
-            let next = hits.get(place).map_or(usize::MAX..usize::MAX, |hit| hit.range());
-            if next.start < union.end {
-                union.end = union.end.max(next.end);
-                continue;
-            }
-            while escaped.first().is_some_and(|range| range.end <= union.start) {
-                escaped = &escaped[1..];
-            }
-            if !union.is_empty() && escaped.first().is_some_and(|range| range.start < union.end) {
-                let before = std::mem::replace(&mut covered, 0..0);
-                let is_continued = union.start < before.end;
-                self.tell_plain(
-                    if is_continued { 0..0 } else { before },
-                    &hits[plain..first],
-                    on_change,
-                );
-                self.tell_union(union, is_continued, &hits[first..place], on_change);
-                plain = place;
-            }
-            union = next;
-            first = place;
-        }
-        self.tell_plain(covered, &hits[plain..], on_change);
-    }
-
-    #[inline]
-    fn tell_plain(self, covered: Range<usize>, hits: &[Hit], on_change: &mut impl OnChange) {
-        if !hits.is_empty() || !covered.is_empty() {
-            self.replacer.for_each_change_at(
-                &self.text[..self.end],
-                covered,
-                hits.iter().copied(),
-                #[inline(always)]
-                |change| on_change(change.range(), change.onward(), change.text().len()),
-            );
-        }
-    }
-
-    /// With `is_continued`, the union began in an earlier passage, which has its replacement.
-    fn tell_union(
+    fn tell(
         self,
-        union: Range<usize>,
-        is_continued: bool,
-        hits: &[Hit],
-        on_change: &mut dyn OnChange,
+        covered: Range<usize>,
+        end: usize,
+        hits: impl Iterator<Item = Hit>,
+        on_change: &mut impl OnChange,
     ) {
+        let escaped = self.readings.escaped_ranges();
+        let mut escaped = &escaped[..];
+        let mut next_escape = 0;
+        let mut told_to = 0;
+        let mut in_json = Vec::new();
+        self.replacer.for_each_change_at(
+            &self.text[..end],
+            covered,
+            hits,
+            #[inline(always)]
+            |change| {
+                let union = change.union();
+                if union.end > next_escape {
+                    while escaped.first().is_some_and(|range| range.end <= union.start) {
+                        escaped = &escaped[1..];
+                    }
+                    next_escape = escaped.first().map_or(usize::MAX, |range| range.start);
+                    if next_escape < union.end {
+                        if std::mem::replace(&mut told_to, union.end) < union.end {
+                            self.tell_union(union, change.first_hit(), on_change);
+                        }
+                        return;
+                    }
+                }
+                let mut new = change.onward();
+                let mut len = change.text().len();
+                if !json::is_plain(new, len) && self.readings.is_in_json(change.range().start) {
+                    in_json.clear();
+                    json::escape(change.text(), &mut in_json);
+                    new = &in_json;
+                    len = new.len();
+                }
+                on_change(change.range(), new, len);
+            },
+        );
+    }
+
+    /// Without its `first` hit, the union began in an earlier passage, which has its replacement.
+    #[inline(never)]
+    fn tell_union(self, union: Range<usize>, first: Option<Hit>, on_change: &mut dyn OnChange) {
         let readings = self.readings;
-        let union = union.start..union.end.min(self.end);
         let shows_it = |&reading: &usize| {
             let read = readings.read_range(reading, union.clone());
             !read.is_empty() && readings.written_range(reading, read) == union
@@ -121,8 +112,8 @@ impl Changes<'_> {
         markup.retain(|kept| union.start < kept.start && kept.end < union.end);
 
         let mut changes = Vec::new();
-        let first = hits.first().filter(|_| !is_continued).map(|hit| hit.with_range(read.clone()));
-        let covered = if is_continued { read } else { 0..0 };
+        let first = first.map(|hit| hit.with_range(read.clone()));
+        let covered = if first.is_none() { read } else { 0..0 };
         self.replacer.for_each_change_at(
             readings.text(reading, self.text),
             covered,
@@ -146,20 +137,14 @@ impl Changes<'_> {
             },
         );
         // A tag that stays may hold a name of its own.
-        for kept in markup {
-            let hits = &hits[hits.partition_point(|hit| hit.start() < kept.start)..];
-            let inside = hits.iter().take_while(|hit| hit.start() < kept.end);
-            let mut inside =
-                inside.map(|hit| hit.with_range(hit.start()..hit.end().min(kept.end))).peekable();
-            while let Some(first) = inside.next() {
-                let mut inner = first.range();
-                while let Some(hit) = inside.next_if(|hit| hit.start() < inner.end) {
-                    inner.end = inner.end.max(hit.end());
-                }
-                self.tell_union(inner, false, &[first], &mut |range, new: &[u8], len| {
-                    changes.push((range, new[..len].to_vec()));
-                });
-            }
+        for kept in markup.into_iter().filter(|kept| kept.len() > SHORTEST_WITH_ATTRIBUTE) {
+            let mut finder = Finder::new(self.replacer.searcher(), readings.escapes());
+            let hits = finder.find(&self.text[kept.clone()]).hits;
+            let hits =
+                hits.map(|hit| hit.with_range(kept.start + hit.start()..kept.start + hit.end()));
+            let mut keep: &mut dyn OnChange =
+                &mut |range, new: &[u8], len| changes.push((range, new[..len].to_vec()));
+            self.tell(0..0, kept.end, Vec::from_iter(hits).into_iter(), &mut keep);
         }
         changes.sort_by_key(|(range, _)| range.start);
         changes.into_iter().for_each(|(range, new)| on_change(range, &new, new.len()));

@@ -50,16 +50,18 @@ impl<'d> TextSeams<'d> {
         Start { seam: start.seam.moved_to(at), ..start }
     }
 
-    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
+    /// Also gives from where the next passage must see the text, and how far the last one must.
+    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
         // A quote that is still open may yet turn out to hold an escape.
         let tail = fresh_start(text, text.len());
         let settled = tail + self.readings.settled_len(&text[tail..], self.escapes);
         let seam = self.searcher.last_seam(&text[..settled.max(from.at())], from);
         let context = self.searcher.surroundings(text, seam.at()..seam.at()).start;
-        (seam, fresh_start(text, context))
+        (seam, fresh_start(text, context)..settled.max(seam.at()))
     }
 
-    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
+    /// The same where there may be escapes.
+    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
         let mut len = 2 * SLACK + 4 * self.searcher.reach();
         let mut is_in_chain = false;
         loop {
@@ -86,7 +88,10 @@ impl<'d> TextSeams<'d> {
                 let covered_to = hits.fold(from.covered().end, |end, hit| end.max(hit.end()));
                 seam = self.searcher.seam_at(text, seam.at(), covered_to);
             }
-            return (seam, fresh_start(text, (start + context).saturating_sub(SLACK)));
+            return (
+                seam,
+                fresh_start(text, (start + context).saturating_sub(SLACK))..settled.max(seam.at()),
+            );
         }
     }
 
@@ -105,7 +110,22 @@ impl<'d> TextSeams<'d> {
         let decided = self.searched(tail).map(|(reading, text)| {
             self.readings.written_start(reading, self.scout().last_seam(text, Seam::default()).at())
         });
-        self.searcher.seam_at(tail, decided.min().unwrap_or(0), 0).at()
+        self.edge_before(tail, decided.min().unwrap_or(0))
+    }
+
+    /// The last place up to `at` that is inside no escape, and between two characters in every reading.
+    fn edge_before(&self, tail: &[u8], mut at: usize) -> usize {
+        loop {
+            let edges = (0..=self.readings.last()).map(|reading| {
+                let read = self.readings.read_range(reading, at..at).start;
+                let edge = self.searcher.seam_at(self.readings.text(reading, tail), read, 0).at();
+                self.readings.written_start(reading, edge)
+            });
+            match edges.fold(at, usize::min) {
+                edge if edge < at => at = edge,
+                _ => return at,
+            }
+        }
     }
 
     /// The last place up to `at` that parts nothing.
@@ -126,7 +146,7 @@ impl<'d> TextSeams<'d> {
         // A span that starts earlier may be longer, so no span ends the look.
         for span in spans.iter().rev() {
             if span.start < at && at < span.end {
-                at = self.searcher.seam_at(tail, span.start, 0).at();
+                at = self.edge_before(tail, span.start);
             }
         }
         at
@@ -147,7 +167,7 @@ impl Seams for TextSeams<'_> {
     fn last(&mut self, text: &[u8], start: usize) -> Result<Option<document::Seam>, dictio::Error> {
         let from = self.current.seam.moved_to(start);
         let is_plain = !self.escapes.may_be_in(text);
-        let (seam, context) = match is_plain && !self.keeps_words {
+        let (seam, seen) = match is_plain && !self.keeps_words {
             true => self.in_plain_text(text, from),
             false => self.among_escapes(text, from),
         };
@@ -161,7 +181,7 @@ impl Seams for TextSeams<'_> {
         }
         self.current.is_plain = is_plain;
         self.next = Some(seam);
-        Ok(Some(document::Seam { at: seam.at(), context }))
+        Ok(Some(document::Seam { at: seam.at(), context: seen.start, end: seen.end }))
     }
 
     fn usual_len(&self) -> usize {

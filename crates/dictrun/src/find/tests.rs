@@ -8,7 +8,7 @@ use dictcore::{Boundary, Dictionary, Fold, Hit, MatchKind, Replacer, Searcher, S
 use dictio::Escape;
 use dictio::decode::Pace;
 use dictio::document::Passages;
-use dictio::unescape::{Escapes, Readings, Shelter};
+use dictio::unescape::{Escapes, Guard, Readings, Shelter};
 use fastrand::Rng;
 
 use super::{Finder, TextSeams, for_each_change};
@@ -41,7 +41,13 @@ fn dictionaries() -> Vec<Dictionary> {
         dictc::Builder::from_terms(plain().with_wildcards(true), ["Jos*", "*ora", "Ann Lee"])
             .unwrap(),
     );
-    all.push(dictc::Builder::from_terms(plain(), ["Ann", "Ora", "José", "ned"]).unwrap());
+    all.push(
+        dictc::Builder::from_terms(
+            plain(),
+            ["Ann", "Ora", "José", "ned", "Jos", "Ann Lee", "ha ha"],
+        )
+        .unwrap(),
+    );
     all.into_iter().map(|builder| builder.build().unwrap()).collect()
 }
 
@@ -85,12 +91,18 @@ fn by_definition(searcher: Searcher<'_>, escapes: Escapes, written: &[u8]) -> Ve
         };
         let counts = |hit: &Hit| {
             let hit = &hit.range();
-            guards.iter().all(|dictio::unescape::Guard { range, shelter }| {
+            guards.iter().all(|Guard { range, shelter }| {
                 let cuts = overlap(hit, range) && !holds(hit, range);
                 let is_overlapped = || counted.iter().any(|other| overlap(&other.range(), hit));
                 !match shelter {
                     Shelter::Name => holds(range, hit),
-                    Shelter::Whole => cuts,
+                    Shelter::Whole => {
+                        let is_beside = hit.end == range.start || hit.start == range.end;
+                        cuts || (is_beside
+                            && !guards.iter().any(|it: &Guard| {
+                                it.shelter == Shelter::Whole && holds(hit, &it.range)
+                            }))
+                    }
                     Shelter::Inside => cuts && (holds(range, hit) || is_overlapped()),
                     Shelter::Weak => cuts && is_overlapped(),
                 }
@@ -102,7 +114,7 @@ fn by_definition(searcher: Searcher<'_>, escapes: Escapes, written: &[u8]) -> Ve
         let hits = Vec::from_iter(hits.filter(counts));
         counted.extend(hits);
         if reading > readings.first() {
-            readings.add_guards(reading, written, &mut guards);
+            readings.add_guards(0, reading, written, &mut guards);
         }
     }
     counted.sort_by_key(|hit| (hit.start(), Reverse(hit.end())));

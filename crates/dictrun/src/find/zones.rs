@@ -19,8 +19,11 @@ pub struct Scratch {
 
 pub struct ZonedHits<'f> {
     searcher: Searcher<'f>,
-    text: &'f [u8],
+    written: &'f [u8],
     readings: &'f Readings,
+    /// The reading that is searched all through, and its text. Offsets count in that until a hit is given.
+    base: usize,
+    text: &'f [u8],
     scratch: &'f mut Scratch,
     /// Nothing is searched until hits are taken.
     first_seam: Option<Seam>,
@@ -31,20 +34,32 @@ pub struct ZonedHits<'f> {
     /// The search from the end of the zone in hand to the next.
     plain: Option<dictcore::Hits<'f>>,
     covered_to: usize,
+    as_written: AsWritten<'f>,
 }
 
 impl<'f> ZonedHits<'f> {
     pub fn new(
         searcher: Searcher<'f>,
-        text: &'f [u8],
+        written: &'f [u8],
         readings: &'f Readings,
         scratch: &'f mut Scratch,
-        from: Seam,
-        end: usize,
+        mut from: Seam,
+        mut end: usize,
     ) -> Self {
+        // A log of JSON has escapes all over, and this spares it the second search.
+        let is_all_json = readings.has_only_quoted_backslashes() && searcher.ignores_backslashes();
+        let base = readings.first().max(usize::from(is_all_json));
+        let text = readings.text(base, written);
+        if base > 0 {
+            let covered = readings.read_range(base, from.covered());
+            from = searcher.seam_at(text, covered.start, covered.end);
+            end = searcher.seam_at(text, readings.read_range(base, end..end).end, 0).at();
+        }
         scratch.chosen.clear();
         Self {
             searcher,
+            written,
+            base,
             text,
             readings,
             scratch,
@@ -53,20 +68,23 @@ impl<'f> ZonedHits<'f> {
             given: 0,
             dealt: 0,
             plain: None,
+            as_written: AsWritten {
+                readings,
+                base,
+                plain: if base == 0 { 0..usize::MAX } else { 0..0 },
+                shift: 0,
+            },
             covered_to: from.covered().end,
         }
     }
 
     /// Finds the decoded candidates, and the zones from `start` on.
     fn survey(&mut self, start: usize) {
-        let Self { searcher, text, readings, end, .. } = *self;
+        let Self { searcher, written, readings, base, text, end, .. } = *self;
         let Scratch { candidates, zones, .. } = &mut *self.scratch;
-        candidates.find(searcher, text, readings);
+        candidates.find(searcher, written, readings, base);
         self.dealt = candidates.decoded.partition_point(|hit| hit.start() < start);
         zones.clear();
-        if readings.first() > 0 {
-            return zones.push(start..end);
-        }
         for guards in &candidates.guards {
             zones.extend(clusters(searcher, guards.iter().map(|guard| guard.range.clone())));
         }
@@ -112,11 +130,10 @@ impl<'f> ZonedHits<'f> {
         self.given = 0;
         let kind = self.searcher.match_kind();
         let from = self.searcher.seam_at(self.text, zone.start, 0);
-        let to = if self.readings.first() == 0 { zone.end } else { from.at() };
         for searcher in [at_each_start(self.searcher), self.searcher.overlapping(true)] {
-            let mut judge = candidates.judge(0, zone.start);
+            let mut judge = candidates.judge(self.base, zone.start);
             let mut has_lost_one = false;
-            let written = searcher.find_between(self.text, from, to).filter(|hit| {
+            let written = searcher.find_between(self.text, from, zone.end).filter(|hit| {
                 let verdict = judge.verdict(hit.range());
                 has_lost_one |= verdict == Verdict::TooLong;
                 verdict == Verdict::Counts
@@ -140,30 +157,10 @@ impl<'f> ZonedHits<'f> {
         }
         self.covered_to = chosen.last().map_or(self.covered_to, |hit| hit.end());
     }
-}
 
-impl Iterator for ZonedHits<'_> {
-    type Item = Hit;
-
-    #[inline]
-    fn next(&mut self) -> Option<Hit> {
-        loop {
-            if let Some(&hit) = self.scratch.chosen.get(self.given) {
-                self.given += 1;
-                return Some(hit);
-            }
-            if let Some(hit) = self.plain.as_mut().and_then(Iterator::next) {
-                self.covered_to = hit.end();
-                return Some(hit);
-            }
-            if !self.advance() {
-                return None;
-            }
-        }
-    }
-
-    #[inline]
-    fn fold<B, F: FnMut(B, Hit) -> B>(mut self, mut folded: B, mut f: F) -> B {
+    /// Gives the hits as ranges of the base reading.
+    #[inline(always)]
+    fn fold_in_base<B>(mut self, mut folded: B, mut f: impl FnMut(B, Hit) -> B) -> B {
         loop {
             folded = self.scratch.chosen[self.given..].iter().copied().fold(folded, &mut f);
             self.given = self.scratch.chosen.len();
@@ -178,5 +175,73 @@ impl Iterator for ZonedHits<'_> {
                 return folded;
             }
         }
+    }
+}
+
+/// Takes the hits of the base reading in order, and gives them as they are written.
+#[derive(Clone)]
+struct AsWritten<'f> {
+    readings: &'f Readings,
+    base: usize,
+    /// A hit in this range of the base is only moved, by so much.
+    plain: Range<usize>,
+    shift: usize,
+}
+
+impl AsWritten<'_> {
+    #[inline(always)]
+    fn of(&mut self, hit: Hit) -> Hit {
+        if self.plain.start <= hit.start() && hit.end() <= self.plain.end {
+            return hit.with_range(hit.start() + self.shift..hit.end() + self.shift);
+        }
+        self.past_an_escape(hit)
+    }
+
+    #[inline]
+    fn past_an_escape(&mut self, hit: Hit) -> Hit {
+        let range = self.readings.written_range(self.base, hit.range());
+        if self.base == 1 && range.len() == hit.range().len() {
+            let marks = self.readings.marks(1);
+            let next = marks.all().get(marks.count_while(|mark| mark.text().start < hit.end()));
+            self.plain = hit.start()..next.map_or(usize::MAX, |mark| mark.text().start);
+            self.shift = range.start - hit.start();
+        }
+        hit.with_range(range)
+    }
+}
+
+impl Iterator for ZonedHits<'_> {
+    type Item = Hit;
+
+    #[inline]
+    fn next(&mut self) -> Option<Hit> {
+        loop {
+            if let Some(&hit) = self.scratch.chosen.get(self.given) {
+                self.given += 1;
+                return Some(self.as_written.of(hit));
+            }
+            if let Some(hit) = self.plain.as_mut().and_then(Iterator::next) {
+                self.covered_to = hit.end();
+                return Some(self.as_written.of(hit));
+            }
+            if !self.advance() {
+                return None;
+            }
+        }
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, Hit) -> B>(self, folded: B, mut f: F) -> B {
+        let mut as_written = self.as_written.clone();
+        self.fold_in_base(
+            folded,
+            #[inline(always)]
+            |folded, hit| f(folded, as_written.of(hit)),
+        )
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.fold_in_base(0, |count, _| count + 1)
     }
 }

@@ -60,7 +60,7 @@ impl<S> Missing<'_, S> {
         let text = readings.text(last, written);
         let mut guards = Vec::new();
         if last > 0 {
-            readings.add_guards(last, written, &mut guards);
+            readings.add_guards(0, last, written, &mut guards);
         }
         let mut names = guards.iter().filter(|guard| guard.shelter == Shelter::Name).peekable();
         let mut take = |word: Range<usize>| {

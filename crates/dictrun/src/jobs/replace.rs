@@ -4,7 +4,9 @@ use std::io::Write;
 use std::ops::Range;
 
 use dictcore::{Hit, Replacer};
-use dictio::document::{Edits, RecordBatch, Rewriter, Value};
+use dictio::document::{
+    Edits, RecordBatch, Respeller, Rewriter, Syntax, USUAL_BATCH, Value, append_first,
+};
 
 use super::record_writer::RecordWriter;
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
@@ -39,9 +41,69 @@ struct Replace<'a> {
 struct Worker {
     new: Vec<u8>,
     edits: Edits,
+    /// Each change to a passage, with its text's range in `new`.
+    changes: Vec<(Range<usize>, Range<usize>)>,
 }
 
 impl Replace<'_> {
+    /// Most changes need no escape or quote, and then it does not matter where values start and end.
+    fn replace_in_values(
+        &self,
+        worker: &mut Worker,
+        syntax: &dyn Syntax,
+        passage: SearchedPassage<'_>,
+        out: &mut Out<'_, '_>,
+    ) {
+        let SearchedPassage { written, found, own, covered } = passage;
+        let text = found.text;
+        let raw = written.passage.text();
+        let Range { start: mut copied, end } = written.passage.own;
+        let Worker { new, changes, .. } = worker;
+        let mut are_plain = written.values.is_none_or(|values| !values.has_joins);
+        new.clear();
+        changes.clear();
+        for_each_change(
+            self.replacer,
+            found,
+            covered,
+            own.end,
+            #[inline(always)]
+            |range: Range<usize>, onward: &[u8], len| {
+                out.outcome.is_changed |= self.compares && text[range.clone()] != onward[..len];
+                are_plain =
+                    are_plain && syntax.takes_as_it_is(&text[range.clone()], &onward[..len]);
+                // The same text is kept once, however long it is.
+                let last = changes.last().map_or(0..0, |(_, last)| last.clone());
+                let is_same = len > 32 && new[last.clone()] == onward[..len];
+                let start = new.len();
+                append_first(onward, if is_same { 0 } else { len }, new);
+                changes.push((written.range(range), if is_same { last } else { start..new.len() }));
+            },
+        );
+        new.extend_from_slice(&[0; 32]);
+        if are_plain {
+            for (range, text) in changes.drain(..) {
+                let rows = out.rows();
+                append_first(&raw[copied..], range.start.saturating_sub(copied), rows);
+                append_first(&new[text.start..], text.len(), rows);
+                copied = copied.max(range.end);
+            }
+            return out.copy(true, &raw[copied..end]);
+        }
+        let mut spots = Vec::new();
+        let mut respelled = Vec::new();
+        syntax.list(raw, &mut spots);
+        let mut respeller = Respeller::new(raw, &spots, copied);
+        for (range, text) in changes.drain(..) {
+            respeller.change(range, &new[text], &mut respelled);
+            if respelled.len() > USUAL_BATCH && respeller.is_settled() {
+                out.copy(true, respelled.drain(..).as_slice());
+            }
+        }
+        respeller.finish(end, &mut respelled);
+        out.copy(true, &respelled);
+    }
+
     #[inline]
     fn rewrite_hits(
         &self,
@@ -82,51 +144,33 @@ impl Job for Replace<'_> {
         passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let SearchedPassage { written, found, own, covered } = passage;
-        let Found { text, readings, .. } = found;
-        let raw = written.passage.text();
-        let mut is_changed = false;
-        if let Some(values) = written.values {
-            let mut respeller = values.respeller(raw, written.passage.own.start);
-            worker.new.clear();
-            for_each_change(
-                self.replacer,
-                found,
-                covered,
-                own.end,
-                #[inline(always)]
-                |range: Range<usize>, onward: &[u8], len| {
-                    is_changed = is_changed || text[range.clone()] != onward[..len];
-                    respeller.change(written.range(range), &onward[..len], &mut worker.new);
-                },
-            );
-            respeller.finish(written.passage.own.end, &mut worker.new);
-            out.copy(true, &worker.new);
-        } else if readings.last() == 0 && !readings.is_all_json() && !self.compares {
-            let written =
-                self.replacer.replace_at(&text[..own.end], covered, found.hits, &mut *out);
-            written.expect("a buffer cannot fail");
-        } else {
-            let mut copied = own.start;
-            for_each_change(
-                self.replacer,
-                found,
-                covered,
-                own.end,
-                #[inline(always)]
-                |range: Range<usize>, onward: &[u8], len| {
-                    // Two hits may share an escape.
-                    let start = range.start.max(copied);
-                    is_changed = is_changed || text[range.clone()] != onward[..len];
-                    let rows = out.rows();
-                    append_first(&text[copied..], start - copied, rows);
-                    append_first(onward, len, rows);
-                    copied = range.end.max(start);
-                },
-            );
-            out.copy(true, &text[copied..own.end]);
+        if let Some(syntax) = passage.written.passage.syntax.as_deref() {
+            return self.replace_in_values(worker, syntax, passage, out);
         }
-        out.outcome.is_changed |= is_changed;
+        let SearchedPassage { found, own, covered, .. } = passage;
+        let Found { text, readings, .. } = found;
+        if readings.last() == 0 && !readings.is_all_json() && !self.compares {
+            let written = self.replacer.replace_at(&text[..own.end], covered, found.hits, out);
+            return written.expect("a buffer cannot fail");
+        }
+        let mut copied = own.start;
+        for_each_change(
+            self.replacer,
+            found,
+            covered,
+            own.end,
+            #[inline(always)]
+            |range: Range<usize>, onward: &[u8], len| {
+                // Two hits may share an escape.
+                let start = range.start.max(copied);
+                out.outcome.is_changed |= self.compares && text[range.clone()] != onward[..len];
+                let rows = out.rows();
+                append_first(&text[copied..], start - copied, rows);
+                append_first(onward, len, rows);
+                copied = range.end.max(start);
+            },
+        );
+        out.copy(true, &text[copied..own.end]);
     }
 
     fn take_records(
@@ -137,7 +181,7 @@ impl Job for Replace<'_> {
         finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let Worker { new, edits } = worker;
+        let Worker { new, edits, .. } = worker;
         let mut writer = RecordWriter::new(input, batch);
         writer.write_frame(true, out);
         for_each_record(finder, input, batch, out, |record, values, out| {
@@ -157,17 +201,5 @@ impl Job for Replace<'_> {
 
     fn rewrite(&self, finder: &mut Finder<'_>, value: &Value<'_>, new: &mut Vec<u8>) -> bool {
         self.rewrite_hits(value, finder.find(value.text), new)
-    }
-}
-
-/// Appends the first `len` bytes of `onward`. Most are few, and a copy of a fixed length needs no call.
-#[inline(always)]
-fn append_first(onward: &[u8], len: usize, out: &mut Vec<u8>) {
-    match onward.first_chunk::<16>() {
-        Some(chunk) if len <= chunk.len() => {
-            out.extend_from_slice(chunk);
-            out.truncate(out.len() - chunk.len() + len);
-        }
-        _ => out.extend_from_slice(&onward[..len]),
     }
 }

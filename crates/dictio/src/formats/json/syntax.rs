@@ -12,8 +12,8 @@
 
 use std::ops::Range;
 
-use crate::document::{Spelling, Spot, Syntax, Unread};
-use crate::json::Scanner;
+use crate::document::{Spelling, Spot, Syntax, Unread, Values};
+use crate::json::{self, Scanner};
 use crate::position::BOM;
 
 /// A line that has not ended is cut only once it is this long.
@@ -74,8 +74,18 @@ impl Syntax for JsonSyntax {
         Self::for_each_value(text, |spot| spots.push(spot));
     }
 
-    fn opener(&self) -> u8 {
-        b'\\'
+    fn read(&self, text: &[u8], values: &mut Values) {
+        Self::for_each_value(
+            text,
+            #[inline(always)]
+            |spot| values.push(text, spot),
+        );
+    }
+
+    fn takes_as_it_is(&self, old: &[u8], new: &[u8]) -> bool {
+        let may_be_in_a_number =
+            old.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'+' | b'.' | b'e' | b'E'));
+        !may_be_in_a_number && json::is_plain(new, new.len())
     }
 }
 

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::csv::{
-    self, Delimiter, Dialect, PlainRow, Quoting, Sample, Table, Width, likeliest_cells,
+    self, Delimiter, Dialect, Quoting, Sample, Table, Width, likeliest_cells, sound_rows,
 };
 use crate::document::{
-    Cut, Lack, Layout, Record, Rest, Shape, Spelling, Splitter, Spot, Syntax, Unread,
+    Cut, Lack, Layout, Record, Rest, Shape, Spelling, Splitter, Spot, Syntax, Unread, Values,
 };
 use crate::position::{line_end, past_boms};
 
@@ -81,6 +81,30 @@ impl Cells {
         self.table.whole_rows(text, |rest| self.row_end(rest, is_last))
     }
 
+    /// Adds the cells of the row at `at`, and gives where the next starts.
+    #[inline]
+    fn list_row(&self, text: &[u8], at: usize, spots: &mut Vec<Spot>) -> usize {
+        let delimiter = self.table.delimiter;
+        let first = spots.len();
+        let rest = &text[at..];
+        let sound = sound_rows::split(rest, delimiter, |cell, is_quoted| {
+            let spelling = if is_quoted { Spelling::QuotedCell } else { Spelling::Cell(delimiter) };
+            spots.push(Spot::new(at + cell.start..at + cell.end, 0, spelling));
+        });
+        let (next, is_sound) = match sound.filter(|_| past_boms(rest) == 0) {
+            Some(len) => (past_line_end(rest, len), spots.len() - first <= self.width),
+            None => {
+                spots.truncate(first);
+                let (end, next) = self.row_end(rest, true).unwrap_or((rest.len(), rest.len()));
+                (next, self.for_each_cell(&rest[..end], at, |spot| spots.push(spot)))
+            }
+        };
+        if !is_sound {
+            spots[first + 1..].iter_mut().for_each(|spot| spot.joins_last = true);
+        }
+        at + next
+    }
+
     /// Gives the cells of a row that starts at `start` of its text, and says whether it is sound.
     fn for_each_cell(&self, row: &[u8], start: usize, mut on_cell: impl FnMut(Spot)) -> bool {
         let boms = past_boms(row);
@@ -112,37 +136,52 @@ impl Syntax for Cells {
     }
 
     fn list(&self, text: &[u8], spots: &mut Vec<Spot>) {
-        let delimiter = self.table.delimiter;
         let mut at = 0;
         while at < text.len() {
-            let first = spots.len();
-            let rest = &text[at..];
-            let plain = PlainRow::split(rest, delimiter, |cell, is_quoted| {
-                let spelling =
-                    if is_quoted { Spelling::QuotedCell } else { Spelling::Cell(delimiter) };
-                spots.push(Spot::new(at + cell.start..at + cell.end, 0, spelling));
-            });
-            let (next, is_sound) = match plain.filter(|_| past_boms(rest) == 0) {
-                Some(len) => (
-                    len + 1 + usize::from(rest[len..].starts_with(b"\r\n")),
-                    spots.len() - first <= self.width,
-                ),
-                None => {
-                    spots.truncate(first);
-                    let (end, next) = self.row_end(rest, true).unwrap_or((rest.len(), rest.len()));
-                    (next, self.for_each_cell(&rest[..end], at, |spot| spots.push(spot)))
-                }
-            };
-            if !is_sound {
-                spots[first + 1..].iter_mut().for_each(|spot| spot.joins_last = true);
-            }
-            at += next;
+            at = self.list_row(text, at, spots);
         }
     }
 
-    fn opener(&self) -> u8 {
-        b'"'
+    fn read(&self, text: &[u8], values: &mut Values) {
+        let mut spots = Vec::new();
+        let mut at = 0;
+        while at < text.len() {
+            values.skip_to(at);
+            let len = values.text.len();
+            let marks = values.marks.all().len();
+            let row = sound_rows::blank_out(
+                &text[at..],
+                self.table.delimiter,
+                &mut values.text,
+                |quote, end| {
+                    values.marks.push(quote..quote + 1, at + end - 2..at + end);
+                },
+            );
+            if let Some((len, _)) =
+                row.filter(|&(_, cells)| cells <= self.width && past_boms(&text[at..]) == 0)
+            {
+                values.added_to(at + len);
+                at = past_line_end(text, at + len);
+                continue;
+            }
+            values.text.truncate(len);
+            values.marks.truncate(marks);
+            at = self.list_row(text, at, &mut spots);
+            spots.drain(..).for_each(|spot| values.push(text, spot));
+        }
     }
+
+    fn takes_as_it_is(&self, _: &[u8], new: &[u8]) -> bool {
+        let first = self.table.delimiter.bytes()[0];
+        // After white space, a quote that was text could come to open its cell.
+        new.first().is_some_and(u8::is_ascii_graphic)
+            && !new.iter().any(|&byte| byte == first || matches!(byte, b'"' | b',' | b'\n' | b'\r'))
+    }
+}
+
+#[inline]
+fn past_line_end(text: &[u8], end: usize) -> usize {
+    end + 1 + usize::from(text[end..].starts_with(b"\r\n"))
 }
 
 impl Layout for Cells {
