@@ -13,9 +13,10 @@ const CHUNK: usize = 64;
 /// Without branches, so that a loop of these becomes vector code.
 #[inline(always)]
 fn is_sign(byte: u8, next: u8) -> bool {
-    let may_be_json = (next as i8 > b'a' as i8) | (next == b'"') | (next == b'/') | (next == b'\\');
-    let opens_others = (byte == b'%') | (byte == b'&') | (byte == b'<');
-    (byte == b'\\') & may_be_json | opens_others & (next as i8 > b' ' as i8) | (byte == ESCAPE)
+    let is_letter_of_json =
+        b"\"/\\bfnrtu".iter().fold(false, |is_one, &letter| is_one | (next == letter));
+    let opens_others = (byte == b'%') | (byte == b'&') | (byte == b'<') | (byte == ESCAPE);
+    (byte == b'\\') & is_letter_of_json | opens_others & (next as i8 > b' ' as i8)
 }
 
 #[inline(always)]
@@ -48,18 +49,52 @@ fn plain_chunks(text: &[u8]) -> usize {
     at
 }
 
+/// The same in half the instructions. A shuffle looks a byte up by its low four bits, so it finds a byte
+/// itself just if that is in the table.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn plain_chunks_with_avx2(text: &[u8]) -> usize {
+    use std::arch::x86_64::*;
+
+    let table = |bytes: &[u8]| {
+        let mut table = [0x80; 32];
+        for &byte in bytes {
+            table[usize::from(byte % 16)] = byte;
+            table[usize::from(byte % 16) + 16] = byte;
+        }
+        bytemuck::cast(table)
+    };
+    let openers = table(&[b'%', b'&', b'<', ESCAPE]);
+    let letters = table(b"\"/\\fntu");
+    let is_in = |table, bytes| _mm256_cmpeq_epi8(_mm256_shuffle_epi8(table, bytes), bytes);
+    let all = |byte: u8| _mm256_set1_epi8(byte as i8);
+    let signs = |chunk: &[u8]| {
+        let bytes = bytemuck::pod_read_unaligned(&chunk[..32]);
+        let next = bytemuck::pod_read_unaligned(&chunk[1..33]);
+        let is_b_or_r = _mm256_cmpeq_epi8(_mm256_or_si256(next, all(b'b' ^ b'r')), all(b'r'));
+        let is_letter = _mm256_or_si256(is_in(letters, next), is_b_or_r);
+        _mm256_or_si256(
+            _mm256_and_si256(_mm256_cmpeq_epi8(bytes, all(b'\\')), is_letter),
+            _mm256_and_si256(is_in(openers, bytes), _mm256_cmpgt_epi8(next, all(b' '))),
+        )
+    };
+    let mut at = 0;
+    while let Some(chunk) = text[at..].first_chunk::<{ CHUNK + 1 }>()
+        && _mm256_movemask_epi8(_mm256_or_si256(signs(chunk), signs(&chunk[32..]))) == 0
+    {
+        at += CHUNK;
+    }
+    at
+}
+
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 fn plain_len(text: &[u8]) -> usize {
-    #[target_feature(enable = "avx2")]
-    fn with_avx2(text: &[u8]) -> usize {
-        plain_chunks(text)
-    }
     if !is_x86_feature_detected!("avx2") {
         return plain_chunks(text);
     }
     // SAFETY: this CPU has AVX2, which is all that the function needs.
-    unsafe { with_avx2(text) }
+    unsafe { plain_chunks_with_avx2(text) }
 }
 
 #[cfg(not(target_arch = "x86_64"))]
@@ -71,8 +106,7 @@ fn plain_len(text: &[u8]) -> usize {
 #[inline]
 pub fn next_sign(text: &[u8], mut at: usize) -> Option<usize> {
     while at < text.len() {
-        let near = text[at..].first_chunk::<16>().map_or(0, openers);
-        if near == 0 && text.len() - at > CHUNK {
+        if text.len() - at > CHUNK {
             at += plain_len(&text[at..]);
         }
         let end = text.len().min(at + CHUNK);
@@ -106,7 +140,7 @@ mod tests {
             let rarity = random.usize(1..200);
             let mut byte = || match random.usize(..rarity) {
                 0 => *random.choice(b"\\%&<\x1B").unwrap(),
-                _ => *random.choice(b" nA\"\xC3").unwrap(),
+                _ => *random.choice(b" A\"/bfnrtuv\xC3\x80").unwrap(),
             };
             let text = Vec::from_iter((0..rarity * 3 % 401).map(|_| byte()));
             let is_one = |&at: &usize| match text[at..] {
