@@ -295,8 +295,11 @@ mod tests {
             );
             for end in (0..=raw.len()).filter(|&end| raw.is_char_boundary(end)) {
                 let settled = readings.settled_len(&raw.as_bytes()[..end], Escapes::default());
-                let start = last(&raw[..settled], Escapes::default());
-                assert!(whole.starts_with(&start), "{raw:?} to {end}: {start:?}");
+                readings.decode(&raw.as_bytes()[..end], Escapes::default());
+                let text = readings.text(readings.last(), raw.as_bytes());
+                let start = &text[readings.read_range(readings.last(), 0..settled)];
+                let start = String::from_utf8_lossy(start);
+                assert!(whole.starts_with(&*start), "{raw:?} to {end}: {start:?}");
             }
             let raw = raw.replace(['&', '%', '<', '\x1B', 'é'], "x").replace("0026", "0078");
             for (at, _) in raw.match_indices([' ', '"', 'n']) {

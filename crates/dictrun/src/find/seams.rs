@@ -50,25 +50,26 @@ impl<'d> TextSeams<'d> {
         Start { seam: start.seam.moved_to(at), ..start }
     }
 
-    /// Also gives from where the next passage must see the text, and how far the last one must.
-    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
+    /// Also gives from where the next passage must see the text.
+    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
         // A quote that is still open may yet turn out to hold an escape.
         let tail = fresh_start(text, text.len());
         let settled = tail + self.readings.settled_len(&text[tail..], self.escapes);
         let seam = self.searcher.last_seam(&text[..settled.max(from.at())], from);
         let context = self.searcher.surroundings(text, seam.at()..seam.at()).start;
-        (seam, fresh_start(text, context)..settled.max(seam.at()))
+        (seam, fresh_start(text, context))
     }
 
     /// The same where there may be escapes.
-    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
+    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
         let mut len = 2 * SLACK + 4 * self.searcher.reach();
         let mut is_in_chain = false;
         loop {
             let start = fresh_start(text, text.len().saturating_sub(len));
             let settled = start + self.readings.settled_len(&text[start..], self.escapes);
             let tail = &text[start..settled];
-            self.readings.decode(tail, self.escapes);
+            // What is settled may lie in a string, which is one only with its closing quote.
+            self.readings.decode(&text[start..], self.escapes);
             let decided = self.decided_len(tail);
             let at = if is_in_chain { decided } else { self.gap_before(tail, decided) };
             let context = self.context_of(tail, at);
@@ -84,21 +85,22 @@ impl<'d> TextSeams<'d> {
             let mut seam = self.searcher.seam_at(text, (start + at).max(from.at()), 0);
             if is_in_chain && !self.keeps_words {
                 let mut finder = Finder::new(self.searcher, self.escapes);
-                let hits = finder.find_between(&text[..settled], from, seam.at(), true).hits;
+                let hits = finder.find_between(text, from, seam.at(), true).hits;
                 let covered_to = hits.fold(from.covered().end, |end, hit| end.max(hit.end()));
                 seam = self.searcher.seam_at(text, seam.at(), covered_to);
             }
-            return (
-                seam,
-                fresh_start(text, (start + context).saturating_sub(SLACK))..settled.max(seam.at()),
-            );
+            return (seam, fresh_start(text, (start + context).saturating_sub(SLACK)));
         }
     }
 
     /// Each reading that is searched, with its text.
     fn searched<'t>(&'t self, tail: &'t [u8]) -> impl Iterator<Item = (usize, &'t [u8])> {
         let readings = self.readings.first()..=self.readings.last();
-        readings.map(move |reading| (reading, self.readings.text(reading, tail)))
+        readings.map(move |reading| (reading, self.settled_text(reading, tail)))
+    }
+
+    fn settled_text<'t>(&'t self, reading: usize, tail: &'t [u8]) -> &'t [u8] {
+        &self.readings.text(reading, tail)[self.readings.read_range(reading, 0..tail.len())]
     }
 
     /// It only asks where hits are, so no chain of them holds it back.
@@ -118,7 +120,7 @@ impl<'d> TextSeams<'d> {
         loop {
             let edges = (0..=self.readings.last()).map(|reading| {
                 let read = self.readings.read_range(reading, at..at).start;
-                let edge = self.searcher.seam_at(self.readings.text(reading, tail), read, 0).at();
+                let edge = self.searcher.seam_at(self.settled_text(reading, tail), read, 0).at();
                 self.readings.written_start(reading, edge)
             });
             match edges.fold(at, usize::min) {
@@ -167,7 +169,7 @@ impl Seams for TextSeams<'_> {
     fn last(&mut self, text: &[u8], start: usize) -> Result<Option<document::Seam>, dictio::Error> {
         let from = self.current.seam.moved_to(start);
         let is_plain = !self.escapes.may_be_in(text);
-        let (seam, seen) = match is_plain && !self.keeps_words {
+        let (seam, context) = match is_plain && !self.keeps_words {
             true => self.in_plain_text(text, from),
             false => self.among_escapes(text, from),
         };
@@ -181,7 +183,7 @@ impl Seams for TextSeams<'_> {
         }
         self.current.is_plain = is_plain;
         self.next = Some(seam);
-        Ok(Some(document::Seam { at: seam.at(), context: seen.start, end: seen.end }))
+        Ok(Some(document::Seam { at: seam.at(), context, end: text.len() }))
     }
 
     fn usual_len(&self) -> usize {
