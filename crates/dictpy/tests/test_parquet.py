@@ -219,7 +219,42 @@ def test_a_column_of_json_is_decoded_and_stays_json(run, tmp_path):
         'say "x" {',
         "1",
     ]
-    assert "holds no strings" in run("search", "in", "--column=image", status=2).stderr
+    assert run("search", "in/a", "--column=image", "-c").stdout == "5\n"
+
+
+def test_with_no_field_every_column_is_searched_and_replaced(run, tmp_path):
+    picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR Ann "
+    columns = {
+        "t": [r"Hi,\nAnn"],
+        "raw": [b"to Ann"],
+        "m": pa.array([[("Ann", "x"), ("person", "y")]], pa.map_(pa.string(), pa.string())),
+        "j": pa.array(['{"Ann": 1}'], pa.json_()),
+        "picture": [picture],
+        "n": [7],
+    }
+    pq.write_table(pa.table(columns), tmp_path / "in/a")
+    ran = run("search", "in", "--format=jsonl")
+    fields = [json.loads(line)["field"] for line in ran.stdout.splitlines()]
+    assert (fields, "picture" in ran.stderr) == (["t", "raw", "m", "j"], True)
+    run("replace", "in", "--output-dir=out")
+    (row,) = pq.read_table(tmp_path / "out/a").to_pylist()
+    assert sorted(key for key, _ in row.pop("m")) == ["person", "person-2"]
+    assert row == {
+        "t": r"Hi,\nperson",
+        "raw": b"to person",
+        "j": '{"person": 1}',
+        "picture": picture,
+        "n": 7,
+    }
+
+
+@pytest.mark.parametrize("value", [4711, 4711.5, Decimal("4711.00"), b"\xff\0 4711 \xfe"])
+def test_a_hit_where_no_text_fits_is_found_and_stops_the_copy(run, tmp_path, value):
+    (tmp_path / "names").write_text("4711\tid\n")
+    pq.write_table(pa.table({"t": ["x"], "account": [value]}), tmp_path / "in/a")
+    assert run("search", "in/a", "-c").stdout == "1\n"
+    assert "account" in run("replace", "in", "--output-dir=out", status=2).stderr
+    assert not list(tmp_path.glob("out/*"))
 
 
 def test_a_row_group_without_changes_is_not_cut(run, tmp_path):
@@ -261,10 +296,8 @@ def test_each_refusal_says_what_to_do(run, tmp_path):
     table = pa.table({"n": [1], "body": ["Ann"], "raw": [b"Ann"], "dict": [1.5]})
     pq.write_table(table, tmp_path / "in/a.parquet", write_page_checksum=True, compression=None)
     for arguments, words in [
-        (["search"], "strings are: body; its others: n, raw, dict; name one with --column"),
         (["search", "--column=bdoy"], 'no column "bdoy"'),
         (["search", "--json-field=body", "--json-field=cc"], "--optional-fields"),
-        (["search", "--column=n"], '"n" holds no strings'),
         (["search", "--column=body", "--id=dict"], "as an id is"),
         (["filter", "--column=body"], "--output-dir"),
         (["filter", "--column=body", "--output-dir=out", "--rejected=rest"], "--rejected-dir"),
@@ -272,8 +305,6 @@ def test_each_refusal_says_what_to_do(run, tmp_path):
     ]:
         ran = run(*arguments, "in/a.parquet", status=2)
         assert (ran.stdout, "in/a.parquet: " in ran.stderr, words in ran.stderr) == ("", True, True)
-    assert "1 binary file" in run("search", "in", status=1).stderr
-    assert "named themselves: raw" in run("search", "in", "--json-field=.").stderr
     run("search", "in", "--json-field=body", "--json-field=cc", "--optional-fields")
     assert run("filter", "in/a.parquet", "--column=raw", "-c").stdout == "1\n"
 

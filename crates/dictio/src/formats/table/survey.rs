@@ -43,7 +43,10 @@ impl Splitter for ColumnSplitter<'_> {
     }
 
     fn layout(&self) -> Arc<dyn Layout> {
-        self.columns.clone().map_or_else(|| Lines::default().layout(), |columns| columns)
+        match &self.columns {
+            Some(columns) => columns.clone(),
+            None => Lines::default().layout(),
+        }
     }
 }
 
