@@ -223,7 +223,7 @@ def test_a_column_of_json_is_decoded_and_stays_json(run, tmp_path):
 
 
 def test_with_no_field_every_column_is_searched_and_replaced(run, tmp_path):
-    picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR Ann "
+    picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR Ann " + bytes(500)
     columns = {
         "t": [r"Hi,\nAnn"],
         "raw": [b"to Ann"],
