@@ -62,16 +62,21 @@ pub fn scanning(
         let mut row = vec![format!("`{}`", workload.name)];
         let searches = kernels.iter().map(|kernel| ("search -c -j1", kernel));
         for (words, kernel) in searches.chain([("count -j1", &kernels[0])]) {
-            let mut both = baseline.both(words, &indexes, &[&workload.text_path])?;
-            both.iter_mut().for_each(|command| _ = command.env("DICT_KERNEL", kernel));
-            let [its, ours] = [both[0].output()?.stdout, both[1].output()?.stdout];
+            let both = |words: &str| {
+                let mut both = baseline.both(words, &indexes, &[&workload.text_path])?;
+                both.iter_mut().for_each(|command| _ = command.env("DICT_KERNEL", kernel));
+                anyhow::Ok(both)
+            };
+            // Builds may differ in the escapes that they decode by default.
+            let [mut its, mut ours] = both(&format!("{words} --unescape percent"))?;
+            let [its, ours] = [its.output()?.stdout, ours.output()?.stdout];
             // A build that lacks the kernel refuses to run.
             if its.is_empty() {
                 row.push(String::new());
                 continue;
             }
             ensure!(its == ours, "the baseline counts other hits on {}", workload.name);
-            row.push(figure(paired(rounds, &mut both.map(discarding))?[2]));
+            row.push(figure(paired(rounds, &mut both(words)?.map(discarding))?[2]));
         }
         row.push(figure(index_bytes(&indexes[1])? as f64 / index_bytes(&indexes[0])? as f64));
         table.push(row);

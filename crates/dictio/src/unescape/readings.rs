@@ -230,10 +230,19 @@ impl Readings {
 
     /// Whether text that is put at this place of the written text must be escaped as JSON.
     pub fn is_in_json(&self, at: usize) -> bool {
+        self.is_all_json() || self.string_around(at).is_some()
+    }
+
+    /// The first place from `at` on where the written text can end, and leave no string of JSON open.
+    pub fn past_string(&self, at: usize) -> usize {
+        self.string_around(at).map_or(at, |string| string.end + 1)
+    }
+
+    fn string_around(&self, at: usize) -> Option<&Range<usize>> {
         let first = self.in_use().first().filter(|reading| reading.layer == Layer::Backslashes);
         let strings = first.map_or(&[][..], |reading| &reading.spans);
         let around = strings.get(strings.partition_point(|string| string.end < at));
-        self.is_all_json() || around.is_some_and(|string| string.start <= at)
+        around.filter(|string| string.start <= at)
     }
 }
 

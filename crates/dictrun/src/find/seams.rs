@@ -50,18 +50,18 @@ impl<'d> TextSeams<'d> {
         Start { seam: start.seam.moved_to(at), ..start }
     }
 
-    /// Also gives from where the next passage must see the text.
-    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
+    /// Also gives from where the next passage must see the text, and how far the last one must.
+    fn in_plain_text(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
         // A quote that is still open may yet turn out to hold an escape.
         let tail = fresh_start(text, text.len());
         let settled = tail + self.readings.settled_len(&text[tail..], self.escapes);
         let seam = self.searcher.last_seam(&text[..settled.max(from.at())], from);
         let context = self.searcher.surroundings(text, seam.at()..seam.at()).start;
-        (seam, fresh_start(text, context))
+        (seam, fresh_start(text, context)..text.len())
     }
 
     /// The same where there may be escapes.
-    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, usize) {
+    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
         let mut len = 2 * SLACK + 4 * self.searcher.reach();
         let mut is_in_chain = false;
         loop {
@@ -89,7 +89,10 @@ impl<'d> TextSeams<'d> {
                 let covered_to = hits.fold(from.covered().end, |end, hit| end.max(hit.end()));
                 seam = self.searcher.seam_at(text, seam.at(), covered_to);
             }
-            return (seam, fresh_start(text, (start + context).saturating_sub(SLACK)));
+            // Escapes in a string that is left open would cost the passage a second search.
+            let end = start + self.readings.past_string(tail.len());
+            let context = fresh_start(text, (start + context).saturating_sub(SLACK));
+            return (seam, context..end.max(seam.at()));
         }
     }
 
@@ -169,7 +172,7 @@ impl Seams for TextSeams<'_> {
     fn last(&mut self, text: &[u8], start: usize) -> Result<Option<document::Seam>, dictio::Error> {
         let from = self.current.seam.moved_to(start);
         let is_plain = !self.escapes.may_be_in(text);
-        let (seam, context) = match is_plain && !self.keeps_words {
+        let (seam, seen) = match is_plain && !self.keeps_words {
             true => self.in_plain_text(text, from),
             false => self.among_escapes(text, from),
         };
@@ -183,7 +186,7 @@ impl Seams for TextSeams<'_> {
         }
         self.current.is_plain = is_plain;
         self.next = Some(seam);
-        Ok(Some(document::Seam { at: seam.at(), context, end: text.len() }))
+        Ok(Some(document::Seam { at: seam.at(), context: seen.start, end: seen.end }))
     }
 
     fn usual_len(&self) -> usize {

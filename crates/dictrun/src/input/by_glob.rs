@@ -29,6 +29,8 @@ impl<T: Copy> ByGlob<T> {
                 otherwise = Some(*value);
                 continue;
             };
+            // The error should show the glob as it was given.
+            globset::Glob::new(glob).map_err(malformed)?;
             let glob = format!("**/{}", glob.trim_start_matches("./").trim_matches('/'));
             let glob =
                 GlobBuilder::new(&glob).literal_separator(true).case_insensitive(true).build();
