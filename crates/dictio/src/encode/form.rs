@@ -81,8 +81,8 @@ impl<W: Write> Encoded<W> {
             Some(encoder) => encoder.push(text, is_last, &mut encoded).map(|()| &encoded[..])?,
             None => text,
         };
-        if let Packed::None(writer) = &mut self.packed {
-            return writer.write_all(bytes);
+        if matches!(self.packed, Packed::None(_)) {
+            return self.packed.write_all(bytes);
         }
         while let Some(rest) = bytes.split_off(..BLOCK - self.waiting.len()) {
             self.waiting.extend_from_slice(rest);

@@ -9,6 +9,7 @@ mod trail;
 mod value;
 
 pub use cell::Cell;
+#[cfg(feature = "parquet")]
 pub(crate) use cell::without_zero_fraction;
 pub(crate) use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
 pub(crate) use scan::{Fault, Scanner};
