@@ -188,10 +188,8 @@ impl Reading {
             self.copied = start;
             return false;
         }
-        let signs = std::iter::successors(next_sign(&self.text, decoded), |&at| {
-            next_sign(&self.text, at + 1)
-        });
-        self.signs = signs.fold(self.signs, |bits, at| bits | Layer::bit(self.text[at]));
+        // The next layer's one scan of the whole text is quicker than a scan of each string here.
+        self.signs = u8::MAX;
         self.spans.push(start..end);
         self.copied = end;
         true

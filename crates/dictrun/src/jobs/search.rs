@@ -60,23 +60,32 @@ fn for_each_hit_in_passage<'d, S>(
     mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>),
 ) -> u64 {
     let mut places = InText::new(&input.path, passage.written);
-    let mut hits = passage.found.hits;
-    let mut some = Vec::with_capacity(EXPECTED);
     let mut count = 0;
-    loop {
-        some.extend(hits.by_ref().take(EXPECTED));
-        if some.is_empty() {
-            return count;
-        }
-        expect(sink, &some);
+    let mut tell = |some: &[Hit]| {
+        expect(sink, some);
         count += some.len() as u64;
-        for hit in some.drain(..) {
+        for &hit in some {
             let place = places.of_hit(hit);
             if let Some(term) = dictionary.term(hit.id()) {
                 on_hit(sink, &place, term);
             }
         }
-    }
+    };
+    // Out of line, it leaves the loop over the hits its registers.
+    let tell: &mut dyn FnMut(&[Hit]) = &mut tell;
+    let mut some = Vec::with_capacity(EXPECTED);
+    passage.found.hits.for_each(
+        #[inline(always)]
+        |hit| {
+            some.push(hit);
+            if some.len() == EXPECTED {
+                tell(&some);
+                some.clear();
+            }
+        },
+    );
+    tell(&some);
+    count
 }
 
 /// The same for records.

@@ -49,7 +49,7 @@ impl Run<'_> {
         let mut tallies = self.workers(|| {
             Tally::with_tools(
                 sink.clone(),
-                (Judge::new(searcher.dictionary(), filter), Edits::default()),
+                (Judge::new(searcher.dictionary(), filter), Edits::default(), Vec::new()),
             )
         });
         let job = Filtering { searcher, filter, writes, sink: PhantomData };
@@ -65,8 +65,8 @@ struct Filtering<'a, S> {
     sink: PhantomData<fn(S)>,
 }
 
-/// With room for the marks around a record's hits.
-type Worker<'a, S> = Tally<S, (Judge<'a>, Edits)>;
+/// With room for the marks around a record's hits, and for a copy of a batch of lines.
+type Worker<'a, S> = Tally<S, (Judge<'a>, Edits, Vec<u8>)>;
 
 impl<'a, S: Sink> Filtering<'a, S> {
     /// Starts on a stretch, and says whether its fate has an output.
@@ -87,14 +87,15 @@ impl<'a, S: Sink> Filtering<'a, S> {
         finder: &mut Finder<'_>,
         out: &mut Out<'_, '_>,
     ) {
+        let Tally { sink, tools: (.., parted), in_document, .. } = tally;
         let (kept, lines) =
-            filter_lines(finder, self.filter, batch, |Stretch { raw, line, kept }| {
-                if !raw.is_empty() && self.begin(&mut tally.sink, kept, line, out) {
+            filter_lines(finder, self.filter, batch, parted, |Stretch { raw, line, kept }| {
+                if !raw.is_empty() && self.begin(sink, kept, line, out) {
                     out.copy(kept, raw);
                     writer.end(kept, raw, out);
                 }
             });
-        tally.in_document += kept;
+        *in_document += kept;
         out.outcome.records.kept += kept;
         out.outcome.records.dropped += lines - kept;
     }
@@ -109,7 +110,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
         mut values: Option<Searched<'_, '_, '_>>,
         out: &mut Out<'_, '_>,
     ) {
-        let Tally { sink, tools: (judge, edits), in_document, .. } = tally;
+        let Tally { sink, tools: (judge, edits, _), in_document, .. } = tally;
         let kept =
             values.as_mut().is_some_and(|values| judge.keeps(&*batch.layout, record, values));
         *in_document += u64::from(kept);

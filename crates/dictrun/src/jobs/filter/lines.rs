@@ -20,12 +20,13 @@ pub struct Stretch<'a> {
 }
 
 /// Gives how many lines were kept, and how many there were. A filter for whole lines must have a
-/// batch without escapes.
+/// batch without escapes. `parted` is just room.
 #[inline(always)]
 pub fn filter_lines(
     finder: &mut Finder<'_>,
     filter: &Filter,
     batch: &RecordBatch,
+    parted: &mut Vec<u8>,
     emit: impl FnMut(Stretch<'_>),
 ) -> (u64, u64) {
     let text = &batch.bytes[batch.bom..];
@@ -33,10 +34,11 @@ pub fn filter_lines(
     if !filter.whole {
         let starts = if finder.escapes.may_be_in(text) {
             // A phrase may cross an escaped line break, so the real ones become NULs, which none crosses.
-            let parted = Vec::from_iter(
+            parted.clear();
+            parted.extend(
                 text.iter().map(|&byte| if matches!(byte, b'\n' | b'\r') { 0 } else { byte }),
             );
-            Marks::new(text.len(), finder.find(&parted).hits.map(Hit::start))
+            Marks::new(text.len(), finder.find(parted).hits.map(Hit::start))
         } else {
             Marks::new(text.len(), searcher.find_iter(text).map(Hit::start))
         };
