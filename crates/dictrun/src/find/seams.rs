@@ -141,20 +141,30 @@ impl<'d> TextSeams<'d> {
             let gap = words.iter().rposition(u8::is_ascii_whitespace);
             return gap.map_or(0, |gap| self.readings.written_range(last, gap..gap + 1).end);
         }
-        let mut spans = Vec::<Range<usize>>::new();
-        for (reading, text) in self.searched(tail) {
-            let near = self.readings.read_range(reading, 0..at).end;
-            let hits = self.scout().find_iter(text).take_while(|hit| hit.start() <= near);
-            spans.extend(hits.map(|hit| self.readings.written_range(reading, hit.range())));
+        // Most places are crossed by no hit, and the text just before them shows that.
+        if self.spans(tail, self.context_of(tail, at)..at).iter().all(|span| span.end <= at) {
+            return at;
         }
-        spans.sort_by_key(|span| span.start);
         // A span that starts earlier may be longer, so no span ends the look.
-        for span in spans.iter().rev() {
+        for span in self.spans(tail, 0..at).iter().rev() {
             if span.start < at && at < span.end {
                 at = self.edge_before(tail, span.start);
             }
         }
         at
+    }
+
+    /// Where the hits of all readings are written that start in a range, by start.
+    fn spans(&self, tail: &[u8], range: Range<usize>) -> Vec<Range<usize>> {
+        let mut spans = Vec::new();
+        for (reading, text) in self.searched(tail) {
+            let read = self.readings.read_range(reading, range.clone());
+            let [from, to] = [read.start, read.end].map(|at| self.searcher.seam_at(text, at, 0));
+            let hits = self.scout().find_between(text, from, to.at());
+            spans.extend(hits.map(|hit| self.readings.written_range(reading, hit.range())));
+        }
+        spans.sort_by_key(|span| span.start);
+        spans
     }
 
     /// Where the text starts that decides what is found from `at` on.
