@@ -65,6 +65,8 @@ pub struct Request<'a> {
     pub delimiter: Option<char>,
     /// Whether values may hold bytes that are not UTF-8.
     pub allows_invalid_bytes: bool,
+    /// Whether they may look like UTF-16, which hides any hit.
+    pub allows_nuls: bool,
     /// Whether passages need their lines and columns.
     pub counts_lines: bool,
 }

@@ -101,6 +101,7 @@ impl<J: Job> Driver<'_, '_, J> {
             tagging: self.needs.tagging,
             delimiter: self.run.delimiter,
             allows_invalid_bytes: self.tolerance(decoding.encoding, Encoding::UTF_8).invalid_bytes,
+            allows_nuls: tolerance.nuls,
             counts_lines,
         };
         let open_again = Box::new(|| input.open_again());

@@ -66,6 +66,34 @@ fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
 }
 
 #[test]
+fn bytes_that_hide_text_are_an_error_and_other_bytes_are_searched() {
+    let search = |values: &[&[u8]]| {
+        let schema = Arc::new(parse_message_type("message m { required binary b; }").unwrap());
+        let mut writer = SerializedFileWriter::new(Vec::new(), schema, Arc::default()).unwrap();
+        let mut group = writer.next_row_group().unwrap();
+        let mut column = group.next_column().unwrap().unwrap();
+        let values = Vec::from_iter(values.iter().copied().map(ByteArray::from));
+        column.typed::<ByteArrayType>().write_batch(&values, None, None).unwrap();
+        column.close().unwrap();
+        group.close().unwrap();
+        let file = Scratch::new(writer.into_inner().unwrap());
+        let summary = file.run().search(BLOCKLIST.searcher(), |_, _| Ok(()));
+        summary.map(|summary| summary.found).map_err(|error| error.to_string())
+    };
+    let short_gzip = [&b"\x1F\x8B\x08\0"[..], &[0; 19]].concat();
+    for (value, cause) in [
+        (&b"t\0e\0a\0"[..], "not valid UTF-8"),
+        (b"\0t\0e\0a", "not valid UTF-8"),
+        (b"\xFF\xFE\x47\x04\x30\x04\x39\x04", "not valid UTF-8"),
+        (&short_gzip, "compressed"),
+    ] {
+        let error = search(&[b"casino", value]).unwrap_err();
+        assert!(error.contains(cause) && error.contains("column \"b\""), "{error}");
+    }
+    assert_eq!(search(&[b"t\0e\0", b"\x01\0\xE9\0 casino"]), Ok(1));
+}
+
+#[test]
 fn with_no_field_every_column_is_searched_and_the_file_is_one_document() {
     let terms =
         dictc::Builder::from_terms(Default::default(), ["casino", "3"]).unwrap().build().unwrap();

@@ -11,7 +11,7 @@ use super::rows::Rows;
 use super::scalars::id_text;
 use super::texts::ColumnTexts;
 use crate::Error;
-use crate::document::{Content, LONGEST_RECORD, RecordBatch, USUAL_BATCH, too_long};
+use crate::document::{Content, LONGEST_RECORD, RecordBatch, Request, USUAL_BATCH, too_long};
 
 fn push_id(value: &[u8], kind: Kind, out: &mut Vec<u8>) {
     match id_text(value, kind) {
@@ -31,15 +31,10 @@ pub struct Batches {
 }
 
 impl Batches {
-    pub fn new(file: Arc<Opened>, allows_invalid_bytes: bool) -> Self {
+    pub fn new(file: Arc<Opened>, request: Request<'_>) -> Self {
         let schema = file.metadata.file_metadata().schema_descr();
         let texts = file.searched.iter().map(|&leaf| {
-            ColumnTexts::new(
-                leaf,
-                &file.layout.columns.0[leaf],
-                schema.column(leaf),
-                !allows_invalid_bytes,
-            )
+            ColumnTexts::new(leaf, &file.layout.columns.0[leaf], schema.column(leaf), request)
         });
         let texts = texts.collect();
         let rows = Rows::of(file.id.iter().chain(&file.searched).copied().collect());

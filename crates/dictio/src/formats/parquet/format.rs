@@ -40,7 +40,7 @@ impl Format for Parquet {
             return Err(Error::new(ErrorKind::BadParquet, message));
         }
         let file = Arc::new(Opened::new((source.open_again)()?, request)?);
-        let batches = Batches::new(Arc::clone(&file), request.allows_invalid_bytes);
+        let batches = Batches::new(Arc::clone(&file), request);
         Ok(Box::new(ParquetDocument { file, batches }))
     }
 }

@@ -7,6 +7,7 @@ use super::columns::{Described, Kind};
 use super::items::{self, FIXED};
 use super::{scalars, variant};
 use crate::decode::{Holds, Signature};
+use crate::document::Request;
 use crate::{Error, ErrorKind};
 
 /// Hashes and vectors start with any two bytes now and then, so only these long signatures are believed.
@@ -20,8 +21,8 @@ const DOCUMENTS: [&[u8]; 8] = [
     b"\x28\xB5\x2F\xFD",
     b"\xFD7zXZ",
 ];
-/// No picture or document is shorter.
-const SHORTEST_FILE: usize = 24;
+/// That of one byte in gzip. No picture or document is shorter.
+const SHORTEST_FILE: usize = 21;
 
 pub struct ColumnTexts {
     leaf: u32,
@@ -29,7 +30,8 @@ pub struct ColumnTexts {
     column: ColumnDescPtr,
     name: String,
     checks_utf8: bool,
-    /// The first row with a value that is not UTF-8.
+    checks_utf16: bool,
+    /// The first row with a value that is not UTF-8 text.
     invalid_row: Option<u64>,
     /// Whether its bytes have shown themselves to be no text.
     is_binary: bool,
@@ -43,14 +45,15 @@ impl ColumnTexts {
         leaf: usize,
         described: &Described,
         column: ColumnDescPtr,
-        checks_utf8: bool,
+        request: Request<'_>,
     ) -> Self {
         Self {
             leaf: leaf as u32,
             kind: described.kind,
             column,
             name: described.name.clone(),
-            checks_utf8,
+            checks_utf8: !request.allows_invalid_bytes,
+            checks_utf16: !request.allows_nuls,
             invalid_row: None,
             is_binary: false,
             has_media: false,
@@ -102,15 +105,14 @@ impl ColumnTexts {
             }
             _ => {}
         }
-        let is_binary = head.iter().any(|byte| matches!(byte, 0..=8 | 0x0E..=0x1A));
-        self.is_binary |= is_binary;
-        if self.checks_utf8
-            && self.invalid_row.is_none()
-            && simdutf8::basic::from_utf8(value).is_err()
-        {
+        let has_controls = head.iter().any(|&byte| is_control(byte.into()));
+        let is_utf16 = has_controls && is_utf16(head);
+        self.is_binary |= has_controls && !is_utf16;
+        let is_invalid = || self.checks_utf8 && simdutf8::basic::from_utf8(value).is_err();
+        if self.invalid_row.is_none() && (is_utf16 && self.checks_utf16 || is_invalid()) {
             self.invalid_row = Some(row);
         }
-        let holds_text = self.kind == Kind::Binary && !is_binary;
+        let holds_text = self.kind == Kind::Binary && !has_controls;
         items::push(self.leaf, if holds_text { place } else { place | FIXED }, value, out);
     }
 
@@ -125,4 +127,18 @@ impl ColumnTexts {
         let message = format!("not valid UTF-8, in the column \"{}\"", self.name);
         Error::new(ErrorKind::InvalidBytes, message).on_line(row)
     }
+}
+
+fn is_control(unit: u16) -> bool {
+    matches!(unit, 0..=8 | 0x0E..=0x1A)
+}
+
+/// As SQL Server and Java export text. It has a BOM, or letters of ASCII, and no control character.
+fn is_utf16(value: &[u8]) -> bool {
+    let (pairs, []) = value.as_chunks() else { return false };
+    [u16::from_le_bytes, u16::from_be_bytes].into_iter().any(|unit| {
+        let units = || pairs.iter().map(|&pair| unit(pair));
+        let ascii = units().filter(|&unit| unit < 0x80).count();
+        (units().next() == Some(0xFEFF) || 2 * ascii > pairs.len()) && !units().any(is_control)
+    })
 }
