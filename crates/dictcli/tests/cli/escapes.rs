@@ -17,6 +17,10 @@ fn every_kind_of_escape_and_one_inside_another() {
         "José Díaz\nora@example.org\nOra\nYork",
         &[
             (r#"12:00 INFO {"m":"Hi,\nJos\u00e9 D\u00edaz"}"#, r#"12:00 INFO {"m":"Hi,\nX"}"#),
+            (
+                r#"{"log":"{\"m\":\"Hi,\\nJos\\u00e9 D\\u00edaz\"}"}"#,
+                r#"{"log":"{\"m\":\"Hi,\\nX\"}"}"#,
+            ),
             ("GET /u?to=ora%40example.org", "GET /u?to=X"),
             ("user \x1B[1mOra\x1B[0m", "user \x1B[1mX\x1B[0m"),
             (r#""\u001b[1;31mOra""#, r#""\u001b[1;31mX""#),
@@ -39,6 +43,7 @@ fn a_hit_as_written_still_counts() {
         "tom\nnora\nAT&amp;T\nx.org/a%20b\n<li>\nnotes",
         &[
             (r"C:\Users\tom\a.txt", r"C:\Users\X\a.txt"),
+            (r#"["C:\\tom","D:\\nora"]"#, r#"["C:\\X","D:\\X"]"#),
             (r"D:\nora", r"D:\X"),
             (r#""C:\Users\nora""#, r#""C:\Users\X""#),
             (r#""a",C:\nora,"b""#, r#""a",C:\X,"b""#),

@@ -15,6 +15,8 @@ use crate::json;
 pub enum Layer {
     #[default]
     Backslashes,
+    /// Those of JSON in a JSON string. `"C:\\tom"` is none, so here no quotes vouch for them.
+    InnerBackslashes,
     Entities,
     Percent,
     Colours,
@@ -23,12 +25,18 @@ pub enum Layer {
 
 impl Layer {
     /// The outermost first.
-    pub const ALL: [Self; 5] =
-        [Self::Backslashes, Self::Entities, Self::Percent, Self::Colours, Self::Tags];
+    pub const ALL: [Self; 6] = [
+        Self::Backslashes,
+        Self::InnerBackslashes,
+        Self::Entities,
+        Self::Percent,
+        Self::Colours,
+        Self::Tags,
+    ];
 
     pub fn escape(self) -> Escape {
         match self {
-            Self::Backslashes => Escape::Json,
+            Self::Backslashes | Self::InnerBackslashes => Escape::Json,
             Self::Entities | Self::Tags => Escape::Html,
             Self::Percent => Escape::Percent,
             Self::Colours => Escape::Ansi,
@@ -44,7 +52,7 @@ impl Layer {
 
     pub fn opener(self) -> u8 {
         match self {
-            Self::Backslashes => b'\\',
+            Self::Backslashes | Self::InnerBackslashes => b'\\',
             Self::Entities => b'&',
             Self::Percent => b'%',
             Self::Colours => ESCAPE,
@@ -94,6 +102,12 @@ impl Reading {
                 self.undo(raw, |_, at| backslashes::read(&raw[at..], is_open))
             }
             Layer::Backslashes => self.undo_backslashes(raw, backslashes, is_open),
+            Layer::InnerBackslashes => {
+                self.undo(raw, |_, at| match backslashes::read(&raw[at..], is_open) {
+                    Read::Escape { .. } if starts_a_word(&raw[at..]) => Read::Plain,
+                    read => read,
+                })
+            }
             Layer::Entities => self.undo(raw, |_, at| character(at, entities::read)),
             Layer::Percent => self.undo(raw, |_, at| character(at, percent::read)),
             Layer::Colours => self.undo(raw, |_, at| ansi::read(&raw[at..], is_open)),
@@ -107,6 +121,10 @@ impl Reading {
 
     pub fn has_found(&self) -> bool {
         !self.marks.all().is_empty() || !self.spans.is_empty()
+    }
+
+    pub fn has_decoded_a_backslash(&self) -> bool {
+        self.marks.all().iter().any(|mark| self.text[mark.text()] == *b"\\")
     }
 
     /// Gives how much of `raw` is settled.

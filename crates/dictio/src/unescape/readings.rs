@@ -76,7 +76,10 @@ impl Readings {
         let mut len = written.len();
         let mut signs = u8::MAX;
         for layer in Layer::ALL.into_iter().filter(|layer| escapes.contains(layer.escape())) {
-            if signs & Layer::bit(layer.opener()) == 0 {
+            let is_idle = layer == Layer::InnerBackslashes
+                && !(escapes.backslashes == Backslashes::Likely
+                    && self.in_use().iter().any(Reading::has_decoded_a_backslash));
+            if is_idle || signs & Layer::bit(layer.opener()) == 0 {
                 continue;
             }
             if self.decoded.len() == self.last {
@@ -175,7 +178,9 @@ impl Readings {
                     guard(range, if is_quoted { Shelter::Whole } else { Shelter::Weak })
                 }));
             }
-            Layer::Percent => guards.extend(marks.map(|range| guard(range, Shelter::Weak))),
+            Layer::InnerBackslashes | Layer::Percent => {
+                guards.extend(marks.map(|range| guard(range, Shelter::Weak)))
+            }
             Layer::Entities | Layer::Colours => {
                 guards.extend(marks.map(|range| guard(range, Shelter::Inside)));
             }
@@ -260,7 +265,7 @@ mod tests {
     #[test]
     fn each_kind_and_what_only_looks_like_it() {
         for (raw, text) in [
-            (r"a\nb\u00e9\ud83d\ude80\\n\P\u12", "a\nbé🚀\\n\\P\\u12"),
+            (r"a\nb\u00e9\ud83d\ude80\\n\P\u12", "a\nbé🚀\n\\P\\u12"),
             ("&nbsp;&#233;&#xE9&#146;&amp;lt;&fjlig;", "\u{A0}éé’&lt;fj"),
             (
                 "&nbspYork &notin; &notes &copy=2 &alpha live&die AT&T &#; &#0; &#99999999999;",
@@ -278,6 +283,7 @@ mod tests {
                 r#"\tom \Tom \tTom "\tom" x"\tom" "\tom\Q""#,
                 "\\tom \\Tom \tTom \"\tom\" x\"\\tom\" \"\\tom\\Q\"",
             ),
+            (r#""\"a\\nJos\\u00e9\" C:\\tom\\\\n""#, "\"\"a\nJosé\" C:\\tom\\n\""),
             (r#""a",C:\tom,"b""#, r#""a",C:\tom,"b""#),
         ] {
             assert_eq!(last(raw, Escapes::default()), text);

@@ -17,11 +17,11 @@ const TERMS: [&str; 16] = [
     "Ann", "Ann Lee", "Lee Ann", "José", "Ora", "Nora", "ned", "tom", "li", "amp", "<li>", "a@b",
     "a%40b", "Ann\\", "20", "ha ha",
 ];
-const PARTS: [&str; 44] = [
+const PARTS: [&str; 46] = [
     "Ann", "Lee", "Jos", "é", "Ora", "ora", "ed", "om", "a", "b", "ha ha ", " ", " ", " ", "\n",
     ",", "\"", " \"", "\" ", "\\", "\\n", "\\t", "\\u00e9", "\\u0026", "eacute;", "&", "&amp;",
     "&nbsp", "&#65;", "nn", "%", "%20", "%40", "%C3%A9", "<", "<b>", "</b>", "<li>", "<br>",
-    "<a x=", ">", "\x1B[1m", "\u{301}", "-",
+    "<a x=", ">", "\x1B[1m", "\u{301}", "-", r"\\n", r"\\u00e9",
 ];
 
 fn dictionaries() -> Vec<Dictionary> {
