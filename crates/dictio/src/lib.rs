@@ -31,10 +31,11 @@ pub mod packing;
 pub mod decode;
 pub mod encode;
 
-pub mod csv;
 pub mod json;
 
 pub mod unescape;
+
+pub mod csv;
 
 pub mod document;
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use dictio::packing::unpacked_name;
+use dictio::packing::{unpacked_extension, unpacked_name};
 
 /// A list's path less its extension, and less that of its compression.
 ///
@@ -15,9 +15,7 @@ pub fn list_stem(name: impl AsRef<Path>) -> PathBuf {
 
 /// Whether it has one of these, but for that of its compression.
 pub fn has_extension(name: &Path, extensions: &[&str]) -> bool {
-    unpacked_name(name)
-        .extension()
-        .is_some_and(|own| extensions.iter().any(|one| own.eq_ignore_ascii_case(one)))
+    extensions.contains(&&*unpacked_extension(name))
 }
 
 pub fn is_json_lines(name: &Path) -> bool {

@@ -50,11 +50,29 @@ fn a_cell_is_quoted_as_its_replacement_needs() {
         ("a.csv", "", "name\nOra\n", "name\n\"\"\n"),
         ("a.csv", "X", "a,b\n1,Ann\nLee,2\n3,Acme, Inc\n", "a,b\n1,Ann\nLee,2\n3,X,\n"),
         ("a.csv", "X", "a,b\n1,\"never closed, Ora\n2,Ora\n", "a,b\n1,\"never closed, X\n2,X\n"),
+        ("a.csv", "x,y", "1,Ora,a;b\n2,Ned,c;d\n", "1,\"x,y\",a;b\n2,Ned,c;d\n"),
         ("a.tab", "x,y", "Ann\tLee\nAnn Lee\t5\" Ora\n", "Ann\tLee\nx,y\t5\" x,y\n"),
     ] {
         folder.write(name, text);
         folder.run(&format!("replace list --with {with} {name}")).gives(expected);
     }
+}
+
+#[test]
+fn punctuation_that_could_be_a_delimiter_hides_no_hit() {
+    let folder = Folder::with_list("José Ortiz\nAnn Lee\nLee, Ann\nsalt; pepper");
+    for (text, expected) in [
+        ("name\nJos&eacute; Ortiz\nAnn&nbsp;Lee\n", "name\nX\nX\n"),
+        ("1,Jos&#233; Ortiz\n2,Ann&nbsp;Lee\n", "1,X\n2,X\n"),
+        ("name\nLee, Ann\nDoe, Jo\n", "name\nX,\nDoe, Jo\n"),
+        ("1,salt; pepper\n2,oil; wine\n", "1,X\n2,oil; wine\n"),
+        ("1;Lee, Ann\n2;Doe, Jo\n", "1;X\n2;Doe, Jo\n"),
+    ] {
+        folder.write("a.csv", text);
+        folder.run("replace list --with X a.csv").gives(expected);
+    }
+    folder.write("a.csv", "1,Ann&nbsp;Lee\n2,Ann&nbsp;Lee\n");
+    folder.run("search -c list a.csv --column 2").gives("2\n");
 }
 
 #[test]
@@ -92,10 +110,15 @@ fn filter_keeps_or_drops_whole_records() {
             "{\n \"t\": 1\n}\n",
             "{\n \"t\": \"casino\"\n}\n",
         ),
+        ("a.jsonl", "[\"casino\",2]\n", "", "[\"casino\",2]\n"),
+        ("a.jsonl", "[{\"casino\":1},{}]", "[{}]", "[{\"casino\":1}]"),
         ("a.json", "[1]\n[\"casino\",2]\n", "[1]\n", "[\"casino\",2]\n"),
     ] {
         folder.write(name, text);
-        folder.run(&format!("filter -v list {name} --rejected rest")).gives(clean);
+        folder
+            .run(&format!("filter -v list {name} --rejected rest"))
+            .prints(clean)
+            .status(clean.is_empty().into());
         assert_eq!(folder.read("rest"), rest.as_bytes());
         folder.run(&format!("filter list {name} --output-dir out")).status(0);
         assert_eq!(folder.read(&format!("out/{name}")), rest.as_bytes());
@@ -257,6 +280,8 @@ fn text_that_is_not_read_is_an_error_named_or_not() {
         ("a.doc", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0", "Word"),
         ("a.csv", b"PK\x03\x04\x14\0", "workbook"),
         ("a.txt", b"%PDF-1.7\n%\xE2\xE3", "PDF"),
+        ("a.pdf", b"\xEF\xBB\xBF\r\n%PDF-1.4\nx", "PDF"),
+        ("a.arrow", b"\xFF\xFF\xFF\xFF\x70\0\0\0\x10\0\0\0\0\0\x0A\0", "Arrow"),
         ("a", b"age-encryption.org/v1\n-> X25519", "encrypted"),
         ("a.gpg", b"\x85\x02\x0C\x03\xFF", "encrypted"),
     ] {

@@ -18,7 +18,8 @@ impl Delimiter {
     pub(crate) const COMMA: Self = Self::of(',');
     pub(crate) const BAR: Self = Self::of('|');
     /// Those that are tried, likeliest first.
-    pub const USUAL: [Self; 3] = [Self::TAB, Self::of(';'), Self::COMMA];
+    pub const USUAL: [Self; 3] = [Self::TAB, Self::SEMICOLON, Self::COMMA];
+    pub(super) const SEMICOLON: Self = Self::of(';');
 
     const fn of(c: char) -> Self {
         let mut bytes = [0; 4];

@@ -17,6 +17,7 @@ use super::split::{Cells, Quoting};
 use super::table::{Table, Width};
 use super::tabs::likeliest_cells;
 use crate::position::Position;
+use crate::unescape::ends_with_entity;
 use crate::{Error, ErrorKind};
 
 /// A row is looked through for headings this far, which bounds the memory that takes.
@@ -39,9 +40,11 @@ pub struct Dialect<'a> {
     /// The one that was tried.
     pub delimiter: Delimiter,
     /// Another delimiter that splits the rows as plausibly.
-    rival: Option<Delimiter>,
+    pub rival: Option<Delimiter>,
     /// Whether several delimiters split some rows, so that more rows could change the choice.
     pub is_contested: bool,
+    /// Whether the delimiter may really be punctuation, as in a single column of `Lee, Ann`.
+    pub may_be_text: bool,
     /// The rows before any header.
     pub search: HeaderSearch<'a>,
     /// The header, if names were given, and its bytes in the sample.
@@ -63,8 +66,14 @@ impl<'a> Dialect<'a> {
     /// The first of `candidates` that splits the rows evenly; failing that, the one that splits the
     /// most. One that finds `names` in a header goes before all that do not.
     pub fn choose(sample: Sample<'_>, candidates: &[Delimiter], names: &[&'a str]) -> Self {
+        let is_text = |delimiter: Delimiter| {
+            delimiter == Delimiter::SEMICOLON
+                && candidates.len() > 1
+                && sample.has_semicolons_only_in_entities()
+        };
+        let candidates = candidates.iter().filter(|&&delimiter| !is_text(delimiter));
         let mut trials: Vec<_> =
-            candidates.iter().map(|&delimiter| Self::new(sample, delimiter, names)).collect();
+            candidates.map(|&delimiter| Self::new(sample, delimiter, names)).collect();
         let rank = |trial: &Self| {
             let is_even = trial.is_split_evenly();
             // Under a lone heading, a comma is just text.
@@ -85,7 +94,10 @@ impl<'a> Dialect<'a> {
                 && other.is_regular >= best.is_regular
         });
         let is_contested = best.split_rows > 0 && trials.iter().any(|other| other.split_rows > 0);
-        Self { rival: rival.map(|rival| rival.delimiter), is_contested, ..best }
+        let may_be_text =
+            trials.iter().any(|it| it.is_split_evenly() && it.is_regular >= best.is_regular)
+                || (best.is_spaced && !best.is_even);
+        Self { rival: rival.map(|rival| rival.delimiter), is_contested, may_be_text, ..best }
     }
 
     fn new(sample: Sample<'_>, delimiter: Delimiter, names: &[&'a str]) -> Self {
@@ -93,6 +105,7 @@ impl<'a> Dialect<'a> {
             delimiter,
             rival: None,
             is_contested: false,
+            may_be_text: false,
             search: HeaderSearch::new(names.iter().copied()),
             header: None,
             rows: 0,
@@ -182,6 +195,11 @@ impl<'t> Sample<'t> {
         let (declared, skipped) = Delimiter::declared(text).unzip();
         let first_line = 1 + u64::from(declared.is_some());
         (declared, Self { text: &text[skipped.unwrap_or(0)..], first_line, is_whole, most_rows })
+    }
+
+    fn has_semicolons_only_in_entities(self) -> bool {
+        self.text.contains(&b';')
+            && memchr::memchr_iter(b';', self.text).all(|at| ends_with_entity(&self.text[..=at]))
     }
 
     /// The line of an offset in its text.

@@ -3,6 +3,7 @@
 use file_format::{FileFormat as Known, Kind};
 
 use crate::packing::Packing;
+use crate::position::past_boms;
 use crate::{Error, ErrorKind};
 
 const UNPACK: &str = "unpack it first";
@@ -67,15 +68,15 @@ impl Signature {
             _ if starts("{\\rtf1") || (starts("{\\rtf") && holds("\\ansi")) => {
                 Self::hiding("a rich text file (RTF)", SAVE_TEXT)
             }
-            [b'%', b'P', b'D', b'F', b'-', b'0'..=b'9', b'.', b'0'..=b'9', b'\n' | b'\r', ..] => {
-                return Self::named(Known::PortableDocumentFormat);
+            _ if is_pdf(head) => return Self::named(Known::PortableDocumentFormat),
+            // A stream has no magic. Its first message follows a mark and a length, padded to eight.
+            [0xFF, 0xFF, 0xFF, 0xFF, len, _, _, 0, 4..=32, 0, 0, 0, ..] if len % 8 == 0 => {
+                return Self::named(Known::ApacheArrowColumnar);
             }
             // The BOM of UTF-16 is also how an MP3 may start.
             [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => return None,
             [0xFF, 0xD8, 0xFF, ..] => return Self::named(Known::JointPhotographicExpertsGroup),
-            _ if has_controls || (starts("%PDF-") && holds(" obj")) => {
-                return Self::named(Known::from_bytes(head));
-            }
+            _ if has_controls => return Self::named(Known::from_bytes(head)),
             _ => return None,
         })
     }
@@ -127,6 +128,15 @@ impl Signature {
             format!("this is {}, not plain text; {}", self.name, self.advice),
         )
     }
+}
+
+/// Web servers put a BOM or blank lines before one, and its readers allow that.
+fn is_pdf(head: &[u8]) -> bool {
+    let Some(rest) = head[past_boms(head)..].trim_ascii_start().strip_prefix(b"%PDF-") else {
+        return false;
+    };
+    matches!(rest, [b'0'..=b'9', b'.', b'0'..=b'9', b'\n' | b'\r', ..])
+        || memchr::memmem::find(rest, b" obj").is_some()
 }
 
 /// What age, PGP, Ansible and git-crypt write first.

@@ -18,7 +18,7 @@ pub use self::parquet::ParquetTable;
 pub use self::table::rows;
 use crate::decode::{Holds, Signature, is_binary};
 use crate::document::Format;
-use crate::packing::unpacked_name;
+use crate::packing::unpacked_extension;
 use crate::{Decoded, Error, ErrorKind};
 
 /// Every format.
@@ -67,7 +67,7 @@ impl Kind {
 
     /// The one that a file's name stands for, less the suffix of any compression.
     pub fn by_name(path: &Path) -> Option<Self> {
-        Self::by_extension(&extension(path))
+        Self::by_extension(&unpacked_extension(path))
     }
 
     fn by_extension(extension: &str) -> Option<Self> {
@@ -79,7 +79,7 @@ impl Kind {
         if let Some(kind) = Self::all().find(|kind| kind.0.starts(text.head())) {
             return Identity::Of(kind);
         }
-        let extension = extension(path);
+        let extension = unpacked_extension(path);
         let by_name = Self::by_extension(&extension);
         let is_text = str::from_utf8(text.head()).is_ok();
         let by_extension = Signature::by_extension(&extension).filter(|_| !is_text);
@@ -97,11 +97,6 @@ impl Kind {
     pub fn format(self) -> &'static dyn Format {
         self.0
     }
-}
-
-fn extension(path: &Path) -> String {
-    let name = unpacked_name(path.file_name().unwrap_or_default().as_ref());
-    name.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// The suffixes of its files will do too, as in `jsonl`.

@@ -71,3 +71,9 @@ pub fn unpacked_name(path: &Path) -> PathBuf {
     }
     name
 }
+
+/// The suffix before those of compression, in lower case. It is empty if there is none.
+pub fn unpacked_extension(path: &Path) -> String {
+    let name = unpacked_name(path.file_name().unwrap_or_default().as_ref());
+    name.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

@@ -6,7 +6,7 @@ mod unpacked;
 
 mod kind;
 
-pub use kind::{Packing, unpacked_name};
+pub use kind::{Packing, unpacked_extension, unpacked_name};
 pub(crate) use packed::Packed;
 #[cfg(feature = "compression")]
 pub use unpacked::unpack_whole;

@@ -2,7 +2,7 @@
 
 use html_escape::NAMED_ENTITIES;
 
-use super::escape::Read;
+use super::escape::{LONGEST, Read};
 
 /// The names that HTML allows without a semicolon, in order.
 const OLD_NAMES: [&str; 106] = [
@@ -22,6 +22,14 @@ const LONGEST_OLD_NAME: usize = 6;
 
 pub fn read(raw: &[u8]) -> Option<Read> {
     if raw.starts_with(b"&#") { numbered(raw).map(Read::of_char) } else { named(raw) }
+}
+
+/// Whether `text` ends with a whole entity and its semicolon.
+pub fn ends_with_entity(text: &[u8]) -> bool {
+    let tail = &text[text.len().saturating_sub(LONGEST)..];
+    memchr::memrchr(b'&', tail).is_some_and(
+        |at| matches!(read(&tail[at..]), Some(Read::Escape { len, .. }) if at + len == tail.len()),
+    )
 }
 
 fn named(raw: &[u8]) -> Option<Read> {

@@ -25,6 +25,7 @@ mod signs;
 mod tags;
 
 pub use backslashes::fresh_start;
+pub(crate) use entities::ends_with_entity;
 pub use escape::{Escape, Escapes};
 pub use marks::{Mark, Marks};
 pub use readings::{Guard, Readings, Shelter};

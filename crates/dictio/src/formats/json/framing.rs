@@ -19,7 +19,7 @@ pub enum Framing {
 
 impl Framing {
     /// That of a document which starts so. `None` if that takes more to tell.
-    pub fn of(Unread { text, is_last, .. }: Unread<'_>) -> Option<Self> {
+    pub fn of(Unread { text, is_last, .. }: Unread<'_>, is_named_lines: bool) -> Option<Self> {
         let Some(start) = past_comments(text) else { return is_last.then_some(Self::Lines) };
         let text = &text[start..];
         let is_array = text.starts_with(b"[");
@@ -29,7 +29,12 @@ impl Framing {
         }
         let (first, rest) = text.split_at(end.or(is_last.then_some(text.len()))?);
         let outcome = json::check(first);
-        if !is_array && (outcome.is_ok() || !first.starts_with(b"{")) {
+        // An array of objects is a whole file's records, whatever that is called.
+        let is_row = is_named_lines
+            && is_array
+            && outcome.is_ok()
+            && !matches!(first[1..].trim_ascii_start(), [b'{' | b']', ..]);
+        if is_row || !is_array && (outcome.is_ok() || !first.starts_with(b"{")) {
             return Some(Self::Lines);
         }
         let opens = matches!(first.trim_ascii_end(), [.., b'{' | b'['])

@@ -12,6 +12,7 @@ use self::splitter::JsonSplitter;
 use self::syntax::JsonSyntax;
 use crate::Error;
 use crate::document::{Document, Format, Request, Source, TextDocument};
+use crate::packing::unpacked_extension;
 
 pub struct Json;
 
@@ -32,6 +33,7 @@ impl Format for Json {
         if request.fields.is_none() && !request.by_records {
             return Ok(TextDocument::with_syntax(source, request, |_| Some(Arc::new(JsonSyntax))));
         }
-        Ok(TextDocument::of_records(source, JsonSplitter::new(request)))
+        let is_named_lines = matches!(&*unpacked_extension(source.path), "jsonl" | "ndjson");
+        Ok(TextDocument::of_records(source, JsonSplitter::new(request, is_named_lines)))
     }
 }

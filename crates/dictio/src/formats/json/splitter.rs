@@ -10,6 +10,8 @@ use crate::{Error, ErrorKind};
 
 pub struct JsonSplitter<'a> {
     request: Request<'a>,
+    /// Whether the file's name says that it is JSON Lines.
+    is_named_lines: bool,
     /// That of the unread text. Nothing is given out until the fields have been seen, so that a typo
     /// never passes a document as clean.
     framing: Option<Framing>,
@@ -17,14 +19,22 @@ pub struct JsonSplitter<'a> {
 }
 
 impl<'a> JsonSplitter<'a> {
-    pub fn new(request: Request<'a>) -> Self {
-        Self { request, framing: None, layout: JsonLayout::new(request, Framing::Lines).into() }
+    pub fn new(request: Request<'a>, is_named_lines: bool) -> Self {
+        Self {
+            request,
+            is_named_lines,
+            framing: None,
+            layout: JsonLayout::new(request, Framing::Lines).into(),
+        }
     }
 }
 
 impl Splitter for JsonSplitter<'_> {
     fn cut(&mut self, unread: Unread<'_>) -> Result<Option<Cut>, Error> {
-        let Some(framing) = self.framing.or_else(|| Framing::of(unread)) else { return Ok(None) };
+        let Some(framing) = self.framing.or_else(|| Framing::of(unread, self.is_named_lines))
+        else {
+            return Ok(None);
+        };
         if let Some(fields) = self.request.fields {
             if self.framing.is_none() && !has_fields(unread, framing, fields, &self.layout)? {
                 return Ok(None);

@@ -1,7 +1,8 @@
 //! Every cell of a table, whatever is wrong with it. No row is a header, and none is refused.
 //!
 //! A quote that is never closed joins no rows. In a row with more cells than most have, or with stray
-//! quotes, a delimiter may really be text, as in `7,Acme, Inc.`. So there a hit may cross cells.
+//! quotes, a delimiter may really be text, as in `7,Acme, Inc.`. So there a hit may cross cells, as it may
+//! in every row if the delimiter itself is in doubt.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -45,7 +46,7 @@ impl Cells {
         let candidates =
             known.map_or_else(|| [usual, others.as_slice()].concat(), |known| vec![known]);
         let dialect = Dialect::choose(sample, &candidates, &[]);
-        let delimiter = dialect.delimiter;
+        let delimiter = dialect.rival.unwrap_or(dialect.delimiter);
         let trial =
             Self { table: Table::new(delimiter, Width::Unknown), ..Self::new(delimiter, 0) };
         let mut widths = Vec::new();
@@ -58,8 +59,8 @@ impl Cells {
         }
         let count = |width: &&usize| widths.iter().filter(|other| other == width).count();
         let width = widths.iter().max_by_key(|width| (count(width), Reverse(**width)));
-        (unread.is_last || widths.len() == SAMPLE)
-            .then(|| Self::new(delimiter, *width.unwrap_or(&1)))
+        let width = width.filter(|_| !dialect.may_be_text).map_or(1, |&width| width);
+        (unread.is_last || widths.len() == SAMPLE).then(|| Self::new(delimiter, width))
     }
 
     /// Where the first row ends, before and after its line end.
