@@ -282,6 +282,7 @@ fn text_that_is_not_read_is_an_error_named_or_not() {
         ("a.txt", b"%PDF-1.7\n%\xE2\xE3", "PDF"),
         ("a.pdf", b"\xEF\xBB\xBF\r\n%PDF-1.4\nx", "PDF"),
         ("a.arrow", b"\xFF\xFF\xFF\xFF\x70\0\0\0\x10\0\0\0\0\0\x0A\0", "Arrow"),
+        ("a.orc", b"ORC\x11\0\0\x0A\x06", "ORC"),
         ("a", b"age-encryption.org/v1\n-> X25519", "encrypted"),
         ("a.gpg", b"\x85\x02\x0C\x03\xFF", "encrypted"),
     ] {

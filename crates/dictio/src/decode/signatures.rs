@@ -60,6 +60,7 @@ impl Signature {
             _ if starts("PARE") && has_controls && str::from_utf8(head).is_err() => {
                 Self::hiding("an encrypted Parquet file", DECRYPT)
             }
+            _ if starts("ORC") && has_controls => Self::hiding("an ORC file", EXPORT),
             _ if starts("Salted__") && str::from_utf8(head).is_err() => Self::ENCRYPTED,
             _ if ENCRYPTED_STARTS.iter().any(|magic| starts(magic)) => Self::ENCRYPTED,
             _ if starts("<?xml") && (holds("<Workbook") || holds("<office:document")) => {

@@ -91,6 +91,8 @@ fn bytes_that_hide_text_are_an_error_and_other_bytes_are_searched() {
         assert!(error.contains(cause) && error.contains("column \"b\""), "{error}");
     }
     assert_eq!(search(&[b"t\0e\0", b"\x01\0\xE9\0 casino"]), Ok(1));
+    let picture = |len: usize| [&b"\xFF\xD8\xFF casino"[..], &vec![0; len]].concat();
+    assert_eq!(search(&[&picture(22), &picture(200)]), Ok(1));
 }
 
 #[test]

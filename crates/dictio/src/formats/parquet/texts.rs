@@ -21,8 +21,10 @@ const DOCUMENTS: [&[u8]; 8] = [
     b"\x28\xB5\x2F\xFD",
     b"\xFD7zXZ",
 ];
-/// That of one byte in gzip. No picture or document is shorter.
+/// That of one byte in gzip. No document is shorter.
 const SHORTEST_FILE: usize = 21;
+/// That of SHA-512. The signatures of pictures are short, so only a longer value is taken for one.
+const LONGEST_HASH: usize = 64;
 
 pub struct ColumnTexts {
     leaf: u32,
@@ -97,7 +99,9 @@ impl ColumnTexts {
     fn push_bytes(&mut self, row: u64, place: u32, value: &[u8], out: &mut Vec<u8>) {
         let head = &value[..value.len().min(8 << 10)];
         match (value.len() >= SHORTEST_FILE).then(|| Signature::of(head)).flatten() {
-            Some(known) if known.holds == Holds::Media => return self.has_media = true,
+            Some(known) if known.holds == Holds::Media && value.len() > LONGEST_HASH => {
+                return self.has_media = true;
+            }
             Some(known) if DOCUMENTS.iter().any(|start| head.starts_with(start)) => {
                 let message = format!("in the column \"{}\", {}", self.name, known.error());
                 self.fault
