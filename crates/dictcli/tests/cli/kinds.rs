@@ -65,6 +65,7 @@ fn punctuation_that_could_be_a_delimiter_hides_no_hit() {
         ("name\nJos&eacute; Ortiz\nAnn&nbsp;Lee\n", "name\nX\nX\n"),
         ("1,Jos&#233; Ortiz\n2,Ann&nbsp;Lee\n", "1,X\n2,X\n"),
         ("name\nLee, Ann\nDoe, Jo\n", "name\nX,\nDoe, Jo\n"),
+        ("Lee, Ann\nDoe, Jo\n", "X,\nDoe, Jo\n"),
         ("1,salt; pepper\n2,oil; wine\n", "1,X\n2,oil; wine\n"),
         ("1;Lee, Ann\n2;Doe, Jo\n", "1;X\n2;Doe, Jo\n"),
     ] {

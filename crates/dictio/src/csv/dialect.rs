@@ -96,7 +96,7 @@ impl<'a> Dialect<'a> {
         let is_contested = best.split_rows > 0 && trials.iter().any(|other| other.split_rows > 0);
         let may_be_text =
             trials.iter().any(|it| it.is_split_evenly() && it.is_regular >= best.is_regular)
-                || (best.is_spaced && !best.is_even);
+                || best.is_spaced;
         Self { rival: rival.map(|rival| rival.delimiter), is_contested, may_be_text, ..best }
     }
 
