@@ -17,7 +17,3 @@ pub fn list_stem(name: impl AsRef<Path>) -> PathBuf {
 pub fn has_extension(name: &Path, extensions: &[&str]) -> bool {
     extensions.contains(&&*unpacked_extension(name))
 }
-
-pub fn is_json_lines(name: &Path) -> bool {
-    has_extension(name, &["jsonl", "ndjson"])
-}

@@ -5,7 +5,7 @@ use std::path::Path;
 use dictio::Column;
 
 use super::Separator;
-use super::names::{has_extension, is_json_lines};
+use super::names::has_extension;
 
 /// The layout of a list.
 ///
@@ -192,7 +192,7 @@ impl ListOptions {
 
     /// Whether a list that is JSON is to be read as that.
     pub(super) fn allows_json(&self, name: &Path) -> bool {
-        let by_name = || is_json_lines(name) || has_extension(name, &["json"]);
+        let by_name = || dictio::json::is_json_lines(name) || has_extension(name, &["json"]);
         self.format.map_or_else(by_name, |format| format == ListFormat::Json)
     }
 

@@ -51,8 +51,7 @@ impl Signature {
         let holds = |needle: &str| memchr::memmem::find(head, needle.as_bytes()).is_some();
         let starts = |magic: &str| head.starts_with(magic.as_bytes());
         // Many signatures are plain words, which may start a text too: `PAR1` is also a gene.
-        let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0E..=0x1A);
-        let has_controls = head[..head.len().min(128)].iter().any(is_control);
+        let has_controls = head[..head.len().min(128)].iter().any(|&byte| is_control(byte));
         // `file-format` names the rest. It lacks these, or tells them by too little.
         Some(match head {
             _ if Packing::of(head).is_some() => Self::hiding("a compressed file", UNPACK),
@@ -129,6 +128,11 @@ impl Signature {
             format!("this is {}, not plain text; {}", self.name, self.advice),
         )
     }
+}
+
+/// Whether it is a control character that text has no use for, unlike a tab or a colour code's escape.
+pub fn is_control(byte: u8) -> bool {
+    matches!(byte, 0..=8 | 0x0E..=0x1A)
 }
 
 /// Web servers put a BOM or blank lines before one, and its readers allow that.

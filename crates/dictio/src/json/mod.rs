@@ -13,7 +13,7 @@ pub use cell::Cell;
 pub(crate) use cell::without_zero_fraction;
 pub(crate) use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
 pub(crate) use scan::{Fault, Scanner};
-pub use sniff::starts_like_json;
+pub use sniff::{is_json_lines, starts_like_json};
 pub(crate) use strings::{
     decode, decode_start, decode_start_telling, escape_first, escape_len, unescape,
 };

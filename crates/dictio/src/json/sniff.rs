@@ -1,6 +1,9 @@
-//! Recognises JSON where plain text was expected.
+//! Recognises JSON by its first bytes or its name.
+
+use std::path::Path;
 
 use super::scan::{Fault, Scanner};
+use crate::packing::unpacked_extension;
 use crate::position::BOM;
 
 fn without_lead(text: &[u8]) -> &[u8] {
@@ -17,4 +20,9 @@ pub fn starts_like_json(head: &[u8]) -> bool {
             // A fault after a string still leaves little doubt.
             _ => text[..scanner.at].contains(&b'"'),
         }
+}
+
+/// Whether a file's name says that it is JSON Lines.
+pub fn is_json_lines(name: &Path) -> bool {
+    matches!(&*unpacked_extension(name), "jsonl" | "ndjson")
 }

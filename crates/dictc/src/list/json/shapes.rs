@@ -20,7 +20,6 @@ use crate::list::diagnosis::{Diagnosis, Origin, are_swapped};
 use crate::list::grid::Grid;
 use crate::list::headings::names_terms;
 use crate::list::intake::Intake;
-use crate::list::names::is_json_lines;
 use crate::list::places::{Places, check_numbers};
 use crate::{Error, ErrorKind, WarningKind};
 
@@ -73,7 +72,7 @@ pub fn read(text: &[u8], encoding: Encoding, intake: &mut Intake<'_>) -> Result<
         [only]
             if !is_lines
                 && only.value.is_object()
-                && !is_one_row(only.value, is_json_lines(intake.name), options) =>
+                && !is_one_row(only.value, dictio::json::is_json_lines(intake.name), options) =>
         {
             return read_map(only, text, intake).map(|()| true);
         }

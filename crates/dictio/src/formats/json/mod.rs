@@ -12,7 +12,7 @@ use self::splitter::JsonSplitter;
 use self::syntax::JsonSyntax;
 use crate::Error;
 use crate::document::{Document, Format, Request, Source, TextDocument};
-use crate::packing::unpacked_extension;
+use crate::json::is_json_lines;
 
 pub struct Json;
 
@@ -33,7 +33,7 @@ impl Format for Json {
         if request.fields.is_none() && !request.by_records {
             return Ok(TextDocument::with_syntax(source, request, |_| Some(Arc::new(JsonSyntax))));
         }
-        let is_named_lines = matches!(&*unpacked_extension(source.path), "jsonl" | "ndjson");
+        let is_named_lines = is_json_lines(source.path);
         Ok(TextDocument::of_records(source, JsonSplitter::new(request, is_named_lines)))
     }
 }

@@ -6,7 +6,7 @@ use ::parquet::schema::types::ColumnDescPtr;
 use super::columns::{Described, Kind};
 use super::items::{self, FIXED};
 use super::{scalars, variant};
-use crate::decode::{Holds, Signature};
+use crate::decode::{Holds, Signature, is_control};
 use crate::document::Request;
 use crate::{Error, ErrorKind};
 
@@ -109,7 +109,7 @@ impl ColumnTexts {
             }
             _ => {}
         }
-        let has_controls = head.iter().any(|&byte| is_control(byte.into()));
+        let has_controls = head.iter().any(|&byte| is_control(byte));
         let is_utf16 = has_controls && is_utf16(head);
         self.is_binary |= has_controls && !is_utf16;
         let is_invalid = || self.checks_utf8 && simdutf8::basic::from_utf8(value).is_err();
@@ -133,16 +133,13 @@ impl ColumnTexts {
     }
 }
 
-fn is_control(unit: u16) -> bool {
-    matches!(unit, 0..=8 | 0x0E..=0x1A)
-}
-
 /// As SQL Server and Java export text. It has a BOM, or letters of ASCII, and no control character.
 fn is_utf16(value: &[u8]) -> bool {
     let (pairs, []) = value.as_chunks() else { return false };
     [u16::from_le_bytes, u16::from_be_bytes].into_iter().any(|unit| {
         let units = || pairs.iter().map(|&pair| unit(pair));
         let ascii = units().filter(|&unit| unit < 0x80).count();
-        (units().next() == Some(0xFEFF) || 2 * ascii > pairs.len()) && !units().any(is_control)
+        (units().next() == Some(0xFEFF) || 2 * ascii > pairs.len())
+            && !units().flat_map(u8::try_from).any(is_control)
     })
 }
