@@ -12,8 +12,9 @@ use icu_normalizer::properties::{
 };
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 use icu_properties::props::{
-    Alphabetic, Dash, DefaultIgnorableCodePoint, GeneralCategory, GeneralCategoryGroup,
-    JoinControl, LineBreak, Script, Uppercase, VariationSelector, WhiteSpace,
+    Alphabetic, Dash, DefaultIgnorableCodePoint, EmojiModifier, ExtendedPictographic,
+    GeneralCategory, GeneralCategoryGroup, JoinControl, LineBreak, Script, Uppercase,
+    VariationSelector, WhiteSpace,
 };
 use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, CodePointSetData};
@@ -37,9 +38,10 @@ fn main() {
         .collect();
     let (page_of, pages) = share_pages(&entries);
     let traits = (0..=u32::from(char::MAX)).map(|code| char::from_u32(code).map_or(0, traits_of));
-    let (traits_page_of, traits) = share_pages(&Vec::from_iter(traits));
+    let traits = Vec::from_iter(traits);
     let plain: Vec<_> =
-        (0..LEADS as u8).map(|lead| plain_range(FIRST_LEAD + lead, &entries)).collect();
+        (0..LEADS as u8).map(|lead| plain_range(FIRST_LEAD + lead, &entries, &traits)).collect();
+    let (traits_page_of, traits) = share_pages(&traits);
     let source = format!(
         "static PAGE_OF: [u16; {}] = {page_of:?};\n\
          static PAGES: [u32; {}] = {pages:?};\n\
@@ -136,6 +138,11 @@ fn traits_of(c: char) -> u16 {
     let is_respelled = !canonical.chars().eq([c]) || PLAIN_SPELLINGS.iter().any(|pair| pair.0 == c);
     // A few spacing accents would become a space and a mark, and so cut their word in two.
     let has_shape = compatible != canonical && !compatible.starts_with(' ');
+    let is_tag = matches!(c, '\u{E0020}'..='\u{E007F}');
+    let is_sign =
+        GeneralCategoryGroup::Punctuation.union(GeneralCategoryGroup::Symbol).contains(category);
+    // A few symbols become a symbol and a mark, which is no white space.
+    let stays_one = ComposingNormalizer::new_nfc().normalize_iter([c].into_iter()).count() == 1;
 
     let traits = [
         (
@@ -146,7 +153,15 @@ fn traits_of(c: char) -> u16 {
         (DIGIT, digit),
         (HANGUL, base && script == Script::Hangul),
         (DASH, CodePointSetData::new::<Dash>().contains(c)),
-        (INVISIBLE, CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c)),
+        (INVISIBLE, !is_tag && CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c)),
+        (TAG, is_tag),
+        (
+            EMOJI,
+            CodePointSetData::new::<ExtendedPictographic>().contains(c)
+                || CodePointSetData::new::<EmojiModifier>().contains(c),
+        ),
+        (SEPARATOR, is_sign && !letter && stays_one),
+        (VARIATION_SELECTOR, CodePointSetData::new::<VariationSelector>().contains(c)),
         (
             ACCENT,
             category == GeneralCategory::NonspacingMark
@@ -172,16 +187,18 @@ fn share_pages<T: Copy + Eq + Hash>(entries: &[T]) -> (Vec<usize>, Vec<T>) {
     (page_of.collect(), pages)
 }
 
-/// The longest run of second bytes after `lead` whose characters all compare as themselves and
-/// have the same flags, as (first second byte, count, flags). Vector code classifies those.
-fn plain_range(lead: u8, entries: &[u32]) -> (u8, u8, u8) {
+/// The longest run of second bytes after `lead` whose characters all compare as themselves under the
+/// default folds and have the same flags, as (first second byte, count, flags). Vector code classifies those.
+fn plain_range(lead: u8, entries: &[u32], traits: &[u16]) -> (u8, u8, u8) {
     let plain_flags = |second: u8| {
         let thirds = if lead < 0xE0 { 0x80..=0x80 } else { 0x80..=0xBF };
         let mut all = thirds.map(|third| {
             let bytes = [lead, second, third];
             let c = bytes.utf8_chunks().next()?.valid().chars().next()?;
             let entry = entries[c as usize] & !u32::from(LETTER | NUMBER);
-            (entry & !u32::from(WORD | UNSPACED) == 0 && c != '’').then_some(entry as u8)
+            let is_folded =
+                c == '’' || traits[c as usize] & (traits::SHAPED | traits::INVISIBLE) != 0;
+            (entry & !u32::from(WORD | UNSPACED) == 0 && !is_folded).then_some(entry as u8)
         });
         let first = all.next()??;
         all.all(|other| other == Some(first)).then_some(first)

@@ -26,10 +26,10 @@ pub fn run(rounds: usize) -> Result<()> {
 }
 
 fn beside_filter(records: &Path, rounds: usize) -> Result<()> {
-    let jobs = ["replace --with X", "replace --mask", "tag"];
+    let jobs = ["replace --with X --exact", "replace --mask --exact", "tag"];
     let mut table = Table::new(
         "On a JSON field of 4 kB texts, × the time of `filter`",
-        &["list", "`filter`, seconds", "`replace --with X`", "`replace --mask`", "`tag`"],
+        &["list", "`filter`, seconds", "`replace --with X --exact`", "`replace --mask --exact`", "`tag`"],
     );
     for name in ["rare", "phrases", "common"] {
         let index = Workload::load(name)?.save_index()?;

@@ -13,6 +13,7 @@ mod peers;
 mod process;
 mod reading;
 mod records;
+mod redacting;
 mod report;
 mod rules;
 mod scale;
@@ -56,6 +57,8 @@ enum Section {
     Corpus,
     /// Escapes and records with no flag, against the flags that turn them off
     Reading,
+    /// The loose twin and the default folds, against the flags that turn them off
+    Redacting,
     /// Ten million terms, a 10 GB pipe, and the worst case
     Scale,
 }
@@ -116,6 +119,7 @@ fn main() -> Result<()> {
             Section::Commands => commands::against_search(rounds)?,
             Section::Corpus => corpus::run(rounds)?,
             Section::Reading => reading::run(rounds)?,
+            Section::Redacting => redacting::run(rounds)?,
             Section::Scale => scale::run(rounds)?,
         }
     }

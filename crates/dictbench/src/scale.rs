@@ -98,7 +98,7 @@ fn endless_line() -> Result<()> {
     let line: Vec<u8> = common.text.iter().map(|&b| if b == b'\n' { b' ' } else { b }).collect();
     let title = "A 10 GB pipe with no newline, with `common` at -j2";
     let mut table = Table::new(title, &["command", "peak MB, index included"]);
-    for words in ["search", "count", "replace --mask"] {
+    for words in ["search", "count", "replace --mask --exact"] {
         let command = dictcli(&format!("{words} -j2"), &[&index])?;
         let usage = watch(command, &line, PIPE_BYTES.div_ceil(line.len()))?;
         table.push([format!("`{words}`"), megabytes(usage.peak_bytes)]);

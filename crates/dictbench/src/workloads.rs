@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use dictcore::Dictionary;
+use dictcore::{Dictionary, Settings};
 use sha2::{Digest, Sha256};
 
 pub const NAMES: [&str; 7] = ["common", "large", "rare", "ten", "phrases", "russian", "chinese"];
+const PEOPLE: usize = 10_000;
 pub const LEAST_TEXT: usize = 30_000_000;
 
 pub struct Workload {
@@ -51,6 +52,14 @@ impl Workload {
     pub fn save_index(&self) -> Result<PathBuf> {
         let path = self.list_path.with_extension("ptn");
         dictc::save(&self.compile()?, &path)?;
+        Ok(path)
+    }
+
+    /// The same under `--fold none`.
+    pub fn save_unfolded_index(&self) -> Result<PathBuf> {
+        let path = self.list_path.with_extension("unfolded.ptn");
+        let settings = Settings::default().with_folds([]);
+        dictc::save(&dictc::Builder::from_terms(settings, &self.terms)?.build()?, &path)?;
         Ok(path)
     }
 }
@@ -96,6 +105,8 @@ fn derive_list(name: &str) -> Result<BTreeSet<String>> {
         "common" => first_fields(repository().join("dictionaries/wds.txt"), '\t')?,
         "large" => first_fields(english_words()?, '\t')?,
         "hashes" => (0..100_000).map(|n| format!("{:x}", Sha256::digest(n.to_string()))).collect(),
+        "people" => people()?,
+        "full-names" => full_names()?,
         "rare" => long_words(5000)?,
         "ten" => long_words(10)?,
         "phrases" => {
@@ -121,6 +132,45 @@ fn derive_list(name: &str) -> Result<BTreeSet<String>> {
         _ => term.parse::<u32>().is_err(),
     });
     Ok(terms)
+}
+
+/// WordNet's nouns for people that have a capital. Most are full names and surnames.
+fn people() -> Result<BTreeSet<String>> {
+    const NOUN_PERSON: &str = "18";
+    let synsets = fs::read_to_string(package("wordnet-base")?.join("usr/share/wordnet/data.noun"))?;
+    let mut names = BTreeSet::new();
+    // Each is an offset, a file, a part of speech and a count, and then that many pairs of a word and a number.
+    for fields in synsets.lines().map(|line| Vec::from_iter(line.split(' '))) {
+        if let [_, NOUN_PERSON, _, count, words @ ..] = &fields[..] {
+            let words = words.iter().step_by(2).take(usize::from_str_radix(count, 16)?);
+            names.extend(
+                words
+                    .filter(|word| word.starts_with(char::is_uppercase))
+                    .map(|word| word.replace('_', " ")),
+            );
+        }
+    }
+    let names = Vec::from_iter(names);
+    Ok((0..PEOPLE).map(|place| names[place * names.len() / PEOPLE].clone()).collect())
+}
+
+/// As a list of customers has them: the first word of one of those names with the last word of another.
+fn full_names() -> Result<BTreeSet<String>> {
+    let people = people()?;
+    let is_name = |word: &str| word.len() > 2 && word.chars().skip(1).all(char::is_lowercase);
+    let pairs = Vec::from_iter(
+        people
+            .iter()
+            .filter_map(|name| name.split_once(' '))
+            .filter(|(first, last)| is_name(first) && is_name(last)),
+    );
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut names = BTreeSet::new();
+    while names.len() < PEOPLE {
+        let [first, last] = [(); 2].map(|()| pairs[random.usize(..pairs.len())]);
+        names.insert(format!("{} {}", first.0, last.1));
+    }
+    Ok(names)
 }
 
 fn derive_text(language: &str) -> Result<Vec<u8>> {

@@ -169,6 +169,22 @@ impl Builder {
         Ok(())
     }
 
+    /// Adds a spelling of the term `origin` of another dictionary, unless folding makes it too long or too short.
+    pub(crate) fn add_to_twin(
+        &mut self,
+        spelling: &str,
+        origin: Option<u32>,
+        keeps: impl Fn(&Self) -> bool,
+    ) {
+        if self.compare(spelling, 0).is_err() || self.last_form.is_empty() || !keeps(self) {
+            return;
+        }
+        match origin {
+            Some(id) => self.entries.push(&self.last_form, spelling, Gift::Origin(id)),
+            None => self.exceptions.push(spelling.into()),
+        }
+    }
+
     /// Checks a tidy term, and leaves its compared form in `last_form`.
     #[inline]
     fn compare(&mut self, term: &str, label_len: usize) -> Result<(), Cause> {
@@ -194,6 +210,11 @@ impl Builder {
     /// Builds the index in memory. The same terms and settings always give the same bytes, within
     /// a format version.
     pub fn build(self) -> Result<Dictionary, Error> {
+        self.build_with_origins().map(|(dictionary, _)| dictionary)
+    }
+
+    /// Also gives [`Terms::origins`].
+    pub(crate) fn build_with_origins(self) -> Result<(Dictionary, Vec<u32>), Error> {
         let Self { settings, rules, entries, mut exceptions, .. } = self;
         settings.check().map_err(Cause::Settings)?;
         exceptions.sort_unstable();
@@ -208,7 +229,7 @@ impl Builder {
         let keys = keys.as_ref();
         let (ptn, lens) =
             encode(&Contents { settings, rules, terms: &terms, keys, exceptions: &exceptions })?;
-        Dictionary::from_bytes(ptn, lens).map_err(|error| Cause::Index(error).into())
+        Ok((Dictionary::from_bytes(ptn, lens).map_err(Cause::Index)?, terms.origins))
     }
 }
 

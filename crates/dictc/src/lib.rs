@@ -29,6 +29,7 @@ mod index;
 mod limits;
 mod list;
 mod spelling;
+mod twin;
 mod upgrade;
 
 pub use builder::Builder;
@@ -39,4 +40,5 @@ pub use list::{
     Argument, ListFormat, ListOptions, ListSummary, Remedy, Separator, Value, Warning, WarningKind,
     list_stem,
 };
+pub use twin::{Refusal, Twin};
 pub use upgrade::{Upgraded, upgrade};

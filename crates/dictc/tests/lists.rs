@@ -216,7 +216,6 @@ fn doubtful_lists_get_a_warning() {
         ("a.csv", "Term,Label\na,b\n", "<header On>"),
         ("a.txt", "term,label\na,b\n", r#"<list_format Text("csv")>"#),
         ("a.tsv", "a;x\nb;y\n\nc d;z\n", "every line reads like a CSV row"),
-        ("a.txt", "a\nb\u{200E}\n", "line 2: the term starts or ends with an invisible"),
         ("a.csv", "a,b,c\n", "<term_column Number(1)>"),
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
         ("a.txt", "\"a, b\"\tc\n", "quotes"),

@@ -10,7 +10,7 @@ pub fn on_note(note: &dictrun::Error) -> String {
 /// An error about a document, with its advice.
 pub fn on_document(error: &dictrun::Error) -> String {
     use dictrun::ErrorKind::{
-        HitInBinary, IgnoredInPlace, Input, Nameless, Output, ParquetToStream,
+        HitInBinary, HitInName, IgnoredInPlace, Input, Nameless, NoDiff, Output, ParquetToStream,
     };
     match error.kind() {
         Input(kind) => with(error, for_document(kind)),
@@ -18,6 +18,8 @@ pub fn on_document(error: &dictrun::Error) -> String {
             error,
             Some("leave it out with -g, or take it as it stands with --read-as GLOB=bytes"),
         ),
+        HitInName => with(error, Some("--output-dir replaces it, and --keep-names lets it be")),
+        NoDiff => with(error, Some("--check prints the places")),
         IgnoredInPlace => {
             with(error, Some("--no-ignore changes it, and --skip-ignored leaves it out"))
         }

@@ -46,6 +46,13 @@ impl Hit {
         Self { start, end, ..self }
     }
 
+    /// The same hit, of another term.
+    #[inline]
+    #[must_use]
+    pub fn with_id(self, id: u32) -> Self {
+        Self { id, ..self }
+    }
+
     /// The id of its term: see [`Dictionary::term`](crate::Dictionary::term).
     #[inline]
     pub fn id(self) -> u32 {

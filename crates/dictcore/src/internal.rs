@@ -2,7 +2,8 @@
 //! without notice, and those crates depend on this one's exact version.
 
 use crate::index::Index;
-use crate::{Dictionary, Hit};
+use crate::settings::Folds;
+use crate::{Boundary, Dictionary, Fold, Hit, Settings};
 
 pub use crate::kernel::Kernel;
 pub use crate::kernel::block::BLOCK;
@@ -16,6 +17,13 @@ pub mod text {
         Class, LineBreaks, Rules, UNICODE_VERSION, Unit, Units, is_capital, is_dash, is_digit,
         is_letter, space_run,
     };
+}
+
+/// Those of the loose twin of a dictionary with these settings.
+pub fn twin_settings(settings: &Settings) -> Settings {
+    let mut twin = settings.clone().with_folds(Fold::ALL).with_boundary(Boundary::Letters);
+    twin.folds.0 |= Folds::ALL_SEPARATORS;
+    twin
 }
 
 pub fn rules(dictionary: &Dictionary) -> &text::Rules {

@@ -1,6 +1,7 @@
 """A column of short texts, beside Polars' own methods. Both find substrings, and heed case."""
 
 import random
+import re
 
 import polars as pl
 from dictcore import Dictionary
@@ -27,8 +28,8 @@ def race(title: str, frame: pl.DataFrame, ours: pl.Expr, theirs: pl.Expr) -> Non
 
 
 def run(text: str) -> None:
-    # With single spaces, a phrase has the same hits on both sides.
-    text = " ".join(text.split())
+    # With single spaces and no escapes, both sides have the same hits.
+    text = " ".join(re.sub(r"[\\&%<]", " ", text).split())
     draw = random.Random(1)
     starts = (draw.randrange(len(text) - LONGEST) for _ in range(ROWS))
     frame = pl.DataFrame({"t": [text[at : at + draw.randint(SHORTEST, LONGEST)] for at in starts]})
@@ -38,16 +39,16 @@ def run(text: str) -> None:
     for workload in "ten", "rare", "common", "phrases":
         # Of the terms at one place, Polars takes the first that it was given.
         terms = sorted(terms_of(workload), key=len, reverse=True)
-        ours = Dictionary.from_terms(
-            dict.fromkeys(terms, "X"), case_sensitive=True, boundary="none"
-        )
+        # Hits that overlap and have one label would be replaced as one.
+        labels = {term: f"#{number}" for number, term in enumerate(terms)}
+        ours = Dictionary.from_terms(labels, case_sensitive=True, boundary="none")
         theirs = column.str
         for method, pair in {
             "contains_any": (ours.contains_batch(column), theirs.contains_any(terms)),
             "extract_many": (ours.extract_batch(column), theirs.extract_many(terms, leftmost=True)),
             "replace_many": (
                 ours.replace_batch(column),
-                theirs.replace_many(terms, ["X"], leftmost=True),
+                theirs.replace_many(labels, leftmost=True),
             ),
         }.items():
             race(f"`{workload}` | `{method}`", frame, *pair)

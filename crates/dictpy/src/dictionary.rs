@@ -9,6 +9,7 @@ use pyo3::types::{PyDict, PyTuple, PyType};
 use crate::answering::{deferred, many, one};
 use crate::jobs::{self, Containing, Counting, Finding, Rewriting, Search, Wanted};
 use crate::pickling::{self, Origin};
+use crate::prepared::Form;
 use crate::replacing::Replacing;
 use crate::source::Source;
 use crate::term::{Term, Terms};
@@ -69,8 +70,15 @@ impl Dictionary {
         Ok(Finding::new(&self.source, self.search(py, overlapping, fuzzy)?, wanted))
     }
 
-    fn masking(&self, py: Python<'_>, fuzzy: i64) -> PyResult<Rewriting<'_>> {
-        Rewriting::new(Replacer::masking(self.inner()), self.search(py, false, fuzzy)?)
+    fn masking(&self, py: Python<'_>, exact: bool, fuzzy: i64) -> PyResult<Rewriting<'_>> {
+        let form = Form { is_mask: true, exact, ..Form::default() };
+        Rewriting::new(
+            py,
+            &self.source,
+            form,
+            Replacer::masking(self.inner()),
+            self.search(py, false, fuzzy)?,
+        )
     }
 }
 
@@ -147,9 +155,11 @@ impl Dictionary {
     /// The text with each hit replaced by its first label, or by what a function returns for it.
     ///
     /// A str, or a `template` with {text}, {term}, {label}, {id} or {token}, replaces each union of
-    /// overlapping hits. {token} needs a secret `key`. `keep_case` copies the case of what is replaced.
+    /// overlapping hits, and looser spellings such as ann.lee too unless `exact`. {token} needs a secret `key`.
+    /// `keep_case` copies the case of what is replaced.
     #[pyo3(signature = (
-        text, replacement = None, *, template = None, key = None, keep_case = false, fuzzy = 0
+        text, replacement = None, *, template = None, key = None, keep_case = false, exact = false,
+        fuzzy = 0
     ))]
     fn replace<'py>(
         &self,
@@ -158,16 +168,24 @@ impl Dictionary {
         template: Option<&str>,
         key: Option<&Any<'py>>,
         keep_case: bool,
+        exact: bool,
         fuzzy: i64,
     ) -> PyResult<Any<'py>> {
         let search = self.search(text.py(), false, fuzzy)?;
-        Replacing { replacement, template, key, keep_case }.answer(&self.source, search, text, None)
+        Replacing { replacement, template, key, keep_case, exact }.answer(
+            &self.source,
+            search,
+            text,
+            None,
+        )
     }
 
     /// The text with * for each character of every hit, overlapping ones too, but line breaks.
-    #[pyo3(signature = (text, *, fuzzy = 0))]
-    fn mask<'py>(&self, text: &Any<'py>, fuzzy: i64) -> PyResult<Any<'py>> {
-        one(&self.masking(text.py(), fuzzy)?, text)
+    ///
+    /// It covers looser spellings such as ann.lee too, unless `exact`.
+    #[pyo3(signature = (text, *, exact = false, fuzzy = 0))]
+    fn mask<'py>(&self, text: &Any<'py>, exact: bool, fuzzy: i64) -> PyResult<Any<'py>> {
+        one(&self.masking(text.py(), exact, fuzzy)?, text)
     }
 
     /// The words of a text that no hit wholly covers. With `suggest`, each has up to five near terms.
@@ -243,8 +261,8 @@ impl Dictionary {
 
     /// `replace` for each text, as in `find_batch`. A function is called in order, on one thread.
     #[pyo3(signature = (
-        texts, replacement = None, *, template = None, key = None, keep_case = false, fuzzy = 0,
-        threads = None
+        texts, replacement = None, *, template = None, key = None, keep_case = false, exact = false,
+        fuzzy = 0, threads = None
     ))]
     fn replace_batch<'py>(
         this: &Bound<'py, Self>,
@@ -253,6 +271,7 @@ impl Dictionary {
         template: Option<&str>,
         key: Option<&Any<'py>>,
         keep_case: bool,
+        exact: bool,
         fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Any<'py>> {
@@ -262,24 +281,26 @@ impl Dictionary {
             template,
             key,
             keep_case,
+            exact,
             fuzzy,
             threads
         ));
         let search = this.get().search(this.py(), false, fuzzy)?;
-        let replacing = Replacing { replacement, template, key, keep_case };
+        let replacing = Replacing { replacement, template, key, keep_case, exact };
         replacing.answer(&this.get().source, search, texts, Some(Threads::new(threads)?))
     }
 
     /// `mask` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, *, exact = false, fuzzy = 0, threads = None))]
     fn mask_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
+        exact: bool,
         fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.mask_batch(texts, fuzzy, threads));
-        many(&this.get().masking(this.py(), fuzzy)?, texts, Threads::new(threads)?)
+        return_if_deferred!(this.mask_batch(texts, exact, fuzzy, threads));
+        many(&this.get().masking(this.py(), exact, fuzzy)?, texts, Threads::new(threads)?)
     }
 
     /// The hits of each term, or with by="label" of each label, over all the texts. Most first.

@@ -13,6 +13,7 @@ mod hit;
 mod jobs;
 mod looking_up;
 mod pickling;
+mod prepared;
 mod replacing;
 mod source;
 mod term;

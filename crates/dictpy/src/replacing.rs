@@ -6,6 +6,7 @@ use pyo3::types::PyString;
 
 use crate::errors::{about, invalid, wrong_type};
 use crate::jobs::{Calling, Rewriting, Search};
+use crate::prepared::Form;
 use crate::source::Source;
 use crate::texts::Held;
 use crate::threads::Threads;
@@ -16,6 +17,7 @@ pub struct Replacing<'a, 'py> {
     pub template: Option<&'a str>,
     pub key: Option<&'a Any<'py>>,
     pub keep_case: bool,
+    pub exact: bool,
 }
 
 impl<'py> Replacing<'_, 'py> {
@@ -28,7 +30,16 @@ impl<'py> Replacing<'_, 'py> {
         threads: Option<Threads>,
     ) -> PyResult<Any<'py>> {
         let dictionary = &source.dictionary;
-        let template = self.template(texts.py())?;
+        let py = texts.py();
+        let key = self.key.map(Held::new).transpose().map_err(|error| about(py, "key", error))?;
+        let template = self.template(key.as_ref())?;
+        let mut form = Form {
+            template: self.template.map(String::from),
+            key: key.map(|key| key.text().bytes.into()),
+            keep_case: self.keep_case,
+            exact: self.exact,
+            ..Form::default()
+        };
         let replacer = match (self.replacement, &template) {
             (Some(_), Some(_)) => return Err(invalid("give a replacement or a template, not both")),
             (None, Some(template)) => Replacer::with_template(dictionary, template).map_err(invalid)?,
@@ -38,7 +49,10 @@ impl<'py> Replacing<'_, 'py> {
                 ))
             })?,
             (Some(given), None) => match given.cast::<PyString>() {
-                Ok(text) => Replacer::with_text(dictionary, text.to_str()?),
+                Ok(text) => {
+                    form.text = Some(text.to_str()?.into());
+                    Replacer::with_text(dictionary, text.to_str()?)
+                }
                 _ if !given.is_callable() => {
                     return Err(wrong_type("replacement to be a str or a function", given));
                 }
@@ -51,13 +65,12 @@ impl<'py> Replacing<'_, 'py> {
                 }
             },
         };
-        let job = Rewriting::new(replacer.keeping_case(self.keep_case), search)?;
+        let job = Rewriting::new(py, source, form, replacer, search)?;
         answering::one_or_many(&job, texts, threads)
     }
 
-    fn template(&self, py: Python<'_>) -> PyResult<Option<Template>> {
-        let key = self.key.map(Held::new).transpose().map_err(|error| about(py, "key", error))?;
-        let template = self.template.map(|template| match &key {
+    fn template(&self, key: Option<&Held>) -> PyResult<Option<Template>> {
+        let template = self.template.map(|template| match key {
             Some(key) => Template::with_key(template, key.text().bytes),
             None => Template::new(template),
         });

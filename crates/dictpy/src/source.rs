@@ -6,8 +6,11 @@ use dictcore::{Dictionary, Term};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyString};
 
+use crate::prepared::PreparedForms;
+
 pub struct Source {
     pub dictionary: Dictionary,
+    pub forms: PreparedForms,
     terms: Strings,
     labels: Strings,
     gains_from_fuzzy: OnceLock<bool>,
@@ -15,8 +18,8 @@ pub struct Source {
 
 impl From<Dictionary> for Source {
     fn from(dictionary: Dictionary) -> Self {
-        let (terms, labels, gains_from_fuzzy) = Default::default();
-        Self { dictionary, terms, labels, gains_from_fuzzy }
+        let (forms, terms, labels, gains_from_fuzzy) = Default::default();
+        Self { dictionary, forms, terms, labels, gains_from_fuzzy }
     }
 }
 

@@ -1,3 +1,5 @@
+import json
+
 import polars as pl
 import pyarrow as pa
 import pytest
@@ -68,3 +70,61 @@ def test_tokens_are_the_commands(dictcli, repository):
 def test_wrong_options(places, options, kind, words):
     with pytest.raises(kind, match=words):
         places.replace("", **options)
+
+
+SPELLINGS = [
+    "ANN-LEE ann.lee@example.org ?q=Ann+Lee annlee Annleen",
+    "<b>Ann</b> L&eacute;e and Ann%20L%C3%A9e",
+    'Thanks,\\nAnn Lée\nAnn\nLée "Ann,Lee"',
+    "Name [name] 3ada91c0-77ed-4b1f-9c55-0a1b2c3d4e5f Ada",
+    "",
+]
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize(
+    ("flags", "method", "options"),
+    [
+        (["--mask"], "mask", {}),
+        (["--with", "[name]"], "replace", {"replacement": "[name]"}),
+        (["--template", "<{id}>"], "replace", {"template": "<{id}>"}),
+    ],
+)
+def test_redacting_gives_what_the_command_gives_for_a_value(
+    dictcli, tmp_path, exact, flags, method, options
+):
+    (tmp_path / "list").write_text("Ann Lée\nName\nAda\n", encoding="utf-8")
+    (tmp_path / "a.jsonl").write_text("".join(json.dumps([text]) + "\n" for text in SPELLINGS))
+    printed = dictcli("replace", "list", "a.jsonl", *flags, *["--exact"] * exact, cwd=tmp_path)
+    expected = [json.loads(line)[0] for line in printed.stdout.splitlines()]
+    assert ("annlee" in expected[0]) == exact
+    assert "Ann" not in expected[1]
+
+    names = Dictionary.from_file(tmp_path / "list")
+    one, many = getattr(names, method), getattr(names, f"{method}_batch")
+    assert [one(text, exact=exact, **options) for text in SPELLINGS] == expected
+    assert many(SPELLINGS, exact=exact, **options) == expected
+    query = pl.DataFrame({"text": SPELLINGS}).select(many(pl.col("text"), exact=exact, **options))
+    assert query["text"].to_list() == expected
+
+
+def test_one_dictionary_serves_many_replacements():
+    names = Dictionary.from_terms(["Name"])
+    for number in [*range(20), 0]:
+        new = f"[name {number}]"
+        assert names.replace(f"{new} [name x]", new) == f"{new} [{new} x]"
+
+
+def test_correcting_twice_changes_nothing():
+    style = Dictionary.from_terms({"Acme": "Acme Cloud", "github": "GitHub"})
+    once = style.replace("Acme on github", keep_case=True)
+    assert once == "Acme Cloud on GitHub" == style.replace(once, keep_case=True)
+
+
+def test_shapes_and_invisible_characters_are_folded_unless_taken_away():
+    text = "certi\ufb01cate Fahr\u00adplan caf\u00e9"
+    terms = ["certificate", "Fahrplan", "cafe"]
+    assert Dictionary.from_terms(terms).count(text) == 2
+    assert Dictionary.from_terms(terms, fold="accents").count(text) == 3
+    assert Dictionary.from_terms(terms, fold="none").count(text) == 0
+    assert Dictionary.from_terms(terms, fold=["none", "accents"]).fold == ["accents"]

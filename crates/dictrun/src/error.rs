@@ -47,6 +47,10 @@ pub enum ErrorKind {
     ParquetToStream,
     /// A binary file in a folder has a hit, and such a file is never rewritten or copied.
     HitInBinary,
+    /// The name of a file or a folder has a hit, and nothing is renamed in place.
+    HitInName,
+    /// A file would change that is not plain text on the disk, so no diff can show how.
+    NoDiff,
     /// A file that git ignores has a hit, and was not changed in place.
     IgnoredInPlace,
     /// An input got no output, or was not changed, for the reason given.

@@ -5,7 +5,7 @@
 //! the `dictcli` command, which is this crate with flags and printers. Nothing here prints or exits.
 //!
 //! ```
-//! use dictrun::{Records, Run};
+//! use dictrun::{Records, Replacement, Run};
 //!
 //! # let folder = tempfile::tempdir()?;
 //! # let tickets = folder.path().join("tickets.jsonl");
@@ -22,7 +22,8 @@
 //! assert!(summary.warnings.is_empty());
 //!
 //! let mut safe = Vec::new();
-//! let summary = run.replace(dictcore::Replacer::with_text(&names, "[name]"), &mut safe)?;
+//! let redaction = Replacement::with_twin(dictcore::Replacer::with_text(&names, "[name]"))?;
+//! let summary = run.replace(redaction, &mut safe)?;
 //! assert_eq!(safe, br#"{"id": 7, "text": "Thanks,\n[name]"}"#);
 //! assert!(summary.warnings.is_empty());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -42,6 +43,7 @@ mod input;
 mod jobs;
 mod output;
 mod paths;
+mod replacing;
 mod run;
 mod sink;
 mod stream;
@@ -54,6 +56,7 @@ pub use error::{Error, ErrorKind};
 pub use files::Files;
 pub use jobs::{Detail, Example, Filter, Overview, Tags};
 pub use paths::{is_same_file, is_standard_input, is_standard_output};
+pub use replacing::Replacement;
 pub use run::Run;
 pub use sink::{Place, Sink};
 
@@ -65,6 +68,7 @@ pub(crate) use threads::lock;
 pub mod internal {
     pub use crate::compile::{FrontEnd, Role, compile};
     pub use crate::folder::{DirEntry, FolderWalk, Order, WalkError};
+    pub use crate::replacing::Prepared;
 
     pub mod threads {
         pub use crate::threads::*;

@@ -147,6 +147,12 @@ impl<'a> Run<'a> {
         Self { diagnostics: Some(diagnostics), ..self }
     }
 
+    /// For a job that only tells what it would change.
+    pub(crate) fn as_if_in_place(&self) -> Self {
+        let Files { spared, keeps_names, .. } = self.files.clone().unwrap_or_default();
+        self.clone().files(Files::in_place().sparing(spared).keeping_names(keeps_names))
+    }
+
     pub(crate) fn is_in_place(&self) -> bool {
         self.files.as_ref().is_some_and(|files| files.is_in_place)
     }

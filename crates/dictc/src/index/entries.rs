@@ -8,11 +8,11 @@ use super::sort::{Item, first_eight, sort};
 
 /// A record is this prefix, the compared form, and the spelling if that differs.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
+#[repr(C, packed)]
 struct Prefix {
     key_len: u16,
     spelling_len: u16,
-    gift: u32,
+    gift: [u8; 5],
 }
 
 /// What an entry gives to its term. A row with more to give makes an entry for each.
@@ -21,24 +21,31 @@ pub enum Gift {
     Nothing,
     Label(u32),
     Attributes(u32),
+    /// In a loose twin, the id of the term that it is made from.
+    Origin(u32),
 }
 
 impl Gift {
     #[inline]
-    fn encode(self) -> u32 {
-        match self {
-            Self::Nothing => 0,
-            Self::Label(number) => 2 * number + 2,
-            Self::Attributes(row) => 2 * row + 1,
-        }
+    fn encode(self) -> [u8; 5] {
+        let (kind, number) = match self {
+            Self::Nothing => (0, 0),
+            Self::Label(number) => (1, number),
+            Self::Attributes(row) => (2, row),
+            Self::Origin(id) => (3, id),
+        };
+        let [a, b, c, d] = number.to_le_bytes();
+        [kind, a, b, c, d]
     }
 
     #[inline]
-    fn decode(bits: u32) -> Self {
-        match bits {
+    fn decode([kind, number @ ..]: [u8; 5]) -> Self {
+        let number = u32::from_le_bytes(number);
+        match kind {
             0 => Self::Nothing,
-            _ if bits.is_multiple_of(2) => Self::Label(bits / 2 - 1),
-            _ => Self::Attributes(bits / 2),
+            1 => Self::Label(number),
+            2 => Self::Attributes(number),
+            _ => Self::Origin(number),
         }
     }
 }

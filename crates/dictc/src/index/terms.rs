@@ -19,6 +19,8 @@ pub struct Terms {
     /// In order of first use by id, so that the list's order does not show.
     pub labels: Lists<u8>,
     pub attributes: StoredRows,
+    /// The first [`Gift::Origin`] of each, where the entries have those.
+    pub origins: Vec<u32>,
 }
 
 impl Terms {
@@ -48,6 +50,7 @@ impl Terms {
             term_labels: Lists::with_capacity(if labels.is_empty() { 0 } else { count }),
             labels: Lists::with_capacity(labels.len()),
             attributes: StoredRows::default(),
+            origins: Vec::new(),
         };
         // For each label as the entries number it: its place, and the last term that took it.
         let mut uses: Vec<Option<(u32, usize)>> = vec![None; labels.len()];
@@ -68,6 +71,10 @@ impl Terms {
                 Gift::Nothing => continue,
                 Gift::Attributes(row) => {
                     rows_given.push((terms.forms.len() as u32 - 1, row));
+                    continue;
+                }
+                Gift::Origin(id) => {
+                    terms.origins.resize(terms.forms.len(), id);
                     continue;
                 }
                 Gift::Label(label) => label as usize,

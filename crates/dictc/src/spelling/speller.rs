@@ -6,7 +6,7 @@ use dictcore::{Fold, Settings};
 
 use super::glyphs::{self, Glyph};
 use super::pattern::Pattern;
-use super::variants;
+use super::variants::{self, MOST_OPTIONAL_SEPARATORS};
 
 pub struct Speller<'a> {
     settings: &'a Settings,
@@ -83,14 +83,23 @@ impl<'a> Speller<'a> {
         kind: &mut SenseKind,
         give: &mut impl FnMut(&[u8], &SenseKind),
     ) {
-        let Self { settings, glyphs, variant, key, .. } = self;
-        let optional = match settings.has_fold(Fold::Punctuation) {
-            true => variants::optional_separators(glyphs).collect(),
+        let Self { settings, rules, glyphs, variant, key } = self;
+        let is_twin = rules.takes_all_separators();
+        let mut optional = match settings.has_fold(Fold::Punctuation) {
+            true => variants::optional_separators(glyphs, is_twin).collect(),
             false => Vec::new(),
         };
-        for choice in 0..1 << optional.len() {
+        // A twin leaves out all of the later separators, or none.
+        let mut later = optional.split_off(optional.len().min(MOST_OPTIONAL_SEPARATORS));
+        later.retain(|&at| is_twin && glyphs[at].is_space());
+        for choice in 0..1 << (optional.len() + usize::from(!later.is_empty())) {
             let toggled = optional.iter().enumerate().filter(|(bit, _)| choice >> bit & 1 != 0);
-            variants::toggle_separators(glyphs, toggled.map(|(_, &at)| at), variant);
+            let later = later.iter().filter(|_| choice >> optional.len() != 0);
+            variants::toggle_separators(
+                glyphs,
+                toggled.map(|(_, at)| at).chain(later).copied(),
+                variant,
+            );
             let plurals = has_plurals.then(|| variants::plurals(variant));
             for (kept, ending) in
                 [(variant.len(), "")].into_iter().chain(plurals.into_iter().flatten())

@@ -7,7 +7,7 @@ use icu_normalizer::ComposingNormalizer;
 use super::glyphs::Glyph;
 
 /// Each doubles the number of a term's keys.
-const MOST_OPTIONAL_SEPARATORS: usize = 4;
+pub const MOST_OPTIONAL_SEPARATORS: usize = 4;
 
 /// `text` with each `ä ö ü` as `ae oe ue`, if it has any.
 pub fn with_umlauts_spelled_out(settings: &Settings, text: &str) -> Option<String> {
@@ -34,15 +34,22 @@ pub fn with_umlauts_spelled_out(settings: &Settings, text: &str) -> Option<Strin
 }
 
 /// The places where a separator may be or not: each is that of a space, or of the character that one may precede.
-pub fn optional_separators(glyphs: &[Glyph]) -> impl Iterator<Item = usize> {
+/// In a twin, every separator may be left out that is not between digits, unless only two letters would be
+/// left: those of `R C` are nearly always something else.
+pub fn optional_separators(glyphs: &[Glyph], is_twin: bool) -> impl Iterator<Item = usize> {
     let meet = |a: char, b: char| (is_letter(a) && is_digit(b)) || (is_digit(a) && is_letter(b));
     let is_optional = move |&at: &usize| {
         let [before, after] =
             [at.wrapping_sub(1), at + 1].map(|at| glyphs.get(at).map_or(' ', |glyph| glyph.c));
         let here = glyphs[at];
+        if is_twin && here.is_space() && before != ' ' && after != ' ' {
+            let are_initials =
+                glyphs.len() == 3 && [before, after].iter().all(char::is_ascii_alphabetic);
+            return !(are_initials || (is_digit(before) && is_digit(after)));
+        }
         here.is_lone_dash || meet(before, if here.is_space() { after } else { here.c })
     };
-    (0..glyphs.len()).filter(is_optional).take(MOST_OPTIONAL_SEPARATORS)
+    (0..glyphs.len()).filter(is_optional)
 }
 
 /// Makes `out` the glyphs with a space taken out or put in at each of the `toggled` places.

@@ -19,9 +19,9 @@ pub struct SettingsArgs {
     /// A term's capitals must be capitals in the text, so US misses us
     #[arg(short = 'S', long)]
     smart_case: bool,
-    /// Ignore these kinds of difference, separated by commas
-    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = folds().try_map(|name| name.parse::<Fold>()))]
-    fold: Vec<Fold>,
+    /// Also ignore these kinds of difference, separated by commas [default: shapes,invisible]
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = folds())]
+    fold: Vec<String>,
     /// Fold all four kinds
     #[arg(long)]
     loose: bool,
@@ -49,6 +49,7 @@ fn folds() -> PossibleValuesParser {
         ("accents", "Accents and vowel points"),
         ("invisible", "Soft hyphens, zero-width characters and direction marks"),
         ("punctuation", "Dashes and _ . , / count as white space"),
+        ("none", "Take the default kinds away, so that only those named are folded"),
     ];
     PossibleValuesParser::new(kinds.map(|(name, help)| PossibleValue::new(name).help(help)))
 }
@@ -57,15 +58,18 @@ impl SettingsArgs {
     /// `base`, changed by the flags that were given.
     pub fn over(&self, base: &Settings) -> Result<Settings> {
         let keeps_case = !(self.case_sensitive || self.ignore_case || self.smart_case);
-        let folds = match (self.loose, &self.fold[..]) {
-            (true, _) => Fold::ALL.to_vec(),
-            (false, []) => base.folds().collect(),
-            (false, given) => given.to_vec(),
+        let is_named = |name: &str| self.fold.iter().any(|given| given == name);
+        let folds = Fold::ALL.into_iter().filter(|&fold| {
+            self.loose || is_named(&fold.to_string()) || (base.has_fold(fold) && !is_named("none"))
+        });
+        // An index may have its own rules for the same kinds.
+        let settings = match folds.clone().eq(base.folds()) {
+            true => base.clone(),
+            false => base.clone().with_folds(folds),
         };
-        let settings = Settings::default()
+        let settings = settings
             .with_case_sensitive(self.case_sensitive || (keeps_case && base.is_case_sensitive()))
             .with_smart_case(self.smart_case || (keeps_case && base.is_smart_case()))
-            .with_folds(folds)
             .with_plurals(self.plurals || base.has_plurals())
             .with_wildcards(self.wildcards || base.has_wildcards())
             .with_boundary(self.boundary.unwrap_or(base.boundary()))
@@ -73,7 +77,7 @@ impl SettingsArgs {
         settings.check().map_err(|conflict| {
             let other = if conflict == Conflict::PunctuationInDomains { "--boundary domain" } else { "--word-chars" };
             anyhow!(
-                "{conflict}; change {other}, or in place of --loose or --fold punctuation give --fold shapes,accents,invisible"
+                "{conflict}; change {other}, or in place of --loose or --fold punctuation give --fold accents"
             )
         })?;
         Ok(settings)
@@ -88,7 +92,11 @@ pub fn flags_of(settings: &Settings) -> String {
         () => "--ignore-case",
     };
     let mut flags = format!("{case} --boundary {}", settings.boundary());
-    flags.extend(settings.folds().next().map(|_| format!(" --fold {}", folds_of(settings))));
+    let has_defaults = Fold::DEFAULT.into_iter().all(|fold| settings.has_fold(fold));
+    let named = settings.folds().filter(|fold| !(has_defaults && Fold::DEFAULT.contains(fold)));
+    let none = (!has_defaults).then(|| "none".to_owned());
+    let folds = Vec::from_iter(none.into_iter().chain(named.map(|fold| fold.to_string())));
+    flags.extend((!folds.is_empty()).then(|| format!(" --fold {}", folds.join(","))));
     flags.extend(settings.has_plurals().then_some(" --plurals"));
     flags.extend(settings.has_wildcards().then_some(" --wildcards"));
     match settings.word_chars() {
@@ -97,7 +105,7 @@ pub fn flags_of(settings: &Settings) -> String {
     }
 }
 
-/// As `--fold` takes them.
+/// With commas between them.
 pub fn folds_of(settings: &Settings) -> String {
     Vec::from_iter(settings.folds().map(|fold| fold.to_string())).join(",")
 }

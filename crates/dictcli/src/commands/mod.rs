@@ -60,7 +60,7 @@ pub enum Command {
     Filter(filter::Args),
     /// Replace each hit by its label, a text, a template or a mask
     #[command(
-        after_help = "Example:\n  dictcli replace names.txt letter.txt --with '[name]'\n  dictcli replace names.txt tickets/ --json-field . --mask --output-dir safe/"
+        after_help = "Example:\n  dictcli replace names.txt letter.txt --with '[name]'\n  dictcli replace names.txt tickets/ --mask --output-dir safe/\n  dictcli replace style.tsv docs/ --diff"
     )]
     Replace(replace::Args),
     /// Add to each record its hits, their terms and labels, and how much of it they cover

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use dictcore::{Dictionary, Replacer, Template, TemplateError};
-use dictrun::Files;
+use dictrun::{Files, Replacement};
 
 use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs};
 use crate::output::stdout::Stdout;
-use crate::output::{messages, shown};
-use crate::reporter::{Closing, Reporter, watch_writing};
+use crate::output::{Format, OutputArgs, PlacePrinter, messages, shown};
+use crate::reporter::{Closing, Reporter, watch, watch_writing};
 use crate::status::Status;
 
 /// A device such as `/dev/urandom` would never end.
@@ -32,6 +32,21 @@ pub struct Args {
     /// Give each replacement the case of its hit: lower, Capitalised or UPPER
     #[arg(long, conflicts_with = "mask")]
     keep_case: bool,
+    /// Redact only the list's own hits, and not looser spellings such as ann.lee or AnnLee
+    #[arg(long)]
+    exact: bool,
+    /// Leave the names of files and folders alone, even if they have a hit
+    #[arg(long)]
+    keep_names: bool,
+    /// Write nothing, and print each place that would change; the status is 1 if there is one
+    #[arg(long, conflicts_with_all = ["output_dir", "in_place", "diff"])]
+    check: bool,
+    /// Write nothing, and print what --in-place would do as a unified diff; the status is 1 if there is any
+    #[arg(long, conflicts_with_all = ["output_dir", "in_place"])]
+    diff: bool,
+    /// With --check, print the path even for one input
+    #[arg(short = 'H', long, requires = "check")]
+    with_filename: bool,
     #[command(flatten)]
     fuzzy: FuzzyArgs,
     #[command(flatten)]
@@ -45,14 +60,23 @@ pub struct Args {
     /// Change the files themselves; one without a hit, or with an unreadable part, is left as it is
     #[arg(long, conflicts_with_all = ["output_dir", "skip_existing"])]
     in_place: bool,
+    #[command(flatten)]
+    output: OutputArgs,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let files = args.files.files().or(args.in_place.then(Files::in_place));
-    let files = files.map(|files| files.sparing(args.dict.files().iter().chain(&args.key_file)));
+    let is_dry = args.check || args.diff;
+    let files = args.files.files().or((args.in_place || is_dry).then(Files::in_place));
+    let files = files.map(|files| {
+        files.sparing(args.dict.files().iter().chain(&args.key_file)).keeping_names(args.keep_names)
+    });
     ensure!(
         files.is_some() || !args.inputs.are_several(),
-        "several inputs, or a folder, need --output-dir DIR or --in-place"
+        "several inputs, or a folder, need --output-dir DIR or --in-place; --check and --diff show what would change"
+    );
+    ensure!(
+        args.check || args.output.style().format == Format::Text,
+        "--format is for the rows of --check"
     );
     let template = args
         .template
@@ -62,11 +86,19 @@ pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
     let replacer = args.fuzzy.replacer(replacer)?;
+    let replacement = if args.exact { replacer.into() } else { Replacement::with_twin(replacer)? };
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
     let closing = files.as_ref().map(|_| closing);
     let reporter = Reporter::default();
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
-    watch_writing(&args.inputs.paths, closing, || run.replace(replacer, Stdout))?;
+    if is_dry {
+        let would_change = watch(&args.inputs.paths, || match args.check {
+            true => run.check(replacement, printer(args, &dictionary), Stdout),
+            false => run.diff(replacement, Stdout),
+        })?;
+        return Ok(Status::found(would_change == Status::NothingFound));
+    }
+    watch_writing(&args.inputs.paths, closing, || run.replace(replacement, Stdout))?;
     // To sed and perl, `-i` means in place.
     if let (None, [path]) = (closing, &args.inputs.paths[..])
         && args.dict.has_ignore_case_flag()
@@ -79,6 +111,16 @@ pub fn run(args: &Args) -> Result<Status> {
         ));
     }
     Ok(Status::Success)
+}
+
+/// For the rows of `--check`, whose header it prints.
+fn printer(args: &Args, dictionary: &Dictionary) -> PlacePrinter {
+    let style = args.output.style();
+    let printer =
+        PlacePrinter::new(style, args.with_filename || args.inputs.are_several(), dictionary)
+            .with_record_keys(args.records.keys());
+    style.print_header(&[printer.keys(), vec!["id", "term", "labels"]].concat());
+    printer
 }
 
 fn replacer<'a>(

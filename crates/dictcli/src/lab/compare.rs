@@ -138,7 +138,6 @@ fn beyond_the_baselines(dictionary: &Dictionary) -> Vec<&'static str> {
     let settings = dictionary.settings();
     let mut flags = vec![
         (settings.is_smart_case(), "--smart-case"),
-        (settings.has_fold(Fold::Invisible), "--fold invisible"),
         (settings.has_fold(Fold::Punctuation), "--fold punctuation"),
         (settings.has_plurals(), "--plurals"),
         (settings.has_wildcards(), "--wildcards"),

@@ -49,7 +49,7 @@ fn a_hit_as_written_still_counts() {
             (r#""a",C:\nora,"b""#, r#""a",C:\X,"b""#),
             ("AT&amp;T", "X"),
             (r"x.org\/a%20b", "X"),
-            ("<ul><li>", "<ul>X"),
+            ("<ul><li>", "<ul><X>"),
             ("?a=1&notes", "?a=1&X"),
         ],
     );

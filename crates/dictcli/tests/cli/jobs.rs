@@ -39,8 +39,8 @@ fn nothing_of_overlapping_names_survives() {
     let folder = Folder::new();
     folder.write("names", "Anna Maria\nMaria López\n");
     let text = "by Anna Maria\nLópez, Anna Maria.";
-    folder.pipe("replace names --with [name]", text).gives("by [name], [name].");
-    folder.pipe("replace names --with ", text).gives("by , .");
+    folder.pipe("replace names --with [name]", text).gives("by [name]\n, [name].");
+    folder.pipe("replace names --with ", text).gives("by \n, .");
     folder.pipe("replace names --mask", text).gives("by **********\n*****, **********.");
 
     folder.write("chain", "ha ha");

@@ -24,7 +24,7 @@ fn json_stays_json_and_what_does_not_parse_is_text() {
         ("X", "[\n  {\"id\": 4711}\n]\n", "[\n  {\"id\": \"X\"}\n]\n"),
         ("X", "[-4711.5,47110,\"4711\"]", "[\"-X.5\",47110,\"X\"]"),
         ("X", "// by José\n{\"by\": \"Jos\\u00e9\"}\n", "// by X\n{\"by\": \"X\"}\n"),
-        ("X", "{\"a\": 1} /* 4711, Ann\n Lee */\n", "{\"a\": 1} /* X, X */\n"),
+        ("X", "{\"a\": 1} /* 4711, Ann\n Lee */\n", "{\"a\": 1} /* X, X\n  */\n"),
         ("X", "12:00 4711\n1, Main Street\n{\"cut\": \"Jos\\u00e9", "12:00 X\nX\n{\"cut\": \"X"),
         ("\"\\", "\u{FEFF}{\"José\":\"Ann\\nLee\"}", "\u{FEFF}{\"\\\"\\\\\":\"\\\"\\\\\"}"),
     ] {
@@ -51,7 +51,7 @@ fn a_cell_is_quoted_as_its_replacement_needs() {
         ("a.csv", "X", "a,b\n1,Ann\nLee,2\n3,Acme, Inc\n", "a,b\n1,Ann\nLee,2\n3,X,\n"),
         ("a.csv", "X", "a,b\n1,\"never closed, Ora\n2,Ora\n", "a,b\n1,\"never closed, X\n2,X\n"),
         ("a.csv", "x,y", "1,Ora,a;b\n2,Ned,c;d\n", "1,\"x,y\",a;b\n2,Ned,c;d\n"),
-        ("a.tab", "x,y", "Ann\tLee\nAnn Lee\t5\" Ora\n", "Ann\tLee\nx,y\t5\" x,y\n"),
+        ("a.tab", "x,y", "Ann\tLee\nAnn Lee\t5\" Ora\n", "x,y\tx,y\nx,y\t5\" x,y\n"),
     ] {
         folder.write(name, text);
         folder.run(&format!("replace list --with {with} {name}")).gives(expected);

@@ -2,7 +2,9 @@
 
 #![cfg(unix)]
 
+mod checking;
 mod compiling;
+mod correcting;
 mod documents;
 mod encodings;
 mod escapes;
@@ -24,6 +26,8 @@ mod near;
 mod output;
 mod output_files;
 mod records;
+mod redacting;
+mod redacting_files;
 mod reference;
 mod refusals;
 mod replacing;

@@ -33,7 +33,7 @@ fn every_command_on_text() {
     run("filter").gives(TICKET);
     run("replace").gives("From city to city, via Yrok and city\n");
     run("replace --mask").gives("From ****** to ***\n****, via Yrok and ******\n");
-    run("replace --template {term}").gives("From Zürich to New York, via Yrok and Zürich\n");
+    run("replace --template {term}").gives("From Zürich to New York\n, via Yrok and Zürich\n");
     assert_eq!(run("tag").rows()[0]["terms"], json!({"Zürich": 2, "New York": 1}));
     folder.pipe("filter places.ptn --fuzzy 1 -x", "Zurich\nin Zurich\n").gives("Zurich\n");
 }
@@ -47,7 +47,7 @@ fn every_command_on_records() {
     run("search").gives("1:4:Zürch\tZürich\t1\tcity\n2:1:York\tYork\t0\tcity\n");
     run("count").gives("1\t1\tYork\n1\t1\tZürich\n");
     run("filter -v").gives("{\"t\":\"Zur\"}\n");
-    run("replace --with X").gives("{\"t\":\"in X\"}\n{\"t\":[\"Nwe\",\"X\"]}\n{\"t\":\"Zur\"}\n");
+    run("replace --with X").gives("{\"t\":\"in X\"}\n{\"t\":[\"X\",\"X\"]}\n{\"t\":\"Zur\"}\n");
     assert_eq!(run("tag --spans").rows()[0]["dict"]["spans"], json!([[3, 8, "Zürich"]]));
     let table = "id,city\n1,Zuerich\n2,Zuirch\n";
     folder

@@ -10,7 +10,7 @@ fn a_template_is_filled_in_and_a_bad_one_is_explained() {
     replace("--template {{{id}:{term}:{label}:{text}}}")
         .gives("{1:New York:city:NEW\nYORK}, {0:café:shop:Café}");
     replace("--keep-case").gives("CITY, Shop");
-    replace("--keep-case --template [{label}]").gives("[CITY], [Shop]");
+    replace("--keep-case --template [{label}]").gives("[CITY]\n, [Shop]");
     replace("--template {lable}").fails(&["{lable}", "{label}"]);
     replace("--template {text").fails(&["character 1"]);
     replace("--template x --with y").fails(&["cannot be used with"]);

@@ -90,8 +90,9 @@ fn an_index_refuses_other_rules() {
     let folder = with_every_rule();
     folder.run("search terms text.txt -i").fails(&["was compiled with `--smart-case"]);
     folder
-        .run("search terms text.txt --fold accents")
-        .fails(&["compile LIST", "--fold accents --plurals"]);
+        .run("search terms text.txt --fold none,accents")
+        .fails(&["compile LIST", "--fold none,accents --plurals"]);
+    folder.run("search terms text.txt --fold accents").status(0);
     folder
         .run("search terms text.txt --except places.txt")
         .fails(&["not compiled with these exceptions"]);
@@ -110,7 +111,7 @@ fn rules_that_conflict_are_named() {
     let folder = Folder::new();
     folder
         .run("search places.txt --loose --boundary domain")
-        .fails(&["--boundary domain", "--fold shapes,accents,invisible"]);
+        .fails(&["--boundary domain", "--fold accents"]);
     folder
         .run("compile places.txt --fold punctuation --word-chars=-")
         .fails(&["'-'", "--word-chars"]);
@@ -136,7 +137,7 @@ fn terms_that_a_rule_changes_get_one_warning_each() {
         ("tea\n...\n", "--loose", "line 2: skipped, since folding leaves nothing"),
         ("tea\nd**n\nf*ck\n", "--wildcards", "line 2 and 1 more: a * inside a term is only a star"),
         ("tea\ncheat*\nlie*\nscam*\n", "-i", "give --wildcards"),
-        ("tea\n\u{200B}milk\n", "-i", "--fold invisible"),
+        ("tea\n\u{200B}milk\n", "--fold none", "line 2: the term starts or ends with an invisible"),
     ] {
         folder.write("list.txt", list);
         folder
@@ -145,7 +146,7 @@ fn terms_that_a_rule_changes_get_one_warning_each() {
             .says_once(&["list.txt", warning]);
     }
     folder.write("list.txt", "tea\nA*\n\u{200B}milk\ncocoa\n");
-    folder.pipe("search -c list.txt --fold invisible", "milk").gives("1\n");
+    folder.pipe("search -c list.txt", "milk").gives("1\n");
     folder.write("list.txt", "tea\n**\n");
     folder.pipe("search list.txt --wildcards", "tea").fails(&["list.txt: line 2", "stars alone"]);
     folder.write("list.txt", "ﷺ".repeat(100));

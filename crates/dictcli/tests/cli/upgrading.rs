@@ -39,7 +39,7 @@ fn every_command_prints_the_same_afterwards_and_the_files_are_those_of_a_compile
         .says(&["upgraded old.ptn from format version 1 (2,445 bytes) to 2"]);
     assert_eq!((version(), outputs()), (2.into(), before.clone()));
 
-    folder.pipe("compile - -o new --word-chars=-", &before[6]).status(0);
+    folder.pipe("compile - -o new --word-chars=- --fold none", &before[6]).status(0);
     let files = |name: &str| ["ptn", "lens"].map(|half| folder.read(&format!("{name}.{half}")));
     assert_eq!(files("old"), files("new"));
     folder.run("upgrade old.ptn").status(0).says(&["old.ptn already has format version 2"]);

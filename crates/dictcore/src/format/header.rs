@@ -36,19 +36,28 @@ impl SettingBits {
             boundary.unwrap_or_default() as u8,
             Folds::from_iter(settings.folds()).0,
             bits.iter().rfold(0, |all, &bit| all << 1 | u8::from(bit)),
-            0,
+            u8::from(
+                settings.folds.has(Fold::Invisible) && !settings.folds.has_bit(Folds::ONLY_DROPS),
+            ) | u8::from(settings.folds.has_bit(Folds::ALL_SEPARATORS)) << 1,
         ])
     }
 
     pub fn settings(self) -> Settings {
-        let [case, boundary, folds, bits, _] = self.0;
-        Settings::default()
+        let [case, boundary, folds, bits, fold_rules] = self.0;
+        let mut settings = Settings::default()
             .with_case_sensitive(case == 1)
             .with_boundary(Boundary::ALL.get(usize::from(boundary)).copied().unwrap_or_default())
             .with_folds(Fold::ALL.into_iter().filter(|&fold| Folds(folds).has(fold)))
             .with_smart_case(bits & 1 != 0)
             .with_wildcards(bits & 2 != 0)
-            .with_plurals(bits & 4 != 0)
+            .with_plurals(bits & 4 != 0);
+        if settings.has_fold(Fold::Invisible) && fold_rules & 1 == 0 {
+            settings.folds.0 |= Folds::ONLY_DROPS;
+        }
+        if settings.has_fold(Fold::Punctuation) && fold_rules & 2 != 0 {
+            settings.folds.0 |= Folds::ALL_SEPARATORS;
+        }
+        settings
     }
 }
 

@@ -172,7 +172,7 @@ impl Index {
         self.header.most_spaces > 0 || self.settings.has_fold(Fold::Punctuation)
     }
 
-    /// Whether one hit may start inside another and end after it.
+    /// Whether one hit may start inside another and end after it, in text without zero-width spaces.
     pub fn may_straddle(&self) -> bool {
         !self.plan.single_words
             || self.sense_table.has_stems()

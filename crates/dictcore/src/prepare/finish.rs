@@ -11,7 +11,7 @@ use super::tables::Tables;
 use crate::format::bytes_at;
 use crate::kernel::block::{BLOCK, Block, CHUNK};
 use crate::text::table::Properties;
-use crate::text::{Units, utf8};
+use crate::text::{Units, sequence, utf8};
 
 /// Deals with the first `count` of the listed lead bytes. `text` is the block's original text.
 #[inline(never)]
@@ -93,11 +93,19 @@ impl ScalarPass<'_> {
     fn cluster_end(&self, mut end: usize) -> usize {
         while self.text.get(end).is_some_and(|byte| !byte.is_ascii())
             && let (next, len) = self.characters.at(&self.writer, self.text, end)
-            && next.joins()
+            && (next.joins() || self.is_linked_emoji(end))
         {
             end += len;
         }
         end
+    }
+
+    #[inline(always)]
+    fn is_linked_emoji(&self, at: usize) -> bool {
+        // The last byte of a joiner.
+        self.text[at - 1] == 0x8D
+            && utf8::char_at(self.text, at)
+                .is_some_and(|c| sequence::is_linked_emoji(self.writer.rules, self.text, at, c))
     }
 
     #[inline(always)]

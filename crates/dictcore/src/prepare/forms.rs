@@ -65,7 +65,10 @@ impl UnitWriter<'_> {
             let key = self.key(units.form());
             let is_for_exact_walker = match key {
                 // Only the vectors count line breaks.
-                Some(_) => utf8::char_at(text, unit.start).is_some_and(|c| line_breaks_in(c) > 0),
+                Some((form, _)) => {
+                    utf8::char_at(text, unit.start).is_some_and(|c| line_breaks_in(c) > 0)
+                        || self.has_two_readings(&text[unit.start..unit.end], unit, form)
+                }
                 // A stem may match a part of it.
                 None => self.has_stems && utf8::chars(units.form()).nth(1).is_some(),
             };
@@ -104,6 +107,12 @@ impl UnitWriter<'_> {
         });
         byte_flags.fill(last | 1 << byte_flag::INNER);
         byte_flags[0] = first | u8::from(unit.first.is_mark()) << byte_flag::MARK;
+    }
+
+    /// Whether a word may end after it or go on, or a line break after it may be nothing. A lane takes one path.
+    fn has_two_readings(self, written: &[u8], unit: Unit, form: &str) -> bool {
+        let is_parted = form.chars().next_back().is_some_and(|c| self.rules.class(c) != unit.last);
+        is_parted || (form != " " && self.rules.folding().ends_with_soft_hyphen(written))
     }
 
     /// `None` if no term has it.

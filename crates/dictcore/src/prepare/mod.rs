@@ -46,6 +46,14 @@ pub fn prepare(
 ) {
     // One call serves every pass, since it is inlined.
     for (pass, of_run) in tables.other_runs.iter().map(Some).chain([None]).enumerate() {
+        // The first pass has shown whether there can be any Hangul.
+        if pass > 0
+            && of_run.is_some()
+            && work.is_ascii
+            && tables.rules.added_word_chars().is_empty()
+        {
+            continue;
+        }
         classify(ops, of_run.unwrap_or(tables), line_breaks, raw, work, block);
         if of_run.is_some() {
             boundaries::note_other_run(pass, raw, work);

@@ -116,8 +116,8 @@ pub fn take_byte_flags(ops: impl KernelOps, work: &mut PrepareScratch, block: &m
     {
         let here = work.todo.0[at];
         let after = work.todo.0[at + 1];
-        // A cluster has at most one character that the vectors took, and that is its first.
-        if std::mem::replace(&mut before, here) >> 60 | here | after << 60 == 0 {
+        // The vectors took only a cluster's first character, or an emoji just after a joiner.
+        if std::mem::replace(&mut before, here) >> 56 | here | after << 60 == 0 {
             continue;
         }
         let planes = ops.bit_planes(byte_flags);

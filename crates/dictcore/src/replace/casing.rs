@@ -23,6 +23,10 @@ fn is_capital(c: char) -> bool {
     c.to_lowercase().ne([c])
 }
 
+pub fn differs_only_in_case(a: &str, b: &str) -> bool {
+    a != b && a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
 impl Casing {
     pub const AS_IT_IS: Self = Self { pattern: Pattern::Other, capital_is_due: false };
 

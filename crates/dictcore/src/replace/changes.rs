@@ -13,7 +13,7 @@ use std::fmt;
 use std::io::Write;
 use std::ops::Range;
 
-use super::casing::Casing;
+use super::casing::{Casing, differs_only_in_case};
 use super::template::{Part, Template};
 use crate::catalog::Padded;
 use crate::format::bytes_at;
@@ -187,7 +187,10 @@ impl Changes<'_, '_> {
             (_, None) => {}
             (Replacement::Text(text), _) => casing.append(text, new),
             (Replacement::FirstLabel, Some(id)) => {
-                casing.append(self.first_label(id).unwrap_or_default(), new);
+                let label = self.first_label(id).unwrap_or_default();
+                let corrects_case =
+                    differs_only_in_case(label, self.dictionary.index.text_guessing(id, old));
+                if corrects_case { Casing::AS_IT_IS } else { casing }.append(label, new);
             }
             (Replacement::Template(template), Some(id)) => {
                 return self.fill_in(template, union, id, casing, new, on_change);

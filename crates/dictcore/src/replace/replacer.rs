@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Template;
 use super::changes::{Change, Changes, Replacement};
 use crate::search::MatchKind;
-use crate::{Dictionary, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits};
+use crate::{Dictionary, Fold, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
@@ -109,7 +109,7 @@ impl<'a> Replacer<'a> {
     }
 
     /// Gives each replacement the case of what it replaces: lower, Capitalised or UPPER. After a hit
-    /// in any other case it stays as it is, and a `{token}` always does.
+    /// in any other case it stays as it is. A `{token}` always does, as does a label that differs from its term only in case.
     ///
     /// ```
     /// let dictionary = dictc::Builder::from_terms(Default::default(), ["color"])?.build()?;
@@ -287,6 +287,46 @@ impl<'a> Replacer<'a> {
         matches!(self.replacement, Replacement::FirstLabel)
     }
 
+    /// Whether it is from [`Self::masking`].
+    pub fn is_masking(self) -> bool {
+        matches!(self.replacement, Replacement::Mask)
+    }
+
+    /// What [`Self::keeping_case`] was given.
+    pub fn keeps_case(self) -> bool {
+        self.keeps_case
+    }
+
+    /// Gives what it puts for each term as that is listed, with the term's id. A text that is the same for all
+    /// comes once. Stars do not come, and nor does a replacement that repeats the hit or its term.
+    ///
+    /// ```
+    /// let drinks = dictc::Builder::from_terms(Default::default(), ["milk", "tea"])?.build()?;
+    /// let template = dictcore::Template::new("#{id}")?;
+    /// let mut all = Vec::new();
+    /// dictcore::Replacer::with_template(&drinks, &template)?.for_each_replacement(|_, new| all.push(new.to_vec()));
+    /// assert_eq!(all, [b"#0", b"#1"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn for_each_replacement(self, mut on_replacement: impl FnMut(u32, &[u8])) {
+        let dictionary = self.searcher.dictionary;
+        let mut reader = dictionary.term_reader();
+        for term in dictionary.terms() {
+            match self.replacement {
+                Replacement::Mask => return,
+                Replacement::Text(text) if !self.keeps_case => {
+                    return on_replacement(term.id(), text.as_bytes());
+                }
+                Replacement::Template(template) if template.repeats(term) => continue,
+                _ => {}
+            }
+            let text = if self.reads_unions() { reader.text(term) } else { "?" };
+            let hit = Hit { start: 0, end: text.len(), id: term.id(), edits: 0 };
+            let tell = |change: Change<'_>| on_replacement(term.id(), change.text());
+            self.changes(text.as_bytes()).tell(0..0, [hit].into_iter(), tell);
+        }
+    }
+
     fn changes<'t>(self, text: &'t [u8]) -> Changes<'a, 't> {
         let Self { searcher: Searcher { dictionary, .. }, replacement, keeps_case } = self;
         Changes { dictionary, replacement, keeps_case, text }
@@ -373,8 +413,8 @@ impl<'a> Replacer<'a> {
         let index = self.searcher.index();
         let drops_overlaps =
             |searcher: Searcher<'_>| searcher.match_kind == MatchKind::LeftmostLongest;
-        // A single word can lie inside another, but never reaches past it.
-        let may_straddle = || index.may_straddle() || own.edits > 0;
+        // A single word can lie inside another, but only a zero-width space lets it reach past.
+        let may_straddle = || own.may_straddle() || index.settings.has_fold(Fold::Invisible);
         let covers_alike = drops_overlaps(own) == drops_overlaps(other) || !may_straddle();
         let is_same_list = std::ptr::eq(own.dictionary, other.dictionary)
             || own.dictionary.content_id() == other.dictionary.content_id();

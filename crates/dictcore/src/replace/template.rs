@@ -1,6 +1,7 @@
 //! A replacement with places to fill in.
 
 use super::token::Key;
+use crate::Term;
 
 /// What [`Replacer::with_template`](crate::Replacer::with_template) puts for each union of
 /// overlapping hits.
@@ -105,6 +106,15 @@ impl Template {
 
     pub(super) fn has_text(&self) -> bool {
         self.0.iter().any(|part| matches!(part, Part::Text))
+    }
+
+    /// Whether it writes a hit of `term` again, as it stands or as it is listed.
+    pub(super) fn repeats(&self, term: Term<'_>) -> bool {
+        self.0.iter().any(|part| match part {
+            Part::Text | Part::Term => true,
+            Part::LabelOrTerm => term.labels().len() == 0,
+            _ => false,
+        })
     }
 
     pub(super) fn has_label(&self) -> bool {

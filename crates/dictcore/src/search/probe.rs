@@ -64,7 +64,7 @@ impl<'a> Probe<'a> {
         let trie = searcher.trie();
         let is_for_substrings =
             index.settings.boundary() == Boundary::None && index.settings.word_chars().is_empty();
-        let is_plain = index.sense_table.are_plain && index.rules.folding().is_none();
+        let is_plain = index.sense_table.are_plain && index.rules.folding().is_within_default();
         (is_for_substrings && is_plain && trie.slots > 0)
             .then_some(Self { trie, rules: &index.rules })
     }
@@ -101,6 +101,11 @@ impl<'a> Probe<'a> {
     /// Whether a sequence starts with it, and normalising keeps it unless a later character joins it.
     #[inline(always)]
     fn stands_alone(&self, c: char) -> bool {
-        c.is_ascii() || !(self.rules.folding().joins(c) || Properties::of(c).is_unstable())
+        let folding = self.rules.folding();
+        c.is_ascii()
+            || !(folding.joins(c)
+                || folding.changes(c)
+                || folding.is_linked_by_joiner(c)
+                || Properties::of(c).is_unstable())
     }
 }

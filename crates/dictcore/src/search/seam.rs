@@ -21,7 +21,7 @@ use std::ops::Range;
 use super::exact::boundary::LONGEST_EXTENSION;
 use super::{Hits, Input, MatchKind, Preceding};
 use crate::text::signs::DomainContext;
-use crate::text::{LineBreaks, Units, sequence};
+use crate::text::{LineBreaks, Units, sequence, utf8};
 use crate::{Hit, Searcher};
 
 /// A line end further back than this is not worth looking for.
@@ -90,6 +90,15 @@ impl<'a> Searcher<'a> {
             preceding.exception_end = exception_end_past(input, Preceding::default(), at);
         }
         Seam { at, preceding }
+    }
+
+    /// The first place from `at` on where a seam can be.
+    pub fn seam_after(self, text: &[u8], at: usize) -> usize {
+        let rules = &self.index().rules;
+        match sequence::start_of(rules, text, 0, at) {
+            start if start < at => sequence::at(rules, text, start).end,
+            _ => at,
+        }
     }
 
     /// The hits of `text` that start at `from` or later, and before `to`, which is a seam or the end.
@@ -215,7 +224,11 @@ fn window_before(
 /// How far into a text a hit or an exception can reach that starts before it.
 fn reach_into(input: Input<'_>) -> usize {
     let index = input.searcher.index();
-    if index.rules.folding().is_none() && !index.sense_table.has_stems() {
+    let folding = index.rules.folding();
+    let is_ascii = || input.text.get(..input.searcher.reach()).is_some_and(<[u8]>::is_ascii);
+    if (folding.is_none() || (folding.is_within_default() && is_ascii()))
+        && !index.sense_table.has_stems()
+    {
         return input.searcher.reach();
     }
     // Folds can stretch a hit a hundredfold, but each of its units that is not blank takes a byte of its key.
@@ -224,6 +237,18 @@ fn reach_into(input: Input<'_>) -> usize {
     let mut units = Units::new(&index.rules, input.text, 0);
     let edits = usize::from(input.searcher.edits);
     let mut left = usize::from(index.header.longest) + extensions + edits + DomainContext::LEN;
+    // Each character that joins nothing starts a unit, and counting those is many times as quick.
+    let mut at = 0;
+    let mut counted = 0;
+    while let Some(c) = utf8::char_at(input.text, at).filter(|_| at < input.searcher.reach()) {
+        if !folding.joins(c) && !index.rules.is_blank(c) {
+            if counted == left {
+                return at;
+            }
+            counted += 1;
+        }
+        at += c.len_utf8();
+    }
     while left > 0 && units.position() < most && units.advance().is_some() {
         left -= usize::from(!matches!(units.form(), b"" | b" "));
     }

@@ -140,6 +140,11 @@ impl<'a> Searcher<'a> {
         Self { finds_ids: false, ..self }
     }
 
+    /// Undoes [`Self::without_ids`].
+    pub fn with_ids(self) -> Self {
+        Self { finds_ids: true, ..self }
+    }
+
     /// Whether every hit is ASCII without a space or an apostrophe, each of which has twins beyond
     /// ASCII. Such hits are found even in text whose encoding is not known.
     ///
@@ -166,6 +171,35 @@ impl<'a> Searcher<'a> {
         !index.alphabet().contains(b'\\')
             && !index.sense_table.has_exceptions
             && index.rules.class('\\').is_gap()
+    }
+
+    /// Whether one hit may start inside another and end after it, other than at a zero-width space.
+    pub fn may_straddle(self) -> bool {
+        self.index().may_straddle() || self.edits > 0
+    }
+
+    /// Whether a term has a space, or punctuation that counts as one.
+    pub fn has_phrases(self) -> bool {
+        self.index().header.most_spaces > 0
+    }
+
+    /// The bytes of the longest term, as it is compared.
+    pub fn longest_term(self) -> usize {
+        self.index().header.longest.into()
+    }
+
+    /// Whether a hit may hold this character of ASCII, which is no letter.
+    pub fn may_hold(self, byte: u8) -> bool {
+        let index = self.index();
+        let compared = index.rules.compared(char::from(byte));
+        index.alphabet().contains(compared as u8)
+            || index.sense_table.has_stems()
+            || (compared == ' ' && index.crosses_lines())
+    }
+
+    /// What [`Self::within_lines`] was given.
+    pub fn is_within_lines(self) -> bool {
+        self.line_breaks == LineBreaks::None
     }
 
     /// The dictionary that it searches with.

@@ -21,7 +21,8 @@ pub enum Fold {
     Shapes,
     /// Accents and vowel points. `ß` equals `ss`, and a term's `ä ö ü` may be spelled `ae oe ue`.
     Accents,
-    /// Soft hyphens, zero-width characters and direction marks.
+    /// Soft hyphens, zero-width characters and direction marks. A zero-width space or a direction mark may
+    /// also end a word. What holds an emoji together stays.
     Invisible,
     /// Dashes and `_ . , /` count as white space, and a term's hyphens are optional.
     Punctuation,
@@ -30,6 +31,9 @@ pub enum Fold {
 impl Fold {
     /// Every kind.
     pub const ALL: [Self; 4] = [Self::Shapes, Self::Accents, Self::Invisible, Self::Punctuation];
+
+    /// Those that are on by default, since a reader cannot see the differences.
+    pub const DEFAULT: [Self; 2] = [Self::Shapes, Self::Invisible];
 
     fn name(self) -> &'static str {
         match self {
@@ -65,11 +69,28 @@ impl FromStr for Fold {
     }
 }
 
-/// A bit for each of [`Fold::ALL`].
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+/// A bit for each of [`Fold::ALL`], and two that no user asks for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Folds(pub u8);
 
+impl Default for Folds {
+    fn default() -> Self {
+        Fold::DEFAULT.into_iter().collect()
+    }
+}
+
 impl Folds {
+    /// [`Fold::Invisible`] drops every such character, and does nothing else. The keys of an index
+    /// that was saved so lack an emoji's joiners, so it must go on being searched so.
+    pub const ONLY_DROPS: u8 = 1 << 4;
+    /// [`Fold::Punctuation`] takes all punctuation and symbols for white space, as a loose twin does.
+    pub const ALL_SEPARATORS: u8 = 1 << 5;
+
+    #[inline]
+    pub fn has_bit(self, bit: u8) -> bool {
+        self.0 & bit != 0
+    }
+
     #[inline]
     pub fn has(self, fold: Fold) -> bool {
         self.0 >> fold as u8 & 1 != 0

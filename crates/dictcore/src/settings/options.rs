@@ -24,7 +24,7 @@ pub struct Settings {
     case_sensitive: bool,
     boundary: Boundary,
     word_chars: String,
-    folds: Folds,
+    pub(crate) folds: Folds,
     smart_case: bool,
     wildcards: bool,
     plurals: bool,
@@ -52,7 +52,7 @@ impl Settings {
         Self { smart_case, case_sensitive: self.case_sensitive && !smart_case, ..self }
     }
 
-    /// Ignores these kinds of difference, and no others. [`Fold`] has an example.
+    /// Ignores these kinds of difference, and no others. The default is [`Fold::DEFAULT`]. [`Fold`] has an example.
     #[must_use]
     pub fn with_folds(self, folds: impl IntoIterator<Item = Fold>) -> Self {
         Self { folds: folds.into_iter().collect(), ..self }

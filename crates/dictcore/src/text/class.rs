@@ -33,6 +33,11 @@ impl Class {
         self.0 & UNSPACED != 0
     }
 
+    /// The same, with a start and an end holding after it, as they do in a script without spaces.
+    pub(super) fn parted(self) -> Self {
+        Self(self.0 | UNSPACED)
+    }
+
     pub fn is_mark(self) -> bool {
         self.0 & MARK != 0
     }

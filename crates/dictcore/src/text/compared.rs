@@ -80,21 +80,23 @@ impl Rules {
     }
 
     /// The end of a hit whose last unit ends at `end`: it leaves out the invisible characters that were
-    /// dropped there. A sequence starts at `floor`, before that unit or with it.
+    /// dropped there, but for a variation selector. A sequence starts at `floor`, before that unit or with it.
     #[inline]
-    pub(crate) fn visible_end(&self, text: &[u8], floor: usize, mut end: usize) -> usize {
+    pub fn visible_end(&self, text: &[u8], floor: usize, mut end: usize) -> usize {
         let invisible_before =
             |end| utf8::last_char(&text[..end]).filter(|&c| self.folding().hides(c));
         if !self.folding().has(Fold::Invisible) || invisible_before(end).is_none() {
             return end;
         }
         let start = sequence::start_of(self, text, floor, end - 1);
-        if sequence::at(self, text, start).changed {
-            while let Some(c) = invisible_before(end).filter(|c| end - c.len_utf8() > start) {
-                end -= c.len_utf8();
-            }
+        if !sequence::at(self, text, start).changed {
+            return end;
         }
-        end
+        while let Some(c) = invisible_before(end).filter(|c| end - c.len_utf8() > start) {
+            end -= c.len_utf8();
+        }
+        let selector = utf8::char_at(text, end).filter(|&c| self.folding().stays_with_hit(c));
+        end + selector.map_or(0, char::len_utf8)
     }
 
     /// Appends the compared form of `text`, with one space for each white-space character.

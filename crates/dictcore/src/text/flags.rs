@@ -25,7 +25,7 @@ pub mod traits {
     pub const DIGIT: u16 = 1 << 1;
     pub const HANGUL: u16 = 1 << 2;
     pub const DASH: u16 = 1 << 3;
-    /// Default_Ignorable_Code_Point.
+    /// Default_Ignorable_Code_Point, and no [`TAG`].
     pub const INVISIBLE: u16 = 1 << 4;
     /// A nonspacing mark, unless it is a sign that only its own script puts on a letter.
     pub const ACCENT: u16 = 1 << 5;
@@ -37,6 +37,13 @@ pub mod traits {
     pub const ACCENTED: u16 = 1 << 8;
     /// Folding shapes gives it NFKC's form.
     pub const SHAPED: u16 = 1 << 9;
+    /// A tag character. Some of them after `🏴` say which flag it is.
+    pub const TAG: u16 = 1 << 10;
+    /// A pictograph or a skin tone.
+    pub const EMOJI: u16 = 1 << 11;
+    /// Punctuation or a symbol, and no letter.
+    pub const SEPARATOR: u16 = 1 << 12;
+    pub const VARIATION_SELECTOR: u16 = 1 << 13;
 }
 
 /// The letters that folding accents respells, though they do not decompose.

@@ -11,13 +11,19 @@ use arrayvec::ArrayVec;
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 
 use super::flags::PLAIN_SPELLINGS;
-use super::flags::traits::{ACCENT, ACCENTED, INVISIBLE, SHAPED, SHEDS_ACCENTS, SHEDS_STRESS};
+use super::flags::traits::{
+    ACCENT, ACCENTED, EMOJI, INVISIBLE, SEPARATOR, SHAPED, SHEDS_ACCENTS, SHEDS_STRESS, TAG,
+    VARIATION_SELECTOR,
+};
 use super::table::{Properties, has_trait, is_dash, is_mark};
 use super::utf8;
 use crate::settings::Folds;
 use crate::{Fold, Settings};
 
 const TATWEEL: char = '\u{640}';
+pub const SOFT_HYPHEN: char = '\u{AD}';
+/// The zero-width joiner.
+pub const JOINER: char = '\u{200D}';
 
 /// Room for a sequence whose first character becomes 18, and each of its 30 others three.
 pub type Chars = ArrayVec<char, 128>;
@@ -48,10 +54,11 @@ impl Folding {
         let traits = settings.folds().map(|fold| match fold {
             Fold::Shapes => SHAPED,
             Fold::Accents => ACCENT | ACCENTED,
+            Fold::Invisible if settings.folds.has_bit(Folds::ONLY_DROPS) => INVISIBLE | TAG,
             Fold::Invisible => INVISIBLE,
             Fold::Punctuation => 0,
         });
-        Self { traits: traits.sum(), folds: settings.folds().collect() }
+        Self { traits: traits.sum(), folds: settings.folds }
     }
 
     #[inline]
@@ -60,7 +67,60 @@ impl Folding {
     }
 
     pub fn is_none(self) -> bool {
-        self.folds == Folds::default()
+        self.folds.0 == 0
+    }
+
+    /// Whether the default folds are all that it may have.
+    pub fn is_within_default(self) -> bool {
+        !self.has(Fold::Accents) && !self.has(Fold::Punctuation)
+    }
+
+    /// What it makes of `c` as punctuation, if it changes it.
+    #[inline]
+    pub fn punctuation_as(self, c: char) -> Option<char> {
+        if self.takes_all_separators() && (c == 'ʼ' || has_trait(c, SEPARATOR)) {
+            return Some(' ');
+        }
+        self.has(Fold::Punctuation).then(|| punctuation_as(c)).flatten()
+    }
+
+    /// Whether it is that of a loose twin.
+    #[inline]
+    pub fn takes_all_separators(self) -> bool {
+        self.folds.has_bit(Folds::ALL_SEPARATORS)
+    }
+
+    /// Whether invisible characters are folded, and some of them mean something.
+    #[inline]
+    fn reads_invisible(self) -> bool {
+        self.traits & (INVISIBLE | TAG) == INVISIBLE
+    }
+
+    /// Whether `c` is an emoji, so that a joiner stays between it and another.
+    #[inline]
+    pub fn is_linked_by_joiner(self, c: char) -> bool {
+        self.reads_invisible() && has_trait(c, EMOJI)
+    }
+
+    /// Whether `c` is dropped, and may also end a word: a zero-width space or a direction mark.
+    #[inline]
+    pub fn may_part_words(self, c: char) -> bool {
+        self.reads_invisible()
+            && matches!(c, '\u{61C}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    }
+
+    /// Whether `text` ends with a soft hyphen, which makes a line break after it a hyphenation.
+    #[inline]
+    pub fn ends_with_soft_hyphen(self, text: &[u8]) -> bool {
+        self.has(Fold::Punctuation)
+            && self.reads_invisible()
+            && utf8::last_char(text) == Some(SOFT_HYPHEN)
+    }
+
+    /// Whether `c` is dropped, but belongs to a hit that ends just before it.
+    #[inline]
+    pub fn stays_with_hit(self, c: char) -> bool {
+        self.reads_invisible() && has_trait(c, VARIATION_SELECTOR)
     }
 
     /// Whether it does more than give one character for another.
@@ -83,7 +143,7 @@ impl Folding {
     /// Whether `c` is dropped as invisible.
     #[inline]
     pub fn hides(self, c: char) -> bool {
-        self.heeds(c, INVISIBLE)
+        self.heeds(c, INVISIBLE | TAG)
     }
 
     /// Whether `c` is dropped, whatever it follows.
@@ -115,7 +175,10 @@ impl Folding {
     /// Whether it may.
     #[inline]
     pub fn joins(self, c: char) -> bool {
-        Properties::of(self.leading(c)).joins() || (self.reshapes() && self.clings(c))
+        if !self.changes(c) {
+            return Properties::of(c).joins();
+        }
+        Properties::of(self.leading(c)).joins() || self.clings(c)
     }
 
     /// A sequence in NFC, less what is folded.
@@ -123,8 +186,12 @@ impl Folding {
         if !self.reshapes() {
             return nfc(utf8::chars(sequence));
         }
-        let reshaped = utf8::chars(sequence).flat_map(|c| self.reshaped(c));
-        self.strip_accents(reshaped.filter(|&c| !self.drops(c)))
+        let followers = utf8::chars(sequence).skip(1).map(Some).chain([None]);
+        let kept = utf8::chars(sequence).zip(followers).flat_map(|(c, next)| {
+            let links = c == JOINER && next.is_some_and(|next| self.is_linked_by_joiner(next));
+            self.reshaped(c).filter(move |&c| links || !self.drops(c))
+        });
+        self.strip_accents(kept)
     }
 
     /// The same for one character, which is kept even if it is of those that are dropped.

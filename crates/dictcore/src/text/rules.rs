@@ -2,9 +2,9 @@
 
 use super::class::Class;
 use super::flags::{LETTER, MARK, UNSPACED, WORD, traits};
-use super::folding::{Chars, Folding, nfc, punctuation_as};
+use super::folding::{Chars, Folding, nfc};
 use super::table::{Properties, has_trait};
-use crate::{Boundary, Fold, Settings};
+use crate::{Boundary, Settings};
 
 /// [`Settings`] in the form that a search uses.
 #[derive(Clone, Debug)]
@@ -72,6 +72,17 @@ impl Rules {
         self.case_sensitive
     }
 
+    /// Whether they are those of a loose twin.
+    pub fn takes_all_separators(&self) -> bool {
+        self.folding.takes_all_separators()
+    }
+
+    /// Whether `c` counts as nothing, or as a part of the character before it.
+    #[inline]
+    pub fn clings(&self, c: char) -> bool {
+        self.folding.clings(c)
+    }
+
     pub(crate) fn has_wildcards(&self) -> bool {
         self.wildcards
     }
@@ -102,7 +113,7 @@ impl Rules {
     #[inline]
     fn work_out_compared(&self, c: char) -> char {
         let properties = Properties::of(c);
-        match self.folding.has(Fold::Punctuation).then(|| punctuation_as(c)).flatten() {
+        match self.folding.punctuation_as(c) {
             Some(folded) => folded,
             None if c == '’' => '\'',
             None if properties.is_space() => ' ',
@@ -168,7 +179,7 @@ impl Rules {
 
     /// The class of all characters with these flags, if each compares as it does by default.
     pub(crate) fn class_of_flags(&self, flags: u8) -> Option<Class> {
-        (self.boundary != Boundary::Letters && self.folding.is_none())
+        (self.boundary != Boundary::Letters && self.folding.is_within_default())
             .then(|| Class(self.heeded(flags)))
     }
 

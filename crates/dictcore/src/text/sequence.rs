@@ -2,13 +2,15 @@
 //!
 //! A sequence is a character, the combining characters after it, and any starter that composes
 //! with them (a Hangul vowel, say). What a fold drops belongs to the sequence before it. Otherwise white
-//! space stands alone, as an invalid byte always does.
+//! space stands alone, as an invalid byte always does. Where invisible characters are folded, emoji with
+//! joiners between them are one sequence, and those joiners stay.
 //!
 //! Under a fold that reshapes text, nothing is dropped from a *long run*, of over 30 joining characters. It is cut
 //! into sequences of 31 to 61, so each is known for what it is without a look at its neighbours.
 
 use icu_normalizer::properties::{CanonicalComposition, CanonicalDecomposition, Decomposed};
 
+use super::folding::JOINER;
 use super::rules::Rules;
 use super::table::Properties;
 use super::utf8;
@@ -35,6 +37,11 @@ pub fn at(rules: &Rules, text: &[u8], start: usize) -> Sequence {
     };
     let folding = rules.folding();
     let mut end = start + first.len_utf8();
+    if !utf8::char_at(text, end).is_some_and(|next| folding.joins(next))
+        && !(folding.changes(first) || Properties::of(first).is_unstable())
+    {
+        return Sequence { end, changed: false };
+    }
     let mut most_joined = MOST_JOINED - usize::from(Properties::of(first).combining_class() != 0);
     if folding.reshapes() {
         if let Some(end) = part_of_long_run(rules, text, start) {
@@ -47,14 +54,16 @@ pub fn at(rules: &Rules, text: &[u8], start: usize) -> Sequence {
     let takes_only_dropped = rules.is_blank(first) || folding.drops(first);
     let mut last = (first, Properties::of(first));
     let mut may_change = last.1.is_unstable() || folding.changes(first);
-    for _ in 0..most_joined {
-        let Some(next) = utf8::char_at(text, end).filter(|&next| folding.joins(next)) else {
-            break;
-        };
-        if takes_only_dropped && !folding.drops(next) {
+    let is_emoji = !takes_only_dropped && folding.is_linked_by_joiner(first);
+    for left in (0..most_joined).rev() {
+        let Some(next) = utf8::char_at(text, end) else { break };
+        let is_linked = is_emoji
+            && is_linked_emoji(rules, text, end, next)
+            && joining(rules, text, end + next.len_utf8()).nth(left).is_none();
+        if !(is_linked || folding.joins(next)) || (takes_only_dropped && !folding.drops(next)) {
             break;
         }
-        if !folding.clings(next) {
+        if !is_linked && !folding.clings(next) {
             let composed = may_change.then(|| folding.normalize(&text[start..end]).pop());
             if !composes(composed.flatten().unwrap_or(last.0), folding.leading(next)) {
                 break;
@@ -72,6 +81,12 @@ pub fn at(rules: &Rules, text: &[u8], start: usize) -> Sequence {
         !utf8::chars(bytes).eq(normal.iter().copied()) || rules.recomposed(&normal).is_some()
     };
     Sequence { end, changed: may_change && changes(&text[start..end]) }
+}
+
+/// Whether `c`, which is at `at`, is an emoji after a joiner.
+#[inline]
+pub fn is_linked_emoji(rules: &Rules, text: &[u8], at: usize, c: char) -> bool {
+    rules.folding().is_linked_by_joiner(c) && utf8::last_char(&text[..at]) == Some(JOINER)
 }
 
 /// The end of each of the joining characters from `at` on.
@@ -97,6 +112,9 @@ pub fn start_of(rules: &Rules, text: &[u8], floor: usize, position: usize) -> us
         return position;
     }
     let mut start = before_joining(rules, text, floor, utf8::char_start(text, position));
+    while start > floor && starts_with_linked_emoji(rules, text, start) {
+        start = before_joining(rules, text, floor, utf8::char_start(text, start - 1));
+    }
     loop {
         let end = at(rules, text, start).end;
         if end > position {
@@ -104,6 +122,10 @@ pub fn start_of(rules: &Rules, text: &[u8], floor: usize, position: usize) -> us
         }
         start = end;
     }
+}
+
+fn starts_with_linked_emoji(rules: &Rules, text: &[u8], start: usize) -> bool {
+    utf8::char_at(text, start).is_some_and(|c| is_linked_emoji(rules, text, start, c))
 }
 
 /// Back from the character at `start` to one that joins nothing.
@@ -126,7 +148,7 @@ pub fn settled_len(rules: &Rules, text: &[u8]) -> usize {
     let start = start_of(rules, text, 0, text.len() - 1);
     // A short run may yet grow long.
     match reshapes && part_of_long_run(rules, text, start).is_none() {
-        true => before_joining(rules, text, 0, start),
+        true => start_of(rules, text, 0, before_joining(rules, text, 0, start)),
         false => start,
     }
 }

@@ -31,7 +31,7 @@ pub fn has_line_break(text: &[u8]) -> bool {
 pub struct SpaceRun {
     pub end: usize,
     line_breaks: usize,
-    /// Whether it is a dash, and then true white space alone.
+    /// Whether it is a dash or follows a soft hyphen, and is otherwise true white space.
     is_after_dash: bool,
 }
 
@@ -59,7 +59,11 @@ pub fn space_run(
     while let Some(c) = utf8::char_at(text, run.end).filter(|&c| rules.is_blank(c)) {
         run.line_breaks += if (previous, c) == ('\r', '\n') { 0 } else { line_breaks_in(c) };
         run.is_after_dash = match run.end == start {
-            true => is_dash(c),
+            true => {
+                is_dash(c)
+                    || (Properties::of(c).is_space()
+                        && rules.folding().ends_with_soft_hyphen(&text[..start]))
+            }
             false => run.is_after_dash && Properties::of(c).is_space(),
         };
         let may_be_joined = !text.get(run.end + c.len_utf8()).is_none_or(u8::is_ascii);

@@ -109,7 +109,20 @@ impl PlainRange {
             all.all(|other| other == Some(first)).then_some(first)
         };
         let seconds = self.first_second..self.first_second + self.seconds;
-        let kinds = Vec::from_iter(seconds.map(|second| (second, kind_after(second))));
+        // Han and Hangul have hundreds of pages that are all alike, and one of them tells for the rest.
+        let pages = |second| {
+            let page = utf8::char_at(&[self.lead, second, 0x80], 0).filter(|_| self.lead > 0xE3)?
+                as usize
+                >> PAGE_BITS;
+            Some((PAGE_OF[page], TRAITS_PAGE_OF[page]))
+        };
+        let mut kinds = Vec::<(u8, Option<K>)>::new();
+        for second in seconds {
+            let alike = kinds
+                .last()
+                .filter(|last| pages(second).is_some() && pages(last.0) == pages(second));
+            kinds.push((second, alike.map_or_else(|| kind_after(second), |last| last.1)));
+        }
         let runs = kinds.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1.is_some());
         match runs.max_by_key(|run| run.len()) {
             Some(run) => {

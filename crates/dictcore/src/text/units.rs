@@ -85,7 +85,13 @@ impl<'a> Units<'a> {
             self.unchanged_until = sequence.end;
             if sequence.changed {
                 let normal = rules.folding().normalize(&self.text[start..sequence.end]);
-                return self.take(sequence.end, &rules.recomposed(&normal).unwrap_or(normal));
+                let mut unit =
+                    self.take(sequence.end, &rules.recomposed(&normal).unwrap_or(normal));
+                let mut written = utf8::chars(&self.text[start..unit.end]);
+                if self.form[..] != *b" " && written.any(|c| rules.folding().may_part_words(c)) {
+                    unit.last = unit.last.parted();
+                }
+                return unit;
             }
         }
         match utf8::char_at(self.text, start) {

@@ -25,7 +25,9 @@ impl Splitter {
     /// Rules under which no word is cut, and `WWW` is folded.
     pub fn rules_of_runs(settings: &Settings) -> Rules {
         let word_chars = format!("{}'", settings.word_chars());
-        Rules::new(&Settings::default().with_word_chars(word_chars).with_folds(settings.folds()))
+        let mut of_runs = Settings::default().with_word_chars(word_chars);
+        of_runs.folds = settings.folds;
+        Rules::new(&of_runs)
     }
 
     /// Whether every word character that starts with this byte is a letter of a script with spaces.
@@ -33,14 +35,13 @@ impl Splitter {
     pub fn starts_only_letters(rules_of_runs: &Rules, byte: u8) -> bool {
         let codes = match byte {
             ..0x80 => u32::from(byte)..u32::from(byte) + 1,
-            0xC2..0xE0 if rules_of_runs.folding().is_none() => {
-                u32::from(byte & 0x1F) << 6..u32::from((byte & 0x1F) + 1) << 6
-            }
+            0xC2..0xE0 => u32::from(byte & 0x1F) << 6..u32::from((byte & 0x1F) + 1) << 6,
             _ => return false,
         };
         codes.filter_map(char::from_u32).all(|c| {
-            !rules_of_runs.class(rules_of_runs.compared(c)).is_word()
-                || is_checked(Properties::of(c).flags())
+            !rules_of_runs.folding().changes(c)
+                && (!rules_of_runs.class(rules_of_runs.compared(c)).is_word()
+                    || is_checked(Properties::of(c).flags()))
         })
     }
 

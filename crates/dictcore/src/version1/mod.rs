@@ -44,7 +44,8 @@ pub fn convert(
 
 /// It had three boundary rules, with or without case, and no other setting in its header.
 fn could_have(settings: &Settings) -> bool {
-    let plain = Settings::default().with_case_sensitive(settings.is_case_sensitive());
+    let plain =
+        Settings::default().with_folds([]).with_case_sensitive(settings.is_case_sensitive());
     [Boundary::Unicode, Boundary::AsciiLetters, Boundary::None]
         .into_iter()
         .any(|boundary| *settings == plain.clone().with_boundary(boundary))

@@ -18,7 +18,8 @@ fn upgraded(saved: &Dictionary) -> Dictionary {
 /// Opens an index as it was saved, and checks its files, its settings and its hits.
 fn open_saved(version: u32, name: &str, settings: &Settings) -> Dictionary {
     let saved = Dictionary::open(folder_of(version).join(name)).unwrap();
-    assert_eq!(saved.settings(), settings, "{name}");
+    let folds = saved.settings().folds();
+    assert_eq!(saved.settings().clone().with_folds(folds), *settings, "{name}");
     let files =
         Dictionary::files(folder_of(version).join(name)).map(|file| fs::read(file).unwrap());
     assert_eq!([saved.ptn_bytes(), saved.lens_bytes()], files);
@@ -50,7 +51,7 @@ fn check_hits(dictionary: &Dictionary, version: u32, name: &str) {
 }
 
 fn settings_of_version_1() -> [(&'static str, Settings); 6] {
-    let default = Settings::default;
+    let default = || Settings::default().with_folds([]);
     [
         ("default", default()),
         ("unlabelled", default()),
@@ -77,7 +78,7 @@ fn version_1() {
 
 #[test]
 fn version_2() {
-    let default = Settings::default;
+    let default = || Settings::default().with_folds([]);
     let everything = (default().with_smart_case(true).with_folds(Fold::ALL))
         .with_plurals(true)
         .with_wildcards(true)
@@ -100,6 +101,21 @@ fn version_2() {
     for (name, settings) in settings_of_version_1().into_iter().chain(added).chain(plain) {
         open_saved(2, name, &settings);
     }
+}
+
+/// Its keys lack the joiners and the tags that an index now keeps.
+#[test]
+fn version_2_goes_on_only_dropping_what_is_invisible() {
+    let saved = Dictionary::open(folder_of(2).join("invisible")).unwrap();
+    let terms = ["🏳️‍🌈", "Ann"];
+    let text = "🏳🌈 A\u{E0041}nn Ann\u{200B}e";
+    let hits = |settings: &Settings| {
+        let dictionary =
+            dictc::Builder::from_terms(settings.clone(), terms).unwrap().build().unwrap();
+        Vec::from_iter(dictionary.find_iter(text).map(|hit| &text[hit.range()]))
+    };
+    assert_eq!(hits(saved.settings()), ["🏳🌈", "A\u{E0041}nn"]);
+    assert_eq!(hits(&Settings::default()), ["Ann"]);
 }
 
 /// Version 1 made other keys of the first list, and saw no ends inside the terms of the second.

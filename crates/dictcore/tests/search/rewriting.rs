@@ -169,8 +169,8 @@ proptest! {
 
 #[test]
 fn a_piece_of_another_search_is_used_only_where_that_is_sound() {
-    let [names, words] =
-        [["Ann Lee", "Lee Roy"], ["Ann", "Lee"]].map(|terms| compile(&Default::default(), &terms));
+    let [names, words] = [["Ann Lee", "Lee Roy"], ["Ann", "Lee"]]
+        .map(|terms| compile(&dictcore::Settings::default().with_folds([]), &terms));
     let mask = |dictionary, searcher: dictcore::Searcher<'_>| {
         let piece = searcher.pieces(&b"Ann Lee Roy"[..]).read_ahead(true).next().unwrap();
         let mut out = Vec::new();

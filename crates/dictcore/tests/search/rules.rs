@@ -74,7 +74,8 @@ fn a_space_matches_a_run_with_at_most_one_line_break() {
 #[test]
 fn only_the_character_outside_a_hit_decides() {
     check(&["C++", ".NET"], "C++ x C++17 ASP.NET (.NET)", &["C++", ".NET"]);
-    check(&["x"], "x_ x1 x\u{200D} x² x\u{FE0F}", &["x", "x"]);
+    let unfolded = Settings::default().with_folds([]);
+    check_hits(&unfolded, &["x"], "x_ x1 x\u{200D} x² x\u{FE0F}", &["x", "x"]);
     let letters = Settings::default().with_boundary(Boundary::AsciiLetters);
     check_hits(&letters, &["caf"], "café caf1 cafe", &["caf", "caf"]);
 }
@@ -142,4 +143,47 @@ fn text_is_normalised_again_after_its_case_is_folded() {
 #[test]
 fn unicodes_own_line_breaks_count_in_a_phrase() {
     check(&["a b"], "a\u{2029}b a\u{85}\u{85}b a\u{2028}\nb a\u{2028} b", &["a\u{2028} b"]);
+}
+
+#[test]
+fn what_a_reader_cannot_see_is_folded_by_default() {
+    let text = "certiﬁcate Fahr\u{AD}plan ｓｃａｍ ano";
+    check(
+        &["certificate", "Fahrplan", "scam", "año"],
+        text,
+        &["certiﬁcate", "Fahr\u{AD}plan", "ｓｃａｍ"],
+    );
+    check(&["Rat"], "Ver\u{AD}rat Rat\u{2060}e", &[]);
+}
+
+#[test]
+fn a_zero_width_space_or_a_direction_mark_is_nothing_or_a_boundary() {
+    for mark in ["\u{200B}", "\u{200E}", "\u{200F}", "\u{61C}", "\u{202C}", "\u{2069}"] {
+        let inside = format!("A{mark}nn Lee");
+        let text = format!("Ann Lee{mark}wrote to{mark}Ann Lee, {inside} and Ann{mark}Lee");
+        check(&["Ann Lee"], &text, &["Ann Lee", "Ann Lee", &inside]);
+        check(&["in", "inn"], &format!("in{mark}n"), &[&format!("in{mark}n")]);
+    }
+}
+
+#[test]
+fn emoji_keep_what_tells_them_apart() {
+    let flag = |letters: &str| {
+        let tags = letters.chars().map(|c| char::from_u32(0xE0000 + c as u32).unwrap());
+        format!("🏴{}\u{E007F}", String::from_iter(tags))
+    };
+    check(&[&flag("gbeng")], &[flag("gbsct"), flag("gbeng")].join(" "), &[&flag("gbeng")]);
+    check(&["🌈", "🏳"], "🏳️‍🌈 🌈", &["🌈"]);
+    check(&["🏳️‍🌈"], "🏳🌈 🏳\u{200D}🌈", &["🏳\u{200D}🌈"]);
+    check(&["💻", "♀"], "👩🏽‍💻 🏃‍♀️", &[]);
+    check(&["Ann", "🌈"], "🌈\u{200D} 😀\u{200D}Ann", &["🌈", "Ann"]);
+    check(&["❤", "葛"], "❤\u{FE0F}\u{200B} 葛\u{E0100}", &["❤\u{FE0F}", "葛\u{E0100}"]);
+}
+
+#[test]
+fn with_punctuation_folded_a_soft_hyphen_may_hide_a_line_break() {
+    let text = "har\u{AD}\nbour, New\u{AD}\r\n York, har\u{AD} bour";
+    let loose = Settings::default().with_folds(dictcore::Fold::ALL);
+    check_hits(&loose, &["harbour", "New York"], text, &["har\u{AD}\nbour", "New\u{AD}\r\n York"]);
+    check(&["harbour"], text, &[]);
 }

@@ -56,7 +56,7 @@ fn a_stretched_exception_spares_across_any_seam() {
         dictc::Builder::from_terms(Settings::default().with_folds(Fold::ALL), ["bank"]).unwrap();
     builder.add_exception("riverside bank").unwrap();
     let dictionary = builder.build().unwrap();
-    let gap = format!("{}-\n{}", "\u{E0020}".repeat(30), " ".repeat(250));
+    let gap = format!("{}-\n{}", "\u{E0100}".repeat(30), " ".repeat(250));
     let stretched = Vec::from_iter("riverside".chars().map(String::from)).join(&gap);
     let text = format!("{stretched} bank, bank. ").repeat(40);
     for size in (2500..9000).step_by(97) {

@@ -59,6 +59,8 @@ pub struct Request<'a> {
     pub fields: Option<&'a Records>,
     /// Whether it needs whole records, even without fields.
     pub by_records: bool,
+    /// Whether it reads neighbouring values together, so that a passage must show those beside its own.
+    pub joins_values: bool,
     /// The tag that it will add to each.
     pub tagging: Option<&'a Tagging>,
     /// That of tables, if it is not to be detected.

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{LONGEST_RECORD, Syntax, USUAL_BATCH, Unread, too_long};
+use super::{LONGEST_RECORD, Seam, Seams, Syntax, USUAL_BATCH, Unread, too_long};
 use crate::Error;
 use crate::decode::{Nuls, Pace};
 use crate::position::{BOM, Position};
@@ -13,28 +13,6 @@ use crate::position::{BOM, Position};
 thread_local! {
     /// A fresh buffer would have to be cleared, and its pages mapped, for every passage.
     static SPARE: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
-}
-
-/// A cut in running text.
-#[derive(Clone, Copy, Debug)]
-pub struct Seam {
-    /// What starts before here does not depend on text to come.
-    pub at: usize,
-    /// The next passage must see the text from here on.
-    pub context: usize,
-    /// The passage before the cut must see the text up to here.
-    pub end: usize,
-}
-
-/// Says where running text can be cut, which depends on what is looked for in it.
-pub trait Seams {
-    /// The last seam after `start`, which is where the one before was. `None` asks for more text.
-    fn last(&mut self, text: &[u8], start: usize) -> Result<Option<Seam>, Error>;
-
-    /// How much text is worth reading for each seam.
-    fn usual_len(&self) -> usize {
-        USUAL_BATCH
-    }
 }
 
 /// A stretch of a document, with as much of the text on both sides as decides what is found in it.
@@ -84,6 +62,7 @@ pub struct Passages<'a, R> {
     /// Until it has given the syntax.
     settle: Option<Settle<'a>>,
     syntax: Option<Arc<dyn Syntax>>,
+    joins_values: bool,
     /// The context of the next passage, and from `start` on, what has been read of it.
     carried: Vec<u8>,
     start: usize,
@@ -103,6 +82,7 @@ impl<'a, R: Read> Passages<'a, R> {
             pace,
             settle: None,
             syntax: None,
+            joins_values: false,
             carried: Vec::new(),
             start: 0,
             offset: 0,
@@ -114,12 +94,14 @@ impl<'a, R: Read> Passages<'a, R> {
     }
 
     /// `settle` is shown the start until it gives a syntax, which it must when no more can be had.
+    /// `joins_values` is that of a [`Request`](super::Request).
     #[must_use]
     pub fn with_syntax(
         self,
+        joins_values: bool,
         settle: impl FnMut(Unread<'_>) -> Option<Arc<dyn Syntax>> + Send + 'a,
     ) -> Self {
-        Self { settle: Some(Box::new(settle)), ..self }
+        Self { settle: Some(Box::new(settle)), joins_values, ..self }
     }
 
     /// The next one, or `None` at the end.
@@ -169,7 +151,7 @@ impl<'a, R: Read> Passages<'a, R> {
             }
             self.settle = None;
         }
-        let clean = |at: usize| (at > self.start).then_some(Seam { at, context: at, end: at });
+        let clean = |at: usize| (at > self.start).then_some(Seam::clean(at));
         let seam = match &self.syntax {
             _ if is_whole => clean(text.len()),
             None => seams.last(text, self.start)?,
@@ -180,6 +162,9 @@ impl<'a, R: Read> Passages<'a, R> {
                     };
                     let seam = seams.last(&text[..len], self.start)?;
                     seam.map(|seam| Seam { context: line_start(seam.context), ..seam })
+                }
+                (Some(cut), _) if self.joins_values && !unread.is_last => {
+                    syntax.seam_with_neighbours(text, cut.at).filter(|seam| seam.at > self.start)
                 }
                 (seam, _) => seam,
             },

@@ -12,7 +12,7 @@
 
 use std::ops::Range;
 
-use super::{Spelling, Spot, Unread};
+use super::{Seam, Spelling, Spot, Unread};
 use crate::csv::{Delimiter, quote_cell};
 use crate::json;
 use crate::unescape::Marks;
@@ -22,6 +22,17 @@ use crate::white_space::trimmed;
 pub trait Syntax: Send + Sync {
     /// The last place that is between two values whatever follows, or 0.
     fn last_cut(&self, unread: Unread<'_>) -> usize;
+
+    /// For a job that reads neighbouring values together: a seam at `cut` or before it, with those on both sides in
+    /// view. `None` asks for more text.
+    fn seam_with_neighbours(&self, _text: &[u8], cut: usize) -> Option<Seam> {
+        Some(Seam::clean(cut))
+    }
+
+    /// Whether it has objects, whose keys must [stay distinct](json::OpenObjects).
+    fn has_keys(&self) -> bool {
+        false
+    }
 
     /// Where there is no cut, the length of the whole lines at the start that are plain text.
     fn prose_len(&self, _text: &[u8]) -> usize {

@@ -39,7 +39,10 @@ impl<'a> TextDocument<'a> {
     ) -> Box<dyn Document + 'a> {
         let form = Form::of(&source.text);
         let passages = Passages::new(source.text, source.pace, request.counts_lines);
-        Box::new(Self { form, reader: Reader::Passages(passages.with_syntax(settle)) })
+        Box::new(Self {
+            form,
+            reader: Reader::Passages(passages.with_syntax(request.joins_values, settle)),
+        })
     }
 
     /// The records that `splitter` finds.

@@ -62,6 +62,10 @@ pub struct Spot {
     pub spelling: Spelling,
     /// In a passage, whether a hit may come over from the value before it.
     pub joins_last: bool,
+    /// In a [list](super::Syntax::list) of a passage, whether it is no neighbour of the value before it.
+    pub starts_record: bool,
+    /// Whether it is a key that is not spelled as JSON's are.
+    pub is_map_key: bool,
 }
 
 impl Spot {
@@ -70,7 +74,15 @@ impl Spot {
     pub fn new(range: Range<usize>, number: usize, spelling: Spelling) -> Self {
         let start = range.start as u32;
         let end = range.end as u32;
-        Self { start, end, number: number as u32, spelling, joins_last: false }
+        Self {
+            start,
+            end,
+            number: number as u32,
+            spelling,
+            joins_last: false,
+            starts_record: false,
+            is_map_key: false,
+        }
     }
 
     /// For a cell of the row that starts at `row`.
@@ -87,6 +99,17 @@ impl Spot {
         decoded.clear();
         self.spelling.decode(raw, decoded);
         if decoded.is_empty() { raw } else { decoded }
+    }
+
+    /// Whether it is written as it is, as prose is.
+    pub fn is_plain(&self) -> bool {
+        self.spelling == Spelling::Plain
+    }
+
+    /// Whether it names the value after it.
+    #[inline]
+    pub fn is_key(&self, body: &[u8]) -> bool {
+        self.is_map_key || (self.spelling == Spelling::Json && json::is_key(body, self.range().end))
     }
 
     /// Its whole spelling.

@@ -2,6 +2,7 @@
 
 mod cell;
 mod fields;
+mod keys;
 mod scan;
 mod sniff;
 mod strings;
@@ -12,6 +13,8 @@ pub use cell::Cell;
 #[cfg(feature = "parquet")]
 pub(crate) use cell::without_zero_fraction;
 pub(crate) use fields::{EVERY_FIELD, FieldSearch, check, list_fields, scalars};
+pub use keys::OpenObjects;
+pub(crate) use keys::is_key;
 pub(crate) use scan::{Fault, Scanner};
 pub use sniff::{is_json_lines, starts_like_json};
 pub(crate) use strings::{

@@ -68,7 +68,8 @@ impl Escapes {
         self.kinds != 0 && next_sign(text, 0).is_some()
     }
 
-    pub(super) fn contains(self, escape: Escape) -> bool {
+    /// Whether that kind is decoded.
+    pub fn contains(self, escape: Escape) -> bool {
         self.kinds >> escape as u8 & 1 == 1
     }
 }

@@ -168,6 +168,7 @@ class Dictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
     ) -> AnyStr: ...
     @overload
@@ -179,12 +180,13 @@ class Dictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
     ) -> bytes: ...
     @overload
-    def mask(self, text: AnyStr, *, fuzzy: int = 0) -> AnyStr: ...
+    def mask(self, text: AnyStr, *, exact: bool = False, fuzzy: int = 0) -> AnyStr: ...
     @overload
-    def mask(self, text: bytearray | memoryview, *, fuzzy: int = 0) -> bytes: ...
+    def mask(self, text: bytearray | memoryview, *, exact: bool = False, fuzzy: int = 0) -> bytes: ...
     def missing(self, text: _Text, *, suggest: bool = False) -> list[Word]: ...
     @overload
     def find_batch(
@@ -307,6 +309,7 @@ class Dictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
     ) -> Any: ...
@@ -319,6 +322,7 @@ class Dictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
     ) -> list[AnyStr]: ...
@@ -331,6 +335,7 @@ class Dictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
     ) -> list[AnyStr | None]: ...
@@ -343,22 +348,23 @@ class Dictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
     ) -> list[Any]: ...
     @overload
-    def mask_batch(self, texts: _Column, *, fuzzy: int = 0, threads: int | None = None) -> Any: ...
+    def mask_batch(self, texts: _Column, *, exact: bool = False, fuzzy: int = 0, threads: int | None = None) -> Any: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[AnyStr], *, fuzzy: int = 0, threads: int | None = None
+        self, texts: Iterable[AnyStr], *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
     ) -> list[AnyStr]: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[AnyStr | None], *, fuzzy: int = 0, threads: int | None = None
+        self, texts: Iterable[AnyStr | None], *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
     ) -> list[AnyStr | None]: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[object], *, fuzzy: int = 0, threads: int | None = None
+        self, texts: Iterable[object], *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
     ) -> list[Any]: ...
     def totals(
         self,

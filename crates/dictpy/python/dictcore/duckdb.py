@@ -34,6 +34,7 @@ def register(
     template: str | None = None,
     key: bytes | str | None = None,
     keep_case: bool = False,
+    exact: bool = False,
 ) -> None:
     """Adds these functions of a VARCHAR, in place of any that `connection` added under `name`:
 
@@ -52,10 +53,11 @@ def register(
     # DuckDB already calls from each core.
     common: dict[str, Any] = {"fuzzy": fuzzy, "threads": 1}
     finding = {"overlapping": overlapping, **common}
+    replacing = {"exact": exact, **common}
 
     def replace(texts: pa.Array, replacement: str | None = None) -> pa.Array:
         form: dict[str, Any] = {"template": template, "key": key} if replacement is None else {}
-        return dictionary.replace_batch(texts, replacement, keep_case=keep_case, **form, **common)
+        return dictionary.replace_batch(texts, replacement, keep_case=keep_case, **form, **replacing)
 
     def extract(texts: pa.Array, what: Any = "term") -> pa.Array:
         if what == "id":
@@ -73,7 +75,7 @@ def register(
         "hits": (hits, hits_type),
         "count": (functools.partial(dictionary.count_batch, **finding), "BIGINT"),
         "contains": (functools.partial(dictionary.contains_batch, **common), "BOOLEAN"),
-        "mask": (functools.partial(dictionary.mask_batch, **common), "VARCHAR"),
+        "mask": (functools.partial(dictionary.mask_batch, **replacing), "VARCHAR"),
     }
     for job, (function, result_type) in of_one.items():
         _create(connection, f"{name}_{job}", _of_one(function), result_type)

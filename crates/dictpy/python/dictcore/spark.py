@@ -105,17 +105,18 @@ class SparkDictionary:
         template: str | None = None,
         key: bytes | str | None = None,
         keep_case: bool = False,
+        exact: bool = False,
         fuzzy: int = 0,
     ) -> Column:
         """The text with each hit replaced by its first label, `replacement` or `template`."""
         form = {"replacement": replacement, "template": template, "key": key}
         return self._apply(
-            "replace", "replace_batch", column, keep_case=keep_case, fuzzy=fuzzy, **form
+            "replace", "replace_batch", column, keep_case=keep_case, exact=exact, fuzzy=fuzzy, **form
         )
 
-    def mask(self, column: Column | str, *, fuzzy: int = 0) -> Column:
+    def mask(self, column: Column | str, *, exact: bool = False, fuzzy: int = 0) -> Column:
         """The text with * for each character of every hit."""
-        return self._apply("mask", "mask_batch", column, fuzzy=fuzzy)
+        return self._apply("mask", "mask_batch", column, exact=exact, fuzzy=fuzzy)
 
     def _apply(self, title: str, method: str, column: Column | str, **options: object) -> Column:
         name = self._name

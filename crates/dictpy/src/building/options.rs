@@ -17,11 +17,17 @@ pub fn settings(keywords: &mut Keywords<'_, '_>) -> PyResult<Settings> {
     if case_sensitive && smart_case {
         return Err(invalid("give case_sensitive or smart_case, not both"));
     }
-    let folds = keywords.several("fold", folds)?.concat();
+    let named = keywords.several("fold", folds)?.concat();
+    let is_loose = keywords.flag("loose")?;
+    let folds = Fold::ALL.into_iter().filter(|fold| {
+        is_loose
+            || named.contains(&Some(*fold))
+            || (Fold::DEFAULT.contains(fold) && !named.contains(&None))
+    });
     let settings = Settings::default()
         .with_case_sensitive(case_sensitive)
         .with_smart_case(smart_case)
-        .with_folds(if keywords.flag("loose")? { &Fold::ALL } else { &folds[..] }.iter().copied())
+        .with_folds(folds)
         .with_plurals(keywords.flag("plurals")?)
         .with_wildcards(keywords.flag("wildcards")?)
         .with_boundary(keywords.one("boundary", |name| parsed(&string(name)?))?.unwrap_or_default())
@@ -29,9 +35,7 @@ pub fn settings(keywords: &mut Keywords<'_, '_>) -> PyResult<Settings> {
     settings.check().map_err(|conflict| {
         let other =
             if conflict == Conflict::PunctuationInDomains { "boundary" } else { "word_chars" };
-        invalid(format_args!(
-            "{conflict}; change {other}, or fold only ['shapes', 'accents', 'invisible']"
-        ))
+        invalid(format_args!("{conflict}; change {other}, or give only fold='accents'"))
     })?;
     Ok(settings)
 }
@@ -40,8 +44,10 @@ fn parsed<T: FromStr<Err: Display>>(name: &str) -> PyResult<T> {
     name.parse().map_err(invalid)
 }
 
-fn folds(names: &Any<'_>) -> PyResult<Vec<Fold>> {
-    string(names)?.split_terminator(',').map(|name| parsed(name.trim())).collect()
+/// `None` stands for `none`.
+fn folds(names: &Any<'_>) -> PyResult<Vec<Option<Fold>>> {
+    let fold = |name: &str| (name != "none").then(|| parsed(name)).transpose();
+    string(names)?.split_terminator(',').map(str::trim).map(fold).collect()
 }
 
 pub fn list_options(keywords: &mut Keywords<'_, '_>) -> PyResult<ListOptions> {

@@ -1,9 +1,10 @@
 //! `replace` and `mask`.
 
-use std::io::ErrorKind;
+use std::io::{self, Read};
 
 use arrow_array::ArrayRef;
 use dictcore::Replacer;
+use dictrun::Replacement;
 use pyo3::prelude::*;
 
 use super::columns::{Layout, Texts, nulls};
@@ -12,6 +13,7 @@ use super::job::{Job, Objects};
 use super::search::{Search, bytes_of};
 use crate::errors::{invalid, wrong_type};
 use crate::hit::Hit;
+use crate::prepared::Form;
 use crate::source::Source;
 use crate::texts::{Held, Kind, Text};
 use crate::threads::Watch;
@@ -51,25 +53,49 @@ impl<R: Rewrite> Job for R {
 }
 
 pub struct Rewriting<'a> {
-    replacer: Replacer<'a>,
+    replacement: Replacement<'a>,
     search: Search<'a>,
 }
 
+/// Reads a long text, and fails once the call is interrupted.
+struct Watched<'a> {
+    text: &'a [u8],
+    watch: &'a Watch,
+    interruption: PyResult<()>,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.interruption = self.watch.check();
+        if self.interruption.is_ok() {
+            self.text.read(buffer)
+        } else {
+            Err(io::ErrorKind::Other.into())
+        }
+    }
+}
+
 impl<'a> Rewriting<'a> {
-    pub fn new(replacer: Replacer<'a>, search: Search<'a>) -> PyResult<Self> {
-        Ok(Self { replacer: replacer.fuzzy(search.edits).map_err(invalid)?, search })
+    pub fn new(
+        py: Python<'_>,
+        source: &Source,
+        form: Form,
+        replacer: Replacer<'a>,
+        search: Search<'a>,
+    ) -> PyResult<Self> {
+        let replacer =
+            replacer.keeping_case(form.keep_case).fuzzy(search.edits).map_err(invalid)?;
+        let replacement = source.forms.get(py, Form { edits: search.edits, ..form }, replacer)?;
+        Ok(Self { replacement, search })
     }
 
     fn rewrite_long(&self, text: &[u8], watch: &Watch, out: &mut Vec<u8>) -> PyResult<()> {
-        for piece in self.replacer.pieces(text) {
-            watch.check()?;
-            match piece {
-                // A stream cannot hold so long a chain of hits, but this text is in memory.
-                Err(error) if error.kind() == ErrorKind::InvalidData => {
-                    *out = self.replacer.replace_bytes(text);
-                }
-                piece => self.replacer.replace_piece(&piece?, &mut *out)?,
-            }
+        let mut reader = Watched { text, watch, interruption: Ok(()) };
+        let outcome = self.replacement.replace_stream(&mut reader, &mut *out);
+        reader.interruption?;
+        if outcome.is_err() {
+            // A stream cannot hold so long a chain of hits, but this text is in memory.
+            self.replacement.replace_each([text], |new| new.clone_into(out));
         }
         Ok(())
     }
@@ -80,11 +106,7 @@ impl Rewrite for Rewriting<'_> {
         if let Some(text) = self.search.long(texts) {
             return self.rewrite_long(text, watch, &mut out.bytes).map(|()| out.end_text());
         }
-        let mut batch = self.replacer.searcher().batch(bytes_of(texts));
-        while let Some(hits) = batch.next_text() {
-            self.replacer.append_replaced(hits, &mut out.bytes);
-            out.end_text();
-        }
+        self.replacement.replace_each(bytes_of(texts), |new| out.push(new));
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use dictio::{Encoding, Kind};
 
 use super::Needs;
 use crate::Run;
-use crate::files::Plan;
+use crate::files::{NamesWithHits, Plan, Spared};
 use crate::input::ByGlob;
 use crate::output::Sequencer;
 use crate::paths::Written;
@@ -14,6 +14,9 @@ pub struct Driver<'s, 'a, J> {
     pub job: &'s J,
     pub sequencer: &'s Sequencer<'a>,
     pub plan: Option<Plan<'s>>,
+    pub spared: Spared,
+    /// Those with a hit that no output gets rid of.
+    pub names: Option<NamesWithHits>,
     pub written: Written,
     pub needs: Needs<'s>,
     pub kinds: ByGlob<Kind>,
@@ -22,6 +25,6 @@ pub struct Driver<'s, 'a, J> {
 
 impl<J> Driver<'_, '_, J> {
     pub fn is_in_place(&self) -> bool {
-        self.plan.is_some() && self.run.is_in_place()
+        (self.plan.is_some() || self.needs.is_dry) && self.run.is_in_place()
     }
 }

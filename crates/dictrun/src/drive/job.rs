@@ -1,17 +1,19 @@
 //! What a job does with each part of a document.
 
-use dictcore::Searcher;
+use std::path::Path;
+
 use dictio::document::{RecordBatch, Tagging, Value};
 
 use super::SearchedPassage;
-use crate::find::Finder;
+use crate::find::{Query, Scanner};
 use crate::input::Input;
-use crate::output::Out;
+use crate::output::{Note, Out};
+use crate::{Error, ErrorKind, Replacement};
 
 /// What a job asks of the documents that it is run on.
 #[derive(Clone, Copy)]
 pub struct Needs<'a> {
-    pub searcher: Searcher<'a>,
+    pub query: Query<'a>,
     /// It wants every word of the decoded text, and not just the hits.
     pub every_word: bool,
     /// It judges records, even where the run names no fields.
@@ -22,6 +24,12 @@ pub struct Needs<'a> {
     pub writes: [bool; 2],
     /// [`Job::rewrite`] changes some.
     pub changes_values: bool,
+    /// It takes neighbouring values together, and keeps the keys of objects distinct.
+    pub redacts_values: bool,
+    /// What it does to the names of files.
+    pub renames: Option<&'a Replacement<'a>>,
+    /// It only tells what it would write, so it touches no file.
+    pub is_dry: bool,
     /// It works on a project's own prose, so hidden and ignored files are none of its business.
     pub edits_prose: bool,
     pub tagging: Option<&'a Tagging>,
@@ -32,9 +40,12 @@ pub struct Needs<'a> {
 
 impl<'a> Needs<'a> {
     /// Only the hits.
-    pub fn hits_of(searcher: Searcher<'a>) -> Self {
+    pub fn hits_of(query: impl Into<Query<'a>>) -> Self {
         Self {
-            searcher,
+            query: query.into(),
+            redacts_values: false,
+            renames: None,
+            is_dry: false,
             every_word: false,
             whole_records: false,
             passes_input_on: false,
@@ -44,6 +55,24 @@ impl<'a> Needs<'a> {
             tagging: None,
             positions: false,
             context: 0,
+        }
+    }
+
+    /// Whether what it writes is only compared with the input.
+    pub fn is_diff(&self) -> bool {
+        self.is_dry && self.writes[0]
+    }
+
+    /// Those of a replacement that is written.
+    pub fn of(replacement: &'a Replacement<'a>) -> Self {
+        Self {
+            passes_input_on: true,
+            writes: [true, false],
+            changes_values: true,
+            redacts_values: replacement.redacts(),
+            renames: replacement.redacts().then_some(replacement),
+            edits_prose: !replacement.redacts(),
+            ..Self::hits_of(replacement.query())
         }
     }
 }
@@ -71,7 +100,7 @@ pub trait Job {
         worker: &mut Self::Worker,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     );
 
@@ -79,8 +108,14 @@ pub trait Job {
     /// outcome of the whole of it.
     fn end_document(&self, _workers: &mut [Self::Worker], _input: &Input, _out: &mut Out<'_, '_>) {}
 
+    /// The last name of `path` has a hit, and there is no output whose name could lack it.
+    fn take_name(&self, _worker: &mut Self::Worker, path: &Path, out: &mut Out<'_, '_>) {
+        let message = "this name has a hit, and nothing is renamed in place";
+        out.note(Note::Error(Error::saying(ErrorKind::HitInName, Some(path), message)));
+    }
+
     /// Spells a value with its changes in `new`, and says whether it has any.
-    fn rewrite(&self, _finder: &mut Finder<'_>, _value: &Value<'_>, _new: &mut Vec<u8>) -> bool {
+    fn rewrite(&self, _finder: &mut Scanner<'_>, _value: &Value<'_>, _new: &mut Vec<u8>) -> bool {
         false
     }
 

@@ -1,5 +1,6 @@
 //! Drives a job over its inputs: many files side by side, or one big one in parts.
 
+mod baton;
 mod driver;
 mod flaws;
 mod job;
@@ -14,4 +15,4 @@ mod windows;
 
 pub use job::{Job, Needs};
 pub use passage::{Part, Passage, SearchedPassage, Written};
-pub use records::{Searched, for_each_record};
+pub use records::{Searched, for_each_group, for_each_record};

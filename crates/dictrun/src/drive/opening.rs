@@ -15,8 +15,8 @@ use super::flaws::{Flaws, Tolerance};
 use super::parts::{Batches, Parts};
 use super::reading::Reading;
 use super::windows::Windows;
-use crate::files::{Target, Writers, remove_left_over};
-use crate::find::{Finder, TextSeams};
+use crate::files::{SharedDiff, Target, Writers, remove_left_over};
+use crate::find::{Finder, Scanner, TextSeams};
 use crate::input::Input;
 use crate::output::{Fate, Note, Out};
 use crate::paths::is_standard_input;
@@ -27,9 +27,17 @@ type Opened<'d, J> = (Reading<'d, J>, Parts<'d>);
 
 impl<J: Job> Driver<'_, '_, J> {
     /// Reports why an input is not to be read, if it is not.
-    pub fn open<'d>(&'d self, input: &'d Input, out: &mut Out<'_, '_>) -> Option<Opened<'d, J>> {
+    pub fn open<'d>(
+        &'d self,
+        worker: &mut J::Worker,
+        input: &'d Input,
+        out: &mut Out<'_, '_>,
+    ) -> Option<Opened<'d, J>> {
+        for path in self.names.iter().flat_map(|names| names.first_met_at(input)) {
+            self.job.take_name(worker, path, out);
+        }
         let targets = self.targets(input, out)?;
-        self.try_open(input, targets, out).unwrap_or_else(|error| {
+        targets.and_then(|targets| self.try_open(input, targets, out)).unwrap_or_else(|error| {
             out.note(Note::Error(error));
             self.plan.iter().for_each(|_| out.note(Note::File(Fate::Failed)));
             None
@@ -37,16 +45,20 @@ impl<J: Job> Driver<'_, '_, J> {
     }
 
     /// `None` if the input is to be passed over.
-    fn targets(&self, input: &Input, out: &mut Out<'_, '_>) -> Option<[Option<Target>; 2]> {
-        let Some(plan) = &self.plan else { return Some([None, None]) };
-        let targets = plan.targets(input);
-        targets.iter().flatten().for_each(|target| remove_left_over(&target.path()));
-        if plan.spares(input) {
+    fn targets(
+        &self,
+        input: &Input,
+        out: &mut Out<'_, '_>,
+    ) -> Option<Result<[Option<Target>; 2], Error>> {
+        let targets = self.plan.as_ref().map_or(Ok([None, None]), |plan| plan.targets(input));
+        let skips_existing = self.plan.as_ref().is_some_and(|plan| plan.files.skips_existing);
+        targets.iter().flatten().flatten().for_each(|target| remove_left_over(&target.path()));
+        if self.spared.has(input) {
             let message = "left out, as the run itself depends on this file";
             out.note(Note::Warning(Error::saying(ErrorKind::SameFile, Some(&input.path), message)));
-        } else if !(plan.files.skips_existing
+        } else if !(skips_existing
             && input.path.exists()
-            && targets.iter().flatten().all(Target::exists))
+            && targets.as_ref().is_ok_and(|targets| targets.iter().flatten().all(Target::exists)))
         {
             return Some(targets);
         }
@@ -67,7 +79,11 @@ impl<J: Job> Driver<'_, '_, J> {
         // Before the first read, so that any later change to the file shows.
         let like = self.plan.as_ref().and_then(|_| source.metadata()).transpose();
         let like = like.map_err(|error| in_input(error.into()))?;
-        let source: Box<dyn Read + Send> = Box::new(source);
+        let diff = self.needs.is_diff().then(SharedDiff::default);
+        let source: Box<dyn Read + Send> = match &diff {
+            Some(diff) => Box::new(diff.reading(source)),
+            None => Box::new(source),
+        };
         let named = self.kinds.of(&input.path);
         let decoding = Decoding { encoding: self.encodings.of(&input.path), pace: input.pace() };
         let is_raw = named.is_some_and(|kind| kind.format().is_raw());
@@ -91,6 +107,7 @@ impl<J: Job> Driver<'_, '_, J> {
         // A message may need a line, and these cannot be read again to find it.
         let is_read_once =
             text.was_compressed() || input.size.is_none() || is_standard_input(&input.path);
+        let is_plain_on_disk = !text.was_compressed() && text.encoding().is_ascii_compatible();
         let counts_lines = self.needs.positions || is_read_once;
         let flaws = Flaws::new(text.encoding(), tolerance, counts_lines);
         let misread = text.doubt().filter(|_| !tolerance.invalid_bytes);
@@ -98,6 +115,7 @@ impl<J: Job> Driver<'_, '_, J> {
         let request = Request {
             fields: self.run.records.as_ref(),
             by_records: self.needs.whole_records,
+            joins_values: self.needs.redacts_values && self.needs.query.has_phrases(),
             tagging: self.needs.tagging,
             delimiter: self.run.delimiter,
             allows_invalid_bytes: self.tolerance(decoding.encoding, Encoding::UTF_8).invalid_bytes,
@@ -117,26 +135,48 @@ impl<J: Job> Driver<'_, '_, J> {
         }
         let goes_to_a_stream =
             |(&is_written, target): (&bool, &Option<Target>)| is_written && target.is_none();
-        if !document.is_text() && self.needs.writes.iter().zip(&targets).any(goes_to_a_stream) {
+        if !document.is_text()
+            && diff.is_none()
+            && self.needs.writes.iter().zip(&targets).any(goes_to_a_stream)
+        {
             let message = format!("a file of the kind {kind} is written only to a file of its own");
             return Err(Error::saying(ErrorKind::ParquetToStream, Some(&input.path), message));
         }
 
         let escapes = self.escapes(is_raw);
-        let finder = || Finder::new(self.needs.searcher, escapes);
-        let is_only_checked = is_binary && (self.needs.whole_records || self.needs.writes[0]);
+        let scanner = || Scanner::new(self.needs.query, escapes);
+        let is_only_checked = is_binary
+            && (self.needs.whole_records || self.needs.writes[0] || self.needs.changes_values);
         let rewrite =
-            |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(&mut finder(), value, new);
+            |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(&mut scanner(), value, new);
         let rewrite = self.needs.changes_values.then_some(&rewrite as Rewrite<'_>);
-        let files = like.filter(|_| !is_only_checked).map(|like| {
-            Writers::new(input, &like, targets, &*document, rewrite, self.is_in_place())
-        });
-        let files = files.transpose()?.map(Arc::new);
+        let files = match (like, diff) {
+            (_, Some(diff)) if is_only_checked => {
+                diff.give_up();
+                None
+            }
+            (_, Some(diff)) => {
+                if !(is_plain_on_disk && document.is_text()) {
+                    diff.give_up();
+                }
+                Some(Writers::comparing(input, diff, &*document, rewrite)?)
+            }
+            (Some(like), _) if !is_only_checked => {
+                Some(Writers::new(input, &like, targets, &*document, rewrite, self.is_in_place())?)
+            }
+            _ => None,
+        };
+        let files = files.map(Arc::new);
         let reading = Reading::new(self, input, escapes, flaws, files, is_only_checked);
-        let seams = TextSeams::new(self.needs.searcher, escapes, self.needs.every_word);
-        let batches = Batches { document, seams, watcher: self.run.diagnostics };
+        let seams = TextSeams::new(self.needs.query, escapes, self.needs.every_word);
+        let batches = Batches {
+            document,
+            seams,
+            watcher: self.run.diagnostics,
+            objects: self.needs.redacts_values.then(Default::default),
+        };
         let windows = (self.needs.context > 0)
-            .then(|| Windows::new(self.needs.context, input.size.is_none().then(finder)));
+            .then(|| Windows::new(self.needs.context, input.size.is_none().then(scanner)));
         Ok(Some((reading, Parts::new(batches, windows))))
     }
 
@@ -169,7 +209,7 @@ impl<J: Job> Driver<'_, '_, J> {
         // Only in UTF-8 do invalid bytes pass through to an output.
         let loses_nothing = encoding == Encoding::UTF_8
             || (encoding.is_ascii_compatible() && !self.needs.passes_input_on);
-        let hides_no_hit = !self.needs.every_word && self.needs.searcher.finds_only_ascii_words();
+        let hides_no_hit = !self.needs.every_word && self.needs.query.finds_only_ascii_words();
         Tolerance {
             invalid_bytes: is_insisted || (loses_nothing && hides_no_hit),
             nuls: is_insisted,

@@ -1,7 +1,8 @@
 //! A document's batches, each with what only those before it can tell.
 
-use dictio::document::{Batch, Document};
+use dictio::document::{Batch, Document, OpenObjects};
 
+use super::baton::Relay;
 use super::windows::Windows;
 use super::{Part, Passage};
 use crate::Diagnostics;
@@ -18,6 +19,7 @@ pub struct Batches<'a> {
     pub document: Box<dyn Document + 'a>,
     pub seams: TextSeams<'a>,
     pub watcher: Option<&'a dyn Diagnostics>,
+    pub objects: Option<Relay<OpenObjects>>,
 }
 
 impl<'a> Parts<'a> {
@@ -53,7 +55,9 @@ impl Iterator for Batches<'_> {
         Some(batch.map(|batch| match batch {
             Batch::Passage(text) => {
                 let start = self.seams.take_start(text.own.start);
-                Part::Passage(Passage { text, start, window: None })
+                let has_keys = text.syntax.as_ref().is_some_and(|syntax| syntax.has_keys());
+                let objects = self.objects.as_mut().filter(|_| has_keys).map(Relay::baton);
+                Part::Passage(Passage { text, start, window: None, objects })
             }
             Batch::Records(records) => Part::Records(records),
         }))

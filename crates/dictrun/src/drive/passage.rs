@@ -2,14 +2,17 @@
 
 use std::ops::Range;
 
-use dictio::document::{self, Values};
+use dictio::document::{self, OpenObjects, Spot, Values};
 
-use crate::find::{Finder, Found, Start};
+use super::baton::Baton;
+use crate::find::{Found, Scanner, Start};
 
 pub struct Passage {
     pub text: document::Passage,
     pub start: Start,
     pub window: Option<Window>,
+    /// Where a job must keep keys distinct.
+    pub objects: Option<Baton<OpenObjects>>,
 }
 
 /// A passage's own text, with enough around it for the context of every hit.
@@ -28,6 +31,7 @@ pub struct SearchedPassage<'p> {
     pub own: Range<usize>,
     /// The start of that which lies under hits of the passage before.
     pub covered: Range<usize>,
+    pub objects: Option<&'p Baton<OpenObjects>>,
 }
 
 /// The way from what is searched to the file.
@@ -42,7 +46,7 @@ impl Passage {
     /// `values` is just room.
     pub fn search<'p>(
         &'p self,
-        finder: &'p mut Finder<'_>,
+        scanner: &'p mut Scanner<'_>,
         values: &'p mut Values,
     ) -> SearchedPassage<'p> {
         let passage = &self.text;
@@ -57,14 +61,23 @@ impl Passage {
         let seam = seam.moved_to(own.start);
         SearchedPassage {
             written: Written { passage, window: self.window.as_ref(), values },
-            found: finder.find_between(text, seam, own.end, !is_plain),
+            found: scanner.find_between(text, seam, own.end, !is_plain),
             own,
             covered: seam.covered(),
+            objects: self.objects.as_ref(),
         }
     }
 }
 
 impl Written<'_> {
+    /// Where a value of the passage's text is in what is searched.
+    #[inline(always)]
+    pub fn searched(self, spot: Spot) -> Range<usize> {
+        let Range { start, end } = spot.inside(self.passage.text());
+        self.values
+            .map_or(start..end, |values| values.marks.decoded(start)..values.marks.decoded(end))
+    }
+
     /// A range of what is searched, as one of the passage's text.
     #[inline(always)]
     pub fn range(self, range: Range<usize>) -> Range<usize> {

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex};
 
-use dictcore::Searcher;
 use dictio::Encoding;
 use dictio::decode::Decoding;
 use dictio::document::{Content, RecordBatch, Values};
@@ -13,20 +12,20 @@ use super::driver::Driver;
 use super::flaws::Flaws;
 use super::{Job, Part};
 use crate::files::Writers;
-use crate::find::Finder;
+use crate::find::{Query, Scanner};
 use crate::input::Input;
 use crate::output::{Fate, Note, Out, Outcome};
 use crate::{Error, ErrorKind, Reason, lock};
 
 /// What a thread keeps from one part to the next, whatever the job.
 pub struct Tools<'d> {
-    finder: Finder<'d>,
+    scanner: Scanner<'d>,
     values: Values,
 }
 
 impl<'d> Tools<'d> {
-    pub fn new(searcher: Searcher<'d>) -> Self {
-        Self { finder: Finder::new(searcher, Escapes::default()), values: Values::default() }
+    pub fn new(query: Query<'d>) -> Self {
+        Self { scanner: Scanner::new(query, Escapes::default()), values: Values::default() }
     }
 }
 
@@ -82,25 +81,25 @@ impl<'d, J: Job> Reading<'d, J> {
         part: Result<Part, dictio::Error>,
         out: &mut Out<'_, '_>,
     ) {
-        tools.finder.escapes = self.escapes;
+        tools.scanner.escapes = self.escapes;
         out.outcome = Outcome { is_cut_short: part.is_err(), ..Outcome::default() };
         match part {
             Ok(part) if self.is_only_checked => self.check(&part, tools, out),
             Ok(part) => {
                 self.flaws.iter().for_each(|flaws| flaws.look_in(self.input, &part, out));
-                let Tools { finder, values } = tools;
+                let Tools { scanner, values } = tools;
                 match part {
                     Part::Passage(passage) => {
                         self.job.take_passage(
                             worker,
                             self.input,
-                            passage.search(finder, values),
+                            passage.search(scanner, values),
                             out,
                         );
                     }
                     Part::Records(mut batch) => {
-                        if self.may_go_on_with(&mut batch, finder, out) {
-                            self.job.take_records(worker, self.input, &batch, finder, out);
+                        if self.may_go_on_with(&mut batch, scanner, out) {
+                            self.job.take_records(worker, self.input, &batch, scanner, out);
                         }
                     }
                 }
@@ -110,10 +109,10 @@ impl<'d, J: Job> Reading<'d, J> {
         *lock(&self.outcome) += out.outcome;
     }
 
-    fn check(&self, part: &Part, Tools { finder, values }: &mut Tools<'_>, out: &mut Out<'_, '_>) {
+    fn check(&self, part: &Part, Tools { scanner, values }: &mut Tools<'_>, out: &mut Out<'_, '_>) {
         let has_hit = match part {
-            Part::Passage(passage) => passage.search(finder, values).found.hits.next().is_some(),
-            Part::Records(batch) => finder.find(&batch.bytes).hits.next().is_some(),
+            Part::Passage(passage) => passage.search(scanner, values).found.hits.next().is_some(),
+            Part::Records(batch) => scanner.find(&batch.bytes).hits.next().is_some(),
         };
         if has_hit {
             let message = "this binary file has a hit, and is never rewritten or copied";
@@ -125,7 +124,7 @@ impl<'d, J: Job> Reading<'d, J> {
     fn may_go_on_with(
         &self,
         batch: &mut RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) -> bool {
         if batch.has_media {
@@ -140,7 +139,7 @@ impl<'d, J: Job> Reading<'d, J> {
             }
             Content::Records => out.misread(fault),
             Content::Header | Content::Bracket => {
-                if finder.find(batch.titles()).hits.next().is_some() {
+                if scanner.find(batch.titles()).hits.next().is_some() {
                     out.misread(fault);
                     return false;
                 }
@@ -168,6 +167,14 @@ impl<'d, J: Job> Reading<'d, J> {
                 Fate::Failed
             })
         });
+        if let Some(diff) = self
+            .files
+            .as_ref()
+            .filter(|_| fate == Some(Fate::Written))
+            .and_then(|files| files.diff())
+        {
+            out.copy(false, &diff);
+        }
         let fate = fate.or(has_failed.then_some(Fate::Failed));
         if fate != Some(Fate::Failed) && out.outcome.records != Default::default() {
             out.note(Note::Counted(out.outcome.records));

@@ -3,7 +3,7 @@
 use dictcore::{BatchSearch, TextHits};
 use dictio::document::{Content, Group, Lack, Record, RecordBatch, RecordValues, Texts, Value};
 
-use crate::find::{Finder, Found};
+use crate::find::{Found, Scanner};
 use crate::input::Input;
 use crate::output::{Note, Out, Troubles};
 
@@ -11,7 +11,7 @@ use crate::output::{Note, Out, Troubles};
 pub struct Searched<'r, 'g, 'd> {
     values: RecordValues<'r>,
     search: &'r mut GroupSearch<'g>,
-    finder: &'r mut Finder<'d>,
+    scanner: &'r mut Scanner<'d>,
 }
 
 struct GroupSearch<'g> {
@@ -37,12 +37,12 @@ impl Searched<'_, '_, '_> {
                 let hits = if listed.is_some() {
                     batch.next_text()
                 } else {
-                    alone = self.finder.searcher.batch([value.text]);
+                    alone = self.scanner.query.searcher.batch([value.text]);
                     alone.next_text()
                 };
                 on_value(
                     value,
-                    self.finder.find_in_batch(value.text, hits.expect("each value has a text")),
+                    self.scanner.find_in_batch(value.text, hits.expect("each value has a text")),
                 );
             },
         );
@@ -53,39 +53,78 @@ impl Searched<'_, '_, '_> {
 /// the ones that lack a field. A frame holds no records.
 #[inline]
 pub fn for_each_record(
-    finder: &mut Finder<'_>,
+    scanner: &mut Scanner<'_>,
     input: &Input,
     batch: &RecordBatch,
     out: &mut Out<'_, '_>,
     mut on_record: impl FnMut(&Record<'_>, Option<Searched<'_, '_, '_>>, &mut Out<'_, '_>),
 ) {
-    match batch.content {
-        Content::Header | Content::Bracket => return,
-        Content::Unreadable => return on_record(&Record::new(&batch.bytes, batch.line), None, out),
-        Content::Records => {}
+    for_each_group(input, batch, out, |group, records| {
+        let search =
+            &mut GroupSearch { batch: scanner.query.searcher.batch(group.texts()), passed: 0 };
+        records.for_each(
+            #[inline(always)]
+            |record, values, out| {
+                on_record(record, values.map(|values| Searched { values, search, scanner }), out)
+            },
+        );
+    });
+}
+
+/// The records of a group, with their values not yet searched.
+pub struct GroupRecords<'g, 's, 'a> {
+    batch: &'g RecordBatch,
+    group: &'g Group<'g>,
+    troubles: &'g mut Troubles,
+    out: &'g mut Out<'s, 'a>,
+}
+
+impl GroupRecords<'_, '_, '_> {
+    /// Gives each with its values, or `None` for one that cannot be read.
+    #[inline(always)]
+    pub fn for_each(
+        self,
+        mut on_record: impl FnMut(&Record<'_>, Option<RecordValues<'_>>, &mut Out<'_, '_>),
+    ) {
+        let Self { batch, group, troubles, out } = self;
+        if batch.content == Content::Unreadable {
+            return on_record(&Record::new(&batch.bytes, batch.line), None, out);
+        }
+        for (record, outcome) in batch.records_of(group) {
+            match &outcome {
+                Ok(values) if values.lack == Lack::None => {}
+                Ok(values) => troubles.add_lack(values.lack, record.line),
+                Err(why) => {
+                    troubles.add_unreadable(why);
+                    out.outcome.is_cut_short |= batch.ends_abruptly_with(record.raw);
+                }
+            }
+            on_record(record, outcome.ok(), out);
+        }
+    }
+}
+
+/// The same for a job that searches a whole group before it takes the records.
+#[inline(always)]
+pub fn for_each_group(
+    input: &Input,
+    batch: &RecordBatch,
+    out: &mut Out<'_, '_>,
+    mut on_group: impl FnMut(&Group<'_>, GroupRecords<'_, '_, '_>),
+) {
+    if matches!(batch.content, Content::Header | Content::Bracket) {
+        return;
     }
     let mut rest = batch.rest();
     let mut group = Group::default();
     let mut troubles = Troubles::default();
-    while !rest.text.is_empty() {
-        batch.layout.read_group(&mut rest, &mut group);
-        let search = &mut GroupSearch { batch: finder.searcher.batch(group.texts()), passed: 0 };
-        for (record, outcome) in batch.records_of(&group) {
-            let searched = match outcome {
-                Ok(values) => {
-                    if values.lack != Lack::None {
-                        troubles.add_lack(values.lack, record.line);
-                    }
-                    Some(Searched { values, search, finder })
-                }
-                Err(why) => {
-                    troubles.add_unreadable(why);
-                    out.outcome.is_cut_short |= batch.ends_abruptly_with(record.raw);
-                    None
-                }
-            };
-            on_record(record, searched, out);
+    let mut is_unreadable = batch.content == Content::Unreadable;
+    while is_unreadable || !rest.text.is_empty() {
+        match std::mem::take(&mut is_unreadable) {
+            true => rest.text = &[],
+            false => batch.layout.read_group(&mut rest, &mut group),
         }
+        on_group(&group, GroupRecords { batch, group: &group, troubles: &mut troubles, out });
     }
     out.outcome.records.unreadable += troubles.unreadable;
     if !troubles.is_empty() {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Job;
 use super::driver::Driver;
-use crate::files::Plan;
+use crate::files::{NamesWithHits, Plan, Spared};
 use crate::input::{ByGlob, Walk};
 use crate::output::{Outputs, RejectedFile, Sequencer};
 use crate::paths::{Written, is_standard_input};
@@ -58,10 +58,17 @@ impl Run<'_> {
         let kinds = ByGlob::new(&self.kinds)?;
         let encodings = ByGlob::new(&self.encodings)?;
         let files = self.files.as_ref().filter(|_| needs.passes_input_on);
+        let spared = files.map(Spared::new).unwrap_or_default();
+        let renames = needs.renames.filter(|_| files.is_some_and(|files| !files.keeps_names));
+        let names = renames
+            .filter(|_| self.is_in_place())
+            .map(|replacement| NamesWithHits::new(replacement, &walk, &spared));
+        let files = files.filter(|_| !needs.is_dry);
         files.map_or(Ok(()), |files| {
             files.check_suit(needs.writes, needs.changes_values, rejected.is_some())
         })?;
-        let plan = files.map(|files| Plan::new(self, &walk, files, rejected)).transpose()?;
+        let plan =
+            files.map(|files| Plan::new(self, &walk, files, renames, rejected)).transpose()?;
         // A mistyped input empties no file and makes no folder.
         let has_input = || self.paths.iter().any(|path| is_standard_input(path) || path.exists());
         let rejected = rejected.filter(|_| has_input());
@@ -69,12 +76,16 @@ impl Run<'_> {
         plan.iter().filter(|_| has_input()).try_for_each(Plan::create_folders)?;
         let rejected = rejected.map(RejectedFile::create).transpose()?;
         let written = Written::new(rejected.as_ref().map(|file| &*file.path));
-        let sequencer = Sequencer::new(Outputs::new(writer, rejected, self.diagnostics));
+        let sequencer = Sequencer::new(
+            Outputs::new(writer, rejected, self.diagnostics).printing_diffs(needs.is_diff()),
+        );
         let driver = Driver {
             run: self,
             job,
             sequencer: &sequencer,
             plan,
+            spared,
+            names,
             written,
             needs,
             kinds,

@@ -21,7 +21,7 @@ const WORTH_THREADS: u64 = 256 << 10;
 
 impl<J: Job> Driver<'_, '_, J> {
     pub fn tools(&self) -> Tools<'_> {
-        Tools::new(self.needs.searcher)
+        Tools::new(self.needs.query)
     }
 
     /// On this thread, within the turn that `out` holds.
@@ -36,7 +36,7 @@ impl<J: Job> Driver<'_, '_, J> {
             Listed::Input(input) => input,
             Listed::Note(note) => return out.note(note),
         };
-        let Some((reading, mut parts)) = self.open(&input, out) else { return };
+        let Some((reading, mut parts)) = self.open(worker, &input, out) else { return };
         out.divert(reading.files.clone());
         while !self.sequencer.is_stopped() && !reading.is_settled(worker) {
             let Some(part) = parts.next() else { break };
@@ -98,7 +98,7 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
     fn share_document(&self, workers: &mut [J::Worker], input: &Input) {
         let mut out = self.sequencer.out();
         out.begin();
-        let opened = self.open(input, &mut out);
+        let opened = self.open(&mut workers[0], input, &mut out);
         out.finish();
         let Some((reading, parts)) = opened else { return };
 

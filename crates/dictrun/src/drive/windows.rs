@@ -7,13 +7,13 @@ use dictio::document::Values;
 
 use super::passage::{Part, Passage, Window};
 use crate::context::{LONGEST_CHARACTER, first_characters, last_characters};
-use crate::find::Finder;
+use crate::find::Scanner;
 
 /// A passage is held back until enough text has come after it.
 pub struct Windows<'a> {
     characters: usize,
     /// Where the next read may be long in coming, it pays to see with this if any hit needs it.
-    finder: Option<Finder<'a>>,
+    scanner: Option<Scanner<'a>>,
     before: Vec<u8>,
     held: VecDeque<Passage>,
     /// How the document ended, if it has.
@@ -21,8 +21,8 @@ pub struct Windows<'a> {
 }
 
 impl<'a> Windows<'a> {
-    pub fn new(characters: usize, finder: Option<Finder<'a>>) -> Self {
-        Self { characters, finder, before: Vec::new(), held: VecDeque::new(), end: None }
+    pub fn new(characters: usize, scanner: Option<Scanner<'a>>) -> Self {
+        Self { characters, scanner, before: Vec::new(), held: VecDeque::new(), end: None }
     }
 
     pub fn next(
@@ -50,10 +50,10 @@ impl<'a> Windows<'a> {
     /// No hit of the first passage ends after this, from the start of its own text. `None` if it has none.
     fn hits_end(&mut self) -> Option<usize> {
         let passage = self.held.front()?;
-        let end = match &mut self.finder {
-            Some(finder) => {
+        let end = match &mut self.scanner {
+            Some(scanner) => {
                 let mut values = Values::default();
-                let searched = passage.search(finder, &mut values);
+                let searched = passage.search(scanner, &mut values);
                 searched.written.range(searched.found.hits.max_by_key(|hit| hit.end())?.range()).end
             }
             None => passage.text.text().len(),

@@ -20,7 +20,8 @@ use crate::Error;
 /// std::fs::write(letters.join("may/1.txt"), "Dear Ann,")?;
 /// let names = dictc::Builder::from_terms(Default::default(), ["Ann"])?.build()?;
 /// let run = Run::new([letters]).files(Files::in_folder(&safe));
-/// let summary = run.replace(dictcore::Replacer::masking(&names), std::io::sink())?;
+/// let masking = dictrun::Replacement::with_twin(dictcore::Replacer::masking(&names))?;
+/// let summary = run.replace(masking, std::io::sink())?;
 /// assert_eq!(summary.files.written, 1);
 /// assert_eq!(std::fs::read_to_string(safe.join("may/1.txt"))?, "Dear ***,");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -32,6 +33,7 @@ pub struct Files {
     pub(crate) folders: [Option<PathBuf>; 2],
     pub(crate) is_in_place: bool,
     pub(crate) skips_existing: bool,
+    pub(crate) keeps_names: bool,
     pub(crate) spared: Vec<PathBuf>,
 }
 
@@ -57,6 +59,12 @@ impl Files {
     /// Passes over an input whose outputs are all there, which resumes a run.
     pub fn skipping_existing(self, skips_existing: bool) -> Self {
         Self { skips_existing, ..self }
+    }
+
+    /// Leaves the names of files and folders alone. By default a redacting form replaces the hits in an output's
+    /// path, and in place, reports each name that has one as an error.
+    pub fn keeping_names(self, keeps_names: bool) -> Self {
+        Self { keeps_names, ..self }
     }
 
     /// Files that are never written over or copied, such as the list and a key. One that is among the

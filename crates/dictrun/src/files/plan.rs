@@ -7,16 +7,18 @@ use std::path::{Path, PathBuf};
 
 use dictio::wording::shown;
 
-use super::{Files, Target};
+use super::names::Renames;
+use super::{Files, Spared, Target};
 use crate::input::{Input, Listed, Walk};
 use crate::paths::{is_standard_input, is_standard_output, resolved};
-use crate::{Error, ErrorKind, Run};
+use crate::{Error, ErrorKind, Replacement, Run};
 
 pub struct Plan<'a> {
     pub files: &'a Files,
     /// [`Files::folders`], resolved.
     folders: [Option<PathBuf>; 2],
-    spared: HashSet<PathBuf>,
+    spared: Spared,
+    renames: Option<Renames>,
 }
 
 fn refusal(kind: ErrorKind, path: &Path, message: impl Into<String>) -> Result<(), Error> {
@@ -29,14 +31,11 @@ impl<'a> Plan<'a> {
         run: &Run<'_>,
         walk: &Walk<'_>,
         files: &'a Files,
+        renames: Option<&Replacement<'_>>,
         shared: Option<&Path>,
     ) -> Result<Self, Error> {
         let folders = files.folders.each_ref().map(|folder| folder.as_deref().map(resolved));
-        let plan = Self {
-            files,
-            folders,
-            spared: files.spared.iter().map(|path| resolved(path)).collect(),
-        };
+        let mut plan = Self { files, folders, spared: Spared::new(files), renames: None };
         if let Some(nameless) = run.paths.iter().find(|path| plan.is_nameless(path)) {
             refusal(
                 ErrorKind::Nameless,
@@ -50,6 +49,8 @@ impl<'a> Plan<'a> {
         let inputs = run.paths.iter().flat_map(|path| [Some(resolved(path)), unfollowed(path)]);
         let inputs: HashSet<_> = inputs.flatten().collect();
         plan.check_folders(&inputs)?;
+        let renames = renames.filter(|_| !files.is_in_place);
+        plan.renames = renames.map(|replacement| Renames::new(replacement, walk, &plan.spared));
         let shared = shared.map(resolved);
         let bytes = plan.check_outputs(walk, &inputs, shared.as_deref())?;
         run.diagnostics.inspect(|diagnostics| diagnostics.planned(bytes));
@@ -65,25 +66,27 @@ impl<'a> Plan<'a> {
     }
 
     /// For what is kept, and for what is rejected.
-    pub fn targets(&self, input: &Input) -> [Option<Target>; 2] {
+    pub fn targets(&self, input: &Input) -> Result<[Option<Target>; 2], Error> {
         if self.files.is_in_place {
             let mut folder = resolved(&input.path);
             let relative = folder.file_name().unwrap_or_default().into();
             folder.pop();
-            return [Some(Target { shown: input.path.clone(), folder, relative }), None];
+            return Ok([Some(Target { shown: input.path.clone(), folder, relative }), None]);
         }
-        let relative = input.relative_path();
-        [0, 1].map(|stream| {
+        let mut relative = input.relative_path();
+        if let Some(renames) =
+            self.renames.as_ref().filter(|_| input.size.is_some() || input.path.exists())
+        {
+            let message = "no output is written, since this file came after the run had begun";
+            relative = renames
+                .of(&relative)
+                .ok_or_else(|| Error::saying(ErrorKind::NotWritten, Some(&input.path), message))?;
+        }
+        Ok([0, 1].map(|stream| {
             let shown = self.files.folders[stream].as_ref()?;
             let folder = self.folders[stream].clone()?;
             Some(Target { shown: shown.join(&relative), folder, relative: relative.clone() })
-        })
-    }
-
-    pub fn spares(&self, input: &Input) -> bool {
-        let is_named_so =
-            |spared: &PathBuf| input.depth == 0 || spared.file_name() == input.path.file_name();
-        self.spared.iter().any(is_named_so) && self.spared.contains(&resolved(&input.path))
+        }))
     }
 
     fn is_nameless(&self, path: &Path) -> bool {
@@ -132,10 +135,10 @@ impl<'a> Plan<'a> {
             for listed in &mut walks[number] {
                 let Listed::Input(input) = listed else { continue };
                 bytes += input.size.unwrap_or(0);
-                if (input.size.is_none() && !input.path.exists()) || self.spares(&input) {
+                if (input.size.is_none() && !input.path.exists()) || self.spared.has(&input) {
                     continue;
                 }
-                let targets = self.targets(&input);
+                let Ok(targets) = self.targets(&input) else { continue };
                 for (stream, target) in
                     targets.iter().enumerate().filter(|_| !self.files.is_in_place)
                 {
@@ -144,7 +147,11 @@ impl<'a> Plan<'a> {
                         .try_for_each(|target| self.check_target(target, stream, inputs, shared))?;
                 }
                 let first = targets.into_iter().flatten().next();
-                return Ok(first.map(|target| Reverse((target.path(), number, input.path))));
+                // New names are out of order, and two are equal only where the old ones are.
+                let output = |target: Target| {
+                    if self.files.is_in_place { target.path() } else { input.relative_path() }
+                };
+                return Ok(first.map(output).map(|output| Reverse((output, number, input.path))));
             }
             Ok(None)
         };
@@ -192,7 +199,7 @@ impl<'a> Plan<'a> {
         if path.ancestors().any(|above| inputs.contains(above)) {
             return refuse("an input, or inside one");
         }
-        if self.spared.contains(&path) {
+        if self.spared.has_resolved(&path) {
             return refuse("a file that the run depends on");
         }
         if self.folders[1 - stream].as_ref().is_some_and(in_inner_folder)

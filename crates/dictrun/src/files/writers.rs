@@ -8,15 +8,17 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use dictio::document::{Document, Rewrite, Writer};
 
-use super::Target;
 use super::draft::Draft;
+use super::{SharedDiff, Target};
 use crate::input::Input;
 use crate::stream::{Ending, Stream};
 use crate::{Error, ErrorKind, lock};
 
+type Named = (PathBuf, Box<dyn Writer>);
+
 struct State {
     /// For what is kept and what is rejected, each with its name.
-    writers: [Option<(PathBuf, Box<dyn Writer>)>; 2],
+    writers: [Option<Named>; 2],
     endings: [Ending; 2],
     failure: Option<Error>,
 }
@@ -26,6 +28,8 @@ pub struct Writers {
     takes: [bool; 2],
     has_failed: AtomicBool,
     state: Mutex<State>,
+    /// What takes the place of a file, in a run that writes none.
+    diff: Option<SharedDiff>,
 }
 
 impl Writers {
@@ -37,7 +41,6 @@ impl Writers {
         rewrite: Option<Rewrite<'_>>,
         is_in_place: bool,
     ) -> Result<Self, Error> {
-        let takes = targets.each_ref().map(Option::is_some);
         let open = |target: Target| {
             let shown = target.shown.clone();
             let draft = Draft::new(target, like.clone(), is_in_place);
@@ -47,12 +50,31 @@ impl Writers {
                 .map(|writer| (shown, writer))
         };
         let [kept, rejected] = targets.map(|target| target.map(open).transpose());
-        let state = Mutex::new(State {
-            writers: [kept?, rejected?],
-            endings: Default::default(),
-            failure: None,
-        });
-        Ok(Self { input: input.path.clone(), takes, has_failed: AtomicBool::new(false), state })
+        Ok(Self::of(input, [kept?, rejected?], None))
+    }
+
+    /// Gives `diff` the bytes that would take the input's place.
+    pub fn comparing(
+        input: &Input,
+        diff: SharedDiff,
+        document: &dyn Document,
+        rewrite: Option<Rewrite<'_>>,
+    ) -> Result<Self, Error> {
+        let writer = document
+            .writer(Box::new(diff.clone()), rewrite)
+            .map_err(|error| Error::reading(&input.path, error))?;
+        Ok(Self::of(input, [Some((input.path.clone(), writer)), None], Some(diff)))
+    }
+
+    fn of(input: &Input, writers: [Option<Named>; 2], diff: Option<SharedDiff>) -> Self {
+        let takes = writers.each_ref().map(Option::is_some);
+        let state = Mutex::new(State { writers, endings: Default::default(), failure: None });
+        Self { input: input.path.clone(), takes, has_failed: AtomicBool::new(false), state, diff }
+    }
+
+    /// The text of the diff, once it is published.
+    pub fn diff(&self) -> Option<Vec<u8>> {
+        self.diff.as_ref().map(|diff| diff.finish(&self.input))
     }
 
     /// Whether a stream goes to one of these files.
@@ -89,7 +111,20 @@ impl Writers {
     pub fn publish(&self) -> Result<(), Error> {
         let writers = std::mem::take(&mut lock(&self.state).writers);
         self.discard()?;
-        let settle = |(shown, writer): (PathBuf, Box<dyn Writer>)| {
+        if let Some(diff) = &self.diff {
+            let finish = |(_, writer): Named| writer.finish().map(drop);
+            writers
+                .into_iter()
+                .flatten()
+                .try_for_each(finish)
+                .map_err(|error| Error::reading(&self.input, error))?;
+            let message = "this would change, and a diff cannot show it, since the file is compressed, in UTF-16 or not text";
+            return diff
+                .is_possible()
+                .then_some(())
+                .ok_or_else(|| Error::saying(ErrorKind::NoDiff, Some(&self.input), message));
+        }
+        let settle = |(shown, writer): Named| {
             let draft = writer.finish().map(|output| {
                 *(output as Box<dyn Any>)
                     .downcast::<Draft>()

@@ -4,11 +4,13 @@
 //! entity or the name of a tag, or cut an escape in JSON's quotes, or end at one, as `Ren` would in
 //! `"Ren\u00e9e"`. If it cuts any other escape, it counts unless a hit of a later reading overlaps it. So with `Nora` and `Ora` listed, `\nOra` is `Ora`.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
-use dictcore::{Hit, MatchKind, Searcher};
+use dictcore::{Hit, MatchKind};
 use dictio::unescape::{Guard, Readings, Shelter};
+
+use super::finder::{Finder, merge};
+use super::query::Query;
 
 /// Escapes that are closer than this, beside the reach of a hit, are searched around as one.
 const NEAR: usize = 256;
@@ -26,22 +28,16 @@ pub struct Candidates {
     pub guards: Vec<Vec<Guard>>,
     found: Vec<Hit>,
     admitted: Vec<Hit>,
-}
-
-/// One that finds the candidates for `searcher`.
-pub fn at_each_start(searcher: Searcher<'_>) -> Searcher<'_> {
-    match searcher.match_kind() {
-        MatchKind::LeftmostLongest => searcher.with_match_kind(MatchKind::LongestAtEachStart),
-        _ => searcher,
-    }
+    /// A correction cuts no escape at all.
+    is_strict: bool,
 }
 
 /// Joins ranges, which come in order, where they are near each other.
 pub fn clusters(
-    searcher: Searcher<'_>,
+    reach: usize,
     ranges: impl Iterator<Item = Range<usize>>,
 ) -> impl Iterator<Item = Range<usize>> {
-    let near = NEAR + 2 * searcher.reach();
+    let near = NEAR + 2 * reach;
     let mut ranges = ranges.peekable();
     std::iter::from_fn(move || {
         let mut cluster = ranges.next()?;
@@ -55,14 +51,8 @@ pub fn clusters(
 }
 
 impl Candidates {
-    pub fn find(
-        &mut self,
-        searcher: Searcher<'_>,
-        written: &[u8],
-        readings: &Readings,
-        base: usize,
-    ) {
-        let searcher = at_each_start(searcher);
+    pub fn find(&mut self, query: Query<'_>, written: &[u8], readings: &Readings, base: usize) {
+        self.is_strict = query.corrects;
         self.guards.resize_with(self.guards.len().max(readings.last()), Vec::new);
         self.guards.iter_mut().for_each(Vec::clear);
         self.decoded.clear();
@@ -71,9 +61,10 @@ impl Candidates {
             let text = readings.text(reading, written);
             let mut found = std::mem::take(&mut self.found);
             found.clear();
-            touching_escapes(searcher, text, readings, reading, |hit| {
-                found.push(hit.with_range(readings.range_in(base, reading, hit.range())));
-            });
+            touching_escapes(query, text, readings, reading, &mut found);
+            for hit in &mut found {
+                *hit = hit.with_range(readings.range_in(base, reading, hit.range()));
+            }
             readings.add_guards(base, reading, written, &mut self.guards[reading - 1]);
             let mut admitted = std::mem::take(&mut self.admitted);
             admitted.clear();
@@ -102,50 +93,30 @@ impl Candidates {
 
 /// The other hits of a reading are those of the one before it.
 fn touching_escapes(
-    searcher: Searcher<'_>,
+    query: Query<'_>,
     text: &[u8],
     readings: &Readings,
     reading: usize,
-    mut on_hit: impl FnMut(Hit),
+    touching: &mut Vec<Hit>,
 ) {
+    let wanted = query.wanted(query.searcher.match_kind() == MatchKind::Overlapping);
     let mut marks = readings.marks(reading).all();
     let mut searched = 0;
-    for cluster in clusters(searcher, marks.iter().map(|mark| mark.text())) {
-        let around = searcher.surroundings(text, cluster);
+    let mut found = Vec::new();
+    for cluster in clusters(query.reach(), marks.iter().map(|mark| mark.text())) {
+        let around = query.surroundings(text, cluster);
         if around.end <= searched {
             continue;
         }
-        let from = searcher.seam_at(text, around.start.max(searched), 0);
+        query.find(text, around.start.max(searched)..around.end, wanted, &mut found);
         searched = around.end;
-        searcher.find_between(text, from, around.end).for_each(|hit| {
+        touching.extend(found.drain(..).filter(|hit| {
             while marks.first().is_some_and(|mark| mark.text().end < hit.start()) {
                 marks = &marks[1..];
             }
-            if marks.first().is_some_and(|mark| mark.text().start <= hit.end()) {
-                on_hit(hit);
-            }
-        });
+            marks.first().is_some_and(|mark| mark.text().start <= hit.end())
+        }));
     }
-}
-
-/// Gives the hits of both in order. Of two with one range, it is that of the later reading.
-#[inline(always)]
-pub fn merge(mut later: &[Hit], earlier: impl Iterator<Item = Hit>, mut on_hit: impl FnMut(Hit)) {
-    let order = |hit: &Hit| (hit.start(), Reverse(hit.end()));
-    earlier.for_each(|hit| {
-        let mut is_twin = false;
-        while let Some((first, rest)) = later.split_first()
-            && order(first) <= order(&hit)
-        {
-            is_twin |= first.range() == hit.range();
-            on_hit(*first);
-            later = rest;
-        }
-        if !is_twin {
-            on_hit(hit);
-        }
-    });
-    later.iter().copied().for_each(on_hit);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -172,7 +143,8 @@ impl Judge<'_> {
     }
 
     fn near_a_guard(&mut self, hit: Range<usize>) -> Verdict {
-        let Self { candidates: Candidates { decoded, ends, .. }, ahead, next_start } = self;
+        let Self { candidates: Candidates { decoded, ends, is_strict, .. }, ahead, next_start } =
+            self;
         let is_overlapped = || {
             let before = decoded.partition_point(|other| other.start() < hit.end);
             ends[..before].last().is_some_and(|&end| end > hit.start)
@@ -197,6 +169,7 @@ impl Judge<'_> {
                     Shelter::Name => is_inside,
                     Shelter::Whole if is_beside => !holds_escapes(),
                     Shelter::Whole => cuts,
+                    Shelter::Inside | Shelter::Weak if *is_strict => cuts,
                     Shelter::Inside => cuts && (is_inside || is_overlapped()),
                     Shelter::Weak => cuts && is_overlapped(),
                 };

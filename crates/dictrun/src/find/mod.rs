@@ -1,6 +1,6 @@
 //! Finds hits in a text both as it is written and with its escapes decoded.
 //!
-//! `dictcore` takes a text as it stands, and `dictio` gives its other [readings](dictio::unescape).
+//! A [`Finder`] takes a text as it stands, and `dictio` gives its other [readings](dictio::unescape).
 //! Those differ only near an escape, so that is the only place where more than one is searched:
 //!
 //! ```text
@@ -13,13 +13,16 @@
 //! ranges are always those of the text as it is written.
 
 mod candidates;
-mod changes;
 mod finder;
+mod query;
+mod scanner;
 mod seams;
+mod sift;
 #[cfg(test)]
 mod tests;
 mod zones;
 
-pub use changes::for_each_change;
-pub use finder::{Finder, Found, characters};
+pub use finder::Finder;
+pub use query::Query;
+pub use scanner::{Found, Scanner, characters};
 pub use seams::{Start, TextSeams};

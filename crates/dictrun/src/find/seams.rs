@@ -1,17 +1,17 @@
 //! Where running text can be cut, so that every reading has the hits that it has in the whole.
 //!
-//! Text without escapes is cut as `dictcore` cuts any stream. Otherwise its tail is decoded, and the cut
+//! For one searcher, text without escapes is cut as `dictcore` cuts any stream. Otherwise its tail is decoded, and the cut
 //! goes before all that any reading leaves undecided, and before any hit that would cross it. The next
 //! passage then needs to know only the text before it.
 
 use std::io;
 use std::ops::Range;
 
-use dictcore::{MatchKind, Seam, Searcher};
+use dictcore::Seam;
 use dictio::document::{self, Seams, USUAL_BATCH};
 use dictio::unescape::{Escapes, LONGEST_TAG, Readings, fresh_start};
 
-use super::Finder;
+use super::{Finder, Query, Scanner};
 
 /// Text that starts inside a tag or an escape is misread for no longer than this.
 const SLACK: usize = LONGEST_TAG + 128;
@@ -27,7 +27,7 @@ pub struct Start {
 }
 
 pub struct TextSeams<'d> {
-    searcher: Searcher<'d>,
+    query: Query<'d>,
     escapes: Escapes,
     /// Whether a cut must not part a word, hit or no hit.
     keeps_words: bool,
@@ -38,9 +38,9 @@ pub struct TextSeams<'d> {
 }
 
 impl<'d> TextSeams<'d> {
-    pub fn new(searcher: Searcher<'d>, escapes: Escapes, keeps_words: bool) -> Self {
+    pub fn new(query: Query<'d>, escapes: Escapes, keeps_words: bool) -> Self {
         let readings = Readings::default();
-        Self { searcher, escapes, keeps_words, readings, current: Start::default(), next: None }
+        Self { query, escapes, keeps_words, readings, current: Start::default(), next: None }
     }
 
     /// For the passage that was just cut, whose own text starts at `at`.
@@ -55,14 +55,14 @@ impl<'d> TextSeams<'d> {
         // A quote that is still open may yet turn out to hold an escape.
         let tail = fresh_start(text, text.len());
         let settled = tail + self.readings.settled_len(&text[tail..], self.escapes);
-        let seam = self.searcher.last_seam(&text[..settled.max(from.at())], from);
-        let context = self.searcher.surroundings(text, seam.at()..seam.at()).start;
+        let seam = self.query.searcher.last_seam(&text[..settled.max(from.at())], from);
+        let context = self.query.searcher.surroundings(text, seam.at()..seam.at()).start;
         (seam, fresh_start(text, context)..text.len())
     }
 
-    /// The same where there may be escapes.
-    fn among_escapes(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
-        let mut len = 2 * SLACK + 4 * self.searcher.reach();
+    /// The same where there may be escapes, or several finders.
+    fn between_hits(&mut self, text: &[u8], from: Seam) -> (Seam, Range<usize>) {
+        let mut len = 2 * SLACK + 4 * self.query.reach();
         let mut is_in_chain = false;
         loop {
             let start = fresh_start(text, text.len().saturating_sub(len));
@@ -78,16 +78,16 @@ impl<'d> TextSeams<'d> {
                 continue;
             }
             let is_stuck = start + at <= from.at() && text.len() - from.at() > LONGEST_WAIT;
-            if is_stuck && !is_in_chain && !self.searcher.keeps_unions_whole() {
+            if is_stuck && !is_in_chain && !self.query.searcher.keeps_unions_whole() {
                 is_in_chain = true;
                 continue;
             }
-            let mut seam = self.searcher.seam_at(text, (start + at).max(from.at()), 0);
+            let mut seam = self.query.searcher.seam_at(text, (start + at).max(from.at()), 0);
             if is_in_chain && !self.keeps_words {
-                let mut finder = Finder::new(self.searcher, self.escapes);
-                let hits = finder.find_between(text, from, seam.at(), true).hits;
+                let mut scanner = Scanner::new(self.query, self.escapes);
+                let hits = scanner.find_between(text, from, seam.at(), true).hits;
                 let covered_to = hits.fold(from.covered().end, |end, hit| end.max(hit.end()));
-                seam = self.searcher.seam_at(text, seam.at(), covered_to);
+                seam = self.query.searcher.seam_at(text, seam.at(), covered_to);
             }
             // Escapes in a string that is left open would cost the passage a second search.
             let end = start + self.readings.past_string(tail.len());
@@ -106,14 +106,9 @@ impl<'d> TextSeams<'d> {
         &self.readings.text(reading, tail)[self.readings.read_range(reading, 0..tail.len())]
     }
 
-    /// It only asks where hits are, so no chain of them holds it back.
-    fn scout(&self) -> Searcher<'d> {
-        self.searcher.with_match_kind(MatchKind::LongestAtEachStart).without_ids()
-    }
-
     fn decided_len(&self, tail: &[u8]) -> usize {
         let decided = self.searched(tail).map(|(reading, text)| {
-            self.readings.written_start(reading, self.scout().last_seam(text, Seam::default()).at())
+            self.readings.written_start(reading, self.query.decided_len(text))
         });
         self.edge_before(tail, decided.min().unwrap_or(0))
     }
@@ -123,7 +118,8 @@ impl<'d> TextSeams<'d> {
         loop {
             let edges = (0..=self.readings.last()).map(|reading| {
                 let read = self.readings.read_range(reading, at..at).start;
-                let edge = self.searcher.seam_at(self.settled_text(reading, tail), read, 0).at();
+                let edge =
+                    self.query.searcher.seam_at(self.settled_text(reading, tail), read, 0).at();
                 self.readings.written_start(reading, edge)
             });
             match edges.fold(at, usize::min) {
@@ -157,11 +153,17 @@ impl<'d> TextSeams<'d> {
     /// Where the hits of all readings are written that start in a range, by start.
     fn spans(&self, tail: &[u8], range: Range<usize>) -> Vec<Range<usize>> {
         let mut spans = Vec::new();
+        let mut hits = Vec::new();
         for (reading, text) in self.searched(tail) {
             let read = self.readings.read_range(reading, range.clone());
-            let [from, to] = [read.start, read.end].map(|at| self.searcher.seam_at(text, at, 0));
-            let hits = self.scout().find_between(text, from, to.at());
-            spans.extend(hits.map(|hit| self.readings.written_range(reading, hit.range())));
+            let wanted = self.query.wanted(false);
+            self.query.find(text, read.clone(), wanted, &mut hits);
+            self.query
+                .spared
+                .inspect(|spared| spared.searcher().find(text, read, wanted, &mut hits));
+            spans.extend(
+                hits.drain(..).map(|hit| self.readings.written_range(reading, hit.range())),
+            );
         }
         spans.sort_by_key(|span| span.start);
         spans
@@ -170,8 +172,7 @@ impl<'d> TextSeams<'d> {
     /// Where the text starts that decides what is found from `at` on.
     fn context_of(&self, tail: &[u8], at: usize) -> usize {
         let starts = self.searched(tail).map(|(reading, text)| {
-            let around =
-                self.searcher.surroundings(text, self.readings.read_range(reading, at..at));
+            let around = self.query.surroundings(text, self.readings.read_range(reading, at..at));
             self.readings.written_start(reading, around.start)
         });
         starts.fold(at, usize::min)
@@ -182,12 +183,12 @@ impl Seams for TextSeams<'_> {
     fn last(&mut self, text: &[u8], start: usize) -> Result<Option<document::Seam>, dictio::Error> {
         let from = self.current.seam.moved_to(start);
         let is_plain = !self.escapes.may_be_in(text);
-        let (seam, seen) = match is_plain && !self.keeps_words {
+        let (seam, seen) = match is_plain && !self.keeps_words && self.query.is_searcher_alone() {
             true => self.in_plain_text(text, from),
-            false => self.among_escapes(text, from),
+            false => self.between_hits(text, from),
         };
         let is_too_long = text.len() - seam.at() > LONGEST_WAIT + self.usual_len();
-        if is_too_long && self.searcher.keeps_unions_whole() {
+        if is_too_long && self.query.searcher.keeps_unions_whole() {
             let message = "hits overlap in a chain of over 1 MiB, which is too long to hold as one";
             return Err(io::Error::new(io::ErrorKind::InvalidData, message).into());
         }
@@ -200,6 +201,6 @@ impl Seams for TextSeams<'_> {
     }
 
     fn usual_len(&self) -> usize {
-        USUAL_BATCH.max(16 * self.searcher.reach())
+        USUAL_BATCH.max(16 * self.query.reach())
     }
 }

@@ -4,24 +4,25 @@ use std::cmp::Reverse;
 use std::io::{self, Read};
 use std::ops::Range;
 
-use dictcore::{Boundary, Dictionary, Fold, Hit, MatchKind, Replacer, Searcher, Settings};
+use dictcore::{Boundary, Dictionary, Fold, Hit, MatchKind, Replacer, Settings};
 use dictio::Escape;
 use dictio::decode::Pace;
 use dictio::document::Passages;
 use dictio::unescape::{Escapes, Guard, Readings, Shelter};
 use fastrand::Rng;
 
-use super::{Finder, TextSeams, for_each_change};
+use super::{Query, Scanner, TextSeams};
+use crate::Replacement;
 
 const TERMS: [&str; 16] = [
     "Ann", "Ann Lee", "Lee Ann", "José", "Ora", "Nora", "ned", "tom", "li", "amp", "<li>", "a@b",
     "a%40b", "Ann\\", "20", "ha ha",
 ];
-const PARTS: [&str; 46] = [
-    "Ann", "Lee", "Jos", "é", "Ora", "ora", "ed", "om", "a", "b", "ha ha ", " ", " ", " ", "\n",
-    ",", "\"", " \"", "\" ", "\\", "\\n", "\\t", "\\u00e9", "\\u0026", "eacute;", "&", "&amp;",
-    "&nbsp", "&#65;", "nn", "%", "%20", "%40", "%C3%A9", "<", "<b>", "</b>", "<li>", "<br>",
-    "<a x=", ">", "\x1B[1m", "\u{301}", "-", r"\\n", r"\\u00e9",
+const PARTS: [&str; 50] = [
+    "_", ".", "7", "\u{200B}", "Ann", "Lee", "Jos", "é", "Ora", "ora", "ed", "om", "a", "b",
+    "ha ha ", " ", " ", " ", "\n", ",", "\"", " \"", "\" ", "\\", "\\n", "\\t", "\\u00e9",
+    "\\u0026", "eacute;", "&", "&amp;", "&nbsp", "&#65;", "nn", "%", "%20", "%40", "%C3%A9", "<",
+    "<b>", "</b>", "<li>", "<br>", "<a x=", ">", "\x1B[1m", "\u{301}", "-", r"\\n", r"\\u00e9",
 ];
 
 fn dictionaries() -> Vec<Dictionary> {
@@ -76,7 +77,8 @@ fn escapes(random: &mut Rng) -> Escapes {
     }
 }
 
-fn by_definition(searcher: Searcher<'_>, escapes: Escapes, written: &[u8]) -> Vec<Hit> {
+fn by_definition(query: Query<'_>, escapes: Escapes, written: &[u8]) -> Vec<Hit> {
+    let searcher = query.searcher;
     let mut readings = Readings::default();
     readings.decode(written, escapes);
     let mut guards = Vec::new();
@@ -108,8 +110,13 @@ fn by_definition(searcher: Searcher<'_>, escapes: Escapes, written: &[u8]) -> Ve
                 }
             })
         };
-        let hits =
-            searcher.overlapping(true).find_iter(readings.text(reading, written)).filter(is_new);
+        let text = readings.text(reading, written);
+        let mut hits = searcher.overlapping(true).find_all(text);
+        query
+            .others
+            .iter()
+            .for_each(|other| other.find(text, 0..text.len(), query.wanted(true), &mut hits));
+        let hits = hits.into_iter().filter(is_new);
         let hits = hits.map(|hit| hit.with_range(readings.written_range(reading, hit.range())));
         let hits = Vec::from_iter(hits.filter(counts));
         counted.extend(hits);
@@ -137,32 +144,31 @@ impl Read for Reads<'_> {
 
 /// The hits and the replaced text, where each read gives `size` bytes.
 fn in_passages(
-    replacer: Replacer<'_>,
-    searcher: Searcher<'_>,
+    replacement: &Replacement<'_>,
+    query: Query<'_>,
     escapes: Escapes,
     text: &[u8],
     size: usize,
 ) -> (Vec<Hit>, Vec<u8>) {
     let mut passages = Passages::new(Reads(text, size), Pace::Pipe, false);
-    let mut seams = TextSeams::new(searcher, escapes, false);
-    let mut finder = Finder::new(searcher, escapes);
+    let mut seams = TextSeams::new(query, escapes, false);
+    let mut scanner = Scanner::new(query, escapes);
     let mut hits = Vec::new();
     let mut replaced = Vec::new();
     while let Some(passage) = passages.next(&mut seams).transpose().unwrap() {
         let Range { start, end } = passage.own;
         let from = seams.take_start(start);
         let in_whole = |at: usize| passage.offset as usize + at - start;
-        let found = finder.find_between(passage.text(), from.seam, end, !from.is_plain);
+        let found = scanner.find_between(passage.text(), from.seam, end, !from.is_plain);
         hits.extend(
             found.hits.map(|hit| hit.with_range(in_whole(hit.start())..in_whole(hit.end()))),
         );
-        let found = finder.find_between(passage.text(), from.seam, end, !from.is_plain);
+        let found = scanner.find_between(passage.text(), from.seam, end, !from.is_plain);
         let mut copied = start;
-        for_each_change(
-            replacer,
-            found,
+        replacement.changer(found.text, found.readings, Some(&|_| true)).for_each_change(
             from.seam.covered(),
             end,
+            found.hits,
             |range: Range<usize>, new: &[u8], len| {
                 replaced.extend_from_slice(&passage.text()[copied..range.start.max(copied)]);
                 replaced.extend_from_slice(&new[..len]);
@@ -189,18 +195,25 @@ fn zones_and_seams_change_no_hit() {
         let about = format!("{searcher:?} {escapes:?} {:?} {text:?}", dictionary.settings());
         let text = text.as_bytes();
 
-        let expected = by_definition(searcher, escapes, text);
         let replacer = random
             .choice([Replacer::masking(dictionary), Replacer::with_text(dictionary, "\"")])
             .unwrap();
-        let whole = in_passages(replacer, searcher, escapes, text, usize::MAX);
+        let replacement = &if random.bool() {
+            replacer.into()
+        } else {
+            Replacement::with_twin(replacer).unwrap()
+        };
+        let query = Query { searcher, ..replacement.query() };
+        let about = format!("{replacement:?} {about}");
+        let expected = by_definition(query, escapes, text);
+        let whole = in_passages(replacement, query, escapes, text, usize::MAX);
         assert_eq!(
-            Vec::from_iter(Finder::new(searcher, escapes).find(text).hits),
+            Vec::from_iter(Scanner::new(query, escapes).find(text).hits),
             expected,
             "{about}"
         );
         let size = random.usize(1..=(text.len() / 8).max(3)).max(text.len() / 200);
-        let parts = in_passages(replacer, searcher, escapes, text, size);
+        let parts = in_passages(replacement, query, escapes, text, size);
         assert_eq!(parts.0, expected, "by {size}: {about}");
         assert_eq!(
             String::from_utf8_lossy(&parts.1),

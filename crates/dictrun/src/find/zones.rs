@@ -1,11 +1,18 @@
 //! The hits of a text that has escapes: a plain search between its zones, and a choice within them.
+//!
+//! Where there are several finders, all the text is zones.
 
 use std::ops::Range;
 
-use dictcore::{Hit, MatchKind, Seam, Searcher};
+use dictcore::{Hit, MatchKind, Seam};
 use dictio::unescape::Readings;
 
-use super::candidates::{Candidates, Verdict, at_each_start, clusters, merge};
+use super::candidates::{Candidates, Verdict, clusters};
+use super::finder::{Finder, merge};
+use super::query::Query;
+
+/// Finders take turns on this much, so that it stays in the cache and few hits are held.
+const SHARED_ZONE: usize = 64 << 10;
 
 /// One value serves many texts, to keep its buffers.
 #[derive(Default)]
@@ -15,10 +22,11 @@ pub struct Scratch {
     zones: Vec<Range<usize>>,
     /// The hits of the zone in hand.
     chosen: Vec<Hit>,
+    found: Vec<Hit>,
 }
 
 pub struct ZonedHits<'f> {
-    searcher: Searcher<'f>,
+    query: Query<'f>,
     written: &'f [u8],
     readings: &'f Readings,
     /// The reading that is searched all through, and its text. Offsets count in that until a hit is given.
@@ -39,13 +47,14 @@ pub struct ZonedHits<'f> {
 
 impl<'f> ZonedHits<'f> {
     pub fn new(
-        searcher: Searcher<'f>,
+        query: Query<'f>,
         written: &'f [u8],
         readings: &'f Readings,
         scratch: &'f mut Scratch,
         mut from: Seam,
         mut end: usize,
     ) -> Self {
+        let searcher = query.searcher;
         // A log of JSON has escapes all over, and this spares it the second search.
         let is_all_json = readings.has_only_quoted_backslashes() && searcher.ignores_backslashes();
         let base = readings.first().max(usize::from(is_all_json));
@@ -57,7 +66,7 @@ impl<'f> ZonedHits<'f> {
         }
         scratch.chosen.clear();
         Self {
-            searcher,
+            query,
             written,
             base,
             text,
@@ -80,16 +89,22 @@ impl<'f> ZonedHits<'f> {
 
     /// Finds the decoded candidates, and the zones from `start` on.
     fn survey(&mut self, start: usize) {
-        let Self { searcher, written, readings, base, text, end, .. } = *self;
+        let Self { query, written, readings, base, text, end, .. } = *self;
         let Scratch { candidates, zones, .. } = &mut *self.scratch;
-        candidates.find(searcher, written, readings, base);
+        candidates.find(query, written, readings, base);
         self.dealt = candidates.decoded.partition_point(|hit| hit.start() < start);
         zones.clear();
+        if !query.others.is_empty() {
+            let starts = (start..end).step_by(SHARED_ZONE).rev();
+            return zones.extend(starts.map(|start| start..end.min(start + SHARED_ZONE)));
+        }
+        let searcher = query.searcher;
         for guards in &candidates.guards {
-            zones.extend(clusters(searcher, guards.iter().map(|guard| guard.range.clone())));
+            zones
+                .extend(clusters(searcher.reach(), guards.iter().map(|guard| guard.range.clone())));
         }
         zones.extend(clusters(
-            searcher,
+            searcher.reach(),
             candidates.decoded.iter().map(|hit| hit.start()..hit.start()),
         ));
         zones.sort_unstable_by_key(|cluster| cluster.start);
@@ -114,26 +129,30 @@ impl<'f> ZonedHits<'f> {
             None => {
                 let Some(zone) = self.scratch.zones.pop() else { return false };
                 self.choose_in(zone.clone());
-                self.searcher.seam_at(self.text, zone.end, self.covered_to)
+                if !self.query.others.is_empty() {
+                    return true;
+                }
+                self.query.searcher.seam_at(self.text, zone.end, self.covered_to)
             }
         };
         let to = self.scratch.zones.last().map_or(self.end, |zone| zone.start);
-        self.plain = (from.at() < to).then(|| self.searcher.find_between(self.text, from, to));
+        self.plain =
+            (from.at() < to).then(|| self.query.searcher.find_between(self.text, from, to));
         true
     }
 
     fn choose_in(&mut self, zone: Range<usize>) {
-        let Scratch { candidates, chosen, .. } = &mut *self.scratch;
+        let Scratch { candidates, chosen, found, .. } = &mut *self.scratch;
         let decoded = &candidates.decoded[self.dealt..];
         let decoded = &decoded[..decoded.partition_point(|hit| hit.start() < zone.end)];
         self.dealt += decoded.len();
         self.given = 0;
-        let kind = self.searcher.match_kind();
-        let from = self.searcher.seam_at(self.text, zone.start, 0);
-        for searcher in [at_each_start(self.searcher), self.searcher.overlapping(true)] {
+        let kind = self.query.searcher.match_kind();
+        for every_length in [kind == MatchKind::Overlapping, true] {
             let mut judge = candidates.judge(self.base, zone.start);
             let mut has_lost_one = false;
-            let written = searcher.find_between(self.text, from, zone.end).filter(|hit| {
+            self.query.find(self.text, zone.clone(), self.query.wanted(every_length), found);
+            let written = found.drain(..).filter(|hit| {
                 let verdict = judge.verdict(hit.range());
                 has_lost_one |= verdict == Verdict::TooLong;
                 verdict == Verdict::Counts

@@ -6,7 +6,7 @@ use dictcore::{Counts, Dictionary, Searcher};
 use dictio::document::RecordBatch;
 
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
-use crate::find::Finder;
+use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Run, Summary};
@@ -67,11 +67,11 @@ impl<'d> Job for Count<'d> {
         counts: &mut Counts<'d>,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         for_each_record(
-            finder,
+            scanner,
             input,
             batch,
             out,

@@ -11,7 +11,7 @@ use dictio::unescape::{Readings, Shelter};
 
 use super::places::{InText, InValue, names_of};
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
-use crate::find::Finder;
+use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
 use crate::sink::Names;
@@ -137,11 +137,11 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
         teller: &mut Self::Worker,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         teller.sink.begin(&input.path);
-        for_each_record(finder, input, batch, out, |record, values, out| {
+        for_each_record(scanner, input, batch, out, |record, values, out| {
             let Some(mut values) = values else { return };
             let mut naming = Naming::new(&*batch.layout, record);
             values.for_each(|value, found| {

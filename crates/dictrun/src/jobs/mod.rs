@@ -1,5 +1,7 @@
 //! One file for each job. Each adds its method to [`Run`](crate::Run).
 
+mod changing;
+mod check;
 mod count;
 mod detail;
 mod example;

@@ -8,7 +8,7 @@ use dictio::document::{Naming, RecordBatch};
 use super::example::Example;
 use super::places::{InText, InValue, names_of};
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
-use crate::find::Finder;
+use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Place, Run, Summary};
@@ -169,10 +169,10 @@ impl<'d> Job for Overviewing<'d> {
         worker: &mut Worker<'d>,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        for_each_record(finder, input, batch, out, |record, values, out| {
+        for_each_record(scanner, input, batch, out, |record, values, out| {
             let Some(mut values) = values else { return };
             let mut naming = Naming::new(&*batch.layout, record);
             values.for_each(|value, found| {

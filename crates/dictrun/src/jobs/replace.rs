@@ -3,99 +3,124 @@
 use std::io::Write;
 use std::ops::Range;
 
-use dictcore::{Hit, Replacer};
 use dictio::document::{
     Edits, RecordBatch, Respeller, Rewriter, Syntax, USUAL_BATCH, Value, append_first,
 };
 
+use super::changing::{Changing, PassageChanges};
 use super::record_writer::RecordWriter;
-use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
-use crate::find::{Finder, Found, for_each_change};
+use crate::drive::{Job, Needs, SearchedPassage};
+use crate::find::{Found, Scanner};
 use crate::input::Input;
 use crate::output::Out;
-use crate::{Error, Run, Summary};
+use crate::replacing::ChangeList;
+use crate::{Error, Replacement, Run, Summary};
 
 impl Run<'_> {
     /// Writes each input in turn with its hits replaced: as UTF-8, or to its own [file](Self::files).
     ///
     /// A replacement is escaped or quoted as its place needs, and a JSON number with a hit becomes a
     /// string. Where fields are named only those change, and a record that cannot be read is an error.
-    pub fn replace(
+    /// To redact, give it [`Replacement::with_twin`].
+    pub fn replace<'r>(
         &self,
-        replacer: Replacer<'_>,
+        replacement: impl Into<Replacement<'r>>,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
-        let job = Replace { replacer, compares: self.is_in_place() };
+        let job = Replace {
+            replacement: replacement.into(),
+            compares: self.is_in_place(),
+            is_dry: false,
+        };
         self.drive(&job, &mut self.workers(Worker::default), &mut writer, None)
+    }
+
+    /// Writes a unified diff of what [`Self::replace`] would do in place, and changes nothing. The summary's `found`
+    /// is the files that would change. Of [`Self::files`], only what is spared and whether names are kept count.
+    pub fn diff<'r>(
+        &self,
+        replacement: impl Into<Replacement<'r>>,
+        mut writer: impl Write + Send,
+    ) -> Result<Summary, Error> {
+        let job = Replace { replacement: replacement.into(), compares: true, is_dry: true };
+        let summary = self.as_if_in_place().drive(
+            &job,
+            &mut self.workers(Worker::default),
+            &mut writer,
+            None,
+        )?;
+        Ok(Summary { found: summary.files.written, files: Default::default(), ..summary })
     }
 }
 
 struct Replace<'a> {
-    replacer: Replacer<'a>,
+    replacement: Replacement<'a>,
     /// Whether it matters if anything changed.
     compares: bool,
+    is_dry: bool,
 }
 
 /// Room for new text.
 #[derive(Default)]
 struct Worker {
+    changing: Changing,
     new: Vec<u8>,
     edits: Edits,
-    /// Each change to a passage, with its text's range in `new`.
-    changes: Vec<(Range<usize>, Range<usize>)>,
+}
+
+/// Spells a value in `new` with the changes to its `range` of what was searched, and says whether it has any.
+#[inline(always)]
+fn spell(
+    value: &Value<'_>,
+    changes: &ChangeList,
+    range: Range<usize>,
+    next: &mut usize,
+    new: &mut Vec<u8>,
+) -> bool {
+    let mut changes = changes.in_value(range, next).peekable();
+    changes.peek().is_some() && {
+        let mut rewriter = Rewriter::new(value, new);
+        changes.for_each(|(range, onward, len)| rewriter.change(range, onward, len));
+        rewriter.finish()
+    }
 }
 
 impl Replace<'_> {
     /// Most changes need no escape or quote, and then it does not matter where values start and end.
     fn replace_in_values(
         &self,
-        worker: &mut Worker,
+        found: &mut PassageChanges,
         syntax: &dyn Syntax,
         passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let SearchedPassage { written, found, own, covered } = passage;
-        let text = found.text;
+        let written = passage.written;
+        let text = passage.found.text;
         let raw = written.passage.text();
         let Range { start: mut copied, end } = written.passage.own;
-        let Worker { new, changes, .. } = worker;
-        let mut are_plain = written.values.is_none_or(|values| !values.has_joins);
-        new.clear();
-        changes.clear();
-        for_each_change(
-            self.replacer,
-            found,
-            covered,
-            own.end,
-            #[inline(always)]
-            |range: Range<usize>, onward: &[u8], len| {
-                out.outcome.is_changed |= self.compares && text[range.clone()] != onward[..len];
-                are_plain =
-                    are_plain && syntax.takes_as_it_is(&text[range.clone()], &onward[..len]);
-                // The same text is kept once, however long it is.
-                let last = changes.last().map_or(0..0, |(_, last)| last.clone());
-                let is_same = len > 32 && new[last.clone()] == onward[..len];
-                let start = new.len();
-                append_first(onward, if is_same { 0 } else { len }, new);
-                changes.push((written.range(range), if is_same { last } else { start..new.len() }));
-            },
-        );
-        new.extend_from_slice(&[0; 32]);
-        if are_plain {
-            for (range, text) in changes.drain(..) {
+        found.find(&self.replacement, passage);
+        let PassageChanges { changes, spots, .. } = found;
+        let mut pairs = changes.iter().map(|(range, onward, len)| (&text[range], &onward[..len]));
+        out.outcome.is_changed |= self.compares && pairs.clone().any(|(old, new)| old != new);
+        if written.values.is_none_or(|values| !values.has_joins)
+            && pairs.all(|(old, new)| syntax.takes_as_it_is(old, new))
+        {
+            for (range, onward, len) in changes.iter() {
+                let range = written.range(range);
                 let rows = out.rows();
                 append_first(&raw[copied..], range.start.saturating_sub(copied), rows);
-                append_first(&new[text.start..], text.len(), rows);
+                append_first(onward, len, rows);
                 copied = copied.max(range.end);
             }
             return out.copy(true, &raw[copied..end]);
         }
-        let mut spots = Vec::new();
+        if spots.is_empty() {
+            syntax.list(raw, spots);
+        }
         let mut respelled = Vec::new();
-        syntax.list(raw, &mut spots);
-        let mut respeller = Respeller::new(raw, &spots, copied);
-        for (range, text) in changes.drain(..) {
-            respeller.change(range, &new[text], &mut respelled);
+        let mut respeller = Respeller::new(raw, spots, copied);
+        for (range, onward, len) in changes.iter() {
+            respeller.change(written.range(range), &onward[..len], &mut respelled);
             if respelled.len() > USUAL_BATCH && respeller.is_settled() {
                 out.copy(true, respelled.drain(..).as_slice());
             }
@@ -103,38 +128,13 @@ impl Replace<'_> {
         respeller.finish(end, &mut respelled);
         out.copy(true, &respelled);
     }
-
-    #[inline]
-    fn rewrite_hits(
-        &self,
-        value: &Value<'_>,
-        found: Found<'_, impl Iterator<Item = Hit>>,
-        new: &mut Vec<u8>,
-    ) -> bool {
-        let mut rewriter = Rewriter::new(value, new);
-        for_each_change(
-            self.replacer,
-            found,
-            0..0,
-            value.text.len(),
-            #[inline(always)]
-            |range, onward: &[u8], len| rewriter.change(range, onward, len),
-        );
-        rewriter.finish()
-    }
 }
 
 impl Job for Replace<'_> {
     type Worker = Worker;
 
     fn needs(&self) -> Needs<'_> {
-        Needs {
-            passes_input_on: true,
-            writes: [true, false],
-            changes_values: true,
-            edits_prose: self.replacer.is_by_label(),
-            ..Needs::hits_of(self.replacer.searcher())
-        }
+        Needs { is_dry: self.is_dry, ..Needs::of(&self.replacement) }
     }
 
     fn take_passage(
@@ -145,20 +145,19 @@ impl Job for Replace<'_> {
         out: &mut Out<'_, '_>,
     ) {
         if let Some(syntax) = passage.written.passage.syntax.as_deref() {
-            return self.replace_in_values(worker, syntax, passage, out);
+            return self.replace_in_values(&mut worker.changing.passage, syntax, passage, out);
         }
-        let SearchedPassage { found, own, covered, .. } = passage;
-        let Found { text, readings, .. } = found;
-        if readings.last() == 0 && !readings.is_all_json() && !self.compares {
-            let written = self.replacer.replace_at(&text[..own.end], covered, found.hits, out);
+        let SearchedPassage { found: Found { text, readings, hits }, own, covered, .. } = passage;
+        let changer = self.replacement.changer(text, readings, Some(&|_| true));
+        if changer.adds_nothing() && !self.compares {
+            let written = changer.replacer.replace_at(&text[..own.end], covered, hits, out);
             return written.expect("a buffer cannot fail");
         }
         let mut copied = own.start;
-        for_each_change(
-            self.replacer,
-            found,
+        changer.for_each_change(
             covered,
             own.end,
+            hits,
             #[inline(always)]
             |range: Range<usize>, onward: &[u8], len| {
                 // Two hits may share an escape.
@@ -178,28 +177,39 @@ impl Job for Replace<'_> {
         worker: &mut Worker,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let Worker { new, edits, .. } = worker;
+        let Worker { changing, new, edits } = worker;
         let mut writer = RecordWriter::new(input, batch);
         writer.write_frame(true, out);
-        for_each_record(finder, input, batch, out, |record, values, out| {
-            let Some(mut values) = values else { return };
-            edits.clear();
-            values.for_each(|value, found| {
-                let range = value.spot.range();
-                if self.rewrite_hits(value, found, new) && *new != record.body[range.clone()] {
-                    edits.push(value, range, new);
-                }
-            });
-            out.outcome.is_changed |= !edits.is_empty();
-            out.outcome.records.kept += u64::from(!record.is_blank);
-            writer.write(true, record, edits, None, out);
-        });
+        changing.records.for_each_record(
+            &self.replacement,
+            scanner,
+            input,
+            batch,
+            out,
+            |record, values, changed, out| {
+                let Some(values) = values else { return };
+                edits.clear();
+                values.for_each(|value, range| {
+                    let spelled = value.spot.range();
+                    if spell(value, changed.changes, range, &mut changed.next, new)
+                        && *new != record.body[spelled.clone()]
+                    {
+                        edits.push(value, spelled, new);
+                    }
+                });
+                out.outcome.is_changed |= !edits.is_empty();
+                out.outcome.records.kept += u64::from(!record.is_blank);
+                writer.write(true, record, edits, None, out);
+            },
+        );
     }
 
-    fn rewrite(&self, finder: &mut Finder<'_>, value: &Value<'_>, new: &mut Vec<u8>) -> bool {
-        self.rewrite_hits(value, finder.find(value.text), new)
+    fn rewrite(&self, scanner: &mut Scanner<'_>, value: &Value<'_>, new: &mut Vec<u8>) -> bool {
+        let mut changes = ChangeList::default();
+        self.replacement.find_changes(scanner, value.text, &mut changes);
+        spell(value, &changes, 0..value.text.len(), &mut 0, new)
     }
 }

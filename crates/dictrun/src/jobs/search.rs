@@ -9,7 +9,7 @@ use dictio::document::{Naming, RecordBatch};
 use super::places::{InText, InValue, names_of};
 use super::tally::Tally;
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
-use crate::find::Finder;
+use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Detail, Error, ErrorKind, Place, Run, Sink, Summary};
@@ -95,12 +95,12 @@ fn for_each_hit_in_records<'d>(
     context: usize,
     input: &Input,
     batch: &RecordBatch,
-    finder: &mut Finder<'_>,
+    scanner: &mut Scanner<'_>,
     out: &mut Out<'_, '_>,
     mut on_hit: impl FnMut(&Place<'_>, Term<'d>, &mut Out<'_, '_>),
 ) -> u64 {
     let mut count = 0;
-    for_each_record(finder, input, batch, out, |record, values, out| {
+    for_each_record(scanner, input, batch, out, |record, values, out| {
         let Some(mut values) = values else { return };
         let mut naming = Naming::new(&*batch.layout, record);
         values.for_each(|value, found| {
@@ -178,7 +178,7 @@ impl<S: Sink> Job for Search<'_, S> {
         tally: &mut Tally<S>,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         let Tally { sink, in_document, .. } = tally;
@@ -189,7 +189,7 @@ impl<S: Sink> Job for Search<'_, S> {
                 self.context,
                 input,
                 batch,
-                finder,
+                scanner,
                 out,
                 #[inline(always)]
                 |place, term, out| sink.hit(place, term, out.rows()),
@@ -197,7 +197,7 @@ impl<S: Sink> Job for Search<'_, S> {
             return;
         }
         for_each_record(
-            finder,
+            scanner,
             input,
             batch,
             out,
@@ -279,7 +279,7 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
         tally: &mut Self::Worker,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         let call = |place: &Place<'_>, term, out: &mut Out<'_, '_>| {
@@ -290,7 +290,7 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
             self.context,
             input,
             batch,
-            finder,
+            scanner,
             out,
             call,
         );

@@ -10,7 +10,7 @@ use dictio::wording::shown;
 use super::record_writer::RecordWriter;
 use super::score::Score;
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
-use crate::find::Finder;
+use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
 use crate::{Error, Run, Summary};
@@ -107,13 +107,13 @@ impl<'d> Job for Tag<'d> {
         score: &mut Score<'d>,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         let mut writer = RecordWriter::new(input, batch);
         let no_edits = Edits::default();
         writer.write_frame(true, out);
-        for_each_record(finder, input, batch, out, |record, values, out| {
+        for_each_record(scanner, input, batch, out, |record, values, out| {
             let Some(mut values) = values else { return };
             let mut naming = Naming::new(&*batch.layout, record);
             if self.in_records {

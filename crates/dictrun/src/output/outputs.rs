@@ -14,7 +14,7 @@ pub const OVERHEAD: usize = 256;
 
 #[derive(Default)]
 pub struct Buffers {
-    /// For the run's writer, and for rejected records.
+    /// For the run's writer, and for rejected records or diffs.
     pub streams: [Stream; 2],
     pub notes: Vec<Note>,
 }
@@ -39,6 +39,8 @@ impl Buffers {
 pub struct Outputs<'a> {
     writer: &'a mut (dyn Write + Send),
     rejected: Option<RejectedFile>,
+    /// The stream that goes to `writer`. It is the second where the first is only compared with an input.
+    printed: usize,
     /// Those of a document that all the threads share.
     pub files: Option<Arc<Writers>>,
     endings: [Ending; 2],
@@ -56,11 +58,16 @@ impl<'a> Outputs<'a> {
         Self {
             writer,
             rejected,
+            printed: 0,
             files: None,
             endings: Default::default(),
             ledger: Ledger::new(diagnostics),
             failure: None,
         }
+    }
+
+    pub fn printing_diffs(self, prints_diffs: bool) -> Self {
+        Self { printed: prints_diffs.into(), ..self }
     }
 
     pub fn has_failed(&self) -> bool {
@@ -83,8 +90,8 @@ impl<'a> Outputs<'a> {
                 continue;
             }
             stream.drain_after(&mut self.endings[number], |bytes| {
-                match (number, &mut self.rejected) {
-                    (0, _) => (self.writer.write_all(bytes).and_then(|()| self.writer.flush()))
+                match (number == self.printed, &mut self.rejected) {
+                    (true, _) => (self.writer.write_all(bytes).and_then(|()| self.writer.flush()))
                         .map_err(|error| Error::new(ErrorKind::Output, None, error)),
                     (_, Some(file)) => file.write(bytes),
                     (_, None) => Ok(()),

@@ -25,7 +25,8 @@ impl<'p> Literals<'p> {
     /// Leaves out the empty pattern, and those that are too long.
     pub fn new(lines: &'p [u8], shadow: Shadow) -> Result<Option<Self>> {
         let boundary = if shadow.words_by.is_some() { Boundary::Unicode } else { Boundary::None };
-        let settings = Settings::default().with_case_sensitive(true).with_boundary(boundary);
+        let settings =
+            Settings::default().with_folds([]).with_case_sensitive(true).with_boundary(boundary);
         let mut cast = Vec::new();
         shadow.cast(lines, &mut cast);
         let terms = str::from_utf8(&cast)?.split('\n').filter(|term| term.len() <= LONGEST);

@@ -34,12 +34,15 @@ impl Folded {
                 units.restart_at(run_end);
                 end = run_end;
             }
-            if folded
-                .shifts
-                .last()
-                .is_some_and(|&(from, original)| folded.bytes.len() - from != end - original)
-            {
-                folded.shifts.push((folded.bytes.len(), end));
+            // A hit leaves out the invisible characters at its end.
+            for end in [rules.visible_end(text, 0, end), end] {
+                if folded
+                    .shifts
+                    .last()
+                    .is_some_and(|&(from, original)| folded.bytes.len() - from != end - original)
+                {
+                    folded.shifts.push((folded.bytes.len(), end));
+                }
             }
             before = unit.last;
         }

@@ -72,6 +72,10 @@ impl Ends {
         let unspaced = !matches!(self.boundary, Boundary::AsciiLetters | Boundary::None)
             && (is_unspaced(before) || is_unspaced(after))
             && !is_mark(after);
+        let unspaced = unspaced
+            || (units[..at].last().is_some_and(|unit| unit.may_end_word)
+                && (!is_mark(after)
+                    || matches!(self.boundary, Boundary::AsciiLetters | Boundary::None)));
         match self.boundary {
             Boundary::Letters => [unspaced || !self.are_one_run(before, after); 2].into(),
             _ => (unspaced || !self.is_word(before), unspaced || !self.is_word(after)),

@@ -193,7 +193,9 @@ impl Search<'_> {
 
     fn past_hyphenation(&self, at: usize) -> Option<usize> {
         let blanks = self.naive.settings.has_fold(Fold::Punctuation).then(|| self.blanks(at))?;
-        let rest = blanks.strip_prefix(is_dash)?;
+        let after_soft_hyphen =
+            (self.units[at - 1].has_soft_hyphen_last && !blanks.is_empty()).then_some(&*blanks);
+        let rest = blanks.strip_prefix(is_dash).or(after_soft_hyphen)?;
         let past = self.past_blanks(at)?;
         let before = *self.units[at - 1].compared.last()?;
         let after = self.units.get(past)?.compared[0];

@@ -9,8 +9,9 @@ use icu_casemap::CaseMapper;
 use icu_normalizer::properties::CanonicalCombiningClassMap;
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 use icu_properties::props::{
-    Alphabetic, BinaryProperty, Dash, DefaultIgnorableCodePoint, EnumeratedProperty,
-    GeneralCategory, GeneralCategoryGroup, Script, Uppercase,
+    Alphabetic, BidiControl, BinaryProperty, Dash, DefaultIgnorableCodePoint, EmojiModifier,
+    EnumeratedProperty, ExtendedPictographic, GeneralCategory, GeneralCategoryGroup, Script,
+    Uppercase, VariationSelector,
 };
 
 /// Stands for an invalid byte or the edge of the text. No test draws it.
@@ -23,6 +24,9 @@ pub struct Unit {
     pub visible_end: usize,
     pub spelled: char,
     pub compared: Vec<char>,
+    /// Whether a zero-width space or a direction mark was dropped from it.
+    pub may_end_word: bool,
+    pub has_soft_hyphen_last: bool,
 }
 
 impl Unit {
@@ -84,7 +88,14 @@ impl Reader<'_> {
     }
 
     fn is_hidden(self, c: char) -> bool {
-        self.0.has_fold(Fold::Invisible) && DefaultIgnorableCodePoint::for_char(c)
+        self.0.has_fold(Fold::Invisible)
+            && DefaultIgnorableCodePoint::for_char(c)
+            && !('\u{E0020}'..='\u{E007F}').contains(&c)
+    }
+
+    fn is_emoji(self, c: char) -> bool {
+        self.0.has_fold(Fold::Invisible)
+            && (ExtendedPictographic::for_char(c) || EmojiModifier::for_char(c))
     }
 
     fn is_dropped(self, c: char) -> bool {
@@ -129,8 +140,17 @@ impl Reader<'_> {
         if !self.reshapes() {
             return nfc(text);
         }
-        let mut text = String::from_iter(text.chars().map(|c| self.shaped(c)));
-        text.retain(|c| !(drops && self.is_dropped(c)));
+        let links = |at: usize| {
+            let [first, next] = [text, text[at..].strip_prefix('\u{200D}').unwrap_or("")];
+            first.starts_with(|c| self.is_emoji(c)) && next.starts_with(|c| self.is_emoji(c))
+        };
+        let mut kept = String::new();
+        for (at, c) in text.char_indices() {
+            kept.extend(
+                self.shaped(c).chars().filter(|&c| links(at) || !(drops && self.is_dropped(c))),
+            );
+        }
+        let text = kept;
         nfc(&if self.0.has_fold(Fold::Accents) && !text.is_ascii() {
             self.unaccented(&text)
         } else {
@@ -167,7 +187,8 @@ impl Reader<'_> {
         let normal = |text: &str| self.normal(text, true);
         let interacts =
             || normal(&format!("{sequence}{c}")) != normal(sequence) + &normal(&c.to_string());
-        joined < 30 && (self.clings(c) || interacts())
+        let is_linked = self.is_emoji(first) && sequence.ends_with('\u{200D}') && self.is_emoji(c);
+        joined < 30 && (is_linked || self.clings(c) || interacts())
     }
 
     /// Each with whether it is a character of a run from which nothing is dropped.
@@ -179,11 +200,17 @@ impl Reader<'_> {
         };
         let chars = Vec::from_iter(text.chars().map(|c| (c, may_join(c))));
         let mut sequences: Vec<(String, bool)> = Vec::new();
+        let mut passed = 0;
         for run in chars.chunk_by(|a, b| a.1 == b.1) {
             let is_long = run[0].1 && run.len() > 30;
             for &(c, _) in run {
+                passed += 1;
+                let own = chars[passed..].iter().take(31).take_while(|next| next.1).count();
+                let fits = |last: &str| !self.is_emoji(c) || last.chars().count() + own <= 30;
                 match sequences.last_mut() {
-                    Some((last, false)) if !is_long && !c.is_ascii() && self.joins(last, c) => {
+                    Some((last, false))
+                        if !is_long && !c.is_ascii() && self.joins(last, c) && fits(last) =>
+                    {
                         last.push(c)
                     }
                     _ => sequences.push((c.into(), is_long)),
@@ -199,6 +226,10 @@ pub fn units(settings: &Settings, text: &[u8]) -> Vec<Unit> {
     let mut units = Vec::new();
     let mut at = 0;
     let mut push = |len: usize, visible: usize, spelled: &str, compared: &str| {
+        let is_dropped = |c: char| reader.is_hidden(c) && !compared.contains(c);
+        let parts_words = |c: char| is_dropped(c) && (c == '\u{200B}' || BidiControl::for_char(c));
+        let may_end_word = compared != " " && spelled.contains(parts_words);
+        let has_soft_hyphen_last = spelled.ends_with(|c| c == '\u{AD}' && reader.is_hidden(c));
         let [spelled, compared] = [spelled, compared]
             .map(|text| if text.is_empty() { vec![NOTHING] } else { text.chars().collect() });
         units.push(Unit {
@@ -206,6 +237,8 @@ pub fn units(settings: &Settings, text: &[u8]) -> Vec<Unit> {
             visible_end: at + visible,
             spelled: spelled[0],
             compared,
+            may_end_word,
+            has_soft_hyphen_last,
         });
         at += len;
     };
@@ -219,7 +252,16 @@ pub fn units(settings: &Settings, text: &[u8]) -> Vec<Unit> {
                 }
             } else {
                 let visible = sequence.trim_end_matches(|c| reader.is_hidden(c) && !is_kept);
-                push(sequence.len(), visible.len(), &sequence, &again);
+                let selector = sequence[visible.len()..]
+                    .chars()
+                    .next()
+                    .filter(|&c| !visible.is_empty() && VariationSelector::for_char(c));
+                push(
+                    sequence.len(),
+                    visible.len() + selector.map_or(0, char::len_utf8),
+                    &sequence,
+                    &again,
+                );
             }
         }
         chunk.invalid().iter().for_each(|_| push(1, 1, "", ""));

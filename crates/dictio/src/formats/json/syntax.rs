@@ -12,12 +12,15 @@
 
 use std::ops::Range;
 
-use crate::document::{Spelling, Spot, Syntax, Unread, Values};
+use crate::document::{Seam, Spelling, Spot, Syntax, Unread, Values};
 use crate::json::{self, Scanner};
 use crate::position::BOM;
 
 /// A line that has not ended is cut only once it is this long.
 const LONG_LINE: usize = 64 << 10;
+
+/// Inside a record, a passage sees this much on each side of its own text.
+const MARGIN: usize = 4 << 10;
 
 pub struct JsonSyntax;
 
@@ -66,12 +69,46 @@ impl Syntax for JsonSyntax {
         0
     }
 
+    fn seam_with_neighbours(&self, text: &[u8], cut: usize) -> Option<Seam> {
+        let line_start = self.prose_len(&text[..cut]);
+        if line_start == cut && matches!(text[..cut].trim_ascii_end().last(), Some(b'}' | b']')) {
+            return Some(Seam::clean(cut));
+        }
+        let mut in_line = Vec::new();
+        read_line(&text[..cut], line_start, |value| in_line.push(value.start));
+        let cut_before = |at: usize| {
+            let limit = at.saturating_sub(MARGIN);
+            let earlier = || {
+                self.last_cut(Unread {
+                    text: &text[..limit],
+                    is_last: false,
+                    is_whole: false,
+                    is_full: false,
+                })
+            };
+            in_line.iter().copied().rfind(|&start| start <= limit).unwrap_or_else(earlier)
+        };
+        let at = cut_before(cut);
+        Some(Seam { at, context: cut_before(at), end: cut })
+    }
+
+    fn has_keys(&self) -> bool {
+        true
+    }
+
     fn prose_len(&self, text: &[u8]) -> usize {
         memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)
     }
 
     fn list(&self, text: &[u8], spots: &mut Vec<Spot>) {
-        Self::for_each_value(text, |spot| spots.push(spot));
+        let mut passed = 0;
+        Self::for_each_value(text, |spot| {
+            let syntax =
+                &text[std::mem::replace(&mut passed, spot.range().end)..spot.range().start];
+            let mut spot = spot;
+            spot.starts_record = spot.spelling == Spelling::Plain || parts_records(syntax);
+            spots.push(spot);
+        });
     }
 
     fn read(&self, text: &[u8], values: &mut Values) {
@@ -87,6 +124,17 @@ impl Syntax for JsonSyntax {
             old.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'+' | b'.' | b'e' | b'E'));
         !may_be_in_a_number && json::is_plain(new, new.len())
     }
+}
+
+/// Whether the syntax between two tokens makes them no neighbours. One bracket may close, as in
+/// `{"given": ["Ann"], "family": "Lee"}`, unless another opens next or the line ends with it.
+#[inline]
+fn parts_records(syntax: &[u8]) -> bool {
+    let Some(closer) = syntax.iter().position(|byte| matches!(byte, b'}' | b']')) else {
+        return !syntax.iter().any(|byte| matches!(byte, b',' | b':'));
+    };
+    let rest = &syntax[closer + 1..];
+    next_on_line(rest, 0).0 != b',' || rest.iter().any(|byte| b"{}[]".contains(byte))
 }
 
 struct Line {

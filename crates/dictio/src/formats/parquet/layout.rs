@@ -50,7 +50,9 @@ impl Layout for RowLayout {
             let number = bytes.start - HEAD;
             let value = &row[bytes.clone()];
             if !self.columns.0[kind as usize].is_json || json::check(value).is_err() {
-                on_value(Spot::new(bytes, number, Spelling::Plain));
+                let mut spot = Spot::new(bytes, number, Spelling::Plain);
+                spot.is_map_key = self.columns.0[kind as usize].is_key;
+                on_value(spot);
                 continue;
             }
             let in_row = |range: Range<usize>| bytes.start + range.start..bytes.start + range.end;
@@ -111,6 +113,9 @@ impl Layout for RowLayout {
                 copied = edit.range.end;
             }
             new.extend_from_slice(&row[copied..item.bytes.end]);
+            if column.is_json && self.searches_keys && json::check(&new).is_ok() {
+                new = with_distinct_keys(&row[item.bytes.clone()], &new);
+            }
             if column.is_key {
                 if keys.0 != item.kind {
                     let old = items::items(row).filter(|other| other.kind == item.kind);
@@ -126,6 +131,32 @@ impl Layout for RowLayout {
         out(out_items);
         Ok(())
     }
+}
+
+/// Both are one value of JSON, with the same syntax.
+fn with_distinct_keys(old: &[u8], new: &[u8]) -> Vec<u8> {
+    let [old_tokens, tokens] =
+        [old, new].map(|text| Vec::from_iter(json::scalars(text, trimmed(text), true)));
+    let read = |place: usize, key: &mut Vec<u8>| {
+        let spelled = &new[tokens[place].clone()];
+        key.extend_from_slice(json::decode(&spelled[1..spelled.len() - 1], &mut Vec::new()));
+        old_tokens.get(place).is_none_or(|token| old[token.clone()] != *spelled)
+    };
+    let mut distinct = Vec::new();
+    let mut copied = 0;
+    json::OpenObjects::default().pass(
+        new,
+        0..new.len(),
+        tokens.iter().cloned(),
+        read,
+        |place, suffix| {
+            let quote = tokens[place].end - 1;
+            distinct.extend_from_slice(&new[std::mem::replace(&mut copied, quote)..quote]);
+            distinct.extend_from_slice(suffix);
+        },
+    );
+    distinct.extend_from_slice(&new[copied..]);
+    distinct
 }
 
 /// Keys of a map that have become equal are told apart, as readers refuse a map with one twice.

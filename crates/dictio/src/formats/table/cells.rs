@@ -100,6 +100,7 @@ impl Cells {
                 (next, self.for_each_cell(&rest[..end], at, |spot| spots.push(spot)))
             }
         };
+        spots[first].starts_record = true;
         if !is_sound {
             spots[first + 1..].iter_mut().for_each(|spot| spot.joins_last = true);
         }

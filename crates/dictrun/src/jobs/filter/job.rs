@@ -10,7 +10,7 @@ use super::Filter;
 use super::judge::Judge;
 use super::lines::{Stretch, filter_lines};
 use crate::drive::{Job, Needs, Searched, for_each_record};
-use crate::find::Finder;
+use crate::find::Scanner;
 use crate::input::Input;
 use crate::jobs::record_writer::RecordWriter;
 use crate::jobs::tally::Tally;
@@ -84,12 +84,12 @@ impl<'a, S: Sink> Filtering<'a, S> {
         tally: &mut Worker<'a, S>,
         writer: &RecordWriter<'_>,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         let Tally { sink, tools: (.., parted), in_document, .. } = tally;
         let (kept, lines) =
-            filter_lines(finder, self.filter, batch, parted, |Stretch { raw, line, kept }| {
+            filter_lines(scanner, self.filter, batch, parted, |Stretch { raw, line, kept }| {
                 if !raw.is_empty() && self.begin(sink, kept, line, out) {
                     out.copy(kept, raw);
                     writer.end(kept, raw, out);
@@ -163,17 +163,17 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
         tally: &mut Self::Worker,
         input: &Input,
         batch: &RecordBatch,
-        finder: &mut Finder<'_>,
+        scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
         let mut writer = RecordWriter::new(input, batch);
         tally.sink.begin(&input.path);
         let only_counts = tally.tools.0.score.is_none()
             && self.filter.marks.is_none()
-            && !(self.filter.whole && finder.escapes.may_be_in(&batch.bytes));
+            && !(self.filter.whole && scanner.escapes.may_be_in(&batch.bytes));
         match batch.content {
             Content::Records if writer.shape.is_line && only_counts => {
-                self.filter_plain_lines(tally, &writer, batch, finder, out)
+                self.filter_plain_lines(tally, &writer, batch, scanner, out)
             }
             Content::Header | Content::Bracket => {
                 for kept in [true, false] {
@@ -185,7 +185,7 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
                 }
             }
             _ => for_each_record(
-                finder,
+                scanner,
                 input,
                 batch,
                 out,

@@ -10,7 +10,7 @@ use dictio::position::line_end;
 use super::Filter;
 use super::judge::whole_of;
 use super::marks::Marks;
-use crate::find::Finder;
+use crate::find::Scanner;
 
 /// Lines in a row with one fate: one line, or if they are not numbered, any number.
 pub struct Stretch<'a> {
@@ -23,22 +23,22 @@ pub struct Stretch<'a> {
 /// batch without escapes. `parted` is just room.
 #[inline(always)]
 pub fn filter_lines(
-    finder: &mut Finder<'_>,
+    scanner: &mut Scanner<'_>,
     filter: &Filter,
     batch: &RecordBatch,
     parted: &mut Vec<u8>,
     emit: impl FnMut(Stretch<'_>),
 ) -> (u64, u64) {
     let text = &batch.bytes[batch.bom..];
-    let searcher = finder.searcher.within_lines(true);
+    let searcher = scanner.query.searcher.within_lines(true);
     if !filter.whole {
-        let starts = if finder.escapes.may_be_in(text) {
+        let starts = if scanner.escapes.may_be_in(text) {
             // A phrase may cross an escaped line break, so the real ones become NULs, which none crosses.
             parted.clear();
             parted.extend(
                 text.iter().map(|&byte| if matches!(byte, b'\n' | b'\r') { 0 } else { byte }),
             );
-            Marks::new(text.len(), finder.find(parted).hits.map(Hit::start))
+            Marks::new(text.len(), scanner.find(parted).hits.map(Hit::start))
         } else {
             Marks::new(text.len(), searcher.find_iter(text).map(Hit::start))
         };

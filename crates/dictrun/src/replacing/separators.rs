@@ -1,0 +1,61 @@
+//! What stays of a hit in plain text, which may really be a table, a log or code.
+//!
+//! ```text
+//! 1,Ann,Lee        becomes    1,X,
+//! ('Ann','Lee')    becomes    ('X','')
+//! ```
+
+use std::ops::Range;
+
+/// A hit without these bytes has no separator. The last two end the line breaks beyond ASCII.
+pub const SIGNS: &[u8] = b"\t\n\r()[]{}<>,;|\"\x85\xA8\xA9";
+
+#[inline(always)]
+pub fn may_be_in(hit: &[u8]) -> bool {
+    const IS_SIGN: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut at = 0;
+        while at < SIGNS.len() {
+            table[SIGNS[at] as usize] = true;
+            at += 1;
+        }
+        table
+    };
+    hit.iter().fold(false, |has, &byte| has | IS_SIGN[usize::from(byte)])
+}
+
+/// Those in a range of `text`, in order. Punctuation between two stays with them, as the colon of `":"` does.
+pub fn find(text: &[u8], Range { start, end }: Range<usize>) -> Vec<Range<usize>> {
+    let run = |bytes: &mut dyn Iterator<Item = &u8>, of: &[u8]| {
+        bytes.take_while(|byte| of.contains(byte)).count()
+    };
+    let mut separators = Vec::<Range<usize>>::new();
+    let mut at = start;
+    while at < end {
+        let with_following = |len: usize, of| at + len + run(&mut text[at + len..end].iter(), of);
+        let found = match text[at..end] {
+            [b'\n' | b'\r', ..] => at..with_following(1, b" \t"),
+            [0xC2, 0x85, ..] => at..with_following(2, b" \t"),
+            [0xE2, 0x80, 0xA8 | 0xA9, ..] => at..with_following(3, b" \t"),
+            [b'\t' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>', ..] => at..at + 1,
+            [b',' | b';' | b'|' | b'"', ..] if text.get(at + 1) != Some(&b' ') => {
+                at - run(&mut text[start..at].iter().rev(), b"'")..with_following(1, b"'")
+            }
+            _ => {
+                at += 1;
+                continue;
+            }
+        };
+        at = found.end;
+        let is_gap = |from: usize| {
+            text[from..found.start.max(from)]
+                .iter()
+                .all(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric())
+        };
+        match separators.last_mut().filter(|last| is_gap(last.end)) {
+            Some(last) => last.end = found.end,
+            None => separators.push(found),
+        }
+    }
+    separators
+}
