@@ -61,8 +61,15 @@ pub fn against_search(rounds: usize) -> Result<()> {
     let common = Workload::load("common")?;
     let index = common.save_index()?;
     let labelled = labelled_index(&common)?;
-    let commands =
-        [SEARCH, "count", "filter", "replace", "replace --with X --exact", "replace --mask --exact", JSON];
+    let commands = [
+        SEARCH,
+        "count",
+        "filter",
+        "replace",
+        "replace --with X --exact",
+        "replace --mask --exact",
+        JSON,
+    ];
     let server = Server::start(dictcli(Server::COMMAND, &[&index])?)?;
     let mut runs = Vec::new();
     for words in commands {

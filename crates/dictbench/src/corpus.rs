@@ -29,7 +29,13 @@ fn beside_filter(records: &Path, rounds: usize) -> Result<()> {
     let jobs = ["replace --with X --exact", "replace --mask --exact", "tag"];
     let mut table = Table::new(
         "On a JSON field of 4 kB texts, × the time of `filter`",
-        &["list", "`filter`, seconds", "`replace --with X --exact`", "`replace --mask --exact`", "`tag`"],
+        &[
+            "list",
+            "`filter`, seconds",
+            "`replace --with X --exact`",
+            "`replace --mask --exact`",
+            "`tag`",
+        ],
     );
     for name in ["rare", "phrases", "common"] {
         let index = Workload::load(name)?.save_index()?;

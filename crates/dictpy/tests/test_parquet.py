@@ -236,7 +236,10 @@ def test_with_no_field_every_column_is_searched_and_replaced(run, tmp_path):
     ran = run("search", "in", "--format=jsonl")
     fields = [json.loads(line)["field"] for line in ran.stdout.splitlines()]
     assert (fields, "picture" in ran.stderr) == (["t", "raw", "m", "j"], True)
-    run("replace", "in", "--output-dir=out")
+    run("replace", "in", "--output-dir=corrected")
+    (row,) = pq.read_table(tmp_path / "corrected/a").to_pylist()
+    assert (row["m"][0][0], row["j"]) == ("Ann", '{"Ann": 1}')
+    run("replace", "in", "--output-dir=out", "--with=person")
     (row,) = pq.read_table(tmp_path / "out/a").to_pylist()
     assert sorted(key for key, _ in row.pop("m")) == ["person", "person-2"]
     assert row == {
@@ -315,3 +318,17 @@ def test_each_refusal_says_what_to_do(run, tmp_path):
         ran = run("replace", "in", "--column=body", "--output-dir=out", status=2)
         assert "in/a.parquet: " in ran.stderr and "damaged" in ran.stderr
         assert not any((tmp_path / "out").iterdir())
+
+
+def test_neighbours_are_redacted_struct_by_struct_and_keys_stay_distinct(dictcli, tmp_path):
+    def table(first, last, keys):
+        people = [(first, last), ("Sue", "Lee"), None, ("Ann", "Wu"), ("Jo", "Ann"), ("Lee", "Li")]
+        structs = [pair and {"first": pair[0], "last": pair[1]} for pair in people]
+        seen = pa.array([json.dumps(dict.fromkeys(keys, 1))], pa.json_())
+        return pa.table({"a": [first], "b": [last], "people": [structs], "seen": seen})
+
+    (tmp_path / "list").write_text("Ann Lee\n")
+    pq.write_table(table("Ann", "Lee", ["Ann Lee", "X", "ann.lee"]), tmp_path / "a.parquet")
+    dictcli("replace", "list", "a.parquet", "--with=X", "--output-dir=out", cwd=tmp_path)
+    expected = table("X", "X", ["X-2", "X", "X-3"])
+    assert pq.read_table(tmp_path / "out/a.parquet").to_pylist() == expected.to_pylist()

@@ -53,7 +53,7 @@ def test_every_setting_gives_the_commands_index(dictcli, tmp_path):
     opened = Dictionary.open(tmp_path / "terms")
     settings = {
         "smart_case": True,
-        "fold": ["shapes", "accents"],
+        "fold": ["shapes", "accents", "invisible"],
         "plurals": True,
         "wildcards": True,
         "boundary": "letters",

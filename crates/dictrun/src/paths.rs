@@ -42,6 +42,13 @@ pub(crate) fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| whole().components().fold(PathBuf::new(), step))
 }
 
+/// The first of `paths` that is another of them, or is inside another.
+pub(crate) fn first_named_twice(paths: &[PathBuf]) -> Option<&PathBuf> {
+    let mut sorted = Vec::from_iter(paths.iter().map(|path| (resolved(path), path)));
+    sorted.sort();
+    sorted.windows(2).find(|pair| pair[1].0.starts_with(&pair[0].0)).map(|pair| pair[1].1)
+}
+
 const DRAFT: &str = ".dictcli-draft-";
 
 /// Where a file stands before it takes its name. It is the same in every run, so that one which was

@@ -47,14 +47,20 @@ fn is_inside(text: &[u8], hit: Range<usize>) -> bool {
         let after = text[hit.end..].iter().take(LONGEST_LOOK).take_while(|byte| is_in(byte));
         &text[hit.start - before.count()..hit.end + after.count()]
     };
-    // The long name of a file or a page has the same characters, but seldom so many capitals.
-    let looks_random =
-        |run: &[u8]| 5 * run.iter().filter(|byte| byte.is_ascii_uppercase()).count() >= run.len();
+    let share = |run: &[u8], is_it: fn(&u8) -> bool| {
+        100 * run.iter().filter(|byte| is_it(byte)).count() / run.len()
+    };
+    // A long path or name has the same characters, but has many separators, and seldom as many capitals.
+    let is_long_code = |run: &[u8]| {
+        run.len() >= SHORTEST_BASE64
+            && (share(run, u8::is_ascii_uppercase) >= 20
+                || share(run, u8::is_ascii_punctuation) < 5)
+    };
     let for_urls = run(is_base64_for_urls);
     let mut uuid_starts = hit.end.saturating_sub(UUID.len())..=hit.start;
     run(u8::is_ascii_hexdigit).len() >= SHORTEST_HEX
-        || run(is_base64).len() >= SHORTEST_BASE64
-        || (for_urls.len() >= SHORTEST_BASE64 && looks_random(for_urls))
+        || is_long_code(run(is_base64))
+        || is_long_code(for_urls)
         || (for_urls.len() >= UUID.len()
             && uuid_starts.any(|start| starts_with_uuid(&text[start..])))
 }

@@ -7,7 +7,7 @@ use dictcore::{Dictionary, Replacer, Template, TemplateError};
 use dictrun::{Files, Replacement};
 
 use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs};
-use crate::output::stdout::Stdout;
+use crate::output::stdout::{self, Stdout};
 use crate::output::{Format, OutputArgs, PlacePrinter, messages, shown};
 use crate::reporter::{Closing, Reporter, watch, watch_writing};
 use crate::status::Status;
@@ -92,6 +92,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let reporter = Reporter::default();
     let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
     if is_dry {
+        stdout::prints_only_faults();
         let would_change = watch(&args.inputs.paths, || match args.check {
             true => run.check(replacement, printer(args, &dictionary), Stdout),
             false => run.diff(replacement, Stdout),

@@ -1,6 +1,8 @@
 //! Standard output.
 
 use std::io::{self, ErrorKind, Write};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use same_file::Handle;
 
@@ -55,7 +57,15 @@ pub fn failed(error: &io::Error) -> ! {
     if error.kind() != ErrorKind::BrokenPipe {
         messages::error(format_args!("cannot write to standard output: {error}"));
     }
-    Status::Success.unless_errors().exit()
+    let status = if PRINTS_FAULTS.load(Relaxed) { Status::NothingFound } else { Status::Success };
+    status.unless_errors().exit()
+}
+
+static PRINTS_FAULTS: AtomicBool = AtomicBool::new(false);
+
+/// From here on, any output means the status 1, even if its reader leaves early.
+pub fn prints_only_faults() {
+    PRINTS_FAULTS.store(true, Relaxed);
 }
 
 /// Standard output for a run, which buffers by itself.

@@ -152,3 +152,32 @@ fn one_hook_checks_and_one_fixes() {
     hook(0).gives("");
     assert_eq!(folder.read("a.md"), b"the end\n");
 }
+
+#[test]
+fn a_reader_that_leaves_early_does_not_make_a_check_pass() {
+    let folder = Folder::with_list("Ora\n");
+    folder.write("many", "Ora\n".repeat(200_000));
+    for flag in ["--check", "--diff"] {
+        let script = format!(
+            "($0 replace list many --mask {flag}; echo $? >status) | head -n 1 >/dev/null; cat status"
+        );
+        folder.shell(&script).gives("1\n");
+    }
+}
+
+#[test]
+fn a_diff_names_each_file_once_and_as_git_takes_it() {
+    let folder = Folder::with_list("teh\tthe\n");
+    folder.write("in/a", "teh\n");
+    std::os::unix::fs::symlink("in/a", folder.path("link")).unwrap();
+    for path in ["link", "in/../in/a", folder.path("in").to_str().unwrap()] {
+        assert!(
+            folder
+                .run(&format!("replace list {path} --diff"))
+                .status(1)
+                .stdout()
+                .starts_with("--- a/in/a\n")
+        );
+    }
+    folder.run("replace list in link --diff").fails(&["link", "name each file once"]);
+}

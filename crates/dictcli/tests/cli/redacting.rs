@@ -119,6 +119,10 @@ fn the_twin_spares_short_terms_numbers_and_ids() {
         "--with X",
         &[
             (&format!("Ada {}\n", ids[0]), &format!("X {}\n", ids[0])),
+            (
+                "/home/shared/projects/customers/exports/archive/2024/ada2/invoices/scans",
+                "/home/shared/projects/customers/exports/archive/2024/X2/invoices/scans",
+            ),
             ("ada1984 0123456789decade0", "X1984 0123456789X0"),
             (&format!("{slug}ada_2"), &format!("{slug}X_2")),
         ],
@@ -170,7 +174,7 @@ fn a_stored_index_of_any_version_gets_its_twin() {
 #[test]
 fn bytes_that_could_hide_a_hit_of_the_twin_are_an_error() {
     let folder = Folder::with_list("Jose\n");
-    folder.pipe("replace list --with X", b"Jos\xE9.").fails(&["--text-encoding"]);
+    folder.pipe("replace list --with X", b"Jos\xE9.").status(2).says(&["--text-encoding"]);
     folder.pipe("replace list --with X --text-encoding latin1", b"Jos\xE9.").gives("X.");
 }
 
@@ -266,7 +270,7 @@ fn keys_that_become_equal_are_numbered() {
                 r#"{"X":0,"X-2":0,"Ora":{"Ora":1,"Ned":2},"N\u0065d":3,"a":1,"a":2}"#,
                 r#"{"X":0,"X-2":0,"X-3":{"X":1,"X-2":2},"X-4":3,"a":1,"a":2}"#,
             ),
-            ("a.json", r#"{"Ora":1,"\u0058":2}"#, r#"{"X":1,"\u0058-2":2}"#),
+            ("a.json", r#"{"Ora":1,"\u0058":2}"#, r#"{"X-2":1,"\u0058":2}"#),
             (
                 "a.jsonl",
                 "{\"to Ora\":1,\"to Ned\":2}\n{\"to Ora\":1}\n",
@@ -285,13 +289,13 @@ fn keys_stay_distinct_in_an_object_of_any_length() {
     });
     let members = Vec::from_iter(members);
     for gap in [",\n", ","] {
-        folder.write("a.json", format!("{{\n{}\n}}\n", members.join(gap)));
+        folder.write("a.json", format!("{{\n{}{gap}\"X 0\": 0}}\n", members.join(gap)));
         let [one, three] = [1, 3].map(|threads| {
             folder.run(&format!("replace list a.json --with X -j{threads}")).status(0)
         });
         assert!(one.stdout() == three.stdout());
         let object: serde_json::Value = one.stdout().parse().unwrap();
-        assert_eq!(object.as_object().unwrap().len(), MEMBERS);
+        assert_eq!(object.as_object().unwrap().len(), MEMBERS + 1);
         assert_eq!([&object["X 7"]["X"], &object["X 7-2"]["X"]], [7, MEMBERS / 2 + 7]);
     }
 }
@@ -303,6 +307,7 @@ fn plain_text_keeps_its_cells_lines_brackets_and_tags() {
         "--with X",
         &[
             ("1,Ann,Lee\n2\tAnn\nLee\t3\n", "1,X,\n2\tX\n\t3\n"),
+            ("# to Ann\n# Lee\n- Ann\n- Lee\nann:\n  lee: 1", "# to X\n# \n- X\n- \nX:\n  : 1"),
             ("Ann\tLee|Ann|Lee", "X\t|X|"),
             ("Ann \r\n    Lee. ann-\n\tlee", "X\r\n    . X\n\t"),
             (

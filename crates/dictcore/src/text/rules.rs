@@ -136,7 +136,8 @@ impl Rules {
     /// Whether a character of a text counts as white space.
     #[inline]
     pub fn is_blank(&self, c: char) -> bool {
-        self.compared(self.folding.leading(c)) == ' '
+        // The shape of `ŉ` starts with an apostrophe, which a twin takes for a space.
+        self.compared(self.folding.leading(c)) == ' ' && c != 'ŉ'
     }
 
     /// A normalised sequence with its case folded, if NFC changes that again. `H̱` has no composed form, but `ẖ` has.

@@ -37,9 +37,8 @@ pub fn at(rules: &Rules, text: &[u8], start: usize) -> Sequence {
     };
     let folding = rules.folding();
     let mut end = start + first.len_utf8();
-    if !utf8::char_at(text, end).is_some_and(|next| folding.joins(next))
-        && !(folding.changes(first) || Properties::of(first).is_unstable())
-    {
+    let may_be_joined = utf8::char_at(text, end).is_some_and(|next| folding.joins(next));
+    if !(may_be_joined || folding.changes(first) || Properties::of(first).is_unstable()) {
         return Sequence { end, changed: false };
     }
     let mut most_joined = MOST_JOINED - usize::from(Properties::of(first).combining_class() != 0);

@@ -1,6 +1,6 @@
 //! Kernels, read sizes and threads against the naive matcher.
 
-use dictcore::internal::{BLOCK, exact_hits};
+use dictcore::internal::{BLOCK, exact_hits, twin_settings};
 use dictcore::{Boundary, Fold, Settings};
 use proptest::prelude::*;
 
@@ -39,6 +39,34 @@ proptest! {
         under_every_kernel(&dictionary, case.options, |searcher, kernel| {
             assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
         });
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// The naive matcher knows only the rules that users ask for.
+    #[test]
+    fn the_rules_of_a_twin(case in case(40), size in 1..200_usize) {
+        let mut builder = dictc::Builder::new(twin_settings(&case.settings.clone().with_word_chars("")));
+        // Nothing but stars may be left of one.
+        case.terms.iter().for_each(|term| _ = builder.add(term));
+        case.exceptions.iter().for_each(|exception| _ = builder.add_exception(exception));
+        let twin = builder.build().unwrap();
+        let expected = spans(exact_hits(searcher(&twin, case.options), &case.text));
+        under_every_kernel(&twin, case.options, |searcher, kernel| {
+            assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
+            assert_eq!(streamed(searcher, &case.text, &[size]), expected, "{kernel}, {size}");
+        });
+    }
+
+    #[test]
+    fn a_twin_can_be_made_of_any_dictionary(case in case(40)) {
+        let dictionary = case.compile();
+        if let Some(twin) = dictc::Twin::of(&dictionary).unwrap() {
+            let mut hits = twin.searcher().find_iter(&case.text).filter_map(|hit| twin.admit(&case.text, hit).ok());
+            assert!(hits.all(|hit| dictionary.term(hit.id()).is_some()));
+        }
     }
 }
 

@@ -62,7 +62,7 @@ pub struct Spot {
     pub spelling: Spelling,
     /// In a passage, whether a hit may come over from the value before it.
     pub joins_last: bool,
-    /// In a [list](super::Syntax::list) of a passage, whether it is no neighbour of the value before it.
+    /// Whether it is no neighbour of the value before it, in its record or in the [list](super::Syntax::list) of its passage.
     pub starts_record: bool,
     /// Whether it is a key that is not spelled as JSON's are.
     pub is_map_key: bool,

@@ -12,6 +12,9 @@ use std::ops::Range;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
+/// Objects that lie deeper share their keys, which bounds the memory for brackets that are never closed.
+const DEEPEST: usize = 1 << 16;
+
 /// Whether the token that ends at `end` is a key.
 #[inline]
 pub fn is_key(text: &[u8], end: usize) -> bool {
@@ -21,22 +24,62 @@ pub fn is_key(text: &[u8], end: usize) -> bool {
 /// The objects and arrays that have begun and not ended, with their keys so far.
 #[derive(Default)]
 pub struct OpenObjects {
-    /// Hashes will do, as a false match costs no more than a needless number.
-    keys: Vec<u64>,
-    open: Vec<Object>,
+    /// By depth. Those that have ended are kept for their room.
+    objects: Vec<Object>,
+    depth: usize,
 }
 
 #[derive(Default)]
 struct Object {
-    first_key: usize,
-    /// Made when the first of its keys changes.
-    taken: Option<HashMap<u64, Taken>>,
+    /// Hashes will do, as a false match costs no more than a needless number.
+    unchanged: Vec<u64>,
+    /// These wait for the end of the object or of the passage, so that a key without a hit keeps its name.
+    changed: Vec<(usize, Vec<u8>)>,
+    /// The keys that are settled, once any has changed.
+    taken: HashMap<u64, Taken>,
 }
 
 #[derive(Clone, Copy)]
 struct Taken {
     is_changed: bool,
     last_number: u32,
+}
+
+fn hash(key: &[u8]) -> u64 {
+    FixedState::default().hash_one(key)
+}
+
+impl Object {
+    fn add(&mut self, place: usize, key: &[u8], is_changed: bool) {
+        let own = hash(key);
+        // An earlier passage may have given its name away. Keys that were equal all along stay so.
+        match is_changed || self.taken.get(&own).is_some_and(|first| first.is_changed) {
+            true => self.changed.push((place, key.into())),
+            false => self.unchanged.push(own),
+        }
+    }
+
+    fn settle(&mut self, on_clash: &mut impl FnMut(usize, &[u8])) {
+        if self.changed.is_empty() {
+            return;
+        }
+        let fresh = |is_changed| Taken { is_changed, last_number: 1 };
+        self.taken.extend(self.unchanged.drain(..).map(|key| (key, fresh(false))));
+        for (place, mut key) in self.changed.drain(..) {
+            let own = hash(&key);
+            let len = key.len();
+            if let Some(&(mut first)) = self.taken.get(&own) {
+                while self.taken.contains_key(&hash(&key)) {
+                    first.last_number += 1;
+                    key.truncate(len);
+                    key.extend(format!("-{}", first.last_number).bytes());
+                }
+                self.taken.insert(own, first);
+                on_clash(place, &key[len..]);
+            }
+            self.taken.insert(hash(&key), fresh(true));
+        }
+    }
 }
 
 enum Step {
@@ -91,7 +134,7 @@ impl OpenObjects {
     }
 
     /// Goes through a range of `text`, whose strings, numbers and prose are `tokens`. `read` appends what a key
-    /// is to be, and says whether that is a change. `on_clash` gets each key that needs a suffix, with that. Both
+    /// is to be, and says whether that is a change. `on_clash` gets each key that needs a suffix, with that, in no order. Both
     /// are given a key by its place among the tokens.
     pub fn pass(
         &mut self,
@@ -103,46 +146,27 @@ impl OpenObjects {
     ) {
         let mut key = Vec::new();
         walk(text, range, tokens, |step| match step {
-            Step::Open => self.open.push(Object { first_key: self.keys.len(), taken: None }),
-            Step::Close => self.keys.truncate(self.open.pop().unwrap_or_default().first_key),
+            Step::Open => self.depth += 1,
+            Step::Close => {
+                let object = self.innermost();
+                object.settle(&mut on_clash);
+                object.unchanged.clear();
+                object.taken = HashMap::default();
+                self.depth = self.depth.saturating_sub(1);
+            }
             Step::Key(place) => {
                 key.clear();
                 let is_changed = read(place, &mut key);
-                let len = key.len();
-                self.take(&mut key, is_changed);
-                if key.len() > len {
-                    on_clash(place, &key[len..]);
-                }
+                self.innermost().add(place, &key, is_changed);
             }
         });
+        self.objects.iter_mut().for_each(|object| object.settle(&mut on_clash));
     }
 
-    /// Gives `key` a suffix if it needs one. Keys that were equal all along stay so.
-    fn take(&mut self, key: &mut Vec<u8>, is_changed: bool) {
-        let hash = |key: &[u8]| FixedState::default().hash_one(key);
-        let own = hash(key);
-        if self.open.is_empty() {
-            self.open.push(Object::default());
-        }
-        let Some(object) =
-            self.open.last_mut().filter(|object| is_changed || object.taken.is_some())
-        else {
-            return self.keys.push(own);
-        };
-        let fresh = |is_changed| Taken { is_changed, last_number: 1 };
-        let earlier = self.keys.drain(object.first_key..).map(|key| (key, fresh(false)));
-        let taken = object.taken.get_or_insert_with(|| earlier.collect());
-        let Some(&(mut first)) = taken.get(&own) else {
-            taken.insert(own, fresh(is_changed));
-            return;
-        };
-        let len = key.len();
-        while (is_changed || first.is_changed) && taken.contains_key(&hash(key)) {
-            first.last_number += 1;
-            key.truncate(len);
-            key.extend(format!("-{}", first.last_number).bytes());
-        }
-        taken.insert(hash(key), fresh(true));
-        taken.insert(own, first);
+    /// Keys outside all brackets have the first to themselves.
+    fn innermost(&mut self) -> &mut Object {
+        let depth = self.depth.min(DEEPEST);
+        self.objects.resize_with(self.objects.len().max(depth + 1), Object::default);
+        &mut self.objects[depth]
     }
 }

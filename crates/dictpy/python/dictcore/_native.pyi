@@ -186,7 +186,9 @@ class Dictionary:
     @overload
     def mask(self, text: AnyStr, *, exact: bool = False, fuzzy: int = 0) -> AnyStr: ...
     @overload
-    def mask(self, text: bytearray | memoryview, *, exact: bool = False, fuzzy: int = 0) -> bytes: ...
+    def mask(
+        self, text: bytearray | memoryview, *, exact: bool = False, fuzzy: int = 0
+    ) -> bytes: ...
     def missing(self, text: _Text, *, suggest: bool = False) -> list[Word]: ...
     @overload
     def find_batch(
@@ -353,18 +355,35 @@ class Dictionary:
         threads: int | None = None,
     ) -> list[Any]: ...
     @overload
-    def mask_batch(self, texts: _Column, *, exact: bool = False, fuzzy: int = 0, threads: int | None = None) -> Any: ...
+    def mask_batch(
+        self, texts: _Column, *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
+    ) -> Any: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[AnyStr], *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: Iterable[AnyStr],
+        *,
+        exact: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> list[AnyStr]: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[AnyStr | None], *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: Iterable[AnyStr | None],
+        *,
+        exact: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> list[AnyStr | None]: ...
     @overload
     def mask_batch(
-        self, texts: Iterable[object], *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: Iterable[object],
+        *,
+        exact: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
     ) -> list[Any]: ...
     def totals(
         self,

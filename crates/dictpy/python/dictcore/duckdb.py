@@ -57,7 +57,9 @@ def register(
 
     def replace(texts: pa.Array, replacement: str | None = None) -> pa.Array:
         form: dict[str, Any] = {"template": template, "key": key} if replacement is None else {}
-        return dictionary.replace_batch(texts, replacement, keep_case=keep_case, **form, **replacing)
+        return dictionary.replace_batch(
+            texts, replacement, keep_case=keep_case, **form, **replacing
+        )
 
     def extract(texts: pa.Array, what: Any = "term") -> pa.Array:
         if what == "id":

@@ -111,7 +111,13 @@ class SparkDictionary:
         """The text with each hit replaced by its first label, `replacement` or `template`."""
         form = {"replacement": replacement, "template": template, "key": key}
         return self._apply(
-            "replace", "replace_batch", column, keep_case=keep_case, exact=exact, fuzzy=fuzzy, **form
+            "replace",
+            "replace_batch",
+            column,
+            keep_case=keep_case,
+            exact=exact,
+            fuzzy=fuzzy,
+            **form,
         )
 
     def mask(self, column: Column | str, *, exact: bool = False, fuzzy: int = 0) -> Column:

@@ -13,8 +13,9 @@ use crate::drive::{Job, Needs, SearchedPassage};
 use crate::find::{Found, Scanner};
 use crate::input::Input;
 use crate::output::Out;
+use crate::paths::first_named_twice;
 use crate::replacing::ChangeList;
-use crate::{Error, Replacement, Run, Summary};
+use crate::{Error, ErrorKind, Replacement, Run, Summary};
 
 impl Run<'_> {
     /// Writes each input in turn with its hits replaced: as UTF-8, or to its own [file](Self::files).
@@ -42,6 +43,10 @@ impl Run<'_> {
         replacement: impl Into<Replacement<'r>>,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
+        if let Some(path) = first_named_twice(&self.paths) {
+            let message = "this is named twice, or is inside another input, so its diff would not apply; name each file once";
+            return Err(Error::saying(ErrorKind::SameFile, Some(path), message));
+        }
         let job = Replace { replacement: replacement.into(), compares: true, is_dry: true };
         let summary = self.as_if_in_place().drive(
             &job,

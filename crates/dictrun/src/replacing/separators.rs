@@ -10,6 +10,9 @@ use std::ops::Range;
 /// A hit without these bytes has no separator. The last two end the line breaks beyond ASCII.
 pub const SIGNS: &[u8] = b"\t\n\r()[]{}<>,;|\"\x85\xA8\xA9";
 
+/// Indentation, and what makes a line a comment, an item or a quotation.
+const LINE_STARTS: &[u8] = b" \t#/*-+>;%!";
+
 #[inline(always)]
 pub fn may_be_in(hit: &[u8]) -> bool {
     const IS_SIGN: [bool; 256] = {
@@ -34,9 +37,11 @@ pub fn find(text: &[u8], Range { start, end }: Range<usize>) -> Vec<Range<usize>
     while at < end {
         let with_following = |len: usize, of| at + len + run(&mut text[at + len..end].iter(), of);
         let found = match text[at..end] {
-            [b'\n' | b'\r', ..] => at..with_following(1, b" \t"),
-            [0xC2, 0x85, ..] => at..with_following(2, b" \t"),
-            [0xE2, 0x80, 0xA8 | 0xA9, ..] => at..with_following(3, b" \t"),
+            [b'\n' | b'\r', ..] => {
+                at - run(&mut text[start..at].iter().rev(), b":")..with_following(1, LINE_STARTS)
+            }
+            [0xC2, 0x85, ..] => at..with_following(2, LINE_STARTS),
+            [0xE2, 0x80, 0xA8 | 0xA9, ..] => at..with_following(3, LINE_STARTS),
             [b'\t' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>', ..] => at..at + 1,
             [b',' | b';' | b'|' | b'"', ..] if text.get(at + 1) != Some(&b' ') => {
                 at - run(&mut text[start..at].iter().rev(), b"'")..with_following(1, b"'")

@@ -36,6 +36,8 @@ pub struct Described {
     pub is_key: bool,
     /// The place of the top-level column that holds it.
     pub root: usize,
+    /// In a list of structs that have several leaves, the first of those.
+    pub first_field: Option<usize>,
 }
 
 pub struct Columns(pub Vec<Described>);
@@ -58,10 +60,20 @@ impl Columns {
                 is_json,
                 is_key,
                 root: schema.get_column_root_idx(leaf),
+                first_field: None,
             }
         };
         let mut leaves: Vec<_> = names.into_iter().enumerate().map(describe).collect();
         mark_variants(&mut leaves);
+        let parent =
+            |leaf: usize| schema.columns()[leaf].path().parts().split_last().map(|parts| parts.1);
+        for fields in Vec::from_iter(0..leaves.len()).chunk_by(|&a, &b| parent(a) == parent(b)) {
+            if fields.len() > 1
+                && fields.iter().all(|&leaf| leaves[leaf].is_list && !leaves[leaf].is_key)
+            {
+                fields.iter().for_each(|&leaf| leaves[leaf].first_field = Some(fields[0]));
+            }
+        }
         Self(leaves)
     }
 

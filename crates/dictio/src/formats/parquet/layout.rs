@@ -1,6 +1,6 @@
 //! A row's values among its items, and the items that say what is to change.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -23,6 +23,29 @@ pub struct RowLayout {
 }
 
 impl RowLayout {
+    #[inline]
+    fn values_of(
+        &self,
+        row: &[u8],
+        item: Item,
+        starts_record: bool,
+        on_value: &mut dyn FnMut(Spot),
+    ) {
+        let Item { kind, bytes, .. } = item;
+        let column = &self.columns.0[kind as usize];
+        let number = bytes.start - HEAD;
+        let value = &row[bytes.clone()];
+        if !column.is_json || json::check(value).is_err() {
+            let mut spot = Spot::new(bytes, number, Spelling::Plain);
+            spot.is_map_key = column.is_key;
+            spot.starts_record = starts_record;
+            return on_value(spot);
+        }
+        let in_row = |range: Range<usize>| bytes.start + range.start..bytes.start + range.end;
+        let scalars = json::scalars(value, trimmed(value), self.searches_keys);
+        scalars.for_each(|scalar| on_value(Spot::new(in_row(scalar), number, Spelling::Json)));
+    }
+
     fn item_at(&self, row: &[u8], start: u32) -> (Item, &Described) {
         let start = start as usize;
         let item = items::items(&row[start..]).next().expect("a value lies in an item");
@@ -46,18 +69,27 @@ impl Layout for RowLayout {
     #[inline]
     fn values(&self, record: &Record<'_>, on_value: &mut dyn FnMut(Spot)) -> Result<Lack, Error> {
         let row = record.body;
-        for Item { kind, bytes, .. } in items::items(row).filter(|item| item.kind != ID) {
-            let number = bytes.start - HEAD;
-            let value = &row[bytes.clone()];
-            if !self.columns.0[kind as usize].is_json || json::check(value).is_err() {
-                let mut spot = Spot::new(bytes, number, Spelling::Plain);
-                spot.is_map_key = self.columns.0[kind as usize].is_key;
-                on_value(spot);
+        let mut items = items::items(row).filter(|item| item.kind != ID).peekable();
+        let first_field = |item: &Item| self.columns.0[item.kind as usize].first_field;
+        while let Some(item) = items.next() {
+            let Some(list) = first_field(&item) else {
+                self.values_of(row, item, false, on_value);
                 continue;
+            };
+            // A list of structs is stored a field at a time, and is read a struct at a time.
+            let rest = std::iter::from_fn(|| items.next_if(|next| first_field(next) == Some(list)));
+            let mut fields = Vec::from_iter([item].into_iter().chain(rest));
+            fields.sort_by_key(|field| field.detail & !FIXED);
+            let mut last_place = fields[0].detail & !FIXED;
+            for field in fields {
+                let place = field.detail & !FIXED;
+                self.values_of(
+                    row,
+                    field,
+                    std::mem::replace(&mut last_place, place) != place,
+                    on_value,
+                );
             }
-            let in_row = |range: Range<usize>| bytes.start + range.start..bytes.start + range.end;
-            let scalars = json::scalars(value, trimmed(value), self.searches_keys);
-            scalars.for_each(|scalar| on_value(Spot::new(in_row(scalar), number, Spelling::Json)));
         }
         Ok(Lack::None)
     }
@@ -142,19 +174,22 @@ fn with_distinct_keys(old: &[u8], new: &[u8]) -> Vec<u8> {
         key.extend_from_slice(json::decode(&spelled[1..spelled.len() - 1], &mut Vec::new()));
         old_tokens.get(place).is_none_or(|token| old[token.clone()] != *spelled)
     };
-    let mut distinct = Vec::new();
-    let mut copied = 0;
+    let mut suffixes = BTreeMap::new();
     json::OpenObjects::default().pass(
         new,
         0..new.len(),
         tokens.iter().cloned(),
         read,
         |place, suffix| {
-            let quote = tokens[place].end - 1;
-            distinct.extend_from_slice(&new[std::mem::replace(&mut copied, quote)..quote]);
-            distinct.extend_from_slice(suffix);
+            suffixes.insert(tokens[place].end - 1, suffix.to_vec());
         },
     );
+    let mut distinct = Vec::new();
+    let mut copied = 0;
+    for (quote, suffix) in suffixes {
+        distinct.extend_from_slice(&new[std::mem::replace(&mut copied, quote)..quote]);
+        distinct.extend(suffix);
+    }
     distinct.extend_from_slice(&new[copied..]);
     distinct
 }

@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::{Component, Path};
 
+use crate::paths::resolved;
+
 const CONTEXT: usize = 3;
 
 /// Takes the lines of a file in order, each with its line end.
@@ -82,9 +84,10 @@ impl Hunks {
     }
 }
 
-/// Git takes no path with a `.` in it, or that starts at the root.
+/// Git takes no path that starts at the root, has a `.` or a `..` in it, or leads through a link.
 fn from_current_folder(path: &Path) -> Vec<u8> {
-    let below = std::env::current_dir().ok().and_then(|current| path.strip_prefix(current).ok());
+    let real = resolved(path);
+    let below = real.strip_prefix(resolved(".".as_ref())).ok();
     let names = below
         .unwrap_or(path)
         .components()

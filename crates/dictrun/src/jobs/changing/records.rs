@@ -122,6 +122,7 @@ impl RecordChanges {
         value: &Value<'_>,
         starts_record: bool,
     ) {
+        let starts_record = starts_record || value.spot.starts_record;
         let is_key = value.spot.is_key(value.body);
         let is_spared = is_key && !replacement.redacts();
         if value.text.len() > USUAL_BATCH && !is_spared {
