@@ -28,6 +28,20 @@ fn overlapping_hits_with_one_label_are_replaced_once() {
 }
 
 #[test]
+fn a_hit_takes_in_the_words_that_would_make_it_one_again() {
+    let list = "very unique\tunique\nAcme Inc\tAcme\nthe end result of\tend result\n";
+    corrects(
+        list,
+        "",
+        &[
+            ("a very very very unique, very odd one", "a unique, very odd one"),
+            ("Acme Inc Inc and Acme Inc", "Acme and Acme"),
+            ("the the end result of of, the the end result of it", "end result, the end result it"),
+        ],
+    );
+}
+
+#[test]
 fn a_hit_inside_its_own_replacement_stays() {
     let list = "Acme\tAcme Cloud\nnet\t.NET\nnew york\tNew York\nAT&T\tAT&T\n";
     let right = "Acme\n  Cloud, ACME CLOUD, <b>Acme</b>&nbsp;Cloud, ASP.NET, New\nYork, AT&amp;T";
@@ -81,17 +95,26 @@ pub fn list_and_text(random: &mut Rng, words: usize) -> (String, String) {
     let mut list = String::new();
     let mut vocabulary = vec!["and".to_owned(), "<b>".into(), "</b>".into(), "é".into()];
     for own in ["acme", "été", "git", "tea"] {
-        let [term, label] = match random.usize(..7) {
+        // The last kind is not taken in across a seam.
+        let [term, label] = match random.usize(..if words < 1000 { 8 } else { 7 }) {
             0 => [own.into(), format!("{own} cloud")],
             1 => [own.into(), format!("The {own}.js")],
             2 => [own.into(), own.to_uppercase()],
             3 => [format!("{own} x{own}"), format!("{} X{own}", own.to_uppercase())],
             4 => [format!("{own} x{own}"), format!("new {own} x{own} co")],
             5 => [format!("{own} {own}"), "Same".into()],
-            _ => [format!("{own} hub"), "other name".into()],
+            6 => [format!("{own} hub"), "other name".into()],
+            _ => [format!("x{own} {own}"), own.into()],
         };
         list += &format!("{term}\t{label}\n");
-        vocabulary.extend([own.into(), own.to_uppercase(), term, label.to_lowercase(), label]);
+        vocabulary.extend([
+            own.into(),
+            format!("x{own}"),
+            own.to_uppercase(),
+            term,
+            label.to_lowercase(),
+            label,
+        ]);
     }
     let gaps = [" ", " ", " ", " ", "\n", "\r\n", ", ", ".", "\n\n", "&nbsp;", "\\n", "-"];
     let mut next = || [random.choice(&vocabulary).unwrap().as_str(), random.choice(gaps).unwrap()];

@@ -104,7 +104,14 @@ impl<'d> Scanner<'d> {
             });
             Hits::Sifted(Box::new((
                 hits,
-                Sieve::new(*query, text, minds_backslashes, spared, from.covered().end),
+                Sieve::new(
+                    *query,
+                    text,
+                    *escapes,
+                    minds_backslashes,
+                    spared,
+                    from.covered().end..to,
+                ),
             )))
         } else {
             Hits::Zoned(hits.into())
