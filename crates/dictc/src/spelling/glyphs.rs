@@ -28,7 +28,12 @@ pub fn read(rules: &Rules, text: &str, [open_start, open_end]: [bool; 2], glyphs
     let mut units = Units::new(rules, text.as_bytes(), 0);
     while let Some(unit) = units.advance() {
         let mut spelled = text[unit.start..].chars().next();
-        for c in str::from_utf8(units.form()).unwrap_or_default().chars() {
+        // Checking a form costs more than the rest, and most are one byte.
+        let (ascii, other) = match units.form() {
+            &[byte] => (Some(char::from(byte)), ""),
+            form => (None, str::from_utf8(form).unwrap_or_default()),
+        };
+        for c in ascii.into_iter().chain(other.chars()) {
             let spelled = spelled.take();
             match glyphs.last_mut() {
                 Some(last) if c == ' ' && last.is_space() => last.is_lone_dash = false,

@@ -20,13 +20,27 @@ pub fn mark(
     let leads = work.leads[..work.lead_count].iter().map(|&at| usize::from(at));
     let others = leads
         .filter(|&at| text[at] >= FIRST_DASH_LEAD && utf8::char_at(text, at).is_some_and(is_dash));
-    for at in memchr::memchr_iter(b'-', &text[..raw.len]).chain(others) {
+    for at in last_dashes(&text[..raw.len]).chain(others) {
         if may_start_one(rules, line_breaks, text, at) {
             (block.bytes[at], block.filters_apply) = (SENTINEL, false);
             // A lane that stopped at this end would not meet the sentinel.
             block.ends.0[at / CHUNK] &= !(1 << (at % CHUNK));
         }
     }
+}
+
+/// Each `-` that no printing character follows. Most have one, so the compiler's vectors look at both together.
+fn last_dashes(text: &[u8]) -> impl Iterator<Item = usize> {
+    let is_last = |byte: u8, next: u8| (byte == b'-') & !next.is_ascii_graphic();
+    let may_have_one = move |&start: &usize| {
+        text[start..].first_chunk::<{ CHUNK + 1 }>().is_none_or(|chunk| {
+            (0..CHUNK).fold(0, |any, at| any | u8::from(is_last(chunk[at], chunk[at + 1]))) != 0
+        })
+    };
+    let chunks = (0..text.len()).step_by(CHUNK).filter(may_have_one);
+    chunks.flat_map(move |start| {
+        (start..text.len().min(start + CHUNK)).filter(move |&at| text[at] == b'-')
+    })
 }
 
 /// The first place in `text`, before `limit`, that may be the ASCII dash of a hyphenation.

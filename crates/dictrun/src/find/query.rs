@@ -27,9 +27,11 @@ impl<'d> From<Searcher<'d>> for Query<'d> {
 impl Query<'_> {
     /// Whether the searcher's own seams are all that a stream needs.
     pub fn is_searcher_alone(&self) -> bool {
-        self.others.is_empty()
-            && self.spared.is_none()
-            && !(self.corrects && self.searcher.may_straddle())
+        self.others.is_empty() && !self.needs_sifting()
+    }
+
+    pub fn needs_sifting(&self) -> bool {
+        self.spared.is_some() || (self.corrects && self.searcher.may_straddle())
     }
 
     pub fn wanted(&self, every_length: bool) -> Wanted {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use dictcore::{Hit, Seam, TextHits};
-use dictio::Escape;
 use dictio::position::count_chars;
 use dictio::unescape::{Escapes, Readings};
 
@@ -87,16 +86,12 @@ impl<'d> Scanner<'d> {
         } else {
             readings.clear(*escapes)
         }
-        let is_plain = readings.last() == 0 && query.is_searcher_alone();
-        let minds_backslashes = query.corrects
-            && escapes.contains(Escape::Json)
-            && memchr::memchr(b'\\', text).is_some();
-        if is_plain && !minds_backslashes {
+        if readings.last() == 0 && query.is_searcher_alone() {
             return Found { text, readings, hits: Hits::Plain(plain()) };
         }
         let [scratch, for_spared] = scratch;
         let hits = ZonedHits::new(*query, text, readings, scratch, from, to);
-        let hits = if query.corrects || query.spared.is_some() {
+        let hits = if query.needs_sifting() {
             let spared = query.spared.map(|spared| {
                 let searcher = spared.searcher().overlapping(true);
                 let [from, to] = [from.at(), to].map(|at| searcher.seam_at(text, at, 0));
@@ -104,14 +99,7 @@ impl<'d> Scanner<'d> {
             });
             Hits::Sifted(Box::new((
                 hits,
-                Sieve::new(
-                    *query,
-                    text,
-                    *escapes,
-                    minds_backslashes,
-                    spared,
-                    from.covered().end..to,
-                ),
+                Sieve::new(*query, text, *escapes, spared, from.covered().end..to),
             )))
         } else {
             Hits::Zoned(hits.into())

@@ -23,7 +23,6 @@ pub struct Sieve<'f> {
     query: Query<'f>,
     text: &'f [u8],
     escapes: Escapes,
-    minds_backslashes: bool,
     /// The hits of [`Query::spared`] that have not begun, and those that have and may not have ended.
     ahead: Option<Peekable<ZonedHits<'f>>>,
     begun: Vec<Hit>,
@@ -50,7 +49,6 @@ impl<'f> Sieve<'f> {
         query: Query<'f>,
         text: &'f [u8],
         escapes: Escapes,
-        minds_backslashes: bool,
         spared: Option<ZonedHits<'f>>,
         free: Range<usize>,
     ) -> Self {
@@ -59,7 +57,6 @@ impl<'f> Sieve<'f> {
             query,
             text,
             escapes,
-            minds_backslashes,
             ahead,
             begun: Vec::new(),
             open: None,
@@ -76,9 +73,6 @@ impl<'f> Sieve<'f> {
         }
         if !self.query.corrects {
             return Some(hit);
-        }
-        if self.minds_backslashes && self.starts_in_an_escape(hit) {
-            return None;
         }
         if hit.start() >= self.covered_to {
             let done = self.finish();
@@ -170,12 +164,5 @@ impl<'f> Sieve<'f> {
         // A hit that is all of one is replaced, which corrects its case or changes nothing.
         let holds = |written: &&Hit| hit.end() <= written.end() && hit.range() != written.range();
         self.begun.iter().filter(holds).any(is_own)
-    }
-
-    /// As `teh` does in `\teh`, which a search takes for a word and a program for a tab.
-    #[inline]
-    fn starts_in_an_escape(&self, hit: Hit) -> bool {
-        let backslashes = self.text[..hit.start()].iter().rev().take_while(|&&byte| byte == b'\\');
-        backslashes.count() % 2 == 1 && b"bfnrt".contains(&self.text[hit.start()])
     }
 }

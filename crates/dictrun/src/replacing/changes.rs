@@ -11,9 +11,9 @@
 use std::ops::Range;
 
 use dictcore::{Hit, Replacer};
-use dictio::json;
 use dictio::position::count_chars;
 use dictio::unescape::Readings;
+use dictio::{Escape, json};
 
 use super::separators;
 use crate::find::{Query, Scanner};
@@ -45,6 +45,11 @@ impl Changer<'_> {
             && !self.readings.is_all_json()
             && self.is_in_text.is_none()
             && !self.corrects_phrases()
+            && !(self.minds_backslashes() && memchr::memchr(b'\\', self.text).is_some())
+    }
+
+    fn minds_backslashes(&self) -> bool {
+        self.query.corrects && self.readings.escapes().contains(Escape::Json)
     }
 
     fn corrects_phrases(&self) -> bool {
@@ -87,6 +92,7 @@ impl Changer<'_> {
         let mut told_to = 0;
         let mut in_json = Vec::new();
         let corrects_phrases = self.corrects_phrases();
+        let minds_backslashes = self.minds_backslashes();
         self.replacer.for_each_change_at(
             &self.text[..end],
             covered,
@@ -94,7 +100,9 @@ impl Changer<'_> {
             #[inline(always)]
             |change| {
                 let union = change.union();
-                if union.end <= told_to {
+                if union.end <= told_to
+                    || (minds_backslashes && is_in_an_escape(self.text, union.start))
+                {
                     return;
                 }
                 if union.end > next_escape {
@@ -218,6 +226,15 @@ fn parts(
         start = kept.end.min(end);
         part
     })
+}
+
+/// As the `t` of `\teh` is, which a search takes for the start of a word and a program for a tab.
+#[inline(always)]
+fn is_in_an_escape(text: &[u8], at: usize) -> bool {
+    let backslashes = || text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
+    text.get(at.wrapping_sub(1)) == Some(&b'\\')
+        && b"bfnrt".contains(&text[at])
+        && backslashes() % 2 == 1
 }
 
 /// Whether a phrase is right already, though a line may break inside it.
