@@ -27,6 +27,10 @@ def race(title: str, frame: pl.DataFrame, ours: pl.Expr, theirs: pl.Expr) -> Non
     print(f"| {title} | {best['ours'] * 1e3:.1f} | {eager:.2f} | {streamed:.2f} |", flush=True)
 
 
+def overlaps_itself(term: str) -> bool:
+    return any(term.startswith(term[at:]) for at in range(1, len(term)))
+
+
 def run(text: str) -> None:
     # With single spaces and no escapes, both sides have the same hits.
     text = " ".join(re.sub(r"[\\&%<]", " ", text).split())
@@ -39,15 +43,16 @@ def run(text: str) -> None:
     for workload in "ten", "rare", "common", "phrases":
         # Of the terms at one place, Polars takes the first that it was given.
         terms = sorted(terms_of(workload), key=len, reverse=True)
-        # Hits that overlap and have one label would be replaced as one.
-        labels = {term: f"#{number}" for number, term in enumerate(terms)}
-        ours = Dictionary.from_terms(labels, case_sensitive=True, boundary="none")
+        ours = Dictionary.from_terms(terms, case_sensitive=True, boundary="none")
+        # Hits that overlap and have one label are replaced as one, which Polars does not do.
+        labels = {term: f"#{at}" for at, term in enumerate(terms) if not overlaps_itself(term)}
+        labelled = Dictionary.from_terms(labels, case_sensitive=True, boundary="none")
         theirs = column.str
         for method, pair in {
             "contains_any": (ours.contains_batch(column), theirs.contains_any(terms)),
             "extract_many": (ours.extract_batch(column), theirs.extract_many(terms, leftmost=True)),
             "replace_many": (
-                ours.replace_batch(column),
+                labelled.replace_batch(column),
                 theirs.replace_many(labels, leftmost=True),
             ),
         }.items():
