@@ -21,6 +21,7 @@ use std::ops::Range;
 use super::exact::boundary::LONGEST_EXTENSION;
 use super::{Hits, Input, MatchKind, Preceding};
 use crate::text::signs::DomainContext;
+use crate::text::table::PlainRange;
 use crate::text::{LineBreaks, Units, sequence, utf8};
 use crate::{Hit, Searcher};
 
@@ -237,15 +238,18 @@ fn reach_into(input: Input<'_>) -> usize {
     let mut units = Units::new(&index.rules, input.text, 0);
     let edits = usize::from(input.searcher.edits);
     let mut left = usize::from(index.header.longest) + extensions + edits + DomainContext::LEN;
-    // Each character that joins nothing starts a unit, and counting those is many times as quick.
+    // Each character that joins nothing starts a unit, and counting those is many times as quick. Where the key
+    // comes first, a character that compares as itself takes all its bytes of that.
+    let in_key = if extensions + edits == 0 { usize::from(index.header.longest) } else { 0 };
     let mut at = 0;
     let mut counted = 0;
     while let Some(c) = utf8::char_at(input.text, at).filter(|_| at < input.searcher.reach()) {
-        if !folding.joins(c) && !index.rules.is_blank(c) {
+        let is_plain = !c.is_ascii() && folding.is_within_default() && PlainRange::has(c);
+        if is_plain || !(folding.joins(c) || index.rules.is_blank(c)) {
             if counted == left {
                 return at;
             }
-            counted += 1;
+            counted += if is_plain && counted + c.len_utf8() <= in_key { c.len_utf8() } else { 1 };
         }
         at += c.len_utf8();
     }

@@ -132,6 +132,15 @@ impl PlainRange {
         }
     }
 
+    /// Whether any of them contains `c`.
+    #[inline]
+    pub fn has(c: char) -> bool {
+        let mut bytes = [0; 4];
+        c.encode_utf8(&mut bytes);
+        let range = PLAIN_RANGES.get(usize::from(bytes[0].wrapping_sub(FIRST_LEAD)));
+        range.is_some_and(|&(first, seconds, _)| bytes[1].wrapping_sub(first) < seconds)
+    }
+
     pub fn contains(self, c: char) -> bool {
         let mut bytes = [0; 4];
         c.encode_utf8(&mut bytes);
