@@ -98,6 +98,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let request = Request {
         fields: (more & 2 != 0).then_some(&fields),
         by_records: more & 16 != 0,
+        redacts: true,
         joins_values: true,
         tagging: (more & 6 == 6).then_some(&tagging),
         delimiter: [None, Some(','), Some('\t'), Some('§')][usize::from(flags >> 2 & 3)],

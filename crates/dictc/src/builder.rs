@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use dictcore::internal::text::Rules;
+use dictcore::internal::with_sources;
 use dictcore::{Dictionary, Settings};
 use dictio::white_space::{is_blank, tidy};
 
@@ -33,6 +35,7 @@ pub struct Builder {
     pub(crate) rules: Rules,
     entries: Entries,
     exceptions: Vec<String>,
+    sources: Vec<PathBuf>,
     /// The compared form of the last term or exception that was given.
     pub(crate) last_form: Vec<u8>,
 }
@@ -46,6 +49,7 @@ impl Builder {
             settings,
             entries: Entries::default(),
             exceptions: Vec::new(),
+            sources: Vec::new(),
             last_form: Vec::new(),
         }
     }
@@ -169,6 +173,16 @@ impl Builder {
         Ok(())
     }
 
+    /// Says that some terms come from this file, so that [`save`](crate::save) opens the index to nobody who cannot
+    /// read it. [`Self::add_file`] does so by itself.
+    pub fn add_source(&mut self, path: impl AsRef<Path>) {
+        let path = path.as_ref();
+        // A pipe says nothing of who may know what came through it.
+        if path.is_file() {
+            self.sources.extend(path.canonicalize().or_else(|_| std::path::absolute(path)));
+        }
+    }
+
     /// Adds a spelling of the term `origin` of another dictionary, unless folding makes it too long or too short.
     pub(crate) fn add_to_twin(
         &mut self,
@@ -215,7 +229,7 @@ impl Builder {
 
     /// Also gives [`Terms::origins`].
     pub(crate) fn build_with_origins(self) -> Result<(Dictionary, Vec<u32>), Error> {
-        let Self { settings, rules, entries, mut exceptions, .. } = self;
+        let Self { settings, rules, entries, mut exceptions, sources, .. } = self;
         settings.check().map_err(Cause::Settings)?;
         exceptions.sort_unstable();
         exceptions.dedup();
@@ -229,7 +243,8 @@ impl Builder {
         let keys = keys.as_ref();
         let (ptn, lens) =
             encode(&Contents { settings, rules, terms: &terms, keys, exceptions: &exceptions })?;
-        Ok((Dictionary::from_bytes(ptn, lens).map_err(Cause::Index)?, terms.origins))
+        let dictionary = Dictionary::from_bytes(ptn, lens).map_err(Cause::Index)?;
+        Ok((with_sources(dictionary, sources), terms.origins))
     }
 }
 

@@ -10,13 +10,9 @@ use crate::advice;
 use crate::output::{counted, grouped, messages, progress, shown, stdout};
 use crate::status::Status;
 
-#[derive(Default)]
-pub struct Reporter<'a> {
-    /// A second output, which is cut short if standard output is.
-    pub rejected: Option<&'a Path>,
-}
+pub struct Reporter;
 
-impl Diagnostics for Reporter<'_> {
+impl Diagnostics for Reporter {
     fn error(&self, error: &Error) {
         messages::error(advice::on_document(error));
     }
@@ -39,14 +35,10 @@ impl Diagnostics for Reporter<'_> {
     }
 
     fn stopping(&self, error: &Error) {
-        if let Some(path) = self.rejected.filter(|&path| error.path() != Some(path)) {
-            messages::warning(format_args!(
-                "{} is incomplete, as the run ended early",
-                shown(path)
-            ));
-        }
         match (error.kind(), error.path(), error.io_error()) {
             (ErrorKind::Output, None, Some(cause)) => stdout::failed(cause),
+            // Exiting tells of it.
+            (ErrorKind::Overwritten, ..) => {}
             _ => self.error(error),
         }
         Status::Error.exit()
@@ -92,8 +84,7 @@ pub fn watch_writing(
         line.extend((unreadable > 0).then(|| format!(" ({} unreadable)", grouped(unreadable))));
     }
     messages::note(line);
-    // A run that resumes may have nothing left to find.
-    Ok(if skipped > 0 { Status::Success } else { status })
+    Ok(status)
 }
 
 /// The same, for a job with a result.
@@ -109,14 +100,26 @@ pub fn watch_for<T>(
     progress::finish();
     outcome.map(|(result, summary)| {
         for (reason, what, remedy) in left_out(&summary) {
-            let mut names =
-                Vec::from_iter(summary.first_skipped(reason).map(|path| shown(path).into_owned()));
-            let unnamed = summary.skipped.of(reason) - names.len() as u64;
-            names.extend((unnamed > 0).then(|| format!("and {} more", grouped(unnamed))));
-            messages::note(advice::with(format_args!("{what}: {}", names.join(", ")), remedy));
+            let names = listed(summary.first_skipped(reason), summary.skipped.of(reason));
+            messages::note(advice::with(format_args!("{what}: {names}"), remedy));
+        }
+        if let removed @ 1.. = summary.files.removed {
+            let names = listed(summary.first_removed(), removed);
+            messages::note(format_args!(
+                "removed {} that the new output made wrong: {names}",
+                counted(removed, "file")
+            ));
         }
         (result, Status::found(summary.found > 0))
     })
+}
+
+/// The first paths of `all`.
+fn listed<'p>(first: impl Iterator<Item = &'p Path>, all: u64) -> String {
+    let mut names = Vec::from_iter(first.map(|path| shown(path).into_owned()));
+    let unnamed = all - names.len() as u64;
+    names.extend((unnamed > 0).then(|| format!("and {} more", grouped(unnamed))));
+    names.join(", ")
 }
 
 /// What was not read as text, and how to have it read.
@@ -128,6 +131,7 @@ pub fn left_out(summary: &Summary) -> impl Iterator<Item = (Reason, String, Opti
         (Reason::MediaInside, "skipped the pictures or sounds in", "file", "", None),
         (Reason::Binary, "searched", "binary file", " as bytes, without copying", None),
         (Reason::Special, "skipped", "link or special file", "", Some("name one to search it")),
+        (Reason::Summary, "skipped", "summary file", " (copies of the footers of Parquet)", None),
     ];
     reasons.into_iter().filter_map(|(reason, before, noun, after, remedy)| {
         let count = Some(summary.skipped.of(reason)).filter(|&count| count > 0)?;

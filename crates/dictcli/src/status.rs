@@ -1,5 +1,6 @@
 //! How the process ends.
 
+use crate::indexes;
 use crate::output::{messages, progress};
 
 /// The exit status, as grep's.
@@ -23,6 +24,7 @@ impl Status {
     /// Ends every thread at once, even one that waits on a pipe.
     pub fn exit(self) -> ! {
         progress::finish();
-        std::process::exit(self as i32)
+        let status = if indexes::are_unchanged() { self } else { Self::Error };
+        std::process::exit(status as i32)
     }
 }

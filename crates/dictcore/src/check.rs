@@ -19,6 +19,12 @@ impl Dictionary {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check(&self) -> Result<(), Error> {
+        self.check_unchanged()?;
+        let outcome = self.check_terms();
+        self.check_unchanged().and(outcome)
+    }
+
+    fn check_terms(&self) -> Result<(), Error> {
         let index = &*self.index;
         let trie = self.index.trie();
         // Another version of Unicode may compare a few terms differently, which is no damage.

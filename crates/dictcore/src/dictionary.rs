@@ -1,7 +1,8 @@
 //! An open index.
 
 use std::fmt;
-use std::path::Path;
+use std::hash::{Hash, Hasher};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::format::container::Half;
@@ -34,6 +35,8 @@ use crate::{Error, Settings, Term, TermReader};
 pub struct Dictionary {
     pub(crate) index: Arc<Index>,
     pub(crate) kernel: Kernel,
+    /// The files that it was made from. A saved copy is open to nobody who cannot read those.
+    pub(crate) sources: Arc<[PathBuf]>,
 }
 
 impl Dictionary {
@@ -41,7 +44,7 @@ impl Dictionary {
     /// share its memory, but for the array of format version 1, which each converts for itself.
     ///
     /// The index may be compiled again meanwhile. If something else may write over the files in
-    /// place, as `cp` does, use [`Self::open_copy`].
+    /// place, as `cp` does, use [`Self::open_copy`], or see [`Self::check_unchanged`].
     ///
     /// ```
     /// # use dictcore::Dictionary;
@@ -53,7 +56,7 @@ impl Dictionary {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn open(name: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::new(open::open(&IndexName::new(name.as_ref()), Access::Map)?)
+        Self::from_files(name.as_ref(), Access::Map)
     }
 
     /// Like [`Self::open`], but reads the files into memory, so nothing that happens to them
@@ -70,7 +73,7 @@ impl Dictionary {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn open_copy(name: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::new(open::open(&IndexName::new(name.as_ref()), Access::Copy)?)
+        Self::from_files(name.as_ref(), Access::Copy)
     }
 
     /// Takes the contents of the two files: vectors, say, or `include_bytes!`. They are not copied.
@@ -92,8 +95,44 @@ impl Dictionary {
         Self::new(Index::new(ptn, lens)?)
     }
 
+    fn from_files(name: &Path, access: Access) -> Result<Self, Error> {
+        let name = IndexName::new(name);
+        let sources = [name.ptn(), name.lens()].into_iter().flat_map(std::path::absolute).collect();
+        let dictionary = Self { sources, ..Self::new(open::open(&name, access)?)? };
+        dictionary.check_unchanged().map(|()| dictionary)
+    }
+
     fn new(index: Index) -> Result<Self, Error> {
-        Ok(Self { index: Arc::new(index), kernel: Kernel::from_environment()? })
+        let kernel = Kernel::from_environment()?;
+        Ok(Self { index: Arc::new(index), kernel, sources: Arc::default() })
+    }
+
+    /// Fails for good once a mapped file has been written over in place, as by `cp`. If it passes, all that the
+    /// dictionary has given so far is right. It takes about a nanosecond.
+    ///
+    /// The calls that read a stream or a file, and those that save or check an index, ask by themselves. After any other,
+    /// ask before you use the result. Reading a file that has been cut short raises SIGBUS, unless
+    /// [`survive_truncation`](crate::survive_truncation) has been called.
+    ///
+    /// ```
+    /// # use dictcore::Dictionary;
+    /// # use std::io::Write;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let name = folder.path().join("drinks.ptn");
+    /// let [tea, rum] = ["tea", "rum"].map(|term| dictc::Builder::from_terms(Default::default(), [term])?.build());
+    /// dictc::save(&tea?, &name)?;
+    /// let drinks = Dictionary::open(&name)?;
+    /// assert!(drinks.check_unchanged().is_ok());
+    ///
+    /// std::fs::File::options().write(true).open(&name)?.write_all(rum?.ptn_bytes())?;
+    /// assert!(drinks.check_unchanged().is_err());
+    /// assert!(drinks.searcher().search_on_this_thread("rum".as_bytes(), |_| Ok(())).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn check_unchanged(&self) -> Result<(), Error> {
+        self.index.ptn.check_unchanged()?;
+        self.index.lens.check_unchanged()
     }
 
     /// The contents of the `.ptn` file.
@@ -162,6 +201,13 @@ impl Dictionary {
     /// A way to the terms' text that keeps none of it.
     pub fn term_reader(&self) -> TermReader<'_> {
         TermReader::new(&self.index)
+    }
+}
+
+/// By its [content id](Self::content_id).
+impl Hash for Dictionary {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.content_id().hash(state);
     }
 }
 

@@ -147,6 +147,11 @@ pub enum Fault {
         /// The content id of the `.lens` file.
         found: u128,
     },
+    /// It was written over in place after it had been opened.
+    #[error(
+        "the index was written over while it was in use; open it again, and replace an index by renaming, as mv does, and not with cp"
+    )]
+    Overwritten,
     /// Its checksum holds, but its contents break the format.
     #[error("the file is malformed: {detail}; {ADVICE}")]
     #[non_exhaustive]

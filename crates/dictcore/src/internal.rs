@@ -1,6 +1,8 @@
 //! What the compiler, the tests and the measuring tools share with this crate. Not part of the API: it changes
 //! without notice, and those crates depend on this one's exact version.
 
+use std::path::PathBuf;
+
 use crate::index::Index;
 use crate::settings::Folds;
 use crate::{Boundary, Dictionary, Fold, Hit, Settings};
@@ -34,6 +36,15 @@ pub fn rules(dictionary: &Dictionary) -> &text::Rules {
 pub fn containers(dictionary: &Dictionary) -> [&format::container::Container; 2] {
     let Index { ptn, lens, .. } = &*dictionary.index;
     [&ptn.container, &lens.container]
+}
+
+/// The lists that it was compiled from, or the files that it was opened from.
+pub fn sources(dictionary: &Dictionary) -> &[PathBuf] {
+    &dictionary.sources
+}
+
+pub fn with_sources(dictionary: Dictionary, sources: Vec<PathBuf>) -> Dictionary {
+    Dictionary { sources: sources.into(), ..dictionary }
 }
 
 pub fn with_kernel(dictionary: &Dictionary, kernel: Kernel) -> Dictionary {

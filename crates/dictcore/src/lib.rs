@@ -67,6 +67,7 @@ pub use dictionary::Dictionary;
 pub use error::{Error, ErrorKind, Fault};
 pub use hit::{Hit, StreamHit};
 pub use info::Info;
+pub use mapping::survive_truncation;
 pub use near::Near;
 pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
 pub use search::{

@@ -10,7 +10,7 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 /// assert_eq!(Column::from("text"), Column::Name("text".into()));
 /// assert_eq!(Column::from(2), Column::Number(2));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Column {
     /// Its position, from 1.

@@ -18,9 +18,9 @@ pub mod position;
 pub mod white_space;
 pub mod wording;
 
+pub mod access;
 mod column;
 mod error;
-mod ownership;
 #[cfg(any(feature = "parquet", feature = "workbooks"))]
 mod panics;
 
@@ -51,5 +51,4 @@ pub use encoding::Encoding;
 pub use error::{Error, ErrorKind};
 pub use formats::Kind;
 pub use json::Cell;
-pub use ownership::take_over;
 pub use unescape::Escape;

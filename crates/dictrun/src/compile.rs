@@ -11,6 +11,7 @@ use dictcore::Dictionary;
 use dictio::wording::shown;
 
 use crate::folder::{DirEntry, FolderWalk, Order};
+use crate::paths::on_disk;
 use crate::{Error, is_standard_input};
 
 /// A note names no more skipped files than this.
@@ -111,6 +112,7 @@ fn add<F: FrontEnd>(
         }
     };
     let (name, reader) = front_end.open(path, role)?;
+    builder.add_source(on_disk(path));
     let summary = match role {
         Role::Terms => builder.add_list(name, reader, options),
         Role::Exceptions => builder.add_exception_list(name, reader, options),

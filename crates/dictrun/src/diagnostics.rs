@@ -45,17 +45,29 @@ pub struct Summary {
     pub warnings: Vec<Error>,
     /// What was left out.
     pub skipped: Skipped,
-    /// What became of the records in a job that writes them. Inputs that failed do not count.
+    /// What became of the records in a job that writes them. Inputs that failed do not count, and those whose
+    /// outputs were still right do.
     pub records: RecordCounts,
     /// What became of the inputs in a run with [`Files`](crate::Files).
     pub files: FileCounts,
     pub(crate) named: Vec<(Reason, PathBuf)>,
+    pub(crate) removed: Vec<PathBuf>,
 }
 
 impl Summary {
     /// The first ten of the paths that [`Self::skipped`] counts for a reason.
     pub fn first_skipped(&self, reason: Reason) -> impl Iterator<Item = &Path> {
         self.named.iter().filter(move |named| named.0 == reason).map(|named| &*named.1)
+    }
+
+    /// The first ten of the files that [`FileCounts::removed`] counts.
+    pub fn first_removed(&self) -> impl Iterator<Item = &Path> {
+        self.removed.iter().map(PathBuf::as_path)
+    }
+
+    pub(crate) fn remove(&mut self, path: PathBuf) {
+        self.files.removed += 1;
+        self.removed.extend((self.files.removed <= MOST_NAMED).then_some(path));
     }
 
     pub(crate) fn skip(&mut self, reason: Reason, path: PathBuf) {
@@ -91,10 +103,13 @@ impl std::ops::AddAssign for RecordCounts {
 pub struct FileCounts {
     /// Its outputs were written.
     pub written: u64,
-    /// Its outputs were there already, or in place, nothing in it had to change.
+    /// Its outputs were there already and still right, or in place, nothing in it had to change.
     pub skipped: u64,
     /// It could not be read or written whole, and has no new output.
     pub failed: u64,
+    /// These are no inputs, but files that the outputs made wrong: Hadoop's checksums and summaries, and an
+    /// input's earlier output under another name.
+    pub removed: u64,
 }
 
 /// Why a path was not read as text.
@@ -113,6 +128,8 @@ pub enum Reason {
     Binary,
     /// It is a link, a pipe or a device in a folder.
     Special,
+    /// It is a `_metadata` in a folder, which only repeats the footers of the Parquet files there.
+    Summary,
 }
 
 /// How many paths met each [`Reason`].
@@ -131,6 +148,8 @@ pub struct Skipped {
     pub binary: u64,
     /// See [`Reason::Special`].
     pub special: u64,
+    /// See [`Reason::Summary`].
+    pub summaries: u64,
 }
 
 impl Skipped {
@@ -147,6 +166,7 @@ impl Skipped {
             Reason::MediaInside => &mut self.media_inside,
             Reason::Binary => &mut self.binary,
             Reason::Special => &mut self.special,
+            Reason::Summary => &mut self.summaries,
         }
     }
 }

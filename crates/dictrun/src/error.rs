@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use dictcore::Dictionary;
+
 use crate::paths::is_standard_input;
 
 /// Why an input was not read, or a run did not finish. As a warning or a note, what the
@@ -57,6 +59,8 @@ pub enum ErrorKind {
     NotWritten,
     /// Writing failed, or a callback did. Without a path, it is the one that the run was given.
     Output,
+    /// The index was written over while it was in use.
+    Overwritten,
     /// A thread panicked.
     Panic,
 }
@@ -72,6 +76,11 @@ impl Error {
 
     pub(crate) fn saying(kind: ErrorKind, path: Option<&Path>, message: impl Into<String>) -> Self {
         Self::new(kind, path, dictio::Error::new(dictio::ErrorKind::Io, message))
+    }
+
+    pub(crate) fn unless_unchanged(dictionary: &Dictionary) -> Result<(), Self> {
+        let unchanged = dictionary.check_unchanged();
+        unchanged.map_err(|error| Self::saying(ErrorKind::Overwritten, None, error.to_string()))
     }
 
     pub(crate) fn of_options(cause: &str) -> Self {

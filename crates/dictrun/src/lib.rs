@@ -34,6 +34,7 @@
 mod compile;
 mod context;
 mod diagnostics;
+mod digest;
 mod drive;
 mod error;
 mod files;
@@ -45,6 +46,7 @@ mod output;
 mod paths;
 mod replacing;
 mod run;
+mod sidecars;
 mod sink;
 mod stream;
 mod threads;

@@ -12,6 +12,11 @@ pub fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// A path that the file system can be asked about, for standard input too.
+pub(crate) fn on_disk(path: &Path) -> &Path {
+    if is_standard_input(path) { Path::new("/dev/stdin") } else { path }
+}
+
 /// Whether both are one regular file, under any names. `-` is standard input.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     handle_of(a).is_some_and(|a| Some(a) == handle_of(b))
@@ -49,6 +54,7 @@ pub(crate) fn first_named_twice(paths: &[PathBuf]) -> Option<&PathBuf> {
     sorted.windows(2).find(|pair| pair[1].0.starts_with(&pair[0].0)).map(|pair| pair[1].1)
 }
 
+pub(crate) const MANIFEST: &str = ".dictcli-manifest";
 const DRAFT: &str = ".dictcli-draft-";
 
 /// Where a file stands before it takes its name. It is the same in every run, so that one which was
@@ -58,8 +64,9 @@ pub(crate) fn draft_of(path: &Path) -> PathBuf {
     path.with_file_name(format!("{DRAFT}{hash:016x}"))
 }
 
-pub(crate) fn is_draft(name: &OsStr) -> bool {
-    name.as_encoded_bytes().starts_with(DRAFT.as_bytes())
+/// Whether a file is a run's own, and so never an input or an output.
+pub(crate) fn is_reserved(name: &OsStr) -> bool {
+    name == MANIFEST || name.as_encoded_bytes().starts_with(DRAFT.as_bytes())
 }
 
 /// The regular files among standard output and a run's own.

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use dictcore::Dictionary;
 use dictcore::internal::format::names::IndexName;
-use dictio::take_over;
+use dictcore::internal::sources;
+use dictio::access::{Access, take_over};
 
 use super::drafts;
 use super::lock::{Lock, folder_of};
@@ -16,7 +17,8 @@ use crate::error::Cause;
 /// Writes `NAME.ptn` and `NAME.lens`, given `NAME` or `NAME.ptn`.
 ///
 /// The files are replaced by renaming, never written over. Readers, other writers and a crash at
-/// any point all meet one whole version.
+/// any point all meet one whole version. They keep the permissions of those that they replace, but nobody can
+/// read them who cannot read the files that the dictionary was compiled or opened from.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -51,6 +53,7 @@ impl Publisher {
 
     pub fn save(&self, dictionary: &Dictionary) -> Result<(), Error> {
         let name = &self.name;
+        Step::Check(dictionary).run()?;
         // First, since a full disk may be what stopped the compile that left them.
         remove_where(name, |entry| drafts::is_left_over(name, entry));
         let drafts = drafts::new_names(name);
@@ -79,7 +82,10 @@ enum Step<'a> {
         draft: PathBuf,
         bytes: &'a [u8],
         replaces: PathBuf,
+        limit: Access,
     },
+    /// Makes sure that what was written is what was opened.
+    Check(&'a Dictionary),
     Rename {
         from: PathBuf,
         to: PathBuf,
@@ -94,11 +100,21 @@ fn steps<'a>(
     dictionary: &'a Dictionary,
     name: &'a IndexName,
     [ptn, lens]: [PathBuf; 2],
-) -> [Step<'a>; 6] {
+) -> [Step<'a>; 7] {
     let staged = name.staged_lens(dictionary.content_id());
+    let for_readers = |source: &PathBuf| Access::for_readers_of(source, folder_of(&staged));
+    let limit =
+        sources(dictionary).iter().map(for_readers).fold(Access::of_new_files(), Access::and);
+    let write = |draft: &PathBuf, bytes, replaces| Step::Write {
+        draft: draft.clone(),
+        bytes,
+        replaces,
+        limit,
+    };
     [
-        Step::Write { draft: ptn.clone(), bytes: dictionary.ptn_bytes(), replaces: name.ptn() },
-        Step::Write { draft: lens.clone(), bytes: dictionary.lens_bytes(), replaces: name.lens() },
+        write(&ptn, dictionary.ptn_bytes(), name.ptn()),
+        write(&lens, dictionary.lens_bytes(), name.lens()),
+        Step::Check(dictionary),
         Step::Rename { from: lens, to: staged.clone() },
         Step::Rename { from: ptn, to: name.ptn() },
         Step::Rename { from: staged, to: name.lens() },
@@ -109,9 +125,10 @@ fn steps<'a>(
 impl Step<'_> {
     fn run(&self) -> Result<(), Error> {
         match self {
-            Self::Write { draft, bytes, replaces } => {
-                write(draft, bytes, replaces).map_err(|error| failure(error, replaces))
+            Self::Write { draft, bytes, replaces, limit } => {
+                write(draft, bytes, replaces, *limit).map_err(|error| failure(error, replaces))
             }
+            Self::Check(dictionary) => Ok(dictionary.check_unchanged().map_err(Cause::Index)?),
             Self::Rename { from, to } => {
                 fs::rename(from, to).map_err(|error| failure(error, to))?;
                 // Orders the renames on disk. Not every system can sync a folder.
@@ -135,15 +152,16 @@ fn remove_where(name: &IndexName, is_left_over: impl Fn(&fs::DirEntry) -> bool) 
     }
 }
 
-fn write(draft: &Path, bytes: &[u8], replaces: &Path) -> io::Result<()> {
-    let old = fs::metadata(replaces).ok();
-    if old.as_ref().is_some_and(fs::Metadata::is_dir) {
+fn write(draft: &Path, bytes: &[u8], replaces: &Path, limit: Access) -> io::Result<()> {
+    if replaces.is_dir() {
         return Err(ErrorKind::IsADirectory.into());
     }
-    let mut file = File::create_new(draft)?;
-    if let Some(old) = old {
-        // A private blocklist stays private, and its service's. Some file systems have no permissions.
-        let _ = take_over(&file, &old);
+    let mut file = Access::private_file().create_new(true).open(draft)?;
+    // A private blocklist stays private, and its service's. Some file systems have no permissions.
+    match replaces.exists() {
+        true if limit.covers(replaces) && take_over(&file, replaces).is_ok() => {}
+        true => Access::of(replaces).and(limit).give_to(&file),
+        false => limit.give_to(&file),
     }
     file.write_all(bytes)?;
     file.sync_all()
@@ -158,7 +176,7 @@ mod tests {
     use super::*;
     use crate::Builder;
 
-    const COMMITTING_STEPS: usize = 4;
+    const COMMITTING_STEPS: usize = 5;
 
     fn dictionary(term: &str) -> Dictionary {
         Builder::from_terms(Default::default(), [term]).unwrap().build().unwrap()
@@ -176,7 +194,7 @@ mod tests {
     #[test]
     fn two_compiles_killed_at_any_steps_leave_a_whole_pair_and_the_next_tidies_up() {
         let [old, first, second, last] = ["old", "first", "second", "last"].map(dictionary);
-        for (first_steps, second_steps) in (0..=6).flat_map(|a| (0..=6).map(move |b| (a, b))) {
+        for (first_steps, second_steps) in (0..=7).flat_map(|a| (0..=7).map(move |b| (a, b))) {
             // Compiling the same list again reuses the staged name that a reader may depend on.
             for second in [&second, &first] {
                 let folder = tempfile::tempdir().unwrap();

@@ -23,6 +23,7 @@ impl Builder {
     ) -> Result<ListSummary, Error> {
         let path = path.as_ref();
         let file = File::open(path).map_err(|error| Error::reading(error).in_file(path))?;
+        self.add_source(path);
         self.add_list(path, file, options)
     }
 

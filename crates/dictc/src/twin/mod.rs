@@ -17,6 +17,7 @@ use dictcore::internal::text::Rules;
 use dictcore::internal::{rules, twin_settings};
 use dictcore::{Boundary, Dictionary, Hit, Searcher};
 
+use crate::error::Cause;
 use crate::spelling::Pattern;
 use crate::{Builder, Error};
 
@@ -62,6 +63,7 @@ impl Twin {
         {
             return Ok(None);
         }
+        dictionary.check_unchanged().map_err(Cause::Index)?;
         let mut builder = Builder::new(twin_settings(settings));
         let mut add = |spelling: &str, origin| {
             builder.add_to_twin(spelling, origin, |builder| keeps_enough(builder, spelling));
@@ -72,6 +74,7 @@ impl Twin {
             term.other_spellings().for_each(|spelling| add(spelling, Some(term.id())));
         }
         dictionary.exceptions().for_each(|exception| add(exception, None));
+        dictionary.check_unchanged().map_err(Cause::Index)?;
         let (index, origins) = builder.build_with_origins()?;
         Ok(Some(Self { index, origins }))
     }

@@ -9,8 +9,8 @@ use dictrun::{ListFiles, is_standard_input, is_standard_output};
 
 use super::compiling::compile_under;
 use super::{ListArgs, SettingsArgs, compile, flags_of};
-use crate::closed;
 use crate::output::{messages, shown};
+use crate::{closed, indexes};
 
 #[derive(clap::Args)]
 pub struct DictArgs {
@@ -77,7 +77,7 @@ impl DictArgs {
     }
 
     pub fn load(&self) -> Result<Dictionary> {
-        self.load_with(|path| Dictionary::open(path))
+        self.load_with(indexes::open)
     }
 
     pub fn load_with(

@@ -10,7 +10,7 @@ pub struct FileArgs {
     /// Write a file for each input in DIR, with its path, format, compression and encoding
     #[arg(long, value_name = "DIR")]
     pub output_dir: Option<PathBuf>,
-    /// Pass over each input whose output is there already, as after a run that was cut short
+    /// Pass over each input whose output is there and still right, as after a run that was cut short
     #[arg(long, requires = "output_dir")]
     skip_existing: bool,
 }

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use dictrun::{Diagnostics, Encoding, Kind, Run};
+use dictrun::{Encoding, Kind, Run};
 
 use super::values::ForFiles;
 use super::{DictArgs, RecordArgs};
+use crate::reporter::Reporter;
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct Threads {
@@ -60,12 +61,7 @@ fn read_as_help() -> String {
 }
 
 impl InputArgs {
-    pub fn run<'a>(
-        &self,
-        records: &RecordArgs,
-        dict: &DictArgs,
-        diagnostics: &'a dyn Diagnostics,
-    ) -> Run<'a> {
+    pub fn run(&self, records: &RecordArgs, dict: &DictArgs) -> Run<'static> {
         let standard_input = self.paths.is_empty().then(|| PathBuf::from("-"));
         let reads =
             |is_asked_for: bool| (is_asked_for || self.skip_ignored).then_some(is_asked_for);
@@ -74,7 +70,7 @@ impl InputArgs {
             .ignored(reads(self.no_ignore))
             .globs(&self.globs)
             .threads(self.threads.get())
-            .diagnostics(diagnostics);
+            .diagnostics(&Reporter);
         for ForFiles { glob, value } in &self.read_as {
             run = match glob {
                 Some(glob) => run.read_as_for(glob, *value),

@@ -5,7 +5,7 @@ use dictrun::{Overview, Summary};
 use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
 use crate::output::counts::{By, CountPrinter, Examples, Page};
 use crate::output::{ColourArgs, Format, PlacePrinter, counted, messages};
-use crate::reporter::{Reporter, left_out, watch_for};
+use crate::reporter::{left_out, watch_for};
 use crate::status::Status;
 
 const EXAMPLES_ON_A_PAGE: u32 = 3;
@@ -67,9 +67,8 @@ pub fn run(args: &Args) -> Result<Status> {
         check_labels(args, dictionary)?;
     }
     let searcher = args.fuzzy.searcher(dictionary)?.overlapping(args.overlapping);
-    let reporter = Reporter::default();
     let context = args.context.unwrap_or(40);
-    let run = args.inputs.run(&args.records, &args.dict, &reporter).context(context);
+    let run = args.inputs.run(&args.records, &args.dict).context(context);
     let print = |counts: Counts<'_>, mut printer: CountPrinter<'_>| {
         counts.for_each_row(args.zero, |row| printer.row(row.name(), row.hits(), row.documents()));
         printer.finish();

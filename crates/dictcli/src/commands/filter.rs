@@ -6,7 +6,7 @@ use dictrun::{Detail, Files, Filter, Tags, is_same_file, is_standard_input};
 use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs, field_name};
 use crate::output::stdout::Stdout;
 use crate::output::{ColourArgs, PlacePrinter, Totals};
-use crate::reporter::{Closing, Reporter, watch_writing};
+use crate::reporter::{Closing, watch_writing};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -104,8 +104,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });
     let printer =
         PlacePrinter::new(style, args.inputs.are_several(), &dictionary).with_totals(totals);
-    let reporter = Reporter { rejected: args.rejected.as_deref() };
-    let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
+    let run = args.inputs.run(&args.records, &args.dict).files(files);
     let status = watch_writing(&args.inputs.paths, closing, || {
         run.filter(searcher, &filter, printer, Stdout)
     })?;

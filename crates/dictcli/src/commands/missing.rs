@@ -3,7 +3,7 @@ use anyhow::Result;
 use crate::args::{DictArgs, InputArgs, RecordArgs};
 use crate::output::stdout::Stdout;
 use crate::output::{OutputArgs, PlacePrinter};
-use crate::reporter::{Reporter, watch};
+use crate::reporter::watch;
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -34,7 +34,6 @@ pub fn run(args: &Args) -> Result<Status> {
     let mut keys = printer.keys();
     keys.extend(args.suggest.then_some("suggestions"));
     style.print_header(&keys);
-    let reporter = Reporter::default();
-    let run = args.inputs.run(&args.records, &args.dict, &reporter);
+    let run = args.inputs.run(&args.records, &args.dict);
     watch(&args.inputs.paths, || run.missing(&dictionary, args.suggest, printer, Stdout))
 }

@@ -9,7 +9,7 @@ use dictrun::{Files, Replacement};
 use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs};
 use crate::output::stdout::{self, Stdout};
 use crate::output::{Format, OutputArgs, PlacePrinter, messages, shown};
-use crate::reporter::{Closing, Reporter, watch, watch_writing};
+use crate::reporter::{Closing, watch, watch_writing};
 use crate::status::Status;
 
 /// A device such as `/dev/urandom` would never end.
@@ -89,8 +89,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let replacement = if args.exact { replacer.into() } else { Replacement::with_twin(replacer)? };
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
     let closing = files.as_ref().map(|_| closing);
-    let reporter = Reporter::default();
-    let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
+    let run = args.inputs.run(&args.records, &args.dict).files(files);
     if is_dry {
         stdout::prints_only_faults();
         let would_change = watch(&args.inputs.paths, || match args.check {

@@ -4,7 +4,7 @@ use dictrun::Detail;
 use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
 use crate::output::stdout::Stdout;
 use crate::output::{Columns, Concordance, OutputArgs, PlacePrinter, Totals};
-use crate::reporter::{Reporter, watch};
+use crate::reporter::watch;
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -63,9 +63,7 @@ pub fn run(args: &Args) -> Result<Status> {
     if !args.quiet {
         style.print_header(&keys);
     }
-    let reporter = Reporter::default();
-    let run =
-        args.inputs.run(&args.records, &args.dict, &reporter).context(args.context.unwrap_or(0));
+    let run = args.inputs.run(&args.records, &args.dict).context(args.context.unwrap_or(0));
     let status = watch(&args.inputs.paths, || match args.context {
         Some(characters) if detail == Detail::Each && style.is_for_people() => {
             let with_labels = dictionary.info().labels > 0;

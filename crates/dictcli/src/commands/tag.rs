@@ -3,7 +3,7 @@ use dictrun::Tags;
 
 use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs, field_name};
 use crate::output::stdout::Stdout;
-use crate::reporter::{Closing, Reporter, watch_writing};
+use crate::reporter::{Closing, watch_writing};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -35,9 +35,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let searcher = args.fuzzy.searcher(&dictionary)?;
     let tags = Tags::named(&args.name).with_spans(args.spans);
-    let reporter = Reporter::default();
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });
-    let run = args.inputs.run(&args.records, &args.dict, &reporter).files(files);
+    let run = args.inputs.run(&args.records, &args.dict).files(files);
     watch_writing(&args.inputs.paths, closing, || run.tag(searcher, &tags, Stdout))
         .map(|_| Status::Success)
 }

@@ -29,7 +29,7 @@ impl Patterns {
 
     pub fn add_file(&mut self, path: &Path, are_fixed: bool) -> Result<()> {
         if Dictionary::files(path)[0] == path {
-            self.indexes.push((shown(path).into(), Dictionary::open(path)?));
+            self.indexes.push((shown(path).into(), crate::indexes::open(path)?));
             return Ok(());
         }
         let ListFile { name, mut reader } = ListFile::open(path)?;

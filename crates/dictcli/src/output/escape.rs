@@ -81,7 +81,7 @@ fn any_csv(bytes: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
     const STARTS_FORMULA: [char; 11] =
         ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\t', '\r', '\n'];
     let cell = String::from_utf8_lossy(bytes);
-    let guard = if cell.starts_with(STARTS_FORMULA) { "'" } else { "" };
+    let guard = if cell.starts_with(STARTS_FORMULA) && !is_signed_number(&cell) { "'" } else { "" };
     let cell = if on_terminal { escaped(&cell).into() } else { cell };
     // A spreadsheet set to split at `;` or a tab must not find a second cell here.
     let written = if cell.contains([',', ';', '\t', '"', '\n', '\r']) {
@@ -90,6 +90,12 @@ fn any_csv(bytes: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
         write!(out, "{guard}{cell}")
     };
     written.expect("writing to memory cannot fail");
+}
+
+/// With a decimal point or a decimal comma. `-inf` and `-nan` would be names to a spreadsheet.
+fn is_signed_number(cell: &str) -> bool {
+    cell.ends_with(|last: char| last.is_ascii_digit())
+        && cell.replacen(',', ".", 1).parse::<f64>().is_ok()
 }
 
 #[cfg(test)]
@@ -134,11 +140,22 @@ mod tests {
 
     #[test]
     fn a_cell_that_could_run_as_a_formula_is_guarded() {
-        for cell in ["=1", "+1", "-1", "@a", "＝1", "＋1", "－1", "＠a", "\t=1", "\r=1", "\n=1"]
-        {
+        for cell in [
+            "=1", "+A1", "-1+1", "-inf", "--1", "-1e", "-e1", "@a", "＝1", "＋1", "－1", "＠a",
+            "\t=1", "\r=1", "\n=1",
+        ] {
             let mut out = Vec::new();
             csv(cell.into(), false, &mut out);
             assert_eq!(str::from_utf8(&out).unwrap().trim_matches('"'), format!("'{cell}"));
+        }
+    }
+
+    #[test]
+    fn a_number_is_no_formula() {
+        for cell in ["-2", "+3", "-0.5", "-.5", "-2,5", "-1e-3", "+14155551234"] {
+            let mut out = Vec::new();
+            csv(cell.into(), false, &mut out);
+            assert_eq!(str::from_utf8(&out).unwrap().trim_matches('"'), cell);
         }
     }
 

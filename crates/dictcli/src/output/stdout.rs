@@ -7,8 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use same_file::Handle;
 
 use super::{messages, progress};
-use crate::closed;
 use crate::status::Status;
+use crate::{closed, indexes};
 
 /// Writes to standard output, or ends the process.
 pub fn write(bytes: &[u8]) {
@@ -20,6 +20,9 @@ pub fn write(bytes: &[u8]) {
 fn try_write(bytes: &[u8]) -> io::Result<()> {
     if bytes.is_empty() {
         return Ok(());
+    }
+    if !indexes::are_unchanged() {
+        Status::Error.exit();
     }
     closed::check_output()?;
     progress::suspend_for_stdout(|| write_through(bytes))

@@ -62,7 +62,8 @@ fn rejected_records_are_not_lost_in_silence() {
     folder.run("filter places.txt gone --rejected other").fails(&["gone"]);
     assert_eq!(folder.read("other"), b"precious");
     let ran = folder.shell("yes York | \"$0\" filter places.txt --rejected other | head -1");
-    ran.prints("York\n").says(&["other is incomplete"]);
+    ran.prints("York\n").says(&["other: left as it was, since the run ended early"]);
+    assert_eq!(folder.read("other"), b"precious");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use std::{fs, thread};
 use serde_json::Value;
 
 pub const DICTCLI: &str = env!("CARGO_BIN_EXE_dictcli");
+pub const MANIFEST: &str = ".dictcli-manifest";
 pub const PLACES: &str = "New York\tcity\nNew York\tstate\nYork\tcity\nZürich\tcity\ncafé\tshop\n";
 
 pub fn repository() -> &'static Path {
@@ -45,7 +46,7 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// Every file below `name`, hidden ones too, by its path from there.
+    /// Every file below `name`, hidden ones too but for manifests, by its path from there.
     pub fn tree(&self, name: &str) -> BTreeMap<String, Vec<u8>> {
         let mut files = BTreeMap::new();
         for entry in fs::read_dir(self.path(name)).into_iter().flatten().map(Result::unwrap) {
@@ -55,7 +56,7 @@ impl Folder {
                 files.extend(
                     below.into_iter().map(|(path, bytes)| (format!("{own}/{path}"), bytes)),
                 );
-            } else {
+            } else if own != MANIFEST {
                 files.insert(own, fs::read(entry.path()).unwrap_or_default());
             }
         }

@@ -1,5 +1,6 @@
 //! Runs that are killed, or that fill the disk, leave each file whole.
 
+use std::io::Write;
 use std::time::Instant;
 
 use crate::folder::{Folder, Ran, gzip, prose};
@@ -22,7 +23,8 @@ fn check<T: Copy>(tries: &[T], interrupt: impl Fn(&Folder, &str, T)) {
     let old = with_shards().tree("in");
     for (words, name, resume) in [(FILTER, "out", " --skip-existing"), (IN_PLACE, "in", "")] {
         let clean = with_shards();
-        clean.run(words).status(0);
+        let totals = |ran: Ran| ran.status(0).stderr().rsplit_once(" failed").unwrap().1.to_owned();
+        let clean_totals = totals(clean.run(words));
         let new = clean.tree(name);
         let mut unfinished = 0;
         for &this_try in tries {
@@ -34,7 +36,7 @@ fn check<T: Copy>(tries: &[T], interrupt: impl Fn(&Folder, &str, T)) {
                 assert!(*bytes == new[path] || (name == "in" && *bytes == old[path]), "{path}");
             }
             unfinished += usize::from(left != new);
-            folder.run(&format!("{words}{resume}")).status(0);
+            assert_eq!(totals(folder.run(&format!("{words}{resume}"))), clean_totals);
             assert!(folder.tree(name) == new, "{words}");
         }
         assert!(unfinished > 0);
@@ -71,9 +73,41 @@ fn killed_at_any_time() {
     let start = Instant::now();
     folder.run(FILTER).status(0);
     let whole = start.elapsed();
-    check(&Vec::from_iter(0..10), |folder, words, tenths| {
+    let mut random = fastrand::Rng::with_seed(31);
+    check(&[(); 30].map(|()| random.f32()), |folder, words, share| {
         let mut child = folder.command(words).spawn().unwrap();
-        std::thread::sleep(whole * tenths / 10);
+        std::thread::sleep(whole.mul_f32(share));
         child.kill().and_then(|()| child.wait()).unwrap();
     });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn out_of_memory() {
+    let folder = Folder::new();
+    folder.write("list", String::from_iter((0..2_000_000).map(|number| format!("w{number}\n"))));
+    let ran = folder.shell("ulimit -v 100000; exec \"$0\" compile list");
+    ran.fails(&["out of memory"]);
+    assert!(folder.tree(".").keys().eq(["list", "places.txt"]));
+}
+
+/// It needs `strace`, and says so if it cannot trace.
+#[test]
+fn each_folder_is_synced_once_after_its_files_have_their_names() {
+    let folder = with_shards();
+    if folder.shell("strace -o /dev/null true").0.status.code() != Some(0) {
+        _ = std::io::stderr().write_all(b"not tested, since strace cannot run here\n");
+        return;
+    }
+    let trace = "strace -f -y -o calls -e trace=fsync,linkat";
+    folder.shell(&format!("{trace} \"$0\" replace places.txt in -j1 --output-dir out")).status(0);
+    let calls = String::from_utf8(folder.read("calls")).unwrap();
+    let after_names = calls.rsplit_once("linkat(").unwrap().1;
+    for synced in ["/out>", "/out/0>", "/out/1>"] {
+        assert_eq!(
+            [&calls, after_names].map(|calls| calls.matches(synced).count()),
+            [1, 1],
+            "{calls}"
+        );
+    }
 }

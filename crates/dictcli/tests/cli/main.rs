@@ -2,6 +2,8 @@
 
 #![cfg(unix)]
 
+#[cfg(target_os = "linux")]
+mod access;
 mod checking;
 mod compiling;
 mod correcting;
@@ -25,12 +27,14 @@ mod near;
 #[cfg(target_os = "linux")]
 mod output;
 mod output_files;
+mod overwriting;
 mod records;
 mod redacting;
 mod redacting_files;
 mod reference;
 mod refusals;
 mod replacing;
+mod resuming;
 mod rules;
 mod searching;
 mod serving;

@@ -1,7 +1,7 @@
 //! `--output-dir`, `--rejected-dir` and `--in-place`.
 
 use std::fs::{self, Permissions};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
 use crate::folder::{Folder, gzip, prose, utf16};
@@ -149,7 +149,7 @@ fn what_would_do_harm_is_refused_before_anything_is_written() {
     folder
         .run("replace places.txt a --output-dir b --skip-existing")
         .status(0)
-        .says(&["1 file written, 1 skipped"]);
+        .says(&["2 files written, 0 skipped"]);
     assert_eq!([folder.read("b/first"), folder.read("outside/keep")], [b"city", b"York"]);
 }
 
@@ -232,4 +232,68 @@ fn in_place_leaves_what_a_replacement_could_break() {
     ran.fails(&["d/archive: left as it is", "1 file written"]);
     assert_eq!(folder.read("d/archive"), b"Nora\0\0");
     assert_eq!(folder.read("d/json"), br#"{"t":"Hi,\nOra and P1"}"#);
+}
+
+#[test]
+fn a_mistyped_command_leaves_the_rejected_file_as_it_was() {
+    let folder = Folder::with_list("a\n");
+    folder.write("a.csv", "id,text\n1,a\n2,b\n");
+    folder.write("a.jsonl", "{\"text\":\"a\"}\n{\"text\":\"b\"}\n");
+    folder.write("old.txt", "kept\n");
+    for typo in [
+        "a.csv --column txet",
+        "a.jsonl --json-field txet",
+        "a.jsonl --json-field txet -v",
+        "a.cvs",
+    ] {
+        folder.run(&format!("filter list {typo} --rejected old.txt")).status(2);
+        assert_eq!(folder.read("old.txt"), b"kept\n", "{typo}");
+    }
+    folder
+        .run("filter list a.csv --column txet --rejected new.txt")
+        .fails(&["new.txt: not written"]);
+    assert!(!folder.path("new.txt").exists());
+
+    symlink("old.txt", folder.path("link")).unwrap();
+    folder.run("filter list a.csv --column text --rejected link").gives("id,text\n1,a\n");
+    assert_eq!(folder.read("old.txt"), b"id,text\n2,b\n");
+    folder.run("filter list --rejected old.txt").status(1);
+    assert_eq!(folder.read("old.txt"), b"");
+}
+
+#[test]
+fn a_rejected_file_appears_whole_but_a_pipe_is_written_as_the_run_goes() {
+    let folder = Folder::new();
+    let old = gzip("kept\n");
+    folder.write("rest.gz", &old);
+    let mut child = folder.command("filter places.txt --rejected rest.gz").spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"other\nYork\n").unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 5]).unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(folder.read("rest.gz"), old);
+
+    let ran = folder.shell(
+        "mkfifo pipe; cat pipe & echo other | \"$0\" filter places.txt --rejected pipe; wait",
+    );
+    ran.gives("other\n");
+    folder.shell("echo other | \"$0\" filter places.txt --rejected /dev/stderr 2>log").status(1);
+    assert_eq!(folder.read("log"), b"other\n");
+}
+
+#[test]
+fn checksums_that_a_new_file_makes_wrong_are_removed() {
+    let folder = Folder::new();
+    for (name, text) in [("hit.csv", "York\n"), ("clean.csv", "none\n")] {
+        folder.write(&format!("in/{name}"), text);
+        folder.write(&format!("in/.{name}.crc"), b"crc\0\0\0\x02\0abcd");
+    }
+    folder.write("in/own", "York\n");
+    folder.write("in/.own.crc", "no checksum\n");
+    folder.run("replace places.txt in --mask --output-dir out").status(0);
+    assert_eq!(names(&folder, "out"), [".own.crc", "clean.csv", "hit.csv", "own"]);
+    folder
+        .run("replace places.txt in --mask --in-place")
+        .status(0)
+        .says(&["removed 1 file", ".hit.csv.crc"]);
+    assert_eq!(names(&folder, "in"), [".clean.csv.crc", ".own.crc", "clean.csv", "hit.csv", "own"]);
 }

@@ -118,8 +118,8 @@ fn rejected_records_are_compressed_as_the_name_says() {
         }
         let script =
             format!("yes 'York\nelse' | \"$0\" filter places.txt --rejected {name} | head -99999");
-        folder.shell(&script).says(&["incomplete"]);
-        assert!(unpack(name).starts_with(b"else\n"));
+        folder.shell(&script).says(&["left as it was"]);
+        assert_eq!(unpack(name), b"");
     }
 }
 

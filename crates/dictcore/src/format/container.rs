@@ -8,7 +8,8 @@ use crate::Fault;
 
 const CHECKSUM: Range<usize> = 12..16;
 const FILE_LEN_AT: usize = 16;
-const HEADER_AT: usize = 24;
+/// The header starts with the content id.
+pub(crate) const HEADER_AT: usize = 24;
 const SECTION_COUNT_AT: usize = HEADER_AT + Header::LEN;
 const TABLE_AT: usize = SECTION_COUNT_AT + 4;
 const ENTRY_LEN: usize = 20;

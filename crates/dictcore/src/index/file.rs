@@ -44,6 +44,16 @@ impl IndexFile {
         self.require(is_same, "its header differs from that of the .ptn file")
     }
 
+    #[inline]
+    pub fn check_unchanged(&self) -> Result<(), Error> {
+        if self.bytes.is_unchanged() { Ok(()) } else { Err(self.overwritten()) }
+    }
+
+    #[cold]
+    fn overwritten(&self) -> Error {
+        Error::Invalid { path: self.path.clone(), fault: Fault::Overwritten }
+    }
+
     pub fn malformed(&self, detail: &str) -> Error {
         Error::Invalid { path: self.path.clone(), fault: Fault::malformed(detail) }
     }

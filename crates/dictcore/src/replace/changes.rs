@@ -21,7 +21,7 @@ use crate::text::spaces::line_breaks_in;
 use crate::text::utf8;
 use crate::{Dictionary, Hit};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub enum Replacement<'a> {
     FirstLabel,
     Text(&'a str),

@@ -35,7 +35,7 @@ const FLUSH_AT: usize = 64 << 10;
 /// assert_eq!(out, b"Ada\nKing");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 #[must_use]
 pub struct Replacer<'a> {
     searcher: Searcher<'a>,
@@ -386,18 +386,21 @@ impl<'a> Replacer<'a> {
     ) -> io::Result<()> {
         let mut out = Vec::with_capacity(2 * FLUSH_AT.min(text.len()));
         let mut written = Ok(());
+        let mut write =
+            |out: &[u8]| self.searcher.check_unchanged().and_then(|()| writer.write_all(out));
         self.changes(text).apply(covered, hits, &mut out, |out| {
             if out.len() >= FLUSH_AT {
                 if written.is_ok() {
-                    written = writer.write_all(out);
+                    written = write(out);
                 }
                 out.clear();
             }
         });
-        written.and_then(|()| writer.write_all(&out))
+        written.and_then(|()| write(&out))
     }
 
     fn check_is_own(self, piece: &Piece<'_>) -> io::Result<()> {
+        self.searcher.check_unchanged()?;
         if self.can_use_hits_of(piece.searcher)
             && (piece.searcher.keeps_unions_whole || !self.reads_unions())
         {

@@ -29,10 +29,10 @@ use crate::Term;
 /// assert_eq!(replacer.replace("Ann Lee"), replacer.replace("ms lee"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Template(Vec<Part>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub(super) enum Part {
     Literal(String),
     Text,

@@ -6,7 +6,7 @@ use std::fmt;
 const CONTEXT: &str = "dictcli token 1";
 const DIGITS: usize = 16;
 
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 pub struct Key([u8; blake3::KEY_LEN]);
 
 impl Key {

@@ -17,7 +17,7 @@ use crate::{Boundary, Dictionary};
 /// assert_eq!(count(MatchKind::Overlapping), 3);
 /// # Ok::<(), dictc::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MatchKind {
     /// The leftmost, the longest there, and on from its end.
     LeftmostLongest,
@@ -38,7 +38,7 @@ pub enum MatchKind {
 /// assert_eq!(searcher.within_lines(true).find_iter("bus\nstop").count(), 0);
 /// # Ok::<(), dictc::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 #[must_use]
 pub struct Searcher<'a> {
     pub(crate) dictionary: &'a Dictionary,

@@ -53,12 +53,19 @@ enum ReadState {
     /// What was read before the error comes first.
     Failed(io::Error),
     Ended,
+    /// The end has been told.
+    Over,
 }
 
 impl<'a> Searcher<'a> {
     /// Cuts a stream of UTF-8 into pieces that can be searched independently: see [`Pieces`].
     pub fn pieces<R: Read>(self, reader: R) -> Pieces<'a, R> {
         Pieces::new(self, reader)
+    }
+
+    #[inline]
+    pub(crate) fn check_unchanged(self) -> io::Result<()> {
+        self.dictionary.check_unchanged().map_err(io::Error::other)
     }
 
     /// Searches a stream of any length in bounded memory. `on_hit` runs as soon as no further input
@@ -85,7 +92,11 @@ impl<'a> Searcher<'a> {
     ) -> io::Result<()> {
         self.pieces(reader).try_for_each(|piece| {
             let piece = piece?;
-            piece.hits().try_for_each(|hit| on_hit(piece.in_stream(hit)))
+            for hit in piece.hits() {
+                self.check_unchanged()?;
+                on_hit(piece.in_stream(hit))?;
+            }
+            Ok(())
         })
     }
 }
@@ -134,7 +145,11 @@ impl<'a, R: Read> Pieces<'a, R> {
         filled = self.read(&mut buffer.0, filled);
 
         let text = &buffer.0[..filled];
-        let seam = if matches!(self.state, ReadState::Ended) {
+        // A read may have waited for long, and a shorter index must not be walked.
+        let seam = if let Err(error) = self.searcher.check_unchanged() {
+            self.state = ReadState::Failed(error);
+            Seam { at: 0, preceding: self.preceding }
+        } else if matches!(self.state, ReadState::Ended) {
             Seam { at: filled, preceding: Preceding::default() }
         } else {
             last_seam(self.searcher, text, self.preceding)
@@ -164,8 +179,10 @@ impl<'a, R: Read> Iterator for Pieces<'a, R> {
                 return Some(Ok(piece));
             }
         }
-        match std::mem::replace(&mut self.state, ReadState::Ended) {
+        match std::mem::replace(&mut self.state, ReadState::Over) {
             ReadState::Failed(error) => Some(Err(error)),
+            // For the hits of the last piece.
+            ReadState::Ended => self.searcher.check_unchanged().err().map(Err),
             _ => None,
         }
     }

@@ -8,7 +8,7 @@ use super::{sequence, utf8};
 pub const LONGEST_SPACE_RUN: usize = 256;
 
 /// How many LF, CRLF or CR a space in a term may cross.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LineBreaks {
     None = 0,
     One = 1,

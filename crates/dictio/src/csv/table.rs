@@ -356,7 +356,7 @@ mod tests {
                 Table { place, ..Table::new(delimiter, Width::OfFirstRow(row.cells.into())) };
             let body = &text[..row.len.into()];
             let (split, doubt) = table.split(body).unwrap();
-            assert_eq!(split.cells, row.cells.into(), "{shown}");
+            assert_eq!(split.cells, usize::from(row.cells), "{shown}");
             let expected =
                 split.searched.map(|cell| (cell.range(), cell.quoting == Quoting::Whole));
             assert_eq!(table.plain_cell(row, body), expected, "{shown}");

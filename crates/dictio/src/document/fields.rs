@@ -16,7 +16,7 @@ use crate::json::EVERY_FIELD;
 /// let notes = Records::column("note").with_delimiter('|');
 /// assert!(posts.has_several_fields() && !notes.has_several_fields());
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Records {
     pub(crate) columns: Vec<Column>,
     pub(crate) is_json: bool,

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::{Passage, RecordBatch, Records, Rewrite, Seams, Tagging};
+use super::{Passage, RecordBatch, Records, Seams, Tagging, Value};
 use crate::decode::Pace;
 use crate::{Decoded, Error};
 
@@ -59,6 +59,8 @@ pub struct Request<'a> {
     pub fields: Option<&'a Records>,
     /// Whether it needs whole records, even without fields.
     pub by_records: bool,
+    /// Whether it redacts, and so must also see the text that a file holds outside its records.
+    pub redacts: bool,
     /// Whether it reads neighbouring values together, so that a passage must show those beside its own.
     pub joins_values: bool,
     /// The tag that it will add to each.
@@ -95,12 +97,24 @@ pub trait Document: Send {
         0
     }
 
-    /// A writer of a file like this one. `rewrite` is given if values may change.
+    /// A writer of a file like this one.
     fn writer(
         &self,
         output: Box<dyn Output>,
-        rewrite: Option<Rewrite<'_>>,
+        treatment: Treatment<'_>,
     ) -> Result<Box<dyn Writer>, Error>;
+}
+
+/// What a job does to the values on their way to one file. A format may keep values outside its records too,
+/// as in a list of categories, and must do the same to those.
+#[derive(Clone, Copy)]
+pub enum Treatment<'a> {
+    /// All arrive as they are.
+    Copied,
+    /// This spells a value with its changes, as a [`Rewriter`](super::Rewriter) does, and says whether it has any.
+    Rewritten(&'a dyn Fn(&Value<'_>, &mut Vec<u8>) -> bool),
+    /// Only some records arrive. This says whether a searched value is sure to be in none of them.
+    Filtered(&'a dyn Fn(&Value<'_>) -> bool),
 }
 
 /// Where a file goes. Whoever gave it can get its own type back.

@@ -15,9 +15,6 @@ use super::{Respeller, Spelling, Spot, Value, append_first};
 use crate::csv::{likeliest_cells, quote_cell};
 use crate::json;
 
-/// Spells a value with a job's changes, as a [`Rewriter`] does, and says whether it has any.
-pub type Rewrite<'a> = &'a dyn Fn(&Value<'_>, &mut Vec<u8>) -> bool;
-
 /// Takes the changes to one value.
 pub struct Rewriter<'r> {
     value: &'r Value<'r>,

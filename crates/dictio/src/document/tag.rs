@@ -8,7 +8,7 @@ use crate::{Error, ErrorKind, json};
 const MEMBERS: [&str; 5] = ["hits", "share", "terms", "labels", "spans"];
 
 /// Which tag is to be added.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Tagging {
     /// That of the added field.
     pub name: String,

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::{
-    Batch, Document, Output, Passages, RecordReader, Request, Rewrite, Seams, Source, Splitter,
-    Syntax, Unread, Writer,
+    Batch, Document, Output, Passages, RecordReader, Request, Seams, Source, Splitter, Syntax,
+    Treatment, Unread, Writer,
 };
 use crate::encode::{Encoded, Form};
 use crate::{Decoded, Error};
@@ -65,11 +65,7 @@ impl Document for TextDocument<'_> {
         true
     }
 
-    fn writer(
-        &self,
-        output: Box<dyn Output>,
-        _: Option<Rewrite<'_>>,
-    ) -> Result<Box<dyn Writer>, Error> {
+    fn writer(&self, output: Box<dyn Output>, _: Treatment<'_>) -> Result<Box<dyn Writer>, Error> {
         Ok(Box::new(self.form.writer(output)?))
     }
 }

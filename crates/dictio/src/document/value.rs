@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::locator::Locator;
 use crate::csv::{Cell, Delimiter, Quoting, double_quotes, likeliest_cells, undouble_quotes};
 use crate::json;
+use crate::white_space::trimmed;
 
 /// How a value is written. A format with escapes of its own gives plain values, and spells their
 /// changes when it [writes](super::Layout::write) the record.
@@ -125,6 +126,15 @@ impl Spot {
         let quote = usize::from(self.spelling == Spelling::Json && body[start] == b'"');
         start + quote..end - quote
     }
+}
+
+/// Gives the strings and numbers of a text of JSON, or all of a text that is not JSON.
+pub fn json_values(text: &[u8], with_keys: bool, mut on_value: impl FnMut(Spot)) {
+    if json::check(text).is_err() {
+        return on_value(Spot::new(0..text.len(), 0, Spelling::Plain));
+    }
+    let scalars = json::scalars(text, trimmed(text), with_keys);
+    scalars.for_each(|scalar| on_value(Spot::new(scalar, 0, Spelling::Json)));
 }
 
 /// A value of a record.

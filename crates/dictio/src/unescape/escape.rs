@@ -23,7 +23,7 @@ pub enum Escape {
 }
 
 /// Which backslashes start an escape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Backslashes {
     /// Each that would in JSON.
     All,
@@ -34,7 +34,7 @@ pub(super) enum Backslashes {
 }
 
 /// Which readings of a text are searched. By default, all of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Escapes {
     /// A bit for each [`Escape`].
     kinds: u8,

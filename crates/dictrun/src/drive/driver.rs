@@ -1,5 +1,7 @@
 //! A job, and what all its documents share.
 
+use std::path::PathBuf;
+
 use dictio::{Encoding, Kind};
 
 use super::Needs;
@@ -18,6 +20,8 @@ pub struct Driver<'s, 'a, J> {
     /// Those with a hit that no output gets rid of.
     pub names: Option<NamesWithHits>,
     pub written: Written,
+    /// Where the one file of rejected records is, if there is one.
+    pub rejected_folder: Option<PathBuf>,
     pub needs: Needs<'s>,
     pub kinds: ByGlob<Kind>,
     pub encodings: ByGlob<Encoding>,

@@ -5,6 +5,7 @@ use std::path::Path;
 use dictio::document::{RecordBatch, Tagging, Value};
 
 use super::SearchedPassage;
+use crate::digest::digest;
 use crate::find::{Query, Scanner};
 use crate::input::Input;
 use crate::output::{Note, Out};
@@ -28,6 +29,8 @@ pub struct Needs<'a> {
     pub redacts_values: bool,
     /// What it does to the names of files.
     pub renames: Option<&'a Replacement<'a>>,
+    /// The hash of all that the job was given and that decides what it writes to files.
+    pub recipe: u128,
     /// It only tells what it would write, so it touches no file.
     pub is_dry: bool,
     /// It works on a project's own prose, so hidden and ignored files are none of its business.
@@ -45,6 +48,7 @@ impl<'a> Needs<'a> {
             query: query.into(),
             redacts_values: false,
             renames: None,
+            recipe: 0,
             is_dry: false,
             every_word: false,
             whole_records: false,
@@ -72,6 +76,7 @@ impl<'a> Needs<'a> {
             redacts_values: replacement.redacts(),
             renames: replacement.redacts().then_some(replacement),
             edits_prose: !replacement.redacts(),
+            recipe: digest(("replace", replacement.recipe())),
             ..Self::hits_of(replacement.query())
         }
     }
@@ -116,6 +121,11 @@ pub trait Job {
 
     /// Spells a value with its changes in `new`, and says whether it has any.
     fn rewrite(&self, _finder: &mut Scanner<'_>, _value: &Value<'_>, _new: &mut Vec<u8>) -> bool {
+        false
+    }
+
+    /// Whether no record with this value can be among those that are kept, or among the others.
+    fn rules_out(&self, _finder: &mut Scanner<'_>, _value: &Value<'_>, _kept: bool) -> bool {
         false
     }
 

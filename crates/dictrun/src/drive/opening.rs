@@ -1,26 +1,29 @@
 //! From an input to its parts, and the files that it is to be written to.
 
+use std::fs::Metadata;
 use std::io::Read;
 use std::sync::Arc;
 
 use dictio::decode::Decoding;
-use dictio::document::{self, Request, Rewrite, Value};
+use dictio::document::{self, Request, Treatment, Value};
 use dictio::formats::Identity;
 use dictio::unescape::Escapes;
+use dictio::wording::counted;
 use dictio::{Decoded, Encoding, Kind};
 
-use super::Job;
 use super::driver::Driver;
 use super::flaws::{Flaws, Tolerance};
 use super::parts::{Batches, Parts};
 use super::reading::Reading;
 use super::windows::Windows;
-use crate::files::{SharedDiff, Target, Writers, remove_left_over};
+use super::{Job, Needs};
+use crate::digest::digest;
+use crate::files::{Origin, SharedDiff, Target, Writers, remove_left_over};
 use crate::find::{Finder, Scanner, TextSeams};
 use crate::input::Input;
-use crate::output::{Fate, Note, Out};
+use crate::output::{Fate, Note, Out, Outcome};
 use crate::paths::is_standard_input;
-use crate::{Error, ErrorKind, Reason};
+use crate::{Error, ErrorKind, Reason, Run};
 
 type Text<'d> = Decoded<Box<dyn Read + Send + 'd>>;
 type Opened<'d, J> = (Reading<'d, J>, Parts<'d>);
@@ -36,35 +39,63 @@ impl<J: Job> Driver<'_, '_, J> {
         for path in self.names.iter().flat_map(|names| names.first_met_at(input)) {
             self.job.take_name(worker, path, out);
         }
-        let targets = self.targets(input, out)?;
+        let targets = self.plan.as_ref().map_or(Ok([None, None]), |plan| plan.targets(input));
+        targets.iter().flatten().flatten().for_each(|target| remove_left_over(&target.path()));
+        if self.passes_over(input, targets.as_ref().ok(), out) {
+            self.run.diagnostics.inspect(|watcher| watcher.progress(input.size.unwrap_or(0)));
+            out.note(Note::File(Fate::Skipped));
+            return None;
+        }
         targets.and_then(|targets| self.try_open(input, targets, out)).unwrap_or_else(|error| {
             out.note(Note::Error(error));
-            self.plan.iter().for_each(|_| out.note(Note::File(Fate::Failed)));
+            self.plan.iter().for_each(|plan| plan.note_failure(input, &mut |note| out.note(note)));
             None
         })
     }
 
-    /// `None` if the input is to be passed over.
-    fn targets(
+    fn passes_over(
         &self,
         input: &Input,
+        targets: Option<&[Option<Target>; 2]>,
         out: &mut Out<'_, '_>,
-    ) -> Option<Result<[Option<Target>; 2], Error>> {
-        let targets = self.plan.as_ref().map_or(Ok([None, None]), |plan| plan.targets(input));
-        let skips_existing = self.plan.as_ref().is_some_and(|plan| plan.files.skips_existing);
-        targets.iter().flatten().flatten().for_each(|target| remove_left_over(&target.path()));
+    ) -> bool {
         if self.spared.has(input) {
             let message = "left out, as the run itself depends on this file";
             out.note(Note::Warning(Error::saying(ErrorKind::SameFile, Some(&input.path), message)));
-        } else if !(skips_existing
-            && input.path.exists()
-            && targets.as_ref().is_ok_and(|targets| targets.iter().flatten().all(Target::exists)))
-        {
-            return Some(targets);
+            return true;
         }
-        self.run.diagnostics.inspect(|watcher| watcher.progress(input.size.unwrap_or(0)));
-        out.note(Note::File(Fate::Skipped));
-        None
+        let plan =
+            self.plan.as_ref().filter(|plan| plan.files.skips_existing && input.size.is_some());
+        let earlier = plan.zip(targets).and_then(|(plan, targets)| {
+            plan.publisher
+                .earlier_outcome(&self.origin(input, input.path.metadata().ok()?), targets)
+        });
+        let Some(Outcome { records, found, has_media, .. }) = earlier else { return false };
+        // The run is to end as if it had read this input.
+        if has_media {
+            out.note(Note::Skipped(Reason::MediaInside, input.path.clone()));
+        }
+        if records.unreadable > 0 {
+            let message = format!(
+                "{} could not be read in an earlier run, and went to the rejected ones",
+                counted(records.unreadable, "record")
+            );
+            let error = dictio::Error::new(dictio::ErrorKind::UnreadableRecords, message);
+            out.note(Note::Error(Error::reading(&input.path, error)));
+        }
+        out.note(Note::EndOfDocument);
+        out.note(Note::Counted(records, found));
+        true
+    }
+
+    fn origin(&self, input: &Input, metadata: Metadata) -> Origin {
+        let Run { delimiter, escapes, records, .. } = self.run;
+        let kind = self.kinds.of(&input.path).map(|kind| kind.format().name());
+        let encoding = self.encodings.of(&input.path).map(|encoding| encoding.to_string());
+        let reading = (kind, encoding, delimiter, escapes, records);
+        let is_passed_over = input.is_hidden && records.is_some();
+        let recipe = (env!("CARGO_PKG_VERSION"), self.needs.recipe, reading, is_passed_over);
+        Origin::new(input, metadata, digest(recipe))
     }
 
     /// `None` for a file that is skipped.
@@ -77,8 +108,9 @@ impl<J: Job> Driver<'_, '_, J> {
         let in_input = |cause| Error::reading(&input.path, cause);
         let source = input.open(&self.written, self.run.diagnostics)?;
         // Before the first read, so that any later change to the file shows.
-        let like = self.plan.as_ref().and_then(|_| source.metadata()).transpose();
-        let like = like.map_err(|error| in_input(error.into()))?;
+        let metadata = self.plan.as_ref().and_then(|_| source.metadata()).transpose();
+        let metadata = metadata.map_err(|error| in_input(error.into()))?;
+        let origin = metadata.map(|metadata| self.origin(input, metadata));
         let diff = self.needs.is_diff().then(SharedDiff::default);
         let source: Box<dyn Read + Send> = match &diff {
             Some(diff) => Box::new(diff.reading(source)),
@@ -115,6 +147,7 @@ impl<J: Job> Driver<'_, '_, J> {
         let request = Request {
             fields: self.run.records.as_ref(),
             by_records: self.needs.whole_records,
+            redacts: self.needs.redacts_values,
             joins_values: self.needs.redacts_values && self.needs.query.has_phrases(),
             tagging: self.needs.tagging,
             delimiter: self.run.delimiter,
@@ -149,8 +182,14 @@ impl<J: Job> Driver<'_, '_, J> {
             && (self.needs.whole_records || self.needs.writes[0] || self.needs.changes_values);
         let rewrite =
             |value: &Value<'_>, new: &mut Vec<u8>| self.job.rewrite(&mut scanner(), value, new);
-        let rewrite = self.needs.changes_values.then_some(&rewrite as Rewrite<'_>);
-        let files = match (like, diff) {
+        let is_gone = [true, false]
+            .map(|kept| move |value: &Value<'_>| self.job.rules_out(&mut scanner(), value, kept));
+        let treatments = is_gone.each_ref().map(|is_gone| match self.needs {
+            Needs { changes_values: true, .. } => Treatment::Rewritten(&rewrite),
+            Needs { whole_records: true, .. } => Treatment::Filtered(is_gone),
+            _ => Treatment::Copied,
+        });
+        let files = match (&origin, diff) {
             (_, Some(diff)) if is_only_checked => {
                 diff.give_up();
                 None
@@ -159,15 +198,16 @@ impl<J: Job> Driver<'_, '_, J> {
                 if !(is_plain_on_disk && document.is_text()) {
                     diff.give_up();
                 }
-                Some(Writers::comparing(input, diff, &*document, rewrite)?)
+                Some(Writers::comparing(input, diff, &*document, treatments[0])?)
             }
-            (Some(like), _) if !is_only_checked => {
-                Some(Writers::new(input, &like, targets, &*document, rewrite, self.is_in_place())?)
+            (Some(origin), _) if !is_only_checked => {
+                let mirrored = (!self.is_in_place()).then_some(&*origin.path);
+                Some(Writers::new(input, mirrored, targets, &*document, treatments)?)
             }
             _ => None,
         };
         let files = files.map(Arc::new);
-        let reading = Reading::new(self, input, escapes, flaws, files, is_only_checked);
+        let reading = Reading::new(self, input, escapes, flaws, files, origin, is_only_checked);
         let seams = TextSeams::new(self.needs.query, escapes, self.needs.every_word);
         let batches = Batches {
             document,

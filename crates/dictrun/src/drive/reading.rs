@@ -1,7 +1,9 @@
 //! One document, from its first part to its end.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use dictcore::Dictionary;
 use dictio::Encoding;
 use dictio::decode::Decoding;
 use dictio::document::{Content, RecordBatch, Values};
@@ -11,10 +13,10 @@ use dictio::unescape::Escapes;
 use super::driver::Driver;
 use super::flaws::Flaws;
 use super::{Job, Part};
-use crate::files::Writers;
+use crate::files::{Origin, Plan, Writers};
 use crate::find::{Query, Scanner};
 use crate::input::Input;
-use crate::output::{Fate, Note, Out, Outcome};
+use crate::output::{Fate, Note, Out, Outcome, RejectedFile};
 use crate::{Error, ErrorKind, Reason, lock};
 
 /// What a thread keeps from one part to the next, whatever the job.
@@ -36,9 +38,12 @@ pub struct Reading<'d, J> {
     /// A format that is not text looks for its own.
     flaws: Option<Flaws>,
     pub files: Option<Arc<Writers>>,
+    origin: Option<Origin>,
     /// It is binary, so the job must not have it, and a hit in it is an error.
     is_only_checked: bool,
-    has_plan: bool,
+    plan: Option<&'d Plan<'d>>,
+    dictionary: &'d Dictionary,
+    rejected_folder: Option<&'d Path>,
     is_in_place: bool,
     keeps_rejected: bool,
     outcome: Mutex<Outcome>,
@@ -51,6 +56,7 @@ impl<'d, J: Job> Reading<'d, J> {
         escapes: Escapes,
         flaws: Option<Flaws>,
         files: Option<Arc<Writers>>,
+        origin: Option<Origin>,
         is_only_checked: bool,
     ) -> Self {
         Self {
@@ -60,7 +66,10 @@ impl<'d, J: Job> Reading<'d, J> {
             flaws,
             files,
             is_only_checked,
-            has_plan: driver.plan.is_some(),
+            origin,
+            plan: driver.plan.as_ref(),
+            dictionary: driver.needs.query.searcher.dictionary(),
+            rejected_folder: driver.rejected_folder.as_deref(),
             is_in_place: driver.is_in_place(),
             keeps_rejected: driver.needs.writes[1],
             outcome: Mutex::default(),
@@ -81,6 +90,9 @@ impl<'d, J: Job> Reading<'d, J> {
         part: Result<Part, dictio::Error>,
         out: &mut Out<'_, '_>,
     ) {
+        if let Err(error) = Error::unless_unchanged(self.dictionary) {
+            return out.fail(error);
+        }
         tools.scanner.escapes = self.escapes;
         out.outcome = Outcome { is_cut_short: part.is_err(), ..Outcome::default() };
         match part {
@@ -128,6 +140,7 @@ impl<'d, J: Job> Reading<'d, J> {
         out: &mut Out<'_, '_>,
     ) -> bool {
         if batch.has_media {
+            out.outcome.has_media = true;
             out.note(Note::Skipped(Reason::MediaInside, self.input.path.clone()));
         }
         let Some(fault) = batch.fault.take() else { return true };
@@ -160,9 +173,10 @@ impl<'d, J: Job> Reading<'d, J> {
             self.job.end_document(workers, self.input, out);
         }
         out.note(Note::EndOfDocument);
-        let has_failed = self.has_plan && (out.outcome.is_misread || out.outcome.is_cut_short);
+        let has_failed =
+            self.plan.is_some() && (out.outcome.is_misread || out.outcome.is_cut_short);
         let fate = self.files.as_ref().map(|files| {
-            self.close(files, out.outcome).unwrap_or_else(|error| {
+            self.close(files, out).unwrap_or_else(|error| {
                 out.note(Note::Error(error));
                 Fate::Failed
             })
@@ -177,9 +191,23 @@ impl<'d, J: Job> Reading<'d, J> {
         }
         let fate = fate.or(has_failed.then_some(Fate::Failed));
         if fate != Some(Fate::Failed) && out.outcome.records != Default::default() {
-            out.note(Note::Counted(out.outcome.records));
+            out.note(Note::Counted(out.outcome.records, 0));
         }
-        fate.into_iter().for_each(|fate| out.note(Note::File(fate)));
+        match (fate, self.plan) {
+            (Some(Fate::Failed), Some(plan)) => {
+                plan.note_failure(self.input, &mut |note| out.note(note))
+            }
+            (Some(fate), _) => out.note(Note::File(fate)),
+            (None, _) => {}
+        }
+        if let Some(folder) = self.rejected_folder {
+            let Outcome { records, is_cut_short, .. } = out.outcome;
+            let is_result = !is_cut_short && records.kept + records.dropped > 0;
+            out.note(Note::Rejected {
+                limit: RejectedFile::limit_of(&self.input.path, folder),
+                is_result,
+            });
+        }
     }
 
     fn is_reversible(&self) -> Result<bool, Error> {
@@ -191,8 +219,21 @@ impl<'d, J: Job> Reading<'d, J> {
             .map_err(|error| Error::reading(&self.input.path, error))
     }
 
-    fn close(&self, files: &Writers, outcome: Outcome) -> Result<Fate, Error> {
-        let Outcome { records, is_changed, is_fragile, is_misread, is_cut_short } = outcome;
+    fn publish(&self, files: &Writers, out: &mut Out<'_, '_>) -> Result<Fate, Error> {
+        let drafts = files.finish()?;
+        if let Err(error) = Error::unless_unchanged(self.dictionary) {
+            out.fail(error);
+            return Ok(Fate::Failed);
+        }
+        if let (Some(plan), Some(origin)) = (self.plan, &self.origin) {
+            plan.publisher
+                .publish(origin, drafts, files.are_text, out.outcome, &mut |note| out.note(note))?;
+        }
+        Ok(Fate::Written)
+    }
+
+    fn close(&self, files: &Writers, out: &mut Out<'_, '_>) -> Result<Fate, Error> {
+        let Outcome { records, is_changed, is_fragile, is_misread, is_cut_short, .. } = out.outcome;
         let is_in_place = self.is_in_place;
         let refusal = match (records.unreadable, records.kept + records.dropped) {
             _ if is_cut_short || is_misread || files.has_failed() => {
@@ -222,7 +263,7 @@ impl<'d, J: Job> Reading<'d, J> {
             _ if is_in_place && !self.is_reversible()? => {
                 "left as it is, since some of its bytes would change if it were encoded again"
             }
-            _ => return files.publish().map(|()| Fate::Written),
+            _ => return self.publish(files, out),
         };
         files.discard()?;
         Err(Error::saying(ErrorKind::NotWritten, Some(&self.input.path), refusal))

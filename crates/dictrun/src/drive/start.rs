@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Job;
 use super::driver::Driver;
-use crate::files::{NamesWithHits, Plan, Spared};
+use crate::files::{NamesWithHits, Plan, Spared, Target};
 use crate::input::{ByGlob, Walk};
 use crate::output::{Outputs, RejectedFile, Sequencer};
 use crate::paths::{Written, is_standard_input};
@@ -54,6 +54,8 @@ impl Run<'_> {
         work: impl FnOnce(&Driver<'_, '_, J>, &mut Walk<'_>),
     ) -> Result<Summary, Error> {
         let needs = job.needs();
+        let dictionary = needs.query.searcher.dictionary();
+        Error::unless_unchanged(dictionary)?;
         let mut walk = Walk::new(self, needs.edits_prose)?;
         let kinds = ByGlob::new(&self.kinds)?;
         let encodings = ByGlob::new(&self.encodings)?;
@@ -73,11 +75,15 @@ impl Run<'_> {
         let has_input = || self.paths.iter().any(|path| is_standard_input(path) || path.exists());
         let rejected = rejected.filter(|_| has_input());
         rejected.map_or(Ok(()), |path| RejectedFile::check(path, self))?;
-        plan.iter().filter(|_| has_input()).try_for_each(Plan::create_folders)?;
+        plan.iter()
+            .filter(|_| has_input())
+            .try_for_each(|plan| plan.create_folders(&self.paths))?;
+        let written = Written::new(rejected);
+        let rejected_folder = rejected.map(|path| Target::at(path).folder);
         let rejected = rejected.map(RejectedFile::create).transpose()?;
-        let written = Written::new(rejected.as_ref().map(|file| &*file.path));
         let sequencer = Sequencer::new(
-            Outputs::new(writer, rejected, self.diagnostics).printing_diffs(needs.is_diff()),
+            Outputs::new(writer, rejected, dictionary.clone(), self.diagnostics)
+                .printing_diffs(needs.is_diff()),
         );
         let driver = Driver {
             run: self,
@@ -87,11 +93,18 @@ impl Run<'_> {
             spared,
             names,
             written,
+            rejected_folder,
             needs,
             kinds,
             encodings,
         };
         work(&driver, &mut walk);
+        if let Some(plan) = &driver.plan {
+            let mut out = sequencer.out();
+            out.begin();
+            plan.publisher.finish(&mut |note| out.note(note));
+            out.finish();
+        }
         sequencer.finish()
     }
 }

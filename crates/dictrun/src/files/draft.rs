@@ -6,38 +6,58 @@
 //! `atomic-write-file` would do the rest, but gives each draft a random name, even on Linux for a
 //! moment. The next run could then not tell what a killed one left, and would never remove it.
 
-use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use dictio::take_over;
+use dictio::access::{Access, take_over};
 use same_file::Handle;
+use xxhash_rust::xxh3::Xxh3Default;
 
 use super::Target;
 use crate::paths::draft_of;
 
+/// It is private until it is settled.
 pub struct Draft {
-    target: Target,
-    /// The input's. An output is never open to more people than that.
-    like: Metadata,
-    is_in_place: bool,
+    pub target: Target,
+    /// The input whose folders those on the way to the target mirror.
+    mirrored: Option<PathBuf>,
+    /// What those folders leave to the file.
+    limit: Access,
     /// It is made at the first write, which most files without a hit never come to.
     file: Option<File>,
     has_name: bool,
+    content: Xxh3Default,
 }
 
 impl Draft {
-    pub fn new(target: Target, like: Metadata, is_in_place: bool) -> Self {
-        Self { target, like, is_in_place, file: None, has_name: false }
+    pub fn new(target: Target, mirrored: Option<PathBuf>) -> Self {
+        let content = Xxh3Default::new();
+        Self { target, mirrored, limit: Access::OPEN, file: None, has_name: false, content }
     }
 
-    /// A full disk may show only here.
-    pub fn settle(&mut self) -> io::Result<()> {
-        let replaced = self.is_in_place.then(|| self.like.clone());
+    /// Makes the file now.
+    pub fn begin(&mut self) -> io::Result<()> {
+        self.file().map(drop)
+    }
+
+    pub fn content_hash(&self) -> u128 {
+        self.content.digest128()
+    }
+
+    /// Puts it on the disk, which may turn out to be full only here.
+    pub fn settle(&mut self, access: Access) -> io::Result<()> {
+        self.begin()?;
+        let access = access.and(self.limit);
         let file = self.file()?;
-        if let Some(like) = replaced {
-            take_over(file, &like)?;
-        }
+        access.give_to(file);
+        file.sync_all()
+    }
+
+    /// The same, with all that `old` has beside its bytes.
+    pub fn settle_as(&mut self, old: &Path) -> io::Result<()> {
+        let file = self.file()?;
+        take_over(file, old)?;
         file.sync_all()
     }
 
@@ -46,9 +66,6 @@ impl Draft {
         let path = self.target.path();
         let file = self.file.as_ref().expect("settling makes the file");
         let draft = draft_of(&path);
-        if self.is_in_place && stamp(&path.metadata()?) != stamp(&self.like) {
-            return Err(io::Error::other("it changed while it was read, and is left as it is"));
-        }
         if !self.has_name {
             match nameless::give_name(file, &path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
@@ -70,36 +87,25 @@ impl Draft {
     }
 
     fn create(&mut self, may_be_nameless: bool) -> io::Result<File> {
-        self.target.check_way(true).map_err(io::Error::other)?;
-        let path = self.target.path();
-        let mut options = OpenOptions::new();
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
-            options.mode(if self.is_in_place { 0 } else { self.like.mode() & 0o066 } | 0o600);
+        if let Some(input) = &self.mirrored {
+            self.limit = self.target.make_way(input)?;
         }
+        let path = self.target.path();
         let folder = path.parent().filter(|_| may_be_nameless);
         if let Some(file) =
-            folder.and_then(|folder| nameless::create(folder, options.write(true).clone()))
+            folder.and_then(|folder| nameless::create(folder, Access::private_file()))
         {
             return Ok(file);
         }
-        let file = options.write(true).create_new(true).open(draft_of(&path)).map_err(|error| {
-            if error.kind() == io::ErrorKind::AlreadyExists { in_use() } else { error }
-        })?;
+        let file =
+            Access::private_file().create_new(true).open(draft_of(&path)).map_err(|error| {
+                if error.kind() == io::ErrorKind::AlreadyExists { in_use() } else { error }
+            })?;
         self.has_name = true;
         // Without locks, the check before the rename still keeps two runs apart.
         let _ = file.try_lock();
         Ok(file)
     }
-}
-
-fn stamp(file: &Metadata) -> impl PartialEq {
-    #[cfg(unix)]
-    let identity = std::os::unix::fs::MetadataExt::ino(file);
-    #[cfg(not(unix))]
-    let identity = file.created().ok();
-    (identity, file.len(), file.modified().ok())
 }
 
 fn in_use() -> io::Error {
@@ -119,7 +125,7 @@ pub fn remove_left_over(path: &Path) {
 
 impl Write for Draft {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file()?.write(bytes)
+        self.file()?.write(bytes).inspect(|&len| self.content.update(&bytes[..len]))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -182,7 +188,7 @@ mod tests {
         let target =
             Target { shown: "x".into(), folder: folder.path().into(), relative: "a/x".into() };
         let begin = |text: &str| {
-            let mut draft = Draft::new(target.clone(), folder.path().metadata()?, false);
+            let mut draft = Draft::new(target.clone(), Some(folder.path().join("x")));
             remove_left_over(&target.path());
             draft.file = Some(draft.create(false)?);
             draft.write_all(text.as_bytes()).map(|()| draft)
@@ -196,7 +202,7 @@ mod tests {
         assert_eq!((files(), target.exists()), (1, false));
 
         let mut whole = begin("whole").unwrap();
-        whole.settle().and_then(|()| whole.publish()).unwrap();
+        whole.settle(Access::PRIVATE).and_then(|()| whole.publish()).unwrap();
         drop(begin("abandoned").unwrap());
         assert_eq!((files(), fs::read(target.path()).unwrap()), (1, b"whole".to_vec()));
     }

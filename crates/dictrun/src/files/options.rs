@@ -7,7 +7,7 @@ use crate::Error;
 /// A file of output for each input, in its format, compression and encoding: see
 /// [`Run::files`](crate::Run::files).
 ///
-/// A file appears only once it is whole. Nothing is written if two inputs would share an output, or
+/// A file appears only once it is whole, and is open to no more people than its input. Nothing is written if two inputs would share an output, or
 /// if an output would be among the inputs or lie beyond a link.
 ///
 /// ```
@@ -56,7 +56,8 @@ impl Files {
         Self { folders: [kept, folder.into()], ..self }
     }
 
-    /// Passes over an input whose outputs are all there, which resumes a run.
+    /// Passes over an input whose outputs are still what this run would write, which resumes a run. The
+    /// [`Summary`](crate::Summary) counts its records all the same.
     pub fn skipping_existing(self, skips_existing: bool) -> Self {
         Self { skips_existing, ..self }
     }

@@ -5,12 +5,15 @@ use std::collections::{BinaryHeap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use dictio::access::Access;
 use dictio::wording::shown;
 
 use super::names::Renames;
+use super::publisher::Publisher;
 use super::{Files, Spared, Target};
 use crate::input::{Input, Listed, Walk};
-use crate::paths::{is_standard_input, is_standard_output, resolved};
+use crate::output::{Fate, Note};
+use crate::paths::{is_reserved, is_standard_input, is_standard_output, resolved};
 use crate::{Error, ErrorKind, Replacement, Run};
 
 pub struct Plan<'a> {
@@ -19,6 +22,7 @@ pub struct Plan<'a> {
     folders: [Option<PathBuf>; 2],
     spared: Spared,
     renames: Option<Renames>,
+    pub publisher: Publisher<'a>,
 }
 
 fn refusal(kind: ErrorKind, path: &Path, message: impl Into<String>) -> Result<(), Error> {
@@ -35,7 +39,9 @@ impl<'a> Plan<'a> {
         shared: Option<&Path>,
     ) -> Result<Self, Error> {
         let folders = files.folders.each_ref().map(|folder| folder.as_deref().map(resolved));
-        let mut plan = Self { files, folders, spared: Spared::new(files), renames: None };
+        let publisher = Publisher::new(files, &folders);
+        let mut plan =
+            Self { files, folders, spared: Spared::new(files), renames: None, publisher };
         if let Some(nameless) = run.paths.iter().find(|path| plan.is_nameless(path)) {
             refusal(
                 ErrorKind::Nameless,
@@ -57,21 +63,29 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
-    /// So that a folder that cannot be made is one error, and not one for each input.
-    pub fn create_folders(&self) -> Result<(), Error> {
-        self.named_folders().try_for_each(|(shown, folder)| {
-            fs::create_dir_all(folder)
-                .map_err(|error| Error::new(ErrorKind::Output, Some(shown), error))
-        })
+    /// So that a folder that cannot be made is one error, and not one for each input. It mirrors all the folders among `inputs`.
+    pub fn create_folders(&self, inputs: &[PathBuf]) -> Result<(), Error> {
+        for (shown, folder) in self.named_folders() {
+            let missing = folder.ancestors().take_while(|above| !above.exists()).count();
+            let Some(parent) = folder.parent().filter(|_| missing > 0) else { continue };
+            let sources = inputs.iter().filter(|input| input.is_dir()).map(|input| resolved(input));
+            let limits =
+                sources.map(|source| Access::of(&source).and(Access::into_folder(&source, folder)));
+            let access = limits.fold(Access::of_new_files(), Access::and);
+            let created = fs::create_dir_all(parent).and_then(|()| access.create_folder(folder));
+            // Another run may have been faster.
+            if let Some(error) = created.err().filter(|_| !folder.is_dir()) {
+                return Err(Error::new(ErrorKind::Output, Some(shown), error));
+            }
+            self.publisher.sync_later(parent.ancestors().take(missing))?;
+        }
+        Ok(())
     }
 
     /// For what is kept, and for what is rejected.
     pub fn targets(&self, input: &Input) -> Result<[Option<Target>; 2], Error> {
         if self.files.is_in_place {
-            let mut folder = resolved(&input.path);
-            let relative = folder.file_name().unwrap_or_default().into();
-            folder.pop();
-            return Ok([Some(Target { shown: input.path.clone(), folder, relative }), None]);
+            return Ok([Some(Target::at(&input.path)), None]);
         }
         let mut relative = input.relative_path();
         if let Some(renames) =
@@ -87,6 +101,16 @@ impl<'a> Plan<'a> {
             let folder = self.folders[stream].clone()?;
             Some(Target { shown: shown.join(&relative), folder, relative: relative.clone() })
         }))
+    }
+
+    /// An input has no new output. An old one stays, since a mere typo may be the cause.
+    pub fn note_failure(&self, input: &Input, note: &mut dyn FnMut(Note)) {
+        note(Note::File(Fate::Failed));
+        let targets = self.targets(input).ok().filter(|_| !self.files.is_in_place);
+        for target in targets.into_iter().flatten().flatten().filter(Target::exists) {
+            let message = "this is left from before, and is no output of this run";
+            note(Note::Warning(Error::saying(ErrorKind::NotWritten, Some(&target.shown), message)));
+        }
     }
 
     fn is_nameless(&self, path: &Path) -> bool {
@@ -199,7 +223,7 @@ impl<'a> Plan<'a> {
         if path.ancestors().any(|above| inputs.contains(above)) {
             return refuse("an input, or inside one");
         }
-        if self.spared.has_resolved(&path) {
+        if self.spared.has_resolved(&path) || path.file_name().is_some_and(is_reserved) {
             return refuse("a file that the run depends on");
         }
         if self.folders[1 - stream].as_ref().is_some_and(in_inner_folder)
@@ -209,8 +233,8 @@ impl<'a> Plan<'a> {
             return refuse("also another output");
         }
         target
-            .check_way(false)
-            .or_else(|cause| refusal(ErrorKind::Blocked, &target.shown, cause))?;
+            .check_way()
+            .or_else(|cause| refusal(ErrorKind::Blocked, &target.shown, cause.to_string()))?;
         if path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
             return refusal(ErrorKind::Blocked, &target.shown, "this output is a folder already");
         }

@@ -1,9 +1,13 @@
-//! Where one output goes.
+//! Where one output goes, and the folders on the way there.
 
-use std::fs;
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
+use dictio::access::Access;
 use dictio::wording::shown;
+
+use crate::paths::resolved;
+use crate::{Error, ErrorKind};
 
 #[derive(Clone)]
 pub struct Target {
@@ -15,6 +19,14 @@ pub struct Target {
 }
 
 impl Target {
+    /// The file that `path` leads to, which need not exist.
+    pub fn at(path: &Path) -> Self {
+        let mut folder = resolved(path);
+        let relative = folder.file_name().unwrap_or_default().into();
+        folder.pop();
+        Self { shown: path.into(), folder, relative }
+    }
+
     pub fn path(&self) -> PathBuf {
         self.folder.join(&self.relative)
     }
@@ -23,24 +35,50 @@ impl Target {
         self.path().symlink_metadata().is_ok_and(|metadata| metadata.is_file())
     }
 
-    /// Makes sure that each folder on the way is a real one. With `creates`, it makes those missing.
-    pub fn check_way(&self, creates: bool) -> Result<(), String> {
-        let mut path = self.folder.clone();
-        let mut names = self.relative.iter();
-        names.next_back();
-        for name in names {
-            path.push(name);
-            let created = if creates { fs::create_dir(&path) } else { Ok(()) };
-            match (path.symlink_metadata(), created) {
-                (Ok(metadata), _) if metadata.is_dir() => {}
-                (Ok(metadata), _) => {
-                    let what =
-                        if metadata.is_symlink() { "link, which is not followed" } else { "file" };
-                    return Err(format!("{} on the way to it is a {what}", shown(name.as_ref())));
-                }
-                (Err(_), created) => return created.map_err(|error| error.to_string()),
-            }
-        }
-        Ok(())
+    pub fn failure(&self, error: io::Error) -> Error {
+        Error::new(ErrorKind::Output, Some(&self.shown), error)
     }
+
+    /// Those below [`Self::folder`], from the top down.
+    fn way(&self) -> Vec<PathBuf> {
+        let above = self.relative.ancestors().skip(1).filter(|above| *above != Path::new(""));
+        Vec::from_iter(above).into_iter().rev().map(|above| self.folder.join(above)).collect()
+    }
+
+    /// Makes sure that each folder on the way is a real one, as far as they exist.
+    pub fn check_way(&self) -> io::Result<()> {
+        self.way().iter().try_for_each(|folder| check_folder(folder).map(drop))
+    }
+
+    /// Makes the folders on the way, each no more open than the one that it mirrors on the way to `input`. Gives
+    /// the limit that they leave to the file itself, where they let in more people than those do.
+    pub fn make_way(&self, input: &Path) -> io::Result<Access> {
+        let way = self.way();
+        let sources = Vec::from_iter(input.ancestors().skip(1).take(way.len() + 1));
+        let Some((named, sources)) = sources.split_last() else { return Ok(Access::OPEN) };
+        let mut limit = Access::into_folder(named, &self.folder).left_inside(&self.folder);
+        for (folder, source) in way.iter().zip(sources.iter().rev()) {
+            limit = limit.and(Access::of(source));
+            if !check_folder(folder)? {
+                // Another thread may have been faster.
+                let created = limit.and(Access::of_new_files()).create_folder(folder);
+                created.or_else(|error| check_folder(folder)?.then_some(()).ok_or(error))?;
+            }
+            limit.restrict(folder);
+            limit = limit.left_inside(folder);
+        }
+        Ok(limit)
+    }
+}
+
+/// Whether it exists.
+fn check_folder(path: &Path) -> io::Result<bool> {
+    let what = match path.symlink_metadata() {
+        Err(_) => return Ok(false),
+        Ok(metadata) if metadata.is_dir() => return Ok(true),
+        Ok(metadata) if metadata.is_symlink() => "link, which is not followed",
+        Ok(_) => "file",
+    };
+    let name = shown(path.file_name().unwrap_or_default().as_ref());
+    Err(io::Error::other(format!("{name} on the way to it is a {what}")))
 }

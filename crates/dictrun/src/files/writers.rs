@@ -1,15 +1,13 @@
 //! The files of one input, while they are written.
 
 use std::any::Any;
-use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use dictio::document::{Document, Rewrite, Writer};
+use dictio::document::{Document, Treatment, Writer};
 
-use super::draft::Draft;
-use super::{SharedDiff, Target};
+use super::{Draft, SharedDiff, Target};
 use crate::input::Input;
 use crate::stream::{Ending, Stream};
 use crate::{Error, ErrorKind, lock};
@@ -26,6 +24,7 @@ struct State {
 pub struct Writers {
     input: PathBuf,
     takes: [bool; 2],
+    pub are_text: bool,
     has_failed: AtomicBool,
     state: Mutex<State>,
     /// What takes the place of a file, in a run that writes none.
@@ -33,24 +32,26 @@ pub struct Writers {
 }
 
 impl Writers {
+    /// `mirrored` is the input without links, unless they are to take its place.
     pub fn new(
         input: &Input,
-        like: &Metadata,
-        targets: [Option<Target>; 2],
+        mirrored: Option<&Path>,
+        mut targets: [Option<Target>; 2],
         document: &dyn Document,
-        rewrite: Option<Rewrite<'_>>,
-        is_in_place: bool,
+        treatments: [Treatment<'_>; 2],
     ) -> Result<Self, Error> {
-        let open = |target: Target| {
+        let open = |target: Target, treatment| {
             let shown = target.shown.clone();
-            let draft = Draft::new(target, like.clone(), is_in_place);
+            let draft = Draft::new(target, mirrored.map(Path::to_owned));
             document
-                .writer(Box::new(draft), rewrite)
+                .writer(Box::new(draft), treatment)
                 .map_err(|error| failure(&input.path, &shown, error))
                 .map(|writer| (shown, writer))
         };
-        let [kept, rejected] = targets.map(|target| target.map(open).transpose());
-        Ok(Self::of(input, [kept?, rejected?], None))
+        let [kept, rejected] = [0, 1].map(|stream| {
+            targets[stream].take().map(|target| open(target, treatments[stream])).transpose()
+        });
+        Ok(Self::of(input, document, [kept?, rejected?], None))
     }
 
     /// Gives `diff` the bytes that would take the input's place.
@@ -58,21 +59,33 @@ impl Writers {
         input: &Input,
         diff: SharedDiff,
         document: &dyn Document,
-        rewrite: Option<Rewrite<'_>>,
+        treatment: Treatment<'_>,
     ) -> Result<Self, Error> {
         let writer = document
-            .writer(Box::new(diff.clone()), rewrite)
+            .writer(Box::new(diff.clone()), treatment)
             .map_err(|error| Error::reading(&input.path, error))?;
-        Ok(Self::of(input, [Some((input.path.clone(), writer)), None], Some(diff)))
+        Ok(Self::of(input, document, [Some((input.path.clone(), writer)), None], Some(diff)))
     }
 
-    fn of(input: &Input, writers: [Option<Named>; 2], diff: Option<SharedDiff>) -> Self {
+    fn of(
+        input: &Input,
+        document: &dyn Document,
+        writers: [Option<Named>; 2],
+        diff: Option<SharedDiff>,
+    ) -> Self {
         let takes = writers.each_ref().map(Option::is_some);
         let state = Mutex::new(State { writers, endings: Default::default(), failure: None });
-        Self { input: input.path.clone(), takes, has_failed: AtomicBool::new(false), state, diff }
+        Self {
+            input: input.path.clone(),
+            takes,
+            are_text: document.is_text(),
+            has_failed: AtomicBool::new(false),
+            state,
+            diff,
+        }
     }
 
-    /// The text of the diff, once it is published.
+    /// The text of the diff, once it is finished.
     pub fn diff(&self) -> Option<Vec<u8>> {
         self.diff.as_ref().map(|diff| diff.finish(&self.input))
     }
@@ -107,8 +120,8 @@ impl Writers {
         state.failure.take().map_or(Ok(()), Err)
     }
 
-    /// Neither file takes its name until both are on the disk.
-    pub fn publish(&self) -> Result<(), Error> {
+    /// Gives the files, which have no names yet. A diff has none.
+    pub fn finish(&self) -> Result<[Option<Draft>; 2], Error> {
         let writers = std::mem::take(&mut lock(&self.state).writers);
         self.discard()?;
         if let Some(diff) = &self.diff {
@@ -121,22 +134,15 @@ impl Writers {
             let message = "this would change, and a diff cannot show it, since the file is compressed, in UTF-16 or not text";
             return diff
                 .is_possible()
-                .then_some(())
+                .then_some([None, None])
                 .ok_or_else(|| Error::saying(ErrorKind::NoDiff, Some(&self.input), message));
         }
-        let settle = |(shown, writer): Named| {
-            let draft = writer.finish().map(|output| {
-                *(output as Box<dyn Any>)
-                    .downcast::<Draft>()
-                    .expect("it gives back what it was given")
-            });
-            let draft = draft.and_then(|mut draft| Ok(draft.settle().map(|()| draft)?));
-            draft.map_err(|error| failure(&self.input, &shown, error)).map(|draft| (shown, draft))
+        let finish = |(shown, writer): Named| -> Result<Draft, Error> {
+            let output = writer.finish().map_err(|error| failure(&self.input, &shown, error))?;
+            Ok(*(output as Box<dyn Any>).downcast().expect("it gives back what it was given"))
         };
-        let drafts = writers.into_iter().flatten().map(settle).collect::<Result<Vec<_>, _>>()?;
-        drafts.into_iter().rev().try_for_each(|(shown, draft)| {
-            draft.publish().map_err(|error| Error::new(ErrorKind::Output, Some(&shown), error))
-        })
+        let [kept, rejected] = writers.map(|named| named.map(finish).transpose());
+        Ok([kept?, rejected?])
     }
 }
 

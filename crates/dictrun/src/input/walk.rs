@@ -10,7 +10,8 @@ use ignore::{IncrementalIgnore, WalkBuilder};
 use super::Input;
 use crate::folder::{DirEntry, FolderWalk, Order};
 use crate::output::Note;
-use crate::paths::{is_draft, is_standard_input};
+use crate::paths::{is_reserved, is_standard_input};
+use crate::sidecars::Sidecar;
 use crate::{Error, ErrorKind, Reason, Run};
 
 /// The matcher of git's rules remembers every folder that it meets, so it is made anew after this many.
@@ -73,7 +74,12 @@ impl<'a> Walk<'a> {
             let name = entry.file_name();
             let kind = entry.file_type();
             let glob = globs.matched(entry.path(), kind.is_dir());
-            if is_draft(name) || glob.is_ignore() || REPOSITORIES.iter().any(|own| name == *own) {
+            if is_reserved(name) || glob.is_ignore() || REPOSITORIES.iter().any(|own| name == *own)
+            {
+                return false;
+            }
+            let sidecar = kind.is_file().then(|| Sidecar::of(entry.path())).flatten();
+            if sidecar == Some(Sidecar::Checksums) {
                 return false;
             }
             let is_picked = kind.is_file() && glob.is_whitelist();
@@ -85,6 +91,8 @@ impl<'a> Walk<'a> {
                 Reason::Hidden
             } else if !kind.is_file() && !kind.is_dir() {
                 Reason::Special
+            } else if sidecar == Some(Sidecar::Summary) {
+                Reason::Summary
             } else {
                 let depth = entry.depth();
                 let outermost = |above: Option<usize>, is_so: bool| {

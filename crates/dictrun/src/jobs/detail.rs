@@ -2,7 +2,7 @@
 
 /// How much a search tells its [`Sink`](crate::Sink) of its hits, or a filter of the records that it
 /// keeps. Less is faster.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Detail {
     /// Each one, and each input's total.

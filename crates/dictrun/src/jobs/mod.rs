@@ -6,6 +6,7 @@ mod count;
 mod detail;
 mod example;
 mod filter;
+mod in_json;
 mod keys;
 mod missing;
 mod overview;

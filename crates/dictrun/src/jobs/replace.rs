@@ -75,7 +75,7 @@ struct Worker {
 
 /// Spells a value in `new` with the changes to its `range` of what was searched, and says whether it has any.
 #[inline(always)]
-fn spell(
+pub fn spell(
     value: &Value<'_>,
     changes: &ChangeList,
     range: Range<usize>,

@@ -239,10 +239,14 @@ struct Calling<'d, F> {
 }
 
 impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Calling<'d, F> {
-    fn call(on_hit: &mut Option<F>, place: &Place<'_>, term: Term<'d>, out: &Out<'_, '_>) {
-        if let Some(Err(error)) = on_hit.as_mut().map(|on_hit| on_hit(place, term)) {
+    fn call(&self, on_hit: &mut Option<F>, place: &Place<'_>, term: Term<'d>, out: &Out<'_, '_>) {
+        let call = |on_hit: &mut F| {
+            Error::unless_unchanged(self.searcher.dictionary())?;
+            on_hit(place, term).map_err(|error| Error::new(ErrorKind::Output, None, error))
+        };
+        if let Some(Err(error)) = on_hit.as_mut().map(call) {
             *on_hit = None;
-            out.fail(Error::new(ErrorKind::Output, None, error));
+            out.fail(error);
         }
     }
 }
@@ -262,7 +266,7 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
         out: &mut Out<'_, '_>,
     ) {
         let call =
-            |on_hit: &mut Option<F>, place: &Place<'_>, term| Self::call(on_hit, place, term, out);
+            |on_hit: &mut Option<F>, place: &Place<'_>, term| self.call(on_hit, place, term, out);
         tally.in_document += for_each_hit_in_passage(
             self.searcher.dictionary(),
             input,
@@ -283,7 +287,7 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
         out: &mut Out<'_, '_>,
     ) {
         let call = |place: &Place<'_>, term, out: &mut Out<'_, '_>| {
-            Self::call(&mut tally.sink, place, term, out)
+            self.call(&mut tally.sink, place, term, out)
         };
         tally.in_document += for_each_hit_in_records(
             self.searcher.dictionary(),

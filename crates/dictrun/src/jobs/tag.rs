@@ -9,6 +9,7 @@ use dictio::wording::shown;
 
 use super::record_writer::RecordWriter;
 use super::score::Score;
+use crate::digest::digest;
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
 use crate::find::Scanner;
 use crate::input::Input;
@@ -30,7 +31,7 @@ use crate::{Error, Run, Summary};
 /// assert_eq!(out, br#"{"text": "More tea","drinks":{"hits":1,"share":0.375,"terms":{"tea":1},"labels":{}}}"#);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 #[must_use]
 pub struct Tags(pub(super) Tagging);
 
@@ -88,6 +89,7 @@ impl<'d> Job for Tag<'d> {
             passes_input_on: true,
             writes: [self.in_records, false],
             tagging: Some(self.tagging),
+            recipe: digest(("tag", self.searcher, self.tagging)),
             ..Needs::hits_of(self.searcher)
         }
     }

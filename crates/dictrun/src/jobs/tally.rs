@@ -27,7 +27,9 @@ impl<S, T> Tally<S, T> {
 
     pub fn sum_up(tallies: &[Self], summary: Summary) -> Summary {
         Summary {
-            found: tallies.iter().map(|tally| tally.before + tally.in_document).sum(),
+            found: tallies
+                .iter()
+                .fold(summary.found, |sum, tally| sum + tally.before + tally.in_document),
             ..summary
         }
     }

@@ -3,6 +3,8 @@
 
 use std::path::PathBuf;
 
+use dictio::access::Access;
+
 use super::Troubles;
 use crate::{Diagnostics, Error, Reason, RecordCounts, Summary};
 
@@ -10,6 +12,10 @@ use crate::{Diagnostics, Error, Reason, RecordCounts, Summary};
 #[derive(Clone, Copy, Default)]
 pub struct Outcome {
     pub records: RecordCounts,
+    /// What a filter kept, empty lines among records included.
+    pub found: u64,
+    /// A picture or a sound in it was not searched.
+    pub has_media: bool,
     /// A replacement differs from what it replaced. It is known only where that is asked.
     pub is_changed: bool,
     /// A replacement could break it: it has NULs as UTF-16 does.
@@ -23,6 +29,8 @@ pub struct Outcome {
 impl std::ops::AddAssign for Outcome {
     fn add_assign(&mut self, other: Self) {
         self.records += other.records;
+        self.found += other.found;
+        self.has_media |= other.has_media;
         self.is_changed |= other.is_changed;
         self.is_fragile |= other.is_fragile;
         self.is_misread |= other.is_misread;
@@ -48,8 +56,16 @@ pub enum Note {
     Answered,
     Records(PathBuf, Box<Troubles>),
     EndOfDocument,
-    Counted(RecordCounts),
+    /// The records of an input, and if it was not read again, what an earlier run found in it.
+    Counted(RecordCounts, u64),
     File(Fate),
+    /// A file that an output made wrong.
+    Removed(PathBuf),
+    /// For the file of rejected records: what an input allows, and whether it was read to its end.
+    Rejected {
+        limit: Access,
+        is_result: bool,
+    },
 }
 
 pub struct Ledger<'a> {
@@ -100,7 +116,12 @@ impl<'a> Ledger<'a> {
                     .try_for_each(|why| self.error(Error::reading(&path, why)));
             }
             Note::EndOfDocument => return self.end_document(),
-            Note::Counted(records) => self.summary.records += records,
+            Note::Counted(records, found) => {
+                self.summary.records += records;
+                self.summary.found += found;
+            }
+            Note::Removed(path) => self.summary.remove(path),
+            Note::Rejected { .. } => {}
             Note::File(Fate::Written) => self.summary.files.written += 1,
             Note::File(Fate::Skipped) => self.summary.files.skipped += 1,
             Note::File(Fate::Failed) => self.summary.files.failed += 1,
@@ -128,7 +149,7 @@ impl<'a> Ledger<'a> {
         Ok(())
     }
 
-    fn warning(&mut self, warning: Error) {
+    pub fn warning(&mut self, warning: Error) {
         match self.diagnostics {
             Some(diagnostics) => diagnostics.warning(&warning),
             None => self.summary.warnings.push(warning),

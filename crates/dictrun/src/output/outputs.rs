@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use dictcore::Dictionary;
+
 use super::RejectedFile;
 use super::ledger::{Ledger, Note};
 use crate::files::Writers;
@@ -39,6 +41,8 @@ impl Buffers {
 pub struct Outputs<'a> {
     writer: &'a mut (dyn Write + Send),
     rejected: Option<RejectedFile>,
+    /// Nothing is written once it has been written over.
+    dictionary: Dictionary,
     /// The stream that goes to `writer`. It is the second where the first is only compared with an input.
     printed: usize,
     /// Those of a document that all the threads share.
@@ -53,11 +57,13 @@ impl<'a> Outputs<'a> {
     pub fn new(
         writer: &'a mut (dyn Write + Send),
         rejected: Option<RejectedFile>,
+        dictionary: Dictionary,
         diagnostics: Option<&'a dyn Diagnostics>,
     ) -> Self {
         Self {
             writer,
             rejected,
+            dictionary,
             printed: 0,
             files: None,
             endings: Default::default(),
@@ -84,6 +90,7 @@ impl<'a> Outputs<'a> {
     }
 
     fn try_write(&mut self, buffers: &mut Buffers) -> Result<(), Error> {
+        Error::unless_unchanged(&self.dictionary)?;
         buffers.drain_into(self.files.as_deref());
         for (number, stream) in buffers.streams.iter_mut().enumerate() {
             if stream.bytes.is_empty() {
@@ -98,7 +105,12 @@ impl<'a> Outputs<'a> {
                 }
             })?;
         }
-        buffers.notes.drain(..).try_for_each(|note| self.ledger.take(note))
+        buffers.notes.drain(..).try_for_each(|note| {
+            if let (Note::Rejected { limit, is_result }, Some(file)) = (&note, &mut self.rejected) {
+                file.end_input(*limit, *is_result);
+            }
+            self.ledger.take(note)
+        })
     }
 
     /// Only the first failure counts, since the others follow from it.
@@ -106,15 +118,23 @@ impl<'a> Outputs<'a> {
         if self.has_failed() {
             return;
         }
-        // What was written stays readable, if the disk allows. The run has failed either way.
-        let _ = self.rejected.take().map(RejectedFile::finish);
+        let error = Error::unless_unchanged(&self.dictionary).err().unwrap_or(error);
+        let abandoned = self.rejected.take().map(RejectedFile::abandon);
+        let abandoned = abandoned.filter(|abandoned| abandoned.path() != error.path());
         let error = self.failure.insert(error);
-        self.ledger.diagnostics.inspect(|diagnostics| diagnostics.stopping(error));
+        if let Some(diagnostics) = self.ledger.diagnostics {
+            abandoned.inspect(|abandoned| diagnostics.error(abandoned));
+            diagnostics.stopping(error);
+        }
     }
 
     pub fn finish(mut self) -> Result<Summary, Error> {
-        if let Some(Err(error)) = self.rejected.take().map(RejectedFile::finish) {
-            self.fail(error);
+        Error::unless_unchanged(&self.dictionary).unwrap_or_else(|error| self.fail(error));
+        let had_errors = self.ledger.summary.errors > 0;
+        match self.rejected.take().map(|file| file.finish(had_errors)) {
+            Some(Err(error)) => self.fail(error),
+            Some(Ok(Some(unwritten))) => self.ledger.warning(unwritten),
+            _ => {}
         }
         self.failure.map_or(Ok(self.ledger.summary), Err)
     }

@@ -1,6 +1,7 @@
 //! A replacer with all that it finds.
 
 use std::fmt;
+use std::hash::Hash;
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 
@@ -116,6 +117,8 @@ impl<'a> Replacement<'a> {
     /// The same for one value of any length, in bounded memory. With `{text}` or [`Replacer::keeping_case`], hits
     /// that overlap in a chain of over 1 MiB are an [`io::ErrorKind::InvalidData`] error.
     pub fn replace_stream(&self, reader: impl Read, mut writer: impl Write) -> io::Result<()> {
+        let check_unchanged =
+            || self.query().searcher.dictionary().check_unchanged().map_err(io::Error::other);
         let mut passages = Passages::new(reader, Pace::Pipe, false);
         let mut seams = TextSeams::new(self.query(), Escapes::default(), false);
         let mut scanner = Scanner::new(self.query(), Escapes::default());
@@ -128,6 +131,7 @@ impl<'a> Replacement<'a> {
                     error,
                 )
             })?;
+            check_unchanged()?;
             let own = passage.own.clone();
             let Start { seam, is_plain } = seams.take_start(own.start);
             let Found { text, readings, hits } =
@@ -141,6 +145,7 @@ impl<'a> Replacement<'a> {
             );
             new.clear();
             changes.apply(text, own, &mut 0, &mut new);
+            check_unchanged()?;
             writer.write_all(&new)?;
         }
         writer.flush()
@@ -158,6 +163,11 @@ impl<'a> Replacement<'a> {
             searcher = searcher.with_match_kind(MatchKind::LongestAtEachStart);
         }
         Query { searcher, others, spared: written.as_ref(), corrects }
+    }
+
+    /// All that decides what it writes.
+    pub(crate) fn recipe(&self) -> impl Hash {
+        (self.replacer, self.prepared.others.len())
     }
 
     pub(crate) fn with_ids(self) -> Self {

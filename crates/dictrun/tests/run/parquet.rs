@@ -7,6 +7,10 @@ use dictcore::Replacer;
 use dictrun::{Files, Filter, Records, Tags};
 use parquet::basic::{Compression, Encoding};
 use parquet::data_type::{ByteArray, ByteArrayType, Int64Type};
+use parquet::file::metadata::{
+    ColumnChunkMetaData, FileMetaData, ParquetMetaData, ParquetMetaDataReader,
+    ParquetMetaDataWriter,
+};
 use parquet::file::properties::{WriterProperties, WriterVersion};
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
@@ -61,7 +65,8 @@ fn hits_of(bytes: &[u8], job: usize) -> Option<u64> {
     for error in outcomes.iter().filter_map(|outcome| outcome.as_ref().err()) {
         assert_eq!(error.path(), Some(&*file.path()), "{error}");
     }
-    assert_eq!(folder.path().read_dir().unwrap().count(), usize::from(outcomes[0].is_ok()));
+    // The output, and the manifest.
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2 * usize::from(outcomes[0].is_ok()));
     outcomes[1].as_ref().ok().map(|summary| summary.found)
 }
 
@@ -154,4 +159,71 @@ fn damage_anywhere_is_an_error_that_names_the_file_or_goes_unnoticed() {
         }
     }
     assert!(refused > 500, "{refused}");
+}
+
+#[test]
+fn the_slips_of_old_writers_are_read() {
+    let rewritten =
+        |sound: &[u8], by: &str, mend: fn(ColumnChunkMetaData) -> ColumnChunkMetaData| {
+            let file = Scratch::new(sound);
+            let old = ParquetMetaDataReader::new()
+                .parse_and_finish(&std::fs::File::open(file.path()).unwrap())
+                .unwrap();
+            let mut groups = old.row_groups().to_vec();
+            for chunk in groups.iter_mut().flat_map(|group| group.columns_mut()) {
+                *chunk = mend(chunk.clone());
+            }
+            let about = FileMetaData::new(
+                1,
+                0,
+                Some(by.into()),
+                None,
+                old.file_metadata().schema_descr_ptr(),
+                None,
+            );
+            let (start, len) = old.row_group(1).column(1).byte_range();
+            let mut bytes = sound[..(start + len) as usize].to_vec();
+            ParquetMetaDataWriter::new(&mut bytes, &ParquetMetaData::new(about, groups))
+                .finish()
+                .unwrap();
+            bytes
+        };
+    let usual = file(WriterVersion::PARQUET_1_0, None, Compression::UNCOMPRESSED);
+    let short = |chunk: ColumnChunkMetaData| {
+        let size = chunk.compressed_size() - 13;
+        chunk.into_builder().set_total_compressed_size(size).build().unwrap()
+    };
+    let at_zero = |chunk: ColumnChunkMetaData| {
+        let start = chunk.dictionary_page_offset().unwrap();
+        chunk
+            .into_builder()
+            .set_dictionary_page_offset(Some(0))
+            .set_data_page_offset(start)
+            .build()
+            .unwrap()
+    };
+    assert_eq!(hits_of(&rewritten(&usual, "parquet-mr version 1.2.9", short), 0), None);
+    assert_eq!(hits_of(&rewritten(&usual, "any", at_zero), 0), Some(4));
+    for by in ["parquet-mr", "parquet-mr version 1.2.8 (build 1)"] {
+        assert_eq!(hits_of(&rewritten(&usual, by, short), 0), Some(4), "{by}");
+    }
+
+    // Fields 14 and 15 are where a Bloom filter is. The second becomes a list of one struct.
+    let marked = |chunk: ColumnChunkMetaData| {
+        let chunk = chunk.into_builder().set_bloom_filter_offset(Some(4));
+        chunk.set_bloom_filter_length(Some(1 << 27)).build().unwrap()
+    };
+    let mut foreign = rewritten(&usual, "any", marked);
+    let length = b"\x15\x80\x80\x80\x80\x01";
+    let at = foreign.windows(length.len()).position(|bytes| bytes == length).unwrap();
+    foreign[at..][..length.len()].copy_from_slice(b"\x19\x1C\x16\x82\x01\x00");
+    assert_eq!(hits_of(&foreign, 2), Some(4));
+
+    // The file's count of rows is the field after the schema.
+    let mut uncounted = usual;
+    let count = uncounted.windows(4).rposition(|bytes| bytes == b"\x16\x0C\x19\x2C").unwrap() + 1;
+    for (rows, hits) in [(0, Some(4)), (10, None)] {
+        uncounted[count] = rows;
+        assert_eq!(hits_of(&uncounted, 1), hits);
+    }
 }

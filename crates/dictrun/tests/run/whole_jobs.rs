@@ -198,7 +198,9 @@ fn kept_and_dropped_records_together_are_the_inputs() {
         for (name, is_kept, count) in
             [("0", true, summary.records.kept), ("1", false, summary.records.dropped)]
         {
-            let path = folder.path().join(name).read_dir().unwrap().next().unwrap().unwrap().path();
+            let mut paths =
+                folder.path().join(name).read_dir().unwrap().map(|entry| entry.unwrap().path());
+            let path = paths.find(|path| !path.ends_with(".dictcli-manifest")).unwrap();
             let all = corpus.texts.iter().zip(&corpus.records);
             let all = all.map(|(texts, [record, _])| (expected_tag(texts, format, false), record));
             let has_this_fate = |(tag, record): &(Value, &String)| {

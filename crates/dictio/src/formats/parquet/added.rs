@@ -10,10 +10,10 @@ use ::parquet::schema::parser::parse_message_type;
 use ::parquet::schema::types::{Type, TypePtr};
 use arrow_schema::{DataType, Field};
 use bytes::Bytes;
+use serde_json::{Value, json};
 
 use super::items::{self, ADDED};
 use crate::document::{Tag, Tagging};
-use crate::json;
 
 /// The leaves are in the order in which a tag gives its items.
 const SCHEMA: &str = "message tag {
@@ -51,26 +51,17 @@ pub fn arrow_field(tagging: &Tagging) -> Field {
 }
 
 /// As Spark spells a field in JSON.
-pub fn spark_field(tagging: &Tagging) -> String {
-    let field = |name: &str, of: &str| {
-        let mut quoted = Vec::new();
-        json::quote(name, &mut quoted);
-        format!(
-            r#"{{"name":{},"type":{of},"nullable":false,"metadata":{{}}}}"#,
-            String::from_utf8_lossy(&quoted)
-        )
-    };
-    let group = |names: &[&str], types: &[&str]| {
-        let members = Vec::from_iter(names.iter().zip(types).map(|(name, of)| field(name, of)));
-        format!(r#"{{"type":"struct","fields":[{}]}}"#, members.join(","))
-    };
-    let long = r#""long""#;
-    let string = r#""string""#;
-    let counts =
-        r#"{"type":"map","keyType":"string","valueType":"long","valueContainsNull":false}"#;
-    let span = group(&["start", "end", "term", "field"], &[long, long, string, string]);
-    let spans = format!(r#"{{"type":"array","elementType":{span},"containsNull":false}}"#);
-    field(&tagging.name, &group(tagging.members(), &[long, r#""double""#, counts, counts, &spans]))
+pub fn spark_field(tagging: &Tagging) -> Value {
+    let field = |(name, of): (&&str, &Value)| json!({"name": name, "type": of, "nullable": false, "metadata": {}});
+    let group = |names: &[&str], types: &[Value]| json!({"type": "struct", "fields": Vec::from_iter(names.iter().zip(types).map(field))});
+    let counts = json!({"type": "map", "keyType": "string", "valueType": "long", "valueContainsNull": false});
+    let span = group(
+        &["start", "end", "term", "field"],
+        &["long", "long", "string", "string"].map(Value::from),
+    );
+    let spans = json!({"type": "array", "elementType": span, "containsNull": false});
+    let types = ["long".into(), "double".into(), counts.clone(), counts, spans];
+    field((&tagging.name.as_str(), &group(tagging.members(), &types)))
 }
 
 /// Appends the items for the leaves of the struct, in which nothing is null.

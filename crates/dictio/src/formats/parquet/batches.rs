@@ -1,11 +1,14 @@
 //! The searched columns of a file, turned into rows.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ::parquet::file::reader::Length;
 
+use super::asides;
+use super::categories::dictionary_of;
 use super::columns::Kind;
-use super::file::Opened;
+use super::file::{Opened, rows_of};
 use super::items::{self, HEAD, ID, ROW};
 use super::rows::Rows;
 use super::scalars::id_text;
@@ -26,6 +29,9 @@ pub struct Batches {
     /// Of the id, if there is one, and then of the searched columns.
     rows: Rows,
     texts: Vec<ColumnTexts>,
+    /// Those that are still to be given, for a redaction.
+    asides: Option<VecDeque<RecordBatch>>,
+    all_rows: u64,
     rows_given: u64,
     progress_told: u64,
 }
@@ -38,12 +44,14 @@ impl Batches {
         });
         let texts = texts.collect();
         let rows = Rows::of(file.id.iter().chain(&file.searched).copied().collect());
-        Self { file, rows, texts, rows_given: 0, progress_told: 0 }
+        let asides = request.redacts.then(|| asides::of_footer(&file).into());
+        let all_rows = rows_of(&file.metadata).unwrap_or(0);
+        Self { file, rows, texts, asides, all_rows, rows_given: 0, progress_told: 0 }
     }
 
     /// The share of the file's bytes that the rows since the last call stand for.
     pub fn take_progress(&mut self) -> u64 {
-        let rows = self.file.metadata.file_metadata().num_rows().max(1) as u128;
+        let rows = u128::from(self.all_rows.max(1));
         let done = (u128::from(self.file.source.len()) * u128::from(self.rows_given) / rows) as u64;
         done - std::mem::replace(&mut self.progress_told, done)
     }
@@ -66,8 +74,27 @@ impl Batches {
         }))
     }
 
+    /// Sets aside the categories that the last row group did not use, and takes those of the next.
+    #[cold]
+    fn change_dictionaries(&mut self) -> Result<(), Error> {
+        let Self { file, rows, texts, asides: Some(waiting), .. } = self else { return Ok(()) };
+        for (texts, &leaf) in texts.iter_mut().zip(&file.searched) {
+            let name = &file.layout.columns.0[leaf].name;
+            waiting.extend(asides::batch(file, name, texts.unused.drain().collect()));
+            if let Some(group) =
+                rows.coming_group(&file.metadata).filter(|_| file.rewritable.contains(&leaf))
+            {
+                texts.unused.extend(dictionary_of(&file.source, group.column(leaf))?);
+            }
+        }
+        Ok(())
+    }
+
     /// Says whether there was one.
     fn push_row(&mut self, bytes: &mut Vec<u8>) -> Result<bool, Error> {
+        if self.rows.is_between_groups() {
+            self.change_dictionaries()?;
+        }
         let Opened { source, metadata, layout, id, .. } = &*self.file;
         let Some(readers) = self.rows.next(source, metadata)? else { return Ok(false) };
         let start = bytes.len();
@@ -94,11 +121,16 @@ impl Iterator for Batches {
     type Item = Result<RecordBatch, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        let aside = |batches: &mut Self| batches.asides.as_mut()?.pop_front().map(Ok);
+        if let Some(aside) = aside(self) {
+            return Some(aside);
+        }
         let next = self.next_batch().map_err(|error| error.on_line(self.rows_given + 1));
         if next.is_err() {
             self.rows.end();
             self.texts.clear();
+            self.asides = None;
         }
-        next.transpose()
+        next.transpose().or_else(|| aside(self))
     }
 }

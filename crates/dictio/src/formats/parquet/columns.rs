@@ -167,12 +167,7 @@ fn name_leaves(field: &Type, name: &str, is_key: bool, names: &mut Vec<(String, 
     let info = field.get_basic_info();
     match (info.converted_type(), field.get_fields()) {
         (ConvertedType::LIST, [repeated]) => {
-            // In the oldest form of list, the repeated group is the element itself.
-            let is_element = repeated.name() == "array" || repeated.name().ends_with("_tuple");
-            match repeated.is_group().then(|| repeated.get_fields()) {
-                Some([element]) if !is_element => name_leaves(element, name, is_key, names),
-                _ => name_leaves(repeated, name, is_key, names),
-            }
+            name_leaves(list_element(repeated).unwrap_or(repeated), name, is_key, names);
         }
         (ConvertedType::MAP | ConvertedType::MAP_KEY_VALUE, [entry]) if entry.is_group() => {
             for (place, part) in entry.get_fields().iter().enumerate() {
@@ -184,6 +179,15 @@ fn name_leaves(field: &Type, name: &str, is_key: bool, names: &mut Vec<(String, 
                 name_leaves(member, &format!("{name}.{}", member.name()), is_key, names);
             }
         }
+    }
+}
+
+/// `None` in the oldest form of list, where the repeated field is the element itself.
+pub fn list_element(repeated: &Type) -> Option<&Type> {
+    let is_element = repeated.name() == "array" || repeated.name().ends_with("_tuple");
+    match repeated.is_group().then(|| repeated.get_fields()) {
+        Some([element]) if !is_element => Some(element),
+        _ => None,
     }
 }
 

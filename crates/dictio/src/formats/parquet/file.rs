@@ -4,11 +4,12 @@ use std::fs::File;
 use std::sync::Arc;
 
 use ::parquet::basic::Type as Physical;
-use ::parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
+use ::parquet::file::metadata::{KeyValue, ParquetMetaData};
 
 use super::columns::{Columns, Kind};
 use super::guard::{damaged, reading};
 use super::layout::RowLayout;
+use super::slips::read_footer;
 use super::source::Source;
 use crate::document::{Request, Shape, Tagging};
 use crate::{Error, ErrorKind, Records};
@@ -22,21 +23,28 @@ pub struct Opened {
     pub rewritable: Vec<usize>,
     pub id: Option<usize>,
     pub layout: Arc<RowLayout>,
+    /// Whether the names of columns and the metadata are redacted. With fields, only those change.
+    pub redacts_footer: bool,
 }
 
 /// What a file's footer says.
 pub fn describe(source: &Source) -> Result<(ParquetMetaData, Columns), Error> {
     let (metadata, columns) = reading(|| {
-        let metadata = ParquetMetaDataReader::new().parse_and_finish(source)?;
+        let metadata = read_footer(source)?;
         let columns = Columns::new(metadata.file_metadata().schema_descr());
         Ok((metadata, columns))
     })?;
-    let mut rows = metadata.row_groups().iter().map(|group| u64::try_from(group.num_rows()).ok());
-    let rows = rows.try_fold(0_u64, |sum, rows| sum.checked_add(rows?));
-    if rows.is_none() || rows != metadata.file_metadata().num_rows().try_into().ok() {
+    // Early versions of the Rust crate left the file's own count at 0.
+    let stated = metadata.file_metadata().num_rows();
+    if rows_of(&metadata).is_none_or(|rows| stated != 0 && Ok(rows) != stated.try_into()) {
         return Err(damaged("its row groups do not add up to its rows"));
     }
     Ok((metadata, columns))
+}
+
+pub fn rows_of(metadata: &ParquetMetaData) -> Option<u64> {
+    let mut groups = metadata.row_groups().iter();
+    groups.try_fold(0_u64, |sum, group| sum.checked_add(group.num_rows().try_into().ok()?))
 }
 
 impl Opened {
@@ -72,7 +80,17 @@ impl Opened {
         let searches_keys = fields.is_none();
         let layout =
             Arc::new(RowLayout { columns, has_id: id.is_some(), searches_keys, tagging, shape });
-        Ok(Self { source, metadata, searched, rewritable, id, layout })
+        let redacts_footer = request.redacts && fields.is_none();
+        Ok(Self { source, metadata, searched, rewritable, id, layout, redacts_footer })
+    }
+
+    pub fn pairs(&self) -> &[KeyValue] {
+        self.metadata.file_metadata().key_value_metadata().map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the top-level column at this place has a leaf that can take new text.
+    pub fn has_rewritable_under(&self, root: usize) -> bool {
+        self.rewritable.iter().any(|&leaf| self.layout.columns.0[leaf].root == root)
     }
 }
 

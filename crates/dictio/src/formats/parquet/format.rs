@@ -6,7 +6,7 @@ use super::batches::Batches;
 use super::file::Opened;
 use super::writer::ParquetWriter;
 use crate::decode::{Pace, Signature};
-use crate::document::{Batch, Document, Format, Output, Request, Rewrite, Seams, Source, Writer};
+use crate::document::{Batch, Document, Format, Output, Request, Seams, Source, Treatment, Writer};
 use crate::{Error, ErrorKind};
 
 pub struct Parquet;
@@ -66,8 +66,8 @@ impl Document for ParquetDocument {
     fn writer(
         &self,
         output: Box<dyn Output>,
-        rewrite: Option<Rewrite<'_>>,
+        treatment: Treatment<'_>,
     ) -> Result<Box<dyn Writer>, Error> {
-        Ok(Box::new(ParquetWriter::new(Arc::clone(&self.file), output, rewrite)?))
+        Ok(Box::new(ParquetWriter::new(Arc::clone(&self.file), output, treatment)?))
     }
 }

@@ -9,6 +9,7 @@ use super::columns::{Columns, Described};
 use super::items::{self, FIXED, HEAD, ID, Item, ROW};
 use crate::document::{
     Edits, FieldNamer, Lack, Layout, Record, RecordId, Rest, Shape, Spelling, Spot, Tag, Tagging,
+    json_values,
 };
 use crate::white_space::trimmed;
 use crate::{Error, ErrorKind, json};
@@ -35,15 +36,16 @@ impl RowLayout {
         let column = &self.columns.0[kind as usize];
         let number = bytes.start - HEAD;
         let value = &row[bytes.clone()];
-        if !column.is_json || json::check(value).is_err() {
+        if !column.is_json {
             let mut spot = Spot::new(bytes, number, Spelling::Plain);
             spot.is_map_key = column.is_key;
             spot.starts_record = starts_record;
             return on_value(spot);
         }
         let in_row = |range: Range<usize>| bytes.start + range.start..bytes.start + range.end;
-        let scalars = json::scalars(value, trimmed(value), self.searches_keys);
-        scalars.for_each(|scalar| on_value(Spot::new(in_row(scalar), number, Spelling::Json)));
+        json_values(value, self.searches_keys, |spot| {
+            on_value(Spot::new(in_row(spot.range()), number, spot.spelling))
+        });
     }
 
     fn item_at(&self, row: &[u8], start: u32) -> (Item, &Described) {

@@ -13,21 +13,25 @@
 //! type survives as it was, and a column in which nothing changes is not even encoded again.
 
 mod added;
+mod asides;
 mod batches;
 mod categories;
 mod columns;
 mod copy;
 mod file;
+mod footer;
 mod format;
 mod guard;
-mod hints;
 mod items;
 mod layout;
 mod leaf;
+mod metadata;
+mod names;
 mod pages;
 mod properties;
 mod rows;
 mod scalars;
+mod slips;
 mod source;
 mod table;
 mod texts;

@@ -54,7 +54,7 @@ impl Pages {
     }
 }
 
-fn varint(data: &mut &[u8]) -> Option<u64> {
+pub fn varint(data: &mut &[u8]) -> Option<u64> {
     let len = data.iter().take(10).position(|&byte| byte < 0x80)? + 1;
     Some(
         data.split_off(..len)?

@@ -119,6 +119,18 @@ impl Rows {
         Ok(Some(&mut self.readers))
     }
 
+    /// The row group that the next row is in, if it is the first there.
+    pub fn coming_group<'m>(&self, metadata: &'m ParquetMetaData) -> Option<&'m RowGroupMetaData> {
+        let later =
+            metadata.row_groups().get(self.next_group..).filter(|_| self.is_between_groups())?;
+        later.iter().find(|group| group.num_rows() > 0)
+    }
+
+    #[inline]
+    pub fn is_between_groups(&self) -> bool {
+        self.unread == 0 && self.waiting == 0
+    }
+
     /// No more rows will be given.
     pub fn end(&mut self) {
         (self.next_group, self.unread, self.waiting) = (usize::MAX, 0, 0);

@@ -2,6 +2,7 @@
 
 use ::parquet::basic::Type as Physical;
 use ::parquet::schema::types::ColumnDescPtr;
+use foldhash::HashSet;
 
 use super::columns::{Described, Kind};
 use super::items::{self, FIXED};
@@ -38,6 +39,8 @@ pub struct ColumnTexts {
     /// Whether its bytes have shown themselves to be no text.
     is_binary: bool,
     pub has_media: bool,
+    /// The values of its row group's dictionary that no row has had so far, where those are wanted.
+    pub unused: HashSet<Vec<u8>>,
     /// Why some of its text cannot be seen.
     pub fault: Option<Error>,
 }
@@ -59,6 +62,7 @@ impl ColumnTexts {
             invalid_row: None,
             is_binary: false,
             has_media: false,
+            unused: HashSet::default(),
             fault: None,
         }
     }
@@ -66,6 +70,9 @@ impl ColumnTexts {
     /// Adds the items for the value at `place` of a row.
     #[inline]
     pub fn push(&mut self, row: u64, place: usize, value: &[u8], out: &mut Vec<u8>) {
+        if !self.unused.is_empty() {
+            self.unused.remove(value);
+        }
         if self.kind != Kind::String {
             return self.push_other(row, place as u32, value, out);
         }

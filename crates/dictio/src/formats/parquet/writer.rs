@@ -3,23 +3,23 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use ::parquet::basic::Type as Physical;
 use ::parquet::column::writer::{ColumnCloseResult, ColumnWriter};
-use ::parquet::file::metadata::RowGroupMetaData;
+use ::parquet::file::metadata::{KeyValue, RowGroupMetaData};
 use ::parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use ::parquet::schema::types::Type;
 
 use super::added::{AddedLeaf, parquet_field};
-use super::categories::Categories;
-use super::columns::Described;
+use super::categories::{Dictionary, dictionaries};
 use super::copy::{Change, Copier, Selection, copier};
 use super::file::Opened;
+use super::footer;
 use super::guard::writing;
-use super::hints;
 use super::items::{self, ADDED, ROW};
+use super::metadata::{self, Mending};
+use super::names::NewNames;
 use super::properties::properties;
 use crate::Error;
-use crate::document::{Output, Rewrite, Writer};
+use crate::document::{Output, Treatment, Value, Writer};
 
 /// Columns are written one after another, so changes wait for the end of their row group. Past this
 /// size, the group is cut in two.
@@ -31,8 +31,11 @@ pub struct ParquetWriter {
     input: Arc<Opened>,
     file: SerializedFileWriter<Lent>,
     changes_values: bool,
-    /// For each column, if it is an ordered categorical.
-    categories: Vec<Option<Categories>>,
+    drops_rows: bool,
+    /// One for each column.
+    dictionaries: Vec<Dictionary>,
+    /// They take effect only in the footer.
+    names: NewNames,
     /// The start of an item whose rest has not come.
     waiting: Vec<u8>,
     /// The input's row group that the held rows are in, and its first row.
@@ -47,37 +50,45 @@ pub struct ParquetWriter {
 }
 
 /// The crate's own way of giving a writer back turns a full disk into a mere message.
-struct Lent(Option<Box<dyn Output>>);
+struct Lent {
+    output: Option<Box<dyn Output>>,
+    /// What comes once the rows are written, which ends with a footer that is not wanted.
+    held: Option<Vec<u8>>,
+}
 
 impl Write for Lent {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.as_mut().map_or(Ok(0), |writer| writer.write(bytes))
+        match (&mut self.held, &mut self.output) {
+            (Some(held), _) => held.write(bytes),
+            (None, output) => output.as_mut().map_or(Ok(0), |output| output.write(bytes)),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.as_mut().map_or(Ok(()), Write::flush)
+        self.output.as_mut().map_or(Ok(()), Write::flush)
     }
 }
 
 impl ParquetWriter {
-    /// With `rewrite`, the searched columns are always encoded anew, so that no old value stays
+    /// Where values are rewritten, the searched columns are always encoded anew, so that no old value stays
     /// behind in a dictionary or in statistics.
     pub fn new(
         input: Arc<Opened>,
         writer: Box<dyn Output>,
-        rewrite: Option<Rewrite<'_>>,
+        treatment: Treatment<'_>,
     ) -> Result<Self, Error> {
-        let changes_values = rewrite.is_some();
-        let categories = categories(&input, rewrite)?;
+        let changes_values = matches!(treatment, Treatment::Rewritten(_));
+        let dictionaries = dictionaries(&input, treatment)?;
+        let (names, pairs) = mended_footer(&input, treatment);
         let file = writing(|| {
             let root = input.metadata.file_metadata().schema();
             let tag = input.layout.tagging.as_ref().map(parquet_field).transpose()?;
             let fields = root.get_fields().iter().cloned().chain(tag).collect();
             let schema = Type::group_type_builder(root.name()).with_fields(fields).build()?;
             SerializedFileWriter::new(
-                Lent(Some(writer)),
+                Lent { output: Some(writer), held: None },
                 schema.into(),
-                properties(&input, changes_values).into(),
+                properties(&input, changes_values, pairs).into(),
             )
         })?;
         let columns = input.layout.columns.0.len();
@@ -86,7 +97,9 @@ impl ParquetWriter {
             input,
             file,
             changes_values,
-            categories,
+            drops_rows: matches!(treatment, Treatment::Filtered(_)),
+            dictionaries,
+            names,
             waiting: Vec::new(),
             group: 0,
             group_start: 0,
@@ -99,20 +112,33 @@ impl ParquetWriter {
     }
 }
 
-fn categories(
-    input: &Opened,
-    rewrite: Option<Rewrite<'_>>,
-) -> Result<Vec<Option<Categories>>, Error> {
-    let file = input.metadata.file_metadata();
-    let ordered = hints::ordered_columns(file.key_value_metadata().map_or(&[], |pairs| pairs));
-    let of_column = |(column, leaf): (usize, &Described)| {
-        let is_bytes = file.schema_descr().column(column).physical_type() == Physical::BYTE_ARRAY;
-        if !is_bytes || leaf.is_list || !ordered.contains(&leaf.root) {
-            return Ok(None);
-        }
-        Categories::read(input, column, rewrite.filter(|_| input.rewritable.contains(&column)))
+fn mended_footer(input: &Opened, treatment: Treatment<'_>) -> (NewNames, Vec<KeyValue>) {
+    let redact = |text: &str| {
+        let Treatment::Rewritten(rewrite) = treatment else { return None };
+        let mut new = Vec::new();
+        let is_new = rewrite(&Value::plain(text.as_bytes()), &mut new) && new != text.as_bytes();
+        is_new.then(|| String::from_utf8_lossy(&new).into_owned())
     };
-    input.layout.columns.0.iter().enumerate().map(of_column).collect()
+    let loses_enum = |root: usize, values: &[&str]| {
+        input.has_rewritable_under(root)
+            && match treatment {
+                Treatment::Copied => false,
+                // Even without a hit of its own, a value may change along with its neighbour.
+                Treatment::Rewritten(_) => true,
+                Treatment::Filtered(is_gone) => {
+                    values.iter().any(|value| is_gone(&Value::plain(value.as_bytes())))
+                }
+            }
+    };
+    let redact = input.redacts_footer.then_some(&redact as _);
+    let root = input.metadata.file_metadata().schema_descr().root_schema_ptr();
+    let names = redact.map(|redact| NewNames::new(&root, redact)).unwrap_or_default();
+    let tagging = input.layout.tagging.as_ref();
+    let pairs = metadata::mended(
+        input.pairs(),
+        &Mending { tagging, names: &names, redact, loses_enum: &loses_enum },
+    );
+    (names, pairs)
 }
 
 impl Writer for ParquetWriter {
@@ -147,8 +173,16 @@ impl Writer for ParquetWriter {
         while self.group < self.input.metadata.num_row_groups() {
             self.end_group()?;
         }
-        writing(|| self.file.finish())?;
-        Ok(self.file.inner_mut().0.take().expect("it is taken only here"))
+        self.file.inner_mut().held = Some(Vec::new());
+        let footer = writing(|| footer::encode(&self.file.finish()?, &self.names))?;
+        let lent = self.file.inner_mut();
+        let held = lent.held.take().unwrap_or_default();
+        let mut output = lent.output.take().expect("it is taken only here");
+        output.write_all(
+            &held[..held.len() - footer::len_at_end(&held).expect("a footer was written")],
+        )?;
+        output.write_all(&footer)?;
+        Ok(output)
     }
 }
 
@@ -191,12 +225,19 @@ impl ParquetWriter {
                 begun.next().map_or_else(|| copier(source, group, column, self.group_start), Ok)?;
             let rows = Selection { end, kept: &self.kept, changes: std::mem::take(changes) };
             let is_searched = searched.contains(&column);
-            if is_whole && !(self.changes_values && rewritable.contains(&column)) {
+            let dictionary = &mut self.dictionaries[column];
+            // Its dictionary may name what the rows of another group had.
+            let may_lose_categories =
+                self.drops_rows && !matches!(dictionary, Dictionary::Incidental);
+            if is_whole
+                && !may_lose_categories
+                && !(self.changes_values && rewritable.contains(&column))
+            {
                 if !is_searched {
                     copier.copy(rows, None)?;
                 }
                 writing(|| out.append_column(source, as_it_is(group, column)))?;
-            } else if let Some(categories) = &self.categories[column] {
+            } else if let Dictionary::Shared(categories) = dictionary {
                 categories.write_column(group.column(column), &mut out, |writer| {
                     copier.copy(rows, Some(writer))
                 })?;

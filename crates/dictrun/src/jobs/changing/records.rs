@@ -114,8 +114,18 @@ impl RecordChanges {
         });
     }
 
+    /// Searches the rest of the values that were pushed, and gives the changes to all.
+    pub fn finish(
+        &mut self,
+        replacement: &Replacement<'_>,
+        scanner: &mut Scanner<'_>,
+    ) -> &ChangeList {
+        self.search_window(replacement, scanner, 0);
+        &self.changes
+    }
+
     #[inline]
-    fn push(
+    pub fn push(
         &mut self,
         replacement: &Replacement<'_>,
         scanner: &mut Scanner<'_>,

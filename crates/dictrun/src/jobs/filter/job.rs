@@ -4,13 +4,14 @@ use std::io::Write;
 use std::marker::PhantomData;
 
 use dictcore::Searcher;
-use dictio::document::{Content, Edits, Record, RecordBatch};
+use dictio::document::{Content, Edits, Record, RecordBatch, Value};
 
 use super::Filter;
 use super::judge::Judge;
 use super::lines::{Stretch, filter_lines};
+use crate::digest::digest;
 use crate::drive::{Job, Needs, Searched, for_each_record};
-use crate::find::Scanner;
+use crate::find::{Found, Scanner};
 use crate::input::Input;
 use crate::jobs::record_writer::RecordWriter;
 use crate::jobs::tally::Tally;
@@ -96,6 +97,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
                 }
             });
         *in_document += kept;
+        out.outcome.found += kept;
         out.outcome.records.kept += kept;
         out.outcome.records.dropped += lines - kept;
     }
@@ -114,6 +116,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
         let kept =
             values.as_mut().is_some_and(|values| judge.keeps(&*batch.layout, record, values));
         *in_document += u64::from(kept);
+        out.outcome.found += u64::from(kept);
         if values.is_some() && !record.is_blank {
             out.outcome.records.kept += u64::from(kept);
             out.outcome.records.dropped += u64::from(!kept);
@@ -154,6 +157,7 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
             passes_input_on: true,
             writes: self.writes,
             tagging: self.filter.tags.as_ref().map(|tags| &tags.0),
+            recipe: digest(("filter", self.searcher, self.filter.recipe(), self.writes)),
             ..Needs::hits_of(self.searcher)
         }
     }
@@ -202,6 +206,17 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
 
     fn end_document(&self, tallies: &mut [Self::Worker], input: &Input, out: &mut Out<'_, '_>) {
         Tally::end_document(tallies, self.filter.detail, input, out);
+    }
+
+    fn rules_out(&self, scanner: &mut Scanner<'_>, value: &Value<'_>, kept: bool) -> bool {
+        let Filter { inverted, min_hits, min_terms, min_share, .. } = *self.filter;
+        let Found { readings, hits, .. } = scanner.find(value.text);
+        let one_hit_decides = min_hits <= 1 && min_terms <= 1 && min_share == 0.0;
+        kept == inverted
+            && one_hit_decides
+            && Judge::hits(self.searcher.dictionary(), self.filter, value, readings, hits)
+                .next()
+                .is_some()
     }
 
     fn is_sequential(&self, input: &Input) -> bool {

@@ -1,5 +1,6 @@
 //! What a filter keeps, and what it writes.
 
+use std::hash::Hash;
 use std::path::PathBuf;
 
 use crate::{Detail, Tags};
@@ -79,8 +80,26 @@ impl Filter {
         Self { detail, ..self }
     }
 
-    /// Writes all other records to this file, compressed if its name ends in `.gz`, `.zst` or the like.
+    /// Writes all other records to this file, compressed if its name ends in `.gz`, `.zst` or the like. It appears
+    /// when the run ends, unless it is a pipe or a device.
     pub fn rejected(self, rejected: Option<PathBuf>) -> Self {
         Self { rejected, ..self }
+    }
+
+    /// All that decides what it writes to a folder.
+    pub(super) fn recipe(&self) -> impl Hash {
+        let Self {
+            inverted,
+            whole,
+            min_hits,
+            min_terms,
+            min_share,
+            numbered: _,
+            marks: _,
+            detail,
+            tags,
+            rejected: _,
+        } = self;
+        (inverted, whole, min_hits, min_terms.max(&1), min_share.to_bits(), detail, tags)
     }
 }

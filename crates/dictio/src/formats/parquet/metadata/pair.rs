@@ -1,0 +1,27 @@
+//! One key and its value, in the file's metadata or in that of Arrow's schema.
+
+use super::mending::{Mending, is_technical, with_json};
+use super::{pandas, spark};
+
+/// Copies of the schema that are not mended, and that readers do without.
+const AVRO: [&str; 2] = ["parquet.avro.schema", "avro.schema"];
+const OTHER_SCHEMAS: [&str; 4] =
+    ["huggingface", "iceberg.schema", "parquet.proto.descriptor", "thrift.descriptor"];
+/// GeoParquet's coordinate systems have words such as North, and none of the user's.
+const GEO: &str = "geo";
+
+/// `None` if it is to be left out.
+pub fn mended(key: &str, value: &str, mending: &Mending<'_>) -> Option<(String, String)> {
+    let value = match key {
+        _ if mending.tagging.is_none() && mending.redact.is_none() => value.into(),
+        pandas::KEY => with_json(value, |json| pandas::mend(json, mending))?,
+        spark::KEY => with_json(value, |json| spark::mend(json, mending))?,
+        _ if AVRO.contains(&key) && mending.tagging.is_some() => return None,
+        _ if AVRO.contains(&key) || OTHER_SCHEMAS.contains(&key) => {
+            Some(mending.text(value)).filter(|text| text == value)?
+        }
+        _ if key == GEO || is_technical(key) => value.into(),
+        _ => return Some((mending.redacted(key), mending.text(value))),
+    };
+    Some((key.into(), value))
+}
