@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use arrow_array::{Array, ArrayRef, make_array};
 use arrow_data::transform::MutableArrayData;
-use arrow_schema::DataType;
+use arrow_schema::{DataType, Field};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 use pyo3_arrow::{PyArray, PyChunkedArray};
 
-use crate::errors::invalid;
+use crate::errors::{checked, invalid, unless_overwritten};
 use crate::jobs::columns::{self, Layout};
 use crate::jobs::{Arena, Job, Objects};
-use crate::texts::{Batch, Column, Held, Listed, Lists, Row};
+use crate::texts::{Batch, Column, Held, Listed, Row};
 use crate::threads::{Threads, Watch};
 use crate::{Any, containers};
 
@@ -20,9 +20,9 @@ pub fn one<'py>(job: &impl Job, text: &Any<'py>) -> PyResult<Any<'py>> {
     let py = text.py();
     let held = Held::new(text)?;
     let texts = [Some(held.text())];
-    let part = held.text().with(py, || Watch::over(|watch| job.run(&texts, watch)))?;
+    let part = held.text().with(py, || Watch::over(|watch| job.run(&texts, watch)));
     let mut objects = Objects::new(py, false);
-    job.objects(part, &texts, &mut objects)?;
+    checked(job.dictionary(), part.and_then(|part| job.objects(part, &texts, &mut objects)))?;
     Ok(objects.all.pop().expect("a job answers for each text"))
 }
 
@@ -51,11 +51,23 @@ pub fn deferred<'py>(
     containers::call(py, "deferred", (dictionary.getattr(method)?, texts, keywords()?)).map(Some)
 }
 
-pub fn many<'py, J: Job>(job: &J, texts: &Any<'py>, threads: Threads) -> PyResult<Any<'py>> {
+pub fn many<'py>(job: &impl Job, texts: &Any<'py>, threads: Threads) -> PyResult<Any<'py>> {
+    checked(job.dictionary(), in_own_container(job, texts, threads))
+}
+
+fn in_own_container<'py, J: Job>(
+    job: &J,
+    texts: &Any<'py>,
+    threads: Threads,
+) -> PyResult<Any<'py>> {
     let py = texts.py();
     let is_series = !texts.is_exact_instance_of::<PyList>()
         && containers::call(py, "is_pandas_series", (texts,))?.is_truthy()?;
-    let listed = (is_series && job.prefers_objects()).then(|| texts.call_method0("tolist"));
+    // As Python's own strings, texts would not say that they are JSON.
+    let is_listed = is_series
+        && job.prefers_objects()
+        && !containers::call(py, "is_json_series", (texts,))?.is_truthy()?;
+    let listed = is_listed.then(|| texts.call_method0("tolist"));
     match Batch::new(listed.transpose()?.as_ref().unwrap_or(texts))? {
         Batch::Arrow(column) => {
             let takes_chunks = containers::call(py, "takes_chunks", (texts,))?.is_truthy()?;
@@ -64,9 +76,16 @@ pub fn many<'py, J: Job>(job: &J, texts: &Any<'py>, threads: Threads) -> PyResul
             let layout = Layout { kind, has_small_offsets, has_views, arena: &Arena::default() };
             let mut chunks =
                 py.detach(|| chunks_of(job, &column, threads, layout, takes_chunks))?;
+            let field = Field::new("", chunks[0].data_type().clone(), true);
+            let field =
+                if J::REWRITES && column.lists.is_none() { column.marked(field) } else { field }
+                    .into();
             let result = match takes_chunks {
-                true => Bound::new(py, PyChunkedArray::from_array_refs(chunks)?)?.into_any(),
-                false => Bound::new(py, PyArray::from_array_ref(chunks.remove(0)))?.into_any(),
+                true => Bound::new(py, PyChunkedArray::try_new(chunks, field)?)?.into_any(),
+                false => {
+                    Bound::new(py, PyArray::try_new(chunks.remove(0), field).map_err(invalid)?)?
+                        .into_any()
+                }
             };
             containers::call(py, "column_like", (texts, result))
         }
@@ -93,6 +112,7 @@ fn list_of<'py>(
     let py = objects.py;
     let parts = py.detach(|| {
         threads.map(listed.shares(), |mut share, watch| {
+            unless_overwritten(job.dictionary())?;
             share.texts.shrink_to_fit();
             Ok((job.run(&share.texts, watch)?, share))
         })
@@ -115,14 +135,15 @@ fn list_of<'py>(
 }
 
 /// At least one, and only one unless `takes_chunks`.
-fn chunks_of(
-    job: &impl Job,
+fn chunks_of<J: Job>(
+    job: &J,
     column: &Column,
     threads: Threads,
     layout: Layout<'_>,
     takes_chunks: bool,
 ) -> PyResult<Vec<ArrayRef>> {
     let chunks = threads.map(column.shares(), |share, watch| {
+        unless_overwritten(job.dictionary())?;
         job.column(job.run(&share.texts, watch)?, &share.texts, layout)
     })?;
     let chunks = columns::of_one_type(chunks)?;
@@ -132,7 +153,12 @@ fn chunks_of(
     match &column.lists {
         None if takes_chunks && !is_small => Ok(chunks),
         None => Ok(vec![joined(&chunks)?]),
-        Some(lists) => Ok(vec![in_lists(joined(&chunks)?, lists)?]),
+        Some(lists) => {
+            let item = Field::new_list_field(chunks[0].data_type().clone(), true);
+            let item = if J::REWRITES { column.marked(item) } else { item };
+            let lengths = lists.iter().map(|len| len.unwrap_or(0));
+            Ok(vec![columns::lists_of(item, joined(&chunks)?, lengths, columns::nulls(lists))?])
+        }
     }
 }
 
@@ -148,9 +174,4 @@ fn joined(chunks: &[ArrayRef]) -> PyResult<ArrayRef> {
         all.try_extend(place, 0, chunk.len()).map_err(invalid)?;
     }
     Ok(make_array(all.freeze()))
-}
-
-fn in_lists(items: ArrayRef, lists: &Lists) -> PyResult<ArrayRef> {
-    let lengths = lists.iter().map(|len| len.unwrap_or(0));
-    columns::lists(items, lengths, columns::nulls(lists))
 }

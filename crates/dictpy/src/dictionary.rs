@@ -56,6 +56,15 @@ impl Dictionary {
         &self.source.dictionary
     }
 
+    /// For a call that is no job. A job checks by itself.
+    fn read<'a, T>(
+        &'a self,
+        read: impl FnOnce(&'a dictcore::Dictionary) -> PyResult<T>,
+    ) -> PyResult<T> {
+        errors::unless_overwritten(self.inner())?;
+        errors::checked(self.inner(), read(self.inner()))
+    }
+
     fn search(&self, py: Python<'_>, overlapping: bool, fuzzy: i64) -> PyResult<Search<'_>> {
         Search::new(py, &self.source, overlapping, fuzzy)
     }
@@ -88,7 +97,8 @@ impl Dictionary {
     /// Maps NAME.ptn and NAME.lens, given NAME or NAME.ptn. Processes share the memory,
     /// unless the index is of format version 1: `dictcli upgrade` mends that.
     ///
-    /// With `copy`, reads them instead, for files that something may overwrite in place.
+    /// If something then writes over them in place, every call raises ValueError. With `copy`, they are read
+    /// instead, and nothing that happens to them matters.
     #[staticmethod]
     #[pyo3(signature = (path, *, copy = false))]
     fn open(py: Python<'_>, path: PathBuf, copy: bool) -> PyResult<Self> {
@@ -96,14 +106,18 @@ impl Dictionary {
     }
 
     /// Compiles strings, (term, label) pairs, (term, label, attributes) triples, or a mapping from
-    /// terms to labels.
+    /// terms to labels. Another dictionary keeps its labels, its attributes, and the settings that are not given.
     ///
     /// The settings are case_sensitive, smart_case, fold, loose, plurals, wildcards, exceptions,
     /// boundary and word_chars.
     #[staticmethod]
     #[pyo3(signature = (terms, **settings))]
     fn from_terms<'py>(terms: &Any<'py>, settings: Option<&Bound<'py, PyDict>>) -> PyResult<Self> {
-        building::from_terms(terms, settings).map(Self::from)
+        match terms.cast::<Self>() {
+            Ok(old) => old.get().read(|old| building::from_dictionary(terms.py(), old, settings)),
+            Err(_) => building::from_terms(terms, settings),
+        }
+        .map(Self::from)
     }
 
     /// Compiles a list, a folder of lists, or several, as `dictcli compile` does.
@@ -191,7 +205,7 @@ impl Dictionary {
     /// The words of a text that no hit wholly covers. With `suggest`, each has up to five near terms.
     #[pyo3(signature = (text, *, suggest = false))]
     fn missing<'py>(&self, text: &Any<'py>, suggest: bool) -> PyResult<Vec<Any<'py>>> {
-        jobs::missing(self.inner(), text, suggest)
+        self.read(|dictionary| jobs::missing(dictionary, text, suggest))
     }
 
     /// `find` for each text of an iterable, an Arrow array, a Series or a Polars expression, on
@@ -315,12 +329,8 @@ impl Dictionary {
         fuzzy: i64,
         threads: Option<isize>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        jobs::totals(
-            self.search(texts.py(), overlapping, fuzzy)?,
-            texts,
-            by,
-            Threads::new(threads)?,
-        )
+        let search = self.search(texts.py(), overlapping, fuzzy)?;
+        self.read(|_| jobs::totals(search, texts, by, Threads::new(threads)?))
     }
 
     /// The term that equals `word`; with `prefix`, its completions; with `distance`, the terms
@@ -333,7 +343,7 @@ impl Dictionary {
         prefix: bool,
         distance: i64,
     ) -> PyResult<Vec<Term>> {
-        looking_up::lookup(py, self.inner(), word, prefix, distance)
+        self.read(|dictionary| looking_up::lookup(py, dictionary, word, prefix, distance))
     }
 
     #[getter]
@@ -362,8 +372,8 @@ impl Dictionary {
     }
 
     #[getter]
-    fn exceptions(&self) -> Vec<&str> {
-        self.inner().exceptions().collect()
+    fn exceptions(&self) -> PyResult<Vec<String>> {
+        self.read(|dictionary| Ok(dictionary.exceptions().map(String::from).collect()))
     }
 
     #[getter]
@@ -396,11 +406,11 @@ impl Dictionary {
     }
 
     fn __contains__(&self, word: &Any<'_>) -> PyResult<bool> {
-        Ok(looking_up::by_word(self.inner(), word)?.is_some())
+        self.read(|dictionary| Ok(looking_up::by_word(dictionary, word)?.is_some()))
     }
 
     fn __getitem__(&self, word_or_id: &Any<'_>) -> PyResult<Term> {
-        looking_up::by_word_or_id(self.inner(), word_or_id)
+        self.read(|dictionary| looking_up::by_word_or_id(dictionary, word_or_id))
     }
 
     fn __repr__(&self) -> String {
@@ -412,8 +422,8 @@ impl Dictionary {
         Ok((py.get_type::<Self>().getattr(method)?, arguments))
     }
 
-    fn _to_bytes(&self) -> (&[u8], &[u8]) {
-        (self.inner().ptn_bytes(), self.inner().lens_bytes())
+    fn _to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        pickling::files(py, self.inner())
     }
 
     // Saved pickles name these two, so they must stay.

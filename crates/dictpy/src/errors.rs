@@ -24,11 +24,24 @@ pub fn compiling(error: dictc::Error) -> PyErr {
     exception(error.to_string(), error.io_error())
 }
 
+#[cold]
 pub fn opening(error: dictcore::Error) -> PyErr {
     match &error {
         dictcore::Error::Io { cause, .. } => os_error(cause, error.to_string()),
         _ => invalid(error),
     }
+}
+
+/// Ask after reading from a dictionary, and before giving Python the result.
+#[inline]
+pub fn unless_overwritten(dictionary: &dictcore::Dictionary) -> PyResult<()> {
+    dictionary.check_unchanged().map_err(opening)
+}
+
+/// `read`, if the dictionary was still itself. If not, any other error only follows from that.
+#[inline]
+pub fn checked<T>(dictionary: &dictcore::Dictionary, read: PyResult<T>) -> PyResult<T> {
+    unless_overwritten(dictionary).and(read)
 }
 
 pub fn invalid(message: impl Display) -> PyErr {

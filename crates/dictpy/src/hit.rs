@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyIterator, PyTuple, PyType};
+use pyo3::types::{PyDict, PyIterator, PyString, PyTuple, PyType};
 use pyo3::{PyClass, ffi};
 
 use crate::Any;
+use crate::errors::checked;
 use crate::source::{Attributes, Source};
 use crate::texts::{Held, Kind, Text};
 
@@ -94,24 +95,42 @@ impl Hit {
         }))
     }
 
-    fn listed<'a>(&self, shared: &'a Py<Shared>) -> Option<dictcore::Term<'a>> {
-        shared.get().dictionary.term(self.span.id)
+    /// What `listed` reads of its term, or `own` of the copy that it has.
+    #[inline]
+    fn of_term<'a, T: Default>(
+        &'a self,
+        listed: impl FnOnce(dictcore::Term<'a>) -> T,
+        own: impl FnOnce(&'a Own) -> T,
+    ) -> PyResult<T> {
+        match &self.origin {
+            Origin::In(shared, _) => {
+                let dictionary = &shared.get().dictionary;
+                checked(
+                    dictionary,
+                    Ok(dictionary.term(self.span.id).map(listed).unwrap_or_default()),
+                )
+            }
+            Origin::Own(copy) => Ok(own(copy)),
+        }
     }
 
     /// Its attributes if its dictionary has any, and its edits if its search was fuzzy.
-    fn extras(&self) -> (Option<Vec<Attributes>>, Option<u8>) {
+    fn extras(&self) -> PyResult<(Option<Vec<Attributes>>, Option<u8>)> {
         let (has_attributes, is_fuzzy) = match &self.origin {
             Origin::In(shared, _) => {
                 (shared.get().dictionary.has_attributes(), shared.get().is_fuzzy)
             }
             Origin::Own(own) => (own.attributes.is_some(), own.is_fuzzy),
         };
-        (has_attributes.then(|| self.attributes()), is_fuzzy.then_some(self.span.edits))
+        Ok((
+            has_attributes.then(|| self.attributes()).transpose()?,
+            is_fuzzy.then_some(self.span.edits),
+        ))
     }
 
     fn tuple<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         let Span { start, end, id, .. } = self.span;
-        (start, end, id, self.term(), self.labels()).into_pyobject(py)
+        (start, end, id, self.term(py)?, self.labels(py)?).into_pyobject(py)
     }
 }
 
@@ -180,38 +199,32 @@ impl Hit {
 
     /// The term as the list spelled it.
     #[getter]
-    fn term(&self) -> &str {
-        match &self.origin {
-            Origin::In(shared, _) => self.listed(shared).map_or("", |term| term.text()),
-            Origin::Own(own) => &own.term,
-        }
+    fn term<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        let string = |text| Some(PyString::new(py, text));
+        let term = self.of_term(|term| string(term.text()), |own| string(&own.term))?;
+        Ok(term.unwrap_or_else(|| PyString::new(py, "")))
     }
 
     /// The term's labels, in the list's order.
     #[getter]
-    fn labels(&self) -> Vec<&str> {
-        match &self.origin {
-            Origin::In(shared, _) => {
-                self.listed(shared).into_iter().flat_map(|term| term.labels()).collect()
-            }
-            Origin::Own(own) => own.labels.iter().map(String::as_str).collect(),
-        }
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyString>>> {
+        let string = |text: &str| PyString::new(py, text);
+        self.of_term(
+            |term| term.labels().map(string).collect(),
+            |own| own.labels.iter().map(|label| string(label)).collect(),
+        )
     }
 
     /// The first label, or failing that the term.
     #[getter]
-    fn label(&self) -> &str {
-        self.labels().first().copied().unwrap_or_else(|| self.term())
+    fn label<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        self.labels(py)?.into_iter().next().map_or_else(|| self.term(py), Ok)
     }
 
     /// A dict for each row of the list that gave the term.
     #[getter]
-    fn attributes(&self) -> Vec<Attributes> {
-        match &self.origin {
-            Origin::In(shared, _) => self.listed(shared).map(Attributes::of),
-            Origin::Own(own) => own.attributes.clone(),
-        }
-        .unwrap_or_default()
+    fn attributes(&self) -> PyResult<Vec<Attributes>> {
+        self.of_term(Attributes::of, |own| own.attributes.clone().unwrap_or_default())
     }
 
     /// How far it is from its term. Only a fuzzy search gives more than 0.
@@ -245,7 +258,7 @@ impl Hit {
     /// The five fields; then attributes if the dictionary has any, and edits if the search was fuzzy.
     fn _asdict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let fields = PyDict::new(py);
-        let (attributes, edits) = self.extras();
+        let (attributes, edits) = self.extras()?;
         for (name, value) in Self::_fields(py)?.iter().zip(self.tuple(py)?) {
             fields.set_item(name, value)?;
         }
@@ -266,9 +279,10 @@ impl Hit {
         self.tuple(place.py())?.into_any().get_item(place)
     }
 
-    fn __eq__(&self, other: &Self) -> bool {
-        (self.span, self.term(), self.labels(), self.attributes())
-            == (other.span, other.term(), other.labels(), other.attributes())
+    fn __eq__(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        Ok(self.span == other.span
+            && self.tuple(py)?.eq(other.tuple(py)?)?
+            && self.attributes()? == other.attributes()?)
     }
 
     fn __hash__(&self) -> usize {
@@ -286,9 +300,9 @@ impl Hit {
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
         let Span { start, end, id, .. } = self.span;
-        let (attributes, edits) = self.extras();
+        let (attributes, edits) = self.extras()?;
         let fields =
-            (start, end, id, self.term(), self.labels(), attributes, edits, self.text(py)?);
+            (start, end, id, self.term(py)?, self.labels(py)?, attributes, edits, self.text(py)?);
         Ok((py.get_type::<Self>(), fields.into_pyobject(py)?))
     }
 }

@@ -15,6 +15,9 @@ pub struct Origin {
 }
 
 pub fn open(py: Python<'_>, path: PathBuf, is_copy: bool) -> PyResult<(Dictionary, Origin)> {
+    if !is_copy {
+        dictcore::survive_truncation();
+    }
     let open = if is_copy { Dictionary::open_copy } else { Dictionary::open };
     let dictionary = py.detach(|| open(&path)).map_err(errors::opening)?;
     Ok((dictionary, Origin { absolute_path: std::path::absolute(&path)?, is_copy }))
@@ -34,8 +37,13 @@ pub fn reduce<'py>(
         let arguments = (absolute_path.as_os_str(), content_id(dictionary), *is_copy);
         return Ok(("_reopen", arguments.into_pyobject(py)?));
     }
+    Ok(("_from_bytes", files(py, dictionary)?))
+}
+
+/// The bytes of both.
+pub fn files<'py>(py: Python<'py>, dictionary: &Dictionary) -> PyResult<Bound<'py, PyTuple>> {
     let files = [dictionary.ptn_bytes(), dictionary.lens_bytes()];
-    Ok(("_from_bytes", PyTuple::new(py, files.map(|file| PyBytes::new(py, file)))?))
+    errors::checked(dictionary, PyTuple::new(py, files.map(|file| PyBytes::new(py, file))))
 }
 
 pub fn reopen(

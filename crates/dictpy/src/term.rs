@@ -6,6 +6,7 @@ use dictcore::TermReader;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
 
+use crate::errors::checked;
 use crate::source::Attributes;
 
 /// A term, with how many edits it is from the word that was looked up.
@@ -87,12 +88,12 @@ impl Terms {
         this
     }
 
-    fn __next__(&mut self) -> Option<String> {
+    fn __next__(&mut self) -> PyResult<Option<String>> {
         if self.read.len() == 0 {
             let mut reader = self.dictionary.term_reader();
             let terms = self.unread.by_ref().take(256).filter_map(|id| self.dictionary.term(id));
             self.read = Vec::from_iter(terms.map(|term| reader.text(term).to_owned())).into_iter();
         }
-        self.read.next()
+        checked(&self.dictionary, Ok(self.read.next()))
     }
 }

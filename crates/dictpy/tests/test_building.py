@@ -80,3 +80,26 @@ def test_a_damaged_or_missing_index(places, tmp_path):
 def test_wrong_terms(terms, settings, kind, words):
     with pytest.raises(kind, match=words):
         Dictionary.from_terms(terms, **settings)
+
+
+def test_a_dictionary_as_terms_keeps_all_that_is_not_given_anew():
+    rows = [
+        ("Bank*", ["firm", "place"], {"id": "1"}),
+        ("Bank*", None, {"id": "2"}),
+        ("Lée", "name"),
+    ]
+    settings = {"case_sensitive": True, "wildcards": True, "fold": "none", "word_chars": "-"}
+    old = Dictionary.from_terms(rows, exceptions=["Banksy"], **settings)
+    assert Dictionary.from_terms(old).content_id == old.content_id
+    new = Dictionary.from_terms(old, case_sensitive=False, fold="accents")
+    assert new.extract("banks, Banksy, LEE, lee-way", "label") == ["firm", "name"]
+    assert (new.fold, new[0].attributes) == (["accents"], [{"id": "1"}, {"id": "2"}])
+    assert Dictionary.from_terms(old, exceptions=[]).contains("Banksy")
+
+
+def test_a_saved_index_is_no_more_open_than_its_list(tmp_path):
+    (tmp_path / "list").write_text("Ann\n")
+    (tmp_path / "list").chmod(0o600)
+    Dictionary.from_file(tmp_path / "list").save(tmp_path / "a")
+    Dictionary.from_terms(Dictionary.open(tmp_path / "a"), plurals=True).save(tmp_path / "b")
+    assert [path.stat().st_mode & 0o777 for path in tmp_path.glob("[ab].*")] == [0o600] * 4

@@ -69,7 +69,7 @@ def test_mistakes(sql, places):
         dictcore.duckdb.register(sql, "other", places, template="{")
     for call, words in [
         ("places_extract('a', 'id')", "places_hits has the ids"),
-        ("places_replace('a', 'b', 'c')", "at most one more"),
+        ("places_replace('a', 'b', 'c')", "places_replace"),
     ]:
         with pytest.raises(duckdb.Error, match=words):
             sql.sql(f"select {call}").fetchall()
@@ -82,3 +82,17 @@ def test_the_functions_outlive_the_connection_that_added_them(sql, places):
     del cursor
     gc.collect()
     assert sql.sql("select other_count('東京')").fetchall() == [(1,)]
+
+
+def test_json_is_searched_and_rewritten_by_its_values(sql, places, tmp_path):
+    text = r'{"Zürich": "to\nZ\u00fcrich", "n": 1}'
+    query = """select places_count(j), places_extract(j, 'label'), places_replace(j, 'a "b"'),
+                      places_mask(j), places_count(j::varchar), places_contains(null::json)
+               from (select ?::json j)"""
+    changed = [r'{"Zürich": "to\na \"b\"", "n": 1}', r'{"Zürich": "to\n******", "n": 1}']
+    duckdb.connect(tmp_path / "news.db").close()
+    on_disk = duckdb.connect(tmp_path / "news.db", read_only=True)
+    dictcore.duckdb.register(on_disk, "places", places)
+    for connection in sql, sql.cursor(), on_disk:
+        assert connection.execute(query, [text]).fetchall() == [(1, ["city"], *changed, 1, None)]
+        assert connection.execute("select places_count(?)", ["東京"]).fetchall() == [(1,)]

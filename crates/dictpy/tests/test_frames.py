@@ -172,3 +172,54 @@ def test_a_wrong_expression_fails_at_once(places):
         pl.DataFrame({"t": [7]}).select(places.count_batch(pl.col("t")))
     with pytest.raises(TypeError, match="totals.*Series"):
         places.totals(pl.col("t"))
+
+
+def test_lists_of_categories_and_views_of_lists(places):
+    rows = [["x", None, "東京"], None, [], ["Zürich"]] * 6000
+    expected = [[0, None, 1], None, [], [1]] * 6000
+    of_categories = pa.list_(pa.dictionary(pa.int8(), pa.string()))
+    for of in of_categories, pa.list_view(pa.string()), pa.large_list_view(pa.large_string()):
+        assert places.count_batch(pa.array(rows, of)).to_pylist() == expected
+        assert places.mask_batch(pa.array(rows, of)[3:5]).to_pylist() == [
+            ["******"],
+            ["x", None, "**"],
+        ]
+    shared = pa.ListViewArray.from_arrays([1, 0, 1], [2, 2, 1], ["x", "東京", "y"])
+    assert places.count_batch(shared).to_pylist() == [[1, 0], [0, 1], [1]]
+    assert places.count_batch(pa.array([[None]], of_categories)).to_pylist() == [[None]]
+
+
+def test_a_string_passes_its_invalid_bytes_through(places):
+    texts = pa.array([b"\xff Z\xc3\xbcrich \xc3", None]).view(pa.string())
+    masked = places.mask_batch(texts)
+    assert (masked.type, masked.view(pa.binary()).to_pylist()) == (
+        texts.type,
+        [b"\xff ****** \xc3", None],
+    )
+
+
+@pytest.mark.skipif(not hasattr(pa, "json_"), reason="PyArrow has had the type since version 19")
+def test_a_column_of_json_is_searched_by_its_values():
+    words = Dictionary.from_terms({"Ann Lée": 'a "b"', "Lée": "c", "7": "seven"})
+    texts = [r'{"Lée": "é,\nAnn L\u00e9e", "n": [7, 17]}', None, '["Ann", "Lée"]', "Lée {"]
+    column = pa.array(texts, pa.json_())
+    assert words.count_batch(column).to_pylist() == [2, None, 1, 1]
+    assert words.contains_batch(pa.array(['{"7": null}'], pa.json_())).to_pylist() == [False]
+    hits = words.find_batch(column, overlapping=True)[0].as_py()
+    assert [texts[0][hit["start"] : hit["end"]] for hit in hits] == [
+        r"Ann L\u00e9e",
+        r"L\u00e9e",
+        "7",
+    ]
+
+    by_label = [r'{"Lée": "é,\na \"b\"", "n": ["seven", 17]}', None, '["Ann", "c"]', "c {"]
+    for replaced in words.replace_batch(column), words.replace_batch(column, lambda hit: hit.label):
+        assert (replaced.type, replaced.to_pylist()) == (pa.json_(), by_label)
+    redacted = [r'{"Lée": "é,\nX", "n": ["X", 17]}', None, '["X", "X"]', "X {"]
+    assert words.replace_batch(column, "X").to_pylist() == redacted
+    in_lists = words.replace_batch(pa.ListArray.from_arrays([0, 4], column), "X")
+    assert (in_lists.type.value_type, in_lists.to_pylist()) == (pa.json_(), [redacted])
+
+    series = pd.Series(pd.arrays.ArrowExtensionArray(column))
+    assert words.extract_batch(series).tolist()[0] == ["Ann Lée", "7"]
+    assert words.replace_batch(series, "X").tolist()[0] == redacted[0]

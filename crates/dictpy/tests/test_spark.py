@@ -89,6 +89,64 @@ def test_spark_sees_the_tag_in_its_own_parquet(spark, dictcli, tmp_path):
     assert (rows[1].dict.spans, rows[1].at.year) == ([(3, 9, "Lisbon", "t")], 2020)
 
 
+def test_spark_reads_each_job_and_its_own_files_after_a_change(spark, dictcli, tmp_path):
+    (tmp_path / "names").write_text("Quillon\nLong\n")
+    frame = spark.createDataFrame(
+        [("to Quillon", 0.5, 1), ("x", 1.5, 2)], "t string, d double, quillon long"
+    )
+    frame = frame.selectExpr("*", "timestamp'2020-01-02' as at", "parse_json('{\"k\": 1}') as v")
+    frame = frame.withMetadata("t", {"comment": "by Quillon"})
+    frame.coalesce(1).write.parquet(str(tmp_path / "in"), compression="none")
+
+    def read(folder):
+        rows = spark.read.parquet(str(tmp_path / folder)).orderBy("d").collect()
+        return [(*row[:3], row.at.year, row.v.toPython()) for row in rows]
+
+    before = read("in")
+    dictcli("filter", "names", "in", "-v", "--output-dir=kept", cwd=tmp_path)
+    dictcli("tag", "names", "in", "--column=t", "-g*.parquet", "--output-dir=tagged", cwd=tmp_path)
+    assert (read("kept"), read("tagged")) == (before[1:], before)
+    assert (
+        ".crc" in dictcli("replace", "names", "in", "--with=X", "--in-place", cwd=tmp_path).stderr
+    )
+    assert read("in") == [("to X", *before[0][1:]), before[1]]
+    assert not any(b"quillon" in path.read_bytes().lower() for path in (tmp_path / "in").iterdir())
+
+
+@pytest.mark.parametrize(
+    ("value", "is_shredded", "expected"),
+    [
+        ({"k": ["to Quillon"]}, True, {"k": ["to X"]}),
+        ({"k": ["to Quillon"]}, False, None),
+        ({"Quillon": 1}, True, None),
+    ],
+)
+def test_a_name_in_a_variant_is_redacted_or_refused(
+    spark, dictcli, tmp_path, value, is_shredded, expected
+):
+    (tmp_path / "names").write_text("Quillon\nValue\nMetadata\n")
+    for setting in "writeShredding.enabled", "inferShreddingSchema":
+        spark.conf.set(f"spark.sql.variant.{setting}", is_shredded)
+    frame = spark.sql("select parse_json(?) as v", args=[json.dumps(value)])
+    frame.write.parquet(str(tmp_path / "in"), compression="none")
+    command = ["replace", "names", "in", "--with=X", "--output-dir=out"]
+    ran = dictcli(*command, cwd=tmp_path, status=0 if expected else 2)
+    outputs = [path.read_bytes() for path in tmp_path.glob("out/*.parquet")]
+    if expected:
+        assert spark.read.parquet(str(tmp_path / "out")).first().v.toPython() == expected
+        assert not any(b"Quillon" in output for output in outputs)
+    else:
+        assert ("has a hit" in ran.stderr, outputs) == (True, [])
+
+
+def test_an_invalid_byte_passes_through(spark, places):
+    from dictcore.spark import SparkDictionary
+
+    frame = spark.sql("select cast(concat(x'FF', encode(' New York', 'utf-8')) as string) as t")
+    masked = SparkDictionary(spark, places).mask("t").cast("binary")
+    assert frame.select(masked).collect()[0][0] == b"\xff ********"
+
+
 def test_the_keywords_of_the_batch_calls(spark):
     from dictcore.spark import SparkDictionary
 

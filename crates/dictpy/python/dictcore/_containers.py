@@ -18,6 +18,10 @@ def is_pandas_series(value: object) -> bool:
     return _is(value, "pandas", "Series")
 
 
+def is_json_series(series: Any) -> bool:
+    return "arrow.json" in str(series.dtype)
+
+
 def is_polars_series(value: object) -> bool:
     return _is(value, "polars", "Series")
 
@@ -73,11 +77,7 @@ def readable(texts: Any) -> object:
     if is_polars_series(texts):
         plain = _plain_polars_type(texts.dtype)
         return texts if plain == texts.dtype else texts.cast(plain)
-    if is_pandas_series(texts):
-        texts = _from_pandas(texts)
-    if _is(getattr(texts, "type", None), "pyarrow", "DictionaryType"):
-        return texts.cast(texts.type.value_type)
-    return texts
+    return _from_pandas(texts) if is_pandas_series(texts) else texts
 
 
 def _plain_polars_type(dtype: Any) -> Any:

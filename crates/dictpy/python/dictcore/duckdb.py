@@ -36,7 +36,7 @@ def register(
     keep_case: bool = False,
     exact: bool = False,
 ) -> None:
-    """Adds these functions of a VARCHAR, in place of any that `connection` added under `name`:
+    """Adds these functions of a VARCHAR or JSON, in place of any that `connection` added so:
 
     - name_hits(text): a list of structs, whose start and end count characters from 0
     - name_count(text) and name_contains(text)
@@ -73,16 +73,58 @@ def register(
     if template is not None or key is not None:
         replace(no_texts)
 
-    of_one: dict[str, tuple[Callable[..., Any], Any]] = {
+    functions: dict[str, tuple[Callable[..., Any], Any]] = {
         "hits": (hits, hits_type),
         "count": (functools.partial(dictionary.count_batch, **finding), "BIGINT"),
         "contains": (functools.partial(dictionary.contains_batch, **common), "BOOLEAN"),
         "mask": (functools.partial(dictionary.mask_batch, **replacing), "VARCHAR"),
+        "extract": (extract, "VARCHAR[]"),
+        "replace": (replace, "VARCHAR"),
     }
-    for job, (function, result_type) in of_one.items():
-        _create(connection, f"{name}_{job}", _of_one(function), result_type)
-    _create(connection, f"{name}_extract", _of_one_or_two(extract), "VARCHAR[]")
-    _create(connection, f"{name}_replace", _of_one_or_two(replace), "VARCHAR")
+    # A function is not told that its strings are JSON, so a macro of the same name asks.
+    catalogs = _catalogs_for_macros(connection)
+    for job, (function, result_type) in functions.items():
+        own, takes_two = f"{name}_{job}", job in ("extract", "replace")
+        adapted = _of_one_or_two if takes_two else _of_one
+        for catalog in catalogs:
+            connection.execute(f"drop macro if exists {catalog}.main.{own}")
+        _create(connection, own, adapted(function), result_type)
+        _create(connection, f"{own}_json", adapted(_on_json(function)), result_type)
+        overloads = ", ".join(
+            f"({given}) as if(typeof(t) = 'JSON', {own}_json({given}), system.main.{own}({given}))"
+            for given in (["t", "t, more"] if takes_two else ["t"])
+        )
+        for catalog in catalogs:
+            kind = "temp macro" if catalog == "temp" else "macro"
+            connection.execute(f"create {kind} {catalog}.main.{own}{overloads}")
+
+
+def _catalogs_for_macros(connection: Any) -> list[str]:
+    """Other connections see only those in the database itself, and a file is not ours to change."""
+    in_memory = connection.sql("""
+        select database_name from duckdb_databases()
+        where database_name = current_database() and type = 'duckdb' and path is null
+    """).fetchall()
+    return ["temp", *('"' + name.replace('"', '""') + '"' for (name,) in in_memory)]
+
+
+class _Json:
+    """Strings with the type JSON, which PyArrow has had only since version 19."""
+
+    def __init__(self, texts: Any):
+        self._texts = texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts
+
+    def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]:
+        field = pa.field("", self._texts.type, metadata={"ARROW:extension:name": "arrow.json"})
+        return field.__arrow_c_schema__(), self._texts.__arrow_c_array__()[1]
+
+
+def _on_json(function: Callable[..., Any]) -> Callable[..., Any]:
+    def call(texts: Any, *more: Any) -> Any:
+        result = pa.array(function(_Json(texts.cast(pa.large_string())), *more))
+        return getattr(result, "storage", result)
+
+    return call
 
 
 def _create(connection: Any, name: str, function: Callable[..., Any], result_type: Any) -> None:

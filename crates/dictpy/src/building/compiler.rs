@@ -1,17 +1,17 @@
-//! The two ways to compile a dictionary, with advice in keywords and trouble as warnings and exceptions.
+//! The ways to compile a dictionary, with advice in keywords and trouble as warnings and exceptions.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use dictc::{Argument, Builder, ListOptions, Value};
-use dictcore::Dictionary;
+use dictcore::{Dictionary, Settings};
 use dictrun::internal::{self, FrontEnd, Role};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
 
 use super::keywords::Keywords;
-use super::{options, terms};
+use super::{copying, options, terms};
 use crate::Any;
 use crate::errors::{self, about, compiling, invalid, os_error, wrong_type};
 use crate::threads::Watch;
@@ -21,7 +21,7 @@ pub fn from_terms<'py>(
     keywords: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Dictionary> {
     let mut keywords = Keywords::new("from_terms", keywords);
-    let mut builder = Builder::new(options::settings(&mut keywords)?);
+    let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?);
     let exceptions = keywords.object("exceptions")?;
     keywords.refuse_others()?;
     let exceptions = take_phrases(&mut builder, exceptions)?;
@@ -29,12 +29,30 @@ pub fn from_terms<'py>(
     compile(terms.py(), builder, &[], &exceptions, &ListOptions::default())
 }
 
+/// Exceptions that are given take the place of the old ones.
+pub fn from_dictionary<'py>(
+    py: Python<'py>,
+    old: &Dictionary,
+    keywords: Option<&Bound<'py, PyDict>>,
+) -> PyResult<Dictionary> {
+    let mut keywords = Keywords::new("from_terms", keywords);
+    let mut builder = Builder::new(options::settings(&mut keywords, old.settings())?);
+    let exceptions = keywords.object("exceptions")?;
+    keywords.refuse_others()?;
+    if exceptions.is_none() {
+        old.exceptions().try_for_each(|phrase| builder.add_exception(phrase)).map_err(compiling)?;
+    }
+    let exceptions = take_phrases(&mut builder, exceptions)?;
+    py.detach(|| copying::add_all(&mut builder, old)).map_err(compiling)?;
+    compile(py, builder, &[], &exceptions, &ListOptions::default())
+}
+
 pub fn from_file<'py>(
     paths: &Any<'py>,
     keywords: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Dictionary> {
     let mut keywords = Keywords::new("from_file", keywords);
-    let mut builder = Builder::new(options::settings(&mut keywords)?);
+    let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?);
     let exceptions = keywords.object("exceptions")?;
     let options = options::list_options(&mut keywords)?;
     keywords.refuse_others()?;

@@ -49,10 +49,12 @@ impl<'a, 'py> Keywords<'a, 'py> {
         values.map(Option::unwrap_or_default)
     }
 
+    pub fn switch(&mut self, name: &'static str) -> PyResult<Option<bool>> {
+        self.one(name, |value| value.extract().map_err(|_| wrong_type("True or False", value)))
+    }
+
     pub fn flag(&mut self, name: &'static str) -> PyResult<bool> {
-        let read =
-            |value: &Any<'py>| value.extract().map_err(|_| wrong_type("True or False", value));
-        self.one(name, read).map(Option::unwrap_or_default)
+        self.switch(name).map(Option::unwrap_or_default)
     }
 
     pub fn refuse_others(self) -> PyResult<()> {

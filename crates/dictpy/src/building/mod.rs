@@ -1,8 +1,9 @@
 //! Python's terms, lists and keywords, on their way to the compiler.
 
 mod compiler;
+mod copying;
 mod keywords;
 mod options;
 mod terms;
 
-pub use compiler::{from_file, from_terms};
+pub use compiler::{from_dictionary, from_file, from_terms};

@@ -11,27 +11,33 @@ use super::keywords::{Keywords, string};
 use crate::Any;
 use crate::errors::{invalid, wrong_type};
 
-pub fn settings(keywords: &mut Keywords<'_, '_>) -> PyResult<Settings> {
-    let case_sensitive = keywords.flag("case_sensitive")?;
-    let smart_case = keywords.flag("smart_case")?;
-    if case_sensitive && smart_case {
+/// Those of `base`, but for the keywords that are given.
+pub fn settings(keywords: &mut Keywords<'_, '_>, base: &Settings) -> PyResult<Settings> {
+    let case_sensitive = keywords.switch("case_sensitive")?;
+    let smart_case = keywords.switch("smart_case")?;
+    if case_sensitive == Some(true) && smart_case == Some(true) {
         return Err(invalid("give case_sensitive or smart_case, not both"));
     }
     let named = keywords.several("fold", folds)?.concat();
     let is_loose = keywords.flag("loose")?;
-    let folds = Fold::ALL.into_iter().filter(|fold| {
-        is_loose
-            || named.contains(&Some(*fold))
-            || (Fold::DEFAULT.contains(fold) && !named.contains(&None))
+    let folds = Fold::ALL.into_iter().filter(|&fold| {
+        is_loose || named.contains(&Some(fold)) || (base.has_fold(fold) && !named.contains(&None))
     });
-    let settings = Settings::default()
-        .with_case_sensitive(case_sensitive)
-        .with_smart_case(smart_case)
-        .with_folds(folds)
-        .with_plurals(keywords.flag("plurals")?)
-        .with_wildcards(keywords.flag("wildcards")?)
-        .with_boundary(keywords.one("boundary", |name| parsed(&string(name)?))?.unwrap_or_default())
-        .with_word_chars(keywords.one("word_chars", string)?.unwrap_or_default());
+    let mut settings = base.clone();
+    settings = case_sensitive.into_iter().fold(settings, Settings::with_case_sensitive);
+    settings = smart_case.into_iter().fold(settings, Settings::with_smart_case);
+    settings = (is_loose || !named.is_empty())
+        .then_some(folds)
+        .into_iter()
+        .fold(settings, Settings::with_folds);
+    settings = keywords.switch("plurals")?.into_iter().fold(settings, Settings::with_plurals);
+    settings = keywords.switch("wildcards")?.into_iter().fold(settings, Settings::with_wildcards);
+    settings = keywords
+        .one("boundary", |name| parsed(&string(name)?))?
+        .into_iter()
+        .fold(settings, Settings::with_boundary);
+    settings =
+        keywords.one("word_chars", string)?.into_iter().fold(settings, Settings::with_word_chars);
     settings.check().map_err(|conflict| {
         let other =
             if conflict == Conflict::PunctuationInDomains { "boundary" } else { "word_chars" };

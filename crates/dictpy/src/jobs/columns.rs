@@ -73,15 +73,29 @@ impl Texts {
     }
 
     pub fn into_array(self, layout: Layout<'_>, nulls: Option<NullBuffer>) -> PyResult<ArrayRef> {
+        self.into_array_passing(layout, nulls, &|| false)
+    }
+
+    /// Strings that are not UTF-8 are an error, unless `had_invalid_bytes` says that they came so.
+    pub fn into_array_passing(
+        self,
+        layout: Layout<'_>,
+        nulls: Option<NullBuffer>,
+        had_invalid_bytes: &dyn Fn() -> bool,
+    ) -> PyResult<ArrayRef> {
         let is_small = layout.has_small_offsets && i32::try_from(self.bytes.len()).is_ok();
         let offsets = self.offsets;
         let bytes = layout.arena.keep(self.bytes);
         match (layout.kind, is_small) {
-            (Kind::Str, _) if layout.has_views => views::strings(&offsets, bytes, nulls),
-            (Kind::Str, true) => array::<Utf8Type>(resized(&offsets), bytes, nulls),
-            (Kind::Bytes, true) => array::<BinaryType>(resized(&offsets), bytes, nulls),
-            (Kind::Str, false) => array::<LargeUtf8Type>(offsets, bytes, nulls),
-            (Kind::Bytes, false) => array::<LargeBinaryType>(offsets, bytes, nulls),
+            (Kind::Bytes, true) => {
+                array::<BinaryType>(resized(&offsets), bytes, nulls, had_invalid_bytes)
+            }
+            (Kind::Bytes, false) => {
+                array::<LargeBinaryType>(offsets, bytes, nulls, had_invalid_bytes)
+            }
+            _ if layout.has_views => views::strings(&offsets, bytes, nulls),
+            (_, true) => array::<Utf8Type>(resized(&offsets), bytes, nulls, had_invalid_bytes),
+            (_, false) => array::<LargeUtf8Type>(offsets, bytes, nulls, had_invalid_bytes),
         }
     }
 }
@@ -90,13 +104,23 @@ fn resized<T: ArrowNativeType>(offsets: &[impl ArrowNativeType]) -> Vec<T> {
     offsets.iter().map(|offset| T::usize_as(offset.as_usize())).collect()
 }
 
+/// The offsets must lie in `bytes`, and be one more than the nulls.
 fn array<T: ByteArrayType>(
     offsets: Vec<T::Offset>,
     bytes: Buffer,
     nulls: Option<NullBuffer>,
+    had_invalid_bytes: &dyn Fn() -> bool,
 ) -> PyResult<ArrayRef> {
-    let array = GenericByteArray::<T>::try_new(OffsetBuffer::new(offsets.into()), bytes, nulls);
-    Ok(Arc::new(array.map_err(invalid)?))
+    let offsets = OffsetBuffer::new(offsets.into());
+    match GenericByteArray::<T>::try_new(offsets.clone(), bytes.clone(), nulls.clone()) {
+        Ok(array) => Ok(Arc::new(array)),
+        #[allow(unsafe_code)]
+        Err(_) if had_invalid_bytes() => {
+            // SAFETY: only UTF-8 can be at fault, and a result is copied and exported as bytes, never read as `str`.
+            Ok(Arc::new(unsafe { GenericByteArray::<T>::new_unchecked(offsets, bytes, nulls) }))
+        }
+        Err(error) => Err(invalid(error)),
+    }
 }
 
 /// Widens the offsets of all the chunks, if together they have too many bytes for small ones.
@@ -104,7 +128,12 @@ pub fn of_one_type(chunks: Vec<ArrayRef>) -> PyResult<Vec<ArrayRef>> {
     fn widened<T: ByteArrayType>(
         small: &GenericByteArray<impl ByteArrayType>,
     ) -> PyResult<ArrayRef> {
-        array::<T>(resized(small.value_offsets()), small.values().clone(), small.nulls().cloned())
+        array::<T>(
+            resized(small.value_offsets()),
+            small.values().clone(),
+            small.nulls().cloned(),
+            &|| true,
+        )
     }
     let bytes: usize = chunks.iter().map(|chunk| chunk.get_buffer_memory_size()).sum();
     let widen = |chunk: ArrayRef| match chunk.data_type() {
@@ -126,7 +155,16 @@ pub fn lists(
     lengths: impl IntoIterator<Item = usize>,
     nulls: Option<NullBuffer>,
 ) -> PyResult<ArrayRef> {
-    let item = Arc::new(Field::new_list_field(items.data_type().clone(), true));
-    let lists = LargeListArray::try_new(item, OffsetBuffer::from_lengths(lengths), items, nulls);
+    lists_of(Field::new_list_field(items.data_type().clone(), true), items, lengths, nulls)
+}
+
+pub fn lists_of(
+    item: Field,
+    items: ArrayRef,
+    lengths: impl IntoIterator<Item = usize>,
+    nulls: Option<NullBuffer>,
+) -> PyResult<ArrayRef> {
+    let lists =
+        LargeListArray::try_new(item.into(), OffsetBuffer::from_lengths(lengths), items, nulls);
     Ok(Arc::new(lists.map_err(invalid)?))
 }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, BooleanArray, Int64Array};
-use dictcore::Hit;
+use dictcore::{Dictionary, Hit};
 use pyo3::prelude::*;
 
 use super::columns::{Layout, nulls};
 use super::job::{Job, Objects};
-use super::search::{Search, Sink, bytes_of};
+use super::search::{Search, Sink, are_json, bytes_of};
 use crate::texts::Text;
 use crate::threads::Watch;
 
@@ -34,6 +34,10 @@ impl Sink for Tally {
 impl Job for Counting<'_> {
     type Part = Vec<i64>;
     const PANDAS_DTYPE: &'static str = "Int64";
+
+    fn dictionary(&self) -> &Dictionary {
+        self.0.searcher.dictionary()
+    }
 
     fn run(&self, texts: &[Option<Text<'_>>], watch: &Watch) -> PyResult<Vec<i64>> {
         let tally = Tally { counts: Vec::with_capacity(texts.len()), open: 0 };
@@ -65,7 +69,18 @@ impl Job for Containing<'_> {
     type Part = Vec<bool>;
     const PANDAS_DTYPE: &'static str = "boolean";
 
+    fn dictionary(&self) -> &Dictionary {
+        self.0.searcher.dictionary()
+    }
+
     fn run(&self, texts: &[Option<Text<'_>>], watch: &Watch) -> PyResult<Vec<bool>> {
+        if are_json(texts) {
+            return Ok(Counting(self.0)
+                .run(texts, watch)?
+                .into_iter()
+                .map(|count| count > 0)
+                .collect());
+        }
         let searcher = self.0.without_ids().searcher;
         let Some(text) = self.0.long(texts) else {
             return Ok(match texts {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use arrow_array::ArrayRef;
+use dictcore::Dictionary;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
@@ -64,6 +65,10 @@ impl<'a> Finding<'a> {
 
 impl Job for Finding<'_> {
     type Part = Found;
+
+    fn dictionary(&self) -> &Dictionary {
+        &self.source.dictionary
+    }
 
     /// pandas cannot join Arrow's lists, or read them back from Parquet.
     fn prefers_objects(&self) -> bool {

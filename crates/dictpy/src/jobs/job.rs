@@ -1,6 +1,7 @@
 //! What the jobs have in common.
 
 use arrow_array::ArrayRef;
+use dictcore::Dictionary;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -15,6 +16,10 @@ pub trait Job: Sync {
     type Part: Send;
     /// Of a Series that PyArrow cannot hold.
     const PANDAS_DTYPE: &str = "object";
+    /// Whether its answers are the texts again, with changes.
+    const REWRITES: bool = false;
+
+    fn dictionary(&self) -> &Dictionary;
 
     /// Whether pandas is better served by Python objects than by Arrow.
     fn prefers_objects(&self) -> bool {

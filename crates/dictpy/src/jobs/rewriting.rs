@@ -3,15 +3,16 @@
 use std::io::{self, Read};
 
 use arrow_array::ArrayRef;
-use dictcore::Replacer;
+use dictcore::{Dictionary, Replacer};
+use dictio::document::{Respeller, json_values};
 use dictrun::Replacement;
 use pyo3::prelude::*;
 
 use super::columns::{Layout, Texts, nulls};
 use super::found::Found;
 use super::job::{Job, Objects};
-use super::search::{Search, bytes_of};
-use crate::errors::{invalid, wrong_type};
+use super::search::{Search, are_json, bytes_of};
+use crate::errors::{invalid, unless_overwritten, wrong_type};
 use crate::hit::Hit;
 use crate::prepared::Form;
 use crate::source::Source;
@@ -20,11 +21,18 @@ use crate::threads::Watch;
 
 /// A job whose answers are texts.
 pub trait Rewrite: Sync {
+    fn search(&self) -> Search<'_>;
+
     fn rewrite(&self, texts: &[Option<Text<'_>>], watch: &Watch, out: &mut Texts) -> PyResult<()>;
 }
 
 impl<R: Rewrite> Job for R {
     type Part = Texts;
+    const REWRITES: bool = true;
+
+    fn dictionary(&self) -> &Dictionary {
+        self.search().searcher.dictionary()
+    }
 
     fn run(&self, texts: &[Option<Text<'_>>], watch: &Watch) -> PyResult<Texts> {
         let bytes: usize = bytes_of(texts).map(<[u8]>::len).sum();
@@ -38,7 +46,10 @@ impl<R: Rewrite> Job for R {
         texts: &[Option<Text<'_>>],
         layout: Layout<'_>,
     ) -> PyResult<ArrayRef> {
-        out.into_array(layout, nulls(texts))
+        // Spark lets a string hold any bytes.
+        out.into_array_passing(layout, nulls(texts), &|| {
+            bytes_of(texts).any(|text| str::from_utf8(text).is_err())
+        })
     }
 
     fn objects(
@@ -102,7 +113,15 @@ impl<'a> Rewriting<'a> {
 }
 
 impl Rewrite for Rewriting<'_> {
+    fn search(&self) -> Search<'_> {
+        self.search
+    }
+
     fn rewrite(&self, texts: &[Option<Text<'_>>], watch: &Watch, out: &mut Texts) -> PyResult<()> {
+        if are_json(texts) {
+            self.replacement.replace_each_json(bytes_of(texts), |new| out.push(new));
+            return Ok(());
+        }
         if let Some(text) = self.search.long(texts) {
             return self.rewrite_long(text, watch, &mut out.bytes).map(|()| out.end_text());
         }
@@ -119,11 +138,23 @@ pub struct Calling<'a> {
 }
 
 impl Rewrite for Calling<'_> {
+    fn search(&self) -> Search<'_> {
+        self.search
+    }
+
     fn rewrite(&self, texts: &[Option<Text<'_>>], watch: &Watch, out: &mut Texts) -> PyResult<()> {
         let found = self.search.run(texts, watch, Found::for_texts(texts.len()))?;
+        unless_overwritten(&self.source.dictionary)?;
+        let mut spots = Vec::new();
         Python::attach(|py| {
             for (&text, spans) in texts.iter().zip(found.by_text()) {
                 let text = text.unwrap_or(Text { bytes: &[], kind: Kind::Str });
+                spots.clear();
+                if text.kind == Kind::Json {
+                    json_values(text.bytes, false, |spot| spots.push(spot));
+                }
+                let mut in_json =
+                    (text.kind == Kind::Json).then(|| Respeller::new(text.bytes, &spots, 0));
                 let mut copied = 0;
                 let hits = Hit::all(py, self.source, text, spans, self.search.edits > 0)?;
                 for (hit, span) in hits.zip(spans) {
@@ -132,11 +163,19 @@ impl Rewrite for Calling<'_> {
                     let new = Held::if_text(&given)?
                         .filter(|new| text.kind == Kind::Bytes || new.text().kind == Kind::Str)
                         .ok_or_else(|| wrong_type("the replacement to return a str", &given))?;
+                    if let Some(in_json) = &mut in_json {
+                        in_json.change(span.range(), new.text().bytes, &mut out.bytes);
+                        continue;
+                    }
                     out.bytes.extend_from_slice(&text.bytes[copied..span.start]);
                     out.bytes.extend_from_slice(new.text().bytes);
                     copied = span.end;
                 }
-                out.push(&text.bytes[copied..]);
+                match in_json {
+                    Some(in_json) => in_json.finish(text.bytes.len(), &mut out.bytes),
+                    None => out.bytes.extend_from_slice(&text.bytes[copied..]),
+                }
+                out.end_text();
             }
             Ok(())
         })

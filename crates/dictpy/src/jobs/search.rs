@@ -1,11 +1,12 @@
 //! Searches a share: many texts to a block, or a long text in pieces, between which it can be stopped.
 
 use dictcore::{FuzzyError, Hit, Searcher};
+use dictio::document::{Value, json_values};
 use pyo3::prelude::*;
 
-use crate::errors::{invalid, warn};
+use crate::errors::{invalid, unless_overwritten, warn};
 use crate::source::Source;
-use crate::texts::Text;
+use crate::texts::{Kind, Text};
 use crate::threads::Watch;
 
 /// About as many bytes as are searched in a tenth of a second, exactly and with near hits.
@@ -32,6 +33,7 @@ impl<'a> Search<'a> {
         overlapping: bool,
         fuzzy: i64,
     ) -> PyResult<Self> {
+        unless_overwritten(&source.dictionary)?;
         let edits = u8::try_from(fuzzy).unwrap_or(u8::MAX);
         let searcher = source.dictionary.searcher().overlapping(overlapping).fuzzy(edits);
         let searcher = searcher.map_err(|error| match error {
@@ -68,7 +70,9 @@ impl<'a> Search<'a> {
         watch: &Watch,
         mut sink: S,
     ) -> PyResult<S> {
-        if let Some(text) = self.long(texts) {
+        if are_json(texts) {
+            self.run_on_json(texts, &mut sink);
+        } else if let Some(text) = self.long(texts) {
             for piece in self.searcher.pieces(text) {
                 watch.check()?;
                 let piece = piece?;
@@ -87,6 +91,36 @@ impl<'a> Search<'a> {
         }
         Ok(sink)
     }
+
+    /// Each string and number is searched by itself, decoded. A hit's range is that of its spelling.
+    #[inline(never)]
+    fn run_on_json(self, texts: &[Option<Text<'_>>], sink: &mut impl Sink) {
+        let mut decoded = Vec::new();
+        for body in bytes_of(texts) {
+            json_values(body, false, |spot| {
+                let value = Value { text: spot.text(body, &mut decoded), spot, body };
+                let hits = self.searcher.find_all(value.text);
+                // Hits may overlap, and places must be asked for in order.
+                let mut places =
+                    Vec::from_iter(hits.iter().flat_map(|hit| [hit.start(), hit.end()]));
+                places.sort_unstable();
+                let spelled =
+                    Vec::from_iter(places.iter().map(|&place| place..place).map(value.in_body()));
+                let in_body = |place| spelled[places.partition_point(|&other| other < place)].start;
+                sink.take(
+                    hits.iter().map(|hit| hit.with_range(in_body(hit.start())..in_body(hit.end()))),
+                    0,
+                );
+            });
+            sink.end_text();
+        }
+    }
+}
+
+/// Those of a share are all JSON, or none is.
+#[inline]
+pub fn are_json(texts: &[Option<Text<'_>>]) -> bool {
+    texts.iter().flatten().next().is_some_and(|text| text.kind == Kind::Json)
 }
 
 #[inline]

@@ -7,7 +7,7 @@ mod share;
 mod text;
 
 pub use batch::Batch;
-pub use column::{Column, Lists};
+pub use column::Column;
 pub use listed::{Listed, Row};
 pub use share::Share;
 pub use text::{Held, Kind, Text};

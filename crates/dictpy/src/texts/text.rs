@@ -16,6 +16,8 @@ const WORTH_DETACHING: usize = 2048;
 pub enum Kind {
     Bytes,
     Str,
+    /// A string in a column of the type JSON.
+    Json,
 }
 
 #[derive(Clone, Copy)]
@@ -93,9 +95,11 @@ impl Kind {
     pub fn restore<'py>(self, py: Python<'py>, bytes: &[u8]) -> PyResult<Any<'py>> {
         match self {
             Self::Bytes => Ok(PyBytes::new(py, bytes).into_any()),
-            Self::Str => PyString::from_bytes(py, bytes).map(Bound::into_any).or_else(|_| {
-                PyBytes::new(py, bytes).call_method1("decode", ("utf-8", "surrogatepass"))
-            }),
+            Self::Str | Self::Json => {
+                PyString::from_bytes(py, bytes).map(Bound::into_any).or_else(|_| {
+                    PyBytes::new(py, bytes).call_method1("decode", ("utf-8", "surrogatepass"))
+                })
+            }
         }
     }
 }
