@@ -5,7 +5,9 @@
 use std::io::{self, Write};
 
 use dictio::decode::{Decoding, Pace};
-use dictio::document::{Batch, Edits, Request, Seam, Seams, Source, Tag, Tagging, Value};
+use dictio::document::{
+    Batch, Edits, Request, Seam, Seams, Source, Tag, Tagging, Treatment, Value,
+};
 use dictio::{Error, Kind, Records};
 
 struct NoText;
@@ -27,13 +29,20 @@ fn copy(bytes: &[u8], changes_values: bool, has_fields: bool) -> Result<(), Erro
     let request = Request {
         fields: has_fields.then_some(&fields),
         tagging: Some(&tagging),
+        redacts: changes_values,
         ..Request::default()
     };
     let mut document = "parquet".parse::<Kind>()?.format().open(source, request)?;
-    let mut writer =
-        document.writer(Box::new(io::sink()), changes_values.then_some(&|_, _| false))?;
+    let rewrite = |value: &Value<'_>, new: &mut Vec<u8>| {
+        new.extend_from_slice(b"new");
+        value.text.len().is_multiple_of(2)
+    };
+    let is_gone = |value: &Value<'_>| value.text.len().is_multiple_of(2);
+    let treatment =
+        if changes_values { Treatment::Rewritten(&rewrite) } else { Treatment::Filtered(&is_gone) };
+    let mut writer = document.writer(Box::new(io::sink()), treatment)?;
     // A few bytes can rightly hold billions of nulls.
-    for batch in std::iter::from_fn(|| document.next_batch(&mut NoText)).take(2) {
+    for batch in std::iter::from_fn(|| document.next_batch(&mut NoText)).take(4) {
         let Batch::Records(batch) = batch? else { continue };
         let mut rest = batch.rest();
         let mut items = Vec::new();

@@ -108,7 +108,7 @@ impl Dictionary {
     }
 
     /// Fails for good once a mapped file has been written over in place, as by `cp`. If it passes, all that the
-    /// dictionary has given so far is right. It takes about a nanosecond.
+    /// dictionary has given so far is right. It compares a few bytes.
     ///
     /// The calls that read a stream or a file, and those that save or check an index, ask by themselves. After any other,
     /// ask before you use the result. Reading a file that has been cut short raises SIGBUS, unless
@@ -129,10 +129,14 @@ impl Dictionary {
     /// assert!(drinks.searcher().search_on_this_thread("rum".as_bytes(), |_| Ok(())).is_err());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn check_unchanged(&self) -> Result<(), Error> {
-        self.index.ptn.check_unchanged()?;
-        self.index.lens.check_unchanged()
+        let Index { ptn, lens, .. } = &*self.index;
+        match (ptn.bytes.is_unchanged(), lens.bytes.is_unchanged()) {
+            (true, true) => Ok(()),
+            (false, _) => Err(ptn.overwritten()),
+            (_, false) => Err(lens.overwritten()),
+        }
     }
 
     /// The contents of the `.ptn` file.

@@ -3,6 +3,7 @@
 First fetch the workloads: cargo run --release -p dictbench -- fetch
 """
 
+import checking
 import columns
 import documents
 import sharing
@@ -14,6 +15,7 @@ def main() -> None:
     columns.run(text)
     documents.run(text)
     sharing.run()
+    checking.run()
 
 
 if __name__ == "__main__":

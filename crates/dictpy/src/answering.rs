@@ -22,7 +22,9 @@ pub fn one<'py>(job: &impl Job, text: &Any<'py>) -> PyResult<Any<'py>> {
     let texts = [Some(held.text())];
     let part = held.text().with(py, || Watch::over(|watch| job.run(&texts, watch)));
     let mut objects = Objects::new(py, false);
-    checked(job.dictionary(), part.and_then(|part| job.objects(part, &texts, &mut objects)))?;
+    let made = part.and_then(|part| job.objects(part, &texts, &mut objects));
+    unless_overwritten(job.dictionary())?;
+    made?;
     Ok(objects.all.pop().expect("a job answers for each text"))
 }
 

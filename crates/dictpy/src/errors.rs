@@ -33,15 +33,16 @@ pub fn opening(error: dictcore::Error) -> PyErr {
 }
 
 /// Ask after reading from a dictionary, and before giving Python the result.
-#[inline]
+#[inline(always)]
 pub fn unless_overwritten(dictionary: &dictcore::Dictionary) -> PyResult<()> {
     dictionary.check_unchanged().map_err(opening)
 }
 
 /// `read`, if the dictionary was still itself. If not, any other error only follows from that.
-#[inline]
+#[inline(always)]
 pub fn checked<T>(dictionary: &dictcore::Dictionary, read: PyResult<T>) -> PyResult<T> {
-    unless_overwritten(dictionary).and(read)
+    unless_overwritten(dictionary)?;
+    read
 }
 
 pub fn invalid(message: impl Display) -> PyErr {

@@ -44,13 +44,8 @@ impl IndexFile {
         self.require(is_same, "its header differs from that of the .ptn file")
     }
 
-    #[inline]
-    pub fn check_unchanged(&self) -> Result<(), Error> {
-        if self.bytes.is_unchanged() { Ok(()) } else { Err(self.overwritten()) }
-    }
-
     #[cold]
-    fn overwritten(&self) -> Error {
+    pub fn overwritten(&self) -> Error {
         Error::Invalid { path: self.path.clone(), fault: Fault::Overwritten }
     }
 

@@ -96,7 +96,7 @@ impl Bytes {
     }
 
     /// Whether all that has been read of them so far is what was mapped.
-    #[inline]
+    #[inline(always)]
     pub fn is_unchanged(&self) -> bool {
         let Some(Mark { at, was, has_changed }) = &self.mark else { return true };
         fence(Ordering::Acquire);

@@ -117,7 +117,10 @@ fn copy_attributes(old: &Path, file: &File, has_group: bool) -> io::Result<()> {
         Err(Errno::NOTSUP) => return Ok(()),
         outcome => outcome?,
     };
-    for name in names.split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+    let mut names = Vec::from_iter(names.split(|&byte| byte == 0).filter(|name| !name.is_empty()));
+    // A list may take away the owner's right to set any other.
+    names.sort_by_key(|name| name.starts_with(b"system."));
+    for name in names {
         if OF_CONTENT.contains(&name) || (name.starts_with(b"system.") && !has_group) {
             continue;
         }

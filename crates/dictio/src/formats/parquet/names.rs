@@ -1,6 +1,6 @@
 //! Redacts the names of columns, as those of a table's header are. A table that was pivoted has people there.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use ::parquet::basic::ConvertedType;
@@ -27,11 +27,11 @@ impl NewNames {
             name.into()
         });
         debug_assert!(listed.is_ok(), "nothing is built where no name changes");
-        let mut taken = old.iter().map(|name| name.to_lowercase()).collect();
+        let mut taken = Taken::new(&old);
         let mut names = HashMap::new();
         for name in old {
             names.entry(name).or_insert_with_key(|name| {
-                redact(name).map_or(name.clone(), |new| distinct(&new, &mut taken))
+                redact(name).map_or(name.clone(), |new| taken.distinct(&new))
             });
         }
         Self(names)
@@ -50,15 +50,26 @@ impl NewNames {
     }
 }
 
-/// `name`, with a number if it is taken. Spark and DuckDB ignore case, so `taken` is in lower case.
-pub fn distinct(name: &str, taken: &mut HashSet<String>) -> String {
-    let mut numbered = name.to_owned();
-    let mut number = 1;
-    while !taken.insert(numbered.to_lowercase()) {
-        number += 1;
-        numbered = format!("{name}-{number}");
+/// Some names, each with the last number that was tried after it. Spark and DuckDB ignore case, so this does.
+pub struct Taken(HashMap<String, usize>);
+
+impl Taken {
+    pub fn new<'n>(names: impl IntoIterator<Item = &'n String>) -> Self {
+        Self(names.into_iter().map(|name| (name.to_lowercase(), 1)).collect())
     }
-    numbered
+
+    /// Takes `name`, with a number if need be.
+    pub fn distinct(&mut self, name: &str) -> String {
+        let lower = name.to_lowercase();
+        let mut numbered = name.to_owned();
+        while self.0.contains_key(&numbered.to_lowercase()) {
+            let number = self.0.entry(lower.clone()).or_insert(1);
+            *number += 1;
+            numbered = format!("{name}-{number}");
+        }
+        self.0.insert(numbered.to_lowercase(), 1);
+        numbered
+    }
 }
 
 /// `unnamed` is how many levels, from this one down, have names that Parquet itself gave.

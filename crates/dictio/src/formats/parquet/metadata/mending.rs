@@ -1,11 +1,9 @@
 //! What is to change in a file's metadata, and how the user's own text there is redacted.
 
-use std::collections::HashSet;
-
 use ::parquet::file::metadata::KeyValue;
 use serde_json::{Map, Value};
 
-use super::super::names::{NewNames, Redact, distinct};
+use super::super::names::{NewNames, Redact, Taken};
 use crate::document::Tagging;
 
 /// Keys that start so hold only a program's own words.
@@ -54,10 +52,10 @@ impl Mending<'_> {
             }
             Value::Array(items) => items.iter_mut().for_each(|item| self.redact_json(item)),
             Value::Object(members) => {
-                let mut taken: HashSet<_> = members.keys().map(|key| key.to_lowercase()).collect();
+                let mut taken = Taken::new(members.keys());
                 let member = |(key, mut value): (String, Value)| {
                     self.redact_json(&mut value);
-                    (redact(&key).map_or(key, |new| distinct(&new, &mut taken)), value)
+                    (redact(&key).map_or(key, |new| taken.distinct(&new)), value)
                 };
                 *members = Map::from_iter(std::mem::take(members).into_iter().map(member));
             }

@@ -4,6 +4,8 @@
 //! level. It writes those as strings, notes each level's type in `column_indexes`, and on reading casts every
 //! name to it. A tag's name, or a redacted one, must survive that.
 
+use std::collections::HashSet;
+
 use ::parquet::file::metadata::KeyValue;
 use serde_json::{Value, json};
 
@@ -110,11 +112,9 @@ fn add_heading(notes: &mut Value, name: &str) {
             let has_numbers = only["pandas_type"]
                 .as_str()
                 .is_some_and(|of| of.contains("int") || of.starts_with("float"));
-            let headings = headings(notes);
+            let headings = HashSet::<_>::from_iter(headings(notes));
             for heading in entries(notes, "columns").filter_map(|column| column.get_mut("name")) {
-                let text = heading
-                    .as_str()
-                    .filter(|text| has_numbers && headings.iter().any(|own| own == text));
+                let text = heading.as_str().filter(|text| has_numbers && headings.contains(*text));
                 if let Some(number) = text.and_then(|text| text.parse().ok()) {
                     *heading = Value::Number(number);
                 }
