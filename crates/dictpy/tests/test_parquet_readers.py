@@ -137,6 +137,8 @@ HIDING_PLACES = {
     "field": lambda path: pq.write_table(pa.table([["a"]], pa.schema([FIELD])), path),
     "pandas": with_attrs,
 }
+HIDING_PLACES["bytes"] = by_pyarrow({"t": ["a"]}, pickle=b"\x80\x04" + NAME.encode())
+HIDING_PLACES["named categories"] = by_polars(["a"], pl.Categorical(pl.Categories(NAME)))
 if hasattr(pl, "Map"):
     HIDING_PLACES["map of enum"] = by_polars([{"a": "a"}], pl.Map(ENUM, ENUM))
 
@@ -144,7 +146,8 @@ if hasattr(pl, "Map"):
 @pytest.mark.parametrize("place", HIDING_PLACES)
 def test_a_name_that_no_row_has_is_found_and_redacted(run, source, place):
     HIDING_PLACES[place](source)
-    rows = pl.read_parquet(source).rows()
+    # Polars refuses metadata that is no text.
+    rows = [("a",)] if place == "bytes" else pl.read_parquet(source).rows()
     if not has_name(source):
         pytest.skip("this version leaves out a category that no row has")
     assert run("replace", "in", "--with=X", "--check", status=1).stdout.startswith(
@@ -182,7 +185,7 @@ def test_a_filter_keeps_no_category_that_it_would_drop(source, written):
             pd.MultiIndex.from_tuples([("a", "x"), ("b", "y")]),
             [("a", "x"), ("b", "y"), ("dict", "")],
         ),
-        (pd.MultiIndex.from_tuples([(1, 3), (2, 4)]), None),
+        (pd.MultiIndex.from_tuples([(1, 3), (2, 4)]), [("1", 3), ("2", 4), ("dict", 0)]),
     ],
 )
 def test_pandas_reads_a_tag_beside_headings_that_are_no_strings(
@@ -240,3 +243,40 @@ def test_a_summary_of_footers_goes_when_a_file_changes(run, tmp_path):
     for folder in tmp_path / "in", tmp_path / "out":
         assert [path.name for path in folder.glob("_*")] == ["_common_metadata"]
         assert pq.read_table(folder)["t"].to_pylist() == ["X", "b"]
+
+
+def test_fastparquet_keeps_a_dataset_with_a_name_among_its_columns(run, tmp_path):
+    fastparquet = pytest.importorskip("fastparquet")
+    frame = pd.DataFrame({"k": [1, 2], NAME: [NAME, "x"]})
+    fastparquet.write(str(tmp_path / "in"), frame, file_scheme="hive", partition_on=["k"])
+    run("replace", "in", "--with=X", "--in-place")
+    assert not any(has_name(path) for path in (tmp_path / "in").rglob("*") if path.is_file())
+    assert fastparquet.ParquetFile(str(tmp_path / "in")).to_pandas()["X"].tolist() == ["X", "x"]
+
+
+def test_a_name_in_a_type_is_redacted(source, written):
+    tensor = pa.fixed_shape_tensor(pa.int8(), [1], dim_names=[NAME])
+    tensors = pa.ExtensionArray.from_storage(tensor, pa.array([[1]], pa.list_(pa.int8(), 1)))
+    pq.write_table(pa.table({"t": tensors}), source)
+    path = written("replace")
+    assert (pq.read_table(path)["t"].type.dim_names, has_name(path)) == (["X"], False)
+    structs = pd.arrays.ArrowExtensionArray(pa.array([{NAME: 1}]))
+    pd.DataFrame({"s": structs}).to_parquet(source)
+    assert (pd.read_parquet(written("replace")).s[0], has_name(path)) == ({"X": 1}, False)
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_metadata_that_is_no_text_is_kept(source, written, job):
+    pickle = bytes(range(256))
+    by_pyarrow({"t": ["a"]}, pickle=pickle)(source)
+    assert pq.read_metadata(written(job)).metadata[b"pickle"] == pickle
+
+
+def test_the_narrowest_and_the_widest_numbers_are_searched_as_they_print(run, source, tmp_path):
+    numbers = ["1.5", "0.1", "0.3", "4356", "0.00001", "65504", str(2**100), "-7"]
+    (tmp_path / "names").write_text("".join(f"{number}\n" for number in numbers))
+    halves = pd.Series([*map(float, numbers[:6]), float("nan"), float("inf")], dtype="float16")
+    pq.write_table(pa.table({"h": halves}), source)
+    wide = pl.Series([[2**100, -7]], dtype=pl.List(pl.Int128))
+    pl.DataFrame({"s": [{"a": 0, "b": "x"}], "w": wide}).write_parquet(tmp_path / "in/b.parquet")
+    assert [row.split(":")[-1] for row in run("search", "in").stdout.splitlines()] == numbers

@@ -167,3 +167,18 @@ fn runs_side_by_side_share_a_folder() {
         .status(0);
     resume(&folder, "replace places.txt in", 0);
 }
+
+#[test]
+fn one_file_at_a_time_loses_no_output_to_a_redacted_name() {
+    let folder = Folder::with_list("Ann\nBob\n");
+    folder.write("in/Ann.txt", "first");
+    folder.write("in/Bob.txt", "second");
+    let replace =
+        |inputs: &str| folder.run(&format!("replace list {inputs} --with X --output-dir out"));
+    replace("in/Bob.txt").status(0);
+    replace("in/Bob.txt").status(0);
+    replace("in/Ann.txt").fails(&["out/X.txt: this is the output of another input"]);
+    assert_eq!(folder.read("out/X.txt"), b"second");
+    replace("in/Ann.txt in/Bob.txt").status(0);
+    assert_eq!(Vec::from_iter(folder.tree("out").into_values()), [&b"second"[..], b"first"]);
+}

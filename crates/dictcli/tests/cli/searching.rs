@@ -39,6 +39,10 @@ fn each_format() {
         json!({"path": "-", "start": 7, "end": 17, "line": 1, "column": 4, "text": "NEW\r\n york",
                "id": 1, "term": "New York", "labels": ["city", "state"]})
     );
+    folder.write("weights", "bad\t-2\n");
+    folder
+        .pipe("count weights --by label --format csv", "bad\n")
+        .gives("hits,documents,label\n1,1,-2\n");
     folder.write("formula", "=A1\t@sum, \"x\"");
     folder.pipe("search formula --format csv", "=a1").gives(
         "path,start,end,line,column,text,id,term,labels\n-,0,3,1,1,'=a1,0,'=A1,\"'@sum, \"\"x\"\"\"\n",

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use dictio::access::Access;
 use xxhash_rust::xxh3::Xxh3Default;
@@ -117,20 +117,29 @@ impl Entries {
 
 pub struct Manifest {
     folder: PathBuf,
-    /// Those of earlier runs, if this one may skip any.
-    earlier: HashMap<u128, Entry>,
+    /// As they were when first wanted.
+    earlier: OnceLock<HashMap<u128, Entry>>,
     /// It is opened for the first line, so a run that writes nothing leaves nothing.
     file: Mutex<Option<io::Result<File>>>,
 }
 
 impl Manifest {
-    pub fn new(folder: PathBuf, is_consulted: bool) -> Self {
-        let mut manifest = Self { folder, earlier: HashMap::new(), file: Mutex::new(None) };
-        if is_consulted && manifest.exists() {
-            let entries = File::open(manifest.path()).and_then(Entries::read);
-            manifest.earlier = entries.unwrap_or_default().current;
-        }
-        manifest
+    pub fn new(folder: PathBuf) -> Self {
+        Self { folder, earlier: OnceLock::new(), file: Mutex::new(None) }
+    }
+
+    fn earlier(&self, relative: &Path) -> Option<&Entry> {
+        let read = || {
+            let file = self.exists().then(|| File::open(self.path()).ok()).flatten()?;
+            locked(&file, Entries::read).ok()
+        };
+        self.earlier.get_or_init(|| read().unwrap_or_default().current).get(&digest(relative))
+    }
+
+    /// The input that an output came from, if it has not changed since.
+    pub fn input_of(&self, relative: &Path) -> Option<u128> {
+        let entry = self.earlier(relative)?;
+        entry.describes(&self.folder.join(relative)).then_some(entry.input)
     }
 
     pub fn path(&self) -> PathBuf {
@@ -143,7 +152,7 @@ impl Manifest {
 
     /// How making an output ended, if it came from `origin` and has not changed since.
     pub fn outcome_of(&self, relative: &Path, origin: u128) -> Option<Outcome> {
-        let entry = self.earlier.get(&digest(relative)).filter(|entry| entry.origin == origin)?;
+        let entry = self.earlier(relative).filter(|entry| entry.origin == origin)?;
         entry.describes(&self.folder.join(relative)).then_some(entry.outcome)
     }
 
@@ -183,7 +192,7 @@ impl Manifest {
     pub fn close(&self, mut remove: impl FnMut(&Path) -> bool) -> io::Result<()> {
         let file = match lock(&self.file).take() {
             Some(file) => file?,
-            None if self.earlier.is_empty() => return Ok(()),
+            None if self.earlier.get().is_none_or(HashMap::is_empty) => return Ok(()),
             // A run that was killed may have left only this to do.
             None => match File::options().read(true).write(true).open(self.path()) {
                 Ok(file) => file,
@@ -230,7 +239,7 @@ impl Manifest {
 }
 
 /// Several runs may write to one folder. Where there are no locks, they may lose each other's lines.
-fn locked(file: &File, work: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+fn locked<'f, T>(file: &'f File, work: impl FnOnce(&'f File) -> io::Result<T>) -> io::Result<T> {
     let _ = file.lock();
     let outcome = work(file);
     let _ = file.unlock();

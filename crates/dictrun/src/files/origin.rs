@@ -1,7 +1,7 @@
 //! An input as it was before it was read.
 
 use std::fs::Metadata;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use dictio::access::Access;
 
@@ -17,19 +17,25 @@ pub struct Origin {
     /// The hash of all else that decides its outputs.
     pub recipe: u128,
     pub relative: PathBuf,
+    /// Whether the user named it, and not a folder that it is in.
+    pub is_named: bool,
 }
 
 impl Origin {
     pub fn new(input: &Input, metadata: Metadata, recipe: u128) -> Self {
         let path = resolved(&input.path);
-        Self { access: Access::of(&path), path, metadata, recipe, relative: input.relative_path() }
+        Self {
+            access: Access::of(&path),
+            path,
+            metadata,
+            recipe,
+            relative: input.relative_path(),
+            is_named: input.depth == 0,
+        }
     }
 
-    /// Stays the same when the file is edited or replaced. With the folder's identity in it, the hash does not
-    /// confirm a guess at the name.
     pub fn place(&self) -> u128 {
-        let folder = self.path.parent().and_then(|folder| folder.metadata().ok());
-        digest((folder.map(|folder| (number(&folder), folder.created().ok())), &self.relative))
+        place(&self.path, &self.relative)
     }
 
     /// Changes with the file and with the recipe. A hash of the content would let anyone with an output test a guess
@@ -49,6 +55,13 @@ impl Origin {
     pub fn is_still(&self, now: &Metadata) -> bool {
         stamp(now) == stamp(&self.metadata)
     }
+}
+
+/// Stays the same when the file is edited or replaced. With its folder's identity in it, the hash does not
+/// confirm a guess at the name.
+pub fn place(path: &Path, relative: &Path) -> u128 {
+    let folder = path.parent().and_then(|folder| folder.metadata().ok());
+    digest((folder.map(|folder| (number(&folder), folder.created().ok())), relative))
 }
 
 fn stamp(file: &Metadata) -> impl PartialEq + std::hash::Hash + use<> {

@@ -39,7 +39,7 @@ impl<'a> Plan<'a> {
         shared: Option<&Path>,
     ) -> Result<Self, Error> {
         let folders = files.folders.each_ref().map(|folder| folder.as_deref().map(resolved));
-        let publisher = Publisher::new(files, &folders);
+        let publisher = Publisher::new(files, &folders, &run.paths);
         let mut plan =
             Self { files, folders, spared: Spared::new(files), renames: None, publisher };
         if let Some(nameless) = run.paths.iter().find(|path| plan.is_nameless(path)) {

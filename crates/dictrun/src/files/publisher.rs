@@ -1,6 +1,6 @@
 //! Gives finished drafts their places, and sees to all that must go with that.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -10,10 +10,11 @@ use dictio::access::Access;
 
 use super::in_place::check_replaceable;
 use super::manifest::{Entry, Manifest};
+use super::origin::place;
 use super::{Draft, Origin, Target};
 use crate::digest::digest;
 use crate::output::{Note, Outcome};
-use crate::paths::MANIFEST;
+use crate::paths::{MANIFEST, resolved};
 use crate::{Error, ErrorKind, Files, lock, sidecars};
 
 /// Folders wait to be synced until the run ends, or until there are this many.
@@ -23,6 +24,8 @@ pub struct Publisher<'a> {
     files: &'a Files,
     /// For what is kept and what is rejected. There are none in place.
     manifests: [Option<Manifest>; 2],
+    /// The places of the inputs that the user named.
+    named: HashSet<u128>,
     new_files: Access,
     /// Those with a new entry, which a power cut could still undo.
     unsynced: Mutex<BTreeSet<PathBuf>>,
@@ -30,10 +33,18 @@ pub struct Publisher<'a> {
 
 impl<'a> Publisher<'a> {
     /// `folders` are [`Files::folders`], resolved.
-    pub fn new(files: &'a Files, folders: &[Option<PathBuf>; 2]) -> Self {
-        let manifest = |folder: PathBuf| Manifest::new(folder, files.skips_existing);
-        let manifests = folders.clone().map(|folder| folder.map(manifest));
-        Self { files, manifests, new_files: Access::of_new_files(), unsynced: Mutex::default() }
+    pub fn new(files: &'a Files, folders: &[Option<PathBuf>; 2], inputs: &[PathBuf]) -> Self {
+        let manifests = folders.clone().map(|folder| folder.map(Manifest::new));
+        let named = inputs
+            .iter()
+            .filter_map(|input| Some(place(&resolved(input), input.file_name()?.as_ref())));
+        Self {
+            files,
+            manifests,
+            named: named.collect(),
+            new_files: Access::of_new_files(),
+            unsynced: Mutex::default(),
+        }
     }
 
     /// How an earlier run ended for an input, if all its outputs are what this one would write.
@@ -73,6 +84,7 @@ impl<'a> Publisher<'a> {
         for (stream, draft) in drafts.into_iter().enumerate().rev() {
             let Some(draft) = draft else { continue };
             let target = draft.target.clone();
+            self.check_is_free(origin, stream, &target)?;
             let content = draft.content_hash();
             let depth = (!is_text).then(|| origin.relative.iter().count());
             self.replace(origin, draft, depth, note).map_err(|error| target.failure(error))?;
@@ -90,6 +102,20 @@ impl<'a> Publisher<'a> {
             let path = target.path();
             let folders = path.ancestors().skip(1).take(target.relative.iter().count());
             self.sync_later(folders)?;
+        }
+        Ok(())
+    }
+
+    /// Run on one file at a time, a redaction would give `Ann.txt` and `Bob.txt` the same output.
+    fn check_is_free(&self, origin: &Origin, stream: usize, target: &Target) -> Result<(), Error> {
+        let may_collide = origin.is_named && origin.relative != target.relative && target.exists();
+        let manifest = self.manifests[stream].as_ref().filter(|_| may_collide);
+        if manifest
+            .and_then(|manifest| manifest.input_of(&target.relative))
+            .is_some_and(|other| !self.named.contains(&other))
+        {
+            let message = "this is the output of another input, whose redacted name is the same; name both in one run, or remove it";
+            return Err(Error::saying(ErrorKind::SameFile, Some(&target.shown), message));
         }
         Ok(())
     }

@@ -9,7 +9,8 @@ use ::parquet::file::metadata::{KeyValue, ParquetMetaData};
 use super::columns::{Columns, Kind};
 use super::guard::{damaged, reading};
 use super::layout::RowLayout;
-use super::slips::read_footer;
+use super::metadata::wide_integers;
+use super::slips::{footer_start, read_footer};
 use super::source::Source;
 use crate::document::{Request, Shape, Tagging};
 use crate::{Error, ErrorKind, Records};
@@ -31,11 +32,25 @@ pub struct Opened {
 pub fn describe(source: &Source) -> Result<(ParquetMetaData, Columns), Error> {
     let (metadata, columns) = reading(|| {
         let metadata = read_footer(source)?;
-        let columns = Columns::new(metadata.file_metadata().schema_descr());
+        let file = metadata.file_metadata();
+        let mut columns = Columns::new(file.schema_descr());
+        for (leaf, is_signed) in wide_integers(file.key_value_metadata().map_or(&[], Vec::as_slice))
+        {
+            if file
+                .schema_descr()
+                .columns()
+                .get(leaf)
+                .is_some_and(|column| column.type_length() == 16)
+            {
+                columns.0[leaf].kind = if is_signed { Kind::Signed } else { Kind::Unsigned };
+            }
+        }
         Ok((metadata, columns))
     })?;
-    // Early versions of the Rust crate left the file's own count at 0.
-    let stated = metadata.file_metadata().num_rows();
+    // Early versions of the Rust crate left the file's own count at 0. In a `_common_metadata`, which is only a
+    // footer, fastparquet puts that of all the other files.
+    let is_only_a_schema = metadata.num_row_groups() == 0 && footer_start(source) == Some(4);
+    let stated = if is_only_a_schema { 0 } else { metadata.file_metadata().num_rows() };
     if rows_of(&metadata).is_none_or(|rows| stated != 0 && Ok(rows) != stated.try_into()) {
         return Err(damaged("its row groups do not add up to its rows"));
     }

@@ -14,6 +14,7 @@ use ::parquet::file::statistics::Statistics;
 use ::parquet::schema::types::{ColumnDescPtr, SchemaDescriptor};
 
 use super::names::NewNames;
+use super::thrift::with_bytes_restored;
 
 /// A file ends with its footer's length and four bytes of its own.
 pub const TAIL: usize = 8;
@@ -59,7 +60,8 @@ pub fn encode(written: &ParquetMetaData, names: &NewNames) -> Result<Vec<u8>> {
     let mut footer = Vec::new();
     ParquetMetaDataWriter::new(&mut footer, &ParquetMetaData::new(file, groups)).finish()?;
     // The orders are its last field, and each is as long as any other.
-    let end = footer.len() - TAIL - 1;
+    footer.truncate(footer.len() - TAIL);
+    let end = footer.len() - 1;
     let orders = footer[end - TYPE_ORDER.len() * schema.num_columns()..end].as_chunks_mut().0;
     if !orders.iter().all(|order| matches!(order, [0x1C | 0x2C | 0x3C, 0, 0])) {
         return Err(ParquetError::General(
@@ -67,7 +69,8 @@ pub fn encode(written: &ParquetMetaData, names: &NewNames) -> Result<Vec<u8>> {
         ));
     }
     orders.fill(TYPE_ORDER);
-    Ok(footer)
+    let footer = with_bytes_restored(&footer).unwrap_or(footer);
+    Ok([&footer[..], &u32::try_from(footer.len())?.to_le_bytes(), b"PAR1"].concat())
 }
 
 fn chunk(old: &ColumnChunkMetaData, column: &ColumnDescPtr) -> Result<ColumnChunkMetaData> {

@@ -35,6 +35,7 @@ mod slips;
 mod source;
 mod table;
 mod texts;
+mod thrift;
 mod variant;
 mod writer;
 

@@ -41,6 +41,11 @@ impl NewNames {
         self.0.contains_key(old)
     }
 
+    /// Whether `text` holds a name that changes.
+    pub fn has_old_one_in(&self, text: &str) -> bool {
+        self.0.iter().any(|(old, new)| old != new && text.contains(old))
+    }
+
     pub fn of<'n>(&'n self, old: &'n str) -> &'n str {
         self.0.get(old).map_or(old, String::as_str)
     }

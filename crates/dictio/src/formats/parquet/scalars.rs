@@ -23,6 +23,11 @@ fn whole(value: &[u8]) -> Option<i64> {
 /// `None` unless it is a whole number or a UUID.
 pub fn id_text(value: &[u8], kind: Kind) -> Option<String> {
     Some(match kind {
+        // Polars writes these, and unlike a decimal, from the low byte up.
+        Kind::Signed if value.len() == 16 => i128::from_le_bytes(*value.first_chunk()?).to_string(),
+        Kind::Unsigned if value.len() == 16 => {
+            u128::from_le_bytes(*value.first_chunk()?).to_string()
+        }
         Kind::Signed => whole(value)?.to_string(),
         Kind::Unsigned if value.len() == 4 => (whole(value)? as u32).to_string(),
         Kind::Unsigned => (whole(value)? as u64).to_string(),
@@ -56,6 +61,9 @@ pub fn text(value: &[u8], kind: Kind, column: &ColumnDescriptor) -> Option<Strin
         (Physical::DOUBLE, ..) => {
             Some(unless_nan(f64::from_ne_bytes(value.try_into().ok()?).to_string()))
         }
+        (.., Some(LogicalType::Float16)) => {
+            Some(unless_nan(half(u16::from_le_bytes(value.try_into().ok()?))))
+        }
         (Physical::INT96, ..) => {
             let word =
                 |at: usize| Some(u32::from_ne_bytes(value.get(at..at + 4)?.try_into().ok()?));
@@ -80,6 +88,26 @@ pub fn text(value: &[u8], kind: Kind, column: &ColumnDescriptor) -> Option<Strin
         }
         _ => None,
     }
+}
+
+/// A float of 16 bits, with the fewest decimals that tell it from its neighbours.
+fn half(bits: u16) -> String {
+    let exponent = i32::from(bits >> 10 & 31);
+    let fraction = bits & 1023;
+    let step = 2_f64.powi(exponent.max(1) - 25);
+    let size = match exponent {
+        0 => f64::from(fraction) * step,
+        31 if fraction == 0 => f64::INFINITY,
+        31 => f64::NAN,
+        _ => f64::from(fraction | 1024) * step,
+    };
+    let number = if bits >> 15 == 0 { size } else { -size };
+    let is_near =
+        |text: &String| text.parse().is_ok_and(|read: f64| (read - number).abs() < step / 2.0);
+    (0..9)
+        .map(|decimals| format!("{number:.decimals$}"))
+        .find(is_near)
+        .unwrap_or_else(|| number.to_string())
 }
 
 fn per_second(unit: TimeUnit) -> i64 {

@@ -3,6 +3,7 @@
 use ::parquet::file::metadata::KeyValue;
 use arrow_ipc::convert::try_schema_from_ipc_buffer;
 use arrow_ipc::writer::{DictionaryTracker, IpcDataGenerator, IpcWriteOptions};
+use arrow_schema::extension::EXTENSION_TYPE_METADATA_KEY;
 use arrow_schema::{DataType, Field, FieldRef, Schema};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
@@ -15,6 +16,8 @@ use crate::panics::caught;
 pub const KEY: &str = "ARROW:schema";
 /// Polars lists all the values of an enum under a key that starts so.
 const POLARS_ENUM: &str = "_PL_ENUM";
+/// Extension types whose settings may have words such as North and right, and have none of the user's.
+const WITHOUT_USERS_WORDS: [&str; 2] = ["geoarrow.", "pandas."];
 const CONTINUATION: [u8; 4] = [0xFF; 4];
 
 /// The Arrow crate refuses Polars' integers of 128 bits. They pass through it as those of 64.
@@ -28,7 +31,7 @@ impl Decoded {
     fn new(encoded: &str) -> Option<Self> {
         let mut bytes = BASE64_STANDARD.decode(encoded).ok()?;
         let mut wide = Vec::new();
-        let start = if bytes.starts_with(&CONTINUATION) { 8 } else { 4 };
+        let start = message_start(&bytes);
         for_each_width(bytes.get_mut(start..)?, |place, width| {
             if *width == 128 {
                 *width = 64;
@@ -59,6 +62,46 @@ impl Decoded {
     }
 }
 
+fn message_start(bytes: &[u8]) -> usize {
+    if bytes.starts_with(&CONTINUATION) { 8 } else { 4 }
+}
+
+/// The leaves that are integers of 128 bits, each with whether it is signed. To Parquet they are only bytes.
+pub fn wide_integers(pairs: &[KeyValue]) -> Vec<(usize, bool)> {
+    fn find(field: arrow_ipc::Field<'_>, leaves: &mut Vec<Option<bool>>) {
+        match field.children().filter(|children| !children.is_empty()) {
+            Some(children) => children.iter().for_each(|child| find(child, leaves)),
+            None => leaves.push(
+                field.type_as_int().filter(|int| int.bitWidth() == 128).map(|int| int.is_signed()),
+            ),
+        }
+    }
+    let bytes = value_of(pairs, KEY)
+        .and_then(|encoded| BASE64_STANDARD.decode(encoded).ok())
+        .unwrap_or_default();
+    let mut leaves = Vec::new();
+    fields_of(bytes.get(message_start(&bytes)..).unwrap_or_default())
+        .into_iter()
+        .flatten()
+        .for_each(|field| find(field, &mut leaves));
+    leaves
+        .into_iter()
+        .enumerate()
+        .filter_map(|(leaf, is_signed)| Some((leaf, is_signed?)))
+        .collect()
+}
+
+fn fields_of(message: &[u8]) -> Option<impl Iterator<Item = arrow_ipc::Field<'_>>> {
+    Some(
+        arrow_ipc::root_as_message(message)
+            .ok()?
+            .header_as_schema()?
+            .fields()
+            .into_iter()
+            .flatten(),
+    )
+}
+
 /// Gives the low byte of the width of each integer type in a message, with its place among them.
 fn for_each_width(message: &mut [u8], mut on_width: impl FnMut(usize, &mut u8)) -> Option<()> {
     fn find(field: arrow_ipc::Field<'_>, offsets: &mut Vec<usize>) {
@@ -69,8 +112,7 @@ fn for_each_width(message: &mut [u8], mut on_width: impl FnMut(usize, &mut u8)) 
         field.children().into_iter().flatten().for_each(|child| find(child, offsets));
     }
     let mut offsets = Vec::new();
-    let fields = arrow_ipc::root_as_message(message).ok()?.header_as_schema()?.fields();
-    fields.into_iter().flatten().for_each(|field| find(field, &mut offsets));
+    fields_of(message)?.for_each(|field| find(field, &mut offsets));
     // Two fields may share one type.
     let widths = Vec::from_iter(offsets.iter().map(|&offset| message[offset]));
     for (place, (offset, mut width)) in offsets.into_iter().zip(widths).enumerate() {
@@ -118,17 +160,27 @@ pub fn mended(encoded: &str, mending: &Mending<'_>) -> Option<String> {
 
 fn mended_field(field: &FieldRef, root: usize, mending: &Mending<'_>) -> FieldRef {
     let of = with_children(field.data_type(), &mut |child| mended_field(child, root, mending));
-    let pairs = field.metadata().iter().filter(|(key, value)| {
-        !(key.starts_with(POLARS_ENUM) && (mending.loses_enum)(root, &enum_values(value)))
-    });
-    let metadata = arrow_schema::Metadata::from_iter(
-        pairs.filter_map(|(key, value)| pair::mended(key, value, mending)),
-    );
-    Field::clone(field)
+    let is_enum = |(key, value): (&String, &String)| {
+        key.starts_with(POLARS_ENUM) && (mending.loses_enum)(root, &enum_values(value))
+    };
+    let loses_enum = field.metadata().iter().any(is_enum);
+    let has_own_words = field
+        .extension_type_name()
+        .is_some_and(|name| !WITHOUT_USERS_WORDS.iter().any(|start| name.starts_with(start)));
+    let mend = |(key, value): (&String, &String)| match key.as_str() {
+        _ if loses_enum && key.starts_with(POLARS_ENUM) => None,
+        EXTENSION_TYPE_METADATA_KEY if has_own_words => {
+            Some((key.clone(), mending.settings(value)))
+        }
+        _ => pair::mended(key, value, mending),
+    };
+    let metadata = arrow_schema::Metadata::from_iter(field.metadata().iter().filter_map(mend));
+    let new = Field::clone(field)
         .with_name(mending.names.of(field.name()))
         .with_data_type(of)
-        .with_metadata(metadata)
-        .into()
+        .with_metadata(metadata);
+    // Older Polars panics on a nested categorical that is ordered.
+    if loses_enum { new.with_dict_is_ordered(false) } else { new }.into()
 }
 
 /// Each has its length and a semicolon before it. Whatever does not is taken for one more.

@@ -42,6 +42,27 @@ impl Mending<'_> {
         is_json.then(|| with_json(text, redact)).flatten().unwrap_or_else(|| self.redacted(text))
     }
 
+    /// The settings of a type, whose keys and numbers are no text.
+    pub fn settings(&self, text: &str) -> String {
+        fn redact_strings(json: &mut Value, mending: &Mending<'_>) {
+            match json {
+                Value::String(text) => *text = mending.redacted(text),
+                Value::Array(items) => {
+                    items.iter_mut().for_each(|item| redact_strings(item, mending))
+                }
+                Value::Object(members) => {
+                    members.values_mut().for_each(|value| redact_strings(value, mending))
+                }
+                _ => {}
+            }
+        }
+        let redact = |json: &mut Value| {
+            redact_strings(json, self);
+            Some(())
+        };
+        with_json(text, redact).unwrap_or_else(|| self.redacted(text))
+    }
+
     /// Every key, string and number. The parser has bounded the depth.
     pub fn redact_json(&self, json: &mut Value) {
         let Some(redact) = self.redact else { return };

@@ -13,7 +13,7 @@ mod spark;
 
 use ::parquet::file::metadata::KeyValue;
 
-pub use self::arrow::dictionary_columns;
+pub use self::arrow::{dictionary_columns, wide_integers};
 pub use self::mending::Mending;
 pub use self::pandas::categoricals;
 

@@ -41,6 +41,13 @@ pub fn mend(notes: &mut Value, mending: &Mending<'_>) -> Option<()> {
             }
         }
     }
+    // Such a type spells out the names of its members. Arrow's schema has it too.
+    for of in entries(notes, "columns").filter_map(|column| column.get_mut("numpy_type")) {
+        if of.as_str().is_some_and(|of| of.contains("struct<") && mending.names.has_old_one_in(of))
+        {
+            *of = "object".into();
+        }
+    }
     notes.get_mut("attributes").into_iter().for_each(|attributes| mending.redact_json(attributes));
 
     let levels = entries(notes, "column_indexes").count();
@@ -121,8 +128,13 @@ fn add_heading(notes: &mut Value, name: &str) {
             }
         }
         [_, lower @ ..] => {
-            let blanks =
-                lower.iter().map(|level| if is_of_strings(level) { ", ''" } else { ", None" });
+            let blank = |level: &Value| match level["pandas_type"].as_str() {
+                _ if is_of_strings(level) => ", ''",
+                // A missing value would turn the others into floats.
+                Some(of) if of.contains("int") => ", '0'",
+                _ => ", None",
+            };
+            let blanks = lower.iter().map(blank);
             let heading = format!("({}{})", Value::from(name), String::from_iter(blanks));
             let column = json!({"name": heading, "field_name": name, "pandas_type": "object", "numpy_type": "object", "metadata": null});
             notes["columns"]
