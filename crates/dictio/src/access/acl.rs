@@ -10,6 +10,7 @@ use rustix::io::Errno;
 use super::rights::ALL;
 
 const ATTRIBUTE: &str = "system.posix_acl_access";
+const USUAL: usize = 256;
 const LONGEST: usize = 64 << 10;
 const VERSION_LEN: usize = 4;
 const NAMED_USER: u8 = 0x02;
@@ -19,8 +20,14 @@ const NAMED_GROUP: u8 = 0x08;
 /// What a file's list leaves to every member of its group, and to everyone else, given its mask. An entry can
 /// shut someone out as well as let them in. `None` if it has no list.
 pub fn least_rights(path: &Path, mask: u32) -> io::Result<Option<[u32; 2]>> {
-    let mut list = Vec::with_capacity(LONGEST);
-    match rustix::fs::getxattr(path, ATTRIBUTE, spare_capacity(&mut list)) {
+    // The system clears as much room as it is offered, and most files have no list.
+    let mut list = Vec::with_capacity(USUAL);
+    let mut outcome = rustix::fs::getxattr(path, ATTRIBUTE, spare_capacity(&mut list));
+    if outcome == Err(Errno::RANGE) {
+        list.reserve(LONGEST);
+        outcome = rustix::fs::getxattr(path, ATTRIBUTE, spare_capacity(&mut list));
+    }
+    match outcome {
         Err(Errno::NODATA | Errno::NOTSUP) => return Ok(None),
         outcome => outcome?,
     };

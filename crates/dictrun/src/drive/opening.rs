@@ -201,7 +201,7 @@ impl<J: Job> Driver<'_, '_, J> {
                 Some(Writers::comparing(input, diff, &*document, treatments[0])?)
             }
             (Some(origin), _) if !is_only_checked => {
-                let mirrored = (!self.is_in_place()).then_some(&*origin.path);
+                let mirrored = self.plan.as_ref().and_then(|plan| plan.publisher.mirrored(origin));
                 Some(Writers::new(input, mirrored, targets, &*document, treatments)?)
             }
             _ => None,

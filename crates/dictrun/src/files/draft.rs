@@ -9,20 +9,25 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use dictio::access::{Access, take_over};
 use same_file::Handle;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::Target;
+use super::ways::Ways;
 use crate::paths::draft_of;
+
+/// The input, without links, whose folders those on the way to a draft mirror.
+#[derive(Clone)]
+pub struct Mirrored(pub PathBuf, pub Arc<Ways>);
 
 /// It is private until it is settled.
 pub struct Draft {
     pub target: Target,
-    /// The input whose folders those on the way to the target mirror.
-    mirrored: Option<PathBuf>,
-    /// What those folders leave to the file.
+    mirrored: Option<Mirrored>,
+    /// What the folders on the way leave to the file.
     limit: Access,
     /// It is made at the first write, which most files without a hit never come to.
     file: Option<File>,
@@ -31,7 +36,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn new(target: Target, mirrored: Option<PathBuf>) -> Self {
+    pub fn new(target: Target, mirrored: Option<Mirrored>) -> Self {
         let content = Xxh3Default::new();
         Self { target, mirrored, limit: Access::OPEN, file: None, has_name: false, content }
     }
@@ -87,8 +92,8 @@ impl Draft {
     }
 
     fn create(&mut self, may_be_nameless: bool) -> io::Result<File> {
-        if let Some(input) = &self.mirrored {
-            self.limit = self.target.make_way(input)?;
+        if let Some(Mirrored(input, ways)) = &self.mirrored {
+            self.limit = ways.make(input, &self.target)?;
         }
         let path = self.target.path();
         let folder = path.parent().filter(|_| may_be_nameless);
@@ -188,7 +193,8 @@ mod tests {
         let target =
             Target { shown: "x".into(), folder: folder.path().into(), relative: "a/x".into() };
         let begin = |text: &str| {
-            let mut draft = Draft::new(target.clone(), Some(folder.path().join("x")));
+            let mut draft =
+                Draft::new(target.clone(), Some(Mirrored(folder.path().join("x"), Arc::default())));
             remove_left_over(&target.path());
             draft.file = Some(draft.create(false)?);
             draft.write_all(text.as_bytes()).map(|()| draft)

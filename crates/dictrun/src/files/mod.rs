@@ -11,10 +11,11 @@ mod plan;
 mod publisher;
 mod spared;
 mod target;
+mod ways;
 mod writers;
 
 pub use diff::SharedDiff;
-pub use draft::{Draft, remove_left_over};
+pub use draft::{Draft, Mirrored, remove_left_over};
 pub use names::{Name, NamesWithHits};
 pub use options::Files;
 pub use origin::Origin;

@@ -4,14 +4,15 @@ use std::collections::{BTreeSet, HashSet};
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use dictio::access::Access;
 
 use super::in_place::check_replaceable;
 use super::manifest::{Entry, Manifest};
 use super::origin::place;
-use super::{Draft, Origin, Target};
+use super::ways::Ways;
+use super::{Draft, Mirrored, Origin, Target};
 use crate::digest::digest;
 use crate::output::{Note, Outcome};
 use crate::paths::{MANIFEST, resolved};
@@ -27,6 +28,7 @@ pub struct Publisher<'a> {
     /// The places of the inputs that the user named.
     named: HashSet<u128>,
     new_files: Access,
+    ways: Arc<Ways>,
     /// Those with a new entry, which a power cut could still undo.
     unsynced: Mutex<BTreeSet<PathBuf>>,
 }
@@ -43,8 +45,19 @@ impl<'a> Publisher<'a> {
             manifests,
             named: named.collect(),
             new_files: Access::of_new_files(),
+            ways: Arc::default(),
             unsynced: Mutex::default(),
         }
+    }
+
+    /// `None` in place.
+    pub fn mirrored(&self, origin: &Origin) -> Option<Mirrored> {
+        (!self.files.is_in_place).then(|| Mirrored(origin.path.clone(), Arc::clone(&self.ways)))
+    }
+
+    /// The hash of all that decides an output, and who may read it.
+    fn version(&self, origin: &Origin, stream: usize, target: &Target) -> u128 {
+        digest((origin.version(), stream, origin.access, self.ways.limit(&origin.path, target)))
     }
 
     /// How an earlier run ended for an input, if all its outputs are what this one would write.
@@ -56,8 +69,9 @@ impl<'a> Publisher<'a> {
         let mut outcome = None;
         for (stream, target) in targets.iter().enumerate() {
             if let (Some(target), Some(manifest)) = (target, &self.manifests[stream]) {
-                outcome =
-                    Some(manifest.outcome_of(&target.relative, version(origin, stream, target))?);
+                outcome = Some(
+                    manifest.outcome_of(&target.relative, self.version(origin, stream, target))?,
+                );
             }
         }
         outcome
@@ -93,11 +107,11 @@ impl<'a> Publisher<'a> {
                 let entry = Entry {
                     place,
                     input: origin.place(),
-                    origin: version(origin, stream, &target),
+                    origin: self.version(origin, stream, &target),
                     content,
                     outcome,
                 };
-                manifest.add(entry, access.and(way(origin, &target)));
+                manifest.add(entry, access.and(self.ways.limit(&origin.path, &target)));
             }
             let path = target.path();
             let folders = path.ancestors().skip(1).take(target.relative.iter().count());
@@ -168,16 +182,6 @@ impl<'a> Publisher<'a> {
         }
         sync_all(&mut lock(&self.unsynced)).unwrap_or_else(|error| note(Note::Error(error)));
     }
-}
-
-/// What the folders around an input keep out, and those around its output may not.
-fn way(origin: &Origin, target: &Target) -> Access {
-    Access::into_folder(origin.path.parent().unwrap_or(&origin.path), &target.folder)
-}
-
-/// The hash of all that decides an output, and who may read it.
-fn version(origin: &Origin, stream: usize, target: &Target) -> u128 {
-    digest((origin.version(), stream, origin.access, way(origin, target)))
 }
 
 fn remove(path: &Path, note: &mut dyn FnMut(Note)) -> io::Result<()> {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use dictio::document::{Document, Treatment, Writer};
 
-use super::{Draft, SharedDiff, Target};
+use super::{Draft, Mirrored, SharedDiff, Target};
 use crate::input::Input;
 use crate::stream::{Ending, Stream};
 use crate::{Error, ErrorKind, lock};
@@ -32,17 +32,17 @@ pub struct Writers {
 }
 
 impl Writers {
-    /// `mirrored` is the input without links, unless they are to take its place.
+    /// Nothing is `mirrored` if they are to take the input's place.
     pub fn new(
         input: &Input,
-        mirrored: Option<&Path>,
+        mirrored: Option<Mirrored>,
         mut targets: [Option<Target>; 2],
         document: &dyn Document,
         treatments: [Treatment<'_>; 2],
     ) -> Result<Self, Error> {
         let open = |target: Target, treatment| {
             let shown = target.shown.clone();
-            let draft = Draft::new(target, mirrored.map(Path::to_owned));
+            let draft = Draft::new(target, mirrored.clone());
             document
                 .writer(Box::new(draft), treatment)
                 .map_err(|error| failure(&input.path, &shown, error))
