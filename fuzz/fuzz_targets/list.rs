@@ -111,8 +111,14 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let has_exceptions = dictionary.exceptions().next().is_some();
     for term in dictionary.terms() {
         assert_eq!(dictionary.get(term.text()).map(|found| found.id()), Some(term.id()));
-        let whole = dictionary.find_iter(term.text()).next().map(|hit| (hit.id(), hit.range()));
-        assert!(has_exceptions || whole == Some((term.id(), 0..term.text().len())));
+        // A hit leaves out any invisible characters at a term's ends.
+        let hit = dictionary.find_iter(term.text()).next().filter(|hit| hit.id() == term.id());
+        let covered = hit.and_then(|hit| dictionary.get(&term.text()[hit.range()]));
+        assert!(
+            has_exceptions || covered.is_some_and(|found| found.id() == term.id()),
+            "{:?}",
+            term.text()
+        );
     }
     let is_plain = !has_exceptions && !dictionary.has_attributes();
     let plain = is_plain.then(|| ("dump", plain_dump(&dictionary)));

@@ -151,11 +151,15 @@ def strings(value):
     return [str(value)]
 
 
+def files_in(root):
+    return [path for path in root.rglob("*") if path.is_file() and path.name != ".dictcli-manifest"]
+
+
 def names_in(root):
     """Counts every first and last name, however it is spelled, in the files and in their paths."""
     parts = re.compile("|".join(map(bare, FIRST + LAST)))
     count = 0
-    for path in filter(lambda path: path.is_file(), root.rglob("*")):
+    for path in files_in(root):
         for text in [str(path.relative_to(root)), *strings(read(path))]:
             decoded = unquote(html.unescape(re.sub("</?b>|\x1b\\[\\d+m", "", text)))
             count += len(parts.findall(bare(decoded)))
@@ -163,8 +167,7 @@ def names_in(root):
 
 
 def shapes(root):
-    files = filter(lambda path: path.is_file(), root.rglob("*"))
-    return {path.name.rpartition(" v")[2]: shape(read(path)) for path in files}
+    return {path.name.rpartition(" v")[2]: shape(read(path)) for path in files_in(root)}
 
 
 def test_no_name_is_left_and_no_file_loses_its_shape(dictcli, tmp_path):
