@@ -1,6 +1,7 @@
 //! What makes it unsafe to put a new file in an input's place.
 
 use std::io;
+use std::time::Duration;
 
 use super::Origin;
 
@@ -8,7 +9,7 @@ use super::Origin;
 pub fn check_replaceable(origin: &Origin) -> io::Result<()> {
     let refuse = |cause: String| Err(io::Error::other(cause));
     // First, since a log that is being written has also changed.
-    if is_open_for_writing(origin) {
+    if stays_open_for_writing(origin) {
         return refuse("a program has it open for writing, and would lose its later lines, so it is left as it is".into());
     }
     let now = origin.path.metadata()?;
@@ -22,6 +23,14 @@ pub fn check_replaceable(origin: &Origin) -> io::Result<()> {
         return refuse("it changed while it was read, and is left as it is".into());
     }
     Ok(())
+}
+
+/// A process that has just been forked holds all its parent's files for an instant, and is no writer.
+fn stays_open_for_writing(origin: &Origin) -> bool {
+    [0, 5, 25, 125].into_iter().all(|pause| {
+        std::thread::sleep(Duration::from_millis(pause));
+        is_open_for_writing(origin)
+    })
 }
 
 /// Linux refuses a lease for reading on such a file. Only its owner and root may ask.
