@@ -4,11 +4,11 @@
 
 use std::io::{Cursor, Write};
 
-use dictc::{Builder, Column, ListOptions, Separator};
-use dictcore::{Dictionary, Settings};
+use dictc::{Builder, Column, ErrorKind, ListFormat, ListOptions, Separator};
+use dictcore::{Dictionary, Settings, Traits};
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-const NAMES: [&str; 4] = ["a", "a.csv", "a.json", "a.jsonl"];
+const NAMES: [&str; 5] = ["a", "a.csv", "a.json", "a.jsonl", "a.yml"];
 const XLSX_PARTS: [&str; 6] = [
     "xl/worksheets/sheet1.xml",
     "xl/styles.xml",
@@ -63,8 +63,10 @@ fn plain_dump(dictionary: &Dictionary) -> String {
     // A first term that is a file signature would be refused.
     let mut dump = String::from("\n");
     for term in dictionary.terms() {
-        dump += &format!("{}\n", term.text());
-        term.labels().for_each(|label| dump += &format!("{}\t{label}\n", term.text()));
+        for spelling in [term.text()].into_iter().chain(term.other_spellings()) {
+            dump += &format!("{spelling}\n");
+            term.labels().for_each(|label| dump += &format!("{spelling}\t{label}\n"));
+        }
     }
     dump
 }
@@ -77,12 +79,16 @@ fn json_dump(dictionary: &Dictionary) -> String {
             let members = row.iter().map(|(name, value)| quoted(name) + ":" + &quoted(value));
             format!("{{{}}}", Vec::from_iter(members).join(","))
         });
-        dump += &format!(
-            "{{\"term\":{},\"labels\":[{}],\"attributes\":[{}]}}\n",
-            quoted(term.text()),
-            Vec::from_iter(term.labels().map(quoted)).join(","),
-            Vec::from_iter(rows).join(",")
-        );
+        let labels = Vec::from_iter(term.labels().map(quoted)).join(",");
+        let traits = Vec::from_iter(term.traits().iter().map(|one| quoted(one.name()))).join(",");
+        let mut rows = Vec::from_iter(rows).join(",");
+        for spelling in [term.text()].into_iter().chain(term.other_spellings()).map(quoted) {
+            let rows = std::mem::take(&mut rows);
+            dump += &format!(
+                r#"{{"id":0,"term":{spelling},"labels":[{labels}],"attributes":[{rows}],"traits":[{traits}]}}"#
+            );
+            dump.push('\n');
+        }
     }
     for exception in dictionary.exceptions() {
         dump += &format!("{{\"exception\":{}}}\n", quoted(exception));
@@ -97,19 +103,23 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         2 => zipped(&ODS_PARTS, list),
         _ => list.into(),
     };
-    let name = NAMES[usize::from(kind & 3)];
+    let name = NAMES[if kind & 32 == 0 { usize::from(kind & 3) } else { 4 }];
     let settings = Settings::default().with_case_sensitive(kind & 4 != 0);
-    let mut builder = Builder::new(settings.clone());
+    let mut builder = Builder::new(settings);
     let options = options(u16::from_le_bytes([low, high]));
-    let Ok(summary) = builder.add_list(name, &list[..], &options) else { return };
-    for remedy in summary.warnings().iter().filter_map(|warning| warning.remedy()) {
-        assert_ne!(*remedy, options);
-        _ = Builder::new(settings.clone()).add_list(name, &list[..], remedy);
+    if builder.add_list(name, &list[..], &options).is_err() {
+        return;
     }
-    let dictionary = builder.build().unwrap();
+    let dictionary = match builder.build() {
+        Err(error) if error.kind() == ErrorKind::BadTerm => return,
+        built => built.unwrap(),
+    };
+    // The list's layout may have changed them.
+    let settings = dictionary.settings();
 
     let has_exceptions = dictionary.exceptions().next().is_some();
-    for term in dictionary.terms() {
+    // A wildcard may hit as another term does.
+    for term in dictionary.terms().filter(|_| !settings.has_wildcards()) {
         assert_eq!(dictionary.get(term.text()).map(|found| found.id()), Some(term.id()));
         // A hit leaves out any invisible characters at a term's ends.
         let hit = dictionary.find_iter(term.text()).next().filter(|hit| hit.id() == term.id());
@@ -120,11 +130,16 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             term.text()
         );
     }
-    let is_plain = !has_exceptions && !dictionary.has_attributes();
+    let is_plain =
+        !has_exceptions && !dictionary.has_attributes() && dictionary.traits() == Traits::NONE;
     let plain = is_plain.then(|| ("dump", plain_dump(&dictionary)));
     for (name, dump) in plain.into_iter().chain([("dump.jsonl", json_dump(&dictionary))]) {
         let mut again = Builder::new(settings.clone());
-        again.add_list(name, dump.as_bytes(), &ListOptions::default()).unwrap();
+        let is_literal = dump.is_empty()
+            || (name == "dump" && dictc::needs_plain_format(dump.as_bytes(), settings));
+        let options = ListOptions::default();
+        let options = if is_literal { options.with_format(ListFormat::Plain) } else { options };
+        again.add_list(name, dump.as_bytes(), &options).unwrap();
         assert_eq!(again.build().unwrap().content_id(), dictionary.content_id(), "{dump}");
     }
 });

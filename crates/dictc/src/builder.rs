@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use dictcore::internal::text::Rules;
 use dictcore::internal::with_sources;
-use dictcore::{Dictionary, Settings};
+use dictcore::{Boundary, Dictionary, Settings, Term, Trait, Traits};
 use dictio::white_space::{is_blank, tidy};
 
 use crate::error::{Cause, Error};
@@ -36,6 +36,10 @@ pub struct Builder {
     entries: Entries,
     exceptions: Vec<String>,
     sources: Vec<PathBuf>,
+    keeps_boundary: bool,
+    keeps_wildcards: bool,
+    /// Whether a term has nothing but stars, which no wildcard can.
+    has_only_stars: bool,
     /// The compared form of the last term or exception that was given.
     pub(crate) last_form: Vec<u8>,
 }
@@ -50,8 +54,57 @@ impl Builder {
             entries: Entries::default(),
             exceptions: Vec::new(),
             sources: Vec::new(),
+            keeps_boundary: false,
+            keeps_wildcards: false,
+            has_only_stars: false,
             last_form: Vec::new(),
         }
+    }
+
+    /// Keeps the default boundary rule for a list of hosts, which would otherwise make it [`Boundary::Domain`].
+    /// Any other rule always stays.
+    #[must_use]
+    pub fn keeping_boundary(self, keeps_boundary: bool) -> Self {
+        Self { keeps_boundary, ..self }
+    }
+
+    /// Keeps wildcards off for a list with many terms like `cheat*`, which would otherwise turn them on.
+    ///
+    /// ```
+    /// for (keeps, hits) in [(false, 1), (true, 0)] {
+    ///     let mut builder = dictc::Builder::new(Default::default()).keeping_wildcards(keeps);
+    ///     builder.add_list("stems", "cheat*\nscam*\n".as_bytes(), &Default::default())?;
+    ///     assert_eq!(builder.build()?.find_iter("cheaters").count(), hits);
+    /// }
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keeping_wildcards(self, keeps_wildcards: bool) -> Self {
+        Self { keeps_wildcards, ..self }
+    }
+
+    /// Neither this nor [`Self::take_wildcards`] changes a compared form, so the terms that were added hold.
+    pub(crate) fn take_domain_boundary(&mut self) {
+        let settings = self.settings.clone().with_boundary(Boundary::Domain);
+        let is_open = !self.keeps_boundary && self.settings.boundary() == Boundary::default();
+        if is_open && settings.check().is_ok() {
+            self.rules = Rules::new(&settings);
+            self.settings = settings;
+        }
+    }
+
+    pub(crate) fn may_take_wildcards(&self) -> bool {
+        !self.keeps_wildcards && !self.settings.has_wildcards()
+    }
+
+    /// Says whether that turned them on.
+    pub(crate) fn take_wildcards(&mut self) -> bool {
+        let is_open = self.may_take_wildcards();
+        if is_open {
+            self.settings = self.settings.clone().with_wildcards(true);
+            self.rules = Rules::new(&self.settings);
+        }
+        is_open
     }
 
     /// A builder that holds these terms, without labels.
@@ -85,7 +138,7 @@ impl Builder {
         self.compare(&term, label.len())?;
         if !self.last_form.is_empty() {
             let label = self.entries.label(&label);
-            self.entries.push(&self.last_form, &term, label);
+            self.entries.push(&self.last_form, &term, label, Traits::NONE);
         }
         Ok(())
     }
@@ -113,13 +166,34 @@ impl Builder {
         labels: &[&str],
         attributes: &[(&str, &str)],
     ) -> Result<(), Error> {
-        self.add_row_noting(terms, labels, attributes, |_, _| {})
+        self.add_row_noting(terms, &[], labels, attributes, |_, _| {})
     }
 
-    /// Calls `note` after each term.
+    /// Adds a term of another dictionary, with its other spellings, labels, attributes and traits.
+    ///
+    /// ```
+    /// let old = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
+    /// let mut builder = dictc::Builder::new(old.settings().clone().with_plurals(true));
+    /// old.terms().try_for_each(|term| builder.add_term(term))?;
+    /// assert_eq!(builder.build()?.find_iter("two teas").count(), 1);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn add_term(&mut self, term: Term<'_>) -> Result<(), Error> {
+        let labels = Vec::from_iter(term.labels());
+        let mut add = |text, labels: &[&str], attributes: &[(&str, &str)]| {
+            self.add_row_noting(&[text], &[term.traits()], labels, attributes, |_, _| {})
+        };
+        add(term.text(), &labels, &[])?;
+        term.attributes().try_for_each(|row| add(term.text(), &[], &Vec::from_iter(row.iter())))?;
+        // These settings may tell them apart.
+        term.other_spellings().try_for_each(|spelling| add(spelling, &labels, &[]))
+    }
+
+    /// `traits` are those of the first so many terms. Calls `note` after each term.
     pub(crate) fn add_row_noting(
         &mut self,
         terms: &[&str],
+        traits: &[Traits],
         labels: &[&str],
         attributes: &[(&str, &str)],
         mut note: impl FnMut(&Self, &str),
@@ -148,10 +222,13 @@ impl Builder {
         let row = (!values.is_empty()).then(|| self.entries.attributes.push(named)).transpose()?;
         let mut gifts = Vec::from_iter(labels.iter().map(|label| self.entries.label(label)));
         gifts.extend(row.map(Gift::Attributes).or(gifts.is_empty().then_some(Gift::Nothing)));
-        for term in terms.iter().map(|term| tidy(term)) {
+        for (place, term) in terms.iter().map(|term| tidy(term)).enumerate() {
+            let mut traits = traits.get(place).copied().unwrap_or_default();
             self.rules.compare_term(&term, &mut self.last_form);
             for &gift in gifts.iter().filter(|_| !self.last_form.is_empty()) {
-                self.entries.push(&self.last_form, &term, gift);
+                self.entries.push(&self.last_form, &term, gift, traits);
+                // Only the first label says who is meant.
+                traits = traits.with(Trait::Person, false);
             }
             note(self, &term);
         }
@@ -187,14 +264,21 @@ impl Builder {
     pub(crate) fn add_to_twin(
         &mut self,
         spelling: &str,
-        origin: Option<u32>,
+        origin: Option<Term<'_>>,
         keeps: impl Fn(&Self) -> bool,
     ) {
         if self.compare(spelling, 0).is_err() || self.last_form.is_empty() || !keeps(self) {
             return;
         }
         match origin {
-            Some(id) => self.entries.push(&self.last_form, spelling, Gift::Origin(id)),
+            Some(term) => {
+                self.entries.push(
+                    &self.last_form,
+                    spelling,
+                    Gift::Origin(term.id()),
+                    term.traits(),
+                );
+            }
             None => self.exceptions.push(spelling.into()),
         }
     }
@@ -215,8 +299,11 @@ impl Builder {
         if self.last_form.len() > LONGEST_FORM {
             return Err(Cause::LongForm(self.last_form.len()));
         }
-        if Pattern::is_only_stars(&self.settings, term, &self.last_form) {
-            return Err(Cause::OnlyStars);
+        if Pattern::is_only_stars(term, &self.last_form) {
+            if self.settings.has_wildcards() {
+                return Err(Cause::OnlyStars);
+            }
+            self.has_only_stars = true;
         }
         Ok(())
     }
@@ -229,13 +316,17 @@ impl Builder {
 
     /// Also gives [`Terms::origins`].
     pub(crate) fn build_with_origins(self) -> Result<(Dictionary, Vec<u32>), Error> {
+        if self.has_only_stars && self.settings.has_wildcards() {
+            return Err(Cause::OnlyStars.into());
+        }
         let Self { settings, rules, entries, mut exceptions, sources, .. } = self;
         settings.check().map_err(Cause::Settings)?;
         exceptions.sort_unstable();
         exceptions.dedup();
         let mut speller = Speller::new(&settings, &rules);
         let terms = Terms::from_entries(entries, &settings, &mut speller);
-        let needs_keys = Speller::is_needed(&settings) || !exceptions.is_empty();
+        let needs_keys =
+            Speller::is_needed(&settings) || !exceptions.is_empty() || !terms.traits.is_empty();
         let keys =
             needs_keys.then(|| Keys::of(&rules, &mut speller, &terms, &exceptions)).flatten();
         let settings = &settings;

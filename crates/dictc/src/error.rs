@@ -25,9 +25,18 @@ pub struct Error {
     path: Option<PathBuf>,
     line: Option<u64>,
     cause: Box<Cause>,
-    /// What the list's rows suggest, which is more to the point than the advice for its kind.
-    advice: Option<Box<Remedy>>,
+    details: Option<Box<Details>>,
 }
+
+#[derive(Debug, Default)]
+struct Details {
+    /// What the list's rows suggest, which is more to the point than the advice for its kind.
+    advice: Option<Remedy>,
+    rows: Vec<String>,
+    sheet: Option<String>,
+}
+
+const MOST_ROWS_SHOWN: usize = 4;
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +46,14 @@ pub enum ErrorKind {
     Input(dictio::ErrorKind),
     /// A term, a label or a row is too long, or holds a NUL, or a wildcard has only stars.
     BadTerm,
+    /// The list could be read in several ways. [`Error::rows`] shows it, and [`Error::advice`] has the options that choose.
+    Doubtful,
+    /// The list has no terms, so every text would pass as clean.
+    NoTerms,
+    /// A row holds what cannot be a term, or does not fit the list's layout.
+    BadRow,
+    /// A formula of a workbook has no stored result.
+    NoResult,
     /// The rows of a CSV list differ in width, so the detected delimiter may be wrong.
     UnevenRows,
     /// A row has no cell in the column of the terms.
@@ -45,7 +62,7 @@ pub enum ErrorKind {
     NoLabelColumn,
     /// No row has a cell in a column of the attributes.
     NoAttributeColumn,
-    /// A comment's marker, or what splits terms, cannot be used.
+    /// A comment's marker, a term's template or what splits terms cannot be used.
     BadOption,
     /// The terms, or the names of their attributes, are more than an index can hold.
     TooLarge,
@@ -75,21 +92,30 @@ impl ErrorKind {
                  it or give {}",
                 [named("encoding"), encoding("windows-1252"), skip_bad_lines],
             ),
-            Self::Input(InvalidBytes) => advice("mend the line, or give {}", skip_bad_lines),
+            Self::Input(InvalidBytes) | Self::BadRow => {
+                advice("mend the line, or give {}", skip_bad_lines)
+            }
             Self::Input(BadQuotes) => advice("or name the right {}", named("delimiter")),
             Self::Input(BadDelimiter) => advice("give another {}", named("delimiter")),
             Self::Input(RepeatedHeading) => {
                 advice("give the column's number, with {}", Argument::on("header"))
             }
             Self::Input(NoSuchSheet) => advice("check {}", named("sheet")),
-            Self::Input(NotJson) => advice("mend it, or in JSON Lines give {}", skip_bad_lines),
+            Self::Input(NotJson) => Remedy::new(
+                "mend it, or give {} in JSON Lines, or {} if each line is a term",
+                [skip_bad_lines, Argument::text("list_format", "plain")],
+            ),
+            Self::Input(NotYaml) => advice(
+                "mend it, or if each line is a term, give {}",
+                Argument::text("list_format", "plain"),
+            ),
             Self::UnevenRows => Remedy::new(
-                "name the delimiter with {}, or give {} for one term a line. To skip a title, name the \
-                 header's column with {}. If each cell is a term, give {}",
+                "name the delimiter with {}, or give {} for one term a line. To skip a title, give {}. \
+                 If each cell is a term, give {}",
                 [
                     named("delimiter"),
                     Argument::text("list_format", "plain"),
-                    named("term_column"),
+                    named("skip_lines"),
                     named("split"),
                 ],
             ),
@@ -116,11 +142,16 @@ impl Error {
             | Cause::NulInTerm
             | Cause::OnlyStars => ErrorKind::BadTerm,
             Cause::Settings(conflict) => ErrorKind::Settings(*conflict),
+            Cause::Doubtful(_) => ErrorKind::Doubtful,
+            Cause::NoTerms(_) => ErrorKind::NoTerms,
+            Cause::BadRow(_) | Cause::PastHeader | Cause::JoinedRows => ErrorKind::BadRow,
+            Cause::NoResult => ErrorKind::NoResult,
+            Cause::NoColumn(_) => ErrorKind::Input(dictio::ErrorKind::NoSuchColumn),
             Cause::Uneven { .. } => ErrorKind::UnevenRows,
             Cause::NoTermColumn(_) | Cause::NoTermColumns(_) => ErrorKind::NoTermColumn,
             Cause::NoLabelColumn(_) => ErrorKind::NoLabelColumn,
             Cause::NoAttributeColumn(_) => ErrorKind::NoAttributeColumn,
-            Cause::BadOption(_) => ErrorKind::BadOption,
+            Cause::BadOption(_) | Cause::NothingToSplit(_) => ErrorKind::BadOption,
             Cause::TooLarge | Cause::ManyNames => ErrorKind::TooLarge,
             Cause::Index(_) => ErrorKind::Index,
             Cause::IdsWouldChange(_) => ErrorKind::IdsWouldChange,
@@ -151,11 +182,62 @@ impl Error {
 
     /// What to do about it, for a front end to word.
     pub fn advice(&self) -> Option<Remedy> {
-        self.advice.as_deref().cloned().or_else(|| self.kind().advice())
+        self.details
+            .as_ref()
+            .and_then(|details| details.advice.clone())
+            .or_else(|| self.kind().advice())
     }
 
-    pub(crate) fn with_advice(self, advice: Option<Remedy>) -> Self {
-        Self { advice: advice.map(Box::new), ..self }
+    /// Some rows of the list with their columns numbered, where those help. The message ends with them, a line each.
+    ///
+    /// ```
+    /// let mut builder = dictc::Builder::new(Default::default());
+    /// let error = builder.add_list("a.csv", "17,Oslo,NO\n".as_bytes(), &Default::default()).unwrap_err();
+    /// assert_eq!(error.kind(), dictc::ErrorKind::Doubtful);
+    /// assert_eq!(error.rows(), [r#"line 1: 1 "17"  2 "Oslo"  3 "NO""#]);
+    /// assert_eq!(error.without_rows(), "a.csv: no heading says which column has the terms");
+    /// ```
+    pub fn rows(&self) -> &[String] {
+        self.details.as_ref().map_or(&[], |details| &details.rows)
+    }
+
+    /// The first line of the message: the file, the place and the cause.
+    pub fn without_rows(&self) -> String {
+        let path = self.path.iter().map(|path| format!("{}: ", dictio::wording::shown(path)));
+        let sheet = self
+            .details
+            .iter()
+            .flat_map(|details| &details.sheet)
+            .map(|sheet| format!("sheet {sheet:?}: "));
+        path.chain(sheet)
+            .chain(self.line.map(|line| format!("line {line}: ")))
+            .chain([self.cause()])
+            .collect()
+    }
+
+    pub(crate) fn doubtful(
+        doubt: impl Into<String>,
+        advice: Remedy,
+        rows: impl IntoIterator<Item = String>,
+    ) -> Self {
+        Self::from(Cause::Doubtful(doubt.into())).with_advice(advice).with_rows(rows)
+    }
+
+    pub(crate) fn with_advice(mut self, advice: Remedy) -> Self {
+        self.details.get_or_insert_default().advice = Some(advice);
+        self
+    }
+
+    pub(crate) fn with_rows(mut self, rows: impl IntoIterator<Item = String>) -> Self {
+        self.details.get_or_insert_default().rows =
+            rows.into_iter().take(MOST_ROWS_SHOWN).collect();
+        self
+    }
+
+    #[cfg(feature = "workbooks")]
+    pub(crate) fn in_sheet(mut self, name: &str) -> Self {
+        self.details.get_or_insert_default().sheet = Some(name.into());
+        self
     }
 
     pub(crate) fn reading(error: impl Into<dictio::Error>) -> Self {
@@ -183,13 +265,8 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(path) = &self.path {
-            write!(f, "{}: ", dictio::wording::shown(path))?;
-        }
-        if let Some(line) = self.line {
-            write!(f, "line {line}: ")?;
-        }
-        self.cause.fmt(f)
+        f.write_str(&self.without_rows())?;
+        self.rows().iter().try_for_each(|row| write!(f, "\n  {row}"))
     }
 }
 
@@ -237,6 +314,24 @@ pub(crate) enum Cause {
     Uneven { delimiter: Delimiter, expected: usize, found: usize },
     #[error("{0}")]
     BadOption(&'static str),
+    #[error("{0}")]
+    Doubtful(String),
+    #[error("{0}")]
+    NoTerms(&'static str),
+    #[error("{0}")]
+    BadRow(&'static str),
+    #[error("has more cells than the header, as if one that holds the delimiter lacked its quotes")]
+    PastHeader,
+    #[error("the term spans lines, as if a stray quote had joined rows")]
+    JoinedRows,
+    #[error(
+        "a formula has no stored result; open the workbook in a spreadsheet, recalculate it and save it"
+    )]
+    NoResult,
+    #[error("the column {0} is to be split, but holds neither terms nor labels")]
+    NothingToSplit(String),
+    #[error("no row has a column {0}")]
+    NoColumn(usize),
     #[error("no row has a column {0}, where terms are")]
     NoTermColumns(usize),
     #[error("no row has a column {0}, where attributes are")]
@@ -249,7 +344,7 @@ pub(crate) enum Cause {
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
-        Self { path: None, line: None, cause: Box::new(cause), advice: None }
+        Self { path: None, line: None, cause: Box::new(cause), details: None }
     }
 }
 

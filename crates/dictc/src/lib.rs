@@ -1,6 +1,6 @@
 //! Compiles a list of words and phrases into an index that `dictcore` searches with.
 //!
-//! Give a [`Builder`] terms, or whole lists: plain text, CSV or JSON, and with the features of
+//! Give a [`Builder`] terms, or whole lists: plain text, CSV, JSON, YAML and more, and with the features of
 //! those names, `workbooks`, `parquet` and lists under `compression`. It builds a
 //! [`Dictionary`](dictcore::Dictionary), which can be searched at once or [`save`]d.
 //!
@@ -37,8 +37,8 @@ pub use dictio::{Column, ErrorKind as InputKind};
 pub use error::{Error, ErrorKind};
 pub use index::save;
 pub use list::{
-    Argument, ListFormat, ListOptions, ListSummary, Remedy, Separator, Value, Warning, WarningKind,
-    list_stem,
+    Argument, ListFormat, ListOptions, ListSummary, Remedy, Separator, TermTemplate, Value,
+    Warning, WarningKind, list_stem, needs_plain_format,
 };
 pub use twin::{Refusal, Twin};
 pub use upgrade::{Upgraded, upgrade};

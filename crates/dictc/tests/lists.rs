@@ -210,35 +210,54 @@ fn limits() {
 }
 
 #[test]
-fn doubtful_lists_get_a_warning() {
-    for (name, list, advice) in [
-        ("a.txt", "\n \n", "empty"),
-        ("a.csv", "Term,Label\na,b\n", "<header On>"),
-        ("a.txt", "term,label\na,b\n", r#"<list_format Text("csv")>"#),
-        ("a.tsv", "a;x\nb;y\n\nc d;z\n", "every line reads like a CSV row"),
-        ("a.csv", "a,b,c\n", "<term_column Number(1)>"),
-        ("a.csv", "a,b\n,c\n", "line 2: skipped"),
-        ("a.txt", "\"a, b\"\tc\n", "quotes"),
-        ("a.csv", "a,b,c;x\nd,e,f;y\n", "',' splits the rows evenly too"),
-        ("a.json", "[\"Paris\", \"Rome\"", "not JSON"),
-        ("a.txt", "[\n  \"Paris\"\n]\n", "JSON"),
+fn doubtful_lists_are_errors_with_advice() {
+    use ErrorKind::{BadRow, Doubtful, Input, NoTerms};
+    for (name, list, kind, advice) in [
+        ("a.txt", "\n \n", NoTerms, None),
+        ("a.csv", "a,b,c\n", Doubtful, Some("term_column")),
+        ("a.tsv", "ab;x\nbc;y\n\nc d;z\n", Doubtful, Some("delimiter")),
+        ("a.csv", "id,name\n1,Paris,\n2,Washington, DC\n", BadRow, Some("skip_bad_lines")),
+        ("a.json", "[\"Paris\", \"Rome\"", Input(InputKind::NotJson), Some("skip_bad_lines")),
+        ("a.yml", "- [a\n", Input(InputKind::NotYaml), Some("list_format")),
     ] {
-        let warnings = read(name, list.as_bytes(), &default()).unwrap().1;
-        assert!(warnings.len() == 1 && warnings[0].contains(advice), "{list:?}: {warnings:?}");
-    }
-    for list in
-        ["Li, Na\nRoy, Jo\nNg, Al\n", "2,4-D\n1,4-dioxane\nurea\n", "a,b\tx\nc,d\tx\ne,f\tx\n"]
-    {
-        assert_eq!(read("a.txt", list.as_bytes(), &default()).unwrap().1, [""; 0]);
+        let error = Builder::new(Settings::default())
+            .add_list(name, list.as_bytes(), &default())
+            .unwrap_err();
+        let first = error.advice().and_then(|advice| Some(advice.arguments().next()?.name));
+        assert_eq!((error.kind(), first), (kind, advice), "{error}");
     }
 }
 
 #[test]
-fn a_row_wider_than_its_header_gets_a_warning() {
-    let list = "id,name\n1,Paris,\n2,Washington, DC\n";
-    let warnings = read("a.csv", list.as_bytes(), &named("name", "id").with_delimiter(','));
-    let warnings = warnings.unwrap().1;
-    assert!(warnings.len() == 1 && warnings[0].contains("line 3: has more cells"), "{warnings:?}");
+fn what_is_left_out_or_cannot_hit_gets_a_warning() {
+    for (name, list, warning) in [
+        ("a.csv", "a,b\n,c\n", "line 2: skipped"),
+        ("a", "tea\n10.0.0.0/8\n", "line 2: a CIDR range"),
+    ] {
+        let warnings = read(name, list.as_bytes(), &default()).unwrap().1;
+        assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");
+    }
+}
+
+#[test]
+fn a_layout_changes_only_the_settings_that_were_left_alone() {
+    use dictcore::Boundary::*;
+    for (given, keeps, found) in
+        [(Unicode, false, Domain), (Unicode, true, Unicode), (Letters, false, Letters)]
+    {
+        let mut builder =
+            Builder::new(Settings::default().with_boundary(given)).keeping_boundary(keeps);
+        builder.add("Zürich-West.example").unwrap();
+        builder.add_list("a", "||ads.example^\n".as_bytes(), &default()).unwrap();
+        let direct = Builder::from_terms(
+            Settings::default().with_boundary(found),
+            ["Zürich-West.example", "ads.example"],
+        );
+        assert_eq!(
+            builder.build().unwrap().content_id(),
+            direct.unwrap().build().unwrap().content_id()
+        );
+    }
 }
 
 #[test]
@@ -248,10 +267,15 @@ fn rich_text_is_refused() {
 }
 
 #[test]
-fn a_data_row_taken_for_the_header_gets_a_warning() {
-    let warnings = |list: &str| read("a.csv", list.as_bytes(), &named("paris", "city")).unwrap().1;
-    assert!(warnings("place,kind\nParis,city\nRome,city\n")[0].contains("line 2: taken as the"));
-    assert_eq!(warnings("Places, 2026\nBy size,\nParis,city\nRome,city\n"), [""; 0]);
+fn a_row_of_data_is_not_taken_for_the_header() {
+    assert_refused(
+        "a.csv",
+        "place,kind\nParis,city\nRome,city\n",
+        named("paris", "city"),
+        &["line 2:", "as full"],
+    );
+    let list = "Places, 2026\nBy size,\nParis,city\nRome,city\n";
+    assert_eq!(read("a.csv", list.as_bytes(), &named("paris", "city")).unwrap().0.len(), 1);
 }
 
 proptest! {
@@ -263,7 +287,7 @@ proptest! {
 
     #[test]
     fn the_order_of_a_list_does_not_matter(
-        rows in prop::collection::btree_map("[abд東]{1,5}", "[xyz]?", 0..40).prop_map(Vec::from_iter).prop_shuffle()
+        rows in prop::collection::btree_map("[abд東]{1,5}", "[xyz]?", 1..40).prop_map(Vec::from_iter).prop_shuffle()
     ) {
         let compile = |rows: &[(String, String)]| {
             let list: String = rows.iter().map(|(term, label)| format!("{term}\t{label}\n")).collect();

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 
 use anyhow::Result;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
+use crate::args::DictArgs;
 use crate::closed;
 use crate::commands::Cli;
 use crate::grep;
@@ -18,7 +19,18 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
         let spelled = grep::spell_out(words.split_off(2), &command_named("grep"))?;
         words.extend(spelled);
     }
-    Cli::try_parse_from(&words).map_err(|mut error| {
+    let mut command = Cli::command();
+    let name = words.get(1).and_then(|word| word.to_str());
+    if let Some(name) = name.filter(|name| command.find_subcommand(name).is_some()) {
+        command = command.mut_subcommands(|one| match one.get_name() == name {
+            true => DictArgs::fit(one, &words[1..]),
+            false => one,
+        });
+    }
+    let parsed = command.try_get_matches_from_mut(&words).and_then(|mut matches| {
+        Cli::from_arg_matches_mut(&mut matches).map_err(|error| error.format(&mut command))
+    });
+    parsed.map_err(|mut error| {
         add_tip(&mut error, &words);
         let is_open = if error.use_stderr() { Ok(()) } else { closed::check_output() };
         if let Err(failure) = is_open.and_then(|()| error.print()) {

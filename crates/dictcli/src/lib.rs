@@ -33,7 +33,7 @@ pub fn run(words: Vec<OsString>) -> ! {
     let status = outcome.unwrap_or_else(|error| {
         // Any other error may only follow from that.
         if indexes::are_unchanged() {
-            messages::error(format_args!("{error:#}"));
+            messages::fatal(&error);
         }
         Status::Error
     });

@@ -202,6 +202,11 @@ impl Dictionary {
         !self.index.attributes.names.is_empty()
     }
 
+    /// Those that any of its terms has.
+    pub fn traits(&self) -> crate::Traits {
+        self.index.traits.any
+    }
+
     /// A way to the terms' text that keeps none of it.
     pub fn term_reader(&self) -> TermReader<'_> {
         TermReader::new(&self.index)

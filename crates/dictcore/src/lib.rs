@@ -48,6 +48,7 @@ mod search;
 mod settings;
 mod spelling;
 mod term;
+mod traits;
 mod version1;
 
 // What these three export is reachable only through `internal`.
@@ -76,3 +77,4 @@ pub use search::{
 pub use settings::{Boundary, Conflict, Fold, ParseBoundaryError, ParseFoldError, Settings};
 pub use spelling::{Checked, SpellCheck};
 pub use term::{Term, TermReader};
+pub use traits::{Trait, Traits};

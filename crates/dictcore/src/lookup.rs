@@ -5,7 +5,7 @@ use crate::format::trie::Node;
 use crate::index::Index;
 use crate::search::exact;
 use crate::text::is_capital;
-use crate::{Dictionary, Term};
+use crate::{Dictionary, Term, Trait};
 
 impl Dictionary {
     /// The term that `word` would be a hit of, as a whole. A wildcard is also found as it is listed.
@@ -38,7 +38,9 @@ impl Dictionary {
             .chars()
             .zip(word.chars())
             .all(|(listed, given)| !is_capital(listed) || is_capital(given));
-        ends(term) == ends(word) && (has_capitals || !self.settings().is_smart_case())
+        let needs_capitals = self.settings().is_smart_case()
+            || Term::new(&self.index, id).traits().has(Trait::Capitals);
+        ends(term) == ends(word) && (has_capitals || !needs_capitals)
     }
 
     fn hit_of_whole(&self, word: &str) -> Option<u32> {

@@ -1,10 +1,14 @@
 //! An entry of a dictionary.
 
+use std::borrow::Cow;
 use std::fmt;
 
-use crate::Attributes;
 use crate::catalog::Padded;
 use crate::index::{Index, SpellingReader};
+use crate::{Attributes, Trait, Traits};
+
+/// Thousands of people may have one last name.
+const MOST_JOINED_LABELS: usize = 8;
 
 /// A term of a [`Dictionary`](crate::Dictionary), with its labels.
 ///
@@ -76,6 +80,24 @@ impl<'a> Term<'a> {
     #[inline]
     pub fn labels(self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
         self.index.catalog().labels(self.id).map(Padded::text)
+    }
+
+    /// The label that stands for it: its first. One that is [`Trait::Shared`] is put down to nobody alone, so it
+    /// gives its labels with `|` between them, and `…` for any past the eighth.
+    #[inline]
+    pub fn label(self) -> Option<Cow<'a, str>> {
+        let mut labels = self.labels();
+        if labels.len() < 2 || !self.traits().has(Trait::Shared) {
+            return labels.next().map(Cow::from);
+        }
+        let more = (labels.len() > MOST_JOINED_LABELS).then_some("…");
+        Some(Vec::from_iter(labels.take(MOST_JOINED_LABELS).chain(more)).join("|").into())
+    }
+
+    /// What its list said of it alone. [`Trait`] has an example.
+    #[inline]
+    pub fn traits(self) -> Traits {
+        self.index.traits.of(&self.index.lens, self.id)
     }
 
     /// The attributes of each row that gave it, in the list's order. [`Attributes`] has an example.

@@ -48,6 +48,8 @@ pub enum ErrorKind {
     LongRecord,
     /// A record is not JSON.
     NotJson,
+    /// A list is not YAML.
+    NotYaml,
     /// Records lack the field or the column.
     MissingField,
     /// The first records have no such field.

@@ -123,8 +123,9 @@ impl Dictionary {
     /// Compiles a list, a folder of lists, or several, as `dictcli compile` does.
     ///
     /// It takes the settings of `from_terms`, and list_format, encoding, sheet, comment, skip_lines,
-    /// header, delimiter, term_column, split, label_column, label_from_name, attribute_column and
-    /// skip_bad_lines. Columns count from 1.
+    /// header, delimiter, term_column, term, split, where, full_names_only, label_column, label_from_name,
+    /// attribute_column and skip_bad_lines. Columns count from 1. A list that could be read in several ways
+    /// raises ValueError, with the keywords that choose.
     #[staticmethod]
     #[pyo3(signature = (path, **options))]
     fn from_file<'py>(path: &Any<'py>, options: Option<&Bound<'py, PyDict>>) -> PyResult<Self> {

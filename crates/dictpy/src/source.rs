@@ -1,5 +1,6 @@
 //! A dictionary, with what Python has asked of it so far.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use dictcore::{Dictionary, Term};
@@ -29,10 +30,10 @@ impl Source {
         self.string(py, &self.terms, id, |_| None)
     }
 
-    /// The first label, or failing that the term.
+    /// Its label, or failing that the term.
     #[inline]
     pub fn label<'py>(&self, py: Python<'py>, id: u32) -> Bound<'py, PyString> {
-        self.string(py, &self.labels, id, |term| term.labels().next())
+        self.string(py, &self.labels, id, |term| term.label())
     }
 
     pub fn labels(&self, id: u32) -> Vec<&str> {
@@ -56,14 +57,14 @@ impl Source {
         py: Python<'py>,
         strings: &Strings,
         id: u32,
-        other_text: impl Fn(Term<'_>) -> Option<&str>,
+        other_text: impl Fn(Term<'_>) -> Option<Cow<'_, str>>,
     ) -> Bound<'py, PyString> {
         let make = || {
             let text = self
                 .dictionary
                 .term(id)
-                .map(|term| other_text(term).unwrap_or_else(|| term.text()));
-            PyString::new(py, text.unwrap_or_default()).unbind()
+                .map(|term| other_text(term).unwrap_or_else(|| term.text().into()));
+            PyString::new(py, &text.unwrap_or_default()).unbind()
         };
         strings.slot(id as usize, self.dictionary.len()).get_or_init(make).bind(py).clone()
     }

@@ -36,8 +36,7 @@ def test_a_csv_list(tmp_path):
     with pytest.raises(ValueError, match="list.csv: line 3: .*encoding='windows-1252'"):
         Dictionary.from_file(path, **layout)
     path.write_text("term,label\na,b\n")
-    with pytest.warns(UserWarning, match="line 1: .*header=True"):
-        Dictionary.from_file(path)
+    assert list(Dictionary.from_file(path)) == ["a"]
 
 
 def test_a_list_with_a_bad_line(tmp_path):

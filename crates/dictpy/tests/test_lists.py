@@ -3,16 +3,15 @@
 import ast
 import collections
 import gzip
+import pickle
 import re
 import warnings
-import zipfile
 
 import numpy as np
 import pandas as pd
 import pytest
 from dictcore import Dictionary
 
-UNITS = ["GB", "gib", "gigabyte", "TB", "tib"]
 GAZETTEER = {
     "term_column": ["name", "aliases"],
     "split": ",",
@@ -64,52 +63,88 @@ def test_a_sheet_by_its_number(dictcli, repository):
     [
         ("hosts", "# Blocked\n0.0.0.0 ads.example # new\n", {"ads.example": []}),
         ("fixes", "teh->the\nadn->and\n", {"adn": ["and"], "teh": ["the"]}),
-        (
-            "units",
-            "GB,gib,gigabyte\nTB,tib\n",
-            {unit: [] for unit in UNITS},
-        ),
         ("header.csv", "term,label\ntea,drink\n", {"tea": ["drink"]}),
+        ("a.yml", "teh: the\n", {"teh": ["the"]}),
         ("stems", "scam*\ncheat*\nspam*\n", {"cheat*": [], "scam*": [], "spam*": []}),
     ],
 )
-def test_the_keywords_that_a_warning_names_read_the_list(tmp_path, name, lines, expected):
+def test_a_layout_needs_no_keyword(tmp_path, name, lines, expected):
     (tmp_path / name).write_text(lines)
-    with pytest.warns(UserWarning) as caught:
-        Dictionary.from_file(tmp_path / name)
-    advice = re.search("give (.*?)(;|$)", str(caught[0].message))[1]
-    call = ast.parse(f"f({advice})", mode="eval").body
-    keywords = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert rows(Dictionary.from_file(tmp_path / name, **keywords)) == expected
+        assert rows(Dictionary.from_file(tmp_path / name)) == expected
 
 
-def test_advice_with_quotes_and_commas_in_it(repository, tmp_path):
-    book = repository / "fixtures/lists/shown.xlsx"
-    with pytest.warns(UserWarning, match=r"give sheet='\w+', or another's name"):
-        Dictionary.from_file(book)
-    with zipfile.ZipFile(book) as old, zipfile.ZipFile(tmp_path / "book.xlsx", "w") as new:
-        for name in old.namelist():
-            new.writestr(name, re.sub(b'<sheet name="', b"<sheet name=\"Ann's ", old.read(name)))
-    with pytest.warns(UserWarning, match=r"give sheet='Ann\\'s \w+', or another's name"):
-        Dictionary.from_file(tmp_path / "book.xlsx")
+def test_a_keyword_overrides_the_settings_of_a_layout(tmp_path):
+    (tmp_path / "hosts").write_text("0.0.0.0 ads.example\n")
+    (tmp_path / "stems").write_text("scam*\n")
+    found = Dictionary.from_file(tmp_path)
+    assert (found.boundary, found.wildcards) == ("domain", True)
+    given = Dictionary.from_file(tmp_path, boundary="unicode", wildcards=False)
+    assert (given.boundary, given.wildcards) == ("unicode", False)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "expected"),
+    [
+        ("ids.csv", "17,Ann Lee\n", {"Ann Lee": ["17"]}),
+        ("two.csv", "name,term\ntea,cha\n", {"cha": [], "tea": []}),
+        ("pairs", "tea,hot\nbun,warm\n", {"bun": ["warm"], "tea": ["hot"]}),
+        ("ends", "*gate\n", {"*gate": []}),
+    ],
+)
+def test_the_keywords_that_an_error_names_read_the_list(tmp_path, name, lines, expected):
+    (tmp_path / name).write_text(lines)
+    with pytest.raises(ValueError, match='\n  line 1: 1 "') as caught:
+        Dictionary.from_file(tmp_path / name)
+    advice = re.search("give (?:one or more of )?(.*?)[;\n]", str(caught.value))[1]
+    call = ast.parse(f"f({advice})", mode="eval").body
+    keywords = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
+    assert rows(Dictionary.from_file(tmp_path / name, **keywords)) == expected
+
+
+def test_advice_with_a_quote_in_it(tmp_path):
+    (tmp_path / "a.csv").write_text("Ann's,aliases\ntea,cha\n")
+    with pytest.raises(ValueError, match=r"term_column=\['Ann\\'s', 'aliases'\]"):
+        Dictionary.from_file(tmp_path / "a.csv")
 
 
 def test_advice_for_one_of_several_lists_and_for_exceptions(tmp_path):
-    (tmp_path / "a.csv").write_text("term,label\ntea,drink\n")
+    (tmp_path / "a.csv").write_text("17,tea,drink\n")
     (tmp_path / "b.txt").write_text("")
-    with pytest.warns(UserWarning) as caught:
+    with pytest.raises(ValueError, match="term_column=.*; keywords apply to every list"):
         Dictionary.from_file(tmp_path)
-    headed, empty = (str(warning.message) for warning in caught)
-    assert "give header=True; keywords apply to every list" in headed
-    assert empty.endswith("b.txt: the list is empty")
-    assert caught[0].filename == __file__
-    with pytest.warns(UserWarning, match="give header=True; .*only comment applies to exceptions"):
+    with pytest.raises(ValueError, match="b.txt: the list has no terms"):
+        Dictionary.from_file(tmp_path, term_column=2)
+    with pytest.raises(ValueError, match="only comment applies to exceptions"):
         Dictionary.from_terms(["tea"], exceptions=tmp_path / "a.csv")
-    with warnings.catch_warnings(), pytest.raises(UserWarning, match="header=True"):
-        warnings.simplefilter("error")
-        Dictionary.from_file(tmp_path)
+    (tmp_path / "a.csv").write_text("tea,drink\n,food\n")
+    with pytest.warns(UserWarning, match="line 2: skipped") as caught:
+        Dictionary.from_file(tmp_path / "a.csv")
+    assert caught[0].filename == __file__
+
+
+def test_terms_of_cells_rows_and_splits(tmp_path):
+    taxa = tmp_path / "taxa.csv"
+    taxa.write_text("genus,species,rank,also\nPica,pica,1,pie|pye\nAves,x,2,\nCorvus,corax,3,\n")
+    for where in {"rank": [1, 3]}, ["rank=1", "rank=3"], {3: ("1", "3")}:
+        birds = Dictionary.from_file(taxa, term="{genus} {species}", where=where)
+        assert list(birds) == ["Corvus corax", "Pica pica"]
+    for split in {"also": "|"}, "also=|", "|":
+        birds = Dictionary.from_file(taxa, term_column="also", split=split, where="genus=pica")
+        assert list(birds) == ["pie", "pye"]
+
+
+def test_a_table_of_people(repository):
+    path = repository / "fixtures/recipes/people.csv"
+    people = Dictionary.from_file(path)
+    text = "Will will see Lee and ann_lee"
+    for same in people, Dictionary.from_terms(people), pickle.loads(pickle.dumps(people)):
+        assert same.content_id == people.content_id
+        assert same.replace(text) == "18 will see 17|19 and 17"
+    assert [(hit.label, hit.labels) for hit in people.find("Lee")] == [("17|19", ["17", "19"])]
+    full = Dictionary.from_file(path, full_names_only=True)
+    assert full.replace(text, "X") == "Will will see Lee and X"
 
 
 @pytest.mark.parametrize(
@@ -118,6 +153,9 @@ def test_advice_for_one_of_several_lists_and_for_exceptions(tmp_path):
         ({"sheet": "a"}, ValueError, "list: sheet= is for a workbook"),
         ({"list_format": "xml"}, ValueError, "list_format: expected plain"),
         ({"delimiter": ""}, ValueError, "delimiter: expected some"),
+        ({"split": ""}, ValueError, "split: expected some"),
+        ({"where": "city"}, ValueError, "where: expected 'COLUMN=VALUE'"),
+        ({"term": "name"}, ValueError, "term: it names no column"),
         ({"skip_lines": -1}, ValueError, "skip_lines: expected 0 or more"),
         ({"term_column": [1.5]}, TypeError, "term_column: .*found float"),
         ({"term_column": 0}, ValueError, "from 1"),

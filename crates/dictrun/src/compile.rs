@@ -6,7 +6,7 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use dictc::{Argument, Builder, ListOptions, ListSummary, Remedy, Value, WarningKind};
+use dictc::{Argument, Builder, ListOptions, ListSummary, Remedy, Value};
 use dictcore::Dictionary;
 use dictio::wording::shown;
 
@@ -40,13 +40,13 @@ pub trait FrontEnd {
     /// Some arguments, as a user would write them.
     fn spell(arguments: &[Argument]) -> String;
 
-    /// `cause` is what the system said, if reading failed.
-    fn error(message: String, cause: Option<&io::Error>) -> Self::Error;
+    /// `rows` are to be shown below the message. `cause` is what the system said, if reading failed.
+    fn error(message: String, rows: &[String], cause: Option<&io::Error>) -> Self::Error;
 
     /// A list's name in messages, and its bytes.
     fn open<'p>(&self, path: &'p Path, role: Role) -> Result<(&'p Path, impl Read), Self::Error>;
 
-    /// Something may have been misread.
+    /// Something was left out, or will not hit as it may be meant to.
     fn warn(&self, message: &str) -> Result<(), Self::Error>;
 
     /// Something was left out on purpose.
@@ -62,7 +62,7 @@ pub trait FrontEnd {
 }
 
 /// Adds the lists and folders at `exceptions` and at `lists` to `builder`, and builds it. Gives a summary
-/// of each list of terms too.
+/// of each list of terms too, in their order.
 pub fn compile<F: FrontEnd>(
     front_end: &F,
     mut builder: Builder,
@@ -85,10 +85,10 @@ pub fn compile<F: FrontEnd>(
     {
         let sheet = F::spell(&[Argument { name: "sheet", value: Value::Unspecified }]);
         let message = format!("{}: {sheet} is for a workbook, and this is none", shown(first));
-        return Err(F::error(message, None));
+        return Err(F::error(message, &[], None));
     }
     front_end.building();
-    let dictionary = builder.build().map_err(|error| F::error(error.to_string(), None))?;
+    let dictionary = builder.build().map_err(|error| F::error(error.to_string(), &[], None))?;
     Ok((dictionary, summaries))
 }
 
@@ -108,6 +108,9 @@ fn add<F: FrontEnd>(
             Role::Exceptions if !advice.arguments().all(reaches_exceptions) => {
                 format!("{message}; {}", F::FOR_EXCEPTIONS)
             }
+            Role::Terms if has_several && advice.arguments().any(|it| it.name != "fold") => {
+                format!("{message}; {}", F::FOR_EVERY_LIST)
+            }
             _ => message,
         }
     };
@@ -118,21 +121,18 @@ fn add<F: FrontEnd>(
         Role::Exceptions => builder.add_exception_list(name, reader, options),
     }
     .map_err(|error| {
-        F::error(advised(error.to_string(), error.advice().as_ref()), error.io_error())
+        F::error(
+            advised(error.without_rows(), error.advice().as_ref()),
+            error.rows(),
+            error.io_error(),
+        )
     })?;
 
     if role == Role::Exceptions && summary.rows() == 0 {
         front_end.warn(&format!("{}: the list of exceptions is empty", shown(name)))?;
     }
     for warning in summary.warnings() {
-        let mut message = advised(warning.without_advice(), warning.advice());
-        if has_several && warning.kind() == WarningKind::Empty {
-            // The others may well match.
-            message = format!("{}: the list is empty", shown(name));
-        } else if has_several && warning.remedy().is_some() {
-            message = format!("{message}; {}", F::FOR_EVERY_LIST);
-        }
-        front_end.warn(&message)?;
+        front_end.warn(&advised(warning.without_advice(), warning.advice()))?;
     }
     Ok(summary)
 }
@@ -146,8 +146,8 @@ fn reaches_exceptions(argument: &Argument) -> bool {
 fn files_of<F: FrontEnd>(front_end: &F, paths: &[PathBuf]) -> Result<Vec<PathBuf>, F::Error> {
     let mut files = Vec::new();
     for path in paths {
-        let ListFiles { lists, skipped } =
-            ListFiles::at(path).map_err(|error| F::error(error.to_string(), error.io_error()))?;
+        let ListFiles { lists, skipped } = ListFiles::at(path)
+            .map_err(|error| F::error(error.to_string(), &[], error.io_error()))?;
         if !skipped.is_empty() {
             let name = |file: &PathBuf| shown(file.strip_prefix(path).unwrap_or(file)).into_owned();
             let mut names = Vec::from_iter(skipped.iter().take(MOST_NAMED).map(name));
@@ -158,7 +158,7 @@ fn files_of<F: FrontEnd>(front_end: &F, paths: &[PathBuf]) -> Result<Vec<PathBuf
                 .note(&format!("{}: skipped {names}; name any that is a list", shown(path)))?;
         }
         if lists.is_empty() {
-            return Err(F::error(format!("{}: the folder holds no list", shown(path)), None));
+            return Err(F::error(format!("{}: the folder holds no list", shown(path)), &[], None));
         }
         files.extend(lists);
     }

@@ -74,6 +74,7 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let [given_offsets, given_lengths] = lengths(&terms.attributes.by_term);
     let given = packed::encode(&terms.attributes.by_term.items);
     let [row_offsets, row_lengths] = lengths(&terms.attributes.rows);
+    let traits = traits(terms);
     let lens_sections: [(Tag, &[u8]); _] = [
         (lens::LENGTHS, &key_lengths),
         (lens::STYLES, &styles),
@@ -100,6 +101,7 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
         (lens::ATTRIBUTES[0], &row_offsets),
         (lens::ATTRIBUTES[1], &row_lengths),
         (lens::ATTRIBUTES[2], &terms.attributes.rows.items),
+        (lens::TRAITS, &traits),
     ];
 
     let mut header = header(settings, terms, forms, array);
@@ -112,6 +114,13 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
 
 fn lengths<T: Copy>(lists: &Lists<T>) -> [Vec<u8>; 2] {
     spans::encode(lists.iter().map(<[T]>::len))
+}
+
+/// Those that any term has, and then each term's.
+fn traits(terms: &Terms) -> Vec<u8> {
+    let bits = Vec::from_iter(terms.traits.iter().map(|traits| traits.bits()));
+    let any = bits.iter().copied().reduce(|any, bits| any | bits);
+    any.into_iter().chain(packed::encode(&bits)).collect()
 }
 
 /// The packed ids, and the spellings.

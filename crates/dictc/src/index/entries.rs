@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use dictcore::Traits;
+
 use super::attributes::GivenRows;
 use super::sort::{Item, first_eight, sort};
 
@@ -12,6 +14,7 @@ use super::sort::{Item, first_eight, sort};
 struct Prefix {
     key_len: u16,
     spelling_len: u16,
+    /// The traits are above its kind.
     gift: [u8; 5],
 }
 
@@ -27,7 +30,7 @@ pub enum Gift {
 
 impl Gift {
     #[inline]
-    fn encode(self) -> [u8; 5] {
+    fn encode(self, traits: Traits) -> [u8; 5] {
         let (kind, number) = match self {
             Self::Nothing => (0, 0),
             Self::Label(number) => (1, number),
@@ -35,13 +38,13 @@ impl Gift {
             Self::Origin(id) => (3, id),
         };
         let [a, b, c, d] = number.to_le_bytes();
-        [kind, a, b, c, d]
+        [traits.bits() << 2 | kind, a, b, c, d]
     }
 
     #[inline]
     fn decode([kind, number @ ..]: [u8; 5]) -> Self {
         let number = u32::from_le_bytes(number);
-        match kind {
+        match kind & 3 {
             0 => Self::Nothing,
             1 => Self::Label(number),
             2 => Self::Attributes(number),
@@ -59,6 +62,7 @@ pub struct Entries {
     order: Vec<Item>,
     label_numbers: HashMap<Box<str>, u32>,
     pub attributes: GivenRows,
+    pub have_traits: bool,
 }
 
 pub struct Entry<'a> {
@@ -66,6 +70,7 @@ pub struct Entry<'a> {
     /// Empty if it is the key.
     pub spelling: &'a [u8],
     pub gift: Gift,
+    pub traits: Traits,
 }
 
 impl<'a> Entry<'a> {
@@ -76,7 +81,8 @@ impl<'a> Entry<'a> {
 }
 
 impl Entries {
-    pub fn push(&mut self, key: &[u8], term: &str, gift: Gift) {
+    pub fn push(&mut self, key: &[u8], term: &str, gift: Gift, traits: Traits) {
+        self.have_traits |= traits != Traits::NONE;
         let offset = self.records.len();
         self.records.extend([0; PREFIX]);
         self.records.extend_from_slice(key);
@@ -85,7 +91,7 @@ impl Entries {
         let prefix = Prefix {
             key_len: key.len() as u16,
             spelling_len: spelling.len() as u16,
-            gift: gift.encode(),
+            gift: gift.encode(traits),
         };
         self.records[offset..][..PREFIX].copy_from_slice(bytemuck::bytes_of(&prefix));
         self.records.extend_from_slice(spelling.as_bytes());
@@ -155,5 +161,6 @@ fn entry(records: &[u8], offset: usize) -> Entry<'_> {
     let prefix: Prefix = bytemuck::pod_read_unaligned(prefix);
     let (key, rest) = rest.split_at(prefix.key_len.into());
     let spelling = &rest[..prefix.spelling_len.into()];
-    Entry { key, spelling, gift: Gift::decode(prefix.gift) }
+    let traits = Traits::from_bits(prefix.gift[0] >> 2);
+    Entry { key, spelling, gift: Gift::decode(prefix.gift), traits }
 }

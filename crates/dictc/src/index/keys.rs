@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use dictcore::Traits;
 use dictcore::internal::format::senses::{Role, Sense, SenseKind, Senses, ShorterKeys};
 use dictcore::internal::text::Rules;
 
@@ -36,7 +37,8 @@ impl Keys {
         let mut useful_spellings = Vec::new();
         for id in 0..terms.forms.len() as u32 {
             let first = unsorted.senses.len();
-            speller.for_each_key(terms.spelling(id as usize), |key, kind| {
+            let traits = terms.traits(id as usize);
+            speller.for_each_key(terms.spelling(id as usize), traits, |key, kind| {
                 unsorted.add_once(first, key, id, kind)
             });
             if unsorted.kind(first).is_stem() {
@@ -48,7 +50,7 @@ impl Keys {
             }
             while let Some((place, (_, spelling))) = others.next_if(|(_, other)| other.0 == id) {
                 let known = unsorted.senses.len();
-                speller.for_each_key(spelling, |key, kind| {
+                speller.for_each_key(spelling, traits, |key, kind| {
                     unsorted.add_once(
                         first,
                         key,
@@ -62,7 +64,7 @@ impl Keys {
         // With no terms there is nothing to spare.
         for exception in exceptions.iter().filter(|_| terms.forms.len() > 0) {
             let first = unsorted.senses.len();
-            speller.for_each_key(exception, |key, kind| {
+            speller.for_each_key(exception, Traits::NONE, |key, kind| {
                 unsorted.add_once(
                     first,
                     key,

@@ -1,9 +1,9 @@
 //! The distinct terms, in the order of their ids.
 
-use dictcore::Settings;
+use dictcore::{Settings, Trait, Traits};
 
 use super::attributes::StoredRows;
-use super::entries::{Entries, Gift};
+use super::entries::{Entries, Entry, Gift};
 use super::lists::Lists;
 use crate::spelling::Speller;
 
@@ -19,6 +19,8 @@ pub struct Terms {
     /// In order of first use by id, so that the list's order does not show.
     pub labels: Lists<u8>,
     pub attributes: StoredRows,
+    /// Empty where no term has any.
+    pub traits: Vec<Traits>,
     /// The first [`Gift::Origin`] of each, where the entries have those.
     pub origins: Vec<u32>,
 }
@@ -27,6 +29,10 @@ impl Terms {
     pub fn spelling(&self, id: usize) -> &str {
         let spelling = Some(self.spellings.get(id)).filter(|spelling| !spelling.is_empty());
         str::from_utf8(spelling.unwrap_or(self.forms.get(id))).expect("terms are UTF-8")
+    }
+
+    pub fn traits(&self, id: usize) -> Traits {
+        self.traits.get(id).copied().unwrap_or_default()
     }
 
     pub fn from_entries(
@@ -40,7 +46,7 @@ impl Terms {
             false => Vec::new(),
         };
         let mut set_apart = set_apart.into_iter().peekable();
-        let keeps_others = Speller::is_needed(settings);
+        let keeps_others = Speller::is_needed(settings) || entries.have_traits;
         let labels = entries.labels();
         let count = entries.iter().len();
         let mut terms = Self {
@@ -50,12 +56,14 @@ impl Terms {
             term_labels: Lists::with_capacity(if labels.is_empty() { 0 } else { count }),
             labels: Lists::with_capacity(labels.len()),
             attributes: StoredRows::default(),
+            traits: Vec::new(),
             origins: Vec::new(),
         };
         // For each label as the entries number it: its place, and the last term that took it.
         let mut uses: Vec<Option<(u32, usize)>> = vec![None; labels.len()];
         let mut previous_key = &[][..];
         let mut rows_given = Vec::new();
+        let mut person = None;
         for (place, entry) in entries.iter().enumerate() {
             if entry.key != previous_key || set_apart.next_if_eq(&place).is_some() {
                 previous_key = entry.key;
@@ -66,6 +74,9 @@ impl Terms {
                 }
             } else if keeps_others && entry.spelling != terms.spellings.get(terms.forms.len() - 1) {
                 terms.other_spellings.push((terms.forms.len() as u32 - 1, entry.text().into()));
+            }
+            if entries.have_traits {
+                terms.add_traits(&entry, &mut person);
             }
             let label = match entry.gift {
                 Gift::Nothing => continue,
@@ -88,6 +99,29 @@ impl Terms {
             }
         }
         terms.attributes = StoredRows::new(&entries.attributes, rows_given, terms.forms.len());
+        if terms.traits.iter().all(|&traits| traits == Traits::NONE) {
+            terms.traits.clear();
+        }
         terms
+    }
+
+    /// Those of an entry of the last term. `person` is the label of the first person who has that.
+    fn add_traits(&mut self, entry: &Entry<'_>, person: &mut Option<u32>) {
+        if self.traits.len() < self.forms.len() {
+            self.traits.push(entry.traits);
+            *person = None;
+        }
+        let is_another = match entry.gift {
+            Gift::Label(label) if entry.traits.has(Trait::Person) => {
+                *person.get_or_insert(label) != label
+            }
+            _ => false,
+        };
+        let traits = &mut self.traits[self.forms.len() - 1];
+        let both = [*traits, entry.traits];
+        *traits = Traits::NONE
+            .with(Trait::Capitals, both.iter().all(|one| one.has(Trait::Capitals)))
+            .with(Trait::Person, both.iter().any(|one| one.has(Trait::Person)))
+            .with(Trait::Shared, is_another || both.iter().any(|one| one.has(Trait::Shared)));
     }
 }

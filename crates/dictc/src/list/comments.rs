@@ -1,55 +1,92 @@
 //! Takes comments and skipped lines out of a list, before its bytes are checked: they may be in another encoding.
 
+use std::borrow::Cow;
+
+#[cfg(any(feature = "parquet", feature = "workbooks"))]
 use dictio::Cell;
 use dictio::position::line_end;
 use dictio::white_space::{trailing_blank, trimmed};
 
-use super::ListOptions;
+use super::options::{Comments, ListOptions};
+
+pub fn starts_line(text: &[u8], at: usize) -> bool {
+    let before = text[..at].iter().rev().take(80).find(|&&byte| !matches!(byte, b' ' | b'\t'));
+    matches!(before, None | Some(b'\n' | b'\r')) || text[..at].ends_with(dictio::position::BOM)
+}
+
+/// The line that `text` starts with, or enough of it.
+fn start_of_line(text: &[u8]) -> &[u8] {
+    let start = &text[..text.len().min(200)];
+    &start[..line_end(start).map_or(start.len(), |(end, _)| end)]
+}
+
+/// Whether `text` starts with `# `, or with a line of `#` alone, which a spreadsheet may have padded.
+pub fn is_hash_line(text: &[u8]) -> bool {
+    start_of_line(text).strip_prefix(b"#").is_some_and(|rest| {
+        rest.starts_with(b" ")
+            || rest.starts_with("\u{A0}".as_bytes())
+            || rest.iter().all(|byte| b" \t,;".contains(byte))
+    })
+}
+
+/// `## Fruit`, `#-----` and `#some more words`, but not `#promo` or `#1 seed`.
+fn is_remark(text: &[u8]) -> bool {
+    let line = start_of_line(text);
+    let rest = &line[line.iter().take_while(|&&byte| byte == b'#').count()..];
+    let is_rule = line.len() > 3 && rest.iter().all(|byte| b"-=*#_ \t,".contains(byte));
+    let words = rest
+        .split(|&byte| byte == b'\t')
+        .next()
+        .unwrap_or_default()
+        .trim_ascii()
+        .split(|&byte| byte == b' ');
+    is_hash_line(line)
+        || rest.starts_with(b" ")
+        || is_rule
+        || (words.count() > 2 && !rest.contains(&b'#'))
+}
 
 /// Whether a comment starts at `at` in a line or a text. A marker's final space may be the line's end.
 #[inline]
-fn starts_at(text: &[u8], at: usize, markers: &[String]) -> bool {
+fn starts_at(text: &[u8], at: usize, comments: &Comments) -> bool {
     let is_there = |marker: &String| {
-        let ends_line = |rest: &[u8]| matches!(rest, [] | [b'\n' | b'\r', ..]);
+        // `Pound #` has none, unless the user has said so.
+        let ends_line =
+            |rest: &[u8]| matches!(rest, [] | [b'\n' | b'\r', ..]) && !comments.has_remarks;
         let bare =
             marker.strip_suffix(' ').and_then(|bare| text[at..].strip_prefix(bare.as_bytes()));
         text[at..].starts_with(marker.as_bytes()) || bare.is_some_and(ends_line)
     };
-    markers.iter().any(is_there) && (at == 0 || trailing_blank(&text[..at]).is_some())
+    (comments.markers.iter().any(is_there) && (at == 0 || trailing_blank(&text[..at]).is_some()))
+        || (comments.has_remarks
+            && text.get(at) == Some(&b'#')
+            && starts_line(text, at)
+            && is_remark(&text[at..]))
 }
 
 /// How much of a line comes before any comment.
 #[inline]
-pub fn uncommented_len(line: &[u8], markers: &[String]) -> usize {
+pub fn uncommented_len(line: &[u8], comments: &Comments) -> usize {
     let first = |marker: &String| {
         memchr::memchr_iter(*marker.as_bytes().first()?, line)
-            .find(|&at| starts_at(line, at, markers))
+            .find(|&at| starts_at(line, at, comments))
     };
-    markers.iter().filter_map(first).min().unwrap_or(line.len())
+    comments.markers.iter().filter_map(first).min().unwrap_or(line.len())
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum RowOf {
-    /// A line that knows no quoting.
-    Text,
-    Table,
-    /// Some of a table's cells, without its first.
-    LaterColumns,
-}
-
-/// Cuts a row as its line of text or CSV would be cut. Says whether it had a comment.
-pub fn cut_row(cells: &mut [Cell<'_>], markers: &[String], row_of: RowOf) -> bool {
-    for place in (0..cells.len()).filter(|_| !markers.is_empty()) {
+/// Cuts a row of a table as its line of CSV would be cut. Says whether it had a comment.
+#[cfg(any(feature = "parquet", feature = "workbooks"))]
+pub fn cut_row(cells: &mut [Cell<'_>], comments: &Comments) -> bool {
+    for place in (0..cells.len()).filter(|_| !comments.markers.is_empty()) {
         let Cell::One(text) = &cells[place] else { continue };
-        let starts_line = place == 0 && row_of != RowOf::LaterColumns;
-        let is_quoted = row_of != RowOf::Text && text.contains([',', '"', '\n']);
-        if is_quoted && !(starts_line && starts_at(text.trim_start().as_bytes(), 0, markers)) {
+        let is_quoted = text.contains([',', '"', '\n']);
+        if is_quoted && !(place == 0 && starts_at(text.trim_start().as_bytes(), 0, comments)) {
             continue;
         }
         // A delimiter comes before a later cell, and is no white space.
         let from =
-            if starts_line { 0 } else { text.find(char::is_whitespace).unwrap_or(text.len()) };
-        let len = from + uncommented_len(&text.as_bytes()[from..], markers);
+            if place == 0 { 0 } else { text.find(char::is_whitespace).unwrap_or(text.len()) };
+        let len = from + uncommented_len(&text.as_bytes()[from..], comments);
         if len < text.len() {
             cells[place] = Cell::One(text[..len].to_owned().into());
             cells[place + 1..].fill(Cell::EMPTY);
@@ -68,9 +105,13 @@ pub enum Quoting<'a> {
 }
 
 /// Line ends stay, so that lines keep their numbers.
-pub fn without_comments(text: Vec<u8>, options: &ListOptions, quoting: Quoting<'_>) -> Vec<u8> {
-    if options.comments.is_empty() && options.skipped_lines == 0 {
-        return text;
+pub fn without_comments<'t>(
+    text: &'t [u8],
+    options: &ListOptions,
+    quoting: Quoting<'_>,
+) -> Cow<'t, [u8]> {
+    if options.comments.markers.is_empty() && options.skipped_lines == 0 {
+        return text.into();
     }
     let mut kept = Vec::with_capacity(text.len());
     let mut at = 0;
@@ -83,7 +124,7 @@ pub fn without_comments(text: Vec<u8>, options: &ListOptions, quoting: Quoting<'
     // Whether only white space has come since a line end or a delimiter.
     let mut opens_cell = true;
     while at < text.len() {
-        if starts_at(&text, at, &options.comments) {
+        if starts_at(text, at, &options.comments) {
             // A space stays, or the CR before a comment and the LF after it would be one line end.
             kept.push(b' ');
             at += line_from(at).0;
@@ -103,7 +144,7 @@ pub fn without_comments(text: Vec<u8>, options: &ListOptions, quoting: Quoting<'
                 || (opens_cell && trimmed(&rest[..len]).is_empty());
         }
     }
-    kept
+    kept.into()
 }
 
 fn json_string_len(text: &[u8]) -> usize {

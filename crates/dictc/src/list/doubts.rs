@@ -1,22 +1,25 @@
-//! What may be wrong with a list's terms under the settings in hand.
+//! What a list's terms say of the settings, and what those do to them.
 
 use std::net::IpAddr;
 
 use dictcore::Fold;
 
-use super::ListSummary;
-use super::diagnosis::Diagnosis;
+use super::row::shown;
+use super::{Argument, ListSummary, Remedy, WarningKind};
+use crate::Builder;
+use crate::error::{Cause, Error};
 use crate::spelling::Pattern;
-use crate::{Builder, WarningKind};
 
 #[derive(Default)]
 pub struct Doubts {
-    /// The terms that would be wildcards.
-    starred: u64,
-    terms: u64,
-    /// The first line with each of these notations.
-    adblock_rule: Option<u64>,
-    address_range: Option<u64>,
+    /// Those that folding leaves something of.
+    pub terms: u64,
+    /// Those like `cheat*`. A list of names may well have `A*` and `C*`.
+    open_ends: u64,
+    /// Those like `*phobia` and `*.example`, and the first.
+    open_starts: u64,
+    first_open_start: Option<String>,
+    line_of_only_stars: Option<u64>,
 }
 
 impl Doubts {
@@ -24,78 +27,85 @@ impl Doubts {
     #[inline]
     pub fn note(&mut self, builder: &Builder, term: &str, line: u64, summary: &mut ListSummary) {
         let settings = &builder.settings;
-        let term = term.trim();
-        self.terms += 1;
-        match term.as_bytes() {
-            [b'|' | b'@' | b'[' | b'#', ..] if is_adblock_rule(term) => {
-                _ = self.adblock_rule.get_or_insert(line)
-            }
-            [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..]
-                if is_address_range(term) =>
-            {
-                self.address_range.get_or_insert(line);
-            }
-            _ => {}
-        }
-        if term.bytes().any(|byte| byte < b' ') {
-            note_controls(term, line, summary);
-        }
         if builder.last_form.is_empty() {
-            return summary.doubt(WarningKind::NothingLeft, line);
+            return summary.warn(WarningKind::NothingLeft, line);
+        }
+        let term = term.trim();
+        self.count(term, line);
+        if matches!(term.as_bytes(), [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..])
+            && is_address_range(term)
+        {
+            summary.warn(WarningKind::AddressRange, line);
         }
         let at_an_end =
             |is_it: &dyn Fn(char) -> bool| term.starts_with(is_it) || term.ends_with(is_it);
         if !settings.has_fold(Fold::Invisible) && !term.is_ascii() && at_an_end(&is_invisible) {
-            summary.doubt(WarningKind::Invisible, line);
+            summary.warn(WarningKind::Invisible, line);
         }
         if settings.has_fold(Fold::Punctuation) && at_an_end(&|c| builder.rules.is_blank(c)) {
-            summary.doubt(WarningKind::LostPunctuation, line);
+            summary.warn(WarningKind::LostPunctuation, line);
         }
-        if !settings.has_wildcards() {
-            self.starred += u64::from(term.starts_with('*') || term.ends_with('*'));
-        } else if Pattern::new(settings, term).has_bare_star {
-            summary.doubt(WarningKind::InnerStar, line);
+        if settings.has_wildcards() && Pattern::new(settings, term).has_bare_star {
+            summary.warn(WarningKind::InnerStar, line);
         }
     }
 
-    /// Gives what no option would mend.
-    pub fn finish(self, summary: &mut ListSummary) -> Option<Diagnosis> {
-        // A long list may well have a few names like `A*`.
-        let one_in = self.terms / self.starred.max(1);
-        if matches!((self.starred, one_in), (2, ..=2) | (3.., ..=50)) {
-            summary.doubt(WarningKind::Stars, 0);
+    #[inline]
+    pub fn count(&mut self, term: &str, line: u64) {
+        self.terms += 1;
+        if term.starts_with('*') || term.ends_with('*') {
+            self.count_stars(term, line);
         }
-        let adblock = "reads like Adblock rules, which are taken literally, so ||ads.example^ misses ads.example; \
-                       use a list of bare domains, or a hosts file";
-        let range =
-            "a CIDR range is taken literally, so it misses the addresses in it; list those instead";
-        (self.adblock_rule.map(|line| Diagnosis::new(WarningKind::Adblock, line, adblock))).or(self
-            .address_range
-            .map(|line| Diagnosis::new(WarningKind::AddressRange, line, range)))
     }
-}
 
-#[cold]
-fn note_controls(term: &str, line: u64, summary: &mut ListSummary) {
-    let ends_code = |rest: &str| {
-        rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').starts_with('m')
-    };
-    if term.split("\x1B[").skip(1).any(ends_code) {
-        summary.doubt(WarningKind::ColourCodes, line);
+    #[cold]
+    fn count_stars(&mut self, term: &str, line: u64) {
+        let letters = |chars: &mut dyn Iterator<Item = char>| {
+            chars.take(3).filter(|c| c.is_alphabetic()).count()
+        };
+        if term.strip_suffix('*').is_some_and(|stem| letters(&mut stem.chars().rev()) == 3) {
+            self.open_ends += 1;
+        }
+        if term
+            .strip_prefix('*')
+            .is_some_and(|stem| letters(&mut stem.trim_start_matches('.').chars()) == 3)
+        {
+            self.open_starts += 1;
+            self.first_open_start.get_or_insert_with(|| shown(line, &[term]));
+        }
+        if Pattern::is_only_stars(term, term.as_bytes()) {
+            self.line_of_only_stars.get_or_insert(line);
+        }
     }
-    if term.split_once('\n').is_some_and(|(first, _)| first.contains([',', ';', '\t'])) {
-        summary.doubt(WarningKind::JoinedRows, line);
-    }
-}
 
-fn is_adblock_rule(term: &str) -> bool {
-    let is_anchored = |rest: &str| {
-        rest.starts_with(|c: char| c.is_alphanumeric() || c == '*') && rest.contains('.')
-    };
-    let hides_element = |rest: &str| rest.starts_with(char::is_alphabetic);
-    term.strip_prefix("@@").unwrap_or(term).strip_prefix("||").is_some_and(is_anchored)
-        || term.strip_prefix("##.").is_some_and(hides_element)
-        || term.starts_with("[Adblock")
+    /// Whether the stars stand for the rest of a word. It is an error if they may.
+    pub fn are_wildcards(&self, builder: &Builder) -> Result<bool, Error> {
+        let are_wildcards = self.open_ends > 0 && 10 * self.open_ends >= self.terms;
+        if !are_wildcards && 2 * self.open_starts > self.terms && builder.may_take_wildcards() {
+            let advice = Remedy::choices([
+                ("it stands for the rest of a word", vec![Argument::on("wildcards")]),
+                ("it is a star", vec![Argument::off("wildcards")]),
+            ]);
+            return Err(Error::doubtful(
+                "most terms start with *",
+                advice,
+                self.first_open_start.clone(),
+            ));
+        }
+        Ok(are_wildcards)
+    }
+
+    /// For terms that were taken before their stars turned out to be wildcards.
+    pub fn check_stars(&self) -> Result<(), Error> {
+        let advice = || {
+            Remedy::new(
+                "if no star of the list is a wildcard, give {}",
+                [Argument::off("wildcards")],
+            )
+        };
+        self.line_of_only_stars
+            .map_or(Ok(()), |line| Err(Cause::OnlyStars.on_line(line).with_advice(advice())))
+    }
 }
 
 /// A comment may follow it.

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use dictio::Column;
 
-use super::Separator;
 use super::names::has_extension;
+use super::{Separator, TermTemplate};
 
 /// The layout of a list.
 ///
@@ -21,17 +21,29 @@ use super::names::has_extension;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ListFormat {
-    /// One term a line, with any further columns after tabs. Quotes are ordinary characters.
+    /// One term a line as it stands, with any further columns after tabs. Nothing is taken for a comment, a
+    /// header, a quote or a wildcard unless an option says so, and the list may be empty.
     Plain,
+    /// A table with tabs between its cells.
+    Tsv,
     /// CSV, with any delimiter.
     Csv,
     /// JSON or JSON Lines: strings, arrays of cells, objects whose keys are the columns, or one object from
     /// each term to its labels.
     Json,
+    /// YAML, in the shapes of JSON.
+    Yaml,
 }
 
-/// How to read a list. By default it is UTF-8, or UTF-16 with a BOM; its name tells CSV and JSON; terms
-/// are in the first column and labels in the second.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Comments {
+    pub markers: Vec<String>,
+    /// The list has lines that start with `# `, so those like `## Fruit` and `#-----` are comments too.
+    pub has_remarks: bool,
+}
+
+/// How to read a list. By default it is UTF-8, or UTF-16 with a BOM, and its name and its rows tell its layout. One
+/// that leaves doubt is an [error](crate::ErrorKind::Doubtful). An option overrides just what it names.
 ///
 /// With the features `compression`, `workbooks` and `parquet`, those kinds of file are known by their first
 /// bytes. An option that does not suit a list's kind is ignored, so one set can serve several lists.
@@ -58,11 +70,17 @@ pub struct ListOptions {
     pub(super) format: Option<ListFormat>,
     pub(super) encoding: Option<String>,
     pub(super) sheet: Option<String>,
-    pub(super) comments: Vec<String>,
+    pub(super) comments: Comments,
     pub(super) skipped_lines: u64,
     pub(super) delimiter: Option<Separator>,
     pub(super) split: Option<Separator>,
+    pub(super) column_splits: Vec<(Column, Separator)>,
     pub(super) term_columns: Vec<Column>,
+    pub(super) term_templates: Vec<TermTemplate>,
+    pub(super) conditions: Vec<(Column, String)>,
+    pub(super) full_names_only: bool,
+    /// As under [`ListFormat::Plain`], but the name still tells CSV and JSON.
+    pub(super) is_literal: bool,
     pub(super) label_columns: Vec<Column>,
     pub(super) attribute_columns: Vec<Column>,
     pub(super) label_from_name: bool,
@@ -83,14 +101,15 @@ impl ListOptions {
         Self { encoding: Some(label.into()), ..self }
     }
 
-    /// Sets the sheet of a workbook: its name, or else its number from 1. By default it is the first that
-    /// is neither empty nor hidden.
+    /// Sets the sheet of a workbook: its name, or else its number from 1. By default all are read that
+    /// are neither empty nor hidden, and those must have the same header.
     #[must_use]
     pub fn with_sheet(self, sheet: impl Into<String>) -> Self {
         Self { sheet: Some(sheet.into()), ..self }
     }
 
     /// Sets what starts a comment, where it starts a line or follows white space, outside any quotes of CSV or JSON.
+    /// That takes the place of the comments that the list shows itself to have.
     ///
     /// ```
     /// let options = dictc::ListOptions::default().with_comments(["#"]);
@@ -101,7 +120,8 @@ impl ListOptions {
     /// ```
     #[must_use]
     pub fn with_comments(self, markers: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { comments: markers.into_iter().map(Into::into).collect(), ..self }
+        let markers = markers.into_iter().map(Into::into).collect();
+        Self { comments: Comments { markers, has_remarks: false }, ..self }
     }
 
     /// Skips this many lines at the start, or rows of a sheet, whatever they hold.
@@ -122,8 +142,51 @@ impl ListOptions {
         Self { split: Some(separator.into()), ..self }
     }
 
-    /// Sets the columns of terms. Each term of a row gets all of its labels and attributes. If the second
-    /// column is among them, labels need a column named too.
+    /// Like [`Self::with_split`], but each for just one column, which may be one of labels.
+    #[must_use]
+    pub fn with_column_splits(
+        self,
+        splits: impl IntoIterator<Item = (impl Into<Column>, impl Into<Separator>)>,
+    ) -> Self {
+        let splits =
+            splits.into_iter().map(|(column, separator)| (column.into(), separator.into()));
+        Self { column_splits: splits.collect(), ..self }
+    }
+
+    /// Sets terms that are made of a row's cells. [`TermTemplate`] has an example.
+    #[must_use]
+    pub fn with_term_templates(self, templates: impl IntoIterator<Item = TermTemplate>) -> Self {
+        Self { term_templates: templates.into_iter().collect(), ..self }
+    }
+
+    /// Reads only the rows that have these values in these columns, in any case. Values of one column are alternatives.
+    ///
+    /// ```
+    /// let list = "name,country\nOslo,NO\nBern,CH\nLima,PE\n";
+    /// let options = dictc::ListOptions::default().with_conditions([("country", "NO"), ("country", "PE")]);
+    /// let mut builder = dictc::Builder::new(Default::default());
+    /// builder.add_list("places.csv", list.as_bytes(), &options)?;
+    /// assert!(builder.build()?.terms().map(|term| term.text()).eq(["Lima", "Oslo"]));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_conditions(
+        self,
+        conditions: impl IntoIterator<Item = (impl Into<Column>, impl Into<String>)>,
+    ) -> Self {
+        let conditions =
+            conditions.into_iter().map(|(column, value)| (column.into(), value.into()));
+        Self { conditions: conditions.collect(), ..self }
+    }
+
+    /// Leaves the short forms out of a table of people: `A. Lee`, `Ann` and `Lee`.
+    #[must_use]
+    pub fn with_full_names_only(self, full_names_only: bool) -> Self {
+        Self { full_names_only, ..self }
+    }
+
+    /// Sets the columns of terms. Each term of a row gets all of its labels and attributes. In an object of JSON or
+    /// YAML, a dotted name may also be that of the array or the map that is the list.
     ///
     /// ```
     /// let list = "id,name,aliases,country\n17,Mumbai,Bombay|Bambai,IN\n";
@@ -143,7 +206,8 @@ impl ListOptions {
         Self { term_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Sets the columns of labels.
+    /// Sets the columns of labels. By default they are those under a known heading, or else the other column of
+    /// two. Where the terms are given by number, they are the second column, unless that has another use.
     #[must_use]
     pub fn with_label_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
         Self { label_columns: columns.into_iter().map(Into::into).collect(), ..self }
@@ -165,7 +229,7 @@ impl ListOptions {
         Self { label_from_name, ..self }
     }
 
-    /// Skips the first row.
+    /// Takes the first row for a header, whatever it says.
     #[must_use]
     pub fn with_header(self, header: bool) -> Self {
         Self { header, ..self }
@@ -183,17 +247,16 @@ impl ListOptions {
         self.sheet.as_deref()
     }
 
-    /// The options for a list of exceptions beside this list. They share only the comments, since the rest
-    /// describes this list's columns.
+    /// The options for a list of exceptions beside this list. They share only the comments, and whether lines are
+    /// taken as they stand, since the rest describes this list's columns.
     #[must_use]
     pub fn for_exceptions(&self) -> Self {
-        Self::default().with_comments(&self.comments)
+        Self { comments: self.comments.clone(), is_literal: self.is_literal(), ..Self::default() }
     }
 
-    /// Whether a list that is JSON is to be read as that.
-    pub(super) fn allows_json(&self, name: &Path) -> bool {
-        let by_name = || dictio::json::is_json_lines(name) || has_extension(name, &["json"]);
-        self.format.map_or_else(by_name, |format| format == ListFormat::Json)
+    /// Whether nothing is to be made of what the rows look like.
+    pub(super) fn is_literal(&self) -> bool {
+        self.is_literal || self.format == Some(ListFormat::Plain)
     }
 
     pub(super) fn is_csv(&self, name: &Path) -> bool {
@@ -205,7 +268,34 @@ impl ListOptions {
     }
 
     pub(super) fn columns(&self) -> impl Iterator<Item = &Column> {
-        self.term_columns.iter().chain(&self.label_columns).chain(&self.attribute_columns)
+        let in_templates = self.term_templates.iter().flat_map(TermTemplate::columns);
+        (self
+            .term_columns
+            .iter()
+            .chain(in_templates)
+            .chain(&self.label_columns)
+            .chain(&self.attribute_columns))
+        .chain(self.conditions.iter().map(|(column, _)| column))
+        .chain(self.column_splits.iter().map(|(column, _)| column))
+    }
+
+    /// Those that are not of terms.
+    pub(super) fn other_columns_mut(&mut self) -> impl Iterator<Item = &mut Column> {
+        (self.label_columns.iter_mut().chain(&mut self.attribute_columns))
+            .chain(self.conditions.iter_mut().map(|(column, _)| column))
+            .chain(self.column_splits.iter_mut().map(|(column, _)| column))
+    }
+
+    pub(super) fn names_terms(&self) -> bool {
+        !self.term_columns.is_empty() || !self.term_templates.is_empty()
+    }
+
+    pub(super) fn names_other_columns(&self) -> bool {
+        !self.label_columns.is_empty() || !self.attribute_columns.is_empty()
+    }
+
+    pub(super) fn has_splits(&self) -> bool {
+        self.split.is_some() || !self.column_splits.is_empty()
     }
 
     pub(super) fn has_columns(&self) -> bool {

@@ -4,13 +4,16 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use dictcore::Settings;
+use dictio::json::starts_like_json;
 use dictio::white_space::is_blank;
 use dictio::{Column, ErrorKind as InputKind};
 
 use super::intake::{Intake, Purpose};
+use super::names::has_extension;
 use super::source::Source;
 use super::text::{self, Text};
-use super::{ListOptions, ListSummary, Separator, csv, json, plain};
+use super::{ListFormat, ListOptions, ListSummary, Separator, layouts};
 use crate::error::Cause;
 use crate::{Builder, Error};
 
@@ -28,7 +31,7 @@ impl Builder {
     }
 
     /// Like [`Self::add_file`], for a list from anywhere. `name` appears in messages, and its
-    /// extension chooses the format unless `options` does.
+    /// extension helps to tell the format unless `options` names one.
     ///
     /// ```
     /// let mut builder = dictc::Builder::new(Default::default());
@@ -66,6 +69,19 @@ impl Builder {
     }
 }
 
+/// Whether a plain list, such as a dump, needs [`ListFormat::Plain`] to be read line for line under `settings`.
+///
+/// ```
+/// assert!(!dictc::needs_plain_format(b"#promo\ntea\n", &Default::default()));
+/// assert!(dictc::needs_plain_format(b"# promo\ntea\n", &Default::default()));
+/// ```
+pub fn needs_plain_format(mut list: &[u8], settings: &Settings) -> bool {
+    let mut builder = Builder::new(settings.clone());
+    let summary =
+        read(&mut builder, Purpose::Trial, Path::new(""), &mut list, &ListOptions::default());
+    !summary.is_ok_and(|summary| summary.layout().is_none())
+}
+
 fn read(
     builder: &mut Builder,
     purpose: Purpose,
@@ -75,14 +91,24 @@ fn read(
 ) -> Result<ListSummary, Error> {
     check(options)?;
     let mut intake = Intake::new(builder, purpose, name, options);
-    let read = match Source::new(reader)? {
-        Source::Text(reader) => read_text(reader, &mut intake),
+    match Source::new(reader)? {
+        Source::Text(reader) => {
+            let decoded = text::decode(reader, options.encoding.as_deref())?;
+            let has_long_lines = match options.format {
+                Some(format) => matches!(format, ListFormat::Json | ListFormat::Yaml),
+                None => {
+                    has_extension(name, &["json", "jsonl", "ndjson", "yaml", "yml"])
+                        || starts_like_json(decoded.head())
+                }
+            };
+            layouts::read(Text::read(decoded, has_long_lines)?, &mut intake)?;
+        }
         #[cfg(feature = "workbooks")]
-        Source::Zip(file, allowance) => super::sheet::read(file, allowance, &mut intake),
+        Source::Zip(file, allowance) => super::sheet::read(file, allowance, &mut intake)?,
         #[cfg(feature = "parquet")]
-        Source::Parquet(file, allowance) => super::parquet::read(file, allowance, &mut intake),
-    };
-    intake.finish(read)
+        Source::Parquet(file, allowance) => super::parquet::read(file, allowance, &mut intake)?,
+    }
+    intake.finish()
 }
 
 fn check(options: &ListOptions) -> Result<(), Error> {
@@ -93,10 +119,16 @@ fn check(options: &ListOptions) -> Result<(), Error> {
         (InputKind::NoSuchColumn, "columns are numbered from 1")
     } else if options.delimiter.as_ref().is_some_and(is_unusable_separator) {
         (InputKind::BadDelimiter, "a delimiter cannot be empty, or hold a line end")
-    } else if options.split == Some("".into()) {
+    } else if options
+        .split
+        .iter()
+        .chain(options.column_splits.iter().map(|(_, it)| it))
+        .any(|it| *it == "".into())
+    {
         return Err(Cause::BadOption("terms cannot be split at an empty text").into());
     } else if options
         .comments
+        .markers
         .iter()
         .any(|marker| is_unusable(marker) || marker.starts_with(is_blank))
     {
@@ -108,29 +140,4 @@ fn check(options: &ListOptions) -> Result<(), Error> {
         return Ok(());
     };
     Err(Error::of_input(kind, message))
-}
-
-fn read_text(reader: impl Read, intake: &mut Intake<'_>) -> Result<(), Error> {
-    let name = intake.name;
-    let options = intake.options;
-    let mut decoded = text::decode(reader, options.encoding.as_deref())?;
-    let encoding = decoded.encoding();
-    if options.allows_json(name) {
-        let whole = text::whole(decoded)?;
-        let is_json = json::read(&whole, encoding, intake)?;
-        return if is_json {
-            Ok(())
-        } else {
-            read_lines(Text::new(&mut &whole[..], encoding), intake)
-        };
-    }
-    if options.delimiter.is_none() {
-        intake.diagnosis = json::diagnose_unread(decoded.head(), options);
-    }
-    read_lines(Text::new(&mut decoded, encoding), intake)
-}
-
-fn read_lines(mut text: Text<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
-    let read = if intake.options.is_csv(intake.name) { csv::read } else { plain::read };
-    read(&mut text, intake)
 }

@@ -4,8 +4,6 @@ use std::fmt;
 
 use dictio::Column;
 
-use super::{ListFormat, ListOptions};
-
 /// What to do about a [`Warning`](crate::Warning) or an [`Error`](crate::Error): a sentence, some of
 /// whose words are [`Argument`]s. It is displayed with the options' names, as in `give term_column = 2`,
 /// and [`Self::worded`] spells them in a program's own way.
@@ -13,20 +11,21 @@ use super::{ListFormat, ListOptions};
 /// ```
 /// use dictc::{Argument, Value};
 ///
-/// let list = "# Drinks\ntea\n".as_bytes();
-/// let summary = dictc::Builder::new(Default::default()).add_list("menu", list, &Default::default())?;
-/// let spell = |arguments: &[Argument]| match arguments {
-///     [Argument { name, value: Value::Text(text) }] => format!("{name}: {text:?}"),
-///     _ => unreachable!(),
+/// let list = "name,symbol\ngold,Au\n".as_bytes();
+/// let error = dictc::Builder::new(Default::default()).add_list("a.csv", list, &Default::default()).unwrap_err();
+/// let spell = |arguments: &[Argument]| {
+///     let texts = arguments.iter().map(|argument| match &argument.value {
+///         Value::Text(text) => format!("{}: {text}", argument.name),
+///         _ => unreachable!(),
+///     });
+///     Vec::from_iter(texts).join(" & ")
 /// };
-/// assert_eq!(summary.warnings()[0].advice().unwrap().worded(spell), r##"give comment: "#""##);
+/// assert_eq!(error.advice().unwrap().worded(spell), "give one or more of term_column: name & term_column: symbol");
 /// # Ok::<(), dictc::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Remedy {
     parts: Vec<Part>,
-    /// The list's options with the advice followed, where it names every value and has no condition.
-    pub(super) options: Option<Box<ListOptions>>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +51,8 @@ pub enum Value {
     Unspecified,
     /// It is a switch, to be turned on.
     On,
+    /// It is a switch, to be kept off.
+    Off,
     /// A count of lines, or a column's position.
     Number(u64),
     /// Any other value.
@@ -65,6 +66,17 @@ impl Argument {
 
     pub(crate) fn on(name: &'static str) -> Self {
         Self { name, value: Value::On }
+    }
+
+    pub(crate) fn off(name: &'static str) -> Self {
+        Self { name, value: Value::Off }
+    }
+
+    pub(crate) fn column(name: &'static str, column: &Column) -> Self {
+        match column {
+            Column::Number(number) => Self::number(name, *number as u64),
+            heading => Self::text(name, heading),
+        }
     }
 
     pub(crate) fn number(name: &'static str, number: u64) -> Self {
@@ -105,25 +117,27 @@ impl Remedy {
             parts.push(Part::Arguments(arguments.by_ref().take(count).collect()));
             parts.push(Part::Words(words.into()));
         }
-        Self { parts, options: None }
+        Self { parts }
     }
 
-    /// Its `{}` takes what must be added to `given`, so as to get `wanted`.
-    pub(super) fn changing(wording: &str, given: &ListOptions, wanted: ListOptions) -> Self {
-        let remedy = Self::new(wording, added(given, &wanted));
-        Self { options: Some(Box::new(wanted)), ..remedy }
+    /// `if …, give …` for each.
+    pub(crate) fn choices<'c>(choices: impl IntoIterator<Item = (&'c str, Vec<Argument>)>) -> Self {
+        let mut parts = Vec::new();
+        for (condition, arguments) in choices {
+            let lead = if parts.is_empty() { "" } else { "; " };
+            parts.extend([
+                Part::Words(format!("{lead}if {condition}, give ")),
+                Part::Arguments(arguments),
+            ]);
+        }
+        Self { parts }
     }
 
-    /// Puts a clause before it.
-    pub(crate) fn after(mut self, clause: &str) -> Self {
-        self.parts.insert(0, Part::Words(format!("{clause}; ")));
-        self
-    }
-
-    /// Adds advice for if its guess is wrong.
-    pub(super) fn or_else(mut self, other: Self) -> Self {
-        self.parts.push(Part::Words("; ".into()));
-        self.parts.extend(other.parts);
+    pub(crate) fn followed_by(mut self, other: Option<Self>) -> Self {
+        if let Some(other) = other {
+            self.parts.push(Part::Words("; ".into()));
+            self.parts.extend(other.parts);
+        }
         self
     }
 }
@@ -132,44 +146,10 @@ impl fmt::Display for Remedy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spell = |Argument { name, value }: &Argument| match value {
             Value::Unspecified | Value::On => name.to_string(),
+            Value::Off => format!("{name} = false"),
             Value::Number(number) => format!("{name} = {number}"),
             Value::Text(text) => format!("{name} = {text:?}"),
         };
         f.write_str(&self.worded(|run| Vec::from_iter(run.iter().map(spell)).join(", ")))
     }
-}
-
-fn added(given: &ListOptions, wanted: &ListOptions) -> Vec<Argument> {
-    let columns = |name, given: &[Column], wanted: &[Column]| {
-        Vec::from_iter(wanted.iter().skip(given.len()).map(|column| match column {
-            Column::Number(number) => Argument::number(name, *number as u64),
-            heading => Argument::text(name, heading),
-        }))
-    };
-    let format =
-        wanted.format.filter(|_| wanted.format != given.format).map(|format| match format {
-            ListFormat::Plain => "plain",
-            ListFormat::Csv => "csv",
-            ListFormat::Json => "json",
-        });
-    let sheet = wanted.sheet.as_ref().filter(|_| given.sheet.is_none());
-    let comments = wanted.comments.iter().skip(given.comments.len());
-    let skipped_lines = Some(wanted.skipped_lines).filter(|&lines| lines != given.skipped_lines);
-    let delimiter = wanted.delimiter.as_ref().filter(|_| given.delimiter.is_none());
-    let split = wanted.split.as_ref().filter(|_| given.split.is_none());
-
-    let mut added = Vec::from_iter(format.map(|format| Argument::text("list_format", format)));
-    added.extend(sheet.map(|sheet| Argument::text("sheet", sheet)));
-    added.extend(comments.map(|marker| Argument::text("comment", marker)));
-    added.extend(skipped_lines.map(|lines| Argument::number("skip_lines", lines)));
-    added.extend(delimiter.map(|delimiter| Argument::text("delimiter", delimiter)));
-    added.extend((wanted.header && !given.header).then(|| Argument::on("header")));
-    added.extend(columns("term_column", &given.term_columns, &wanted.term_columns));
-    added.extend(split.map(|split| Argument::text("split", split)));
-    added.extend(columns("label_column", &given.label_columns, &wanted.label_columns));
-    added.extend(columns("attribute_column", &given.attribute_columns, &wanted.attribute_columns));
-    added.extend(
-        (wanted.skip_bad_lines && !given.skip_bad_lines).then(|| Argument::on("skip_bad_lines")),
-    );
-    added
 }

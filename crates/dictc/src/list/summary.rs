@@ -10,13 +10,10 @@ use crate::{Warning, WarningKind};
 ///
 /// ```
 /// let mut builder = dictc::Builder::new(Default::default());
-/// let summary = builder.add_list("a.tsv", "term\tlabel\ntea\n".as_bytes(), &Default::default())?;
-/// assert_eq!((summary.rows(), summary.first_row()), (2, Some(("term", Some("label")))));
-///
-/// let warning = &summary.warnings()[0];
-/// assert_eq!(warning.line(), Some(1));
-/// assert_eq!(warning.kind(), dictc::WarningKind::Header);
-/// assert_eq!(warning.remedy(), Some(&dictc::ListOptions::default().with_header(true)));
+/// let summary = builder.add_list("a.tsv", "kind\tterm\ndrink\ttea\n".as_bytes(), &Default::default())?;
+/// assert_eq!((summary.rows(), summary.first_row()), (1, Some(("tea", Some("drink")))));
+/// assert_eq!(summary.layout().unwrap(), r#"a table, with terms in "term" and labels in "kind""#);
+/// assert!(summary.warnings().is_empty());
 /// # Ok::<(), dictc::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -24,13 +21,28 @@ pub struct ListSummary {
     path: PathBuf,
     pub(super) rows: u64,
     first_row: Option<(String, String)>,
+    pub(super) rows_left_out: u64,
     pub(super) sheet: Option<String>,
-    pub(super) warnings: Vec<Warning>,
+    layout: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl ListSummary {
     pub(super) fn new(path: &Path) -> Self {
-        Self { path: path.to_owned(), rows: 0, first_row: None, sheet: None, warnings: Vec::new() }
+        Self {
+            path: path.to_owned(),
+            rows: 0,
+            first_row: None,
+            rows_left_out: 0,
+            sheet: None,
+            layout: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The list's name.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// The rows that held a term, duplicates included.
@@ -44,12 +56,20 @@ impl ListSummary {
         Some((term, Some(label.as_str()).filter(|label| !label.is_empty())))
     }
 
-    /// The name of the sheet that was read, if the list is a workbook.
+    /// The name of the sheet that was read, if the list is one sheet of a workbook. [`Self::layout`] names several.
     pub fn sheet(&self) -> Option<&str> {
         self.sheet.as_deref()
     }
 
-    /// What may have been misread, each kind once.
+    /// How it was read, in words to follow `read as`. `None` if its rows were just taken as the options say.
+    pub fn layout(&self) -> Option<String> {
+        let (main, clauses): (Vec<_>, Vec<_>) =
+            self.layout.iter().map(String::as_str).partition(|part| !part.starts_with("with"));
+        let main = if main.is_empty() { "a plain list".into() } else { main.join(": ") };
+        (!self.layout.is_empty()).then(|| [&[&*main], &clauses[..]].concat().join(", "))
+    }
+
+    /// What was left out, or will not hit as it may be meant to, each kind once.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -60,29 +80,20 @@ impl ListSummary {
         self.first_row.get_or_insert_with(|| (tidy(term).into(), tidy(label).into()));
     }
 
-    /// Line 0 stands for the whole list.
-    pub(super) fn doubt(&mut self, kind: WarningKind, line: u64) {
-        self.doubt_saying(kind, line, None);
+    /// Adds to [`Self::layout`]. A clause that starts with `with` goes last.
+    pub(super) fn say(&mut self, part: impl Into<String>) {
+        let part = part.into();
+        self.layout.extend((!self.layout.contains(&part)).then_some(part));
     }
 
-    pub(super) fn doubt_saying(&mut self, kind: WarningKind, line: u64, doubt: Option<String>) {
-        match self.warnings.iter_mut().find(|warning| warning.kind == kind) {
+    pub(super) fn warn(&mut self, kind: WarningKind, line: u64) {
+        self.warn_saying(kind, line, String::new());
+    }
+
+    pub(super) fn warn_saying(&mut self, kind: WarningKind, line: u64, cause: String) {
+        match self.warnings.iter_mut().find(|warning| warning.kind() == kind) {
             Some(warning) => warning.count += 1,
-            None => self.warnings.push(Warning::new(&self.path, kind, line, doubt)),
+            None => self.warnings.push(Warning::new(&self.path, kind, line, cause)),
         }
-    }
-
-    /// Adds a warning about the list's layout, in place of those which that explains.
-    pub(super) fn explain(&mut self, cause: Warning) {
-        use WarningKind::*;
-        let terms_were_right =
-            matches!(cause.kind, Header | ThirdColumn | NoColumnNamed | AddressRange);
-        self.warnings.retain(|warning| match warning.kind {
-            BadLines | Delimiter | OtherSheets | Formula | ColourCodes | JoinedRows => true,
-            Invisible | LostPunctuation | NothingLeft | InnerStar | Stars => terms_were_right,
-            NoTerm => terms_were_right && cause.kind != Header,
-            _ => false,
-        });
-        self.warnings.insert(0, cause);
     }
 }

@@ -1,13 +1,16 @@
-//! A list's text, a batch of lines at a time. Unlike a document's, all of it must be sound.
+//! A list's text. It is held whole, since any line may bear on how the others are read. Unlike a document's, all of it
+//! must be sound.
 
 use std::io::Read;
 
 use dictcore::internal::format::container::Half;
 use dictio::decode::{Decoding, first_invalid, invalid_bytes, nul_in_text};
-use dictio::document::{Content, Lines, RecordBatch, RecordReader};
+use dictio::document::{Content, Lines, RecordReader, Rest, lines};
 use dictio::position::{BOM, Position};
 use dictio::{Decoded, Encoding, ErrorKind as InputKind};
 
+use super::ListOptions;
+use super::comments::uncommented_len;
 use super::source::PACE;
 use crate::error::{Cause, Error};
 use crate::limits::LONGEST_LINE;
@@ -29,34 +32,62 @@ pub fn decode<R: Read>(reader: R, label: Option<&str>) -> Result<Decoded<R>, Err
     Ok(decoded)
 }
 
-/// All that is left, less its BOM.
-pub fn whole(mut reader: impl Read) -> Result<Vec<u8>, Error> {
-    let mut text = Vec::new();
-    reader.read_to_end(&mut text).map_err(Error::reading)?;
-    text.drain(..if text.starts_with(BOM) { BOM.len() } else { 0 });
-    Ok(text)
-}
-
-pub struct Text<'a> {
-    batches: RecordReader<'static, &'a mut dyn Read>,
+/// All of a list, less its BOM.
+pub struct Text {
+    pub bytes: Vec<u8>,
     /// What it came in.
     pub encoding: Encoding,
+    /// Whether all its bytes are allowed. Checking them together is much faster than checking each line.
+    pub is_sound: bool,
 }
 
-impl<'a> Text<'a> {
-    pub fn new(decoded: &'a mut dyn Read, encoding: Encoding) -> Self {
-        let batches =
-            RecordReader::new(decoded, PACE, Lines::default()).with_longest_record(LONGEST_LINE);
-        Self { batches, encoding }
+impl Text {
+    pub fn new(bytes: Vec<u8>, encoding: Encoding) -> Self {
+        Self { is_sound: checked(&bytes, 1, encoding).is_ok(), bytes, encoding }
     }
 
-    pub fn next_batch(&mut self) -> Result<Option<RecordBatch>, Error> {
-        match self.batches.next().transpose().map_err(Error::reading)? {
-            Some(batch) if batch.fault.is_some() => Err(Cause::LongLine.on_line(batch.line)),
-            // A read error has cut this line, and comes next.
-            Some(batch) if batch.content != Content::Records => self.next_batch(),
-            batch => Ok(batch),
+    /// Unless it `has_long_lines`, as JSON may, the reading stops at a line that is past the limit.
+    pub fn read(mut decoded: Decoded<impl Read>, has_long_lines: bool) -> Result<Self, Error> {
+        let encoding = decoded.encoding();
+        let mut bytes = Vec::new();
+        if has_long_lines {
+            decoded.read_to_end(&mut bytes).map_err(Error::reading)?;
+            bytes.drain(..if bytes.starts_with(BOM) { BOM.len() } else { 0 });
+            return Ok(Self::new(bytes, encoding));
         }
+        let decoded: &mut dyn Read = &mut decoded;
+        for batch in
+            RecordReader::new(decoded, PACE, Lines::default()).with_longest_record(LONGEST_LINE)
+        {
+            let batch = batch.map_err(Error::reading)?;
+            if batch.fault.is_some() {
+                return Err(Cause::LongLine.on_line(batch.line));
+            }
+            // Otherwise a read error has cut this line, and comes next.
+            if batch.content == Content::Records {
+                bytes.extend_from_slice(&batch.bytes[batch.bom..]);
+            }
+        }
+        Ok(Self::new(bytes, encoding))
+    }
+
+    /// Each with its number, and without its comment. Those that are to be skipped are left out.
+    #[inline]
+    pub fn lines<'t>(
+        &'t self,
+        options: &ListOptions,
+    ) -> impl Iterator<Item = (u64, Result<&'t str, Error>)> {
+        let sound = str::from_utf8(&self.bytes).ok().filter(|_| self.is_sound);
+        let mut end = 0;
+        lines(Rest { text: &self.bytes, line: 1, bom: 0 }).filter_map(move |record| {
+            let start = end + record.start;
+            end += record.raw.len();
+            let len = uncommented_len(record.body, &options.comments);
+            (record.line > options.skipped_lines).then(|| match sound {
+                Some(sound) => (record.line, Ok(&sound[start..start + len])),
+                None => (record.line, checked(&record.body[..len], record.line, self.encoding)),
+            })
+        })
     }
 }
 

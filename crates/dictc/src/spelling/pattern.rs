@@ -38,10 +38,10 @@ impl<'a> Pattern<'a> {
     }
 
     /// Whether a term with this compared form has nothing but wildcards and bare stars.
-    pub fn is_only_stars(settings: &Settings, term: &str, form: &[u8]) -> bool {
-        settings.has_wildcards()
+    #[inline]
+    pub fn is_only_stars(term: &str, form: &[u8]) -> bool {
+        form.iter().all(|byte| matches!(byte, b'*' | b' '))
             && term.contains('*')
             && !term.contains(ESCAPED_STAR)
-            && form.iter().all(|byte| matches!(byte, b'*' | b' '))
     }
 }

@@ -2,7 +2,7 @@
 
 use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, Role, SenseKind};
 use dictcore::internal::text::Rules;
-use dictcore::{Fold, Settings};
+use dictcore::{Fold, Settings, Trait, Traits};
 
 use super::glyphs::{self, Glyph};
 use super::pattern::Pattern;
@@ -36,14 +36,29 @@ impl<'a> Speller<'a> {
 
     /// The kind of a spelling's first key. Spellings with the same compared form are one term if these are equal.
     pub fn kind(&mut self, spelling: &str) -> SenseKind {
-        self.read(&Pattern::new(self.settings, spelling))
+        self.read(&Pattern::new(self.settings, spelling), Traits::NONE)
     }
 
-    fn read(&mut self, pattern: &Pattern<'_>) -> SenseKind {
+    /// Only the capitals that the text must have stay capitals.
+    fn read_glyphs(&mut self, stem: &str, pattern: &Pattern<'_>, traits: Traits) {
+        glyphs::read(self.rules, stem, [pattern.open_start, pattern.open_end], &mut self.glyphs);
+        if self.settings.is_smart_case() {
+            return;
+        }
+        let needs_capitals = traits.has(Trait::Capitals) && !self.settings.is_case_sensitive();
+        let mut starts_word = true;
+        for glyph in &mut self.glyphs {
+            // `McDonald` is often written `Mcdonald`.
+            glyph.is_capital &= needs_capitals && (starts_word || !traits.has(Trait::Person));
+            starts_word = glyph.is_space();
+        }
+    }
+
+    fn read(&mut self, pattern: &Pattern<'_>, traits: Traits) -> SenseKind {
         let Pattern { open_start, open_end, .. } = *pattern;
-        glyphs::read(self.rules, &pattern.stem, [open_start, open_end], &mut self.glyphs);
+        self.read_glyphs(&pattern.stem, pattern, traits);
         let is_stem = open_start || open_end;
-        let capitals = capitals(self.settings, &self.glyphs);
+        let capitals = capitals(&self.glyphs);
         SenseKind {
             role: if is_stem { Role::Variant } else { Role::Listed },
             stem_len: if is_stem { self.glyphs.len() as u16 } else { 0 },
@@ -56,9 +71,14 @@ impl<'a> Speller<'a> {
     }
 
     /// The first is the spelling's own, or its stem's. A key may come twice.
-    pub fn for_each_key(&mut self, spelling: &str, mut give: impl FnMut(&[u8], &SenseKind)) {
+    pub fn for_each_key(
+        &mut self,
+        spelling: &str,
+        traits: Traits,
+        mut give: impl FnMut(&[u8], &SenseKind),
+    ) {
         let pattern = Pattern::new(self.settings, spelling);
-        let mut kind = self.read(&pattern);
+        let mut kind = self.read(&pattern, traits);
         let has_plurals =
             self.settings.has_plurals() && !pattern.open_end && variants::has_plurals(&self.glyphs);
         self.give_variants(has_plurals, &mut kind, &mut give);
@@ -66,12 +86,7 @@ impl<'a> Speller<'a> {
             && let Some(respelled) =
                 variants::with_umlauts_spelled_out(self.settings, &pattern.stem)
         {
-            glyphs::read(
-                self.rules,
-                &respelled,
-                [pattern.open_start, pattern.open_end],
-                &mut self.glyphs,
-            );
+            self.read_glyphs(&respelled, &pattern, traits);
             self.give_variants(has_plurals, &mut kind, &mut give);
         }
     }
@@ -112,7 +127,7 @@ impl<'a> Speller<'a> {
                 })));
                 key.extend(variant[..kept].iter().map(|glyph| glyph.c));
                 key.push_str(ending);
-                kind.capitals = capitals(settings, &variant[..kept]);
+                kind.capitals = capitals(&variant[..kept]);
                 give(key.as_bytes(), kind);
                 kind.role = Role::Variant;
             }
@@ -120,7 +135,6 @@ impl<'a> Speller<'a> {
     }
 }
 
-fn capitals(settings: &Settings, glyphs: &[Glyph]) -> Vec<u16> {
-    let places = (0..).zip(glyphs).filter(|(_, glyph)| glyph.is_capital).map(|(place, _)| place);
-    if settings.is_smart_case() { places.collect() } else { Vec::new() }
+fn capitals(glyphs: &[Glyph]) -> Vec<u16> {
+    (0..).zip(glyphs).filter(|(_, glyph)| glyph.is_capital).map(|(place, _)| place).collect()
 }

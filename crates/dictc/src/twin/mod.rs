@@ -70,8 +70,8 @@ impl Twin {
         };
         let mut reader = dictionary.term_reader();
         for term in dictionary.terms() {
-            add(reader.text(term), Some(term.id()));
-            term.other_spellings().for_each(|spelling| add(spelling, Some(term.id())));
+            add(reader.text(term), Some(term));
+            term.other_spellings().for_each(|spelling| add(spelling, Some(term)));
         }
         dictionary.exceptions().for_each(|exception| add(exception, None));
         dictionary.check_unchanged().map_err(Cause::Index)?;

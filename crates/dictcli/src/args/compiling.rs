@@ -5,20 +5,21 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use dictc::{Argument, Builder, ListSummary, Value};
-use dictcore::{Dictionary, Settings};
+use dictc::{Argument, Builder, ListFormat, ListOptions, ListSummary, Value};
+use dictcore::Dictionary;
 use dictio::wording::shell_word;
 use dictrun::internal::{self, FrontEnd, Role};
 use dictrun::is_standard_input;
 
 use super::list::ListArgs;
 use super::settings::SettingsArgs;
-use crate::closed;
 use crate::output::{messages, progress, shown};
+use crate::{advice, closed};
 
-/// Compiles the lists and folders at `paths` in memory, and reports their warnings.
+/// Compiles the lists and folders at `paths` and the `terms` of `-e` in memory, and reports their warnings.
 pub fn compile(
     paths: &[PathBuf],
+    terms: &[String],
     list: &ListArgs,
     settings: &SettingsArgs,
 ) -> Result<(Dictionary, Vec<ListSummary>)> {
@@ -31,17 +32,39 @@ pub fn compile(
         piped(paths) == 0 || !list.label_from_name,
         "standard input has no name for --label-from-name; name a file"
     );
-    compile_under(settings.over(&Settings::default())?, paths, &settings.exceptions, list)
+    let mut builder = settings.builder()?;
+    let given = add_terms(&mut builder, terms)?;
+    let (dictionary, summaries) = compile_with(builder, paths, &settings.exceptions, list)?;
+    Ok((dictionary, given.into_iter().chain(summaries).collect()))
 }
 
-pub(super) fn compile_under(
-    settings: Settings,
+/// They are a list in JSON, where nothing in a term can be taken for its layout.
+fn add_terms(builder: &mut Builder, terms: &[String]) -> Result<Option<ListSummary>> {
+    if terms.is_empty() {
+        return Ok(None);
+    }
+    let mut list = Vec::new();
+    for term in terms {
+        dictio::json::quote(term, &mut list);
+        list.push(b'\n');
+    }
+    let summary =
+        builder.add_list("-e", &list[..], &ListOptions::default().with_format(ListFormat::Json));
+    let summary = summary.map_err(|error| {
+        let advice = error.advice().map(|advice| advice.worded(Command::spell));
+        anyhow::Error::msg(advice::with(error.without_rows(), advice.as_deref()))
+    })?;
+    summary.warnings().iter().for_each(|warning| messages::warning(warning.without_advice()));
+    Ok(Some(summary))
+}
+
+pub(super) fn compile_with(
+    builder: Builder,
     paths: &[PathBuf],
     exceptions: &[PathBuf],
     list: &ListArgs,
 ) -> Result<(Dictionary, Vec<ListSummary>)> {
-    let compiled =
-        internal::compile(&Command, Builder::new(settings), paths, exceptions, &list.options())?;
+    let compiled = internal::compile(&Command, builder, paths, exceptions, &list.options())?;
     progress::finish();
     Ok(compiled)
 }
@@ -75,8 +98,8 @@ impl FrontEnd for Command {
         Vec::from_iter(arguments.iter().map(flag)).join(" ")
     }
 
-    fn error(message: String, _: Option<&io::Error>) -> Self::Error {
-        anyhow::Error::msg(message)
+    fn error(message: String, rows: &[String], _: Option<&io::Error>) -> Self::Error {
+        messages::WithRows { message, rows: rows.into() }.into()
     }
 
     fn open<'p>(&self, path: &'p Path, _: Role) -> Result<(&'p Path, impl Read)> {
@@ -112,6 +135,7 @@ fn flag(Argument { name, value }: &Argument) -> String {
     let flag = format!("--{}", name.replace('_', "-"));
     match value {
         Value::Unspecified | Value::On => flag,
+        Value::Off => format!("--no-{name}"),
         Value::Number(number) => format!("{flag} {number}"),
         Value::Text(text) if text == "\t" && *name != "sheet" => format!("{flag} tab"),
         Value::Text(text) => format!("{flag} {}", shell_word(text)),

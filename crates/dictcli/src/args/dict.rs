@@ -1,22 +1,29 @@
 //! `DICT`: an index, or a list that is compiled on the spot.
 
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
+use dictc::Builder;
 use dictcore::Dictionary;
 use dictrun::{ListFiles, is_standard_input, is_standard_output};
 
-use super::compiling::compile_under;
+use super::compiling::compile_with;
 use super::{ListArgs, SettingsArgs, compile, flags_of};
 use crate::output::{messages, shown};
 use crate::{closed, indexes};
 
+const TERMS: &str = "given_terms";
+
 #[derive(clap::Args)]
 pub struct DictArgs {
     /// An index (NAME.ptn or NAME), or a list or a folder of lists to compile on the spot
-    #[arg(value_name = "DICT", help_heading = None)]
-    pub dict: PathBuf,
+    #[arg(value_name = "DICT", help_heading = None, required = true)]
+    dict: Option<PathBuf>,
+    /// A term, in place of DICT. It can be repeated
+    #[arg(id = TERMS, short = 'e', value_name = "TERM", help_heading = None, allow_hyphen_values = true)]
+    terms: Vec<String>,
     #[command(flatten)]
     settings: SettingsArgs,
     #[command(flatten)]
@@ -24,19 +31,45 @@ pub struct DictArgs {
 }
 
 impl DictArgs {
+    /// `command` without its `DICT`, if `words` give terms in its place. Its other operands then move up.
+    pub fn fit(command: clap::Command, words: &[OsString]) -> clap::Command {
+        let has = |id: &str| command.get_arguments().any(|argument| argument.get_id() == id);
+        let may_be_it = |word: &OsString| {
+            matches!(word.as_encoded_bytes(), [b'-', first, ..] if *first != b'-')
+                && word.as_encoded_bytes().contains(&b'e')
+        };
+        if !has("dict") || !words.iter().any(may_be_it) {
+            return command;
+        }
+        let trial = command.clone().ignore_errors(true).try_get_matches_from(words);
+        match trial.is_ok_and(|trial| trial.contains_id(TERMS)) {
+            true => command.mut_arg("dict", |dict| {
+                dict.long("dict").required(false).hide(true).conflicts_with(TERMS)
+            }),
+            false => command,
+        }
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &Path {
+        self.dict.as_deref().unwrap_or(Path::new("-e"))
+    }
+
     pub fn is_index(&self) -> bool {
-        let has_file = fs::metadata(&self.dict).is_ok_and(|metadata| !metadata.is_dir());
-        let [ptn, lens] = Dictionary::files(&self.dict);
-        ptn == self.dict
-            || (!has_file && !is_standard_input(&self.dict) && (ptn.exists() || lens.exists()))
+        self.dict.as_ref().is_some_and(|dict| {
+            let has_file = fs::metadata(dict).is_ok_and(|metadata| !metadata.is_dir());
+            let [ptn, lens] = Dictionary::files(dict);
+            ptn == *dict
+                || (!has_file && !is_standard_input(dict) && (ptn.exists() || lens.exists()))
+        })
     }
 
     /// The files that [`Self::load`] reads.
     pub fn files(&self) -> Vec<PathBuf> {
         let own = if self.is_index() {
-            Dictionary::files(&self.dict).into()
+            Dictionary::files(self.name()).into()
         } else {
-            vec![self.dict.clone()]
+            Vec::from_iter(self.dict.clone())
         };
         // Reading them will report any error.
         let lists = |path| ListFiles::at(path).unwrap_or_default().lists;
@@ -48,12 +81,12 @@ impl DictArgs {
     }
 
     pub fn reads_standard_input(&self) -> bool {
-        self.settings.exceptions.iter().chain([&self.dict]).any(|path| is_standard_input(path))
+        self.settings.exceptions.iter().chain(&self.dict).any(|path| is_standard_input(path))
     }
 
     /// The first of its lists that is no file, and so cannot be read again.
     pub fn first_pipe(&self) -> Option<&PathBuf> {
-        let list = Some(&self.dict).filter(|_| !self.is_index());
+        let list = self.dict.as_ref().filter(|_| !self.is_index());
         list.into_iter()
             .chain(&self.settings.exceptions)
             .find(|path| is_standard_input(path) || !(path.is_file() || path.is_dir()))
@@ -76,6 +109,17 @@ impl DictArgs {
         self.load()
     }
 
+    /// For a job that would pass every text as clean if there were no terms.
+    pub fn load_to_clean(&self, paths: &[PathBuf]) -> Result<Dictionary> {
+        let dictionary = self.load_for(paths)?;
+        ensure!(
+            !dictionary.is_empty(),
+            "{}: there are no terms, so every text would pass as clean",
+            shown(self.name())
+        );
+        Ok(dictionary)
+    }
+
     pub fn load(&self) -> Result<Dictionary> {
         self.load_with(indexes::open)
     }
@@ -84,25 +128,40 @@ impl DictArgs {
         &self,
         open: fn(&Path) -> Result<Dictionary, dictcore::Error>,
     ) -> Result<Dictionary> {
-        let name = self.dict.display();
-        if !self.is_index() {
-            let is_missing = fs::exists(&self.dict).is_ok_and(|exists| !exists);
-            ensure!(
-                !is_missing || is_standard_input(&self.dict),
-                "{name}: no such list, and no index {}",
-                Dictionary::files(&self.dict)[0].display()
-            );
-            return Ok(compile(std::slice::from_ref(&self.dict), &self.list, &self.settings)?.0);
-        }
         let has_exceptions = !self.settings.exceptions.is_empty();
         let options = self.list.options();
-        let allowed = if has_exceptions { options.for_exceptions() } else { Default::default() };
+        let has_list_flags = match has_exceptions {
+            true => options != options.for_exceptions(),
+            false => options != Default::default(),
+        };
+        let Some(dict) = &self.dict else {
+            ensure!(
+                !has_list_flags,
+                "-e gives terms as they are, so the flags for reading a list do not apply"
+            );
+            return Ok(compile(&[], &self.terms, &self.list, &self.settings)?.0);
+        };
+        let name = dict.display();
+        if !self.is_index() {
+            let is_missing = fs::exists(dict).is_ok_and(|exists| !exists);
+            ensure!(
+                !is_missing || is_standard_input(dict),
+                "{name}: no such list, and no index {}",
+                Dictionary::files(dict)[0].display()
+            );
+            let (dictionary, _) =
+                compile(std::slice::from_ref(dict), &[], &self.list, &self.settings)?;
+            if dictionary.is_empty() {
+                messages::warning(format_args!("{name}: the list is empty, so nothing will match"));
+            }
+            return Ok(dictionary);
+        }
         ensure!(
-            options == allowed,
+            !has_list_flags,
             "{name} is an index, so the flags for reading a list do not apply. For documents there \
              are --text-encoding, --column and --text-delimiter"
         );
-        let dictionary = open(&self.dict)?;
+        let dictionary = open(dict)?;
         let compiled = dictionary.settings();
         let wanted = self.settings.over(dictionary.settings())?;
         if wanted != *compiled && wanted.canonical() != *compiled {
@@ -125,13 +184,13 @@ impl DictArgs {
 
     /// An index has its exceptions already, so any that are given must be those.
     fn check_exceptions(&self, index: &Dictionary) -> Result<()> {
-        let settings = index.settings().clone();
-        let (given, _) = compile_under(settings, &[], &self.settings.exceptions, &self.list)?;
+        let builder = Builder::new(index.settings().clone());
+        let (given, _) = compile_with(builder, &[], &self.settings.exceptions, &self.list)?;
         ensure!(
             given.exceptions().eq(index.exceptions()),
             "{} was not compiled with these exceptions. To change them, compile its list again with --except \
              (`dictcli dump` gives the list back, and `dictcli dump --exceptions` the exceptions)",
-            shown(&self.dict)
+            shown(self.name())
         );
         Ok(())
     }

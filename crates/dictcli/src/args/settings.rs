@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use dictc::Builder;
 use dictcore::{Boundary, Conflict, Fold, Settings};
 use dictio::wording::shell_word;
 
@@ -28,10 +29,13 @@ pub struct SettingsArgs {
     /// Also find each term's regular English plurals
     #[arg(long)]
     plurals: bool,
-    /// A * at a term's start or end stands for the rest of a word
-    #[arg(long)]
+    /// A * at a term's start or end stands for the rest of a word [default: if one term in ten ends so]
+    #[arg(long, overrides_with = "no_wildcards")]
     wildcards: bool,
-    /// Where a hit may start and end; `none` finds every substring [default: unicode]
+    /// Every * is a star
+    #[arg(long)]
+    no_wildcards: bool,
+    /// Where a hit may start and end; `none` finds every substring [default: unicode, or domain for hosts]
     #[arg(long, value_name = "RULE", value_parser =
         PossibleValuesParser::new(["unicode", "letters", "domain", "ascii-letters", "none"]).try_map(|name| name.parse::<Boundary>()))]
     boundary: Option<Boundary>,
@@ -55,6 +59,12 @@ fn folds() -> PossibleValuesParser {
 }
 
 impl SettingsArgs {
+    /// A list may change only the settings that no flag names.
+    pub fn builder(&self) -> Result<Builder> {
+        let builder = Builder::new(self.over(&Settings::default())?);
+        Ok(builder.keeping_boundary(self.boundary.is_some()).keeping_wildcards(self.no_wildcards))
+    }
+
     /// `base`, changed by the flags that were given.
     pub fn over(&self, base: &Settings) -> Result<Settings> {
         let keeps_case = !(self.case_sensitive || self.ignore_case || self.smart_case);
@@ -71,7 +81,7 @@ impl SettingsArgs {
             .with_case_sensitive(self.case_sensitive || (keeps_case && base.is_case_sensitive()))
             .with_smart_case(self.smart_case || (keeps_case && base.is_smart_case()))
             .with_plurals(self.plurals || base.has_plurals())
-            .with_wildcards(self.wildcards || base.has_wildcards())
+            .with_wildcards(self.wildcards || (base.has_wildcards() && !self.no_wildcards))
             .with_boundary(self.boundary.unwrap_or(base.boundary()))
             .with_word_chars(self.word_chars.as_deref().unwrap_or(base.word_chars()));
         settings.check().map_err(|conflict| {

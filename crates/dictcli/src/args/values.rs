@@ -21,6 +21,19 @@ pub fn separator(text: &str) -> Result<Separator, String> {
     }
 }
 
+/// `[COLUMN=]CHAR`. What has no name before its `=`, such as `=>`, is all separator.
+pub fn split(text: &str) -> Result<(Option<Column>, Separator), String> {
+    match text.split_once('=').filter(|(name, _)| name.contains(char::is_alphanumeric)) {
+        Some((name, by)) => Ok((Some(column(name)?), separator(by)?)),
+        None => Ok((None, separator(text)?)),
+    }
+}
+
+pub fn condition(text: &str) -> Result<(Column, String), String> {
+    let (name, value) = text.split_once('=').ok_or("expected COLUMN=VALUE")?;
+    Ok((column(name)?, value.into()))
+}
+
 /// The name of a field that is added.
 pub fn field_name(text: &str) -> Result<String, String> {
     if text.trim().is_empty() { Err("expected a name".into()) } else { Ok(text.into()) }

@@ -6,15 +6,18 @@ use dictcore::Dictionary;
 use dictrun::{is_same_file, is_standard_input};
 
 use crate::args::{ListArgs, SettingsArgs, compile, flags_of};
-use crate::output::{counted, escaped, messages};
+use crate::output::{counted, escaped, messages, shown};
 use crate::status::Status;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// One term a line, with an optional tab and label; or CSV, JSON, a workbook or Parquet; or a folder of
-    /// lists. - is standard input
-    #[arg(value_name = "LIST", required = true)]
+    /// One term a line, with an optional tab and label; or CSV, JSON, YAML, a workbook and the like; or a
+    /// folder of lists. - is standard input
+    #[arg(value_name = "LIST", required_unless_present = "terms")]
     paths: Vec<PathBuf>,
+    /// A term, beside any lists. It can be repeated
+    #[arg(short = 'e', value_name = "TERM", allow_hyphen_values = true)]
+    terms: Vec<String>,
     /// Write NAME.ptn and NAME.lens [default: a single list's path less its extension]
     #[arg(short, long, value_name = "NAME")]
     output: Option<PathBuf>,
@@ -25,6 +28,7 @@ pub struct Args {
 }
 
 fn default_output(paths: &[PathBuf]) -> Result<PathBuf> {
+    ensure!(!paths.is_empty(), "terms from -e have no name to give the index; add -o NAME");
     let [path] = paths else {
         bail!("several lists have no one name to give the index; add -o NAME")
     };
@@ -42,6 +46,21 @@ fn default_output(paths: &[PathBuf]) -> Result<PathBuf> {
     Ok(name.into())
 }
 
+/// A line for each way in which lists were read, but for the plain one.
+fn print_layouts(summaries: &[ListSummary]) {
+    let mut layouts = Vec::<(String, &Path, u64)>::new();
+    for (layout, path) in summaries.iter().filter_map(|it| Some((it.layout()?, it.path()))) {
+        match layouts.iter_mut().find(|(known, ..)| *known == layout) {
+            Some((.., others)) => *others += 1,
+            None => layouts.push((layout, path, 0)),
+        }
+    }
+    for (layout, path, others) in layouts {
+        let others = if others == 0 { String::new() } else { format!(" and {others} more") };
+        messages::plain(&escaped(&format!("read {}{others} as {layout}", shown(path))));
+    }
+}
+
 pub fn run(args: &Args) -> Result<Status> {
     let given = args.output.clone().map_or_else(|| default_output(&args.paths), Ok)?;
     let [ptn, lens] = &Dictionary::files(&given);
@@ -55,9 +74,10 @@ pub fn run(args: &Args) -> Result<Status> {
         );
     }
 
-    let (dictionary, summaries) = compile(&args.paths, &args.list, &args.settings)?;
+    let (dictionary, summaries) = compile(&args.paths, &args.terms, &args.list, &args.settings)?;
     dictc::save(&dictionary, &given)?;
 
+    print_layouts(&summaries[usize::from(!args.terms.is_empty())..]);
     let labels = dictionary.info().labels;
     let rows = summaries.iter().map(ListSummary::rows).sum();
     let [terms, labels, rows] =

@@ -99,7 +99,7 @@ pub fn run(args: &Args) -> Result<Status> {
     } else {
         let page = Page {
             dictionary,
-            name: &args.dict.dict,
+            name: args.dict.name(),
             paths: &args.inputs.paths,
             documents: [documents, documents_with_hits],
             alerts,
@@ -113,7 +113,7 @@ pub fn run(args: &Args) -> Result<Status> {
 
 fn check_labels(args: &Args, dictionary: &Dictionary) -> Result<()> {
     let unlabelled = dictionary.terms().filter(|term| term.labels().len() == 0).count();
-    let name = args.dict.dict.display();
+    let name = args.dict.name().display();
     ensure!(
         unlabelled < dictionary.len() || dictionary.is_empty(),
         "{name} has no labels to count by; put a tab and a label after each term"

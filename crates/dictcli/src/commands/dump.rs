@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
-use dictcore::{Dictionary, Term};
+use dictcore::{Dictionary, Term, Trait, Traits};
 
 use crate::args::{DictArgs, flags_of};
 use crate::output::{Format, OutputArgs, Printer, Style, counted, escaped, messages};
@@ -22,7 +22,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load()?;
     let style = args.output.style();
-    messages::plain(&shown(&flags_of(dictionary.settings()), io::stderr().is_terminal()));
+    let flags = flags_of(dictionary.settings()) + flags_for_reading(&dictionary, style.format);
+    messages::plain(&shown(&flags, io::stderr().is_terminal()));
     if args.exceptions {
         print_exceptions(&dictionary, style);
         return Ok(Status::Success);
@@ -41,6 +42,11 @@ pub fn run(args: &Args) -> Result<Status> {
     if dictionary.has_attributes() {
         messages::note("there are also attributes, which only `dump --format jsonl` prints");
     }
+    if dictionary.traits() != Traits::NONE {
+        messages::note(
+            "some terms need their capitals or are people's, which only `dump --format jsonl` says",
+        );
+    }
     style.print_header(&["term", "label"]);
     let mut printer = Printer::default();
     let mut reader = dictionary.term_reader();
@@ -52,13 +58,54 @@ pub fn run(args: &Args) -> Result<Status> {
     Ok(Status::Success)
 }
 
+/// Those without which the dump would be taken to have a layout, such as comments or wildcards.
+fn flags_for_reading(dictionary: &Dictionary, format: Format) -> &'static str {
+    const PLAIN: &str = " --list-format plain";
+    let settings = dictionary.settings();
+    let exceptions = String::from_iter(dictionary.exceptions().flat_map(|phrase| [phrase, "\n"]));
+    let mut reader = dictionary.term_reader();
+    match format {
+        Format::Jsonl if dictionary.is_empty() && exceptions.is_empty() => PLAIN,
+        Format::Jsonl => "",
+        Format::Csv => {
+            let has_star = |term| reader.text(term).contains('*');
+            if !settings.has_wildcards() && dictionary.terms().any(has_star) {
+                " --no-wildcards"
+            } else {
+                ""
+            }
+        }
+        Format::Text => {
+            let mut list = String::new();
+            for term in dictionary.terms() {
+                for text in [reader.text(term)].into_iter().chain(term.other_spellings()) {
+                    list.extend(
+                        (term.labels().len() == 0).then_some([text, "\n"]).into_iter().flatten(),
+                    );
+                    term.labels().for_each(|label| list.extend([text, "\t", label, "\n"]));
+                }
+            }
+            let needs_it = |list: &str| dictc::needs_plain_format(list.as_bytes(), settings);
+            if needs_it(&list) || (!exceptions.is_empty() && needs_it(&exceptions)) {
+                PLAIN
+            } else {
+                ""
+            }
+        }
+    }
+}
+
 fn print_objects(dictionary: &Dictionary, style: Style) {
     let mut printer = Printer::default();
     let mut reader = dictionary.term_reader();
     for term in dictionary.terms() {
         let mut print = |text: &str, with_attributes: bool| {
             let row = style.row(printer.buffer()).number("id", term.id().into());
-            row.text("term", text).labels_of(term, with_attributes).end();
+            let row = row.text("term", text).labels_of(term, with_attributes);
+            match term.traits() {
+                Traits::NONE => row.end(),
+                traits => row.list("traits", traits.iter().map(Trait::name)).end(),
+            }
         };
         print(reader.text(term), dictionary.has_attributes());
         // Compiled again, the term would get its attributes once for each spelling.
@@ -73,7 +120,16 @@ fn print_term(term: Term<'_>, text: &str, style: Style, printer: &mut Printer) {
             (Format::Text, _) => {
                 printer.line([text, label].map(|cell| shown(cell, style.on_terminal)).join("\t"))
             }
-            _ => style.row(printer.buffer()).text("term", text).text("label", label).end(),
+            _ => {
+                let out = printer.buffer();
+                let start = out.len();
+                style.row(out).text("term", text).text("label", label).end();
+                // Without quotes it could be read as a comment.
+                if text.starts_with(['#', '/']) && out[start..].starts_with(text.as_bytes()) {
+                    out.insert(start + text.len(), b'"');
+                    out.insert(start, b'"');
+                }
+            }
         }
     }
 }

@@ -67,7 +67,7 @@ fn share(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let dictionary = args.dict.load_to_clean(&args.inputs.paths)?;
     let searcher = args.fuzzy.searcher(&dictionary)?;
     if let Some(path) = &args.rejected {
         ensure!(

@@ -86,6 +86,10 @@ fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
         ("exceptions", Number(dictionary.exceptions().count())),
         ("keys", Number(info.keys)),
         ("attributes", Text(Vec::from_iter(dictionary.attribute_names()).join(","))),
+        (
+            "traits",
+            Text(Vec::from_iter(dictionary.traits().iter().map(dictcore::Trait::name)).join(",")),
+        ),
     ];
     facts.extend(later.map(|(key, fact)| (key.to_owned(), fact)));
     facts

@@ -83,7 +83,7 @@ pub fn run(args: &Args) -> Result<Status> {
         .as_deref()
         .map(|text| template(text, args.key_file.as_deref()))
         .transpose()?;
-    let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    let dictionary = args.dict.load_to_clean(&args.inputs.paths)?;
     let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
     let replacer = args.fuzzy.replacer(replacer)?;
     let replacement = if args.exact { replacer.into() } else { Replacement::with_twin(replacer)? };
@@ -135,7 +135,7 @@ fn replacer<'a>(
         _ => (Replacer::with_labels(dictionary), "use --with TEXT or --mask"),
     };
     replacer
-        .map_err(|error| anyhow!("{}: {error}; give it one, or {advice}", shown(&args.dict.dict)))
+        .map_err(|error| anyhow!("{}: {error}; give it one, or {advice}", shown(args.dict.name())))
 }
 
 fn template(text: &str, key_file: Option<&Path>) -> Result<Template> {

@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Result<Status> {
             Ok(dictionary) => {
                 let terms = counted(dictionary.len() as u64, "term");
                 server.replace_dictionary(dictionary);
-                messages::note(format_args!("reloaded {}: {terms}", args.dict.dict.display()));
+                messages::note(format_args!("reloaded {}: {terms}", args.dict.name().display()));
             }
             Err(error) => messages::warning(format_args!("keeping the old index: {error:#}")),
         }

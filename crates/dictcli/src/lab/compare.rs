@@ -138,6 +138,7 @@ fn beyond_the_baselines(dictionary: &Dictionary) -> Vec<&'static str> {
     let settings = dictionary.settings();
     let mut flags = vec![
         (settings.is_smart_case(), "--smart-case"),
+        (dictionary.traits().has(dictcore::Trait::Capitals), "terms that need their capitals"),
         (settings.has_fold(Fold::Punctuation), "--fold punctuation"),
         (settings.has_plurals(), "--plurals"),
         (settings.has_wildcards(), "--wildcards"),

@@ -20,6 +20,28 @@ pub fn error(message: impl Display) {
     note(message);
 }
 
+/// An error that is followed by some rows of a list.
+#[derive(Debug)]
+pub struct WithRows {
+    pub message: String,
+    pub rows: Vec<String>,
+}
+
+impl Display for WithRows {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.message.fmt(f)
+    }
+}
+
+impl std::error::Error for WithRows {}
+
+/// That which ends a command.
+pub fn fatal(failure: &anyhow::Error) {
+    error(format_args!("{failure:#}"));
+    let rows = failure.downcast_ref::<WithRows>().into_iter().flat_map(|failure| &failure.rows);
+    rows.for_each(|row| plain(&format!("  {}", escaped(row))));
+}
+
 pub fn warning(message: impl Display) {
     WARNINGS.fetch_add(1, Ordering::Relaxed);
     note(format_args!("warning: {message}"));

@@ -116,10 +116,10 @@ fn a_compile_that_cannot_finish_leaves_the_old_pair() {
 }
 
 #[test]
-fn an_empty_list_matches_nothing_with_a_warning() {
+fn an_empty_index_matches_nothing_with_a_warning() {
     let folder = Folder::new();
     folder.write("none.txt", "\n");
-    folder.run("compile none.txt").status(0).says(&["empty"]);
+    folder.run("compile none.txt --list-format plain").status(0).says(&["0 terms"]);
     for command in
         ["search none", "count none", "lookup none a --distance 1", "lookup none a --prefix"]
     {

@@ -93,7 +93,7 @@ fn a_list_with_no_term_to_edit_gets_a_warning() {
     for command in ["search", "replace --mask"] {
         let run = |flags| folder.pipe(&format!("{command} short.txt {flags}"), "Oslo").status(0);
         assert!(run("--wildcards --fuzzy 1").stderr().contains("--fuzzy finds nothing more"));
-        assert!(!run("--fuzzy 1").stderr().contains("--fuzzy"));
+        assert!(!run("--no-wildcards --fuzzy 1").stderr().contains("--fuzzy"));
         assert_eq!(run("--wildcards").stderr(), "");
     }
 }

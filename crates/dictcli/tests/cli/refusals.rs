@@ -57,7 +57,7 @@ fn a_heading_is_found_as_a_lists_is() {
     {
         folder.write("rows.csv", format!("id,{heading}\n1,York\n"));
         folder.run(&format!("filter places.txt rows.csv -c --column {name}")).gives("1\n");
-        folder.run(&format!("dump rows.csv --term-column {name}")).prints("York\n");
+        folder.run(&format!("dump rows.csv --term-column {name}")).prints("York\t1\n");
     }
 }
 

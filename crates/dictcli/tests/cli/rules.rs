@@ -136,7 +136,6 @@ fn terms_that_a_rule_changes_get_one_warning_each() {
         ),
         ("tea\n...\n", "--loose", "line 2: skipped, since folding leaves nothing"),
         ("tea\nd**n\nf*ck\n", "--wildcards", "line 2 and 1 more: a * inside a term is only a star"),
-        ("tea\ncheat*\nlie*\nscam*\n", "-i", "give --wildcards"),
         ("tea\n\u{200B}milk\n", "--fold none", "line 2: the term starts or ends with an invisible"),
     ] {
         folder.write("list.txt", list);

@@ -54,6 +54,7 @@ pub mod lens {
     pub const NOTED: Tag = *b"NIDS";
     pub const NOTES: [Tag; 3] = [*b"NOFF", *b"NLEN", *b"NOTE"];
     pub const EXCEPTIONS: Tag = *b"EXCP";
+    pub const TRAITS: Tag = *b"TRTS";
     pub const RESPELLED: Tag = *b"AIDS";
     pub const OTHER_SPELLINGS: [Tag; 3] = [*b"AOFF", *b"ALEN", *b"ALSO"];
     pub const ATTRIBUTE_NAMES: Tag = *b"DNAM";
@@ -62,7 +63,7 @@ pub mod lens {
     pub const ALL: &[&[Tag]] = &[
         &TERM_LABELS,
         &LABELS,
-        &[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED, ATTRIBUTE_NAMES],
+        &[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED, ATTRIBUTE_NAMES, TRAITS],
         &NOTES,
         &OTHER_SPELLINGS,
         &TERM_ATTRIBUTES,

@@ -9,6 +9,7 @@ mod opened;
 mod sense_table;
 mod spelling_cache;
 mod spellings;
+mod trait_table;
 
 pub use array::Array;
 pub use file::{IndexFile, texts};

@@ -9,6 +9,7 @@ use super::file::{IndexFile, ListSections, slice, spans, texts};
 use super::list_extras::ListExtras;
 use super::sense_table::{KeyType, SenseTable};
 use super::spellings::{Recovered, SpellingReader, Spellings};
+use super::trait_table::TraitTable;
 use crate::catalog::Catalog;
 use crate::format::alphabet::Alphabet;
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
@@ -35,6 +36,7 @@ pub struct Index {
     pub plan: WalkPlan,
     pub sense_table: SenseTable,
     pub list_extras: ListExtras,
+    pub traits: TraitTable,
     pub attributes: AttributeTable,
     /// Whether a key that is found may be no hit.
     pub needs_verifying: bool,
@@ -90,6 +92,7 @@ impl Index {
             tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter, stems),
             plan: WalkPlan::new(&header, &start_filter, skip_filter, prefix_filter),
             list_extras: ListExtras::new(&lens)?,
+            traits: TraitTable::new(&lens)?,
             attributes: AttributeTable::new(&lens)?,
             needs_verifying: !sense_table.are_plain || rules.is_for_domains(),
             sense_table,

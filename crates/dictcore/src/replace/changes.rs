@@ -20,6 +20,7 @@ use crate::format::bytes_at;
 use crate::text::spaces::line_breaks_in;
 use crate::text::utf8;
 use crate::{Dictionary, Hit};
+use crate::{Term, Trait};
 
 #[derive(Clone, Copy, Debug, Hash)]
 pub enum Replacement<'a> {
@@ -228,16 +229,24 @@ impl Changes<'_, '_> {
         on_change: &mut dyn FnMut(Change<'_>),
     ) {
         let term = || self.dictionary.index.text_guessing(id, &self.text[union.clone()]);
+        let listed = Term::new(&self.dictionary.index, id);
         let mut left = union.clone();
         for part in template.parts() {
             match part {
                 Part::Literal(text) => casing.append(text, new),
                 Part::Term => casing.append(term(), new),
                 Part::Label | Part::LabelOrTerm => {
-                    casing.append(self.first_label(id).unwrap_or_else(term), new);
+                    casing.append(&listed.label().unwrap_or_else(|| term().into()), new);
                 }
                 Part::Id => _ = write!(new, "{id}"),
                 Part::Token(key) => match self.first_label(id) {
+                    // No label has a NUL, so this is nobody's token.
+                    _ if listed.traits().has(Trait::Shared) => {
+                        key.append_token(
+                            &format!("\0{}", self.dictionary.compared_form(term())),
+                            new,
+                        );
+                    }
                     Some(label) => key.append_token(label, new),
                     None => key.append_token(&self.dictionary.compared_form(term()), new),
                 },

@@ -2,11 +2,12 @@
 
 use std::io::{self, Read, Write};
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::Template;
 use super::changes::{Change, Changes, Replacement};
 use crate::search::MatchKind;
-use crate::{Dictionary, Fold, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits};
+use crate::{Dictionary, Fold, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits, Trait};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
@@ -74,8 +75,14 @@ fn room_for(text: &[u8]) -> Vec<u8> {
 }
 
 impl<'a> Replacer<'a> {
-    /// Replaces each hit by its term's first label. Every term must have one.
+    /// Replaces each hit by its term's first label. Every term must have one. Where they are
+    /// [people's](Trait::Person), that hides names and corrects nothing, so it is the template `{label}`.
     pub fn with_labels(dictionary: &'a Dictionary) -> Result<Self, UnlabelledTerm> {
+        static LABEL: LazyLock<Template> =
+            LazyLock::new(|| Template::new("{label}").expect("it is a template"));
+        if dictionary.traits().has(Trait::Person) {
+            return Self::with_template(dictionary, &LABEL);
+        }
         require_labels(dictionary)?;
         let searcher = dictionary.searcher();
         Ok(Self { searcher, replacement: Replacement::FirstLabel, keeps_case: false })
@@ -282,7 +289,7 @@ impl<'a> Replacer<'a> {
         self.changes(text).tell(covered, hits, on_change);
     }
 
-    /// Whether it is from [`Self::with_labels`], and so corrects text where the others redact it.
+    /// Whether it corrects text, as one from [`Self::with_labels`] does, where the others redact it.
     pub fn is_by_label(self) -> bool {
         matches!(self.replacement, Replacement::FirstLabel)
     }

@@ -9,8 +9,8 @@ use crate::Term;
 /// | in the template | stands for |
 /// | --- | --- |
 /// | `{text}` | the union |
-/// | `{term}`, `{label}`, `{id}` | its first hit's term, first label and id |
-/// | `{token}` | 16 hex digits of a keyed hash of that label, or where there is none, of the term's compared form |
+/// | `{term}`, `{label}`, `{id}` | its first hit's term, [label](Term::label) and id |
+/// | `{token}` | 16 hex digits of a keyed hash of that label, or where there is none or people share the term, of its compared form |
 /// | `{{`, `}}` | a brace |
 ///
 /// ```

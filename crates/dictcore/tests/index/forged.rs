@@ -23,6 +23,8 @@ fn sample_with_senses() -> Dictionary {
     let terms = ["New York", "new*", "*ork*", "*t", "Zurich", "Zürich", "a-b", "A", "a"];
     let mut builder = dictc::Builder::from_terms(settings, terms).unwrap();
     builder.add_exception("a b").unwrap();
+    let people = "id,first name,last name\n1,Ann,Lee\n2,Bob,Lee\n";
+    builder.add_list("a.csv", people.as_bytes(), &Default::default()).unwrap();
     builder.build().unwrap()
 }
 

@@ -60,6 +60,32 @@ proptest! {
         });
     }
 
+    /// Terms that need their capitals hit as under smart case, and any others in the same index as without it.
+    #[test]
+    fn terms_with_their_own_rule_for_capitals(case in case(40), needs in any::<u64>(), size in 1..200_usize) {
+        let settings = case.settings.clone().with_case_sensitive(false).with_smart_case(false);
+        let compile = |settings: &Settings, needs: u64| {
+            let mut builder = dictc::Builder::new(settings.clone());
+            for (place, term) in case.terms.iter().enumerate() {
+                let traits = Vec::from_iter((needs >> (place % 64) & 1 != 0).then_some("capitals"));
+                let row = serde_json::json!({"id": 0, "term": term, "labels": [], "traits": traits});
+                _ = builder.add_list("a.jsonl", row.to_string().as_bytes(), &Default::default());
+            }
+            builder.build().unwrap()
+        };
+        let mixed = compile(&settings, needs);
+        let expected = spans(exact_hits(searcher(&mixed, case.options), &case.text));
+        under_every_kernel(&mixed, case.options, |searcher, kernel| {
+            assert_eq!(spans(searcher.find_iter(&case.text)), expected, "{kernel}");
+            assert_eq!(streamed(searcher, &case.text, &[size]), expected, "{kernel}, {size}");
+        });
+        let places = |dictionary: dictcore::Dictionary| {
+            let hits = exact_hits(dictionary.searcher().overlapping(true), &case.text);
+            std::collections::BTreeSet::from_iter(hits.iter().map(|hit| (hit.start(), hit.end())))
+        };
+        assert_eq!(places(compile(&settings, u64::MAX)), places(compile(&settings.with_smart_case(true), 0)));
+    }
+
     #[test]
     fn a_twin_can_be_made_of_any_dictionary(case in case(40)) {
         let dictionary = case.compile();

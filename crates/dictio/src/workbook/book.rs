@@ -35,20 +35,21 @@ impl Workbook {
         let (sheets, kind) = if is_ods {
             (ods::sheets(&mut archive)?, Kind::Ods(archive))
         } else {
-            let mut book = xlsx::Book::open(file)?;
+            let mut book = xlsx::Book::open(file, xlsx::was_calculated(&mut archive))?;
             (book.sheets()?, Kind::Xlsx(Box::new(book)))
         };
         Ok(Self { kind, allowance, sheets })
     }
 
     /// The rows that hold anything, of the sheet in this place among [`Self::sheets`]. Take none after an error.
+    /// All that are taken count against one allowance.
     pub fn rows(
         &mut self,
         place: usize,
     ) -> Result<impl Iterator<Item = Result<Row, Error>>, Error> {
         match &mut self.kind {
-            Kind::Xlsx(book) => book.rows(&self.sheets[place].name, self.allowance),
-            Kind::Ods(archive) => ods::rows(archive, place, self.allowance),
+            Kind::Xlsx(book) => book.rows(&self.sheets[place].name, &mut self.allowance),
+            Kind::Ods(archive) => ods::rows(archive, place, &mut self.allowance),
         }
     }
 }

@@ -64,11 +64,11 @@ pub fn sheets(archive: &mut Archive) -> Result<Vec<Sheet>, Error> {
     Ok(sheets)
 }
 
-pub fn rows(
-    archive: &mut Archive,
+pub fn rows<'a>(
+    archive: &'a mut Archive,
     place: usize,
-    mut allowance: Allowance,
-) -> Result<Rows<'_>, Error> {
+    allowance: &'a mut Allowance,
+) -> Result<Rows<'a>, Error> {
     let mut content = content(archive)?;
     for _ in 0..place {
         content.next_table()?;
@@ -83,7 +83,7 @@ pub fn rows(
             if run.is_empty() {
                 row.number = row.number.saturating_add(run.rows);
             } else {
-                (row, repeats_left) = (run.spread(row.number, &mut allowance)?, run.rows);
+                (row, repeats_left) = (run.spread(row.number, allowance)?, run.rows);
             }
         }
         (row.number, repeats_left) = (row.number.saturating_add(1), repeats_left - 1);
@@ -96,24 +96,23 @@ pub fn rows(
 #[derive(Default)]
 struct Run {
     rows: u64,
-    /// Each text that is not empty, with the columns that have it.
-    cells: Vec<(std::ops::Range<u64>, String)>,
-    lacks_a_result: bool,
+    /// Each text that is not empty, with the columns that have it. `None` is a formula without a result.
+    cells: Vec<(std::ops::Range<u64>, Option<String>)>,
 }
 
 impl Run {
     fn is_empty(&self) -> bool {
-        self.cells.is_empty() && !self.lacks_a_result
+        self.cells.is_empty()
     }
 
     fn spread(&self, number: u64, allowance: &mut Allowance) -> Result<Row, Error> {
         let width = self.cells.last().map_or(0, |(columns, _)| columns.end);
-        let sizes = self
-            .cells
-            .iter()
-            .map(|(columns, text)| (columns.end - columns.start).saturating_mul(text.len() as u64));
+        let sizes = self.cells.iter().map(|(columns, text)| {
+            (columns.end - columns.start)
+                .saturating_mul(text.as_ref().map_or(0, String::len) as u64)
+        });
         allowance.spend_on_rows(self.rows, sizes.fold(width, u64::saturating_add))?;
-        let mut row = Row { number, cells: Vec::new(), lacks_a_result: self.lacks_a_result };
+        let mut row = Row { number, ..Row::default() };
         for (columns, text) in &self.cells {
             columns.clone().try_for_each(|column| row.set(column as usize, text.clone()))?;
         }
@@ -170,9 +169,11 @@ impl<R: BufRead> Content<R> {
                     column = columns.end;
                     match value(&tag, self.shown_text()?)? {
                         Some(text) => {
-                            run.cells.extend((!text.is_empty()).then_some((columns, text)))
+                            run.cells.extend((!text.is_empty()).then_some((columns, Some(text))))
                         }
-                        None => run.lacks_a_result |= attribute(&tag, "table:formula")?.is_some(),
+                        None => run
+                            .cells
+                            .extend(attribute(&tag, "table:formula")?.map(|_| (columns, None))),
                     }
                 }
                 _ => {}
@@ -243,6 +244,13 @@ fn repeats(tag: &BytesStart<'_>, name: &str) -> Result<u64, Error> {
 
 /// What a cell shows, unless that is a number which is unformatted, or shortened to fit its column.
 fn value(cell: &BytesStart<'_>, shown: Option<String>) -> Result<Option<String>, Error> {
+    if attribute(cell, "calcext:value-type")?.as_deref() == Some("error") {
+        return Ok(Some(String::new()));
+    }
+    // Text has this where a format adds to what it shows.
+    if let Some(text) = attribute(cell, "office:string-value")?.filter(|text| !text.is_empty()) {
+        return Ok(Some(text));
+    }
     if let Some(stored) = attribute(cell, "office:value")? {
         let is_bare =
             |shown: &String| *shown == stored || shown.contains("E+") || shown.starts_with("##");

@@ -20,10 +20,10 @@ pub struct Sheet {
 pub struct Row {
     /// From 1.
     pub number: u64,
-    /// From the first column to the last that is filled.
+    /// From the first column to the last that is filled. An error such as `#N/A` is empty.
     pub cells: Vec<String>,
-    /// It has a formula that no spreadsheet has worked out yet, so that cell is empty.
-    pub lacks_a_result: bool,
+    /// The places among them of the formulas that no spreadsheet has worked out yet. Those cells are empty.
+    pub without_results: Vec<usize>,
 }
 
 pub type Rows<'a> = Box<dyn Iterator<Item = Result<Row, Error>> + 'a>;
@@ -32,12 +32,14 @@ pub type Rows<'a> = Box<dyn Iterator<Item = Result<Row, Error>> + 'a>;
 pub const MOST_COLUMNS: usize = 16_384;
 
 impl Row {
-    pub(super) fn set(&mut self, column: usize, text: String) -> Result<(), Error> {
+    /// `None` stands for a formula without a result.
+    pub(super) fn set(&mut self, column: usize, text: Option<String>) -> Result<(), Error> {
         if column >= MOST_COLUMNS {
             return Err(damaged("a cell lies past the last column").on_line(self.number));
         }
         self.cells.resize(self.cells.len().max(column + 1), String::new());
-        self.cells[column] = text;
+        self.without_results.extend(text.is_none().then_some(column));
+        self.cells[column] = text.unwrap_or_default();
         Ok(())
     }
 }

@@ -56,7 +56,7 @@ class _Settings(TypedDict, total=False):
 
 @type_check_only
 class _ListOptions(_Settings, total=False):
-    list_format: Literal["plain", "tsv", "csv", "json", "jsonl"] | None
+    list_format: Literal["plain", "tsv", "csv", "json", "jsonl", "yaml"] | None
     encoding: str | None
     sheet: int | str | None
     comment: str | Iterable[str] | None
@@ -64,7 +64,10 @@ class _ListOptions(_Settings, total=False):
     header: bool
     delimiter: str | None
     term_column: _ListColumns
-    split: str | None
+    term: str | Iterable[str] | None
+    split: str | Iterable[str] | dict[Any, str] | None
+    where: str | Iterable[str] | dict[Any, Any] | None
+    full_names_only: bool
     label_column: _ListColumns
     label_from_name: bool
     attribute_column: _ListColumns

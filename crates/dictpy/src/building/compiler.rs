@@ -52,7 +52,9 @@ pub fn from_file<'py>(
     keywords: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Dictionary> {
     let mut keywords = Keywords::new("from_file", keywords);
-    let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?);
+    let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?)
+        .keeping_boundary(keywords.has("boundary"))
+        .keeping_wildcards(keywords.has("wildcards"));
     let exceptions = keywords.object("exceptions")?;
     let options = options::list_options(&mut keywords)?;
     keywords.refuse_others()?;
@@ -136,8 +138,11 @@ impl FrontEnd for Package<'_> {
         Vec::from_iter(keywords).join(", ")
     }
 
-    fn error(message: String, cause: Option<&io::Error>) -> PyErr {
-        errors::exception(message, cause)
+    fn error(message: String, rows: &[String], cause: Option<&io::Error>) -> PyErr {
+        errors::exception(
+            rows.iter().fold(message, |message, row| format!("{message}\n  {row}")),
+            cause,
+        )
     }
 
     fn open<'p>(&self, path: &'p Path, role: Role) -> PyResult<(&'p Path, impl Read)> {
@@ -160,6 +165,7 @@ fn literal(value: &Value) -> String {
     match value {
         Value::Unspecified => String::new(),
         Value::On => "True".into(),
+        Value::Off => "False".into(),
         Value::Number(number) => number.to_string(),
         Value::Text(text) => {
             format!("'{}'", text.replace('\\', r"\\").replace('\'', r"\'").replace('\t', r"\t"))

@@ -24,6 +24,12 @@ impl<'a, 'py> Keywords<'a, 'py> {
         Ok(value.flatten().filter(|value| !value.is_none()))
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.given
+            .and_then(|given| given.get_item(name).ok()?)
+            .is_some_and(|value| !value.is_none())
+    }
+
     pub fn one<T>(
         &mut self,
         name: &'static str,
@@ -39,13 +45,7 @@ impl<'a, 'py> Keywords<'a, 'py> {
         name: &'static str,
         read: impl Fn(&Any<'py>) -> PyResult<T>,
     ) -> PyResult<Vec<T>> {
-        let values = self.one(name, |value| {
-            let is_text = value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
-            match value.try_iter() {
-                Ok(values) if !is_text => values.map(|value| read(&value?)).collect(),
-                _ => Ok(vec![read(value)?]),
-            }
-        });
+        let values = self.one(name, |value| one_or_several(value)?.iter().map(read).collect());
         values.map(Option::unwrap_or_default)
     }
 
@@ -70,6 +70,14 @@ impl<'a, 'py> Keywords<'a, 'py> {
             )));
         }
         Ok(())
+    }
+}
+
+pub fn one_or_several<'py>(value: &Any<'py>) -> PyResult<Vec<Any<'py>>> {
+    let is_text = value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
+    match value.try_iter() {
+        Ok(values) if !is_text => values.collect(),
+        _ => Ok(vec![value.clone()]),
     }
 }
 

@@ -6,8 +6,9 @@ use std::str::FromStr;
 use dictc::{Column, ListFormat, ListOptions, Separator};
 use dictcore::{Conflict, Fold, Settings};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use super::keywords::{Keywords, string};
+use super::keywords::{Keywords, one_or_several, string};
 use crate::Any;
 use crate::errors::{invalid, wrong_type};
 
@@ -60,6 +61,9 @@ pub fn list_options(keywords: &mut Keywords<'_, '_>) -> PyResult<ListOptions> {
     let mut options = ListOptions::default()
         .with_comments(keywords.several("comment", string)?)
         .with_term_columns(keywords.several("term_column", column)?)
+        .with_term_templates(keywords.several("term", |template| parsed(&string(template)?))?)
+        .with_conditions(keywords.one("where", conditions)?.unwrap_or_default())
+        .with_full_names_only(keywords.flag("full_names_only")?)
         .with_label_columns(keywords.several("label_column", column)?)
         .with_attribute_columns(keywords.several("attribute_column", column)?)
         .with_label_from_name(keywords.flag("label_from_name")?)
@@ -75,9 +79,16 @@ pub fn list_options(keywords: &mut Keywords<'_, '_>) -> PyResult<ListOptions> {
     if let Some(delimiter) = keywords.one("delimiter", separator)? {
         options = options.with_delimiter(delimiter);
     }
-    if let Some(split) = keywords.one("split", separator)? {
-        options = options.with_split(split);
+    let splits = keywords.one("split", by_column)?.unwrap_or_default();
+    let mut of_columns = Vec::new();
+    for (column, text) in splits {
+        let split = separator_of(&text).map_err(|error| invalid(format_args!("split: {error}")))?;
+        match column {
+            Some(column) => of_columns.push((column, split)),
+            None => options = options.with_split(split),
+        }
     }
+    options = options.with_column_splits(of_columns);
     if let Some(sheet) = keywords.one("sheet", column)? {
         options = options.with_sheet(sheet.to_string());
     }
@@ -93,6 +104,39 @@ fn column(column: &Any<'_>) -> PyResult<Column> {
     }
 }
 
+/// A dict from columns to a value or several; or as the command takes them, `'[COLUMN=]VALUE'` or several of those.
+fn by_column(given: &Any<'_>) -> PyResult<Vec<(Option<Column>, String)>> {
+    let mut pairs = Vec::new();
+    if let Ok(dict) = given.cast::<PyDict>() {
+        for (name, values) in dict {
+            for value in one_or_several(&values)? {
+                pairs.push((Some(column(&name)?), value.str()?.to_string()));
+            }
+        }
+        return Ok(pairs);
+    }
+    for text in one_or_several(given)? {
+        let text = string(&text)?;
+        pairs.push(
+            match text.split_once('=').filter(|(name, _)| name.contains(char::is_alphanumeric)) {
+                Some((name, value)) => {
+                    (Some(name.parse().map_or_else(|_| name.into(), Column::Number)), value.into())
+                }
+                None => (None, text),
+            },
+        );
+    }
+    Ok(pairs)
+}
+
+fn conditions(given: &Any<'_>) -> PyResult<Vec<(Column, String)>> {
+    let condition = |(column, value): (Option<Column>, String)| match column {
+        Some(column) => Ok((column, value)),
+        None => Err(invalid(format_args!("expected 'COLUMN=VALUE' or a dict, found {value:?}"))),
+    };
+    by_column(given)?.into_iter().map(condition).collect()
+}
+
 fn count(count: &Any<'_>) -> PyResult<u64> {
     let count: i64 = count.extract().map_err(|_| wrong_type("an int", count))?;
     count.try_into().map_err(|_| invalid(format_args!("expected 0 or more, found {count}")))
@@ -100,16 +144,24 @@ fn count(count: &Any<'_>) -> PyResult<u64> {
 
 fn format(name: &Any<'_>) -> PyResult<ListFormat> {
     match &*string(name)? {
-        "plain" | "tsv" => Ok(ListFormat::Plain),
+        "plain" => Ok(ListFormat::Plain),
+        "tsv" => Ok(ListFormat::Tsv),
+        "yaml" | "yml" => Ok(ListFormat::Yaml),
         "csv" => Ok(ListFormat::Csv),
         "json" | "jsonl" => Ok(ListFormat::Json),
-        other => Err(invalid(format_args!("expected plain, tsv, csv or json, found {other:?}"))),
+        other => {
+            Err(invalid(format_args!("expected plain, tsv, csv, json or yaml, found {other:?}")))
+        }
     }
 }
 
 fn separator(text: &Any<'_>) -> PyResult<Separator> {
-    match &*string(text)? {
-        "" => Err(invalid("expected some characters, or 'whitespace'")),
+    separator_of(&string(text)?).map_err(invalid)
+}
+
+fn separator_of(text: &str) -> Result<Separator, &'static str> {
+    match text {
+        "" => Err("expected some characters, or 'whitespace'"),
         "whitespace" => Ok(Separator::WhiteSpace),
         "tab" => Ok('\t'.into()),
         text => Ok(text.into()),

@@ -67,7 +67,7 @@ impl<'a, 'b> HitColumns<'a, 'b> {
             }
             Field::Label => {
                 let mut labels = room();
-                self.terms().for_each(|term| match term.labels().next() {
+                self.terms().for_each(|term| match term.label() {
                     Some(label) => labels.push(label.as_bytes()),
                     None => self.spellings.add_to(&mut labels, term),
                 });

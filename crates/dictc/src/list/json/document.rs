@@ -69,7 +69,8 @@ pub fn items(
     }))
 }
 
-fn values(
+/// Those that follow each other in `text`, which starts on `line`.
+pub fn values(
     text: &[u8],
     line: u64,
     encoding: Encoding,

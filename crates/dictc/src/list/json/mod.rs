@@ -1,9 +1,9 @@
-//! A list in JSON or JSON Lines.
+//! A list in JSON, JSON Lines or YAML.
 
 mod document;
 mod objects;
 mod shapes;
-mod unread;
+mod yaml;
 
 pub use shapes::read;
-pub use unread::diagnose_unread;
+pub use yaml::read as read_yaml;

@@ -2,189 +2,205 @@
 //!
 //! ```text
 //! {"id":0,"term":"Paris","labels":["city"],"attributes":[{"country":"FR"},{"country":"US"}]}
+//! {"id":1,"term":"Will","labels":["18"],"traits":["capitals","person"]}
 //! {"exception":"plaster of Paris"}
 //! ```
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use dictcore::{Trait, Traits};
 use dictio::Cell;
-use dictio::csv::{Header, places_named};
+use dictio::csv::Header;
 use dictio::json::JsonValue;
 use dictio::white_space::tidy;
 
 use super::document::Item;
-use crate::list::ListOptions;
-use crate::list::headings::{names_labels, names_terms};
+use crate::error::{Cause, Error};
 use crate::list::intake::{Intake, Purpose};
-use crate::list::named::{Keys, Named};
-use crate::{Error, WarningKind};
+use crate::list::named;
+use crate::list::places::Places;
+use crate::list::row::{Origin, Row};
 
 /// More keys than this are data, and no columns.
 const MOST_COLUMNS: usize = 1000;
-/// A lone object with more keys than this is a map from terms to labels, whatever they are.
-const MOST_KEYS_OF_A_LONE_ROW: usize = 8;
+/// The keys of objects inside a row are columns too, such as `name.first`.
+const DEEPEST: usize = 8;
+const ROWS_OF_EVIDENCE: usize = 100;
+/// The keys of a dump that hold no labels.
+const OF_A_DUMP: [&str; 4] = ["id", "attributes", "traits", "exception"];
 
-/// Whether an object that is all of a list is one row. Otherwise its keys are terms.
-pub fn is_one_row(object: JsonValue<'_>, is_json_lines: bool, options: &ListOptions) -> bool {
-    let keys =
-        Vec::from_iter(object.members().take(MOST_KEYS_OF_A_LONE_ROW + 1).map(|(key, _)| key));
-    let has = |is_it: &dyn Fn(&str) -> bool| {
-        keys.len() <= MOST_KEYS_OF_A_LONE_ROW && keys.iter().any(|key| is_it(key))
-    };
-    options.has_headings()
-        || (has(&names_terms) && (is_json_lines || has(&names_labels)))
-        || (is_json_lines && keys == ["exception"])
-}
-
-/// The array of `{"version": 2, "data": [{…}, {…}]}`. Objects could be no labels, so they must be the rows.
-pub fn wrapped_rows<'t>(
-    outer: Item<'t>,
-    text: &'t [u8],
-    options: &ListOptions,
-) -> Option<Item<'t>> {
-    if !outer.value.is_object() {
-        return None;
+/// `keys` are those of the rows in the object that holds them, if one does. They are the column `key`.
+pub fn read(
+    rows: &[Item<'_>],
+    keys: &[Cow<'_, str>],
+    intake: &mut Intake<'_>,
+) -> Result<(), Error> {
+    let mut columns = Columns::default();
+    if !keys.is_empty() {
+        let has_ids = rows[0].value.members().any(|(key, _)| key.eq_ignore_ascii_case("id"));
+        columns.headings.push("key".into());
+        columns.hidden.insert(0);
+        columns.key_is_id = !has_ids;
     }
-    let is_of_a_row = |key: &str| match options.has_headings() {
-        true => options
-            .headings()
-            .any(|name| name.split('.').next().is_some_and(|name| name.eq_ignore_ascii_case(key))),
-        false => names_terms(key),
-    };
-    let holds_rows = |value: JsonValue<'_>| {
-        value.is_array() && value.members().next().is_some_and(|(_, first)| first.is_object())
-    };
-    let mut arrays = outer.value.members().filter(|&(_, value)| holds_rows(value));
-    let is_row = outer.value.members().any(|(key, value)| is_of_a_row(&key) && !holds_rows(value));
-    let (_, rows) = arrays.next().filter(|_| arrays.next().is_none() && !is_row)?;
-    outer.members(text).map(|(_, member)| member).find(|member| member.value.start == rows.start)
-}
-
-pub struct Objects {
-    pub named: Named,
-    /// For each cell that is wanted, the keys that lead to it.
-    paths: Vec<Vec<String>>,
-    is_dump: bool,
-}
-
-impl Objects {
-    pub fn new<'t>(
-        objects: impl Iterator<Item = JsonValue<'t>> + Clone,
-        options: &ListOptions,
-    ) -> Result<Self, Error> {
-        let mut keys = keys_of(objects.clone());
-        let has = |name: &str| keys.iter().any(|key| key == name);
-        let is_dump = !options.has_columns() && (has("term") || keys == ["exception"]);
-        if is_dump || keys.is_empty() {
-            keys.retain(|key| !["term", "id", "attributes", "exception"].contains(&key.as_str()));
-            keys.insert(0, "term".into());
-        }
-        let mut paths = Vec::from_iter(keys.iter().map(|key| vec![key.clone()]));
-        for name in options.headings().filter(|name| name.contains('.')) {
-            let path = Vec::from_iter(name.split('.').map(|key| tidy(key).into_owned()));
-            if places_named(name, &keys).is_empty()
-                && objects.clone().any(|object| inside(object, &path).is_some())
-            {
-                keys.push(name.into());
-                paths.push(path);
-            }
-        }
-        let named = Named::new(Header::of_names(keys.iter()), Keys::Unordered, options)?;
-        let paths = named.wanted.iter().map(|&place| paths[place].clone()).collect();
-        Ok(Self { named, paths, is_dump })
+    rows.iter().for_each(|row| columns.add(row.value, "", 1));
+    let has = |name: &str| columns.places.contains_key(name);
+    let is_like_a_dump = !intake.options.has_columns()
+        && keys.is_empty()
+        && (has("term") || columns.headings == ["exception"]);
+    if is_like_a_dump {
+        let is_of_a_dump =
+            |heading: &String| OF_A_DUMP.contains(&heading.split('.').next().unwrap_or_default());
+        intake.is_dump = (has("labels") && has("id")) || !has("term");
+        columns.hidden.extend(
+            (0..columns.headings.len()).filter(|&place| is_of_a_dump(&columns.headings[place])),
+        );
     }
-
-    /// A value that is no object stands for a term.
-    pub fn cells<'t>(&self, row: JsonValue<'t>) -> Vec<Cell<'t>> {
-        let mut cells = vec![Cell::EMPTY; self.paths.len()];
-        if !row.is_object() {
-            cells[self.named.term_place()] = row.cell();
-            return cells;
-        }
-        for (key, value) in row.members() {
-            let key = tidy(&key);
-            for (cell, path) in cells.iter_mut().zip(&self.paths).filter(|(_, path)| path[0] == key)
-            {
-                *cell = inside(value, &path[1..]).map_or(Cell::EMPTY, JsonValue::cell);
-            }
-        }
+    if columns.headings.len() == columns.hidden.len() && keys.is_empty() {
+        columns.headings.push("term".into());
+    }
+    let cells = |place: usize, wanted: &dyn Fn(usize) -> bool, width| {
+        let mut cells = vec![Cell::EMPTY; width];
+        columns.fill(rows[place].value, "", wanted, &mut cells);
+        keys.get(place).into_iter().for_each(|key| cells[0] = Cell::One(key.to_string().into()));
         cells
-    }
-
-    fn take(&mut self, row: Item<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
-        let line = row.line;
-        let value = row.checked()?;
-        let cells = self.cells(value);
-        let member =
-            |name: &str| value.members().find(|(key, _)| key == name).map(|(_, value)| value);
-        let term = cells[self.named.term_place()].as_ref();
-        if let Some(Cell::One(exception)) = (self.is_dump && term.is_empty())
-            .then(|| member("exception"))
-            .flatten()
-            .map(JsonValue::cell)
-        {
-            intake.summary.rows += u64::from(intake.purpose == Purpose::Exceptions);
-            return intake.add_exception(line, &exception);
-        }
-        let attributes = if self.is_dump { member("attributes") } else { None };
-        self.named.take(line, &cells, intake)?;
-        let (Some(attributes), Cell::One(_)) = (attributes, &cells[self.named.term_place()]) else {
-            return Ok(());
-        };
-        let rows = if attributes.is_array() {
-            attributes.members().map(|(_, row)| row).collect()
-        } else {
-            vec![attributes]
-        };
-        for row in rows.into_iter().filter(|row| !row.cell().as_ref().is_empty()) {
-            if !row.is_object() {
-                intake.summary.doubt(WarningKind::BadAttributes, line);
-                continue;
-            }
-            let texts = Vec::from_iter(
-                row.members().map(|(name, value)| (name, value.cell().text().into_owned())),
-            );
-            intake.add_attributes(
-                line,
-                term,
-                &Vec::from_iter(texts.iter().map(|(name, text)| (&**name, &**text))),
-            )?;
-        }
-        Ok(())
-    }
-}
-
-pub fn read(rows: &[Item<'_>], intake: &mut Intake<'_>) -> Result<(), Error> {
-    let mut objects = Objects::new(
-        rows.iter().map(|row| row.value).filter(|value| value.is_object()),
-        intake.options,
+    };
+    let first =
+        (0..rows.len().min(ROWS_OF_EVIDENCE)).filter(|&place| rows[place].value.is_object());
+    let first = Vec::from_iter(first.map(|place| {
+        Row::new(rows[place].line, &cells(place, &|_| true, columns.headings.len()), false)
+    }));
+    let header = Header::of_names(columns.headings.iter());
+    let mut places = named::places(
+        &header,
+        &first,
+        &Vec::from_iter(columns.hidden.iter().copied()),
+        Origin::Objects,
+        intake,
     )?;
-    for &row in rows {
-        objects.take(row, intake).or_else(|error| intake.skip(error))?;
+    if let Some(person) = places.person.as_mut().filter(|_| columns.key_is_id) {
+        person.id = Some(0);
     }
-    objects.named.finish(intake);
+    let wanted = Vec::from_iter((0..columns.headings.len()).map(|place| places.reads(place)));
+    let width = wanted.iter().rposition(|&is_wanted| is_wanted).map_or(1, |last| last + 1);
+    for (place, &row) in rows.iter().enumerate() {
+        let mut cells = cells(place, &|place| wanted[place], width);
+        // A value that is no object stands for a term.
+        if let Some(term) = places.of_terms().next().filter(|_| !row.value.is_object()) {
+            cells[term] = row.value.cell();
+        }
+        let taken = row.checked().and_then(|_| match is_like_a_dump {
+            true => take_of_a_dump(row, &cells, &places, intake),
+            false => intake.take(row.line, &cells, &places),
+        });
+        taken.or_else(|error| intake.skip(error))?;
+    }
     Ok(())
 }
 
-/// In the order in which they first come.
-fn keys_of<'t>(objects: impl Iterator<Item = JsonValue<'t>>) -> Vec<String> {
-    let mut seen = HashSet::<Cow<'t, str>>::new();
-    let keys = objects
-        .flat_map(JsonValue::members)
-        .map(|(key, _)| key)
-        .filter(|key| seen.insert(key.clone()));
-    let mut keys = Vec::from_iter(keys.take(MOST_COLUMNS).map(|key| tidy(&key).into_owned()));
-    let mut tidied = HashSet::new();
-    keys.retain(|key| tidied.insert(key.clone()));
-    keys
+#[derive(Default)]
+struct Columns {
+    /// In the order in which they first come.
+    headings: Vec<String>,
+    places: HashMap<String, usize>,
+    /// Those that hold objects count only if they are named.
+    hidden: HashSet<usize>,
+    key_is_id: bool,
 }
 
-fn inside<'t>(value: JsonValue<'t>, path: &[String]) -> Option<JsonValue<'t>> {
-    path.iter().try_fold(value, |outer, step| {
-        outer
-            .members()
-            .find(|(key, _)| outer.is_object() && tidy(key) == *step)
-            .map(|(_, value)| value)
+/// The members of `value` if it is an object, each with its dotted name.
+fn named_members<'t>(
+    value: JsonValue<'t>,
+    outer: &str,
+) -> impl Iterator<Item = (Cow<'t, str>, JsonValue<'t>)> {
+    value.members().take_while(move |_| value.is_object()).map(move |(key, member)| match outer {
+        "" => (key, member),
+        _ => (format!("{outer}.{}", tidy(&key)).into(), member),
+    })
+}
+
+impl Columns {
+    fn add(&mut self, object: JsonValue<'_>, outer: &str, depth: usize) {
+        for (name, value) in named_members(object, outer) {
+            let name = tidy(&name);
+            if !self.places.contains_key(&*name)
+                && self.headings.len() < MOST_COLUMNS * (1 + usize::from(depth == 1))
+            {
+                self.places.insert(name.to_string(), self.headings.len());
+                self.headings.push(name.to_string());
+            }
+            if let Some(&place) = self
+                .places
+                .get(&*name)
+                .filter(|_| value.is_object() && depth < DEEPEST && !name.is_empty())
+            {
+                self.hidden.insert(place);
+                self.add(value, &name, depth + 1);
+            }
+        }
+    }
+
+    fn fill<'t>(
+        &self,
+        object: JsonValue<'t>,
+        outer: &str,
+        wanted: &dyn Fn(usize) -> bool,
+        cells: &mut [Cell<'t>],
+    ) {
+        for (name, value) in named_members(object, outer) {
+            let name = tidy(&name);
+            let Some(&place) = self.places.get(&*name) else { continue };
+            if wanted(place) {
+                cells[place] = value.cell();
+            }
+            if self.hidden.contains(&place) && !name.is_empty() {
+                self.fill(value, &name, wanted, cells);
+            }
+        }
+    }
+}
+
+fn take_of_a_dump(
+    row: Item<'_>,
+    cells: &[Cell<'_>],
+    places: &Places,
+    intake: &mut Intake<'_>,
+) -> Result<(), Error> {
+    let Item { line, value } = row;
+    let member = |name: &str| value.members().find(|(key, _)| key == name).map(|(_, value)| value);
+    let term = places.terms.first().map_or(&Cell::EMPTY, |&place| &cells[place]);
+    if let Some(Cell::One(exception)) =
+        term.as_ref().is_empty().then(|| member("exception")).flatten().map(JsonValue::cell)
+    {
+        intake.summary.rows += u64::from(intake.purpose == Purpose::Exceptions);
+        return intake.add_exception(line, &exception);
+    }
+    intake.traits = Traits::NONE;
+    for (_, name) in
+        member("traits").filter(|_| intake.is_dump).into_iter().flat_map(JsonValue::members)
+    {
+        let known = Trait::ALL.into_iter().find(|known| known.name() == name.cell().as_ref());
+        intake.traits = intake.traits.with(
+            known.ok_or_else(|| Cause::BadRow("a trait is not a known one").on_line(line))?,
+            true,
+        );
+    }
+    let mut rows = match member("attributes") {
+        Some(rows) if rows.is_array() => rows.members().map(|(_, row)| row).collect(),
+        row => Vec::from_iter(row),
+    };
+    // Another program's list may have anything under that key.
+    rows.retain(|row| row.is_object());
+    intake.take(line, cells, places)?;
+    let Cell::One(term) = term else { return Ok(()) };
+    rows.into_iter().try_for_each(|row| {
+        let texts = Vec::from_iter(
+            row.members().map(|(name, value)| (name, value.cell().text().into_owned())),
+        );
+        intake.add_attributes(
+            line,
+            term,
+            &Vec::from_iter(texts.iter().map(|(name, text)| (&**name, &**text))),
+        )
     })
 }

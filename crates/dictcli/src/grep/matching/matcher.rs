@@ -68,6 +68,10 @@ impl Rules {
             "{name} tells upper case from lower, so -i cannot apply; compile its list with --ignore-case"
         );
         ensure!(
+            !self.ignores_case || !index.traits().has(dictcore::Trait::Capitals),
+            "{name} has terms that need their capitals, so -i cannot apply; leave it out"
+        );
+        ensure!(
             self.extent != Extent::Words || settings.boundary() != Boundary::None,
             "{name} has --boundary none, so -w cannot apply; compile its list with another boundary"
         );

@@ -66,3 +66,45 @@ fn a_row_past_a_limit_is_an_error() {
     folder.write("crowded.json", json!([{"term": many, "label": many}]).to_string());
     folder.dump("crowded.json").fails(&["line 1", "100"]);
 }
+
+#[test]
+fn a_dump_names_the_format_where_its_lines_would_seem_to_have_a_layout() {
+    let folder = Folder::new();
+    for (list, needs_it) in [
+        ("#promo\ntea\tdrink\n", false),
+        ("A*\nC*\n", false),
+        ("name\nword\n", false),
+        ("", true),
+        ("# fruit\nplum # old\n", true),
+        ("#\nplum\n", true),
+        ("a->b\nc->d\n", true),
+        ("cheat*\nscam*\n", true),
+        ("*gate\n*phobia\n", true),
+        ("name\tlabel\nzebra\tanimal\n", true),
+        ("0.0.0.0 a.example\n", true),
+        ("||a.example^\n", true),
+        ("\"tea\"\n", true),
+        ("- tea\n- bun\n", true),
+        ("tea,hot\nbun,warm\n", true),
+        ("[\"tea\"]\n", true),
+        ("%\n1\tjoy\n", false),
+    ] {
+        folder.write("list", list);
+        folder.run("compile list -o first --list-format plain").status(0);
+        for (format, name) in [("text", "dump"), ("jsonl", "dump.jsonl"), ("csv", "dump.csv")] {
+            // CSV is for spreadsheets, and puts a ' before what those would work out.
+            if format == "csv" && (list.is_empty() || list.starts_with('-')) {
+                continue;
+            }
+            let dump = folder.run(&format!("dump first --format {format}")).status(0);
+            let flags = dump.stderr().lines().last().unwrap();
+            assert!(
+                format != "text" || flags.ends_with("--list-format plain") == needs_it,
+                "{list:?}"
+            );
+            folder.write(name, dump.stdout());
+            folder.run(&format!("compile {name} -o second {flags}")).status(0);
+            assert!(folder.index("first") == folder.index("second"), "{format}: {list:?}");
+        }
+    }
+}

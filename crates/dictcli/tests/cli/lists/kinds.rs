@@ -20,9 +20,7 @@ fn a_gazetteer_gives_the_same_index_from_every_kind_of_file() {
         for list in [format!("lists/{name}"), format!("{name}.gz"), format!("{name}.zst")] {
             assert!(index_of(&list) == expected, "{list}");
         }
-        folder
-            .dump(&format!("lists/{name}"))
-            .warns_once("--term-column name --term-column aliases");
+        folder.dump(&format!("lists/{name}")).fails(&["--term-column name --term-column aliases"]);
     }
     for kind in ["xlsx", "ods", "parquet"] {
         let file = folder.read(&format!("lists/places.{kind}"));
@@ -77,14 +75,12 @@ fn json_that_gives_no_term_is_reported() {
     let folder = Folder::new();
     let row = |pattern| format!("{{\"label\":\"ORG\",\"pattern\":{pattern}}}\n");
     folder.write("a.jsonl", ["\"Acme\"", "[{\"LOWER\":\"ajax\"}]", "true"].map(row).concat());
-    folder
-        .dump("a.jsonl --term-column pattern --label-column label")
-        .warns_once("line 2 and 1 more: a term that is no string was skipped")
-        .prints("Acme\tORG\n");
+    folder.dump("a.jsonl").fails(&["line 2: the term is neither a string nor a number"]);
+    folder.dump("a.jsonl --skip-bad-lines").warns_once("skipped 2 bad lines").prints("Acme\tORG\n");
     folder.dump("a.jsonl --term-column name").fails(&["no column \"name\"", "pattern"]);
 
     folder.write("cut.jsonl", "{\"term\":\"a\"}\n{\"term\":\n{\"term\":\"c\"}\n");
-    folder.dump("cut.jsonl").warns_once("line 2: not JSON");
+    folder.dump("cut.jsonl").fails(&["line 2: not JSON"]);
     folder.dump("cut.jsonl --list-format json").fails(&["cut.jsonl: line 2: not JSON"]);
     folder.dump("cut.jsonl --skip-bad-lines").warns_once("1 bad line").prints("a\nc\n");
 
@@ -100,7 +96,7 @@ fn cells_read_as_the_sheet_shows_them() {
     let shown = "day\t2024-03-01\nlong\t123456789012345\nprice\t1,234.50\nratio\t0.3\nshare\t25%\n\
                  sum\t5\ntext\ta & <b> c\ntruth\tTRUE\nwhole\t17\nzip\t00501\n";
     for book in ["lists/shown.xlsx", "lists/shown.ods"] {
-        folder.dump(book).warns_once("only the sheet \"Shown\" was read").prints(shown);
+        folder.dump(book).fails(&["different headers", "\"Shown\", \"Drinks\"", "--sheet"]);
         folder.dump(&format!("{book} --sheet Shown")).lists(shown);
         folder.dump(&format!("{book} --sheet drinks")).lists("tea\thot\n");
         folder.dump(&format!("{book} --sheet 3")).lists("tea\thot\n");
@@ -112,10 +108,10 @@ fn cells_read_as_the_sheet_shows_them() {
 fn comments_are_found_in_a_table_as_in_its_csv() {
     let folder = Folder::with_lists();
     // `P` starts a later cell, and so no comment. It does follow white space in `São Paulo`.
-    let flags = "--delimiter , --term-column name --comment P";
+    let flags = "--delimiter , --term-column name --comment P --attribute-column kind";
     for kind in ["csv", "xlsx", "ods", "parquet"] {
         let dump = |more| folder.dump(&format!("lists/places.{kind} {flags} {more}"));
-        dump("").lists("Mumbai\nParis\nSão\n東京\n");
+        dump("").prints("Mumbai\nParis\nSão\n東京\n");
         dump("--comment 21 --attribute-column id").prints("Mumbai\nParis\nSão\n");
     }
 }

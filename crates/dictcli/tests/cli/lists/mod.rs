@@ -1,11 +1,14 @@
 //! Lists as people keep them.
 
-mod advice;
 mod attributes;
 mod flags;
 mod kinds;
+mod layouts;
 mod packed;
+mod people;
+mod refused;
 mod several;
+mod sheets;
 
 use crate::folder::{Folder, Ran, repository};
 

@@ -8,7 +8,7 @@ use crate::folder::{Folder, gzip};
 
 const PAST_THE_LIMIT: usize = 65 << 20;
 
-fn zipped(members: &[(&str, &str)]) -> Vec<u8> {
+pub fn zipped(members: &[(&str, &str)]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in members {
         zip.start_file(*name, SimpleFileOptions::default()).unwrap();
@@ -102,7 +102,7 @@ fn the_gaps_of_a_sheet_cost_nothing() {
 fn what_a_workbook_lacks_is_reported() {
     let folder = Folder::new();
     folder.write("a.xlsx", xlsx("<row><c t='s'><v>0</v></c><c><f>2+3</f></c></row>", "tea"));
-    folder.dump("a.xlsx").warns_once("line 1: a formula has no result").prints("tea\n");
+    folder.dump("a.xlsx").fails(&["line 1: a formula has no stored result"]);
     folder.write("a.xlsx", xlsx("<row><c t='s'><v>7</v></c></row>", "tea"));
     folder.dump("a.xlsx").fails(&["a.xlsx: line 1", "damaged"]);
     folder.write("a.xlsx", zipped(&[("a.txt", "tea")]));

@@ -13,9 +13,17 @@ fn several_lists_make_one_index() {
     let dump = "egg, brown\tfarm.v2\nmilk\tdrinks\nmilk\tfarm.v2\ntea\thot\ntea\tdrinks\n";
     folder.dump("all").lists(dump);
 
-    folder.write("headed.csv", "term,label\nbun,food\n");
+    folder.write("headed.csv", "17,bun,food\n");
     let mixed = folder.run("compile drinks.txt headed.csv -o all");
-    mixed.warns_once("give --header; flags apply to every list");
+    mixed.fails(&["headed.csv: no heading says", "flags apply to every list"]);
+    folder.write("headed.csv", "label,term\nfood,bun\n");
+    folder
+        .run("compile drinks.txt headed.csv -o all")
+        .status(0)
+        .says(&["read headed.csv as a table"]);
+    folder.dump("all").lists("bun\tfood\nmilk\ntea\thot\n");
+    folder.write("empty.txt", "\n");
+    folder.run("compile drinks.txt empty.txt -o all").fails(&["empty.txt: the list has no terms"]);
 
     folder.run("compile farm.v2.csv.gz").status(0).says(&["wrote farm.v2.ptn"]);
     folder.pipe("compile - drinks.txt -o all --label-from-name", "a").fails(&["has no name"]);

@@ -1,0 +1,301 @@
+//! The layouts of a list that is text. The first in [`LAYOUTS`] whose test holds says how to read it, or why it
+//! cannot be told. A list that has none of them has one term a line.
+//!
+//! A new layout is one entry. Its test must not hold for any list of plain terms that people are likely to have.
+
+use std::collections::HashSet;
+
+use dictio::json::starts_like_json;
+
+use super::comments::{is_hash_line, starts_line};
+use super::intake::Intake;
+use super::options::Comments;
+use super::plain::{self, arrow};
+use super::sample::Sample;
+use super::text::Text;
+use super::{Argument, ListFormat, Remedy, csv, hosts, json, liwc, markdown, obo};
+use crate::Error;
+
+type Reader = fn(&Text, &mut Intake<'_>) -> Result<(), Error>;
+/// What a list may be, each with the options that then read it.
+type Choices = Vec<(&'static str, Vec<Argument>)>;
+
+struct Layout {
+    /// As a summary or an error gives it, after `read as` or `reads like`.
+    name: &'static str,
+    test: fn(&Sample<'_>) -> bool,
+    reading: Reading,
+}
+
+enum Reading {
+    By(Reader),
+    /// What is left of its lines has a layout of its own.
+    Unwrapped(fn(&[u8]) -> Vec<u8>),
+    /// Gives the choices, other than reading each line as it stands.
+    Refused(fn(&Sample<'_>) -> Choices),
+}
+
+use Reading::{By, Refused, Unwrapped};
+
+#[rustfmt::skip]
+const LAYOUTS: &[Layout] = &[
+    Layout { name: "a web page or XML, which is no list", test: is_markup, reading: Refused(|_| Vec::new()) },
+    Layout { name: "the inside of Markdown's fences", test: markdown::has_fences, reading: Unwrapped(markdown::fenced) },
+    Layout { name: "a table in Markdown", test: markdown::is_table, reading: By(markdown::read_table) },
+    Layout { name: "an OBO ontology", test: obo::is_one, reading: By(obo::read) },
+    Layout { name: "a LIWC dictionary", test: liwc::is_one, reading: By(liwc::read) },
+    Layout { name: "a Hunspell dictionary, which must first be expanded, as with unmunch", test: is_hunspell, reading: Refused(|_| Vec::new()) },
+    Layout { name: "Adblock's rules", test: hosts::is_adblock, reading: By(hosts::read_adblock) },
+    Layout { name: "dnsmasq's rules", test: hosts::is_dnsmasq, reading: By(hosts::read_dnsmasq) },
+    Layout { name: "a hosts file", test: hosts::is_hosts_file, reading: By(hosts::read_hosts_file) },
+    Layout { name: "a list with bullets", test: markdown::has_bullets, reading: Unwrapped(markdown::without_bullets) },
+    Layout { name: "synonyms, with commas between them", test: has_synonyms_before_arrows, reading: Refused(about_synonyms) },
+    Layout { name: "terms and labels with arrows between them", test: has_arrows, reading: By(plain::read_arrows) },
+    Layout { name: "CSV", test: is_unnamed_csv, reading: By(csv::read) },
+    Layout { name: "a plain list with a spreadsheet's quotes", test: csv::has_quoted_cells, reading: By(csv::read_with_tabs) },
+    Layout { name: "rows of cells, or of synonyms", test: |it| separator(it).is_some(), reading: Refused(about_separator) },
+    Layout { name: "two columns with a space between them", test: has_spaced_columns, reading: Refused(about_spaces) },
+];
+
+pub fn read(mut text: Text, intake: &mut Intake<'_>) -> Result<(), Error> {
+    let name = intake.name;
+    let sample = |text, options| Sample::new(text, name, options);
+    let given = intake.options.clone();
+    if given
+        .format
+        .map_or_else(|| is_yaml(&sample(&text, &given)), |format| format == ListFormat::Yaml)
+        && json::read_yaml(&text, intake)?
+    {
+        return Ok(());
+    }
+    if given.comments.markers.is_empty() && !given.is_literal() {
+        let found = comments_of(&sample(&text, &given), given.is_csv(name));
+        if !found.markers.is_empty() {
+            intake.summary.say("without its comments");
+            intake.change_options().comments = found;
+        }
+    }
+    let options = intake.options.clone();
+    let mut unwrapped = Vec::new();
+    loop {
+        let sample = Sample::new(&text, name, &options);
+        let layout = match options.format {
+            Some(ListFormat::Json) => return json::read(&text, intake),
+            None if is_json(&sample) => return json::read(&text, intake),
+            _ if options.is_csv(name) => return csv::read(&text, intake),
+            _ if options.delimiter.is_some() || options.is_literal() => None,
+            Some(ListFormat::Tsv) if csv::has_quoted_cells(&sample) => {
+                return csv::read_with_tabs(&text, intake);
+            }
+            Some(ListFormat::Tsv) => None,
+            _ => LAYOUTS
+                .iter()
+                .find(|layout| !unwrapped.contains(&layout.name) && (layout.test)(&sample)),
+        };
+        let Some(layout) = layout else { return plain::read(&text, intake) };
+        intake.summary.say(layout.name);
+        match layout.reading {
+            By(read) => return read(&text, intake),
+            Unwrapped(unwrap) => text = Text::new(unwrap(&text.bytes), text.encoding),
+            Refused(choices) => {
+                let plain = (
+                    "each line is a term as it stands",
+                    vec![Argument::text("list_format", "plain")],
+                );
+                let advice = Remedy::choices(choices(&sample).into_iter().chain([plain]));
+                return Err(Error::doubtful(
+                    format!("reads like {}", layout.name),
+                    advice,
+                    sample.shown(),
+                ));
+            }
+        }
+        unwrapped.push(layout.name);
+    }
+}
+
+/// The comments that a list shows itself to have, whatever its layout. No term starts with one of these marks and a space.
+fn comments_of(it: &Sample<'_>, has_quoting: bool) -> Comments {
+    let text = &it.text.bytes[..];
+    let mut quotes = memchr::memchr_iter(b'"', text).peekable();
+    let mut is_quoted = false;
+    let has_hashes = memchr::memchr_iter(b'#', text).any(|at| {
+        while has_quoting && quotes.next_if(|&quote| quote < at).is_some() {
+            is_quoted = !is_quoted;
+        }
+        starts_line(text, at) && !is_quoted && is_hash_line(&text[at..])
+    });
+    let opens_remark = |marker: &&str| {
+        it.first.iter().any(|(_, line)| {
+            let remark = line.strip_prefix(marker).map(|rest| rest.trim_start_matches(marker));
+            // A row of a table may start so too.
+            remark.is_some_and(|rest| {
+                rest.starts_with(' ') && rest.contains(char::is_alphabetic) && !rest.ends_with('|')
+            }) && !(has_quoting && *marker != "//")
+        })
+    };
+    let markers = has_hashes
+        .then_some("# ")
+        .into_iter()
+        .chain(["//", ";", "|"].into_iter().filter(opens_remark));
+    Comments { markers: markers.map(Into::into).collect(), has_remarks: has_hashes }
+}
+
+fn is_yaml(it: &Sample<'_>) -> bool {
+    let opens_document = it.top().starts_with("%YAML")
+        || (it.top() == "---" && it.most(|line| line.starts_with("- ") || line.contains(": ")));
+    it.is_named(&["yaml", "yml"])
+        || (opens_document && it.options.delimiter.is_none() && !it.options.is_literal())
+}
+
+/// A file that is only named so is read as lines.
+fn is_json(it: &Sample<'_>) -> bool {
+    let is_named =
+        it.is_named(&["json", "jsonl", "ndjson"]) && it.top().starts_with(['[', '{', '"']);
+    let start = || Vec::from_iter(it.first.iter().take(20).map(|(_, line)| &**line)).join("\n");
+    let is_open =
+        it.options.delimiter.is_none() && !it.options.is_literal() && !it.is_named(&["csv", "tsv"]);
+    is_named || (is_open && starts_like_json(start().as_bytes()))
+}
+
+/// What a failed download leaves, among other things. A list of tags has no attributes in them.
+fn is_markup(it: &Sample<'_>) -> bool {
+    let top = it.top().to_ascii_lowercase();
+    ["<?xml ", "<!doctype html", "<html "].iter().any(|start| top.starts_with(start))
+        || (top.starts_with("<html>")
+            && it.any(|line| line.contains("</") && !line.starts_with("</")))
+}
+
+/// A count, and then words with their flags.
+fn is_hunspell(it: &Sample<'_>) -> bool {
+    let has_flags = |line: &str| {
+        line.split_once('/').is_some_and(|(word, flags)| {
+            word.contains(char::is_alphabetic)
+                && !flags.is_empty()
+                && !flags.contains([' ', '/', '.'])
+        })
+    };
+    it.top().parse::<u64>().is_ok()
+        && (it.share(has_flags) >= 0.2
+            || (it.is_named(&["dic"]) && it.most(|line| line.contains(char::is_alphabetic))))
+}
+
+fn has_arrows(it: &Sample<'_>) -> bool {
+    let split = it.options.split.as_ref().map(ToString::to_string);
+    let is_split = |line: &str| split.as_ref().is_some_and(|split| line.contains(split));
+    it.any(|line| arrow(line).is_some()) && it.most(|line| arrow(line).is_some() || is_split(line))
+}
+
+/// Solr's `tv, telly => television`. Names such as `Lee, Ann` start with a capital.
+fn has_synonyms_before_arrows(it: &Sample<'_>) -> bool {
+    let has_synonyms = |line: &str| {
+        let terms = arrow(line).map_or(line, |(terms, _)| terms);
+        is_tight(terms, ',') || (terms.contains(", ") && terms.starts_with(char::is_lowercase))
+    };
+    !it.options.has_splits()
+        && it.any(|line| arrow(line).is_some())
+        && it.most(|line| arrow(line).is_some() || has_synonyms(line))
+        && it.share(has_synonyms) >= 0.2
+}
+
+fn about_synonyms(it: &Sample<'_>) -> Choices {
+    let arrow = plain::ARROWS.into_iter().find(|arrow| it.any(|line| line.contains(arrow)));
+    vec![
+        ("they are", vec![Argument::text("split", ',')]),
+        (
+            "the commas are part of the terms",
+            vec![Argument::text("delimiter", arrow.unwrap_or_default())],
+        ),
+    ]
+}
+
+fn has_tabs(it: &Sample<'_>) -> bool {
+    it.most(|line| line.contains('\t'))
+}
+
+/// Under another name, CSV shows by its header, by its quotes, or by a column that was asked for.
+fn is_unnamed_csv(it: &Sample<'_>) -> bool {
+    let has_cells = |line: &str| line.contains([',', ';']);
+    let is_quoted = |line: &str| {
+        line.contains("\",\"")
+            || line.contains("\";\"")
+            || (line.starts_with('"') && line.ends_with("\","))
+    };
+    let wants_cells = it.options.columns().any(|column| *column != 1.into());
+    !has_tabs(it)
+        && (it.top().starts_with("sep=") && it.top().len() == 5
+            || (it.most(|line| has_cells(line) || line.contains('|'))
+                && csv::delimiter_of_header(it.text, it.options)
+                    .is_some_and(|(_, is_tab)| !is_tab))
+            || it.most(is_quoted)
+            || (wants_cells && it.most(has_cells)))
+}
+
+/// Whether it has a delimiter that is no punctuation, as that of `Smith, John`, `10,000` or `N,N-dimethyl` is.
+fn is_tight(line: &str, delimiter: char) -> bool {
+    let cells = line.split(delimiter);
+    cells.clone().zip(cells.skip(1)).any(|(left, right)| {
+        let is_in_number = left.ends_with(char::is_numeric) && right.starts_with(char::is_numeric);
+        let is_locant = matches!(right.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b'-' | b'\'', ..]);
+        left.contains(char::is_alphanumeric)
+            && right.starts_with(char::is_alphanumeric)
+            && !is_in_number
+            && !is_locant
+    })
+}
+
+/// What seems to come between cells on most lines.
+fn separator(it: &Sample<'_>) -> Option<&'static str> {
+    let are_many = it.typical.len() > 2;
+    let is_word = |text: &str| !text.is_empty() && text.chars().all(char::is_lowercase);
+    let parts = |line: &str, separator: &str| match separator {
+        "," => {
+            is_tight(line, ',')
+                || (are_many && line.contains(", ") && line.starts_with(char::is_lowercase))
+        }
+        ": " | " = " => {
+            are_many && line.split_once(separator).is_some_and(|(left, _)| is_word(left))
+        }
+        // A link has these.
+        _ => {
+            separator.chars().all(|c| is_tight(line, c))
+                && !line.contains(['/', '?', '&'])
+                && (are_many || separator == ";")
+        }
+    };
+    let mut separators = [",", ";", "|", "=", ": ", " = "].into_iter();
+    separators.find(|separator| {
+        !has_tabs(it) && !it.options.has_splits() && it.most(|line| parts(line, separator))
+    })
+}
+
+fn about_separator(it: &Sample<'_>) -> Choices {
+    let separator = separator(it).unwrap_or_default();
+    vec![
+        ("each line is a row of a table", vec![Argument::text("delimiter", separator)]),
+        ("each cell is a term", vec![Argument::text("split", separator)]),
+    ]
+}
+
+/// Words with their counts, or addresses with names. `Route 66` and `Apollo 11` come with others of their kind.
+fn has_spaced_columns(it: &Sample<'_>) -> bool {
+    let counted = |line: &str| {
+        let (word, count) = line.split_once(' ')?;
+        count.trim_start().parse::<f64>().ok().map(|_| word.to_owned())
+    };
+    let lines = Vec::from_iter(it.first.iter().map(|(_, line)| &**line));
+    let has_counts = lines.len() >= 20
+        && it.share(|line| counted(line).is_some()) > 0.9
+        && 10 * HashSet::<String>::from_iter(lines.iter().filter_map(|line| counted(line))).len()
+            > 9 * lines.len();
+    !it.options.has_splits()
+        && !has_tabs(it)
+        && (has_counts || it.most(|line| hosts::entry(line).is_some()))
+}
+
+fn about_spaces(_: &Sample<'_>) -> Choices {
+    let column = |number| {
+        vec![Argument::text("delimiter", "whitespace"), Argument::number("term_column", number)]
+    };
+    vec![("the terms come first", column(1)), ("they come second", column(2))]
+}
