@@ -106,6 +106,12 @@ impl<'g, 'a> Grid<'g, 'a> {
         let mut rows = std::mem::take(&mut self.waiting);
         let place = header::find(&rows, self.origin, &options)?;
         let header_row = place.and_then(|place| rows.drain(..=place).next_back());
+        if place.is_none()
+            && let Some(titles) = header::titles(&rows, self.origin, &options)
+        {
+            self.intake.summary.say(format!("without the title \"{:.80}\"", rows[0].cell(0)));
+            rows.drain(..titles);
+        }
         let header = header_row.as_ref().map(|row| Header::of_names(row.cells.iter()));
         let drops_indentation =
             self.origin == Origin::Lines && header.is_none() && !options.has_columns();

@@ -116,6 +116,21 @@ pub fn recognised(
     Err(Error::doubtful(doubt, advice, rows.iter().map(Row::shown)).on_line(header.line))
 }
 
+/// How many rows are titles, in a table that has no header. They are lone cells above its only gap, and every row
+/// below that has more.
+pub fn titles(rows: &[Row], origin: Origin, options: &ListOptions) -> Option<usize> {
+    let place = first_of_full_width(rows).filter(|place| (1..=MOST_TITLES).contains(place))?;
+    let (above, table) = rows.split_at(place);
+    let is_lone = |row: &Row| row.filled().count() == 1;
+    let is_table = table.len() > 1
+        && table[0].follows_gap
+        && !table.iter().any(is_lone)
+        && !table[1..].iter().any(|row| row.follows_gap);
+    let may_have_titles = matches!(origin, Origin::Csv | Origin::Sheet) && !options.is_literal();
+    (may_have_titles && is_table && is_title(&above[0]) && above.iter().all(is_lone))
+        .then_some(place)
+}
+
 fn is_title(row: &Row) -> bool {
     let text = row.filled().next().map_or("", |place| row.cell(place));
     text.ends_with(':') || (text.starts_with(char::is_uppercase) && text.contains(' '))

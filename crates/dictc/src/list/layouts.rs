@@ -37,10 +37,16 @@ enum Reading {
 
 use Reading::{By, Refused, Unwrapped};
 
+/// These hold whatever the list's name or format.
 #[rustfmt::skip]
-const LAYOUTS: &[Layout] = &[
+const WRAPPINGS: &[Layout] = &[
     Layout { name: "a web page or XML, which is no list", test: is_markup, reading: Refused(|_| Vec::new()) },
     Layout { name: "the inside of Markdown's fences", test: markdown::has_fences, reading: Unwrapped(markdown::fenced) },
+];
+
+/// These are for lines that no name or option says anything about.
+#[rustfmt::skip]
+const LAYOUTS: &[Layout] = &[
     Layout { name: "a table in Markdown", test: markdown::is_table, reading: By(markdown::read_table) },
     Layout { name: "an OBO ontology", test: obo::is_one, reading: By(obo::read) },
     Layout { name: "a LIWC dictionary", test: liwc::is_one, reading: By(liwc::read) },
@@ -57,60 +63,72 @@ const LAYOUTS: &[Layout] = &[
     Layout { name: "two columns with a space between them", test: has_spaced_columns, reading: Refused(about_spaces) },
 ];
 
-pub fn read(mut text: Text, intake: &mut Intake<'_>) -> Result<(), Error> {
+pub fn read(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
     let name = intake.name;
-    let sample = |text, options| Sample::new(text, name, options);
     let given = intake.options.clone();
-    if given
-        .format
-        .map_or_else(|| is_yaml(&sample(&text, &given)), |format| format == ListFormat::Yaml)
-        && json::read_yaml(&text, intake)?
-    {
+    let whole = Sample::new(text, name, &given);
+    if let Some(wrapping) = first_of(WRAPPINGS, &whole, intake) {
+        return wrapping.read(&whole, intake);
+    }
+    let is_yaml = given.format.map_or_else(|| is_yaml(&whole), |format| format == ListFormat::Yaml);
+    if is_yaml && json::read_yaml(text, intake)? {
         return Ok(());
     }
     if given.comments.markers.is_empty() && !given.is_literal() {
-        let found = comments_of(&sample(&text, &given), given.is_csv(name));
+        let found = comments_of(&whole, given.is_csv(name));
         if !found.markers.is_empty() {
             intake.summary.say("without its comments");
             intake.change_options().comments = found;
         }
     }
     let options = intake.options.clone();
-    let mut unwrapped = Vec::new();
-    loop {
-        let sample = Sample::new(&text, name, &options);
-        let layout = match options.format {
-            Some(ListFormat::Json) => return json::read(&text, intake),
-            None if is_json(&sample) => return json::read(&text, intake),
-            _ if options.is_csv(name) => return csv::read(&text, intake),
-            _ if options.delimiter.is_some() || options.is_literal() => None,
-            Some(ListFormat::Tsv) if csv::has_quoted_cells(&sample) => {
-                return csv::read_with_tabs(&text, intake);
-            }
-            Some(ListFormat::Tsv) => None,
-            _ => LAYOUTS
-                .iter()
-                .find(|layout| !unwrapped.contains(&layout.name) && (layout.test)(&sample)),
-        };
-        let Some(layout) = layout else { return plain::read(&text, intake) };
-        intake.summary.say(layout.name);
-        match layout.reading {
-            By(read) => return read(&text, intake),
-            Unwrapped(unwrap) => text = Text::new(unwrap(&text.bytes), text.encoding),
+    let sample = Sample::new(text, name, &options);
+    match options.format {
+        Some(ListFormat::Json) => json::read(text, intake),
+        None if is_json(&sample) => json::read(text, intake),
+        _ if options.is_csv(name) => csv::read(text, intake),
+        _ if options.delimiter.is_some() => plain::read(text, intake),
+        Some(ListFormat::Tsv) if csv::has_quoted_cells(&sample) => {
+            csv::read_with_tabs(text, intake)
+        }
+        Some(ListFormat::Tsv) => plain::read(text, intake),
+        _ => match first_of(LAYOUTS, &sample, intake) {
+            Some(layout) => layout.read(&sample, intake),
+            None => plain::read(text, intake),
+        },
+    }
+}
+
+/// None is unwrapped twice.
+fn first_of(
+    layouts: &'static [Layout],
+    sample: &Sample<'_>,
+    intake: &Intake<'_>,
+) -> Option<&'static Layout> {
+    let is_open =
+        |layout: &&Layout| !sample.options.is_literal() && !intake.summary.has_said(layout.name);
+    layouts.iter().filter(is_open).find(|layout| (layout.test)(sample))
+}
+
+impl Layout {
+    fn read(&self, sample: &Sample<'_>, intake: &mut Intake<'_>) -> Result<(), Error> {
+        let text = sample.text;
+        intake.summary.say(self.name);
+        match self.reading {
+            By(read) => read(text, intake),
+            Unwrapped(unwrap) => read(&Text::new(unwrap(&text.bytes), text.encoding), intake),
             Refused(choices) => {
-                let plain = (
-                    "each line is a term as it stands",
-                    vec![Argument::text("list_format", "plain")],
-                );
-                let advice = Remedy::choices(choices(&sample).into_iter().chain([plain]));
-                return Err(Error::doubtful(
-                    format!("reads like {}", layout.name),
-                    advice,
+                let plain = vec![Argument::text("list_format", "plain")];
+                let choices = choices(sample)
+                    .into_iter()
+                    .chain([("each line is a term as it stands", plain)]);
+                Err(Error::doubtful(
+                    format!("reads like {}", self.name),
+                    Remedy::choices(choices),
                     sample.shown(),
-                ));
+                ))
             }
         }
-        unwrapped.push(layout.name);
     }
 }
 

@@ -237,7 +237,7 @@ impl Person {
             Vec::from_iter([&*first, &middle, &last].into_iter().filter(|part| !part.is_empty()))
                 .join(" ");
         let labels = [
-            text(self.id),
+            whole_number(&text(self.id)).to_owned().into(),
             whole,
             in_parts.into(),
             forms.terms.first().map_or("", String::as_str).into(),
@@ -386,6 +386,13 @@ fn split(name: &str) -> Option<[&str; 3]> {
     }
 }
 
+/// pandas saves `17.0` for 17 in a column with a gap.
+fn whole_number(cell: &str) -> &str {
+    cell.strip_suffix(".0")
+        .filter(|whole| whole.bytes().all(|byte| byte.is_ascii_digit()))
+        .unwrap_or(cell)
+}
+
 fn emails(cell: &str) -> impl Iterator<Item = &str> {
     let words = cell.split(|c: char| c.is_whitespace() || ",;|<>\"".contains(c));
     let is_address = |word: &&str| {
@@ -401,5 +408,5 @@ fn phones(cell: &str) -> impl Iterator<Item = &str> {
     };
     // A spreadsheet's export puts `'` before a `+`.
     let numbers = cell.split([',', ';', '|', '\n']).flat_map(|numbers| numbers.split(" ::: "));
-    numbers.map(|number| number.trim().trim_start_matches('\'')).filter(is_number)
+    numbers.map(|number| whole_number(number.trim().trim_start_matches('\''))).filter(is_number)
 }

@@ -101,7 +101,7 @@ fn read(
                         || starts_like_json(decoded.head())
                 }
             };
-            layouts::read(Text::read(decoded, has_long_lines)?, &mut intake)?;
+            layouts::read(&Text::read(decoded, has_long_lines)?, &mut intake)?;
         }
         #[cfg(feature = "workbooks")]
         Source::Zip(file, allowance) => super::sheet::read(file, allowance, &mut intake)?,

@@ -86,6 +86,10 @@ impl ListSummary {
         self.layout.extend((!self.layout.contains(&part)).then_some(part));
     }
 
+    pub(super) fn has_said(&self, part: &str) -> bool {
+        self.layout.iter().any(|said| said == part)
+    }
+
     pub(super) fn warn(&mut self, kind: WarningKind, line: u64) {
         self.warn_saying(kind, line, String::new());
     }

@@ -228,6 +228,9 @@ fn one_term_in_ten_with_a_star_makes_wildcards() {
 fn pasted_and_exported_lists() {
     all_read(&[
         ("a.md", "Here it is:\n\n```tsv\ntea\tdrink\ncake\tfood\n```\nEnjoy!\n", DRINKS),
+        ("a.csv", "```csv\nterm,label\ntea,drink\ncake,food\n```\n", DRINKS),
+        ("a.json", "```json\n{\"tea\":\"drink\",\"cake\":\"food\"}\n```\n", DRINKS),
+        ("a.csv", "March menu,\n,\ntea,drink\ncake,food\n", DRINKS),
         ("a", "- tea -> drink\n- cake -> food\n", DRINKS),
         ("a", "1. tea\n2. St. Louis\n3. bun\n", "bun\nSt. Louis\ntea\n"),
         ("a", "tea\t\"hot\ndrink\"\n\"6\"\" bun\"\tfood\n", "6\" bun\tfood\ntea\thot drink\n"),

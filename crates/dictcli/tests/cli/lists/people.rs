@@ -77,6 +77,10 @@ fn headings_count_in_their_usual_spellings() {
     ] {
         assert_eq!(forms(name, table), expected, "{table}");
     }
+    assert_eq!(
+        forms("a.csv", "id,name,phone\n7.0,Cher,5550100.0\n"),
+        ("5550100 · Cher".into(), vec!["7".into()])
+    );
     assert_eq!(forms("a.json", r#"{"c7":{"name":"Ann Lee","email":"a@x.org"}}"#).1, ["c7"]);
     assert_eq!(
         forms("a.csv", "store_id,first,last\n1,Ann,Lee\n1,Bob,Roy\n").1,
