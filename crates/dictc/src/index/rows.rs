@@ -29,26 +29,33 @@ struct ByteSet([u64; 4]);
 impl ByteSet {
     const ALL: Self = Self([u64::MAX; 4]);
 
-    fn contains(&self, byte: u8) -> bool {
-        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
-    }
-
     fn remove(&mut self, byte: u8) {
         self.0[usize::from(byte / 64)] &= !(1 << (byte % 64));
     }
 
+    fn first(self) -> Option<u8> {
+        let word = self.0.iter().position(|&bits| bits != 0)?;
+        Some(64 * word as u8 + self.0[word].trailing_zeros() as u8)
+    }
+
     #[inline]
-    fn find(&self, mut wanted: impl FnMut(u8) -> bool) -> Option<u8> {
-        for (word, mut bits) in (0..4).zip(self.0) {
-            while bits != 0 {
-                let byte = 64 * word + bits.trailing_zeros() as u8;
-                if wanted(byte) {
-                    return Some(byte);
-                }
-                bits &= bits - 1;
+    fn and(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+
+    /// Each member XOR `byte`. Each bit of that swaps the halves of all blocks of one size.
+    #[inline]
+    fn xor(self, byte: u8) -> Self {
+        let mut words = std::array::from_fn(|word| self.0[word ^ usize::from(byte / 64)]);
+        for bit in 0..6 {
+            let half = 1 << bit;
+            let lower_halves = u64::MAX / ((1 << half) + 1) * u64::from(byte >> bit & 1);
+            for word in &mut words {
+                let differing = (*word >> half ^ *word) & lower_halves;
+                *word ^= differing | differing << half;
             }
         }
-        None
+        Self(words)
     }
 }
 
@@ -67,11 +74,13 @@ impl OpenRow {
         if self.room < bytes.len() {
             return None;
         }
-        let fits = |base: u8| {
-            self.free_bases.contains(base)
-                && bytes.iter().all(|&byte| self.free_slots.contains(base ^ byte))
-        };
-        self.free_slots.find(|slot| fits(slot ^ bytes[0])).map(|slot| slot ^ bytes[0])
+        // Where the first child could go.
+        let mut slots = self.free_slots.and(self.free_bases.xor(bytes[0]));
+        for &byte in &bytes[1..] {
+            slots.first()?;
+            slots = slots.and(self.free_slots.xor(byte ^ bytes[0]));
+        }
+        slots.first().map(|slot| slot ^ bytes[0])
     }
 }
 

@@ -32,6 +32,7 @@ pub fn read(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
 
 /// What comes before and after a line's first arrow.
 pub fn arrow(line: &str) -> Option<(&str, &str)> {
+    line.find(['>', '→'])?;
     let (at, arrow) =
         ARROWS.into_iter().filter_map(|arrow| Some((line.find(arrow)?, arrow))).min()?;
     let term = line[..at].trim();

@@ -13,8 +13,8 @@ use super::names::has_extension;
 use super::row::{share, shown};
 use super::text::Text;
 
-const FIRST_LINES: usize = 200;
-const SPREAD_LINES: usize = 300;
+const FIRST_LINES: usize = 100;
+const SPREAD_LINES: usize = 150;
 const MOST_BYTES_OF_A_LINE: usize = 2000;
 
 /// The lines are not blank, and have no comments and no outer white space.

@@ -8,6 +8,7 @@ use dictio::decode::{Decoding, first_invalid, invalid_bytes, nul_in_text};
 use dictio::document::{Content, Lines, RecordReader, Rest, lines};
 use dictio::position::{BOM, Position};
 use dictio::{Decoded, Encoding, ErrorKind as InputKind};
+use simdutf8::basic::from_utf8;
 
 use super::ListOptions;
 use super::comments::uncommented_len;
@@ -77,7 +78,7 @@ impl Text {
         &'t self,
         options: &ListOptions,
     ) -> impl Iterator<Item = (u64, Result<&'t str, Error>)> {
-        let sound = str::from_utf8(&self.bytes).ok().filter(|_| self.is_sound);
+        let sound = from_utf8(&self.bytes).ok().filter(|_| self.is_sound);
         let mut end = 0;
         lines(Rest { text: &self.bytes, line: 1, bom: 0 }).filter_map(move |record| {
             let start = end + record.start;
@@ -94,7 +95,7 @@ impl Text {
 /// The text of a row that starts on `line`. An error names the line of the first bad byte.
 #[inline]
 pub fn checked(row: &[u8], line: u64, encoding: Encoding) -> Result<&str, Error> {
-    let text = str::from_utf8(row);
+    let text = from_utf8(row);
     let is_plain_utf8 = text.is_ok() && encoding == Encoding::UTF_8;
     let invalid = if is_plain_utf8 { None } else { first_invalid(row, encoding) };
     match (memchr::memchr(0, &row[..invalid.unwrap_or(row.len())]), invalid, text) {
