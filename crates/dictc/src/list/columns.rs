@@ -13,7 +13,7 @@ use dictio::Column;
 use dictio::csv::{Header, places_named};
 
 use super::headings::Heading;
-use super::people::Person;
+use super::people::People;
 use super::places::Places;
 use super::row::{Origin, Row, is_number, share, shown};
 use super::{Argument, ListOptions, Remedy};
@@ -46,8 +46,9 @@ impl Table<'_> {
             let counted =
                 |place: usize| if columns.contains(&place) { &*self.headings()[place] } else { "" };
             let headings = Vec::from_iter((0..self.headings().len()).map(counted));
-            places.person = Person::of(&headings, self.rows).filter(|_| !options.is_literal());
-            if places.person.is_some() {
+            places.people = People::of(&headings, self.rows).filter(|_| !options.is_literal());
+            if let Some(people) = &mut places.people {
+                people.id = people.id.or(self.has_keys().then_some(0));
                 return places.finished(options, self.headings());
             }
             let headed = self.headed(&columns, &places)?;
@@ -68,7 +69,8 @@ impl Table<'_> {
             let by_place = match columns[..] {
                 _ if has_second_as_labels || options.is_literal() => vec![1],
                 [only] if self.header.is_none() => vec![only + 1],
-                [_, _] => columns.clone(),
+                [only] if self.has_keys() && places.has(0) => vec![only],
+                [first, second] if places.has(first) || places.has(second) => columns.clone(),
                 _ => Vec::new(),
             };
             // A correction takes the first label, which must never be a category.
@@ -85,6 +87,11 @@ impl Table<'_> {
 
     fn headings(&self) -> &[String] {
         self.header.map_or(&[], |(_, header)| header.headings())
+    }
+
+    /// Whether the first column has the keys that hold the rows in an object. They may be ids, or the terms.
+    fn has_keys(&self) -> bool {
+        self.hidden.contains(&0) && self.headings()[0] == "key"
     }
 
     fn kind(&self, place: usize) -> Option<Heading> {
@@ -116,8 +123,11 @@ impl Table<'_> {
             .min()
             .filter(|&kind| kind <= Heading::MaybeTerm);
         let Some(best) = best else { return Ok(None) };
-        let rivals =
-            kinds.iter().filter(|&&(_, kind)| kind == Some(best) || kind == Some(Heading::Aliases));
+        // As in `abbreviation,domain,expansion`.
+        let leads = |place, kind| place == columns[0] && kind == Heading::MaybeTerm;
+        let rivals = kinds.iter().filter(|&&(place, kind)| {
+            kind.is_some_and(|kind| kind == best || kind == Heading::Aliases || leads(place, kind))
+        });
         let rivals = Vec::from_iter(rivals.map(|&(place, _)| place));
         let &[place] = &rivals[..] else { return Err(self.with_rivals(&rivals)) };
         // In `drug,maker_name` or `customer,city,email`, the terms may well be in a column of another name.
@@ -126,6 +136,7 @@ impl Table<'_> {
             kinds.iter().filter(|&&(_, kind)| could_be_terms(kind)).map(|&(place, _)| place);
         let is_clear = match best {
             Heading::Term => true,
+            Heading::Address | Heading::MaybeTerm if self.has_keys() => false,
             _ if self.origin == Origin::Objects => others.next().is_none(),
             _ if best == Heading::TermOfKind || columns.len() == 2 => {
                 others.all(|other| other > place)
@@ -141,10 +152,7 @@ impl Table<'_> {
         let (first, second) = match *columns {
             _ if options.is_literal() => return Ok(0),
             [] => return Ok(0),
-            // The keys that hold the rows may be the terms.
-            [only] if self.headings().first().is_none_or(|first| first != "key") => {
-                return Ok(only);
-            }
+            [only] if !self.has_keys() => return Ok(only),
             [first, second]
                 if self.kind(first).is_some_and(Heading::is_of_labels)
                     && self.kind(second) != Some(Heading::Id) =>
@@ -167,9 +175,15 @@ impl Table<'_> {
         // The first row may be a header in words that are not known.
         let rows = &self.rows[usize::from(self.header.is_none() && self.rows.len() > 1)..];
         let numbers = |place| share(rows, |row| is_number(row.cell(place)));
+        // `domain,a.example` and `ip,192.0.2.1`.
+        let kinds_of_term = |place| {
+            share(self.rows, |row| {
+                Heading::of(row.cell(place)).is_some_and(|kind| kind <= Heading::Address)
+            })
+        };
         let pairs = Vec::from_iter(rows.iter().map(|row| [row.cell(first), row.cell(second)]));
         let doubt = match () {
-            () if self.kind(second) == Some(Heading::Aliases)
+            () if self.kind(second).is_some_and(|kind| kind <= Heading::Aliases)
                 && options.label_columns.is_empty() =>
             {
                 return Err(self.with_rivals(&[first, second]));
@@ -179,8 +193,12 @@ impl Table<'_> {
             () if numbers(first) >= SHARE_OF_IDS && numbers(second) < 0.5 => {
                 "only the first column is numbers, which are likelier ids than terms"
             }
-            () if are_swapped(&pairs) => {
-                "the first column repeats as labels would, and the second does not"
+            () if are_swapped(&pairs)
+                || (self.rows.len() > 1
+                    && kinds_of_term(first) > 0.9
+                    && kinds_of_term(second) == 0.0) =>
+            {
+                "the first column reads like labels, and the second like terms"
             }
             () => return Ok(first),
         };

@@ -29,21 +29,22 @@ pub fn is_hash_line(text: &[u8]) -> bool {
     })
 }
 
-/// `## Fruit`, `#-----` and `#some more words`, but not `#promo` or `#1 seed`.
+/// Those, and `## Fruit`, `#-----` and a sentence, but not `#promo` or `#black lives matter`.
 fn is_remark(text: &[u8]) -> bool {
     let line = start_of_line(text);
     let rest = &line[line.iter().take_while(|&&byte| byte == b'#').count()..];
     let is_rule = line.len() > 3 && rest.iter().all(|byte| b"-=*#_ \t,".contains(byte));
-    let words = rest
-        .split(|&byte| byte == b'\t')
-        .next()
-        .unwrap_or_default()
-        .trim_ascii()
-        .split(|&byte| byte == b' ');
-    is_hash_line(line)
-        || rest.starts_with(b" ")
-        || is_rule
-        || (words.count() > 2 && !rest.contains(&b'#'))
+    let is_sentence = rest.split(|&byte| byte == b' ').count() > 5 && !rest.contains(&b'\t');
+    is_hash_line(line) || rest.starts_with(b" ") || is_rule || is_sentence
+}
+
+/// Whether more cells follow on the line, as they do after `Flat # 4,a@example.org`.
+fn has_more_cells(rest: &[u8], delimiters: &[u8]) -> bool {
+    let line = start_of_line(rest);
+    (0..line.len()).any(|at| match line[at] {
+        b'\t' => delimiters.contains(&b'\t') && !line[at..].trim_ascii().is_empty(),
+        byte => delimiters.contains(&byte) && line.get(at + 1) != Some(&b' '),
+    })
 }
 
 /// Whether a comment starts at `at` in a line or a text. A marker's final space may be the line's end.
@@ -57,11 +58,15 @@ fn starts_at(text: &[u8], at: usize, comments: &Comments) -> bool {
             marker.strip_suffix(' ').and_then(|bare| text[at..].strip_prefix(bare.as_bytes()));
         text[at..].starts_with(marker.as_bytes()) || bare.is_some_and(ends_line)
     };
-    (comments.markers.iter().any(is_there) && (at == 0 || trailing_blank(&text[..at]).is_some()))
-        || (comments.has_remarks
-            && text.get(at) == Some(&b'#')
-            && starts_line(text, at)
-            && is_remark(&text[at..]))
+    let is_marked =
+        comments.markers.iter().any(is_there) && (at == 0 || trailing_blank(&text[..at]).is_some());
+    if !comments.has_remarks || text.get(at) != Some(&b'#') {
+        return is_marked;
+    }
+    match starts_line(text, at) {
+        true => is_marked || is_remark(&text[at..]),
+        false => is_marked && !has_more_cells(&text[at..], comments.delimiters),
+    }
 }
 
 /// How much of a line comes before any comment.

@@ -105,7 +105,15 @@ impl<'g, 'a> Grid<'g, 'a> {
         let options = self.intake.options.clone();
         let mut rows = std::mem::take(&mut self.waiting);
         let place = header::find(&rows, self.origin, &options)?;
-        let header_row = place.and_then(|place| rows.drain(..=place).next_back());
+        let mut header_row = place.and_then(|place| rows.drain(..=place).next_back());
+        if let Some(header) = header_row
+            .as_mut()
+            .filter(|_| !options.is_literal() && rows.first().is_some_and(header::names_parts))
+        {
+            let parts = rows.remove(0);
+            header.cells.resize(header.cells.len().max(parts.width()), Cell::EMPTY);
+            parts.filled().for_each(|place| header.cells[place] = parts.cells[place].clone());
+        }
         if place.is_none()
             && let Some(titles) = header::titles(&rows, self.origin, &options)
         {

@@ -13,8 +13,8 @@
 use dictio::ErrorKind as InputKind;
 use dictio::csv::{Above, HeaderSearch};
 
-use super::headings::{Heading, words};
-use super::people::Person;
+use super::headings::{Heading, is_among, words};
+use super::people::People;
 use super::row::{Origin, Row, is_number, share};
 use super::{Argument, ListOptions, Remedy};
 use crate::Error;
@@ -83,6 +83,12 @@ pub fn recognised(
     options: &ListOptions,
 ) -> Result<Option<usize>, Error> {
     let Some(place) = first_of_full_width(rows) else { return Ok(of_one_column(rows, origin)) };
+    // pandas gives its index no heading.
+    let is_indexed = rows[0].filled().eq([1])
+        && rows[1..].iter().all(|row| is_number(row.cell(0)) && row.width() <= 2);
+    if is_indexed && Heading::of(rows[0].cell(1)).is_some_and(|kind| kind <= Heading::MaybeTerm) {
+        return Ok(Some(0));
+    }
     let (above, rest) = rows.split_at(place);
     let (row, below) = (&rest[0], &rest[1..]);
     let may_be_titles = || {
@@ -98,14 +104,13 @@ pub fn recognised(
     }
     // Notes such as `Exported:,March` can be as wide as the table.
     let mut later = rows.iter().enumerate().take(MOST_TITLES + 1).skip(place + 1);
-    let Some((later, header)) = later.find(|(_, row)| row.follows_gap && is_sure(row)) else {
-        return Ok(None);
-    };
-    let is_note = |row: &Row| row.filled().count() == 1 || row.cell(0).ends_with(':');
+    let Some((later, header)) = later.find(|(_, row)| is_sure(row)) else { return Ok(None) };
+    let is_note =
+        |row: &Row| row.filled().count() < header.filled().count() || row.cell(0).ends_with(':');
     if rows[..later].iter().all(is_note) {
         return Ok(Some(later));
     }
-    if options.names_terms() {
+    if options.names_terms() || !(header.follows_gap || People::are_in(&header.cells)) {
         return Ok(None);
     }
     let advice = Remedy::choices([
@@ -114,6 +119,13 @@ pub fn recognised(
     ]);
     let doubt = "reads like a header, but the rows above it are as full";
     Err(Error::doubtful(doubt, advice, rows.iter().map(Row::shown)).on_line(header.line))
+}
+
+/// Whether a row only goes on with the header above it, as `First` and `Last` do below a merged `Name`.
+pub fn names_parts(row: &Row) -> bool {
+    let is_part =
+        |place| is_among("first middle last given family", &row.cell(place).to_lowercase());
+    row.filled().count() > 1 && row.filled().all(is_part)
 }
 
 /// How many rows are titles, in a table that has no header. They are lone cells above its only gap, and every row
@@ -139,8 +151,14 @@ fn is_title(row: &Row) -> bool {
 fn of_one_column(rows: &[Row], origin: Origin) -> Option<usize> {
     let is_heading = |row: &Row| {
         row.filled()
-            .filter_map(|place| Heading::of(row.cell(place)))
-            .any(|kind| kind <= Heading::Address)
+            .filter_map(|place| Some((Heading::of(row.cell(place))?, row.cell(place))))
+            // `Banned words`, but not `brand name` or `error`.
+            .any(|(kind, cell)| {
+                kind <= Heading::Address
+                    || (kind == Heading::MaybeTerm
+                        && cell.contains(' ')
+                        && cell.ends_with(['s', 'S']))
+            })
     };
     let below_titles =
         rows.iter().take(4).skip(1).position(|row| row.follows_gap).map(|place| place + 1);
@@ -160,7 +178,7 @@ fn kinds(row: &Row) -> Vec<(usize, Option<Heading>)> {
 fn is_sure(row: &Row) -> bool {
     let kinds = Vec::from_iter(kinds(row).into_iter().filter_map(|(_, kind)| kind));
     let has_partner = kinds.iter().any(|&kind| kind.is_of_labels() || kind == Heading::Id);
-    (kinds.iter().any(|kind| kind.is_of_terms()) && has_partner) || Person::is_in(&row.cells)
+    (kinds.iter().any(|kind| kind.is_of_terms()) && has_partner) || People::are_in(&row.cells)
 }
 
 fn reads_as_header(row: &Row, below: &[Row], origin: Origin) -> bool {
@@ -193,8 +211,14 @@ fn reads_as_header(row: &Row, below: &[Row], origin: Origin) -> bool {
     };
     let is_pair = kinds.len() == 2;
     let are_worded = kinds.iter().all(is_worded) && !below.is_empty();
-    let could_be_label =
-        |&(place, _): &(usize, _)| is_number(row.cell(place)) || row.cell(place).len() > 80;
+    let is_address =
+        |cell: &str| cell.trim_end_matches('.').contains(['.', '@']) && !cell.contains(' ');
+    let could_be_label = |&(place, _): &(usize, _)| {
+        let cell = row.cell(place);
+        is_number(cell)
+            || cell.len() > 80
+            || (is_address(cell) && share(&below, |other| is_address(other.cell(place))) > 0.5)
+    };
     let has_headings = match known[..] {
         _ if is_sure(row) => true,
         [_, _, ..] if !is_pair => true,
@@ -203,6 +227,11 @@ fn reads_as_header(row: &Row, below: &[Row], origin: Origin) -> bool {
             if words(row.cell(first)).concat() == words(row.cell(second)).concat() =>
         {
             false
+        }
+        [(_, Heading::MaybeTerm), (second, _)]
+            if is_among("to new right use", &row.cell(second).to_lowercase()) =>
+        {
+            true
         }
         [(_, first), (_, second)] => {
             (is_table && first != second)

@@ -30,16 +30,16 @@ const MAYBE_TERMS: &str = "text entity entry token lemma stem abbreviation acron
     avoid find search from old original";
 const ALIASES: &str = "alias synonym variant aka alternatename alternativename altname othername";
 const REPLACEMENTS: &str = "replacement correction correct corrected replace replacewith suggestion preferred \
-    preferredterm substitute substitution fix ersatz korrektur";
+    preferredterm recommended standard substitute substitution fix ersatz korrektur";
 const LABELS: &str = "label category type class tag kind group classification topic sentiment polarity kategorie typ \
     klasse catégorie categoría categoria tipo категория";
 const IDS: &str = "id no nr num number code key index rank uuid geonameid";
 const THINGS: &str = "city town place country state region title item product brand company organization organisation \
     firm gene protein drug disease chemical species person customer client contact employee patient user full first last \
-    middle given family common scientific display surname ticker";
+    middle given family common scientific display surname";
 const OTHERS: &str = "description definition meaning note comment reason source language lang count frequency freq \
     score weight value date created updated added status severity level version population latitude longitude lat lon \
-    account pos right good use to new translation";
+    ticker account pos right good use to new translation";
 
 /// Its words in lower case, less anything in brackets: `E-Mail (work)` has `e` and `mail`, and `nameFirst` has
 /// `name` and `first`.

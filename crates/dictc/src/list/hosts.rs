@@ -42,7 +42,7 @@ pub fn is_hosts_file(it: &Sample<'_>) -> bool {
 
 pub fn read_hosts_file(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
     read(text, intake, "#", "not an address and its hosts", |line| match entry(line) {
-        Some((_, names)) => Some(names.split_whitespace().collect()),
+        Some((_, names)) => Some(names.split('#').next()?.split_whitespace().collect()),
         None => (!line.contains(char::is_whitespace)).then(|| vec![line]),
     })
 }

@@ -10,7 +10,7 @@ use dictio::ErrorKind as InputKind;
 use dictio::white_space::{is_blank, tidy};
 
 use super::doubts::Doubts;
-use super::people::{Person, Style};
+use super::people::{Forms, People, Style};
 use super::places::Places;
 use super::row::shown;
 use super::template::Piece;
@@ -160,8 +160,8 @@ impl<'a> Intake<'a> {
                 cell => labels.extend(split_values(cell, place, places)),
             }
         }
-        if let Some(person) = &places.person {
-            return self.take_person(line, cells, places, person, labels);
+        if let Some(people) = &places.people {
+            return self.take_people(line, cells, places, people, labels);
         }
         let terms = terms_of(line, cells, places)?;
         let terms = Vec::from_iter(terms.iter().map(|term| &**term));
@@ -174,12 +174,12 @@ impl<'a> Intake<'a> {
         self.add(line, &terms, &vec![self.traits; terms.len()], labels, cells, places)
     }
 
-    fn take_person(
+    fn take_people(
         &mut self,
         line: u64,
         cells: &[Cell<'_>],
         places: &Places,
-        person: &Person,
+        people: &People,
         labels: Vec<&str>,
     ) -> Result<(), Error> {
         let style = Style {
@@ -187,10 +187,11 @@ impl<'a> Intake<'a> {
             has_short_forms: !self.options.full_names_only && self.purpose == Purpose::Terms,
             mends_case: !self.builder.settings.is_case_sensitive(),
         };
-        let forms = person.forms(cells, style);
-        let labels = if labels.is_empty() { vec![&*forms.label] } else { labels };
-        let terms = Vec::from_iter(forms.terms.iter().map(String::as_str));
-        self.add(line, &terms, &forms.traits, labels, cells, places)
+        Forms::of_row(people, cells, style).iter().try_for_each(|forms| {
+            let labels = if labels.is_empty() { vec![&*forms.label] } else { labels.clone() };
+            let terms = Vec::from_iter(forms.terms.iter().map(String::as_str));
+            self.add(line, &terms, &forms.traits, labels, cells, places)
+        })
     }
 
     fn add(
@@ -203,7 +204,7 @@ impl<'a> Intake<'a> {
         places: &Places,
     ) -> Result<(), Error> {
         let Some(first) = terms.first() else {
-            if places.templates.is_empty() && places.person.is_none() {
+            if places.templates.is_empty() && places.people.is_none() {
                 self.summary.warn(WarningKind::NoTerm, line);
             }
             return Ok(());

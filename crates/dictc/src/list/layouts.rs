@@ -8,8 +8,10 @@ use std::collections::HashSet;
 use dictio::json::starts_like_json;
 
 use super::comments::{is_hash_line, starts_line};
+use super::headings::Heading;
 use super::intake::Intake;
 use super::options::Comments;
+use super::people::People;
 use super::plain::{self, arrow};
 use super::sample::Sample;
 use super::text::Text;
@@ -37,10 +39,13 @@ enum Reading {
 
 use Reading::{By, Refused, Unwrapped};
 
+const ARROWS: &str = "terms and labels with arrows between them";
+
 /// These hold whatever the list's name or format.
 #[rustfmt::skip]
 const WRAPPINGS: &[Layout] = &[
     Layout { name: "a web page or XML, which is no list", test: is_markup, reading: Refused(|_| Vec::new()) },
+    Layout { name: "a header in a comment", test: |it| commented_header(it).is_some(), reading: By(read_with_commented_header) },
     Layout { name: "the inside of Markdown's fences", test: markdown::has_fences, reading: Unwrapped(markdown::fenced) },
 ];
 
@@ -55,8 +60,9 @@ const LAYOUTS: &[Layout] = &[
     Layout { name: "dnsmasq's rules", test: hosts::is_dnsmasq, reading: By(hosts::read_dnsmasq) },
     Layout { name: "a hosts file", test: hosts::is_hosts_file, reading: By(hosts::read_hosts_file) },
     Layout { name: "a list with bullets", test: markdown::has_bullets, reading: Unwrapped(markdown::without_bullets) },
+    Layout { name: "the strings of a program", test: markdown::has_strings, reading: Unwrapped(markdown::without_quotes) },
     Layout { name: "synonyms, with commas between them", test: has_synonyms_before_arrows, reading: Refused(about_synonyms) },
-    Layout { name: "terms and labels with arrows between them", test: has_arrows, reading: By(plain::read_arrows) },
+    Layout { name: ARROWS, test: has_arrows, reading: By(plain::read_arrows) },
     Layout { name: "CSV", test: is_unnamed_csv, reading: By(csv::read) },
     Layout { name: "a plain list with a spreadsheet's quotes", test: csv::has_quoted_cells, reading: By(csv::read_with_tabs) },
     Layout { name: "rows of cells, or of synonyms", test: |it| separator(it).is_some(), reading: Refused(about_separator) },
@@ -86,6 +92,14 @@ pub fn read(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
     match options.format {
         Some(ListFormat::Json) => json::read(text, intake),
         None if is_json(&sample) => json::read(text, intake),
+        None if options.delimiter.is_none()
+            && !sample.most(|line| line.contains([',', ';', '"']))
+            && sample.is_named(&["csv"])
+            && has_arrows(&sample) =>
+        {
+            intake.summary.say(ARROWS);
+            plain::read_arrows(text, intake)
+        }
         _ if options.is_csv(name) => csv::read(text, intake),
         _ if options.delimiter.is_some() => plain::read(text, intake),
         Some(ListFormat::Tsv) if csv::has_quoted_cells(&sample) => {
@@ -156,11 +170,60 @@ fn comments_of(it: &Sample<'_>, has_quoting: bool) -> Comments {
         .then_some("# ")
         .into_iter()
         .chain(["//", ";", "|"].into_iter().filter(opens_remark));
-    Comments { markers: markers.map(Into::into).collect(), has_remarks: has_hashes }
+    Comments {
+        markers: markers.map(Into::into).collect(),
+        has_remarks: has_hashes,
+        delimiters: if has_quoting { b",;\t" } else { b"\t" },
+    }
+}
+
+/// The line of a last comment above the rows that has a known heading, and as many cells as they have.
+fn commented_header(it: &Sample<'_>) -> Option<u64> {
+    let first_row = it.first.iter().position(|(_, line)| !line.starts_with('#'))?;
+    let [(number, comment), (_, row)] = &it.first[first_row.checked_sub(1)?..=first_row] else {
+        return None;
+    };
+    let is_header = |delimiter: char| {
+        let [cells, below] = [&comment[1..], row].map(|line| Vec::from_iter(line.split(delimiter)));
+        let has_headings = |cells: &[&str]| {
+            People::are_in(cells)
+                || cells
+                    .iter()
+                    .filter_map(|cell| Heading::of(cell))
+                    .any(|kind| kind <= Heading::Address)
+        };
+        // Prose has a space after its commas.
+        let are_tight = !cells[1..].iter().any(|cell| cell.starts_with(' '));
+        cells.len() > 1
+            && cells.len() == below.len()
+            && are_tight
+            && has_headings(&cells)
+            && !has_headings(&below)
+    };
+    let is_open = !it.options.header && it.options.comments.markers.is_empty();
+    (is_open && comment.starts_with("# ") && ['\t', ',', ';'].into_iter().any(is_header))
+        .then_some(*number)
+}
+
+fn read_with_commented_header(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
+    let header = commented_header(&Sample::new(text, intake.name, &intake.options));
+    let mut number = 0;
+    let uncommented = markdown::rewritten(&text.bytes, |line| {
+        number += 1;
+        let after_hash =
+            line.iter().position(|&byte| byte == b'#').filter(|_| Some(number) == header);
+        after_hash.map_or(line, |hash| line[hash + 1..].trim_ascii_start())
+    });
+    intake.change_options().header = true;
+    read(&Text::new(uncommented, text.encoding), intake)
 }
 
 fn is_yaml(it: &Sample<'_>) -> bool {
-    let opens_document = it.top().starts_with("%YAML")
+    let key = it.top().strip_prefix("- ").and_then(|item| item.split_once(": "));
+    let opens_row = key.is_some_and(|(key, _)| Heading::of(key).is_some())
+        && it.most(|line| line.contains(": "));
+    let opens_document = opens_row
+        || it.top().starts_with("%YAML")
         || (it.top() == "---" && it.most(|line| line.starts_with("- ") || line.contains(": ")));
     it.is_named(&["yaml", "yml"])
         || (opens_document && it.options.delimiter.is_none() && !it.options.is_literal())
@@ -269,7 +332,8 @@ fn separator(it: &Sample<'_>) -> Option<&'static str> {
     let parts = |line: &str, separator: &str| match separator {
         "," => {
             is_tight(line, ',')
-                || (are_many && line.contains(", ") && line.starts_with(char::is_lowercase))
+                || (line.matches(", ").count() > if are_many { 0 } else { 2 }
+                    && line.starts_with(char::is_lowercase))
         }
         ": " | " = " => {
             are_many && line.split_once(separator).is_some_and(|(left, _)| is_word(left))

@@ -1,4 +1,4 @@
-//! Lists as they are pasted from a page or a chat: in fences, with bullets, or as a table.
+//! Lists as they are pasted from a page, a chat or a program: in fences, with bullets, as strings or as a table.
 
 use dictio::Cell;
 use dictio::document::{Rest, lines};
@@ -14,7 +14,7 @@ const FENCE: &str = "```";
 const BULLETS: [&str; 4] = ["- ", "* ", "• ", "•\t"];
 
 /// `text` with each line as `rewrite` gives it, so that the lines keep their numbers.
-fn rewritten(text: &[u8], mut rewrite: impl FnMut(&[u8]) -> &[u8]) -> Vec<u8> {
+pub fn rewritten(text: &[u8], mut rewrite: impl FnMut(&[u8]) -> &[u8]) -> Vec<u8> {
     let lines = lines(Rest { text, line: 1, bom: 0 });
     lines.flat_map(|line| [rewrite(line.body), b"\n"]).collect::<Vec<_>>().concat()
 }
@@ -55,6 +55,21 @@ pub fn has_bullets(it: &Sample<'_>) -> bool {
 
 pub fn without_bullets(text: &[u8]) -> Vec<u8> {
     rewritten(text, |line| item(line).unwrap_or(line))
+}
+
+/// What is inside `'tea',`.
+fn string(line: &[u8]) -> Option<&[u8]> {
+    let line = line.trim_ascii();
+    let inside = line.strip_suffix(b",").unwrap_or(line).strip_prefix(b"'")?.strip_suffix(b"'")?;
+    Some(inside).filter(|inside| !inside.contains(&b'\''))
+}
+
+pub fn has_strings(it: &Sample<'_>) -> bool {
+    it.most(|line| string(line.as_bytes()).is_some()) && it.any(|line| line.ends_with("',"))
+}
+
+pub fn without_quotes(text: &[u8]) -> Vec<u8> {
+    rewritten(text, |line| string(line).unwrap_or(line))
 }
 
 fn is_ruler(line: &str) -> bool {

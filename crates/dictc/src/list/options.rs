@@ -40,6 +40,8 @@ pub(super) struct Comments {
     pub markers: Vec<String>,
     /// The list has lines that start with `# `, so those like `## Fruit` and `#-----` are comments too.
     pub has_remarks: bool,
+    /// What may come between that list's cells.
+    pub delimiters: &'static [u8],
 }
 
 /// How to read a list. By default it is UTF-8, or UTF-16 with a BOM, and its name and its rows tell its layout. One
@@ -121,7 +123,7 @@ impl ListOptions {
     #[must_use]
     pub fn with_comments(self, markers: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let markers = markers.into_iter().map(Into::into).collect();
-        Self { comments: Comments { markers, has_remarks: false }, ..self }
+        Self { comments: Comments { markers, ..Comments::default() }, ..self }
     }
 
     /// Skips this many lines at the start, or rows of a sheet, whatever they hold.

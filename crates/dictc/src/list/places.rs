@@ -5,7 +5,7 @@ use dictio::csv::Header;
 use dictio::white_space::tidy;
 
 use super::headings::Heading;
-use super::people::Person;
+use super::people::People;
 use super::template::Piece;
 use super::{ListOptions, Separator};
 use crate::error::{Cause, Error};
@@ -16,7 +16,7 @@ pub struct Places {
     pub terms: Vec<usize>,
     pub templates: Vec<Vec<Piece<usize>>>,
     /// In place of those two.
-    pub person: Option<Person>,
+    pub people: Option<People>,
     pub labels: Vec<usize>,
     pub attributes: Vec<(String, usize)>,
     /// A row counts if each of these cells has one of its values, which are in lower case.
@@ -113,7 +113,7 @@ impl Places {
             .iter()
             .chain(in_templates)
             .copied()
-            .chain(self.person.iter().flat_map(Person::places))
+            .chain(self.people.iter().flat_map(People::places))
     }
 
     /// Whether a cell has a use that would keep it from being the label by default.
@@ -127,7 +127,7 @@ impl Places {
     pub fn reads(&self, place: usize) -> bool {
         self.has(place)
             || self.conditions.iter().any(|(own, _)| *own == place)
-            || self.person.as_ref().is_some_and(|person| person.id == Some(place))
+            || self.people.as_ref().is_some_and(|people| people.id == Some(place))
     }
 
     /// For a summary, as in `a table with terms in "Term" and labels in "Kind"`.
@@ -141,13 +141,13 @@ impl Places {
             Vec::from_iter(places.map(name)).join(", ")
         };
         let id =
-            self.person.as_ref().and_then(|person| person.id).filter(|_| self.labels.is_empty());
+            self.people.as_ref().and_then(|people| people.id).filter(|_| self.labels.is_empty());
         let labels = match listed(&mut self.labels.iter().copied().chain(id)) {
             labels if !labels.is_empty() => format!("labels in {labels}"),
-            _ if self.person.is_some() => "full names as labels".into(),
+            _ if self.people.is_some() => "full names as labels".into(),
             _ => "no labels".into(),
         };
-        let table = if self.person.is_some() { "a table of people" } else { "a table" };
+        let table = if self.people.is_some() { "a table of people" } else { "a table" };
         format!("{table}, with terms in {} and {labels}", listed(&mut self.of_terms()))
     }
 }

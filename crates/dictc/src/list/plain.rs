@@ -36,7 +36,9 @@ pub fn arrow(line: &str) -> Option<(&str, &str)> {
     let (at, arrow) =
         ARROWS.into_iter().filter_map(|arrow| Some((line.find(arrow)?, arrow))).min()?;
     let term = line[..at].trim();
-    (!term.is_empty() && !term.contains('\t')).then(|| (term, line[at + arrow.len()..].trim()))
+    let label = line[at + arrow.len()..].trim();
+    // In `ptr->next⇥bad` the tab comes first.
+    (!term.is_empty() && !term.contains('\t') && !label.contains('\t')).then_some((term, label))
 }
 
 pub fn read_arrows(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {

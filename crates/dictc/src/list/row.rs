@@ -18,6 +18,7 @@ pub enum Origin {
     /// The objects of JSON, where it means nothing that a key comes first.
     Objects,
     /// A format that gives its columns their names and their order.
+    #[cfg(feature = "parquet")]
     Schema,
 }
 

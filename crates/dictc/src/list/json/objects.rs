@@ -17,10 +17,12 @@ use dictio::white_space::tidy;
 
 use super::document::Item;
 use crate::error::{Cause, Error};
+use crate::list::headings::Heading;
 use crate::list::intake::{Intake, Purpose};
 use crate::list::named;
 use crate::list::places::Places;
-use crate::list::row::{Origin, Row};
+use crate::list::row::{Origin, Row, shown};
+use crate::list::{Argument, Remedy};
 
 /// More keys than this are data, and no columns.
 const MOST_COLUMNS: usize = 1000;
@@ -38,10 +40,8 @@ pub fn read(
 ) -> Result<(), Error> {
     let mut columns = Columns::default();
     if !keys.is_empty() {
-        let has_ids = rows[0].value.members().any(|(key, _)| key.eq_ignore_ascii_case("id"));
         columns.headings.push("key".into());
         columns.hidden.insert(0);
-        columns.key_is_id = !has_ids;
     }
     rows.iter().for_each(|row| columns.add(row.value, "", 1));
     let has = |name: &str| columns.places.contains_key(name);
@@ -71,15 +71,26 @@ pub fn read(
         Row::new(rows[place].line, &cells(place, &|_| true, columns.headings.len()), false)
     }));
     let header = Header::of_names(columns.headings.iter());
-    let mut places = named::places(
+    let places = named::places(
         &header,
         &first,
         &Vec::from_iter(columns.hidden.iter().copied()),
         Origin::Objects,
         intake,
     )?;
-    if let Some(person) = places.person.as_mut().filter(|_| columns.key_is_id) {
-        person.id = Some(0);
+    // In YAML, `- Star Wars: A New Hope` is a map.
+    let is_unknown = |&place: &usize| Heading::of(&columns.headings[place]).is_none();
+    if let Some(row) = first.first().filter(|_| {
+        !intake.options.names_terms()
+            && places.terms.iter().any(is_unknown)
+            && rows.iter().any(|row| !row.value.is_object())
+    }) {
+        let advice = Remedy::new(
+            "if it is one term, put it in quotes, and otherwise give {}",
+            [Argument::named("term_column")],
+        );
+        let shown = [shown(0, &columns.headings), row.shown()];
+        return Err(Error::doubtful("is a map among plain terms", advice, shown).on_line(row.line));
     }
     let wanted = Vec::from_iter((0..columns.headings.len()).map(|place| places.reads(place)));
     let width = wanted.iter().rposition(|&is_wanted| is_wanted).map_or(1, |last| last + 1);
@@ -105,7 +116,6 @@ struct Columns {
     places: HashMap<String, usize>,
     /// Those that hold objects count only if they are named.
     hidden: HashSet<usize>,
-    key_is_id: bool,
 }
 
 /// The members of `value` if it is an object, each with its dotted name.

@@ -24,7 +24,7 @@ use crate::list::comments::{Quoting, without_comments};
 use crate::list::grid::Grid;
 use crate::list::headings::{Heading, is_among, words};
 use crate::list::intake::Intake;
-use crate::list::people::Person;
+use crate::list::people::People;
 use crate::list::places::Places;
 use crate::list::row::{Origin, is_number, shown};
 use crate::list::text::Text;
@@ -90,6 +90,10 @@ fn read_rows(rows: &[Item<'_>], intake: &mut Intake<'_>) -> Result<(), Error> {
     grid.finish()
 }
 
+fn is_about(key: &str) -> bool {
+    is_among(ABOUT, &words(key).concat())
+}
+
 fn is_collection(value: JsonValue<'_>) -> bool {
     value.is_array() || value.is_object()
 }
@@ -147,6 +151,16 @@ impl<'t> Inside<'t, '_> {
             options.term_columns.iter().any(|column| matches!(column, Column::Number(_)));
         let lists = those(&|key, value| value.is_array() && names_a_list(key) && !is_by_number);
         match (&lists[..], &those(&|_, value| holds_rows(value))[..]) {
+            // One of a map's terms may well be `words`.
+            ([_], [])
+                if those(&|_, value| !is_collection(value)).len() > 2
+                    && those(&|key, value| {
+                        !is_collection(value) && (is_about(key) || Heading::of(key).is_some())
+                    })
+                    .is_empty() =>
+            {
+                return Err(self.with_collections(&members));
+            }
             ([list], _) | ([], [list]) => return self.enter(list, intake),
             _ if members.is_empty() => return Ok(()),
             _ => {}
@@ -160,7 +174,7 @@ impl<'t> Inside<'t, '_> {
                 member.value.members().take(MOST_KEYS_OF_A_WRAPPER).map(|(key, _)| key),
             );
             options.names_terms()
-                || Person::is_in(&keys)
+                || People::are_in(&keys)
                 || keys.iter().any(|key| Heading::of(key).is_some())
         };
         if members.iter().all(|(_, member)| member.value.is_object())
@@ -188,14 +202,6 @@ impl<'t> Inside<'t, '_> {
     /// Unless its keys must be the terms.
     fn doubt_about_map(self, members: &[Member<'t>]) -> Option<Error> {
         let values = || members.iter().map(|(_, member)| member.value);
-        let column = |name, number: u64| match self.path {
-            "" => Argument::number(name, number),
-            path => Argument::text(name, format!("{path}{number}")),
-        };
-        let choices = Remedy::choices([
-            ("the keys are the terms", vec![column("term_column", 1)]),
-            ("they are the labels", vec![column("term_column", 2), column("label_column", 1)]),
-        ]);
         if !values().any(is_collection) {
             let are_ids = members
                 .iter()
@@ -203,40 +209,47 @@ impl<'t> Inside<'t, '_> {
             let rows = members.iter().map(|(key, member)| {
                 shown(member.line, &[Cell::from(&**key), member.value.cell()])
             });
-            return are_ids.then(|| {
-                Error::doubtful(
-                    "only the keys are numbers, which are likelier ids than terms",
-                    choices,
-                    rows,
-                )
-            });
+            let doubt = "only the keys are numbers, which are likelier ids than terms";
+            return are_ids.then(|| Error::doubtful(doubt, self.about_keys(), rows));
         }
-        let is_about = |key: &str| {
-            members.len() <= MOST_KEYS_OF_A_WRAPPER && is_among(ABOUT, &words(key).concat())
-        };
+        let is_small = members.len() <= MOST_KEYS_OF_A_WRAPPER;
         let is_doubtful = values().all(|value| value.is_array())
             || values().any(|value| {
                 value.is_object()
                     || holds_rows(value)
                     || value.members().nth(MOST_LIKELY_LABELS).is_some()
             })
-            || members.iter().any(|(key, member)| is_about(key) && !member.value.is_array());
+            || (is_small
+                && members.iter().any(|(key, member)| is_about(key) && !member.value.is_array()));
+        is_doubtful.then(|| self.with_collections(members))
+    }
+
+    fn about_keys(self) -> Remedy {
+        let column = |name, number: u64| match self.path {
+            "" => Argument::number(name, number),
+            path => Argument::text(name, format!("{path}{number}")),
+        };
+        Remedy::choices([
+            ("the keys are the terms", vec![column("term_column", 1)]),
+            ("they are the labels", vec![column("term_column", 2), column("label_column", 1)]),
+        ])
+    }
+
+    /// The error that lists an object's arrays and maps.
+    fn with_collections(self, members: &[Member<'t>]) -> Error {
+        let mut collections = Vec::new();
+        for (key, member) in members {
+            list_collections(format!("{}{key}", self.path), member.value, 3, &mut collections);
+        }
+        let more = if collections.len() > MOST_LISTED { ", …" } else { "" };
+        collections.truncate(MOST_LISTED);
         let by_name = Remedy::new(
             "give {} with the name of the one that has the terms",
             [Argument::named("term_column")],
         );
-        let advice = by_name.followed_by(values().any(|value| value.is_array()).then_some(choices));
-        is_doubtful.then(|| {
-            let mut collections = Vec::new();
-            members.iter().for_each(|(key, member)| {
-                list_collections(format!("{}{key}", self.path), member.value, 3, &mut collections)
-            });
-            let more = if collections.len() > MOST_LISTED { ", …" } else { "" };
-            collections.truncate(MOST_LISTED);
-            let doubt =
-                format!("no key says where the terms are; it has {}{more}", collections.join(", "));
-            Error::doubtful(doubt, advice, [])
-        })
+        let doubt =
+            format!("no key says where the terms are; it has {}{more}", collections.join(", "));
+        Error::doubtful(doubt, by_name.followed_by(Some(self.about_keys())), [])
     }
 
     /// Each member is a row of two cells.
@@ -339,7 +352,8 @@ fn is_one_row(members: &[Member<'_>], intake: &Intake<'_>) -> bool {
     match members {
         [(key, _)] if key == "exception" => is_json_lines,
         _ if members.len() > MOST_KEYS_OF_A_WRAPPER => false,
-        _ if is_json_lines => has(Heading::is_of_terms) || Person::is_in(&keys),
+        _ if People::are_in(&keys) && (is_json_lines || !wraps_something) => true,
+        _ if is_json_lines => has(Heading::is_of_terms),
         _ => {
             members.len() <= 8
                 && has(Heading::is_of_terms)

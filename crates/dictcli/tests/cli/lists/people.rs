@@ -70,6 +70,14 @@ fn headings_count_in_their_usual_spellings() {
         ("a.csv", "billing_first_name,billing_last_name,manager_id\nAnn,Lee,4\n"),
         ("a.csv", "Full name,Email Address\nAnn Lee,\n"),
         ("a.csv", "company,contact_name,email_verified,phone\nAcme,Ann Lee,true,\n"),
+        ("a.csv", "Teacher Name,Email,City\nAnn Lee (HR),,Leeds\n"),
+        ("a.csv", "Name of employee,Contact Number\nAnn Lee,\n"),
+        ("a.csv", "Name (First),Name (Last)\nAnn,Lee\n"),
+        ("a.csv", "Name,,Email\nFirst,Last,\nAnn,Lee,\n"),
+        ("a.csv", "First and last name,Phone\nAnn Lee,\n"),
+        ("a.csv", "id,Name,Manager name,Email,Manager email\nN/A,Ann Lee,Bob Ray,,b@x.org\n"),
+        ("a.csv", "Billing name,Shipping name,Phone\nAnn Lee,ANN LEE,\n"),
+        ("a.json", r#"{"first_name":"Ann","last_name":"Lee"}"#),
         ("a.tsv", "nameFirst\tnameLast\nAnn\tLee\n"),
         ("a.txt", "forename,family name\nAnn,Lee\n"),
         ("a.json", r#"[{"id":{"a":1},"name":{"first":"Ann","last":"Lee"}}]"#),
@@ -97,6 +105,7 @@ fn no_lone_word_is_short_a_date_or_a_placeholder() {
         ("Jo,Li", "J. Li · Jo Li · Li Jo · Li, Jo"),
         ("May,Friday", "Friday May · Friday, May · M. Friday · May Friday"),
         ("Unknown,Lee", "Lee · Lee Unknown · Lee, Unknown · Unknown Lee"),
+        ("Nan,Guest", "Guest Nan · Guest, Nan · N. Guest · Nan · Nan Guest"),
         (",Lee", "Lee"),
         ("Lee,-", "Lee"),
         ("伟,王", "伟 王 · 王 伟 · 王, 伟 · 王伟"),
@@ -114,6 +123,9 @@ fn a_single_column_is_split_unless_it_is_long_or_a_firms() {
             "Ann M. Lee",
             "A. Lee · Ann · Ann Lee · Ann M. Lee · Lee · Lee Ann · Lee Ann M. · Lee, Ann · Lee, Ann M.",
         ),
+        ("\"Ann Lee, RN\"", "A. Lee · Ann · Ann Lee · Ann Lee, RN · Lee · Lee Ann · Lee, Ann"),
+        ("Dr Maria de la Cruz", "Dr Maria de la Cruz · Maria de la Cruz"),
+        ("Ms Lee", "Lee · Ms Lee"),
         ("Acme Ltd.", "Acme Ltd."),
         ("The Tea House", "The Tea House"),
         ("Lee & Brown", "Lee & Brown"),
@@ -123,6 +135,35 @@ fn a_single_column_is_split_unless_it_is_long_or_a_firms() {
         assert_eq!(forms("a.csv", &format!("name,phone\n{name},\n")).0, terms);
     }
     assert_eq!(forms("a.csv", "company name,phone\nBlue Sky,555-0100\n").0, "555-0100 · Blue Sky");
+}
+
+#[test]
+fn a_row_may_have_two_people() {
+    let text = "Ann Lee on 555-0100 or Tim Ray on 555-0101";
+    for table in [
+        "Parent name,Child name,Phone,Child phone\nAnn Lee,Tim Ray,555-0100,555-0101\n",
+        "Name,Phone,,Name,Phone\nAnn Lee,555-0100,,Tim Ray,555-0101\n",
+    ] {
+        with("a.csv", table)
+            .pipe("replace a.csv", text)
+            .gives("Ann Lee on Ann Lee or Tim Ray on Tim Ray");
+    }
+}
+
+#[test]
+fn a_number_is_taken_without_the_words_around_it() {
+    for (cell, numbers) in [
+        ("555-0100 / 555-0101", "555-0100 · 555-0101"),
+        ("030 / 123456", "030 / 123456"),
+        ("(555) 010-0100 x22", "(555) 010-0100"),
+        ("home: 555-0100 (evenings) or '+44 7700 900123", "+44 7700 900123 · 555-0100"),
+        ("000-0000; 22; 555-0100", "555-0100"),
+    ] {
+        assert_eq!(
+            forms("a.csv", &format!("Name,Contact No\nCher,\"{cell}\"\n")).0,
+            format!("{numbers} · Cher")
+        );
+    }
 }
 
 #[test]
