@@ -42,6 +42,7 @@ struct Shared {
 struct Own {
     term: String,
     labels: Vec<String>,
+    label: Option<String>,
     attributes: Option<Vec<Attributes>>,
     is_fuzzy: bool,
     text: Option<Held>,
@@ -163,7 +164,7 @@ fn uncovered(span: &Span, end: &mut usize) -> Range<usize> {
 #[pymethods]
 impl Hit {
     #[new]
-    #[pyo3(signature = (start, end, id, term, labels, attributes = None, edits = None, text = None))]
+    #[pyo3(signature = (start, end, id, term, labels, attributes = None, edits = None, text = None, label = None))]
     #[allow(clippy::too_many_arguments)]
     fn new(
         start: usize,
@@ -174,9 +175,11 @@ impl Hit {
         attributes: Option<Vec<Attributes>>,
         edits: Option<u8>,
         text: Option<&Any<'_>>,
+        label: Option<String>,
     ) -> PyResult<Self> {
         let text = text.map(Held::new).transpose()?;
-        let own = Own { term, labels, attributes, is_fuzzy: edits.is_some(), text };
+        let label = label.or_else(|| labels.first().cloned());
+        let own = Own { term, labels, label, attributes, is_fuzzy: edits.is_some(), text };
         let span = Span { start, end, id, edits: edits.unwrap_or(0) };
         Ok(Self { span, origin: Origin::Own(Box::new(own)) })
     }
@@ -215,10 +218,15 @@ impl Hit {
         )
     }
 
-    /// The first label, or failing that the term.
+    /// The first label, or failing that the term. For a name that people share it is theirs, joined.
     #[getter]
     fn label<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
-        self.labels(py)?.into_iter().next().map_or_else(|| self.term(py), Ok)
+        let string = |text: &str| PyString::new(py, text);
+        let label = self.of_term(
+            |term| term.label().as_deref().map(string),
+            |own| own.label.as_deref().map(string),
+        )?;
+        label.map_or_else(|| self.term(py), Ok)
     }
 
     /// A dict for each row of the list that gave the term.
@@ -301,8 +309,17 @@ impl Hit {
     ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
         let Span { start, end, id, .. } = self.span;
         let (attributes, edits) = self.extras()?;
-        let fields =
-            (start, end, id, self.term(py)?, self.labels(py)?, attributes, edits, self.text(py)?);
+        let fields = (
+            start,
+            end,
+            id,
+            self.term(py)?,
+            self.labels(py)?,
+            attributes,
+            edits,
+            self.text(py)?,
+            self.label(py)?,
+        );
         Ok((py.get_type::<Self>(), fields.into_pyobject(py)?))
     }
 }

@@ -142,7 +142,9 @@ def test_a_table_of_people(repository):
     for same in people, Dictionary.from_terms(people), pickle.loads(pickle.dumps(people)):
         assert same.content_id == people.content_id
         assert same.replace(text) == "18 will see 17|19 and 17"
-    assert [(hit.label, hit.labels) for hit in people.find("Lee")] == [("17|19", ["17", "19"])]
+    [hit] = people.find("Lee")
+    for same in hit, pickle.loads(pickle.dumps(hit)):
+        assert (same.label, same.labels) == ("17|19", ["17", "19"])
     full = Dictionary.from_file(path, full_names_only=True)
     assert full.replace(text, "X") == "Will will see Lee and X"
 

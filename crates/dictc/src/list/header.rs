@@ -203,7 +203,7 @@ fn reads_as_header(row: &Row, below: &[Row], origin: Origin) -> bool {
         Some(_) => false,
     };
     let is_worded = |&(place, _): &(usize, _)| {
-        row.cell(place).chars().all(|c| c.is_alphabetic() || " _-#".contains(c))
+        row.cell(place).chars().all(|c| c.is_alphabetic() || " _-#'’".contains(c))
     };
     let is_table = matches!(origin, Origin::Csv | Origin::Sheet);
     let heads_numbers = |&(place, _): &(usize, _)| {
@@ -224,7 +224,8 @@ fn reads_as_header(row: &Row, below: &[Row], origin: Origin) -> bool {
         [_, _, ..] if !is_pair => true,
         // `e-mail,email` and `firm,company` are rows of a style guide.
         [(first, _), (second, _)]
-            if words(row.cell(first)).concat() == words(row.cell(second)).concat() =>
+            if row.cell(first) != row.cell(second)
+                && words(row.cell(first)).concat() == words(row.cell(second)).concat() =>
         {
             false
         }

@@ -89,6 +89,7 @@ class Hit:
         attributes: Sequence[dict[str, str]] | None = None,
         edits: int | None = None,
         text: str | bytes | None = None,
+        label: str | None = None,
     ) -> Hit: ...
     @property
     def start(self) -> int: ...
