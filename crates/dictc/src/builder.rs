@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use dictcore::internal::text::Rules;
-use dictcore::internal::with_sources;
+use dictcore::internal::{sources, with_sources};
 use dictcore::{Boundary, Dictionary, Settings, Term, Trait, Traits};
 use dictio::white_space::{is_blank, tidy};
 
@@ -169,24 +169,31 @@ impl Builder {
         self.add_row_noting(terms, &[], labels, attributes, |_, _| {})
     }
 
-    /// Adds a term of another dictionary, with its other spellings, labels, attributes and traits.
+    /// Adds the terms of another dictionary, with their other spellings, labels, attributes and traits, and its
+    /// [sources](Self::add_source).
     ///
     /// ```
     /// let old = dictc::Builder::from_terms(Default::default(), ["tea"])?.build()?;
     /// let mut builder = dictc::Builder::new(old.settings().clone().with_plurals(true));
-    /// old.terms().try_for_each(|term| builder.add_term(term))?;
+    /// builder.add_terms_of(&old)?;
     /// assert_eq!(builder.build()?.find_iter("two teas").count(), 1);
     /// # Ok::<(), dictc::Error>(())
     /// ```
-    pub fn add_term(&mut self, term: Term<'_>) -> Result<(), Error> {
-        let labels = Vec::from_iter(term.labels());
-        let mut add = |text, labels: &[&str], attributes: &[(&str, &str)]| {
-            self.add_row_noting(&[text], &[term.traits()], labels, attributes, |_, _| {})
-        };
-        add(term.text(), &labels, &[])?;
-        term.attributes().try_for_each(|row| add(term.text(), &[], &Vec::from_iter(row.iter())))?;
-        // These settings may tell them apart.
-        term.other_spellings().try_for_each(|spelling| add(spelling, &labels, &[]))
+    pub fn add_terms_of(&mut self, dictionary: &Dictionary) -> Result<(), Error> {
+        sources(dictionary).iter().for_each(|source| self.add_source(source));
+        let mut reader = dictionary.term_reader();
+        for term in dictionary.terms() {
+            let mut add = |text, labels: &[&str], attributes: &[(&str, &str)]| {
+                self.add_row_noting(&[text], &[term.traits()], labels, attributes, |_, _| {})
+            };
+            let labels = Vec::from_iter(term.labels());
+            let text = reader.text(term);
+            add(text, &labels, &[])?;
+            term.attributes().try_for_each(|row| add(text, &[], &Vec::from_iter(row.iter())))?;
+            // These settings may tell them apart.
+            term.other_spellings().try_for_each(|spelling| add(spelling, &labels, &[]))?;
+        }
+        Ok(())
     }
 
     /// `traits` are those of the first so many terms. Calls `note` after each term.

@@ -19,6 +19,19 @@ pub enum Column {
     Name(String),
 }
 
+impl Column {
+    /// As a user types one: a whole number, or else a name.
+    ///
+    /// ```
+    /// use dictio::Column;
+    ///
+    /// assert_eq!(["2", "2nd"].map(Column::number_or_name), [2.into(), "2nd".into()]);
+    /// ```
+    pub fn number_or_name(text: &str) -> Self {
+        text.parse().map_or_else(|_| text.into(), Self::Number)
+    }
+}
+
 impl From<usize> for Column {
     fn from(number: usize) -> Self {
         Self::Number(number)

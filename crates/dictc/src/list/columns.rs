@@ -40,8 +40,7 @@ impl Table<'_> {
         let options = self.options;
         let mut places = Places::named(options, self.header.map(|(_, header)| header))?;
         let columns = self.columns();
-        let is_by_number = |column: &Column| matches!(column, Column::Number(_));
-        let mut has_second_as_labels = options.term_columns.iter().any(is_by_number);
+        let mut has_second_as_labels = options.numbers_terms();
         if !options.names_terms() {
             let counted =
                 |place: usize| if columns.contains(&place) { &*self.headings()[place] } else { "" };

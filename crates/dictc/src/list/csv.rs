@@ -16,15 +16,15 @@ use super::text::{Text, checked};
 use super::{Argument, ListOptions, Remedy, Separator, header};
 use crate::Error;
 
-/// A header and the rows that show it to be one are within this many bytes, past any comments.
-const START: usize = 16 << 10;
+/// The search for a header ends after a row of this many bytes.
+const LONG_ROW: usize = 16 << 10;
 
 pub fn read(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
     let options = intake.options.clone();
     let named = options.delimiter.as_ref().and_then(Separator::as_char);
     let named = named.or(Delimiter::declared(&text.bytes).map(|(c, _)| c));
     let known = named.map(Delimiter::new).transpose().map_err(Error::reading)?;
-    let known = known.or_else(|| Some(delimiter_of_header(text, &options)?.0));
+    let known = known.or_else(|| delimiter_of_header(text, &options));
     let mut candidates = known.map_or(Delimiter::USUAL.into(), |known| vec![known]);
     let whole = uncommented(text, &options, &candidates);
     // Without quotes no cell can hold the delimiter, so what comes between terms is not one.
@@ -67,8 +67,8 @@ pub fn has_quoted_cells(it: &Sample<'_>) -> bool {
         })
 }
 
-/// The one that splits a header into the most cells, and whether that is a tab.
-pub fn delimiter_of_header(text: &Text, options: &ListOptions) -> Option<(Delimiter, bool)> {
+/// The one that splits a header into the most cells.
+pub fn delimiter_of_header(text: &Text, options: &ListOptions) -> Option<Delimiter> {
     let candidates = Vec::from_iter(Delimiter::USUAL.into_iter().chain(Delimiter::new('|')));
     let whole = uncommented(text, options, &candidates);
     let width_of_header = |&delimiter: &Delimiter| {
@@ -76,7 +76,7 @@ pub fn delimiter_of_header(text: &Text, options: &ListOptions) -> Option<(Delimi
         let mut follows_gap = false;
         let mut bytes = 0;
         for record in records(&whole, delimiter)
-            .take_while(|record| std::mem::replace(&mut bytes, record.body.len()) < START)
+            .take_while(|record| std::mem::replace(&mut bytes, record.body.len()) < LONG_ROW)
         {
             let cells =
                 Vec::from_iter(cells(record.body, delimiter).map(|cell| Cell::One(cell.text())));
@@ -94,7 +94,7 @@ pub fn delimiter_of_header(text: &Text, options: &ListOptions) -> Option<(Delimi
     };
     let (_, best) =
         candidates.iter().rev().filter_map(width_of_header).max_by_key(|&(width, _)| width)?;
-    Some((best, best == Delimiter::TAB))
+    Some(best)
 }
 
 fn detected(

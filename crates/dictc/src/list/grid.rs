@@ -15,7 +15,7 @@ use crate::error::{Cause, Error};
 const MOST_WAITING_CELLS: usize = 1 << 20;
 
 pub struct Grid<'g, 'a> {
-    pub intake: &'g mut Intake<'a>,
+    intake: &'g mut Intake<'a>,
     origin: Origin,
     /// The delimiter of CSV, if it was only detected.
     detected: Option<Delimiter>,

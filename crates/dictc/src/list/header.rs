@@ -30,8 +30,12 @@ pub fn find(rows: &[Row], origin: Origin, options: &ListOptions) -> Result<Optio
         () if options.is_literal() => Ok(options.header.then_some(0)),
         () => {
             let full = first_of_full_width(rows);
+            let found = match full {
+                Some(place) => recognised(rows, place, origin, options)?,
+                None => of_one_column(rows, origin),
+            };
             let asked_for = full.filter(|&place| rows[place].follows_gap).unwrap_or(0);
-            Ok(recognised(rows, origin, options)?.or(options.header.then_some(asked_for)))
+            Ok(found.or(options.header.then_some(asked_for)))
         }
     }
 }
@@ -76,13 +80,13 @@ pub fn first_of_full_width(rows: &[Row]) -> Option<usize> {
     })
 }
 
-/// The header that a table's own rows show.
-pub fn recognised(
+/// The header that a table's own rows show. The first of full width is at `place`.
+fn recognised(
     rows: &[Row],
+    place: usize,
     origin: Origin,
     options: &ListOptions,
 ) -> Result<Option<usize>, Error> {
-    let Some(place) = first_of_full_width(rows) else { return Ok(of_one_column(rows, origin)) };
     // pandas gives its index no heading.
     let is_indexed = rows[0].filled().eq([1])
         && rows[1..].iter().all(|row| is_number(row.cell(0)) && row.width() <= 2);

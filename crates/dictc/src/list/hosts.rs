@@ -24,20 +24,25 @@ pub fn entry(line: &str) -> Option<(IpAddr, &str)> {
 
 /// With other addresses than these, it may as well be a list of addresses with their labels.
 pub fn is_hosts_file(it: &Sample<'_>) -> bool {
-    let leads_nowhere = |line: &str| {
-        entry(line).is_some_and(|(address, _)| address.is_loopback() || address.is_unspecified())
-    };
+    let is_blocked = |line: &str| entry(line).is_some_and(|(address, _)| leads_nowhere(address));
     let names_localhost = |line: &str| {
         entry(line)
             .is_some_and(|(_, names)| names.split_whitespace().any(|name| name == "localhost"))
     };
-    let is_known = it.file_name_is("hosts")
-        || (it.any(names_localhost) && !it.most(|line| line.contains('\t')));
-    let has_own_columns = it.options.names_terms() && it.most(|line| line.contains('\t'));
-    let most = |is_so: &dyn Fn(&str) -> bool| {
-        it.share(is_so) > 0.5 * it.share(|line| !line.starts_with('#'))
-    };
-    !has_own_columns && (most(&leads_nowhere) || (is_known && most(&|line| entry(line).is_some())))
+    let is_known = it.file_name_is("hosts") || (it.any(names_localhost) && !it.has_tabs());
+    let has_own_columns = it.options.names_terms() && it.has_tabs();
+    !has_own_columns
+        && (most_rules(it, is_blocked)
+            || (is_known && most_rules(it, |line| entry(line).is_some())))
+}
+
+fn leads_nowhere(address: IpAddr) -> bool {
+    address.is_loopback() || address.is_unspecified()
+}
+
+/// In these formats any line that starts with `#` is a comment, and does not count.
+fn most_rules(it: &Sample<'_>, is_so: impl Fn(&str) -> bool) -> bool {
+    it.share(is_so) > 0.5 * it.share(|line| !line.starts_with('#'))
 }
 
 pub fn read_hosts_file(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
@@ -52,7 +57,7 @@ fn dnsmasq_rule(line: &str) -> Option<&str> {
 }
 
 pub fn is_dnsmasq(it: &Sample<'_>) -> bool {
-    it.share(|line| dnsmasq_rule(line).is_some()) > 0.5 * it.share(|line| !line.starts_with('#'))
+    most_rules(it, |line| dnsmasq_rule(line).is_some())
 }
 
 pub fn read_dnsmasq(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
@@ -101,9 +106,7 @@ fn is_local(host: &str) -> bool {
         host,
         "localhost" | "localhost4" | "localhost6" | "local" | "broadcasthost" | "loopback"
     ) || (host.starts_with("ip6-") && !host.contains('.'))
-        || host
-            .parse::<IpAddr>()
-            .is_ok_and(|address| address.is_loopback() || address.is_unspecified())
+        || host.parse::<IpAddr>().is_ok_and(leads_nowhere)
 }
 
 /// `hosts_of` gives `None` for a line that is at fault.

@@ -12,7 +12,7 @@ use dictio::white_space::{is_blank, tidy};
 use super::doubts::Doubts;
 use super::people::{Forms, People, Style};
 use super::places::Places;
-use super::row::shown;
+use super::row::{shown, values};
 use super::template::Piece;
 use super::{Argument, ListOptions, ListSummary, Remedy, WarningKind, list_stem};
 use crate::Builder;
@@ -96,14 +96,18 @@ impl<'a> Intake<'a> {
         let pair = places.pair.and_then(|(term, label)| {
             text(term).zip(label.filter(|&label| label < cells.len()).map_or(Some(""), text))
         });
-        let is_simple = self.purpose == Purpose::Terms
+        let is_simple = self.purpose != Purpose::Exceptions
             && self.name_label.is_none()
             && self.traits == Traits::NONE;
         match pair {
             Some((term, label)) if is_simple && !term.chars().all(is_blank) => {
                 self.check(term).map_err(|cause| cause.on_line(line))?;
-                self.builder.add_labelled(term, label).map_err(|error| error.on_line(line))?;
-                self.doubts.note(self.builder, term, line, &mut self.summary);
+                if self.purpose == Purpose::Trial {
+                    self.doubts.count(term, line);
+                } else {
+                    self.builder.add_labelled(term, label).map_err(|error| error.on_line(line))?;
+                    self.doubts.note(self.builder, term, line, &mut self.summary);
+                }
                 self.summary.count_row(term, label);
                 Ok(())
             }
@@ -299,13 +303,6 @@ impl<'a> Intake<'a> {
             }
             _ => Ok(self.summary),
         }
-    }
-}
-
-fn values<'c>(cell: &'c Cell<'_>) -> Vec<&'c str> {
-    match cell {
-        Cell::Several(values) => values.iter().map(|value| &**value).collect(),
-        Cell::One(value) | Cell::Other(value) => vec![value],
     }
 }
 

@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 
+use dictio::csv::Delimiter;
 use dictio::json::starts_like_json;
 
 use super::comments::{is_hash_line, starts_line};
@@ -88,7 +89,7 @@ pub fn read(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
         }
     }
     let options = intake.options.clone();
-    let sample = Sample::new(text, name, &options);
+    let sample = if options == given { whole } else { Sample::new(text, name, &options) };
     match options.format {
         Some(ListFormat::Json) => json::read(text, intake),
         None if is_json(&sample) => json::read(text, intake),
@@ -290,10 +291,6 @@ fn about_synonyms(it: &Sample<'_>) -> Choices {
     ]
 }
 
-fn has_tabs(it: &Sample<'_>) -> bool {
-    it.most(|line| line.contains('\t'))
-}
-
 /// Under another name, CSV shows by its header, by its quotes, or by a column that was asked for.
 fn is_unnamed_csv(it: &Sample<'_>) -> bool {
     let has_cells = |line: &str| line.contains([',', ';']);
@@ -303,11 +300,11 @@ fn is_unnamed_csv(it: &Sample<'_>) -> bool {
             || (line.starts_with('"') && line.ends_with("\","))
     };
     let wants_cells = it.options.columns().any(|column| *column != 1.into());
-    !has_tabs(it)
+    !it.has_tabs()
         && (it.top().starts_with("sep=") && it.top().len() == 5
             || (it.most(|line| has_cells(line) || line.contains('|'))
                 && csv::delimiter_of_header(it.text, it.options)
-                    .is_some_and(|(_, is_tab)| !is_tab))
+                    .is_some_and(|delimiter| delimiter != Delimiter::TAB))
             || it.most(is_quoted)
             || (wants_cells && it.most(has_cells)))
 }
@@ -327,6 +324,9 @@ fn is_tight(line: &str, delimiter: char) -> bool {
 
 /// What seems to come between cells on most lines.
 fn separator(it: &Sample<'_>) -> Option<&'static str> {
+    if it.has_tabs() || it.options.has_splits() {
+        return None;
+    }
     let are_many = it.typical.len() > 2;
     let is_word = |text: &str| !text.is_empty() && text.chars().all(char::is_lowercase);
     let parts = |line: &str, separator: &str| match separator {
@@ -346,9 +346,7 @@ fn separator(it: &Sample<'_>) -> Option<&'static str> {
         }
     };
     let mut separators = [",", ";", "|", "=", ": ", " = "].into_iter();
-    separators.find(|separator| {
-        !has_tabs(it) && !it.options.has_splits() && it.most(|line| parts(line, separator))
-    })
+    separators.find(|separator| it.most(|line| parts(line, separator)))
 }
 
 fn about_separator(it: &Sample<'_>) -> Choices {
@@ -371,7 +369,7 @@ fn has_spaced_columns(it: &Sample<'_>) -> bool {
         && 10 * HashSet::<String>::from_iter(lines.iter().filter_map(|line| counted(line))).len()
             > 9 * lines.len();
     !it.options.has_splits()
-        && !has_tabs(it)
+        && !it.has_tabs()
         && (has_counts || it.most(|line| hosts::entry(line).is_some()))
 }
 

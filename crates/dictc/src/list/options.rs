@@ -292,6 +292,10 @@ impl ListOptions {
         !self.term_columns.is_empty() || !self.term_templates.is_empty()
     }
 
+    pub(super) fn numbers_terms(&self) -> bool {
+        self.term_columns.iter().any(|column| matches!(column, Column::Number(_)))
+    }
+
     pub(super) fn names_other_columns(&self) -> bool {
         !self.label_columns.is_empty() || !self.attribute_columns.is_empty()
     }

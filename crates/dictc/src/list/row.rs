@@ -77,6 +77,13 @@ pub fn shown(line: u64, cells: &[impl AsRef<str>]) -> String {
     format!("{place}: {}", Vec::from_iter(numbered.map(cell).chain(more)).join("  "))
 }
 
+pub fn values<'c>(cell: &'c Cell<'_>) -> Vec<&'c str> {
+    match cell {
+        Cell::Several(values) => values.iter().map(|value| &**value).collect(),
+        Cell::One(value) | Cell::Other(value) => vec![value],
+    }
+}
+
 #[inline]
 pub fn is_blank_row(cells: &[impl AsRef<str>]) -> bool {
     cells.iter().all(|cell| cell.as_ref().chars().all(is_blank))

@@ -82,6 +82,10 @@ impl<'t> Sample<'t> {
         self.share(is_so) > 0.5
     }
 
+    pub fn has_tabs(&self) -> bool {
+        self.most(|line| line.contains('\t'))
+    }
+
     /// The first lines, for an error.
     pub fn shown(&self) -> impl Iterator<Item = String> {
         self.first.iter().map(|(number, line)| shown(*number, &[line]))

@@ -65,7 +65,7 @@ impl FromStr for TermTemplate {
                 named.filter(|(name, _)| !name.trim().is_empty()).ok_or(Cause::BadOption(
                     "braces must hold a column's name or number; write {{ and }} for braces",
                 ))?;
-            pieces.push(Piece::Cell(name.parse().map_or_else(|_| name.into(), Column::Number)));
+            pieces.push(Piece::Cell(Column::number_or_name(name)));
             rest = after;
         }
         pieces.push(Piece::Text(rest.into()));

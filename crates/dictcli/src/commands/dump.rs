@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
-use dictcore::{Dictionary, Term, Trait, Traits};
+use dictcore::{Dictionary, Trait, Traits};
 
 use crate::args::{DictArgs, flags_of};
 use crate::output::{Format, OutputArgs, Printer, Style, counted, escaped, messages};
@@ -22,7 +22,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load()?;
     let style = args.output.style();
-    let flags = flags_of(dictionary.settings()) + flags_for_reading(&dictionary, style.format);
+    let list = if style.format == Format::Text { plain_list(&dictionary) } else { String::new() };
+    let flags =
+        flags_of(dictionary.settings()) + flags_for_reading(&dictionary, style.format, &list);
     messages::plain(&shown(&flags, io::stderr().is_terminal()));
     if args.exceptions {
         print_exceptions(&dictionary, style);
@@ -47,19 +49,37 @@ pub fn run(args: &Args) -> Result<Status> {
             "some terms need their capitals or are people's, which only `dump --format jsonl` says",
         );
     }
-    style.print_header(&["term", "label"]);
-    let mut printer = Printer::default();
-    let mut reader = dictionary.term_reader();
-    for term in dictionary.terms() {
-        print_term(term, reader.text(term), style, &mut printer);
-        // Without these, compiling it again would lose their variants.
-        term.other_spellings().for_each(|text| print_term(term, text, style, &mut printer));
+    match style.format {
+        Format::Text => print_list(&list, style),
+        _ => print_table(&dictionary, style),
     }
     Ok(Status::Success)
 }
 
+/// Gives each spelling with each of its labels, or with an empty one.
+fn for_each_row(dictionary: &Dictionary, mut take: impl FnMut(&str, &str)) {
+    let mut reader = dictionary.term_reader();
+    for term in dictionary.terms() {
+        // Without the other spellings, compiling it again would lose their variants.
+        for text in [reader.text(term)].into_iter().chain(term.other_spellings()) {
+            let labels = term.labels().chain((term.labels().len() == 0).then_some(""));
+            labels.for_each(|label| take(text, label));
+        }
+    }
+}
+
+fn plain_list(dictionary: &Dictionary) -> String {
+    let mut list = String::new();
+    for_each_row(dictionary, |text, label| match label {
+        "" => list.extend([text, "\n"]),
+        _ => list.extend([text, "\t", label, "\n"]),
+    });
+    list
+}
+
 /// Those without which the dump would be taken to have a layout, such as comments or wildcards.
-fn flags_for_reading(dictionary: &Dictionary, format: Format) -> &'static str {
+/// `list` is the dump, where that is text.
+fn flags_for_reading(dictionary: &Dictionary, format: Format, list: &str) -> &'static str {
     const PLAIN: &str = " --list-format plain";
     let settings = dictionary.settings();
     let exceptions = String::from_iter(dictionary.exceptions().flat_map(|phrase| [phrase, "\n"]));
@@ -76,17 +96,8 @@ fn flags_for_reading(dictionary: &Dictionary, format: Format) -> &'static str {
             }
         }
         Format::Text => {
-            let mut list = String::new();
-            for term in dictionary.terms() {
-                for text in [reader.text(term)].into_iter().chain(term.other_spellings()) {
-                    list.extend(
-                        (term.labels().len() == 0).then_some([text, "\n"]).into_iter().flatten(),
-                    );
-                    term.labels().for_each(|label| list.extend([text, "\t", label, "\n"]));
-                }
-            }
             let needs_it = |list: &str| dictc::needs_plain_format(list.as_bytes(), settings);
-            if needs_it(&list) || (!exceptions.is_empty() && needs_it(&exceptions)) {
+            if needs_it(list) || (!exceptions.is_empty() && needs_it(&exceptions)) {
                 PLAIN
             } else {
                 ""
@@ -113,25 +124,29 @@ fn print_objects(dictionary: &Dictionary, style: Style) {
     }
 }
 
-fn print_term(term: Term<'_>, text: &str, style: Style, printer: &mut Printer) {
-    for label in term.labels().chain((term.labels().len() == 0).then_some("")) {
-        match (style.format, label) {
-            (Format::Text, "") => printer.line(shown(text, style.on_terminal)),
-            (Format::Text, _) => {
-                printer.line([text, label].map(|cell| shown(cell, style.on_terminal)).join("\t"))
-            }
-            _ => {
-                let out = printer.buffer();
-                let start = out.len();
-                style.row(out).text("term", text).text("label", label).end();
-                // Without quotes it could be read as a comment.
-                if text.starts_with(['#', '/']) && out[start..].starts_with(text.as_bytes()) {
-                    out.insert(start + text.len(), b'"');
-                    out.insert(start, b'"');
-                }
-            }
+fn print_list(list: &str, style: Style) {
+    let mut printer = Printer::default();
+    for line in list.split_terminator('\n') {
+        match style.on_terminal {
+            true => printer.line(Vec::from_iter(line.split('\t').map(escaped)).join("\t")),
+            false => printer.line(line),
         }
     }
+}
+
+fn print_table(dictionary: &Dictionary, style: Style) {
+    style.print_header(&["term", "label"]);
+    let mut printer = Printer::default();
+    for_each_row(dictionary, |text, label| {
+        let out = printer.buffer();
+        let start = out.len();
+        style.row(out).text("term", text).text("label", label).end();
+        // Without quotes it could be read as a comment.
+        if text.starts_with(['#', '/']) && out[start..].starts_with(text.as_bytes()) {
+            out.insert(start + text.len(), b'"');
+            out.insert(start, b'"');
+        }
+    });
 }
 
 fn print_exceptions(dictionary: &Dictionary, style: Style) {

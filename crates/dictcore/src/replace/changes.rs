@@ -19,8 +19,7 @@ use crate::catalog::Padded;
 use crate::format::bytes_at;
 use crate::text::spaces::line_breaks_in;
 use crate::text::utf8;
-use crate::{Dictionary, Hit};
-use crate::{Term, Trait};
+use crate::{Dictionary, Hit, Term, Trait};
 
 #[derive(Clone, Copy, Debug, Hash)]
 pub enum Replacement<'a> {

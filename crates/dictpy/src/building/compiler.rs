@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
 
 use super::keywords::Keywords;
-use super::{copying, options, terms};
+use super::{options, terms};
 use crate::Any;
 use crate::errors::{self, about, compiling, invalid, os_error, wrong_type};
 use crate::threads::Watch;
@@ -43,7 +43,7 @@ pub fn from_dictionary<'py>(
         old.exceptions().try_for_each(|phrase| builder.add_exception(phrase)).map_err(compiling)?;
     }
     let exceptions = take_phrases(&mut builder, exceptions)?;
-    py.detach(|| copying::add_all(&mut builder, old)).map_err(compiling)?;
+    py.detach(|| builder.add_terms_of(old)).map_err(compiling)?;
     compile(py, builder, &[], &exceptions, &ListOptions::default())
 }
 

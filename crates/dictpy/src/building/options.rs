@@ -119,9 +119,7 @@ fn by_column(given: &Any<'_>) -> PyResult<Vec<(Option<Column>, String)>> {
         let text = string(&text)?;
         pairs.push(
             match text.split_once('=').filter(|(name, _)| name.contains(char::is_alphanumeric)) {
-                Some((name, value)) => {
-                    (Some(name.parse().map_or_else(|_| name.into(), Column::Number)), value.into())
-                }
+                Some((name, value)) => (Some(Column::number_or_name(name)), value.into()),
                 None => (None, text),
             },
         );

@@ -147,9 +147,8 @@ impl<'t> Inside<'t, '_> {
             is_among(LISTS, &words(key).concat())
                 || Heading::of(key).is_some_and(Heading::is_of_terms)
         };
-        let is_by_number =
-            options.term_columns.iter().any(|column| matches!(column, Column::Number(_)));
-        let lists = those(&|key, value| value.is_array() && names_a_list(key) && !is_by_number);
+        let lists =
+            those(&|key, value| value.is_array() && names_a_list(key) && !options.numbers_terms());
         match (&lists[..], &those(&|_, value| holds_rows(value))[..]) {
             // One of a map's terms may well be `words`.
             ([_], [])
@@ -294,9 +293,7 @@ fn follow<'m, 't>(
     let keys = Vec::from_iter(members.iter().map(|(key, _)| key.to_string()));
     let ends = [name.len()].into_iter().chain(name.rmatch_indices('.').map(|(at, _)| at));
     ends.into_iter().find_map(|end| {
-        let rest = name
-            .get(end + 1..)
-            .map(|rest| rest.parse().map_or_else(|_| rest.into(), Column::Number));
+        let rest = name.get(end + 1..).map(Column::number_or_name);
         Some((&members[*places_named(&name[..end], &keys).first()?], rest))
     })
 }

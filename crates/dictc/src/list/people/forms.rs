@@ -9,6 +9,7 @@ use super::cells::{
     whole_number, without_remarks, without_titles,
 };
 use super::columns::{People, Person};
+use crate::list::row::values;
 
 const ANY_CASE: Traits = Traits::NONE.with(Trait::Person, true);
 const WITH_CAPITALS: Traits = ANY_CASE.with(Trait::Capitals, true);
@@ -86,11 +87,7 @@ impl Forms {
             forms.add_unsplit(whole, person.is_firm, style);
         }
         let values = |places: &[usize]| {
-            let cells = places.iter().filter_map(|&place| cells.get(place));
-            Vec::from_iter(cells.flat_map(|cell| match cell {
-                Cell::Several(values) => values.iter().map(|value| &**value).collect(),
-                cell => vec![cell.as_ref()],
-            }))
+            Vec::from_iter(places.iter().filter_map(|&place| cells.get(place)).flat_map(values))
         };
         let addresses = values(&person.emails).into_iter().flat_map(emails);
         for contact in addresses.chain(values(&person.phones).into_iter().flat_map(phones)) {
