@@ -116,7 +116,7 @@ def test_advice_for_one_of_several_lists_and_for_exceptions(tmp_path):
         Dictionary.from_file(tmp_path)
     with pytest.raises(ValueError, match="b.txt: the list has no terms"):
         Dictionary.from_file(tmp_path, term_column=2)
-    with pytest.raises(ValueError, match="only comment applies to exceptions"):
+    with pytest.raises(ValueError, match="only comment and list_format='plain' apply"):
         Dictionary.from_terms(["tea"], exceptions=tmp_path / "a.csv")
     (tmp_path / "a.csv").write_text("tea,drink\n,food\n")
     with pytest.warns(UserWarning, match="line 2: skipped") as caught:

@@ -114,7 +114,12 @@ fn recognised(
     if rows[..later].iter().all(is_note) {
         return Ok(Some(later));
     }
-    if options.names_terms() || !(header.follows_gap || People::are_in(&header.cells)) {
+    // In a list without a header, `word,category` may be a row like any other.
+    let is_table = matches!(origin, Origin::Csv | Origin::Sheet) && later == place + 1;
+    let below = &rows[later + 1..];
+    let stands_out = is_table && !below.is_empty() && reads_as_header(header, below, origin);
+    if options.names_terms() || !(header.follows_gap || stands_out || People::are_in(&header.cells))
+    {
         return Ok(None);
     }
     let advice = Remedy::choices([

@@ -79,7 +79,10 @@ impl Heading {
             return (heading == "#").then_some(Self::Id);
         };
         let before = others.last().and_then(|word| Self::of_word(word));
-        Self::of_word(&words.concat()).or(match (before, Self::of_word(last)?) {
+        if let Some(joined) = Self::of_word(&words.concat()) {
+            return Some(joined);
+        }
+        match (before, Self::of_word(last)?) {
             (Some(kind @ (Self::Label | Self::Replacement)), Self::Term) => Some(kind),
             (Some(_), Self::Term) => Some(Self::TermOfKind),
             (None, Self::Term) if heading.contains('_') => Some(Self::TermOfKind),
@@ -88,7 +91,7 @@ impl Heading {
             (_, kind @ (Self::Aliases | Self::Id)) => Some(kind),
             (Some(_), _) => Some(Self::Other),
             (None, _) => None,
-        })
+        }
     }
 
     fn of_word(word: &str) -> Option<Self> {

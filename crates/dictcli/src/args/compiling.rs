@@ -92,7 +92,7 @@ struct Command;
 impl FrontEnd for Command {
     type Error = anyhow::Error;
     const FOR_EVERY_LIST: &str = "flags apply to every list, so if the others differ, use what `dictcli dump` prints of this one";
-    const FOR_EXCEPTIONS: &str = "of the flags for reading a list, only --comment applies to --except; `dictcli dump` takes them all, and prints a plain list";
+    const FOR_EXCEPTIONS: &str = "of the flags for reading a list, only --comment and --list-format plain apply to --except; `dictcli dump` takes them all, and prints a plain list";
 
     fn spell(arguments: &[Argument]) -> String {
         Vec::from_iter(arguments.iter().map(flag)).join(" ")

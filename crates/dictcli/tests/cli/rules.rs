@@ -172,7 +172,7 @@ fn lists_of_exceptions_add_up_and_their_faults_are_named() {
     folder.write("bad.txt", b"york\ncaf\xE9\n");
     folder
         .run("search places.txt text.txt --except bad.txt")
-        .fails(&["bad.txt: line 2", "only --comment applies to --except"]);
+        .fails(&["bad.txt: line 2", "only --comment and --list-format plain apply to --except"]);
     folder
         .run("replace places.txt --mask --in-place a.txt --except a.txt")
         .says(&["a.txt: left out"]);

@@ -123,7 +123,7 @@ impl FrontEnd for Package<'_> {
     type Error = PyErr;
     const FOR_EVERY_LIST: &'static str =
         "keywords apply to every list, so if the others differ, save this one in their layout";
-    const FOR_EXCEPTIONS: &'static str = "of the keywords for reading a list, only comment applies to exceptions, \
+    const FOR_EXCEPTIONS: &'static str = "of the keywords for reading a list, only comment and list_format='plain' apply to exceptions, \
                                           so read them with from_file() and give that dictionary as exceptions";
 
     /// As in `comment='#', term_column=[1, 2], header=True`.

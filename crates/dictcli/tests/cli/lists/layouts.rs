@@ -316,3 +316,11 @@ fn exceptions_have_layouts_too_but_change_no_setting() {
     folder.write("spared.csv", "# March\nreason,phrase\nland,river bank\nodd,chea*\n");
     folder.pipe("search -c list --except spared.csv", "river bank, bank, cheat").gives("2\n");
 }
+
+#[test]
+fn a_heading_may_be_known_only_with_its_words_joined() {
+    all_read(&[
+        ("a.csv", "Term,Replace with,Note\nteh,the,typo\n", "teh\tthe\n"),
+        ("a.csv", "E-mail\nann@example.org\n", "ann@example.org\n"),
+    ]);
+}

@@ -26,6 +26,7 @@ const DOUBTFUL: &[Case] = &[
     ("a.csv", "abbreviation,domain,expansion\nMI,medicine,infarct\n", &["--term-column abbreviation"], "--term-column abbreviation", "MI\n"),
     ("a.csv", "# Listed,SHA1\n1 May,abcdef\n", &["--term-column SHA1"], "--term-column SHA1", "abcdef\t1 May\n"),
     ("a.csv", "name,name\ntea,bun\n", &["--term-column 1 --term-column 2"], "--term-column 1 --term-column 2", "bun\ntea\n"),
+    ("a.csv", "Report,2024\nterm,label\ntea,drink\n", &["--skip-lines 1"], "--skip-lines 1", "tea\tdrink\n"),
     ("a.csv", "Report,2026\nName,Email\nCher,\n", &["--skip-lines 1"], "--skip-lines 1", "Cher\tCher\n"),
     ("a.json", r#"{"darn":{"severity":1,"text":"mild"}}"#, &["1 \"key\""], "--term-column key", "darn\n"),
     ("a.json", r#"{"teh":"the","adn":"and","acn":"can","terms":["teams"]}"#, &["--term-column 1"], "--term-column 1", "acn\tcan\nadn\tand\nteh\tthe\nterms\tteams\n"),
