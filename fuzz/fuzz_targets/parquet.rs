@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use dictio::decode::{Decoding, Pace};
 use dictio::document::{
-    Batch, Edits, Request, Seam, Seams, Source, Tag, Tagging, Treatment, Value,
+    Batch, Edits, Opened, Request, Seam, Seams, Source, Tag, Tagging, Treatment, Value,
 };
 use dictio::{Error, Kind, Records};
 
@@ -23,7 +23,7 @@ fn copy(bytes: &[u8], changes_values: bool, has_fields: bool) -> Result<(), Erro
     file.write_all(bytes)?;
     let pace = Pace::File { size: bytes.len() as u64 };
     let text = Decoding { encoding: None, pace }.as_it_stands(Box::new(bytes) as _);
-    let source = Source { path: "-".as_ref(), text, pace, open_again: Box::new(|| Ok(file)) };
+    let source = Source { path: "-".as_ref(), text, pace, open_again: Some(Box::new(|| Ok(file))) };
     let fields = Records::json_field(".");
     let tagging = Tagging { name: "added".into(), has_spans: true };
     let request = Request {
@@ -32,7 +32,11 @@ fn copy(bytes: &[u8], changes_values: bool, has_fields: bool) -> Result<(), Erro
         redacts: changes_values,
         ..Request::default()
     };
-    let mut document = "parquet".parse::<Kind>()?.format().open(source, request)?;
+    let Opened::Document(mut document) =
+        "parquet".parse::<Kind>()?.format().open(source, request)?
+    else {
+        unreachable!("Parquet is no container")
+    };
     let rewrite = |value: &Value<'_>, new: &mut Vec<u8>| {
         new.extend_from_slice(b"new");
         value.text.len().is_multiple_of(2)

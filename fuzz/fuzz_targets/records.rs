@@ -103,8 +103,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         tagging: (more & 6 == 6).then_some(&tagging),
         delimiter: [None, Some(','), Some('\t'), Some('§')][usize::from(flags >> 2 & 3)],
         allows_invalid_bytes: more & 8 != 0,
-        allows_nuls: false,
         counts_lines: true,
+        ..Request::default()
     };
     let at_once = read(text, usize::MAX, kind, request);
     let in_parts = read(text, 1 + usize::from(flags >> 4), kind, request);

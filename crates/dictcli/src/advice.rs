@@ -4,13 +4,15 @@ use dictio::ErrorKind as Reading;
 
 /// A note about a document, with its advice.
 pub fn on_note(note: &dictrun::Error) -> String {
-    with(note, Some("--require-field makes that an error"))
+    let is_about_fields = note.kind() == dictrun::ErrorKind::Input(Reading::MissingField);
+    with(note, is_about_fields.then_some("--require-field makes that an error"))
 }
 
 /// An error about a document, with its advice.
 pub fn on_document(error: &dictrun::Error) -> String {
     use dictrun::ErrorKind::{
-        HitInBinary, HitInName, IgnoredInPlace, Input, Nameless, NoDiff, Output, ParquetToStream,
+        HitInBinary, HitInName, HitInPdf, IgnoredInPlace, Input, Nameless, NoDiff, Output,
+        ParquetToStream, PictureInPlace,
     };
     match error.kind() {
         Input(kind) => with(error, for_document(kind)),
@@ -19,6 +21,11 @@ pub fn on_document(error: &dictrun::Error) -> String {
             Some("leave it out with -g, or take it as it stands with --read-as GLOB=bytes"),
         ),
         HitInName => with(error, Some("--output-dir replaces it, and --keep-names lets it be")),
+        HitInPdf => with(error, Some("--output-dir writes its redacted text")),
+        PictureInPlace => with(
+            error,
+            Some("--output-dir writes a copy with blank pictures, and --keep-pictures keeps them"),
+        ),
         NoDiff => with(error, Some("--check prints the places")),
         IgnoredInPlace => {
             with(error, Some("--no-ignore changes it, and --skip-ignored leaves it out"))
@@ -51,6 +58,7 @@ pub fn for_document(kind: Reading) -> Option<&'static str> {
              --text-encoding utf-8 to let such bytes pass"
         }
         Reading::InvalidBytes => "give --text-encoding utf-8 to let such bytes pass",
+        Reading::UnknownGlyphs => "give --text-encoding utf-8 to let them pass",
         Reading::NotJson => {
             "without a field, what does not parse is searched as text, and --read-as csv reads a table"
         }

@@ -4,7 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use dictrun::{Diagnostics, Error, ErrorKind, FileCounts, Reason, RecordCounts, Summary};
+use dictrun::{
+    Diagnostics, DocumentCounts, Error, ErrorKind, FileCounts, Reason, RecordCounts, Summary,
+};
 
 use crate::advice;
 use crate::output::{counted, grouped, messages, progress, shown, stdout};
@@ -103,6 +105,7 @@ pub fn watch_for<T>(
             let names = listed(summary.first_skipped(reason), summary.skipped.of(reason));
             messages::note(advice::with(format_args!("{what}: {names}"), remedy));
         }
+        document_notes(summary.documents).for_each(messages::note);
         if let removed @ 1.. = summary.files.removed {
             let names = listed(summary.first_removed(), removed);
             messages::note(format_args!(
@@ -112,6 +115,28 @@ pub fn watch_for<T>(
         }
         (result, Status::found(summary.found > 0))
     })
+}
+
+/// What was done to documents beyond their hits, and which hits were left.
+fn document_notes(counts: DocumentCounts) -> impl Iterator<Item = String> {
+    let notes = [
+        (
+            "left",
+            counts.outside_prose,
+            "hit",
+            " outside prose, in code or links; --template '{label}' replaces those too",
+        ),
+        (
+            "blanked or left out",
+            counts.pictures,
+            "picture",
+            ", which may show a name; --keep-pictures keeps them",
+        ),
+        ("dropped", counts.thumbnails, "thumbnail", ""),
+        ("wrote only the text of", counts.pdfs, "PDF file", ", as NAME.pdf.txt"),
+    ];
+    let told = notes.into_iter().filter(|(_, count, ..)| *count > 0);
+    told.map(|(verb, count, noun, rest)| format!("{verb} {}{rest}", counted(count, noun)))
 }
 
 /// The first paths of `all`.
@@ -128,8 +153,9 @@ pub fn left_out(summary: &Summary) -> impl Iterator<Item = (Reason, String, Opti
         (Reason::Hidden, "skipped", "hidden path", "", Some("--hidden includes them")),
         (Reason::Ignored, "skipped", "git-ignored path", "", Some("--no-ignore includes them")),
         (Reason::Media, "skipped", "media file", " (pictures, sounds, videos or fonts)", None),
-        (Reason::MediaInside, "skipped the pictures or sounds in", "file", "", None),
+        (Reason::MediaInside, "did not search the pictures or sounds in", "file", "", None),
         (Reason::Binary, "searched", "binary file", " as bytes, without copying", None),
+        (Reason::BinaryInside, "searched", "binary member", " as bytes", None),
         (Reason::Special, "skipped", "link or special file", "", Some("name one to search it")),
         (Reason::Summary, "skipped", "summary file", " (copies of the footers of Parquet)", None),
     ];

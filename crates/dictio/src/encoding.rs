@@ -23,6 +23,18 @@ impl Encoding {
     pub fn is_ascii_compatible(self) -> bool {
         self.0.is_ascii_compatible()
     }
+
+    /// Whether it is UTF-16, in either order of bytes.
+    pub fn is_utf16(self) -> bool {
+        [encoding_rs::UTF_16LE, encoding_rs::UTF_16BE].contains(&self.0)
+    }
+
+    /// Whether it can write a character. Much that is read as a Windows encoding says it is ISO's, which has controls from `0x80` to `0x9F`.
+    pub fn has(self, c: char) -> bool {
+        let mut room = [0; 4];
+        let (bytes, _, is_lacking) = self.0.encode(c.encode_utf8(&mut room));
+        !is_lacking && !matches!(*bytes, [0x80..0xA0])
+    }
 }
 
 impl FromStr for Encoding {

@@ -19,6 +19,7 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
+    part: Option<String>,
     line: Option<u64>,
     message: String,
     io_error: Option<Arc<io::Error>>,
@@ -30,7 +31,7 @@ struct Details {
 pub enum ErrorKind {
     /// Reading failed, or compressed data is damaged.
     Io,
-    /// The file is in a format whose text is not read, such as PDF or 7z.
+    /// The file is in a format whose text is not read, such as RTF or 7z.
     NotText,
     /// A label names no encoding.
     UnknownEncoding,
@@ -82,6 +83,14 @@ pub enum ErrorKind {
     UnreadableRecords,
     /// The file is a workbook, and is damaged or uses what cannot be read.
     BadWorkbook,
+    /// A message, an archive, an Office file or a PDF is damaged, or holds what cannot be read.
+    BadDocument,
+    /// A font of a PDF does not say what some of its glyphs stand for.
+    UnknownGlyphs,
+    /// Such a file is encrypted.
+    Encrypted,
+    /// A container is past the limits on its depth, its members or its unpacked size.
+    PastLimit,
     /// The workbook has no such sheet.
     NoSuchSheet,
     /// A compressed list, a workbook or a Parquet list holds far more than its size suggests.
@@ -91,13 +100,26 @@ pub enum ErrorKind {
 impl Error {
     /// One that is about no line yet.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, line: None, message: message.into(), io_error: None }))
+        Self(Box::new(Details {
+            kind,
+            part: None,
+            line: None,
+            message: message.into(),
+            io_error: None,
+        }))
     }
 
     /// The same about this line, from 1.
     #[must_use]
     pub fn on_line(mut self, line: u64) -> Self {
         self.0.line = Some(line);
+        self
+    }
+
+    /// The same about a part of its file, such as a page. Any line counts in that.
+    #[must_use]
+    pub fn in_part(mut self, part: &str) -> Self {
+        self.0.part = Some(part.into());
         self
     }
 
@@ -132,6 +154,9 @@ impl From<io::Error> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(part) = &self.0.part {
+            write!(f, "{part}: ")?;
+        }
         if let Some(line) = self.line() {
             write!(f, "line {line}: ")?;
         }

@@ -1,5 +1,5 @@
 //! Reads files as what they are, and writes them back: compression, encodings, escapes, JSON, tables,
-//! Parquet and workbooks. It knows nothing of dictionaries.
+//! Parquet, markup, mail, archives, Office files, PDF and workbooks. It knows nothing of dictionaries.
 //!
 //! [`Decoded`] gives the UTF-8 that `dictcore` searches. [`formats`] opens a file as a [`document`],
 //! which is what `dictrun` runs its jobs on.
@@ -21,8 +21,9 @@ pub mod wording;
 pub mod access;
 mod column;
 mod error;
-#[cfg(any(feature = "parquet", feature = "workbooks"))]
-mod panics;
+pub mod panics;
+pub mod pictures;
+pub mod spool;
 
 mod allowance;
 mod encoding;

@@ -16,7 +16,7 @@ pub trait Diagnostics: Sync {
     /// The run may not be about the files that were meant. No warning means that text was misread.
     fn warning(&self, warning: &Error);
 
-    /// Some records had nothing to search, as they lack a field.
+    /// Some records had nothing to search, as they lack a field, or a signature was removed.
     fn note(&self, note: &Error) {
         self.warning(note);
     }
@@ -50,6 +50,8 @@ pub struct Summary {
     pub records: RecordCounts,
     /// What became of the inputs in a run with [`Files`](crate::Files).
     pub files: FileCounts,
+    /// What was done, and left undone, in markup, mail, archives, Office files and PDF.
+    pub documents: DocumentCounts,
     pub(crate) named: Vec<(Reason, PathBuf)>,
     pub(crate) removed: Vec<PathBuf>,
 }
@@ -97,6 +99,32 @@ impl std::ops::AddAssign for RecordCounts {
     }
 }
 
+/// How often each thing happened in the documents that were read. Inputs that failed do not count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DocumentCounts {
+    /// A replacement by label left a hit, since it is in code or a link.
+    pub outside_prose: u64,
+    /// A picture was replaced by a blank one, or left out of an archive.
+    pub pictures: u64,
+    /// A thumbnail was dropped.
+    pub thumbnails: u64,
+    /// A signature was removed.
+    pub signatures: u64,
+    /// A PDF was written as its text.
+    pub pdfs: u64,
+}
+
+impl std::ops::AddAssign for DocumentCounts {
+    fn add_assign(&mut self, other: Self) {
+        self.outside_prose += other.outside_prose;
+        self.pictures += other.pictures;
+        self.thumbnails += other.thumbnails;
+        self.signatures += other.signatures;
+        self.pdfs += other.pdfs;
+    }
+}
+
 /// How many inputs met each fate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -126,6 +154,8 @@ pub enum Reason {
     MediaInside,
     /// It is binary data in a folder, so it was searched as bytes and not copied.
     Binary,
+    /// It is binary data in a container, so it was searched as bytes.
+    BinaryInside,
     /// It is a link, a pipe or a device in a folder.
     Special,
     /// It is a `_metadata` in a folder, which only repeats the footers of the Parquet files there.
@@ -146,6 +176,8 @@ pub struct Skipped {
     pub media_inside: u64,
     /// See [`Reason::Binary`].
     pub binary: u64,
+    /// See [`Reason::BinaryInside`].
+    pub binary_inside: u64,
     /// See [`Reason::Special`].
     pub special: u64,
     /// See [`Reason::Summary`].
@@ -165,6 +197,7 @@ impl Skipped {
             Reason::Media => &mut self.media,
             Reason::MediaInside => &mut self.media_inside,
             Reason::Binary => &mut self.binary,
+            Reason::BinaryInside => &mut self.binary_inside,
             Reason::Special => &mut self.special,
             Reason::Summary => &mut self.summaries,
         }

@@ -45,10 +45,16 @@ pub enum ErrorKind {
     Blocked,
     /// An input is no file with a name, so it cannot have a file of its own for output.
     Nameless,
-    /// An input is not text, as Parquet is not, and its records would go to a writer or a shared file.
+    /// An input is not text, as Parquet and zip are not, and its records would go to a writer or a shared file.
     ParquetToStream,
     /// A binary file in a folder has a hit, and such a file is never rewritten or copied.
     HitInBinary,
+    /// A PDF has a hit, and cannot be changed in place.
+    HitInPdf,
+    /// A file has both a hit and a picture, and was not changed in place.
+    PictureInPlace,
+    /// A note: a signed document was changed, and its signature removed.
+    SignatureRemoved,
     /// The name of a file or a folder has a hit, and nothing is renamed in place.
     HitInName,
     /// A file would change that is not plain text on the disk, so no diff can show how.

@@ -52,7 +52,9 @@ mod stream;
 mod threads;
 
 pub use compile::ListFiles;
-pub use diagnostics::{Diagnostics, FileCounts, Reason, RecordCounts, Skipped, Summary};
+pub use diagnostics::{
+    Diagnostics, DocumentCounts, FileCounts, Reason, RecordCounts, Skipped, Summary,
+};
 pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, Kind, RecordId, Records};
 pub use error::{Error, ErrorKind};
 pub use files::Files;

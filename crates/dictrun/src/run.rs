@@ -27,6 +27,10 @@ pub struct Run<'a> {
     pub(crate) files: Option<Files>,
     pub(crate) records: Option<Records>,
     pub(crate) context: usize,
+    pub(crate) only_prose: bool,
+    pub(crate) keeps_names: bool,
+    pub(crate) keeps_pictures: bool,
+    pub(crate) is_for_terminal: bool,
     threads: usize,
     pub(crate) diagnostics: Option<&'a dyn Diagnostics>,
 }
@@ -46,6 +50,10 @@ impl<'a> Run<'a> {
             files: None,
             records: None,
             context: 0,
+            only_prose: false,
+            keeps_names: false,
+            keeps_pictures: false,
+            is_for_terminal: false,
             threads: 0,
             diagnostics: None,
         }
@@ -137,6 +145,32 @@ impl<'a> Run<'a> {
         Self { context: characters, ..self }
     }
 
+    /// Leaves out the code and the links of markup in any job, as [`Self::missing`] and a replacement by label do.
+    pub fn only_prose(self, only_prose: bool) -> Self {
+        Self { only_prose, ..self }
+    }
+
+    /// Leaves the names of files, folders and members alone. By default a redaction replaces the hits in an output's
+    /// path, and in place, reports each name that has one as an error.
+    pub fn keeping_names(self, keeps_names: bool) -> Self {
+        Self { keeps_names, ..self }
+    }
+
+    /// Keeps the pictures inside documents. By default a redaction makes them blank or leaves them out, and in place,
+    /// refuses a file that has both a hit and a picture.
+    pub fn keeping_pictures(self, keeps_pictures: bool) -> Self {
+        Self { keeps_pictures, ..self }
+    }
+
+    /// Says that a job's writer is a terminal, which gets nothing but UTF-8.
+    pub fn for_terminal(self, is_for_terminal: bool) -> Self {
+        Self { is_for_terminal, ..self }
+    }
+
+    pub(crate) fn blanks_pictures(&self, writes_a_redaction: bool) -> bool {
+        writes_a_redaction && !self.keeps_pictures
+    }
+
     /// Sets the threads, up to 256. The default, 0, is one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -149,8 +183,8 @@ impl<'a> Run<'a> {
 
     /// For a job that only tells what it would change.
     pub(crate) fn as_if_in_place(&self) -> Self {
-        let Files { spared, keeps_names, .. } = self.files.clone().unwrap_or_default();
-        self.clone().files(Files::in_place().sparing(spared).keeping_names(keeps_names))
+        let Files { spared, .. } = self.files.clone().unwrap_or_default();
+        self.clone().files(Files::in_place().sparing(spared))
     }
 
     pub(crate) fn is_in_place(&self) -> bool {

@@ -28,6 +28,7 @@ impl Names<'_> {
 pub struct Place<'a> {
     pub(crate) path: &'a Path,
     pub(crate) names: &'a Names<'a>,
+    pub(crate) part: Option<&'a str>,
     pub(crate) start: u64,
     pub(crate) line: u64,
     pub(crate) column: u64,
@@ -47,6 +48,7 @@ impl<'a> Place<'a> {
         Self {
             path,
             names,
+            part: None,
             start,
             line,
             column,
@@ -58,7 +60,7 @@ impl<'a> Place<'a> {
         }
     }
 
-    /// The input. Standard input is `-`.
+    /// The input. Standard input is `-`, and a member of a container is like `export.zip!mail/1.eml!invoice.pdf`.
     #[inline]
     pub fn path(&self) -> &'a Path {
         self.path
@@ -75,6 +77,13 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn field(&self) -> Option<&'a str> {
         self.names.field
+    }
+
+    /// The part of a message, an archive, an Office file or a PDF that it is in, such as `Subject`, `Sheet1!B7` or
+    /// `page 3`. Its offsets, line and column then count in the text of that part.
+    #[inline]
+    pub fn part(&self) -> Option<&'a str> {
+        self.part
     }
 
     /// The offset of its first byte.

@@ -1,5 +1,6 @@
 //! Which documents are read, and how.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use dictrun::{Encoding, Kind, Run};
@@ -49,6 +50,9 @@ pub struct InputArgs {
     /// [default: UTF-8, or UTF-16 with a BOM]
     #[arg(long, value_name = "[GLOB=]LABEL")]
     text_encoding: Vec<ForFiles<Encoding>>,
+    /// In HTML, XML and Markdown, look only at prose and not at code or links, as missing and replacing by label do
+    #[arg(long)]
+    prose: bool,
     #[command(flatten)]
     threads: Threads,
 }
@@ -69,6 +73,8 @@ impl InputArgs {
             .hidden(reads(self.hidden))
             .ignored(reads(self.no_ignore))
             .globs(&self.globs)
+            .only_prose(self.prose)
+            .for_terminal(io::stdout().is_terminal())
             .threads(self.threads.get())
             .diagnostics(&Reporter);
         for ForFiles { glob, value } in &self.read_as {
@@ -84,6 +90,12 @@ impl InputArgs {
             };
         }
         records.applied_to(run, dict)
+    }
+
+    /// The one input, unless rows are to name it anyway. Those about its members still have their paths.
+    pub fn unnamed(&self, with_filename: bool) -> Option<PathBuf> {
+        let first = self.paths.first().cloned().unwrap_or_else(|| "-".into());
+        Some(first).filter(|_| !with_filename && !self.are_several())
     }
 
     /// Whether output has to say which input it is about.

@@ -4,6 +4,7 @@ use dictrun::{Column, Escape, Records, Run};
 
 use super::DictArgs;
 use super::values::{column, delimiter};
+use crate::output::Format;
 use crate::output::messages;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -61,12 +62,17 @@ impl RecordArgs {
     }
 
     /// The keys that the row of a place gains.
-    pub fn keys(&self) -> Vec<&'static str> {
+    pub fn keys(&self, run: &Run<'_>, format: Format) -> Vec<&'static str> {
         let has_fields = self.wanted().is_some_and(|records| records.has_several_fields());
-        [self.id.as_ref().map(|_| "record"), has_fields.then_some("field")]
-            .into_iter()
-            .flatten()
-            .collect()
+        let has_parts = format == Format::Csv && run.may_have_parts();
+        [
+            self.id.as_ref().map(|_| "record"),
+            has_fields.then_some("field"),
+            has_parts.then_some("part"),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     pub(super) fn applied_to<'a>(&self, run: Run<'a>, dict: &DictArgs) -> Run<'a> {

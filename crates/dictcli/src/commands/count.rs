@@ -90,9 +90,9 @@ pub fn run(args: &Args) -> Result<Status> {
     let Overview { terms, labels, documents, documents_with_hits, examples, .. } = overview;
     let examples = Examples::new(&examples, dictionary, args.by, most, context);
     if let Some(style) = style {
-        let places = PlacePrinter::new(style, true, dictionary)
+        let places = PlacePrinter::new(style, None, dictionary)
             .with_context(true)
-            .with_record_keys(args.records.keys());
+            .with_record_keys(args.records.keys(&run, style.format));
         let keys = places.keys();
         let printer = CountPrinter::new(args.by, style, Some((&examples, keys, places)));
         print(if args.by == By::Term { terms } else { labels }, printer);

@@ -103,7 +103,7 @@ pub fn run(args: &Args) -> Result<Status> {
         files.map(|files| files.rejected_in(args.rejected_dir.clone()).sparing(args.dict.files()));
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });
     let printer =
-        PlacePrinter::new(style, args.inputs.are_several(), &dictionary).with_totals(totals);
+        PlacePrinter::new(style, args.inputs.unnamed(false), &dictionary).with_totals(totals);
     let run = args.inputs.run(&args.records, &args.dict).files(files);
     let status = watch_writing(&args.inputs.paths, closing, || {
         run.filter(searcher, &filter, printer, Stdout)

@@ -27,13 +27,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let style = args.output.style();
-    let with_path = args.with_filename || args.inputs.are_several();
-    let printer = PlacePrinter::new(style, with_path, &dictionary)
+    let run = args.inputs.run(&args.records, &args.dict);
+    let printer = PlacePrinter::new(style, args.inputs.unnamed(args.with_filename), &dictionary)
         .with_suggestions(args.suggest)
-        .with_record_keys(args.records.keys());
+        .with_record_keys(args.records.keys(&run, style.format));
     let mut keys = printer.keys();
     keys.extend(args.suggest.then_some("suggestions"));
     style.print_header(&keys);
-    let run = args.inputs.run(&args.records, &args.dict);
     watch(&args.inputs.paths, || run.missing(&dictionary, args.suggest, printer, Stdout))
 }

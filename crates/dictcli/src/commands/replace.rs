@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use dictcore::{Dictionary, Replacer, Template, TemplateError};
-use dictrun::{Files, Replacement};
+use dictrun::{Files, Replacement, Run};
 
 use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs};
 use crate::output::stdout::{self, Stdout};
@@ -35,9 +35,12 @@ pub struct Args {
     /// Redact only the list's own hits, and not looser spellings such as ann.lee or AnnLee
     #[arg(long)]
     exact: bool,
-    /// Leave the names of files and folders alone, even if they have a hit
+    /// Leave the names of files, folders and members alone, even if they have a hit
     #[arg(long)]
     keep_names: bool,
+    /// Keep the pictures inside documents, which a redaction otherwise makes blank or leaves out
+    #[arg(long)]
+    keep_pictures: bool,
     /// Write nothing, and print each place that would change; the status is 1 if there is one
     #[arg(long, conflicts_with_all = ["output_dir", "in_place", "diff"])]
     check: bool,
@@ -67,9 +70,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let is_dry = args.check || args.diff;
     let files = args.files.files().or((args.in_place || is_dry).then(Files::in_place));
-    let files = files.map(|files| {
-        files.sparing(args.dict.files().iter().chain(&args.key_file)).keeping_names(args.keep_names)
-    });
+    let files = files.map(|files| files.sparing(args.dict.files().iter().chain(&args.key_file)));
     ensure!(
         files.is_some() || !args.inputs.are_several(),
         "several inputs, or a folder, need --output-dir DIR or --in-place; --check and --diff show what would change"
@@ -89,11 +90,16 @@ pub fn run(args: &Args) -> Result<Status> {
     let replacement = if args.exact { replacer.into() } else { Replacement::with_twin(replacer)? };
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
     let closing = files.as_ref().map(|_| closing);
-    let run = args.inputs.run(&args.records, &args.dict).files(files);
+    let run = args
+        .inputs
+        .run(&args.records, &args.dict)
+        .files(files)
+        .keeping_names(args.keep_names)
+        .keeping_pictures(args.keep_pictures);
     if is_dry {
         stdout::prints_only_faults();
         let would_change = watch(&args.inputs.paths, || match args.check {
-            true => run.check(replacement, printer(args, &dictionary), Stdout),
+            true => run.check(replacement, printer(args, &run, &dictionary), Stdout),
             false => run.diff(replacement, Stdout),
         })?;
         return Ok(Status::found(would_change == Status::NothingFound));
@@ -114,11 +120,10 @@ pub fn run(args: &Args) -> Result<Status> {
 }
 
 /// For the rows of `--check`, whose header it prints.
-fn printer(args: &Args, dictionary: &Dictionary) -> PlacePrinter {
+fn printer(args: &Args, run: &Run<'_>, dictionary: &Dictionary) -> PlacePrinter {
     let style = args.output.style();
-    let printer =
-        PlacePrinter::new(style, args.with_filename || args.inputs.are_several(), dictionary)
-            .with_record_keys(args.records.keys());
+    let printer = PlacePrinter::new(style, args.inputs.unnamed(args.with_filename), dictionary)
+        .with_record_keys(args.records.keys(run, style.format));
     style.print_header(&[printer.keys(), vec!["id", "term", "labels"]].concat());
     printer
 }

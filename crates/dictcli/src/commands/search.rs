@@ -43,11 +43,12 @@ pub fn run(args: &Args) -> Result<Status> {
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let style = args.output.style();
     let searcher = args.fuzzy.searcher(&dictionary)?.overlapping(args.overlapping);
-    let with_path = args.with_filename || args.inputs.are_several();
+    let run = args.inputs.run(&args.records, &args.dict).context(args.context.unwrap_or(0));
+    let unnamed = args.inputs.unnamed(args.with_filename);
     let with_edits = args.fuzzy.is_given();
-    let printer = PlacePrinter::new(style, with_path, &dictionary)
+    let printer = PlacePrinter::new(style, unnamed.clone(), &dictionary)
         .with_edits(with_edits)
-        .with_record_keys(args.records.keys())
+        .with_record_keys(args.records.keys(&run, style.format))
         .with_context(args.context.is_some());
     let of_edits = Vec::from_iter(with_edits.then_some("edits"));
     let (detail, totals, keys) = match args {
@@ -63,11 +64,10 @@ pub fn run(args: &Args) -> Result<Status> {
     if !args.quiet {
         style.print_header(&keys);
     }
-    let run = args.inputs.run(&args.records, &args.dict).context(args.context.unwrap_or(0));
     let status = watch(&args.inputs.paths, || match args.context {
         Some(characters) if detail == Detail::Each && style.is_for_people() => {
             let with_labels = dictionary.info().labels > 0;
-            let columns = Columns { with_path, with_edits, with_labels };
+            let columns = Columns { unnamed, with_edits, with_labels };
             let mut concordance = Concordance::new(style, characters, columns);
             run.search(searcher, |place, term| {
                 concordance.print(place, term);

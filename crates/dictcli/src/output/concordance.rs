@@ -1,5 +1,7 @@
 //! Hits in their context on a terminal, one under the other.
 
+use std::path::PathBuf;
+
 use dictcore::Term;
 use dictrun::Place;
 
@@ -51,33 +53,34 @@ pub struct Concordance {
     notes_width: usize,
     /// Whether a near hit's term and edits are among the notes.
     with_edits: bool,
-    with_path: bool,
+    /// The path that headings leave out.
+    unnamed: Option<PathBuf>,
     /// The last that was printed.
     heading: String,
     out: Printer,
 }
 
 pub struct Columns {
-    pub with_path: bool,
+    pub unnamed: Option<PathBuf>,
     pub with_edits: bool,
     pub with_labels: bool,
 }
 
 impl Concordance {
     pub fn new(style: Style, characters: usize, columns: Columns) -> Self {
-        let Columns { with_path, with_edits, with_labels } = columns;
+        let Columns { unnamed, with_edits, with_labels } = columns;
         let notes_width =
             (usize::from(with_labels) + usize::from(with_edits)) * terminal_width() / 5;
         let aligner = Aligner::new(style, terminal_width() - POSITION - notes_width, characters);
         let heading = String::new();
         let out = Printer::default();
-        Self { style, aligner, notes_width, with_edits, with_path, heading, out }
+        Self { style, aligner, notes_width, with_edits, unnamed, heading, out }
     }
 
     pub fn print(&mut self, place: &Place<'_>, term: Term<'_>) {
         let style = self.style;
         let out = self.out.buffer();
-        let path = self.with_path.then(|| shown(place.path()));
+        let path = (self.unnamed.as_deref() != Some(place.path())).then(|| shown(place.path()));
         let heading = Vec::from_iter(path.as_deref().into_iter().chain(names_of(place))).join(":");
         if heading != self.heading {
             out.extend((!self.heading.is_empty()).then_some(b'\n'));

@@ -34,7 +34,7 @@ fn one_line(text: &[u8]) -> String {
 
 /// The id of its record and its field, where there are any.
 pub fn names_of<'p>(place: &Place<'p>) -> impl Iterator<Item = &'p str> {
-    place.record().and_then(|id| id.text()).into_iter().chain(place.field())
+    place.record().and_then(|id| id.text()).into_iter().chain(place.field()).chain(place.part())
 }
 
 /// `path:line`, and its names. They are not escaped.

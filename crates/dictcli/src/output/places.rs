@@ -1,6 +1,6 @@
 //! The rows that `search`, `missing` and `filter` print about documents and places in them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use dictcore::{Dictionary, Hit, Term};
 use dictrun::{Place, RecordId, Sink};
@@ -22,8 +22,8 @@ pub enum Totals {
 #[derive(Clone)]
 pub struct PlacePrinter {
     style: Style,
-    /// Whether text rows start with the path. Other formats always have it.
-    with_path: bool,
+    /// The path that text rows leave out. Other formats always have it.
+    unnamed: Option<PathBuf>,
     totals: Totals,
     with_suggestions: bool,
     with_edits: bool,
@@ -45,10 +45,10 @@ impl PlacePrinter {
             .concat()
     }
 
-    pub fn new(style: Style, with_path: bool, dictionary: &Dictionary) -> Self {
+    pub fn new(style: Style, unnamed: Option<PathBuf>, dictionary: &Dictionary) -> Self {
         Self {
             style,
-            with_path,
+            unnamed,
             totals: Totals::Nothing,
             with_suggestions: false,
             with_edits: false,
@@ -88,14 +88,15 @@ impl PlacePrinter {
         self.style.rest_of_row(out).close();
     }
 
-    /// `path:line:column:record:field:text`, or the fields of [`Self::keys`].
+    /// `path:line:column:record:field:part:text`, or the fields of [`Self::keys`].
     #[inline(always)]
     fn place(&self, place: &Place<'_>, out: &mut Vec<u8>) {
         let text = Padded::new(place.onward(), place.text().len());
         if !self.opening.is_empty() {
             out.extend_from_slice(&self.opening);
         }
-        let has_names = place.record().is_some() || place.field().is_some();
+        let has_names =
+            place.record().is_some() || place.field().is_some() || place.part().is_some();
         if self.style.format == Format::Text {
             self.style.position(place.line(), out);
             self.style.position(place.column(), out);
@@ -137,8 +138,12 @@ impl PlacePrinter {
 
     #[inline(never)]
     fn names_as_text(&self, place: &Place<'_>, out: &mut Vec<u8>) {
-        for name in
-            place.record().map(|id| id.text().unwrap_or_default()).into_iter().chain(place.field())
+        for name in place
+            .record()
+            .map(|id| id.text().unwrap_or_default())
+            .into_iter()
+            .chain(place.field())
+            .chain(place.part())
         {
             self.style.paint_text(Colour::Label, name.into(), out);
             out.push(b':');
@@ -154,13 +159,17 @@ impl PlacePrinter {
             None if self.record_keys.contains(&"record") => row.value("record", None::<&str>),
             None => row,
         };
-        let _ = match place.field() {
-            _ if self.record_keys.contains(&"field") => {
-                row.text("field", place.field().unwrap_or_default())
-            }
-            Some(field) if self.style.format != Format::Csv => row.text("field", field),
-            _ => row,
-        };
+        let _ = [("field", place.field()), ("part", place.part())].into_iter().fold(
+            row,
+            |row, (key, name)| {
+                let is_given = name.is_some() && self.style.format != Format::Csv;
+                if is_given || self.record_keys.contains(&key) {
+                    row.text(key, name.unwrap_or_default())
+                } else {
+                    row
+                }
+            },
+        );
     }
 
     /// A near hit's text does not show its term, so a row of text names that too.
@@ -196,7 +205,7 @@ impl Sink for PlacePrinter {
         opening.clear();
         if self.style.format != Format::Text {
             let _ = self.path_row(path, &mut opening);
-        } else if self.with_path {
+        } else if self.unnamed.as_deref() != Some(path) {
             self.style.path_prefix(path, &mut opening);
         }
         self.opening = opening;
@@ -250,7 +259,7 @@ impl Sink for PlacePrinter {
                 self.path_row(path, out).number(key, total).end();
             }
             Totals::Count(key) => {
-                if self.with_path {
+                if self.unnamed.is_none() {
                     self.style.path_prefix(path, out);
                 }
                 self.style.row(out).number(key, total).end();

@@ -167,7 +167,6 @@ fn a_format_has_one_name_and_one_advice_as_a_list_or_a_document() {
         (b"\x5D\0\0\x80\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\x31", "LZMA"),
         (b"PARE\0\xFF", "encrypted Parquet"),
         (b"SQLite format 3\0", "SQLite"),
-        (b"%PDF-1.4\n1 0 obj", "PDF"),
     ] {
         folder.write("file", start);
         let as_list = folder.run("search file bad").status(2).says_once(&["file: this is", name]);

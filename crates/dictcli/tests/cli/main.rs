@@ -13,6 +13,7 @@ mod escapes;
 mod fields;
 mod filtering;
 mod folder;
+mod formats;
 mod grep;
 mod hidden_text;
 mod interrupted;

@@ -85,13 +85,13 @@ fn an_input_that_cannot_be_read_whole_has_no_output() {
         "in/cut.gz",
         &gzip(format!("{{\"t\":{:?}}}\n", "York ".repeat(9)).repeat(90_000))[..5000],
     );
-    folder.write("in/notes.md", "# York\n\nYork\n");
+    folder.write("in/notes.txt", "# York\n\nYork\n");
     folder.write("in/other", "{\"u\":\"York\"}\n");
     folder.write("in/some", "{\"t\":\"York\"}\n{York\n");
     let ran = folder.run("replace places.txt in gone --json-field t --output-dir out");
     ran.fails(&[
         "cut.gz: line",
-        "notes.md: no output",
+        "notes.txt: no output",
         "other: no record",
         "some: line 2",
         "0 files written, 0 skipped, 5 failed",

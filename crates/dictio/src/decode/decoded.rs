@@ -10,7 +10,7 @@ use super::signatures::{Holds, Signature};
 use super::unreadable::{Nuls, nul_in_text};
 use crate::packing::Packing;
 #[cfg(feature = "compression")]
-use crate::packing::{Unpacked, check_layers};
+use crate::packing::{Unpacked, check_layers, names_in_header};
 use crate::position::Position;
 use crate::{Encoding, Error, ErrorKind};
 
@@ -33,6 +33,7 @@ pub struct Decoded<R: Read> {
     encoding: Encoding,
     /// The outermost first.
     pub(crate) packings: Vec<Packing>,
+    packed_names: String,
     pub(crate) has_bom: bool,
     signature: Option<Signature>,
     is_also_utf8: bool,
@@ -59,20 +60,34 @@ pub struct Decoding {
 impl Decoding {
     /// Leaves it to the caller whether the result is text.
     pub fn decode<R: Read>(self, reader: R) -> io::Result<Decoded<R>> {
-        let (mut text, packings) = self.unpack(reader)?;
+        self.decode_as(reader, |_| self.encoding)
+    }
+
+    /// The same, where `choose` gives the encoding once it has seen the first bytes inside any compression.
+    pub fn decode_as<R: Read>(
+        self,
+        reader: R,
+        choose: impl FnOnce(&[u8]) -> Option<Encoding>,
+    ) -> io::Result<Decoded<R>> {
+        let (mut text, packings, packed_names) = self.unpack(reader)?;
         let signature = Signature::of(text.head());
         let by_bom = encoding_rs::Encoding::for_bom(text.head()).map(|(own, _)| Encoding(own));
-        let encoding = by_bom.or(self.encoding).unwrap_or(Encoding::UTF_8);
+        let encoding = by_bom.or_else(|| choose(text.head())).unwrap_or(Encoding::UTF_8);
         let mut is_also_utf8 = false;
-        // Parquet's strings are UTF-8, whatever was named for the texts beside it.
-        let encoding =
-            if signature == Some(Signature::PARQUET) { Encoding::UTF_8 } else { encoding };
         if encoding != Encoding::UTF_8 {
             is_also_utf8 = is_utf8_beyond_ascii(text.head());
             let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding.0)).build(text);
             text = Peeked::new(Layer::Transcoded(Box::new(BufReader::new(decoder))), self.pace);
         }
-        Ok(Decoded { text, encoding, packings, has_bom: by_bom.is_some(), signature, is_also_utf8 })
+        Ok(Decoded {
+            text,
+            encoding,
+            packings,
+            packed_names,
+            has_bom: by_bom.is_some(),
+            signature,
+            is_also_utf8,
+        })
     }
 
     /// Undoes nothing.
@@ -81,6 +96,7 @@ impl Decoding {
             text: Peeked::new(Layer::Raw(reader), self.pace),
             encoding: Encoding::UTF_8,
             packings: Vec::new(),
+            packed_names: String::new(),
             has_bom: false,
             signature: None,
             is_also_utf8: false,
@@ -91,19 +107,20 @@ impl Decoding {
         Ok(self.unpack(reader)?.0)
     }
 
-    /// The bytes inside any compression, and its layers.
-    fn unpack<R: Read>(self, reader: R) -> io::Result<(Peeked<Layer<R>>, Vec<Packing>)> {
-        let unpacked = (Peeked::new(Layer::Raw(reader), self.pace), Vec::new());
+    /// The bytes inside any compression, its layers, and the names in their headers.
+    fn unpack<R: Read>(self, reader: R) -> io::Result<(Peeked<Layer<R>>, Vec<Packing>, String)> {
+        let unpacked = (Peeked::new(Layer::Raw(reader), self.pace), Vec::new(), String::new());
         #[cfg(feature = "compression")]
         let unpacked = {
-            let (mut bytes, mut packings) = unpacked;
+            let (mut bytes, mut packings, mut names) = unpacked;
             while let Some(packing) = Packing::of(bytes.head()) {
                 check_layers(packings.len())?;
                 packings.push(packing);
+                names += &names_in_header(bytes.head());
                 let layer = Layer::Unpacked(Box::new(Unpacked::new(packing, bytes)?));
                 bytes = Peeked::new(layer, self.pace);
             }
-            (bytes, packings)
+            (bytes, packings, names)
         };
         Ok(unpacked)
     }
@@ -146,6 +163,11 @@ impl<R: Read> Decoded<R> {
     /// Whether any compression was undone.
     pub fn was_compressed(&self) -> bool {
         !self.packings.is_empty()
+    }
+
+    /// The name and the comment that gzip keeps of a file, each on a line. They are not written again.
+    pub fn packed_names(&self) -> &str {
+        &self.packed_names
     }
 
     /// An error if its head has NULs as UTF-16 does.

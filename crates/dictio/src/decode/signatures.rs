@@ -3,6 +3,7 @@
 use file_format::{FileFormat as Known, Kind};
 
 use crate::packing::Packing;
+use crate::pictures::is_drawing;
 use crate::position::past_boms;
 use crate::{Error, ErrorKind};
 
@@ -22,7 +23,9 @@ pub enum Holds {
     HiddenText,
     /// Text with markup, in which a search finds the words.
     Markup,
-    /// A picture, a sound, a video or a font.
+    /// A picture.
+    Picture,
+    /// A sound, a video or a font.
     Media,
 }
 
@@ -40,10 +43,16 @@ impl Signature {
     pub const PARQUET: Self = Self::hiding("a Parquet file", EXPORT);
     /// Zip, which Office files are too.
     pub const ZIP: Self = Self::hiding("a workbook, a document or a zip archive", UNZIP);
+    /// What `.doc`, `.xls` and `.msg` are, and Office files with a password.
+    pub const COMPOUND: Self = Self::hiding("an Excel workbook or a Word document", SAVE_SHEET);
     const ENCRYPTED: Self = Self::hiding("an encrypted file", DECRYPT);
 
     const fn hiding(name: &'static str, advice: &'static str) -> Self {
         Self { name, advice, holds: Holds::HiddenText }
+    }
+
+    const fn media(holds: Holds) -> Self {
+        Self { name: "a picture, a sound, a video or a font", advice: "it holds no text", holds }
     }
 
     /// `head` is the first few KiB of a file.
@@ -56,6 +65,7 @@ impl Signature {
         Some(match head {
             _ if Packing::of(head).is_some() => Self::hiding("a compressed file", UNPACK),
             [0x02, 0x21, 0x4C, 0x18, ..] => Self::hiding("an LZ4 file of the old kind", UNPACK),
+            [0x78, 0x9F, 0x3E, 0x22, ..] => Self::hiding("Outlook's own wrapping (TNEF)", UNPACK),
             _ if starts("PARE") && has_controls && str::from_utf8(head).is_err() => {
                 Self::hiding("an encrypted Parquet file", DECRYPT)
             }
@@ -68,7 +78,7 @@ impl Signature {
             _ if starts("{\\rtf1") || (starts("{\\rtf") && holds("\\ansi")) => {
                 Self::hiding("a rich text file (RTF)", SAVE_TEXT)
             }
-            _ if is_pdf(head) => return Self::named(Known::PortableDocumentFormat),
+            _ if Self::is_pdf(head) => return Self::named(Known::PortableDocumentFormat),
             // A stream has no magic. Its first message follows a mark and a length, padded to eight.
             [0xFF, 0xFF, 0xFF, 0xFF, len, _, _, 0, 4..=32, 0, 0, 0, ..] if len % 8 == 0 => {
                 return Self::named(Known::ApacheArrowColumnar);
@@ -76,9 +86,19 @@ impl Signature {
             // The BOM of UTF-16 is also how an MP3 may start.
             [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => return None,
             [0xFF, 0xD8, 0xFF, ..] => return Self::named(Known::JointPhotographicExpertsGroup),
+            _ if has_controls && is_drawing(head) => Self::media(Holds::Picture),
             _ if has_controls => return Self::named(Known::from_bytes(head)),
             _ => return None,
         })
+    }
+
+    /// Whether a file starts as a PDF. Web servers put a BOM or blank lines before one, and its readers allow that.
+    pub fn is_pdf(head: &[u8]) -> bool {
+        let Some(rest) = head[past_boms(head)..].trim_ascii_start().strip_prefix(b"%PDF-") else {
+            return false;
+        };
+        matches!(rest, [b'0'..=b'9', b'.', b'0'..=b'9', b'\n' | b'\r', ..])
+            || memchr::memmem::find(rest, b" obj").is_some()
     }
 
     /// For the kinds that have no first bytes of their own. `extension` is in lower case.
@@ -101,21 +121,20 @@ impl Signature {
             (Known::SevenZip, _) => ("a 7z archive", UNPACK),
             (Known::RoshalArchive, _) => ("a RAR archive", UNPACK),
             (Known::TapeArchive, _) => ("a tar archive", UNPACK),
-            (Known::CompoundFileBinary, _) => ("an Excel workbook or a Word document", SAVE_SHEET),
+            (Known::CompoundFileBinary, _) => return Some(Self::COMPOUND),
             (Known::ApacheArrowColumnar, _) => ("an Arrow file", EXPORT),
             (Known::ApacheAvro, _) => ("an Avro file", EXPORT),
             (Known::Sqlite3, _) => ("a SQLite database", EXPORT),
             (Known::PortableDocumentFormat, _) => ("a PDF file", SAVE_TEXT),
+            (Known::Id3v2 | Known::Mpeg4Part14, _) => return Some(Self::media(Holds::Media)),
             // An archive of object code holds its strings as they are.
             (Known::UnixArchiver, _) => return None,
             (_, Kind::Archive | Kind::Package) => ("an archive", UNPACK),
             (_, Kind::Compressed) => ("a compressed file", UNPACK),
             (_, Kind::Database) => ("a database", EXPORT),
             (_, Kind::Ebook) => ("an e-book", SAVE_TEXT),
-            (_, Kind::Image | Kind::Audio | Kind::Video | Kind::Font) => {
-                let name = "a picture, a sound, a video or a font";
-                return Some(Self { name, advice: "it holds no text", holds: Holds::Media });
-            }
+            (_, Kind::Image) => return Some(Self::media(Holds::Picture)),
+            (_, Kind::Audio | Kind::Video | Kind::Font) => return Some(Self::media(Holds::Media)),
             _ => return None,
         };
         Some(Self::hiding(name, advice))
@@ -133,15 +152,6 @@ impl Signature {
 /// Whether it is a control character that text has no use for, unlike a tab or a colour code's escape.
 pub fn is_control(byte: u8) -> bool {
     matches!(byte, 0..=8 | 0x0E..=0x1A)
-}
-
-/// Web servers put a BOM or blank lines before one, and its readers allow that.
-fn is_pdf(head: &[u8]) -> bool {
-    let Some(rest) = head[past_boms(head)..].trim_ascii_start().strip_prefix(b"%PDF-") else {
-        return false;
-    };
-    matches!(rest, [b'0'..=b'9', b'.', b'0'..=b'9', b'\n' | b'\r', ..])
-        || memchr::memmem::find(rest, b" obj").is_some()
 }
 
 /// What age, PGP, Ansible and git-crypt write first.

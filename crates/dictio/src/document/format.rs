@@ -5,9 +5,9 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::{Passage, RecordBatch, Records, Seams, Tagging, Value};
+use super::{Container, Passage, RecordBatch, Records, Seams, Tagging, Value};
 use crate::decode::Pace;
-use crate::{Decoded, Error};
+use crate::{Decoded, Encoding, Error};
 
 /// A kind of file.
 pub trait Format: Sync {
@@ -22,6 +22,31 @@ pub trait Format: Sync {
         false
     }
 
+    /// Whether a file whose name says nothing is its own, by the look of these first bytes.
+    fn resembles(&self, _head: &[u8]) -> bool {
+        false
+    }
+
+    /// The encoding that a file with these first bytes says that it is in. UTF-8 leaves the bytes as they are.
+    fn declared_encoding(&self, _head: &[u8]) -> Option<Encoding> {
+        None
+    }
+
+    /// Whether its files are bytes that it decodes by itself, whatever encoding is named for text.
+    fn is_binary(&self) -> bool {
+        false
+    }
+
+    /// Whether it opens its files as containers.
+    fn has_parts(&self) -> bool {
+        false
+    }
+
+    /// Whether its members can be read in any order, so that threads can share them.
+    fn has_directory(&self) -> bool {
+        false
+    }
+
     /// Whether it takes a file's bytes as they stand, with no compression, encoding or escape undone.
     fn is_raw(&self) -> bool {
         false
@@ -29,15 +54,19 @@ pub trait Format: Sync {
 
     /// Whether most of the work is in [`Document::next_batch`], which threads cannot share.
     fn is_packed(&self) -> bool {
-        false
+        self.has_parts()
     }
 
     /// Starts to read a file.
-    fn open<'a>(
-        &self,
-        source: Source<'a>,
-        request: Request<'a>,
-    ) -> Result<Box<dyn Document + 'a>, Error>;
+    fn open<'a>(&self, source: Source<'a>, request: Request<'a>) -> Result<Opened<'a>, Error>;
+}
+
+/// A file that has been opened.
+pub enum Opened<'a> {
+    /// It is read in batches.
+    Document(Box<dyn Document + 'a>),
+    /// It goes through itself.
+    Container(Box<dyn Container + 'a>),
 }
 
 /// A file that is about to be read.
@@ -48,8 +77,8 @@ pub struct Source<'a> {
     pub text: Decoded<Box<dyn Read + Send + 'a>>,
     /// Whether reading that may have to wait.
     pub pace: Pace,
-    /// Opens it again, for a format that has to seek. It is of no use for a pipe.
-    pub open_again: Box<dyn FnOnce() -> io::Result<File> + 'a>,
+    /// Opens it again, for a format that has to seek. A pipe and a member of a container cannot be.
+    pub open_again: Option<Box<dyn FnOnce() -> io::Result<File> + 'a>>,
 }
 
 /// What a job wants of a document.
@@ -73,6 +102,14 @@ pub struct Request<'a> {
     pub allows_nuls: bool,
     /// Whether passages need their lines and columns.
     pub counts_lines: bool,
+    /// Whether the file is one record of a container, as a message of a mailbox is.
+    pub is_one_record: bool,
+    /// Whether it leaves out code and links.
+    pub only_prose: bool,
+    /// Whether it drops thumbnails, as a redaction that writes does.
+    pub drops_thumbnails: bool,
+    /// The encoding that was named, for text in a container that declares none.
+    pub encoding: Option<Encoding>,
 }
 
 /// A part of a document that can be searched by itself.

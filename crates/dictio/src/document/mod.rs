@@ -8,13 +8,19 @@
 //! on any of them, since the costly decoding waits until then. A batch is one of two things.
 //!
 //! - A [`Passage`] is a stretch of a file that is taken as one text. Its [`Syntax`], if it has one, says
-//!   which parts of that are values and how each is spelled.
+//!   which parts of that are values and how each is spelled. One of markup has an [`Extract`] instead.
 //! - A [`RecordBatch`] holds whole records. Its [`Layout`] lists their values, names them, and writes a
 //!   record back with [`Edits`] and a [`Tag`].
 //!
-//! So a job handles those two, and never learns which format it reads.
+//! So a job handles those two, and never learns which format it reads. A format may also open a file as a [`Container`],
+//! which shows its own text as extracts, and its members as files.
 
+mod changes;
+mod container;
+mod context;
 mod edits;
+mod extract;
+mod extractor;
 mod fields;
 mod format;
 mod group;
@@ -24,6 +30,7 @@ mod listing;
 mod locator;
 mod naming;
 mod passage;
+mod prose;
 mod record;
 mod record_batch;
 mod record_reader;
@@ -36,9 +43,14 @@ mod unread;
 mod value;
 
 pub use crate::json::OpenObjects;
+pub use changes::{Change, changed, changes_in, spliced};
+pub use container::{Container, Event, Member, Sort, Verdict, Visitor};
+pub use context::{Context, Style};
 pub use edits::{Edit, Edits};
+pub use extract::Extract;
+pub use extractor::{Extractor, Revision};
 pub use fields::{RecordId, Records};
-pub use format::{Batch, Document, Format, Output, Request, Source, Treatment, Writer};
+pub use format::{Batch, Document, Format, Opened, Output, Request, Source, Treatment, Writer};
 pub use group::{Group, Lack};
 pub use layout::{FieldNamer, Layout, Shape};
 pub use lines::{Lines, lines};
@@ -53,5 +65,5 @@ pub use seam::{Seam, Seams};
 pub use syntax::{Respeller, Syntax, Values, append_first};
 pub use tag::{Key, Span, Tag, Tagging};
 pub use text_document::TextDocument;
-pub use unread::{LONGEST_RECORD, USUAL_BATCH, Unread, too_long};
+pub use unread::{LONGEST_RECORD, USUAL_BATCH, Unread, hold, too_long, too_long_to_hold};
 pub use value::{Spelling, Spot, Value, json_values};

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{LONGEST_RECORD, Seam, Seams, Syntax, USUAL_BATCH, Unread, too_long};
+use super::{Extract, LONGEST_RECORD, Seam, Seams, Syntax, USUAL_BATCH, Unread, too_long};
 use crate::Error;
 use crate::decode::{Nuls, Pace};
 use crate::position::{BOM, Position};
@@ -29,9 +29,31 @@ pub struct Passage {
     pub nuls_before: Nuls,
     /// `None` for plain text.
     pub syntax: Option<Arc<dyn Syntax>>,
+    /// What is searched in its place, if it is markup or a part of a container.
+    pub extract: Option<Box<Extract>>,
 }
 
 impl Passage {
+    /// The first passage of some markup.
+    pub fn extracted(raw: Vec<u8>, extract: Extract) -> Self {
+        Self {
+            filled: raw.len(),
+            own: 0..raw.len(),
+            buffer: raw,
+            offset: 0,
+            position: Position::line_start(1),
+            nuls_before: Nuls::default(),
+            syntax: None,
+            extract: Some(extract.into()),
+        }
+    }
+
+    /// Some parts of a container. Its text is theirs, with each value on a line.
+    pub fn of_parts(extract: Extract) -> Self {
+        let lines = extract.text.iter().map(|&byte| if byte == 0 { b'\n' } else { byte });
+        Self::extracted(lines.collect(), extract)
+    }
+
     /// All that it has, as it is written.
     #[inline]
     pub fn text(&self) -> &[u8] {
@@ -47,7 +69,7 @@ impl Passage {
 
 impl Drop for Passage {
     fn drop(&mut self) {
-        if self.buffer.len() <= 32 * USUAL_BATCH {
+        if (USUAL_BATCH..=32 * USUAL_BATCH).contains(&self.buffer.len()) {
             _ = SPARE.try_with(|spare| spare.set(std::mem::take(&mut self.buffer)));
         }
     }
@@ -187,7 +209,16 @@ impl<'a, R: Read> Passages<'a, R> {
         self.carried.clear();
         self.carried.extend_from_slice(&buffer[seam.context..filled]);
         let syntax = self.syntax.clone();
-        Passage { buffer, filled: seam.end, own, offset, position, nuls_before, syntax }
+        Passage {
+            buffer,
+            filled: seam.end,
+            own,
+            offset,
+            position,
+            nuls_before,
+            syntax,
+            extract: None,
+        }
     }
 }
 

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::{
-    Batch, Document, Output, Passages, RecordReader, Request, Seams, Source, Splitter, Syntax,
-    Treatment, Unread, Writer,
+    Batch, Document, Opened, Output, Passages, RecordReader, Request, Seams, Source, Splitter,
+    Syntax, Treatment, Unread, Writer,
 };
 use crate::encode::{Encoded, Form};
 use crate::{Decoded, Error};
@@ -21,14 +21,15 @@ pub struct TextDocument<'a> {
 enum Reader<'a> {
     Passages(Passages<'a, Text<'a>>),
     Records(RecordReader<'a, Text<'a>>),
+    Batches(Box<dyn Iterator<Item = Result<Batch, Error>> + Send + 'a>),
 }
 
 impl<'a> TextDocument<'a> {
     /// Plain text, in passages.
-    pub fn running(source: Source<'a>, request: Request<'a>) -> Box<dyn Document + 'a> {
+    pub fn running(source: Source<'a>, request: Request<'a>) -> Opened<'a> {
         let form = Form::of(&source.text);
         let passages = Passages::new(source.text, source.pace, request.counts_lines);
-        Box::new(Self { form, reader: Reader::Passages(passages) })
+        Self { form, reader: Reader::Passages(passages) }.opened()
     }
 
     /// Passages of the syntax that `settle` gives once it has seen enough of the start.
@@ -36,20 +37,30 @@ impl<'a> TextDocument<'a> {
         source: Source<'a>,
         request: Request<'a>,
         settle: impl FnMut(Unread<'_>) -> Option<Arc<dyn Syntax>> + Send + 'a,
-    ) -> Box<dyn Document + 'a> {
+    ) -> Opened<'a> {
         let form = Form::of(&source.text);
         let passages = Passages::new(source.text, source.pace, request.counts_lines);
-        Box::new(Self {
-            form,
-            reader: Reader::Passages(passages.with_syntax(request.joins_values, settle)),
-        })
+        let passages = passages.with_syntax(request.joins_values, settle);
+        Self { form, reader: Reader::Passages(passages) }.opened()
     }
 
     /// The records that `splitter` finds.
-    pub fn of_records(source: Source<'a>, splitter: impl Splitter + 'a) -> Box<dyn Document + 'a> {
+    pub fn of_records(source: Source<'a>, splitter: impl Splitter + 'a) -> Opened<'a> {
         let form = Form::of(&source.text);
         let records = RecordReader::new(source.text, source.pace, splitter);
-        Box::new(Self { form, reader: Reader::Records(records) })
+        Self { form, reader: Reader::Records(records) }.opened()
+    }
+
+    /// Batches that a format cuts by itself.
+    pub fn of_batches(
+        form: Form,
+        batches: impl Iterator<Item = Result<Batch, Error>> + Send + 'a,
+    ) -> Opened<'a> {
+        Self { form, reader: Reader::Batches(Box::new(batches)) }.opened()
+    }
+
+    fn opened(self) -> Opened<'a> {
+        Opened::Document(Box::new(self))
     }
 }
 
@@ -58,6 +69,7 @@ impl Document for TextDocument<'_> {
         Some(match &mut self.reader {
             Reader::Passages(passages) => passages.next(seams)?.map(Batch::Passage),
             Reader::Records(records) => records.next()?.map(Batch::Records),
+            Reader::Batches(batches) => batches.next()?,
         })
     }
 

@@ -21,7 +21,25 @@ pub struct Form {
     has_bom: bool,
 }
 
+/// Plain UTF-8.
+impl Default for Form {
+    fn default() -> Self {
+        Self { packings: Vec::new(), encoding: Encoding::UTF_8, has_bom: false }
+    }
+}
+
 impl Form {
+    /// Its encoding.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// The same without compression.
+    #[must_use]
+    pub fn unpacked(self) -> Self {
+        Self { packings: Vec::new(), ..self }
+    }
+
     /// That of an input.
     pub fn of<R: io::Read>(input: &Decoded<R>) -> Self {
         Self {
@@ -33,11 +51,7 @@ impl Form {
 
     /// UTF-8, compressed as the name says.
     pub fn by_name(path: &Path) -> Self {
-        Self {
-            packings: Vec::from_iter(Packing::by_name(path)),
-            encoding: Encoding::UTF_8,
-            has_bom: false,
-        }
+        Self { packings: Vec::from_iter(Packing::by_name(path)), ..Self::default() }
     }
 
     /// It takes UTF-8, and writes in this form.
@@ -60,6 +74,16 @@ pub struct Encoded<W: Write> {
     encoder: Option<Encoder>,
     /// Less than a block.
     waiting: Vec<u8>,
+}
+
+impl<W: Write> Write for Encoded<W> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        self.push(text, false).map(|()| text.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl<W: Write> Encoded<W> {

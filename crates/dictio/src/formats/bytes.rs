@@ -2,7 +2,7 @@
 
 use super::text::Text;
 use crate::Error;
-use crate::document::{Document, Format, Request, Source};
+use crate::document::{Format, Opened, Request, Source};
 
 pub struct Bytes;
 
@@ -19,11 +19,7 @@ impl Format for Bytes {
         true
     }
 
-    fn open<'a>(
-        &self,
-        source: Source<'a>,
-        request: Request<'a>,
-    ) -> Result<Box<dyn Document + 'a>, Error> {
+    fn open<'a>(&self, source: Source<'a>, request: Request<'a>) -> Result<Opened<'a>, Error> {
         let by_records = request.by_records || request.fields.is_some();
         Text.open(source, Request { fields: None, by_records, ..request })
     }

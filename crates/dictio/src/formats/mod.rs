@@ -2,12 +2,24 @@
 //!
 //! A new format is one file or folder here, which implements [`Format`], and one line of [`ALL`].
 
+#[cfg(feature = "archives")]
+mod archive;
 mod bytes;
 mod json;
+#[cfg(feature = "mail")]
+mod mail;
+#[cfg(feature = "markup")]
+mod markup;
+#[cfg(feature = "archives")]
+mod office;
 #[cfg(feature = "parquet")]
 mod parquet;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod table;
 mod text;
+#[cfg(feature = "archives")]
+mod zipped;
 
 use std::fmt;
 use std::path::Path;
@@ -29,6 +41,34 @@ pub static ALL: &[&dyn Format] = &[
     &table::TSV,
     #[cfg(feature = "parquet")]
     &parquet::Parquet,
+    #[cfg(feature = "markup")]
+    &markup::Markup::Html,
+    #[cfg(feature = "markup")]
+    &markup::Markup::Xml,
+    #[cfg(feature = "markup")]
+    &markup::Markup::Markdown,
+    #[cfg(feature = "markup")]
+    &markup::Markup::Cards,
+    #[cfg(feature = "mail")]
+    &mail::Mail,
+    #[cfg(feature = "archives")]
+    &zipped::ZIP,
+    #[cfg(feature = "archives")]
+    &zipped::DOCX,
+    #[cfg(feature = "archives")]
+    &zipped::XLSX,
+    #[cfg(feature = "archives")]
+    &zipped::PPTX,
+    #[cfg(feature = "archives")]
+    &zipped::ODT,
+    #[cfg(feature = "archives")]
+    &zipped::ODS,
+    #[cfg(feature = "archives")]
+    &zipped::ODP,
+    #[cfg(feature = "archives")]
+    &archive::Tar,
+    #[cfg(feature = "pdf")]
+    &pdf::Pdf,
     &bytes::Bytes,
 ];
 
@@ -46,7 +86,9 @@ pub struct Kind(&'static dyn Format);
 pub enum Identity {
     /// It has text in this format.
     Of(Kind),
-    /// A picture, a sound, a video or a font.
+    /// A picture.
+    Picture,
+    /// A sound, a video or a font.
     Media,
     /// Data of no kind that is known.
     Binary,
@@ -70,23 +112,58 @@ impl Kind {
         Self::by_extension(&unpacked_extension(path))
     }
 
-    fn by_extension(extension: &str) -> Option<Self> {
+    /// The one that a suffix stands for, which is in lower case.
+    pub fn by_extension(extension: &str) -> Option<Self> {
         Self::all().find(|kind| kind.0.extensions().contains(&extension))
     }
 
-    /// Goes by a file's first bytes where they are sure, and otherwise by its name.
-    pub fn identify<R: std::io::Read>(path: &Path, text: &Decoded<R>) -> Identity {
-        if let Some(kind) = Self::all().find(|kind| kind.0.starts(text.head())) {
+    /// The one that these first bytes surely start.
+    pub fn by_head(head: &[u8]) -> Option<Self> {
+        Self::all().find(|kind| kind.0.starts(head))
+    }
+
+    /// The one that a file's suffix stands for, or else that its first bytes resemble.
+    pub fn expected(suffix: &str, head: &[u8]) -> Option<Self> {
+        match !suffix.is_empty() && suffix.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+            true => Self::by_extension(suffix),
+            false => Self::by_extension(suffix)
+                .or_else(|| Self::all().find(|kind| kind.0.resembles(head))),
+        }
+    }
+
+    /// Goes by a file's first bytes where they are sure, and otherwise by what it is `expected` to be.
+    pub fn identify<R: std::io::Read>(
+        suffix: &str,
+        expected: Option<Self>,
+        text: &Decoded<R>,
+    ) -> Identity {
+        if let Some(kind) = expected
+            .filter(|kind| kind.0.starts(text.head()))
+            .or_else(|| Self::by_head(text.head()))
+        {
             return Identity::Of(kind);
         }
-        let extension = unpacked_extension(path);
-        let by_name = Self::by_extension(&extension);
-        let is_text = str::from_utf8(text.head()).is_ok();
-        let by_extension = Signature::by_extension(&extension).filter(|_| !is_text);
-        match (text.signature().or(by_extension), by_name) {
+        // A Mac puts `._report.docx` beside `report.docx`, for its extended attributes.
+        if text.head().starts_with(b"\0\x05\x16\x07") {
+            return Identity::Binary;
+        }
+        let by_extension =
+            Signature::by_extension(suffix).filter(|_| str::from_utf8(text.head()).is_err());
+        match (text.signature().or(by_extension), expected) {
+            (Some(Signature::COMPOUND), Some(kind)) if kind.0.has_parts() => {
+                Identity::Unread(Error::new(
+                    ErrorKind::Encrypted,
+                    "this is encrypted, or in a format of Office 2003; save it without a password, in the newer format",
+                ))
+            }
+            (Some(Signature::COMPOUND), _) if suffix == "bin" => {
+                let message = "this is a macro or an embedded object, which is not read; save the document without it";
+                Identity::Unread(Error::new(ErrorKind::BadDocument, message))
+            }
             (Some(known), _) if known.holds == Holds::HiddenText => Identity::Unread(known.error()),
             // Some signatures are short, so a name that is only ever given to text outweighs them.
             (_, Some(kind)) => Identity::Of(kind),
+            (Some(known), _) if known.holds == Holds::Picture => Identity::Picture,
             (Some(known), _) if known.holds == Holds::Media => Identity::Media,
             _ if is_binary(text.head()) => Identity::Binary,
             _ => Identity::Of(Self::TEXT),

@@ -3,7 +3,7 @@
 use super::json::Json;
 use super::table::CSV;
 use crate::Error;
-use crate::document::{Document, Format, Lines, Request, Source, TextDocument};
+use crate::document::{Format, Lines, Opened, Request, Source, TextDocument};
 
 pub struct Text;
 
@@ -16,11 +16,7 @@ impl Format for Text {
         &["txt", "log"]
     }
 
-    fn open<'a>(
-        &self,
-        source: Source<'a>,
-        request: Request<'a>,
-    ) -> Result<Box<dyn Document + 'a>, Error> {
+    fn open<'a>(&self, source: Source<'a>, request: Request<'a>) -> Result<Opened<'a>, Error> {
         match request.fields {
             Some(fields) if fields.is_json => Json.open(source, request),
             Some(_) => CSV.open(source, request),

@@ -11,4 +11,4 @@ pub(crate) use packed::Packed;
 #[cfg(feature = "compression")]
 pub use unpacked::unpack_whole;
 #[cfg(feature = "compression")]
-pub(crate) use unpacked::{Unpacked, check_layers};
+pub(crate) use unpacked::{Unpacked, check_layers, names_in_header};

@@ -27,6 +27,16 @@ pub fn check_layers(layers: usize) -> io::Result<()> {
     Err(io::Error::other(format!("compressed more than {MOST_LAYERS} times over; unpack it first")))
 }
 
+/// Those of gzip, each on a line.
+pub fn names_in_header(head: &[u8]) -> String {
+    const HAS_NAMES: u8 = 0b1_1000;
+    let [0x1F, 0x8B, _, flags, ..] = *head else { return String::new() };
+    let decoder = (flags & HAS_NAMES != 0).then(|| GzDecoder::new(head));
+    let names =
+        decoder.iter().flat_map(GzDecoder::header).flat_map(|it| [it.filename(), it.comment()]);
+    names.flatten().map(|name| String::from_utf8_lossy(name) + "\n").collect()
+}
+
 /// All of a file without its layers of compression. Each is measured before any of it is kept.
 pub fn unpack_whole(mut file: Vec<u8>, allowance: Allowance) -> Result<Vec<u8>, Error> {
     let mut layers = 0;

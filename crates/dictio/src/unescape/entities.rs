@@ -1,5 +1,6 @@
 //! HTML's character references, as browsers read them. `raw` starts with `&`.
 
+use arrayvec::ArrayVec;
 use html_escape::NAMED_ENTITIES;
 
 use super::escape::{LONGEST, Read};
@@ -22,6 +23,12 @@ const LONGEST_OLD_NAME: usize = 6;
 
 pub fn read(raw: &[u8]) -> Option<Read> {
     if raw.starts_with(b"&#") { numbered(raw).map(Read::of_char) } else { named(raw) }
+}
+
+/// The length of the reference that `raw` starts with, and its text.
+pub fn entity(raw: &[u8]) -> Option<(usize, ArrayVec<u8, 8>)> {
+    let Read::Escape { len, text, text_len } = read(raw)? else { return None };
+    Some((len, text.into_iter().take(text_len).collect()))
 }
 
 /// Whether `text` ends with a whole entity and its semicolon.

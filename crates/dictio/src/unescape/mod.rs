@@ -25,8 +25,9 @@ mod signs;
 mod tags;
 
 pub use backslashes::fresh_start;
-pub(crate) use entities::ends_with_entity;
+pub(crate) use entities::{ends_with_entity, entity};
 pub use escape::{Escape, Escapes};
 pub use marks::{Mark, Marks};
 pub use readings::{Guard, Readings, Shelter};
-pub use tags::LONGEST_TAG;
+pub(crate) use tags::starts_with_html_tag;
+pub use tags::{LONGEST_TAG, is_inline_element};

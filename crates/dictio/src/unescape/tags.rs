@@ -145,11 +145,20 @@ pub fn name_in(tag: &[u8]) -> std::ops::Range<usize> {
     start..start + tag[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()
 }
 
-/// `None` if HTML has no such element.
+pub fn starts_with_html_tag(raw: &[u8]) -> bool {
+    !matches!(read(raw, false), Read::Plain)
+}
+
+/// `None` if HTML has no such element, or the name is in mixed case.
 fn is_inline(name: &[u8]) -> Option<bool> {
-    if name.iter().any(u8::is_ascii_lowercase) && name.iter().any(u8::is_ascii_uppercase) {
-        return None;
-    }
+    let is_mixed =
+        name.iter().any(u8::is_ascii_lowercase) && name.iter().any(u8::is_ascii_uppercase);
+    if is_mixed { None } else { is_inline_element(name) }
+}
+
+/// Whether an element of HTML only styles its text. `None` if there is no such element, in any case.
+pub fn is_inline_element(name: impl AsRef<[u8]>) -> Option<bool> {
+    let name = name.as_ref();
     let mut room = [0; LONGEST_NAME];
     let lower = room.get_mut(..name.len())?;
     lower.copy_from_slice(name);

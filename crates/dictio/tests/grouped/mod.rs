@@ -3,7 +3,9 @@
 use std::io::{self, Read};
 
 use dictio::decode::{Decoding, Pace};
-use dictio::document::{Batch, Group, Record, RecordBatch, Request, Seam, Seams, Source, Value};
+use dictio::document::{
+    Batch, Group, Opened, Record, RecordBatch, Request, Seam, Seams, Source, Value,
+};
 use dictio::{Error, Kind};
 
 /// A record's line, and its values if it can be read.
@@ -35,9 +37,10 @@ pub fn batches<'a>(
 ) -> impl Iterator<Item = Result<Batch, Error>> + 'a {
     let pace = Pace::Pipe;
     let text = Decoding { encoding: None, pace }.as_it_stands(Box::new(reader) as _);
-    let open_again = Box::new(|| Err(io::ErrorKind::Unsupported.into()));
-    let source = Source { path: "-".as_ref(), text, pace, open_again };
-    let mut document = kind.format().open(source, request).unwrap();
+    let source = Source { path: "-".as_ref(), text, pace, open_again: None };
+    let Opened::Document(mut document) = kind.format().open(source, request).unwrap() else {
+        panic!("it has records")
+    };
     std::iter::from_fn(move || document.next_batch(&mut NoSeams))
 }
 

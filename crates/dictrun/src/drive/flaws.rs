@@ -14,8 +14,8 @@ use dictio::position::Position;
 
 use super::{Part, Passage};
 use crate::input::Input;
+use crate::lock;
 use crate::output::Out;
-use crate::{Error, lock};
 
 /// The first part that is known to have a flaw. Later ones need no look for it, but a thread with an
 /// earlier one still does.
@@ -119,10 +119,7 @@ impl Flaws {
             FlawPlace::Line(line) => Some(line),
             FlawPlace::Offset(offset) => self.line_at(input, offset).ok(),
         };
-        out.misread(Error::reading(
-            &input.path,
-            line.into_iter().fold(error, dictio::Error::on_line),
-        ));
+        out.misread(input.error(line.into_iter().fold(error, dictio::Error::on_line)));
     }
 
     /// Reading a file again for a rare error is cheaper than counting the lines of every file.

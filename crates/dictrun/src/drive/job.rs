@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use dictio::document::{RecordBatch, Tagging, Value};
+use dictio::document::{Change, RecordBatch, Tagging, Value};
 
 use super::SearchedPassage;
+use super::passage::View;
 use crate::digest::digest;
 use crate::find::{Query, Scanner};
 use crate::input::Input;
@@ -35,6 +36,11 @@ pub struct Needs<'a> {
     pub is_dry: bool,
     /// It works on a project's own prose, so hidden and ignored files are none of its business.
     pub edits_prose: bool,
+    /// The run sets these two: whether code and links are left out, and whether pictures are made blank.
+    pub only_prose: bool,
+    pub blanks_pictures: bool,
+    /// It counts or lists documents, so each member of an archive is one.
+    pub counts_documents: bool,
     pub tagging: Option<&'a Tagging>,
     pub positions: bool,
     /// The characters that it wants on each side of a hit.
@@ -56,10 +62,17 @@ impl<'a> Needs<'a> {
             writes: [false; 2],
             changes_values: false,
             edits_prose: false,
+            only_prose: false,
+            blanks_pictures: false,
+            counts_documents: false,
             tagging: None,
             positions: false,
             context: 0,
         }
+    }
+
+    pub(super) fn view(&self) -> View {
+        View { only_prose: self.only_prose, is_for_changes: self.changes_values }
     }
 
     /// Whether what it writes is only compared with the input.
@@ -89,7 +102,7 @@ pub trait Job {
 
     fn needs(&self) -> Needs<'_>;
 
-    /// A job that needs whole records is given none.
+    /// A job that needs whole records is given none, but for those inside a container.
     fn take_passage(
         &self,
         _worker: &mut Self::Worker,
@@ -97,6 +110,30 @@ pub trait Job {
         _passage: SearchedPassage<'_>,
         _out: &mut Out<'_, '_>,
     ) {
+    }
+
+    /// The same for some parts of a container, which writes the changes that this gives.
+    fn take_parts(
+        &self,
+        worker: &mut Self::Worker,
+        input: &Input,
+        passage: SearchedPassage<'_>,
+        out: &mut Out<'_, '_>,
+    ) -> Vec<Change> {
+        self.take_passage(worker, input, passage, out);
+        Vec::new()
+    }
+
+    /// Takes all that it has seen inside a container as one record, which may start on a `line`. Says whether that is
+    /// to be written as kept, or as rejected. `out` has its outcome.
+    fn judge_whole(
+        &self,
+        _worker: &mut Self::Worker,
+        _input: &Input,
+        _line: Option<u64>,
+        _out: &mut Out<'_, '_>,
+    ) -> Option<bool> {
+        None
     }
 
     /// Where the run names no fields, the records of a format that has nothing else are one document.

@@ -1,11 +1,12 @@
 //! A passage of a document on its way to a job, and the same with its hits.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use dictio::document::{self, OpenObjects, Spot, Values};
+use dictio::document::{self, Extract, OpenObjects, Spot, Values};
 
 use super::baton::Baton;
-use crate::find::{Found, Scanner, Start};
+use crate::find::{Found, Hits, Scanner, Start};
 
 pub struct Passage {
     pub text: document::Passage,
@@ -23,7 +24,15 @@ pub struct Window {
     pub characters: usize,
 }
 
-/// What is searched is the passage's values if it has a syntax, and otherwise the passage itself.
+/// Which hits of an extract a job is given.
+#[derive(Clone, Copy, Default)]
+pub struct View {
+    pub only_prose: bool,
+    /// Changes are made in the extract's own order, and to every copy of a text.
+    pub is_for_changes: bool,
+}
+
+/// What is searched is the passage's extract if it has one, its values if it has a syntax, and otherwise the passage itself.
 pub struct SearchedPassage<'p> {
     pub written: Written<'p>,
     pub found: Found<'p, dictcore::Hits<'p>>,
@@ -32,6 +41,8 @@ pub struct SearchedPassage<'p> {
     /// The start of that which lies under hits of the passage before.
     pub covered: Range<usize>,
     pub objects: Option<&'p Baton<OpenObjects>>,
+    /// How many hits were left out for being in code or links.
+    pub outside_prose: u64,
 }
 
 /// The way from what is searched to the file.
@@ -40,6 +51,8 @@ pub struct Written<'p> {
     pub passage: &'p document::Passage,
     pub window: Option<&'p Window>,
     pub values: Option<&'p Values>,
+    pub extract: Option<&'p Extract>,
+    pub only_prose: bool,
 }
 
 impl Passage {
@@ -48,8 +61,37 @@ impl Passage {
         &'p self,
         scanner: &'p mut Scanner<'_>,
         values: &'p mut Values,
+        view: View,
     ) -> SearchedPassage<'p> {
         let passage = &self.text;
+        let extract = passage.extract.as_deref();
+        let written = Written {
+            passage,
+            window: self.window.as_ref(),
+            values: None,
+            extract,
+            only_prose: view.only_prose,
+        };
+        if let Some(extract) = extract {
+            let Found { text, readings, hits } = scanner.find(&extract.text);
+            let mut all = Vec::new();
+            hits.for_each(|hit| all.push(hit));
+            let count = all.len();
+            all.retain(|hit| written.is_wanted(hit.range()));
+            let outside_prose = (count - all.len()) as u64;
+            if !view.is_for_changes {
+                written.arrange(&mut all, |hit| hit.range());
+            }
+            let found = Found { text, readings, hits: Hits::Listed(all.into_iter()) };
+            return SearchedPassage {
+                written,
+                found,
+                own: 0..text.len(),
+                covered: 0..0,
+                objects: None,
+                outside_prose,
+            };
+        }
         let values = passage.syntax.as_deref().map(|syntax| {
             values.read(syntax, passage.text());
             &*values
@@ -60,16 +102,37 @@ impl Passage {
         let Start { seam, is_plain } = self.start;
         let seam = seam.moved_to(own.start);
         SearchedPassage {
-            written: Written { passage, window: self.window.as_ref(), values },
+            written: Written { values, ..written },
             found: scanner.find_between(text, seam, own.end, !is_plain),
             own,
             covered: seam.covered(),
             objects: self.objects.as_ref(),
+            outside_prose: 0,
         }
     }
 }
 
 impl Written<'_> {
+    /// Whether a range of what is searched is any of the job's business.
+    pub fn is_wanted(self, range: Range<usize>) -> bool {
+        !self.only_prose || self.extract.is_none_or(|extract| extract.is_prose(range))
+    }
+
+    /// Puts what was found in an extract in the order of its places, and leaves each place in once.
+    pub fn arrange<T>(self, found: &mut Vec<T>, range: impl Fn(&T) -> Range<usize>) {
+        let Some(extract) = self.extract else { return };
+        if extract.has_repeats {
+            let mut seen = HashSet::new();
+            found.retain(|item| {
+                let raw = extract.raw_range(range(item));
+                raw.is_empty() || seen.insert(raw)
+            });
+        }
+        if !extract.has_parts() {
+            found.sort_by_cached_key(|item| extract.raw_range(range(item)).start);
+        }
+    }
+
     /// Where a value of the passage's text is in what is searched.
     #[inline(always)]
     pub fn searched(self, spot: Spot) -> Range<usize> {
@@ -81,9 +144,10 @@ impl Written<'_> {
     /// A range of what is searched, as one of the passage's text.
     #[inline(always)]
     pub fn range(self, range: Range<usize>) -> Range<usize> {
-        match self.values {
-            Some(values) => values.marks.raw_range(range),
-            None => range,
+        match (self.values, self.extract) {
+            (Some(values), _) => values.marks.raw_range(range),
+            (_, Some(extract)) if !extract.has_parts() => extract.raw_range(range),
+            _ => range,
         }
     }
 }
@@ -92,4 +156,13 @@ impl Written<'_> {
 pub enum Part {
     Passage(Passage),
     Records(document::RecordBatch),
+}
+
+impl Part {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Passage(passage) => passage.text.own.len(),
+            Self::Records(batch) => batch.bytes.len(),
+        }
+    }
 }

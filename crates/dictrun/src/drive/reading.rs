@@ -6,23 +6,27 @@ use std::sync::{Arc, Mutex};
 use dictcore::Dictionary;
 use dictio::Encoding;
 use dictio::decode::Decoding;
-use dictio::document::{Content, RecordBatch, Values};
+use dictio::document::{Content, Document, RecordBatch, Values};
 use dictio::encode::is_reversible;
 use dictio::unescape::Escapes;
 
 use super::driver::Driver;
 use super::flaws::Flaws;
+use super::parts::{Batches, Parts};
+use super::passage::View;
+use super::recognising::Manner;
+use super::windows::Windows;
 use super::{Job, Part};
 use crate::files::{Origin, Plan, Writers};
-use crate::find::{Query, Scanner};
+use crate::find::{Query, Scanner, TextSeams};
 use crate::input::Input;
 use crate::output::{Fate, Note, Out, Outcome, RejectedFile};
-use crate::{Error, ErrorKind, Reason, lock};
+use crate::{DocumentCounts, Error, ErrorKind, Reason, lock};
 
 /// What a thread keeps from one part to the next, whatever the job.
 pub struct Tools<'d> {
-    scanner: Scanner<'d>,
-    values: Values,
+    pub scanner: Scanner<'d>,
+    pub values: Values,
 }
 
 impl<'d> Tools<'d> {
@@ -35,11 +39,12 @@ pub struct Reading<'d, J> {
     job: &'d J,
     input: &'d Input,
     escapes: Escapes,
-    /// A format that is not text looks for its own.
+    view: View,
+    blanks_pictures: bool,
+    corrects: bool,
     flaws: Option<Flaws>,
     pub files: Option<Arc<Writers>>,
     origin: Option<Origin>,
-    /// It is binary, so the job must not have it, and a hit in it is an error.
     is_only_checked: bool,
     plan: Option<&'d Plan<'d>>,
     dictionary: &'d Dictionary,
@@ -49,20 +54,49 @@ pub struct Reading<'d, J> {
     outcome: Mutex<Outcome>,
 }
 
+impl<J: Job> Driver<'_, '_, J> {
+    pub fn tools(&self) -> Tools<'_> {
+        Tools::new(self.needs.query)
+    }
+
+    /// Starts on a document.
+    pub fn begin<'d>(
+        &'d self,
+        input: &'d Input,
+        document: Box<dyn Document + 'd>,
+        manner: Manner,
+        files: Option<Arc<Writers>>,
+        origin: Option<Origin>,
+    ) -> (Reading<'d, J>, Parts<'d>) {
+        let needs = &self.needs;
+        let batches = Batches {
+            document,
+            seams: TextSeams::new(needs.query, manner.escapes, needs.every_word),
+            watcher: self.run.diagnostics.filter(|_| !input.is_member),
+            objects: needs.redacts_values.then(Default::default),
+        };
+        let scanner = || Scanner::new(needs.query, manner.escapes);
+        let windows = (needs.context > 0)
+            .then(|| Windows::new(needs.context, input.size.is_none().then(scanner)));
+        (Reading::new(self, input, manner, files, origin), Parts::new(batches, windows))
+    }
+}
+
 impl<'d, J: Job> Reading<'d, J> {
     pub fn new(
         driver: &'d Driver<'_, '_, J>,
         input: &'d Input,
-        escapes: Escapes,
-        flaws: Option<Flaws>,
+        Manner { escapes, flaws, is_only_checked, .. }: Manner,
         files: Option<Arc<Writers>>,
         origin: Option<Origin>,
-        is_only_checked: bool,
     ) -> Self {
         Self {
             job: driver.job,
             input,
             escapes,
+            view: driver.needs.view(),
+            blanks_pictures: driver.needs.blanks_pictures,
+            corrects: driver.needs.query.corrects,
             flaws,
             files,
             is_only_checked,
@@ -102,12 +136,14 @@ impl<'d, J: Job> Reading<'d, J> {
                 let Tools { scanner, values } = tools;
                 match part {
                     Part::Passage(passage) => {
-                        self.job.take_passage(
-                            worker,
-                            self.input,
-                            passage.search(scanner, values),
-                            out,
-                        );
+                        let has_pictures =
+                            passage.text.extract.as_ref().is_some_and(|it| !it.blanks.is_empty());
+                        if has_pictures && !self.blanks_pictures {
+                            self.note_media(out);
+                        }
+                        let searched = passage.search(scanner, values, self.view);
+                        out.outcome.documents.outside_prose += searched.outside_prose;
+                        self.job.take_passage(worker, self.input, searched, out);
                     }
                     Part::Records(mut batch) => {
                         if self.may_go_on_with(&mut batch, scanner, out) {
@@ -116,14 +152,33 @@ impl<'d, J: Job> Reading<'d, J> {
                     }
                 }
             }
-            Err(error) => out.note(Note::Error(Error::reading(&self.input.path, error))),
+            Err(error) => out.note(Note::Error(self.input.error(error))),
         }
-        *lock(&self.outcome) += out.outcome;
+        self.add(out.outcome);
+    }
+
+    pub fn add(&self, outcome: Outcome) {
+        *lock(&self.outcome) += outcome;
+    }
+
+    /// A member's are told of with its container.
+    fn note_media(&self, out: &mut Out<'_, '_>) {
+        out.outcome.has_media = true;
+        if !self.input.is_member {
+            out.note(Note::Skipped(Reason::MediaInside, self.input.path.clone()));
+        }
     }
 
     fn check(&self, part: &Part, Tools { scanner, values }: &mut Tools<'_>, out: &mut Out<'_, '_>) {
         let has_hit = match part {
-            Part::Passage(passage) => passage.search(scanner, values).found.hits.next().is_some(),
+            Part::Passage(passage) => {
+                // A member is copied if it has no hit, so its strings in UTF-16 must be seen too.
+                let narrowed = || {
+                    Vec::from_iter(passage.text.text().iter().copied().filter(|&byte| byte != 0))
+                };
+                passage.search(scanner, values, self.view).found.hits.next().is_some()
+                    || (self.input.is_member && scanner.find(&narrowed()).hits.next().is_some())
+            }
             Part::Records(batch) => scanner.find(&batch.bytes).hits.next().is_some(),
         };
         if has_hit {
@@ -140,8 +195,7 @@ impl<'d, J: Job> Reading<'d, J> {
         out: &mut Out<'_, '_>,
     ) -> bool {
         if batch.has_media {
-            out.outcome.has_media = true;
-            out.note(Note::Skipped(Reason::MediaInside, self.input.path.clone()));
+            self.note_media(out);
         }
         let Some(fault) = batch.fault.take() else { return true };
         let fault = Error::reading(&self.input.path, fault);
@@ -163,18 +217,27 @@ impl<'d, J: Job> Reading<'d, J> {
 
     /// All of its output must have been written. `was_stopped` is about the run.
     pub fn end(&self, workers: &mut [J::Worker], was_stopped: bool, out: &mut Out<'_, '_>) {
+        self.end_reading(workers, was_stopped, out);
+        if !self.is_only_checked {
+            self.job.end_document(workers, self.input, out);
+        }
+        self.end_writing(out);
+    }
+
+    /// Gives `out` the outcome of the whole document.
+    pub fn end_reading(&self, workers: &[J::Worker], was_stopped: bool, out: &mut Out<'_, '_>) {
         out.outcome = *lock(&self.outcome);
         out.outcome.is_cut_short |= was_stopped;
         let is_whole = !out.outcome.is_cut_short && !workers.iter().any(|it| self.is_settled(it));
         if let Some(flaws) = self.flaws.as_ref().filter(|_| is_whole) {
             flaws.look_at_end(self.input, out);
         }
-        if !self.is_only_checked {
-            self.job.end_document(workers, self.input, out);
-        }
+    }
+
+    /// Closes its files, and tells what became of it.
+    pub fn end_writing(&self, out: &mut Out<'_, '_>) {
         out.note(Note::EndOfDocument);
-        let has_failed =
-            self.plan.is_some() && (out.outcome.is_misread || out.outcome.is_cut_short);
+        let has_failed = self.plan.is_some() && out.outcome.has_failed();
         let fate = self.files.as_ref().map(|files| {
             self.close(files, out).unwrap_or_else(|error| {
                 out.note(Note::Error(error));
@@ -193,12 +256,30 @@ impl<'d, J: Job> Reading<'d, J> {
         if fate != Some(Fate::Failed) && out.outcome.records != Default::default() {
             out.note(Note::Counted(out.outcome.records, 0));
         }
+        let documents = match fate {
+            Some(Fate::Failed) => DocumentCounts::default(),
+            Some(Fate::Skipped) => DocumentCounts {
+                outside_prose: out.outcome.documents.outside_prose,
+                ..Default::default()
+            },
+            _ => out.outcome.documents,
+        };
+        // Only a correction leaves out hits unasked.
+        let documents = DocumentCounts {
+            outside_prose: documents.outside_prose * u64::from(self.corrects),
+            ..documents
+        };
+        if documents != DocumentCounts::default() {
+            out.note(Note::Documents(documents, self.input.path.clone()));
+        }
         match (fate, self.plan) {
             (Some(Fate::Failed), Some(plan)) => {
                 plan.note_failure(self.input, &mut |note| out.note(note))
             }
-            (Some(fate), _) => out.note(Note::File(fate)),
-            (None, _) => {}
+            (Some(fate), _) if self.plan.is_some() || self.is_in_place => {
+                out.note(Note::File(fate))
+            }
+            _ => {}
         }
         if let Some(folder) = self.rejected_folder {
             let Outcome { records, is_cut_short, .. } = out.outcome;
@@ -220,6 +301,11 @@ impl<'d, J: Job> Reading<'d, J> {
     }
 
     fn publish(&self, files: &Writers, out: &mut Out<'_, '_>) -> Result<Fate, Error> {
+        if files.is_spooled {
+            let printed =
+                files.finish_spool()?.into_reader().and_then(|spool| out.copy_all(true, spool));
+            return printed.map(|()| Fate::Written).map_err(|error| self.input.error(error));
+        }
         let drafts = files.finish()?;
         if let Err(error) = Error::unless_unchanged(self.dictionary) {
             out.fail(error);
@@ -253,6 +339,15 @@ impl<'d, J: Job> Reading<'d, J> {
                 let message = "this has a hit, and is left as it is, since git ignores it and could not restore it";
                 return Err(Error::saying(
                     ErrorKind::IgnoredInPlace,
+                    Some(&self.input.path),
+                    message,
+                ));
+            }
+            _ if is_in_place && out.outcome.documents.pictures > 0 => {
+                files.discard()?;
+                let message = "left as it is, since it has both a hit and a picture, which may show a name and would be lost";
+                return Err(Error::saying(
+                    ErrorKind::PictureInPlace,
                     Some(&self.input.path),
                     message,
                 ));

@@ -53,7 +53,10 @@ impl Run<'_> {
         rejected: Option<&Path>,
         work: impl FnOnce(&Driver<'_, '_, J>, &mut Walk<'_>),
     ) -> Result<Summary, Error> {
-        let needs = job.needs();
+        let mut needs = job.needs();
+        needs.only_prose = needs.edits_prose || self.only_prose;
+        needs.blanks_pictures = self.blanks_pictures(needs.redacts_values && needs.writes[0]);
+        needs.renames = needs.renames.filter(|_| !self.keeps_names);
         let dictionary = needs.query.searcher.dictionary();
         Error::unless_unchanged(dictionary)?;
         let mut walk = Walk::new(self, needs.edits_prose)?;
@@ -61,7 +64,7 @@ impl Run<'_> {
         let encodings = ByGlob::new(&self.encodings)?;
         let files = self.files.as_ref().filter(|_| needs.passes_input_on);
         let spared = files.map(Spared::new).unwrap_or_default();
-        let renames = needs.renames.filter(|_| files.is_some_and(|files| !files.keeps_names));
+        let renames = needs.renames.filter(|_| files.is_some());
         let names = renames
             .filter(|_| self.is_in_place())
             .map(|replacement| NamesWithHits::new(replacement, &walk, &spared));

@@ -19,18 +19,14 @@ const SMALL_FILE: u64 = 4 << 20;
 /// Starting threads for less would cost more than it saves.
 const WORTH_THREADS: u64 = 256 << 10;
 
-impl<J: Job> Driver<'_, '_, J> {
-    pub fn tools(&self) -> Tools<'_> {
-        Tools::new(self.needs.query)
-    }
-
+impl<'a, J: Job> Driver<'_, 'a, J> {
     /// On this thread, within the turn that `out` holds.
     pub fn read_alone(
         &self,
         worker: &mut J::Worker,
         tools: &mut Tools<'_>,
         listed: Listed,
-        out: &mut Out<'_, '_>,
+        out: &mut Out<'_, 'a>,
     ) {
         let input = match listed {
             Listed::Input(input) => input,
@@ -54,6 +50,8 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
     pub fn share_all(&self, workers: &mut [J::Worker], inputs: &mut Peekable<&mut Walk<'_>>) {
         while let Some(first) = inputs.next_if(|_| !self.sequencer.is_stopped()) {
             match first {
+                Listed::Input(input)
+                    if self.may_share_members(&input) && self.share_members(workers, &input) => {}
                 Listed::Input(input) if inputs.peek().is_none() || !suits_one_thread(&input) => {
                     self.share_document(workers, &input);
                 }
@@ -69,8 +67,7 @@ impl<J: Job<Worker: Send> + Sync> Driver<'_, '_, J> {
         first: Listed,
         rest: &mut Peekable<&mut Walk<'_>>,
     ) {
-        let is_small =
-            |next: &Listed| !matches!(next, Listed::Input(input) if !suits_one_thread(input));
+        let is_small = |next: &Listed| !matches!(next, Listed::Input(input) if !suits_one_thread(input) || self.may_share_members(input));
         let small = std::iter::from_fn(|| rest.next_if(is_small));
         let inputs = Mutex::new([first].into_iter().chain(small).fuse());
         self.on_threads(workers, |worker| {

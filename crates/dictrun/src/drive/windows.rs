@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use dictio::document::Values;
 
-use super::passage::{Part, Passage, Window};
+use super::passage::{Part, Passage, View, Window};
 use crate::context::{LONGEST_CHARACTER, first_characters, last_characters};
 use crate::find::Scanner;
 
@@ -53,8 +53,8 @@ impl<'a> Windows<'a> {
         let end = match &mut self.scanner {
             Some(scanner) => {
                 let mut values = Values::default();
-                let searched = passage.search(scanner, &mut values);
-                searched.written.range(searched.found.hits.max_by_key(|hit| hit.end())?.range()).end
+                let searched = passage.search(scanner, &mut values, View::default());
+                searched.found.hits.map(|hit| searched.written.range(hit.range()).end).max()?
             }
             None => passage.text.text().len(),
         };

@@ -23,4 +23,4 @@ pub use plan::Plan;
 pub use publisher::sync_folder;
 pub use spared::Spared;
 pub use target::Target;
-pub use writers::Writers;
+pub use writers::{OpenWriter, Writers};

@@ -31,12 +31,17 @@ pub struct Name<'n> {
 }
 
 impl<'n> Name<'n> {
-    pub fn new(replacement: &Replacement<'_>, old: &'n OsStr) -> Self {
-        let mut stem = unpacked_name(old.as_ref());
+    /// How much of a name is searched.
+    pub fn stem_len(name: &OsStr) -> usize {
+        let mut stem = unpacked_name(name.as_ref());
         if Kind::by_name(&stem).is_some() {
             stem.set_extension("");
         }
-        let stem = &old.as_encoded_bytes()[..stem.as_os_str().len()];
+        stem.as_os_str().len()
+    }
+
+    pub fn new(replacement: &Replacement<'_>, old: &'n OsStr) -> Self {
+        let stem = &old.as_encoded_bytes()[..Self::stem_len(old)];
         let mut changes = ChangeList::keeping_hits();
         replacement.find_changes(
             &mut Scanner::new(replacement.query(), Escapes::default()),
@@ -52,7 +57,7 @@ impl<'n> Name<'n> {
     }
 
     /// What it becomes, before and after the place for a number. `None` if it stays.
-    fn changed(&self, is_file: bool) -> Option<[Vec<u8>; 2]> {
+    pub fn changed(&self, is_file: bool) -> Option<[Vec<u8>; 2]> {
         let last_hit = *self.hits().last()?;
         let old = self.old.as_encoded_bytes();
         let dot = self

@@ -33,7 +33,6 @@ pub struct Files {
     pub(crate) folders: [Option<PathBuf>; 2],
     pub(crate) is_in_place: bool,
     pub(crate) skips_existing: bool,
-    pub(crate) keeps_names: bool,
     pub(crate) spared: Vec<PathBuf>,
 }
 
@@ -60,12 +59,6 @@ impl Files {
     /// [`Summary`](crate::Summary) counts its records all the same.
     pub fn skipping_existing(self, skips_existing: bool) -> Self {
         Self { skips_existing, ..self }
-    }
-
-    /// Leaves the names of files and folders alone. By default a redacting form replaces the hits in an output's
-    /// path, and in place, reports each name that has one as an error.
-    pub fn keeping_names(self, keeps_names: bool) -> Self {
-        Self { keeps_names, ..self }
     }
 
     /// Files that are never written over or copied, such as the list and a key. One that is among the

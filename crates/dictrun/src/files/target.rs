@@ -27,6 +27,14 @@ impl Target {
         Self { shown: path.into(), folder, relative }
     }
 
+    /// The one for the text of a file that cannot be written itself.
+    pub fn of_text(&self) -> Self {
+        let mut text = self.clone();
+        text.shown.as_mut_os_string().push(".txt");
+        text.relative.as_mut_os_string().push(".txt");
+        text
+    }
+
     pub fn path(&self) -> PathBuf {
         self.folder.join(&self.relative)
     }

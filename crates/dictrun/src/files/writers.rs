@@ -1,16 +1,22 @@
 //! The files of one input, while they are written.
 
 use std::any::Any;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use dictio::document::{Document, Treatment, Writer};
+use dictio::document::{Output, USUAL_BATCH, Writer};
+use dictio::spool::Spool;
 
 use super::{Draft, Mirrored, SharedDiff, Target};
 use crate::input::Input;
 use crate::stream::{Ending, Stream};
 use crate::{Error, ErrorKind, lock};
+
+/// Opens the writer of a file, for what is kept (0) or what is rejected (1).
+pub type OpenWriter<'a> =
+    &'a dyn Fn(Box<dyn Output>, usize) -> Result<Box<dyn Writer>, dictio::Error>;
 
 type Named = (PathBuf, Box<dyn Writer>);
 
@@ -25,6 +31,8 @@ pub struct Writers {
     input: PathBuf,
     takes: [bool; 2],
     pub are_text: bool,
+    /// Its one file is a [`Spool`], to be printed or put into a container once it is whole.
+    pub is_spooled: bool,
     has_failed: AtomicBool,
     state: Mutex<State>,
     /// What takes the place of a file, in a run that writes none.
@@ -37,52 +45,74 @@ impl Writers {
         input: &Input,
         mirrored: Option<Mirrored>,
         mut targets: [Option<Target>; 2],
-        document: &dyn Document,
-        treatments: [Treatment<'_>; 2],
+        are_text: bool,
+        open: OpenWriter<'_>,
     ) -> Result<Self, Error> {
-        let open = |target: Target, treatment| {
-            let shown = target.shown.clone();
-            let draft = Draft::new(target, mirrored.clone());
-            document
-                .writer(Box::new(draft), treatment)
-                .map_err(|error| failure(&input.path, &shown, error))
-                .map(|writer| (shown, writer))
-        };
         let [kept, rejected] = [0, 1].map(|stream| {
-            targets[stream].take().map(|target| open(target, treatments[stream])).transpose()
+            let Some(target) = targets[stream].take() else { return Ok(None) };
+            let shown = target.shown.clone();
+            let writer = open(Box::new(Draft::new(target, mirrored.clone())), stream);
+            writer
+                .map_err(|error| failure(&input.path, &shown, error))
+                .map(|writer| Some((shown, writer)))
         });
-        Ok(Self::of(input, document, [kept?, rejected?], None))
+        Ok(Self { are_text, ..Self::of(input, [kept?, rejected?]) })
     }
 
-    /// Gives `diff` the bytes that would take the input's place.
+    /// Gives `diff` the bytes that would take the input's place. It can show them only if the file `has_lines`.
     pub fn comparing(
         input: &Input,
         diff: SharedDiff,
-        document: &dyn Document,
-        treatment: Treatment<'_>,
+        has_lines: bool,
+        open: OpenWriter<'_>,
     ) -> Result<Self, Error> {
-        let writer = document
-            .writer(Box::new(diff.clone()), treatment)
-            .map_err(|error| Error::reading(&input.path, error))?;
-        Ok(Self::of(input, document, [Some((input.path.clone(), writer)), None], Some(diff)))
+        if !has_lines {
+            diff.give_up();
+        }
+        let writers = Self::of_one(input, Box::new(diff.clone()), open)?;
+        Ok(Self { diff: Some(diff), ..writers })
     }
 
-    fn of(
-        input: &Input,
-        document: &dyn Document,
-        writers: [Option<Named>; 2],
-        diff: Option<SharedDiff>,
-    ) -> Self {
+    pub fn spooling(input: &Input, open: OpenWriter<'_>) -> Result<Self, Error> {
+        Ok(Self { is_spooled: true, ..Self::of_one(input, Box::<Spool>::default(), open)? })
+    }
+
+    fn of_one(input: &Input, output: Box<dyn Output>, open: OpenWriter<'_>) -> Result<Self, Error> {
+        let writer = open(output, 0).map_err(|error| input.error(error))?;
+        Ok(Self::of(input, [Some((input.path.clone(), writer)), None]))
+    }
+
+    fn of(input: &Input, writers: [Option<Named>; 2]) -> Self {
         let takes = writers.each_ref().map(Option::is_some);
         let state = Mutex::new(State { writers, endings: Default::default(), failure: None });
         Self {
             input: input.path.clone(),
             takes,
-            are_text: document.is_text(),
+            are_text: true,
+            is_spooled: false,
             has_failed: AtomicBool::new(false),
             state,
-            diff,
+            diff: None,
         }
+    }
+
+    /// One of the files, for a container to write itself to. [`Self::discard`] has the cause of any error.
+    pub fn stream(&self, number: usize) -> impl Write {
+        struct Direct<'w>(&'w Writers, usize, Stream);
+        impl Write for Direct<'_> {
+            fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+                let Self(files, number, stream) = self;
+                let bytes = &bytes[..bytes.len().min(USUAL_BATCH)];
+                stream.bytes.extend_from_slice(bytes);
+                files.write(*number, stream);
+                if files.has_failed() { Err(io::ErrorKind::Other.into()) } else { Ok(bytes.len()) }
+            }
+
+            fn flush(&mut self) -> io::Result<()> {
+                Ok(())
+            }
+        }
+        Direct(self, number, Stream::default())
     }
 
     /// The text of the diff, once it is finished.
@@ -137,12 +167,21 @@ impl Writers {
                 .then_some([None, None])
                 .ok_or_else(|| Error::saying(ErrorKind::NoDiff, Some(&self.input), message));
         }
-        let finish = |(shown, writer): Named| -> Result<Draft, Error> {
-            let output = writer.finish().map_err(|error| failure(&self.input, &shown, error))?;
-            Ok(*(output as Box<dyn Any>).downcast().expect("it gives back what it was given"))
-        };
-        let [kept, rejected] = writers.map(|named| named.map(finish).transpose());
+        let [kept, rejected] =
+            writers.map(|named| named.map(|named| self.output_of(named)).transpose());
         Ok([kept?, rejected?])
+    }
+
+    /// Gives the file of one that [is spooled](Self::is_spooled).
+    pub fn finish_spool(&self) -> Result<Spool, Error> {
+        let kept = lock(&self.state).writers[0].take();
+        self.discard()?;
+        kept.map_or_else(|| Ok(Spool::default()), |named| self.output_of(named))
+    }
+
+    fn output_of<T: Any>(&self, (shown, writer): Named) -> Result<T, Error> {
+        let output = writer.finish().map_err(|error| failure(&self.input, &shown, error))?;
+        Ok(*(output as Box<dyn Any>).downcast().expect("it gives back what it was given"))
     }
 }
 

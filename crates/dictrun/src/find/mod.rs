@@ -24,5 +24,5 @@ mod zones;
 
 pub use finder::Finder;
 pub use query::Query;
-pub use scanner::{Found, Scanner, characters};
+pub use scanner::{Found, Hits, Scanner, characters};
 pub use seams::{Start, TextSeams};

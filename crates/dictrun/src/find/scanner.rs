@@ -30,6 +30,8 @@ pub enum Hits<'f, P> {
     Plain(P),
     Zoned(Box<ZonedHits<'f>>),
     Sifted(Box<(ZonedHits<'f>, Sieve<'f>)>),
+    /// Some of those, or all in another order.
+    Listed(std::vec::IntoIter<Hit>),
 }
 
 impl<'d> Scanner<'d> {
@@ -123,6 +125,7 @@ impl<P: Iterator<Item = Hit>> Iterator for Hits<'_, P> {
         match self {
             Self::Plain(hits) => hits.next(),
             Self::Zoned(hits) => hits.next(),
+            Self::Listed(hits) => hits.next(),
             Self::Sifted(sifted) => {
                 let (hits, sieve) = &mut **sifted;
                 hits.find_map(|hit| sieve.take(hit)).or_else(|| sieve.finish())
@@ -135,6 +138,7 @@ impl<P: Iterator<Item = Hit>> Iterator for Hits<'_, P> {
         match self {
             Self::Plain(hits) => hits.fold(folded, f),
             Self::Zoned(hits) => (*hits).fold(folded, f),
+            Self::Listed(hits) => hits.fold(folded, f),
             Self::Sifted(sifted) => {
                 let (hits, mut sieve) = *sifted;
                 let folded = hits.filter_map(|hit| sieve.take(hit)).fold(folded, &mut f);
@@ -143,11 +147,16 @@ impl<P: Iterator<Item = Hit>> Iterator for Hits<'_, P> {
         }
     }
 
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        if let Self::Listed(hits) = self { hits.size_hint() } else { (0, None) }
+    }
+
     #[inline(always)]
     fn count(self) -> usize {
         match self {
             Self::Plain(hits) => hits.count(),
             Self::Zoned(hits) => (*hits).count(),
+            Self::Listed(hits) => hits.len(),
             sifted => sifted.fold(0, |count, _| count + 1),
         }
     }

@@ -40,14 +40,26 @@ impl<T: Copy> ByGlob<T> {
         Ok(Self { globs: globs.build().map_err(malformed)?, values, otherwise })
     }
 
-    /// That of the last glob that matches, with or without the suffix of any compression.
     pub fn of(&self, path: &Path) -> Option<T> {
+        self.by_glob(path).or(self.otherwise)
+    }
+
+    /// That of the last glob that matches, with or without the suffix of any compression.
+    pub fn by_glob(&self, path: &Path) -> Option<T> {
         if self.values.is_empty() {
-            return self.otherwise;
+            return None;
         }
         let unpacked = unpacked_name(path);
-        let matches =
-            path.ancestors().chain([&*unpacked]).flat_map(|path| self.globs.matches(path));
-        matches.max().map(|last| self.values[last]).or(self.otherwise)
+        // A member's own path starts after the last `!`.
+        let inside = path
+            .to_str()
+            .and_then(|path| path.rsplit_once('!'))
+            .map(|(_, inside)| Path::new(inside));
+        let matches = path
+            .ancestors()
+            .chain([&*unpacked])
+            .chain(inside.into_iter().flat_map(Path::ancestors))
+            .flat_map(|path| self.globs.matches(path));
+        matches.max().map(|last| self.values[last])
     }
 }

@@ -1,15 +1,18 @@
 //! One input, before and after it is opened.
 
+use std::ffi::OsStr;
 use std::fs::{File, Metadata};
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use dictio::decode::Pace;
 
 use crate::paths::{Written, is_standard_input};
 use crate::{Diagnostics, Error, ErrorKind};
 
-/// A file to read, or standard input.
+/// A file to read, a member of one, or standard input.
+#[derive(Default)]
 pub struct Input {
     pub path: PathBuf,
     /// How far below a folder that the user named it is. It is 0 if they named the file itself.
@@ -20,12 +23,18 @@ pub struct Input {
     pub is_hidden: bool,
     /// The same for git's rules. It is known only for a run in place.
     pub is_ignored: bool,
+    /// It is inside a container, whose path its own starts with.
+    pub is_member: bool,
+    /// Its name, if it is only a part of that container, as the body of a message is.
+    pub part: Option<String>,
+    pub(super) bytes_read: AtomicU64,
 }
 
 /// An open input, which tells of its progress.
 pub struct Source<'a> {
     /// `None` is standard input.
     file: Option<File>,
+    bytes_read: &'a AtomicU64,
     watcher: Option<&'a dyn Diagnostics>,
 }
 
@@ -38,7 +47,43 @@ impl Input {
         };
         let size =
             metadata.ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        Self { path: path.to_owned(), depth: 0, size, is_hidden: false, is_ignored: false }
+        Self { path: path.to_owned(), size, ..Self::default() }
+    }
+
+    /// Its path and its size.
+    pub fn copy(&self) -> Self {
+        Self { path: self.path.clone(), size: self.size, ..Self::default() }
+    }
+
+    /// One of its members.
+    pub fn member(&self, name: &str, size: u64) -> Self {
+        let mut path = self.path.clone();
+        path.as_mut_os_string().extend(["!", name].map(OsStr::new));
+        Self { path, depth: 1, size: Some(size), is_member: true, ..Self::default() }
+    }
+
+    /// One of its parts.
+    pub fn part(&self, name: &str, size: u64) -> Self {
+        Self { depth: 1, size: Some(size), is_member: true, part: Some(name.into()), ..self.copy() }
+    }
+
+    /// A fault in reading it.
+    pub fn error(&self, cause: impl Into<dictio::Error>) -> Error {
+        Error::reading(
+            &self.path,
+            self.part.iter().fold(cause.into(), |cause, part| cause.in_part(part)),
+        )
+    }
+
+    /// How much has come from it so far.
+    pub fn bytes_read(&self) -> u64 {
+        self.bytes_read.load(Relaxed)
+    }
+
+    /// The same as [`Self::open_again`], even for standard input, which shares its place with what has been read.
+    pub fn open_from_start(&self) -> io::Result<File> {
+        let mut file = self.open_again()?;
+        file.rewind().map(|()| file)
     }
 
     /// Its path from the folder that was named, or else its own name.
@@ -61,7 +106,7 @@ impl Input {
 
     /// Files are read and never mapped, so one that is cut short meanwhile just ends early.
     pub fn open<'a>(
-        &self,
+        &'a self,
         written: &Written,
         watcher: Option<&'a dyn Diagnostics>,
     ) -> Result<Source<'a>, Error> {
@@ -73,7 +118,7 @@ impl Input {
         }
         // Typing is no progress, and a bar would draw over it.
         let is_typed = file.is_none() && io::stdin().is_terminal();
-        Ok(Source { file, watcher: watcher.filter(|_| !is_typed) })
+        Ok(Source { file, bytes_read: &self.bytes_read, watcher: watcher.filter(|_| !is_typed) })
     }
 }
 
@@ -90,6 +135,7 @@ impl Read for Source<'_> {
             Some(file) => file.read(buffer),
             None => io::stdin().read(buffer),
         }?;
+        self.bytes_read.fetch_add(count as u64, Relaxed);
         self.watcher.inspect(|watcher| watcher.progress(count as u64));
         Ok(count)
     }

@@ -13,6 +13,7 @@ use crate::output::Note;
 use crate::paths::{is_reserved, is_standard_input};
 use crate::sidecars::Sidecar;
 use crate::{Error, ErrorKind, Reason, Run};
+use dictio::Kind;
 
 /// The matcher of git's rules remembers every folder that it meets, so it is made anew after this many.
 const MOST_REMEMBERED: usize = 10_000;
@@ -114,6 +115,7 @@ impl<'a> Walk<'a> {
                     size,
                     is_hidden: folder.hidden_at.is_some() && run.hidden.is_none(),
                     is_ignored: folder.ignored_at.is_some(),
+                    ..Input::default()
                 };
                 ready.push_back(Listed::Input(input));
                 folder.has_picked = true;
@@ -208,5 +210,16 @@ impl<'a> Gitignore<'a> {
             ))));
         }
         verdict.is_ignore()
+    }
+}
+
+impl Run<'_> {
+    /// Whether the name of any input, or how it is to be read, says that its hits may have a [part](crate::Place::part).
+    /// It walks the folders.
+    pub fn may_have_parts(&self) -> bool {
+        let has_parts = |kind: Kind| kind.format().has_parts();
+        let by_name = |listed| matches!(listed, Listed::Input(input) if Kind::by_name(&input.path).is_some_and(has_parts));
+        self.kinds.iter().any(|&(_, kind)| has_parts(kind))
+            || Walk::new(self, false).is_ok_and(|mut walk| walk.any(by_name))
     }
 }

@@ -20,7 +20,7 @@ use crate::{Error, Place, Replacement, Run, Sink, Summary};
 
 impl Run<'_> {
     /// Gives `sink` each place that [`Self::replace`] would change, as a hit, and changes nothing. A hit in the name
-    /// of a file or a folder has the line 0. Of [`Self::files`], only what is spared and whether names are kept count.
+    /// of a file or a folder has the line 0. Of [`Self::files`], only what is spared counts.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;
@@ -73,10 +73,13 @@ impl<S: Sink> Job for Check<'_, S> {
         out: &mut Out<'_, '_>,
     ) {
         let text = passage.found.text;
-        let mut places = InText::new(&input.path, passage.written);
+        let written = passage.written;
+        let mut places = InText::new(input, written);
         tally.tools.passage.find(&self.replacement, passage);
         tally.sink.begin(&input.path);
-        for hit in tally.tools.passage.changes.changed_unions(text, 0) {
+        let mut unions = tally.tools.passage.changes.changed_unions(text, 0);
+        written.arrange(&mut unions, |hit| hit.range());
+        for hit in unions {
             self.tell(&mut tally.sink, &places.of_hit(hit), hit, out);
             tally.in_document += 1;
         }

@@ -49,7 +49,7 @@ impl<'d> Job for Count<'d> {
     type Worker = Counts<'d>;
 
     fn needs(&self) -> Needs<'_> {
-        Needs::hits_of(self.searcher)
+        Needs { counts_documents: true, ..Needs::hits_of(self.searcher) }
     }
 
     fn take_passage(
@@ -79,7 +79,7 @@ impl<'d> Job for Count<'d> {
             |_, values, _| {
                 let Some(mut values) = values else { return };
                 values.for_each(|_, found| counts.extend(found.hits));
-                if self.in_records {
+                if self.in_records && !input.is_member {
                     counts.end_document();
                 }
             },

@@ -14,6 +14,7 @@ pub struct Example {
     path: PathBuf,
     record: Option<RecordId>,
     field: Option<String>,
+    part: Option<String>,
     start: u64,
     line: u64,
     column: u64,
@@ -31,6 +32,7 @@ impl Example {
             path: place.path.into(),
             record: place.record().cloned(),
             field: place.field().map(String::from),
+            part: place.part.map(String::from),
             start: place.start,
             line: place.line,
             column: place.column,
@@ -52,6 +54,18 @@ impl Example {
         let names = &Names { record: self.record.as_ref(), field: self.field.as_deref() };
         let path = &self.path;
         let context = usize::MAX;
-        take(&Place { path, names, start, line, column, earlier, onward, len, context, edits })
+        take(&Place {
+            path,
+            names,
+            part: self.part.as_deref(),
+            start,
+            line,
+            column,
+            earlier,
+            onward,
+            len,
+            context,
+            edits,
+        })
     }
 }

@@ -123,13 +123,21 @@ impl<'d, S: Sink> Job for Missing<'d, S> {
         passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let mut places = InText::new(&input.path, passage.written);
+        let mut places = InText::new(input, passage.written);
         teller.sink.begin(&input.path);
+        // Only those of an extract come out of order.
+        let mut held = Vec::new();
         self.for_each_word(passage.found.text, passage.found.readings, |range, word| {
-            if passage.own.contains(&range.start) {
+            if passage.written.extract.is_some() {
+                held.extend(
+                    passage.written.is_wanted(range.clone()).then(|| (range, word.to_vec())),
+                );
+            } else if passage.own.contains(&range.start) {
                 teller.tell(&places.place(range), word, out);
             }
         });
+        passage.written.arrange(&mut held, |(range, _)| range.clone());
+        held.into_iter().for_each(|(range, word)| teller.tell(&places.place(range), &word, out));
     }
 
     fn take_records(

@@ -54,6 +54,7 @@ impl Run<'_> {
             labels: Counts::by_label(dictionary),
             documents: [0; 2],
             has_hit: false,
+            has_passages: false,
             quota: Quota::new(dictionary.len(), examples),
             examples: Vec::new(),
         });
@@ -101,6 +102,8 @@ struct Worker<'d> {
     /// All that have ended, and those with a hit.
     documents: [u64; 2],
     has_hit: bool,
+    /// A document that has them is read whole, even where the run names fields.
+    has_passages: bool,
     quota: Quota,
     /// Each with the turn of its part.
     examples: Vec<(u64, Example)>,
@@ -146,7 +149,12 @@ impl<'d> Job for Overviewing<'d> {
     type Worker = Worker<'d>;
 
     fn needs(&self) -> Needs<'_> {
-        Needs { positions: true, context: self.context, ..Needs::hits_of(self.searcher) }
+        Needs {
+            positions: true,
+            counts_documents: true,
+            context: self.context,
+            ..Needs::hits_of(self.searcher)
+        }
     }
 
     fn take_passage(
@@ -156,7 +164,8 @@ impl<'d> Job for Overviewing<'d> {
         passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let mut places = InText::new(&input.path, passage.written);
+        worker.has_passages = true;
+        let mut places = InText::new(input, passage.written);
         passage.found.hits.for_each(|hit| {
             if worker.count(hit) {
                 worker.keep(hit, &places.of_hit(hit), out);
@@ -187,14 +196,17 @@ impl<'d> Job for Overviewing<'d> {
                     worker.keep(hit, &places.of_hit(hit), out);
                 }
             });
-            if self.in_records {
+            if self.in_records && !input.is_member {
                 worker.end_document();
             }
         });
     }
 
     fn end_document(&self, workers: &mut [Worker<'d>], _: &Input, _: &mut Out<'_, '_>) {
-        if let Some((first, others)) = workers.split_first_mut().filter(|_| !self.in_records) {
+        let is_whole = workers
+            .iter_mut()
+            .fold(!self.in_records, |is, it| is | std::mem::take(&mut it.has_passages));
+        if let Some((first, others)) = workers.split_first_mut().filter(|_| is_whole) {
             others.iter_mut().for_each(|other| first.merge(other));
             first.end_document();
         }

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use dictcore::Hit;
 use dictio::document::{Naming, Value};
-use dictio::position::{Cursor, count_chars};
+use dictio::position::{Cursor, Position, count_chars};
 
 use crate::Place;
 use crate::drive::Written;
+use crate::input::Input;
 use crate::sink::Names;
 
 #[inline]
@@ -21,37 +22,70 @@ pub fn names_of<'n>(value: &Value<'_>, naming: &'n mut Naming<'_>) -> Names<'n> 
 pub struct InText<'a> {
     path: &'a Path,
     written: Written<'a>,
-    /// From the start of its own text on.
+    /// Up to where a range of what is searched is already one of [`Self::text`]. This keeps plain text to one test for each hit.
+    direct_end: usize,
+    part: Option<&'a str>,
+    /// From the start of the passage's own text on, or that of the part.
     text: &'a [u8],
+    /// Where that is in the passage, and in the document or the part.
+    start: usize,
+    offset: u64,
     cursor: Cursor<'a>,
+    /// The text that context is taken from, where [`Self::text`] starts in it, and how many characters are wanted.
+    window: Option<(&'a [u8], usize, usize)>,
 }
 
 impl<'a> InText<'a> {
-    pub fn new(path: &'a Path, written: Written<'a>) -> Self {
-        let passage = written.passage;
-        let cursor = Cursor::new(passage.own_text(), passage.position);
-        Self { path, written, text: &passage.text()[passage.own.start..], cursor }
+    pub fn new(input: &'a Input, written: Written<'a>) -> Self {
+        let Written { passage, window, values, extract, .. } = written;
+        Self {
+            path: &input.path,
+            written,
+            direct_end: if values.is_none() && extract.is_none() { usize::MAX } else { 0 },
+            part: input.part.as_deref(),
+            text: &passage.text()[passage.own.start..],
+            start: passage.own.start,
+            offset: passage.offset,
+            cursor: Cursor::new(passage.own_text(), passage.position),
+            window: window.map(|window| (&window.text[..], window.start, window.characters)),
+        }
+    }
+
+    /// Gives the range in the passage. In a container, it also moves on to the part that holds it.
+    #[inline(never)]
+    fn follow(&mut self, range: Range<usize>) -> Range<usize> {
+        let Written { passage, window, extract, .. } = self.written;
+        let Some((name, part)) = extract.and_then(|extract| extract.part_at(range.start)) else {
+            return self.written.range(range);
+        };
+        self.direct_end = part.end.saturating_sub(1);
+        self.part = Some(name);
+        self.text = &passage.text()[part.start..self.direct_end.max(range.end)];
+        (self.start, self.offset) = (part.start, 0);
+        self.cursor = Cursor::new(self.text, Position::line_start(1));
+        self.window = window.map(|window| (self.text, 0, window.characters));
+        range
     }
 
     /// For a range of what is searched.
     #[inline(always)]
     pub fn place(&mut self, range: Range<usize>) -> Place<'a> {
-        let Written { passage, window, .. } = self.written;
-        let range = self.written.range(range);
-        let at = range.start - passage.own.start;
+        let range = if range.end <= self.direct_end { range } else { self.follow(range) };
+        let at = range.start - self.start;
         let position = self.cursor.move_to(at);
         let mut place = Place {
-            start: passage.offset + at as u64,
+            part: self.part,
+            start: self.offset + at as u64,
             line: position.line,
             column: position.column,
             len: range.end - range.start,
             ..Place::at_start(self.path, &Names::NONE, &self.text[at..])
         };
-        if let Some(window) =
-            window.filter(|window| window.start + at + place.len <= window.text.len())
+        if let Some((text, start, characters)) =
+            self.window.filter(|(text, start, _)| start + at + place.len <= text.len())
         {
-            (place.earlier, place.onward) = window.text.split_at(window.start + at);
-            place.context = window.characters;
+            (place.earlier, place.onward) = text.split_at(start + at);
+            place.context = characters;
         }
         place
     }

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::ops::Range;
 
 use dictio::document::{
-    Edits, RecordBatch, Respeller, Rewriter, Syntax, USUAL_BATCH, Value, append_first,
+    Change, Edits, RecordBatch, Respeller, Rewriter, Syntax, USUAL_BATCH, Value, append_first,
+    spliced,
 };
 
 use super::changing::{Changing, PassageChanges};
@@ -28,16 +29,12 @@ impl Run<'_> {
         replacement: impl Into<Replacement<'r>>,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
-        let job = Replace {
-            replacement: replacement.into(),
-            compares: self.is_in_place(),
-            is_dry: false,
-        };
+        let job = Replace::new(self, replacement.into(), false);
         self.drive(&job, &mut self.workers(Worker::default), &mut writer, None)
     }
 
     /// Writes a unified diff of what [`Self::replace`] would do in place, and changes nothing. The summary's `found`
-    /// is the files that would change. Of [`Self::files`], only what is spared and whether names are kept count.
+    /// is the files that would change. Of [`Self::files`], only what is spared counts.
     pub fn diff<'r>(
         &self,
         replacement: impl Into<Replacement<'r>>,
@@ -47,7 +44,7 @@ impl Run<'_> {
             let message = "this is named twice, or is inside another input, so its diff would not apply; name each file once";
             return Err(Error::saying(ErrorKind::SameFile, Some(path), message));
         }
-        let job = Replace { replacement: replacement.into(), compares: true, is_dry: true };
+        let job = Replace::new(self, replacement.into(), true);
         let summary = self.as_if_in_place().drive(
             &job,
             &mut self.workers(Worker::default),
@@ -60,8 +57,8 @@ impl Run<'_> {
 
 struct Replace<'a> {
     replacement: Replacement<'a>,
-    /// Whether it matters if anything changed.
     compares: bool,
+    blanks_pictures: bool,
     is_dry: bool,
 }
 
@@ -90,13 +87,24 @@ pub fn spell(
     }
 }
 
-impl Replace<'_> {
+impl<'a> Replace<'a> {
+    fn new(run: &Run<'_>, replacement: Replacement<'a>, is_dry: bool) -> Self {
+        let blanks_pictures = run.blanks_pictures(replacement.redacts());
+        Self { replacement, compares: is_dry || run.is_in_place(), blanks_pictures, is_dry }
+    }
+
+    /// Whether it matters if anything changed. A container keeps the bytes of a member that did not.
+    fn compares(&self, input: &Input) -> bool {
+        self.compares || input.is_member
+    }
+
     /// Most changes need no escape or quote, and then it does not matter where values start and end.
     fn replace_in_values(
         &self,
         found: &mut PassageChanges,
         syntax: &dyn Syntax,
         passage: SearchedPassage<'_>,
+        compares: bool,
         out: &mut Out<'_, '_>,
     ) {
         let written = passage.written;
@@ -106,7 +114,7 @@ impl Replace<'_> {
         found.find(&self.replacement, passage);
         let PassageChanges { changes, spots, .. } = found;
         let mut pairs = changes.iter().map(|(range, onward, len)| (&text[range], &onward[..len]));
-        out.outcome.is_changed |= self.compares && pairs.clone().any(|(old, new)| old != new);
+        out.outcome.is_changed |= compares && pairs.clone().any(|(old, new)| old != new);
         if written.values.is_none_or(|values| !values.has_joins)
             && pairs.all(|(old, new)| syntax.takes_as_it_is(old, new))
         {
@@ -145,16 +153,35 @@ impl Job for Replace<'_> {
     fn take_passage(
         &self,
         worker: &mut Worker,
-        _: &Input,
+        input: &Input,
         passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
+        let compares = self.compares(input);
+        if let Some(extract) = passage.written.extract {
+            let raw = passage.written.passage.text();
+            let changes = self.take_parts(worker, input, passage, out);
+            let mut splices = extract.splices(raw, &changes);
+            out.outcome.is_changed |=
+                splices.iter().any(|(range, new)| raw[range.clone()] != **new);
+            if self.blanks_pictures {
+                out.outcome.documents.pictures += extract.blanks.len() as u64;
+                splices.extend_from_slice(&extract.blanks);
+            }
+            return out.copy(true, &spliced(raw, splices));
+        }
         if let Some(syntax) = passage.written.passage.syntax.as_deref() {
-            return self.replace_in_values(&mut worker.changing.passage, syntax, passage, out);
+            return self.replace_in_values(
+                &mut worker.changing.passage,
+                syntax,
+                passage,
+                compares,
+                out,
+            );
         }
         let SearchedPassage { found: Found { text, readings, hits }, own, covered, .. } = passage;
         let changer = self.replacement.changer(text, readings, Some(&|_| true));
-        if changer.adds_nothing() && !self.compares {
+        if changer.adds_nothing() && !compares {
             let written = changer.replacer.replace_at(&text[..own.end], covered, hits, out);
             return written.expect("a buffer cannot fail");
         }
@@ -167,7 +194,7 @@ impl Job for Replace<'_> {
             |range: Range<usize>, onward: &[u8], len| {
                 // Two hits may share an escape.
                 let start = range.start.max(copied);
-                out.outcome.is_changed |= self.compares && text[range.clone()] != onward[..len];
+                out.outcome.is_changed |= compares && text[range.clone()] != onward[..len];
                 let rows = out.rows();
                 append_first(&text[copied..], start - copied, rows);
                 append_first(onward, len, rows);
@@ -175,6 +202,23 @@ impl Job for Replace<'_> {
             },
         );
         out.copy(true, &text[copied..own.end]);
+    }
+
+    fn take_parts(
+        &self,
+        worker: &mut Worker,
+        _: &Input,
+        passage: SearchedPassage<'_>,
+        _: &mut Out<'_, '_>,
+    ) -> Vec<Change> {
+        let text = passage.found.text;
+        let found = &mut worker.changing.passage;
+        found.find(&self.replacement, passage);
+        let changes = found.changes.iter().map(|(range, onward, len)| (range, &onward[..len]));
+        changes
+            .filter(|(range, new)| text[range.clone()] != **new)
+            .map(|(range, new)| (range, new.into()))
+            .collect()
     }
 
     fn take_records(

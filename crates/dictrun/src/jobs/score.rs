@@ -10,6 +10,8 @@ use dictio::unescape::Readings;
 use super::keys::Keys;
 use crate::drive::SearchedPassage;
 use crate::find::{Found, characters};
+use crate::input::Input;
+use dictio::wording::shown;
 
 /// The terms that have hits, in the order of their first ones.
 struct Terms {
@@ -156,26 +158,53 @@ impl<'d> Score<'d> {
     /// For spans, it must be given all of a document's passages, in order.
     pub fn add_passage(
         &mut self,
+        input: &Input,
         SearchedPassage { written, found, own, .. }: SearchedPassage<'_>,
     ) {
         let passage = written.passage;
         let raw = passage.text();
         let bom = if passage.offset == 0 && raw.starts_with(BOM) { BOM.len() } else { 0 };
         let Found { text, readings, hits } = found;
-        self.searched += characters(readings, text, own.start + bom..own.end);
+        self.searched += match written.extract {
+            Some(_) => {
+                characters(readings, text, own) - memchr::memchr_iter(0, text).count() as u64
+            }
+            None => characters(readings, text, own.start + bom..own.end),
+        };
         let len = |hit: Hit| covered_by(hit, readings, text);
         if !self.has_spans {
             return self.add_hits(hits, len);
         }
         let mut at = passage.own.start + bom;
+        self.passed = if passage.offset == 0 { 0 } else { self.passed };
+        let mut part_start = None;
+        let mut field = None;
         for hit in hits {
             self.add_hits([hit].into_iter(), len);
             let range = written.range(hit.range());
+            let part = written.extract.and_then(|extract| extract.part_at(range.start));
+            let start = part.as_ref().map(|(_, part)| part.start);
+            if part_start.replace(start) != Some(start) {
+                if let Some(start) = start {
+                    at = start;
+                    self.passed = 0;
+                }
+                field = self.name_field(input, part.map(|(name, _)| name));
+            }
             let start = range.start.max(at);
             self.passed += count_chars(&raw[std::mem::replace(&mut at, start)..start]);
-            self.push_span(self.passed, &raw[range], hit, None);
+            self.push_span(self.passed, &raw[range], hit, field);
         }
         self.passed += count_chars(&raw[at..passage.own.end]);
+    }
+
+    /// Inside a container, a span says which member and which part its offsets count in.
+    fn name_field(&mut self, input: &Input, part: Option<&str>) -> Option<u32> {
+        let member = input.is_member.then(|| shown(&input.path)).filter(|_| input.part.is_none());
+        let names =
+            Vec::from_iter(member.as_deref().into_iter().chain(part.or(input.part.as_deref())));
+        self.tag.fields.push(Some(names.join(": ")).filter(|name| !name.is_empty())?);
+        Some(self.tag.fields.len() as u32 - 1)
     }
 
     /// Takes over what another thread found in the same document.

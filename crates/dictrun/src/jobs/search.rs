@@ -59,7 +59,7 @@ fn for_each_hit_in_passage<'d, S>(
     expect: impl Fn(&mut S, &[Hit]),
     mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>),
 ) -> u64 {
-    let mut places = InText::new(&input.path, passage.written);
+    let mut places = InText::new(input, passage.written);
     let mut count = 0;
     let mut tell = |some: &[Hit]| {
         expect(sink, some);

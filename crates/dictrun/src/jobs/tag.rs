@@ -87,6 +87,7 @@ impl<'d> Job for Tag<'d> {
     fn needs(&self) -> Needs<'_> {
         Needs {
             passes_input_on: true,
+            counts_documents: true,
             writes: [self.in_records, false],
             tagging: Some(self.tagging),
             recipe: digest(("tag", self.searcher, self.tagging)),
@@ -97,11 +98,11 @@ impl<'d> Job for Tag<'d> {
     fn take_passage(
         &self,
         score: &mut Score<'d>,
-        _: &Input,
+        input: &Input,
         passage: SearchedPassage<'_>,
         _: &mut Out<'_, '_>,
     ) {
-        score.add_passage(passage);
+        score.add_passage(input, passage);
     }
 
     fn take_records(
@@ -114,7 +115,9 @@ impl<'d> Job for Tag<'d> {
     ) {
         let mut writer = RecordWriter::new(input, batch);
         let no_edits = Edits::default();
-        writer.write_frame(true, out);
+        if self.in_records {
+            writer.write_frame(true, out);
+        }
         for_each_record(scanner, input, batch, out, |record, values, out| {
             let Some(mut values) = values else { return };
             let mut naming = Naming::new(&*batch.layout, record);

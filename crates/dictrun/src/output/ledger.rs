@@ -4,9 +4,10 @@
 use std::path::PathBuf;
 
 use dictio::access::Access;
+use dictio::wording::counted;
 
 use super::Troubles;
-use crate::{Diagnostics, Error, Reason, RecordCounts, Summary};
+use crate::{Diagnostics, DocumentCounts, Error, ErrorKind, Reason, RecordCounts, Summary};
 
 /// What a job made of some parts of a document.
 #[derive(Clone, Copy, Default)]
@@ -24,12 +25,27 @@ pub struct Outcome {
     pub is_misread: bool,
     /// Reading ended before the document did.
     pub is_cut_short: bool,
+    pub documents: DocumentCounts,
+}
+
+impl Outcome {
+    /// Whether some of the text was not seen.
+    pub fn has_failed(&self) -> bool {
+        self.is_misread || self.is_cut_short
+    }
+
+    /// Whether the output is anything but a copy.
+    pub fn is_rewritten(&self) -> bool {
+        let DocumentCounts { pictures, thumbnails, pdfs, .. } = self.documents;
+        self.is_changed || pictures + thumbnails + pdfs > 0
+    }
 }
 
 impl std::ops::AddAssign for Outcome {
     fn add_assign(&mut self, other: Self) {
         self.records += other.records;
         self.found += other.found;
+        self.documents += other.documents;
         self.has_media |= other.has_media;
         self.is_changed |= other.is_changed;
         self.is_fragile |= other.is_fragile;
@@ -59,6 +75,7 @@ pub enum Note {
     /// The records of an input, and if it was not read again, what an earlier run found in it.
     Counted(RecordCounts, u64),
     File(Fate),
+    Documents(DocumentCounts, PathBuf),
     /// A file that an output made wrong.
     Removed(PathBuf),
     /// For the file of rejected records: what an input allows, and whether it was read to its end.
@@ -120,6 +137,16 @@ impl<'a> Ledger<'a> {
                 self.summary.records += records;
                 self.summary.found += found;
             }
+            Note::Documents(counts, path) => {
+                self.summary.documents += counts;
+                if counts.signatures > 0 {
+                    let message = format!(
+                        "removed {}, which no longer held",
+                        counted(counts.signatures, "signature")
+                    );
+                    self.remark(Error::saying(ErrorKind::SignatureRemoved, Some(&path), message));
+                }
+            }
             Note::Removed(path) => self.summary.remove(path),
             Note::Rejected { .. } => {}
             Note::File(Fate::Written) => self.summary.files.written += 1,
@@ -133,13 +160,15 @@ impl<'a> Ledger<'a> {
         self.is_misread = false;
         self.has_media = false;
         let Some((path, troubles)) = self.troubles.take() else { return Ok(()) };
-        for note in troubles.closing_notes().map(|note| Error::reading(&path, note)) {
-            match self.diagnostics {
-                Some(diagnostics) => diagnostics.note(&note),
-                None => self.summary.warnings.push(note),
-            }
-        }
+        troubles.closing_notes().for_each(|note| self.remark(Error::reading(&path, note)));
         troubles.closing_error().map_or(Ok(()), |error| self.error(Error::reading(&path, error)))
+    }
+
+    fn remark(&mut self, note: Error) {
+        match self.diagnostics {
+            Some(diagnostics) => diagnostics.note(&note),
+            None => self.summary.warnings.push(note),
+        }
     }
 
     fn error(&mut self, error: Error) -> Result<(), Error> {

@@ -7,7 +7,7 @@
 //! A thread that has a document to itself writes that document's own files at once, without a turn.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -158,6 +158,15 @@ impl Out<'_, '_> {
     #[inline]
     pub fn copy(&mut self, kept: bool, bytes: &[u8]) {
         bytes.chunks(WRITE_AT).for_each(|chunk| self.stream(kept).bytes.extend_from_slice(chunk));
+    }
+
+    /// The same for all that `reader` gives.
+    pub fn copy_all(&mut self, kept: bool, mut reader: impl Read) -> io::Result<()> {
+        let mut buffer = vec![0; 64 << 10];
+        while let count @ 1.. = reader.read(&mut buffer)? {
+            self.copy(kept, &buffer[..count]);
+        }
+        Ok(())
     }
 
     /// Says what the bytes that were just added mean for those that follow.

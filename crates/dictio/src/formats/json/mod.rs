@@ -11,7 +11,7 @@ use std::sync::Arc;
 use self::splitter::JsonSplitter;
 use self::syntax::JsonSyntax;
 use crate::Error;
-use crate::document::{Document, Format, Request, Source, TextDocument};
+use crate::document::{Format, Opened, Request, Source, TextDocument};
 use crate::json::is_json_lines;
 
 pub struct Json;
@@ -25,11 +25,7 @@ impl Format for Json {
         &["json", "jsonl", "ndjson"]
     }
 
-    fn open<'a>(
-        &self,
-        source: Source<'a>,
-        request: Request<'a>,
-    ) -> Result<Box<dyn Document + 'a>, Error> {
+    fn open<'a>(&self, source: Source<'a>, request: Request<'a>) -> Result<Opened<'a>, Error> {
         if request.fields.is_none() && !request.by_records {
             return Ok(TextDocument::with_syntax(source, request, |_| Some(Arc::new(JsonSyntax))));
         }

@@ -6,7 +6,10 @@ use super::batches::Batches;
 use super::file::Opened;
 use super::writer::ParquetWriter;
 use crate::decode::{Pace, Signature};
-use crate::document::{Batch, Document, Format, Output, Request, Seams, Source, Treatment, Writer};
+use crate::document::{
+    self, Batch, Document, Format, Output, Request, Seams, Source, Treatment, Writer,
+};
+use crate::spool::Spool;
 use crate::{Error, ErrorKind};
 
 pub struct Parquet;
@@ -25,6 +28,10 @@ impl Format for Parquet {
         head.starts_with(b"PAR1") && Signature::of(head) == Some(Signature::PARQUET)
     }
 
+    fn is_binary(&self) -> bool {
+        true
+    }
+
     fn is_packed(&self) -> bool {
         true
     }
@@ -33,15 +40,17 @@ impl Format for Parquet {
         &self,
         source: Source<'a>,
         request: Request<'a>,
-    ) -> Result<Box<dyn Document + 'a>, Error> {
+    ) -> Result<document::Opened<'a>, Error> {
         if source.pace == Pace::Pipe || source.text.was_compressed() {
             let message =
                 "this is Parquet, which is read from its end; unpack or save it to a file first";
             return Err(Error::new(ErrorKind::BadParquet, message));
         }
-        let file = Arc::new(Opened::new((source.open_again)()?, request)?);
+        let file =
+            source.open_again.map_or_else(|| Spool::of(source.text)?.into_file(), |open| open())?;
+        let file = Arc::new(Opened::new(file, request)?);
         let batches = Batches::new(Arc::clone(&file), request);
-        Ok(Box::new(ParquetDocument { file, batches }))
+        Ok(document::Opened::Document(Box::new(ParquetDocument { file, batches })))
     }
 }
 

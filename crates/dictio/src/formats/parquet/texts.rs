@@ -106,7 +106,10 @@ impl ColumnTexts {
     fn push_bytes(&mut self, row: u64, place: u32, value: &[u8], out: &mut Vec<u8>) {
         let head = &value[..value.len().min(8 << 10)];
         match (value.len() >= SHORTEST_FILE).then(|| Signature::of(head)).flatten() {
-            Some(known) if known.holds == Holds::Media && value.len() > LONGEST_HASH => {
+            Some(known)
+                if matches!(known.holds, Holds::Picture | Holds::Media)
+                    && value.len() > LONGEST_HASH =>
+            {
                 return self.has_media = true;
             }
             Some(known) if DOCUMENTS.iter().any(|start| head.starts_with(start)) => {

@@ -10,7 +10,7 @@ use self::cells::{CellSplitter, Cells};
 use self::survey::ColumnSplitter;
 use crate::Error;
 use crate::csv::{Delimiter, Table};
-use crate::document::{Document, Format, Record, Request, Rest, Source, TextDocument};
+use crate::document::{Format, Opened, Record, Request, Rest, Source, TextDocument};
 
 pub struct TableFormat {
     name: &'static str,
@@ -32,11 +32,7 @@ impl Format for TableFormat {
         self.extensions
     }
 
-    fn open<'a>(
-        &self,
-        source: Source<'a>,
-        request: Request<'a>,
-    ) -> Result<Box<dyn Document + 'a>, Error> {
+    fn open<'a>(&self, source: Source<'a>, request: Request<'a>) -> Result<Opened<'a>, Error> {
         let given = request.fields.and_then(|fields| fields.delimiter).or(request.delimiter);
         let given = given.map(Delimiter::new).transpose()?;
         let usual = self.delimiters;

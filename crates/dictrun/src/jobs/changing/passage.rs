@@ -33,6 +33,7 @@ impl PassageChanges {
             own,
             covered,
             objects,
+            ..
         } = passage;
         let Self { changes, spots, neighbours } = self;
         let raw = written.passage.text();
@@ -43,9 +44,12 @@ impl PassageChanges {
         }
         let values = Listed { written, text, spots };
         let mut parts = values.over_neighbours(replacement, readings.escapes(), neighbours);
-        parts.retain(|part| own.contains(&part.start()));
+        parts.retain(|part| own.contains(&part.start()) && written.is_wanted(part.range()));
         // What does not parse is plain text.
-        let is_in_text = |at: usize| values.around(at).map_or(syntax.is_none(), Spot::is_plain);
+        let is_in_text = |at: usize| match written.extract {
+            Some(extract) => !extract.has_parts(),
+            None => values.around(at).map_or(syntax.is_none(), Spot::is_plain),
+        };
         changes.fill(
             replacement.changer(text, readings, Some(&is_in_text)),
             covered,
@@ -115,6 +119,14 @@ impl<'p> Listed<'p> {
             return Vec::new();
         }
         neighbours.start(replacement.query());
+        for (value, starts_record) in
+            self.written.extract.iter().flat_map(|extract| extract.values())
+        {
+            if starts_record {
+                neighbours.part();
+            }
+            neighbours.push(self.text, value);
+        }
         for &spot in self.spots {
             if spot.starts_record {
                 neighbours.part();

@@ -10,7 +10,7 @@ use super::Filter;
 use super::judge::Judge;
 use super::lines::{Stretch, filter_lines};
 use crate::digest::digest;
-use crate::drive::{Job, Needs, Searched, for_each_record};
+use crate::drive::{Job, Needs, Searched, SearchedPassage, for_each_record};
 use crate::find::{Found, Scanner};
 use crate::input::Input;
 use crate::jobs::record_writer::RecordWriter;
@@ -162,6 +162,42 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
         }
     }
 
+    fn take_passage(
+        &self,
+        tally: &mut Self::Worker,
+        input: &Input,
+        passage: SearchedPassage<'_>,
+        _: &mut Out<'_, '_>,
+    ) {
+        tally.tools.0.add_passage(input, passage);
+    }
+
+    fn judge_whole(
+        &self,
+        tally: &mut Self::Worker,
+        input: &Input,
+        line: Option<u64>,
+        out: &mut Out<'_, '_>,
+    ) -> Option<bool> {
+        let kept = tally.tools.0.end_record();
+        if out.outcome.has_failed() {
+            return None;
+        }
+        tally.in_document += u64::from(kept);
+        out.outcome.found += u64::from(kept);
+        out.outcome.records.kept += u64::from(kept);
+        out.outcome.records.dropped += u64::from(!kept);
+        if self.filter.detail == Detail::Any && kept {
+            out.stop();
+        }
+        tally.sink.begin(&input.path);
+        let is_written = match line {
+            Some(line) => self.begin(&mut tally.sink, kept, line, out),
+            None => self.writes[usize::from(!kept)],
+        };
+        is_written.then_some(kept)
+    }
+
     fn take_records(
         &self,
         tally: &mut Self::Worker,
@@ -170,6 +206,13 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
         scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
+        if input.is_member {
+            return for_each_record(scanner, input, batch, out, |record, values, _| {
+                values
+                    .into_iter()
+                    .for_each(|mut it| tally.tools.0.add_values(&*batch.layout, record, &mut it));
+            });
+        }
         let mut writer = RecordWriter::new(input, batch);
         tally.sink.begin(&input.path);
         let only_counts = tally.tools.0.score.is_none()
@@ -205,6 +248,8 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
     }
 
     fn end_document(&self, tallies: &mut [Self::Worker], input: &Input, out: &mut Out<'_, '_>) {
+        // The last record's score must not count towards a container that comes next.
+        tallies.iter_mut().for_each(|tally| tally.tools.0.clear());
         Tally::end_document(tallies, self.filter.detail, input, out);
     }
 

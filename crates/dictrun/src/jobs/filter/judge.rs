@@ -8,7 +8,9 @@ use dictio::unescape::Readings;
 use dictio::white_space::trimmed;
 
 use super::Filter;
-use crate::drive::Searched;
+use crate::drive::{Searched, SearchedPassage};
+use crate::find::Hits;
+use crate::input::Input;
 use crate::jobs::score::Score;
 
 /// What a hit must cover to be the whole of a line or a value.
@@ -56,6 +58,8 @@ pub struct Judge<'d> {
     filter: &'d Filter,
     /// Where counting the first few hits is not enough.
     pub score: Option<Score<'d>>,
+    /// Otherwise, those of the record in hand.
+    hits: usize,
 }
 
 impl<'d> Judge<'d> {
@@ -65,6 +69,7 @@ impl<'d> Judge<'d> {
             dictionary,
             filter,
             score: Self::scores(filter).then(|| Score::new(dictionary, has_spans)),
+            hits: 0,
         }
     }
 
@@ -94,19 +99,38 @@ impl<'d> Judge<'d> {
         record: &Record<'_>,
         values: &mut Searched<'_, '_, '_>,
     ) -> bool {
+        self.clear();
+        self.add_values(layout, record, values);
+        self.verdict()
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.hits = 0;
+        self.score.iter_mut().for_each(Score::clear);
+    }
+
+    /// Takes some values as a part of the record in hand.
+    #[inline]
+    pub fn add_values(
+        &mut self,
+        layout: &dyn Layout,
+        record: &Record<'_>,
+        values: &mut Searched<'_, '_, '_>,
+    ) {
         let dictionary = self.dictionary;
         let filter = self.filter;
         let Some(score) = &mut self.score else {
-            let mut wanted = filter.min_hits;
+            let mut wanted = filter.min_hits.saturating_sub(self.hits);
             values.for_each(|value, found| {
                 wanted -= Self::hits(dictionary, filter, value, found.readings, found.hits)
                     .take(wanted)
                     .count()
             });
-            return (wanted == 0) != filter.inverted;
+            self.hits = filter.min_hits - wanted;
+            return;
         };
         let mut naming = Naming::new(layout, record);
-        score.clear();
         values.for_each(|value, found| {
             score.add_value(
                 value,
@@ -115,9 +139,44 @@ impl<'d> Judge<'d> {
                 &mut naming,
             )
         });
-        let has_hit = score.hits() >= filter.min_hits as u64
-            && score.distinct_terms() >= filter.min_terms
-            && score.share() >= filter.min_share;
+    }
+
+    /// The same for a passage inside a container. A hit there is whole if it is all of its line or its value.
+    pub fn add_passage(&mut self, input: &Input, mut passage: SearchedPassage<'_>) {
+        if self.filter.whole {
+            let text = passage.found.text;
+            let is_whole = |hit: &Hit| {
+                let start =
+                    memchr::memrchr2(b'\n', 0, &text[..hit.start()]).map_or(0, |end| end + 1);
+                let end = memchr::memchr2(b'\n', 0, &text[hit.end()..])
+                    .map_or(text.len(), |len| hit.end() + len);
+                whole_of(self.dictionary, &text[start..end])
+                    == (hit.start() - start..hit.end() - start)
+            };
+            passage.found.hits =
+                Hits::Listed(Vec::from_iter(passage.found.hits.filter(is_whole)).into_iter());
+        }
+        match &mut self.score {
+            Some(score) => score.add_passage(input, passage),
+            None => self.hits += passage.found.hits.count(),
+        }
+    }
+
+    /// Says whether all that was added is to be kept, and starts afresh.
+    pub fn end_record(&mut self) -> bool {
+        let kept = self.verdict();
+        self.clear();
+        kept
+    }
+
+    #[inline]
+    fn verdict(&self) -> bool {
+        let filter = self.filter;
+        let has_hit = self.score.as_ref().map_or(self.hits >= filter.min_hits, |score| {
+            score.hits() >= filter.min_hits as u64
+                && score.distinct_terms() >= filter.min_terms
+                && score.share() >= filter.min_share
+        });
         has_hit != filter.inverted
     }
 }
