@@ -5,6 +5,7 @@ First fetch the workloads: cargo run --release -p dictbench -- fetch
 
 import checking
 import columns
+import containers
 import documents
 import sharing
 from measuring import WORKLOADS
@@ -14,6 +15,7 @@ def main() -> None:
     text = (WORKLOADS / "english.txt").read_text("utf-8", errors="replace")
     columns.run(text)
     documents.run(text)
+    containers.run(text)
     sharing.run()
     checking.run()
 
