@@ -169,6 +169,7 @@ fn what_cannot_be_read_is_an_error() {
         (b"To: a\n\nJos\xE9", "a.eml: body: line 1: not valid UTF-8"),
         (b"Content-Type: multipart/mixed; boundary=a\n\n--b\nContent-Transfer-Encoding: base64\n\nQUJD", "boundary"),
         (b"Content-Type: application/ms-tnef; name=winmail.dat\n\n\x78\x9F\x3E\x22", "a.eml!winmail.dat: "),
+        (b"To: a\rSubject: b\r\rc", "CR alone"),
         (base64.as_bytes(), "base64 data is damaged"),
         (uuencoded.as_bytes(), "uuencoded"),
         (nested.as_bytes(), "limit of 8"),

@@ -80,6 +80,8 @@ fn code_hides_no_name_and_stays_valid() {
     rewrites("José\nAnn Lee\n", "--with X", "a.html", &[
         (r"<script>a = 'Jos\xe9'</script><style>a::after { content: 'Jos\e9 ' }</style>", "<script>a = 'X'</script><style>a::after { content: 'X' }</style>"),
         ("<a href='data:text/plain;base64,QW5uIExlZQ=='>", "<a href='data:text/plain;base64,WA=='>"),
+        ("<a href='data:text/plain;base64,Pj4%2BQW5u&#10;IExlZQ%3D%3D'>", "<a href='data:text/plain;base64,Pj4+WA=='>"),
+        ("<a style='top: url(&quot;data:text/plain;base64,QW5uIExlZSAg&quot;)'>", "<a style='top: url(&quot;data:text/plain;base64,WCAg&quot;)'>"),
     ]);
     rewrites(NAMES, "--with <P'>", "a.svg", &[
         ("<svg onload=\"f('Ora')\"><script>f('Ora')</script></svg>", r#"<svg onload="f('\u003CP\u0027\u003E')"><script>f('\u003CP\u0027\u003E')</script></svg>"#),
@@ -91,8 +93,10 @@ fn code_hides_no_name_and_stays_valid() {
         ("<?xml version='1.0' encoding='US-ASCII'?><a>Ora</a>", "<?xml version='1.0' encoding='US-ASCII'?><a>&#233;</a>"),
     ]);
     let folder = Folder::with_list(NAMES);
-    folder.write("a.html", "<a href='data:application/pdf;base64,JVBERi0xLjQK'>");
-    folder.run("search list a.html").fails(&["a.html", "data:"]);
+    for url in ["application/pdf;base64,JVBERi0xLjQK", "text/plain;base64,TwByAGEA"] {
+        folder.write("a.html", format!("<a href='data:{url}'>"));
+        folder.run("search list a.html").fails(&["a.html", "data:"]);
+    }
 }
 
 #[test]

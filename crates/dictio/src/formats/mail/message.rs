@@ -32,6 +32,12 @@ pub fn walk(
     request: Request<'_>,
     visitor: &mut dyn Visitor,
 ) -> Result<Option<Vec<u8>>, Error> {
+    let first_line = raw.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    if first_line.trim_ascii().contains(&b'\r') {
+        return Err(unreadable(
+            "its lines end with CR alone, which mail does not allow; save it with CRLF or LF",
+        ));
+    }
     let is_crlf = memchr::memchr(b'\n', raw).is_none_or(|end| raw[..end].ends_with(b"\r"));
     let mut message =
         Message { raw, visitor, request, line_end: if is_crlf { "\r\n" } else { "\n" } };

@@ -6,12 +6,18 @@
 use std::ops::Range;
 
 use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
+use base64::engine::general_purpose::{GeneralPurpose, NO_PAD, STANDARD};
 use memchr::memmem;
 
 use crate::decode::{Holds, Signature};
 use crate::document::{Context, Extractor, Style};
 use crate::pictures::BLANK_URL;
+use crate::unescape::entity;
+use crate::{Error, ErrorKind};
+
+/// A manual may show a URL cut short.
+const FORGIVING: GeneralPurpose =
+    GeneralPurpose::new(&base64::alphabet::STANDARD, NO_PAD.with_decode_allow_trailing_bits(true));
 
 /// Adds a range to the open value, less any files in `data:` URLs.
 pub fn with_data_urls(
@@ -31,19 +37,14 @@ pub fn with_data_urls(
         if !head.ends_with(b";base64,") {
             continue;
         }
-        // Some writers wrap the lines, or escape the signs. In a string, white space may come before other text.
-        let is_data = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+/=%&#;\\\r\n".contains(byte);
-        let data = &raw[from + head.len()..end];
-        let data = &data[..data.iter().take_while(is_data).count()];
-        let len =
-            data.len() - data.iter().rev().take_while(|byte| b"\\\r\n;".contains(byte)).count();
+        let (len, digits) = base64_at(&raw[from + head.len()..end]);
         let file = from..from + head.len() + len;
         with_escapes(raw, start..from, style, has_entities, out);
         out.escape(b" ", file.clone(), Context::Kept.code());
         start = file.end;
         from = file.end;
         if !head.starts_with(b"image") {
-            embedded(raw, file.start + head.len()..file.end, out);
+            embedded(&digits, head.starts_with(b"text"), file.start + head.len()..file.end, out);
         } else if raw[file.clone()] != *BLANK_URL.as_bytes() {
             out.extract.blanks.push((file, BLANK_URL.into()));
         }
@@ -51,13 +52,46 @@ pub fn with_data_urls(
     with_escapes(raw, start..end, style, has_entities, out);
 }
 
+/// The length of the base64 that `text` starts with, and its digits. Some writers wrap its lines, or escape its signs.
+fn base64_at(text: &[u8]) -> (usize, Vec<u8>) {
+    let hex = |digits: &[u8]| u8::from_str_radix(str::from_utf8(digits.get(..2)?).ok()?, 16).ok();
+    let (mut at, mut len, mut digits) = (0, 0, Vec::new());
+    while let Some((step, byte)) = match &text[at..] {
+        [] => None,
+        rest @ [b'&', ..] => entity(rest).and_then(|(len, text)| Some((len, *text.first()?))),
+        [b'%', rest @ ..] => hex(rest).map(|byte| (3, byte)),
+        [b'\\', b'u', b'0', b'0', rest @ ..] => hex(rest).map(|byte| (6, byte)),
+        [b'\\', b'n' | b'r' | b'\n' | b'\r', ..] => Some((2, b'\n')),
+        [b'\\', b'/', ..] => Some((2, b'/')),
+        [byte, ..] => Some((1, *byte)),
+    } {
+        at += step;
+        match byte {
+            b'\n' | b'\r' => continue,
+            b'=' => {}
+            b'+' | b'/' => digits.push(byte),
+            _ if byte.is_ascii_alphanumeric() => digits.push(byte),
+            _ => break,
+        }
+        len = at;
+    }
+    (len, digits)
+}
+
 /// Text in base64 is searched and encoded again. A font or a sound has none, and a document there cannot be read.
-fn embedded(raw: &[u8], range: Range<usize>, out: &mut Extractor) {
-    let digits = raw[range.clone()].iter().copied().take_while(|byte| !b"=%&".contains(byte));
-    let digits = Vec::from_iter(digits.filter(|byte| !b"\\\r\n".contains(byte)));
-    let bytes = STANDARD_NO_PAD.decode(digits).unwrap_or_default();
+fn embedded(digits: &[u8], is_text: bool, range: Range<usize>, out: &mut Extractor) {
+    let bytes = FORGIVING
+        .decode(&digits[..digits.len() - usize::from(digits.len() % 4 == 1)])
+        .unwrap_or_default();
     if let Some(hiding) = Signature::of(&bytes).filter(|known| known.holds == Holds::HiddenText) {
         out.extract.unread = Some(hiding.error().in_part("a data: URL"));
+    } else if is_text
+        && (bytes.contains(&0)
+            || str::from_utf8(&bytes).is_err_and(|error| error.error_len().is_some()))
+    {
+        out.extract.unread = Some(
+            Error::new(ErrorKind::BadDocument, "its text is not in UTF-8").in_part("a data: URL"),
+        );
     } else if !bytes.contains(&0) {
         let text = out.aside(|aside| aside.escape(&bytes, range.clone(), Context::Kept.code()));
         out.extract.encoded.push((text, range, |text| STANDARD.encode(text).into()));
@@ -86,7 +120,7 @@ fn with_escapes(
             .map_while(|&byte| char::from(byte).to_digit(16));
         let (count, code) =
             digits.fold((0, 0), |(count, code), digit| (count + 1, code << 4 | digit));
-        if let Some(c) = char::from_u32(code).filter(|&c| c >= ' ' && raw[at - 1] != b'\\') {
+        if let Some(c) = char::from_u32(code).filter(|&c| c >= ' ' && !raw[..at].ends_with(b"\\")) {
             add(out, raw, start..at, style);
             start = at + opener.len() + count;
             start += usize::from(most > 2 && raw[start..end].starts_with(b" "));
