@@ -95,6 +95,20 @@ fn a_header_as_people_save_it_is_still_a_header() {
 }
 
 #[test]
+fn apple_mail_keeps_its_length_and_its_properties() {
+    let saved = |body, subject| {
+        let mail = format!("Content-Transfer-Encoding: base64\n\n{body}\n");
+        format!("{:<10}\n{mail}<plist><string>{subject}</string></plist>\n", mail.len())
+    };
+    rewrites(
+        NAMES,
+        "--with <",
+        "1.emlx",
+        &[(&saved("QW5uIExlZQ==", "Ann Lee"), &saved("PA==", "&lt;"))],
+    );
+}
+
+#[test]
 fn a_signature_goes_only_with_a_change() {
     let folder = Folder::with_list(NAMES);
     let signature = "Content-Type: application/pgp-signature\n\nabc";
@@ -170,6 +184,7 @@ fn what_cannot_be_read_is_an_error() {
         (b"Content-Type: multipart/mixed; boundary=a\n\n--b\nContent-Transfer-Encoding: base64\n\nQUJD", "boundary"),
         (b"Content-Type: application/ms-tnef; name=winmail.dat\n\n\x78\x9F\x3E\x22", "a.eml!winmail.dat: "),
         (b"To: a\rSubject: b\r\rc", "CR alone"),
+        (b"99\nTo: a\n", "shorter than its first line"),
         (base64.as_bytes(), "base64 data is damaged"),
         (uuencoded.as_bytes(), "uuencoded"),
         (nested.as_bytes(), "limit of 8"),

@@ -41,6 +41,10 @@ pub fn walk(
     let is_crlf = memchr::memchr(b'\n', raw).is_none_or(|end| raw[..end].ends_with(b"\r"));
     let mut message =
         Message { raw, visitor, request, line_end: if is_crlf { "\r\n" } else { "\n" } };
+    if let Some(len) = str::from_utf8(first_line).ok().and_then(|line| line.trim_end().parse().ok())
+    {
+        return message.of_apple_mail(first_line.len() + 1, len);
+    }
     let mut start = if raw.starts_with(BOM) { BOM.len() } else { 0 };
     let first = raw[start..].trim_ascii_start();
     if name_of(first).is_some() || is_envelope(first) {
@@ -133,6 +137,20 @@ fn has_uuencoded_file(text: &[u8]) -> bool {
 }
 
 impl Message<'_> {
+    /// That program puts a line with a message's length before it, and some properties after it.
+    fn of_apple_mail(&mut self, start: usize, len: usize) -> Result<Option<Vec<u8>>, Error> {
+        let end = start.saturating_add(len);
+        let head = self
+            .raw
+            .get(..end)
+            .ok_or_else(|| unreadable("it is shorter than its first line says"))?;
+        let mut splices = self.entity(start..end, &mut Vec::new(), false)?;
+        let new_len = spliced(head, splices.clone()).len() - start;
+        splices.extend((new_len != len).then(|| (0..start - 1, format!("{new_len:<10}").into())));
+        splices.extend(self.loose_text(end..self.raw.len(), "properties", "xml"));
+        Ok((!splices.is_empty()).then(|| spliced(self.raw, splices)))
+    }
+
     /// Its date is no text, and its sender must stay one word.
     fn envelope(&mut self, line: Range<usize>) -> Option<Change> {
         let text = String::from_utf8_lossy(&self.raw[line.clone()]);
@@ -215,7 +233,8 @@ impl Message<'_> {
         lines: &[(Range<usize>, bool)],
         numbers: &mut Vec<usize>,
     ) -> Result<Vec<Change>, Error> {
-        let mut splices = Vec::from_iter(self.loose_text(body.start..lines[0].0.start, "preamble"));
+        let mut splices =
+            Vec::from_iter(self.loose_text(body.start..lines[0].0.start, "preamble", "txt"));
         let is_signed = header.content_type.value == "multipart/signed";
         for (place, (line, is_last)) in lines.iter().enumerate() {
             let range = line.end
@@ -223,7 +242,7 @@ impl Message<'_> {
             if self.visitor.is_done() {
                 break;
             } else if *is_last {
-                splices.extend(self.loose_text(range, "epilogue"));
+                splices.extend(self.loose_text(range, "epilogue", "txt"));
             } else if place > 0 && (is_signed && place == 1 || self.is_signature(range.clone())) {
                 if self.signature_has_hit(range.clone()) || !splices.is_empty() {
                     splices.push((line.start..range.end, Vec::new()));
@@ -285,12 +304,17 @@ impl Message<'_> {
     }
 
     /// Some text that is in no part.
-    fn loose_text(&mut self, range: Range<usize>, part: &str) -> Option<Change> {
+    fn loose_text(
+        &mut self,
+        range: Range<usize>,
+        part: &str,
+        extension: &'static str,
+    ) -> Option<Change> {
         let mut bytes =
             Some(&self.raw[range.clone()]).filter(|bytes| !bytes.trim_ascii().is_empty())?;
         let member = Member {
             is_part: true,
-            extension: Some("txt"),
+            extension: Some(extension),
             ..Member::new(part, bytes.len() as u64, &mut bytes)
         };
         let Verdict::Changed(new) = self.visitor.member(member) else { return None };
@@ -361,7 +385,8 @@ impl Message<'_> {
                 )
             })
         };
-        let mut splices = Vec::from_iter(self.loose_text(body.start + len..body.end, "footer"));
+        let mut splices =
+            Vec::from_iter(self.loose_text(body.start + len..body.end, "footer", "txt"));
         let (new, is_binary) = match verdict {
             Verdict::Same => return Ok(splices),
             Verdict::Blank(blank) => (blank, true),

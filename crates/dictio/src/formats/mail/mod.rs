@@ -24,7 +24,7 @@ impl Format for Mail {
     }
 
     fn extensions(&self) -> &'static [&'static str] {
-        &["eml", "mbox", "mbx", "mht", "mhtml"]
+        &["eml", "emlx", "mbox", "mbx", "mht", "mhtml"]
     }
 
     /// Mail programs keep messages and mailboxes under names without a suffix.
