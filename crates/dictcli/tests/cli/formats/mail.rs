@@ -89,6 +89,7 @@ fn a_header_as_people_save_it_is_still_a_header() {
         rewrites(NAMES, "--with X", "a.eml", &[(&format!("{before}{encoded}QW5uIExlZQ==\n"), &format!("{before}{encoded}WA==\n"))]);
     }
     rewrites(NAMES, "--with █", "a.eml", &[("To: may@a.org\nX-Sent-Date: 1 May 2024\n", "To: _@a.org\nX-Sent-Date: 1 May 2024\n")]);
+    rewrites(NAMES, "--with é", "a.eml", &[("Received: by a; 1 May 2024 (Ann Lee)\n", "Received: by a; 1 May 2024 (=?utf-8?b?w6k=?=)\n")]);
     rewrites(NAMES, "--with From", "a.mbox", &[
         (&format!("{ENVELOPE}To: a\n\nAnn Lee said\n"), &format!("{ENVELOPE}To: a\n\n>From said\n")),
     ]);

@@ -148,7 +148,8 @@ impl<'m> Header<'m> {
             }
             "received" | "x-received" => {
                 let date = closing_date(self.raw, start..end).unwrap_or(end..end);
-                vec![(start..date.start, Role::Text), (date.end..end, Role::Text)]
+                [vec![(start..date.start, Role::Text)], fields::addresses(self.raw, date.end..end)]
+                    .concat()
             }
             name if FIXED.contains(&name) || name.ends_with("-date") || name.ends_with("time") => {
                 Vec::new()
