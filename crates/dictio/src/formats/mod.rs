@@ -124,11 +124,10 @@ impl Kind {
 
     /// The one that a file's suffix stands for, or else that its first bytes resemble.
     pub fn expected(suffix: &str, head: &[u8]) -> Option<Self> {
-        match !suffix.is_empty() && suffix.bytes().all(|byte| byte.is_ascii_alphabetic()) {
-            true => Self::by_extension(suffix),
-            false => Self::by_extension(suffix)
-                .or_else(|| Self::all().find(|kind| kind.0.resembles(head))),
-        }
+        let has_suffix =
+            !suffix.is_empty() && suffix.bytes().all(|byte| byte.is_ascii_alphabetic());
+        Self::by_extension(suffix)
+            .or_else(|| Self::all().find(|kind| !has_suffix && kind.0.resembles(head)))
     }
 
     /// Goes by a file's first bytes where they are sure, and otherwise by what it is `expected` to be.

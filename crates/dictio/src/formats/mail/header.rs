@@ -94,14 +94,13 @@ impl<'m> Header<'m> {
         let own = Parameters::parse(&String::from_utf8_lossy(header.value("content-type")));
         header.charset =
             own.get("charset").filter(|_| charset == "utf-8").unwrap_or(charset).into();
-        [header.content_type, header.disposition] =
-            ["content-type", "content-disposition"].map(|name| {
-                let value = header.value(name);
-                Parameters::parse(
-                    &str::from_utf8(value)
-                        .map_or_else(|_| fields::decode(value, &header.charset).0, String::from),
-                )
-            });
+        let in_charset = |value| Parameters::parse(&fields::decode(value, &header.charset).0);
+        let [content_type, disposition] =
+            ["content-type", "content-disposition"].map(|name| header.value(name));
+        header.content_type =
+            if str::from_utf8(content_type).is_ok() { own } else { in_charset(content_type) };
+        header.disposition =
+            str::from_utf8(disposition).map_or_else(|_| in_charset(disposition), Parameters::parse);
         header
     }
 

@@ -2,6 +2,7 @@
 
 mod fields;
 mod header;
+mod leaf;
 mod message;
 mod plain;
 mod transfer;

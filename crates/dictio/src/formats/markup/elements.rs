@@ -10,9 +10,11 @@
 use std::collections::HashSet;
 use std::ops::{ControlFlow, Range};
 
+use super::attributes::{self, STANDARDS};
 use super::code;
-use super::tokens::{self, Attribute, Tag, Token, local};
+use super::tokens::{self, Tag, Token, is_among, local};
 use crate::document::{Context, Extractor, Style, USUAL_BATCH};
+use crate::position::past_boms;
 use crate::unescape::is_inline_element;
 
 /// Beside HTML's: a few more of its own, SVG's, and the runs of Office's files of plain XML.
@@ -35,86 +37,8 @@ const INLINE: [&str; 14] = [
 const CODE: [&str; 10] =
     ["code", "pre", "kbd", "samp", "var", "tt", "xmp", "programlisting", "screen", "literal"];
 
-/// The attributes of HTML and SVG whose values are fonts, numbers, or from a fixed set.
-const FIXED: [&str; 61] = [
-    "align",
-    "alink",
-    "aria-current",
-    "as",
-    "autocomplete",
-    "bgcolor",
-    "border",
-    "cellpadding",
-    "cellspacing",
-    "charset",
-    "clear",
-    "color",
-    "colspan",
-    "cx",
-    "cy",
-    "d",
-    "dir",
-    "dx",
-    "dy",
-    "enctype",
-    "face",
-    "fill",
-    "font-family",
-    "font-size",
-    "font-style",
-    "font-weight",
-    "height",
-    "hreflang",
-    "http-equiv",
-    "integrity",
-    "itemprop",
-    "itemtype",
-    "lang",
-    "link",
-    "loading",
-    "media",
-    "method",
-    "points",
-    "property",
-    "r",
-    "rel",
-    "role",
-    "rowspan",
-    "scope",
-    "shape",
-    "size",
-    "stop-color",
-    "stroke",
-    "stroke-width",
-    "target",
-    "text-anchor",
-    "transform",
-    "type",
-    "valign",
-    "version",
-    "viewbox",
-    "vlink",
-    "width",
-    "wrap",
-    "x",
-    "y",
-];
-
-/// How the names of standard vocabularies start.
-const STANDARDS: [&str; 5] = [
-    "-//",
-    "http://www.w3.org/",
-    "http://schemas.",
-    "http://docs.oasis-open.org/",
-    "http://purl.org/dc/",
-];
-
 /// A value that is longer is no part of a name, so nothing is lost by a cut after it.
 const LONGEST_NEIGHBOUR: usize = 128;
-
-fn is_among(name: &str, names: &[&str]) -> bool {
-    names.iter().any(|own| own.eq_ignore_ascii_case(name))
-}
 
 #[derive(Clone, Copy, Default)]
 struct OpenElement {
@@ -173,7 +97,7 @@ impl Elements {
             self.take(source, token, out);
             ControlFlow::Continue(())
         };
-        let bom = source.len() - source.trim_start_matches('\u{FEFF}').len();
+        let bom = past_boms(source.as_bytes());
         let flow = if is_html {
             tokens::html(source, bom..source.len(), on_token)
         } else {
@@ -326,7 +250,7 @@ impl Elements {
             out.inline_tag();
         }
         for attribute in tag.attributes() {
-            self.attribute(raw, tag, attribute, out);
+            attributes::extract(raw, self.is_page, tag, attribute, out);
             if self.is_page {
                 out.end_asides();
             }
@@ -384,47 +308,6 @@ impl Elements {
             out.with_entities(raw, start..end, style);
             space(end..range.end, out);
         }
-    }
-
-    fn attribute(&self, raw: &[u8], tag: &Tag<'_>, attribute: Attribute<'_>, out: &mut Extractor) {
-        let Attribute { name, value, range } = attribute;
-        let is_xmls_own = name.starts_with("xmlns")
-            || matches!(name, "xsi:type" | "xsi:nil")
-            || matches!(name, "xml:lang" | "xml:space");
-        let is_fixed = || match tag.name.eq_ignore_ascii_case("meta") {
-            true if name.eq_ignore_ascii_case("content") => {
-                tag.value_of("http-equiv").eq_ignore_ascii_case("content-type")
-                    || tag.value_of("name") == "viewport"
-            }
-            is_meta => is_among(name, &FIXED) || (is_meta && name.eq_ignore_ascii_case("name")),
-        };
-        let is_of_schema = ["xs:", "xsd:"].iter().any(|prefix| tag.name.starts_with(prefix))
-            && !matches!(name, "value" | "default" | "fixed");
-        let is_standard = STANDARDS.iter().any(|own| value.starts_with(own));
-        if is_xmls_own
-            || is_of_schema
-            || is_standard
-            || (self.is_page && is_fixed() && !value.contains("url("))
-        {
-            return;
-        }
-        let is_quoted = matches!(raw[range.start - 1], b'"' | b'\'');
-        if self.is_page && is_quoted && name.eq_ignore_ascii_case("style") {
-            return code::declarations(raw, range, out);
-        }
-        if self.is_page
-            && is_quoted
-            && name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("on"))
-        {
-            return code::script(raw, range, Context::ScriptInXml, out);
-        }
-        let context = match () {
-            () if name.is_empty() => Context::InTag,
-            () if is_quoted => Context::Attribute,
-            () => Context::Unquoted,
-        };
-        let style = Style { context, is_prose: is_among(name, &["alt", "title"]) };
-        out.aside(|aside| code::with_data_urls(raw, range, style, true, aside));
     }
 }
 

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use crate::document::{Change, Context, Extractor, changes_in, spliced};
+use crate::position::past_boms;
 
 /// Gives where the rest of the file starts, and the values that have no quotes.
 pub fn extract(source: &str, out: &mut Extractor) -> (usize, Vec<Range<usize>>) {
     let raw = source.as_bytes();
-    let bom = source.len() - source.trim_start_matches('\u{FEFF}').len();
+    let bom = past_boms(source.as_bytes());
     let mut end = bom;
     let mut lines = source[bom..].split_inclusive('\n').map(|line| {
         end += line.len();

@@ -1,5 +1,6 @@
 //! HTML, XML, Markdown, calendars and contacts. Each is searched by its [extract](crate::document::Extract), and places are those of the file.
 
+mod attributes;
 mod cards;
 mod code;
 pub(super) mod declared;

@@ -8,6 +8,8 @@ use html5gum::{Span, State, Tokenizer};
 use quick_xml::events::Event;
 use quick_xml::events::attributes::Attributes;
 
+use crate::position::past_boms;
+
 /// A start tag or an end tag.
 #[derive(Clone)]
 pub struct Tag<'t> {
@@ -47,6 +49,11 @@ pub fn local(name: &str) -> &str {
     name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
 }
 
+/// In any case.
+pub fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|own| own.eq_ignore_ascii_case(name))
+}
+
 /// The same bytes, with `?` for each that is not UTF-8, so that offsets stay.
 pub fn as_text(raw: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = simdutf8::basic::from_utf8(raw) {
@@ -71,6 +78,12 @@ impl<'t> Tag<'t> {
     #[cfg(feature = "archives")]
     pub fn moved(self, source: &'t str, origin: usize) -> Self {
         Self { source, range: origin + self.range.start..origin + self.range.end, ..self }
+    }
+
+    /// What its name has before the local one, with the colon.
+    #[cfg(feature = "archives")]
+    pub fn prefix(&self) -> &'t str {
+        &self.name[..self.name.len() - local(self.name).len()]
     }
 
     fn offset_of(&self, part: &str) -> usize {
@@ -138,7 +151,7 @@ pub fn xml<'t, B>(
     mut on_token: impl FnMut(Token<'t>) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     // The reader would skip a BOM without counting it.
-    let origin = source.len() - source.trim_start_matches('\u{FEFF}').len();
+    let origin = past_boms(source.as_bytes());
     let mut reader = quick_xml::Reader::from_str(&source[origin..]);
     let config = reader.config_mut();
     config.check_end_names = false;

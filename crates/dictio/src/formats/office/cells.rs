@@ -6,7 +6,7 @@ use super::names::Class;
 use super::part::{Part, column_name, escaped, extract_text, tag_at};
 use super::strings::Strings;
 use crate::document::{Change, Context, Extract, changed, changes_in};
-use crate::formats::markup::tokens::{Tag, local};
+use crate::formats::markup::tokens::Tag;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Holds {
@@ -171,7 +171,7 @@ fn as_string(raw: &str, cell: &Cell, new: &str) -> Option<[Change; 2]> {
     if cell.has_formula {
         return Some([kind, (cell.value.clone(), escaped(new))]);
     }
-    let prefix = &tag.name[..tag.name.len() - local(tag.name).len()];
+    let prefix = tag.prefix();
     let element =
         raw[..cell.value.start].rfind('<')?..cell.value.end + raw[cell.value.end..].find('>')? + 1;
     let [opening, closing] =

@@ -119,8 +119,7 @@ impl Strings {
         let mut splices = self.extract.splices(self.raw.as_bytes(), &Vec::from_iter(changes));
 
         let root = tag_at(&self.raw, self.root.start);
-        let prefix =
-            root.as_ref().map_or("", |root| &root.name[..root.name.len() - local(root.name).len()]);
+        let prefix = root.as_ref().map_or("", |root| root.prefix());
         let emptied = self.all.iter().filter(|string| is_emptied(string));
         splices
             .extend(emptied.map(|string| (string.inside.clone(), format!("<{prefix}t/>").into())));

@@ -129,6 +129,14 @@ impl Container for Opening<'_> {
     }
 }
 
+/// The dictionaries that are written in one, alone or in an array, and not referred to.
+fn written_inside(dictionary: &Dictionary) -> impl Iterator<Item = &Dictionary> {
+    dictionary
+        .iter()
+        .flat_map(|(_, value)| value.as_array().map_or(std::slice::from_ref(value), |all| all))
+        .filter_map(|value| value.as_dict().ok())
+}
+
 /// Whether glyphs that no font explains may hide a word: several in a row, or one between letters. A bullet does not.
 fn may_hide_words(text: &str) -> bool {
     text.match_indices(char::REPLACEMENT_CHARACTER).any(|(at, unknown)| {
@@ -248,12 +256,7 @@ impl<'d> Walk<'_, 'd> {
                 texts.iter().try_for_each(|text| self.show(part, "", text))?;
             }
         }
-        let inner = dictionary
-            .iter()
-            .flat_map(|(_, value)| value.as_array().map_or(std::slice::from_ref(value), |all| all));
-        inner
-            .filter_map(|value| value.as_dict().ok())
-            .try_for_each(|inner| self.strings(inner, part, depth + 1))
+        written_inside(dictionary).try_for_each(|inner| self.strings(inner, part, depth + 1))
     }
 
     fn properties(&mut self) -> Result<(), Error> {
@@ -285,10 +288,7 @@ impl<'d> Walk<'_, 'd> {
             objects.0.objects.values().rev().filter_map(|object| object.as_dict().ok()),
         );
         while let Some(dictionary) = dictionaries.pop().filter(|_| !self.visitor.is_done()) {
-            let inner = dictionary.iter().flat_map(|(_, value)| {
-                value.as_array().map_or(std::slice::from_ref(value), |all| all)
-            });
-            dictionaries.extend(inner.filter_map(|value| value.as_dict().ok()));
+            dictionaries.extend(written_inside(dictionary));
             let is_field = objects.inherited(dictionary, "FT").is_some();
             self.strings(dictionary, if is_field { "form" } else { "structure" }, 0)?;
             let attached = objects
