@@ -9,6 +9,7 @@ mod greps;
 mod languages;
 mod library;
 mod near;
+mod patterns;
 mod peers;
 mod process;
 mod reading;
@@ -59,6 +60,8 @@ enum Section {
     Reading,
     /// The loose twin and the default folds, against the flags that turn them off
     Redacting,
+    /// Patterns against a plain search, and a million indicators
+    Patterns,
     /// Ten million terms, a 10 GB pipe, and the worst case
     Scale,
 }
@@ -120,6 +123,7 @@ fn main() -> Result<()> {
             Section::Corpus => corpus::run(rounds)?,
             Section::Reading => reading::run(rounds)?,
             Section::Redacting => redacting::run(rounds)?,
+            Section::Patterns => patterns::run(rounds)?,
             Section::Scale => scale::run(rounds)?,
         }
     }

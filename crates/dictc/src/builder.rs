@@ -11,6 +11,7 @@ use dictio::white_space::{is_blank, tidy};
 
 use crate::error::{Cause, Error};
 use crate::index::{Contents, Entries, Gift, Keys, Terms, encode};
+use crate::indicators;
 use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
 use crate::spelling::{Pattern, Speller};
 
@@ -37,6 +38,8 @@ pub struct Builder {
     exceptions: Vec<String>,
     sources: Vec<PathBuf>,
     keeps_boundary: bool,
+    /// Whether the terms are a list's, and so may show it to be one of indicators.
+    pub(crate) judges_boundary: bool,
     keeps_wildcards: bool,
     /// Whether a term has nothing but stars, which no wildcard can.
     has_only_stars: bool,
@@ -55,17 +58,30 @@ impl Builder {
             exceptions: Vec::new(),
             sources: Vec::new(),
             keeps_boundary: false,
+            judges_boundary: false,
             keeps_wildcards: false,
             has_only_stars: false,
             last_form: Vec::new(),
         }
     }
 
-    /// Keeps the default boundary rule for a list of hosts, which would otherwise make it [`Boundary::Domain`].
+    /// Keeps the default boundary rule for a list of hosts or other indicators, which would otherwise make it [`Boundary::Domain`].
     /// Any other rule always stays.
     #[must_use]
     pub fn keeping_boundary(self, keeps_boundary: bool) -> Self {
         Self { keeps_boundary, ..self }
+    }
+
+    /// Takes [`Boundary::Domain`] if nine terms in ten are host names, addresses, ranges, URLs or hashes, as it does once it has read a list.
+    ///
+    /// ```
+    /// let builder = dictc::Builder::from_terms(Default::default(), ["evil.example", "192.0.2.0/24"])?;
+    /// assert_eq!(builder.judging_boundary().build()?.settings().boundary(), dictcore::Boundary::Domain);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn judging_boundary(self) -> Self {
+        Self { judges_boundary: true, ..self }
     }
 
     /// Keeps wildcards off for a list with many terms like `cheat*`, which would otherwise turn them on.
@@ -84,13 +100,26 @@ impl Builder {
     }
 
     /// Neither this nor [`Self::take_wildcards`] changes a compared form, so the terms that were added hold.
-    pub(crate) fn take_domain_boundary(&mut self) {
-        let settings = self.settings.clone().with_boundary(Boundary::Domain);
-        let is_open = !self.keeps_boundary && self.settings.boundary() == Boundary::default();
-        if is_open && settings.check().is_ok() {
-            self.rules = Rules::new(&settings);
-            self.settings = settings;
+    pub(crate) fn take_boundary(&mut self, boundary: Boundary) {
+        if self.may_take(boundary) {
+            self.settings = self.settings.clone().with_boundary(boundary);
+            self.rules = Rules::new(&self.settings);
         }
+    }
+
+    fn may_take(&self, boundary: Boundary) -> bool {
+        !self.keeps_boundary
+            && self.settings.boundary() == Boundary::default()
+            && self.settings.clone().with_boundary(boundary).check().is_ok()
+    }
+
+    /// Whether it has the domain boundary, or would take it for its terms so far.
+    pub(crate) fn is_for_indicators(&self) -> bool {
+        let terms = self.entries.iter();
+        let count = terms.len();
+        let mut others = terms.filter(|entry| !indicators::is_sure(entry.text()));
+        self.settings.boundary() == Boundary::Domain
+            || (count > 0 && self.may_take(Boundary::Domain) && others.nth(count / 10).is_none())
     }
 
     pub(crate) fn may_take_wildcards(&self) -> bool {
@@ -322,7 +351,10 @@ impl Builder {
     }
 
     /// Also gives [`Terms::origins`].
-    pub(crate) fn build_with_origins(self) -> Result<(Dictionary, Vec<u32>), Error> {
+    pub(crate) fn build_with_origins(mut self) -> Result<(Dictionary, Vec<u32>), Error> {
+        if self.judges_boundary && self.is_for_indicators() {
+            self.take_boundary(Boundary::Domain);
+        }
         if self.has_only_stars && self.settings.has_wildcards() {
             return Err(Cause::OnlyStars.into());
         }

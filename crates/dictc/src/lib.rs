@@ -26,6 +26,8 @@
 mod builder;
 mod error;
 mod index;
+#[doc(hidden)]
+pub mod indicators;
 mod limits;
 mod list;
 mod spelling;

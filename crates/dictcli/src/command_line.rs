@@ -46,6 +46,16 @@ fn command_named(name: &str) -> clap::Command {
 
 /// It takes the place of clap's advice to put `--` before the flag.
 fn add_tip(error: &mut clap::Error, words: &[OsString]) {
+    let is_a_pattern = |word: &OsString| {
+        ["--find", "--regex"]
+            .iter()
+            .any(|flag| word.as_encoded_bytes().starts_with(flag.as_bytes()))
+    };
+    let lacks_dict = matches!(error.get(ContextKind::InvalidArg), Some(ContextValue::Strings(names)) if names == &["<DICT>"]);
+    if lacks_dict && words.iter().any(is_a_pattern) {
+        let tip = "to find only patterns, give --no-list".into();
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip]));
+    }
     let (ErrorKind::UnknownArgument, Some(ContextValue::String(flag))) =
         (error.kind(), error.get(ContextKind::InvalidArg))
     else {
@@ -55,6 +65,9 @@ fn add_tip(error: &mut clap::Error, words: &[OsString]) {
     let tip = match (command, flag.as_str()) {
         ("compile", "--fuzzy") => {
             "an index does not keep --fuzzy; give it to the command that searches".into()
+        }
+        ("compile", "--find" | "--regex" | "--region") => {
+            format!("an index does not keep {flag}; give it to the command that searches")
         }
         ("lookup", "--fuzzy") => "--distance K gives the terms near a word".into(),
         ("missing", "--fuzzy") => "--suggest gives the terms near each word".into(),

@@ -1,5 +1,6 @@
 //! How often each term or label was hit, and in how many documents.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use crate::{Dictionary, Hit};
@@ -47,6 +48,11 @@ pub struct Counts<'a> {
     last_document: Vec<u64>,
     documents: u64,
     hits: u64,
+    /// The names of the hits that have no term, each with its row. Their ids follow the terms', and their rows the dictionary's.
+    unlisted: Vec<(&'a str, u32)>,
+    unlisted_ids: HashMap<&'a str, u32>,
+    /// The names of the rows that only they have.
+    added_rows: Vec<&'a str>,
 }
 
 impl<'a> Counts<'a> {
@@ -72,6 +78,9 @@ impl<'a> Counts<'a> {
             last_document: vec![0; labels],
             documents: 0,
             hits: 0,
+            unlisted: Vec::new(),
+            unlisted_ids: HashMap::new(),
+            added_rows: Vec::new(),
         }
     }
 
@@ -92,21 +101,80 @@ impl<'a> Counts<'a> {
         self.add_to_open(id, 1);
     }
 
+    /// Adds the hit of a pattern, under its label or its plain form. `keep` is given each new form, and makes it last.
+    ///
+    /// ```
+    /// let nothing = dictc::Builder::new(Default::default()).build()?;
+    /// let mut counts = dictcore::Counts::by_term(&nothing);
+    /// for _ in 0..2 {
+    ///     counts.add_unlisted("email", || "a@example.org".into(), |form| form.leak());
+    /// }
+    /// assert!(counts.into_rows().map(|row| (row.name(), row.hits())).eq([("a@example.org", 2)]));
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn add_unlisted(
+        &mut self,
+        label: &'a str,
+        plain_form: impl FnOnce() -> String,
+        keep: impl FnOnce(String) -> &'a str,
+    ) {
+        let id = match self.by_label {
+            true => self.unlisted_id(label),
+            false => {
+                let form = plain_form();
+                let known = self.unlisted_ids.get(&*form).copied();
+                known.unwrap_or_else(|| self.unlisted_id(keep(form)))
+            }
+        };
+        self.add_to_open(id, 1);
+    }
+
+    /// A label that the dictionary has too keeps its row.
+    fn unlisted_id(&mut self, name: &'a str) -> u32 {
+        *self.unlisted_ids.entry(name).or_insert_with(|| {
+            let catalog = self.dictionary.index.catalog();
+            let labels = if self.by_label { catalog.label_count } else { 0 };
+            let row = (0..labels).find(|&label| catalog.label(label).text() == name);
+            let row = row.unwrap_or_else(|| {
+                self.added_rows.push(name);
+                self.totals.push([0; 2]);
+                self.last_document.extend(self.by_label.then_some(0));
+                self.totals.len() - 1
+            });
+            self.unlisted.push((name, row as u32));
+            self.open.push(0);
+            self.open.len() as u32 - 1
+        })
+    }
+
+    fn unlisted_of(&self, id: u32) -> Option<(&'a str, u32)> {
+        self.unlisted.get((id as usize).checked_sub(self.dictionary.len())?).copied()
+    }
+
+    fn added_row(&self, row: u32) -> Option<&'a str> {
+        let listed = self.totals.len() - self.added_rows.len();
+        self.added_rows.get((row as usize).checked_sub(listed)?).copied()
+    }
+
     /// Ends the open document. Hits added after this belong to the next.
     pub fn end_document(&mut self) {
         self.documents += 1;
         while let Some(id) = self.open_terms.pop() {
             let hits = std::mem::take(&mut self.open[id as usize]);
             self.hits += hits;
-            if !self.by_label {
-                self.add_to_total(id, [hits, 1]);
-                continue;
-            }
-            for label in self.dictionary.index.catalog().label_numbers(id) {
-                let last = std::mem::replace(&mut self.last_document[label], self.documents);
-                self.add_to_total(label as u32, [hits, u64::from(last != self.documents)]);
+            match (self.unlisted_of(id), self.by_label) {
+                (None, false) => self.add_to_total(id, [hits, 1]),
+                (Some((_, row)), false) => self.add_to_total(row, [hits, 1]),
+                (None, true) => (self.dictionary.index.catalog().label_numbers(id))
+                    .for_each(|label| self.add_to_label(label, hits)),
+                (Some((_, row)), true) => self.add_to_label(row as usize, hits),
             }
         }
+    }
+
+    fn add_to_label(&mut self, label: usize, hits: u64) {
+        let last = std::mem::replace(&mut self.last_document[label], self.documents);
+        self.add_to_total(label as u32, [hits, u64::from(last != self.documents)]);
     }
 
     /// Moves everything from `other` into this. Their open documents become one, so threads can
@@ -131,11 +199,14 @@ impl<'a> Counts<'a> {
     pub fn merge(&mut self, other: &mut Self) {
         let kind = |counts: &Self| (counts.dictionary.content_id(), counts.by_label);
         assert!(kind(self) == kind(other), "only counts of the same things can be merged");
-        for id in other.open_terms.drain(..) {
-            self.add_to_open(id, std::mem::take(&mut other.open[id as usize]));
+        while let Some(id) = other.open_terms.pop() {
+            let own = other.unlisted_of(id).map_or(id, |(name, _)| self.unlisted_id(name));
+            self.add_to_open(own, std::mem::take(&mut other.open[id as usize]));
         }
-        for number in other.seen.drain(..) {
-            self.add_to_total(number, std::mem::take(&mut other.totals[number as usize]));
+        while let Some(row) = other.seen.pop() {
+            let id = other.added_row(row).map(|name| self.unlisted_id(name));
+            let own = id.and_then(|id| self.unlisted_of(id)).map_or(row, |(_, own)| own);
+            self.add_to_total(own, std::mem::take(&mut other.totals[row as usize]));
         }
         self.hits += std::mem::take(&mut other.hits);
     }
@@ -146,7 +217,7 @@ impl<'a> Counts<'a> {
     }
 
     /// Ends the open document, and gives what was hit: most hits first, then by id. Labels that tie
-    /// come in the order of their first terms.
+    /// come in the order of their first terms, and patterns' rows after the others, by name.
     pub fn into_rows(self) -> impl Iterator<Item = Count<'a>> {
         self.rows(false)
     }
@@ -169,9 +240,9 @@ impl<'a> Counts<'a> {
         }
         let mut reader = self.dictionary.index.spelling_reader();
         let mut names = String::new();
-        let rows = self.sorted(|id| {
+        let rows = self.sorted(|id, added| {
             let start = names.len();
-            names += reader.read(id).text;
+            names += added.unwrap_or_else(|| reader.read(id).text);
             start..names.len()
         });
         for (name, [hits, documents]) in rows {
@@ -192,18 +263,22 @@ impl<'a> Counts<'a> {
                 index.text(number)
             }
         };
-        let rows = self.sorted(name).into_iter();
+        let rows = self.sorted(|number, added| added.unwrap_or_else(|| name(number))).into_iter();
         let zeros = self.never_hit(with_zeros).map(move |number| (name(number), [0; 2]));
         rows.chain(zeros).map(|(name, [hits, documents])| Count { name, hits, documents })
     }
 
-    /// Ends the open document, and gives the name and the totals of all that was hit.
-    fn sorted<N>(&mut self, mut name: impl FnMut(u32) -> N) -> Vec<(N, [u64; 2])> {
+    /// Ends the open document, and gives the name and the totals of all that was hit. `name` is told that of an added row.
+    fn sorted<N>(&mut self, mut name: impl FnMut(u32, Option<&'a str>) -> N) -> Vec<(N, [u64; 2])> {
         self.end_document();
         // Terms are recovered several times as fast in the order of their ids.
-        self.seen.sort_unstable();
-        let row = |&number: &u32| (name(number), self.totals[number as usize]);
-        let mut rows: Vec<_> = self.seen.iter().map(row).collect();
+        let mut seen = std::mem::take(&mut self.seen);
+        seen.sort_unstable();
+        // Threads add rows in no fixed order.
+        let listed = seen.partition_point(|&number| self.added_row(number).is_none());
+        seen[listed..].sort_unstable_by_key(|&number| self.added_row(number));
+        let row = |number| (name(number, self.added_row(number)), self.totals[number as usize]);
+        let mut rows: Vec<_> = seen.into_iter().map(row).collect();
         rows.sort_by_key(|(_, [hits, _])| std::cmp::Reverse(*hits));
         rows
     }

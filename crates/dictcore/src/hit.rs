@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// No index has so many terms.
+const FIRST_PATTERN: u32 = 1 << 31;
+
 /// A term found in a slice. Offsets count bytes of the original text.
 ///
 /// ```
@@ -21,6 +24,24 @@ pub struct Hit {
 }
 
 impl Hit {
+    /// One of the term with this id, which was found in some other way.
+    #[inline]
+    pub fn of_term(id: u32, Range { start, end }: Range<usize>) -> Self {
+        Self { start, end, id, edits: 0 }
+    }
+
+    /// One of the pattern with this number. [`PatternNames`](crate::PatternNames) has an example.
+    #[inline]
+    pub fn of_pattern(pattern: usize, range: Range<usize>) -> Self {
+        Self::of_term(FIRST_PATTERN + pattern as u32, range)
+    }
+
+    /// The number of its pattern, if it is no term's hit. Its id then has no term. This crate's searches give none.
+    #[inline]
+    pub fn pattern(self) -> Option<usize> {
+        self.id.checked_sub(FIRST_PATTERN).map(|pattern| pattern as usize)
+    }
+
     /// The offset of its first byte.
     #[inline]
     pub fn start(self) -> usize {

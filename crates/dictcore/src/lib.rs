@@ -42,6 +42,7 @@ mod mapping;
 mod near;
 mod open;
 mod pages;
+mod pattern;
 mod prepare;
 mod replace;
 mod search;
@@ -70,6 +71,7 @@ pub use hit::{Hit, StreamHit};
 pub use info::Info;
 pub use mapping::survive_truncation;
 pub use near::Near;
+pub use pattern::PatternNames;
 pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
 pub use search::{
     BatchSearch, FuzzyError, Hits, MatchKind, Piece, Pieces, Seam, Searcher, TextHits,

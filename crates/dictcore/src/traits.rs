@@ -25,11 +25,13 @@ pub enum Trait {
     Person,
     /// Several people have it, so no one label says who is meant.
     Shared,
+    /// It is a redaction's token, and its label is what that stands for. It is replaced wherever it is, brackets and all.
+    Token,
 }
 
 impl Trait {
     /// In the order of their bits in an index.
-    pub const ALL: [Self; 3] = [Self::Capitals, Self::Person, Self::Shared];
+    pub const ALL: [Self; 4] = [Self::Capitals, Self::Person, Self::Shared, Self::Token];
 
     /// As a dump spells it.
     pub fn name(self) -> &'static str {
@@ -37,6 +39,7 @@ impl Trait {
             Self::Capitals => "capitals",
             Self::Person => "person",
             Self::Shared => "shared",
+            Self::Token => "token",
         }
     }
 }

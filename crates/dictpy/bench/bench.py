@@ -1,12 +1,13 @@
 """Measures the Python package beside its peers, and prints tables for docs/performance.md.
 
-First fetch the workloads: cargo run --release -p dictbench -- fetch
+First fetch the workloads: cargo run --release -p dictbench -- fetch patterns
 """
 
 import checking
 import columns
 import containers
 import documents
+import patterns
 import sharing
 from measuring import WORKLOADS
 
@@ -16,6 +17,7 @@ def main() -> None:
     columns.run(text)
     documents.run(text)
     containers.run(text)
+    patterns.run()
     sharing.run()
     checking.run()
 

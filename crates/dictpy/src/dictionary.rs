@@ -1,13 +1,16 @@
 //! The `Dictionary` class. Its methods only wire the other modules together.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use dictcore::Replacer;
+use dictrun::Patterns;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple, PyType};
 
 use crate::answering::{deferred, many, one};
 use crate::jobs::{self, Containing, Counting, Finding, Rewriting, Search, Wanted};
+use crate::keywords::Keywords;
 use crate::pickling::{self, Origin};
 use crate::prepared::Form;
 use crate::replacing::Replacing;
@@ -16,11 +19,15 @@ use crate::term::{Term, Terms};
 use crate::threads::Threads;
 use crate::{Any, building, errors, looking_up};
 
+/// The keywords that a search does not name: `find`, `region` and `regex`.
+type Given<'py> = Bound<'py, PyDict>;
+type Compiled = Option<Arc<Patterns>>;
+
 /// If `texts` is a Polars expression, returns one that calls `method` with these keywords.
 macro_rules! return_if_deferred {
-    ($this:ident.$method:ident($texts:ident, $($keyword:ident),*)) => {
+    ($this:ident.$method:ident($texts:ident, $($keyword:ident),*), $others:ident) => {
         let keywords = || {
-            let keywords = PyDict::new($texts.py());
+            let keywords = $others.map_or_else(|| Ok(PyDict::new($texts.py())), |it| it.copy())?;
             $(keywords.set_item(stringify!($keyword), $keyword)?;)*
             Ok(keywords)
         };
@@ -32,7 +39,9 @@ macro_rules! return_if_deferred {
 
 /// A compiled list of terms. It never changes, so threads can share it.
 ///
-/// Each search takes `fuzzy`: 1 or 2 finds terms that are misspelled by that many edits too.
+/// Each search takes `fuzzy`: 1 or 2 finds terms that are misspelled by that many edits too. It also takes patterns:
+/// `find` is email, phone, card, iban, ip, url or all, `region` the country of phone numbers without a +, and
+/// `regex` an expression. Each may be a list.
 #[pyclass(frozen, mapping, module = "dictcore")]
 pub struct Dictionary {
     source: Source,
@@ -65,28 +74,41 @@ impl Dictionary {
         errors::checked(self.inner(), read(self.inner()))
     }
 
-    fn search(&self, py: Python<'_>, overlapping: bool, fuzzy: i64) -> PyResult<Search<'_>> {
-        Search::new(py, &self.source, overlapping, fuzzy)
+    fn search<'a>(
+        &'a self,
+        py: Python<'_>,
+        patterns: &'a Compiled,
+        overlapping: bool,
+        fuzzy: i64,
+    ) -> PyResult<Search<'a>> {
+        Search::new(py, &self.source, patterns.as_deref(), overlapping, fuzzy)
     }
 
-    fn finding(
-        &self,
+    fn finding<'a>(
+        &'a self,
         py: Python<'_>,
+        patterns: &'a Compiled,
         wanted: Wanted,
         overlapping: bool,
         fuzzy: i64,
-    ) -> PyResult<Finding<'_>> {
-        Ok(Finding::new(&self.source, self.search(py, overlapping, fuzzy)?, wanted))
+    ) -> PyResult<Finding<'a>> {
+        Ok(Finding::new(&self.source, self.search(py, patterns, overlapping, fuzzy)?, wanted))
     }
 
-    fn masking(&self, py: Python<'_>, exact: bool, fuzzy: i64) -> PyResult<Rewriting<'_>> {
+    fn masking<'a>(
+        &'a self,
+        py: Python<'_>,
+        patterns: &'a Compiled,
+        exact: bool,
+        fuzzy: i64,
+    ) -> PyResult<Rewriting<'a>> {
         let form = Form { is_mask: true, exact, ..Form::default() };
         Rewriting::new(
             py,
             &self.source,
             form,
             Replacer::masking(self.inner()),
-            self.search(py, false, fuzzy)?,
+            self.search(py, patterns, false, fuzzy)?,
         )
     }
 }
@@ -138,43 +160,65 @@ impl Dictionary {
     }
 
     /// The hits in a text. Offsets count code points of a str, and bytes of bytes.
-    #[pyo3(signature = (text, *, overlapping = false, fuzzy = 0))]
-    fn find<'py>(&self, text: &Any<'py>, overlapping: bool, fuzzy: i64) -> PyResult<Any<'py>> {
-        one(&self.finding(text.py(), Wanted::Hits, overlapping, fuzzy)?, text)
+    #[pyo3(signature = (text, *, overlapping = false, fuzzy = 0, **patterns))]
+    fn find<'py>(
+        &self,
+        text: &Any<'py>,
+        overlapping: bool,
+        fuzzy: i64,
+        patterns: Option<&Given<'py>>,
+    ) -> PyResult<Any<'py>> {
+        let patterns = self.source.patterns.get("find", patterns)?;
+        one(&self.finding(text.py(), &patterns, Wanted::Hits, overlapping, fuzzy)?, text)
     }
 
     /// Each hit's term, or its "label" (the first, or else the term), "id" or "text".
-    #[pyo3(signature = (text, what = "term", *, overlapping = false, fuzzy = 0))]
+    #[pyo3(signature = (text, what = "term", *, overlapping = false, fuzzy = 0, **patterns))]
     fn extract<'py>(
         &self,
         text: &Any<'py>,
         what: &str,
         overlapping: bool,
         fuzzy: i64,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        one(&self.finding(text.py(), Wanted::what(what)?, overlapping, fuzzy)?, text)
+        let patterns = self.source.patterns.get("extract", patterns)?;
+        one(&self.finding(text.py(), &patterns, Wanted::what(what)?, overlapping, fuzzy)?, text)
     }
 
     /// The number of hits in a text.
-    #[pyo3(signature = (text, *, overlapping = false, fuzzy = 0))]
-    fn count<'py>(&self, text: &Any<'py>, overlapping: bool, fuzzy: i64) -> PyResult<Any<'py>> {
-        one(&Counting(self.search(text.py(), overlapping, fuzzy)?), text)
+    #[pyo3(signature = (text, *, overlapping = false, fuzzy = 0, **patterns))]
+    fn count<'py>(
+        &self,
+        text: &Any<'py>,
+        overlapping: bool,
+        fuzzy: i64,
+        patterns: Option<&Given<'py>>,
+    ) -> PyResult<Any<'py>> {
+        let patterns = self.source.patterns.get("count", patterns)?;
+        one(&Counting(self.search(text.py(), &patterns, overlapping, fuzzy)?), text)
     }
 
     /// Whether a text has a hit.
-    #[pyo3(signature = (text, *, fuzzy = 0))]
-    fn contains<'py>(&self, text: &Any<'py>, fuzzy: i64) -> PyResult<Any<'py>> {
-        one(&Containing(self.search(text.py(), false, fuzzy)?), text)
+    #[pyo3(signature = (text, *, fuzzy = 0, **patterns))]
+    fn contains<'py>(
+        &self,
+        text: &Any<'py>,
+        fuzzy: i64,
+        patterns: Option<&Given<'py>>,
+    ) -> PyResult<Any<'py>> {
+        let patterns = self.source.patterns.get("contains", patterns)?;
+        one(&Containing(self.search(text.py(), &patterns, false, fuzzy)?), text)
     }
 
     /// The text with each hit replaced by its first label, or by what a function returns for it.
     ///
     /// A str, or a `template` with {text}, {term}, {label}, {id} or {token}, replaces each union of
     /// overlapping hits, and looser spellings such as ann.lee too unless `exact`. {token} needs a secret `key`.
-    /// `keep_case` copies the case of what is replaced.
+    /// `keep_case` copies the case of what is replaced. `token_map` is a dict or a path, which is told what each token stands for.
     #[pyo3(signature = (
         text, replacement = None, *, template = None, key = None, keep_case = false, exact = false,
-        fuzzy = 0
+        fuzzy = 0, **patterns
     ))]
     fn replace<'py>(
         &self,
@@ -185,9 +229,14 @@ impl Dictionary {
         keep_case: bool,
         exact: bool,
         fuzzy: i64,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        let search = self.search(text.py(), false, fuzzy)?;
-        Replacing { replacement, template, key, keep_case, exact }.answer(
+        let mut keywords = Keywords::new("replace", patterns);
+        let patterns = self.source.patterns.take(&mut keywords)?;
+        let token_map = keywords.object("token_map")?;
+        keywords.refuse_unknown()?;
+        let search = self.search(text.py(), &patterns, false, fuzzy)?;
+        Replacing { replacement, template, key, keep_case, exact, token_map }.answer(
             &self.source,
             search,
             text,
@@ -198,9 +247,16 @@ impl Dictionary {
     /// The text with * for each character of every hit, overlapping ones too, but line breaks.
     ///
     /// It covers looser spellings such as ann.lee too, unless `exact`.
-    #[pyo3(signature = (text, *, exact = false, fuzzy = 0))]
-    fn mask<'py>(&self, text: &Any<'py>, exact: bool, fuzzy: i64) -> PyResult<Any<'py>> {
-        one(&self.masking(text.py(), exact, fuzzy)?, text)
+    #[pyo3(signature = (text, *, exact = false, fuzzy = 0, **patterns))]
+    fn mask<'py>(
+        &self,
+        text: &Any<'py>,
+        exact: bool,
+        fuzzy: i64,
+        patterns: Option<&Given<'py>>,
+    ) -> PyResult<Any<'py>> {
+        let patterns = self.source.patterns.get("mask", patterns)?;
+        one(&self.masking(text.py(), &patterns, exact, fuzzy)?, text)
     }
 
     /// The words of a text that no hit wholly covers. With `suggest`, each has up to five near terms.
@@ -214,7 +270,7 @@ impl Dictionary {
     ///
     /// `fields` picks from start, end, id, term, labels, label, text, attributes and edits. A hit
     /// is then a tuple of those, or in a column a struct.
-    #[pyo3(signature = (texts, *, fields = None, overlapping = false, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, *, fields = None, overlapping = false, fuzzy = 0, threads = None, **patterns))]
     fn find_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
@@ -222,15 +278,17 @@ impl Dictionary {
         overlapping: bool,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.find_batch(texts, fields, overlapping, fuzzy, threads));
+        return_if_deferred!(this.find_batch(texts, fields, overlapping, fuzzy, threads), patterns);
+        let patterns = this.get().source.patterns.get("find_batch", patterns)?;
         let wanted = Wanted::fields(fields, this.get().inner().has_attributes())?;
-        let job = this.get().finding(this.py(), wanted, overlapping, fuzzy)?;
+        let job = this.get().finding(this.py(), &patterns, wanted, overlapping, fuzzy)?;
         many(&job, texts, Threads::new(threads)?)
     }
 
     /// `extract` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, what = "term", *, overlapping = false, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, what = "term", *, overlapping = false, fuzzy = 0, threads = None, **patterns))]
     fn extract_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
@@ -238,37 +296,44 @@ impl Dictionary {
         overlapping: bool,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.extract_batch(texts, what, overlapping, fuzzy, threads));
-        let job = this.get().finding(this.py(), Wanted::what(what)?, overlapping, fuzzy)?;
+        return_if_deferred!(this.extract_batch(texts, what, overlapping, fuzzy, threads), patterns);
+        let patterns = this.get().source.patterns.get("extract_batch", patterns)?;
+        let job =
+            this.get().finding(this.py(), &patterns, Wanted::what(what)?, overlapping, fuzzy)?;
         many(&job, texts, Threads::new(threads)?)
     }
 
     /// `count` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, overlapping = false, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, *, overlapping = false, fuzzy = 0, threads = None, **patterns))]
     fn count_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
         overlapping: bool,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.count_batch(texts, overlapping, fuzzy, threads));
-        let job = Counting(this.get().search(this.py(), overlapping, fuzzy)?);
+        return_if_deferred!(this.count_batch(texts, overlapping, fuzzy, threads), patterns);
+        let patterns = this.get().source.patterns.get("count_batch", patterns)?;
+        let job = Counting(this.get().search(this.py(), &patterns, overlapping, fuzzy)?);
         many(&job, texts, Threads::new(threads)?)
     }
 
     /// `contains` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, *, fuzzy = 0, threads = None, **patterns))]
     fn contains_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.contains_batch(texts, fuzzy, threads));
+        return_if_deferred!(this.contains_batch(texts, fuzzy, threads), patterns);
+        let patterns = this.get().source.patterns.get("contains_batch", patterns)?;
         many(
-            &Containing(this.get().search(this.py(), false, fuzzy)?),
+            &Containing(this.get().search(this.py(), &patterns, false, fuzzy)?),
             texts,
             Threads::new(threads)?,
         )
@@ -277,7 +342,7 @@ impl Dictionary {
     /// `replace` for each text, as in `find_batch`. A function is called in order, on one thread.
     #[pyo3(signature = (
         texts, replacement = None, *, template = None, key = None, keep_case = false, exact = false,
-        fuzzy = 0, threads = None
+        fuzzy = 0, threads = None, **patterns
     ))]
     fn replace_batch<'py>(
         this: &Bound<'py, Self>,
@@ -289,39 +354,44 @@ impl Dictionary {
         exact: bool,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.replace_batch(
-            texts,
-            replacement,
-            template,
-            key,
-            keep_case,
-            exact,
-            fuzzy,
-            threads
-        ));
-        let search = this.get().search(this.py(), false, fuzzy)?;
-        let replacing = Replacing { replacement, template, key, keep_case, exact };
+        return_if_deferred!(
+            this.replace_batch(texts, replacement, template, key, keep_case, exact, fuzzy, threads),
+            patterns
+        );
+        let mut keywords = Keywords::new("replace_batch", patterns);
+        let patterns = this.get().source.patterns.take(&mut keywords)?;
+        let token_map = keywords.object("token_map")?;
+        keywords.refuse_unknown()?;
+        let search = this.get().search(this.py(), &patterns, false, fuzzy)?;
+        let replacing = Replacing { replacement, template, key, keep_case, exact, token_map };
         replacing.answer(&this.get().source, search, texts, Some(Threads::new(threads)?))
     }
 
     /// `mask` for each text, as in `find_batch`.
-    #[pyo3(signature = (texts, *, exact = false, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, *, exact = false, fuzzy = 0, threads = None, **patterns))]
     fn mask_batch<'py>(
         this: &Bound<'py, Self>,
         texts: &Any<'py>,
         exact: bool,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        return_if_deferred!(this.mask_batch(texts, exact, fuzzy, threads));
-        many(&this.get().masking(this.py(), exact, fuzzy)?, texts, Threads::new(threads)?)
+        return_if_deferred!(this.mask_batch(texts, exact, fuzzy, threads), patterns);
+        let patterns = this.get().source.patterns.get("mask_batch", patterns)?;
+        many(
+            &this.get().masking(this.py(), &patterns, exact, fuzzy)?,
+            texts,
+            Threads::new(threads)?,
+        )
     }
 
     /// The hits of each term, or with by="label" of each label, over all the texts. Most first.
     ///
     /// It holds only a part of an iterable at a time.
-    #[pyo3(signature = (texts, *, by = "term", overlapping = false, fuzzy = 0, threads = None))]
+    #[pyo3(signature = (texts, *, by = "term", overlapping = false, fuzzy = 0, threads = None, **patterns))]
     fn totals<'py>(
         &self,
         texts: &Any<'py>,
@@ -329,8 +399,10 @@ impl Dictionary {
         overlapping: bool,
         fuzzy: i64,
         threads: Option<isize>,
+        patterns: Option<&Given<'py>>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let search = self.search(texts.py(), overlapping, fuzzy)?;
+        let patterns = self.source.patterns.get("totals", patterns)?;
+        let search = self.search(texts.py(), &patterns, overlapping, fuzzy)?;
         self.read(|_| jobs::totals(search, texts, by, Threads::new(threads)?))
     }
 

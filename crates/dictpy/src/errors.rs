@@ -24,6 +24,10 @@ pub fn compiling(error: dictc::Error) -> PyErr {
     exception(error.to_string(), error.io_error())
 }
 
+pub fn running(error: dictrun::Error) -> PyErr {
+    exception(error.to_string(), error.io_error())
+}
+
 #[cold]
 pub fn opening(error: dictcore::Error) -> PyErr {
     match &error {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use dictrun::{PatternHit, Patterns};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyString, PyTuple, PyType};
 use pyo3::{PyClass, ffi};
@@ -26,6 +27,26 @@ impl Span {
     pub fn range(&self) -> Range<usize> {
         self.start..self.end
     }
+
+    fn hit(&self) -> dictcore::Hit {
+        dictcore::Hit::of_term(self.id, self.range())
+    }
+
+    /// A pattern's hit has none.
+    #[inline(always)]
+    pub fn term_id(&self) -> Option<u32> {
+        self.hit().pattern().is_none().then_some(self.id)
+    }
+
+    /// What it is, if it is a pattern's. Its offsets must count bytes of `text`.
+    #[inline(always)]
+    pub fn pattern_hit<'p>(
+        &self,
+        patterns: Option<&'p Patterns>,
+        text: &[u8],
+    ) -> Option<PatternHit<'p>> {
+        patterns?.hit(self.hit(), text)
+    }
 }
 
 /// What the hits of one text share. They do so by Python's count, which is cheaper than an atomic one.
@@ -38,7 +59,7 @@ struct Shared {
     is_fuzzy: bool,
 }
 
-/// Pickled hits leave their dictionary behind.
+/// Pickled hits leave their dictionary behind, and those of patterns have nothing in it.
 struct Own {
     term: String,
     labels: Vec<String>,
@@ -69,6 +90,7 @@ impl Hit {
     pub fn all<'a, 'py>(
         py: Python<'py>,
         source: &Source,
+        patterns: Option<&'a Patterns>,
         text: Text<'a>,
         spans: &'a [Span],
         is_fuzzy: bool,
@@ -82,6 +104,7 @@ impl Hit {
         let shared = |dictionary| Shared { dictionary, covered, kind: text.kind, is_fuzzy };
         let shared = (!spans.is_empty()).then(|| untracked(py, shared(source.dictionary.clone())));
         let shared = shared.transpose()?;
+        let has_attributes = source.dictionary.has_attributes();
         let mut slicing = text.slicing();
         let mut copied = 0;
         let mut end = 0;
@@ -90,6 +113,28 @@ impl Hit {
             let in_covered = copied - (end - span.start)..copied - (end - span.end);
             let shared = shared.as_ref().expect("there is a span").clone().unbind();
             let Range { start, end } = slicing(span.range());
+            if let Some(PatternHit { label, plain_form, .. }) =
+                span.pattern_hit(patterns, text.bytes)
+            {
+                let text = text.kind.restore(py, &text.bytes[span.range()])?;
+                let attributes = has_attributes.then(Vec::new);
+                let edits = is_fuzzy.then_some(0);
+                let labels = vec![label.into()];
+                return Bound::new(
+                    py,
+                    Self::new(
+                        start,
+                        end,
+                        None,
+                        plain_form,
+                        labels,
+                        attributes,
+                        edits,
+                        Some(&text),
+                        None,
+                    )?,
+                );
+            }
             let span = Span { start, end, ..*span };
             let origin = Origin::In(shared, in_covered);
             untracked(py, Self { span, origin })
@@ -130,8 +175,8 @@ impl Hit {
     }
 
     fn tuple<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let Span { start, end, id, .. } = self.span;
-        (start, end, id, self.term(py)?, self.labels(py)?).into_pyobject(py)
+        (self.span.start, self.span.end, self.id(), self.term(py)?, self.labels(py)?)
+            .into_pyobject(py)
     }
 }
 
@@ -169,7 +214,7 @@ impl Hit {
     fn new(
         start: usize,
         end: usize,
-        id: u32,
+        id: Option<u32>,
         term: String,
         labels: Vec<String>,
         attributes: Option<Vec<Attributes>>,
@@ -180,6 +225,7 @@ impl Hit {
         let text = text.map(Held::new).transpose()?;
         let label = label.or_else(|| labels.first().cloned());
         let own = Own { term, labels, label, attributes, is_fuzzy: edits.is_some(), text };
+        let id = id.unwrap_or(dictcore::Hit::of_pattern(0, 0..0).id());
         let span = Span { start, end, id, edits: edits.unwrap_or(0) };
         Ok(Self { span, origin: Origin::Own(Box::new(own)) })
     }
@@ -194,13 +240,13 @@ impl Hit {
         self.span.end
     }
 
-    /// The term's position in the sorted dictionary.
+    /// The term's position in the sorted dictionary. A pattern's hit has None.
     #[getter]
-    fn id(&self) -> u32 {
-        self.span.id
+    fn id(&self) -> Option<u32> {
+        self.span.term_id()
     }
 
-    /// The term as the list spelled it.
+    /// The term as the list spelled it, or the plain form of a pattern's hit.
     #[getter]
     fn term<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
         let string = |text| Some(PyString::new(py, text));
@@ -307,12 +353,12 @@ impl Hit {
         &self,
         py: Python<'py>,
     ) -> PyResult<(Bound<'py, PyType>, Bound<'py, PyTuple>)> {
-        let Span { start, end, id, .. } = self.span;
+        let Span { start, end, .. } = self.span;
         let (attributes, edits) = self.extras()?;
         let fields = (
             start,
             end,
-            id,
+            self.id(),
             self.term(py)?,
             self.labels(py)?,
             attributes,

@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use dictc::Twin;
 use dictcore::Replacer;
-use dictrun::Replacement;
-use dictrun::internal::Prepared;
 use dictrun::internal::threads::lock;
+use dictrun::internal::{Finders, Prepared};
+use dictrun::{Patterns, Replacement};
 use pyo3::prelude::*;
 
 use crate::errors::invalid;
@@ -23,6 +23,7 @@ pub struct Form {
     pub keep_case: bool,
     pub exact: bool,
     pub edits: u8,
+    pub patterns: Option<Patterns>,
 }
 
 #[derive(Default)]
@@ -40,17 +41,25 @@ impl PreparedForms {
         py: Python<'_>,
         form: Form,
         replacer: Replacer<'a>,
+        finders: &Finders,
+        patterns: Option<&'a Patterns>,
     ) -> PyResult<Replacement<'a>> {
         let known = lock(&self.kept)
             .iter()
             .rfind(|(kept, _)| *kept == form)
             .map(|(_, prepared)| prepared.clone());
-        let prepared = known.map_or_else(|| py.detach(|| self.prepare(form, replacer)), Ok);
-        Ok(prepared.map_err(invalid)?.of(replacer))
+        let prepared =
+            known.map_or_else(|| py.detach(|| self.prepare(form, replacer, finders)), Ok);
+        Ok(prepared.map_err(invalid)?.of(replacer, patterns))
     }
 
-    fn prepare(&self, form: Form, replacer: Replacer<'_>) -> Result<Prepared, dictc::Error> {
-        let twin = match form.exact || replacer.is_by_label() {
+    fn prepare(
+        &self,
+        form: Form,
+        replacer: Replacer<'_>,
+        finders: &Finders,
+    ) -> Result<Prepared, dictc::Error> {
+        let twin = match form.exact || (replacer.is_by_label() && form.patterns.is_none()) {
             true => None,
             false => match &mut *lock(&self.twin) {
                 Some(twin) => twin.clone(),
@@ -59,7 +68,7 @@ impl PreparedForms {
                 }
             },
         };
-        let prepared = Prepared::new(replacer, twin);
+        let prepared = Prepared::new(replacer, finders.clone(), twin, form.patterns.as_ref());
         let mut kept = lock(&self.kept);
         if kept.len() == MOST_KEPT {
             kept.remove(0);

@@ -6,11 +6,14 @@ use pyo3::types::PyString;
 
 use crate::errors::{about, invalid, wrong_type};
 use crate::jobs::{Calling, Rewriting, Search};
+use crate::patterns::Tokens;
 use crate::prepared::Form;
 use crate::source::Source;
 use crate::texts::Held;
 use crate::threads::Threads;
 use crate::{Any, answering};
+
+const NO_TOKENS: &str = "token_map needs replacements that differ and hide their hits; give template='[{token}]' and a key";
 
 pub struct Replacing<'a, 'py> {
     pub replacement: Option<&'a Any<'py>>,
@@ -18,6 +21,7 @@ pub struct Replacing<'a, 'py> {
     pub key: Option<&'a Any<'py>>,
     pub keep_case: bool,
     pub exact: bool,
+    pub token_map: Option<Any<'py>>,
 }
 
 impl<'py> Replacing<'_, 'py> {
@@ -56,6 +60,7 @@ impl<'py> Replacing<'_, 'py> {
                 _ if !given.is_callable() => {
                     return Err(wrong_type("replacement to be a str or a function", given));
                 }
+                _ if self.token_map.is_some() => return Err(invalid(NO_TOKENS)),
                 _ if self.keep_case => {
                     return Err(invalid("keep_case is not for a function, which sees hit.text"));
                 }
@@ -66,7 +71,15 @@ impl<'py> Replacing<'_, 'py> {
             },
         };
         let job = Rewriting::new(py, source, form, replacer, search)?;
-        answering::one_or_many(&job, texts, threads)
+        let Some(given) = self.token_map.clone() else {
+            return answering::one_or_many(&job, texts, threads);
+        };
+        if !job.can_be_undone() {
+            return Err(invalid(NO_TOKENS));
+        }
+        let tokens = Tokens::new(given)?;
+        let answer = answering::one_or_many(&job.noting(&tokens.map)?, texts, threads);
+        tokens.finish().and(answer)
     }
 
     fn template(&self, key: Option<&Held>) -> PyResult<Option<Template>> {

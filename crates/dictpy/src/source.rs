@@ -4,14 +4,18 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use dictcore::{Dictionary, Term};
+use dictrun::internal::Finders;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyString};
 
+use crate::patterns::KeptPatterns;
 use crate::prepared::PreparedForms;
 
 pub struct Source {
     pub dictionary: Dictionary,
     pub forms: PreparedForms,
+    pub patterns: KeptPatterns,
+    finders: OnceLock<Finders>,
     terms: Strings,
     labels: Strings,
     gains_from_fuzzy: OnceLock<bool>,
@@ -19,12 +23,20 @@ pub struct Source {
 
 impl From<Dictionary> for Source {
     fn from(dictionary: Dictionary) -> Self {
-        let (forms, terms, labels, gains_from_fuzzy) = Default::default();
-        Self { dictionary, forms, terms, labels, gains_from_fuzzy }
+        let (forms, patterns, finders, terms, labels, gains_from_fuzzy) = Default::default();
+        Self { dictionary, forms, patterns, finders, terms, labels, gains_from_fuzzy }
     }
 }
 
 impl Source {
+    #[inline]
+    pub fn finders(&self, py: Python<'_>) -> &Finders {
+        self.finders.get().unwrap_or_else(|| {
+            let finders = py.detach(|| Finders::of(&self.dictionary));
+            self.finders.get_or_init(|| finders)
+        })
+    }
+
     #[inline]
     pub fn term<'py>(&self, py: Python<'py>, id: u32) -> Bound<'py, PyString> {
         self.string(py, &self.terms, id, |_| None)

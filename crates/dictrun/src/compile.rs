@@ -108,7 +108,10 @@ fn add<F: FrontEnd>(
             Role::Exceptions if !advice.arguments().all(reaches_exceptions) => {
                 format!("{message}; {}", F::FOR_EXCEPTIONS)
             }
-            Role::Terms if has_several && advice.arguments().any(|it| it.name != "fold") => {
+            Role::Terms
+                if has_several
+                    && advice.arguments().any(|it| !["fold", "boundary"].contains(&it.name)) =>
+            {
                 format!("{message}; {}", F::FOR_EVERY_LIST)
             }
             _ => message,

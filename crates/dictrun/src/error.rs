@@ -61,6 +61,8 @@ pub enum ErrorKind {
     NoDiff,
     /// A file that git ignores has a hit, and was not changed in place.
     IgnoredInPlace,
+    /// A regular expression has a match that is too long.
+    LongMatch,
     /// An input got no output, or was not changed, for the reason given.
     NotWritten,
     /// Writing failed, or a callback did. Without a path, it is the one that the run was given.
@@ -87,6 +89,12 @@ impl Error {
     pub(crate) fn unless_unchanged(dictionary: &Dictionary) -> Result<(), Self> {
         let unchanged = dictionary.check_unchanged();
         unchanged.map_err(|error| Self::saying(ErrorKind::Overwritten, None, error.to_string()))
+    }
+
+    /// The fault is on this line of this input.
+    pub(crate) fn at(self, path: &Path, line: Option<u64>) -> Self {
+        let cause = line.into_iter().fold(self.cause, dictio::Error::on_line);
+        Self { kind: self.kind, path: Some(path.into()), cause }
     }
 
     pub(crate) fn of_options(cause: &str) -> Self {

@@ -39,13 +39,17 @@ mod drive;
 mod error;
 mod files;
 mod find;
+mod finders;
 mod folder;
+mod indicators;
 mod input;
 mod jobs;
 mod output;
 mod paths;
+mod patterns;
 mod replacing;
 mod run;
+mod search;
 mod sidecars;
 mod sink;
 mod stream;
@@ -58,10 +62,12 @@ pub use diagnostics::{
 pub use dictio::{Column, Encoding, ErrorKind as InputKind, Escape, Kind, RecordId, Records};
 pub use error::{Error, ErrorKind};
 pub use files::Files;
-pub use jobs::{Detail, Example, Filter, Overview, Tags};
+pub use jobs::{Detail, Example, Filter, Finding, Overview, Tags};
 pub use paths::{is_same_file, is_standard_input, is_standard_output};
-pub use replacing::Replacement;
+pub use patterns::{PatternError, PatternHit, PatternKind, Patterns};
+pub use replacing::{Replacement, TokenMap};
 pub use run::Run;
+pub use search::Search;
 pub use sink::{Place, Sink};
 
 pub(crate) use threads::lock;
@@ -71,7 +77,10 @@ pub(crate) use threads::lock;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::{FrontEnd, Role, compile};
+    pub use crate::find::Scanner;
+    pub use crate::finders::Finders;
     pub use crate::folder::{DirEntry, FolderWalk, Order, WalkError};
+    pub use crate::paths::is_within;
     pub use crate::replacing::Prepared;
 
     pub mod threads {

@@ -28,7 +28,7 @@ pub fn is_standard_output(path: &Path) -> bool {
 }
 
 /// Whether writing to `output` would change `input`, or something in that folder.
-pub(crate) fn is_within(output: &Path, input: &Path) -> bool {
+pub fn is_within(output: &Path, input: &Path) -> bool {
     let target = resolved(output);
     let is_inside = (target.is_file() || !target.exists()) && target.starts_with(resolved(input));
     is_inside || is_same_file(output, input)

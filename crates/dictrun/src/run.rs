@@ -167,10 +167,6 @@ impl<'a> Run<'a> {
         Self { is_for_terminal, ..self }
     }
 
-    pub(crate) fn blanks_pictures(&self, writes_a_redaction: bool) -> bool {
-        writes_a_redaction && !self.keeps_pictures
-    }
-
     /// Sets the threads, up to 256. The default, 0, is one for each core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }

@@ -6,6 +6,7 @@ use dictcore::{Hit, Term};
 use dictio::RecordId;
 use dictio::position::BOM;
 
+use crate::PatternHit;
 use crate::context::{first_characters, last_characters};
 
 #[derive(Clone, Copy, Debug)]
@@ -176,6 +177,9 @@ pub trait Sink: Clone + Send {
 
     /// A search found a hit.
     fn hit(&mut self, place: &Place<'_>, term: Term<'_>, out: &mut Vec<u8>) {}
+
+    /// It found the hit of a [pattern](crate::Patterns), which has no term.
+    fn pattern(&mut self, place: &Place<'_>, hit: &PatternHit<'_>, out: &mut Vec<u8>) {}
 
     /// A spell check found a word.
     fn missing(&mut self, place: &Place<'_>, suggestions: &[Term<'_>], out: &mut Vec<u8>) {}

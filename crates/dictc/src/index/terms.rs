@@ -122,6 +122,7 @@ impl Terms {
         *traits = Traits::NONE
             .with(Trait::Capitals, both.iter().all(|one| one.has(Trait::Capitals)))
             .with(Trait::Person, both.iter().any(|one| one.has(Trait::Person)))
+            .with(Trait::Token, both.iter().any(|one| one.has(Trait::Token)))
             .with(Trait::Shared, is_another || both.iter().any(|one| one.has(Trait::Shared)));
     }
 }

@@ -1,13 +1,12 @@
 //! What a list's terms say of the settings, and what those do to them.
 
-use std::net::IpAddr;
-
 use dictcore::Fold;
 
 use super::row::shown;
 use super::{Argument, ListSummary, Remedy, WarningKind};
 use crate::Builder;
 use crate::error::{Cause, Error};
+use crate::indicators::addresses;
 use crate::spelling::Pattern;
 
 #[derive(Default)]
@@ -20,6 +19,7 @@ pub struct Doubts {
     open_starts: u64,
     first_open_start: Option<String>,
     line_of_only_stars: Option<u64>,
+    lines_of_ranges: Vec<u64>,
 }
 
 impl Doubts {
@@ -32,10 +32,10 @@ impl Doubts {
         }
         let term = term.trim();
         self.count(term, line);
-        if matches!(term.as_bytes(), [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..])
-            && is_address_range(term)
-        {
-            summary.warn(WarningKind::AddressRange, line);
+        match range_at_start(term) {
+            Some(range) if range == term => self.lines_of_ranges.push(line),
+            Some(_) => summary.warn(WarningKind::RangeWithRemark, line),
+            None => {}
         }
         let at_an_end =
             |is_it: &dyn Fn(char) -> bool| term.starts_with(is_it) || term.ends_with(is_it);
@@ -95,6 +95,14 @@ impl Doubts {
         Ok(are_wildcards)
     }
 
+    /// A range is only text under any boundary but `domain`.
+    pub fn check_ranges(&self, builder: &Builder, summary: &mut ListSummary) {
+        if !self.lines_of_ranges.is_empty() && !builder.is_for_indicators() {
+            let lines = self.lines_of_ranges.iter();
+            lines.for_each(|&line| summary.warn(WarningKind::AddressRange, line));
+        }
+    }
+
     /// For terms that were taken before their stars turned out to be wildcards.
     pub fn check_stars(&self) -> Result<(), Error> {
         let advice = || {
@@ -109,11 +117,13 @@ impl Doubts {
 }
 
 /// A comment may follow it.
-fn is_address_range(term: &str) -> bool {
-    term.split_once('/').is_some_and(|(address, rest)| {
-        let bits = rest.split([' ', ',', ';']).next().and_then(|bits| bits.parse::<u8>().ok());
-        bits.is_some_and(|bits| bits <= 128) && address.parse::<IpAddr>().is_ok()
-    })
+#[inline]
+fn range_at_start(term: &str) -> Option<&str> {
+    if !matches!(term.as_bytes(), [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..]) {
+        return None;
+    }
+    let first = term.split([' ', ',', ';']).next()?;
+    (first.contains('/') && addresses(first).is_some()).then_some(first)
 }
 
 /// The zero-width space and the direction marks, which come along when text is pasted.

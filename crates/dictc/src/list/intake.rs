@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::rc::Rc;
 
-use dictcore::Traits;
+use dictcore::{Boundary, Traits};
 use dictio::Cell;
 use dictio::ErrorKind as InputKind;
 use dictio::white_space::{is_blank, tidy};
@@ -41,7 +41,7 @@ pub struct Intake<'a> {
     pub summary: ListSummary,
     /// Those of the row in hand, where the list is a dump.
     pub traits: Traits,
-    /// Whether the list is a dump, which has no layout and may have only exceptions.
+    /// Whether the list is a dump or a token map, which has no layout and may have only exceptions.
     pub is_dump: bool,
     /// Whether the list's format takes its terms for regular expressions.
     pub has_patterns: bool,
@@ -76,7 +76,14 @@ impl<'a> Intake<'a> {
     /// Says that the terms are hosts.
     pub fn take_domain_boundary(&mut self) {
         if self.purpose == Purpose::Terms {
-            self.builder.take_domain_boundary();
+            self.builder.take_boundary(Boundary::Domain);
+        }
+    }
+
+    /// Says that the terms are found inside words too.
+    pub fn take_no_boundary(&mut self) {
+        if self.purpose == Purpose::Terms {
+            self.builder.take_boundary(Boundary::None);
         }
     }
 
@@ -285,6 +292,10 @@ impl<'a> Intake<'a> {
 
     /// Once all the rows are read.
     pub fn finish(mut self) -> Result<ListSummary, Error> {
+        if self.purpose == Purpose::Terms {
+            self.builder.judges_boundary = true;
+            self.doubts.check_ranges(self.builder, &mut self.summary);
+        }
         if self.purpose == Purpose::Exceptions || self.is_literal() {
             return Ok(self.summary);
         }

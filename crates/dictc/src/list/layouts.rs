@@ -16,7 +16,7 @@ use super::people::People;
 use super::plain::{self, arrow};
 use super::sample::Sample;
 use super::text::Text;
-use super::{Argument, ListFormat, Remedy, csv, hosts, json, liwc, markdown, obo};
+use super::{Argument, ListFormat, Remedy, csv, hosts, json, liwc, markdown, obo, token_map};
 use crate::Error;
 
 type Reader = fn(&Text, &mut Intake<'_>) -> Result<(), Error>;
@@ -45,6 +45,7 @@ const ARROWS: &str = "terms and labels with arrows between them";
 /// These hold whatever the list's name or format.
 #[rustfmt::skip]
 const WRAPPINGS: &[Layout] = &[
+    Layout { name: "a token map", test: token_map::is_one, reading: By(token_map::read) },
     Layout { name: "a web page or XML, which is no list", test: is_markup, reading: Refused(|_| Vec::new()) },
     Layout { name: "a header in a comment", test: |it| commented_header(it).is_some(), reading: By(read_with_commented_header) },
     Layout { name: "the inside of Markdown's fences", test: markdown::has_fences, reading: Unwrapped(markdown::fenced) },

@@ -45,6 +45,7 @@ mod source;
 mod summary;
 mod template;
 mod text;
+mod token_map;
 mod warning;
 
 pub use names::list_stem;

@@ -24,8 +24,10 @@ pub enum WarningKind {
     NothingLeft,
     /// A wildcard's `*` is inside a term, where it is only a star.
     InnerStar,
-    /// A term is a CIDR range.
+    /// A term is a CIDR range, and the boundary is not `domain`.
     AddressRange,
+    /// A term is a CIDR range and then some more.
+    RangeWithRemark,
 }
 
 /// Something of a list that was left out, or that will not hit as it may be meant to.
@@ -61,6 +63,9 @@ impl Warning {
                 "to keep it, leave punctuation out of {}",
                 [Argument::named("fold")],
             )),
+            WarningKind::AddressRange => {
+                Some(Remedy::new("{} finds them", [Argument::text("boundary", "domain")]))
+            }
             _ => None,
         };
         Self { path: path.to_owned(), line, count: 1, kind, cause, advice }
@@ -103,7 +108,10 @@ impl Warning {
             WarningKind::NothingLeft => "skipped, since folding leaves nothing of the term",
             WarningKind::InnerStar => r"a * inside a term is only a star; write \* to say so",
             WarningKind::AddressRange => {
-                "a CIDR range is taken literally, so it misses the addresses in it; list those instead"
+                "under this boundary a CIDR range is only text, so it misses the addresses in it"
+            }
+            WarningKind::RangeWithRemark => {
+                "with words after it a CIDR range is only text; put a tab before them, to make them its label"
             }
         };
         match count {

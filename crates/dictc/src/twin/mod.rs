@@ -15,7 +15,7 @@ mod ids;
 
 use dictcore::internal::text::Rules;
 use dictcore::internal::{rules, twin_settings};
-use dictcore::{Boundary, Dictionary, Hit, Searcher};
+use dictcore::{Boundary, Dictionary, Hit, Searcher, Trait};
 
 use crate::error::Cause;
 use crate::spelling::Pattern;
@@ -54,11 +54,13 @@ impl Twin {
     /// The bytes on each side of a hit that [`Self::admit`] may look at.
     pub const CONTEXT: usize = ids::LONGEST_LOOK;
 
-    /// `None` where the dictionary has its own idea of a word: added word characters, or the boundary
+    /// `None` where the dictionary is empty or holds tokens, or has its own idea of a word: added word characters, or the boundary
     /// `none` or `ascii-letters`.
     pub fn of(dictionary: &Dictionary) -> Result<Option<Self>, Error> {
         let settings = dictionary.settings();
         if matches!(settings.boundary(), Boundary::None | Boundary::AsciiLetters)
+            || dictionary.is_empty()
+            || dictionary.traits().has(Trait::Token)
             || !settings.word_chars().is_empty()
         {
             return Ok(None);

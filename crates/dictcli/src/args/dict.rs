@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
+use clap::parser::ValueSource;
 use dictc::Builder;
 use dictcore::Dictionary;
 use dictrun::{ListFiles, is_standard_input, is_standard_output};
@@ -15,6 +16,8 @@ use crate::output::{messages, shown};
 use crate::{closed, indexes};
 
 const TERMS: &str = "given_terms";
+/// The commands that take patterns have this flag.
+pub(super) const NO_LIST: &str = "no_list";
 
 #[derive(clap::Args)]
 pub struct DictArgs {
@@ -31,28 +34,48 @@ pub struct DictArgs {
 }
 
 impl DictArgs {
-    /// `command` without its `DICT`, if `words` give terms in its place. Its other operands then move up.
+    /// `command` without its `DICT`, if `words` give terms in its place or want no list. Its other operands then move up.
     pub fn fit(command: clap::Command, words: &[OsString]) -> clap::Command {
         let has = |id: &str| command.get_arguments().any(|argument| argument.get_id() == id);
         let may_be_it = |word: &OsString| {
             matches!(word.as_encoded_bytes(), [b'-', first, ..] if *first != b'-')
                 && word.as_encoded_bytes().contains(&b'e')
+                || word == "--no-list"
         };
         if !has("dict") || !words.iter().any(may_be_it) {
             return command;
         }
         let trial = command.clone().ignore_errors(true).try_get_matches_from(words);
-        match trial.is_ok_and(|trial| trial.contains_id(TERMS)) {
-            true => command.mut_arg("dict", |dict| {
-                dict.long("dict").required(false).hide(true).conflicts_with(TERMS)
+        let is_given = |id: &&str| {
+            has(id)
+                && trial
+                    .as_ref()
+                    .is_ok_and(|it| it.value_source(id) == Some(ValueSource::CommandLine))
+        };
+        match [TERMS, NO_LIST].into_iter().find(is_given) {
+            Some(id) => command.mut_arg("dict", |dict| {
+                dict.long("dict").required(false).hide(true).conflicts_with(id)
             }),
-            false => command,
+            None => command,
         }
     }
 
     /// What messages call it.
     pub fn name(&self) -> &Path {
-        self.dict.as_deref().unwrap_or(Path::new("-e"))
+        self.dict.as_deref().unwrap_or(Path::new(if self.is_absent() {
+            "the patterns"
+        } else {
+            "-e"
+        }))
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.dict.is_some()
+    }
+
+    /// Whether there are only patterns to find.
+    pub fn is_absent(&self) -> bool {
+        self.dict.is_none() && self.terms.is_empty()
     }
 
     pub fn is_index(&self) -> bool {
@@ -113,7 +136,7 @@ impl DictArgs {
     pub fn load_to_clean(&self, paths: &[PathBuf]) -> Result<Dictionary> {
         let dictionary = self.load_for(paths)?;
         ensure!(
-            !dictionary.is_empty(),
+            !dictionary.is_empty() || self.is_absent(),
             "{}: there are no terms, so every text would pass as clean",
             shown(self.name())
         );
@@ -137,7 +160,8 @@ impl DictArgs {
         let Some(dict) = &self.dict else {
             ensure!(
                 !has_list_flags,
-                "-e gives terms as they are, so the flags for reading a list do not apply"
+                "{}, so the flags for reading a list do not apply",
+                if self.is_absent() { "there is no list" } else { "-e gives terms as they are" }
             );
             return Ok(compile(&[], &self.terms, &self.list, &self.settings)?.0);
         };

@@ -1,8 +1,8 @@
 use anyhow::{Result, ensure};
 use dictcore::{Counts, Dictionary};
-use dictrun::{Overview, Summary};
+use dictrun::{Overview, Patterns, Search, Summary};
 
-use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, context};
 use crate::output::counts::{By, CountPrinter, Examples, Page};
 use crate::output::{ColourArgs, Format, PlacePrinter, counted, messages};
 use crate::reporter::{left_out, watch_for};
@@ -43,6 +43,8 @@ pub struct Args {
     #[command(flatten, next_help_heading = "Output")]
     colour: ColourArgs,
     #[command(flatten)]
+    patterns: PatternArgs,
+    #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
     inputs: InputArgs,
@@ -62,11 +64,13 @@ pub fn run(args: &Args) -> Result<Status> {
         most.is_some() || args.context.is_none(),
         "--context is for examples; give --examples N"
     );
+    let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = &args.dict.load_for(&args.inputs.paths)?;
     if args.by == By::Label {
-        check_labels(args, dictionary)?;
+        check_labels(args, dictionary, patterns)?;
     }
     let searcher = args.fuzzy.searcher(dictionary)?.overlapping(args.overlapping);
+    let search = Search::from(searcher).with_patterns(patterns);
     let context = args.context.unwrap_or(40);
     let run = args.inputs.run(&args.records, &args.dict).context(context);
     let print = |counts: Counts<'_>, mut printer: CountPrinter<'_>| {
@@ -75,7 +79,7 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     if let (Some(style), None) = (style, most) {
         let by = if args.by == By::Term { Counts::by_term } else { Counts::by_label };
-        let (counts, status) = watch_for(&args.inputs.paths, || run.count(searcher, by))?;
+        let (counts, status) = watch_for(&args.inputs.paths, || run.count(search, by))?;
         print(counts, CountPrinter::new(args.by, style, None));
         return Ok(status);
     }
@@ -83,7 +87,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let most = most.unwrap_or(0);
     let about_the_list = messages::warnings();
     let ((overview, alerts), status) = watch_for(&args.inputs.paths, || {
-        run.overview(searcher, most).map(|(overview, summary)| {
+        run.overview(search, most).map(|(overview, summary)| {
             ((overview, alerts(&summary, messages::warnings() - about_the_list)), summary)
         })
     })?;
@@ -99,6 +103,7 @@ pub fn run(args: &Args) -> Result<Status> {
     } else {
         let page = Page {
             dictionary,
+            has_patterns: !patterns.is_empty(),
             name: args.dict.name(),
             paths: &args.inputs.paths,
             documents: [documents, documents_with_hits],
@@ -111,11 +116,11 @@ pub fn run(args: &Args) -> Result<Status> {
     Ok(status)
 }
 
-fn check_labels(args: &Args, dictionary: &Dictionary) -> Result<()> {
+fn check_labels(args: &Args, dictionary: &Dictionary, patterns: &Patterns) -> Result<()> {
     let unlabelled = dictionary.terms().filter(|term| term.labels().len() == 0).count();
     let name = args.dict.name().display();
     ensure!(
-        unlabelled < dictionary.len() || dictionary.is_empty(),
+        unlabelled < dictionary.len() || dictionary.is_empty() || !patterns.is_empty(),
         "{name} has no labels to count by; put a tab and a label after each term"
     );
     if unlabelled > 0 {

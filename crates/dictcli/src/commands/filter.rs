@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use dictrun::{Detail, Files, Filter, Tags, is_same_file, is_standard_input};
+use dictrun::{Detail, Files, Filter, Search, Tags, is_same_file, is_standard_input};
 
-use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs, field_name};
+use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, field_name};
 use crate::output::stdout::Stdout;
 use crate::output::{ColourArgs, PlacePrinter, Totals};
 use crate::reporter::{Closing, watch_writing};
@@ -46,6 +46,8 @@ pub struct Args {
     #[command(flatten)]
     colour: ColourArgs,
     #[command(flatten)]
+    patterns: PatternArgs,
+    #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
     inputs: InputArgs,
@@ -67,8 +69,9 @@ fn share(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_to_clean(&args.inputs.paths)?;
-    let searcher = args.fuzzy.searcher(&dictionary)?;
+    let search = Search::from(args.fuzzy.searcher(&dictionary)?).with_patterns(patterns);
     if let Some(path) = &args.rejected {
         ensure!(
             !is_standard_input(path),
@@ -106,7 +109,7 @@ pub fn run(args: &Args) -> Result<Status> {
         PlacePrinter::new(style, args.inputs.unnamed(false), &dictionary).with_totals(totals);
     let run = args.inputs.run(&args.records, &args.dict).files(files);
     let status = watch_writing(&args.inputs.paths, closing, || {
-        run.filter(searcher, &filter, printer, Stdout)
+        run.filter(search, &filter, printer, Stdout)
     })?;
     if args.quiet && status == Status::Success {
         // As in grep, a hit outweighs any input that could not be read.

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use dictcore::{Dictionary, Replacer, Template, TemplateError};
-use dictrun::{Files, Replacement, Run};
+use dictrun::internal::is_within;
+use dictrun::{Files, Replacement, Run, TokenMap, is_standard_input, is_standard_output};
 
-use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs};
+use crate::advice;
+use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs};
 use crate::output::stdout::{self, Stdout};
 use crate::output::{Format, OutputArgs, PlacePrinter, messages, shown};
 use crate::reporter::{Closing, watch, watch_writing};
@@ -29,6 +31,9 @@ pub struct Args {
     /// A file whose bytes are the secret behind {token}
     #[arg(long, value_name = "FILE", requires = "template", conflicts_with_all = ["with", "mask"])]
     key_file: Option<PathBuf>,
+    /// Write to FILE what each token stands for, as a list that puts them back; keep it as secret as the input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["with", "mask", "check", "diff"])]
+    token_map: Option<PathBuf>,
     /// Give each replacement the case of its hit: lower, Capitalised or UPPER
     #[arg(long, conflicts_with = "mask")]
     keep_case: bool,
@@ -53,6 +58,8 @@ pub struct Args {
     #[command(flatten)]
     fuzzy: FuzzyArgs,
     #[command(flatten)]
+    patterns: PatternArgs,
+    #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
     inputs: InputArgs,
@@ -70,7 +77,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let is_dry = args.check || args.diff;
     let files = args.files.files().or((args.in_place || is_dry).then(Files::in_place));
-    let files = files.map(|files| files.sparing(args.dict.files().iter().chain(&args.key_file)));
+    let files = files.map(|files| {
+        files.sparing(args.dict.files().iter().chain(&args.key_file).chain(&args.token_map))
+    });
     ensure!(
         files.is_some() || !args.inputs.are_several(),
         "several inputs, or a folder, need --output-dir DIR or --in-place; --check and --diff show what would change"
@@ -84,10 +93,18 @@ pub fn run(args: &Args) -> Result<Status> {
         .as_deref()
         .map(|text| template(text, args.key_file.as_deref()))
         .transpose()?;
+    let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_to_clean(&args.inputs.paths)?;
     let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
     let replacer = args.fuzzy.replacer(replacer)?;
     let replacement = if args.exact { replacer.into() } else { Replacement::with_twin(replacer)? };
+    let replacement = replacement.with_patterns(patterns)?;
+    let token_map =
+        args.token_map.as_deref().map(|path| token_map(args, path, &replacement)).transpose()?;
+    let replacement = match &token_map {
+        Some(map) => replacement.noting(map)?,
+        None => replacement,
+    };
     let closing = Closing { has_records: args.records.are_given(), is_in_place: args.in_place };
     let closing = files.as_ref().map(|_| closing);
     let run = args
@@ -105,6 +122,7 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(Status::found(would_change == Status::NothingFound));
     }
     watch_writing(&args.inputs.paths, closing, || run.replace(replacement, Stdout))?;
+    token_map.map(TokenMap::finish).transpose().map_err(cannot_write)?;
     // To sed and perl, `-i` means in place.
     if let (None, [path]) = (closing, &args.inputs.paths[..])
         && args.dict.has_ignore_case_flag()
@@ -117,6 +135,27 @@ pub fn run(args: &Args) -> Result<Status> {
         ));
     }
     Ok(Status::Success)
+}
+
+fn cannot_write(error: dictrun::Error) -> anyhow::Error {
+    anyhow!(advice::on_document(&error))
+}
+
+fn token_map(args: &Args, path: &Path, replacement: &Replacement<'_>) -> Result<TokenMap> {
+    ensure!(
+        replacement.can_be_undone(),
+        "--token-map needs replacements that differ and hide their hits; give --template '[{{token}}]' and --key-file"
+    );
+    ensure!(
+        !is_standard_input(path) && !is_standard_output(path),
+        "--token-map needs a file of its own, as standard output takes the redacted text"
+    );
+    ensure!(
+        !args.files.output_dir.as_ref().is_some_and(|folder| is_within(path, folder)),
+        "{}: the token map undoes the redaction, so it must not be inside --output-dir",
+        shown(path)
+    );
+    TokenMap::open(path).map_err(cannot_write)
 }
 
 /// For the rows of `--check`, whose header it prints.

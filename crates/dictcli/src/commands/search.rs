@@ -1,7 +1,7 @@
 use anyhow::Result;
-use dictrun::Detail;
+use dictrun::{Detail, Search};
 
-use crate::args::{DictArgs, FuzzyArgs, InputArgs, RecordArgs, context};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, context};
 use crate::output::stdout::Stdout;
 use crate::output::{Columns, Concordance, OutputArgs, PlacePrinter, Totals};
 use crate::reporter::watch;
@@ -32,6 +32,8 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
+    patterns: PatternArgs,
+    #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
     inputs: InputArgs,
@@ -40,9 +42,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
     let style = args.output.style();
     let searcher = args.fuzzy.searcher(&dictionary)?.overlapping(args.overlapping);
+    let search = Search::from(searcher).with_patterns(patterns);
     let run = args.inputs.run(&args.records, &args.dict).context(args.context.unwrap_or(0));
     let unnamed = args.inputs.unnamed(args.with_filename);
     let with_edits = args.fuzzy.is_given();
@@ -66,15 +70,15 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     let status = watch(&args.inputs.paths, || match args.context {
         Some(characters) if detail == Detail::Each && style.is_for_people() => {
-            let with_labels = dictionary.info().labels > 0;
+            let with_labels = dictionary.info().labels > 0 || !patterns.is_empty();
             let columns = Columns { unnamed, with_edits, with_labels };
             let mut concordance = Concordance::new(style, characters, columns);
-            run.search(searcher, |place, term| {
-                concordance.print(place, term);
+            run.search_all(search, |place, finding| {
+                concordance.print(place, &finding);
                 Ok(())
             })
         }
-        _ => run.search_into(searcher, detail, printer.with_totals(totals), Stdout),
+        _ => run.search_into(search, detail, printer.with_totals(totals), Stdout),
     })?;
     if args.quiet && status == Status::Success {
         // As in grep, a hit outweighs any input that could not be read.

@@ -7,7 +7,7 @@ use dictcore::Dictionary;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use crate::args::DictArgs;
+use crate::args::{DictArgs, PatternArgs};
 use crate::output::counts::{By, CountPrinter};
 use crate::output::{OutputArgs, counted, messages};
 use crate::server::{Listener, Server, accept_forever};
@@ -27,12 +27,15 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
+    patterns: PatternArgs,
+    #[command(flatten)]
     dict: DictArgs,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    let patterns = args.patterns.load(&args.dict)?;
     let (dictionary, warnings) = messages::held_back(|| load(args));
-    let server = Server::new(dictionary?, Duration::from_secs(args.timeout.into()));
+    let server = Server::new(dictionary?, patterns, Duration::from_secs(args.timeout.into()));
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGTERM])?;
     let listener = Listener::bind(&args.listen, args.allow_remote);
     let listener = Arc::new(listener.with_context(|| format!("cannot listen on {}", args.listen))?);

@@ -1,7 +1,7 @@
 use anyhow::{Result, ensure};
-use dictrun::Tags;
+use dictrun::{Search, Tags};
 
-use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, RecordArgs, field_name};
+use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, field_name};
 use crate::output::stdout::Stdout;
 use crate::reporter::{Closing, watch_writing};
 use crate::status::Status;
@@ -16,6 +16,8 @@ pub struct Args {
     spans: bool,
     #[command(flatten)]
     fuzzy: FuzzyArgs,
+    #[command(flatten)]
+    patterns: PatternArgs,
     #[command(flatten)]
     dict: DictArgs,
     #[command(flatten)]
@@ -32,11 +34,12 @@ pub fn run(args: &Args) -> Result<Status> {
         files.is_none() || args.records.are_given(),
         "without fields, each document gives one line on standard output; for --output-dir, give --json-field or --column"
     );
+    let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
-    let searcher = args.fuzzy.searcher(&dictionary)?;
+    let search = Search::from(args.fuzzy.searcher(&dictionary)?).with_patterns(patterns);
     let tags = Tags::named(&args.name).with_spans(args.spans);
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });
     let run = args.inputs.run(&args.records, &args.dict).files(files);
-    watch_writing(&args.inputs.paths, closing, || run.tag(searcher, &tags, Stdout))
+    watch_writing(&args.inputs.paths, closing, || run.tag(search, &tags, Stdout))
         .map(|_| Status::Success)
 }

@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use dictcore::Term;
-use dictrun::Place;
+use dictrun::{Finding, Place};
 
 use super::cells::{end_within, padding, start_within, terminal_width, width};
 use super::excerpt::{Excerpt, names_of};
@@ -77,7 +76,7 @@ impl Concordance {
         Self { style, aligner, notes_width, with_edits, unnamed, heading, out }
     }
 
-    pub fn print(&mut self, place: &Place<'_>, term: Term<'_>) {
+    pub fn print(&mut self, place: &Place<'_>, finding: &Finding<'_>) {
         let style = self.style;
         let out = self.out.buffer();
         let path = (self.unnamed.as_deref() != Some(place.path())).then(|| shown(place.path()));
@@ -94,8 +93,14 @@ impl Concordance {
         let rest =
             self.aligner.push(&Excerpt::of(place), position.len().saturating_sub(POSITION), out);
 
-        let edits = self.with_edits.then(|| format!("{} ~{}", term.text(), place.edits()));
-        let notes = Vec::from_iter(edits.as_deref().into_iter().chain(term.labels()));
+        let edits;
+        let notes = match finding {
+            Finding::Term(term) => {
+                edits = self.with_edits.then(|| format!("{} ~{}", term.text(), place.edits()));
+                Vec::from_iter(edits.as_deref().into_iter().chain(term.labels()))
+            }
+            Finding::Pattern(hit) => vec![hit.label],
+        };
         if !notes.is_empty() {
             out.extend_from_slice((rest + "  ").as_bytes());
             let notes =

@@ -78,10 +78,8 @@ pub fn csv(text: Padded<'_>, on_terminal: bool, out: &mut Vec<u8>) {
 }
 
 fn any_csv(bytes: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
-    const STARTS_FORMULA: [char; 11] =
-        ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\t', '\r', '\n'];
     let cell = String::from_utf8_lossy(bytes);
-    let guard = if cell.starts_with(STARTS_FORMULA) && !is_signed_number(&cell) { "'" } else { "" };
+    let guard = if dictio::csv::is_formula(&cell) { "'" } else { "" };
     let cell = if on_terminal { escaped(&cell).into() } else { cell };
     // A spreadsheet set to split at `;` or a tab must not find a second cell here.
     let written = if cell.contains([',', ';', '\t', '"', '\n', '\r']) {
@@ -90,12 +88,6 @@ fn any_csv(bytes: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
         write!(out, "{guard}{cell}")
     };
     written.expect("writing to memory cannot fail");
-}
-
-/// With a decimal point or a decimal comma. `-inf` and `-nan` would be names to a spreadsheet.
-fn is_signed_number(cell: &str) -> bool {
-    cell.ends_with(|last: char| last.is_ascii_digit())
-        && cell.replacen(',', ".", 1).parse::<f64>().is_ok()
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use dictcore::{Dictionary, Hit, Term};
-use dictrun::{Place, RecordId, Sink};
+use dictrun::{PatternHit, Place, RecordId, Sink};
 
 use super::endings::Endings;
 use super::rows::Row;
@@ -235,6 +235,16 @@ impl Sink for PlacePrinter {
                 .labels_of(term, has_attributes)
                 .end();
         });
+    }
+
+    fn pattern(&mut self, place: &Place<'_>, hit: &PatternHit<'_>, out: &mut Vec<u8>) {
+        self.place(place, out);
+        if self.style.format == Format::Text {
+            let of_edits = [&*hit.plain_form, "0"].into_iter().filter(|_| self.with_edits);
+            return end_with_notes(self.style, of_edits.chain([hit.label]), out);
+        }
+        let row = self.style.rest_of_row(out).pattern(hit, self.has_attributes);
+        if self.with_edits { row.number("edits", 0) } else { row }.end();
     }
 
     #[inline]

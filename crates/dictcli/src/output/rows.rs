@@ -5,6 +5,7 @@ use std::path::Path;
 
 use dictcore::{Attributes, Term};
 use dictio::wording::shown;
+use dictrun::PatternHit;
 
 use super::digits::push_number;
 use super::{Padded, escape, stdout};
@@ -259,6 +260,13 @@ impl Row<'_> {
     pub fn labels_of(self, term: Term<'_>, with_attributes: bool) -> Self {
         let row = self.list("labels", term.labels());
         if with_attributes { row.attributes(term.attributes()) } else { row }
+    }
+
+    /// What a pattern's hit has for an id, a term and labels.
+    pub fn pattern(self, hit: &PatternHit<'_>, with_attributes: bool) -> Self {
+        let row = self.value("id", None::<u32>).text("term", &*hit.plain_form);
+        let row = row.list("labels", [hit.label].into_iter());
+        if with_attributes { row.attributes([].into_iter()) } else { row }
     }
 
     /// An array of objects. Only JSON has a place for it.

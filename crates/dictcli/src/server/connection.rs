@@ -4,13 +4,14 @@ use std::io::{Read, Write};
 use std::net::Shutdown;
 use std::time::{Duration, Instant};
 
-use dictcore::Dictionary;
+use dictcore::{Dictionary, Hit};
+use dictrun::{Patterns, Search};
 
 use super::Server;
 use super::requests::{Requests, SHORT_LINE};
 use super::shared::{End, error_line};
 use super::socket::{Socket, TICK, is_timeout};
-use super::totals::Tally;
+use super::totals::{Edition, Tally};
 use crate::output::{Format, Style};
 
 const STYLE: Style = Style::plain(Format::Jsonl);
@@ -63,12 +64,43 @@ impl Connection<'_> {
         }
     }
 
-    /// Searches the lines in one go, and deals the hits out to them.
+    /// Searches the lines in one go. One with a match that is too long gets an error.
     fn answer(&mut self, lines: &[u8]) -> Result<(), End> {
         let edition = self.server.edition();
-        let mut hits = edition.dictionary.searcher().within_lines(true).find_iter(lines).peekable();
+        let searcher = edition.dictionary.searcher().within_lines(true);
+        let search = &edition.finders.search(searcher, Some(&self.server.patterns));
+        if search.is_searcher_alone() {
+            return self.deal(&edition, search, lines, searcher.find_iter(lines));
+        }
+        let mut scanner = search.scanner();
+        let mut answered = 0;
         let mut start = 0;
-        let mut tally = Tally::new(&edition);
+        for end in memchr::memchr_iter(b'\n', lines).filter(|_| !self.server.patterns.is_empty()) {
+            let line = std::mem::replace(&mut start, end + 1)..end;
+            // A reply may be sent in parts, so an error must be known before it is begun.
+            if line.len() > Patterns::LONGEST_MATCH {
+                scanner.find(&lines[line.clone()]).hits.for_each(drop);
+            }
+            if let Err(error) = scanner.check_limit() {
+                let before = &lines[std::mem::replace(&mut answered, start)..line.start];
+                self.deal(&edition, search, before, scanner.find(before).hits)?;
+                self.output.extend(error_line(&error.to_string()));
+            }
+        }
+        self.deal(&edition, search, &lines[answered..], scanner.find(&lines[answered..]).hits)
+    }
+
+    /// Deals the hits out to their lines.
+    fn deal(
+        &mut self,
+        edition: &Edition,
+        search: &Search<'_>,
+        lines: &[u8],
+        hits: impl Iterator<Item = Hit>,
+    ) -> Result<(), End> {
+        let mut hits = hits.peekable();
+        let mut start = 0;
+        let mut tally = Tally::new(edition);
         let mut endings = edition.endings.iter().find_map(|endings| endings.try_lock().ok());
         for end in memchr::memchr_iter(b'\n', lines) {
             if end - start > SHORT_LINE {
@@ -86,11 +118,21 @@ impl Connection<'_> {
                 let print = |out: &mut Vec<u8>| {
                     print_ending(&edition.dictionary, hit.id(), &lines[hit.range()], out)
                 };
-                match &mut endings {
-                    Some(endings) => endings.append(hit.id(), &mut self.output, print),
-                    None => print(&mut self.output),
+                match (search.pattern_hit(hit, lines), &mut endings) {
+                    (Some(hit), _) => {
+                        let row = STYLE.rest_of_row(&mut self.output);
+                        row.pattern(&hit, edition.dictionary.has_attributes()).close();
+                        tally.add(edition.id_of_label(hit.label));
+                    }
+                    (None, Some(endings)) => {
+                        endings.append(hit.id(), &mut self.output, print);
+                        tally.add(hit.id());
+                    }
+                    (None, None) => {
+                        print(&mut self.output);
+                        tally.add(hit.id());
+                    }
                 }
-                tally.add(hit.id());
                 self.send_if_full()?;
             }
             self.output.extend_from_slice(b"]}\n");

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use dictcore::Dictionary;
+use dictrun::Patterns;
 use dictrun::internal::threads::lock;
 
 use super::seats::Seats;
@@ -15,6 +16,7 @@ const MOST_LONG_LINES: usize = 16;
 
 pub struct Server {
     edition: Mutex<Arc<Edition>>,
+    pub(super) patterns: Patterns,
     pub(super) timeout: Duration,
     pub(super) stopped_at: OnceLock<Instant>,
     pub(super) connections: Arc<Seats>,
@@ -30,9 +32,10 @@ pub(super) enum End {
 }
 
 impl Server {
-    pub fn new(dictionary: Dictionary, timeout: Duration) -> Arc<Self> {
+    pub fn new(dictionary: Dictionary, patterns: Patterns, timeout: Duration) -> Arc<Self> {
         Arc::new(Self {
-            edition: Mutex::new(Arc::new(Edition::first(dictionary))),
+            edition: Mutex::new(Arc::new(Edition::first(dictionary, &patterns))),
+            patterns,
             timeout,
             stopped_at: OnceLock::new(),
             connections: Seats::new(MOST_CONNECTIONS),

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use dictcore::Dictionary;
+use dictrun::Patterns;
+use dictrun::internal::Finders;
 use dictrun::internal::threads::lock;
 
 use crate::output::Endings;
@@ -22,6 +24,9 @@ type Retired = HashMap<(String, String), (String, u64, u64)>;
 /// One version of the index, with the one set of counters that all connections add to.
 pub struct Edition {
     pub dictionary: Dictionary,
+    pub finders: Finders,
+    /// Patterns are counted by these, with the ids after the terms'. Their plain forms would grow without end.
+    labels: Vec<String>,
     /// A connection borrows one for the lines in hand, or does without. One each would be too big.
     pub endings: [Mutex<Endings>; 4],
     counters: Mutex<Counters>,
@@ -37,23 +42,38 @@ struct Counters {
 }
 
 impl Edition {
-    pub fn first(dictionary: Dictionary) -> Self {
-        Self::new(dictionary, Arc::default())
+    pub fn first(dictionary: Dictionary, patterns: &Patterns) -> Self {
+        Self::new(
+            dictionary,
+            patterns.labels().into_iter().map(String::from).collect(),
+            Arc::default(),
+        )
     }
 
     pub fn next(&self, dictionary: Dictionary) -> Self {
-        Self::new(dictionary, Arc::clone(&self.retired))
+        Self::new(dictionary, self.labels.clone(), Arc::clone(&self.retired))
     }
 
-    fn new(dictionary: Dictionary, retired: Arc<Mutex<Retired>>) -> Self {
-        let counters = Counters { terms: vec![[0; 3]; dictionary.len()], ..Counters::default() };
+    fn new(dictionary: Dictionary, labels: Vec<String>, retired: Arc<Mutex<Retired>>) -> Self {
+        let counters = Counters {
+            terms: vec![[0; 3]; dictionary.len() + labels.len()],
+            ..Counters::default()
+        };
         let endings = std::array::from_fn(|_| Mutex::new(Endings::new(dictionary.len())));
-        Self { dictionary, endings, counters: Mutex::new(counters), retired }
+        let finders = Finders::of(&dictionary);
+        Self { dictionary, finders, labels, endings, counters: Mutex::new(counters), retired }
     }
 
     fn row(&self, counters: &Counters, id: u32) -> (&str, u64, u64) {
         let [hits, lines, _] = counters.terms[id as usize];
-        (self.dictionary.term(id).map_or("", |term| term.text()), hits, lines)
+        let label = || &*self.labels[id as usize - self.dictionary.len()];
+        (self.dictionary.term(id).map_or_else(label, |term| term.text()), hits, lines)
+    }
+
+    /// The id under which a pattern's hits are counted.
+    pub fn id_of_label(&self, label: &str) -> u32 {
+        (self.dictionary.len() + self.labels.iter().take_while(|known| *known != label).count())
+            as u32
     }
 
     fn retire(&self) {
@@ -111,7 +131,8 @@ impl<'a> Tally<'a> {
 
     /// The next line may have too many hits to hold.
     pub fn begin_long_line(&mut self) {
-        self.in_long_line = vec![0; self.edition.dictionary.len().div_ceil(64)];
+        self.in_long_line =
+            vec![0; (self.edition.dictionary.len() + self.edition.labels.len()).div_ceil(64)];
     }
 
     #[inline]

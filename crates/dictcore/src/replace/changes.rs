@@ -9,6 +9,7 @@
 //!    <     |city>
 //! ```
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::Write;
 use std::ops::Range;
@@ -19,7 +20,7 @@ use crate::catalog::Padded;
 use crate::format::bytes_at;
 use crate::text::spaces::line_breaks_in;
 use crate::text::utf8;
-use crate::{Dictionary, Hit, Term, Trait};
+use crate::{Dictionary, Hit, PatternNames, Term, Trait};
 
 #[derive(Clone, Copy, Debug, Hash)]
 pub enum Replacement<'a> {
@@ -89,6 +90,7 @@ pub struct Changes<'a, 't> {
     pub dictionary: &'a Dictionary,
     pub replacement: Replacement<'a>,
     pub keeps_case: bool,
+    pub patterns: Option<&'a dyn PatternNames>,
     pub text: &'t [u8],
 }
 
@@ -227,30 +229,31 @@ impl Changes<'_, '_> {
         new: &mut Vec<u8>,
         on_change: &mut dyn FnMut(Change<'_>),
     ) {
-        let term = || self.dictionary.index.text_guessing(id, &self.text[union.clone()]);
-        let listed = Term::new(&self.dictionary.index, id);
+        let old = &self.text[union.clone()];
+        let term = || self.dictionary.index.text_guessing(id, old);
+        let pattern = Hit::of_term(id, 0..0).pattern().zip(self.patterns);
         let mut left = union.clone();
         for part in template.parts() {
-            match part {
-                Part::Literal(text) => casing.append(text, new),
-                Part::Term => casing.append(term(), new),
-                Part::Label | Part::LabelOrTerm => {
-                    casing.append(&listed.label().unwrap_or_else(|| term().into()), new);
+            match (part, pattern) {
+                (Part::Literal(text), _) => casing.append(text, new),
+                (Part::Term, None) => casing.append(term(), new),
+                (Part::Label | Part::LabelOrTerm, None) => {
+                    let label = Term::new(&self.dictionary.index, id).label();
+                    casing.append(&label.unwrap_or_else(|| term().into()), new);
                 }
-                Part::Id => _ = write!(new, "{id}"),
-                Part::Token(key) => match self.first_label(id) {
-                    // No label has a NUL, so this is nobody's token.
-                    _ if listed.traits().has(Trait::Shared) => {
-                        key.append_token(
-                            &format!("\0{}", self.dictionary.compared_form(term())),
-                            new,
-                        );
-                    }
-                    Some(label) => key.append_token(label, new),
-                    None => key.append_token(&self.dictionary.compared_form(term()), new),
-                },
-                Part::Text if left.is_empty() => new.extend_from_slice(&self.text[union.clone()]),
-                Part::Text => {
+                (Part::Id, None) => _ = write!(new, "{id}"),
+                (Part::Token(key), None) => key.append_token(&self.name_of_token(id, old), new),
+                (Part::Term, Some((pattern, names))) => {
+                    casing.append(&names.plain_form(pattern, old), new)
+                }
+                (Part::Label | Part::LabelOrTerm | Part::Id, Some((pattern, names))) => {
+                    casing.append(names.label(pattern), new)
+                }
+                (Part::Token(key), Some((pattern, names))) => {
+                    key.append_token(&names.plain_form(pattern, old), new)
+                }
+                (Part::Text, _) if left.is_empty() => new.extend_from_slice(old),
+                (Part::Text, _) => {
                     on_change(Change::new(union.start..union.start, new));
                     new.clear();
                     casing.pass_a_word();
@@ -259,6 +262,19 @@ impl Changes<'_, '_> {
             }
         }
         on_change(Change::new(left, new));
+    }
+
+    /// What the token of a term is a hash of.
+    fn name_of_token(&self, id: u32, hit: &[u8]) -> Cow<'_, str> {
+        let form = || self.dictionary.compared_form(self.dictionary.index.text_guessing(id, hit));
+        match self.first_label(id) {
+            // No label has a NUL, so this is nobody's token.
+            _ if Term::new(&self.dictionary.index, id).traits().has(Trait::Shared) => {
+                format!("\0{}", form()).into()
+            }
+            Some(label) => label.into(),
+            None => form().into(),
+        }
     }
 
     fn first_label(&self, id: u32) -> Option<&str> {

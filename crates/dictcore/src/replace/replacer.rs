@@ -7,10 +7,15 @@ use std::sync::LazyLock;
 use super::Template;
 use super::changes::{Change, Changes, Replacement};
 use crate::search::MatchKind;
-use crate::{Dictionary, Fold, FuzzyError, Hit, Piece, Pieces, Searcher, TextHits, Trait};
+use crate::{
+    Dictionary, Fold, FuzzyError, Hit, PatternNames, Piece, Pieces, Searcher, TextHits, Trait,
+};
 
 /// Output is passed on in amounts of about this size, however long the replacements are.
 const FLUSH_AT: usize = 64 << 10;
+
+static LABEL: LazyLock<Template> =
+    LazyLock::new(|| Template::new("{label}").expect("it is a template"));
 
 /// Replaces the hits of a [`Dictionary`].
 ///
@@ -42,6 +47,7 @@ pub struct Replacer<'a> {
     searcher: Searcher<'a>,
     replacement: Replacement<'a>,
     keeps_case: bool,
+    patterns: Option<&'a dyn PatternNames>,
 }
 
 /// The error for replacing by labels where a term has none.
@@ -76,16 +82,19 @@ fn room_for(text: &[u8]) -> Vec<u8> {
 
 impl<'a> Replacer<'a> {
     /// Replaces each hit by its term's first label. Every term must have one. Where they are
-    /// [people's](Trait::Person), that hides names and corrects nothing, so it is the template `{label}`.
+    /// [people's](Trait::Person) or [tokens](Trait::Token), that corrects nothing, so it is the template `{label}`.
     pub fn with_labels(dictionary: &'a Dictionary) -> Result<Self, UnlabelledTerm> {
-        static LABEL: LazyLock<Template> =
-            LazyLock::new(|| Template::new("{label}").expect("it is a template"));
-        if dictionary.traits().has(Trait::Person) {
+        if dictionary.traits().has(Trait::Person) || dictionary.traits().has(Trait::Token) {
             return Self::with_template(dictionary, &LABEL);
         }
         require_labels(dictionary)?;
         let searcher = dictionary.searcher();
-        Ok(Self { searcher, replacement: Replacement::FirstLabel, keeps_case: false })
+        Ok(Self {
+            searcher,
+            replacement: Replacement::FirstLabel,
+            keeps_case: false,
+            patterns: None,
+        })
     }
 
     /// Replaces each union of overlapping hits by `template`, filled in. If that has `{label}`, every
@@ -112,7 +121,16 @@ impl<'a> Replacer<'a> {
 
     fn redacting(dictionary: &'a Dictionary, replacement: Replacement<'a>) -> Self {
         let searcher = dictionary.searcher().with_match_kind(MatchKind::LongestAtEachStart);
-        Self { searcher, replacement, keeps_case: false }
+        Self { searcher, replacement, keeps_case: false, patterns: None }
+    }
+
+    /// Lets it replace the hits of patterns too, as [`Self::replace_at`] may be given. Those are hidden and not corrected, so a replacement
+    /// by label becomes the template `{label}`. [`PatternNames`] has an example.
+    pub fn naming(self, patterns: &'a dyn PatternNames) -> Self {
+        let replacement =
+            if self.is_by_label() { Replacement::Template(&LABEL) } else { self.replacement };
+        let searcher = self.searcher.with_match_kind(MatchKind::LongestAtEachStart);
+        Self { searcher, replacement, patterns: Some(patterns), ..self }
     }
 
     /// Gives each replacement the case of what it replaces: lower, Capitalised or UPPER. After a hit
@@ -299,13 +317,18 @@ impl<'a> Replacer<'a> {
         matches!(self.replacement, Replacement::Mask)
     }
 
+    /// Whether what it writes hides a hit, and yet tells it from those with another label or plain form.
+    pub fn can_be_undone(self) -> bool {
+        matches!(self.replacement, Replacement::Template(it) if it.tells_apart(self.patterns.is_some()))
+    }
+
     /// What [`Self::keeping_case`] was given.
     pub fn keeps_case(self) -> bool {
         self.keeps_case
     }
 
-    /// Gives what it puts for each term as that is listed, with the term's id. A text that is the same for all
-    /// comes once. Stars do not come, and nor does a replacement that repeats the hit or its term.
+    /// Gives what it puts for each term as that is listed and for each pattern, with the id of a hit. A text that is the same for all
+    /// comes once. Stars do not come, and nor does a replacement that depends on a pattern's hit, or repeats a hit or its term.
     ///
     /// ```
     /// let drinks = dictc::Builder::from_terms(Default::default(), ["milk", "tea"])?.build()?;
@@ -317,26 +340,32 @@ impl<'a> Replacer<'a> {
     /// ```
     pub fn for_each_replacement(self, mut on_replacement: impl FnMut(u32, &[u8])) {
         let dictionary = self.searcher.dictionary;
-        let mut reader = dictionary.term_reader();
-        for term in dictionary.terms() {
-            match self.replacement {
-                Replacement::Mask => return,
-                Replacement::Text(text) if !self.keeps_case => {
-                    return on_replacement(term.id(), text.as_bytes());
-                }
-                Replacement::Template(template) if template.repeats(term) => continue,
-                _ => {}
+        let template = match self.replacement {
+            Replacement::Mask => return,
+            Replacement::Text(text) if !self.keeps_case => {
+                return on_replacement(0, text.as_bytes());
             }
-            let text = if self.reads_unions() { reader.text(term) } else { "?" };
-            let hit = Hit { start: 0, end: text.len(), id: term.id(), edits: 0 };
-            let tell = |change: Change<'_>| on_replacement(term.id(), change.text());
-            self.changes(text.as_bytes()).tell(0..0, [hit].into_iter(), tell);
+            Replacement::Template(template) => Some(template),
+            _ => None,
+        };
+        let mut replace = |id: u32, text: &str| {
+            let hits = [Hit::of_term(id, 0..text.len())].into_iter();
+            self.changes(text.as_bytes()).tell(0..0, hits, |it| on_replacement(id, it.text()));
+        };
+        let mut reader = dictionary.term_reader();
+        for term in dictionary.terms().filter(|&term| template.is_none_or(|it| !it.repeats(term))) {
+            replace(term.id(), if self.reads_unions() { reader.text(term) } else { "?" });
+        }
+        let patterns = self.patterns.filter(|_| template.is_none_or(|it| !it.reads_patterns()));
+        for pattern in 0..patterns.map_or(0, PatternNames::count) {
+            replace(Hit::of_pattern(pattern, 0..0).id, "?");
         }
     }
 
     fn changes<'t>(self, text: &'t [u8]) -> Changes<'a, 't> {
-        let Self { searcher: Searcher { dictionary, .. }, replacement, keeps_case } = self;
-        Changes { dictionary, replacement, keeps_case, text }
+        let Self { searcher: Searcher { dictionary, .. }, replacement, keeps_case, patterns } =
+            self;
+        Changes { dictionary, replacement, keeps_case, patterns, text }
     }
 
     /// Whether what is put in a union's place depends on all of its text.

@@ -13,6 +13,8 @@ use crate::Term;
 /// | `{token}` | 16 hex digits of a keyed hash of that label, or where there is none or people share the term, of its compared form |
 /// | `{{`, `}}` | a brace |
 ///
+/// For the hit of a pattern, `{term}` is its plain form, `{token}` comes from that, and `{id}` is its label.
+///
 /// ```
 /// use dictcore::{Replacer, Template};
 ///
@@ -115,6 +117,17 @@ impl Template {
             Part::LabelOrTerm => term.labels().len() == 0,
             _ => false,
         })
+    }
+
+    /// Whether what it writes for a pattern's hit depends on that hit's text.
+    pub(super) fn reads_patterns(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Text | Part::Term | Part::Token(_)))
+    }
+
+    /// All hits of one pattern have the same label.
+    pub(super) fn tells_apart(&self, has_patterns: bool) -> bool {
+        let names_terms = |part: &Part| matches!(part, Part::Label | Part::LabelOrTerm | Part::Id);
+        !self.has_text() && (self.has_token() || (!has_patterns && self.0.iter().any(names_terms)))
     }
 
     pub(super) fn has_label(&self) -> bool {

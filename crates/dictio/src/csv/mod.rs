@@ -2,6 +2,7 @@
 
 mod delimiter;
 mod dialect;
+mod formulas;
 mod header;
 mod plain_row;
 pub(crate) mod sound_rows;
@@ -9,9 +10,11 @@ mod split;
 mod table;
 mod tabs;
 mod titles;
+pub mod token_map;
 
 pub use delimiter::Delimiter;
 pub use dialect::{Dialect, Sample};
+pub use formulas::is_formula;
 pub(crate) use header::none_of;
 pub use header::{Header, HeaderSearch, MOST_LEADING_ROWS, places_named};
 pub(crate) use plain_row::PlainRow;

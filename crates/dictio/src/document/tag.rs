@@ -63,7 +63,7 @@ impl<'a> Key<'a> {
 }
 
 /// What was found in a record.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tag<'a> {
     /// How many hits.
     pub hits: u64,
@@ -80,6 +80,7 @@ pub struct Tag<'a> {
 }
 
 /// A hit in a tag.
+#[derive(Clone)]
 pub struct Span<'a> {
     /// In characters.
     pub start: u64,

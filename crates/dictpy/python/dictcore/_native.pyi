@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping, Sequence
 from os import PathLike
 from typing import (
     Any,
@@ -17,6 +17,7 @@ from typing import (
 
 from typing_extensions import Unpack
 
+from dictcore._patterns import Patterns
 from dictcore._word import Word
 
 __all__ = ["Dictionary", "Hit", "Term", "__version__", "_run_command"]
@@ -41,6 +42,10 @@ class _SeriesOrExpression(Protocol):
     def value_counts(self) -> Any: ...
 
 _Column: TypeAlias = _ArrowArray | _ArrowStream | _SeriesOrExpression
+
+@type_check_only
+class _Tokens(Patterns, total=False):
+    token_map: _Path | MutableMapping[str, str] | None
 
 @type_check_only
 class _Settings(TypedDict, total=False):
@@ -83,7 +88,7 @@ class Hit:
         cls,
         start: int,
         end: int,
-        id: int,
+        id: int | None,
         term: str,
         labels: Sequence[str],
         attributes: Sequence[dict[str, str]] | None = None,
@@ -96,7 +101,7 @@ class Hit:
     @property
     def end(self) -> int: ...
     @property
-    def id(self) -> int: ...
+    def id(self) -> int | Any: ...  # None only for a pattern, so nobody else need check
     @property
     def term(self) -> str: ...
     @property
@@ -147,7 +152,14 @@ class Dictionary:
     @staticmethod
     def from_file(path: _Path | Iterable[_Path], **options: Unpack[_ListOptions]) -> Dictionary: ...
     def save(self, name: _Path) -> None: ...
-    def find(self, text: _Text, *, overlapping: bool = False, fuzzy: int = 0) -> list[Hit]: ...
+    def find(
+        self,
+        text: _Text,
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        **patterns: Unpack[Patterns],
+    ) -> list[Hit]: ...
     @overload
     def extract(
         self,
@@ -156,13 +168,27 @@ class Dictionary:
         *,
         overlapping: bool = False,
         fuzzy: int = 0,
+        **patterns: Unpack[Patterns],
     ) -> list[str]: ...
     @overload
     def extract(
-        self, text: _Text, what: _What, *, overlapping: bool = False, fuzzy: int = 0
+        self,
+        text: _Text,
+        what: _What,
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        **patterns: Unpack[Patterns],
     ) -> list[Any]: ...
-    def count(self, text: _Text, *, overlapping: bool = False, fuzzy: int = 0) -> int: ...
-    def contains(self, text: _Text, *, fuzzy: int = 0) -> bool: ...
+    def count(
+        self,
+        text: _Text,
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        **patterns: Unpack[Patterns],
+    ) -> int: ...
+    def contains(self, text: _Text, *, fuzzy: int = 0, **patterns: Unpack[Patterns]) -> bool: ...
     @overload
     def replace(
         self,
@@ -174,6 +200,7 @@ class Dictionary:
         keep_case: bool = False,
         exact: bool = False,
         fuzzy: int = 0,
+        **patterns: Unpack[_Tokens],
     ) -> AnyStr: ...
     @overload
     def replace(
@@ -186,12 +213,20 @@ class Dictionary:
         keep_case: bool = False,
         exact: bool = False,
         fuzzy: int = 0,
+        **patterns: Unpack[_Tokens],
     ) -> bytes: ...
     @overload
-    def mask(self, text: AnyStr, *, exact: bool = False, fuzzy: int = 0) -> AnyStr: ...
+    def mask(
+        self, text: AnyStr, *, exact: bool = False, fuzzy: int = 0, **patterns: Unpack[Patterns]
+    ) -> AnyStr: ...
     @overload
     def mask(
-        self, text: bytearray | memoryview, *, exact: bool = False, fuzzy: int = 0
+        self,
+        text: bytearray | memoryview,
+        *,
+        exact: bool = False,
+        fuzzy: int = 0,
+        **patterns: Unpack[Patterns],
     ) -> bytes: ...
     def missing(self, text: _Text, *, suggest: bool = False) -> list[Word]: ...
     @overload
@@ -203,6 +238,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> Any: ...
     @overload
     def find_batch(
@@ -213,6 +249,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[list[Hit]]: ...
     @overload
     def find_batch(
@@ -223,6 +260,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[list[Hit] | None]: ...
     @overload
     def find_batch(
@@ -233,6 +271,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[Any]: ...
     @overload
     def extract_batch(
@@ -243,6 +282,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> Any: ...
     @overload
     def extract_batch(
@@ -253,6 +293,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[Any]: ...
     @overload
     def count_batch(
@@ -262,6 +303,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> Any: ...
     @overload
     def count_batch(
@@ -271,6 +313,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[int]: ...
     @overload
     def count_batch(
@@ -280,6 +323,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[int | None]: ...
     @overload
     def count_batch(
@@ -289,22 +333,43 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[Any]: ...
     @overload
     def contains_batch(
-        self, texts: _Column, *, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: _Column,
+        *,
+        fuzzy: int = 0,
+        threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> Any: ...
     @overload
     def contains_batch(
-        self, texts: Iterable[_Text], *, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: Iterable[_Text],
+        *,
+        fuzzy: int = 0,
+        threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[bool]: ...
     @overload
     def contains_batch(
-        self, texts: Iterable[_Text | None], *, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: Iterable[_Text | None],
+        *,
+        fuzzy: int = 0,
+        threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[bool | None]: ...
     @overload
     def contains_batch(
-        self, texts: Iterable[object], *, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: Iterable[object],
+        *,
+        fuzzy: int = 0,
+        threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[Any]: ...
     @overload
     def replace_batch(
@@ -318,6 +383,7 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[_Tokens],
     ) -> Any: ...
     @overload
     def replace_batch(
@@ -331,6 +397,7 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[_Tokens],
     ) -> list[AnyStr]: ...
     @overload
     def replace_batch(
@@ -344,6 +411,7 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[_Tokens],
     ) -> list[AnyStr | None]: ...
     @overload
     def replace_batch(
@@ -357,10 +425,17 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[_Tokens],
     ) -> list[Any]: ...
     @overload
     def mask_batch(
-        self, texts: _Column, *, exact: bool = False, fuzzy: int = 0, threads: int | None = None
+        self,
+        texts: _Column,
+        *,
+        exact: bool = False,
+        fuzzy: int = 0,
+        threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> Any: ...
     @overload
     def mask_batch(
@@ -370,6 +445,7 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[AnyStr]: ...
     @overload
     def mask_batch(
@@ -379,6 +455,7 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[AnyStr | None]: ...
     @overload
     def mask_batch(
@@ -388,6 +465,7 @@ class Dictionary:
         exact: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> list[Any]: ...
     def totals(
         self,
@@ -397,6 +475,7 @@ class Dictionary:
         overlapping: bool = False,
         fuzzy: int = 0,
         threads: int | None = None,
+        **patterns: Unpack[Patterns],
     ) -> dict[str, int]: ...
     def lookup(self, word: str, *, prefix: bool = False, distance: int = 0) -> list[Term]: ...
     @property

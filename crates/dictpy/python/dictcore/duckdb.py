@@ -4,7 +4,7 @@ import contextlib
 import functools
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 try:
     import duckdb
@@ -16,6 +16,11 @@ except ImportError as error:
     ) from error
 
 from dictcore import Dictionary
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from dictcore._patterns import Patterns
 
 __all__ = ["register"]
 
@@ -35,6 +40,7 @@ def register(
     key: bytes | str | None = None,
     keep_case: bool = False,
     exact: bool = False,
+    **patterns: "Unpack[Patterns]",
 ) -> None:
     """Adds these functions of a VARCHAR or JSON, in place of any that `connection` added so:
 
@@ -51,7 +57,7 @@ def register(
     if not re.fullmatch(r"[^\W\d]\w*", name):
         raise ValueError(f"name is {name!r}; expected letters, digits and _, as SQL needs them")
     # DuckDB already calls from each core.
-    common: dict[str, Any] = {"fuzzy": fuzzy, "threads": 1}
+    common: dict[str, Any] = {"fuzzy": fuzzy, "threads": 1, **patterns}
     finding = {"overlapping": overlapping, **common}
     replacing = {"exact": exact, **common}
 

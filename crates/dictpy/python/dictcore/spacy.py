@@ -17,10 +17,13 @@ except ImportError as error:
     ) from error
 
 from dictcore import Dictionary, Hit
+from dictcore._patterns import Patterns
 
 __all__ = ["DictionaryComponent"]
 
 _SAVED = "dictionary.ptn"
+_NO_LIST = Dictionary.from_terms([])
+_Names = str | list[str] | None
 
 
 class DictionaryComponent:
@@ -40,6 +43,9 @@ class DictionaryComponent:
         overwrite: bool = False,
         overlapping: bool = False,
         fuzzy: int = 0,
+        find: _Names = None,
+        region: _Names = None,
+        regex: _Names = None,
     ):
         self.name = name
         self.spans_key = spans_key
@@ -47,6 +53,7 @@ class DictionaryComponent:
         self.overwrite = overwrite
         self.overlapping = overlapping
         self.fuzzy = fuzzy
+        self.patterns: Patterns = {"find": find, "region": region, "regex": regex}
         self._path = path
         self._dictionary: Dictionary | None = None
 
@@ -54,6 +61,8 @@ class DictionaryComponent:
     def dictionary(self) -> Dictionary:
         """Read on first use, since a saved pipeline has its own copy, and `path` may be gone."""
         if self._dictionary is None:
+            if self._path is None and any(self.patterns.values()):
+                return _NO_LIST
             if self._path is None:
                 raise ValueError(
                     f"the component {self.name!r} has no dictionary; "
@@ -70,10 +79,12 @@ class DictionaryComponent:
 
     def initialize(self, get_examples: object = None, *, nlp: Language | None = None) -> None:
         """A missing index, or a wrong setting, fails here and not at the first document."""
-        self.dictionary.count("", fuzzy=self.fuzzy)
+        self.dictionary.count("", fuzzy=self.fuzzy, **self.patterns)
 
     def __call__(self, doc: Doc) -> Doc:
-        hits = self.dictionary.find(doc.text, overlapping=self.overlapping, fuzzy=self.fuzzy)
+        hits = self.dictionary.find(
+            doc.text, overlapping=self.overlapping, fuzzy=self.fuzzy, **self.patterns
+        )
         return self._annotate(doc, hits)
 
     def pipe(self, docs: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
@@ -83,6 +94,7 @@ class DictionaryComponent:
                 overlapping=self.overlapping,
                 fuzzy=self.fuzzy,
                 threads=1,
+                **self.patterns,
             )
             yield from map(self._annotate, batch, found)
 
@@ -155,6 +167,9 @@ def _read(path: Path) -> Dictionary:
         "overwrite": False,
         "overlapping": False,
         "fuzzy": 0,
+        "find": None,
+        "region": None,
+        "regex": None,
     },
 )
 def make_component(
@@ -166,6 +181,9 @@ def make_component(
     overwrite: bool,
     overlapping: bool,
     fuzzy: int,
+    find: _Names,
+    region: _Names,
+    regex: _Names,
 ) -> Any:
     return DictionaryComponent(
         name,
@@ -175,4 +193,7 @@ def make_component(
         overwrite=overwrite,
         overlapping=overlapping,
         fuzzy=fuzzy,
+        find=find,
+        region=region,
+        regex=regex,
     )

@@ -4,7 +4,7 @@ import functools
 import os
 import tempfile
 from collections.abc import Callable, Sequence
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 try:
     import pyarrow as pa
@@ -18,6 +18,11 @@ except ImportError as error:
     ) from error
 
 from dictcore import Dictionary, Hit
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from dictcore._patterns import Patterns
 
 __all__ = ["SparkDictionary"]
 
@@ -70,10 +75,17 @@ class SparkDictionary:
         fields: Sequence[str] | None = None,
         overlapping: bool = False,
         fuzzy: int = 0,
+        **patterns: "Unpack[Patterns]",
     ) -> Column:
         """An array of structs: start and end, in code points from 0, then id, term and labels."""
         return self._apply(
-            "hits", "find_batch", column, fields=fields, overlapping=overlapping, fuzzy=fuzzy
+            "hits",
+            "find_batch",
+            column,
+            fields=fields,
+            overlapping=overlapping,
+            fuzzy=fuzzy,
+            **patterns,
         )
 
     def extract(
@@ -83,19 +95,37 @@ class SparkDictionary:
         *,
         overlapping: bool = False,
         fuzzy: int = 0,
+        **patterns: "Unpack[Patterns]",
     ) -> Column:
         """An array with each hit's term, label, id or text."""
         return self._apply(
-            "extract", "extract_batch", column, what=what, overlapping=overlapping, fuzzy=fuzzy
+            "extract",
+            "extract_batch",
+            column,
+            what=what,
+            overlapping=overlapping,
+            fuzzy=fuzzy,
+            **patterns,
         )
 
-    def count(self, column: Column | str, *, overlapping: bool = False, fuzzy: int = 0) -> Column:
+    def count(
+        self,
+        column: Column | str,
+        *,
+        overlapping: bool = False,
+        fuzzy: int = 0,
+        **patterns: "Unpack[Patterns]",
+    ) -> Column:
         """The number of hits."""
-        return self._apply("count", "count_batch", column, overlapping=overlapping, fuzzy=fuzzy)
+        return self._apply(
+            "count", "count_batch", column, overlapping=overlapping, fuzzy=fuzzy, **patterns
+        )
 
-    def contains(self, column: Column | str, *, fuzzy: int = 0) -> Column:
+    def contains(
+        self, column: Column | str, *, fuzzy: int = 0, **patterns: "Unpack[Patterns]"
+    ) -> Column:
         """Whether there is a hit."""
-        return self._apply("contains", "contains_batch", column, fuzzy=fuzzy)
+        return self._apply("contains", "contains_batch", column, fuzzy=fuzzy, **patterns)
 
     def replace(
         self,
@@ -107,6 +137,7 @@ class SparkDictionary:
         keep_case: bool = False,
         exact: bool = False,
         fuzzy: int = 0,
+        **patterns: "Unpack[Patterns]",
     ) -> Column:
         """The text with each hit replaced by its first label, `replacement` or `template`."""
         form = {"replacement": replacement, "template": template, "key": key}
@@ -117,14 +148,26 @@ class SparkDictionary:
             keep_case=keep_case,
             exact=exact,
             fuzzy=fuzzy,
+            **patterns,
             **form,
         )
 
-    def mask(self, column: Column | str, *, exact: bool = False, fuzzy: int = 0) -> Column:
+    def mask(
+        self,
+        column: Column | str,
+        *,
+        exact: bool = False,
+        fuzzy: int = 0,
+        **patterns: "Unpack[Patterns]",
+    ) -> Column:
         """The text with * for each character of every hit."""
-        return self._apply("mask", "mask_batch", column, exact=exact, fuzzy=fuzzy)
+        return self._apply("mask", "mask_batch", column, exact=exact, fuzzy=fuzzy, **patterns)
 
     def _apply(self, title: str, method: str, column: Column | str, **options: object) -> Column:
+        if options.get("token_map") is not None:
+            raise TypeError(
+                "the executors cannot share a token_map; use the command, or collect first"
+            )
         name = self._name
         # A wrong option, or a term without a label, fails here and not in every task.
         sample = getattr(self._dictionary, method)(pa.array([], pa.string()), **options)

@@ -10,10 +10,10 @@ use dictrun::internal::{self, FrontEnd, Role};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
 
-use super::keywords::Keywords;
 use super::{options, terms};
 use crate::Any;
 use crate::errors::{self, about, compiling, invalid, os_error, wrong_type};
+use crate::keywords::Keywords;
 use crate::threads::Watch;
 
 pub fn from_terms<'py>(
@@ -21,7 +21,9 @@ pub fn from_terms<'py>(
     keywords: Option<&Bound<'py, PyDict>>,
 ) -> PyResult<Dictionary> {
     let mut keywords = Keywords::new("from_terms", keywords);
-    let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?);
+    let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?)
+        .keeping_boundary(keywords.has("boundary"))
+        .judging_boundary();
     let exceptions = keywords.object("exceptions")?;
     keywords.refuse_others()?;
     let exceptions = take_phrases(&mut builder, exceptions)?;

@@ -1,7 +1,6 @@
 //! Python's terms, lists and keywords, on their way to the compiler.
 
 mod compiler;
-mod keywords;
 mod options;
 mod terms;
 

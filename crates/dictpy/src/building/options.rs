@@ -8,9 +8,9 @@ use dictcore::{Conflict, Fold, Settings};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::keywords::{Keywords, one_or_several, string};
 use crate::Any;
 use crate::errors::{invalid, wrong_type};
+use crate::keywords::{Keywords, one_or_several, string};
 
 /// Those of `base`, but for the keywords that are given.
 pub fn settings(keywords: &mut Keywords<'_, '_>, base: &Settings) -> PyResult<Settings> {

@@ -21,7 +21,7 @@ struct Tally {
 
 impl Sink for Tally {
     #[inline(always)]
-    fn take(&mut self, hits: impl Iterator<Item = Hit>, _: usize) {
+    fn take(&mut self, hits: impl Iterator<Item = Hit>, _: usize, _: &[u8]) {
         self.open += hits.count();
     }
 
@@ -74,7 +74,7 @@ impl Job for Containing<'_> {
     }
 
     fn run(&self, texts: &[Option<Text<'_>>], watch: &Watch) -> PyResult<Vec<bool>> {
-        if are_json(texts) {
+        if are_json(texts) || !self.0.is_searcher_alone() {
             return Ok(Counting(self.0)
                 .run(texts, watch)?
                 .into_iter()

@@ -49,10 +49,18 @@ impl<'a> Finding<'a> {
         field: Field,
         (text, span, slice): (Text<'_>, &Span, Range<usize>),
     ) -> PyResult<Any<'py>> {
+        let is_name = matches!(field, Field::Term | Field::Label | Field::Labels);
+        if let Some(hit) = span.pattern_hit(self.search.patterns.filter(|_| is_name), text.bytes) {
+            return match field {
+                Field::Term => hit.plain_form.into_bound_py_any(py),
+                Field::Label => hit.label.into_bound_py_any(py),
+                _ => [hit.label].into_bound_py_any(py),
+            };
+        }
         match field {
             Field::Start => slice.start.into_bound_py_any(py),
             Field::End => slice.end.into_bound_py_any(py),
-            Field::Id => span.id.into_bound_py_any(py),
+            Field::Id => span.term_id().into_bound_py_any(py),
             Field::Term => Ok(self.source.term(py, span.id).into_any()),
             Field::Labels => self.source.labels(span.id).into_bound_py_any(py),
             Field::Label => Ok(self.source.label(py, span.id).into_any()),
@@ -89,7 +97,14 @@ impl Job for Finding<'_> {
         let hits = self.spellings.lend(
             || Spellings::new(dictionary),
             |spellings| {
-                let mut hits = HitColumns { dictionary, found: &found, texts, layout, spellings };
+                let mut hits = HitColumns {
+                    dictionary,
+                    patterns: self.search.patterns,
+                    found: &found,
+                    texts,
+                    layout,
+                    spellings,
+                };
                 match self.wanted {
                     Wanted::Only(field) => hits.column(field),
                     _ => hits.structs(&self.fields()),
@@ -111,7 +126,7 @@ impl Job for Finding<'_> {
         match self.wanted {
             Wanted::Hits if !are_cells => objects.add(texts, by_text, |text, spans| {
                 let is_fuzzy = self.search.edits > 0;
-                list(py, Hit::all(py, self.source, text, spans, is_fuzzy)?)
+                list(py, Hit::all(py, self.source, self.search.patterns, text, spans, is_fuzzy)?)
             }),
             Wanted::Only(field) => objects.add(texts, by_text, |text, spans| {
                 list(py, spans.iter().map(|span| self.value(py, field, (text, span, 0..0))))

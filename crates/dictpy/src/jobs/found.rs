@@ -25,7 +25,7 @@ impl Found {
 
 impl Sink for Found {
     #[inline(always)]
-    fn take(&mut self, hits: impl Iterator<Item = Hit>, origin: usize) {
+    fn take(&mut self, hits: impl Iterator<Item = Hit>, origin: usize, _: &[u8]) {
         hits.for_each(|hit| {
             let start = origin + hit.start();
             let end = origin + hit.end();

@@ -5,14 +5,14 @@ use std::io::{self, Read};
 use arrow_array::ArrayRef;
 use dictcore::{Dictionary, Replacer};
 use dictio::document::{Respeller, json_values};
-use dictrun::Replacement;
+use dictrun::{Replacement, TokenMap};
 use pyo3::prelude::*;
 
 use super::columns::{Layout, Texts, nulls};
 use super::found::Found;
 use super::job::{Job, Objects};
 use super::search::{Search, are_json, bytes_of};
-use crate::errors::{invalid, unless_overwritten, wrong_type};
+use crate::errors::{invalid, running, unless_overwritten, wrong_type};
 use crate::hit::Hit;
 use crate::prepared::Form;
 use crate::source::Source;
@@ -96,8 +96,17 @@ impl<'a> Rewriting<'a> {
     ) -> PyResult<Self> {
         let replacer =
             replacer.keeping_case(form.keep_case).fuzzy(search.edits).map_err(invalid)?;
-        let replacement = source.forms.get(py, Form { edits: search.edits, ..form }, replacer)?;
+        let form = Form { edits: search.edits, patterns: search.patterns.cloned(), ..form };
+        let replacement = source.forms.get(py, form, replacer, search.finders, search.patterns)?;
         Ok(Self { replacement, search })
+    }
+
+    pub fn can_be_undone(&self) -> bool {
+        self.replacement.can_be_undone()
+    }
+
+    pub fn noting(self, map: &'a TokenMap) -> PyResult<Self> {
+        Ok(Self { replacement: self.replacement.noting(map).map_err(running)?, ..self })
     }
 
     fn rewrite_long(&self, text: &[u8], watch: &Watch, out: &mut Vec<u8>) -> PyResult<()> {
@@ -106,7 +115,7 @@ impl<'a> Rewriting<'a> {
         reader.interruption?;
         if outcome.is_err() {
             // A stream cannot hold so long a chain of hits, but this text is in memory.
-            self.replacement.replace_each([text], |new| new.clone_into(out));
+            self.replacement.replace_each([text], |new| new.clone_into(out)).map_err(running)?;
         }
         Ok(())
     }
@@ -119,14 +128,15 @@ impl Rewrite for Rewriting<'_> {
 
     fn rewrite(&self, texts: &[Option<Text<'_>>], watch: &Watch, out: &mut Texts) -> PyResult<()> {
         if are_json(texts) {
-            self.replacement.replace_each_json(bytes_of(texts), |new| out.push(new));
-            return Ok(());
+            return self
+                .replacement
+                .replace_each_json(bytes_of(texts), |new| out.push(new))
+                .map_err(running);
         }
         if let Some(text) = self.search.long(texts) {
             return self.rewrite_long(text, watch, &mut out.bytes).map(|()| out.end_text());
         }
-        self.replacement.replace_each(bytes_of(texts), |new| out.push(new));
-        Ok(())
+        self.replacement.replace_each(bytes_of(texts), |new| out.push(new)).map_err(running)
     }
 }
 
@@ -156,7 +166,14 @@ impl Rewrite for Calling<'_> {
                 let mut in_json =
                     (text.kind == Kind::Json).then(|| Respeller::new(text.bytes, &spots, 0));
                 let mut copied = 0;
-                let hits = Hit::all(py, self.source, text, spans, self.search.edits > 0)?;
+                let hits = Hit::all(
+                    py,
+                    self.source,
+                    self.search.patterns,
+                    text,
+                    spans,
+                    self.search.edits > 0,
+                )?;
                 for (hit, span) in hits.zip(spans) {
                     py.check_signals()?;
                     let given = self.function.bind(py).call1((hit?,))?;

@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Int64Array, LargeStringArray, StructArray};
 use dictcore::{Dictionary, Term, TermReader};
+use dictrun::{Finding, Patterns};
 use foldhash::HashMap;
 use pyo3::prelude::*;
 
 use super::columns::{self, Layout, Texts};
 use super::fields::Field;
 use super::found::Found;
+use super::search::bytes_of;
 use crate::errors::invalid;
 use crate::texts::{Kind, Text};
 
@@ -40,6 +42,7 @@ impl<'a> Spellings<'a> {
 
 pub struct HitColumns<'a, 'b> {
     pub dictionary: &'a Dictionary,
+    pub patterns: Option<&'a Patterns>,
     pub found: &'b Found,
     pub texts: &'b [Option<Text<'b>>],
     pub layout: Layout<'b>,
@@ -58,25 +61,39 @@ impl<'a, 'b> HitColumns<'a, 'b> {
         match field {
             Field::Start => Ok(self.offsets(|slice| slice.start)),
             Field::End => Ok(self.offsets(|slice| slice.end)),
+            Field::Id if self.patterns.is_some() => Ok(Arc::new(Int64Array::from_iter(
+                spans.iter().map(|span| span.term_id().map(i64::from)),
+            ))),
             Field::Id => Ok(numbers(spans.iter().map(|span| span.id.into()).collect())),
             Field::Edits => Ok(numbers(spans.iter().map(|span| span.edits.into()).collect())),
             Field::Term => {
                 let mut terms = room();
-                self.terms().for_each(|term| self.spellings.add_to(&mut terms, term));
+                self.findings().for_each(|finding| match finding {
+                    Finding::Term(term) => self.spellings.add_to(&mut terms, term),
+                    Finding::Pattern(hit) => terms.push(hit.plain_form.as_bytes()),
+                });
                 terms.into_array(strings, None)
             }
             Field::Label => {
                 let mut labels = room();
-                self.terms().for_each(|term| match term.label() {
-                    Some(label) => labels.push(label.as_bytes()),
-                    None => self.spellings.add_to(&mut labels, term),
+                self.findings().for_each(|finding| match finding {
+                    Finding::Term(term) => match term.label() {
+                        Some(label) => labels.push(label.as_bytes()),
+                        None => self.spellings.add_to(&mut labels, term),
+                    },
+                    Finding::Pattern(hit) => labels.push(hit.label.as_bytes()),
                 });
                 labels.into_array(strings, None)
             }
             Field::Labels => {
                 let mut labels = Texts::with_capacity(0, 0);
-                self.terms().flat_map(Term::labels).for_each(|label| labels.push(label.as_bytes()));
-                let lengths = self.terms().map(|term| term.labels().len());
+                self.findings().for_each(|finding| match finding {
+                    Finding::Term(term) => {
+                        term.labels().for_each(|label| labels.push(label.as_bytes()))
+                    }
+                    Finding::Pattern(hit) => labels.push(hit.label.as_bytes()),
+                });
+                let lengths = self.terms().map(|term| term.map_or(1, |term| term.labels().len()));
                 columns::lists(labels.into_array(strings, None)?, lengths, None)
             }
             Field::Text => {
@@ -93,9 +110,20 @@ impl<'a, 'b> HitColumns<'a, 'b> {
         }
     }
 
-    fn terms(&self) -> impl Iterator<Item = Term<'a>> + use<'a, 'b> {
+    /// `None` for a pattern's hit.
+    fn terms(&self) -> impl Iterator<Item = Option<Term<'a>>> + use<'a, 'b> {
         let dictionary = self.dictionary;
-        self.found.spans.iter().filter_map(|span| dictionary.term(span.id))
+        self.found.spans.iter().map(|span| dictionary.term(span.id))
+    }
+
+    fn findings(&self) -> impl Iterator<Item = Finding<'a>> + use<'a, 'b> {
+        let Self { dictionary, patterns, found, texts, .. } = *self;
+        bytes_of(texts).zip(found.by_text()).flat_map(move |(text, spans)| {
+            spans.iter().filter_map(move |span| match dictionary.term(span.id) {
+                Some(term) => Some(Finding::Term(term)),
+                None => span.pattern_hit(patterns, text).map(Finding::Pattern),
+            })
+        })
     }
 
     fn offsets(&self, end_of: impl Fn(Range<usize>) -> usize) -> ArrayRef {
@@ -110,10 +138,11 @@ impl<'a, 'b> HitColumns<'a, 'b> {
     /// For each hit, a list of structs. A name that a row lacks is null.
     fn attributes(&self) -> PyResult<ArrayRef> {
         let values = self.dictionary.attribute_names().map(|name| {
-            let values = self.terms().flat_map(Term::attributes).map(|row| row.get(name));
+            let values = self.terms().flatten().flat_map(Term::attributes).map(|row| row.get(name));
             Ok((name, Arc::new(LargeStringArray::from(Vec::from_iter(values))) as ArrayRef))
         });
-        columns::lists(structs(values)?, self.terms().map(|term| term.attributes().len()), None)
+        let lengths = self.terms().map(|term| term.map_or(0, |term| term.attributes().len()));
+        columns::lists(structs(values)?, lengths, None)
     }
 }
 

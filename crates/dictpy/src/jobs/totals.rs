@@ -13,10 +13,12 @@ use crate::threads::{Pool, Threads, Watch};
 /// The most bytes of an iterable that are held at a time.
 const WINDOW: usize = 16 << 20;
 
-impl Sink for &mut Counts<'_> {
+struct Counted<'c, 'd>(&'c mut Counts<'d>, &'c dictrun::Search<'d>);
+
+impl Sink for Counted<'_, '_> {
     #[inline(always)]
-    fn take(&mut self, hits: impl Iterator<Item = Hit>, _: usize) {
-        self.extend(hits);
+    fn take(&mut self, hits: impl Iterator<Item = Hit>, _: usize, text: &[u8]) {
+        self.1.count_into(self.0, text, hits);
     }
 
     fn end_text(&mut self) {}
@@ -34,10 +36,15 @@ pub fn totals<'py>(
         _ => return Err(invalid(format_args!("by is {by:?}; expected term or label"))),
     };
     let py = texts.py();
+    // The copy keeps the plain forms, and only for this call.
+    let patterns = search.patterns.cloned();
+    let counting = &Search { patterns: patterns.as_ref(), ..search }.with_finders();
     let new = || new(search.searcher.dictionary());
     let pool = Pool::default();
     let count = |share: Share<'_>, watch: &Watch| {
-        pool.lend(new, |counts| search.run(&share.texts, watch, counts).map(drop))
+        pool.lend(new, |counts| {
+            search.run(&share.texts, watch, Counted(counts, counting)).map(drop)
+        })
     };
     match Batch::new(texts)? {
         Batch::Arrow(column) => _ = py.detach(|| threads.map(column.shares(), count))?,

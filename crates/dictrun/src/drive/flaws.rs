@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use dictio::Encoding;
 use dictio::decode::{Decoding, Nuls, first_invalid, invalid_bytes, nul_in_text};
-use dictio::document::Content;
+use dictio::document::{self, Content};
 use dictio::position::Position;
 
 use super::{Part, Passage};
@@ -82,10 +82,7 @@ impl Flaws {
             Part::Records(batch) => {
                 FlawPlace::Line(Position::line_start(batch.line).after(&text[..at]).line)
             }
-            Part::Passage(passage) if self.counts_lines || order == 0 => {
-                FlawPlace::Line(passage.text.position.after(&text[..at]).line)
-            }
-            Part::Passage(_) => FlawPlace::Offset(order + at as u64),
+            Part::Passage(passage) => self.place_in(&passage.text, at),
         };
 
         let nul = self.nul.look(order, || nuls_before.first_short_run(text));
@@ -114,11 +111,29 @@ impl Flaws {
         }
     }
 
-    fn report(&self, input: &Input, place: FlawPlace, error: dictio::Error, out: &mut Out<'_, '_>) {
-        let line = match place {
+    /// `at` counts in its own text.
+    fn place_in(&self, passage: &document::Passage, at: usize) -> FlawPlace {
+        match self.counts_lines || passage.offset == 0 {
+            true => FlawPlace::Line(passage.position.after(&passage.own_text()[..at]).line),
+            false => FlawPlace::Offset(passage.offset + at as u64),
+        }
+    }
+
+    fn line(&self, input: &Input, place: FlawPlace) -> Option<u64> {
+        match place {
             FlawPlace::Line(line) => Some(line),
             FlawPlace::Offset(offset) => self.line_at(input, offset).ok(),
-        };
+        }
+    }
+
+    /// That of a place in a passage's text.
+    pub fn line_of(&self, input: &Input, passage: &document::Passage, at: usize) -> Option<u64> {
+        let own = &passage.own;
+        self.line(input, self.place_in(passage, at.clamp(own.start, own.end) - own.start))
+    }
+
+    fn report(&self, input: &Input, place: FlawPlace, error: dictio::Error, out: &mut Out<'_, '_>) {
+        let line = self.line(input, place);
         out.misread(input.error(line.into_iter().fold(error, dictio::Error::on_line)));
     }
 

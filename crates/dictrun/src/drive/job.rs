@@ -36,7 +36,7 @@ pub struct Needs<'a> {
     pub is_dry: bool,
     /// It works on a project's own prose, so hidden and ignored files are none of its business.
     pub edits_prose: bool,
-    /// The run sets these two: whether code and links are left out, and whether pictures are made blank.
+    /// The run sets this: whether code and links are left out.
     pub only_prose: bool,
     pub blanks_pictures: bool,
     /// It counts or lists documents, so each member of an archive is one.

@@ -13,6 +13,7 @@ use dictio::spool::Spool;
 use super::Job;
 use super::driver::Driver;
 use super::limits::{Unpacked, check_depth};
+use super::long_matches::report_long_match;
 use super::passage::{Part, Passage, Window};
 use super::reading::Tools;
 use super::recognising::{Declared, Manner, Recognised};
@@ -300,6 +301,12 @@ impl<J: Job> Visitor for Members<'_, '_, '_, '_, J> {
         self.out.outcome.documents.outside_prose = searched.outside_prose;
         let changes =
             job.take_parts(self.worker, of_member.as_ref().unwrap_or(&own), searched, self.out);
+        report_long_match(
+            &mut self.tools.scanner,
+            of_member.as_ref().unwrap_or(&own),
+            |_| None,
+            self.out,
+        );
         let mut outcome = self.out.outcome;
         outcome.is_changed |= !changes.is_empty();
         self.level().outcome += outcome;

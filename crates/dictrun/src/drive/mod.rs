@@ -7,6 +7,7 @@ mod driver;
 mod flaws;
 mod job;
 mod limits;
+mod long_matches;
 mod members;
 mod opening;
 mod parts;

@@ -56,6 +56,16 @@ pub struct Written<'p> {
 }
 
 impl Passage {
+    /// Where a place in what was just searched is in the passage.
+    pub fn written_start(&self, values: &Values, at: usize) -> usize {
+        let passage = &self.text;
+        let values = passage.syntax.is_some().then_some(values);
+        let extract = passage.extract.as_deref();
+        Written { passage, window: None, values, extract, only_prose: false }
+            .range(at..at + 1)
+            .start
+    }
+
     /// `values` is just room.
     pub fn search<'p>(
         &'p self,

@@ -12,6 +12,7 @@ use dictio::unescape::Escapes;
 
 use super::driver::Driver;
 use super::flaws::Flaws;
+use super::long_matches::{line_of_long_match, report_long_match};
 use super::parts::{Batches, Parts};
 use super::passage::View;
 use super::recognising::Manner;
@@ -144,11 +145,23 @@ impl<'d, J: Job> Reading<'d, J> {
                         let searched = passage.search(scanner, values, self.view);
                         out.outcome.documents.outside_prose += searched.outside_prose;
                         self.job.take_passage(worker, self.input, searched, out);
+                        let line = |at| {
+                            self.flaws.as_ref()?.line_of(
+                                self.input,
+                                &passage.text,
+                                passage.written_start(values, at),
+                            )
+                        };
+                        report_long_match(scanner, self.input, line, out);
                     }
                     Part::Records(mut batch) => {
                         if self.may_go_on_with(&mut batch, scanner, out) {
                             self.job.take_records(worker, self.input, &batch, scanner, out);
                         }
+                        let query = scanner.query;
+                        let line =
+                            |_| line_of_long_match(Scanner::new(query, self.escapes), &batch);
+                        report_long_match(scanner, self.input, line, out);
                     }
                 }
             }
@@ -181,6 +194,8 @@ impl<'d, J: Job> Reading<'d, J> {
             }
             Part::Records(batch) => scanner.find(&batch.bytes).hits.next().is_some(),
         };
+        // A match is a hit here, however long it is.
+        let _ = scanner.check_limit();
         if has_hit {
             let message = "this binary file has a hit, and is never rewritten or copied";
             out.misread(Error::saying(ErrorKind::HitInBinary, Some(&self.input.path), message));

@@ -55,7 +55,6 @@ impl Run<'_> {
     ) -> Result<Summary, Error> {
         let mut needs = job.needs();
         needs.only_prose = needs.edits_prose || self.only_prose;
-        needs.blanks_pictures = self.blanks_pictures(needs.redacts_values && needs.writes[0]);
         needs.renames = needs.renames.filter(|_| !self.keeps_names);
         let dictionary = needs.query.searcher.dictionary();
         Error::unless_unchanged(dictionary)?;

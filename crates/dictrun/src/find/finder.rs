@@ -31,6 +31,9 @@ pub trait Finder: Send + Sync {
     /// [surroundings](Self::surroundings) of that range.
     fn find(&self, text: &[u8], starts: Range<usize>, wanted: Wanted, hits: &mut Vec<Hit>);
 
+    /// Drops those of the earlier finders' hits that it knows to be none.
+    fn rule_out(&self, _text: &[u8], _wanted: Wanted, _hits: &mut Vec<Hit>) {}
+
     /// The bytes that a hit can have, with all around it that decides it.
     fn reach(&self) -> usize;
 
@@ -45,7 +48,7 @@ pub trait Finder: Send + Sync {
         text.len().saturating_sub(self.reach())
     }
 
-    /// Whether a hit may have white space inside.
+    /// Whether a hit may lie over neighbouring values, as a phrase may.
     fn has_phrases(&self) -> bool;
 
     /// Whether it finds all its hits in text whose encoding is not known.
@@ -80,6 +83,9 @@ pub fn merge(
 
 impl Finder for Searcher<'_> {
     fn find(&self, text: &[u8], starts: Range<usize>, wanted: Wanted, hits: &mut Vec<Hit>) {
+        if self.dictionary().is_empty() {
+            return;
+        }
         let kind = if wanted.every_length {
             MatchKind::Overlapping
         } else {

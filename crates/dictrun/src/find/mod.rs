@@ -13,6 +13,7 @@
 //! ranges are always those of the text as it is written.
 
 mod candidates;
+mod exceptions;
 mod finder;
 mod query;
 mod scanner;
@@ -22,7 +23,8 @@ mod sift;
 mod tests;
 mod zones;
 
-pub use finder::Finder;
+pub use exceptions::Exceptions;
+pub use finder::{Finder, Wanted};
 pub use query::Query;
 pub use scanner::{Found, Hits, Scanner, characters};
 pub use seams::{Start, TextSeams};

@@ -6,12 +6,15 @@ use std::sync::Arc;
 use dictcore::{Dictionary, Hit, Searcher};
 
 use super::finder::{Finder, Wanted, merge};
+use crate::Patterns;
 
 #[derive(Clone, Copy)]
 pub struct Query<'d> {
     /// It says which of all the hits are chosen, and its own win on the same span.
     pub searcher: Searcher<'d>,
     pub others: &'d [Arc<dyn Finder>],
+    /// Those whose finders are among the others.
+    pub patterns: Option<&'d Patterns>,
     /// The texts in which a hit does not count, since a replacement wrote them.
     pub spared: Option<&'d Dictionary>,
     /// Whether the hits are [those to correct](super::sift) by their labels.
@@ -20,7 +23,7 @@ pub struct Query<'d> {
 
 impl<'d> From<Searcher<'d>> for Query<'d> {
     fn from(searcher: Searcher<'d>) -> Self {
-        Self { searcher, others: &[], spared: None, corrects: false }
+        Self { searcher, others: &[], patterns: None, spared: None, corrects: false }
     }
 }
 
@@ -38,6 +41,32 @@ impl Query<'_> {
         Wanted { every_length, within_lines: self.searcher.is_within_lines() }
     }
 
+    /// Adds the other finders' hits together with `own`, which stand for the searcher's.
+    pub fn find_beside(
+        &self,
+        own: Vec<Hit>,
+        text: &[u8],
+        starts: Range<usize>,
+        wanted: Wanted,
+        hits: &mut Vec<Hit>,
+    ) {
+        let mut all = own;
+        let mut more = Vec::new();
+        for finder in self.others {
+            finder.rule_out(text, wanted, &mut all);
+            finder.find(text, starts.clone(), wanted, &mut more);
+            if !more.is_empty() {
+                let room = Vec::with_capacity(all.len() + more.len());
+                let so_far = std::mem::replace(&mut all, room);
+                merge(&so_far, more.drain(..), |hit| all.push(hit));
+            }
+        }
+        if !wanted.every_length {
+            all.dedup_by_key(|hit| hit.start());
+        }
+        hits.append(&mut all);
+    }
+
     /// Combines an answer of each finder, and of that for what is spared.
     fn of_all<T>(&self, ask: impl Fn(&dyn Finder) -> T, combine: impl Fn(T, T) -> T) -> T {
         let others = self.others.iter().map(|finder| ask(&**finder));
@@ -51,18 +80,9 @@ impl Finder for Query<'_> {
         if self.others.is_empty() {
             return self.searcher.find(text, starts, wanted, hits);
         }
-        let mut all = Vec::new();
-        let mut more = Vec::new();
-        self.searcher.find(text, starts.clone(), wanted, &mut all);
-        for finder in self.others {
-            finder.find(text, starts.clone(), wanted, &mut more);
-            let so_far = std::mem::replace(&mut all, Vec::with_capacity(more.len()));
-            merge(&so_far, more.drain(..), |hit| all.push(hit));
-        }
-        if !wanted.every_length {
-            all.dedup_by_key(|hit| hit.start());
-        }
-        hits.append(&mut all);
+        let mut own = Vec::new();
+        self.searcher.find(text, starts.clone(), wanted, &mut own);
+        self.find_beside(own, text, starts, wanted, hits);
     }
 
     fn reach(&self) -> usize {

@@ -9,10 +9,15 @@ use dictio::unescape::{Escapes, Readings};
 use super::query::Query;
 use super::sift::Sieve;
 use super::zones::{Scratch, ZonedHits};
+use crate::{Error, ErrorKind};
 
+/// A longer value is searched only as far as its hits are taken.
+const SHORT_VALUE: usize = 2048;
+
+/// It keeps its buffers from one text to the next.
 pub struct Scanner<'d> {
-    pub query: Query<'d>,
-    pub escapes: Escapes,
+    pub(crate) query: Query<'d>,
+    pub(crate) escapes: Escapes,
     readings: Readings,
     /// For the hits, and for what is spared.
     scratch: [Scratch; 2],
@@ -35,7 +40,7 @@ pub enum Hits<'f, P> {
 }
 
 impl<'d> Scanner<'d> {
-    pub fn new(query: impl Into<Query<'d>>, escapes: Escapes) -> Self {
+    pub(crate) fn new(query: impl Into<Query<'d>>, escapes: Escapes) -> Self {
         Self {
             query: query.into(),
             escapes,
@@ -59,7 +64,10 @@ impl<'d> Scanner<'d> {
         may_have_escapes: bool,
     ) -> Found<'f, dictcore::Hits<'f>> {
         let searcher = self.query.searcher;
-        self.found(text, from, to, may_have_escapes, || searcher.find_between(text, from, to))
+        match self.read(text, may_have_escapes) && self.query.is_searcher_alone() {
+            true => self.with(text, Hits::Plain(searcher.find_between(text, from, to))),
+            false => self.in_zones(text, from, to),
+        }
     }
 
     /// In a text of a batch, whose hits as it is written are at hand.
@@ -70,27 +78,61 @@ impl<'d> Scanner<'d> {
         hits: TextHits<'f>,
     ) -> Found<'f, TextHits<'f>> {
         let may_have_escapes = self.escapes.may_be_in(text);
-        self.found(text, Seam::default(), text.len(), may_have_escapes, || hits)
+        let is_as_written = self.read(text, may_have_escapes);
+        if is_as_written && self.query.is_searcher_alone() {
+            return self.with(text, Hits::Plain(hits));
+        }
+        let is_simple = is_as_written && !self.query.needs_sifting() && text.len() <= SHORT_VALUE;
+        match is_simple.then(|| self.if_unchanged(text, hits)).flatten() {
+            Some(hits) => self.with(text, Hits::Listed(hits.into_iter())),
+            None => self.in_zones(text, Seam::default(), text.len()),
+        }
+    }
+
+    /// The searcher's hits, if the other finders add none and rule none out, as in most values.
+    #[inline(never)]
+    fn if_unchanged(&self, text: &[u8], hits: TextHits<'_>) -> Option<Vec<Hit>> {
+        let own = Vec::from_iter(hits);
+        let mut all = Vec::new();
+        self.query.find_beside(own.clone(), text, 0..text.len(), self.query.wanted(true), &mut all);
+        (all == own).then_some(own)
+    }
+
+    /// The first match since the last call that was too long for its expression: where it is written, and the error.
+    #[inline]
+    pub fn take_past_limit(&mut self) -> Option<(usize, Error)> {
+        let hit = self.scratch[0].past_limit.take()?;
+        let message = format!(
+            "the expression {:?} has a match of over 1,024 bytes here, or 64 KiB of matches that overlap; \
+             bound it, as with {{1,100}} in place of +",
+            self.query.patterns?.past_limit(hit)?
+        );
+        Some((hit.start(), Error::saying(ErrorKind::LongMatch, None, message)))
+    }
+
+    /// The same, where the place does not matter.
+    pub fn check_limit(&mut self) -> Result<(), Error> {
+        self.take_past_limit().map_or(Ok(()), |(_, error)| Err(error))
+    }
+
+    /// Says whether it has just the one reading.
+    #[inline(always)]
+    fn read(&mut self, text: &[u8], may_have_escapes: bool) -> bool {
+        match may_have_escapes {
+            true => self.readings.decode(text, self.escapes),
+            false => self.readings.clear(self.escapes),
+        }
+        self.readings.last() == 0
     }
 
     #[inline(always)]
-    fn found<'f, P>(
-        &'f mut self,
-        text: &'f [u8],
-        from: Seam,
-        to: usize,
-        may_have_escapes: bool,
-        plain: impl FnOnce() -> P,
-    ) -> Found<'f, P> {
+    fn with<'f, P>(&'f self, text: &'f [u8], hits: Hits<'f, P>) -> Found<'f, P> {
+        Found { text, readings: &self.readings, hits }
+    }
+
+    #[inline]
+    fn in_zones<'f, P>(&'f mut self, text: &'f [u8], from: Seam, to: usize) -> Found<'f, P> {
         let Self { query, escapes, readings, scratch } = self;
-        if may_have_escapes {
-            readings.decode(text, *escapes)
-        } else {
-            readings.clear(*escapes)
-        }
-        if readings.last() == 0 && query.is_searcher_alone() {
-            return Found { text, readings, hits: Hits::Plain(plain()) };
-        }
         let [scratch, for_spared] = scratch;
         let hits = ZonedHits::new(*query, text, readings, scratch, from, to);
         let hits = if query.needs_sifting() {

@@ -23,6 +23,8 @@ pub struct Scratch {
     /// The hits of the zone in hand.
     chosen: Vec<Hit>,
     found: Vec<Hit>,
+    /// The first match that was too long for its expression, as it is written.
+    pub past_limit: Option<Hit>,
 }
 
 pub struct ZonedHits<'f> {
@@ -142,7 +144,7 @@ impl<'f> ZonedHits<'f> {
     }
 
     fn choose_in(&mut self, zone: Range<usize>) {
-        let Scratch { candidates, chosen, found, .. } = &mut *self.scratch;
+        let Scratch { candidates, chosen, found, past_limit, .. } = &mut *self.scratch;
         let decoded = &candidates.decoded[self.dealt..];
         let decoded = &decoded[..decoded.partition_point(|hit| hit.start() < zone.end)];
         self.dealt += decoded.len();
@@ -152,6 +154,11 @@ impl<'f> ZonedHits<'f> {
             let mut judge = candidates.judge(self.base, zone.start);
             let mut has_lost_one = false;
             self.query.find(self.text, zone.clone(), self.query.wanted(every_length), found);
+            if let Some(patterns) = self.query.patterns.filter(|_| past_limit.is_none()) {
+                let too_long =
+                    found.iter().chain(decoded).find(|&&it| patterns.past_limit(it).is_some());
+                *past_limit = too_long.map(|&hit| self.as_written.clone().of(hit));
+            }
             let written = found.drain(..).filter(|hit| {
                 let verdict = judge.verdict(hit.range());
                 has_lost_one |= verdict == Verdict::TooLong;

@@ -8,6 +8,7 @@ use dictcore::Hit;
 use dictio::document::{Naming, RecordBatch};
 
 use super::changing::Changing;
+use super::finding::Finding;
 use super::places::{InText, InValue, names_of};
 use super::tally::Tally;
 use crate::drive::{Job, Needs, SearchedPassage};
@@ -51,9 +52,11 @@ struct Check<'a, S> {
 }
 
 impl<S: Sink> Check<'_, S> {
-    fn tell(&self, sink: &mut S, place: &Place<'_>, hit: Hit, out: &mut Out<'_, '_>) {
-        if let Some(term) = self.replacement.replacer.searcher().dictionary().term(hit.id()) {
-            sink.hit(place, term, out.rows());
+    /// `hit` is in `text`.
+    fn tell(&self, sink: &mut S, place: &Place<'_>, hit: Hit, text: &[u8], out: &mut Out<'_, '_>) {
+        let query = self.replacement.query();
+        if let Some(finding) = Finding::of(query.searcher.dictionary(), query.patterns, hit, text) {
+            finding.tell(sink, place, out.rows());
         }
     }
 }
@@ -80,7 +83,7 @@ impl<S: Sink> Job for Check<'_, S> {
         let mut unions = tally.tools.passage.changes.changed_unions(text, 0);
         written.arrange(&mut unions, |hit| hit.range());
         for hit in unions {
-            self.tell(&mut tally.sink, &places.of_hit(hit), hit, out);
+            self.tell(&mut tally.sink, &places.of_hit(hit), hit, text, out);
             tally.in_document += 1;
         }
     }
@@ -117,7 +120,7 @@ impl<S: Sink> Job for Check<'_, S> {
                     for &hit in hits {
                         let in_value =
                             hit.with_range(hit.start() - range.start..hit.end() - range.start);
-                        self.tell(sink, &places.of_hit(in_value), hit, out);
+                        self.tell(sink, &places.of_hit(in_value), in_value, value.text, out);
                     }
                     *in_document += count as u64;
                 });
@@ -130,7 +133,7 @@ impl<S: Sink> Job for Check<'_, S> {
         let mut places = InValue::new(path, &Names::NONE, name.as_encoded_bytes(), 0);
         tally.sink.begin(path);
         for hit in Name::new(&self.replacement, name).hits() {
-            self.tell(&mut tally.sink, &places.of_hit(hit), hit, out);
+            self.tell(&mut tally.sink, &places.of_hit(hit), hit, name.as_encoded_bytes(), out);
             tally.in_document += 1;
         }
     }

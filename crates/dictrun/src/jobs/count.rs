@@ -2,18 +2,18 @@
 
 use std::io;
 
-use dictcore::{Counts, Dictionary, Searcher};
+use dictcore::{Counts, Dictionary};
 use dictio::document::RecordBatch;
 
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
 use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
-use crate::{Error, Run, Summary};
+use crate::{Error, Run, Search, Summary};
 
 impl Run<'_> {
     /// Counts the hits by [`Counts::by_term`] or [`Counts::by_label`]. Each input is a document, or
-    /// each record, if the run names fields.
+    /// each record, if the run names fields. A search's [`Patterns`](crate::Patterns) keep the plain forms that the rows name.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;
@@ -27,11 +27,12 @@ impl Run<'_> {
     /// ```
     pub fn count<'d>(
         &self,
-        searcher: Searcher<'d>,
+        search: impl Into<Search<'d>>,
         by: impl Fn(&'d Dictionary) -> Counts<'d>,
     ) -> Result<(Counts<'d>, Summary), Error> {
-        let mut workers = self.workers(|| by(searcher.dictionary()));
-        let job = Count { searcher, in_records: self.records.is_some() };
+        let search = search.into();
+        let mut workers = self.workers(|| by(search.dictionary()));
+        let job = Count { search, in_records: self.records.is_some() };
         let summary = self.drive(&job, &mut workers, &mut io::sink(), None)?;
         let mut counts = workers.swap_remove(0);
         workers.iter_mut().for_each(|other| counts.merge(other));
@@ -41,7 +42,7 @@ impl Run<'_> {
 }
 
 struct Count<'d> {
-    searcher: Searcher<'d>,
+    search: Search<'d>,
     in_records: bool,
 }
 
@@ -49,7 +50,7 @@ impl<'d> Job for Count<'d> {
     type Worker = Counts<'d>;
 
     fn needs(&self) -> Needs<'_> {
-        Needs { counts_documents: true, ..Needs::hits_of(self.searcher) }
+        Needs { counts_documents: true, ..Needs::hits_of(self.search.query()) }
     }
 
     fn take_passage(
@@ -59,7 +60,7 @@ impl<'d> Job for Count<'d> {
         passage: SearchedPassage<'_>,
         _: &mut Out<'_, '_>,
     ) {
-        counts.extend(passage.found.hits);
+        self.search.count_into(counts, passage.found.text, passage.found.hits);
     }
 
     fn take_records(
@@ -78,7 +79,7 @@ impl<'d> Job for Count<'d> {
             #[inline(always)]
             |_, values, _| {
                 let Some(mut values) = values else { return };
-                values.for_each(|_, found| counts.extend(found.hits));
+                values.for_each(|_, found| self.search.count_into(counts, found.text, found.hits));
                 if self.in_records && !input.is_member {
                     counts.end_document();
                 }

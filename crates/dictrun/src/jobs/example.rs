@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use dictio::RecordId;
 
-use crate::Place;
 use crate::sink::Names;
+use crate::{PatternHit, Place};
 
 /// A hit with its place and its context. [`Run::overview`](crate::Run::overview) has an example.
 #[derive(Clone, Debug)]
 pub struct Example {
     id: u32,
+    /// The label and the plain form of a pattern's hit.
+    pattern: Option<[String; 2]>,
     path: PathBuf,
     record: Option<RecordId>,
     field: Option<String>,
@@ -25,10 +27,11 @@ pub struct Example {
 }
 
 impl Example {
-    pub(super) fn new(id: u32, place: &Place<'_>) -> Self {
+    pub(super) fn new(id: u32, pattern: Option<PatternHit<'_>>, place: &Place<'_>) -> Self {
         let parts = [place.before(), place.text(), place.after()];
         Self {
             id,
+            pattern: pattern.map(|hit| [hit.label.into(), hit.plain_form]),
             path: place.path.into(),
             record: place.record().cloned(),
             field: place.field().map(String::from),
@@ -45,6 +48,11 @@ impl Example {
     /// The id of its term.
     pub fn id(&self) -> u32 {
         self.id
+    }
+
+    /// What it is, if it is a pattern's hit. Its id then has no term.
+    pub fn pattern_hit(&self) -> Option<PatternHit<'_>> {
+        self.pattern.as_ref().map(|[label, form]| PatternHit { label, plain_form: form.clone() })
     }
 
     /// Lends its place, which is as a search would give it.

@@ -5,8 +5,8 @@ use dictio::unescape::Escapes;
 
 use super::changing::RecordChanges;
 use super::replace::spell;
-use crate::Replacement;
 use crate::find::Scanner;
+use crate::{Error, Replacement};
 
 impl Replacement<'_> {
     /// What the command makes of a field that holds each of these texts of JSON. Strings and numbers change, and keys
@@ -16,15 +16,15 @@ impl Replacement<'_> {
     /// let names = dictc::Builder::from_terms(Default::default(), ["Ann", "7"])?.build()?;
     /// let replacement = dictrun::Replacement::from(dictcore::Replacer::with_text(&names, "\"x\""));
     /// let mut new = Vec::new();
-    /// replacement.replace_each_json([&br#"{"Ann": ["\u0041nn", 7]}"#[..]], |text| text.clone_into(&mut new));
+    /// replacement.replace_each_json([&br#"{"Ann": ["\u0041nn", 7]}"#[..]], |text| text.clone_into(&mut new))?;
     /// assert_eq!(new, br#"{"Ann": ["\"x\"", "\"x\""]}"#);
-    /// # Ok::<(), dictc::Error>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_each_json<'t>(
         &self,
         texts: impl IntoIterator<Item = &'t [u8]> + Clone,
         mut on_replaced: impl FnMut(&[u8]),
-    ) {
+    ) -> Result<(), Error> {
         let mut decoded = Vec::new();
         let mut for_each_value = |body: &[u8], on_value: &mut dyn FnMut(&Value<'_>)| {
             json_values(body, false, |spot| {
@@ -64,5 +64,6 @@ impl Replacement<'_> {
                 .splice(&Record::new(text, 1), (0, &[]), &mut |bytes| new.extend_from_slice(bytes));
             on_replaced(&new);
         }
+        scanner.check_limit()
     }
 }

@@ -2,8 +2,9 @@
 
 use std::io;
 
-use dictcore::{Counts, Hit, Searcher};
+use dictcore::{Counts, Hit};
 use dictio::document::{Naming, RecordBatch};
+use foldhash::HashMap;
 
 use super::example::Example;
 use super::places::{InText, InValue, names_of};
@@ -11,7 +12,7 @@ use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
 use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
-use crate::{Error, Place, Run, Summary};
+use crate::{Error, Run, Search, Summary};
 
 /// What [`Run::overview`] found. Each input is a document, or each record, if the run names fields.
 #[derive(Debug)]
@@ -45,10 +46,11 @@ impl Run<'_> {
     /// ```
     pub fn overview<'d>(
         &self,
-        searcher: Searcher<'d>,
+        search: impl Into<Search<'d>>,
         examples: u32,
     ) -> Result<(Overview<'d>, Summary), Error> {
-        let dictionary = searcher.dictionary();
+        let search = search.into();
+        let dictionary = search.dictionary();
         let mut workers = self.workers(|| Worker {
             terms: Counts::by_term(dictionary),
             labels: Counts::by_label(dictionary),
@@ -58,8 +60,7 @@ impl Run<'_> {
             quota: Quota::new(dictionary.len(), examples),
             examples: Vec::new(),
         });
-        let job =
-            Overviewing { searcher, context: self.context, in_records: self.records.is_some() };
+        let job = Overviewing { search, context: self.context, in_records: self.records.is_some() };
         let summary = self.drive(&job, &mut workers, &mut io::sink(), None)?;
 
         let mut all = workers.swap_remove(0);
@@ -70,7 +71,11 @@ impl Run<'_> {
         all.examples.sort_by_key(|(turn, _)| *turn);
         let mut quota = Quota::new(dictionary.len(), examples);
         let examples = all.examples.into_iter().map(|(_, example)| example);
-        let examples = examples.filter(|example| quota.admits(example.id())).collect();
+        let examples = examples
+            .filter(|example| {
+                quota.admits(example.id(), example.pattern_hit().map(|it| it.plain_form))
+            })
+            .collect();
         let Worker { terms, labels, documents: [documents, documents_with_hits], .. } = all;
         let summary = Summary { found: terms.total_hits(), ..summary };
         Ok((Overview { terms, labels, documents, documents_with_hits, examples }, summary))
@@ -79,18 +84,22 @@ impl Run<'_> {
 
 struct Quota {
     taken: Vec<u32>,
+    by_plain_form: HashMap<String, u32>,
     most: u32,
 }
 
 impl Quota {
     fn new(terms: usize, most: u32) -> Self {
-        Self { taken: vec![0; terms], most }
+        Self { taken: vec![0; terms], by_plain_form: HashMap::default(), most }
     }
 
     #[inline]
-    fn admits(&mut self, id: u32) -> bool {
-        let taken = self.taken.get_mut(id as usize).filter(|taken| **taken < self.most);
-        taken.map(|taken| *taken += 1).is_some()
+    fn admits(&mut self, id: u32, plain_form: Option<String>) -> bool {
+        let taken = match plain_form {
+            Some(form) => Some(self.by_plain_form.entry(form).or_default()),
+            None => self.taken.get_mut(id as usize),
+        };
+        taken.filter(|taken| **taken < self.most).map(|taken| *taken += 1).is_some()
     }
 }
 
@@ -109,18 +118,14 @@ struct Worker<'d> {
     examples: Vec<(u64, Example)>,
 }
 
-impl Worker<'_> {
+impl<'d> Worker<'d> {
     /// Says whether the hit is to be kept.
     #[inline]
-    fn count(&mut self, hit: Hit) -> bool {
-        self.terms.add(hit.id());
-        self.labels.add(hit.id());
+    fn count(&mut self, search: &Search<'d>, hit: Hit, text: &[u8]) -> bool {
+        search.count_into(&mut self.terms, text, [hit].into_iter());
+        search.count_into(&mut self.labels, text, [hit].into_iter());
         self.has_hit = true;
-        self.quota.admits(hit.id())
-    }
-
-    fn keep(&mut self, hit: Hit, place: &Place<'_>, out: &Out<'_, '_>) {
-        self.examples.push((out.turn(), Example::new(hit.id(), place)));
+        self.quota.admits(hit.id(), search.pattern_hit(hit, text).map(|it| it.plain_form))
     }
 
     fn merge(&mut self, other: &mut Self) {
@@ -140,7 +145,7 @@ impl Worker<'_> {
 }
 
 struct Overviewing<'d> {
-    searcher: Searcher<'d>,
+    search: Search<'d>,
     context: usize,
     in_records: bool,
 }
@@ -153,7 +158,7 @@ impl<'d> Job for Overviewing<'d> {
             positions: true,
             counts_documents: true,
             context: self.context,
-            ..Needs::hits_of(self.searcher)
+            ..Needs::hits_of(self.search.query())
         }
     }
 
@@ -166,9 +171,12 @@ impl<'d> Job for Overviewing<'d> {
     ) {
         worker.has_passages = true;
         let mut places = InText::new(input, passage.written);
+        let text = passage.found.text;
         passage.found.hits.for_each(|hit| {
-            if worker.count(hit) {
-                worker.keep(hit, &places.of_hit(hit), out);
+            if worker.count(&self.search, hit, text) {
+                let example =
+                    Example::new(hit.id(), self.search.pattern_hit(hit, text), &places.of_hit(hit));
+                worker.examples.push((out.turn(), example));
             }
         });
     }
@@ -185,7 +193,9 @@ impl<'d> Job for Overviewing<'d> {
             let Some(mut values) = values else { return };
             let mut naming = Naming::new(&*batch.layout, record);
             values.for_each(|value, found| {
-                let kept = Vec::from_iter(found.hits.filter(|&hit| worker.count(hit)));
+                let kept = Vec::from_iter(
+                    found.hits.filter(|&hit| worker.count(&self.search, hit, value.text)),
+                );
                 if kept.is_empty() {
                     return;
                 }
@@ -193,7 +203,12 @@ impl<'d> Job for Overviewing<'d> {
                 let mut places = InValue::new(&input.path, &names, value.text, record.line)
                     .with_context(self.context);
                 for hit in kept {
-                    worker.keep(hit, &places.of_hit(hit), out);
+                    let example = Example::new(
+                        hit.id(),
+                        self.search.pattern_hit(hit, value.text),
+                        &places.of_hit(hit),
+                    );
+                    worker.examples.push((out.turn(), example));
                 }
             });
             if self.in_records && !input.is_member {

@@ -89,7 +89,8 @@ pub fn spell(
 
 impl<'a> Replace<'a> {
     fn new(run: &Run<'_>, replacement: Replacement<'a>, is_dry: bool) -> Self {
-        let blanks_pictures = run.blanks_pictures(replacement.redacts());
+        let blanks_pictures =
+            replacement.redacts() && !replacement.restores() && !run.keeps_pictures;
         Self { replacement, compares: is_dry || run.is_in_place(), blanks_pictures, is_dry }
     }
 
@@ -147,7 +148,11 @@ impl Job for Replace<'_> {
     type Worker = Worker;
 
     fn needs(&self) -> Needs<'_> {
-        Needs { is_dry: self.is_dry, ..Needs::of(&self.replacement) }
+        Needs {
+            is_dry: self.is_dry,
+            blanks_pictures: self.blanks_pictures,
+            ..Needs::of(&self.replacement)
+        }
     }
 
     fn take_passage(
@@ -254,6 +259,14 @@ impl Job for Replace<'_> {
                 writer.write(true, record, edits, None, out);
             },
         );
+    }
+
+    fn end_document(&self, _: &mut [Worker], _: &Input, out: &mut Out<'_, '_>) {
+        // An original that is replaced in place lives on only in the map.
+        if let Some(Err(error)) = self.replacement.token_map.map(|map| map.check(self.compares)) {
+            out.outcome.is_cut_short = true;
+            out.fail(error);
+        }
     }
 
     fn rewrite(&self, scanner: &mut Scanner<'_>, value: &Value<'_>, new: &mut Vec<u8>) -> bool {

@@ -1,13 +1,16 @@
 //! What a record or a document holds: its hits, their terms, and how much of it they cover.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use dictcore::{Dictionary, Hit};
+use dictcore::Hit;
 use dictio::document::{Naming, Span, Tag, Value};
 use dictio::position::{BOM, count_chars};
 use dictio::unescape::Readings;
 
 use super::keys::Keys;
+use super::plain_forms::PlainForms;
+use crate::Search;
 use crate::drive::SearchedPassage;
 use crate::find::{Found, characters};
 use crate::input::Input;
@@ -40,6 +43,8 @@ impl Terms {
 pub struct Score<'d> {
     has_spans: bool,
     terms: Terms,
+    forms: PlainForms<'d>,
+    is_sorted: bool,
     hits: u64,
     covered: u64,
     searched: u64,
@@ -62,7 +67,8 @@ fn covered_by(hit: Hit, readings: &Readings, text: &[u8]) -> u64 {
 }
 
 impl<'d> Score<'d> {
-    pub fn new(dictionary: &'d Dictionary, has_spans: bool) -> Self {
+    pub fn new(search: &Search<'d>, has_spans: bool) -> Self {
+        let dictionary = search.dictionary();
         Self {
             has_spans,
             terms: Terms {
@@ -70,6 +76,8 @@ impl<'d> Score<'d> {
                 ids: vec![0; dictionary.len() + 1],
                 len: 0,
             },
+            forms: PlainForms::new(search.patterns),
+            is_sorted: false,
             hits: 0,
             covered: 0,
             searched: 0,
@@ -84,6 +92,7 @@ impl<'d> Score<'d> {
         let Terms { counts, ids, len } = &mut self.terms;
         ids[..std::mem::take(len)].iter().for_each(|&id| counts[id as usize] = 0);
         (self.hits, self.covered, self.searched, self.passed) = (0, 0, 0, 0);
+        self.forms.clear();
         self.tag.spans.clear();
         self.tag.fields.clear();
     }
@@ -93,7 +102,7 @@ impl<'d> Score<'d> {
     }
 
     pub fn distinct_terms(&self) -> usize {
-        self.terms.len
+        self.terms.len + self.forms.len()
     }
 
     pub fn share(&self) -> f64 {
@@ -101,7 +110,7 @@ impl<'d> Score<'d> {
     }
 
     fn push_span(&mut self, start: u64, written: &[u8], hit: Hit, field: Option<u32>) {
-        let term = self.keys.text(hit.id());
+        let term = if hit.pattern().is_some() { "" } else { self.keys.text(hit.id()) };
         self.tag.spans.push(Span { start, end: start + count_chars(written), term, field });
     }
 
@@ -121,13 +130,13 @@ impl<'d> Score<'d> {
             if is_ascii { hit.range().len() as u64 } else { covered_by(hit, readings, text) }
         };
         if !self.has_spans {
-            return self.add_hits(hits, len);
+            return self.add_hits(text, hits, len);
         }
         let mut at = 0;
         let mut passed = 0;
         let mut field = None;
         for hit in hits {
-            self.add_hits([hit].into_iter(), len);
+            self.add_hits(text, [hit].into_iter(), len);
             let field = *field.get_or_insert_with(|| {
                 let field = naming.exactly(value)?;
                 self.tag
@@ -141,9 +150,24 @@ impl<'d> Score<'d> {
         }
     }
 
+    #[inline(always)]
+    fn add_hits(&mut self, text: &[u8], hits: impl Iterator<Item = Hit>, len: impl Fn(Hit) -> u64) {
+        if !self.forms.may_have_any() {
+            return self.add_hits_of_terms(hits, len);
+        }
+        for hit in hits {
+            if self.forms.add(hit, text, self.has_spans.then_some(self.tag.spans.len())) {
+                self.hits += 1;
+                self.covered += len(hit);
+            } else {
+                self.add_hits_of_terms([hit].into_iter(), &len);
+            }
+        }
+    }
+
     /// The totals stay in registers, as text may have a hit in every word.
     #[inline(always)]
-    fn add_hits(&mut self, hits: impl Iterator<Item = Hit>, len: impl Fn(Hit) -> u64) {
+    fn add_hits_of_terms(&mut self, hits: impl Iterator<Item = Hit>, len: impl Fn(Hit) -> u64) {
         let counts = &mut self.terms.counts[..];
         let ids = &mut self.terms.ids[..];
         (self.hits, self.covered, self.terms.len) = hits.fold(
@@ -173,14 +197,14 @@ impl<'d> Score<'d> {
         };
         let len = |hit: Hit| covered_by(hit, readings, text);
         if !self.has_spans {
-            return self.add_hits(hits, len);
+            return self.add_hits(text, hits, len);
         }
         let mut at = passage.own.start + bom;
         self.passed = if passage.offset == 0 { 0 } else { self.passed };
         let mut part_start = None;
         let mut field = None;
         for hit in hits {
-            self.add_hits([hit].into_iter(), len);
+            self.add_hits(text, [hit].into_iter(), len);
             let range = written.range(hit.range());
             let part = written.extract.and_then(|extract| extract.part_at(range.start));
             let start = part.as_ref().map(|(_, part)| part.start);
@@ -211,6 +235,7 @@ impl<'d> Score<'d> {
     pub fn merge(&mut self, other: &mut Self) {
         let Terms { counts, ids, len } = &mut self.terms;
         other.terms.each().for_each(|(id, hits)| *len = Terms::add(counts, ids, *len, id, hits));
+        self.forms.merge(&mut other.forms);
         self.hits += other.hits;
         self.covered += other.covered;
         self.searched += other.searched;
@@ -219,13 +244,17 @@ impl<'d> Score<'d> {
 
     /// Threads meet terms in no fixed order.
     pub fn put_most_hits_first(&mut self) {
+        self.is_sorted = true;
         let Terms { counts, ids, len } = &mut self.terms;
         ids[..*len].sort_unstable_by_key(|&id| (Reverse(counts[id as usize]), id));
     }
 
-    pub fn tag(&mut self) -> &Tag<'d> {
+    pub fn tag(&mut self) -> Cow<'_, Tag<'_>> {
         (self.tag.hits, self.tag.share) = (self.hits, self.share());
         self.keys.fill(&mut self.tag, self.terms.each());
-        &self.tag
+        match self.forms.len() {
+            0 => Cow::Borrowed(&self.tag),
+            _ => Cow::Owned(self.forms.added_to(self.tag.clone(), self.is_sorted)),
+        }
     }
 }

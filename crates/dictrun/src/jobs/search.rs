@@ -3,44 +3,78 @@
 use std::io::{self, Write};
 use std::marker::PhantomData;
 
-use dictcore::{Dictionary, Hit, Searcher, Term};
+use dictcore::{Hit, Searcher, Term};
 use dictio::document::{Naming, RecordBatch};
 
+use super::finding::Finding;
 use super::places::{InText, InValue, names_of};
 use super::tally::Tally;
 use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
 use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
-use crate::{Detail, Error, ErrorKind, Place, Run, Sink, Summary};
+use crate::{Detail, Error, ErrorKind, Place, Run, Search, Sink, Summary};
 
 impl Run<'_> {
     /// Gives each hit to `on_hit`, in order and on this thread alone. An error from it ends the run.
     pub fn search<'d>(
         &self,
         searcher: Searcher<'d>,
-        on_hit: impl FnMut(&Place<'_>, Term<'d>) -> io::Result<()>,
+        mut on_hit: impl FnMut(&Place<'_>, Term<'d>) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        self.search_all(searcher, |place, finding| match finding {
+            Finding::Term(term) => on_hit(place, term),
+            Finding::Pattern(_) => Ok(()),
+        })
+    }
+
+    /// The same for a search that may have patterns.
+    ///
+    /// ```
+    /// use dictrun::{Finding, PatternKind, Patterns, Run, Search};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let letter = folder.path().join("letter");
+    /// std::fs::write(&letter, "Ann is at Ann@Example.org")?;
+    /// let names = dictc::Builder::from_terms(Default::default(), ["Ann"])?.build()?;
+    /// let patterns = Patterns::default().with_kinds(PatternKind::ALL);
+    /// let mut found = Vec::new();
+    /// let _ = Run::new([letter]).search_all(Search::from(names.searcher()).with_patterns(&patterns), |_, finding| {
+    ///     found.push(match finding {
+    ///         Finding::Term(term) => term.text().to_owned(),
+    ///         Finding::Pattern(hit) => hit.plain_form,
+    ///     });
+    ///     Ok(())
+    /// })?;
+    /// assert_eq!(found, ["Ann", "ann@example.org"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn search_all<'d>(
+        &self,
+        search: impl Into<Search<'d>>,
+        on_hit: impl FnMut(&Place<'_>, Finding<'d>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
         let mut tally = Tally::new(Some(on_hit));
         let summary = self.drive_alone(
-            &Calling { searcher, context: self.context, on_hit: PhantomData },
+            &Calling { search: search.into(), context: self.context, on_hit: PhantomData },
             &mut tally,
         )?;
         Ok(Tally::sum_up(&[tally], summary))
     }
 
     /// Searches on the run's threads, and writes what `sink` makes of the hits.
-    pub fn search_into(
+    pub fn search_into<'d>(
         &self,
-        searcher: Searcher<'_>,
+        search: impl Into<Search<'d>>,
         detail: Detail,
         sink: impl Sink,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
         let mut tallies = self.workers(|| Tally::new(sink.clone()));
-        let searcher = if detail == Detail::Each { searcher } else { searcher.without_ids() };
+        let search =
+            search.into().map(|it| if detail == Detail::Each { it } else { it.without_ids() });
         let context = if detail == Detail::Each { self.context } else { 0 };
-        let job = Search { searcher, detail, context, sink: PhantomData };
+        let job = Searching { search, detail, context, sink: PhantomData };
         let summary = self.drive(&job, &mut tallies, &mut writer, None)?;
         Ok(Tally::sum_up(&tallies, summary))
     }
@@ -49,25 +83,27 @@ impl Run<'_> {
 /// The hits that a sink is told of at once.
 const EXPECTED: usize = 64;
 
-/// Gives each hit of a passage with its place and its term, and counts them. `expect` is [`Sink::expect`].
+/// Gives each hit of a passage with its place and what it is of, and counts them. `expect` is [`Sink::expect`].
 #[inline(always)]
 fn for_each_hit_in_passage<'d, S>(
-    dictionary: &'d Dictionary,
+    search: &Search<'d>,
     input: &Input,
     passage: SearchedPassage<'_>,
     sink: &mut S,
     expect: impl Fn(&mut S, &[Hit]),
-    mut on_hit: impl FnMut(&mut S, &Place<'_>, Term<'d>),
+    mut on_hit: impl FnMut(&mut S, &Place<'_>, Finding<'d>),
 ) -> u64 {
     let mut places = InText::new(input, passage.written);
+    let dictionary = search.dictionary();
+    let text = passage.found.text;
     let mut count = 0;
     let mut tell = |some: &[Hit]| {
         expect(sink, some);
         count += some.len() as u64;
         for &hit in some {
             let place = places.of_hit(hit);
-            if let Some(term) = dictionary.term(hit.id()) {
-                on_hit(sink, &place, term);
+            if let Some(finding) = Finding::of(dictionary, search.patterns, hit, text) {
+                on_hit(sink, &place, finding);
             }
         }
     };
@@ -91,13 +127,13 @@ fn for_each_hit_in_passage<'d, S>(
 /// The same for records.
 #[inline(always)]
 fn for_each_hit_in_records<'d>(
-    dictionary: &'d Dictionary,
+    search: &Search<'d>,
     context: usize,
     input: &Input,
     batch: &RecordBatch,
     scanner: &mut Scanner<'_>,
     out: &mut Out<'_, '_>,
-    mut on_hit: impl FnMut(&Place<'_>, Term<'d>, &mut Out<'_, '_>),
+    mut on_hit: impl FnMut(&Place<'_>, Finding<'d>, &mut Out<'_, '_>),
 ) -> u64 {
     let mut count = 0;
     for_each_record(scanner, input, batch, out, |record, values, out| {
@@ -113,7 +149,11 @@ fn for_each_hit_in_records<'d>(
                 InValue::new(&input.path, &names, value.text, record.line).with_context(context);
             for hit in hits {
                 let place = places.of_hit(hit);
-                dictionary.term(hit.id()).into_iter().for_each(|term| on_hit(&place, term, out));
+                if let Some(finding) =
+                    Finding::of(search.dictionary(), search.patterns, hit, value.text)
+                {
+                    on_hit(&place, finding, out);
+                }
                 count += 1;
             }
         });
@@ -121,14 +161,14 @@ fn for_each_hit_in_records<'d>(
     count
 }
 
-struct Search<'d, S> {
-    searcher: Searcher<'d>,
+struct Searching<'d, S> {
+    search: Search<'d>,
     detail: Detail,
     context: usize,
     sink: PhantomData<fn(S)>,
 }
 
-impl<S> Search<'_, S> {
+impl<S> Searching<'_, S> {
     #[inline(always)]
     fn count(&self, mut hits: impl Iterator<Item = Hit>) -> u64 {
         if self.detail.wants_one() { hits.next().is_some().into() } else { hits.count() as u64 }
@@ -141,12 +181,12 @@ impl<S> Search<'_, S> {
     }
 }
 
-impl<S: Sink> Job for Search<'_, S> {
+impl<S: Sink> Job for Searching<'_, S> {
     type Worker = Tally<S>;
 
     fn needs(&self) -> Needs<'_> {
         let positions = self.detail == Detail::Each;
-        Needs { positions, context: self.context, ..Needs::hits_of(self.searcher) }
+        Needs { positions, context: self.context, ..Needs::hits_of(self.search.query()) }
     }
 
     fn take_passage(
@@ -159,13 +199,13 @@ impl<S: Sink> Job for Search<'_, S> {
         tally.in_document += if self.detail == Detail::Each {
             tally.sink.begin(&input.path);
             for_each_hit_in_passage(
-                self.searcher.dictionary(),
+                &self.search,
                 input,
                 passage,
                 &mut tally.sink,
                 S::expect,
                 #[inline(always)]
-                |sink, place, term| sink.hit(place, term, out.rows()),
+                |sink, place, finding| finding.tell(sink, place, out.rows()),
             )
         } else {
             self.count(passage.found.hits)
@@ -185,14 +225,14 @@ impl<S: Sink> Job for Search<'_, S> {
         if self.detail == Detail::Each {
             sink.begin(&input.path);
             *in_document += for_each_hit_in_records(
-                self.searcher.dictionary(),
+                &self.search,
                 self.context,
                 input,
                 batch,
                 scanner,
                 out,
                 #[inline(always)]
-                |place, term, out| sink.hit(place, term, out.rows()),
+                |place, finding, out| finding.tell(sink, place, out.rows()),
             );
             return;
         }
@@ -233,16 +273,22 @@ impl<S: Sink> Job for Search<'_, S> {
 
 /// A search whose worker is the caller's closure, until that fails.
 struct Calling<'d, F> {
-    searcher: Searcher<'d>,
+    search: Search<'d>,
     context: usize,
     on_hit: PhantomData<F>,
 }
 
-impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Calling<'d, F> {
-    fn call(&self, on_hit: &mut Option<F>, place: &Place<'_>, term: Term<'d>, out: &Out<'_, '_>) {
+impl<'d, F: FnMut(&Place<'_>, Finding<'d>) -> io::Result<()>> Calling<'d, F> {
+    fn call(
+        &self,
+        on_hit: &mut Option<F>,
+        place: &Place<'_>,
+        finding: Finding<'d>,
+        out: &Out<'_, '_>,
+    ) {
         let call = |on_hit: &mut F| {
-            Error::unless_unchanged(self.searcher.dictionary())?;
-            on_hit(place, term).map_err(|error| Error::new(ErrorKind::Output, None, error))
+            Error::unless_unchanged(self.search.dictionary())?;
+            on_hit(place, finding).map_err(|error| Error::new(ErrorKind::Output, None, error))
         };
         if let Some(Err(error)) = on_hit.as_mut().map(call) {
             *on_hit = None;
@@ -251,11 +297,11 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Calling<'d, F> {
     }
 }
 
-impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F> {
+impl<'d, F: FnMut(&Place<'_>, Finding<'d>) -> io::Result<()>> Job for Calling<'d, F> {
     type Worker = Tally<Option<F>>;
 
     fn needs(&self) -> Needs<'_> {
-        Needs { positions: true, context: self.context, ..Needs::hits_of(self.searcher) }
+        Needs { positions: true, context: self.context, ..Needs::hits_of(self.search.query()) }
     }
 
     fn take_passage(
@@ -265,16 +311,11 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
         passage: SearchedPassage<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let call =
-            |on_hit: &mut Option<F>, place: &Place<'_>, term| self.call(on_hit, place, term, out);
-        tally.in_document += for_each_hit_in_passage(
-            self.searcher.dictionary(),
-            input,
-            passage,
-            &mut tally.sink,
-            |_, _| {},
-            call,
-        );
+        let call = |on_hit: &mut Option<F>, place: &Place<'_>, finding| {
+            self.call(on_hit, place, finding, out)
+        };
+        tally.in_document +=
+            for_each_hit_in_passage(&self.search, input, passage, &mut tally.sink, |_, _| {}, call);
         out.make_room();
     }
 
@@ -286,18 +327,11 @@ impl<'d, F: FnMut(&Place<'_>, Term<'d>) -> io::Result<()>> Job for Calling<'d, F
         scanner: &mut Scanner<'_>,
         out: &mut Out<'_, '_>,
     ) {
-        let call = |place: &Place<'_>, term, out: &mut Out<'_, '_>| {
-            self.call(&mut tally.sink, place, term, out)
+        let call = |place: &Place<'_>, finding, out: &mut Out<'_, '_>| {
+            self.call(&mut tally.sink, place, finding, out)
         };
-        tally.in_document += for_each_hit_in_records(
-            self.searcher.dictionary(),
-            self.context,
-            input,
-            batch,
-            scanner,
-            out,
-            call,
-        );
+        tally.in_document +=
+            for_each_hit_in_records(&self.search, self.context, input, batch, scanner, out, call);
         out.make_room();
     }
 }

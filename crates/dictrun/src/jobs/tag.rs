@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use dictcore::Searcher;
 use dictio::document::{Edits, Naming, RecordBatch, Tagging};
 use dictio::json::quote;
 use dictio::wording::shown;
@@ -14,7 +13,7 @@ use crate::drive::{Job, Needs, SearchedPassage, for_each_record};
 use crate::find::Scanner;
 use crate::input::Input;
 use crate::output::Out;
-use crate::{Error, Run, Summary};
+use crate::{Error, Run, Search, Summary};
 
 /// The field that [`Run::tag`] adds. By default it is `dict`, with `hits`, `share`, `terms` and `labels`.
 ///
@@ -58,30 +57,26 @@ impl Run<'_> {
     /// or has such a field already, is an error and is not written. Hits never overlap here.
     ///
     /// Where the run names no fields, it writes a line of JSON for each input, with its `path`.
-    pub fn tag(
+    pub fn tag<'d>(
         &self,
-        searcher: Searcher<'_>,
+        search: impl Into<Search<'d>>,
         tags: &Tags,
         mut writer: impl Write + Send,
     ) -> Result<Summary, Error> {
-        let dictionary = searcher.dictionary();
-        let mut workers = self.workers(|| Score::new(dictionary, tags.0.has_spans));
-        let job = Tag {
-            searcher: searcher.overlapping(false),
-            tagging: &tags.0,
-            in_records: self.records.is_some(),
-        };
+        let search = search.into().map(|searcher| searcher.overlapping(false));
+        let mut workers = self.workers(|| Score::new(&search, tags.0.has_spans));
+        let job = Tag { search, tagging: &tags.0, in_records: self.records.is_some() };
         self.drive(&job, &mut workers, &mut writer, None)
     }
 }
 
-struct Tag<'d> {
-    searcher: Searcher<'d>,
-    tagging: &'d Tagging,
+struct Tag<'d, 't> {
+    search: Search<'d>,
+    tagging: &'t Tagging,
     in_records: bool,
 }
 
-impl<'d> Job for Tag<'d> {
+impl<'d> Job for Tag<'d, '_> {
     type Worker = Score<'d>;
 
     fn needs(&self) -> Needs<'_> {
@@ -90,8 +85,8 @@ impl<'d> Job for Tag<'d> {
             counts_documents: true,
             writes: [self.in_records, false],
             tagging: Some(self.tagging),
-            recipe: digest(("tag", self.searcher, self.tagging)),
-            ..Needs::hits_of(self.searcher)
+            recipe: digest(("tag", self.search.recipe(), self.tagging)),
+            ..Needs::hits_of(self.search.query())
         }
     }
 
@@ -130,7 +125,7 @@ impl<'d> Job for Tag<'d> {
             });
             if self.in_records {
                 out.outcome.records.kept += u64::from(!record.is_blank);
-                writer.write(true, record, &no_edits, Some(score.tag()), out);
+                writer.write(true, record, &no_edits, Some(&score.tag()), out);
             }
         });
     }

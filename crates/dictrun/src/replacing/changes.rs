@@ -10,12 +10,13 @@
 
 use std::ops::Range;
 
-use dictcore::{Hit, Replacer};
+use dictcore::{Change, Hit, Replacer};
 use dictio::position::count_chars;
 use dictio::unescape::Readings;
 use dictio::{Escape, json};
 
-use super::separators;
+use super::separators::{self, Kept};
+use super::token_map::TokenMap;
 use crate::find::{Query, Scanner};
 
 /// As `<a b=>` is.
@@ -35,6 +36,9 @@ pub struct Changer<'a> {
     pub readings: &'a Readings,
     /// Says whether a place is in plain text, and not in a value. `None` if no separator is to stay anywhere.
     pub is_in_text: Option<&'a dyn Fn(usize) -> bool>,
+    /// Which stay of a term's hit.
+    pub kept: Kept,
+    pub token_map: Option<&'a TokenMap>,
 }
 
 impl Changer<'_> {
@@ -44,8 +48,19 @@ impl Changer<'_> {
         self.readings.last() == 0
             && !self.readings.is_all_json()
             && self.is_in_text.is_none()
+            && self.token_map.is_none()
             && !self.corrects_phrases()
             && !(self.minds_backslashes() && memchr::memchr(b'\\', self.text).is_some())
+    }
+
+    /// `change` is one to `text`.
+    #[inline(always)]
+    fn note(&self, text: &[u8], change: &Change<'_>) {
+        if let Some(map) = self.token_map
+            && let Some(hit) = change.first_hit()
+        {
+            map.note(self.query, hit, text, change.text());
+        }
     }
 
     fn minds_backslashes(&self) -> bool {
@@ -121,6 +136,7 @@ impl Changer<'_> {
                 if corrects_phrases && has_same_words(old, change.text()) {
                     return;
                 }
+                self.note(self.text, &change);
                 let mut new = change.onward();
                 let mut len = change.text().len();
                 if !json::is_plain(new, len) && self.readings.is_in_json(change.range().start) {
@@ -181,8 +197,10 @@ impl Changer<'_> {
     ) {
         let text = self.readings.text(reading, self.text);
         let read = self.readings.read_range(reading, union.clone());
+        let is_a_patterns = first.is_some_and(|hit| hit.pattern().is_some());
+        let which = if is_a_patterns { Kept::LineBreaks } else { self.kept };
         let mut kept = match self.is_in_text.is_some_and(|is_in_text| is_in_text(union.start)) {
-            true => separators::find(text, read.clone()),
+            true => separators::find(text, read.clone(), which),
             false => Vec::new(),
         };
         // An escaped line break parts no lines, and a term that is nothing but separators must still go.
@@ -198,6 +216,7 @@ impl Changer<'_> {
             if self.query.corrects && has_same_words(&text[read.clone()], new) {
                 return;
             }
+            self.note(text, &change);
             if change.range().is_empty() {
                 return on_change(change.range(), new);
             }

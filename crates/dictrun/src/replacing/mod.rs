@@ -10,12 +10,15 @@
 
 mod change_list;
 mod changes;
+mod full_names;
 mod neighbours;
 mod replacement;
 mod separators;
+mod token_map;
 mod written;
 
 pub use change_list::ChangeList;
 pub use changes::Changer;
 pub use neighbours::Neighbours;
 pub use replacement::{Prepared, Replacement};
+pub use token_map::TokenMap;

@@ -77,7 +77,9 @@ impl Neighbours {
         if values.is_empty() {
             return Vec::new();
         }
-        let query = Query { searcher: query.searcher.overlapping(true), spared: None, ..query };
+        let others = &Vec::from_iter(query.others.iter().filter(|it| it.has_phrases()).cloned());
+        let query =
+            Query { searcher: query.searcher.overlapping(true), others, spared: None, ..query };
         let has_no_word = |range: Range<usize>| {
             !String::from_utf8_lossy(&joined[range]).contains(char::is_alphanumeric)
         };

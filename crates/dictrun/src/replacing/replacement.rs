@@ -6,13 +6,16 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use dictc::Twin;
-use dictcore::{Dictionary, MatchKind, Replacer};
+use dictcore::{Dictionary, MatchKind, Replacer, Trait};
 use dictio::decode::Pace;
 use dictio::document::Passages;
 use dictio::unescape::{Escapes, Readings};
 
-use super::{ChangeList, Changer, separators, written};
+use super::separators::Kept;
+use super::{ChangeList, Changer, TokenMap, separators, written};
 use crate::find::{Finder, Found, Query, Scanner, Start, TextSeams};
+use crate::finders::Finders;
+use crate::{Error, Patterns};
 
 /// A [`Replacer`] as the command uses it, for [`Run::replace`](crate::Run::replace) or for texts in memory.
 ///
@@ -35,6 +38,10 @@ use crate::find::{Finder, Found, Query, Scanner, Start, TextSeams};
 pub struct Replacement<'a> {
     pub(crate) replacer: Replacer<'a>,
     prepared: Prepared,
+    patterns: Option<&'a Patterns>,
+    pub(crate) token_map: Option<&'a TokenMap>,
+    /// Whether it is to have a twin, if it redacts.
+    is_loose: bool,
     /// Whether hits need their ids, even if the replacer has no use for them.
     names_terms: bool,
 }
@@ -42,54 +49,106 @@ pub struct Replacement<'a> {
 /// What takes time to work out, and borrows nothing.
 #[derive(Clone)]
 pub struct Prepared {
+    finders: Finders,
+    twin: Option<Arc<Twin>>,
     others: Arc<[Arc<dyn Finder>]>,
     written: Option<Dictionary>,
 }
 
 impl<'a> From<Replacer<'a>> for Replacement<'a> {
     fn from(replacer: Replacer<'a>) -> Self {
-        Prepared::new(replacer, None).of(replacer)
+        let finders = Finders::of(replacer.searcher().dictionary());
+        Prepared::new(replacer, finders, None, None).of(replacer, None)
     }
 }
 
 impl Prepared {
-    /// `twin` is that of the replacer's dictionary.
-    pub fn new(replacer: Replacer<'_>, twin: Option<Arc<Twin>>) -> Self {
-        let others = twin.into_iter().map(|twin| twin as Arc<dyn Finder>).collect();
-        let bare = Self { others, written: None }.of(replacer);
-        Self { written: written::with_hits_inside(replacer, bare.query()), ..bare.prepared }
+    /// `finders` and `twin` are those of the replacer's dictionary. `patterns` must not be empty.
+    pub fn new(
+        replacer: Replacer<'_>,
+        finders: Finders,
+        twin: Option<Arc<Twin>>,
+        patterns: Option<&Patterns>,
+    ) -> Self {
+        let others = finders.with(replacer.searcher().dictionary(), twin.clone(), patterns).into();
+        let bare = Self { finders, twin, others, written: None }.of(replacer, patterns);
+        Self { written: written::with_hits_inside(bare.replacer, bare.query()), ..bare.prepared }
     }
 
-    /// `replacer` must be like the one that it was made for.
-    pub fn of(self, replacer: Replacer<'_>) -> Replacement<'_> {
-        Replacement { replacer, prepared: self, names_terms: false }
+    /// Both must be like those that it was made for.
+    pub fn of<'a>(self, replacer: Replacer<'a>, patterns: Option<&'a Patterns>) -> Replacement<'a> {
+        let replacer = patterns.map_or(replacer, |patterns| replacer.naming(patterns));
+        Replacement {
+            replacer,
+            prepared: self,
+            patterns,
+            token_map: None,
+            is_loose: false,
+            names_terms: false,
+        }
     }
+}
+
+fn twin_of(replacer: Replacer<'_>) -> Result<Option<Arc<Twin>>, dictc::Error> {
+    Ok(Twin::of(replacer.searcher().dictionary())?.map(Arc::new))
 }
 
 impl<'a> Replacement<'a> {
     /// Also covers the hits of the dictionary's loose [`Twin`], which is built here. A replacement by label
     /// corrects text, and has none.
     pub fn with_twin(replacer: Replacer<'a>) -> Result<Self, dictc::Error> {
-        let twin =
-            if replacer.is_by_label() { None } else { Twin::of(replacer.searcher().dictionary())? };
-        Ok(Prepared::new(replacer, twin.map(Arc::new)).of(replacer))
+        let twin = if replacer.is_by_label() { None } else { twin_of(replacer)? };
+        let finders = Finders::of(replacer.searcher().dictionary());
+        Ok(Self {
+            is_loose: true,
+            ..Prepared::new(replacer, finders, twin, None).of(replacer, None)
+        })
     }
 
-    /// What the command makes of one value, such as a cell. It must be under 4 GiB.
+    /// Also covers the hits of these. It then redacts, even by label. [`TokenMap`] has an example.
+    pub fn with_patterns(self, patterns: &'a Patterns) -> Result<Self, dictc::Error> {
+        if patterns.is_empty() {
+            return Ok(self);
+        }
+        let Self {
+            replacer, prepared: Prepared { finders, twin, .. }, token_map, is_loose, ..
+        } = self;
+        let twin = if is_loose && replacer.is_by_label() { twin_of(replacer)? } else { twin };
+        let prepared = Prepared::new(replacer, finders, twin, Some(patterns));
+        Ok(Self { token_map, is_loose, ..prepared.of(replacer, Some(patterns)) })
+    }
+
+    /// Tells `map` what each replacement stands for. It fails unless they [can be undone](Replacer::can_be_undone), so give any patterns first.
+    pub fn noting(self, map: &'a TokenMap) -> Result<Self, Error> {
+        match self.can_be_undone() {
+            true => Ok(Self { token_map: Some(map), ..self }),
+            false => Err(Error::of_options(
+                "a token map needs a template with {token}, and without {text}",
+            )),
+        }
+    }
+
+    /// Whether [`Self::noting`] would take a map.
+    pub fn can_be_undone(&self) -> bool {
+        self.replacer.can_be_undone()
+    }
+
+    /// What the command makes of one value, such as a cell. It must be under 4 GiB. A match that is too long for its expression is replaced like any other.
     pub fn replace(&self, text: &str) -> String {
         let mut new = Vec::new();
-        self.replace_each([text.as_bytes()], |replaced| replaced.clone_into(&mut new));
+        let _ = self.replace_each([text.as_bytes()], |replaced| replaced.clone_into(&mut new));
         // Hits hold whole characters, so nothing is lost.
         String::from_utf8(new)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 
     /// The same for many, which need not be UTF-8. They are searched together, which is far faster for short ones.
+    /// It fails at the end if a match was too long for its expression.
     pub fn replace_each<'t>(
         &self,
         texts: impl IntoIterator<Item = &'t [u8]>,
         mut on_replaced: impl FnMut(&[u8]),
-    ) {
+    ) -> Result<(), Error> {
         const SEARCHED_TOGETHER: usize = 64 << 10;
         let mut scanner = Scanner::new(self.query(), Escapes::default());
         let mut changes = ChangeList::default();
@@ -112,6 +171,7 @@ impl<'a> Replacement<'a> {
                 on_replaced(&new);
             }
         }
+        scanner.check_limit()
     }
 
     /// The same for one value of any length, in bounded memory. With `{text}` or [`Replacer::keeping_case`], hits
@@ -146,13 +206,16 @@ impl<'a> Replacement<'a> {
             new.clear();
             changes.apply(text, own, &mut 0, &mut new);
             check_unchanged()?;
+            scanner
+                .check_limit()
+                .map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
             writer.write_all(&new)?;
         }
         writer.flush()
     }
 
     pub(crate) fn query(&self) -> Query<'_> {
-        let Prepared { others, written } = &self.prepared;
+        let Prepared { others, written, .. } = &self.prepared;
         let corrects = self.replacer.is_by_label();
         let mut searcher = self.replacer.searcher();
         if self.names_terms {
@@ -162,12 +225,17 @@ impl<'a> Replacement<'a> {
         if corrects && (searcher.may_straddle() || written.is_some()) {
             searcher = searcher.with_match_kind(MatchKind::LongestAtEachStart);
         }
-        Query { searcher, others, spared: written.as_ref(), corrects }
+        Query { searcher, others, patterns: self.patterns, spared: written.as_ref(), corrects }
     }
 
     /// All that decides what it writes.
     pub(crate) fn recipe(&self) -> impl Hash {
-        (self.replacer, self.prepared.others.len())
+        (
+            self.replacer,
+            self.prepared.twin.is_some(),
+            self.patterns,
+            self.token_map.map(TokenMap::path),
+        )
     }
 
     pub(crate) fn with_ids(self) -> Self {
@@ -176,6 +244,11 @@ impl<'a> Replacement<'a> {
 
     pub(crate) fn redacts(&self) -> bool {
         !self.replacer.is_by_label()
+    }
+
+    /// Whether it undoes a redaction.
+    pub(crate) fn restores(&self) -> bool {
+        self.replacer.searcher().dictionary().traits().has(Trait::Token)
     }
 
     /// Whether a hit may lie over neighbouring values.
@@ -195,8 +268,17 @@ impl<'a> Replacement<'a> {
         let may_hold = |&sign: &u8| sign.is_ascii() && query.searcher.may_hold(sign);
         let may_have_separators =
             || !query.others.is_empty() || separators::SIGNS.iter().any(may_hold);
-        let is_in_text = is_in_text.filter(|_| self.redacts() && may_have_separators());
-        Changer { replacer: self.replacer, query, text, readings, is_in_text }
+        let is_in_text =
+            is_in_text.filter(|_| self.redacts() && !self.restores() && may_have_separators());
+        Changer {
+            replacer: self.replacer,
+            query,
+            text,
+            readings,
+            is_in_text,
+            kept: if self.prepared.finders.is_empty() { Kept::All } else { Kept::AllButSpellings },
+            token_map: self.token_map,
+        }
     }
 
     /// In a whole text of values.
@@ -213,7 +295,7 @@ impl<'a> Replacement<'a> {
 
 impl fmt::Debug for Replacement<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let has_twin = !self.prepared.others.is_empty();
+        let has_twin = self.prepared.twin.is_some();
         f.debug_struct("Replacement")
             .field("replacer", &self.replacer)
             .field("has_twin", &has_twin)

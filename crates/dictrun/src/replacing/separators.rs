@@ -7,6 +7,8 @@
 
 use std::ops::Range;
 
+use dictc::indicators::mark_at;
+
 /// A hit without these bytes has no separator. The last two end the line breaks beyond ASCII.
 pub const SIGNS: &[u8] = b"\t\n\r()[]{}<>,;|\"\x85\xA8\xA9";
 
@@ -27,14 +29,40 @@ pub fn may_be_in(hit: &[u8]) -> bool {
     hit.iter().fold(false, |has, &byte| has | IS_SIGN[usize::from(byte)])
 }
 
+/// Which separators stay.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kept {
+    All,
+    /// Not the brackets that only spell a phone number or an indicator.
+    AllButSpellings,
+    /// The signs in a pattern's hit are its own.
+    LineBreaks,
+}
+
+/// That of the brackets at the start of `rest`, if they only spell a number or a name, as in `(202) 555-0134` and `evil[.]example`.
+fn spelling_len(rest: &[u8]) -> Option<usize> {
+    let of_digits = || {
+        let inside = rest.strip_prefix(b"(")?;
+        let len = inside.iter().position(|byte| !byte.is_ascii_digit() && *byte != b'+')?;
+        (len > 0 && inside[len] == b')').then_some(len + 2)
+    };
+    mark_at(rest).map(|(len, _)| len).or_else(of_digits)
+}
+
 /// Those in a range of `text`, in order. Punctuation between two stays with them, as the colon of `":"` does.
-pub fn find(text: &[u8], Range { start, end }: Range<usize>) -> Vec<Range<usize>> {
+pub fn find(text: &[u8], Range { start, end }: Range<usize>, kept: Kept) -> Vec<Range<usize>> {
     let run = |bytes: &mut dyn Iterator<Item = &u8>, of: &[u8]| {
         bytes.take_while(|byte| of.contains(byte)).count()
     };
     let mut separators = Vec::<Range<usize>>::new();
     let mut at = start;
     while at < end {
+        if kept == Kept::AllButSpellings
+            && let Some(len) = spelling_len(&text[at..end])
+        {
+            at += len;
+            continue;
+        }
         let with_following = |len: usize, of| at + len + run(&mut text[at + len..end].iter(), of);
         let found = match text[at..end] {
             [b'\n' | b'\r', ..] => {
@@ -42,6 +70,10 @@ pub fn find(text: &[u8], Range { start, end }: Range<usize>) -> Vec<Range<usize>
             }
             [0xC2, 0x85, ..] => at..with_following(2, LINE_STARTS),
             [0xE2, 0x80, 0xA8 | 0xA9, ..] => at..with_following(3, LINE_STARTS),
+            _ if kept == Kept::LineBreaks => {
+                at += 1;
+                continue;
+            }
             [b'\t' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>', ..] => at..at + 1,
             [b',' | b';' | b'|' | b'"', ..] if text.get(at + 1) != Some(&b' ') => {
                 at - run(&mut text[start..at].iter().rev(), b"'")..with_following(1, b"'")

@@ -1,5 +1,7 @@
 //! The examples of each row.
 
+use std::borrow::Cow;
+
 use dictcore::Dictionary;
 use dictrun::Example;
 use foldhash::HashMap;
@@ -17,7 +19,7 @@ impl By {
 }
 
 pub struct Examples<'a> {
-    by_name: HashMap<&'a str, Vec<&'a Example>>,
+    by_name: HashMap<Cow<'a, str>, Vec<&'a Example>>,
     /// The characters on each side of a hit.
     pub context: usize,
 }
@@ -32,9 +34,16 @@ impl<'a> Examples<'a> {
         context: usize,
     ) -> Self {
         let mut by_name = HashMap::<_, Vec<_>>::default();
-        for (example, term) in all.iter().filter_map(|it| Some((it, dictionary.term(it.id())?))) {
-            let own = (by == By::Term).then(|| term.text());
-            for name in own.into_iter().chain(term.labels().filter(|_| by == By::Label)) {
+        for example in all {
+            let names: Vec<Cow<'_, str>> =
+                match (dictionary.term(example.id()), example.pattern_hit(), by) {
+                    (Some(term), _, By::Term) => vec![term.text().into()],
+                    (Some(term), _, By::Label) => term.labels().map(Cow::from).collect(),
+                    (_, Some(hit), By::Term) => vec![hit.plain_form.into()],
+                    (_, Some(hit), By::Label) => vec![hit.label.into()],
+                    (None, None, _) => Vec::new(),
+                };
+            for name in names {
                 let kept = by_name.entry(name).or_default();
                 kept.extend((kept.len() < most as usize).then_some(example));
             }

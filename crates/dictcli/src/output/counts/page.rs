@@ -17,6 +17,8 @@ const MOST_PATHS: usize = 5;
 
 pub struct Page<'a> {
     pub dictionary: &'a Dictionary,
+    /// Patterns have any number of terms.
+    pub has_patterns: bool,
     pub name: &'a Path,
     pub paths: &'a [PathBuf],
     /// All of them, and those with a hit.
@@ -59,17 +61,20 @@ impl Page<'_> {
         self.opening(out);
         let info = self.dictionary.info();
         out.line(format!("<dl><div><dt>Hits</dt><dd>{}</dd></div>", grouped(hits)));
+        let of_list = |whole: usize| Some(whole as u64).filter(|_| !self.has_patterns);
         let shares = [
-            ("Documents with a hit", self.documents[1], self.documents[0]),
-            ("Terms found", terms.hit, self.dictionary.len() as u64),
-            ("Labels found", labels.hit, info.labels as u64),
+            ("Documents with a hit", self.documents[1], Some(self.documents[0])),
+            ("Terms found", terms.hit, of_list(self.dictionary.len())),
+            ("Labels found", labels.hit, of_list(info.labels)),
         ];
-        for (name, part, whole) in shares.into_iter().take(2 + usize::from(info.labels > 0)) {
+        for (name, part, whole) in
+            shares.into_iter().take(2 + usize::from(info.labels > 0 || self.has_patterns))
+        {
             let part = grouped(part);
-            let whole = grouped(whole);
-            out.line(format!(
-                "<div><dt>{name}</dt><dd>{part} <small>of {whole}</small></dd></div>"
-            ));
+            let whole = whole
+                .map(|whole| format!(" <small>of {}</small>", grouped(whole)))
+                .unwrap_or_default();
+            out.line(format!("<div><dt>{name}</dt><dd>{part}{whole}</dd></div>"));
         }
         out.line("</dl>");
         self.alerts

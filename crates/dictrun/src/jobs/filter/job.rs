@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::marker::PhantomData;
 
-use dictcore::Searcher;
 use dictio::document::{Content, Edits, Record, RecordBatch, Value};
 
 use super::Filter;
@@ -16,14 +15,14 @@ use crate::input::Input;
 use crate::jobs::record_writer::RecordWriter;
 use crate::jobs::tally::Tally;
 use crate::output::Out;
-use crate::{Detail, Error, Run, Sink, Summary};
+use crate::{Detail, Error, Run, Search, Sink, Summary};
 
 impl Run<'_> {
     /// Writes the records that `filter` keeps, unchanged but for any tag: as UTF-8, or to their input's
     /// own [file](Self::files). A record is a line of plain text, a row of a table, or a value of JSON.
-    pub fn filter(
+    pub fn filter<'d>(
         &self,
-        searcher: Searcher<'_>,
+        search: impl Into<Search<'d>>,
         filter: &Filter,
         sink: impl Sink,
         mut writer: impl Write + Send,
@@ -46,21 +45,22 @@ impl Run<'_> {
             marks: filter.marks.clone().filter(|_| writes[0] && !has_folder(0)),
             ..filter.clone()
         };
-        let searcher = if Judge::scores(filter) { searcher } else { searcher.without_ids() };
+        let search =
+            search.into().map(|it| if Judge::scores(filter) { it } else { it.without_ids() });
         let mut tallies = self.workers(|| {
             Tally::with_tools(
                 sink.clone(),
-                (Judge::new(searcher.dictionary(), filter), Edits::default(), Vec::new()),
+                (Judge::new(&search, filter), Edits::default(), Vec::new()),
             )
         });
-        let job = Filtering { searcher, filter, writes, sink: PhantomData };
+        let job = Filtering { search, filter, writes, sink: PhantomData };
         let summary = self.drive(&job, &mut tallies, &mut writer, filter.rejected.as_deref())?;
         Ok(Tally::sum_up(&tallies, summary))
     }
 }
 
 struct Filtering<'a, S> {
-    searcher: Searcher<'a>,
+    search: Search<'a>,
     filter: &'a Filter,
     writes: [bool; 2],
     sink: PhantomData<fn(S)>,
@@ -129,7 +129,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
         {
             values.for_each(|value, found| {
                 let hits = Judge::hits(
-                    self.searcher.dictionary(),
+                    self.search.dictionary(),
                     self.filter,
                     value,
                     found.readings,
@@ -144,7 +144,7 @@ impl<'a, S: Sink> Filtering<'a, S> {
         let is_tagged = self.filter.tags.is_some() && values.is_some();
         let tag = judge.score.as_mut().filter(|_| is_tagged).map(|score| score.tag());
         writer.keeps_arrays = !(kept && self.filter.numbered);
-        writer.write(kept, record, edits, tag, out);
+        writer.write(kept, record, edits, tag.as_deref(), out);
     }
 }
 
@@ -157,8 +157,8 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
             passes_input_on: true,
             writes: self.writes,
             tagging: self.filter.tags.as_ref().map(|tags| &tags.0),
-            recipe: digest(("filter", self.searcher, self.filter.recipe(), self.writes)),
-            ..Needs::hits_of(self.searcher)
+            recipe: digest(("filter", self.search.recipe(), self.filter.recipe(), self.writes)),
+            ..Needs::hits_of(self.search.query())
         }
     }
 
@@ -217,7 +217,8 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
         tally.sink.begin(&input.path);
         let only_counts = tally.tools.0.score.is_none()
             && self.filter.marks.is_none()
-            && !(self.filter.whole && scanner.escapes.may_be_in(&batch.bytes));
+            && !(self.filter.whole
+                && (scanner.escapes.may_be_in(&batch.bytes) || !self.search.is_searcher_alone()));
         match batch.content {
             Content::Records if writer.shape.is_line && only_counts => {
                 self.filter_plain_lines(tally, &writer, batch, scanner, out)
@@ -259,7 +260,7 @@ impl<'a, S: Sink> Job for Filtering<'a, S> {
         let one_hit_decides = min_hits <= 1 && min_terms <= 1 && min_share == 0.0;
         kept == inverted
             && one_hit_decides
-            && Judge::hits(self.searcher.dictionary(), self.filter, value, readings, hits)
+            && Judge::hits(self.search.dictionary(), self.filter, value, readings, hits)
                 .next()
                 .is_some()
     }

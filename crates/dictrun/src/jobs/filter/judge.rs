@@ -8,6 +8,7 @@ use dictio::unescape::Readings;
 use dictio::white_space::trimmed;
 
 use super::Filter;
+use crate::Search;
 use crate::drive::{Searched, SearchedPassage};
 use crate::find::Hits;
 use crate::input::Input;
@@ -63,12 +64,12 @@ pub struct Judge<'d> {
 }
 
 impl<'d> Judge<'d> {
-    pub fn new(dictionary: &'d Dictionary, filter: &'d Filter) -> Self {
+    pub fn new(search: &Search<'d>, filter: &'d Filter) -> Self {
         let has_spans = filter.tags.as_ref().is_some_and(|tags| tags.0.has_spans);
         Self {
-            dictionary,
+            dictionary: search.dictionary(),
             filter,
-            score: Self::scores(filter).then(|| Score::new(dictionary, has_spans)),
+            score: Self::scores(filter).then(|| Score::new(search, has_spans)),
             hits: 0,
         }
     }

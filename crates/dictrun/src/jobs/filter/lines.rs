@@ -20,7 +20,7 @@ pub struct Stretch<'a> {
 }
 
 /// Gives how many lines were kept, and how many there were. A filter for whole lines must have a
-/// batch without escapes. `parted` is just room.
+/// batch without escapes, and no other finder. `parted` is just room.
 #[inline(always)]
 pub fn filter_lines(
     scanner: &mut Scanner<'_>,
@@ -32,7 +32,7 @@ pub fn filter_lines(
     let text = &batch.bytes[batch.bom..];
     let searcher = scanner.query.searcher.within_lines(true);
     if !filter.whole {
-        let starts = if scanner.escapes.may_be_in(text) {
+        let starts = if scanner.escapes.may_be_in(text) || !scanner.query.is_searcher_alone() {
             // A phrase may cross an escaped line break, so the real ones become NULs, which none crosses.
             parted.clear();
             parted.extend(

@@ -57,19 +57,29 @@ impl<'a, 'py> Keywords<'a, 'py> {
         self.switch(name).map(Option::unwrap_or_default)
     }
 
+    /// For a call that compiles.
     pub fn refuse_others(self) -> PyResult<()> {
-        for (name, _) in self.given.into_iter().flatten() {
-            let advice = match &*name.to_string() {
-                known if self.known.contains(&known) => continue,
-                "fuzzy" => "an index does not keep it, so give it to the call that searches".into(),
-                _ => format!("it takes {}", self.known.join(", ")),
-            };
-            let function = self.function;
-            return Err(PyTypeError::new_err(format!(
-                "{function}() got an unexpected keyword argument '{name}'; {advice}"
-            )));
-        }
-        Ok(())
+        self.refuse(|name| match name {
+            "fuzzy" | "find" | "region" | "regex" => {
+                "; an index does not keep it, so give it to the call that searches".into()
+            }
+            _ => format!("; it takes {}", self.known.join(", ")),
+        })
+    }
+
+    /// For one that has named arguments too.
+    pub fn refuse_unknown(self) -> PyResult<()> {
+        self.refuse(|_| String::new())
+    }
+
+    fn refuse(&self, advice: impl Fn(&str) -> String) -> PyResult<()> {
+        let mut names = self.given.into_iter().flatten().map(|(name, _)| name.to_string());
+        let Some(name) = names.find(|name| !self.known.contains(&&**name)) else { return Ok(()) };
+        let function = self.function;
+        Err(PyTypeError::new_err(format!(
+            "{function}() got an unexpected keyword argument '{name}'{}",
+            advice(&name)
+        )))
     }
 }
 

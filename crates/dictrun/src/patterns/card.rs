@@ -1,0 +1,98 @@
+//! The numbers of payment cards.
+
+use std::ops::RangeInclusive;
+
+use dictcore::Hit;
+
+use super::anchors::{Around, Places};
+use super::digits::{self, Number, Reading, value_of};
+use super::kind::PatternKind;
+use super::shape::Shape;
+
+/// The first four digits, and the lengths that go with them.
+#[rustfmt::skip]
+const ISSUERS: [(RangeInclusive<u32>, &[usize]); 21] = [
+    (4000..=4999, &[13, 16, 19]),         // Visa
+    (2221..=2720, &[16]),                 // Mastercard
+    (5000..=5899, &[16]),                 // Mastercard, Maestro, RuPay, Elo and Verve
+    (3400..=3499, &[15]),                 // American Express
+    (3700..=3799, &[15]),
+    (3000..=3059, &[14, 16]),             // Diners Club
+    (3095..=3095, &[14, 16]),
+    (3600..=3699, &[14, 16]),
+    (3800..=3999, &[14, 16]),
+    (3500..=3599, &[16, 19]),             // JCB
+    (1800..=1800, &[15]),
+    (2131..=2131, &[15]),
+    (6000..=6999, &[16, 19]),             // Discover, UnionPay, RuPay and Maestro
+    (6200..=6299, &[17, 18]),             // UnionPay
+    (8100..=8299, &[16]),                 // UnionPay and RuPay
+    (2200..=2205, &[16, 19]),             // Mir and Borica
+    (9792..=9792, &[16]),                 // Troy
+    (5018..=5038, &ANY_LENGTH),           // Maestro
+    (5893..=5893, &ANY_LENGTH),
+    (6304..=6304, &ANY_LENGTH),
+    (6759..=6763, &ANY_LENGTH),
+];
+const ANY_LENGTH: [usize; 8] = [12, 13, 14, 15, 16, 17, 18, 19];
+
+pub struct Cards;
+
+fn passes_luhn(digits: &[u8]) -> bool {
+    let weighted = digits.iter().rev().enumerate().map(|(place, digit)| {
+        let value = u32::from(digit - b'0') << (place % 2);
+        value / 10 + value % 10
+    });
+    weighted.sum::<u32>() % 10 == 0
+}
+
+/// Cards are printed in fours, or as 4-6-5. Two groups with a dot between them are a decimal.
+fn is_grouped_so(number: &Number<'_>) -> bool {
+    let [first, rest @ ..] = number.groups else { return false };
+    let inner = rest.split_last().map_or(rest, |(_, inner)| inner);
+    first.len >= 4
+        && inner.iter().all(|group| group.len >= 3)
+        && number.groups.iter().all(|group| !group.gap.has_bracket)
+        && (rest.len() != 1 || rest[0].gap.mark != b'.')
+}
+
+fn is_card(number: &Number<'_>) -> bool {
+    let Number { digits, has_plus, .. } = *number;
+    let is_of = |(starts, lengths): &(RangeInclusive<u32>, &[usize])| {
+        starts.contains(&value_of(&digits[..4])) && lengths.contains(&digits.len())
+    };
+    digits.len() >= ANY_LENGTH[0]
+        && !has_plus
+        && is_grouped_so(number)
+        && ISSUERS.iter().any(is_of)
+        && passes_luhn(digits)
+}
+
+pub fn plain_form(hit: &[u8]) -> Option<String> {
+    let reading = Reading::at(hit, 0, true)?;
+    let number = reading.numbers(hit).find(|number| number.end == hit.len())?;
+    Some(String::from_utf8_lossy(number.digits).into())
+}
+
+impl Shape for Cards {
+    const REACH: usize = digits::REACH;
+
+    #[inline(always)]
+    fn anchors(around: Around<'_>) -> Places {
+        let places = digits::anchors(around);
+        let places = around.all(places, 0..4, |byte| byte.is_digit() | byte.is_beyond_ascii());
+        // A date's month has two digits, and no inner group of a card.
+        let is_date = around.byte(4).is(b'-') & around.byte(7).is(b'-');
+        around.all(places & !is_date, 7..12, |byte| !byte.is_letter())
+    }
+
+    fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit> {
+        let reading = Reading::at(text, anchor, may_wrap)?;
+        let card = reading.numbers(text).find(|it| is_card(it) && !it.is_in_an_id(text))?;
+        Some(Hit::of_pattern(PatternKind::Card as usize, anchor..card.end))
+    }
+
+    fn may_go_on(before: u8, rest: &[u8]) -> bool {
+        digits::may_go_on(before, rest)
+    }
+}

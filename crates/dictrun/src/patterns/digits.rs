@@ -1,0 +1,315 @@
+//! A number as people write it, in groups, and what shows that it is only a part of something else.
+//!
+//! ```text
+//! +44 (0)20 7946-0958    has the groups    44  0  20  7946  0958
+//! ```
+//!
+//! Cards and phone numbers are read this way. A hit is some first groups of what was read, and the most are tried first.
+
+use arrayvec::ArrayVec;
+
+use super::anchors::{Around, Bytes, Places};
+use super::characters::{char_at, char_before, is_word, run_end, run_start};
+
+/// No phone number that we find has fewer.
+pub const FEWEST: usize = 7;
+/// A card has up to 19, and a phone number may have an exit code before its 15.
+const MOST: usize = 20;
+/// A digit takes up to three bytes, and so does each character of the gaps.
+pub const REACH: usize = 320;
+
+/// What parts two groups.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Gap {
+    /// `-`, `.`, `/`, or NUL for none.
+    pub mark: u8,
+    pub has_space: bool,
+    pub has_bracket: bool,
+    pub has_line_break: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Group {
+    /// The one before it.
+    pub gap: Gap,
+    pub len: usize,
+    /// How many digits there are up to its end, and where that is in the text.
+    pub digits: usize,
+    pub end: usize,
+    /// Whether a bracket is open there.
+    is_open: bool,
+}
+
+/// All the groups in a row from some start.
+pub struct Reading {
+    start: usize,
+    has_plus: bool,
+    digits: ArrayVec<u8, MOST>,
+    groups: ArrayVec<Group, MOST>,
+}
+
+/// Some first groups of a [`Reading`].
+#[derive(Clone, Copy)]
+pub struct Number<'r> {
+    pub start: usize,
+    pub end: usize,
+    pub has_plus: bool,
+    /// In ASCII.
+    pub digits: &'r [u8],
+    pub groups: &'r [Group],
+}
+
+/// Full-width and Arabic digits and signs, and typographic dashes and spaces, as their like in ASCII.
+#[inline(always)]
+fn plain(c: char) -> char {
+    let digit = |zero: char| char::from(b'0' + (c as u32 - zero as u32) as u8);
+    match c {
+        _ if c.is_ascii() => c,
+        '\u{FF08}'..='\u{FF19}' => char::from((c as u32 - 0xFEE0) as u8),
+        '\u{660}'..='\u{669}' => digit('\u{660}'),
+        '\u{6F0}'..='\u{6F9}' => digit('\u{6F0}'),
+        '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{AD}' | '\u{30FC}' => '-',
+        '\u{A0}' | '\u{2002}'..='\u{200B}' | '\u{202F}' | '\u{2060}' | '\u{3000}' => ' ',
+        _ => c,
+    }
+}
+
+/// Where a number may start.
+#[inline(always)]
+pub fn anchors(around: Around<'_>) -> Places {
+    let first = around.byte(0);
+    let is_foreign = (first.is(0xEF) & around.byte(1).is(0xBC)) | first.is(0xD9) | first.is(0xDB);
+    let places = first.is_digit() | first.is(b'+') | first.is(b'(') | is_foreign;
+    if places.is_empty() {
+        return places;
+    }
+    let before = around.byte(-1);
+    let is_inside = before.is_digit() | (first.is_digit() & before.is_letter());
+    // Digits, white space, and the signs from `(` to `/`. A wrapped line may start with `>`.
+    let may_be_inside = |byte: Bytes| {
+        byte.is_between(b'(', b'9')
+            | byte.is_between(b'\n', b' ')
+            | byte.is(b'>')
+            | byte.is_beyond_ascii()
+    };
+    around.all(places & !is_inside, 1..FEWEST as isize, may_be_inside)
+}
+
+/// Whether the next line could add to `rest`.
+pub fn may_go_on(before: u8, rest: &[u8]) -> bool {
+    let starts = |c: char| c.is_ascii_digit() || "+(".contains(c);
+    !before.is_ascii_alphanumeric()
+        && starts(plain(char_at(rest, 0)))
+        && run_end(rest, 0, REACH, |c| starts(plain(c)) || " -./)".contains(plain(c))) == rest.len()
+}
+
+/// The gap at `at`, and where the next digit is. `is_open` follows its brackets.
+#[inline(always)]
+fn gap_at(text: &[u8], mut at: usize, is_open: &mut bool, may_wrap: bool) -> Option<(Gap, usize)> {
+    let mut gap = Gap::default();
+    let mut last = '0';
+    for _ in 0..5 {
+        let written = char_at(text, at);
+        let c = plain(written);
+        match c {
+            '0'..='9' => return Some((gap, at)),
+            // Two spaces part columns, and a dot and a space sentences.
+            ' ' if last != ' ' && last != '.' => gap.has_space = true,
+            '-' | '.' | '/' if gap.mark == 0 => gap.mark = c as u8,
+            '(' | ')' if *is_open == (c == ')') => {
+                *is_open = !*is_open;
+                gap.has_bracket = true;
+            }
+            '\n' | '\r' if may_wrap && !gap.has_line_break && gap.mark != b'.' => {
+                gap.has_line_break = true;
+                at += usize::from(text[at..].starts_with(b"\r\n"));
+                at = run_end(text, at + 1, 16, |c| c == ' ' || c == '>') - 1;
+            }
+            _ => return None,
+        }
+        at += written.len_utf8();
+        last = c;
+    }
+    None
+}
+
+impl Reading {
+    /// `None` if it has too few digits, or starts inside a word or a number.
+    #[inline]
+    pub fn at(text: &[u8], start: usize, may_wrap: bool) -> Option<Self> {
+        let mut at = start;
+        let mut takes = |wanted: char| {
+            let c = char_at(text, at);
+            at += if plain(c) == wanted { c.len_utf8() } else { 0 };
+            plain(c) == wanted
+        };
+        let mut is_open = takes('(');
+        let has_plus = takes('+');
+        if has_plus {
+            takes(' ');
+            is_open = is_open || takes('(');
+        }
+        if !plain(char_at(text, at)).is_ascii_digit() || is_inside_something(text, start, at) {
+            return None;
+        }
+        let mut reading =
+            Self { start, has_plus, digits: ArrayVec::new(), groups: ArrayVec::new() };
+        let mut next = Some((Gap { has_bracket: is_open, ..Gap::default() }, at));
+        let mut may_wrap = may_wrap;
+        'groups: while let Some((gap, mut end)) = next {
+            let before = reading.digits.len();
+            while let written = char_at(text, end)
+                && let digit @ '0'..='9' = plain(written)
+            {
+                if reading.digits.try_push(digit as u8).is_err() {
+                    break 'groups;
+                }
+                end += written.len_utf8();
+            }
+            let digits = reading.digits.len();
+            reading.groups.push(Group { gap, len: digits - before, digits, end, is_open });
+            may_wrap &= !gap.has_line_break;
+            next = gap_at(text, end, &mut is_open, may_wrap);
+        }
+        (reading.groups.last()?.digits >= FEWEST).then_some(reading)
+    }
+
+    /// Those that could be whole: the longest first, but those that wrap last.
+    #[inline]
+    pub fn numbers<'r>(&'r self, text: &'r [u8]) -> impl Iterator<Item = Number<'r>> {
+        let all = self.groups.len();
+        let in_line = self.groups.iter().position(|it| it.gap.has_line_break).unwrap_or(all);
+        // Two lines that each hold one group are a column of numbers.
+        let wrapped = (in_line + 1).max(if self.has_plus { 2 } else { 3 })..=all;
+        (1..=in_line).rev().chain(wrapped.rev()).filter_map(move |count| {
+            let groups = &self.groups[..count];
+            let Group { digits, end, is_open, .. } = groups[count - 1];
+            let digits = &self.digits[..digits];
+            let number = Number { start: self.start, end, has_plus: self.has_plus, digits, groups };
+            (digits.len() >= FEWEST && !is_open && !number.goes_on(text)).then_some(number)
+        })
+    }
+}
+
+fn is_currency(c: char) -> bool {
+    matches!(c, '$' | '£' | '¥' | '\u{20A0}'..='\u{20BF}')
+}
+
+/// Whether some letters and digits in a row are more of an id than a word.
+fn has_digit(run: &[u8]) -> bool {
+    run.iter().any(u8::is_ascii_digit)
+}
+
+/// For what starts at `start`, and has its first digit at `digit`.
+#[inline(always)]
+fn is_inside_something(text: &[u8], start: usize, digit: usize) -> bool {
+    let before = char_before(text, start);
+    let run_before = || &text[run_start(text, start - 1, 16, is_word)..start - 1];
+    match before {
+        _ if plain(before).is_ascii_digit() || is_currency(before) => true,
+        '.' | '-' => has_digit(run_before()),
+        _ => start == digit && is_word(before),
+    }
+}
+
+impl Number<'_> {
+    pub fn last(&self) -> &Group {
+        &self.groups[self.groups.len() - 1]
+    }
+
+    /// Whether nothing but its digits says what it is.
+    pub fn is_bare(&self) -> bool {
+        self.groups.len() == 1 && !self.has_plus
+    }
+
+    /// Whether it is followed by more of a word, an id, a decimal, a time or an amount.
+    #[inline]
+    fn goes_on(&self, text: &[u8]) -> bool {
+        let next = char_at(text, self.end);
+        let after = self.end + 1;
+        let run_after = || &text[after..run_end(text, after, 16, is_word)];
+        let has_extension = |mark: &[u8]| {
+            text[self.end..]
+                .strip_prefix(mark)
+                .is_some_and(|rest| matches!(rest, [b'0'..=b'9' | b'.' | b' ', ..]))
+        };
+        match next {
+            '.' => char_at(text, after).is_ascii_digit(),
+            '-' => has_digit(run_after()),
+            ':' => self.last().len <= 2 && char_at(text, after).is_ascii_digit(),
+            ' ' => {
+                is_currency(char_at(text, after))
+                    && !char_at(text, after + char_at(text, after).len_utf8()).is_ascii_digit()
+            }
+            'x' | 'e' => self.is_bare() || !(has_extension(b"x") || has_extension(b"ext")),
+            '%' => !char_at(text, after).is_ascii_hexdigit(),
+            _ => is_word(next) || is_currency(next),
+        }
+    }
+
+    /// Whether it is bare and joined to a word or a path, as in `blk_4111111111111111` and `/status/2025550134`.
+    pub fn is_in_an_id(&self, text: &[u8]) -> bool {
+        let before = char_before(text, self.start);
+        self.is_bare()
+            && (matches!(before, '_' | '-' | '#')
+                || (before == '/' && char_before(text, self.start - 1).is_alphabetic())
+                || (matches!(char_at(text, self.end), '_' | '-')
+                    && is_word(char_at(text, self.end + 1))))
+    }
+
+    fn value(&self, group: usize) -> u32 {
+        let Group { digits, len, .. } = self.groups[group];
+        value_of(&self.digits[digits - len..digits])
+    }
+
+    /// Whether it is written as a date, a span of years, a decimal, an IP address or a version.
+    pub fn is_something_else(&self) -> bool {
+        let is_dotted = self.groups[1..].iter().any(|group| group.gap.mark == b'.');
+        match self.groups {
+            // `+1.2025550134` is how registrars write a phone number, and `+49.123456` is a latitude.
+            [_, fraction] if is_dotted => !self.has_plus || fraction.len < 8,
+            _ if self.has_plus => false,
+            [only] => {
+                only.len == 8
+                    && is_date([0..4, 4..6, 6..8].map(|part| value_of(&self.digits[part])))
+            }
+            [_, _] => (0..2).all(|group| is_year(self.value(group))),
+            [_, _, _, _] if is_dotted && (0..4).all(|group| self.value(group) < 256) => true,
+            [_, rest @ ..] => {
+                self.starts_with_date()
+                    || (is_dotted && rest.iter().any(|it| it.len == 1) && self.groups.len() < 6)
+            }
+            [] => false,
+        }
+    }
+
+    fn starts_with_date(&self) -> bool {
+        let [first, second, third, rest @ ..] = self.groups else { return false };
+        let [a, b, c] = [0, 1, 2].map(|group| self.value(group));
+        // `01.02.03.04.05` is a number in Paris.
+        let ends_there = rest.first().is_none_or(|next| next.gap != third.gap);
+        let is_day_and_month = is_date([2000, a, b]) || is_date([2000, b, a]);
+        second.gap == third.gap
+            && (second.gap.mark != 0 || first.len == 4 || third.len == 4)
+            && second.len <= 2
+            && match (first.len, third.len) {
+                (4, 1..=2) => is_date([a, b, c]),
+                (1..=2, 4) => is_day_and_month && is_year(c),
+                (1..=2, 2) => ends_there && (is_day_and_month || is_date([2000, b, c])),
+                _ => false,
+            }
+    }
+}
+
+/// It stops growing past nine digits.
+pub fn value_of(digits: &[u8]) -> u32 {
+    digits.iter().take(9).fold(0, |value, digit| 10 * value + u32::from(digit - b'0'))
+}
+
+fn is_year(year: u32) -> bool {
+    (1900..2100).contains(&year)
+}
+
+fn is_date([year, month, day]: [u32; 3]) -> bool {
+    is_year(year) && (1..=12).contains(&month) && (1..=31).contains(&day)
+}

@@ -1,0 +1,97 @@
+//! Any phone number that its country could have given out.
+//!
+//! A quarter of all numbers of ten digits are valid in North America. So one without a `+` must also be written as phone numbers are.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use dictcore::Hit;
+
+use super::plans::{Country, Region};
+use crate::patterns::anchors::{Around, Places};
+use crate::patterns::characters::{is_among, word_before};
+use crate::patterns::digits::{self, Number, Reading};
+use crate::patterns::kind::PatternKind;
+use crate::patterns::shape::Shape;
+
+/// After these, digits alone are no phone number.
+const BEFORE_IDS: &str = "id ids uid pid order invoice ref reference sku isbn serial ticket tracking txn transaction \
+    build seq ack size bytes length len offset time timestamp ts hash crc checksum";
+const NORTH_AMERICA: u16 = 1;
+
+pub struct Phones(pub Vec<Arc<Region>>);
+
+/// Whether its gaps are all where North America has them, with ten digits after the prefix. Some part the last four in two.
+fn is_in_threes(number: &Number<'_>) -> bool {
+    let left = number.groups.iter().map(|group| number.digits.len() - group.digits);
+    left.into_iter().all(|left| [0, 2, 4, 7, 10].contains(&left))
+        && (number.last().len != 2 || number.groups.len() > 3)
+}
+
+fn abroad(digits: &[u8]) -> Option<(u16, Cow<'_, [u8]>)> {
+    let (country, rest) = Country::of(digits)?;
+    Some((country.code, country.number_in(rest)?))
+}
+
+fn in_region<'d>(region: &Region, number: &Number<'d>) -> Option<(u16, Cow<'d, [u8]>)> {
+    let Number { digits, groups, .. } = *number;
+    let code = region.country.code;
+    if code == NORTH_AMERICA && digits.len() < 10 {
+        return None;
+    }
+    // Most of the world dials `00`, and writes it wherever the reader may be.
+    let past_exit =
+        region.past_exit(digits).or(digits.strip_prefix(b"00").filter(|_| groups.len() > 1));
+    let with_own_code = || abroad(digits).filter(|&(own, _)| own == code);
+    past_exit.and_then(abroad).or_else(|| match code {
+        NORTH_AMERICA => is_in_threes(number).then(|| Some((code, region.national(digits)?)))?,
+        _ => region.national(digits).map(|national| (code, national)).or_else(with_own_code),
+    })
+}
+
+impl Phones {
+    /// Its calling code and the rest.
+    fn parts<'d>(&self, number: &Number<'d>) -> Option<(u16, Cow<'d, [u8]>)> {
+        match number.has_plus {
+            _ if number.is_something_else() => None,
+            true => abroad(number.digits),
+            false => self.0.iter().find_map(|region| in_region(region, number)),
+        }
+    }
+
+    pub fn plain_form(&self, hit: &[u8]) -> Option<String> {
+        let reading = Reading::at(hit, 0, true)?;
+        let (code, national) = self.parts(&reading.numbers(hit).find(|it| it.end == hit.len())?)?;
+        Some(format!("+{code}{}", String::from_utf8_lossy(&national)))
+    }
+}
+
+fn is_called_an_id(text: &[u8], start: usize) -> bool {
+    let word = word_before(text, start);
+    let is_callers = || {
+        let near = text[start.saturating_sub(16)..start].to_ascii_lowercase();
+        memchr::memmem::find(&near, b"caller").is_some()
+    };
+    (is_among(BEFORE_IDS, word) || word.ends_with(b"Id") || word.ends_with(b"ID")) && !is_callers()
+}
+
+impl Shape for Phones {
+    const REACH: usize = digits::REACH;
+
+    #[inline(always)]
+    fn anchors(around: Around<'_>) -> Places {
+        digits::anchors(around)
+    }
+
+    fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit> {
+        let reading = Reading::at(text, anchor, may_wrap)?;
+        let number =
+            reading.numbers(text).find(|it| !it.is_in_an_id(text) && self.parts(it).is_some())?;
+        (!number.is_bare() || !is_called_an_id(text, anchor))
+            .then(|| Hit::of_pattern(PatternKind::Phone as usize, anchor..number.end))
+    }
+
+    fn may_go_on(before: u8, rest: &[u8]) -> bool {
+        digits::may_go_on(before, rest)
+    }
+}

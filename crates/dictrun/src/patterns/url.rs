@@ -1,0 +1,167 @@
+//! URLs with a scheme, and those without one that are surely no name of a file or of a program's part.
+
+use std::ops::Range;
+
+use dictc::indicators::is_top_level;
+use dictcore::Hit;
+
+use super::anchors::{Around, Places};
+use super::characters::{char_at, char_before, is_among, is_unspaced, is_word, run_end, run_start};
+use super::kind::PatternKind;
+use super::shape::Shape;
+
+/// A longer one is cut here.
+pub const LONGEST: usize = 8192;
+const LONGEST_HOST: usize = 256;
+/// A word that runs into one of these is no part of the scheme.
+const USUAL_SCHEMES: [&str; 4] = ["https", "http", "hxxps", "hxxp"];
+/// A name with one of these at its end needs no `www.` and no path. Many others end the names of files, as `py` and `md` do.
+const SURE_ENDINGS: &str = "com org net edu gov mil biz io co example onion uk de fr es nl ru jp cn br au ca ch se dk fi eu \
+    nz za kr mx cz tr ie ua tw vn hu gr il sg hk";
+/// Names in programs start so, as in `java.io` and `org.apache.commons.net`.
+const IN_PROGRAMS: &str = "com org net java javax android kotlin scala system self this";
+
+/// Where the scheme starts that ends at `colon`, if `://` is there.
+pub fn scheme_start(text: &[u8], colon: usize) -> Option<usize> {
+    let is_in_scheme = |c: char| c.is_ascii_alphanumeric() || c == '+';
+    let start =
+        run_start(text, text[colon..].starts_with(b"://").then_some(colon)?, 32, is_in_scheme);
+    let word = &text[start..colon];
+    let is_at_end = |scheme: &&str| {
+        word.len() >= scheme.len()
+            && word[word.len() - scheme.len()..].eq_ignore_ascii_case(scheme.as_bytes())
+    };
+    match USUAL_SCHEMES.into_iter().find(is_at_end).filter(|_| !word.contains(&b'+')) {
+        Some(scheme) => Some(colon - scheme.len()),
+        None => word.iter().position(u8::is_ascii_alphabetic).map(|letter| start + letter),
+    }
+}
+
+/// The labels around a place, without a dot or a dash at either end.
+pub fn host_around(text: &[u8], at: usize) -> Range<usize> {
+    let is_in_host = |c: char| is_word(c) || matches!(c, '.' | '-' | '_');
+    let start = run_start(text, at, LONGEST_HOST, is_in_host);
+    let start = memchr::memmem::rfind(&text[start..at], b"..").map_or(start, |dots| start + dots);
+    let end = run_end(text, at, LONGEST_HOST, is_in_host);
+    run_end(text, start, at - start, |c| !is_word(c))..run_start(text, end, end - at, |c| {
+        !is_word(c)
+    })
+}
+
+/// Whether a `,` or a `;` is the URL's own, and not one that parts cells.
+fn is_own_separator(text: &[u8], start: usize, at: usize) -> bool {
+    let rest = &text[at + 1..run_end(text, at + 1, 64, |c| c > ' ' && !",;\"'<".contains(c))];
+    let is_in_query = || text[start..at].iter().rev().take(256).any(|byte| b"?=@#".contains(byte));
+    char_before(text, start) != char::from(text[at])
+        && memchr::memmem::find(rest, b"://").is_none()
+        && (matches!(rest, [b'_' | b'%', ..])
+            || rest.iter().any(|byte| b"=&/".contains(byte))
+            || is_in_query())
+}
+
+/// Where the URL ends that starts at `start`, and surely goes on to `at`.
+pub fn end_of(text: &[u8], start: usize, mut at: usize) -> usize {
+    let mut open = 0_usize;
+    let mut end = at;
+    let mut last = '/';
+    while at - start < LONGEST {
+        let c = char_at(text, at);
+        match c {
+            _ if c.is_ascii_alphanumeric() => {}
+            '(' | '[' | '{' => open += 1,
+            ')' | ']' | '}' if open > 0 => open -= 1,
+            ')' | ']' | '}' | '<' | '>' | '"' | '`' | '\\' | '^' | '|' | ..=' ' | '\u{7F}' => break,
+            '\'' if char_before(text, start) == '\'' || !is_word(char_at(text, at + 1)) => break,
+            ',' | ';' if !is_own_separator(text, start, at) => break,
+            _ if c.is_ascii() => {}
+            // In Chinese, the sentence goes on without a space.
+            _ if is_unspaced(c) && last.is_ascii_alphanumeric() => break,
+            _ if !c.is_alphanumeric() && !is_word(c) => break,
+            _ => {}
+        }
+        at += c.len_utf8();
+        last = c;
+        if !".,;:!?*~([{".contains(c) {
+            end = at;
+        }
+    }
+    end
+}
+
+/// `dot` is the last of its host.
+fn without_scheme(text: &[u8], dot: usize) -> Option<Range<usize>> {
+    let label_end = run_end(text, dot + 1, 64, |c| is_word(c) || c == '-');
+    let is_last = char_at(text, label_end) != '.' || !is_word(char_at(text, label_end + 1));
+    if !is_last
+        || label_end < dot + 3
+        || !is_word(char_before(text, dot))
+        || !char_at(text, dot + 1).is_alphabetic()
+    {
+        return None;
+    }
+    let last = str::from_utf8(&text[dot + 1..label_end]).ok().filter(|last| is_top_level(last))?;
+    let host = host_around(text, dot);
+    let name = &text[host.clone()];
+    let first = name.split(|&byte| byte == b'.').next()?;
+    let port = run_end(text, host.end + 1, 6, |c| c.is_ascii_digit());
+    let has_port = char_at(text, host.end) == ':' && port > host.end + 1;
+    let end = if has_port { port } else { host.end };
+    let has_path = char_at(text, end) == '/';
+    let is_in_something = matches!(char_at(text, end), '@' | '(')
+        || matches!(char_before(text, host.start), '@' | '\\')
+        || text[..host.start].ends_with(b"://")
+        || (char_before(text, host.start) == '/' && char_before(text, host.start - 1) != '/');
+    // `ASP.NET` is no host, and nor is `here.Come` where a space was left out.
+    let has_usual_case = !last.contains(char::is_uppercase)
+        || (is_among("com org edu gov", last.as_bytes())
+            && !name.iter().any(u8::is_ascii_lowercase));
+    let is_sure = has_usual_case
+        && !is_among(IN_PROGRAMS, first)
+        && (has_path || is_among(SURE_ENDINGS, last.as_bytes()));
+    let has_www = first.eq_ignore_ascii_case(b"www") && host.start + first.len() < dot;
+    let has_rest = has_path || (char_at(text, end) == '?' && is_word(char_at(text, end + 1)));
+    (host.end == label_end && !is_in_something && (has_www || is_sure))
+        .then(|| host.start..if has_rest { end_of(text, host.start, end) } else { end })
+}
+
+/// Case counts in a path, and in a password.
+pub fn plain_form(hit: &str) -> String {
+    let host =
+        hit.find("://").filter(|&colon| !hit[..colon].contains('/')).map_or(0, |colon| colon + 3);
+    let end = hit[host..].find(['/', '?', '#']).map_or(hit.len(), |len| host + len);
+    let past_user = hit[host..end].rfind('@').map_or(host, |len| host + len);
+    hit[..host].to_lowercase()
+        + &hit[host..past_user]
+        + &hit[past_user..end].to_lowercase()
+        + &hit[end..]
+}
+
+pub struct Urls;
+
+impl Shape for Urls {
+    const REACH: usize = LONGEST + 128;
+    const IS_ONE_WORD: bool = true;
+
+    #[inline(always)]
+    fn anchors(around: Around<'_>) -> Places {
+        let first = around.byte(0);
+        let dots =
+            around.all(first.is(b'.'), 1..2, |byte| byte.is_letter() | byte.is_beyond_ascii());
+        dots | around.all(first.is(b':'), 1..3, |byte| byte.is(b'/'))
+    }
+
+    fn hit_at(&self, text: &[u8], anchor: usize, _: bool) -> Option<Hit> {
+        let range = match text[anchor] {
+            b'.' => without_scheme(text, anchor)?,
+            _ => {
+                let start = scheme_start(text, anchor)?;
+                let end = end_of(text, start, anchor + 3);
+                text[anchor..end]
+                    .iter()
+                    .any(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+                    .then_some(start..end)?
+            }
+        };
+        Some(Hit::of_pattern(PatternKind::Url as usize, range))
+    }
+}
