@@ -16,6 +16,7 @@ mod folder;
 mod formats;
 mod grep;
 mod hidden_text;
+mod indicators;
 mod interrupted;
 mod jobs;
 mod kinds;
@@ -29,6 +30,7 @@ mod near;
 mod output;
 mod output_files;
 mod overwriting;
+mod patterns;
 mod records;
 mod redacting;
 mod redacting_files;
@@ -43,4 +45,6 @@ mod strain;
 mod tagging;
 #[cfg(target_os = "linux")]
 mod terminal;
+#[cfg(unix)]
+mod token_maps;
 mod upgrading;

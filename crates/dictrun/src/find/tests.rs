@@ -12,7 +12,9 @@ use dictio::unescape::{Escapes, Guard, Readings, Shelter};
 use fastrand::Rng;
 
 use super::{Query, Scanner, TextSeams};
-use crate::Replacement;
+use crate::indicators::tests::indicators;
+use crate::patterns::tests as with_patterns;
+use crate::{PatternKind, Patterns, Replacement};
 
 const TERMS: [&str; 16] = [
     "Ann", "Ann Lee", "Lee Ann", "José", "Ora", "Nora", "ned", "tom", "li", "amp", "<li>", "a@b",
@@ -227,4 +229,44 @@ fn zones_and_seams_change_no_hit() {
             .count();
     }
     assert!(decoded_hits > 500, "{decoded_hits}");
+}
+
+#[test]
+fn read_sizes_change_no_hit_of_patterns_or_indicators() {
+    let mut spared = dictc::Builder::from_terms(Settings::default(), ["ann", "202 555"]).unwrap();
+    ["ann@example.org", "192.0.2.0/25"].iter().for_each(|it| spared.add_exception(it).unwrap());
+    let dictionaries = [indicators(), with_patterns::people(), spared.build().unwrap()];
+    let kinds = Patterns::default().with_kinds(PatternKind::ALL).with_region("US").unwrap();
+    let all = [
+        Patterns::default(),
+        kinds.clone().with_region("DE").unwrap(),
+        kinds.with_regex(r"^\d{3}|ORD-\d+$|1.{1,3}1").unwrap(),
+    ];
+    let mut random = Rng::with_seed(34);
+    let mut found = 0;
+    for _ in 0..std::env::var("PROPTEST_CASES").map_or(600, |cases| cases.parse().unwrap()) {
+        let dictionary = random.choice(&dictionaries).unwrap();
+        let patterns = random.choice(&all).unwrap();
+        let replacement =
+            &Replacement::from(Replacer::masking(dictionary)).with_patterns(patterns).unwrap();
+        let searcher = dictionary.searcher().overlapping(random.bool());
+        let query = Query { searcher, ..replacement.query() };
+        let parts = if random.usize(..15) == 0 { 4000 } else { 80 };
+        let text = with_patterns::text(&mut random, parts);
+        let size = random.usize(1..=(text.len() / 8).max(3)).max(text.len() / 100);
+        let about = format!("by {size}: {searcher:?} {patterns:?} {text:?}");
+        let escapes = Escapes::default();
+        let whole = Vec::from_iter(Scanner::new(query, escapes).find(text.as_bytes()).hits);
+        assert_eq!(
+            in_passages(replacement, query, escapes, text.as_bytes(), size).0,
+            whole,
+            "{about}"
+        );
+        let mut batch = searcher.batch([text.as_bytes()]);
+        let mut scanner = Scanner::new(query, escapes);
+        let in_batch = scanner.find_in_batch(text.as_bytes(), batch.next_text().unwrap()).hits;
+        assert_eq!(Vec::from_iter(in_batch), whole, "{about}");
+        found += whole.len();
+    }
+    assert!(found > 1000, "{found}");
 }

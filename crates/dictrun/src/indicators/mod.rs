@@ -14,6 +14,8 @@ mod finder;
 mod hashes;
 mod ranges;
 mod respelled;
+#[cfg(test)]
+pub mod tests;
 mod urls;
 
 pub use finder::Indicators;

@@ -46,14 +46,14 @@ fn passes_luhn(digits: &[u8]) -> bool {
     weighted.sum::<u32>() % 10 == 0
 }
 
-/// Cards are printed in fours, or as 4-6-5. Two groups with a dot between them are a decimal.
+/// Cards are printed in fours, or in one of a few other ways. Two groups with a dot between them are a decimal.
 fn is_grouped_so(number: &Number<'_>) -> bool {
-    let [first, rest @ ..] = number.groups else { return false };
-    let inner = rest.split_last().map_or(rest, |(_, inner)| inner);
-    first.len >= 4
-        && inner.iter().all(|group| group.len >= 3)
+    const OTHER_WAYS: [&[usize]; 4] = [&[4, 6, 5], &[4, 6, 4], &[4, 3, 3, 3], &[6, 13]];
+    let lens = number.groups.iter().map(|group| group.len);
+    let is_in_fours = lens.clone().rev().skip(1).all(|len| len % 4 == 0);
+    (is_in_fours || OTHER_WAYS.iter().any(|way| lens.clone().eq(way.iter().copied())))
         && number.groups.iter().all(|group| !group.gap.has_bracket)
-        && (rest.len() != 1 || rest[0].gap.mark != b'.')
+        && (number.groups.len() != 2 || number.last().gap.mark != b'.')
 }
 
 fn is_card(number: &Number<'_>) -> bool {

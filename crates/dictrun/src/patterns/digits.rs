@@ -97,10 +97,11 @@ pub fn anchors(around: Around<'_>) -> Places {
 
 /// Whether the next line could add to `rest`.
 pub fn may_go_on(before: u8, rest: &[u8]) -> bool {
-    let starts = |c: char| c.is_ascii_digit() || "+(".contains(c);
-    !before.is_ascii_alphanumeric()
-        && starts(plain(char_at(rest, 0)))
-        && run_end(rest, 0, REACH, |c| starts(plain(c)) || " -./)".contains(plain(c))) == rest.len()
+    let first = plain(char_at(rest, 0));
+    let is_inside =
+        |c: char| matches!(plain(c), '0'..='9' | '+' | '(' | ')' | ' ' | '-' | '.' | '/');
+    (matches!(first, '+' | '(') || (first.is_ascii_digit() && !before.is_ascii_alphanumeric()))
+        && run_end(rest, 0, REACH, is_inside) == rest.len()
 }
 
 /// The gap at `at`, and where the next digit is. `is_open` follows its brackets.

@@ -15,7 +15,7 @@ mod regex;
 mod set;
 pub mod shape;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod url;
 
 pub use kind::{PatternError, PatternKind};

@@ -23,9 +23,12 @@ pub struct Phones(pub Vec<Arc<Region>>);
 
 /// Whether its gaps are all where North America has them, with ten digits after the prefix. Some part the last four in two.
 fn is_in_threes(number: &Number<'_>) -> bool {
-    let left = number.groups.iter().map(|group| number.digits.len() - group.digits);
-    left.into_iter().all(|left| [0, 2, 4, 7, 10].contains(&left))
+    let mut left = number.groups.iter().map(|group| number.digits.len() - group.digits);
+    let is_a_pair_of_numbers =
+        matches!(number.groups, [first, last] if first.len >= 6 && last.gap.mark == 0);
+    left.all(|left| [0, 2, 4, 7, 10].contains(&left))
         && (number.last().len != 2 || number.groups.len() > 3)
+        && !is_a_pair_of_numbers
 }
 
 fn abroad(digits: &[u8]) -> Option<(u16, Cow<'_, [u8]>)> {
