@@ -3,9 +3,10 @@
 
 use std::path::PathBuf;
 
+use crate::format::packed::Packed;
 use crate::index::Index;
 use crate::settings::Folds;
-use crate::{Boundary, Dictionary, Fold, Hit, Settings};
+use crate::{Boundary, Dictionary, Fold, Hit, Settings, Term};
 
 pub use crate::kernel::Kernel;
 pub use crate::kernel::block::BLOCK;
@@ -36,6 +37,14 @@ pub fn rules(dictionary: &Dictionary) -> &text::Rules {
 pub fn containers(dictionary: &Dictionary) -> [&format::container::Container; 2] {
     let Index { ptn, lens, .. } = &*dictionary.index;
     [&ptn.container, &lens.container]
+}
+
+/// The terms that the index lists as unusual indicators, if it has such a list.
+pub fn unusual_terms(dictionary: &Dictionary) -> Option<Vec<Term<'_>>> {
+    let section = dictionary.index.lens.section(format::lens::UNUSUAL);
+    let len = Packed::checked_len(section).filter(|&len| len > 0)?;
+    let ids = (1..len as usize).take(dictionary.len()).map(|place| Packed::new(section).get(place));
+    Some(ids.filter_map(|id| dictionary.term(id.try_into().ok()?)).collect())
 }
 
 /// The lists that it was compiled from, or the files that it was opened from.

@@ -21,7 +21,8 @@ def names():
 def test_every_call_takes_patterns(names):
     hits = names.find(TEXT, **ALL)
     assert [(hit.id, hit.term, hit.labels) for hit in hits] == [
-        (id, form, [label]) for id, form, label in zip([0, None, None, None], FORMS, LABELS, strict=True)
+        (id, form, [label])
+        for id, form, label in zip([0, None, None, None], FORMS, LABELS, strict=True)
     ]
     assert [hit.text for hit in hits] == [TEXT[hit.start : hit.end] for hit in hits]
     assert pickle.loads(pickle.dumps(hits)) == hits
@@ -51,7 +52,9 @@ def test_columns_have_them_too(names):
 
 def test_a_long_text_has_the_hits_of_its_lines():
     lines = "Call +44 20 7946 0958 or a@example.org now\n" * 110_000
-    assert NOTHING.totals([lines], find="all") == dict.fromkeys(["+442079460958", "a@example.org"], 110_000)
+    assert NOTHING.totals([lines], find="all") == dict.fromkeys(
+        ["+442079460958", "a@example.org"], 110_000
+    )
 
 
 def test_a_token_map_gives_the_plain_forms_back(names, tmp_path):
@@ -60,7 +63,9 @@ def test_a_token_map_gives_the_plain_forms_back(names, tmp_path):
     safe = names.replace(TEXT, token_map=tokens, **form)
     assert sorted(tokens.values()) == sorted(["name", *FORMS[1:]])
     assert names.replace_batch([TEXT], token_map=tmp_path / "map.csv", **form) == [safe]
-    assert Dictionary.from_file(tmp_path / "map.csv").replace(safe) == "name: " + ", ".join(FORMS[1:])
+    assert Dictionary.from_file(tmp_path / "map.csv").replace(safe) == "name: " + ", ".join(
+        FORMS[1:]
+    )
     with pytest.raises(ValueError, match="token_map needs replacements that differ"):
         names.replace(TEXT, "X", token_map=tokens)
 
@@ -84,7 +89,9 @@ def spelled(address, chance):
         return str(address).replace(".", chance.choice([".", ".", "[.]"]))
     groups = [f"{int(group, 16):0{chance.randint(1, 4)}x}" for group in address.exploded.split(":")]
     dotted = ":".join([*groups[:6], str(ipaddress.IPv4Address(int(address) % 2**32))])
-    return chance.choice([str.lower, str.upper])(chance.choice([str(address), ":".join(groups), dotted]))
+    return chance.choice([str.lower, str.upper])(
+        chance.choice([str(address), ":".join(groups), dotted])
+    )
 
 
 @pytest.mark.parametrize("kind", [ipaddress.IPv4Address, ipaddress.IPv6Address])
@@ -97,19 +104,40 @@ def test_ranges_agree_with_ipaddress(kind):
     def near():
         return kind(chance.choice(centres) ^ chance.getrandbits(chance.randint(1, bits)))
 
-    networks = {ipaddress.ip_network((near(), chance.randint(6, bits)), strict=False) for _ in range(300)}
-    listed = Dictionary.from_terms((f"{spelled(it[0], chance)}/{it.prefixlen}", str(it)) for it in sorted(networks))
+    networks = {
+        ipaddress.ip_network((near(), chance.randint(6, bits)), strict=False) for _ in range(300)
+    }
+    listed = Dictionary.from_terms(
+        (f"{spelled(it[0], chance)}/{it.prefixlen}", str(it)) for it in sorted(networks)
+    )
     addresses = [near() for _ in range(3000)] + [end for it in networks for end in (it[0], it[-1])]
     holding = ([it for it in networks if address in it] for address in addresses)
     expected = [[str(max(some, key=lambda it: it.prefixlen))] if some else [] for some in holding]
     assert 50 < expected.count([]) < 2000
-    assert listed.extract_batch([f"from {spelled(it, chance)}, ok" for it in addresses], "label") == expected
+    assert (
+        listed.extract_batch([f"from {spelled(it, chance)}, ok" for it in addresses], "label")
+        == expected
+    )
 
 
 def test_what_is_an_address_agrees_with_ipaddress():
     chance = random.Random(34)
     everything = Dictionary.from_terms(["0.0.0.0/0", "::/0"])
-    parts = ["0", "1", "01", "25", "255", "256", "db8", "FFFF", "2001", "12345", "g", "", "192.0.2.1"]
+    parts = [
+        "0",
+        "1",
+        "01",
+        "25",
+        "255",
+        "256",
+        "db8",
+        "FFFF",
+        "2001",
+        "12345",
+        "g",
+        "",
+        "192.0.2.1",
+    ]
     valid = 0
     for _ in range(30_000):
         text = chance.choice(":::.").join(chance.choices(parts, k=chance.randint(2, 9)))

@@ -11,7 +11,7 @@ use crate::indicators::Indicators;
 use crate::patterns::ListedPhones;
 use crate::patterns::shape::Anchored;
 
-/// Those that a dictionary's own terms call for. Making them may read all its terms, so they are worth keeping.
+/// Those that a dictionary's own terms call for. Making them may read many of its terms, so they are worth keeping.
 #[derive(Clone, Default)]
 pub struct Finders {
     indicators: Option<Arc<dyn Finder>>,

@@ -15,7 +15,7 @@ use crate::{Error, Patterns};
 /// A [`Searcher`] as the command uses it, for a [`Run`](crate::Run)'s jobs or for texts in memory.
 ///
 /// It also finds the other spellings of a dictionary's indicators and of its people's phone numbers. Making one for a list of
-/// indicators reads all its terms, so keep it for the next job. [`Patterns`] has another example.
+/// indicators reads its ranges and URLs, so keep it for the next job. [`Patterns`] has another example.
 ///
 /// ```
 /// let ranges = dictc::Builder::from_terms(Default::default(), ["192.0.2.0/24"])?.judging_boundary().build()?;

@@ -1,11 +1,11 @@
 //! Puts the parts of an index into its two files.
 
-use dictcore::Settings;
 use dictcore::internal::format::alphabet::Alphabet;
 use dictcore::internal::format::container::{self, Half};
 use dictcore::internal::format::header::{Header, SettingBits};
 use dictcore::internal::format::{Tag, lens, packed, ptn, spans};
 use dictcore::internal::text::{Rules, UNICODE_VERSION};
+use dictcore::{Boundary, Settings};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::codes;
@@ -15,7 +15,7 @@ use super::layout::{Array, lay_out};
 use super::lists::Lists;
 use super::styles::Styles;
 use super::terms::Terms;
-use crate::Error;
+use crate::{Error, indicators};
 
 /// All that an index is made from.
 pub struct Contents<'a> {
@@ -75,6 +75,7 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let given = packed::encode(&terms.attributes.by_term.items);
     let [row_offsets, row_lengths] = lengths(&terms.attributes.rows);
     let traits = traits(terms);
+    let unusual = if settings.boundary() == Boundary::Domain { unusual(terms) } else { Vec::new() };
     let lens_sections: [(Tag, &[u8]); _] = [
         (lens::LENGTHS, &key_lengths),
         (lens::STYLES, &styles),
@@ -102,6 +103,7 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
         (lens::ATTRIBUTES[1], &row_lengths),
         (lens::ATTRIBUTES[2], &terms.attributes.rows.items),
         (lens::TRAITS, &traits),
+        (lens::UNUSUAL, &unusual),
     ];
 
     let mut header = header(settings, terms, forms, array);
@@ -121,6 +123,13 @@ fn traits(terms: &Terms) -> Vec<u8> {
     let bits = Vec::from_iter(terms.traits.iter().map(|traits| traits.bits()));
     let any = bits.iter().copied().reduce(|any, bits| any | bits);
     any.into_iter().chain(packed::encode(&bits)).collect()
+}
+
+/// A 0 comes first, so that an index with none is told from one that does not say.
+fn unusual(terms: &Terms) -> Vec<u8> {
+    let mut picks = indicators::picker();
+    let ids = (0..terms.forms.len()).filter(|&id| picks(terms.spelling(id)));
+    packed::encode(&Vec::from_iter([0].into_iter().chain(ids).map(|id| id as u32)))
 }
 
 /// The packed ids, and the spellings.

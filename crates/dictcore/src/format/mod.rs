@@ -55,6 +55,7 @@ pub mod lens {
     pub const NOTES: [Tag; 3] = [*b"NOFF", *b"NLEN", *b"NOTE"];
     pub const EXCEPTIONS: Tag = *b"EXCP";
     pub const TRAITS: Tag = *b"TRTS";
+    pub const UNUSUAL: Tag = *b"odds";
     pub const RESPELLED: Tag = *b"AIDS";
     pub const OTHER_SPELLINGS: [Tag; 3] = [*b"AOFF", *b"ALEN", *b"ALSO"];
     pub const ATTRIBUTE_NAMES: Tag = *b"DNAM";
@@ -64,6 +65,7 @@ pub mod lens {
         &TERM_LABELS,
         &LABELS,
         &[LENGTHS, STYLES, CAPITALS, NOTED, EXCEPTIONS, RESPELLED, ATTRIBUTE_NAMES, TRAITS],
+        &[UNUSUAL],
         &NOTES,
         &OTHER_SPELLINGS,
         &TERM_ATTRIBUTES,

@@ -1,18 +1,19 @@
 //! Listed addresses in any spelling, and the addresses in listed ranges.
 
 use std::net::IpAddr;
+use std::ops::Range;
 
 use dictcore::{Dictionary, Hit};
 
-use super::ranges::{Range, Ranges};
-use crate::patterns::anchors::{Around, Places};
+use super::ranges::{Interval, Ranges};
+use crate::patterns::anchors;
 use crate::patterns::characters::{char_at, char_before, is_word};
 use crate::patterns::ip::{self, address_at, has_tcpdumps_port};
 use crate::patterns::shape::Shape;
 
 /// Those of a list, by version. An address of IPv6 that maps one of IPv4 is that one.
 #[derive(Default)]
-pub struct Listed([Vec<Range>; 2]);
+pub struct Listed([Vec<Interval>; 2]);
 
 pub struct Addresses {
     /// It has the addresses of IPv4 that are listed plainly.
@@ -32,7 +33,7 @@ impl Listed {
             }
             _ => return,
         };
-        self.0[version].push(Range { first, last, id });
+        self.0[version].push(Interval { first, last, id });
     }
 
     pub fn finish(self, dictionary: &Dictionary) -> Addresses {
@@ -60,9 +61,23 @@ impl Shape for Addresses {
     const REACH: usize = ip::REACH;
     const IS_ASCII: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        ip::anchors(around)
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        let classes = |byte: anchors::Bytes| {
+            let [digit, hex, word, dot, colon] = ip::classes(byte);
+            [digit, hex, word, dot, colon, byte.is(b'-'), byte.is(b'>')]
+        };
+        let has_ranges = if self.v4.is_empty() { 0 } else { !0 };
+        anchors::find(
+            text,
+            range,
+            found,
+            classes,
+            |[digit, hex, word, dot, colon, dash, arrow]| {
+                let [v4, v6] = ip::starts([digit, hex, word, dot, colon]);
+                let may_be_news = dash.at(-1) | dash.any(7..16) | arrow.at(-2) | arrow.any(9..34);
+                (v4 & (has_ranges | may_be_news)) | v6
+            },
+        );
     }
 
     #[inline]

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use dictc::indicators::{Indicator, Refanged, is_hash, mark_at, mark_before, refanged};
+use dictc::indicators::{Indicator, Refanged, mark_at, mark_before, refanged, unusual};
 use dictcore::{Dictionary, Hit};
 
 use super::addresses::Listed;
@@ -14,7 +14,7 @@ use super::hashes::Hashes;
 use super::respelled::{Respelled, spellings_of};
 use super::urls::Urls;
 use crate::find::{Finder, Query, Wanted};
-use crate::patterns::anchors::{self, Around, Places};
+use crate::patterns::anchors;
 use crate::patterns::shape::{Anchored, is_gap, with_whole_words};
 use crate::patterns::url;
 
@@ -27,33 +27,18 @@ pub struct Indicators {
     plain: Vec<Arc<dyn Finder>>,
 }
 
-/// Whether a term can have no other spelling than the ones that the dictionary finds, as nearly all hosts and addresses have none.
-#[inline]
-fn is_plain(term: &[u8]) -> bool {
-    let is_usual = |byte: &u8| byte.is_ascii_alphanumeric() | (*byte == b'.') | (*byte == b'_');
-    let is_name = || {
-        term.iter().any(u8::is_ascii_alphabetic)
-            && term.split(|&byte| byte == b'-').all(|it| !it.is_empty() && it.iter().all(is_usual))
-    };
-    !term.starts_with(b".")
-        && !term.ends_with(b".")
-        && (term.iter().fold(true, |all, byte| all & is_usual(byte)) || is_name())
-}
-
-/// Where a mark may start.
-#[inline(always)]
-fn marks(around: Around<'_>) -> Places {
-    let first = around.byte(0);
-    let closes = |byte: anchors::Bytes| byte.is(b']') | byte.is(b')') | byte.is(b'}');
-    around.any(first.is(b'[') | first.is(b'(') | first.is(b'{'), 2..5, closes)
-}
-
 fn has_marks(text: &[u8], range: Range<usize>) -> bool {
-    let mut has_one = false;
-    anchors::for_each(text, range, marks, |at| {
-        has_one |= mark_at(&text[at..]).is_some() || text[at..].starts_with(b"(0)");
+    let classes = |byte: anchors::Bytes| {
+        [
+            byte.is(b'[') | byte.is(b'(') | byte.is(b'{'),
+            byte.is(b']') | byte.is(b')') | byte.is(b'}'),
+        ]
+    };
+    let mut found = Vec::new();
+    anchors::find(text, range, &mut found, classes, |[opens, closes]| {
+        opens.at(0) & closes.any(2..5)
     });
-    has_one
+    found.into_iter().any(|at| mark_at(&text[at..]).is_some() || text[at..].starts_with(b"(0)"))
 }
 
 impl Indicators {
@@ -63,12 +48,8 @@ impl Indicators {
         let mut spellings = Vec::new();
         let mut has_hashes = false;
         let mut reader = dictionary.term_reader();
-        for term in dictionary.terms() {
+        for term in unusual(dictionary) {
             let listed = reader.text(term);
-            has_hashes = has_hashes || is_hash(listed.as_bytes());
-            if is_plain(listed.as_bytes()) {
-                continue;
-            }
             let plain = refanged(listed);
             let mut respell = |all: Vec<String>| {
                 spellings
@@ -78,6 +59,7 @@ impl Indicators {
                 Some(Indicator::Addresses(first, last)) => addresses.add(first, last, term.id()),
                 Some(Indicator::Url(url)) => urls.add(&url, term.id()),
                 Some(Indicator::Host(host)) => respell(spellings_of(host)),
+                Some(Indicator::Hash) if plain == listed => has_hashes = true,
                 _ => respell(vec![plain.into()]),
             }
         }

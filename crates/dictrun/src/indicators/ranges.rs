@@ -7,9 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const BUCKET_BITS: u32 = 16;
+/// A bit for each value of this many top bits says whether any range has it. It stays in the cache, where the stretches do not.
+const FILTER_BITS: u32 = 20;
 const NONE: u32 = u32::MAX;
 
-pub struct Range {
+pub struct Interval {
     pub first: u128,
     pub last: u128,
     pub id: u32,
@@ -22,13 +24,14 @@ pub struct Ranges {
     ids: Vec<u32>,
     /// For each bucket and one more, how many stretches start before it.
     before: Vec<u32>,
+    filter: Vec<u64>,
     /// A number's bucket is what is left after this shift.
     shift: u32,
 }
 
 impl Ranges {
     /// The numbers have this many bits. Of two ranges of one size, that of the lower id wins.
-    pub fn new(mut ranges: Vec<Range>, bits: u32) -> Self {
+    pub fn new(mut ranges: Vec<Interval>, bits: u32) -> Self {
         let mut flat = Self { shift: bits - BUCKET_BITS, ..Self::default() };
         if ranges.is_empty() {
             return flat;
@@ -38,7 +41,8 @@ impl Ranges {
         let mut open = BinaryHeap::new();
         let mut next = Some(0);
         while let Some(at) = next {
-            while let Some(&Range { first, last, id }) = ahead.next_if(|range| range.first <= at) {
+            while let Some(&Interval { first, last, id }) = ahead.next_if(|range| range.first <= at)
+            {
                 open.push(Reverse((last - first, id, last)));
             }
             while open.peek().is_some_and(|&Reverse((.., last))| last < at) {
@@ -50,6 +54,16 @@ impl Ranges {
             let past_winner = winner.and_then(|(_, last)| last.checked_add(1));
             next = past_winner.into_iter().chain(ahead.peek().map(|range| range.first)).min();
         }
+        flat.filter = vec![0; (1 << FILTER_BITS) / 64];
+        for (place, &start) in
+            flat.starts.iter().enumerate().filter(|&(place, _)| flat.ids[place] != NONE)
+        {
+            let last =
+                flat.starts.get(place + 1).map_or(u128::MAX >> (128 - bits), |next| next - 1);
+            for bit in flat.bit_of(start)..=flat.bit_of(last) {
+                flat.filter[bit / 64] |= 1 << (bit % 64);
+            }
+        }
         let mut count = 0;
         flat.before = Vec::from_iter((0..=1 << BUCKET_BITS).map(|bucket| {
             count +=
@@ -59,12 +73,18 @@ impl Ranges {
         flat
     }
 
+    fn bit_of(&self, number: u128) -> usize {
+        (number >> (self.shift + BUCKET_BITS - FILTER_BITS)) as usize
+    }
+
     pub fn is_empty(&self) -> bool {
         self.starts.is_empty()
     }
 
     #[inline]
     pub fn id_of(&self, number: u128) -> Option<u32> {
+        let bit = self.bit_of(number);
+        self.filter.get(bit / 64).filter(|&&bits| bits >> (bit % 64) & 1 != 0)?;
         let bucket = (number >> self.shift) as usize;
         let [first, past] = self.before.get(bucket..)?.first_chunk()?.map(|count| count as usize);
         let after = first + self.starts[first..past].partition_point(|&start| start <= number);
@@ -86,7 +106,7 @@ mod tests {
                 (a.min(b), a.max(b), id)
             };
             let all = Vec::from_iter((0..5).map(range));
-            let ranges = all.iter().map(|&(first, last, id)| Range { first, last, id });
+            let ranges = all.iter().map(|&(first, last, id)| Interval { first, last, id });
             let flat = Ranges::new(ranges.collect(), bits);
             for number in places.into_iter().chain([3, most / 3]) {
                 let holding = all.iter().filter(|it| (it.0..=it.1).contains(&number));

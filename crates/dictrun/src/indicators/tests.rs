@@ -36,6 +36,7 @@ fn anchors_lose_nothing() {
         listed.add(first.parse().unwrap(), last.parse().unwrap(), 0);
     }
     assert_anchors_lose_nothing(&listed.finish(&indicators()));
+    assert_anchors_lose_nothing(&Listed::default().finish(&indicators()));
     assert_anchors_lose_nothing(&Hashes(indicators()));
     let mut urls = Urls::new(false);
     for url in ["evil.example/", "bücher.example/", "http://192.0.2.1"] {

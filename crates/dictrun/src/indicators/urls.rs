@@ -1,13 +1,14 @@
 //! The URLs that begin with a listed one. The hit is all of the URL, and the longest beginning is its term.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use dictc::indicators::Url;
 use dictcore::Hit;
 use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::patterns::anchors::{Around, Places};
+use crate::patterns::anchors;
 use crate::patterns::characters::{char_at, char_before, is_word, run_end, run_start};
 use crate::patterns::shape::Shape;
 use crate::patterns::url::{self, end_of, host_around, scheme_start};
@@ -108,24 +109,18 @@ impl Shape for Urls {
     const IS_ASCII: bool = true;
     const IS_ONE_WORD: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        let slashes = around.byte(0).is(b'/');
-        if slashes.is_empty() {
-            return slashes;
-        }
-        let mut places = slashes & around.byte(-1).is(b':') & around.byte(1).is(b'/');
-        let mut in_ending = slashes;
-        for back in 1..LONGEST_ENDING as isize {
-            let byte = around.byte(-back);
-            in_ending = in_ending
-                & (byte.is_alphanumeric() | byte.is(b'-') | byte.is(b':') | byte.is_beyond_ascii());
-            if in_ending.is_empty() {
-                break;
-            }
-            places = places | (in_ending & around.byte(-back - 1).is(b'.'));
-        }
-        places
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        let classes = |byte: anchors::Bytes| {
+            let is_in_ending =
+                byte.is_alphanumeric() | byte.is(b'-') | byte.is(b':') | byte.is_beyond_ascii();
+            [byte.is(b'/'), byte.is(b':'), byte.is(b'.'), is_in_ending]
+        };
+        anchors::find(text, range, found, classes, |[slash, colon, dot, ending]| {
+            let lens = (1..LONGEST_ENDING as i32).rev();
+            let follows_host =
+                lens.fold(0, |places, len| ending.at(-len) & (places | dot.at(-len - 1)));
+            slash.at(0) & (follows_host | (colon.at(-1) & slash.at(1)))
+        });
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, _: bool) -> Option<Hit> {

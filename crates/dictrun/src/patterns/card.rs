@@ -1,11 +1,11 @@
 //! The numbers of payment cards.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use dictcore::Hit;
 
-use super::anchors::{Around, Places};
-use super::digits::{self, Number, Reading, value_of};
+use super::anchors;
+use super::digits::{self, Number, value_of};
 use super::kind::PatternKind;
 use super::shape::Shape;
 
@@ -69,27 +69,40 @@ fn is_card(number: &Number<'_>) -> bool {
 }
 
 pub fn plain_form(hit: &[u8]) -> Option<String> {
-    let reading = Reading::at(hit, 0, true)?;
-    let number = reading.numbers(hit).find(|number| number.end == hit.len())?;
-    Some(String::from_utf8_lossy(number.digits).into())
+    digits::of_whole(hit, |number| Some(String::from_utf8_lossy(number.digits).into()))
 }
 
 impl Shape for Cards {
     const REACH: usize = digits::REACH;
+    const MAY_WRAP: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        let places = digits::anchors(around);
-        let places = around.all(places, 0..4, |byte| byte.is_digit() | byte.is_beyond_ascii());
-        // A date's month has two digits, and no inner group of a card.
-        let is_date = around.byte(4).is(b'-') & around.byte(7).is(b'-');
-        around.all(places & !is_date, 7..12, |byte| !byte.is_letter())
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        let classes = |byte: anchors::Bytes| {
+            let is_digit = byte.is_digit() | byte.is_beyond_ascii();
+            [
+                byte.is_digit(),
+                is_digit,
+                digits::may_be_inside(byte),
+                byte.is(b'-'),
+                digits::starts_foreign(byte),
+            ]
+        };
+        anchors::find(text, range, found, classes, |[digit, any_digit, inside, dash, foreign]| {
+            // A date's month has two digits, and no inner group of a card does.
+            let is_date = dash.at(4) & digit.at(5) & dash.at(7);
+            (digit | foreign).at(0)
+                & !digit.at(-1)
+                & any_digit.all(0..4)
+                & inside.all(4..12)
+                & !is_date
+        });
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit> {
-        let reading = Reading::at(text, anchor, may_wrap)?;
-        let card = reading.numbers(text).find(|it| is_card(it) && !it.is_in_an_id(text))?;
-        Some(Hit::of_pattern(PatternKind::Card as usize, anchor..card.end))
+        let end = digits::pick_at(text, anchor, may_wrap, |it| {
+            (is_card(it) && !it.is_in_an_id(text)).then_some(it.end)
+        })?;
+        Some(Hit::of_pattern(PatternKind::Card as usize, anchor..end))
     }
 
     fn may_go_on(before: u8, rest: &[u8]) -> bool {

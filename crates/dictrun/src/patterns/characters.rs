@@ -39,9 +39,12 @@ pub fn is_unspaced(c: char) -> bool {
 /// Whether it makes a hit that it touches a part of a longer word.
 #[inline(always)]
 pub fn is_word(c: char) -> bool {
-    c.is_ascii_alphanumeric()
-        || (!c.is_ascii() && !is_unspaced(c) && c.is_alphanumeric())
-        || ('\u{300}'..='\u{36F}').contains(&c)
+    // Tests for letters and for digits would be branches that an id defeats.
+    const ALPHANUMERIC: [u64; 2] = [0x03FF << 48, 0x07FF_FFFE << 32 | 0x07FF_FFFE];
+    match c.is_ascii() {
+        true => ALPHANUMERIC[c as usize / 64] >> (c as u32 % 64) & 1 != 0,
+        false => (!is_unspaced(c) && c.is_alphanumeric()) || ('\u{300}'..='\u{36F}').contains(&c),
+    }
 }
 
 /// Where the characters of a kind end that start at `at`. It looks no further than `most` bytes.
@@ -74,11 +77,36 @@ pub fn run_start(text: &[u8], at: usize, most: usize, is_so: impl Fn(char) -> bo
 
 /// The letters before a place, past a little punctuation, as `order` is in `order #17` and `"order": 17`.
 pub fn word_before(text: &[u8], at: usize) -> &[u8] {
-    let end = run_start(text, at, 5, |c| " :=#\"'.[(".contains(c));
+    let end = run_start(text, at, 5, |c| {
+        matches!(c, ' ' | ':' | '=' | '#' | '"' | '\'' | '.' | '[' | '(')
+    });
     &text[run_start(text, end, 16, |c| c.is_ascii_alphabetic())..end]
 }
 
-/// `words` have spaces between them, and are in lower case.
-pub fn is_among(words: &str, word: &[u8]) -> bool {
-    words.split(' ').any(|known| known.as_bytes().eq_ignore_ascii_case(word))
+/// Some words of up to 16 letters, each as one number, since a log may ask for them on every line.
+pub struct Words<const N: usize>([u128; N]);
+
+impl<const N: usize> Words<N> {
+    /// `words` are in lower case, with a space between two.
+    pub const fn new(words: &str) -> Self {
+        let mut packed = [0; N];
+        let mut word = 0;
+        let mut at = 0;
+        while at < words.len() {
+            match words.as_bytes()[at] {
+                b' ' => word += 1,
+                letter => packed[word] = packed[word] << 8 | letter as u128,
+            }
+            at += 1;
+        }
+        assert!(word + 1 == N);
+        Self(packed)
+    }
+
+    /// In any case.
+    #[inline]
+    pub fn have(&self, word: &[u8]) -> bool {
+        let pack = |all: u128, letter: &u8| all << 8 | u128::from(letter.to_ascii_lowercase());
+        (1..=16).contains(&word.len()) && self.0.contains(&word.iter().fold(0, pack))
+    }
 }

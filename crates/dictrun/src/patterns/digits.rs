@@ -6,10 +6,13 @@
 //!
 //! Cards and phone numbers are read this way. A hit is some first groups of what was read, and the most are tried first.
 
+use std::ops::Range;
+
 use arrayvec::ArrayVec;
 
-use super::anchors::{Around, Bytes, Places};
+use super::anchors::{self, Bytes, Class};
 use super::characters::{char_at, char_before, is_word, run_end, run_start};
+use super::ip::v4_at;
 
 /// No phone number that we find has fewer.
 pub const FEWEST: usize = 7;
@@ -40,15 +43,7 @@ pub struct Group {
     is_open: bool,
 }
 
-/// All the groups in a row from some start.
-pub struct Reading {
-    start: usize,
-    has_plus: bool,
-    digits: ArrayVec<u8, MOST>,
-    groups: ArrayVec<Group, MOST>,
-}
-
-/// Some first groups of a [`Reading`].
+/// Some first groups of those in a row.
 #[derive(Clone, Copy)]
 pub struct Number<'r> {
     pub start: usize,
@@ -74,25 +69,40 @@ fn plain(c: char) -> char {
     }
 }
 
-/// Where a number may start.
+/// The first byte of a full-width or an Arabic digit, among others.
 #[inline(always)]
-pub fn anchors(around: Around<'_>) -> Places {
-    let first = around.byte(0);
-    let is_foreign = (first.is(0xEF) & around.byte(1).is(0xBC)) | first.is(0xD9) | first.is(0xDB);
-    let places = first.is_digit() | first.is(b'+') | first.is(b'(') | is_foreign;
-    if places.is_empty() {
-        return places;
-    }
-    let before = around.byte(-1);
-    let is_inside = before.is_digit() | (first.is_digit() & before.is_letter());
-    // Digits, white space, and the signs from `(` to `/`. A wrapped line may start with `>`.
-    let may_be_inside = |byte: Bytes| {
-        byte.is_between(b'(', b'9')
-            | byte.is_between(b'\n', b' ')
-            | byte.is(b'>')
-            | byte.is_beyond_ascii()
+pub fn starts_foreign(byte: Bytes) -> Class {
+    byte.is(0xEF) | byte.is_between(0xD9, 0xDB)
+}
+
+/// Digits, white space, and the signs from `(` to `/`. A wrapped line may start with `>`.
+#[inline(always)]
+pub fn may_be_inside(byte: Bytes) -> Class {
+    byte.is_between(b'(', b'9')
+        | byte.is_between(b'\n', b' ')
+        | byte.is(b'>')
+        | byte.is_beyond_ascii()
+}
+
+/// Where a number may start.
+pub fn anchors(text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+    let classes = |byte: Bytes| {
+        let opens = byte.is(b'+') | byte.is(b'(') | starts_foreign(byte);
+        [
+            byte.is_digit(),
+            opens,
+            may_be_inside(byte),
+            byte.is_letter(),
+            byte.is_between(b'-', b'.'),
+            byte.is(b' '),
+        ]
     };
-    around.all(places & !is_inside, 1..FEWEST as isize, may_be_inside)
+    anchors::find(text, range, found, classes, |[digit, opens, inside, letter, joint, space]| {
+        let starts = (digit.at(0) & !letter.at(-1)) | opens.at(0);
+        let is_inside = digit.at(-1) | (joint.at(-1) & digit.at(-2));
+        let ends_at_once = (digit | joint).all(0..2) & space.all(2..4);
+        starts & !is_inside & inside.all(1..FEWEST as i32) & !ends_at_once
+    });
 }
 
 /// Whether the next line could add to `rest`.
@@ -134,62 +144,68 @@ fn gap_at(text: &[u8], mut at: usize, is_open: &mut bool, may_wrap: bool) -> Opt
     None
 }
 
-impl Reading {
-    /// `None` if it has too few digits, or starts inside a word or a number.
-    #[inline]
-    pub fn at(text: &[u8], start: usize, may_wrap: bool) -> Option<Self> {
-        let mut at = start;
-        let mut takes = |wanted: char| {
-            let c = char_at(text, at);
-            at += if plain(c) == wanted { c.len_utf8() } else { 0 };
-            plain(c) == wanted
-        };
-        let mut is_open = takes('(');
-        let has_plus = takes('+');
-        if has_plus {
-            takes(' ');
-            is_open = is_open || takes('(');
-        }
-        if !plain(char_at(text, at)).is_ascii_digit() || is_inside_something(text, start, at) {
-            return None;
-        }
-        let mut reading =
-            Self { start, has_plus, digits: ArrayVec::new(), groups: ArrayVec::new() };
-        let mut next = Some((Gap { has_bracket: is_open, ..Gap::default() }, at));
-        let mut may_wrap = may_wrap;
-        'groups: while let Some((gap, mut end)) = next {
-            let before = reading.digits.len();
-            while let written = char_at(text, end)
-                && let digit @ '0'..='9' = plain(written)
-            {
-                if reading.digits.try_push(digit as u8).is_err() {
-                    break 'groups;
-                }
-                end += written.len_utf8();
+/// The first answer of `pick` for the numbers that start here and could be whole. The longest come first, but those that wrap last.
+#[inline(always)]
+pub fn pick_at<T>(
+    text: &[u8],
+    start: usize,
+    mut may_wrap: bool,
+    mut pick: impl FnMut(&Number<'_>) -> Option<T>,
+) -> Option<T> {
+    let mut at = start;
+    let mut takes = |wanted: char| {
+        let c = char_at(text, at);
+        at += if plain(c) == wanted { c.len_utf8() } else { 0 };
+        plain(c) == wanted
+    };
+    let mut is_open = takes('(');
+    let has_plus = takes('+');
+    if has_plus {
+        takes(' ');
+        is_open = is_open || takes('(');
+    }
+    let is_an_address =
+        || !has_plus && v4_at(text, at).is_some_and(|(_, end)| char_at(text, end) != '.');
+    if !plain(char_at(text, at)).is_ascii_digit()
+        || is_inside_something(text, start, at)
+        || is_an_address()
+    {
+        return None;
+    }
+    let mut digits = ArrayVec::<u8, MOST>::new();
+    let mut groups = ArrayVec::<Group, MOST>::new();
+    let mut next = Some((Gap { has_bracket: is_open, ..Gap::default() }, at));
+    'groups: while let Some((gap, mut end)) = next {
+        let before = digits.len();
+        while let written = char_at(text, end)
+            && let digit @ '0'..='9' = plain(written)
+        {
+            if digits.try_push(digit as u8).is_err() {
+                break 'groups;
             }
-            let digits = reading.digits.len();
-            reading.groups.push(Group { gap, len: digits - before, digits, end, is_open });
-            may_wrap &= !gap.has_line_break;
-            next = gap_at(text, end, &mut is_open, may_wrap);
+            end += written.len_utf8();
         }
-        (reading.groups.last()?.digits >= FEWEST).then_some(reading)
+        groups.push(Group { gap, len: digits.len() - before, digits: digits.len(), end, is_open });
+        may_wrap &= !gap.has_line_break;
+        next = gap_at(text, end, &mut is_open, may_wrap);
     }
+    if digits.len() < FEWEST {
+        return None;
+    }
+    let in_line = groups.iter().position(|it| it.gap.has_line_break).unwrap_or(groups.len());
+    // Two lines that each hold one group are a column of numbers.
+    let wrapped = (in_line + 1).max(if has_plus { 2 } else { 3 })..groups.len() + 1;
+    (1..in_line + 1).rev().chain(wrapped.rev()).find_map(|count| {
+        let Group { digits: len, end, is_open, .. } = groups[count - 1];
+        let number =
+            Number { start, end, has_plus, digits: &digits[..len], groups: &groups[..count] };
+        (len >= FEWEST && !is_open && !number.goes_on(text)).then(|| pick(&number))?
+    })
+}
 
-    /// Those that could be whole: the longest first, but those that wrap last.
-    #[inline]
-    pub fn numbers<'r>(&'r self, text: &'r [u8]) -> impl Iterator<Item = Number<'r>> {
-        let all = self.groups.len();
-        let in_line = self.groups.iter().position(|it| it.gap.has_line_break).unwrap_or(all);
-        // Two lines that each hold one group are a column of numbers.
-        let wrapped = (in_line + 1).max(if self.has_plus { 2 } else { 3 })..=all;
-        (1..=in_line).rev().chain(wrapped.rev()).filter_map(move |count| {
-            let groups = &self.groups[..count];
-            let Group { digits, end, is_open, .. } = groups[count - 1];
-            let digits = &self.digits[..digits];
-            let number = Number { start: self.start, end, has_plus: self.has_plus, digits, groups };
-            (digits.len() >= FEWEST && !is_open && !number.goes_on(text)).then_some(number)
-        })
-    }
+/// What `pick` makes of a text that is all one number.
+pub fn of_whole<T>(text: &[u8], mut pick: impl FnMut(&Number<'_>) -> Option<T>) -> Option<T> {
+    pick_at(text, 0, true, |number| (number.end == text.len()).then(|| pick(number))?)
 }
 
 fn is_currency(c: char) -> bool {

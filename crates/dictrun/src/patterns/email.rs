@@ -3,19 +3,22 @@
 //! Of the signs that the standard allows before the `@`, only those that people use count. The others are
 //! far more often what comes before an address, as in `user=ann@example.org`.
 
+use std::ops::Range;
+
 use dictc::indicators::is_top_level;
 use dictcore::Hit;
 
-use super::anchors::{Around, Places};
-use super::characters::{is_among, is_word, run_end, run_start};
+use super::characters::{Words, is_word, run_end, run_start};
 use super::kind::PatternKind;
 use super::shape::Shape;
 
 /// Of each side of the `@`.
 const LONGEST: usize = 256;
 /// These end the names of files and of systemd's units, as in `getty@tty1.service`.
-const NO_DOMAINS: &str = "png jpg jpeg gif svg webp js css json html txt log pdf tgz gz \
-    service socket target timer mount slice scope device path";
+const NO_DOMAINS: Words<24> = Words::new(
+    "png jpg jpeg gif svg webp js css json html txt log pdf tgz gz \
+    service socket target timer mount slice scope device path",
+);
 
 pub struct Emails;
 
@@ -31,7 +34,7 @@ fn domain_len(after: &str) -> Option<usize> {
             name.starts_with(char::is_alphabetic)
                 && last.len() >= 2
                 && last.bytes().all(|byte| byte.is_ascii_lowercase())
-                && !is_among(NO_DOMAINS, last.as_bytes())
+                && !NO_DOMAINS.have(last.as_bytes())
         })
     };
     let known = [name].into_iter().chain(cuts).find(has_known_end);
@@ -45,14 +48,15 @@ impl Shape for Emails {
     const REACH: usize = 2 * LONGEST + 16;
     const IS_ONE_WORD: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        around.byte(0).is(b'@')
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        found.extend(memchr::memchr_iter(b'@', &text[range.clone()]).map(|at| range.start + at));
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, _: bool) -> Option<Hit> {
         let at = (text[anchor] == b'@').then_some(anchor)?;
-        let start = run_start(text, at, LONGEST, |c| is_word(c) || "._-+'’".contains(c));
+        let start = run_start(text, at, LONGEST, |c| {
+            is_word(c) || matches!(c, '.' | '_' | '-' | '+' | '\'' | '’')
+        });
         let name = str::from_utf8(&text[start..at]).ok()?;
         // Dots in a row lead up to it, and a quote before it is no part of it.
         let name = name.rsplit("...").next()?;

@@ -1,10 +1,12 @@
 //! International bank account numbers, in any case and any groups.
 
+use std::ops::Range;
+
 use arrayvec::ArrayString;
 use dictcore::Hit;
 use iban::Iban;
 
-use super::anchors::{Around, Places};
+use super::anchors;
 use super::characters::{char_at, char_before, is_word, run_end};
 use super::kind::PatternKind;
 use super::shape::Shape;
@@ -29,12 +31,13 @@ pub fn plain_form(hit: &[u8]) -> String {
 
 impl Shape for Ibans {
     const REACH: usize = 160;
+    const MAY_WRAP: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        let places = around.all(around.byte(2).is_digit(), 3..4, |byte| byte.is_digit());
-        let places = around.all(places, 0..2, |byte| byte.is_letter());
-        around.all(places, -1..0, |byte| !byte.is_alphanumeric())
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        let classes = |byte: anchors::Bytes| [byte.is_letter(), byte.is_digit()];
+        anchors::find(text, range, found, classes, |[letter, digit]| {
+            !(letter | digit).at(-1) & letter.all(0..2) & digit.all(2..4)
+        });
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, mut may_wrap: bool) -> Option<Hit> {

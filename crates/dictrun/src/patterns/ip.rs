@@ -3,40 +3,49 @@
 //! A spelling counts if Python's `ipaddress` would take it, so no number of IPv4 has a leading zero. A port may follow.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::ops::Range;
 
 use dictcore::Hit;
 
-use super::anchors::{Around, Bytes, Places};
-use super::characters::{char_at, char_before, is_among, is_word, run_end, run_start, word_before};
+use super::anchors::{self, Around, Bytes, Class};
+use super::characters::{Words, char_at, char_before, is_word, run_end, run_start, word_before};
 use super::kind::PatternKind;
 use super::shape::Shape;
 
 pub const REACH: usize = 96;
 const LONGEST: usize = 48;
 /// After these, four numbers are no address.
-const BEFORE_VERSIONS: &str =
-    "v ver version versions release build firmware rev revision section clause so";
+const BEFORE_VERSIONS: Words<12> =
+    Words::new("v ver version versions release build firmware rev revision section clause so");
 
-/// Where an address may start.
+/// The classes that [`starts`] takes.
 #[inline(always)]
-pub fn anchors(around: Around<'_>) -> Places {
-    let first = around.byte(0);
-    let starts = (first.is_hex() | first.is(b':')) & !around.byte(-1).is_alphanumeric();
-    let dotted = around.any(starts & first.is_digit(), 1..4, |byte| byte.is(b'.'));
-    let dotted = around.all(dotted, 1..7, |byte| byte.is_digit() | byte.is(b'.'));
-    let with_colon = around.any(starts, 0..5, |byte| byte.is(b':'));
-    if with_colon.is_empty() {
-        return dotted;
-    }
-    // Either `::` comes early, or the address is longer than a time of day.
-    let is_colon = |offset| around.byte(offset).is(b':');
-    let is_short = (0..9).fold(Places::NONE, |any, at| any | (is_colon(at) & is_colon(at + 1)));
-    let is_inside = |byte: Bytes| byte.is_hex() | byte.is(b':');
-    dotted | (with_colon & is_short) | around.all(with_colon, 1..10, is_inside)
+pub fn classes(byte: Bytes) -> [Class; 5] {
+    [byte.is_digit(), byte.is_hex(), byte.is_alphanumeric(), byte.is(b'.'), byte.is(b':')]
+}
+
+/// Where an address of each version may start.
+#[inline(always)]
+pub fn starts([digit, hex, word, dot, colon]: [Around; 5]) -> [u64; 2] {
+    let is_fresh = !word.at(-1) & !(dot.at(-1) & digit.at(-2));
+    // Its second dot comes after two numbers of up to three digits.
+    let two_dots =
+        (1..4).fold(0, |places, first| places | (dot.at(first) & dot.any(first + 2..first + 5)));
+    let v4 = digit.at(0) & two_dots & (digit | dot).all(1..7);
+    // Either `::` comes early, or it is longer than a time of day.
+    let is_short = colon.followed_by(colon).any(0..9);
+    let follows_group = colon.at(-1)
+        & hex.at(-2)
+        & (colon.at(-3) | (hex.at(-3) & (colon.at(-4) | (hex.all(-5..-3) & colon.at(-6)))));
+    let v6 = (hex | colon).at(0)
+        & colon.any(0..5)
+        & (is_short | (hex | colon).all(1..10))
+        & !follows_group;
+    [v4 & is_fresh, v6 & is_fresh]
 }
 
 #[inline(always)]
-fn v4_at(text: &[u8], start: usize) -> Option<(Ipv4Addr, usize)> {
+pub fn v4_at(text: &[u8], start: usize) -> Option<(Ipv4Addr, usize)> {
     let mut bits = 0;
     let mut at = start;
     for part in 0..4 {
@@ -123,17 +132,18 @@ fn is_version(text: &[u8], start: usize, end: usize, [first, .., last]: [u8; 4])
             '/' => is_product(name()),
             '-' | '_' => first < 10 && name().last().is_some_and(u8::is_ascii_alphabetic),
             '=' if text[..start].ends_with(b"==") || text[..start].ends_with(b">=") => true,
-            _ => is_among(BEFORE_VERSIONS, word_before(text, start)),
+            _ => BEFORE_VERSIONS.have(word_before(text, start)),
         }
 }
 
 /// As `dead::beef` in C++, `1::2` in a slice, or the eight pairs of a hardware address.
 fn is_code(spelling: &[u8]) -> bool {
-    let groups = Vec::from_iter(spelling.split(|&byte| byte == b':').filter(|it| !it.is_empty()));
-    let is_short = groups.len() < 3 && groups.iter().all(|group| group.len() < 3);
-    (groups.len() < 3 && !spelling.iter().any(u8::is_ascii_digit))
-        || (is_short && spelling != b"::1")
-        || (groups.len() == 8 && groups.iter().all(|group| group.len() == 2))
+    let lens = || spelling.split(|&byte| byte == b':').map(<[u8]>::len).filter(|&len| len > 0);
+    match lens().count() {
+        ..3 if spelling == b"::1" => false,
+        ..3 => lens().all(|len| len < 3) || !spelling.iter().any(u8::is_ascii_digit),
+        count => count == 8 && lens().all(|len| len == 2),
+    }
 }
 
 pub fn plain_form(hit: &[u8]) -> Option<String> {
@@ -146,9 +156,11 @@ impl Shape for Addresses {
     const REACH: usize = REACH;
     const IS_ASCII: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        anchors(around)
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        anchors::find(text, range, found, classes, |around| {
+            let [v4, v6] = starts(around);
+            v4 | v6
+        });
     }
 
     fn hit_at(&self, text: &[u8], start: usize, _: bool) -> Option<Hit> {

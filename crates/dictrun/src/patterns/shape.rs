@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use dictcore::Hit;
 
-use super::anchors::{self, Around, Places};
 use crate::find::{Finder, Wanted};
 
 pub trait Shape: Send + Sync {
@@ -16,10 +15,12 @@ pub trait Shape: Send + Sync {
     const REACH: usize;
     /// Whether white space parts all that decides one hit from all that decides the next.
     const IS_ONE_WORD: bool = false;
+    /// Whether a hit may have a line break.
+    const MAY_WRAP: bool = false;
     const IS_ASCII: bool = false;
 
-    /// It must pass every place where [`Self::hit_at`] finds something.
-    fn anchors(around: Around<'_>) -> Places;
+    /// Adds, in order, every place in `range` where [`Self::hit_at`] finds something, and [few others](super::anchors).
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>);
 
     /// The hit that has its anchor at this place, which may be anywhere.
     fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit>;
@@ -62,20 +63,17 @@ impl<S: Shape> Anchored<S> {
 
 impl<S: Shape> Finder for Anchored<S> {
     fn find(&self, text: &[u8], starts: Range<usize>, wanted: Wanted, hits: &mut Vec<Hit>) {
-        let mut found = Vec::new();
-        anchors::for_each(
-            text,
-            Self::widened(text, starts.clone(), S::REACH),
-            #[inline(always)]
-            |around| S::anchors(around),
-            |anchor| found.extend(self.0.hit_at(text, anchor, !wanted.within_lines)),
-        );
+        let mut anchors = Vec::new();
+        self.0.anchors(text, Self::widened(text, starts.clone(), S::REACH), &mut anchors);
+        let hit_at = |anchor| self.0.hit_at(text, anchor, !wanted.within_lines);
+        let mut found = Vec::from_iter(anchors.into_iter().filter_map(hit_at));
         found.sort_by_key(|hit| (hit.start(), Reverse(hit.end())));
         let mut covered = 0;
         let mut covered_in_line = 0;
         for hit in found {
             // The end of one hit starts none with the next line, so a slow pipe need not wait for that.
-            match memchr::memchr2(b'\n', b'\r', &text[hit.range()]) {
+            let line_break = || memchr::memchr2(b'\n', b'\r', &text[hit.range()]);
+            match S::MAY_WRAP.then(line_break).flatten() {
                 Some(_) if hit.start() < covered_in_line => continue,
                 Some(_) => {}
                 None => covered_in_line = hit.end().max(covered_in_line),
@@ -103,6 +101,9 @@ impl<S: Shape> Finder for Anchored<S> {
                 + usize::from(text.last().is_some_and(is_gap));
         }
         let Some(end) = last_line_end(text, S::REACH) else { return far_back };
+        if !S::MAY_WRAP {
+            return end;
+        }
         // A slow pipe waits for its next line only if that could complete a hit.
         let mut covered = 0;
         let is_open = |&at: &usize| {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use dictc::indicators::is_top_level;
 use dictcore::Hit;
 
-use super::anchors::{Around, Places};
-use super::characters::{char_at, char_before, is_among, is_unspaced, is_word, run_end, run_start};
+use super::anchors;
+use super::characters::{Words, char_at, char_before, is_unspaced, is_word, run_end, run_start};
 use super::kind::PatternKind;
 use super::shape::Shape;
 
@@ -16,10 +16,14 @@ const LONGEST_HOST: usize = 256;
 /// A word that runs into one of these is no part of the scheme.
 const USUAL_SCHEMES: [&str; 4] = ["https", "http", "hxxps", "hxxp"];
 /// A name with one of these at its end needs no `www.` and no path. Many others end the names of files, as `py` and `md` do.
-const SURE_ENDINGS: &str = "com org net edu gov mil biz io co example onion uk de fr es nl ru jp cn br au ca ch se dk fi eu \
-    nz za kr mx cz tr ie ua tw vn hu gr il sg hk";
+const SURE_ENDINGS: Words<42> = Words::new(
+    "com org net edu gov mil biz io co example onion uk de fr es nl ru jp cn br au ca ch se dk fi eu \
+    nz za kr mx cz tr ie ua tw vn hu gr il sg hk",
+);
+const SURE_IN_CAPITALS: Words<4> = Words::new("com org edu gov");
 /// Names in programs start so, as in `java.io` and `org.apache.commons.net`.
-const IN_PROGRAMS: &str = "com org net java javax android kotlin scala system self this";
+const IN_PROGRAMS: Words<11> =
+    Words::new("com org net java javax android kotlin scala system self this");
 
 /// Where the scheme starts that ends at `colon`, if `://` is there.
 pub fn scheme_start(text: &[u8], colon: usize) -> Option<usize> {
@@ -41,7 +45,7 @@ pub fn scheme_start(text: &[u8], colon: usize) -> Option<usize> {
 pub fn host_around(text: &[u8], at: usize) -> Range<usize> {
     let is_in_host = |c: char| is_word(c) || matches!(c, '.' | '-' | '_');
     let start = run_start(text, at, LONGEST_HOST, is_in_host);
-    let start = memchr::memmem::rfind(&text[start..at], b"..").map_or(start, |dots| start + dots);
+    let start = start + text[start..at].windows(2).rposition(|pair| pair == b"..").unwrap_or(0);
     let end = run_end(text, at, LONGEST_HOST, is_in_host);
     run_end(text, start, at - start, |c| !is_word(c))..run_start(text, end, end - at, |c| {
         !is_word(c)
@@ -65,9 +69,14 @@ pub fn end_of(text: &[u8], start: usize, mut at: usize) -> usize {
     let mut end = at;
     let mut last = '/';
     while at - start < LONGEST {
+        if text.get(at).is_some_and(|&byte| byte.is_ascii() && is_word(byte.into())) {
+            last = 'a';
+            at += 1;
+            end = at;
+            continue;
+        }
         let c = char_at(text, at);
         match c {
-            _ if c.is_ascii_alphanumeric() => {}
             '(' | '[' | '{' => open += 1,
             ')' | ']' | '}' if open > 0 => open -= 1,
             ')' | ']' | '}' | '<' | '>' | '"' | '`' | '\\' | '^' | '|' | ..=' ' | '\u{7F}' => break,
@@ -81,7 +90,7 @@ pub fn end_of(text: &[u8], start: usize, mut at: usize) -> usize {
         }
         at += c.len_utf8();
         last = c;
-        if !".,;:!?*~([{".contains(c) {
+        if !matches!(c, '.' | ',' | ';' | ':' | '!' | '?' | '*' | '~' | '(' | '[' | '{') {
             end = at;
         }
     }
@@ -99,28 +108,30 @@ fn without_scheme(text: &[u8], dot: usize) -> Option<Range<usize>> {
     {
         return None;
     }
-    let last = str::from_utf8(&text[dot + 1..label_end]).ok().filter(|last| is_top_level(last))?;
     let host = host_around(text, dot);
-    let name = &text[host.clone()];
-    let first = name.split(|&byte| byte == b'.').next()?;
     let port = run_end(text, host.end + 1, 6, |c| c.is_ascii_digit());
     let has_port = char_at(text, host.end) == ':' && port > host.end + 1;
     let end = if has_port { port } else { host.end };
-    let has_path = char_at(text, end) == '/';
     let is_in_something = matches!(char_at(text, end), '@' | '(')
         || matches!(char_before(text, host.start), '@' | '\\')
-        || text[..host.start].ends_with(b"://")
-        || (char_before(text, host.start) == '/' && char_before(text, host.start - 1) != '/');
+        || (char_before(text, host.start) == '/'
+            && (char_before(text, host.start - 1) != '/' || text[..host.start].ends_with(b"://")));
+    if is_in_something || host.end != label_end {
+        return None;
+    }
+    let last = str::from_utf8(&text[dot + 1..label_end]).ok().filter(|last| is_top_level(last))?;
+    let name = &text[host.clone()];
+    let first = name.split(|&byte| byte == b'.').next()?;
+    let has_path = char_at(text, end) == '/';
     // `ASP.NET` is no host, and nor is `here.Come` where a space was left out.
     let has_usual_case = !last.contains(char::is_uppercase)
-        || (is_among("com org edu gov", last.as_bytes())
-            && !name.iter().any(u8::is_ascii_lowercase));
+        || (SURE_IN_CAPITALS.have(last.as_bytes()) && !name.iter().any(u8::is_ascii_lowercase));
     let is_sure = has_usual_case
-        && !is_among(IN_PROGRAMS, first)
-        && (has_path || is_among(SURE_ENDINGS, last.as_bytes()));
+        && !IN_PROGRAMS.have(first)
+        && (has_path || SURE_ENDINGS.have(last.as_bytes()));
     let has_www = first.eq_ignore_ascii_case(b"www") && host.start + first.len() < dot;
     let has_rest = has_path || (char_at(text, end) == '?' && is_word(char_at(text, end + 1)));
-    (host.end == label_end && !is_in_something && (has_www || is_sure))
+    (has_www || is_sure)
         .then(|| host.start..if has_rest { end_of(text, host.start, end) } else { end })
 }
 
@@ -142,12 +153,17 @@ impl Shape for Urls {
     const REACH: usize = LONGEST + 128;
     const IS_ONE_WORD: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        let first = around.byte(0);
-        let dots =
-            around.all(first.is(b'.'), 1..2, |byte| byte.is_letter() | byte.is_beyond_ascii());
-        dots | around.all(first.is(b':'), 1..3, |byte| byte.is(b'/'))
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        let classes = |byte: anchors::Bytes| {
+            [byte.is(b'.'), byte.is(b':'), byte.is(b'/'), byte.is_letter(), byte.is_beyond_ascii()]
+        };
+        anchors::find(text, range, found, classes, |[dot, colon, slash, letter, foreign]| {
+            // Only a host's last dot counts, and most others have another close behind.
+            let has_more = (2..9).rev().fold(0, |places, at| {
+                letter.at(at - 1) & (places | dot.followed_by(letter).at(at))
+            });
+            (dot.at(0) & (letter | foreign).at(1) & !has_more) | (colon.at(0) & slash.all(1..3))
+        });
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, _: bool) -> Option<Hit> {

@@ -7,12 +7,13 @@
 //! +44 (0)20 7946 0958    0044 20 7946 0958    020 7946 0958    have the core    2079460958
 //! ```
 
+use std::ops::Range;
+
 use dictcore::{Dictionary, Hit, Trait};
 use foldhash::HashMap;
 
 use super::plans::Country;
-use crate::patterns::anchors::{Around, Places};
-use crate::patterns::digits::{self, FEWEST, Number, Reading, value_of};
+use crate::patterns::digits::{self, FEWEST, Number, value_of};
 use crate::patterns::shape::Shape;
 
 /// Terms that are phone numbers start with one of these.
@@ -80,21 +81,15 @@ impl ListedPhones {
         let mut reader = dictionary.term_reader();
         let starts =
             STARTS.split_inclusive(|_| true).filter(|_| dictionary.traits().has(Trait::Person));
-        for term in starts.flat_map(|start| dictionary.starting_with(start)) {
-            let text = reader.text(term).as_bytes();
-            let Some(reading) =
-                Reading::at(text, 0, false).filter(|_| term.traits().has(Trait::Person))
-            else {
-                continue;
-            };
-            let whole = reading.numbers(text).find(|number| number.end == text.len());
-            for Split { code, core } in whole.iter().flat_map(splits) {
-                by_ending.entry(ending(core)).or_default().push(Listed {
-                    code,
-                    core: core.into(),
-                    id: term.id(),
-                });
-            }
+        let terms = starts.flat_map(|start| dictionary.starting_with(start));
+        for term in terms.filter(|term| term.traits().has(Trait::Person)) {
+            digits::of_whole(reader.text(term).as_bytes(), |number| {
+                for Split { code, core } in splits(number) {
+                    let listed = Listed { code, core: core.into(), id: term.id() };
+                    by_ending.entry(ending(core)).or_default().push(listed);
+                }
+                Some(())
+            });
         }
         (!by_ending.is_empty()).then_some(Self(by_ending))
     }
@@ -120,17 +115,18 @@ impl ListedPhones {
 
 impl Shape for ListedPhones {
     const REACH: usize = digits::REACH;
+    const MAY_WRAP: bool = true;
     // Whatever the encoding, its digits are seen.
     const IS_ASCII: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        digits::anchors(around)
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        digits::anchors(text, range, found);
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit> {
-        let reading = Reading::at(text, anchor, may_wrap)?;
-        reading.numbers(text).find_map(|it| Some(Hit::of_term(self.id_of(&it)?, anchor..it.end)))
+        digits::pick_at(text, anchor, may_wrap, |it| {
+            Some(Hit::of_term(self.id_of(it)?, anchor..it.end))
+        })
     }
 
     fn may_go_on(before: u8, rest: &[u8]) -> bool {

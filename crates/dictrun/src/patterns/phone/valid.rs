@@ -3,20 +3,22 @@
 //! A quarter of all numbers of ten digits are valid in North America. So one without a `+` must also be written as phone numbers are.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use dictcore::Hit;
 
 use super::plans::{Country, Region};
-use crate::patterns::anchors::{Around, Places};
-use crate::patterns::characters::{is_among, word_before};
-use crate::patterns::digits::{self, Number, Reading};
+use crate::patterns::characters::{Words, word_before};
+use crate::patterns::digits::{self, Number};
 use crate::patterns::kind::PatternKind;
 use crate::patterns::shape::Shape;
 
 /// After these, digits alone are no phone number.
-const BEFORE_IDS: &str = "id ids uid pid order invoice ref reference sku isbn serial ticket tracking txn transaction \
-    build seq ack size bytes length len offset time timestamp ts hash crc checksum";
+const BEFORE_IDS: Words<29> = Words::new(
+    "id ids uid pid order invoice ref reference sku isbn serial ticket tracking txn transaction \
+    build seq ack size bytes length len offset time timestamp ts hash crc checksum",
+);
 const NORTH_AMERICA: u16 = 1;
 
 pub struct Phones(pub Vec<Arc<Region>>);
@@ -39,7 +41,8 @@ fn abroad(digits: &[u8]) -> Option<(u16, Cow<'_, [u8]>)> {
 fn in_region<'d>(region: &Region, number: &Number<'d>) -> Option<(u16, Cow<'d, [u8]>)> {
     let Number { digits, groups, .. } = *number;
     let code = region.country.code;
-    if code == NORTH_AMERICA && digits.len() < 10 {
+    // Only a prefix starts with 0 or 1 there, so no Unix time needs a closer look.
+    if code == NORTH_AMERICA && (digits.len() < 10 || (digits.len() == 10 && digits[0] == b'1')) {
         return None;
     }
     // Most of the world dials `00`, and writes it wherever the reader may be.
@@ -55,17 +58,18 @@ fn in_region<'d>(region: &Region, number: &Number<'d>) -> Option<(u16, Cow<'d, [
 impl Phones {
     /// Its calling code and the rest.
     fn parts<'d>(&self, number: &Number<'d>) -> Option<(u16, Cow<'d, [u8]>)> {
-        match number.has_plus {
-            _ if number.is_something_else() => None,
+        let parts = match number.has_plus {
             true => abroad(number.digits),
             false => self.0.iter().find_map(|region| in_region(region, number)),
-        }
+        };
+        parts.filter(|_| !number.is_something_else())
     }
 
     pub fn plain_form(&self, hit: &[u8]) -> Option<String> {
-        let reading = Reading::at(hit, 0, true)?;
-        let (code, national) = self.parts(&reading.numbers(hit).find(|it| it.end == hit.len())?)?;
-        Some(format!("+{code}{}", String::from_utf8_lossy(&national)))
+        digits::of_whole(hit, |number| {
+            let (code, national) = self.parts(number)?;
+            Some(format!("+{code}{}", String::from_utf8_lossy(&national)))
+        })
     }
 }
 
@@ -75,23 +79,24 @@ fn is_called_an_id(text: &[u8], start: usize) -> bool {
         let near = text[start.saturating_sub(16)..start].to_ascii_lowercase();
         memchr::memmem::find(&near, b"caller").is_some()
     };
-    (is_among(BEFORE_IDS, word) || word.ends_with(b"Id") || word.ends_with(b"ID")) && !is_callers()
+    (BEFORE_IDS.have(word) || word.ends_with(b"Id") || word.ends_with(b"ID")) && !is_callers()
 }
 
 impl Shape for Phones {
     const REACH: usize = digits::REACH;
+    const MAY_WRAP: bool = true;
 
-    #[inline(always)]
-    fn anchors(around: Around<'_>) -> Places {
-        digits::anchors(around)
+    fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
+        digits::anchors(text, range, found);
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit> {
-        let reading = Reading::at(text, anchor, may_wrap)?;
-        let number =
-            reading.numbers(text).find(|it| !it.is_in_an_id(text) && self.parts(it).is_some())?;
-        (!number.is_bare() || !is_called_an_id(text, anchor))
-            .then(|| Hit::of_pattern(PatternKind::Phone as usize, anchor..number.end))
+        let end = digits::pick_at(text, anchor, may_wrap, |number| {
+            let is_an_id =
+                || number.is_in_an_id(text) || (number.is_bare() && is_called_an_id(text, anchor));
+            (self.parts(number).is_some() && !is_an_id()).then_some(number.end)
+        })?;
+        Some(Hit::of_pattern(PatternKind::Phone as usize, anchor..end))
     }
 
     fn may_go_on(before: u8, rest: &[u8]) -> bool {
