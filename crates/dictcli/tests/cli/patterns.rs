@@ -155,7 +155,7 @@ fn dates_versions_ids_and_prices_are_no_hits() {
         Chrome/120.0.0.0, version 1.2.3.4, v1.2.3.4, zlib-1.2.3.4, 1.3.6.1.4.1.311, 10.0.19041.1234, 192.0.2.256, 192.0.02.1\n\
         41111111-1111-1111-8111-111111111111, blk_4111111111111111, order 2025550134, /status/2025550134, 978-0-306-40615-7\n\
         d41d8cd98f00b204e9800998ecf8427e, de89370400440532013001, 00:1b:44:11:3a:b7, 20:00:00:25:b5:00:00:0f, 123-45-6789\n\
-        $2025550134, 2,025,550,134, 202.5550134, 2025550134.50, 2025550134 €, +49.123456, (202) 055-0134\n\
+        $2025550134, 2,025,550,134, 202.5550134, 2025550134.50, 2025550134 €, +49.123456, +2025550134, (202) 055-0134\n\
         std::vector, a[1::2], Face::Add, logo@2x.png, react@18.2.0, getty@tty1.service, @ann, main.rs, java.io, ASP.NET, e.g.\n";
     assert_eq!(found("--find all", text), [[""; 2]; 0]);
     let dates =
@@ -177,6 +177,7 @@ fn a_region_says_how_numbers_without_a_plus_are_read() {
         ],
     );
     assert_spellings("--find phone --region FR", &[("+33601020304", &["06.01.02.03.04"])]);
+    assert_spellings("--find all --region DE", &[("4983995256817069", &["4983995256817069"])]);
     assert_spellings("--find phone --region AR", &[("+5491123456789", &["011 15-2345-6789"])]);
     assert_eq!(found("--find phone", "020 7946 0958"), [[""; 2]; 0]);
     assert_eq!(found("--find phone --region GB", "20 7946 0958 or (202) 555-0134"), [[""; 2]; 0]);

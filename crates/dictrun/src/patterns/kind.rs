@@ -27,7 +27,7 @@ pub enum PatternKind {
 }
 
 impl PatternKind {
-    /// Of two hits on one span, that of the earlier kind is chosen.
+    /// Every kind.
     pub const ALL: [Self; 6] =
         [Self::Email, Self::Phone, Self::Card, Self::Iban, Self::Ip, Self::Url];
 

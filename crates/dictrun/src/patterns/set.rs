@@ -115,10 +115,12 @@ impl Patterns {
         })
     }
 
-    /// A user's own expression wins over a kind on the same span.
+    /// On the same span, a user's own expression wins over a kind. A phone number has no check digit, and loses to any.
     pub(crate) fn finders(&self) -> impl Iterator<Item = Arc<dyn Finder>> {
         let expressions = self.expressions.iter().map(|it| Arc::clone(it) as Arc<dyn Finder>);
-        expressions.chain(self.kinds.iter().filter_map(|&kind| self.finder(kind)))
+        let mut kinds = self.kinds.clone();
+        kinds.sort_by_key(|&kind| kind == PatternKind::Phone);
+        expressions.chain(kinds.into_iter().filter_map(|kind| self.finder(kind)))
     }
 
     fn finder(&self, kind: PatternKind) -> Option<Arc<dyn Finder>> {

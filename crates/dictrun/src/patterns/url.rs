@@ -16,14 +16,15 @@ const LONGEST_HOST: usize = 256;
 /// A word that runs into one of these is no part of the scheme.
 const USUAL_SCHEMES: [&str; 4] = ["https", "http", "hxxps", "hxxp"];
 /// A name with one of these at its end needs no `www.` and no path. Many others end the names of files, as `py` and `md` do.
-const SURE_ENDINGS: Words<42> = Words::new(
-    "com org net edu gov mil biz io co example onion uk de fr es nl ru jp cn br au ca ch se dk fi eu \
+const SURE_ENDINGS: Words<43> = Words::new(
+    "com org net edu gov mil biz info io co example onion uk de fr es nl ru jp cn br au ca ch se dk fi eu \
     nz za kr mx cz tr ie ua tw vn hu gr il sg hk",
 );
 const SURE_IN_CAPITALS: Words<4> = Words::new("com org edu gov");
 /// Names in programs start so, as in `java.io` and `org.apache.commons.net`.
-const IN_PROGRAMS: Words<11> =
-    Words::new("com org net java javax android kotlin scala system self this");
+const IN_PROGRAMS: Words<15> = Words::new(
+    "com org net java javax android kotlin scala system self this log logger logging console",
+);
 
 /// Where the scheme starts that ends at `colon`, if `://` is there.
 pub fn scheme_start(text: &[u8], colon: usize) -> Option<usize> {

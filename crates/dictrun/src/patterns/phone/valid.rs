@@ -9,8 +9,8 @@ use std::sync::Arc;
 use dictcore::Hit;
 
 use super::plans::{Country, Region};
-use crate::patterns::characters::{Words, word_before};
-use crate::patterns::digits::{self, Number};
+use crate::patterns::characters::{Words, char_before, is_word, word_before};
+use crate::patterns::digits::{self, Number, value_of};
 use crate::patterns::kind::PatternKind;
 use crate::patterns::shape::Shape;
 
@@ -48,7 +48,10 @@ fn in_region<'d>(region: &Region, number: &Number<'d>) -> Option<(u16, Cow<'d, [
     // Most of the world dials `00`, and writes it wherever the reader may be.
     let past_exit =
         region.past_exit(digits).or(digits.strip_prefix(b"00").filter(|_| groups.len() > 1));
-    let with_own_code = || abroad(digits).filter(|&(own, _)| own == code);
+    // A spreadsheet drops the `+`.
+    let may_lack_plus = digits.len() <= 13
+        && (groups.len() == 1 || value_of(&digits[..groups[0].len]) == u32::from(code));
+    let with_own_code = || abroad(digits).filter(|&(own, _)| own == code && may_lack_plus);
     past_exit.and_then(abroad).or_else(|| match code {
         NORTH_AMERICA => is_in_threes(number).then(|| Some((code, region.national(digits)?)))?,
         _ => region.national(digits).map(|national| (code, national)).or_else(with_own_code),
@@ -91,6 +94,10 @@ impl Shape for Phones {
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit> {
+        // What is no number with its `+` is none without it. After a word, that may be a URL's space.
+        if char_before(text, anchor) == '+' && !is_word(char_before(text, anchor - 1)) {
+            return None;
+        }
         let end = digits::pick_at(text, anchor, may_wrap, |number| {
             let is_an_id =
                 || number.is_in_an_id(text) || (number.is_bare() && is_called_an_id(text, anchor));
