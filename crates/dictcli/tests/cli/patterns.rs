@@ -202,6 +202,15 @@ fn the_dictionary_wins_on_the_same_span_and_its_exceptions_spare_patterns() {
 }
 
 #[test]
+fn a_name_that_reaches_into_an_address_leaves_it_its_own_replacement() {
+    let folder = Folder::with_list("Ann Lee\tA\nLee Ann\tA\n");
+    let text = "Ann Lee <ann@example.org>, Ann Lee@example.org, <b>Lee</b> <i>ann@example.org</i>, a.com/Ann Lee";
+    folder
+        .pipe("replace list --find all", text)
+        .gives("A <email>, A email, <b>A</b> <i>email</i>, url A");
+}
+
+#[test]
 fn an_expression_matches_as_it_does_in_sed() {
     let folder = Folder::new();
     folder.pipe(r"replace --no-list --regex \d{3} --with X", "12345678\n").gives("XX78\n");

@@ -12,6 +12,7 @@
 //! drop those that take markup for words, and the leftmost and longest of the rest are the hits. Their
 //! ranges are always those of the text as it is written.
 
+mod apart;
 mod candidates;
 mod exceptions;
 mod finder;

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use dictcore::{Hit, Seam, TextHits};
+use dictcore::{Hit, MatchKind, Seam, TextHits};
 use dictio::position::count_chars;
 use dictio::unescape::{Escapes, Readings};
 
+use super::apart::keep_patterns_apart;
 use super::query::Query;
 use super::sift::Sieve;
 use super::zones::{Scratch, ZonedHits};
@@ -131,7 +132,12 @@ impl<'d> Scanner<'d> {
     }
 
     #[inline]
-    fn in_zones<'f, P>(&'f mut self, text: &'f [u8], from: Seam, to: usize) -> Found<'f, P> {
+    fn in_zones<'f, P: Iterator<Item = Hit>>(
+        &'f mut self,
+        text: &'f [u8],
+        from: Seam,
+        to: usize,
+    ) -> Found<'f, P> {
         let Self { query, escapes, readings, scratch } = self;
         let [scratch, for_spared] = scratch;
         let hits = ZonedHits::new(*query, text, readings, scratch, from, to);
@@ -148,6 +154,13 @@ impl<'d> Scanner<'d> {
         } else {
             Hits::Zoned(hits.into())
         };
+        // Those are the hits of a redaction.
+        if query.patterns.is_some() && query.searcher.match_kind() == MatchKind::LongestAtEachStart
+        {
+            let mut all = Vec::from_iter(hits);
+            keep_patterns_apart(&mut all, text, readings);
+            return Found { text, readings, hits: Hits::Listed(all.into_iter()) };
+        }
         Found { text, readings, hits }
     }
 }
