@@ -28,6 +28,7 @@ struct Open {
     fragments: Vec<(Fragment, Revision)>,
     follows_tag: bool,
     follows_link_start: bool,
+    follows_url: bool,
 }
 
 /// It takes the fragments of the open value in order. One value may interrupt another, as a footnote does its paragraph.
@@ -83,6 +84,9 @@ impl Extractor {
 
     fn push(&mut self, text: &[u8], raw: Range<usize>, style: Style, is_verbatim: bool) {
         let Some(first) = text.first() else { return };
+        if std::mem::take(&mut self.open.follows_url) && !first.is_ascii_whitespace() {
+            self.escape(b" ", raw.start..raw.start, Context::Kept.prose());
+        }
         if std::mem::take(&mut self.open.follows_tag)
             && is_in_word(first)
             && self.open.text.last().is_some_and(is_in_word)
@@ -140,6 +144,15 @@ impl Extractor {
     /// The text of a link starts here.
     pub fn start_link(&mut self) {
         self.open.follows_link_start = true;
+        self.end_link();
+    }
+
+    /// It ends here. A URL has no end of its own, and would run on into what follows.
+    pub fn end_link(&mut self) {
+        let near = &self.open.text[self.open.text.len().saturating_sub(2048)..];
+        let word = near.rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
+        self.open.follows_url =
+            word.starts_with(b"www.") || memchr::memmem::find(word, b"://").is_some();
     }
 
     /// Ends the open value, and gives its range in the extract's text.
@@ -195,6 +208,7 @@ impl Extractor {
     fn end(&mut self, is_aside: bool) -> Range<usize> {
         let start = self.extract.text.len();
         self.open.follows_tag = false;
+        self.open.follows_url = false;
         if self.open.fragments.is_empty() {
             return start..start;
         }

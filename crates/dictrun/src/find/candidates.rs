@@ -62,6 +62,13 @@ impl Candidates {
             let mut found = std::mem::take(&mut self.found);
             found.clear();
             touching_escapes(query, text, readings, reading, &mut found);
+            // A URL ends with its link, so there it is as it is written.
+            found.retain(|hit| {
+                let has = |text: &[u8], part: &[u8]| memchr::memmem::find(text, part).is_some();
+                query.others.is_empty()
+                    || !has(&text[hit.range()], b"://")
+                    || !has(&written[readings.written_range(reading, hit.range())], b"</a>")
+            });
             for hit in &mut found {
                 *hit = hit.with_range(readings.range_in(base, reading, hit.range()));
             }

@@ -227,8 +227,13 @@ pub fn addresses(
                     .iter()
                     .rposition(u8::is_ascii_whitespace)
                     .map_or(words.start, |gap| words.start + gap + 1);
-                let is_address =
-                    raw[last..words.end].contains(&b'@') && !raw[at..end].starts_with(b"<");
+                // So is a word by itself, such as the token that a redaction left of one.
+                let is_alone = last == words.start
+                    && !raw[words.clone()].starts_with(b"=?")
+                    && matches!(raw[at..end], [] | [b',' | b';', ..]);
+                let is_address = !words.is_empty()
+                    && (is_alone || raw[last..words.end].contains(&b'@'))
+                    && !raw[at..end].starts_with(b"<");
                 let last = if is_address && raw[words.start] == b'"' { words.start } else { last };
                 let name_end = if is_address { last } else { words.end };
                 stretches.extend([

@@ -133,9 +133,18 @@ impl Elements {
             .or_else(|| is_among(name, &INLINE[4..]).then_some(true))
     }
 
+    /// Whether an element of XML only shares its name with one of HTML's, as `Data` does in an event of Windows, and `code` after other fields.
+    fn is_a_field(&self, name: &str) -> bool {
+        !self.is_page
+            && !self.is_html
+            && is_inline_element(name).is_some()
+            && (is_among(name, &["data", "time", "label", "output"])
+                || self.open.last().is_some_and(|parent| parent.has_blocks))
+    }
+
     fn is_block(&self, tag: &Tag<'_>) -> bool {
         match Self::has_inline_name(tag.name) {
-            Some(true) => false,
+            Some(true) if !self.is_a_field(tag.name) => false,
             Some(false) if self.is_page => true,
             _ => !self.is_html && !tag.is_empty && !self.open.last().is_some_and(|it| it.has_text),
         }
@@ -267,7 +276,7 @@ impl Elements {
         };
         if !self.is_html {
             self.open.last_mut().into_iter().for_each(|parent| parent.has_blocks |= is_block);
-            let has_text = Self::has_inline_name(tag.name) == Some(true);
+            let has_text = Self::has_inline_name(tag.name) == Some(true) && !is_block;
             self.open.push(OpenElement { has_text, has_blocks: false });
         }
     }
@@ -280,6 +289,9 @@ impl Elements {
         let name = local(tag.name);
         self.code_depth = self.code_depth.saturating_sub(self.is_code(name).into());
         self.language = None;
+        if name.eq_ignore_ascii_case("a") {
+            out.end_link();
+        }
         let has_blocks = self.open.pop().is_some_and(|own| own.has_blocks);
         let is_row = name.eq_ignore_ascii_case("tr");
         if is_row || (has_blocks && !self.is_page) {

@@ -192,6 +192,9 @@ impl Reader<'_> {
     }
 
     fn at_edge_of(&mut self, tag: TagEnd) {
+        if tag == TagEnd::Link {
+            self.out.end_link();
+        }
         match tag {
             TagEnd::Emphasis
             | TagEnd::Strong
