@@ -53,9 +53,8 @@ def phone(chance: random.Random) -> str:
         pass
     formats = [phonenumbers.PhoneNumberFormat.E164, phonenumbers.PhoneNumberFormat.INTERNATIONAL]
     formats += [phonenumbers.PhoneNumberFormat.NATIONAL] * 2 * (region in REGIONS)
-    return phonenumbers.format_number(number, chance.choice(formats)).replace(
-        " ", chance.choice("   -")
-    )
+    spelled: str = phonenumbers.format_number(number, chance.choice(formats))
+    return spelled.replace(" ", chance.choice("   -"))
 
 
 def makers(chance: random.Random) -> dict[str, Callable[[], str]]:

@@ -25,6 +25,14 @@ def test_each_function(sql):
     ]
 
 
+def test_patterns(sql, places):
+    dictcore.duckdb.register(sql, "private", places, find="email")
+    row = sql.sql(
+        "select private_replace(t), private_hits(t)[2].id from (values ('Zürich a@b.org')) v(t)"
+    )
+    assert row.fetchall() == [("city email", None)]
+
+
 def test_a_second_argument_may_differ_by_row(sql):
     rows = sql.sql("""
         select places_replace(t || i, (i % 3)::varchar), places_extract(t, 'text'),

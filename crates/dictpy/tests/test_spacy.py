@@ -25,6 +25,12 @@ def test_spans_and_entities(places):
         assert doc[0].ent_iob_ == ""
 
 
+def test_patterns_need_no_list():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("dictcore", config={"find": ["email"]})
+    assert shown(nlp("Write to a@b.org now").ents) == [("a@b.org", "email")]
+
+
 def test_only_one_of_them(places):
     doc = pipeline(places, spans_key="places", annotate_ents=False)("Zürich")
     assert (list(doc.spans), doc.ents) == (["places"], ())

@@ -77,6 +77,9 @@ def test_each_column_function(spark, places):
     ]
     with pytest.raises(ValueError, match="no label"):
         other.replace("t")
+    assert frame.select(other.mask("t", regex="N.w")).first()[0] == "🚀 *** York"
+    with pytest.raises(TypeError, match="token_map"):
+        again.replace("t", template="{id}", token_map={})
 
 
 def test_spark_sees_the_tag_in_its_own_parquet(spark, dictcli, tmp_path):
