@@ -115,11 +115,22 @@ impl Builder {
 
     /// Whether it has the domain boundary, or would take it for its terms so far.
     pub(crate) fn is_for_indicators(&self) -> bool {
-        let terms = self.entries.iter();
-        let count = terms.len();
-        let mut others = terms.filter(|entry| !indicators::is_sure(entry.text()));
-        self.settings.boundary() == Boundary::Domain
-            || (count > 0 && self.may_take(Boundary::Domain) && others.nth(count / 10).is_none())
+        if !self.may_take(Boundary::Domain) {
+            return self.settings.boundary() == Boundary::Domain;
+        }
+        // E-mail addresses count for neither side.
+        let [mut sure, mut others] = [0; 2];
+        let most_others = self.entries.iter().len() / 10;
+        for entry in self.entries.iter() {
+            match indicators::is_sure(entry.text()) {
+                true => sure += 1,
+                false => others += usize::from(!indicators::is_email(entry.text())),
+            }
+            if others > most_others {
+                return false;
+            }
+        }
+        sure > 0 && sure >= 9 * others
     }
 
     pub(crate) fn may_take_wildcards(&self) -> bool {

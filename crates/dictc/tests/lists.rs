@@ -232,7 +232,7 @@ fn doubtful_lists_are_errors_with_advice() {
 fn what_is_left_out_or_cannot_hit_gets_a_warning() {
     for (name, list, warning) in [
         ("a.csv", "a,b\n,c\n", "line 2: skipped"),
-        ("a", "tea\n10.0.0.0/8\n", "line 2: under this boundary a CIDR range"),
+        ("a", "tea\n10.0.0.0/8\n", "line 2: under this boundary a range"),
     ] {
         let warnings = read(name, list.as_bytes(), &default()).unwrap().1;
         assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");

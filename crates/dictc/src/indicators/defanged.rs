@@ -66,6 +66,9 @@ impl Refanged {
         let mut refanged = Self { text: Vec::with_capacity(written.len()), ends: Vec::new() };
         let mut copied = 0;
         for (range, plain) in marks {
+            if range.start < copied {
+                continue;
+            }
             refanged.text.extend_from_slice(&written[copied..range.start]);
             refanged.text.extend_from_slice(plain.as_bytes());
             refanged.ends.push([refanged.text.len(), range.end]);
@@ -97,7 +100,12 @@ fn lengths(text: &[u8], end: usize) -> Vec<(Range<usize>, &'static str)> {
             break;
         }
         at -= len + mark.len();
-        marks.push((at..at + mark.len(), "."));
+        let end = at + mark.len();
+        // A packet's dump shows where it points to the rest of a name, as in `[C00C]`.
+        if matches!(text[..at], [.., b'[', b'C', _, _, _, b']']) {
+            at -= 6;
+        }
+        marks.push((at..end, "."));
     }
     if marks.len() < 3 {
         return Vec::new();

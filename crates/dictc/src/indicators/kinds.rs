@@ -57,10 +57,12 @@ pub fn is_hash(text: &[u8]) -> bool {
 
 /// Whether names end in this label, in any case.
 pub fn is_top_level(label: &str) -> bool {
-    let is_known = |label: &str| {
-        tld::exist(label) || PRIVATE_ENDINGS.contains(&label) || label.starts_with("xn--")
-    };
-    is_known(label) || (label.contains(char::is_uppercase) && is_known(&label.to_lowercase()))
+    let is_known = |label: &str| tld::exist(label) || PRIVATE_ENDINGS.contains(&label);
+    match label.is_ascii() {
+        true if label.contains(char::is_uppercase) => is_known(&label.to_lowercase()),
+        true => is_known(label),
+        false => idna::domain_to_ascii(label).is_ok_and(|label| is_known(&label)),
+    }
 }
 
 fn is_host(name: &str) -> bool {
@@ -85,14 +87,28 @@ pub(crate) fn is_sure(term: &str) -> bool {
     }
 }
 
-/// An address, `address/bits`, `address/mask` or `first-last`. Bits past the prefix are ignored.
+/// Whether it has one `@` between a name and a host. Feeds have these among their indicators, and so do lists of people.
+pub(crate) fn is_email(term: &str) -> bool {
+    let term = refanged(term);
+    term.split_once('@')
+        .is_some_and(|(name, host)| !name.is_empty() && !name.contains([' ', '/']) && is_host(host))
+}
+
+/// An address, `address/bits`, `address/mask`, `first-last` or `192.0.2.1-9`. Bits past the prefix are ignored.
 pub(crate) fn addresses(term: &str) -> Option<(IpAddr, IpAddr)> {
     if !term.starts_with(|c: char| c.is_ascii_hexdigit() || c == ':') {
         return None;
     }
     if let Some((first, last)) = term.split_once('-') {
         let first: IpAddr = first.trim_end().parse().ok()?;
-        let last: IpAddr = last.trim_start().parse().ok()?;
+        let in_last_number = || match first {
+            IpAddr::V4(first) => Some(
+                Ipv4Addr::from_bits(first.to_bits() & !0xFF | u32::from(last.parse::<u8>().ok()?))
+                    .into(),
+            ),
+            IpAddr::V6(_) => None,
+        };
+        let last: IpAddr = last.trim_start().parse().ok().or_else(in_last_number)?;
         return (first.is_ipv4() == last.is_ipv4() && first <= last).then_some((first, last));
     }
     let Some((address, prefix)) = term.split_once('/') else {

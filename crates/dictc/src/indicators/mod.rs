@@ -10,7 +10,7 @@ mod url;
 
 pub use defanged::{Refanged, mark_at, mark_before, refanged};
 pub use kinds::{HASH_LENGTHS, Indicator, is_hash, is_top_level};
-pub(crate) use kinds::{addresses, is_sure};
+pub(crate) use kinds::{addresses, is_email, is_sure};
 pub(crate) use unusual::picker;
 pub use unusual::unusual;
 pub use url::Url;

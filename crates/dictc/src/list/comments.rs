@@ -8,10 +8,21 @@ use dictio::position::line_end;
 use dictio::white_space::{trailing_blank, trimmed};
 
 use super::options::{Comments, ListOptions};
+use crate::indicators::is_sure;
+use crate::limits::LONGEST_TERM;
 
 pub fn starts_line(text: &[u8], at: usize) -> bool {
     let before = text[..at].iter().rev().take(80).find(|&&byte| !matches!(byte, b' ' | b'\t'));
     matches!(before, None | Some(b'\n' | b'\r')) || text[..at].ends_with(dictio::position::BOM)
+}
+
+/// Whether only a host, an address or the like and some white space come before a place in its line. Nothing but a comment follows those.
+pub fn follows_indicator(text: &[u8], at: usize) -> bool {
+    let near = &text[at.saturating_sub(LONGEST_TERM)..at];
+    matches!(near, [.., b' ' | b'\t']) && {
+        let line = &near[memchr::memrchr2(b'\n', b'\r', near).map_or(0, |end| end + 1)..];
+        str::from_utf8(line.trim_ascii()).is_ok_and(is_sure)
+    }
 }
 
 /// The line that `text` starts with, or enough of it.

@@ -1,12 +1,14 @@
 //! What a list's terms say of the settings, and what those do to them.
 
+use std::net::IpAddr;
+
 use dictcore::Fold;
 
 use super::row::shown;
 use super::{Argument, ListSummary, Remedy, WarningKind};
 use crate::Builder;
 use crate::error::{Cause, Error};
-use crate::indicators::addresses;
+use crate::indicators::{addresses, is_sure, refanged};
 use crate::spelling::Pattern;
 
 #[derive(Default)]
@@ -19,7 +21,9 @@ pub struct Doubts {
     open_starts: u64,
     first_open_start: Option<String>,
     line_of_only_stars: Option<u64>,
+    /// Those of the terms that mean more under the `domain` boundary.
     lines_of_ranges: Vec<u64>,
+    lines_of_defanged: Vec<u64>,
 }
 
 impl Doubts {
@@ -32,10 +36,13 @@ impl Doubts {
         }
         let term = term.trim();
         self.count(term, line);
-        match range_at_start(term) {
-            Some(range) if range == term => self.lines_of_ranges.push(line),
-            Some(_) => summary.warn(WarningKind::RangeWithRemark, line),
-            None => {}
+        if starts_like_a_range(term) {
+            match addresses(term) {
+                Some(_) => self.lines_of_ranges.push(line),
+                None => summary.warn(WarningKind::BadRange, line),
+            }
+        } else if term.contains(['[', '(', '{']) && refanged(term) != term && is_sure(term) {
+            self.lines_of_defanged.push(line);
         }
         let at_an_end =
             |is_it: &dyn Fn(char) -> bool| term.starts_with(is_it) || term.ends_with(is_it);
@@ -95,11 +102,14 @@ impl Doubts {
         Ok(are_wildcards)
     }
 
-    /// A range is only text under any boundary but `domain`.
-    pub fn check_ranges(&self, builder: &Builder, summary: &mut ListSummary) {
-        if !self.lines_of_ranges.is_empty() && !builder.is_for_indicators() {
-            let lines = self.lines_of_ranges.iter();
-            lines.for_each(|&line| summary.warn(WarningKind::AddressRange, line));
+    /// A range or a defanged name is only text under any boundary but `domain`.
+    pub fn check_indicators(&self, builder: &Builder, summary: &mut ListSummary) {
+        let ranges = self.lines_of_ranges.iter().map(|&line| (WarningKind::AddressRange, line));
+        let mut all = ranges
+            .chain(self.lines_of_defanged.iter().map(|&line| (WarningKind::Defanged, line)))
+            .peekable();
+        if all.peek().is_some() && !builder.is_for_indicators() {
+            all.for_each(|(kind, line)| summary.warn(kind, line));
         }
     }
 
@@ -116,14 +126,15 @@ impl Doubts {
     }
 }
 
-/// A comment may follow it.
+/// An address, then `/` or `-`, and then a number or another address. A remark may follow.
 #[inline]
-fn range_at_start(term: &str) -> Option<&str> {
-    if !matches!(term.as_bytes(), [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..]) {
-        return None;
-    }
-    let first = term.split([' ', ',', ';']).next()?;
-    (first.contains('/') && addresses(first).is_some()).then_some(first)
+fn starts_like_a_range(term: &str) -> bool {
+    matches!(term.as_bytes(), [b'0'..=b'9' | b':', ..] | [b'f' | b'F', _, _, _, b':', ..])
+        && term.split_once(['/', '-']).is_some_and(|(first, rest)| {
+            let last = rest.trim_start().split([' ', ',', ';']).next().unwrap_or_default();
+            first.trim_end().parse::<IpAddr>().is_ok()
+                && (last.parse::<u8>().is_ok() || last.parse::<IpAddr>().is_ok())
+        })
 }
 
 /// The zero-width space and the direction marks, which come along when text is pasted.

@@ -294,7 +294,7 @@ impl<'a> Intake<'a> {
     pub fn finish(mut self) -> Result<ListSummary, Error> {
         if self.purpose == Purpose::Terms {
             self.builder.judges_boundary = true;
-            self.doubts.check_ranges(self.builder, &mut self.summary);
+            self.doubts.check_indicators(self.builder, &mut self.summary);
         }
         if self.purpose == Purpose::Exceptions || self.is_literal() {
             return Ok(self.summary);

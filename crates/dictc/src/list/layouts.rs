@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use dictio::csv::Delimiter;
 use dictio::json::starts_like_json;
 
-use super::comments::{is_hash_line, starts_line};
+use super::comments::{follows_indicator, is_hash_line, starts_line};
 use super::headings::Heading;
 use super::intake::Intake;
 use super::options::Comments;
@@ -157,7 +157,9 @@ fn comments_of(it: &Sample<'_>, has_quoting: bool) -> Comments {
         while has_quoting && quotes.next_if(|&quote| quote < at).is_some() {
             is_quoted = !is_quoted;
         }
-        starts_line(text, at) && !is_quoted && is_hash_line(&text[at..])
+        !is_quoted
+            && (starts_line(text, at) || follows_indicator(text, at))
+            && is_hash_line(&text[at..])
     });
     let opens_remark = |marker: &&str| {
         it.first.iter().any(|(_, line)| {
@@ -168,6 +170,9 @@ fn comments_of(it: &Sample<'_>, has_quoting: bool) -> Comments {
             }) && !(has_quoting && *marker != "//")
         })
     };
+    let has_semicolons =
+        || !has_quoting && memchr::memchr_iter(b';', text).any(|at| follows_indicator(text, at));
+    let opens_remark = |marker: &&str| opens_remark(marker) || (*marker == ";" && has_semicolons());
     let markers = has_hashes
         .then_some("# ")
         .into_iter()

@@ -24,10 +24,12 @@ pub enum WarningKind {
     NothingLeft,
     /// A wildcard's `*` is inside a term, where it is only a star.
     InnerStar,
-    /// A term is a CIDR range, and the boundary is not `domain`.
+    /// A term is a range of addresses, and the boundary is not `domain`.
     AddressRange,
-    /// A term is a CIDR range and then some more.
-    RangeWithRemark,
+    /// A term starts as a range does, and is none.
+    BadRange,
+    /// A term is a defanged indicator, and the boundary is not `domain`.
+    Defanged,
 }
 
 /// Something of a list that was left out, or that will not hit as it may be meant to.
@@ -63,7 +65,7 @@ impl Warning {
                 "to keep it, leave punctuation out of {}",
                 [Argument::named("fold")],
             )),
-            WarningKind::AddressRange => {
+            WarningKind::AddressRange | WarningKind::Defanged => {
                 Some(Remedy::new("{} finds them", [Argument::text("boundary", "domain")]))
             }
             _ => None,
@@ -108,10 +110,13 @@ impl Warning {
             WarningKind::NothingLeft => "skipped, since folding leaves nothing of the term",
             WarningKind::InnerStar => r"a * inside a term is only a star; write \* to say so",
             WarningKind::AddressRange => {
-                "under this boundary a CIDR range is only text, so it misses the addresses in it"
+                "under this boundary a range is only text, so it misses the addresses in it"
             }
-            WarningKind::RangeWithRemark => {
-                "with words after it a CIDR range is only text; put a tab before them, to make them its label"
+            WarningKind::BadRange => {
+                "this is no valid range, or has words after it, so it is only text; a label needs a tab before it"
+            }
+            WarningKind::Defanged => {
+                "under this boundary a defanged name is only text, so it misses its other spellings"
             }
         };
         match count {

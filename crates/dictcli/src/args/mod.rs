@@ -20,7 +20,7 @@ pub use fuzzy::FuzzyArgs;
 pub use grep::GrepArgs;
 pub use inputs::{InputArgs, Threads};
 pub use list::ListArgs;
-pub use patterns::PatternArgs;
+pub use patterns::{PatternArgs, warn_if_text};
 pub use records::RecordArgs;
 pub use settings::{SettingsArgs, flags_of, folds_of};
 pub use values::{context, field_name};

@@ -4,7 +4,8 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use dictrun::{PatternError, PatternKind, Patterns};
+use dictcore::{Boundary, Dictionary};
+use dictrun::{PatternError, PatternKind, Patterns, Search};
 
 use super::dict::{DictArgs, NO_LIST};
 use crate::output::messages::{self, WithRows};
@@ -29,6 +30,32 @@ pub struct PatternArgs {
 
 fn about(flag: &str, error: &PatternError) -> anyhow::Error {
     WithRows { message: format!("{flag}: {error}"), rows: error.rows().into() }.into()
+}
+
+/// So many of a list's terms are looked at.
+const SAMPLE: usize = 2000;
+
+/// Whoever forgets `--no-list` has their first file taken for the list, and never searched.
+pub fn warn_if_text(dict: &DictArgs, dictionary: &Dictionary, patterns: &Patterns) {
+    if patterns.is_empty()
+        || !dict.is_named()
+        || dict.is_index()
+        || dictionary.settings().boundary() == Boundary::Domain
+    {
+        return;
+    }
+    let Ok(nothing) = dictc::Builder::new(Default::default()).build() else { return };
+    let search = Search::from(nothing.searcher()).with_patterns(patterns);
+    let is_a_line = |text: &str| {
+        let hits = text.contains([' ', ',', '=']).then(|| search.find_all(text).ok()).flatten();
+        hits.is_some_and(|hits| hits.iter().any(|hit| hit.range().len() + 4 < text.len()))
+    };
+    if dictionary.terms().take(SAMPLE).any(|term| is_a_line(term.text())) {
+        let name = shown(dict.name());
+        messages::warning(format_args!(
+            "{name} is read as the list, and is not searched, though a pattern has a hit inside one of its terms; --no-list searches it"
+        ));
+    }
 }
 
 impl PatternArgs {

@@ -2,7 +2,7 @@ use anyhow::{Result, ensure};
 use dictcore::{Counts, Dictionary};
 use dictrun::{Overview, Patterns, Search, Summary};
 
-use crate::args::{DictArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, context};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, context, warn_if_text};
 use crate::output::counts::{By, CountPrinter, Examples, Page};
 use crate::output::{ColourArgs, Format, PlacePrinter, counted, messages};
 use crate::reporter::{left_out, watch_for};
@@ -66,6 +66,7 @@ pub fn run(args: &Args) -> Result<Status> {
     );
     let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = &args.dict.load_for(&args.inputs.paths)?;
+    warn_if_text(&args.dict, dictionary, patterns);
     if args.by == By::Label {
         check_labels(args, dictionary, patterns)?;
     }

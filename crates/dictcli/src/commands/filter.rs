@@ -3,7 +3,9 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use dictrun::{Detail, Files, Filter, Search, Tags, is_same_file, is_standard_input};
 
-use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, field_name};
+use crate::args::{
+    DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, field_name, warn_if_text,
+};
 use crate::output::stdout::Stdout;
 use crate::output::{ColourArgs, PlacePrinter, Totals};
 use crate::reporter::{Closing, watch_writing};
@@ -71,6 +73,7 @@ fn share(text: &str) -> Result<f64, &'static str> {
 pub fn run(args: &Args) -> Result<Status> {
     let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_to_clean(&args.inputs.paths)?;
+    warn_if_text(&args.dict, &dictionary, patterns);
     let search = Search::from(args.fuzzy.searcher(&dictionary)?).with_patterns(patterns);
     if let Some(path) = &args.rejected {
         ensure!(

@@ -8,7 +8,9 @@ use dictrun::internal::is_within;
 use dictrun::{Files, Replacement, Run, TokenMap, is_standard_input, is_standard_output};
 
 use crate::advice;
-use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs};
+use crate::args::{
+    DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, warn_if_text,
+};
 use crate::output::stdout::{self, Stdout};
 use crate::output::{Format, OutputArgs, PlacePrinter, messages, shown};
 use crate::reporter::{Closing, watch, watch_writing};
@@ -95,6 +97,7 @@ pub fn run(args: &Args) -> Result<Status> {
         .transpose()?;
     let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_to_clean(&args.inputs.paths)?;
+    warn_if_text(&args.dict, &dictionary, patterns);
     let replacer = replacer(args, &dictionary, template.as_ref())?.keeping_case(args.keep_case);
     let replacer = args.fuzzy.replacer(replacer)?;
     let replacement = if args.exact { replacer.into() } else { Replacement::with_twin(replacer)? };

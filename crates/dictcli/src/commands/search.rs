@@ -1,7 +1,7 @@
 use anyhow::Result;
 use dictrun::{Detail, Search};
 
-use crate::args::{DictArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, context};
+use crate::args::{DictArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, context, warn_if_text};
 use crate::output::stdout::Stdout;
 use crate::output::{Columns, Concordance, OutputArgs, PlacePrinter, Totals};
 use crate::reporter::watch;
@@ -44,6 +44,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    warn_if_text(&args.dict, &dictionary, patterns);
     let style = args.output.style();
     let searcher = args.fuzzy.searcher(&dictionary)?.overlapping(args.overlapping);
     let search = Search::from(searcher).with_patterns(patterns);

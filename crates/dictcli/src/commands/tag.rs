@@ -1,7 +1,9 @@
 use anyhow::{Result, ensure};
 use dictrun::{Search, Tags};
 
-use crate::args::{DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, field_name};
+use crate::args::{
+    DictArgs, FileArgs, FuzzyArgs, InputArgs, PatternArgs, RecordArgs, field_name, warn_if_text,
+};
 use crate::output::stdout::Stdout;
 use crate::reporter::{Closing, watch_writing};
 use crate::status::Status;
@@ -36,6 +38,7 @@ pub fn run(args: &Args) -> Result<Status> {
     );
     let patterns = &args.patterns.load_for(&args.dict, &args.inputs.paths)?;
     let dictionary = args.dict.load_for(&args.inputs.paths)?;
+    warn_if_text(&args.dict, &dictionary, patterns);
     let search = Search::from(args.fuzzy.searcher(&dictionary)?).with_patterns(patterns);
     let tags = Tags::named(&args.name).with_spans(args.spans);
     let closing = files.as_ref().map(|_| Closing { has_records: true, is_in_place: false });

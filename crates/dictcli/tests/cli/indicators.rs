@@ -1,6 +1,6 @@
 //! Host names, addresses, ranges, URLs and hashes, under the `domain` boundary.
 
-use crate::folder::Folder;
+use crate::folder::{Folder, repository};
 
 const HASH: &str = "d41d8cd98f00b204e9800998ecf8427e";
 
@@ -44,12 +44,14 @@ fn nine_terms_in_ten_bring_the_boundary_unless_one_is_given() {
         ("Node.js\nVue.js\n".into(), "", "unicode"),
         ("and/or\n1.2.3\n".into(), "", "unicode"),
         ("ann@example.org\n".into(), "", "unicode"),
+        ("ann[@]example.org\nevil.example\n".into(), "", "domain"),
+        ("пример.рф\n".into(), "", "domain"),
     ] {
         let ran = Folder::with_list(&list)
             .run(&format!("compile list{flags}"))
             .says(&[&format!("--boundary {boundary}")]);
         assert_eq!(
-            ran.stderr().contains("a CIDR range is only text"),
+            ran.stderr().contains("a range is only text"),
             boundary != "domain" && list.contains("/8"),
             "{list}"
         );
@@ -57,11 +59,45 @@ fn nine_terms_in_ten_bring_the_boundary_unless_one_is_given() {
 }
 
 #[test]
+fn a_remark_is_no_part_of_an_indicator_and_a_term_that_cannot_hit_gets_a_warning() {
+    for list in [
+        "a.example\nevil.example # c2\n",
+        "a.example\nevil.example ; seen in May\n",
+        "a.example\nb.example\n*.evil.example\n",
+    ] {
+        Folder::with_list(list).pipe("search -c list", "cdn.evil.example").gives("1\n");
+    }
+    Folder::with_list("*.bücher.example\n")
+        .pipe("search -c list --wildcards", "a.xn--bcher-kva.example")
+        .gives("1\n");
+    for (list, words) in [
+        ("192.0.2.0/33\n", "no valid range"),
+        ("192.0.2.9-192.0.2.1\n", "no valid range"),
+        ("192.0.2.0/24 office\n", "no valid range"),
+        ("tea\n192.0.2.1-192.0.2.9\n", "--boundary domain finds them"),
+        ("tea\nevil[.]example\n", "a defanged name is only text"),
+    ] {
+        Folder::with_list(list).pipe("search list", "").says_once(&[words]);
+    }
+}
+
+#[test]
+fn an_index_of_the_last_release_has_them_too() {
+    let folder = Folder::new();
+    for name in ["domain.ptn", "domain.lens"] {
+        std::fs::copy(repository().join("fixtures/v2").join(name), folder.path(name)).unwrap();
+    }
+    folder
+        .pipe("search domain", "evil[.]example evil.example[.]org")
+        .gives("1:1:evil[.]example\thost\n");
+}
+
+#[test]
 fn a_host_hits_however_it_is_defanged() {
     assert_hits(
         &["evil.example", "evil[.]example", "EVIL(dot)example", "evil.example.", ".evil.example"],
         "«evil[.]example» «evil(.)example» «Evil{.}example» «evil[DOT]example» hxxps://cdn.«evil.example»/a hxxp[://]cdn[.]«evil[.]example»[/]a\n\
-         (4)«evil(7)example»(0) (3)cdn(4)«evil(7)example»(0) ann[@]«evil[.]example», «evil.example»\n\
+         (4)«evil(7)example»(0) (3)cdn(4)«evil(7)example»(0) (4)«evil[C010](7)example»(0) ann[@]«evil[.]example», «evil.example»\n\
          my-evil.example my-evil[.]example evil.example.org evil.example[.]org evil[.]example[.]org (4)evil(7)example(3)org(0) evil[.]examples",
     );
     assert_hits(&["evil.example", "evil[.]example"], "at «evil.example». Then");
@@ -79,7 +115,7 @@ fn an_international_name_hits_in_both_spellings() {
 fn an_address_hits_in_every_spelling() {
     assert_hits(
         &["192.0.2.1", "192.0.2[.]1", "::ffff:192.0.2.1", "192.0.2.1/32"],
-        "«192.0.2[.]1» «192[.]0[.]2[.]1» «::ffff:192.0.2.1» «::ffff:c000:201» «192.0.2.1»:80 IP «192.0.2.1».443 > 10.0.0.1.5: IP 10.0.0.1.5 > «192.0.2.1».http: \
+        "«192.0.2[.]1» «192[.]0[.]2[.]1» «::ffff:192.0.2.1» «::ffff:c000:201» «192.0.2.1»:80 «192.0.2.1»->10.0.0.1 IP «192.0.2.1».443 > 10.0.0.1.5: IP 10.0.0.1.5 > «192.0.2.1».http: \
          192.0.2.15 7.192.0.2.1 7[.]192.0.2.1 192.0.2.1[.]5 192.0.2.1.443 192.0.2.1.evil.example",
     );
     assert_hits(
@@ -96,6 +132,7 @@ fn a_range_hits_its_addresses_and_the_narrowest_is_the_term() {
             "192.0.2.77/24",
             "192.0.2.0/255.255.255.0",
             "192.0.2.0-192.0.2.255",
+            "192.0.2.0-255",
             "192[.]0[.]2[.]0/24",
         ],
         "«192.0.2.0» «192.0.2.255», «192.0.2[.]9» «::ffff:192.0.2.9» «192.0.2.1»-«192.0.2.9» 192.0.3.0 192.0.1.255 192.0.2.256 1.192.0.2.9",
@@ -114,11 +151,19 @@ fn a_url_hits_those_that_begin_so() {
     assert_hits(
         &["evil.example/kit/", "http://evil.example/kit/", "hxxps://EVIL[.]example/kit/"],
         "«https://evil.example/kit/a.js?b=1», «hxxp://evil[.]example/kit/» («evil.example/kit/a») «http://ann@evil.example:80/KIT/a»\n\
-         https://evil.example/kitchen https://evil.example.org/kit/a https://my-evil.example/kit/a ftp://evil.example/kit/a http://evil.example:81/kit/a",
+         cdn.evil.example/kit/ ftp://evil.example/kit/?a https://evil.example/kitchen https://evil.example.org/kit/a https://my-evil.example/kit/a ftp://evil.example/kit/a http://evil.example:81/kit/a",
     );
     assert_hits(
         &["http://evil.example/kit"],
         "«http://evil.example/kit?a» «https://evil.example/kit/a» http://evil.example/kitchen http://evil.example/kit.php",
+    );
+    assert_hits(
+        &["http://evil.example"],
+        "«http://evil.example». [«https://evil.example»] http://evil.example@good.example/",
+    );
+    assert_hits(
+        &["a.example\nb.example\nhttp://c.example/a,b|c!"],
+        "1,«https://c.example/a,b|c!»,2",
     );
     assert_hits(
         &["http://192.0.2.1:81"],

@@ -61,12 +61,15 @@ fn every_spelling_has_one_plain_form() {
             ("ann.o'neil+x@mail.example.co.uk", &["Ann.O'Neil+x@Mail.Example.co.uk"]),
             ("josé@bücher.example", &["JOSÉ@bücher.example"]),
             ("a@b.org", &["a%40b.org", "a&#64;b.org"]),
+            ("ivan@почта.рф", &["Ivan@почта.РФ"]),
             ("root@db.acme", &["root@db.acme"]),
             (
                 "+12025550134",
                 &[
                     "(202) 555-0134",
                     "202.555.0134",
+                    "(202)  555-0134",
+                    "%28202%29+555-0134",
                     "202-555-0134",
                     "1-202-555-0134",
                     "+1 (202) 555 0134",
@@ -94,6 +97,8 @@ fn every_spelling_has_one_plain_form() {
                 &[
                     "4111 1111 1111 1111",
                     "4111-1111-1111-1111",
+                    "4111+1111+1111+1111",
+                    "4111  1111  1111  1111",
                     "4111111111111111",
                     "4111 1111\n1111 1111",
                 ],
@@ -105,6 +110,7 @@ fn every_spelling_has_one_plain_form() {
                 &[
                     "GB82 WEST 1234 5698 7654 32",
                     "gb82west12345698765432",
+                    "GB 82  WEST+1234 5698 7654 32",
                     "GB82-WEST-1234-5698-7654-32",
                     "GB82 WEST 1234\r\n> 5698 7654 32",
                 ],
@@ -126,6 +132,15 @@ fn every_spelling_has_one_plain_form() {
 fn a_hit_ends_where_its_value_does() {
     for (text, hit) in [
         ("user=ann@example.org&x=1", "ann@example.org"),
+        ("Card #4111111111111111", "4111111111111111"),
+        ("voicemail_2025550134.txt", "2025550134"),
+        ("Ann,2025550134.0,", "2025550134"),
+        ("+1-202-555-0134-123", "+1-202-555-0134"),
+        ("see https://a.example/css?family=A|B&c=d", "https://a.example/css?family=A|B&c=d"),
+        ("a|https://a.example/b|c", "https://a.example/b"),
+        ("u=\"https://a.example/Lee,Ann\"", "https://a.example/Lee,Ann"),
+        ("http://a.example/?to=http://b.example/c", "http://a.example/?to=http://b.example/c"),
+        ("<a>https://a.example/b</a><a>Contact</a>", "https://a.example/b"),
         ("'ann@example.org'", "ann@example.org"),
         ("ann@example.org.Thanks", "ann@example.org"),
         ("4111 1111 1111 1111 12/29 123", "4111 1111 1111 1111"),
@@ -152,15 +167,14 @@ fn a_hit_ends_where_its_value_does() {
 fn dates_versions_ids_and_prices_are_no_hits() {
     let text = "2026-03-01 12:30:45 v1.22.3 4111 1111 1111 1112 550e8400-e29b-41d4-a716-446655440000\n\
         01.03.2026 12:30, 3/1/26, 20260301, 2019-2020, 1772000000, 2026-03-01T12:30:45+01:00, 081109 205742 1001\n\
-        Chrome/120.0.0.0, version 1.2.3.4, v1.2.3.4, zlib-1.2.3.4, 1.3.6.1.4.1.311, 10.0.19041.1234, 192.0.2.256, 192.0.02.1\n\
+        Chrome/120.0.0.0, version 1.2.3.4, <FileVersion>1.0.0.0, v1.2.3.4, zlib-1.2.3.4, 1.3.6.1.4.1.311, 10.0.19041.1234, 192.0.2.256, 192.0.02.1\n\
         41111111-1111-1111-8111-111111111111, blk_4111111111111111, order 2025550134, /status/2025550134, 978-0-306-40615-7\n\
         d41d8cd98f00b204e9800998ecf8427e, de89370400440532013001, 00:1b:44:11:3a:b7, 20:00:00:25:b5:00:00:0f, 123-45-6789\n\
-        $2025550134, 2,025,550,134, 202.5550134, 2025550134.50, 2025550134 €, +49.123456, +2025550134, (202) 055-0134\n\
+        $2025550134, 2,025,550,134, 202.5550134, 2025550134.50, 2025550134 €, +49.123456, +12.025550134, +2025550134, (202) 055-0134\n\
         std::vector, a[1::2], Face::Add, logo@2x.png, react@18.2.0, getty@tty1.service, @ann, main.rs, java.io, ASP.NET, e.g.\n";
     assert_eq!(found("--find all", text), [[""; 2]; 0]);
-    let dates =
-        "2026-03-01 12:30, 01.03.2026, 01.03.26, 20260301, 2019-2020, 192.168.10.12, 03/01/2026\n";
-    assert_eq!(found("--find phone --region DE,FR,DK,NO,GB", dates), [[""; 2]; 0]);
+    let dates = "2026-03-01 12:30, 01.03.2026, 01.03.26, 20260301, 2019-2020, 192.168.10.12, 03/01/2026, 08.00 - 12.00 13.00 - 17.00, 03/2024 - 05/2026, 09-12 05.11.2026, 0900-1700\n";
+    assert_eq!(found("--find phone --region DE,FR,DK,NO,GB,IT", dates), [[""; 2]; 0]);
 }
 
 #[test]
@@ -208,6 +222,38 @@ fn a_name_that_reaches_into_an_address_leaves_it_its_own_replacement() {
     folder
         .pipe("replace list --find all", text)
         .gives("A <email>, A email, <b>A</b> <i>email</i>, url A");
+}
+
+#[test]
+fn a_value_ends_with_its_link_or_its_field() {
+    let folder = Folder::new();
+    folder.write(
+        "a.html",
+        "<a>https://a.example/</a><a>Contact</a> <a>www.a.example</a>Us https://a.example/<b>c</b>",
+    );
+    folder
+        .run("replace --no-list --find url a.html")
+        .gives("<a>url</a><a>Contact</a> <a>url</a>Us url<b></b>");
+    folder.write(
+        "a.xml",
+        "<e><Data>192.0.2.1</Data><Data>53</Data><ip>192.0.2.1</ip><code>7</code></e>",
+    );
+    folder
+        .run("replace --no-list --find ip a.xml")
+        .gives("<e><Data>ip</Data><Data>53</Data><ip>ip</ip><code>7</code></e>");
+    folder.write("a.json", r#"["https://a.example/Lee,Ann"]"#);
+    folder.run("replace --no-list --find url a.json").gives(r#"["url"]"#);
+    folder
+        .pipe("count --no-list --find url", "https://a.example/b".repeat(5000))
+        .gives("5000\t1\thttps://a.example/b\n");
+}
+
+#[test]
+fn a_text_that_is_taken_for_the_list_gets_a_warning() {
+    let folder = Folder::with_list("Dear Ann, call 202-555-0134\n");
+    folder
+        .run("search list places.txt --find all")
+        .says_once(&["list is read as the list", "--no-list"]);
 }
 
 #[test]
@@ -336,7 +382,7 @@ fn a_redacted_folder_has_no_hit_in_its_values_links_or_names() {
 #[test]
 fn a_listed_phone_number_hits_in_any_spelling() {
     let folder = Folder::new();
-    folder.write("a.csv", "name,phone\nAnn Lee,(202) 555-0134\nBob Ray,+44 20 7946 0958\nCy Fox,030 123456\nDee Poe,555-0199\nEd Moe,79161234567\n");
+    folder.write("a.csv", "name,phone\nAnn Lee,(202) 555-0134\nBob Ray,+44 20 7946 0958\nCy Fox,030 123456\nDee Poe,555-0199\nEd Moe,79161234567\nFay Orr,07700 900123\n");
     folder
         .pipe("replace a.csv --with X", "202.555.0134 or +1 202 555 0134 or 2025550134\n")
         .gives("X or X or X\n");
@@ -345,6 +391,7 @@ fn a_listed_phone_number_hits_in_any_spelling() {
         ("Ann Lee", &["12025550134", "+1(202)5550134", "001 202 555 01 34", "202 555\n0134"][..]),
         ("Bob Ray", &["020 7946 0958", "+44 (0)20 7946 0958", "0044 2079460958", "442079460958"]),
         ("Cy Fox", &["+49 30 123456", "030/12 34 56", "(030) 123-456"]),
+        ("Fay Orr", &["447700900123", "+44 7700  900123"]),
         ("Dee Poe", &["555 0199", "5550199"]),
         ("Ed Moe", &["+7 916 123-45-67", "8 (916) 123 45 67"]),
     ] {

@@ -120,6 +120,20 @@ fn a_line_in_a_line_out_and_totals_at_the_end() {
 }
 
 #[test]
+fn patterns_and_indicators_are_served_and_a_long_match_fails_only_its_line() {
+    let mut server = Server::start("--listen 127.0.0.1:0 --find email --regex k+");
+    server.reload("192.0.2.0/24\tnet\n");
+    let mut client = server.connect();
+    client.send(format!("A@b.org\n{}\nat 192.0.2[.]7 a@c.org\n", "k".repeat(1025)));
+    let hit = json!({"start": 0, "end": 7, "id": null, "term": "a@b.org", "labels": ["email"]});
+    assert_eq!(client.reply(), json!({"hits": [hit]}));
+    assert!(client.reply()["error"].as_str().unwrap().contains("1,024 bytes"));
+    assert_eq!(client.reply()["hits"][0]["term"], "192.0.2.0/24");
+    drop(client);
+    assert_eq!(server.stop("TERM"), "2\t2\temail\n1\t1\t192.0.2.0/24\n");
+}
+
+#[test]
 fn a_hit_has_its_attributes() {
     let mut server = Server::on_loopback();
     server.folder.pipe("compile - -o places --attribute-column 2", "Oslo\tNO\n").status(0);

@@ -55,6 +55,15 @@ fn replacing_by_the_map_gives_the_plain_forms_back() {
 }
 
 #[test]
+fn the_addresses_of_a_message_come_back_as_addresses() {
+    let folder = folder();
+    let message = "From: a@example.org\nTo: b@example.org, Cy <c@example.org>\n\nHello\n";
+    folder.write("a.eml", message);
+    folder.run(&format!("replace --no-list --find email a.eml {TOKENS} --in-place")).status(0);
+    folder.run("replace map.csv a.eml").gives(message);
+}
+
+#[test]
 fn a_token_stands_for_a_label_or_else_its_term() {
     let folder = folder();
     folder.write("list", "Big Apple\tNew York\nNYC\tNew York\nOslo\nRome\n");

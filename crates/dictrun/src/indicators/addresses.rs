@@ -46,12 +46,12 @@ impl Listed {
     }
 }
 
-/// Whether a word or a name goes on beside an address. A dash between two numbers joins none.
+/// Whether a word or a name goes on beside an address. A dash joins no number and no arrow.
 #[inline(always)]
 fn joins(beside: char, beyond: impl Fn() -> char) -> bool {
     match beside {
         '_' => true,
-        '-' => !beyond().is_ascii_digit(),
+        '-' => beyond().is_alphabetic(),
         '.' => is_word(beyond()),
         _ => false,
     }

@@ -55,7 +55,17 @@ impl Indicators {
                 spellings
                     .extend(all.into_iter().filter(|it| it != listed).map(|it| (it, term.id())));
             };
-            match Indicator::of(&plain) {
+            let subdomains = plain.strip_prefix("*.").and_then(Indicator::of);
+            match subdomains
+                .filter(|it| matches!(it, Indicator::Host(_)))
+                .or_else(|| Indicator::of(&plain))
+            {
+                // Where a star is no wildcard, the host stands for its subdomains as any does.
+                Some(Indicator::Host(host))
+                    if plain.starts_with('*') && dictionary.settings().has_wildcards() =>
+                {
+                    respell(spellings_of(host).iter().map(|host| format!("*.{host}")).collect())
+                }
                 Some(Indicator::Addresses(first, last)) => addresses.add(first, last, term.id()),
                 Some(Indicator::Url(url)) => urls.add(&url, term.id()),
                 Some(Indicator::Host(host)) => respell(spellings_of(host)),
@@ -63,10 +73,12 @@ impl Indicators {
                 _ => respell(vec![plain.into()]),
             }
         }
-        let mut plain: Vec<Arc<dyn Finder>> =
-            vec![Arc::new(Anchored(addresses.finish(dictionary)))];
+        // The URLs come first, to rule out only hits of the dictionary.
+        let mut plain = Vec::<Arc<dyn Finder>>::from_iter(
+            (!urls.is_empty()).then(|| Arc::new(Anchored(urls)) as _),
+        );
+        plain.push(Arc::new(Anchored(addresses.finish(dictionary))));
         plain.extend(Respelled::new(dictionary, &spellings).map(|it| Arc::new(it) as _));
-        plain.extend((!urls.is_empty()).then(|| Arc::new(Anchored(urls)) as _));
         plain.extend(has_hashes.then(|| Arc::new(Anchored(Hashes(dictionary.clone()))) as _));
         Self { dictionary: dictionary.clone(), plain }
     }
@@ -92,7 +104,8 @@ impl Finder for Indicators {
         hits.extend(as_written.filter(|hit| starts.contains(&hit.start())));
     }
 
-    fn rule_out(&self, text: &[u8], _: Wanted, hits: &mut Vec<Hit>) {
+    fn rule_out(&self, text: &[u8], wanted: Wanted, hits: &mut Vec<Hit>) {
+        self.plain.iter().for_each(|finder| finder.rule_out(text, wanted, hits));
         hits.retain(|hit| {
             mark_at(&text[hit.end()..]).is_none() && !mark_before(&text[..hit.start()])
         });

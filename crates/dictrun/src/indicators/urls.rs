@@ -16,6 +16,10 @@ use crate::patterns::url::{self, end_of, host_around, scheme_start};
 /// How far before its path the last dot of a host may be, where no scheme marks the URL.
 const LONGEST_ENDING: usize = 30;
 
+/// The bytes of a user, a host and a port, and of a term and the character after it.
+const LONGEST_PLACE: usize = 320;
+const LONGEST_LISTED: usize = 1032;
+
 /// Both tables go by a hash of 128 bits, which is as good as the text.
 pub struct Urls {
     /// For each host, the longest rest that is listed with it.
@@ -60,9 +64,9 @@ impl Urls {
         );
         let start = compared.len();
         compared.extend((!url.rest.starts_with('/')).then_some(b'/'));
-        match self.is_case_sensitive {
-            true => compared.extend(url.rest.as_bytes()),
-            false => compared.extend(url.rest.to_lowercase().as_bytes()),
+        compared.extend(url.rest.as_bytes());
+        if !self.is_case_sensitive {
+            compared[start..].make_ascii_lowercase();
         }
         (compared, start)
     }
@@ -75,22 +79,36 @@ impl Urls {
         self.ids.entry(xxh3_128(&compared)).or_insert(id);
     }
 
-    fn id_of(&self, url: &Url<'_>) -> Option<u32> {
+    /// The longest listed beginning: its term, and how much of the rest it has.
+    fn longest_in(&self, url: &Url<'_>) -> Option<(u32, usize)> {
         let host = host_key(url.host);
         let longest = *self.hosts.get(&host)?;
         let (compared, start) = self.compared(host, url);
         let rest = &compared[start..];
         let mut lens = (1..=longest.min(rest.len())).rev().filter(|&len| is_boundary(rest, len));
-        lens.find_map(|len| self.ids.get(&xxh3_128(&compared[..start + len])).copied())
+        let added = rest.len() - url.rest.len();
+        lens.find_map(|len| {
+            Some((*self.ids.get(&xxh3_128(&compared[..start + len]))?, len - added))
+        })
     }
 
-    /// Most URLs are of no listed host, and this spares them being read to their end.
-    fn may_have(&self, text: &[u8], host: usize) -> bool {
+    /// Where the rest starts, if the host at `at` is listed. Most are not, and this spares them being read to their end.
+    fn past_listed_host(&self, text: &[u8], at: usize) -> Option<usize> {
         let is_plain = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-');
-        let name = &text[host..][..text[host..].iter().take(256).take_while(is_plain).count()];
-        let is_all = matches!(text.get(host + name.len()), Some(b'/' | b' ' | b'"'))
-            && !name.ends_with(b".");
-        !is_all || self.hosts.contains_key(&xxh3_128(name))
+        let name =
+            &text[at..][..text[at..].iter().take(LONGEST_PLACE).take_while(is_plain).count()];
+        if matches!(text.get(at + name.len()), Some(b'/' | b' ' | b'"')) && !name.ends_with(b".") {
+            return self.hosts.contains_key(&xxh3_128(name)).then_some(at + name.len());
+        }
+        let end = run_end(text, at, LONGEST_PLACE, |c| is_word(c) || "-_.:@%[]".contains(c));
+        let place = str::from_utf8(&text[at..end]).ok()?.trim_end_matches(['.', ':', '[']);
+        let place = if place.contains('[') { place } else { place.trim_end_matches(']') };
+        let host = host_key(Url::parse(&format!("http://{place}"))?.host);
+        self.hosts.contains_key(&host).then_some(if char_at(text, end) == '/' {
+            end
+        } else {
+            at + place.len()
+        })
     }
 }
 
@@ -125,18 +143,21 @@ impl Shape for Urls {
 
     fn hit_at(&self, text: &[u8], anchor: usize, _: bool) -> Option<Hit> {
         let slash = (text[anchor] == b'/').then_some(anchor)?;
-        let (start, host) =
-            match slash.checked_sub(1).filter(|&colon| text[colon..].starts_with(b"://")) {
-                Some(colon) if self.may_have(text, slash + 2) => {
-                    (scheme_start(text, colon)?, slash + 2)
-                }
-                Some(_) => return None,
-                None => bare_start(text, slash)
-                    .filter(|&start| self.may_have(text, start))
-                    .map(|start| (start, start))?,
-            };
-        let end = end_of(text, start, run_end(text, host, 256, is_word));
-        let id = self.id_of(&Url::parse(str::from_utf8(&text[start..end]).ok()?)?)?;
-        Some(Hit::of_term(id, start..end))
+        let colon = slash.checked_sub(1).filter(|&colon| text[colon..].starts_with(b"://"));
+        let host = colon.map_or_else(|| bare_start(text, slash), |_| Some(slash + 2))?;
+        let rest = self.past_listed_host(text, host)?;
+        let start = colon.map_or(Some(host), |colon| scheme_start(text, colon))?;
+        let has_rest = matches!(char_at(text, rest), '/' | '?' | '#');
+        // A listed URL may have signs that would end another.
+        let word_end = run_end(text, rest, if has_rest { LONGEST_LISTED } else { 0 }, |c| c > ' ');
+        let (id, len) =
+            self.longest_in(&Url::parse(str::from_utf8(&text[start..word_end]).ok()?)?)?;
+        Some(Hit::of_term(id, start..if has_rest { end_of(text, start, rest + len) } else { rest }))
+    }
+
+    /// The dictionary would find a listed URL under any subdomain or scheme.
+    fn takes_over(&self, hit: &[u8]) -> bool {
+        let url = hit.contains(&b'/').then(|| Url::parse(str::from_utf8(hit).ok()?)).flatten();
+        url.is_some_and(|url| self.longest_in(&url).is_some_and(|(_, len)| len == url.rest.len()))
     }
 }

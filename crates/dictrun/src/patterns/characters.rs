@@ -78,7 +78,7 @@ pub fn run_start(text: &[u8], at: usize, most: usize, is_so: impl Fn(char) -> bo
 /// The letters before a place, past a little punctuation, as `order` is in `order #17` and `"order": 17`.
 pub fn word_before(text: &[u8], at: usize) -> &[u8] {
     let end = run_start(text, at, 5, |c| {
-        matches!(c, ' ' | ':' | '=' | '#' | '"' | '\'' | '.' | '[' | '(')
+        matches!(c, ' ' | ':' | '=' | '#' | '"' | '\'' | '.' | '[' | '(' | '>')
     });
     &text[run_start(text, end, 16, |c| c.is_ascii_alphabetic())..end]
 }

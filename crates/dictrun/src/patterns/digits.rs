@@ -11,7 +11,7 @@ use std::ops::Range;
 use arrayvec::ArrayVec;
 
 use super::anchors::{self, Bytes, Class};
-use super::characters::{char_at, char_before, is_word, run_end, run_start};
+use super::characters::{Words, char_at, char_before, is_word, run_end, run_start, word_before};
 use super::ip::v4_at;
 
 /// No phone number that we find has fewer.
@@ -21,6 +21,10 @@ const MOST: usize = 20;
 /// A digit takes up to three bytes, and so does each character of the gaps.
 pub const REACH: usize = 320;
 
+const BEFORE_NUMBERS: Words<20> = Words::new(
+    "phone tel telephone mobile cell fax call caller voicemail sms whatsapp me msisdn card cards cc pan visa mastercard amex",
+);
+
 /// What parts two groups.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Gap {
@@ -28,7 +32,8 @@ pub struct Gap {
     pub mark: u8,
     pub has_space: bool,
     pub has_bracket: bool,
-    pub has_line_break: bool,
+    /// Two spaces or a line break, which more often part two numbers.
+    pub is_wide: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -100,7 +105,7 @@ pub fn anchors(text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
     anchors::find(text, range, found, classes, |[digit, opens, inside, letter, joint, space]| {
         let starts = (digit.at(0) & !letter.at(-1)) | opens.at(0);
         let is_inside = digit.at(-1) | (joint.at(-1) & digit.at(-2));
-        let ends_at_once = (digit | joint).all(0..2) & space.all(2..4);
+        let ends_at_once = (digit | joint).all(0..2) & space.all(2..5);
         starts & !is_inside & inside.all(1..FEWEST as i32) & !ends_at_once
     });
 }
@@ -116,7 +121,12 @@ pub fn may_go_on(before: u8, rest: &[u8]) -> bool {
 
 /// The gap at `at`, and where the next digit is. `is_open` follows its brackets.
 #[inline(always)]
-fn gap_at(text: &[u8], mut at: usize, is_open: &mut bool, may_wrap: bool) -> Option<(Gap, usize)> {
+fn gap_at(
+    text: &[u8],
+    mut at: usize,
+    is_open: &mut bool,
+    may_wrap: &mut bool,
+) -> Option<(Gap, usize)> {
     let mut gap = Gap::default();
     let mut last = '0';
     for _ in 0..5 {
@@ -124,15 +134,18 @@ fn gap_at(text: &[u8], mut at: usize, is_open: &mut bool, may_wrap: bool) -> Opt
         let c = plain(written);
         match c {
             '0'..='9' => return Some((gap, at)),
-            // Two spaces part columns, and a dot and a space sentences.
+            // Three spaces part columns, and a dot and a space sentences.
+            ' ' if last == ' ' && !gap.is_wide => gap.is_wide = true,
             ' ' if last != ' ' && last != '.' => gap.has_space = true,
+            // That is how a form sends a space.
+            '+' if !gap.has_space && gap.mark == 0 => gap.has_space = true,
             '-' | '.' | '/' if gap.mark == 0 => gap.mark = c as u8,
             '(' | ')' if *is_open == (c == ')') => {
                 *is_open = !*is_open;
                 gap.has_bracket = true;
             }
-            '\n' | '\r' if may_wrap && !gap.has_line_break && gap.mark != b'.' => {
-                gap.has_line_break = true;
+            '\n' | '\r' if gap.mark != b'.' && std::mem::take(may_wrap) => {
+                gap.is_wide = true;
                 at += usize::from(text[at..].starts_with(b"\r\n"));
                 at = run_end(text, at + 1, 16, |c| c == ' ' || c == '>') - 1;
             }
@@ -144,7 +157,7 @@ fn gap_at(text: &[u8], mut at: usize, is_open: &mut bool, may_wrap: bool) -> Opt
     None
 }
 
-/// The first answer of `pick` for the numbers that start here and could be whole. The longest come first, but those that wrap last.
+/// The first answer of `pick` for the numbers that start here and could be whole. The longest come first, but those with a wide gap last.
 #[inline(always)]
 pub fn pick_at<T>(
     text: &[u8],
@@ -186,16 +199,15 @@ pub fn pick_at<T>(
             end += written.len_utf8();
         }
         groups.push(Group { gap, len: digits.len() - before, digits: digits.len(), end, is_open });
-        may_wrap &= !gap.has_line_break;
-        next = gap_at(text, end, &mut is_open, may_wrap);
+        next = gap_at(text, end, &mut is_open, &mut may_wrap);
     }
     if digits.len() < FEWEST {
         return None;
     }
-    let in_line = groups.iter().position(|it| it.gap.has_line_break).unwrap_or(groups.len());
-    // Two lines that each hold one group are a column of numbers.
-    let wrapped = (in_line + 1).max(if has_plus { 2 } else { 3 })..groups.len() + 1;
-    (1..in_line + 1).rev().chain(wrapped.rev()).find_map(|count| {
+    let close = groups.iter().position(|it| it.gap.is_wide).unwrap_or(groups.len());
+    // Two groups that are so far apart are two numbers.
+    let spread = (close + 1).max(if has_plus { 2 } else { 3 })..groups.len() + 1;
+    (1..close + 1).rev().chain(spread.rev()).find_map(|count| {
         let Group { digits: len, end, is_open, .. } = groups[count - 1];
         let number =
             Number { start, end, has_plus, digits: &digits[..len], groups: &groups[..count] };
@@ -251,8 +263,12 @@ impl Number<'_> {
                 .is_some_and(|rest| matches!(rest, [b'0'..=b'9' | b'.' | b' ', ..]))
         };
         match next {
-            '.' => char_at(text, after).is_ascii_digit(),
-            '-' => has_digit(run_after()),
+            // pandas saves a column of numbers with a gap as decimals.
+            '.' => {
+                char_at(text, after).is_ascii_digit()
+                    && !(self.is_bare() && run_after() == b"0" && char_at(text, after + 1) != '.')
+            }
+            '-' => !self.has_plus && has_digit(run_after()),
             ':' => self.last().len <= 2 && char_at(text, after).is_ascii_digit(),
             ' ' => {
                 is_currency(char_at(text, after))
@@ -264,14 +280,21 @@ impl Number<'_> {
         }
     }
 
-    /// Whether it is bare and joined to a word or a path, as in `blk_4111111111111111` and `/status/2025550134`.
+    /// Whether it is bare and joined to a word or a path, as in `blk_4111111111111111` and `/status/2025550134`. That word may say otherwise.
     pub fn is_in_an_id(&self, text: &[u8]) -> bool {
-        let before = char_before(text, self.start);
+        let is_joined = match char_before(text, self.start) {
+            '_' | '-' => true,
+            '/' => char_before(text, self.start - 1).is_alphabetic(),
+            _ => false,
+        };
         self.is_bare()
-            && (matches!(before, '_' | '-' | '#')
-                || (before == '/' && char_before(text, self.start - 1).is_alphabetic())
-                || (matches!(char_at(text, self.end), '_' | '-')
-                    && is_word(char_at(text, self.end + 1))))
+            && match is_joined {
+                true => !BEFORE_NUMBERS.have(word_before(text, self.start - 1)),
+                false => {
+                    matches!(char_at(text, self.end), '_' | '-')
+                        && is_word(char_at(text, self.end + 1))
+                }
+            }
     }
 
     fn value(&self, group: usize) -> u32 {
@@ -279,40 +302,71 @@ impl Number<'_> {
         value_of(&self.digits[digits - len..digits])
     }
 
-    /// Whether it is written as a date, a span of years, a decimal, an IP address or a version.
+    /// Whether it is written as a date, a span of time, a decimal, an IP address or a version.
     pub fn is_something_else(&self) -> bool {
         let is_dotted = self.groups[1..].iter().any(|group| group.gap.mark == b'.');
         match self.groups {
             // `+1.2025550134` is how registrars write a phone number, and `+49.123456` is a latitude.
-            [_, fraction] if is_dotted => !self.has_plus || fraction.len < 8,
+            [_, fraction] if is_dotted => {
+                !self.has_plus || fraction.len < 8 || self.digits[self.groups[0].len] == b'0'
+            }
             _ if self.has_plus => false,
             [only] => {
                 only.len == 8
                     && is_date([0..4, 4..6, 6..8].map(|part| value_of(&self.digits[part])))
             }
-            [_, _] => (0..2).all(|group| is_year(self.value(group))),
-            [_, _, _, _] if is_dotted && (0..4).all(|group| self.value(group) < 256) => true,
-            [_, rest @ ..] => {
-                self.starts_with_date()
-                    || (is_dotted && rest.iter().any(|it| it.len == 1) && self.groups.len() < 6)
+            _ if self.is_a_span()
+                || (0..self.groups.len()).any(|group| self.has_date_at(group)) =>
+            {
+                true
             }
-            [] => false,
+            [_, _, _, _] if is_dotted && (0..4).all(|group| self.value(group) < 256) => true,
+            groups => is_dotted && groups.len() < 6 && groups[1..].iter().any(|it| it.len == 1),
         }
     }
 
-    fn starts_with_date(&self) -> bool {
-        let [first, second, third, rest @ ..] = self.groups else { return false };
-        let [a, b, c] = [0, 1, 2].map(|group| self.value(group));
+    /// Whether it starts as `2019-2020`, `0900-1700`, `08.00 - 12.00` or `03/2024 - 05/2026` do.
+    fn is_a_span(&self) -> bool {
+        let is_time =
+            |hour: u32, minute: u32| hour <= 24 && minute < 60 && minute.is_multiple_of(5);
+        let is_hour = |group| is_time(self.value(group) / 100, self.value(group) % 100);
+        match self.groups {
+            [first, second] if first.len == 4 && second.len == 4 => {
+                (0..2).all(|group| is_year(self.value(group)))
+                    || (second.gap.mark == b'-' && (0..2).all(is_hour))
+            }
+            [first, second, third, fourth, ..] if first.len <= 2 && third.len <= 2 => {
+                let is_end = |group: usize| match (second.gap.mark, second.len) {
+                    (b'.', 2) => is_time(self.value(group), self.value(group + 1)),
+                    (b'.' | b'/', 4) => is_date([self.value(group + 1), self.value(group), 1]),
+                    _ => false,
+                };
+                third.gap.mark == b'-' && fourth.gap == second.gap && is_end(0) && is_end(2)
+            }
+            _ => false,
+        }
+    }
+
+    fn has_date_at(&self, group: usize) -> bool {
+        let [first, second, third, rest @ ..] = &self.groups[group..] else { return false };
+        let [a, b, c] = [0, 1, 2].map(|part| self.value(group + part));
         // `01.02.03.04.05` is a number in Paris.
-        let ends_there = rest.first().is_none_or(|next| next.gap != third.gap);
+        let is_apart = (group == 0 || first.gap != second.gap)
+            && rest.first().is_none_or(|next| next.gap != third.gap);
+        let has_marks = second.gap.mark != 0;
         let is_day_and_month = is_date([2000, a, b]) || is_date([2000, b, a]);
         second.gap == third.gap
-            && (second.gap.mark != 0 || first.len == 4 || third.len == 4)
+            && (group == 0 || (has_marks && is_apart))
             && second.len <= 2
             && match (first.len, third.len) {
                 (4, 1..=2) => is_date([a, b, c]),
                 (1..=2, 4) => is_day_and_month && is_year(c),
-                (1..=2, 2) => ends_there && (is_day_and_month || is_date([2000, b, c])),
+                (1..=2, 2) => {
+                    group == 0
+                        && has_marks
+                        && is_apart
+                        && (is_day_and_month || is_date([2000, b, c]))
+                }
                 _ => false,
             }
     }

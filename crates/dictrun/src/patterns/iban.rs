@@ -17,11 +17,15 @@ const LONGEST: usize = 34;
 pub struct Ibans;
 
 fn starts_like_one(text: &[u8]) -> bool {
-    matches!(text, [a, b, b'0'..=b'9', b'0'..=b'9', ..] if a.is_ascii_alphabetic() && b.is_ascii_alphabetic())
+    let [a, b, rest @ ..] = text else { return false };
+    let rest = rest.strip_prefix(b" ").unwrap_or(rest);
+    a.is_ascii_alphabetic()
+        && b.is_ascii_alphabetic()
+        && matches!(rest, [b'0'..=b'9', b'0'..=b'9', ..])
 }
 
 fn is_gap(c: char) -> bool {
-    matches!(c, ' ' | '-' | '.' | '\u{A0}' | '\u{2009}' | '\u{202F}')
+    matches!(c, ' ' | '-' | '.' | '+' | '\u{A0}' | '\u{2009}' | '\u{202F}')
 }
 
 pub fn plain_form(hit: &[u8]) -> String {
@@ -34,14 +38,20 @@ impl Shape for Ibans {
     const MAY_WRAP: bool = true;
 
     fn anchors(&self, text: &[u8], range: Range<usize>, found: &mut Vec<usize>) {
-        let classes = |byte: anchors::Bytes| [byte.is_letter(), byte.is_digit()];
-        anchors::find(text, range, found, classes, |[letter, digit]| {
-            !(letter | digit).at(-1) & letter.all(0..2) & digit.all(2..4)
+        let classes = |byte: anchors::Bytes| [byte.is_letter(), byte.is_digit(), byte.is(b' ')];
+        anchors::find(text, range, found, classes, |[letter, digit, space]| {
+            !(letter | digit).at(-1)
+                & letter.all(0..2)
+                & (digit.all(2..4) | (space.at(2) & digit.all(3..5)))
         });
     }
 
     fn hit_at(&self, text: &[u8], anchor: usize, mut may_wrap: bool) -> Option<Hit> {
         if !starts_like_one(&text[anchor..]) || is_word(char_before(text, anchor)) {
+            return None;
+        }
+        // With a space before its check digits, only capitals are no word.
+        if text[anchor + 2] == b' ' && text[anchor..anchor + 2].iter().any(u8::is_ascii_lowercase) {
             return None;
         }
         let mut plain = ArrayString::<LONGEST>::new();
@@ -59,7 +69,7 @@ impl Shape for Ibans {
             if plain.len() >= SHORTEST && plain.parse::<Iban>().is_ok() {
                 return Some(Hit::of_pattern(PatternKind::Iban as usize, anchor..end));
             }
-            at = end + if is_gap(next) { next.len_utf8() } else { 0 };
+            at = run_end(text, end, 2, is_gap);
             if matches!(char_at(text, at), '\r' | '\n') && std::mem::take(&mut may_wrap) {
                 at += 1 + usize::from(text[at..].starts_with(b"\r\n"));
                 at = run_end(text, at, 16, |c| c == ' ' || c == '>');

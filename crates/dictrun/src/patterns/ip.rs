@@ -15,8 +15,9 @@ use super::shape::Shape;
 pub const REACH: usize = 96;
 const LONGEST: usize = 48;
 /// After these, four numbers are no address.
-const BEFORE_VERSIONS: Words<12> =
-    Words::new("v ver version versions release build firmware rev revision section clause so");
+const BEFORE_VERSIONS: Words<14> = Words::new(
+    "v ver versions release build firmware kernel chrome edge rev revision section clause so",
+);
 
 /// The classes that [`starts`] takes.
 #[inline(always)]
@@ -132,7 +133,13 @@ fn is_version(text: &[u8], start: usize, end: usize, [first, .., last]: [u8; 4])
             '/' => is_product(name()),
             '-' | '_' => first < 10 && name().last().is_some_and(u8::is_ascii_alphabetic),
             '=' if text[..start].ends_with(b"==") || text[..start].ends_with(b">=") => true,
-            _ => BEFORE_VERSIONS.have(word_before(text, start)),
+            _ => {
+                let word = word_before(text, start);
+                BEFORE_VERSIONS.have(word)
+                    || word
+                        .last_chunk::<7>()
+                        .is_some_and(|end| end.eq_ignore_ascii_case(b"version"))
+            }
         }
 }
 

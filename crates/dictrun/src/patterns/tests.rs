@@ -15,13 +15,14 @@ use super::url::Urls;
 use crate::find::{Finder, Wanted};
 
 #[rustfmt::skip]
-pub const PARTS: [&str; 72] = [
+pub const PARTS: [&str; 79] = [
     " ", " ", " ", " ", "\n", "\n", "\r\n> ", "\0", ",", ".", ".", "-", ":", "::", "/", "(", ")", "+", "@", "_", "\"", "x", "é", "東", "\u{A0}",
     "0", "1", "44", "202", "555", "0134", "4111", "1111", "ffff", "db8", "２０２", "٠١٣٤",
     "202 555", "+44 20", "7946 0958", "(202) 555-0134", "+1 202 555 0134", "020 7946 0958", "２０２-５５５-０１３４", "4111 1111", "1111 1111",
     "4111111111111111", "GB82 WEST 1234", "5698 7654 32", "DE89370400440532013000", "192.0.2.1", "192.0.2", "2001:db8::1", "::1",
     "2001:db8:0:0:0:0:0:1", "ann", "ann@example.org", "example", ".org", "www.", "http://", "evil.example", "/kit/", "evil[.]example", "[.]",
-    "(4)evil(7)example(0)", "bücher.example", "xn--bcher-kva.example", "d41d8cd98f00b204e9800998ecf8427e", ".443 >", "ORD-17", "%40",
+    "(4)evil(7)example(0)", "bücher.example", "xn--bcher-kva.example", "d41d8cd98f00b204e9800998ecf8427e", ".443 >", "ORD-17", "  ", "|", "GB 82", ".0", "%40",
+    " 192.0.2.1.443 >", " ::ffff:192.0.2.1 ", " 192.0.2[.]1 ",
 ];
 
 pub fn text(random: &mut Rng, parts: usize) -> String {
@@ -53,7 +54,7 @@ pub fn assert_anchors_lose_nothing<S: Shape>(shape: &S) {
         );
         found += everywhere.len();
     }
-    assert!(found > 5, "{found}");
+    assert!(found > 20, "{found}");
 }
 
 #[test]

@@ -53,19 +53,35 @@ pub fn host_around(text: &[u8], at: usize) -> Range<usize> {
     })
 }
 
-/// Whether a `,` or a `;` is the URL's own, and not one that parts cells.
+/// Whether a `,`, a `;` or a `|` is the URL's own, and not one that parts cells.
 fn is_own_separator(text: &[u8], start: usize, at: usize) -> bool {
-    let rest = &text[at + 1..run_end(text, at + 1, 64, |c| c > ' ' && !",;\"'<".contains(c))];
+    let rest = &text[at + 1..run_end(text, at + 1, 64, |c| c > ' ' && !",;|\"'<".contains(c))];
     let is_in_query = || text[start..at].iter().rev().take(256).any(|byte| b"?=@#".contains(byte));
+    let is_edge = |c: char| c == '\0' || c == '"';
+    let is_all_of_a_value = || {
+        is_edge(char_before(text, start))
+            && is_edge(char_at(text, run_end(text, at, 256, |c| c > ' ' && c != '"')))
+    };
     char_before(text, start) != char::from(text[at])
         && memchr::memmem::find(rest, b"://").is_none()
         && (matches!(rest, [b'_' | b'%', ..])
             || rest.iter().any(|byte| b"=&/".contains(byte))
-            || is_in_query())
+            || is_in_query()
+            || is_all_of_a_value())
 }
 
-/// Where the URL ends that starts at `start`, and surely goes on to `at`.
-pub fn end_of(text: &[u8], start: usize, mut at: usize) -> usize {
+/// Whether the URL that starts at `start` is inside another, as in a redirect. That one goes on as far.
+fn is_nested(text: &[u8], start: usize) -> bool {
+    let from =
+        run_start(text, start, 256, |c| is_word(c) && c.is_ascii() || "/:.-_=?&%#+~@".contains(c));
+    let outer = memchr::memmem::rfind(&text[from..start], b"://");
+    !char_before(text, start).is_ascii_alphanumeric()
+        && outer.is_some_and(|colon| scheme_start(text, from + colon).is_some())
+}
+
+/// Where the URL ends that starts at `start`, and surely goes on to `sure`.
+pub fn end_of(text: &[u8], start: usize, sure: usize) -> usize {
+    let mut at = sure;
     let mut open = 0_usize;
     let mut end = at;
     let mut last = '/';
@@ -80,9 +96,14 @@ pub fn end_of(text: &[u8], start: usize, mut at: usize) -> usize {
         match c {
             '(' | '[' | '{' => open += 1,
             ')' | ']' | '}' if open > 0 => open -= 1,
-            ')' | ']' | '}' | '<' | '>' | '"' | '`' | '\\' | '^' | '|' | ..=' ' | '\u{7F}' => break,
+            ')' | ']' | '}' | '<' | '>' | '"' | '`' | '\\' | '^' | ..=' ' | '\u{7F}' => break,
             '\'' if char_before(text, start) == '\'' || !is_word(char_at(text, at + 1)) => break,
-            ',' | ';' if !is_own_separator(text, start, at) => break,
+            ',' | ';' | '|' if !is_own_separator(text, start, at) => break,
+            // Another that follows without a gap is one by itself.
+            ':' => match scheme_start(text, at) {
+                Some(next) if next > sure && text[next - 1].is_ascii_alphanumeric() => return next,
+                _ => {}
+            },
             _ if c.is_ascii() => {}
             // In Chinese, the sentence goes on without a space.
             _ if is_unspaced(c) && last.is_ascii_alphanumeric() => break,
@@ -91,7 +112,7 @@ pub fn end_of(text: &[u8], start: usize, mut at: usize) -> usize {
         }
         at += c.len_utf8();
         last = c;
-        if !matches!(c, '.' | ',' | ';' | ':' | '!' | '?' | '*' | '~' | '(' | '[' | '{') {
+        if !matches!(c, '.' | ',' | ';' | '|' | ':' | '!' | '?' | '*' | '~' | '(' | '[' | '{') {
             end = at;
         }
     }
@@ -171,7 +192,7 @@ impl Shape for Urls {
         let range = match text[anchor] {
             b'.' => without_scheme(text, anchor)?,
             _ => {
-                let start = scheme_start(text, anchor)?;
+                let start = scheme_start(text, anchor).filter(|&start| !is_nested(text, start))?;
                 let end = end_of(text, start, anchor + 3);
                 text[anchor..end]
                     .iter()

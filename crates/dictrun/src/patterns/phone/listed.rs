@@ -53,8 +53,8 @@ fn is_valid(code: u16, core: &[u8]) -> bool {
     Country::with_code(code).is_some_and(|it| it.has(core) || it.has(&[b"0", core].concat()))
 }
 
-/// The ways to read a number.
-fn splits<'d>(number: &Number<'d>) -> impl Iterator<Item = Split<'d>> {
+/// The ways to read a number. A text's may be read more freely, since it must also equal one that is listed.
+fn splits<'d>(number: &Number<'d>, is_listed: bool) -> impl Iterator<Item = Split<'d>> {
     let digits = number.digits;
     let marked = match number.has_plus {
         true => with_code(digits),
@@ -68,7 +68,10 @@ fn splits<'d>(number: &Number<'d>) -> impl Iterator<Item = Split<'d>> {
             Some(Split { code: Some(7), core })
         }
         [b'0', b'6', core @ ..] if is_valid(36, core) => Some(Split { code: Some(36), core }),
-        _ => with_code(digits).filter(|it| it.code.is_some_and(|code| is_valid(code, it.core))),
+        _ => with_code(digits).filter(|it| {
+            (!is_listed && it.core.len() >= 9)
+                || it.code.is_some_and(|code| is_valid(code, it.core))
+        }),
     };
     let as_written = (!number.has_plus || marked.is_none()).then_some(national);
     marked.into_iter().chain(as_written).chain(unmarked).filter(|it| it.core.len() >= FEWEST - 1)
@@ -84,7 +87,7 @@ impl ListedPhones {
         let terms = starts.flat_map(|start| dictionary.starting_with(start));
         for term in terms.filter(|term| term.traits().has(Trait::Person)) {
             digits::of_whole(reader.text(term).as_bytes(), |number| {
-                for Split { code, core } in splits(number) {
+                for Split { code, core } in splits(number, true) {
                     let listed = Listed { code, core: core.into(), id: term.id() };
                     by_ending.entry(ending(core)).or_default().push(listed);
                 }
@@ -105,7 +108,7 @@ impl ListedPhones {
                     (_, None) => true,
                 }
         };
-        let ids = splits(number).flat_map(|split| {
+        let ids = splits(number, false).flat_map(|split| {
             let same = alike.iter().filter(move |listed| is_it(listed, split));
             same.map(move |listed| (listed.code != split.code, listed.id))
         });
