@@ -237,6 +237,11 @@ fn is_inside_something(text: &[u8], start: usize, digit: usize) -> bool {
     match before {
         _ if plain(before).is_ascii_digit() || is_currency(before) => true,
         '.' | '-' => has_digit(run_before()),
+        // The seconds of a time.
+        ':' => {
+            matches!(text[..start], [.., b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9', b':'])
+                && matches!(text[start..], [b'0'..=b'5', b'0'..=b'9', b'.' | b' ', ..])
+        }
         _ => start == digit && is_word(before),
     }
 }
