@@ -16,6 +16,7 @@ const LONGEST_LABEL: usize = 63;
 const LONGEST_NAME: usize = 512;
 
 /// The length of the mark that `text` starts with, and what it stands for.
+#[inline]
 pub fn mark_at(text: &[u8]) -> Option<(usize, &'static str)> {
     let closer = match text.first()? {
         b'[' => b']',
@@ -29,6 +30,7 @@ pub fn mark_at(text: &[u8]) -> Option<(usize, &'static str)> {
 }
 
 /// Whether `text` ends with one.
+#[inline]
 pub fn mark_before(text: &[u8]) -> bool {
     let ends_here = |len: usize| mark_at(&text[text.len() - len..]).is_some_and(|it| it.0 == len);
     matches!(text.last(), Some(b']' | b')' | b'}'))

@@ -46,6 +46,18 @@ impl Listed {
     }
 }
 
+impl Addresses {
+    /// A list of only names needs no search for addresses.
+    pub fn is_empty(&self) -> bool {
+        let mut reader = self.dictionary.term_reader();
+        let mut numbered =
+            (0..=u8::MAX).flat_map(|first| self.dictionary.starting_with(&format!("{first}.")));
+        self.v4.is_empty()
+            && self.v6.is_empty()
+            && numbered.all(|term| reader.text(term).contains(char::is_alphabetic))
+    }
+}
+
 /// Whether a word or a name goes on beside an address. A dash joins no number and no arrow.
 #[inline(always)]
 fn joins(beside: char, beyond: impl Fn() -> char) -> bool {

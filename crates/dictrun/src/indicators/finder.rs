@@ -20,6 +20,8 @@ use crate::patterns::url;
 
 /// The longest URL, were each of its characters a mark.
 const LONGEST_WORD: usize = 5 * url::LONGEST;
+/// A defanged name is longer than its term, and `surroundings` sees when it is longer than this.
+const USUAL_WORD: usize = 192;
 
 pub struct Indicators {
     dictionary: Dictionary,
@@ -77,7 +79,8 @@ impl Indicators {
         let mut plain = Vec::<Arc<dyn Finder>>::from_iter(
             (!urls.is_empty()).then(|| Arc::new(Anchored(urls)) as _),
         );
-        plain.push(Arc::new(Anchored(addresses.finish(dictionary))));
+        let addresses = addresses.finish(dictionary);
+        plain.extend((!addresses.is_empty()).then(|| Arc::new(Anchored(addresses)) as _));
         plain.extend(Respelled::new(dictionary, &spellings).map(|it| Arc::new(it) as _));
         plain.extend(has_hashes.then(|| Arc::new(Anchored(Hashes(dictionary.clone()))) as _));
         Self { dictionary: dictionary.clone(), plain }
@@ -112,7 +115,7 @@ impl Finder for Indicators {
     }
 
     fn reach(&self) -> usize {
-        self.query().reach()
+        self.query().reach().max(USUAL_WORD)
     }
 
     fn surroundings(&self, text: &[u8], range: Range<usize>) -> Range<usize> {
