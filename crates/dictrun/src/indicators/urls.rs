@@ -92,6 +92,11 @@ impl Urls {
         })
     }
 
+    fn is_listed(&self, text: &[u8]) -> bool {
+        let url = text.contains(&b'/').then(|| Url::parse(str::from_utf8(text).ok()?)).flatten();
+        url.is_some_and(|url| self.longest_in(&url).is_some_and(|(_, len)| len == url.rest.len()))
+    }
+
     /// Where the rest starts, if the host at `at` is listed. Most are not, and this spares them being read to their end.
     fn past_listed_host(&self, text: &[u8], at: usize) -> Option<usize> {
         let is_plain = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-');
@@ -156,8 +161,7 @@ impl Shape for Urls {
     }
 
     /// The dictionary would find a listed URL under any subdomain or scheme.
-    fn takes_over(&self, hit: &[u8]) -> bool {
-        let url = hit.contains(&b'/').then(|| Url::parse(str::from_utf8(hit).ok()?)).flatten();
-        url.is_some_and(|url| self.longest_in(&url).is_some_and(|(_, len)| len == url.rest.len()))
+    fn rule_out(&self, text: &[u8], hits: &mut Vec<Hit>) {
+        hits.retain(|hit| !self.is_listed(&text[hit.range()]));
     }
 }

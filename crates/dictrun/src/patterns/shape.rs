@@ -25,10 +25,8 @@ pub trait Shape: Send + Sync {
     /// The hit that has its anchor at this place, which may be anywhere.
     fn hit_at(&self, text: &[u8], anchor: usize, may_wrap: bool) -> Option<Hit>;
 
-    /// Whether an earlier finder's hit with this text is the shape's to decide.
-    fn takes_over(&self, _hit: &[u8]) -> bool {
-        false
-    }
+    /// Drops the earlier finders' hits that are the shape's to decide.
+    fn rule_out(&self, _text: &[u8], _hits: &mut Vec<Hit>) {}
 
     /// Whether the next line could make a hit of `rest`, which ends a line. `before` is the byte before it.
     fn may_go_on(_before: u8, _rest: &[u8]) -> bool {
@@ -91,7 +89,7 @@ impl<S: Shape> Finder for Anchored<S> {
     }
 
     fn rule_out(&self, text: &[u8], _: Wanted, hits: &mut Vec<Hit>) {
-        hits.retain(|hit| !self.0.takes_over(&text[hit.range()]));
+        self.0.rule_out(text, hits);
     }
 
     fn reach(&self) -> usize {
