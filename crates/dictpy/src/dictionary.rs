@@ -10,7 +10,6 @@ use pyo3::types::{PyDict, PyTuple, PyType};
 
 use crate::answering::{deferred, many, one};
 use crate::jobs::{self, Containing, Counting, Finding, Rewriting, Search, Wanted};
-use crate::keywords::Keywords;
 use crate::pickling::{self, Origin};
 use crate::prepared::Form;
 use crate::replacing::Replacing;
@@ -231,10 +230,7 @@ impl Dictionary {
         fuzzy: i64,
         patterns: Option<&Given<'py>>,
     ) -> PyResult<Any<'py>> {
-        let mut keywords = Keywords::new("replace", patterns);
-        let patterns = self.source.patterns.take(&mut keywords)?;
-        let token_map = keywords.object("token_map")?;
-        keywords.refuse_unknown()?;
+        let (patterns, token_map) = self.source.patterns.with_token_map("replace", patterns)?;
         let search = self.search(text.py(), &patterns, false, fuzzy)?;
         Replacing { replacement, template, key, keep_case, exact, token_map }.answer(
             &self.source,
@@ -360,10 +356,8 @@ impl Dictionary {
             this.replace_batch(texts, replacement, template, key, keep_case, exact, fuzzy, threads),
             patterns
         );
-        let mut keywords = Keywords::new("replace_batch", patterns);
-        let patterns = this.get().source.patterns.take(&mut keywords)?;
-        let token_map = keywords.object("token_map")?;
-        keywords.refuse_unknown()?;
+        let (patterns, token_map) =
+            this.get().source.patterns.with_token_map("replace_batch", patterns)?;
         let search = this.get().search(this.py(), &patterns, false, fuzzy)?;
         let replacing = Replacing { replacement, template, key, keep_case, exact, token_map };
         replacing.answer(&this.get().source, search, texts, Some(Threads::new(threads)?))

@@ -39,7 +39,18 @@ impl KeptPatterns {
         keywords.refuse_unknown().map(|()| patterns)
     }
 
-    pub fn take(&self, keywords: &mut Keywords<'_, '_>) -> PyResult<Option<Arc<Patterns>>> {
+    /// For one that takes `token_map` too.
+    pub fn with_token_map<'py>(
+        &self,
+        function: &'static str,
+        given: Option<&Bound<'py, PyDict>>,
+    ) -> PyResult<(Option<Arc<Patterns>>, Option<Any<'py>>)> {
+        let mut keywords = Keywords::new(function, given);
+        let taken = (self.take(&mut keywords)?, keywords.object("token_map")?);
+        keywords.refuse_unknown().map(|()| taken)
+    }
+
+    fn take(&self, keywords: &mut Keywords<'_, '_>) -> PyResult<Option<Arc<Patterns>>> {
         let listed = |names: Vec<String>| {
             Vec::from_iter(names.iter().flat_map(|it| it.split(',')).map(String::from))
         };
