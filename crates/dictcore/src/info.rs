@@ -26,7 +26,7 @@ pub struct Info {
     pub unicode_version: [u8; 3],
     /// The number of distinct labels.
     pub labels: usize,
-    /// The number of keys in the trie: the terms' compared forms, and those of variants, stems and exceptions.
+    /// The number of keys in the trie: the terms' compared forms, and those of variants, literals and exceptions.
     pub keys: usize,
     /// The number of nodes in the trie, its root included. The array holds fewer, since it shares endings.
     pub nodes: usize,

@@ -20,27 +20,27 @@ const PHRASES_PER_SINGLE_WORD: usize = 10;
 /// The start filter, the skip filter and the prefix filter. One that is not worth having is empty.
 pub fn encode(all: Listed<'_>, with_senses: Option<&Keys>) -> [Vec<u8>; 3] {
     let Some(with_senses) =
-        with_senses.filter(|keys| keys.senses.kinds.iter().any(|kind| kind.is_stem()))
+        with_senses.filter(|keys| keys.senses.kinds.iter().any(|kind| kind.is_open()))
     else {
         return [all.start_filter().encode(), all.skip_filter(), all.encoded_prefix_filter()];
     };
-    // The forms and the keys of all that can hit, less the byte before a stem, and of those that are no stems.
+    // The forms and the keys of all that can hit, less the byte before a literal, and of those that are no literals.
     let [mut live, mut whole] = [(); 2].map(|()| [(); 2].map(|()| Lists::with_capacity(0)));
-    let mut has_inner_stems = false;
+    let mut has_inner_literals = false;
     for ((form, mut kinds), key) in with_senses.iter().zip(all.keys.iter()) {
         let Some(kind) = kinds.find(|kind| kind.role != Role::Wildcard) else { continue };
-        has_inner_stems |= kind.open_start;
+        has_inner_literals |= kind.open_start;
         for [forms, keys] in
-            [&mut live, &mut whole].into_iter().take(if kind.is_stem() { 1 } else { 2 })
+            [&mut live, &mut whole].into_iter().take(if kind.is_open() { 1 } else { 2 })
         {
-            forms.push(&form[usize::from(kind.is_stem())..]);
-            keys.push(&key[usize::from(kind.is_stem())..]);
+            forms.push(&form[usize::from(kind.is_open())..]);
+            keys.push(&key[usize::from(kind.is_open())..]);
         }
     }
     let [live, whole] = [&live, &whole].map(|[forms, keys]| Listed { forms, keys, ..all });
     let mut start_filter = live.start_filter();
     let mut skip_filter = live.skip_filter();
-    if has_inner_stems {
+    if has_inner_literals {
         (start_filter.shortest_word, skip_filter) = (1, Vec::new());
     }
     [start_filter.encode(), skip_filter, whole.encoded_prefix_filter()]

@@ -41,7 +41,7 @@ impl Keys {
             speller.for_each_key(terms.spelling(id as usize), traits, |key, kind| {
                 unsorted.add_once(first, key, id, kind)
             });
-            if unsorted.kind(first).is_stem() {
+            if unsorted.kind(first).is_open() {
                 unsorted.add(
                     terms.forms.get(id as usize),
                     id,

@@ -70,12 +70,12 @@ impl Doubts {
         let letters = |chars: &mut dyn Iterator<Item = char>| {
             chars.take(3).filter(|c| c.is_alphabetic()).count()
         };
-        if term.strip_suffix('*').is_some_and(|stem| letters(&mut stem.chars().rev()) == 3) {
+        if term.strip_suffix('*').is_some_and(|literal| letters(&mut literal.chars().rev()) == 3) {
             self.open_ends += 1;
         }
         if term
             .strip_prefix('*')
-            .is_some_and(|stem| letters(&mut stem.trim_start_matches('.').chars()) == 3)
+            .is_some_and(|literal| letters(&mut literal.trim_start_matches('.').chars()) == 3)
         {
             self.open_starts += 1;
             self.first_open_start.get_or_insert_with(|| shown(line, &[term]));

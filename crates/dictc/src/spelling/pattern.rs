@@ -10,8 +10,8 @@ pub struct Pattern<'a> {
     pub open_start: bool,
     pub open_end: bool,
     /// What lies between the wildcards, with each `\*` as a star.
-    pub stem: Cow<'a, str>,
-    /// Whether the stem has a star that was not escaped.
+    pub literal: Cow<'a, str>,
+    /// Whether the literal has a star that was not escaped.
     pub has_bare_star: bool,
 }
 
@@ -21,19 +21,19 @@ impl<'a> Pattern<'a> {
             return Self {
                 open_start: false,
                 open_end: false,
-                stem: term.into(),
+                literal: term.into(),
                 has_bare_star: false,
             };
         }
         let after_star = term.strip_prefix('*');
         let rest = after_star.unwrap_or(term);
         let before_star = rest.strip_suffix('*').filter(|_| !rest.ends_with(ESCAPED_STAR));
-        let stem = before_star.unwrap_or(rest);
+        let literal = before_star.unwrap_or(rest);
         Self {
             open_start: after_star.is_some(),
             open_end: before_star.is_some(),
-            has_bare_star: stem.split(ESCAPED_STAR).any(|part| part.contains('*')),
-            stem: stem.replace(ESCAPED_STAR, "*").into(),
+            has_bare_star: literal.split(ESCAPED_STAR).any(|part| part.contains('*')),
+            literal: literal.replace(ESCAPED_STAR, "*").into(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Gives the keys of a spelling, with the kind of each.
 
-use dictcore::internal::format::senses::{INNER_STEM, LEADING_STEM, Role, SenseKind};
+use dictcore::internal::format::senses::{INNER_LITERAL, LEADING_LITERAL, Role, SenseKind};
 use dictcore::internal::text::Rules;
 use dictcore::{Fold, Settings, Trait, Traits};
 
@@ -40,8 +40,8 @@ impl<'a> Speller<'a> {
     }
 
     /// Only the capitals that the text must have stay capitals.
-    fn read_glyphs(&mut self, stem: &str, pattern: &Pattern<'_>, traits: Traits) {
-        glyphs::read(self.rules, stem, [pattern.open_start, pattern.open_end], &mut self.glyphs);
+    fn read_glyphs(&mut self, literal: &str, pattern: &Pattern<'_>, traits: Traits) {
+        glyphs::read(self.rules, literal, [pattern.open_start, pattern.open_end], &mut self.glyphs);
         if self.settings.is_smart_case() {
             return;
         }
@@ -56,12 +56,12 @@ impl<'a> Speller<'a> {
 
     fn read(&mut self, pattern: &Pattern<'_>, traits: Traits) -> SenseKind {
         let Pattern { open_start, open_end, .. } = *pattern;
-        self.read_glyphs(&pattern.stem, pattern, traits);
-        let is_stem = open_start || open_end;
+        self.read_glyphs(&pattern.literal, pattern, traits);
+        let is_open = open_start || open_end;
         let capitals = capitals(&self.glyphs);
         SenseKind {
-            role: if is_stem { Role::Variant } else { Role::Listed },
-            stem_len: if is_stem { self.glyphs.len() as u16 } else { 0 },
+            role: if is_open { Role::Variant } else { Role::Listed },
+            literal_len: if is_open { self.glyphs.len() as u16 } else { 0 },
             capital_count: capitals.len() as u16,
             capitals,
             open_start,
@@ -70,7 +70,7 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// The first is the spelling's own, or its stem's. A key may come twice.
+    /// The first is the spelling's own, or its literal's. A key may come twice.
     pub fn for_each_key(
         &mut self,
         spelling: &str,
@@ -84,7 +84,7 @@ impl<'a> Speller<'a> {
         self.give_variants(has_plurals, &mut kind, &mut give);
         if self.settings.has_fold(Fold::Accents)
             && let Some(respelled) =
-                variants::with_umlauts_spelled_out(self.settings, &pattern.stem)
+                variants::with_umlauts_spelled_out(self.settings, &pattern.literal)
         {
             self.read_glyphs(&respelled, &pattern, traits);
             self.give_variants(has_plurals, &mut kind, &mut give);
@@ -120,10 +120,10 @@ impl<'a> Speller<'a> {
                 [(variant.len(), "")].into_iter().chain(plurals.into_iter().flatten())
             {
                 key.clear();
-                key.extend(kind.is_stem().then_some(char::from(if kind.open_start {
-                    INNER_STEM
+                key.extend(kind.is_open().then_some(char::from(if kind.open_start {
+                    INNER_LITERAL
                 } else {
-                    LEADING_STEM
+                    LEADING_LITERAL
                 })));
                 key.extend(variant[..kept].iter().map(|glyph| glyph.c));
                 key.push_str(ending);

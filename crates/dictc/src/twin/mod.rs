@@ -107,8 +107,8 @@ impl Twin {
 /// Whether the spelling that `builder` has just compared loses nothing at its ends, or is long enough without it.
 fn keeps_enough(builder: &Builder, spelling: &str) -> bool {
     let rules: &Rules = &builder.rules;
-    let Pattern { stem, open_start, open_end, .. } = Pattern::new(&builder.settings, spelling);
-    let mut visible = stem.chars().filter(|&c| !rules.clings(c));
+    let Pattern { literal, open_start, open_end, .. } = Pattern::new(&builder.settings, spelling);
+    let mut visible = literal.chars().filter(|&c| !rules.clings(c));
     let first = visible.next();
     let ends = [(first, open_start), (visible.next_back().or(first), open_end)];
     let loses =

@@ -15,19 +15,19 @@
 
 use super::packed::{self, Packed};
 
-/// These come before a wildcard's stem in its key: the first if the wildcard starts with a star, and else the
-/// second. Compared text has neither, so no other walk strays among the stems.
-pub const INNER_STEM: u8 = b'\t';
-pub const LEADING_STEM: u8 = b'\n';
+/// These come before a wildcard's literal in its key: the first if the wildcard starts with a star, and else the
+/// second. Compared text has neither, so no other walk strays among the literals.
+pub const INNER_LITERAL: u8 = b'\t';
+pub const LEADING_LITERAL: u8 = b'\n';
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Role {
     /// The key is the compared form of the next term.
     #[default]
     Listed,
-    /// The same for a wildcard, stars and all. It hits nothing: the stem does.
+    /// The same for a wildcard, stars and all. It hits nothing: the literal does.
     Wildcard,
-    /// Another spelling of a term, or a wildcard's stem.
+    /// Another spelling of a term, or a wildcard's literal.
     Variant,
     Exception,
 }
@@ -47,7 +47,7 @@ pub struct SenseKind {
     pub open_start: bool,
     pub open_end: bool,
     /// For a wildcard, the characters in the compared form of its term, less the stars.
-    pub stem_len: u16,
+    pub literal_len: u16,
     /// How many capitals the term has, and which characters of this key must be capitals, in order.
     pub capital_count: u16,
     pub capitals: Vec<u16>,
@@ -66,7 +66,7 @@ pub struct ShorterKeys {
 }
 
 impl SenseKind {
-    pub fn is_stem(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.open_start || self.open_end
     }
 
@@ -75,7 +75,7 @@ impl SenseKind {
         let bits = [open_start, open_end, shorter_keys.may_hit, shorter_keys.may_matter, is_last];
         let flags =
             bits.iter().rfold(0, |all, &bit| all << 1 | u16::from(bit)) << 2 | self.role as u16;
-        let numbers = [flags, self.stem_len, self.capital_count, self.capitals.len() as u16];
+        let numbers = [flags, self.literal_len, self.capital_count, self.capitals.len() as u16];
         out.extend(numbers.iter().chain(&self.capitals).flat_map(|number| number.to_le_bytes()));
     }
 
@@ -85,7 +85,7 @@ impl SenseKind {
             *section = rest;
             Some(u16::from_le_bytes(number))
         };
-        let [flags, stem_len, capital_count, len] = [next()?, next()?, next()?, next()?];
+        let [flags, literal_len, capital_count, len] = [next()?, next()?, next()?, next()?];
         let capitals: Vec<u16> = (0..len).map(|_| next()).collect::<Option<_>>()?;
         let [open_start, open_end, may_hit, may_matter, is_last] =
             [2, 3, 4, 5, 6].map(|bit| flags >> bit & 1 != 0);
@@ -94,7 +94,7 @@ impl SenseKind {
             shorter_keys: ShorterKeys { may_hit, may_matter },
             open_start,
             open_end,
-            stem_len,
+            literal_len,
             capital_count,
             capitals,
             is_last,

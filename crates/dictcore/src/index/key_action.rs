@@ -90,5 +90,5 @@ impl KeyAction {
 #[inline]
 pub fn precedence(id: u32, kind: &SenseKind) -> impl Ord + use<> {
     let is_variant = kind.role != Role::Listed;
-    (kind.is_stem(), is_variant, Reverse(kind.stem_len), Reverse(kind.capital_count), id)
+    (kind.is_open(), is_variant, Reverse(kind.literal_len), Reverse(kind.capital_count), id)
 }

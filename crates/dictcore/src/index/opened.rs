@@ -15,13 +15,13 @@ use crate::format::alphabet::Alphabet;
 use crate::format::filters::{PrefixFilter, SkipFilter, StartFilter};
 use crate::format::header::Header;
 use crate::format::packed::Packed;
-use crate::format::senses::{INNER_STEM, LEADING_STEM};
+use crate::format::senses::{INNER_LITERAL, LEADING_LITERAL};
 use crate::format::trie::Trie;
 use crate::format::{lens, ptn};
 use crate::kernel::jumps::Jumps;
 use crate::kernel::plan::WalkPlan;
 use crate::near::{Shortcuts, Symbols};
-use crate::prepare::{StemTypes, Tables};
+use crate::prepare::{Tables, WildcardTypes};
 use crate::text::words::Splitter;
 use crate::text::{Rules, UNICODE_VERSION};
 use crate::{Error, Fold, Settings, version1};
@@ -42,7 +42,7 @@ pub struct Index {
     pub needs_verifying: bool,
     /// These are worked out when first needed.
     jumps: OnceLock<Jumps>,
-    stem_jumps: OnceLock<[Option<Jumps>; 2]>,
+    literal_jumps: OnceLock<[Option<Jumps>; 2]>,
     splitter: OnceLock<(Splitter, Tables)>,
     symbols: OnceLock<Symbols>,
     near_tables: OnceLock<Tables>,
@@ -84,12 +84,12 @@ impl Index {
         let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
         let prefix_filter =
             PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
-        let stems = StemTypes {
-            any: sense_table.has_stems(),
-            inner: sense_table.last_key(KeyType::InnerStem).is_some(),
+        let wildcards = WildcardTypes {
+            any: sense_table.has_wildcards(),
+            inner: sense_table.last_key(KeyType::InnerLiteral).is_some(),
         };
         Ok(Self {
-            tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter, stems),
+            tables: Tables::new(&rules, &array.codes, &array.alphabet, &start_filter, wildcards),
             plan: WalkPlan::new(&header, &start_filter, skip_filter, prefix_filter),
             list_extras: ListExtras::new(&lens)?,
             traits: TraitTable::new(&lens)?,
@@ -97,7 +97,7 @@ impl Index {
             needs_verifying: !sense_table.are_plain || rules.is_for_domains(),
             sense_table,
             jumps: OnceLock::new(),
-            stem_jumps: OnceLock::new(),
+            literal_jumps: OnceLock::new(),
             splitter: OnceLock::new(),
             symbols: OnceLock::new(),
             near_tables: OnceLock::new(),
@@ -124,7 +124,7 @@ impl Index {
             let is_letter = |&byte: &u8| Splitter::starts_only_letters(&rules, byte);
             (0..=u8::MAX).filter(is_letter).for_each(|byte| letters.allow(byte));
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ');
-            let tables = Tables::new(&rules, &codes, &alphabet, &letters, StemTypes::default());
+            let tables = Tables::new(&rules, &codes, &alphabet, &letters, WildcardTypes::default());
             (Splitter::new(&self.settings), tables)
         })
     }
@@ -140,7 +140,13 @@ impl Index {
             let codes = Default::default();
             let has_spaces = self.alphabet().contains(b' ');
             let alphabet = Alphabet::of(&codes, |byte| byte != b' ' || has_spaces);
-            Tables::new(&self.rules, &codes, &alphabet, &StartFilter::OPEN, StemTypes::default())
+            Tables::new(
+                &self.rules,
+                &codes,
+                &alphabet,
+                &StartFilter::OPEN,
+                WildcardTypes::default(),
+            )
         })
     }
 
@@ -165,7 +171,8 @@ impl Index {
         if key_type == KeyType::Whole {
             return Some(self.jumps());
         }
-        self.stem_jumps.get_or_init(|| stem_jumps(self.trie(), &self.sense_table, self.alphabet()))
+        self.literal_jumps
+            .get_or_init(|| literal_jumps(self.trie(), &self.sense_table, self.alphabet()))
             [key_type as usize]
             .as_ref()
     }
@@ -178,7 +185,7 @@ impl Index {
     /// Whether one hit may start inside another and end after it, in text without zero-width spaces.
     pub fn may_straddle(&self) -> bool {
         !self.plan.single_words
-            || self.sense_table.has_stems()
+            || self.sense_table.has_wildcards()
             || self.settings.has_fold(Fold::Punctuation)
     }
 
@@ -263,15 +270,19 @@ fn trie_of<'a>(trie: Trie<'a>, sense_table: &SenseTable, key_type: KeyType) -> O
     let last_id = sense_table.last_key(key_type)?;
     let root = match key_type {
         KeyType::Whole => return Some(trie),
-        KeyType::InnerStem => trie.child(trie.root, INNER_STEM)?,
-        KeyType::LeadingStem => trie.child(trie.root, LEADING_STEM)?,
+        KeyType::InnerLiteral => trie.child(trie.root, INNER_LITERAL)?,
+        KeyType::LeadingLiteral => trie.child(trie.root, LEADING_LITERAL)?,
     };
     Some(Trie { root, last_id, ..trie })
 }
 
-/// Those of the wildcards' stems, by [`KeyType`].
-fn stem_jumps(trie: Trie<'_>, sense_table: &SenseTable, alphabet: &Alphabet) -> [Option<Jumps>; 2] {
-    [KeyType::InnerStem, KeyType::LeadingStem].map(|key_type| {
+/// Those of the wildcards' literals, by [`KeyType`].
+fn literal_jumps(
+    trie: Trie<'_>,
+    sense_table: &SenseTable,
+    alphabet: &Alphabet,
+) -> [Option<Jumps>; 2] {
+    [KeyType::InnerLiteral, KeyType::LeadingLiteral].map(|key_type| {
         trie_of(trie, sense_table, key_type).map(|trie| Jumps::new(&trie, alphabet))
     })
 }

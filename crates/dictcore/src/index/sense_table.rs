@@ -11,18 +11,18 @@ use crate::format::senses::{Role, Sense, SenseKind, Senses, ShorterKeys};
 /// The types of key. Each type has a walk of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum KeyType {
-    /// The stem of a wildcard that starts with a star.
-    InnerStem,
+    /// The literal of a wildcard that starts with a star.
+    InnerLiteral,
     /// That of one which only ends with a star.
-    LeadingStem,
+    LeadingLiteral,
     Whole,
 }
 
 impl KeyType {
     pub fn of(kind: &SenseKind) -> Self {
         match (kind.open_start, kind.open_end) {
-            (true, _) => Self::InnerStem,
-            (false, true) => Self::LeadingStem,
+            (true, _) => Self::InnerLiteral,
+            (false, true) => Self::LeadingLiteral,
             (false, false) => Self::Whole,
         }
     }
@@ -111,7 +111,7 @@ impl SenseTable {
                 _ => KeyAction::of(self.senses(key), has_capitals),
             }));
         }
-        self.are_plain = !self.has_stems() && actions.iter().all(|action| action.is_plain());
+        self.are_plain = !self.has_wildcards() && actions.iter().all(|action| action.is_plain());
         self.actions = actions;
     }
 
@@ -127,8 +127,8 @@ impl SenseTable {
     }
 
     #[inline]
-    pub fn has_stems(&self) -> bool {
-        self.last_key(KeyType::InnerStem).or(self.last_key(KeyType::LeadingStem)).is_some()
+    pub fn has_wildcards(&self) -> bool {
+        self.last_key(KeyType::InnerLiteral).or(self.last_key(KeyType::LeadingLiteral)).is_some()
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use std::hint::select_unpredictable;
 use super::plan::WalkPlan;
 use crate::format::alphabet::Alphabet;
 use crate::format::node::{CHILDLESS_BASE, ROW};
-use crate::format::senses::{INNER_STEM, LEADING_STEM};
+use crate::format::senses::{INNER_LITERAL, LEADING_LITERAL};
 use crate::format::trie::{Node, TAIL_END, Trie};
 
 /// The table has at most this many jumps of several bytes, and this many for each slot of the array.
@@ -90,10 +90,10 @@ impl Jumps {
         jumps
     }
 
-    /// The ends that a jump stops at. For stems one holds everywhere, but matters only where a stem may end.
+    /// The ends that a jump stops at. For literals one holds everywhere, but matters only where a literal may end.
     #[inline(always)]
     pub fn stops(&self, plan: &WalkPlan) -> u32 {
-        if plan.is_for_stems { self.short_keys } else { u32::MAX }
+        if plan.is_for_literals { self.short_keys } else { u32::MAX }
     }
 
     /// The place in `targets` and the length of the jump along `text`. `ends` has a bit for each of its
@@ -162,7 +162,7 @@ fn for_each_short_path(
         for (byte, child) in trie.children(node, alphabet.after(path)).rev() {
             longer[path.len()] = byte;
             let longer = &longer[..=path.len()];
-            if !matches!(longer, [INNER_STEM | LEADING_STEM]) {
+            if !matches!(longer, [INNER_LITERAL | LEADING_LITERAL]) {
                 give(longer, child, past.saturating_sub(child.first_id()));
                 if longer.len() < 3 {
                     under((trie, alphabet), longer, (child, past), give);

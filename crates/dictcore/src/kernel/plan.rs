@@ -226,8 +226,8 @@ impl AsciiPlan {
 pub struct WalkPlan {
     /// No end holds inside any term.
     pub single_words: bool,
-    /// The keys are wildcards' stems, and the block says that an end holds everywhere.
-    pub is_for_stems: bool,
+    /// The keys are wildcards' literals, and the block says that an end holds everywhere.
+    pub is_for_literals: bool,
     pub skip_filter: Option<SkipFilter>,
     pub prefix_filter: Option<PrefixFilter>,
     /// Under the default rules, the text that decides whether a hit begins somewhere ends within this many bytes of it.
@@ -235,9 +235,9 @@ pub struct WalkPlan {
 }
 
 impl WalkPlan {
-    pub const FOR_STEMS: Self = Self {
+    pub const FOR_LITERALS: Self = Self {
         single_words: false,
-        is_for_stems: true,
+        is_for_literals: true,
         skip_filter: None,
         prefix_filter: None,
         reach: 0,
@@ -255,7 +255,7 @@ impl WalkPlan {
             + 2 * sequence::LONGEST;
         Self {
             single_words: start_filter.single_words,
-            is_for_stems: false,
+            is_for_literals: false,
             skip_filter,
             prefix_filter,
             reach,

@@ -2,7 +2,7 @@
 
 use crate::format::alphabet::Alphabet;
 use crate::format::codes::Codes;
-use crate::format::senses::{INNER_STEM, LEADING_STEM};
+use crate::format::senses::{INNER_LITERAL, LEADING_LITERAL};
 use crate::text::{is_spaced_letter, utf8};
 
 /// The bytes of a character in a key, the first lowest.
@@ -55,7 +55,7 @@ impl Symbols {
             if !codes.is_empty() {
                 most_continuations = most_continuations.max(characters.len());
             }
-            if ![INNER_STEM, LEADING_STEM].contains(&first) {
+            if ![INNER_LITERAL, LEADING_LITERAL].contains(&first) {
                 symbols.add_first(first, &characters);
             }
         }

@@ -43,7 +43,7 @@ pub struct UnitWriter<'a> {
     pub codes: &'a Codes,
     pub alphabet: &'a Alphabet,
     pub start_filter: &'a StartFilter,
-    pub has_stems: bool,
+    pub has_wildcards: bool,
 }
 
 impl UnitWriter<'_> {
@@ -69,8 +69,8 @@ impl UnitWriter<'_> {
                     utf8::char_at(text, unit.start).is_some_and(|c| line_breaks_in(c) > 0)
                         || self.has_two_readings(&text[unit.start..unit.end], unit, form)
                 }
-                // A stem may match a part of it.
-                None => self.has_stems && utf8::chars(units.form()).nth(1).is_some(),
+                // A literal may match a part of it.
+                None => self.has_wildcards && utf8::chars(units.form()).nth(1).is_some(),
             };
             let Some((form, key)) = key.filter(|_| !is_for_exact_walker) else {
                 // No lane gets past it, so it need not be shortened.

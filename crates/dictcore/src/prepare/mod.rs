@@ -28,7 +28,7 @@ mod tables;
 mod vectors;
 
 pub use scratch::{PrepareScratch, RawBlock};
-pub use tables::{StemTypes, Tables};
+pub use tables::{Tables, WildcardTypes};
 
 use crate::Fold;
 use crate::kernel::KernelOps;
@@ -60,7 +60,7 @@ pub fn prepare(
         }
     }
     block.bytes[block.len] = if raw.ends_text { Units::INVALID } else { SENTINEL };
-    if tables.stems.inner {
+    if tables.wildcards.inner {
         boundaries::allow_any_first_byte(work, block);
     }
     boundaries::find(tables.rules.is_by_runs(), raw, work, block);

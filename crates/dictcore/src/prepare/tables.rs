@@ -13,14 +13,14 @@ use crate::text::{LineBreaks, Rules};
 
 /// Whether an index has wildcards, and whether any of them starts with a star.
 #[derive(Clone, Copy, Default)]
-pub struct StemTypes {
+pub struct WildcardTypes {
     pub any: bool,
     pub inner: bool,
 }
 
 pub struct Tables {
     pub(super) rules: Rules,
-    pub(super) stems: StemTypes,
+    pub(super) wildcards: WildcardTypes,
     /// Under `letters`, tables that find the other kinds of run.
     pub(super) other_runs: Vec<Tables>,
     codes: Codes,
@@ -42,7 +42,7 @@ impl Tables {
         codes: &Codes,
         alphabet: &Alphabet,
         start_filter: &StartFilter,
-        stems: StemTypes,
+        wildcards: WildcardTypes,
     ) -> Self {
         static LAST_SERIAL_NUMBER: AtomicU64 = AtomicU64::new(0);
         let has_spaces = alphabet.contains(b' ');
@@ -53,11 +53,11 @@ impl Tables {
                 &codes,
                 &Alphabet::of(&codes, |_| false),
                 start_filter,
-                StemTypes::default(),
+                WildcardTypes::default(),
             )
         };
         Self {
-            stems,
+            wildcards,
             other_runs: rules.other_runs().map(of_run).collect(),
             serial_number: LAST_SERIAL_NUMBER.fetch_add(1, Ordering::Relaxed) + 1,
             ascii: [LineBreaks::None, LineBreaks::One]
@@ -79,7 +79,7 @@ impl Tables {
 
     pub(super) fn writer(&self) -> UnitWriter<'_> {
         let Self { rules, codes, alphabet, start_filter, .. } = self;
-        UnitWriter { rules, codes, alphabet, start_filter, has_stems: self.stems.any }
+        UnitWriter { rules, codes, alphabet, start_filter, has_wildcards: self.wildcards.any }
     }
 
     pub(super) fn characters(&self) -> &Characters {

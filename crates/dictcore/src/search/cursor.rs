@@ -336,7 +336,7 @@ impl Cursor {
         let mut count = 0;
         if self.resolver.mostly_covered {
             count = scratch.leave_all_unfinished();
-        } else if index.sense_table.has_stems() {
+        } else if index.sense_table.has_wildcards() {
             kernel.run(WildcardWalks { input: &input, scratch, count: &mut count });
         } else {
             count = ops.walk(&searcher.trie(), &index.plan, index.jumps(), scratch);

@@ -217,7 +217,7 @@ fn window_before(
 ) -> Option<(usize, Preceding)> {
     let index = input.searcher.index();
     let usual = input.searcher.reach()
-        + if index.sense_table.has_stems() { 8 * LONGEST_EXTENSION } else { 0 };
+        + if index.sense_table.has_wildcards() { 8 * LONGEST_EXTENSION } else { 0 };
     let window = sequence::start_of(&index.rules, input.text, 0, end.checked_sub(reaches * usual)?);
     Some((window, preceding.characters_before(&index.rules, input.text, window)))
 }
@@ -228,12 +228,12 @@ fn reach_into(input: Input<'_>) -> usize {
     let folding = index.rules.folding();
     let is_ascii = || input.text.get(..input.searcher.reach()).is_some_and(<[u8]>::is_ascii);
     if (folding.is_none() || (folding.is_within_default() && is_ascii()))
-        && !index.sense_table.has_stems()
+        && !index.sense_table.has_wildcards()
     {
         return input.searcher.reach();
     }
     // Folds can stretch a hit a hundredfold, but each of its units that is not blank takes a byte of its key.
-    let extensions = if index.sense_table.has_stems() { 2 * LONGEST_EXTENSION } else { 0 };
+    let extensions = if index.sense_table.has_wildcards() { 2 * LONGEST_EXTENSION } else { 0 };
     let most = MOST_REACHES * (input.searcher.reach() + extensions);
     let mut units = Units::new(&index.rules, input.text, 0);
     let edits = usize::from(input.searcher.edits);

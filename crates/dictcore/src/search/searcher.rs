@@ -193,7 +193,7 @@ impl<'a> Searcher<'a> {
         let index = self.index();
         let compared = index.rules.compared(char::from(byte));
         index.alphabet().contains(compared as u8)
-            || index.sense_table.has_stems()
+            || index.sense_table.has_wildcards()
             || (compared == ' ' && index.crosses_lines())
     }
 

@@ -1,12 +1,12 @@
 //! Step 2 for an index with wildcards: a batch walk for each type of key, merged into one list of candidates.
 //!
-//! A stem needs no end to hold, so its walk is told that one holds everywhere. The block's true boundaries then
+//! A literal needs no end to hold, so its walk is told that one holds everywhere. The block's true boundaries then
 //! extend what it found. With the terms `cheat*` and `*coin`:
 //!
 //! ```text
-//! text              cheaters buy bitcoin
-//! leading stems     ^^^^^---                 walked from each start, and extended to the next end
-//! inner stems                    ---^^^^     walked from each byte, and extended to the last start
+//! text                 cheaters buy bitcoin
+//! leading literals     ^^^^^---                 walked from each start, and extended to the next end
+//! inner literals                    ---^^^^     walked from each byte, and extended to the last start
 //! ```
 //!
 //! Any doubt makes a candidate unfinished, which leaves its start to the exact walker.
@@ -46,8 +46,8 @@ fn walk(
 ) -> usize {
     let index = input.searcher.index();
     let chunks = scratch.block.len / CHUNK + 1;
-    let has_inner_stems = index.sense_table.last_key(KeyType::InnerStem).is_some();
-    if has_inner_stems {
+    let has_inner_literals = index.sense_table.last_key(KeyType::InnerLiteral).is_some();
+    if has_inner_literals {
         if scratch.block.len > BLOCK {
             return scratch.leave_all_unfinished();
         }
@@ -58,24 +58,24 @@ fn walk(
     saved.ends.0[..with_margin].copy_from_slice(&scratch.block.ends.0[..with_margin]);
 
     let mut merged = 0;
-    for key_type in [KeyType::Whole, KeyType::LeadingStem, KeyType::InnerStem] {
+    for key_type in [KeyType::Whole, KeyType::LeadingLiteral, KeyType::InnerLiteral] {
         let Some((trie, jumps)) = index.trie_of(key_type).zip(index.jumps_of(key_type)) else {
             continue;
         };
         if key_type != KeyType::Whole {
             scratch.block.ends.0[..with_margin].fill(u64::MAX);
         }
-        if key_type == KeyType::InnerStem {
+        if key_type == KeyType::InnerLiteral {
             scratch.block.starts.0[..chunks].copy_from_slice(&saved.first_bytes.0[..chunks]);
         }
-        let plan = if key_type == KeyType::Whole { &index.plan } else { &WalkPlan::FOR_STEMS };
+        let plan = if key_type == KeyType::Whole { &index.plan } else { &WalkPlan::FOR_LITERALS };
         let mut count = ops.walk(&trie, plan, jumps, scratch);
         let extender =
             Extender { index, block: &scratch.block, starts: &saved.starts, ends: &saved.ends };
         match key_type {
             KeyType::Whole => {}
-            KeyType::LeadingStem => extender.extend_leading(&mut scratch.found, count),
-            KeyType::InnerStem => {
+            KeyType::LeadingLiteral => extender.extend_leading(&mut scratch.found, count),
+            KeyType::InnerLiteral => {
                 count = extender.extend_inner(&mut scratch.found, count, &mut scratch.candidates)
             }
         }
@@ -116,29 +116,30 @@ impl Extender<'_> {
     #[inline(never)]
     fn extend_leading(&self, found: &mut CandidateList, count: usize) {
         for at in 0..count.min(BLOCK) {
-            let stem = found.get(at);
+            let literal = found.get(at);
             found.put(
                 at,
-                self.extended(stem, stem.start).unwrap_or(Candidate::unfinished(stem.start)),
+                self.extended(literal, literal.start)
+                    .unwrap_or(Candidate::unfinished(literal.start)),
             );
         }
     }
 
-    /// A stem from `start` to the next end, unless that needs a closer look.
+    /// A literal from `start` to the next end, unless that needs a closer look.
     #[inline(always)]
-    fn extended(&self, stem: Candidate, start: u32) -> Option<Candidate> {
+    fn extended(&self, literal: Candidate, start: u32) -> Option<Candidate> {
         let block = self.block;
-        let stem_end = stem.end as usize;
-        if stem.is_unfinished()
-            || block.bytes[stem_end - 1] == b' '
+        let literal_end = literal.end as usize;
+        if literal.is_unfinished()
+            || block.bytes[literal_end - 1] == b' '
             || !self.index.rules.class(' ').is_gap()
         {
             return None;
         }
-        let end = self.ends.next_from(stem_end, block.len + 1, true)?;
-        let hit = Candidate { start, end: end as u32, id: stem.id };
+        let end = self.ends.next_from(literal_end, block.len + 1, true)?;
+        let hit = Candidate { start, end: end as u32, id: literal.id };
         let in_text = block.in_text(hit);
-        let is_plain = block.filters_apply || !block.bytes[stem_end..end].contains(&SENTINEL);
+        let is_plain = block.filters_apply || !block.bytes[literal_end..end].contains(&SENTINEL);
         (is_plain && in_text.end - in_text.start <= LONGEST_EXTENSION as u32).then_some(hit)
     }
 
@@ -152,10 +153,10 @@ impl Extender<'_> {
     ) -> usize {
         room.copy_from(found, count);
         let mut kept = 0;
-        for stem in (0..count.min(BLOCK)).map(|at| room.get(at)) {
+        for literal in (0..count.min(BLOCK)).map(|at| room.get(at)) {
             // Without a start in this block, it was left to the exact walker with the last.
-            let Some(start) = self.starts.last_up_to(stem.start as usize) else { continue };
-            match self.inner_hit(stem, start as u32) {
+            let Some(start) = self.starts.last_up_to(literal.start as usize) else { continue };
+            match self.inner_hit(literal, start as u32) {
                 Some(None) => {}
                 Some(Some(hit)) if kept == 0 || found.starts[kept - 1] < hit.start => {
                     found.put(kept, hit);
@@ -164,7 +165,7 @@ impl Extender<'_> {
                 _ => self.leave_unfinished(start, found, &mut kept),
             }
         }
-        // The stem of the last word may lie in the next block.
+        // The literal of the last word may lie in the next block.
         if !self.ends.get(self.block.len)
             && let Some(start) = self.starts.last_up_to(self.block.len)
         {
@@ -173,28 +174,28 @@ impl Extender<'_> {
         kept
     }
 
-    /// What an inner stem makes of the word at `start`: a candidate or none. `None` if that needs a closer look.
+    /// What an inner literal makes of the word at `start`: a candidate or none. `None` if that needs a closer look.
     #[inline(always)]
-    fn inner_hit(&self, stem: Candidate, start: u32) -> Option<Option<Candidate>> {
+    fn inner_hit(&self, literal: Candidate, start: u32) -> Option<Option<Candidate>> {
         let bytes = &self.block.bytes;
         let sense_table = &self.index.sense_table;
-        let at = stem.start as usize;
-        let action = sense_table.action(stem.id);
+        let at = literal.start as usize;
+        let action = sense_table.action(literal.id);
         // The second byte of a code can look like a first.
         let codes = self.index.trie().codes;
         let may_be_inside_code =
             || !codes.is_empty() && codes.first_character(&bytes[at - 1..at]).is_none();
-        if stem.is_unfinished()
+        if literal.is_unfinished()
             || action.has(KeyAction::UNSURE)
             || self.index.rules.is_for_domains()
             || bytes[at] == b' '
-            || (stem.start > start && may_be_inside_code())
+            || (literal.start > start && may_be_inside_code())
         {
             return None;
         }
-        let hit = self.extended(stem, start)?;
-        let mut open_ends = sense_table.senses(stem.id).map(|(_, kind)| kind.open_end);
-        if hit.end == stem.end || open_ends.clone().all(|is_open| is_open) {
+        let hit = self.extended(literal, start)?;
+        let mut open_ends = sense_table.senses(literal.id).map(|(_, kind)| kind.open_end);
+        if hit.end == literal.end || open_ends.clone().all(|is_open| is_open) {
             return Some(Some(hit));
         }
         (!open_ends.any(|is_open| is_open) && !action.has(KeyAction::HAS_SHORTER)).then_some(None)
@@ -237,15 +238,15 @@ fn merge(
         own.copy_from(found, count);
         let mut copied = 0;
         total = 0;
-        for stem in (0..count).map(|at| own.get(at)) {
+        for literal in (0..count).map(|at| own.get(at)) {
             let before = copied
                 + earlier.starts[copied..earlier_count]
-                    .partition_point(|&start| start < stem.start);
+                    .partition_point(|&start| start < literal.start);
             total = found.append(total, earlier, copied..before);
             let same = (before < earlier_count)
                 .then(|| earlier.get(before))
-                .filter(|other| other.start == stem.start);
-            found.put(total, same.map_or(stem, |other| either(input, other, stem)));
+                .filter(|other| other.start == literal.start);
+            found.put(total, same.map_or(literal, |other| either(input, other, literal)));
             (total, copied) = (total + 1, before + usize::from(same.is_some()));
         }
         total = found.append(total, earlier, copied..earlier_count);
@@ -254,16 +255,16 @@ fn merge(
     total
 }
 
-/// One candidate for two with the same start, of which `stem` is a wildcard's.
-fn either(input: &Input<'_>, other: Candidate, stem: Candidate) -> Candidate {
+/// One candidate for two with the same start, of which `literal` is a wildcard's.
+fn either(input: &Input<'_>, other: Candidate, literal: Candidate) -> Candidate {
     let sense_table = &input.searcher.index().sense_table;
     let is_plain = |hit: Candidate| !hit.is_unfinished() && sense_table.action(hit.id).is_plain();
-    let is_whole = || sense_table.senses(other.id).all(|(_, kind)| !kind.is_stem());
+    let is_whole = || sense_table.senses(other.id).all(|(_, kind)| !kind.is_open());
     let is_simple =
-        is_plain(other) && is_plain(stem) && input.searcher.match_kind != MatchKind::Overlapping;
+        is_plain(other) && is_plain(literal) && input.searcher.match_kind != MatchKind::Overlapping;
     match () {
-        () if is_simple && stem.end > other.end => stem,
-        () if is_simple && (other.end > stem.end || is_whole()) => other,
-        () => Candidate::unfinished(stem.start),
+        () if is_simple && literal.end > other.end => literal,
+        () if is_simple && (other.end > literal.end || is_whole()) => other,
+        () => Candidate::unfinished(literal.start),
     }
 }

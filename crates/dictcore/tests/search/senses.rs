@@ -72,7 +72,7 @@ fn a_wildcard_reaches_256_bytes() {
 }
 
 #[test]
-fn a_stem_may_end_inside_a_ligature_or_with_a_separator() {
+fn a_literal_may_end_inside_a_ligature_or_with_a_separator() {
     check_hits(
         &wild().with_folds([Fold::Shapes]),
         &["of*", "*line"],
@@ -88,7 +88,7 @@ fn a_stem_may_end_inside_a_ligature_or_with_a_separator() {
 }
 
 #[test]
-fn a_stem_may_begin_inside_a_character_that_folds_to_more_than_any_key() {
+fn a_literal_may_begin_inside_a_character_that_folds_to_more_than_any_key() {
     check_hits(&wild().with_folds([Fold::Shapes]), &["*سلمx"], "ﷺx", &["ﷺx"]);
 }
 

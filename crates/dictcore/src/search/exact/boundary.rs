@@ -1,7 +1,7 @@
 //! Where a hit may start and end.
 //!
 //! Mostly the classes of the two characters at a place decide that alone, and [`Class`] has the rule.
-//! Two things need more of the text. A wildcard's hit runs on from its stem to the first place where an
+//! Two things need more of the text. A wildcard's hit runs on from its literal to the first place where an
 //! end holds, so `tea*` takes all of `teapots`. And the `domain` boundary looks past a dot or a colon:
 //!
 //! ```text
@@ -20,7 +20,7 @@ pub const LONGEST_EXTENSION: usize = 256;
 
 pub struct Ends<'a> {
     start: Place<'a>,
-    /// From this place on, no end holds before these units, which follow this class. Many stems of one word may ask.
+    /// From this place on, no end holds before these units, which follow this class. Many literals of one word may ask.
     passed: Option<(usize, Units<'a>, Class)>,
 }
 

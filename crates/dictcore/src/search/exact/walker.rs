@@ -6,7 +6,7 @@
 //! One start can have several paths. Where punctuation is folded, a dash at a line end may be a space
 //! or nothing, so `co-⏎op` is tried as `co op` and as `coop`. The second waits as a [`Fork`].
 //!
-//! A wildcard that starts with a star is found from the start of its hit too. Its stem is tried at each
+//! A wildcard that starts with a star is found from the start of its hit too. Its literal is tried at each
 //! character up to the next place where a start holds, so nothing here looks back.
 
 use super::boundary::{Ends, LONGEST_EXTENSION, domain_start_holds, ends_line};
@@ -72,12 +72,12 @@ pub fn find(start: Place<'_>, matches: &mut Matches) -> Result<(), Pending> {
     // Each fork is on a path of its own, unless the trie is forged.
     let forks_left = (index.sense_table.keys as usize).saturating_mul(index.header.longest.into());
     let mut walker = ExactWalker { start, index, matches, forks_left, ends: Ends::new(start) };
-    for key_type in [KeyType::Whole, KeyType::LeadingStem] {
+    for key_type in [KeyType::Whole, KeyType::LeadingLiteral] {
         if let Some(trie) = index.trie_of(key_type) {
             walker.follow(&trie, Origin { place: start, skipped: 0, key_type })?;
         }
     }
-    index.trie_of(KeyType::InnerStem).map_or(Ok(()), |trie| walker.follow_inner_stems(&trie))
+    index.trie_of(KeyType::InnerLiteral).map_or(Ok(()), |trie| walker.follow_inner_literals(&trie))
 }
 
 struct ExactWalker<'a> {
@@ -89,7 +89,7 @@ struct ExactWalker<'a> {
 }
 
 impl<'a> ExactWalker<'a> {
-    fn follow_inner_stems(&mut self, trie: &Trie<'_>) -> Result<(), Pending> {
+    fn follow_inner_literals(&mut self, trie: &Trie<'_>) -> Result<(), Pending> {
         let text = self.start.input.text;
         let for_domains = self.index.rules.is_for_domains();
         let mut units = self.start.units();
@@ -107,7 +107,7 @@ impl<'a> ExactWalker<'a> {
             }
             place = place.on_to(unit.start);
             for skipped in 0..utf8::chars(units.form()).count() {
-                self.follow(trie, Origin { place, skipped, key_type: KeyType::InnerStem })?;
+                self.follow(trie, Origin { place, skipped, key_type: KeyType::InnerLiteral })?;
             }
             let depends = for_domains && matches!(units.form(), [.., b'.' | b':']);
             let is_out_of_reach =
@@ -180,7 +180,7 @@ impl<'a> ExactWalker<'a> {
         Ok(())
     }
 
-    /// A stem's last space also matches just the blanks from `blank` to the end of their line.
+    /// A literal's last space also matches just the blanks from `blank` to the end of their line.
     fn try_up_to_line_break(
         &mut self,
         trie: &Trie<'_>,
@@ -210,7 +210,7 @@ impl<'a> ExactWalker<'a> {
         Ok(())
     }
 
-    /// A stem may begin or end inside a unit, since its hit does not.
+    /// A literal may begin or end inside a unit, since its hit does not.
     fn step_through_unit(
         &mut self,
         trie: &Trie<'_>,
@@ -257,7 +257,7 @@ impl<'a> ExactWalker<'a> {
         unit: Unit,
         is_at_its_end: bool,
     ) -> Result<(), Pending> {
-        // After a stem's last space, a hit may go on in the next line, but does not end with the line break.
+        // After a literal's last space, a hit may go on in the next line, but does not end with the line break.
         let ends_in_line_break = |end| {
             end == after.position() && has_line_break(&self.start.input.text[unit.start..end])
         };
@@ -278,7 +278,7 @@ impl<'a> ExactWalker<'a> {
     }
 
     fn is_nearest_start(&self, origin: Origin<'a>, end: usize) -> bool {
-        let nearer = if origin.key_type == KeyType::InnerStem {
+        let nearer = if origin.key_type == KeyType::InnerLiteral {
             &self.matches.nearer_starts[..]
         } else {
             &[]

@@ -23,23 +23,24 @@ impl Entry {
     pub fn new(settings: &Settings, listed: &str) -> Option<Self> {
         let is_outer = |c: char| c.is_whitespace() || c == '\u{FEFF}';
         let text = Vec::from_iter(listed.trim_matches(is_outer).split_whitespace()).join(" ");
-        let mut stem =
+        let mut literal =
             if settings.has_wildcards() { text.replace("\\*", "\0") } else { text.clone() };
-        let form = String::from_iter(compared(settings, &stem.replace('\0', "*")));
+        let form = String::from_iter(compared(settings, &literal.replace('\0', "*")));
         let form = Vec::from_iter(Vec::from_iter(form.split_whitespace()).join(" ").chars());
-        let open_start = settings.has_wildcards() && stem.starts_with('*');
-        stem.drain(..usize::from(open_start));
-        let open_end = settings.has_wildcards() && stem.ends_with('*');
-        stem.truncate(stem.len() - usize::from(open_end));
-        let stem = stem.replace('\0', "*");
+        let open_start = settings.has_wildcards() && literal.starts_with('*');
+        literal.drain(..usize::from(open_start));
+        let open_end = settings.has_wildcards() && literal.ends_with('*');
+        literal.truncate(literal.len() - usize::from(open_end));
+        let literal = literal.replace('\0', "*");
 
         let mut entry = Self { text, form, open_start, open_end, spellings: Vec::new() };
-        entry.spellings = entry.separated(settings, &stem);
+        entry.spellings = entry.separated(settings, &literal);
         let ends_in_letters =
             entry.spellings[0].iter().rev().take_while(|c| c.0.is_ascii_alphabetic()).count() >= 3;
-        if settings.has_fold(Fold::Accents) && nfc(&stem).contains(['ä', 'ö', 'ü', 'Ä', 'Ö', 'Ü'])
+        if settings.has_fold(Fold::Accents)
+            && nfc(&literal).contains(['ä', 'ö', 'ü', 'Ä', 'Ö', 'Ü'])
         {
-            entry.spellings.extend(entry.separated(settings, &without_umlauts(settings, &stem)));
+            entry.spellings.extend(entry.separated(settings, &without_umlauts(settings, &literal)));
         }
         if settings.has_plurals() && ends_in_letters && !open_end {
             entry.spellings.extend(Vec::from_iter(entry.spellings.iter().flat_map(plurals)));
@@ -50,16 +51,17 @@ impl Entry {
     /// What makes two entries one term.
     pub fn identity(&self) -> impl PartialEq {
         let capitals = self.spellings[0].iter().enumerate().filter(|(_, c)| c.1).map(|(at, _)| at);
-        let stem_len = if self.open_start || self.open_end { self.spellings[0].len() } else { 0 };
-        (&self.form, self.open_start, self.open_end, stem_len, Vec::from_iter(capitals))
+        let literal_len =
+            if self.open_start || self.open_end { self.spellings[0].len() } else { 0 };
+        (&self.form, self.open_start, self.open_end, literal_len, Vec::from_iter(capitals))
     }
 
-    /// `stem` with each choice of its optional separators.
-    fn separated(&self, settings: &Settings, stem: &str) -> Vec<Spelling> {
+    /// `literal` with each choice of its optional separators.
+    fn separated(&self, settings: &Settings, literal: &str) -> Vec<Spelling> {
         // Each word, and the characters that were spelled in the gap before it.
         let mut words = vec![(String::new(), Spelling::new())];
         for unit in
-            units(settings, stem.as_bytes()).iter().filter(|unit| unit.compared != [NOTHING])
+            units(settings, literal.as_bytes()).iter().filter(|unit| unit.compared != [NOTHING])
         {
             for (at, &c) in unit.compared.iter().enumerate() {
                 let last = words.last().unwrap().1.last().map(|last| last.0);
@@ -103,8 +105,8 @@ fn meet(a: char, b: char) -> bool {
     (is_letter(a) && is_digit(b)) || (is_digit(a) && is_letter(b))
 }
 
-fn without_umlauts(settings: &Settings, stem: &str) -> String {
-    let chars = Vec::from_iter([NOTHING].into_iter().chain(nfc(stem).chars()).chain([NOTHING]));
+fn without_umlauts(settings: &Settings, literal: &str) -> String {
+    let chars = Vec::from_iter([NOTHING].into_iter().chain(nfc(literal).chars()).chain([NOTHING]));
     let spell = |three: &[char]| {
         let neighbour = if three[2].is_alphabetic() { three[2] } else { three[0] };
         let e = if settings.is_case_sensitive() && neighbour.is_uppercase() { "E" } else { "e" };
