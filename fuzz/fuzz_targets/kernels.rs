@@ -34,7 +34,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .with_folds((0..).zip(Fold::ALL).filter(|&(bit, _)| rule(bit)).map(|(_, fold)| fold))
         .with_smart_case(rule(4))
         .with_wildcards(rule(5))
-        .with_plurals(rule(6));
+        .with_plurals(rule(6))
+        .with_language(
+            ["en", "ru"].get(usize::from(padding % 8)).and_then(|code| code.parse().ok()),
+        );
     // The text is the list again, and whatever follows it.
     let body = expand(rest);
     let list = String::from_utf8_lossy(body.split(|&byte| byte == b'|').next().unwrap());

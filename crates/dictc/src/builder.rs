@@ -1,6 +1,7 @@
 //! Collects terms, and runs the stages that turn them into an index.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -9,11 +10,12 @@ use dictcore::internal::{sources, with_sources};
 use dictcore::{Boundary, Dictionary, Settings, Term, Trait, Traits};
 use dictio::white_space::{is_blank, tidy};
 
+use crate::common_words::CommonWords;
 use crate::error::{Cause, Error};
-use crate::index::{Contents, Entries, Gift, Keys, Terms, encode};
+use crate::index::{Contents, Entries, Gift, Keys, Stems, Terms, encode};
 use crate::indicators;
 use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
-use crate::spelling::{Pattern, Speller};
+use crate::spelling::{Inflector, Pattern, Speller};
 
 /// Collects terms in any order and builds a [`Dictionary`].
 ///
@@ -34,8 +36,9 @@ use crate::spelling::{Pattern, Speller};
 pub struct Builder {
     pub(crate) settings: Settings,
     pub(crate) rules: Rules,
-    entries: Entries,
+    pub(crate) entries: Entries,
     exceptions: Vec<String>,
+    common_words: Vec<String>,
     sources: Vec<PathBuf>,
     keeps_boundary: bool,
     /// Whether the terms are a list's, and so may show it to be one of indicators.
@@ -56,6 +59,7 @@ impl Builder {
             settings,
             entries: Entries::default(),
             exceptions: Vec::new(),
+            common_words: Vec::new(),
             sources: Vec::new(),
             keeps_boundary: false,
             judges_boundary: false,
@@ -221,10 +225,22 @@ impl Builder {
     /// ```
     pub fn add_terms_of(&mut self, dictionary: &Dictionary) -> Result<(), Error> {
         sources(dictionary).iter().for_each(|source| self.add_source(source));
+        self.entries.are_judged = dictionary.settings().is_for_names();
+        let added = self.add_each_term_of(dictionary);
+        self.entries.are_judged = false;
+        added
+    }
+
+    fn add_each_term_of(&mut self, dictionary: &Dictionary) -> Result<(), Error> {
+        let gives_up_names = dictionary.settings().is_for_names() && !self.settings.is_for_names();
         let mut reader = dictionary.term_reader();
         for term in dictionary.terms() {
+            let traits = match gives_up_names && !term.traits().has(Trait::Person) {
+                true => term.traits().with(Trait::Capitals, false),
+                false => term.traits(),
+            };
             let mut add = |text, labels: &[&str], attributes: &[(&str, &str)]| {
-                self.add_row_noting(&[text], &[term.traits()], labels, attributes, |_, _| {})
+                self.add_row_noting(&[text], &[traits], labels, attributes, |_, _| {})
             };
             let labels = Vec::from_iter(term.labels());
             let text = reader.text(term);
@@ -297,6 +313,12 @@ impl Builder {
         Ok(())
     }
 
+    /// Adds a word for [`Settings::with_names`] to hold the terms to. Those that are added take the place of the English
+    /// ones, and the index does not hold them. [`Self::add_common_word_list`] has an example.
+    pub fn add_common_word(&mut self, word: &str) {
+        self.common_words.push(tidy(word).into());
+    }
+
     /// Says that some terms come from this file, so that [`save`](crate::save) opens the index to nobody who cannot
     /// read it. [`Self::add_file`] does so by itself.
     pub fn add_source(&mut self, path: impl AsRef<Path>) {
@@ -319,6 +341,7 @@ impl Builder {
         }
         match origin {
             Some(term) => {
+                self.entries.are_judged = true;
                 self.entries.push(
                     &self.last_form,
                     spelling,
@@ -369,10 +392,18 @@ impl Builder {
         if self.has_only_stars && self.settings.has_wildcards() {
             return Err(Cause::OnlyStars.into());
         }
-        let Self { settings, rules, entries, mut exceptions, sources, .. } = self;
+        let Self { settings, rules, mut entries, mut exceptions, common_words, sources, .. } = self;
         settings.check().map_err(Cause::Settings)?;
         exceptions.sort_unstable();
         exceptions.dedup();
+        let inflector = Inflector::new(&settings);
+        if settings.is_for_names() {
+            // A twin's terms are all judged, and never need these.
+            let words =
+                LazyCell::new(|| CommonWords::new(&rules, inflector.as_ref(), &common_words));
+            let speller = &mut Speller::new(&settings, &rules);
+            entries.judge(!common_words.is_empty(), |spelling| words.include(speller, spelling));
+        }
         let mut speller = Speller::new(&settings, &rules);
         let terms = Terms::from_entries(entries, &settings, &mut speller);
         let needs_keys =
@@ -382,8 +413,16 @@ impl Builder {
         let settings = &settings;
         let rules = &rules;
         let keys = keys.as_ref();
-        let (ptn, lens) =
-            encode(&Contents { settings, rules, terms: &terms, keys, exceptions: &exceptions })?;
+        let stems = inflector.map(|inflector| Stems::of(&inflector, &terms, keys, &exceptions));
+        let stems = stems.as_ref();
+        let (ptn, lens) = encode(&Contents {
+            settings,
+            rules,
+            terms: &terms,
+            keys,
+            stems,
+            exceptions: &exceptions,
+        })?;
         let dictionary = Dictionary::from_bytes(ptn, lens).map_err(Cause::Index)?;
         Ok((with_sources(dictionary, sources), terms.origins))
     }

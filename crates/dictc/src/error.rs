@@ -6,7 +6,7 @@ use std::{fmt, io};
 use dictcore::internal::format::attributes::MOST_NAMES;
 use dictio::csv::Delimiter;
 
-use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_ON_BOTH_SIDES};
+use crate::limits::{LONGEST_FORM, LONGEST_LINE, LONGEST_TERM, MOST_FORMS, MOST_ON_BOTH_SIDES};
 use crate::{Argument, Remedy};
 
 /// Why a list did not compile, or an index was not saved. The message names the file, the line and
@@ -52,6 +52,8 @@ pub enum ErrorKind {
     NoTerms,
     /// A row holds what cannot be a term, or does not fit the list's layout.
     BadRow,
+    /// A line of a Hunspell dictionary's `.aff` file cannot be read.
+    BadAffixes,
     /// A formula of a workbook has no stored result.
     NoResult,
     /// The rows of a CSV list differ in width, so the detected delimiter may be wrong.
@@ -145,6 +147,7 @@ impl Error {
             Cause::Doubtful(_) => ErrorKind::Doubtful,
             Cause::NoTerms(_) => ErrorKind::NoTerms,
             Cause::BadRow(_) | Cause::PastHeader | Cause::JoinedRows => ErrorKind::BadRow,
+            Cause::BadAffixes(_) => ErrorKind::BadAffixes,
             Cause::NoResult => ErrorKind::NoResult,
             Cause::NoColumn(_) => ErrorKind::Input(dictio::ErrorKind::NoSuchColumn),
             Cause::Uneven { .. } => ErrorKind::UnevenRows,
@@ -152,7 +155,7 @@ impl Error {
             Cause::NoLabelColumn(_) => ErrorKind::NoLabelColumn,
             Cause::NoAttributeColumn(_) => ErrorKind::NoAttributeColumn,
             Cause::BadOption(_) | Cause::NothingToSplit(_) => ErrorKind::BadOption,
-            Cause::TooLarge | Cause::ManyNames => ErrorKind::TooLarge,
+            Cause::TooLarge | Cause::ManyNames | Cause::ManyForms => ErrorKind::TooLarge,
             Cause::Index(_) => ErrorKind::Index,
             Cause::IdsWouldChange(_) => ErrorKind::IdsWouldChange,
             Cause::Write(_) | Cause::NoName => ErrorKind::Write,
@@ -254,8 +257,9 @@ impl Error {
         self.cause.to_string()
     }
 
+    /// Unless it names another file already.
     pub(crate) fn in_file(self, path: &Path) -> Self {
-        Self { path: Some(path.to_owned()), ..self }
+        Self { path: self.path.or_else(|| Some(path.to_owned())), ..self }
     }
 
     pub(crate) fn on_line(self, line: u64) -> Self {
@@ -320,6 +324,10 @@ pub(crate) enum Cause {
     NoTerms(&'static str),
     #[error("{0}")]
     BadRow(&'static str),
+    #[error("{0}")]
+    BadAffixes(&'static str),
+    #[error("its affixes give more than the limit of {} million forms, or take too long to try", MOST_FORMS / 1_000_000)]
+    ManyForms,
     #[error("has more cells than the header, as if one that holds the delimiter lacked its quotes")]
     PastHeader,
     #[error("the term spans lines, as if a stray quote had joined rows")]

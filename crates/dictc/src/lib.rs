@@ -24,6 +24,7 @@
 #![warn(missing_docs)]
 
 mod builder;
+mod common_words;
 mod error;
 mod index;
 #[doc(hidden)]
@@ -40,7 +41,7 @@ pub use error::{Error, ErrorKind};
 pub use index::save;
 pub use list::{
     Argument, ListFormat, ListOptions, ListSummary, Remedy, Separator, TermTemplate, Value,
-    Warning, WarningKind, list_stem, needs_plain_format,
+    Warning, WarningKind, affix_file, list_stem, needs_plain_format,
 };
 pub use twin::{Refusal, Twin};
 pub use upgrade::{Upgraded, upgrade};

@@ -24,6 +24,8 @@ pub struct Info {
     pub format_version: u32,
     /// The version of Unicode that the list was compiled with.
     pub unicode_version: [u8; 3],
+    /// The [version of the stemmers](crate::Language::STEMMER_VERSION) that it was compiled with, if it has a language.
+    pub stemmer_version: Option<String>,
     /// The number of distinct labels.
     pub labels: usize,
     /// The number of keys in the trie: the terms' compared forms, and those of variants, literals and exceptions.
@@ -59,6 +61,7 @@ impl Dictionary {
         Info {
             format_version: self.index.ptn.container.version,
             unicode_version: header.unicode_version,
+            stemmer_version: self.index.stem_table.as_ref().map(|it| it.facts.version.clone()),
             labels: header.labels as usize,
             keys: self.index.sense_table.keys as usize,
             nodes: header.nodes as usize,

@@ -16,9 +16,10 @@ pub mod format {
 }
 
 pub mod text {
+    pub use crate::text::stemming::{Stemmer, keeping_accents};
     pub use crate::text::{
         Class, LineBreaks, Rules, UNICODE_VERSION, Unit, Units, is_capital, is_dash, is_digit,
-        is_letter, space_run,
+        is_letter, is_mark, space_run,
     };
 }
 

@@ -76,7 +76,10 @@ pub use replace::{Change, Replacer, Template, TemplateError, UnlabelledTerm};
 pub use search::{
     BatchSearch, FuzzyError, Hits, MatchKind, Piece, Pieces, Seam, Searcher, TextHits,
 };
-pub use settings::{Boundary, Conflict, Fold, ParseBoundaryError, ParseFoldError, Settings};
+pub use settings::{
+    Boundary, Conflict, Fold, Language, ParseBoundaryError, ParseFoldError, ParseLanguageError,
+    Settings,
+};
 pub use spelling::{Checked, SpellCheck};
 pub use term::{Term, TermReader};
 pub use traits::{Trait, Traits};

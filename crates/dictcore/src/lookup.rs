@@ -20,7 +20,7 @@ impl Dictionary {
         let index = &*self.index;
         let trie = self.index.trie();
         let key = trie.descend(trie.root, &compared(index, word)).and_then(|node| trie.id(node));
-        if index.sense_table.are_plain {
+        if index.sense_table.are_plain && (key.is_some() || index.stem_table.is_none()) {
             return self.term(index.sense_table.plain_id(key?));
         }
         let senses = key.into_iter().flat_map(|key| index.sense_table.senses(key));

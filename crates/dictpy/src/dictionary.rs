@@ -129,8 +129,8 @@ impl Dictionary {
     /// Compiles strings, (term, label) pairs, (term, label, attributes) triples, or a mapping from
     /// terms to labels. Another dictionary keeps its labels, its attributes, and the settings that are not given.
     ///
-    /// The settings are case_sensitive, smart_case, fold, loose, plurals, wildcards, exceptions,
-    /// boundary and word_chars.
+    /// The settings are case_sensitive, smart_case, names, common_words, language, fold, loose,
+    /// plurals, wildcards, exceptions, boundary and word_chars.
     #[staticmethod]
     #[pyo3(signature = (terms, **settings))]
     fn from_terms<'py>(terms: &Any<'py>, settings: Option<&Bound<'py, PyDict>>) -> PyResult<Self> {
@@ -421,6 +421,16 @@ impl Dictionary {
     #[getter]
     fn smart_case(&self) -> bool {
         self.inner().settings().is_smart_case()
+    }
+
+    #[getter]
+    fn names(&self) -> bool {
+        self.inner().settings().is_for_names()
+    }
+
+    #[getter]
+    fn language(&self) -> Option<&'static str> {
+        self.inner().settings().language().map(|language| language.code())
     }
 
     #[getter]

@@ -102,7 +102,7 @@ def test_missing_words():
         ({"fold": ["accent"]}, ValueError, "fold: .*accents"),
         ({"fold": True}, TypeError, "fold: expected a str, found bool"),
         ({"plurals": "no"}, TypeError, "plurals: expected True or False"),
-        ({"smart_case": True, "case_sensitive": True}, ValueError, "not both"),
+        ({"smart_case": True, "case_sensitive": True}, ValueError, "only one of"),
         ({"loose": True, "boundary": "domain"}, ValueError, "change boundary"),
         ({"fuzzy": 1}, TypeError, "the call that searches"),
         ({"header": True}, TypeError, "'header'; it takes .*smart_case"),

@@ -3,6 +3,7 @@
 //! What is read, in which order, and what is said about it are decided here. A [`FrontEnd`] only opens
 //! files, spells options and delivers messages.
 
+use std::collections::HashSet;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -26,6 +27,19 @@ pub enum Role {
     Terms,
     /// Words and phrases to spare.
     Exceptions,
+    /// Words that a name must have its capitals to be told from.
+    CommonWords,
+}
+
+/// The lists and folders of each [`Role`].
+#[derive(Clone, Copy, Default)]
+pub struct Lists<'a> {
+    /// Of [`Role::Terms`].
+    pub terms: &'a [PathBuf],
+    /// Of [`Role::Exceptions`].
+    pub exceptions: &'a [PathBuf],
+    /// Of [`Role::CommonWords`].
+    pub common_words: &'a [PathBuf],
 }
 
 /// What differs between the programs that [`compile`].
@@ -34,7 +48,7 @@ pub trait FrontEnd {
     type Error;
     /// Follows advice for one list among several, which would change how the others are read too.
     const FOR_EVERY_LIST: &str;
-    /// Follows advice that names an option which does not reach a list of exceptions.
+    /// Follows advice that names an option which does not reach a list of exceptions or of common words.
     const FOR_EXCEPTIONS: &str;
 
     /// Some arguments, as a user would write them.
@@ -61,19 +75,21 @@ pub trait FrontEnd {
     fn building(&self) {}
 }
 
-/// Adds the lists and folders at `exceptions` and at `lists` to `builder`, and builds it. Gives a summary
-/// of each list of terms too, in their order.
+/// Adds the lists to `builder`, and builds it. Gives a summary of each list of terms too, in their order.
 pub fn compile<F: FrontEnd>(
     front_end: &F,
     mut builder: Builder,
-    lists: &[PathBuf],
-    exceptions: &[PathBuf],
+    lists: Lists<'_>,
     options: &ListOptions,
 ) -> Result<(Dictionary, Vec<ListSummary>), F::Error> {
-    for path in &files_of(front_end, exceptions)? {
-        add(front_end, &mut builder, path, Role::Exceptions, &options.for_exceptions(), false)?;
+    for (paths, role) in
+        [(lists.exceptions, Role::Exceptions), (lists.common_words, Role::CommonWords)]
+    {
+        for path in &files_of(front_end, paths)? {
+            add(front_end, &mut builder, path, role, &options.for_exceptions(), false)?;
+        }
     }
-    let files = files_of(front_end, lists)?;
+    let files = files_of(front_end, lists.terms)?;
     front_end.reading(&files);
     let has_several = files.len() > 1;
     let summaries = (files.iter())
@@ -105,12 +121,14 @@ fn add<F: FrontEnd>(
         let Some(advice) = advice else { return message };
         let message = format!("{message}; {}", advice.worded(F::spell));
         match role {
-            Role::Exceptions if !advice.arguments().all(reaches_exceptions) => {
+            Role::Exceptions | Role::CommonWords if !advice.arguments().all(reaches_exceptions) => {
                 format!("{message}; {}", F::FOR_EXCEPTIONS)
             }
             Role::Terms
                 if has_several
-                    && advice.arguments().any(|it| !["fold", "boundary"].contains(&it.name)) =>
+                    && advice
+                        .arguments()
+                        .any(|it| !["fold", "boundary", "language"].contains(&it.name)) =>
             {
                 format!("{message}; {}", F::FOR_EVERY_LIST)
             }
@@ -122,6 +140,7 @@ fn add<F: FrontEnd>(
     let summary = match role {
         Role::Terms => builder.add_list(name, reader, options),
         Role::Exceptions => builder.add_exception_list(name, reader, options),
+        Role::CommonWords => builder.add_common_word_list(name, reader, options),
     }
     .map_err(|error| {
         F::error(
@@ -184,7 +203,7 @@ fn files_of<F: FrontEnd>(front_end: &F, paths: &[PathBuf]) -> Result<Vec<PathBuf
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ListFiles {
-    /// Every file that may be a list. Those of an index are left out.
+    /// Every file that may be a list. Those of an index are left out, and so are a Hunspell dictionary's affixes.
     pub lists: Vec<PathBuf>,
     /// Hidden files and folders, special files, and the likes of `README.md` and `LICENSE`.
     pub skipped: Vec<PathBuf>,
@@ -207,6 +226,9 @@ impl ListFiles {
                 Err(error) => return Err(error.into()),
             }
         }
+        let affixes =
+            HashSet::<PathBuf>::from_iter(files.lists.iter().filter_map(dictc::affix_file));
+        files.lists.retain(|path| !affixes.contains(path));
         Ok(files)
     }
 

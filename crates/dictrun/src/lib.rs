@@ -76,7 +76,7 @@ pub(crate) use threads::lock;
 /// notice, and those crates depend on this one's exact version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::compile::{FrontEnd, Role, compile};
+    pub use crate::compile::{FrontEnd, Lists, Role, compile};
     pub use crate::find::Scanner;
     pub use crate::finders::Finders;
     pub use crate::folder::{DirEntry, FolderWalk, Order, WalkError};

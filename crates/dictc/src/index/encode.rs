@@ -1,5 +1,7 @@
 //! Puts the parts of an index into its two files.
 
+use std::collections::BTreeSet;
+
 use dictcore::internal::format::alphabet::Alphabet;
 use dictcore::internal::format::container::{self, Half};
 use dictcore::internal::format::header::{Header, SettingBits};
@@ -13,6 +15,7 @@ use super::filters::{self, Listed};
 use super::keys::Keys;
 use super::layout::{Array, lay_out};
 use super::lists::Lists;
+use super::stems::Stems;
 use super::styles::Styles;
 use super::terms::Terms;
 use crate::{Error, indicators};
@@ -24,12 +27,14 @@ pub struct Contents<'a> {
     pub terms: &'a Terms,
     /// `None` if they are the terms' compared forms.
     pub keys: Option<&'a Keys>,
+    /// `None` without a language.
+    pub stems: Option<&'a Stems>,
     pub exceptions: &'a [String],
 }
 
 /// The `.ptn` file and the `.lens` file.
 pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
-    let Contents { settings, rules, terms, keys: with_senses, exceptions } = *contents;
+    let Contents { settings, rules, terms, keys: with_senses, stems, exceptions } = *contents;
     let forms = with_senses.map_or(&terms.forms, |keys| &keys.forms);
     let codes = codes::choose(forms);
     let coded = codes::keys(&codes, forms);
@@ -44,7 +49,8 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let senses = with_senses.map(|keys| keys.senses.encode()).unwrap_or_default();
     let shape = array.shape.encode();
     let codes = codes.encode();
-    let ptn_sections: [(Tag, &[u8]); _] = [
+    let of_stems = stems.map(Stems::sections).transpose()?.unwrap_or_default();
+    let mut ptn_sections: Vec<(Tag, &[u8])> = vec![
         (ptn::SHAPE, &shape),
         (ptn::NODES, &array.ptns),
         (ptn::TAILS, &array.tails),
@@ -58,6 +64,7 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
         (ptn::SENSES[1], &senses[1]),
         (ptn::SENSES[2], &senses[2]),
     ];
+    ptn_sections.extend(of_stems.iter().map(|(tag, bytes)| (*tag, &bytes[..])));
 
     let key_lengths = packed::encode(&Vec::from_iter(keys.iter().map(|key| key.len() as u16)));
     let Styles { styles, capitals, noted, notes } = Styles::of(terms);
@@ -69,7 +76,7 @@ pub fn encode(contents: &Contents<'_>) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let references = packed::encode(&terms.term_labels.items);
     let [label_offsets, label_lengths] = lengths(&terms.labels);
     let exceptions = String::from_iter(exceptions.iter().flat_map(|exception| [exception, "\n"]));
-    let (respelled, other_spellings) = other_spellings(terms, with_senses);
+    let (respelled, other_spellings) = other_spellings(terms, with_senses, stems);
     let [other_offsets, other_lengths] = lengths(&other_spellings);
     let [given_offsets, given_lengths] = lengths(&terms.attributes.by_term);
     let given = packed::encode(&terms.attributes.by_term.items);
@@ -133,10 +140,15 @@ fn unusual(terms: &Terms) -> Vec<u8> {
 }
 
 /// The packed ids, and the spellings.
-fn other_spellings(terms: &Terms, keys: Option<&Keys>) -> (Vec<u8>, Lists<u8>) {
+fn other_spellings(
+    terms: &Terms,
+    keys: Option<&Keys>,
+    stems: Option<&Stems>,
+) -> (Vec<u8>, Lists<u8>) {
     let mut ids = Vec::new();
     let mut spellings = Lists::with_capacity(0);
-    for &place in keys.iter().flat_map(|keys| &keys.useful_spellings) {
+    let useful = [keys.map(|it| &it.useful_spellings), stems.map(|it| &it.useful_spellings)];
+    for &place in BTreeSet::from_iter(useful.into_iter().flatten().flatten()) {
         let (id, spelling) = &terms.other_spellings[place];
         ids.push(*id);
         spellings.push(spelling.as_bytes());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use dictcore::Traits;
+use dictcore::{Trait, Traits};
 
 use super::attributes::GivenRows;
 use super::sort::{Item, first_eight, sort};
@@ -14,7 +14,7 @@ use super::sort::{Item, first_eight, sort};
 struct Prefix {
     key_len: u16,
     spelling_len: u16,
-    /// The traits are above its kind.
+    /// The traits are above its kind, and [`JUDGED`] above those.
     gift: [u8; 5],
 }
 
@@ -53,6 +53,7 @@ impl Gift {
     }
 }
 
+const JUDGED: u8 = 1 << 7;
 const PREFIX: usize = size_of::<Prefix>();
 
 #[derive(Default)]
@@ -63,6 +64,8 @@ pub struct Entries {
     label_numbers: HashMap<Box<str>, u32>,
     pub attributes: GivenRows,
     pub have_traits: bool,
+    /// Whether those that are pushed now have been held to some common words already.
+    pub are_judged: bool,
 }
 
 pub struct Entry<'a> {
@@ -88,11 +91,10 @@ impl Entries {
         self.records.extend_from_slice(key);
         self.order.push(Item::new(first_eight(key), offset));
         let spelling = if key == term.as_bytes() { "" } else { term };
-        let prefix = Prefix {
-            key_len: key.len() as u16,
-            spelling_len: spelling.len() as u16,
-            gift: gift.encode(traits),
-        };
+        let mut gift = gift.encode(traits);
+        gift[0] |= if self.are_judged { JUDGED } else { 0 };
+        let prefix =
+            Prefix { key_len: key.len() as u16, spelling_len: spelling.len() as u16, gift };
         self.records[offset..][..PREFIX].copy_from_slice(bytemuck::bytes_of(&prefix));
         self.records.extend_from_slice(spelling.as_bytes());
     }
@@ -117,6 +119,23 @@ impl Entries {
             labels[number as usize] = label;
         }
         labels
+    }
+
+    /// Says which need their capitals, of those that were not judged before, or of all if `afresh`. A person's
+    /// name that needs them goes on needing them.
+    pub fn judge(&mut self, afresh: bool, mut needs_capitals: impl FnMut(&str) -> bool) {
+        for offset in self.order.iter().map(|item| item.number()) {
+            let first = offset + std::mem::offset_of!(Prefix, gift);
+            if self.records[first] & JUDGED != 0 && !afresh {
+                continue;
+            }
+            let entry = entry(&self.records, offset);
+            let has = |one| entry.traits.has(one);
+            let needs =
+                (has(Trait::Person) && has(Trait::Capitals)) || needs_capitals(entry.text());
+            self.have_traits |= needs;
+            self.records[first] = entry.gift.encode(entry.traits.with(Trait::Capitals, needs))[0];
+        }
     }
 
     pub fn sort(&mut self) {

@@ -1,5 +1,7 @@
 //! Many short lists in one vector.
 
+use std::cmp::Ordering;
+
 pub struct Lists<T> {
     pub items: Vec<T>,
     /// Where each list starts, and then where the last one ends.
@@ -35,6 +37,22 @@ impl<T: Copy> Lists<T> {
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.bounds.windows(2).map(|bounds| &self.items[bounds[0]..bounds[1]])
+    }
+}
+
+impl Lists<u8> {
+    /// The number of a list, if they are sorted.
+    pub fn position(&self, list: &[u8]) -> Option<usize> {
+        let mut numbers = 0..self.len();
+        while !numbers.is_empty() {
+            let middle = numbers.start.midpoint(numbers.end);
+            match self.get(middle).cmp(list) {
+                Ordering::Less => numbers.start = middle + 1,
+                Ordering::Equal => return Some(middle),
+                Ordering::Greater => numbers.end = middle,
+            }
+        }
+        None
     }
 }
 

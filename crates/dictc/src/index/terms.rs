@@ -46,7 +46,8 @@ impl Terms {
             false => Vec::new(),
         };
         let mut set_apart = set_apart.into_iter().peekable();
-        let keeps_others = Speller::is_needed(settings) || entries.have_traits;
+        let keeps_others =
+            Speller::is_needed(settings) || entries.have_traits || settings.language().is_some();
         let labels = entries.labels();
         let count = entries.iter().len();
         let mut terms = Self {

@@ -26,6 +26,7 @@ pub const FORMULA: &str = "=…";
 pub enum Purpose {
     Terms,
     Exceptions,
+    CommonWords,
     /// They are only looked at, to see how they would be read.
     Trial,
 }
@@ -69,6 +70,16 @@ impl<'a> Intake<'a> {
         }
     }
 
+    /// Says that another file is part of the list.
+    pub fn add_source(&mut self, path: &Path) {
+        self.builder.add_source(path);
+    }
+
+    /// Says whether the rows that follow have said if they need their capitals.
+    pub fn set_judged(&mut self, are_judged: bool) {
+        self.builder.entries.are_judged = are_judged;
+    }
+
     pub fn change_options(&mut self) -> &mut ListOptions {
         Rc::make_mut(&mut self.options)
     }
@@ -103,7 +114,7 @@ impl<'a> Intake<'a> {
         let pair = places.pair.and_then(|(term, label)| {
             text(term).zip(label.filter(|&label| label < cells.len()).map_or(Some(""), text))
         });
-        let is_simple = self.purpose != Purpose::Exceptions
+        let is_simple = matches!(self.purpose, Purpose::Terms | Purpose::Trial)
             && self.name_label.is_none()
             && self.traits == Traits::NONE;
         match pair {
@@ -228,6 +239,10 @@ impl<'a> Intake<'a> {
             Purpose::Exceptions => {
                 terms.iter().try_for_each(|term| self.add_exception(line, term))?
             }
+            Purpose::CommonWords => {
+                terms.iter().for_each(|term| self.builder.add_common_word(term));
+                self.doubts.terms += terms.len() as u64;
+            }
             Purpose::Terms => {
                 let texts = Vec::from_iter(
                     places.attributes.iter().map(|(_, place)| cells.get(*place).map(Cell::text)),
@@ -292,6 +307,14 @@ impl<'a> Intake<'a> {
 
     /// Once all the rows are read.
     pub fn finish(mut self) -> Result<ListSummary, Error> {
+        if self.purpose == Purpose::CommonWords {
+            let is_empty = self.doubts.terms == 0;
+            return if is_empty {
+                Err(Cause::NoTerms("the list has no words").into())
+            } else {
+                Ok(self.summary)
+            };
+        }
         if self.purpose == Purpose::Terms {
             self.builder.judges_boundary = true;
             self.doubts.check_indicators(self.builder, &mut self.summary);

@@ -16,7 +16,9 @@ use super::people::People;
 use super::plain::{self, arrow};
 use super::sample::Sample;
 use super::text::Text;
-use super::{Argument, ListFormat, Remedy, csv, hosts, json, liwc, markdown, obo, token_map};
+use super::{
+    Argument, ListFormat, Remedy, csv, hosts, hunspell, json, liwc, markdown, obo, token_map,
+};
 use crate::Error;
 
 type Reader = fn(&Text, &mut Intake<'_>) -> Result<(), Error>;
@@ -57,7 +59,8 @@ const LAYOUTS: &[Layout] = &[
     Layout { name: "a table in Markdown", test: markdown::is_table, reading: By(markdown::read_table) },
     Layout { name: "an OBO ontology", test: obo::is_one, reading: By(obo::read) },
     Layout { name: "a LIWC dictionary", test: liwc::is_one, reading: By(liwc::read) },
-    Layout { name: "a Hunspell dictionary, which must first be expanded, as with unmunch", test: is_hunspell, reading: Refused(|_| Vec::new()) },
+    Layout { name: "a Hunspell dictionary", test: hunspell::is_dictionary, reading: By(hunspell::refuse) },
+    Layout { name: "a Hunspell dictionary's affixes, which are read with its .dic file", test: |it| it.is_named(&["aff"]), reading: Refused(|_| Vec::new()) },
     Layout { name: "Adblock's rules", test: hosts::is_adblock, reading: By(hosts::read_adblock) },
     Layout { name: "dnsmasq's rules", test: hosts::is_dnsmasq, reading: By(hosts::read_dnsmasq) },
     Layout { name: "a hosts file", test: hosts::is_hosts_file, reading: By(hosts::read_hosts_file) },
@@ -252,20 +255,6 @@ fn is_markup(it: &Sample<'_>) -> bool {
     ["<?xml ", "<!doctype html", "<html "].iter().any(|start| top.starts_with(start))
         || (top.starts_with("<html>")
             && it.any(|line| line.contains("</") && !line.starts_with("</")))
-}
-
-/// A count, and then words with their flags.
-fn is_hunspell(it: &Sample<'_>) -> bool {
-    let has_flags = |line: &str| {
-        line.split_once('/').is_some_and(|(word, flags)| {
-            word.contains(char::is_alphabetic)
-                && !flags.is_empty()
-                && !flags.contains([' ', '/', '.'])
-        })
-    };
-    it.top().parse::<u64>().is_ok()
-        && (it.share(has_flags) >= 0.2
-            || (it.is_named(&["dic"]) && it.most(|line| line.contains(char::is_alphabetic))))
 }
 
 fn has_arrows(it: &Sample<'_>) -> bool {

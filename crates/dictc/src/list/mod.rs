@@ -5,7 +5,8 @@
 //!         │           ├─ plain, csv, JSON arrays ─┬─ grid ── header ─┐    │
 //! source ─┼─ sheet ───│───────────────────────────┘                  ├ columns ── intake ── Builder
 //!         │           └─ JSON and YAML objects ───┬─ named ──────────┘
-//!         └─ parquet ─────────────────────────────┘
+//!         ├─ parquet ─────────────────────────────┘                            │
+//!         └─ hunspell ─────────────────────────────────────────────────────────┘
 //! ```
 //!
 //! `layouts` has the table that says what a text is. For rows of cells, `header` says which one names the
@@ -20,6 +21,7 @@ mod grid;
 mod header;
 mod headings;
 mod hosts;
+mod hunspell;
 mod intake;
 mod json;
 mod layouts;
@@ -48,6 +50,7 @@ mod text;
 mod token_map;
 mod warning;
 
+pub use hunspell::affix_file;
 pub use names::list_stem;
 pub use options::{ListFormat, ListOptions};
 pub use read::needs_plain_format;

@@ -13,7 +13,7 @@ use super::intake::{Intake, Purpose};
 use super::names::has_extension;
 use super::source::Source;
 use super::text::{self, Text};
-use super::{ListFormat, ListOptions, ListSummary, Separator, layouts};
+use super::{ListFormat, ListOptions, ListSummary, Separator, hunspell, layouts};
 use crate::error::Cause;
 use crate::{Builder, Error};
 
@@ -31,7 +31,8 @@ impl Builder {
     }
 
     /// Like [`Self::add_file`], for a list from anywhere. `name` appears in messages, and its
-    /// extension helps to tell the format unless `options` names one.
+    /// extension helps to tell the format unless `options` names one. A Hunspell dictionary's [affixes](crate::affix_file)
+    /// are read from beside it.
     ///
     /// ```
     /// let mut builder = dictc::Builder::new(Default::default());
@@ -67,6 +68,26 @@ impl Builder {
         read(self, Purpose::Exceptions, name, &mut reader, options)
             .map_err(|error| error.in_file(name))
     }
+
+    /// Like [`Self::add_list`], but adds each term as a [common word](Self::add_common_word), and ignores labels and attributes.
+    ///
+    /// ```
+    /// let names = dictcore::Settings::default().with_names(true);
+    /// let mut builder = dictc::Builder::from_terms(names, ["Essen", "Nice"])?;
+    /// builder.add_common_word_list("german.txt", "essen\ntrinken\n".as_bytes(), &Default::default())?;
+    /// assert_eq!(builder.build()?.find_iter("in Essen essen, in nice").count(), 2);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    pub fn add_common_word_list(
+        &mut self,
+        name: impl AsRef<Path>,
+        mut reader: impl Read,
+        options: &ListOptions,
+    ) -> Result<ListSummary, Error> {
+        let name = name.as_ref();
+        read(self, Purpose::CommonWords, name, &mut reader, options)
+            .map_err(|error| error.in_file(name))
+    }
 }
 
 /// Whether a plain list, such as a dump, needs [`ListFormat::Plain`] to be read line for line under `settings`.
@@ -90,9 +111,21 @@ fn read(
     options: &ListOptions,
 ) -> Result<ListSummary, Error> {
     check(options)?;
-    let mut intake = Intake::new(builder, purpose, name, options);
-    match Source::new(reader)? {
-        Source::Text(reader) => {
+    let summary = take_rows(Intake::new(builder, purpose, name, options), reader, options);
+    builder.entries.are_judged = false;
+    summary
+}
+
+fn take_rows(
+    mut intake: Intake<'_>,
+    reader: &mut dyn Read,
+    options: &ListOptions,
+) -> Result<ListSummary, Error> {
+    let name = intake.name;
+    let affixes = hunspell::affix_file(name).filter(|_| options.format.is_none());
+    match (Source::new(reader)?, affixes) {
+        (Source::Text(reader), Some(affixes)) => hunspell::read(reader, &affixes, &mut intake)?,
+        (Source::Text(reader), None) => {
             let decoded = text::decode(reader, options.encoding.as_deref())?;
             let has_long_lines = match options.format {
                 Some(format) => matches!(format, ListFormat::Json | ListFormat::Yaml),
@@ -104,9 +137,11 @@ fn read(
             layouts::read(&Text::read(decoded, has_long_lines)?, &mut intake)?;
         }
         #[cfg(feature = "workbooks")]
-        Source::Zip(file, allowance) => super::sheet::read(file, allowance, &mut intake)?,
+        (Source::Zip(file, allowance), _) => super::sheet::read(file, allowance, &mut intake)?,
         #[cfg(feature = "parquet")]
-        Source::Parquet(file, allowance) => super::parquet::read(file, allowance, &mut intake)?,
+        (Source::Parquet(file, allowance), _) => {
+            super::parquet::read(file, allowance, &mut intake)?
+        }
     }
     intake.finish()
 }

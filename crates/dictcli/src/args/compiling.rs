@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use dictc::{Argument, Builder, ListFormat, ListOptions, ListSummary, Value};
 use dictcore::Dictionary;
 use dictio::wording::shell_word;
-use dictrun::internal::{self, FrontEnd, Role};
+use dictrun::internal::{self, FrontEnd, Lists, Role};
 use dictrun::is_standard_input;
 
 use super::list::ListArgs;
@@ -25,7 +25,7 @@ pub fn compile(
 ) -> Result<(Dictionary, Vec<ListSummary>)> {
     let piped = |paths: &[PathBuf]| paths.iter().filter(|path| is_standard_input(path)).count();
     ensure!(
-        piped(paths) + piped(&settings.exceptions) <= 1,
+        piped(paths) + piped(&settings.exceptions) + piped(&settings.common_words) <= 1,
         "only one list can come from standard input; name a file for the other"
     );
     ensure!(
@@ -34,7 +34,9 @@ pub fn compile(
     );
     let mut builder = settings.builder()?;
     let given = add_terms(&mut builder, terms)?;
-    let (dictionary, summaries) = compile_with(builder, paths, &settings.exceptions, list)?;
+    let SettingsArgs { exceptions, common_words, .. } = settings;
+    let (dictionary, summaries) =
+        compile_with(builder, Lists { terms: paths, exceptions, common_words }, list)?;
     Ok((dictionary, given.into_iter().chain(summaries).collect()))
 }
 
@@ -60,11 +62,10 @@ fn add_terms(builder: &mut Builder, terms: &[String]) -> Result<Option<ListSumma
 
 pub(super) fn compile_with(
     builder: Builder,
-    paths: &[PathBuf],
-    exceptions: &[PathBuf],
+    lists: Lists<'_>,
     list: &ListArgs,
 ) -> Result<(Dictionary, Vec<ListSummary>)> {
-    let compiled = internal::compile(&Command, builder, paths, exceptions, &list.options())?;
+    let compiled = internal::compile(&Command, builder, lists, &list.options())?;
     progress::finish();
     Ok(compiled)
 }
@@ -92,7 +93,7 @@ struct Command;
 impl FrontEnd for Command {
     type Error = anyhow::Error;
     const FOR_EVERY_LIST: &str = "flags apply to every list, so if the others differ, use what `dictcli dump` prints of this one";
-    const FOR_EXCEPTIONS: &str = "of the flags for reading a list, only --comment and --list-format plain apply to --except; `dictcli dump` takes them all, and prints a plain list";
+    const FOR_EXCEPTIONS: &str = "of the flags for reading a list, only --comment and --list-format plain apply to --except and --common-words; `dictcli dump` takes them all, and prints a plain list";
 
     fn spell(arguments: &[Argument]) -> String {
         Vec::from_iter(arguments.iter().map(flag)).join(" ")

@@ -8,6 +8,7 @@ use anyhow::{Result, bail, ensure};
 use clap::parser::ValueSource;
 use dictc::Builder;
 use dictcore::Dictionary;
+use dictrun::internal::Lists;
 use dictrun::{ListFiles, is_standard_input, is_standard_output};
 
 use super::compiling::compile_with;
@@ -96,7 +97,9 @@ impl DictArgs {
         };
         // Reading them will report any error.
         let lists = |path| ListFiles::at(path).unwrap_or_default().lists;
-        own.iter().chain(&self.settings.exceptions).flat_map(lists).collect()
+        let mut files = Vec::from_iter(own.iter().chain(self.settings.lists()).flat_map(lists));
+        files.extend(Vec::from_iter(files.iter().filter_map(dictc::affix_file)));
+        files
     }
 
     pub fn has_ignore_case_flag(&self) -> bool {
@@ -104,14 +107,14 @@ impl DictArgs {
     }
 
     pub fn reads_standard_input(&self) -> bool {
-        self.settings.exceptions.iter().chain(&self.dict).any(|path| is_standard_input(path))
+        self.settings.lists().chain(&self.dict).any(|path| is_standard_input(path))
     }
 
     /// The first of its lists that is no file, and so cannot be read again.
     pub fn first_pipe(&self) -> Option<&PathBuf> {
         let list = self.dict.as_ref().filter(|_| !self.is_index());
         list.into_iter()
-            .chain(&self.settings.exceptions)
+            .chain(self.settings.lists())
             .find(|path| is_standard_input(path) || !(path.is_file() || path.is_dir()))
     }
 
@@ -151,9 +154,8 @@ impl DictArgs {
         &self,
         open: fn(&Path) -> Result<Dictionary, dictcore::Error>,
     ) -> Result<Dictionary> {
-        let has_exceptions = !self.settings.exceptions.is_empty();
         let options = self.list.options();
-        let has_list_flags = match has_exceptions {
+        let has_list_flags = match self.settings.lists().next().is_some() {
             true => options != options.for_exceptions(),
             false => options != Default::default(),
         };
@@ -197,8 +199,11 @@ impl DictArgs {
                 dictionary.exceptions().next().map_or("", |_| " --except EXCEPTIONS")
             );
         }
-        if has_exceptions {
+        if !self.settings.exceptions.is_empty() {
             self.check_exceptions(&dictionary)?;
+        }
+        if !self.settings.common_words.is_empty() {
+            self.check_common_words(&dictionary)?;
         }
         if dictionary.is_empty() {
             messages::warning(format_args!("{name}: the index is empty, so nothing will match"));
@@ -206,10 +211,26 @@ impl DictArgs {
         Ok(dictionary)
     }
 
+    /// An index does not hold its common words, so any that are given must ask for the capitals that it does.
+    fn check_common_words(&self, index: &Dictionary) -> Result<()> {
+        let mut builder = Builder::new(index.settings().clone());
+        builder.add_terms_of(index)?;
+        let lists = Lists { common_words: &self.settings.common_words, ..Lists::default() };
+        let (given, _) = compile_with(builder, lists, &self.list)?;
+        ensure!(
+            given.terms().map(|term| term.traits()).eq(index.terms().map(|term| term.traits())),
+            "{} was not compiled with these common words. To change them, compile its list again with \
+             --common-words (`dictcli dump` gives the list back)",
+            shown(self.name())
+        );
+        Ok(())
+    }
+
     /// An index has its exceptions already, so any that are given must be those.
     fn check_exceptions(&self, index: &Dictionary) -> Result<()> {
         let builder = Builder::new(index.settings().clone());
-        let (given, _) = compile_with(builder, &[], &self.settings.exceptions, &self.list)?;
+        let lists = Lists { exceptions: &self.settings.exceptions, ..Lists::default() };
+        let (given, _) = compile_with(builder, lists, &self.list)?;
         ensure!(
             given.exceptions().eq(index.exceptions()),
             "{} was not compiled with these exceptions. To change them, compile its list again with --except \

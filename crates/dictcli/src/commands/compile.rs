@@ -66,9 +66,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let [ptn, lens] = &Dictionary::files(&given);
     for file in [ptn, lens] {
         ensure!(
-            !(args.paths.iter())
-                .chain(&args.settings.exceptions)
-                .any(|list| is_same_file(list, file)),
+            !(args.paths.iter()).chain(args.settings.lists()).any(|list| is_same_file(list, file)),
             "{}: the index would replace the list; choose another name with -o",
             file.display()
         );

@@ -114,7 +114,8 @@ fn print_objects(dictionary: &Dictionary, style: Style) {
             let row = style.row(printer.buffer()).number("id", term.id().into());
             let row = row.text("term", text).labels_of(term, with_attributes);
             match term.traits() {
-                Traits::NONE => row.end(),
+                // Under --names, no traits say that the common words have been heeded.
+                Traits::NONE if !dictionary.settings().is_for_names() => row.end(),
                 traits => row.list("traits", traits.iter().map(Trait::name)).end(),
             }
         };

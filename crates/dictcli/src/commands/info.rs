@@ -1,5 +1,5 @@
 use anyhow::Result;
-use dictcore::Dictionary;
+use dictcore::{Dictionary, Language};
 
 use crate::args::{DictArgs, folds_of};
 use crate::output::{Format, OutputArgs, Printer};
@@ -90,6 +90,9 @@ fn facts(dictionary: &Dictionary) -> Vec<(String, Fact)> {
             "traits",
             Text(Vec::from_iter(dictionary.traits().iter().map(dictcore::Trait::name)).join(",")),
         ),
+        ("names", Truth(settings.is_for_names())),
+        ("language", Text(settings.language().map_or("", Language::code).into())),
+        ("stemmer_version", Text(info.stemmer_version.unwrap_or_default())),
     ];
     facts.extend(later.map(|(key, fact)| (key.to_owned(), fact)));
     facts

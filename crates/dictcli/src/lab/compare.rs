@@ -140,6 +140,7 @@ fn beyond_the_baselines(dictionary: &Dictionary) -> Vec<&'static str> {
         (settings.is_smart_case(), "--smart-case"),
         (dictionary.traits().has(dictcore::Trait::Capitals), "terms that need their capitals"),
         (settings.has_fold(Fold::Punctuation), "--fold punctuation"),
+        (settings.language().is_some(), "--language"),
         (settings.has_plurals(), "--plurals"),
         (settings.has_wildcards(), "--wildcards"),
         (settings.boundary() == Boundary::Domain, "--boundary domain"),

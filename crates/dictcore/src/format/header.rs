@@ -23,14 +23,19 @@ pub struct Header {
     pub nodes: u32,
 }
 
-/// The settings, but for the word characters.
+/// The settings, but for the word characters and the language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SettingBits([u8; 5]);
 
 impl SettingBits {
     pub fn of(settings: &Settings) -> Self {
         let boundary = Boundary::ALL.iter().position(|&known| known == settings.boundary());
-        let bits = [settings.is_smart_case(), settings.has_wildcards(), settings.has_plurals()];
+        let bits = [
+            settings.is_smart_case(),
+            settings.has_wildcards(),
+            settings.has_plurals(),
+            settings.is_for_names(),
+        ];
         Self([
             settings.is_case_sensitive().into(),
             boundary.unwrap_or_default() as u8,
@@ -50,7 +55,8 @@ impl SettingBits {
             .with_folds(Fold::ALL.into_iter().filter(|&fold| Folds(folds).has(fold)))
             .with_smart_case(bits & 1 != 0)
             .with_wildcards(bits & 2 != 0)
-            .with_plurals(bits & 4 != 0);
+            .with_plurals(bits & 4 != 0)
+            .with_names(bits & 8 != 0);
         if settings.has_fold(Fold::Invisible) && fold_rules & 1 == 0 {
             settings.folds.0 |= Folds::ONLY_DROPS;
         }

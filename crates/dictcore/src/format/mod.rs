@@ -11,6 +11,7 @@ pub mod node;
 pub mod packed;
 pub mod senses;
 pub mod spans;
+pub mod stems;
 pub mod styles;
 pub mod trie;
 
@@ -35,10 +36,19 @@ pub mod ptn {
     pub const PREFIX_FILTER: Tag = *b"pref";
     /// The kinds, each sense's kind, and the variants' ids.
     pub const SENSES: [Tag; 3] = [*b"WAYS", *b"SENS", *b"VIDS"];
+    pub const LANGUAGE: Tag = *b"LANG";
+    /// The shape, the nodes and the tails of the trie of stemmed forms.
+    pub const STEM_TRIE: [Tag; 3] = [*b"SSHP", *b"SNOD", *b"STAL"];
+    /// A list of the keys that have each stemmed form, and beside its items the places of their senses.
+    pub const STEM_SENSES: [Tag; 3] = [*b"SOFF", *b"SLEN", *b"SKEY"];
+    pub const STEM_NUMBERS: Tag = *b"SNUM";
     pub const ALL: &[&[Tag]] = &[
         &[NODES, WORD_CHARS, START_FILTER, SKIP_FILTER],
         &[SHAPE, TAILS, CODES, ALPHABET, PREFIX_FILTER],
         &SENSES,
+        &[LANGUAGE, STEM_NUMBERS],
+        &STEM_TRIE,
+        &STEM_SENSES,
     ];
 }
 

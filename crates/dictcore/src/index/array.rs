@@ -7,8 +7,8 @@ use crate::Error;
 use crate::format::alphabet::Alphabet;
 use crate::format::codes::Codes;
 use crate::format::node::{MOST_LINKS, Shape};
-use crate::format::ptn;
 use crate::format::trie::{Node, Trie};
+use crate::format::{Tag, ptn};
 
 pub struct Array {
     /// If there is none, `nodes` is where the array lies in the file.
@@ -35,6 +35,15 @@ impl Array {
         Self::new(ptn, None, shape, codes, alphabet, keys)
     }
 
+    /// The trie of stemmed forms, which are UTF-8.
+    pub fn of_stems(ptn: &IndexFile, forms: u32) -> Result<Self, Error> {
+        let [shape, nodes, tails] = ptn::STEM_TRIE;
+        let shape = Shape::decode(ptn.section(shape));
+        let shape = shape.ok_or_else(|| ptn.malformed("its PTNs have no known shape"))?;
+        let alphabet = Alphabet::decode(&Codes::default(), &[]);
+        Self::lying_in(ptn, [nodes, tails], None, shape, Codes::default(), alphabet, forms)
+    }
+
     /// `owned` takes the place of the file's own nodes.
     pub fn new(
         ptn: &IndexFile,
@@ -44,12 +53,24 @@ impl Array {
         alphabet: Alphabet,
         keys: u32,
     ) -> Result<Self, Error> {
+        Self::lying_in(ptn, [ptn::NODES, ptn::TAILS], owned, shape, codes, alphabet, keys)
+    }
+
+    fn lying_in(
+        ptn: &IndexFile,
+        [nodes, tails]: [Tag; 2],
+        owned: Option<Vec<u8>>,
+        shape: Shape,
+        codes: Codes,
+        alphabet: Alphabet,
+        keys: u32,
+    ) -> Result<Self, Error> {
         let header = ptn.container.header;
-        let array = owned.as_deref().unwrap_or(ptn.section(ptn::NODES));
+        let array = owned.as_deref().unwrap_or(ptn.section(nodes));
         let slots = shape.slots_in(array.len()).unwrap_or(0);
         ptn.require(slots > 0, "its PTNs are not whole rows")?;
         let counts_fit =
-            slots + ptn.section(ptn::TAILS).len() <= MOST_LINKS && (keys as usize) < MOST_LINKS;
+            slots + ptn.section(tails).len() <= MOST_LINKS && (keys as usize) < MOST_LINKS;
         ptn.require(counts_fit, "its counts do not fit its PTNs")?;
 
         // With no terms there is no valid id, so even a forged array must lead nowhere.
@@ -58,8 +79,8 @@ impl Array {
         ptn.require((root.link as usize) < slots, "its root has no row")?;
         Ok(Self {
             root,
-            nodes: ptn.container.section(ptn::NODES),
-            tails: if is_empty { 0..0 } else { ptn.container.section(ptn::TAILS) },
+            nodes: ptn.container.section(nodes),
+            tails: if is_empty { 0..0 } else { ptn.container.section(tails) },
             slots: if is_empty { 0 } else { slots as u32 },
             last_id: keys.saturating_sub(1),
             owned,

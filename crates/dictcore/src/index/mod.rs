@@ -9,6 +9,7 @@ mod opened;
 mod sense_table;
 mod spelling_cache;
 mod spellings;
+mod stem_table;
 mod trait_table;
 
 pub use array::Array;
@@ -17,3 +18,4 @@ pub use key_action::{KeyAction, LeadingCase, precedence};
 pub use opened::Index;
 pub use sense_table::KeyType;
 pub use spellings::{Spelled, SpellingReader, Spellings};
+pub use stem_table::{Distance, StemScratch, Stems};

@@ -6,9 +6,11 @@ use std::sync::OnceLock;
 use super::array::Array;
 use super::attribute_table::AttributeTable;
 use super::file::{IndexFile, ListSections, slice, spans, texts};
+use super::key_action::KeyAction;
 use super::list_extras::ListExtras;
 use super::sense_table::{KeyType, SenseTable};
-use super::spellings::{Recovered, SpellingReader, Spellings};
+use super::spellings::{Buffers, Recovered, SpellingReader, Spellings};
+use super::stem_table::{StemTable, Stems};
 use super::trait_table::TraitTable;
 use crate::catalog::Catalog;
 use crate::format::alphabet::Alphabet;
@@ -35,6 +37,8 @@ pub struct Index {
     pub tables: Tables,
     pub plan: WalkPlan,
     pub sense_table: SenseTable,
+    /// If it has a language.
+    pub stem_table: Option<Box<StemTable>>,
     pub list_extras: ListExtras,
     pub traits: TraitTable,
     pub attributes: AttributeTable,
@@ -61,8 +65,12 @@ impl Index {
         let sense_table = SenseTable::new(&ptn)?;
         let word_chars = str::from_utf8(ptn.section(ptn::WORD_CHARS));
         ptn.require(word_chars.is_ok(), "its word characters are not UTF-8")?;
-        let settings =
-            header.setting_bits.settings().with_word_chars(word_chars.unwrap_or_default());
+        let stem_facts = StemTable::facts(&ptn)?;
+        let settings = (header.setting_bits.settings())
+            .with_word_chars(word_chars.unwrap_or_default())
+            .with_language(stem_facts.as_ref().map(|facts| facts.language));
+        let stem_table = stem_facts.map(|facts| StemTable::new(&ptn, facts, &settings));
+        let stem_table = stem_table.transpose()?.map(Box::new);
         let mut rules = Rules::new(&settings);
 
         // Where ends hold inside a term depends on the version of Unicode.
@@ -81,7 +89,9 @@ impl Index {
         let references = Packed::checked_len(lens.section(lens::TERM_LABELS[2]));
         lens.require(references.is_some(), "its lengths do not fit its labels")?;
 
-        let skip_filter = SkipFilter::decode(ptn.section(ptn::SKIP_FILTER));
+        // An inflection need not begin as its term does.
+        let skip_filter =
+            SkipFilter::decode(ptn.section(ptn::SKIP_FILTER)).filter(|_| stem_table.is_none());
         let prefix_filter =
             PrefixFilter::decode(ptn.section(ptn::PREFIX_FILTER)).filter(|_| has_same_ends);
         let wildcards = WildcardTypes {
@@ -94,8 +104,11 @@ impl Index {
             list_extras: ListExtras::new(&lens)?,
             traits: TraitTable::new(&lens)?,
             attributes: AttributeTable::new(&lens)?,
-            needs_verifying: !sense_table.are_plain || rules.is_for_domains(),
+            needs_verifying: !sense_table.are_plain
+                || rules.is_for_domains()
+                || (stem_table.is_some() && header.terms > KeyAction::ID),
             sense_table,
+            stem_table,
             jumps: OnceLock::new(),
             literal_jumps: OnceLock::new(),
             splitter: OnceLock::new(),
@@ -177,6 +190,22 @@ impl Index {
             .as_ref()
     }
 
+    #[inline]
+    pub fn stems(&self) -> Option<Stems<'_>> {
+        self.stem_table.as_ref().map(|table| table.view(self))
+    }
+
+    /// How many more bytes than its key an inflected hit can take.
+    #[inline]
+    pub fn stretch(&self) -> usize {
+        self.stem_table.as_ref().map_or(0, |table| table.stretch())
+    }
+
+    /// Whether a word that hits a term can have another compared form than the term's.
+    pub fn has_variants(&self) -> bool {
+        !self.sense_table.keys_are_terms() || self.stem_table.is_some()
+    }
+
     /// Whether a hit may have the end of a line inside.
     pub fn crosses_lines(&self) -> bool {
         self.header.most_spaces > 0 || self.settings.has_fold(Fold::Punctuation)
@@ -222,6 +251,13 @@ impl Index {
             [] => reader.read(id, buffers).text,
             guess => reader.read_guessing(id, &self.rules, guess, buffers).text,
         })
+    }
+
+    /// The compared form of the key with this number.
+    pub(super) fn key_form<'b>(&self, number: u32, buffers: &'b mut Buffers) -> &'b [u8] {
+        let Spellings::Recovered(terms) = &self.spellings else { return &[] };
+        let reader = terms.reader(&self.array, &self.sense_table, [&self.ptn, &self.lens]);
+        reader.key_form(number, buffers)
     }
 
     /// Each term's id and compared form, in order.

@@ -134,12 +134,20 @@ impl Recovered {
 impl Recoverer<'_> {
     #[inline]
     pub fn read<'b>(&self, id: u32, buffers: &'b mut Buffers) -> Spelled<'b> {
-        let number = self.sense_table.key_of(id);
-        let len = self.lengths.get(number as usize).min(self.longest.into()) as usize;
-        let key = buffers.path.key(&self.trie, self.alphabet, number, len);
-        let form =
-            self.trie.codes.form(if key.len() == len { key } else { &[] }, &mut buffers.form);
+        let form = self.recover(self.sense_table.key_of(id), &mut buffers.path, &mut buffers.form);
         self.spell(id, form, &mut buffers.spelling)
+    }
+
+    /// The compared form of the key with this number.
+    pub fn key_form<'b>(&self, number: u32, buffers: &'b mut Buffers) -> &'b [u8] {
+        self.recover(number, &mut buffers.path, &mut buffers.form)
+    }
+
+    #[inline]
+    fn recover<'b>(&self, number: u32, path: &'b mut KeyPath, form: &'b mut Vec<u8>) -> &'b [u8] {
+        let len = self.lengths.get(number as usize).min(self.longest.into()) as usize;
+        let key = path.key(&self.trie, self.alphabet, number, len);
+        self.trie.codes.form(if key.len() == len { key } else { &[] }, form)
     }
 
     /// The same, but if `guess` compares equal to the term, that spares the search for its path.

@@ -96,6 +96,19 @@ impl Bitmap {
         (chunk + 1) * CHUNK - clear.leading_zeros() as usize
     }
 
+    /// Makes these the only set bits in a block of `len` bytes.
+    #[inline(always)]
+    pub fn set_only(&mut self, places: &[u32], len: usize) {
+        self.0[..=len / CHUNK].fill(0);
+        // Neighbours share a chunk, so four far apart are set together, and none waits for the last.
+        let quarter = places.len() / 4;
+        let mut set = |at: u32| self.0[at as usize % ROOM / CHUNK] |= 1 << (at as usize % CHUNK);
+        for at in 0..quarter {
+            (0..4).for_each(|part| set(places[part * quarter + at]));
+        }
+        places[4 * quarter..].iter().copied().for_each(set);
+    }
+
     /// Lists the set bits in a block of `len` bytes, and says how many there are.
     #[inline(always)]
     pub fn list(&self, len: usize, places: &mut [u32; LANES]) -> usize {
@@ -222,6 +235,24 @@ impl CandidateList {
             list[len..len + range.len()].copy_from_slice(&from[range.clone()]);
         }
         len + range.len()
+    }
+
+    /// The same for a range that is mostly short. It may write past the last.
+    #[inline(always)]
+    pub fn append_few(&mut self, len: usize, other: &Self, range: Range<usize>) -> usize {
+        const AT_ONCE: usize = 16;
+        let mut copied = 0;
+        loop {
+            let [to, from] = [len, range.start].map(|at| (at + copied).min(BLOCK));
+            let lists = [&mut self.starts, &mut self.ends, &mut self.ids];
+            for (list, other) in lists.into_iter().zip([&other.starts, &other.ends, &other.ids]) {
+                list[to..to + AT_ONCE].copy_from_slice(&other[from..from + AT_ONCE]);
+            }
+            copied += AT_ONCE;
+            if copied >= range.len() {
+                return len + range.len();
+            }
+        }
     }
 
     /// For hits with the same start.

@@ -40,8 +40,8 @@ impl Dictionary {
     /// ```
     pub fn near(&self, word: &str, most_edits: u8) -> Vec<Near<'_>> {
         let index = &*self.index;
-        // It may be a variant, or a wildcard's hit.
-        let same = self.get(word).filter(|_| !index.sense_table.keys_are_terms());
+        // It may be a variant, an inflection or a wildcard's hit.
+        let same = self.get(word).filter(|_| index.has_variants());
         let word = lookup::compared(index, word);
         let word = String::from_utf8_lossy(&word);
         // More edits than this find nothing more.

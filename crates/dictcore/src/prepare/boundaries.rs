@@ -2,30 +2,38 @@
 
 use super::scratch::{PrepareScratch, RawBlock, low_bits};
 use crate::kernel::block::{Bitmap, Block, CHUNK};
-use crate::text::Class;
+use crate::text::{Class, Rules};
 
+/// Keeps those of `starts` where a start holds, and makes `ends` the places where an end does.
 #[inline(always)]
-pub fn find(is_by_runs: bool, raw: RawBlock<'_>, work: &PrepareScratch, block: &mut Block) {
+pub fn find(
+    is_by_runs: bool,
+    raw: RawBlock<'_>,
+    work: &PrepareScratch,
+    starts: &mut Bitmap,
+    ends: &mut Bitmap,
+) {
     match (work.is_ascii, is_by_runs) {
-        (true, false) => find_in::<false, false>(raw.before, work, block),
-        (false, false) => find_in::<true, false>(raw.before, work, block),
-        (true, true) => find_in::<false, true>(raw.before, work, block),
-        (false, true) => find_in::<true, true>(raw.before, work, block),
+        (true, false) => find_in::<false, false>(raw, work, starts, ends),
+        (false, false) => find_in::<true, false>(raw, work, starts, ends),
+        (true, true) => find_in::<false, true>(raw, work, starts, ends),
+        (false, true) => find_in::<true, true>(raw, work, starts, ends),
     }
-    let text_end = u64::from(raw.ends_text) << (block.len % CHUNK);
-    block.ends.0[block.len / CHUNK] &= low_bits(block.len) | text_end;
+    let text_end = u64::from(raw.ends_text) << (raw.len % CHUNK);
+    ends.0[raw.len / CHUNK] &= low_bits(raw.len) | text_end;
 }
 
 /// [`Class::start_holds`] and [`Class::end_holds`], 64 places at a time.
 #[inline(always)]
 fn find_in<const BEYOND_ASCII: bool, const BY_RUNS: bool>(
-    before: Class,
+    raw: RawBlock<'_>,
     work: &PrepareScratch,
-    block: &mut Block,
+    starts: &mut Bitmap,
+    ends: &mut Bitmap,
 ) {
-    let mut word_before = u64::from(before.is_word());
-    let mut unspaced_before = u64::from(before.is_unspaced());
-    for at in 0..(block.len / CHUNK + 1).min(block.starts.0.len()) {
+    let mut word_before = u64::from(raw.before.is_word());
+    let mut unspaced_before = u64::from(raw.before.is_unspaced());
+    for at in 0..(raw.len / CHUNK + 1).min(starts.0.len()) {
         let word = work.word.0[at];
         let (unspaced, mark, inner) = if BEYOND_ASCII {
             (work.unspaced.0[at], work.mark.0[at], work.inner.0[at])
@@ -37,9 +45,28 @@ fn find_in<const BEYOND_ASCII: bool, const BY_RUNS: bool>(
         if BY_RUNS {
             bound = [bound[0] & bound[1] | work.inside_other_run.0[at]; 2];
         }
-        block.starts.0[at] &= !bound[0] | unspaced_gap;
-        block.ends.0[at] = (!bound[1] | unspaced_gap) & !inner;
+        starts.0[at] &= !bound[0] | unspaced_gap;
+        ends.0[at] = (!bound[1] | unspaced_gap) & !inner;
         (word_before, unspaced_before) = (word >> 63, unspaced >> 63);
+    }
+}
+
+/// For a block that has been prepared, by its bytes as they are written: where a start holds before a word of a script
+/// with spaces, where one holds before anything else, and where an end holds.
+#[inline(always)]
+pub fn word_bounds(
+    rules: &Rules,
+    raw: RawBlock<'_>,
+    work: &PrepareScratch,
+    [words, signs, ends]: [&mut Bitmap; 3],
+) {
+    allow_every_unit(work, raw.len, signs);
+    find(rules.is_by_runs(), raw, work, signs, ends);
+    ends.0[raw.len / CHUNK + 1] = 0;
+    for at in 0..=raw.len / CHUNK {
+        let is_word = work.word.0[at] & if work.is_ascii { u64::MAX } else { !work.unspaced.0[at] };
+        words.0[at] = signs.0[at] & is_word;
+        signs.0[at] &= !is_word;
     }
 }
 
@@ -54,14 +81,13 @@ pub fn note_other_run(number: usize, raw: RawBlock<'_>, work: &mut PrepareScratc
     }
 }
 
-/// A hit of a wildcard that starts with a star may start with any unit.
+/// Makes a start of every unit in a block of `len` bytes.
 #[inline(always)]
-pub fn allow_any_first_byte(work: &PrepareScratch, block: &mut Block) {
-    let last = block.len / CHUNK;
-    for (starts, inner) in block.starts.0[..=last].iter_mut().zip(&work.inner.0) {
+pub fn allow_every_unit(work: &PrepareScratch, len: usize, starts: &mut Bitmap) {
+    for (starts, inner) in starts.0[..=len / CHUNK].iter_mut().zip(&work.inner.0) {
         *starts = if work.is_ascii { u64::MAX } else { !inner };
     }
-    block.starts.0[last] &= low_bits(block.len);
+    starts.0[len / CHUNK] &= low_bits(len);
 }
 
 /// Drops each start that has an end fewer than `shortest` bytes after it.

@@ -27,6 +27,7 @@ mod spaces;
 mod tables;
 mod vectors;
 
+pub use boundaries::word_bounds;
 pub use scratch::{PrepareScratch, RawBlock};
 pub use tables::{Tables, WildcardTypes};
 
@@ -61,9 +62,10 @@ pub fn prepare(
     }
     block.bytes[block.len] = if raw.ends_text { Units::INVALID } else { SENTINEL };
     if tables.wildcards.inner {
-        boundaries::allow_any_first_byte(work, block);
+        // A hit of a wildcard that starts with a star may start with any unit.
+        boundaries::allow_every_unit(work, raw.len, &mut block.starts);
     }
-    boundaries::find(tables.rules.is_by_runs(), raw, work, block);
+    boundaries::find(tables.rules.is_by_runs(), raw, work, &mut block.starts, &mut block.ends);
     if tables.rules.folding().has(Fold::Punctuation) {
         hyphenations::mark(&tables.rules, line_breaks, raw, work, block);
     }

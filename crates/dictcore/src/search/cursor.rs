@@ -16,6 +16,7 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
+use super::inflected::add_inflections;
 use super::pool::Pooled;
 use super::resolve::Resolver;
 use super::verify::Verify;
@@ -345,12 +346,23 @@ impl Cursor {
             let work = &mut self.work;
             kernel.run(near::NearFilter { searcher, raw, work, scratch, count: &mut count });
         }
+        let work = &*self.work;
         if index.needs_verifying {
-            kernel.run(Verify { input: &input, origin: start, scratch, count: &mut count });
-        } else if searcher.finds_ids && !index.sense_table.keys_are_terms() {
-            scratch.found.ids[..count]
-                .iter_mut()
-                .for_each(|key| *key = index.sense_table.plain_id(*key));
+            kernel.run(Verify {
+                input: &input,
+                origin: start,
+                raw,
+                work,
+                scratch,
+                count: &mut count,
+            });
+        } else {
+            if searcher.finds_ids && !index.sense_table.keys_are_terms() {
+                scratch.found.ids[..count]
+                    .iter_mut()
+                    .for_each(|key| *key = index.sense_table.plain_id(*key));
+            }
+            add_inflections(&input, raw, work, scratch, &mut count);
         }
         self.resolver.begin_block(start, count);
     }

@@ -12,8 +12,8 @@
 //! resolve   Green  TEA                    back to the text's offsets, and drop overlaps
 //! ```
 //!
-//! [`cursor`] runs those four stages, a block at a time. [`wildcards`] and [`near`] add candidates
-//! after the walk. [`stream`] cuts a stream into pieces for it, and [`batch`] joins short texts into one.
+//! [`cursor`] runs those four stages, a block at a time. [`wildcards`], [`near`] and [`inflected`] add
+//! candidates after the walk. [`stream`] cuts a stream into pieces for it, and [`batch`] joins short texts into one.
 //!
 //! None of that defines a hit. [`exact`] does, one start at a time, in plain code. A fast stage that
 //! meets something rare, such as a very long term, leaves that start to it, and the property tests hold
@@ -22,6 +22,7 @@
 mod batch;
 mod cursor;
 pub(crate) mod exact;
+mod inflected;
 mod input;
 mod near;
 mod pool;
@@ -32,6 +33,7 @@ mod searcher;
 mod stream;
 mod verify;
 mod wildcards;
+mod word_memo;
 
 pub use batch::{BatchSearch, TextHits};
 pub use cursor::Hits;

@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::thread::LocalKey;
 
 use super::exact::Matches;
+use super::inflected::{InflectedScratch, StemMemos};
 use super::near::Memo;
 use crate::kernel::scratch::{Scratch, WildcardScratch};
 use crate::near::EditSearch;
@@ -39,6 +40,8 @@ reusable! {
     SCRATCH: Pages<Scratch>;
     PREPARE: Pages<PrepareScratch>;
     WILDCARDS: Pages<WildcardScratch>;
+    INFLECTED: Pages<InflectedScratch>;
+    STEM_MEMOS: Box<StemMemos>;
     MATCHES: Box<Matches>;
     EDIT_SEARCH: Box<EditSearch>;
     MEMO: Box<Memo>;

@@ -183,8 +183,9 @@ impl Resolver {
                     return first;
                 }
             } else if self.origin + in_text.end as usize > self.exception_end {
-                // The verifier leaves a key with shorter ones unfinished.
-                if !index.plan.single_words && !index.needs_verifying {
+                // The verifier leaves a key with shorter ones unfinished, and so does the search for inflections.
+                if !index.plan.single_words && !index.needs_verifying && index.stem_table.is_none()
+                {
                     shorter_hits(input, block, longest, |hit| push(block.in_text(hit), 0));
                 }
                 push(in_text, 0);

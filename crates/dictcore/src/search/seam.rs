@@ -235,6 +235,7 @@ fn reach_into(input: Input<'_>) -> usize {
     // Folds can stretch a hit a hundredfold, but each of its units that is not blank takes a byte of its key.
     let extensions = if index.sense_table.has_wildcards() { 2 * LONGEST_EXTENSION } else { 0 };
     let most = MOST_REACHES * (input.searcher.reach() + extensions);
+    let extensions = extensions + index.stretch();
     let mut units = Units::new(&index.rules, input.text, 0);
     let edits = usize::from(input.searcher.edits);
     let mut left = usize::from(index.header.longest) + extensions + edits + DomainContext::LEN;

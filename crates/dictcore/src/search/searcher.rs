@@ -160,6 +160,7 @@ impl<'a> Searcher<'a> {
         let index = self.index();
         let alphabet = index.alphabet();
         self.edits == 0
+            && index.stem_table.is_none()
             && !index.settings.has_fold(crate::Fold::Accents)
             && !(0x80..=0xFF).chain(*b" '").any(|byte| alphabet.contains(byte))
     }
@@ -183,9 +184,9 @@ impl<'a> Searcher<'a> {
         self.index().header.most_spaces > 0
     }
 
-    /// The bytes of the longest term, as it is compared.
+    /// The bytes of the longest term, as it is compared, or with a language the most that an inflection of one may have.
     pub fn longest_term(self) -> usize {
-        self.index().header.longest.into()
+        usize::from(self.index().header.longest) + self.index().stretch()
     }
 
     /// Whether a hit may hold this character of ASCII, which is no letter.
@@ -194,6 +195,7 @@ impl<'a> Searcher<'a> {
         let compared = index.rules.compared(char::from(byte));
         index.alphabet().contains(compared as u8)
             || index.sense_table.has_wildcards()
+            || (index.stem_table.is_some() && index.rules.class(compared).is_word())
             || (compared == ' ' && index.crosses_lines())
     }
 
@@ -236,7 +238,7 @@ impl<'a> Searcher<'a> {
     /// see [`Self::surroundings`].
     pub fn reach(self) -> usize {
         // An edit may add a character of four bytes, whose sequence is four times as long.
-        self.index().plan.reach + 16 * usize::from(self.edits)
+        self.index().plan.reach + self.index().stretch() + 16 * usize::from(self.edits)
     }
 
     #[inline]

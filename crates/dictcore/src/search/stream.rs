@@ -136,7 +136,7 @@ impl<'a, R: Read> Pieces<'a, R> {
 
     fn read_piece(&mut self) -> Piece<'a> {
         let mut buffer = Pooled::<InputBuffer>::take();
-        let wanted = USUAL_PIECE.max(16 * self.searcher.index().plan.reach);
+        let wanted = USUAL_PIECE.max(16 * self.searcher.reach());
         let mut filled = self.carried.len();
         if buffer.0.len() < wanted.max(2 * filled) {
             buffer.0 = vec![0; wanted.max(2 * filled)];

@@ -17,12 +17,14 @@ use super::exact::boundary::{
     domain_end_holds, domain_start_holds, is_plain_domain_end, is_plain_domain_start,
 };
 use super::exact::{Place, has_capitals};
+use super::inflected::add_inflections;
 use super::{Input, MatchKind};
 use crate::format::bytes_at;
 use crate::index::{KeyAction, LeadingCase};
 use crate::kernel::block::{BLOCK, Block, CHUNK, Candidate, CandidateList, LANES};
-use crate::kernel::scratch::Scratch;
+use crate::kernel::scratch::{Lanes, Scratch};
 use crate::kernel::{KernelOps, Task};
+use crate::prepare::{PrepareScratch, RawBlock};
 use crate::text::{Rules, is_capital, is_letter, utf8};
 
 /// Flags a candidate for a closer look, in any list of words.
@@ -34,6 +36,8 @@ pub struct Verify<'a> {
     pub input: &'a Input<'a>,
     /// Where the block starts in the text.
     pub origin: usize,
+    pub raw: RawBlock<'a>,
+    pub work: &'a PrepareScratch,
     pub scratch: &'a mut Scratch,
     pub count: &'a mut usize,
 }
@@ -41,14 +45,18 @@ pub struct Verify<'a> {
 impl Task for Verify<'_> {
     #[inline(always)]
     fn run(self, ops: impl KernelOps) {
-        let Self { input, origin, scratch: Scratch { block, found, lanes, .. }, count } = self;
-        // The lanes are idle until the next block.
-        let actions = &mut lanes.sums;
-        let spare = &mut lanes.ends;
-        let mut verifier =
-            Verifier { input, origin, block, found, actions, spare, count: BLOCK.min(*count) };
+        let Self { input, origin, raw, work, scratch, count } = self;
+        let mut verifier = Verifier::new(input, origin, scratch, *count);
         verifier.look_up_actions(ops);
         verifier.settle_unsure(ops);
+        if input.searcher.index().stem_table.is_some() {
+            verifier.found.ids[..verifier.count]
+                .copy_from_slice(&verifier.actions[..verifier.count]);
+            add_inflections(input, raw, work, scratch, count);
+            verifier = Verifier::new(input, origin, scratch, *count);
+            verifier.actions[..verifier.count]
+                .copy_from_slice(&verifier.found.ids[..verifier.count]);
+        }
         if input.searcher.index().sense_table.has_exceptions {
             verifier.apply_exceptions(ops);
         }
@@ -70,6 +78,16 @@ struct Verifier<'a> {
     actions: &'a mut [u32; LANES],
     spare: &'a mut [u32; LANES],
     count: usize,
+}
+
+impl<'a> Verifier<'a> {
+    #[inline(always)]
+    fn new(input: &'a Input<'a>, origin: usize, scratch: &'a mut Scratch, count: usize) -> Self {
+        let Scratch { block, found, lanes, .. } = scratch;
+        // The lanes are idle until the next block.
+        let Lanes { sums: actions, ends: spare, .. } = lanes;
+        Self { input, origin, block, found, actions, spare, count: BLOCK.min(count) }
+    }
 }
 
 /// Gives the place of each of the first `count` words that has [`FLAG`].

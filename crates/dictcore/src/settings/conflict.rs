@@ -17,4 +17,7 @@ pub enum Conflict {
     /// Punctuation is folded, and this one of its characters is a word character.
     #[error("{0:?} cannot be a word character, since folding punctuation takes it away")]
     PunctuationInWords(char),
+    /// There is a language, and this boundary rule cuts its words.
+    #[error("stems need whole words, which the boundary \"{0}\" does not give")]
+    StemsWithoutWords(crate::Boundary),
 }

@@ -2,6 +2,7 @@
 
 use super::boundary::Boundary;
 use super::fold::{Fold, Folds};
+use super::language::Language;
 
 /// The matching rules that are fixed when a list is compiled.
 ///
@@ -28,17 +29,19 @@ pub struct Settings {
     smart_case: bool,
     wildcards: bool,
     plurals: bool,
+    names: bool,
+    language: Option<Language>,
 }
 
 impl Settings {
-    /// Tells upper case from lower case. By default they are equal. It turns smart case off.
+    /// Tells upper case from lower case. By default they are equal. It turns the other rules for case off.
     #[must_use]
     pub fn with_case_sensitive(self, case_sensitive: bool) -> Self {
-        Self { case_sensitive, smart_case: self.smart_case && !case_sensitive, ..self }
+        Self { case_sensitive, ..self.without_case_rule_if(case_sensitive) }
     }
 
     /// A term's capitals must be capitals in the text, and its other letters may have either case. Terms
-    /// that differ in their capitals are then distinct. It turns case sensitivity off.
+    /// that differ in their capitals are then distinct. It turns the other rules for case off.
     ///
     /// ```
     /// let settings = dictcore::Settings::default().with_smart_case(true);
@@ -49,7 +52,43 @@ impl Settings {
     /// ```
     #[must_use]
     pub fn with_smart_case(self, smart_case: bool) -> Self {
-        Self { smart_case, case_sensitive: self.case_sensitive && !smart_case, ..self }
+        Self { smart_case, ..self.without_case_rule_if(smart_case) }
+    }
+
+    /// A term with capitals that is also a common word needs its capitals, and every other term hits in any
+    /// case. It turns the other rules for case off. The common words are English, unless the builder is given others.
+    ///
+    /// ```
+    /// let settings = dictcore::Settings::default().with_names(true);
+    /// let genes = dictc::Builder::from_terms(settings, ["WAS", "BRCA1"])?.build()?;
+    /// let hits = Vec::from_iter(genes.find_iter("WAS was Brca1").map(|hit| hit.range()));
+    /// assert_eq!(hits, [0..3, 8..13]);
+    /// # Ok::<(), dictc::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_names(self, names: bool) -> Self {
+        Self { names, ..self.without_case_rule_if(names) }
+    }
+
+    fn without_case_rule_if(self, gets_another: bool) -> Self {
+        match gets_another {
+            true => Self { case_sensitive: false, smart_case: false, names: false, ..self },
+            false => self,
+        }
+    }
+
+    /// A term also hits where each of its words has the same stem in this language. A word with a digit, a wildcard
+    /// and a term all in capitals are not inflected.
+    ///
+    /// ```
+    /// let settings = dictcore::Settings::default().with_language(Some("ru".parse()?));
+    /// let places = dictc::Builder::from_terms(settings, ["Красная площадь"])?.build()?;
+    /// assert_eq!(places.find_iter("на Красной площади").count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_language(self, language: Option<Language>) -> Self {
+        Self { language, ..self }
     }
 
     /// Ignores these kinds of difference, and no others. The default is [`Fold::DEFAULT`]. [`Fold`] has an example.
@@ -105,6 +144,16 @@ impl Settings {
     /// Whether a term's capitals must be capitals in the text.
     pub fn is_smart_case(&self) -> bool {
         self.smart_case
+    }
+
+    /// Whether the terms that are also common words need their capitals.
+    pub fn is_for_names(&self) -> bool {
+        self.names
+    }
+
+    /// The language whose inflections hit.
+    pub fn language(&self) -> Option<Language> {
+        self.language
     }
 
     /// The kinds of difference that are ignored, in the order of [`Fold::ALL`].

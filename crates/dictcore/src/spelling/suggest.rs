@@ -31,8 +31,8 @@ impl Dictionary {
         let form = String::from_utf8_lossy(&form);
         let mut ranking = Ranking::new(self, word, &form);
         let mut search = Pooled::<EditSearch>::take();
-        // It may be a variant, or a wildcard's hit.
-        if let Some(same) = self.get(word).filter(|_| !index.sense_table.keys_are_terms()) {
+        // It may be a variant, an inflection or a wildcard's hit.
+        if let Some(same) = self.get(word).filter(|_| index.has_variants()) {
             let key = index.sense_table.key_of(same.id());
             ranking.offer(Rank { penalties: 0, distance: 0, key, id: same.id() });
         }

@@ -149,6 +149,10 @@ impl Settings {
 
     /// Whether these settings can go together. Building a dictionary checks this too.
     pub fn check(&self) -> Result<(), Conflict> {
+        let cuts_words = matches!(self.boundary(), Boundary::None | Boundary::AsciiLetters);
+        if cuts_words && self.language().is_some() {
+            return Err(Conflict::StemsWithoutWords(self.boundary()));
+        }
         if !self.has_fold(Fold::Punctuation) {
             return Ok(());
         }

@@ -8,6 +8,7 @@ mod rules;
 pub(crate) mod sequence;
 pub(crate) mod signs;
 pub(crate) mod spaces;
+pub(crate) mod stemming;
 pub(crate) mod table;
 mod units;
 pub(crate) mod utf8;

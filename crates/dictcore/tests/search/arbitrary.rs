@@ -36,6 +36,16 @@ const THEMES: &[&[&str]] = &[
     &["a", "f", "z", "1", "12", ".", ".", ":", ":", "@", "-", "東", "．", "\u{200B}"],
     &["a", "A", "7", "٣", "한", "국", "_", "東", "\u{316}", "+", "*", "\\"],
 ];
+/// Languages, each with letters and endings that its stemmer heeds.
+#[rustfmt::skip]
+const LANGUAGES: &[(&str, &[&str])] = &[
+    ("en", &["ta", "Ba", "l", "s", "es", "ed", "ing", "y", "ies", "e", "ly", "S", "ility", "ation", "ize", "d", "sk"]),
+    ("ru", &["до", "Ка", "м", "а", "и", "ой", "ами", "ё", "е", "ость", "ся", "И", "н", "ь"]),
+    ("de", &["Ha", "b", "u", "ä", "ue", "ß", "s", "er", "en", "e", "ung", "Ü"]),
+    ("pl", &["ko", "Ła", "t", "a", "ę", "e", "ów", "ie", "ami", "ć"]),
+    ("tr", &["ka", "I", "İ", "ı", "i", "p", "b", "lar", "da", "'", "n"]),
+    ("ga", &["b", "bh", "ea", "n-", "t-", "A", "í", "ach", "m"]),
+];
 #[rustfmt::skip]
 const SPACES: &[&str] = &[
     " ", " ", " ", "  ", "\t", "\n", "\r\n", "\r", " \n ", "\n\n", "\u{A0}", "\u{3000}",
@@ -161,6 +171,12 @@ enum Part {
         place: Index,
         by: &'static str,
     },
+    /// A term between spaces, each of whose words may lose its last character and gain an ending.
+    Inflected {
+        which: Index,
+        endings: Vec<(bool, Option<&'static str>)>,
+        space: Vec<u8>,
+    },
     /// A term between spaces, with a character changed, added, dropped or swapped at each place.
     Misspelled {
         which: Index,
@@ -186,6 +202,16 @@ fn misspelled(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
         .prop_map(|(which, edits, space)| Part::Misspelled { which, edits, space })
 }
 
+fn inflected(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
+    let ending = prop::option::of(prop_oneof![8 => select(letters), 1 => select(BREAKS)]);
+    let endings = prop::collection::vec((prop::bool::weighted(0.2), ending), 1..4);
+    (any::<Index>(), endings, space()).prop_map(|(which, endings, space)| Part::Inflected {
+        which,
+        endings,
+        space,
+    })
+}
+
 fn part(letters: Vec<&'static str>) -> impl Strategy<Value = Part> {
     prop_oneof![
         12 => (any::<Index>(), 0..7_u8, space())
@@ -206,6 +232,14 @@ fn render(part: &Part, terms: &[String]) -> Vec<u8> {
             let mut chars = Vec::from_iter(which.get(terms).chars().map(String::from));
             chars.insert(place.index(chars.len()) + 1, by.to_string());
             chars.concat().into()
+        }
+        Part::Inflected { which, endings, space } => {
+            let words = which.get(terms).split(' ').zip(endings.iter().cycle());
+            let words = words.flat_map(|(word, &(is_cut, ending))| {
+                let cut = word.strip_suffix(|_| is_cut).unwrap_or(word);
+                [space, cut.as_bytes(), ending.unwrap_or("").as_bytes()]
+            });
+            Vec::from_iter(words.chain([&space[..]])).concat()
         }
         Part::Misspelled { which, edits, space } => {
             let mut chars = Vec::from_iter(which.get(terms).chars().map(String::from));
@@ -244,7 +278,27 @@ pub fn case(most_parts: usize) -> impl Strategy<Value = Case> {
             case_of(settings, letters, exceptions, 0, most_parts)
         }),
         1 => near_case(most_parts),
+        2 => inflected_case(most_parts),
     ]
+}
+
+/// Under any rules that allow a language.
+pub fn inflected_case(most_parts: usize) -> impl Strategy<Value = Case> {
+    let others = prop_oneof![Just(Vec::new()), letters()];
+    let edits = prop_oneof![9 => Just(0), 1 => Just(1)];
+    (any_settings(), select(LANGUAGES), others, exceptions(), edits).prop_flat_map(
+        move |(settings, (code, own), others, exceptions, edits)| {
+            let settings = settings.with_language(code.parse().ok());
+            let settings = match settings.check() {
+                Ok(()) => settings,
+                Err(_) => settings.with_boundary(Boundary::Unicode),
+            };
+            subsequence(own, 3..8).prop_flat_map(move |own| {
+                let letters = [&own[..], &own, &others].concat();
+                case_of(settings.clone(), letters, exceptions, edits, most_parts)
+            })
+        },
+    )
 }
 
 /// Under any rules that allow near hits.
@@ -286,6 +340,7 @@ fn case_of(
     most_parts: usize,
 ) -> impl Strategy<Value = Case> {
     let shapes = match edits {
+        _ if settings.language().is_some() => vec![(1, 4), (2, 5), (2, 5), (3, 9), (20, 40)],
         0 => vec![(1, 4), (1, 4), (1, 7), (5, 12), (25, 70)],
         _ => vec![(1, 9), (5, 8), (5, 12), (9, 14), (9, 20), (9, 20), (25, 45)],
     };
@@ -308,6 +363,11 @@ fn case_of(
         let part = part(letters.clone());
         let misspelled = misspelled(letters.clone());
         let part = if edits == 0 { part.boxed() } else { prop_oneof![part, misspelled].boxed() };
+        let inflected = inflected(letters.clone());
+        let part = match settings.language() {
+            Some(_) => prop_oneof![part, inflected].boxed(),
+            None => part,
+        };
         let parts = prop::collection::vec(part, 0..most_parts);
         (any::<bool>(), prop::bool::weighted(0.2), terms, exceptions, parts).prop_map(
             move |(overlapping, within_lines, terms, exceptions, parts)| {

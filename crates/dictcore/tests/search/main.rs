@@ -4,6 +4,7 @@ mod arbitrary;
 mod batches;
 mod cases;
 mod folding;
+mod inflection;
 mod layouts;
 mod lookups;
 mod naive;

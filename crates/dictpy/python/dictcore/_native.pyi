@@ -51,6 +51,9 @@ class _Tokens(Patterns, total=False):
 class _Settings(TypedDict, total=False):
     case_sensitive: bool
     smart_case: bool
+    names: bool
+    common_words: _Path | Iterable[_Path] | None
+    language: str | None
     fold: str | Iterable[str] | None
     loose: bool
     plurals: bool
@@ -486,6 +489,10 @@ class Dictionary:
     def fold(self) -> list[str]: ...
     @property
     def plurals(self) -> bool: ...
+    @property
+    def names(self) -> bool: ...
+    @property
+    def language(self) -> str | None: ...
     @property
     def wildcards(self) -> bool: ...
     @property

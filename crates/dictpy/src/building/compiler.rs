@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use dictc::{Argument, Builder, ListOptions, Value};
 use dictcore::{Dictionary, Settings};
-use dictrun::internal::{self, FrontEnd, Role};
+use dictrun::internal::{self, FrontEnd, Lists, Role};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
 
@@ -24,11 +24,11 @@ pub fn from_terms<'py>(
     let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?)
         .keeping_boundary(keywords.has("boundary"))
         .judging_boundary();
-    let exceptions = keywords.object("exceptions")?;
+    let others = OtherLists::named_in(&mut keywords)?;
     keywords.refuse_others()?;
-    let exceptions = take_phrases(&mut builder, exceptions)?;
+    let others = others.take_phrases(&mut builder)?;
     terms::add_all(&mut builder, terms)?;
-    compile(terms.py(), builder, &[], &exceptions, &ListOptions::default())
+    compile(terms.py(), builder, &[], &others, &ListOptions::default())
 }
 
 /// Exceptions that are given take the place of the old ones.
@@ -39,14 +39,14 @@ pub fn from_dictionary<'py>(
 ) -> PyResult<Dictionary> {
     let mut keywords = Keywords::new("from_terms", keywords);
     let mut builder = Builder::new(options::settings(&mut keywords, old.settings())?);
-    let exceptions = keywords.object("exceptions")?;
+    let others = OtherLists::named_in(&mut keywords)?;
     keywords.refuse_others()?;
-    if exceptions.is_none() {
+    if others.exceptions.is_none() {
         old.exceptions().try_for_each(|phrase| builder.add_exception(phrase)).map_err(compiling)?;
     }
-    let exceptions = take_phrases(&mut builder, exceptions)?;
+    let others = others.take_phrases(&mut builder)?;
     py.detach(|| builder.add_terms_of(old)).map_err(compiling)?;
-    compile(py, builder, &[], &exceptions, &ListOptions::default())
+    compile(py, builder, &[], &others, &ListOptions::default())
 }
 
 pub fn from_file<'py>(
@@ -57,45 +57,75 @@ pub fn from_file<'py>(
     let mut builder = Builder::new(options::settings(&mut keywords, &Settings::default())?)
         .keeping_boundary(keywords.has("boundary"))
         .keeping_wildcards(keywords.has("wildcards"));
-    let exceptions = keywords.object("exceptions")?;
+    let others = OtherLists::named_in(&mut keywords)?;
     let options = options::list_options(&mut keywords)?;
     keywords.refuse_others()?;
-    let exceptions = take_phrases(&mut builder, exceptions)?;
-    compile(paths.py(), builder, &paths_of(paths)?, &exceptions, &options)
+    let others = others.take_phrases(&mut builder)?;
+    compile(paths.py(), builder, &paths_of(paths)?, &others, &options)
 }
 
 fn compile(
     py: Python<'_>,
     builder: Builder,
-    lists: &[PathBuf],
-    exceptions: &[PathBuf],
+    terms: &[PathBuf],
+    [exceptions, common_words]: &[Vec<PathBuf>; 2],
     options: &ListOptions,
 ) -> PyResult<Dictionary> {
-    let compile =
-        |watch: &Watch| internal::compile(&Package(watch), builder, lists, exceptions, options);
+    let lists = Lists { terms, exceptions, common_words };
+    let compile = |watch: &Watch| internal::compile(&Package(watch), builder, lists, options);
     Ok(py.detach(|| Watch::over(compile))?.0)
 }
 
-/// Exceptions are a list's path, or several things, of which a `str` is a phrase and a `Path` a list.
-/// Adds the phrases, and gives the lists.
-fn take_phrases(builder: &mut Builder, exceptions: Option<Any<'_>>) -> PyResult<Vec<PathBuf>> {
-    let Some(exceptions) = exceptions else { return Ok(Vec::new()) };
-    if is_path(&exceptions)? {
-        return paths_of(&exceptions);
+/// Each is a list's path, or several things, of which a `str` is a phrase and a `Path` a list.
+struct OtherLists<'py> {
+    exceptions: Option<Any<'py>>,
+    common_words: Option<Any<'py>>,
+}
+
+impl<'py> OtherLists<'py> {
+    fn named_in(keywords: &mut Keywords<'_, 'py>) -> PyResult<Self> {
+        let exceptions = keywords.object("exceptions")?;
+        Ok(Self { exceptions, common_words: keywords.object("common_words")? })
     }
-    let py = exceptions.py();
+
+    /// Adds the phrases, and gives the lists of exceptions and those of common words.
+    fn take_phrases(self, builder: &mut Builder) -> PyResult<[Vec<PathBuf>; 2]> {
+        let exceptions = take_phrases("exceptions", self.exceptions, |phrase| {
+            builder.add_exception(phrase).map_err(compiling)
+        })?;
+        let mut lacks_words = self.common_words.is_some();
+        let common_words = take_phrases("common_words", self.common_words, |word| {
+            lacks_words = false;
+            builder.add_common_word(word);
+            Ok(())
+        })?;
+        if lacks_words && common_words.is_empty() {
+            return Err(invalid("common_words is empty; leave it out for the English ones"));
+        }
+        Ok([exceptions, common_words])
+    }
+}
+
+fn take_phrases(
+    keyword: &str,
+    given: Option<Any<'_>>,
+    mut add: impl FnMut(&str) -> PyResult<()>,
+) -> PyResult<Vec<PathBuf>> {
+    let Some(given) = given else { return Ok(Vec::new()) };
+    if is_path(&given)? {
+        return paths_of(&given);
+    }
+    let py = given.py();
     let mut lists = Vec::new();
-    let items = terms::items_of(&exceptions).map_err(|error| about(py, "exceptions", error))?;
+    let items = terms::items_of(&given).map_err(|error| about(py, keyword, error))?;
     for (place, item) in items.enumerate() {
         let item = item?;
         let taken = match item.cast::<PyString>() {
-            Ok(phrase) => {
-                phrase.to_str().and_then(|it| builder.add_exception(it).map_err(compiling))
-            }
+            Ok(phrase) => phrase.to_str().and_then(&mut add),
             _ if is_path(&item)? => item.extract().map(|path| lists.push(path)),
             _ => Err(wrong_type("a str or a Path", &item)),
         };
-        taken.map_err(|error| about(py, format_args!("exceptions[{place}]"), error))?;
+        taken.map_err(|error| about(py, format_args!("{keyword}[{place}]"), error))?;
     }
     Ok(lists)
 }
@@ -125,8 +155,8 @@ impl FrontEnd for Package<'_> {
     type Error = PyErr;
     const FOR_EVERY_LIST: &'static str =
         "keywords apply to every list, so if the others differ, save this one in their layout";
-    const FOR_EXCEPTIONS: &'static str = "of the keywords for reading a list, only comment and list_format='plain' apply to exceptions, \
-                                          so read them with from_file() and give that dictionary as exceptions";
+    const FOR_EXCEPTIONS: &'static str = "of the keywords for reading a list, only comment and list_format='plain' apply to exceptions and common_words, \
+                                          so read them with from_file() and give that dictionary instead";
 
     /// As in `comment='#', term_column=[1, 2], header=True`.
     fn spell(arguments: &[Argument]) -> String {
@@ -151,7 +181,9 @@ impl FrontEnd for Package<'_> {
         let file = File::open(path).map_err(|error| {
             let hint = match role {
                 Role::Terms => "",
-                Role::Exceptions => "; if it is a phrase and no path, put it in a list",
+                Role::Exceptions | Role::CommonWords => {
+                    "; if it is a phrase and no path, put it in a list"
+                }
             };
             os_error(&error, format!("{}: {error}{hint}", path.display()))
         })?;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use dictc::{Column, ListFormat, ListOptions, Separator};
-use dictcore::{Conflict, Fold, Settings};
+use dictcore::{Conflict, Fold, Language, Settings};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -16,8 +16,12 @@ use crate::keywords::{Keywords, one_or_several, string};
 pub fn settings(keywords: &mut Keywords<'_, '_>, base: &Settings) -> PyResult<Settings> {
     let case_sensitive = keywords.switch("case_sensitive")?;
     let smart_case = keywords.switch("smart_case")?;
-    if case_sensitive == Some(true) && smart_case == Some(true) {
-        return Err(invalid("give case_sensitive or smart_case, not both"));
+    let names = keywords.switch("names")?.or(keywords.has("common_words").then_some(true));
+    if [case_sensitive, smart_case, names].iter().filter(|&&rule| rule == Some(true)).count() > 1 {
+        return Err(invalid("give only one of case_sensitive, smart_case and names"));
+    }
+    if names == Some(false) && keywords.has("common_words") {
+        return Err(invalid("common_words are for names=True"));
     }
     let named = keywords.several("fold", folds)?.concat();
     let is_loose = keywords.flag("loose")?;
@@ -27,6 +31,10 @@ pub fn settings(keywords: &mut Keywords<'_, '_>, base: &Settings) -> PyResult<Se
     let mut settings = base.clone();
     settings = case_sensitive.into_iter().fold(settings, Settings::with_case_sensitive);
     settings = smart_case.into_iter().fold(settings, Settings::with_smart_case);
+    settings = names.into_iter().fold(settings, Settings::with_names);
+    if let Some(language) = keywords.one("language", language)? {
+        settings = settings.with_language(language);
+    }
     settings = (is_loose || !named.is_empty())
         .then_some(folds)
         .into_iter()
@@ -40,8 +48,13 @@ pub fn settings(keywords: &mut Keywords<'_, '_>, base: &Settings) -> PyResult<Se
     settings =
         keywords.one("word_chars", string)?.into_iter().fold(settings, Settings::with_word_chars);
     settings.check().map_err(|conflict| {
-        let other =
-            if conflict == Conflict::PunctuationInDomains { "boundary" } else { "word_chars" };
+        let other = match conflict {
+            Conflict::StemsWithoutWords(_) => {
+                return invalid(format_args!("{conflict}; leave out language or boundary"));
+            }
+            Conflict::PunctuationInDomains => "boundary",
+            _ => "word_chars",
+        };
         invalid(format_args!("{conflict}; change {other}, or give only fold='accents'"))
     })?;
     Ok(settings)
@@ -49,6 +62,12 @@ pub fn settings(keywords: &mut Keywords<'_, '_>, base: &Settings) -> PyResult<Se
 
 fn parsed<T: FromStr<Err: Display>>(name: &str) -> PyResult<T> {
     name.parse().map_err(invalid)
+}
+
+/// `none` takes away that of another dictionary.
+fn language(name: &Any<'_>) -> PyResult<Option<Language>> {
+    let name = string(name)?;
+    (name != "none").then(|| parsed(&name)).transpose()
 }
 
 /// `None` stands for `none`.

@@ -183,9 +183,13 @@ fn take_of_a_dump(
         term.as_ref().is_empty().then(|| member("exception")).flatten().map(JsonValue::cell)
     {
         intake.summary.rows += u64::from(intake.purpose == Purpose::Exceptions);
-        return intake.add_exception(line, &exception);
+        return match intake.purpose {
+            Purpose::CommonWords => Ok(()),
+            _ => intake.add_exception(line, &exception),
+        };
     }
     intake.traits = Traits::NONE;
+    intake.set_judged(intake.is_dump && member("traits").is_some());
     for (_, name) in
         member("traits").filter(|_| intake.is_dump).into_iter().flat_map(JsonValue::members)
     {

@@ -4,14 +4,17 @@
 //! definition, and the tests call it. A search calls [`hits_at`] for the few starts that its kernel left
 //! unfinished. At each start:
 //!
-//! 1. [`walker`] finds every key that the text has there, and [`near`] those that are a few edits away.
-//! 2. The exceptions among them are noted. No hit counts that lies inside one.
-//! 3. Of the terms that share a span, the one with the fewest edits wins, and then the one of most [`precedence`].
+//! 1. [`walker`] finds every key that the text has there, [`inflected`] those with the same stems, and [`near`]
+//!    those that are a few edits away.
+//! 2. Of those that share a span, the one with the fewest edits wins, then one that is not inflected or else the closest,
+//!    and then the one of most [`precedence`].
+//! 3. The exceptions are noted, but an inflected one only where it wins. No hit counts that lies inside one.
 //!
 //! On a stream, the answer may depend on text that has not arrived. Every step then gives [`Pending`],
 //! and the start is tried again in the next piece.
 
 pub mod boundary;
+mod inflected;
 mod near;
 mod place;
 mod walker;
@@ -39,23 +42,28 @@ pub fn hits_at(
     let searcher = start.input.searcher;
     let sense_table = &start.input.searcher.index().sense_table;
     walker::find(start, matches)?;
+    if let Some(stems) = searcher.index().stems() {
+        inflected::find(start, stems, matches)?;
+    }
     if searcher.edits > 0 {
         near::find(start, &mut Pooled::take(), matches)?;
     }
     let sense = |found: &Match| {
         sense_table.senses(found.key).nth(found.number).expect("it was found there")
     };
-    for exception in matches.all.iter().filter(|found| sense(found).1.role == Role::Exception) {
-        *exception_end = exception.end.max(*exception_end);
-    }
+    let is_term = |found: &Match| sense(found).1.role != Role::Exception;
     let rank = |found: &&Match| {
         let (id, kind) = sense(found);
-        (found.edits, precedence(id, kind))
+        (found.edits, found.distance, is_term(found), precedence(id, kind))
     };
     matches.all.sort_unstable_by_key(|found| found.end);
-    let spans =
-        matches.all.chunk_by(|a, b| a.end == b.end).filter(|same| same[0].end > *exception_end);
-    for best in spans.filter_map(|same_span| same_span.iter().min_by_key(rank)) {
+    let spans = matches.all.chunk_by(|a, b| a.end == b.end);
+    let winners = spans.filter_map(|same_span| same_span.iter().min_by_key(rank));
+    if sense_table.has_exceptions {
+        let furthest = winners.clone().rfind(|best| !is_term(best));
+        *exception_end = furthest.map_or(0, |exception| exception.end).max(*exception_end);
+    }
+    for best in winners.filter(|best| best.end > *exception_end) {
         on_hit(Hit {
             start: start.at,
             end: start.rules().visible_end(start.input.text, start.sequence, best.end),

@@ -7,8 +7,8 @@ use crate::Fold;
 use crate::search::near::{Memo, MemoState};
 use crate::text::{Unit, Units, is_capital, is_letter, is_mark, is_spaced_letter, space_run, utf8};
 
-/// A near hit undoes at most this many hyphenations. Each doubles the paths, and no key rules them out early.
-const MOST_JOINS: usize = 2;
+/// A near or inflected hit undoes at most this many hyphenations. Each doubles the paths, and no key rules them out early.
+pub const MOST_JOINS: usize = 2;
 
 #[derive(Clone, Copy)]
 struct NearPath {
@@ -100,7 +100,13 @@ impl<'a> NearWalker<'a> {
             let is_capital = |&run: &u16| capital_runs.get(usize::from(run)) == Some(&true);
             let terms = self.memo.terms(state).iter();
             all.extend(terms.filter(|term| term.capital_runs.iter().all(is_capital)).map(|term| {
-                Match { end, key: term.key, number: term.number as usize, edits: term.edits }
+                Match {
+                    end,
+                    key: term.key,
+                    number: term.number as usize,
+                    edits: term.edits,
+                    distance: None,
+                }
             }));
         }
         if state.is_open() && next.is_some_and(is_spaced_letter) {

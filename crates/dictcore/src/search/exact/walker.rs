@@ -14,7 +14,7 @@ use super::place::{Pending, Place};
 use crate::Fold;
 use crate::format::senses::Role;
 use crate::format::trie::{Node, Trie};
-use crate::index::{Index, KeyType};
+use crate::index::{Distance, Index, KeyType, StemScratch};
 use crate::text::spaces::has_line_break;
 use crate::text::{
     Class, LONGEST_SPACE_RUN, Unit, Units, is_capital, is_letter, is_mark, space_run, utf8,
@@ -27,6 +27,8 @@ pub struct Match {
     /// The place of a sense among that key's.
     pub number: usize,
     pub edits: u8,
+    /// If it is an inflection.
+    pub distance: Option<Distance>,
 }
 
 /// What a walk found, and the room that it works in.
@@ -41,6 +43,7 @@ pub struct Matches {
     /// For near matches: the compared form of the path in hand, and whether each of its runs starts with a capital.
     pub(super) form: Vec<u8>,
     pub(super) capital_runs: Vec<bool>,
+    pub(super) stem_scratch: StemScratch,
 }
 
 /// A hyphenation that is yet to be tried as nothing.
@@ -271,7 +274,7 @@ impl<'a> ExactWalker<'a> {
                 && !ends_in_line_break(end)
                 && self.is_nearest_start(origin, end)
             {
-                self.matches.all.push(Match { end, key, number, edits: 0 });
+                self.matches.all.push(Match { end, key, number, edits: 0, distance: None });
             }
         }
         Ok(())

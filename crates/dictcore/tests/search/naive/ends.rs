@@ -54,6 +54,11 @@ impl Ends {
             }
     }
 
+    /// Whether it is a word character, and under `letters` one of those that go with Latin.
+    pub fn is_in_run_of_letters(&self, c: char) -> bool {
+        if self.boundary == Boundary::Letters { self.are_one_run('a', c) } else { self.is_word(c) }
+    }
+
     fn are_one_run(&self, before: char, after: char) -> bool {
         let is_hangul = |c| Script::for_char(c) == Script::Hangul;
         let runs: [&dyn Fn(char) -> bool; 3] = [

@@ -2,6 +2,7 @@
 
 use dictcore::{Fold, Settings};
 
+use super::inflected::{keeping_accents, stemmed};
 use super::units::{NOTHING, compared, is_dash, is_digit, is_letter, nfc, units};
 
 /// Compared characters, each with whether it must be a capital.
@@ -16,6 +17,8 @@ pub struct Entry {
     pub open_end: bool,
     /// The listed one is first.
     pub spellings: Vec<Spelling>,
+    /// With a language: stemmed forms, each with the characters of the spelling that has it.
+    pub stemmed: Vec<(Vec<char>, Vec<char>)>,
 }
 
 impl Entry {
@@ -33,7 +36,8 @@ impl Entry {
         literal.truncate(literal.len() - usize::from(open_end));
         let literal = literal.replace('\0', "*");
 
-        let mut entry = Self { text, form, open_start, open_end, spellings: Vec::new() };
+        let mut entry =
+            Self { text, form, open_start, open_end, spellings: Vec::new(), stemmed: Vec::new() };
         entry.spellings = entry.separated(settings, &literal);
         let ends_in_letters =
             entry.spellings[0].iter().rev().take_while(|c| c.0.is_ascii_alphabetic()).count() >= 3;
@@ -45,7 +49,27 @@ impl Entry {
         if settings.has_plurals() && ends_in_letters && !open_end {
             entry.spellings.extend(Vec::from_iter(entry.spellings.iter().flat_map(plurals)));
         }
+        let is_all_capitals = literal.contains(|c: char| c.is_uppercase() || c == 'ǅ')
+            && !literal.contains(char::is_lowercase);
+        if settings.language().is_some() && !(open_start || open_end || is_all_capitals) {
+            entry.stem(settings, &literal);
+        }
         (!entry.form.is_empty()).then_some(entry)
+    }
+
+    fn stem(&mut self, settings: &Settings, literal: &str) {
+        for (place, spelling) in
+            self.separated(&keeping_accents(settings), literal).iter().enumerate()
+        {
+            let spelled = String::from_iter(spelling.iter().map(|c| c.0));
+            let mut form = stemmed(settings, if place == 0 { literal } else { &spelled });
+            form.pop_if(|last| *last == ' ');
+            let key = match settings.has_fold(Fold::Accents) {
+                true => compared(settings, &spelled),
+                false => spelled.chars().collect(),
+            };
+            self.stemmed.push((form, key));
+        }
     }
 
     /// What makes two entries one term.

@@ -3,6 +3,7 @@
 
 mod ends;
 mod entries;
+mod inflected;
 mod near;
 mod units;
 
@@ -44,7 +45,10 @@ impl Naive {
         for entry in entries {
             let mut same_form = terms.iter_mut().rev().take_while(|term| term.form == entry.form);
             match same_form.find(|term| term.identity() == entry.identity()) {
-                Some(term) => term.spellings.extend(entry.spellings),
+                Some(term) => {
+                    term.spellings.extend(entry.spellings);
+                    term.stemmed.extend(entry.stemmed);
+                }
                 None => terms.push(entry),
             }
         }
@@ -77,16 +81,32 @@ impl Naive {
                 .for_each(|(inside, &c)| places.entry(c).or_default().push((at, inside)));
         }
         let search = Search { naive: self, text, units, places, options };
-        let spared =
-            Vec::from_iter(self.exceptions.iter().flat_map(|exception| search.spans(exception)));
-        let exact = (0..).zip(&self.terms).flat_map(|(id, term)| {
-            let spans = search.spans(term).into_iter();
-            spans.map(move |(start, end, is_variant)| (start, end, 0, id, is_variant))
-        });
+        let stretches = search.stretches();
+        let found = |entry: &Entry| {
+            let exact = search.spans(entry).into_iter();
+            let inflected = stretches.iter().filter_map(|(start, end, written, form)| {
+                let (distance, is_variant) = search.distance(entry, written, form)?;
+                Some((*start, *end, Some(distance), is_variant))
+            });
+            Vec::from_iter(
+                exact
+                    .map(|(start, end, is_variant)| (start, end, None, is_variant))
+                    .chain(inflected),
+            )
+        };
+        let exact = Vec::from_iter((0..).zip(&self.terms).flat_map(|(id, term)| {
+            let spans = found(term).into_iter();
+            spans.map(move |(start, end, distance, is_variant)| {
+                (start, end, 0, distance, id, is_variant)
+            })
+        }));
+        // An inflected exception gives way to a closer term.
+        let mut spared = Vec::from_iter(self.exceptions.iter().flat_map(found));
+        spared.retain(|it| !exact.iter().any(|hit| (hit.0, hit.1) == (it.0, it.1) && hit.3 < it.2));
         let near = search.near_spans().into_iter();
-        let near = near.map(|(start, end, edits, id)| (start, end, edits, id, false));
+        let near = near.map(|(start, end, edits, id)| (start, end, edits, None, id, false));
         let mut hits = Vec::new();
-        for (start, end, edits, id, is_variant) in exact.chain(near) {
+        for (start, end, edits, distance, id, is_variant) in exact.into_iter().chain(near) {
             let term = &self.terms[id as usize];
             let listed = &term.spellings[0];
             let is_wildcard = term.open_start || term.open_end;
@@ -97,7 +117,7 @@ impl Naive {
                 (u8::from(is_variant), Reverse(0))
             };
             if !spared.iter().any(|spared| spared.0 <= start && end <= spared.1) {
-                hits.push((start, Reverse(end), edits, rank, Reverse(capitals), id));
+                hits.push((start, Reverse(end), edits, distance, rank, Reverse(capitals), id));
             }
         }
         hits.sort_unstable();
@@ -192,18 +212,18 @@ impl Search<'_> {
     }
 
     fn past_hyphenation(&self, at: usize) -> Option<usize> {
+        let before = *self.units[at - 1].compared.last()?;
+        self.past_hyphenation_after_word(at).filter(|_| is_letter(before) || is_mark(before))
+    }
+
+    fn past_hyphenation_after_word(&self, at: usize) -> Option<usize> {
         let blanks = self.naive.settings.has_fold(Fold::Punctuation).then(|| self.blanks(at))?;
         let after_soft_hyphen =
             (self.units[at - 1].has_soft_hyphen_last && !blanks.is_empty()).then_some(&*blanks);
         let rest = blanks.strip_prefix(is_dash).or(after_soft_hyphen)?;
         let past = self.past_blanks(at)?;
-        let before = *self.units[at - 1].compared.last()?;
         let after = self.units.get(past)?.compared[0];
-        (rest.trim().is_empty()
-            && self.line_breaks(at) == 1
-            && (is_letter(before) || is_mark(before))
-            && is_letter(after))
-        .then_some(past)
+        (rest.trim().is_empty() && self.line_breaks(at) == 1 && is_letter(after)).then_some(past)
     }
 
     /// The spans whose ends hold, for a match of the units from `first` to `past`.

@@ -1,0 +1,199 @@
+//! From a stemmed form to the term that a text is an inflection of.
+//!
+//! An index with a language has a second trie, of its keys' stemmed forms. Each of those lists the senses that
+//! have it, so terms with one stem stay distinct. The text then chooses among them:
+//!
+//! ```text
+//! stemmed form    senses                    text            closest
+//! univers         universe, university      universes       universe
+//!                                           universities    university
+//! ```
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::array::Array;
+use super::file::{IndexFile, ListSections, slice, spans};
+use super::opened::Index;
+use super::precedence;
+use super::spellings::Buffers;
+use crate::format::packed::Packed;
+use crate::format::ptn;
+use crate::format::senses::{Role, SenseKind};
+use crate::format::stems::StemFacts;
+use crate::format::trie::{Node, Trie};
+use crate::text::stemming::{LONGEST_WORD, Stemmer};
+use crate::text::{Units, is_capital, utf8};
+use crate::{Error, Settings};
+
+pub struct StemTable {
+    pub facts: StemFacts,
+    pub stemmer: Stemmer,
+    array: Array,
+    keys: ListSections,
+    numbers: Range<usize>,
+}
+
+/// The sense that a text is an inflection of.
+#[derive(Clone, Copy)]
+pub struct Inflection {
+    pub key: u32,
+    /// The place of the sense among that key's.
+    pub number: usize,
+    pub distance: Distance,
+}
+
+/// How unlike a key is to a text with the same stemmed form. The closest is least.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Distance {
+    /// The characters that both begin with, and then the sum of those for each word.
+    in_common: Reverse<(u16, u16)>,
+    key_len: u16,
+}
+
+/// The room in which a text is stemmed and held to keys.
+#[derive(Default)]
+pub struct StemScratch {
+    compared: Vec<u8>,
+    pub stemmed: Vec<u8>,
+    /// Compared characters, each with whether it was a capital.
+    text: Vec<(char, bool)>,
+    key: Vec<char>,
+}
+
+impl StemTable {
+    pub fn facts(ptn: &IndexFile) -> Result<Option<StemFacts>, Error> {
+        let section = ptn.section(ptn::LANGUAGE);
+        let facts = StemFacts::decode(section);
+        ptn.require(facts.is_some() || section.is_empty(), "its language is not a known one")?;
+        let fits = |facts: &StemFacts| facts.most_words <= ptn.container.header.longest;
+        ptn.require(facts.iter().all(fits), "its stems do not fit its terms")?;
+        Ok(facts)
+    }
+
+    pub fn new(ptn: &IndexFile, facts: StemFacts, settings: &Settings) -> Result<Self, Error> {
+        let sizes_fit = [ptn::STEM_SENSES[2], ptn::STEM_NUMBERS]
+            .iter()
+            .all(|&tag| Packed::checked_len(ptn.section(tag)).is_some());
+        ptn.require(sizes_fit && settings.check().is_ok(), "its stems do not fit its terms")?;
+        Ok(Self {
+            stemmer: Stemmer::new(facts.language, settings),
+            array: Array::of_stems(ptn, facts.forms)?,
+            keys: ptn.list(ptn::STEM_SENSES, facts.forms, "stems")?,
+            numbers: ptn.container.section(ptn::STEM_NUMBERS),
+            facts,
+        })
+    }
+
+    /// How many more bytes than its key a hit can take.
+    pub fn stretch(&self) -> usize {
+        LONGEST_WORD * usize::from(self.facts.most_words)
+    }
+
+    /// Whether any stemmed form is more than one word.
+    #[inline]
+    pub fn has_gaps(&self) -> bool {
+        !self.facts.gaps.is_empty()
+    }
+
+    #[inline]
+    pub fn view<'a>(&'a self, index: &'a Index) -> Stems<'a> {
+        Stems { index, table: self, trie: self.array.trie(&index.ptn) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Stems<'a> {
+    index: &'a Index,
+    pub table: &'a StemTable,
+    pub trie: Trie<'a>,
+}
+
+impl<'a> Stems<'a> {
+    /// Along the stemmed form of `text`, which is left in `scratch`.
+    pub fn descend(&self, node: Node, text: &[u8], scratch: &mut StemScratch) -> Option<Node> {
+        scratch.stemmed.clear();
+        let text = str::from_utf8(text).ok()?;
+        self.table.stemmer.stem(text, &mut scratch.compared, &mut scratch.stemmed);
+        self.trie.descend_key(node, &scratch.stemmed).filter(|_| !scratch.stemmed.is_empty())
+    }
+
+    /// Whether a stemmed form goes on from `node` with something other than a word.
+    pub fn has_gap_after(&self, node: Node) -> bool {
+        self.table.facts.gaps.iter().any(|&byte| self.trie.child(node, byte).is_some())
+    }
+
+    /// Those of a stemmed form: each one's key, its place among that key's, its id and its kind.
+    pub fn senses(
+        &self,
+        form: u32,
+    ) -> impl Iterator<Item = (u32, usize, u32, &'a SenseKind)> + use<'a> {
+        let index = self.index;
+        let file = index.ptn.bytes.get();
+        let section = slice(file, &self.table.keys[2]);
+        let keys = Packed::new(section);
+        let numbers = Packed::new(slice(file, &self.table.numbers));
+        // A forged list may be of any length.
+        let places = spans(file, &self.table.keys).get(form as usize).take(8 * section.len());
+        places.filter_map(move |place| {
+            let key =
+                u32::try_from(keys.get(place)).ok().filter(|&it| it < index.sense_table.keys)?;
+            let number = numbers.get(place) as usize;
+            let (id, kind) = index.sense_table.senses(key).nth(number)?;
+            Some((key, number, id, kind))
+        })
+    }
+
+    /// The closest sense whose capitals `text` has, of the stemmed form that is that of `text`.
+    pub fn closest(&self, form: u32, text: &[u8], scratch: &mut StemScratch) -> Option<Inflection> {
+        let index = self.index;
+        self.read(text, &mut scratch.text);
+        let mut buffers = Buffers::default();
+        let ranked = self.senses(form).filter_map(|(key, number, id, kind)| {
+            scratch.key.clear();
+            scratch.key.extend(utf8::chars(index.key_form(key, &mut buffers)));
+            let distance = self.distance(&scratch.text, &scratch.key, kind)?;
+            let rank = (distance, kind.role != Role::Exception, precedence(id, kind));
+            Some((rank, Inflection { key, number, distance }))
+        });
+        ranked.min_by(|a, b| a.0.cmp(&b.0)).map(|(_, closest)| closest)
+    }
+
+    fn read(&self, text: &[u8], chars: &mut Vec<(char, bool)>) {
+        chars.clear();
+        let mut units = Units::new(&self.index.rules, text, 0);
+        while let Some(unit) = units.advance() {
+            let mut is_first_capital = utf8::char_at(text, unit.start).is_some_and(is_capital);
+            for c in utf8::chars(units.form()) {
+                if c != ' ' || chars.last().is_some_and(|last| last.0 != ' ') {
+                    chars.push((c, std::mem::take(&mut is_first_capital)));
+                }
+            }
+        }
+    }
+
+    /// `None` if the text's case is wrong. An ending moves all that follows it, so words are compared one by one.
+    fn distance(&self, text: &[(char, bool)], key: &[char], kind: &SenseKind) -> Option<Distance> {
+        let ends_word = |c: &char| !self.table.stemmer.is_in_words(*c);
+        let in_common = |text: &[(char, bool)], key: &[char]| {
+            text.iter().zip(key).take_while(|(text, key)| text.0 == **key).count() as u16
+        };
+        let mut by_words = 0;
+        let mut place = 0;
+        let words = text.split_inclusive(|it| ends_word(&it.0)).zip(key.split_inclusive(ends_word));
+        for (written, listed) in words {
+            let letters = (place..).zip(written.iter().zip(listed));
+            let mut letters = letters.filter(|(_, (a, b))| !ends_word(&a.0) && !ends_word(b));
+            let has_case = letters.all(|(place, (written, &listed))| {
+                match self.index.settings.is_case_sensitive() {
+                    true => is_capital(written.0) == is_capital(listed),
+                    false => written.1 || kind.capitals.binary_search(&place).is_err(),
+                }
+            });
+            by_words += has_case.then(|| in_common(written, listed))?;
+            place += listed.len() as u16;
+        }
+        let in_common = Reverse((in_common(text, key), by_words));
+        Some(Distance { in_common, key_len: key.len() as u16 })
+    }
+}
