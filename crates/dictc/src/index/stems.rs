@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use dictcore::Language;
+use dictcore::internal::format::codes::Codes;
 use dictcore::internal::format::header::LONGEST_COMPARED_FORM;
 use dictcore::internal::format::senses::Role;
 use dictcore::internal::format::stems::StemFacts;
 use dictcore::internal::format::{Tag, packed, ptn, spans};
 
+use super::codes;
 use super::keys::Keys;
 use super::layout::lay_out;
 use super::lists::Lists;
@@ -21,7 +23,8 @@ type SensePlace = (u32, u32);
 
 pub struct Stems {
     facts: StemFacts,
-    /// Sorted.
+    codes: Codes,
+    /// Sorted, and in those codes.
     forms: Lists<u8>,
     senses: Lists<SensePlace>,
     /// The places in [`Terms::other_spellings`] of those that gave a form.
@@ -52,9 +55,11 @@ impl Stems {
             unsorted.add(unsorted.senses.len(), exception, None);
         }
         let (forms, senses) = unsorted.sorted();
+        let codes = codes::choose(&forms);
         Self {
-            facts: facts(inflector, &forms, unsorted.most_words),
-            forms,
+            facts: facts(inflector, &forms, &codes, unsorted.most_words),
+            forms: codes::keys(&codes, &forms).unwrap_or(forms),
+            codes,
             senses,
             useful_spellings,
         }
@@ -67,7 +72,7 @@ impl Stems {
         if numbers.iter().all(|&number| number == 0) {
             numbers.clear();
         }
-        let trie = [array.shape.encode().into(), array.ptns, array.tails];
+        let trie = [array.shape.encode().into(), array.ptns, array.tails, self.codes.encode()];
         let mut sections = vec![(ptn::LANGUAGE, self.facts.encode())];
         sections.extend(ptn::STEM_TRIE.into_iter().zip(trie));
         sections.extend(ptn::STEM_SENSES.into_iter().zip([
@@ -80,15 +85,15 @@ impl Stems {
     }
 }
 
-fn facts(inflector: &Inflector, forms: &Lists<u8>, most_words: usize) -> StemFacts {
+fn facts(inflector: &Inflector, forms: &Lists<u8>, codes: &Codes, most_words: usize) -> StemFacts {
     let text = str::from_utf8(&forms.items).expect("stemmed forms are UTF-8");
-    let gaps = text.char_indices().filter(|&(_, c)| !inflector.stemmer.is_in_words(c));
+    let gaps = text.chars().filter(|&c| !inflector.stemmer.is_in_words(c));
     StemFacts {
         language: inflector.stemmer.language,
         version: Language::STEMMER_VERSION.into(),
         forms: forms.len() as u32,
         most_words: most_words as u16,
-        gaps: BTreeSet::from_iter(gaps.map(|(at, _)| forms.items[at])).into_iter().collect(),
+        gaps: BTreeSet::from_iter(gaps.filter_map(|c| Some(codes.of(c)?[0]))).into_iter().collect(),
     }
 }
 

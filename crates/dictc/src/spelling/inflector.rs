@@ -37,21 +37,22 @@ impl Inflector {
         if pattern.open_start || pattern.open_end || is_all_capitals {
             return;
         }
-        let [mut compared, mut stemmed] = [const { Vec::new() }; 2];
+        let mut compared = Vec::new();
+        let mut stemmed = String::new();
         let mut is_first = true;
         Speller::new(&self.settings, &self.rules).for_each_key(spelling, Traits::NONE, |key, _| {
             let key = str::from_utf8(key).expect("compared forms are UTF-8");
             // Only the spelling says which `i` a capital is.
             let written = if std::mem::take(&mut is_first) { &pattern.literal } else { key };
             self.stemmer.stem(written, &mut compared, &mut stemmed);
-            stemmed.pop_if(|last| *last == b' ');
+            let stemmed = stemmed.strip_suffix(' ').unwrap_or(&stemmed);
             compared.clear();
             match &self.folded {
                 Some(rules) => rules.append_compared(key, &mut compared),
                 None => compared.extend_from_slice(key.as_bytes()),
             }
             if !stemmed.is_empty() {
-                give(&compared, &stemmed);
+                give(&compared, stemmed.as_bytes());
             }
         });
     }

@@ -37,6 +37,12 @@ impl Alphabet {
         self.bits[usize::from(byte / 8)] >> (byte % 8) & 1 != 0
     }
 
+    /// The bytes that can stand where this one does.
+    #[inline]
+    pub fn like(&self, byte: u8) -> &[u8] {
+        &self.bytes[usize::from(self.is_utf8 && is_continuation(byte))]
+    }
+
     /// The bytes that can come next in a key that starts with `path`.
     #[inline]
     pub fn after(&self, path: &[u8]) -> &[u8] {

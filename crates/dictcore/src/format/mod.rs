@@ -37,8 +37,8 @@ pub mod ptn {
     /// The kinds, each sense's kind, and the variants' ids.
     pub const SENSES: [Tag; 3] = [*b"WAYS", *b"SENS", *b"VIDS"];
     pub const LANGUAGE: Tag = *b"LANG";
-    /// The shape, the nodes and the tails of the trie of stemmed forms.
-    pub const STEM_TRIE: [Tag; 3] = [*b"SSHP", *b"SNOD", *b"STAL"];
+    /// The shape, the nodes, the tails and the codes of the trie of stemmed forms.
+    pub const STEM_TRIE: [Tag; 4] = [*b"SSHP", *b"SNOD", *b"STAL", *b"SCOD"];
     /// A list of the keys that have each stemmed form, and beside its items the places of their senses.
     pub const STEM_SENSES: [Tag; 3] = [*b"SOFF", *b"SLEN", *b"SKEY"];
     pub const STEM_NUMBERS: Tag = *b"SNUM";

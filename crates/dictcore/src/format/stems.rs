@@ -12,7 +12,7 @@ pub struct StemFacts {
     pub forms: u32,
     /// The most words in one.
     pub most_words: u16,
-    /// In order: the first byte of each character in them that is in no word.
+    /// In order: the first byte, as their trie spells it, of each character in them that is in no word.
     pub gaps: Vec<u8>,
 }
 

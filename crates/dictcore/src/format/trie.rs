@@ -13,6 +13,7 @@
 //! The counts along a path add up to the number of terms that do not sort after it. So `hats` is the
 //! 2 + 0 + 1 + 1 = 4th term, and has the id 3. The end of a tail adds 1.
 
+use super::alphabet::Alphabet;
 use super::codes::Codes;
 use super::node::{Ptn, ROW, Shape};
 
@@ -141,6 +142,14 @@ impl<'a> Trie<'a> {
     ) -> impl DoubleEndedIterator<Item = (u8, Node)> + 'b {
         let bytes = self.tail(node.link).map_or(bytes, |tail| &tail[..tail.len().min(1)]);
         bytes.iter().filter_map(move |&byte| Some((byte, self.child(node, byte)?)))
+    }
+
+    /// The child of `node` with the least byte that is greater than `byte`.
+    #[inline]
+    pub fn child_after(&self, node: Node, byte: u8, alphabet: &Alphabet) -> Option<Node> {
+        let bytes = alphabet.like(byte);
+        let later = &bytes[bytes.partition_point(|&other| other <= byte)..];
+        self.children(node, later).find(|child| child.0 > byte).map(|child| child.1)
     }
 
     #[inline]

@@ -26,22 +26,17 @@ pub struct Array {
 impl Array {
     /// The one that lies in `ptn`.
     pub fn read(ptn: &IndexFile, keys: u32) -> Result<Self, Error> {
-        let codes = Codes::decode(ptn.section(ptn::CODES));
-        let codes = codes
-            .ok_or_else(|| ptn.malformed("its codes are not groups of characters in order"))?;
-        let shape = Shape::decode(ptn.section(ptn::SHAPE));
-        let shape = shape.ok_or_else(|| ptn.malformed("its PTNs have no known shape"))?;
+        let (shape, codes) = shape_and_codes(ptn, [ptn::SHAPE, ptn::CODES])?;
         let alphabet = Alphabet::decode(&codes, ptn.section(ptn::ALPHABET));
         Self::new(ptn, None, shape, codes, alphabet, keys)
     }
 
-    /// The trie of stemmed forms, which are UTF-8.
+    /// That of its stemmed forms.
     pub fn of_stems(ptn: &IndexFile, forms: u32) -> Result<Self, Error> {
-        let [shape, nodes, tails] = ptn::STEM_TRIE;
-        let shape = Shape::decode(ptn.section(shape));
-        let shape = shape.ok_or_else(|| ptn.malformed("its PTNs have no known shape"))?;
-        let alphabet = Alphabet::decode(&Codes::default(), &[]);
-        Self::lying_in(ptn, [nodes, tails], None, shape, Codes::default(), alphabet, forms)
+        let [shape, nodes, tails, codes] = ptn::STEM_TRIE;
+        let (shape, codes) = shape_and_codes(ptn, [shape, codes])?;
+        let alphabet = Alphabet::decode(&codes, &[]);
+        Self::lying_in(ptn, [nodes, tails], None, shape, codes, alphabet, forms)
     }
 
     /// `owned` takes the place of the file's own nodes.
@@ -113,4 +108,12 @@ impl Array {
             last_id,
         }
     }
+}
+
+fn shape_and_codes(ptn: &IndexFile, [shape, codes]: [Tag; 2]) -> Result<(Shape, Codes), Error> {
+    let codes = Codes::decode(ptn.section(codes));
+    let codes =
+        codes.ok_or_else(|| ptn.malformed("its codes are not groups of characters in order"))?;
+    let shape = Shape::decode(ptn.section(shape));
+    Ok((shape.ok_or_else(|| ptn.malformed("its PTNs have no known shape"))?, codes))
 }

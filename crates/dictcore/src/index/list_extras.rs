@@ -49,7 +49,7 @@ impl ListExtras {
         let spans = spans(file, &self.other_spellings);
         let texts = slice(file, &self.other_spellings[2]);
         let places = (ids.first_from(self.count, id.into())..self.count)
-            .take_while(move |&place| ids.get(place) == id.into());
+            .take_while(move |&place| ids.get(place) == u64::from(id));
         // A forged index could give each the whole section.
         let spellings = places.filter_map(move |place| {
             texts.get(spans.get(place)).filter(|text| text.len() <= LONGEST_COMPARED_FORM)

@@ -48,17 +48,21 @@ pub struct Inflection {
 pub struct Distance {
     /// The characters that both begin with, and then the sum of those for each word.
     in_common: Reverse<(u16, u16)>,
-    key_len: u16,
+    /// A key comes before those that it begins.
+    key: u32,
 }
 
 /// The room in which a text is stemmed and held to keys.
 #[derive(Default)]
 pub struct StemScratch {
     compared: Vec<u8>,
-    pub stemmed: Vec<u8>,
+    pub stemmed: String,
+    /// The same as the trie spells it. It is one invalid byte where no stemmed form has all its characters.
+    pub key: Vec<u8>,
     /// Compared characters, each with whether it was a capital.
     text: Vec<(char, bool)>,
-    key: Vec<char>,
+    listed: Vec<char>,
+    path: Vec<(Node, u8, u16)>,
 }
 
 impl StemTable {
@@ -112,10 +116,22 @@ pub struct Stems<'a> {
 impl<'a> Stems<'a> {
     /// Along the stemmed form of `text`, which is left in `scratch`.
     pub fn descend(&self, node: Node, text: &[u8], scratch: &mut StemScratch) -> Option<Node> {
-        scratch.stemmed.clear();
-        let text = str::from_utf8(text).ok()?;
-        self.table.stemmer.stem(text, &mut scratch.compared, &mut scratch.stemmed);
-        self.trie.descend_key(node, &scratch.stemmed).filter(|_| !scratch.stemmed.is_empty())
+        let StemScratch { compared, stemmed, key, .. } = scratch;
+        self.table.stemmer.stem(str::from_utf8(text).unwrap_or_default(), compared, stemmed);
+        key.clear();
+        if self.trie.codes.append_key(stemmed, key).is_none() || key.is_empty() {
+            key.splice(.., [Units::INVALID]);
+        }
+        self.trie.descend_key(node, key)
+    }
+
+    /// Whether no stemmed form starts with the stem of this word, as far as that shows without stemming it.
+    #[inline]
+    pub fn surely_lacks(&self, word: &[u8], scratch: &mut StemScratch) -> bool {
+        let lower = &mut scratch.compared;
+        lower.clear();
+        lower.extend(word.iter().map(u8::to_ascii_lowercase));
+        self.trie.descend_key(self.trie.root, self.table.stemmer.surely_kept(lower)).is_none()
     }
 
     /// Whether a stemmed form goes on from `node` with something other than a word.
@@ -150,13 +166,53 @@ impl<'a> Stems<'a> {
         self.read(text, &mut scratch.text);
         let mut buffers = Buffers::default();
         let ranked = self.senses(form).filter_map(|(key, number, id, kind)| {
-            scratch.key.clear();
-            scratch.key.extend(utf8::chars(index.key_form(key, &mut buffers)));
-            let distance = self.distance(&scratch.text, &scratch.key, kind)?;
+            scratch.listed.clear();
+            scratch.listed.extend(utf8::chars(index.key_form(key, &mut buffers)));
+            let in_common = self.in_common(&scratch.text, &scratch.listed, kind)?;
+            let distance = Distance { in_common: Reverse(in_common), key };
             let rank = (distance, kind.role != Role::Exception, precedence(id, kind));
             Some((rank, Inflection { key, number, distance }))
         });
         ranked.min_by(|a, b| a.0.cmp(&b.0)).map(|(_, closest)| closest)
+    }
+
+    /// The key that [`Self::closest`] would give for a single word, if no sense needs capitals. It recovers no key: those
+    /// under a node of the word's own path have neighbouring numbers, so the numbers say where each leaves that path.
+    pub fn closest_key(&self, form: u32, word: &str, scratch: &mut StemScratch) -> Option<u32> {
+        let index = self.index;
+        let trie = index.trie();
+        let StemScratch { compared, path, .. } = scratch;
+        compared.clear();
+        index.rules.append_compared(word, compared);
+        // Each step: the node that it leaves, its byte, and the characters that the path has after it.
+        path.clear();
+        let mut node = trie.root;
+        'path: for (before, c) in (0..).zip(utf8::chars(compared)) {
+            let Some(code) = trie.codes.of(c) else { break };
+            for (place, &byte) in code.iter().enumerate() {
+                let Some(child) = trie.child(node, byte) else { break 'path };
+                path.push((node, byte, before + u16::from(place + 1 == code.len())));
+                node = child;
+            }
+        }
+        let in_common = |key: u32| {
+            let mut steps = path.len();
+            for (step, &(parent, byte, _)) in path.iter().enumerate().rev() {
+                let own = path.get(step + 1).map_or(node, |next| next.0);
+                if key < own.first_id() {
+                    steps = step;
+                } else if key < node.first_id() {
+                    break;
+                } else if let Some(next) = trie.child_after(parent, byte, index.alphabet()) {
+                    if key < next.first_id() {
+                        break;
+                    }
+                    steps = step;
+                }
+            }
+            path[..steps].last().map_or(0, |step| step.2)
+        };
+        self.senses(form).map(|sense| sense.0).min_by_key(|&key| (Reverse(in_common(key)), key))
     }
 
     fn read(&self, text: &[u8], chars: &mut Vec<(char, bool)>) {
@@ -173,7 +229,12 @@ impl<'a> Stems<'a> {
     }
 
     /// `None` if the text's case is wrong. An ending moves all that follows it, so words are compared one by one.
-    fn distance(&self, text: &[(char, bool)], key: &[char], kind: &SenseKind) -> Option<Distance> {
+    fn in_common(
+        &self,
+        text: &[(char, bool)],
+        key: &[char],
+        kind: &SenseKind,
+    ) -> Option<(u16, u16)> {
         let ends_word = |c: &char| !self.table.stemmer.is_in_words(*c);
         let in_common = |text: &[(char, bool)], key: &[char]| {
             text.iter().zip(key).take_while(|(text, key)| text.0 == **key).count() as u16
@@ -193,7 +254,6 @@ impl<'a> Stems<'a> {
             by_words += has_case.then(|| in_common(written, listed))?;
             place += listed.len() as u16;
         }
-        let in_common = Reverse((in_common(text, key), by_words));
-        Some(Distance { in_common, key_len: key.len() as u16 })
+        Some((in_common(text, key), by_words))
     }
 }

@@ -58,6 +58,10 @@ pub(crate) trait KernelOps: Copy {
         origins: &mut [u16; CHUNK + 8],
     );
 
+    /// Starts to bring the item at `place` into the cache, if the kernel can. A place past the end does no harm.
+    #[inline(always)]
+    fn fetch_early<T>(self, _table: &[T], _place: usize) {}
+
     /// Packs the bits in `keep`. Always `None` on CPUs that may have no fast instruction for it.
     #[inline(always)]
     fn keep_bits(self, _bits: u64, _keep: u64) -> Option<u64> {

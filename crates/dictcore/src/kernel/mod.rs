@@ -26,7 +26,7 @@ mod generic;
 mod interface;
 pub(crate) mod jumps;
 pub(crate) mod plan;
-mod portable;
+pub(crate) mod portable;
 mod prefilter;
 mod scalar_walk;
 pub(crate) mod scratch;

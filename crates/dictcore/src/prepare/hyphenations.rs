@@ -16,17 +16,29 @@ pub fn mark(
     work: &PrepareScratch,
     block: &mut Block,
 ) {
+    for at in dashes(rules, line_breaks, raw, work) {
+        (block.bytes[at], block.filters_apply) = (SENTINEL, false);
+        // A lane that stopped at this end would not meet the sentinel.
+        block.ends.0[at / CHUNK] &= !(1 << (at % CHUNK));
+    }
+}
+
+/// The places in a block's text where a hyphenation may start, in no order.
+#[inline]
+pub fn dashes(
+    rules: &Rules,
+    line_breaks: LineBreaks,
+    raw: RawBlock<'_>,
+    work: &PrepareScratch,
+) -> impl Iterator<Item = usize> {
     let text = raw.onward;
     let leads = work.leads[..work.lead_count].iter().map(|&at| usize::from(at));
-    let others = leads
-        .filter(|&at| text[at] >= FIRST_DASH_LEAD && utf8::char_at(text, at).is_some_and(is_dash));
-    for at in last_dashes(&text[..raw.len]).chain(others) {
-        if may_start_one(rules, line_breaks, text, at) {
-            (block.bytes[at], block.filters_apply) = (SENTINEL, false);
-            // A lane that stopped at this end would not meet the sentinel.
-            block.ends.0[at / CHUNK] &= !(1 << (at % CHUNK));
-        }
-    }
+    let others = leads.filter(move |&at| {
+        text[at] >= FIRST_DASH_LEAD && utf8::char_at(text, at).is_some_and(is_dash)
+    });
+    last_dashes(&text[..raw.len])
+        .chain(others)
+        .filter(move |&at| may_start_one(rules, line_breaks, text, at))
 }
 
 /// Each `-` that no printing character follows. Most have one, so the compiler's vectors look at both together.

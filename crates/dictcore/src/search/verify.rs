@@ -122,6 +122,7 @@ impl Verifier<'_> {
         let actions = &mut self.actions[..count];
         match table.len().checked_sub(1) {
             Some(last) => {
+                actions.iter().for_each(|&place| ops.fetch_early(table, place as usize));
                 actions.iter_mut().for_each(|place| *place = table[last.min(*place as usize)].0)
             }
             None => actions.iter_mut().for_each(|key| *key = KeyAction::of_term(*key).0),

@@ -3,21 +3,25 @@
 //! Most words of a text have been seen before. A word's hash picks one line of the cache, which holds two words
 //! with their answers, so a look-up is one miss of the cache at most. A block's words go through three loops:
 //!
-//! 1. Cut each word out of the text, and hash it.
+//! 1. Cut each word out of the text, hash it, and start to fetch its line.
 //! 2. Load each line, take the answer, and pack the words that were not there.
-//! 3. Work those out, and keep each in place of the older of its line's two.
+//! 3. Work those out, and keep each in place of the older of its line's two. That one moves to the next line if there is room.
 //!
-//! The first two have no branch that depends on a word, so their loads overlap. The table doubles as it
+//! The first two have no branch that depends on a word, so their loads overlap. The table grows as it
 //! fills, up to 16 MiB, so a short text pays only for a small one.
+
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use foldhash::HashMap;
 
+use crate::kernel::KernelOps;
 use crate::kernel::block::LANES;
+use crate::pages::HugeSlice;
 
 /// A longer word is kept in a plain hash map.
 const LONGEST: usize = 24;
-const FEWEST_LINES: usize = 1 << 6;
+const FEWEST_LINES: usize = 1 << 7;
 const MOST_LINES: usize = 1 << 18;
 /// For the long words, each of which takes about this many bytes beside its own.
 const MOST_LONG_BYTES: usize = 8 << 20;
@@ -42,10 +46,12 @@ struct Slot {
 struct Line([Slot; 2]);
 
 pub struct WordMemo {
-    lines: Vec<Line>,
+    lines: HugeSlice<Line>,
     most_lines: usize,
-    /// How many words were kept since it last grew, or before.
+    /// How many words it has been given.
     kept: usize,
+    /// Unless it does, a word's first letter is kept in lower case, if that is ASCII.
+    heeds_case: bool,
     long: HashMap<Box<[u8]>, Answer>,
     long_bytes: usize,
 }
@@ -57,21 +63,20 @@ pub struct Words {
     pub ends: [u32; LANES],
     pub answers: [Answer; LANES],
     cut: [Word; LANES],
-    hashes: [u32; LANES],
+    places: [u32; LANES],
     misses: [u32; LANES],
 }
 
-impl Default for WordMemo {
-    fn default() -> Self {
-        Self::of_at_most(MOST_LINES)
-    }
-}
-
 impl WordMemo {
-    /// `lines` is a power of two.
-    fn of_at_most(lines: usize) -> Self {
+    pub fn new(heeds_case: bool) -> Self {
+        Self::of_at_most(MOST_LINES, heeds_case)
+    }
+
+    /// `lines` is a power of two, and more than 1.
+    fn of_at_most(lines: usize, heeds_case: bool) -> Self {
         Self {
-            lines: vec![Line::zeroed(); FEWEST_LINES.min(lines)],
+            lines: HugeSlice::zeroed(FEWEST_LINES.min(lines)),
+            heeds_case,
             most_lines: lines,
             kept: 0,
             long: HashMap::default(),
@@ -83,66 +88,92 @@ impl WordMemo {
     #[inline(always)]
     pub fn answer(
         &mut self,
+        ops: impl KernelOps,
         text: &[u8],
         words: &mut Words,
         count: usize,
         mut work_out: impl FnMut(&[u8]) -> Answer,
     ) {
-        let Words { starts, ends, answers, cut, hashes, misses } = words;
+        let Words { starts, ends, answers, cut, places, misses } = words;
         let count = count.min(LANES);
+        let lines = &*self.lines;
         for at in 0..count {
-            cut[at] = cut_out(text, starts[at] as usize, (ends[at] - starts[at]) as usize);
-            hashes[at] = hash(cut[at]);
+            let word = cut_out(text, starts[at] as usize..ends[at] as usize, self.heeds_case);
+            cut[at] = word;
+            places[at] = hash(word) & (lines.len() as u32 - 1);
+            ops.fetch_early(lines, places[at] as usize);
         }
         let mut missed = 0;
-        let mask = self.lines.len() - 1;
         for at in 0..count {
-            let Line([newer, older]) = &self.lines[hashes[at] as usize & mask];
+            let Line([newer, older]) = &lines[places[at] as usize];
             let [is_newer, is_older] = [newer, older].map(|slot| are_same(slot.word, cut[at]));
-            answers[at] = std::hint::select_unpredictable(is_newer, newer.answer, older.answer);
+            answers[at] = std::hint::select_unpredictable(is_newer, newer, older).answer;
             misses[missed % LANES] = at as u32;
             missed += usize::from(!(is_newer | is_older) | (cut[at][0] == 0));
         }
+        for &at in &misses[..missed] {
+            ops.fetch_early(lines, places[at as usize] as usize ^ 1);
+        }
+        // One may have moved, or have come earlier in the same block.
         for at in misses[..missed].iter().map(|&at| at as usize) {
-            let word = &text[starts[at] as usize..ends[at] as usize];
-            answers[at] = match cut[at] {
-                [0, ..] => self.long_answer(word, &mut work_out),
-                cut => self.short_answer(cut, || work_out(word)),
-            };
+            answers[at] = self.answer_one(
+                text,
+                starts[at] as usize..ends[at] as usize,
+                cut[at],
+                &mut work_out,
+            );
         }
     }
 
     #[inline(always)]
-    fn short_answer(&mut self, word: Word, work_out: impl FnOnce() -> Answer) -> Answer {
-        // It may have come earlier in the same block.
-        if let Some(slot) = self.line(word).0.iter().find(|slot| are_same(slot.word, word)) {
+    fn answer_one(
+        &mut self,
+        text: &[u8],
+        range: Range<usize>,
+        word: Word,
+        mut work_out: impl FnMut(&[u8]) -> Answer,
+    ) -> Answer {
+        if word[0] == 0 {
+            return self.long_answer(&text[range], &mut work_out);
+        }
+        if let Some(slot) = self
+            .pair(word)
+            .into_iter()
+            .flat_map(|line| &line.0)
+            .find(|slot| are_same(slot.word, word))
+        {
             return slot.answer;
         }
-        let answer = work_out();
+        let answer = work_out(&text[range]);
         self.keep(Slot { word, answer });
         self.kept += 1;
-        if self.kept > self.lines.len() && self.lines.len() < self.most_lines {
+        if 2 * self.kept > 3 * self.lines.len() && self.lines.len() < self.most_lines {
             self.grow();
         }
         answer
     }
 
+    /// A word's own line, and the one that it may have moved to.
     #[inline(always)]
-    fn line(&mut self, word: Word) -> &mut Line {
-        let mask = self.lines.len() - 1;
-        &mut self.lines[hash(word) as usize & mask]
+    fn pair(&mut self, word: Word) -> [&mut Line; 2] {
+        let place = hash(word) as usize & (self.lines.len() - 1);
+        self.lines.get_disjoint_mut([place, place ^ 1]).expect("there are an even number of lines")
     }
 
     #[inline(always)]
     fn keep(&mut self, slot: Slot) {
-        let line = self.line(slot.word);
-        *line = Line([slot, line.0[0]]);
+        let [own, Line(next)] = self.pair(slot.word);
+        let Line([newer, older]) = *own;
+        *own = Line([slot, newer]);
+        if let Some(room) = next.iter_mut().find(|slot| slot.word[0] == 0) {
+            *room = older;
+        }
     }
 
     #[cold]
     fn grow(&mut self) {
-        let lines = vec![Line::zeroed(); self.most_lines.min(4 * self.lines.len())];
-        for Line([newer, older]) in std::mem::replace(&mut self.lines, lines) {
+        let lines = HugeSlice::zeroed(self.most_lines.min(4 * self.lines.len()));
+        for &Line([newer, older]) in &*std::mem::replace(&mut self.lines, lines) {
             [older, newer]
                 .into_iter()
                 .filter(|slot| slot.word[0] != 0)
@@ -166,9 +197,9 @@ impl WordMemo {
     }
 }
 
-/// The empty word, if it is too long.
+/// The empty word, if it is too long or too near the end of the text.
 #[inline(always)]
-fn cut_out(text: &[u8], start: usize, len: usize) -> Word {
+fn cut_out(text: &[u8], range: Range<usize>, heeds_case: bool) -> Word {
     /// By a word's length, and then for any that is too long.
     const MASKS: [Word; LONGEST + 2] = {
         let mut masks = [[0; LONGEST / 8]; LONGEST + 2];
@@ -180,15 +211,13 @@ fn cut_out(text: &[u8], start: usize, len: usize) -> Word {
         }
         masks
     };
-    let bytes = text[start..].first_chunk().copied().unwrap_or_else(|| padded(&text[start..]));
-    let parts: [[u8; 8]; LONGEST / 8] = bytemuck::must_cast::<[u8; LONGEST], _>(bytes);
-    let mask = MASKS[len.min(LONGEST + 1)];
-    std::array::from_fn(|part| !u64::from_le_bytes(parts[part]) & mask[part])
-}
-
-#[cold]
-fn padded(few: &[u8]) -> [u8; LONGEST] {
-    std::array::from_fn(|at| few.get(at).copied().unwrap_or(0))
+    let Some(bytes) = text.get(range.start..).and_then(<[u8]>::first_chunk::<LONGEST>) else {
+        return [0; LONGEST / 8];
+    };
+    let mask = &MASKS[(range.end - range.start).min(LONGEST + 1)];
+    let part = |part: usize| !u64::from_le_bytes(bytes.as_chunks().0[part]) & mask[part];
+    let to_lower = u64::from(bytes[0].is_ascii_uppercase() & !heeds_case) << 5;
+    [part(0) & !to_lower, part(1), part(2)]
 }
 
 #[inline(always)]
@@ -207,6 +236,7 @@ fn hash([a, b, c]: Word) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::kernel::portable::Portable;
 
     /// Words of few letters, so that many differ in one byte or only in length. Gives how many were worked out.
     fn ask(memo: &mut WordMemo, seed: u64, longest: usize) -> usize {
@@ -219,7 +249,7 @@ mod tests {
         }
         let answer_of = |word: &[u8]| [crc32fast::hash(word), word.len() as u32];
         let mut worked_out = 0;
-        memo.answer(&text, &mut words, 1000, |word| {
+        memo.answer(Portable, &text, &mut words, 1000, |word| {
             worked_out += 1;
             answer_of(word)
         });
@@ -232,8 +262,8 @@ mod tests {
 
     #[test]
     fn answers_are_right_however_words_collide_and_displace_each_other() {
-        for lines in [1, 4, 128, MOST_LINES] {
-            let memo = &mut WordMemo::of_at_most(lines);
+        for lines in [2, 4, 256, MOST_LINES] {
+            let memo = &mut WordMemo::of_at_most(lines, true);
             (0..40).for_each(|seed| _ = ask(memo, seed, LONGEST + 3));
             assert!(memo.lines.len() <= lines);
         }
@@ -241,14 +271,14 @@ mod tests {
 
     #[test]
     fn few_words_are_worked_out_twice() {
-        let memo = &mut WordMemo::default();
+        let memo = &mut WordMemo::new(true);
         let [first, _, third] = [0; 3].map(|seed| ask(memo, seed, 40));
         assert!(first > 500 && third < first / 10, "{first} {third}");
     }
 
     #[test]
     fn long_words_take_bounded_memory() {
-        let memo = &mut WordMemo::default();
+        let memo = &mut WordMemo::new(true);
         let worked_out: usize = (0..100).map(|seed| ask(memo, seed, 300)).sum();
         assert!(worked_out * 150 > MOST_LONG_BYTES && memo.long.len() < worked_out / 2);
     }

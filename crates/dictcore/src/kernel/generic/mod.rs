@@ -28,6 +28,11 @@ pub struct VectorKernel<S>(pub S);
 
 impl<S: ByteOps + LaneOps> KernelOps for VectorKernel<S> {
     #[cfg_attr(optimised, inline(always))]
+    fn fetch_early<T>(self, table: &[T], place: usize) {
+        self.0.prefetch(table, place);
+    }
+
+    #[cfg_attr(optimised, inline(always))]
     fn skip(self, filter: &SkipFilter, text: &[u8], most: usize) -> usize {
         prepare::skip(self.0, filter, text, most)
     }

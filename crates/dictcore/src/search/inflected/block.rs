@@ -9,11 +9,10 @@ use crate::index::{KeyAction, Stems};
 use crate::kernel::block::{BLOCK, Bitmap, CHUNK, Candidate, CandidateList};
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{KernelOps, Task};
-use crate::prepare::{PrepareScratch, RawBlock, word_bounds};
+use crate::prepare::{PrepareScratch, RawBlock, hyphenations, word_bounds};
 use crate::search::exact::boundary::{is_plain_domain_end, is_plain_domain_start};
 use crate::search::word_memo::Words;
 use crate::search::{Input, MatchKind, Pooled};
-use crate::text::space_run;
 
 /// `scratch.found` has `count` candidates, with a [`KeyAction`] in place of each id. They are left with
 /// their places in the text, and the block as if it were not compacted. Without a language it does nothing.
@@ -55,7 +54,7 @@ pub struct InflectedScratch {
 
 impl Task for Inflections<'_> {
     #[inline(always)]
-    fn run(mut self, _: impl KernelOps) {
+    fn run(mut self, ops: impl KernelOps) {
         let own = &mut *Pooled::<InflectedScratch>::take();
         let memos = &mut Pooled::<StemMemos>::take();
         let memo = memos.of(self.input.searcher);
@@ -64,8 +63,11 @@ impl Task for Inflections<'_> {
         word_bounds(rules, self.raw, self.work, bounds);
         self.take_candidates(own);
         let words = self.list_words(own);
-        memo.answer(self.judge(), self.raw.onward, &mut own.words, words);
+        memo.answer(ops, self.judge(), self.raw.onward, &mut own.words, words);
         self.doubt_ends(own, words);
+        if self.stems.table.has_gaps() {
+            memo.stems.fetch_early(ops, &own.words.answers[..words]);
+        }
         let added = self.gather(own, words, memo);
         if added > 0 {
             *self.count = self.merge(own, added);
@@ -168,20 +170,17 @@ impl<'a> Inflections<'a> {
     fn doubt_ends(&self, own: &mut InflectedScratch, count: usize) {
         let searcher = self.input.searcher;
         let rules = &searcher.index().rules;
-        let text = self.raw.onward;
-        let last_end = own.ends.last_up_to(self.raw.len).unwrap_or(0) as u32;
-        let whole = own.words.starts[..count].partition_point(|&start| start < last_end);
-        own.words.answers[whole..count].fill([KeyAction::UNSURE, 0]);
-        let words = own.words.answers.iter_mut().zip(&own.words.ends[..count]);
-        for (answer, &end) in words.take_while(|_| rules.folding().has(Fold::Punctuation)) {
-            let end = end as usize;
-            let may_be_dash = text.get(end).is_some_and(|&byte| (byte == b'-') | !byte.is_ascii());
-            if may_be_dash
-                && space_run(rules, text, end, searcher.line_breaks)
-                    .is_some_and(|run| run.may_be_hyphenation(text))
-            {
-                *answer = [KeyAction::UNSURE, 0];
-            }
+        let mut doubt = |end: usize| {
+            let ends = &own.words.ends[..count];
+            let first = ends.partition_point(|&own| (own as usize) < end);
+            let same = ends[first..].iter().take_while(|&&own| own as usize == end).count();
+            own.words.answers[first..first + same].fill([KeyAction::UNSURE, 0]);
+        };
+        if !own.ends.get(self.raw.len) {
+            doubt(self.raw.len);
+        }
+        if rules.folding().has(Fold::Punctuation) {
+            hyphenations::dashes(rules, searcher.line_breaks, self.raw, self.work).for_each(doubt);
         }
     }
 

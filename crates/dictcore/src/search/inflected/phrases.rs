@@ -60,7 +60,7 @@ impl PhraseWalker<'_> {
             (node, at) = step;
             if let Some(form) = trie.id(node).filter(|_| at <= self.len && self.ends.get(at)) {
                 let text = &self.text[starts[first] as usize..at];
-                let action = self.judge.action(form, text, self.scratch);
+                let action = self.judge.action(form, text, false, self.scratch);
                 if action != KeyAction::NO_HIT {
                     longest = self.longer(longest, (at as u32, action))?;
                 }

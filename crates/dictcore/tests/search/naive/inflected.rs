@@ -9,8 +9,8 @@ use super::ends::{Ends, is_unspaced};
 use super::entries::{Entry, Spelling};
 use super::units::{NOTHING, compared, is_digit, is_letter, units};
 
-/// The characters in common at the start, and at the starts of all words, and then the spelling's length.
-pub type Distance = (Reverse<(usize, usize)>, usize);
+/// The characters in common at the start, and at the starts of all words, and then the spelling.
+pub type Distance = (Reverse<(usize, usize)>, String);
 
 pub fn is_in_words(ends: &Ends, c: char) -> bool {
     c != ' ' && ends.is_in_run_of_letters(c) && !is_unspaced(c)
@@ -159,5 +159,5 @@ fn distance(settings: &Settings, ends: &Ends, text: &Spelling, key: &Spelling) -
         false => text.1 || !key.1,
     });
     let by_words = words().map(|(text, key)| in_common(text, key)).sum();
-    has_case.then(|| (Reverse((in_common(text, key), by_words)), key.len()))
+    has_case.then(|| (Reverse((in_common(text, key), by_words)), key.iter().map(|c| c.0).collect()))
 }
