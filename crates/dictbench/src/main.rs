@@ -46,6 +46,8 @@ enum Section {
     Cliffs,
     /// Folding, smart case, plurals, exceptions, boundaries and wildcards, against a search without
     Rules,
+    /// --language and --names, against a search without
+    Inflection,
     /// Near hits and suggestions, beside the exact search and ugrep
     Near,
     /// Whole processes and start-up, beside grep, rg and ugrep
@@ -115,6 +117,7 @@ fn main() -> Result<()> {
             Section::Size => sizes::run()?,
             Section::Library => library::run(rounds)?,
             Section::Cliffs => cliffs::run(rounds)?,
+            Section::Inflection => rules::inflection(rounds)?,
             Section::Rules => rules::run(rounds)?,
             Section::Near => near::run(rounds)?,
             Section::Greps => greps::run(workloads(), rounds)?,

@@ -6,6 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use dictcore::Dictionary;
 
 use crate::languages::{self, Spelling};
 use crate::process::{dictcli, discarding};
@@ -51,6 +52,40 @@ pub fn run(rounds: usize) -> Result<()> {
     }
     table.print();
     wildcards(rounds, &english)
+}
+
+pub fn inflection(rounds: usize) -> Result<()> {
+    let mut table = Table::new(
+        "Inflection and names: speed ÷ that without",
+        &["flag", "list", "`search -c`; `count`", "size ÷ that without"],
+    );
+    let searches = [
+        ("--language en", "common", &["common", "large", "rare", "ten", "phrases"][..]),
+        ("--language ru", "russian", &["russian"]),
+        ("--names", "common", &["people", "proper"]),
+    ];
+    for (flags, workload, lists) in searches {
+        let text = Workload::load(workload)?.text_path;
+        for name in lists {
+            let without = compile("without", "-i", &[&list(name)?])?;
+            let with = compile("with", flags, &[&list(name)?])?;
+            let size = |index| {
+                Dictionary::files(index)
+                    .iter()
+                    .map(|file| Ok(file.metadata()?.len() as f64))
+                    .sum::<Result<f64>>()
+            };
+            let growth = figure(size(&with)? / size(&without)?);
+            table.push([
+                format!("`{flags}`"),
+                format!("`{name}`"),
+                ratios(rounds, [&without, &with], &text)?,
+                growth,
+            ]);
+        }
+    }
+    table.print();
+    Ok(())
 }
 
 fn wildcards(rounds: usize, text: &Path) -> Result<()> {

@@ -106,6 +106,12 @@ fn derive_list(name: &str) -> Result<BTreeSet<String>> {
         "large" => first_fields(english_words()?, '\t')?,
         "hashes" => (0..100_000).map(|n| format!("{:x}", Sha256::digest(n.to_string()))).collect(),
         "people" => people()?,
+        "proper" => {
+            let words = fs::read_to_string(english_words()?)?;
+            let is_name =
+                |word: &&str| word.starts_with(char::is_uppercase) && !word.contains('\'');
+            words.lines().filter(is_name).map(String::from).collect()
+        }
         "full-names" => full_names()?,
         "rare" => long_words(5000)?,
         "ten" => long_words(10)?,

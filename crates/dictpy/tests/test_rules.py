@@ -66,6 +66,31 @@ def test_every_setting_gives_the_commands_index(dictcli, tmp_path):
         assert Dictionary.from_file(tmp_path / "terms", **given).content_id == opened.content_id
 
 
+def test_a_language_and_names_give_the_commands_index(dictcli, tmp_path):
+    (tmp_path / "terms").write_text("Essen\naltes Haus\nNice\n")
+    (tmp_path / "words").write_text("essen\n")
+    dictcli("compile", "terms", "--language", "de", "--common-words", "words", cwd=tmp_path)
+    opened = Dictionary.open(tmp_path / "terms")
+    assert (opened.language, opened.names) == ("de", True)
+    text = "In Essen essen sie in alten Häusern, nice"
+    assert opened.extract(text) == ["Essen", "altes Haus", "Nice"]
+    assert opened.count_batch(pa.array([text, "essen"])).to_pylist() == [3, 0]
+    for words in tmp_path / "words", ["essen"]:
+        compiled = Dictionary.from_file(tmp_path / "terms", language="German", common_words=words)
+        assert compiled.content_id == opened.content_id
+    assert Dictionary.from_terms(opened).content_id == opened.content_id
+    assert pickle.loads(pickle.dumps(compiled)).count(text) == 3
+    plain = Dictionary.from_terms(opened, names=False, language="none")
+    assert (plain.language, plain.extract(text)) == (None, ["Essen", "Essen", "Nice"])
+    assert Dictionary.from_terms(plain, names=True).extract(text) == ["Essen", "Essen"]
+
+
+def test_a_hunspell_dictionary_is_a_list(tmp_path):
+    (tmp_path / "a.aff").write_text("SFX S Y 1\nSFX S y ies y\n")
+    (tmp_path / "a.dic").write_text("1\ntry/S\n")
+    assert Dictionary.from_file(tmp_path / "a.dic").replace("he tries") == "he try"
+
+
 def test_every_search_takes_fuzzy():
     places, text = Dictionary.from_terms({"Lisbon": "city"}), "to Lsibon"
     answers = {
@@ -104,6 +129,10 @@ def test_missing_words():
         ({"plurals": "no"}, TypeError, "plurals: expected True or False"),
         ({"smart_case": True, "case_sensitive": True}, ValueError, "only one of"),
         ({"loose": True, "boundary": "domain"}, ValueError, "change boundary"),
+        ({"language": "xx"}, ValueError, r"language: unknown .*ru \(russian\)"),
+        ({"language": "en", "boundary": "none"}, ValueError, "leave out language"),
+        ({"common_words": []}, ValueError, "common_words is empty"),
+        ({"common_words": ["a"], "names": False}, ValueError, "names=True"),
         ({"fuzzy": 1}, TypeError, "the call that searches"),
         ({"header": True}, TypeError, "'header'; it takes .*smart_case"),
         ({"exceptions": "river bank"}, FileNotFoundError, "river bank: .*put it in a list"),

@@ -17,6 +17,7 @@ mod formats;
 mod grep;
 mod hidden_text;
 mod indicators;
+mod inflection;
 mod interrupted;
 mod jobs;
 mod kinds;
@@ -25,6 +26,7 @@ mod layers;
 mod lists;
 mod looking;
 mod manual;
+mod names;
 mod near;
 #[cfg(target_os = "linux")]
 mod output;

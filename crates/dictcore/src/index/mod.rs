@@ -10,6 +10,7 @@ mod sense_table;
 mod spelling_cache;
 mod spellings;
 mod stem_table;
+mod stems;
 mod trait_table;
 
 pub use array::Array;
@@ -18,4 +19,4 @@ pub use key_action::{KeyAction, LeadingCase, precedence};
 pub use opened::Index;
 pub use sense_table::KeyType;
 pub use spellings::{Spelled, SpellingReader, Spellings};
-pub use stem_table::{Distance, StemScratch, Stems};
+pub use stems::{Distance, StemScratch, Stems};

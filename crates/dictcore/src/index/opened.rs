@@ -10,7 +10,7 @@ use super::key_action::KeyAction;
 use super::list_extras::ListExtras;
 use super::sense_table::{KeyType, SenseTable};
 use super::spellings::{Buffers, Recovered, SpellingReader, Spellings};
-use super::stem_table::{StemTable, Stems};
+use super::stem_table::StemTable;
 use super::trait_table::TraitTable;
 use crate::catalog::Catalog;
 use crate::format::alphabet::Alphabet;
@@ -188,11 +188,6 @@ impl Index {
             .get_or_init(|| literal_jumps(self.trie(), &self.sense_table, self.alphabet()))
             [key_type as usize]
             .as_ref()
-    }
-
-    #[inline]
-    pub fn stems(&self) -> Option<Stems<'_>> {
-        self.stem_table.as_ref().map(|table| table.view(self))
     }
 
     /// How many more bytes than its key an inflected hit can take.

@@ -14,7 +14,9 @@ const HEADER: std::ops::Range<usize> = 24..64;
 
 #[test]
 fn random_bytes_anywhere() {
-    [sample(), sample_of_version_1(), sample_with_senses()].iter().for_each(forge_at_random);
+    [sample(), sample_of_version_1(), sample_with_senses(), sample_with_stems()]
+        .iter()
+        .for_each(forge_at_random);
 }
 
 fn sample_with_senses() -> Dictionary {
@@ -25,6 +27,14 @@ fn sample_with_senses() -> Dictionary {
     builder.add_exception("a b").unwrap();
     let people = "id,first name,last name\n1,Ann,Lee\n2,Bob,Lee\n";
     builder.add_list("a.csv", people.as_bytes(), &Default::default()).unwrap();
+    builder.build().unwrap()
+}
+
+fn sample_with_stems() -> Dictionary {
+    let settings = Settings::default().with_names(true).with_language("en".parse().ok());
+    let terms = ["New Yorks", "news", "newed", "Zurichs", "zurichly", "#a-bs", "An"];
+    let mut builder = dictc::Builder::from_terms(settings, terms).unwrap();
+    builder.add_exception("a bs").unwrap();
     builder.build().unwrap()
 }
 

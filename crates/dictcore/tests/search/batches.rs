@@ -56,7 +56,7 @@ proptest! {
         cuts in prop::collection::vec(any::<Index>(), 0..20),
         is_for_substrings in prop::bool::weighted(0.8),
     ) {
-        let substrings = case.settings.clone().with_boundary(Boundary::None).with_word_chars("");
+        let substrings = case.settings.clone().with_boundary(Boundary::None).with_word_chars("").with_language(None);
         // Near hits need a boundary.
         let exact = Options { edits: 0, ..case.options };
         let case = if is_for_substrings { Case { settings: substrings, options: exact, ..case } } else { case };

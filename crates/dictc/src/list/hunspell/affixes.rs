@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use dictio::Encoding;
+use dictio::document::{Rest, lines};
 
-use super::numbered;
 use crate::error::{Cause, Error};
 use crate::list::text::{Text, checked};
 
@@ -77,6 +77,12 @@ struct Class {
     crosses: bool,
     line: u64,
     rules_left: usize,
+}
+
+/// The lines of either file that are not blank. They are bytes, since the flags of a file in UTF-8 need not be UTF-8.
+pub fn numbered(text: &Text) -> impl Iterator<Item = (u64, &[u8])> {
+    let records = lines(Rest { text: &text.bytes, line: 1, bom: 0 });
+    records.map(|record| (record.line, record.body.trim_ascii_end())).filter(|it| !it.1.is_empty())
 }
 
 pub fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -164,7 +170,7 @@ impl Affixes {
             }
             [b"AF", _, ..] if self.flag_aliases.is_none() => self.flag_aliases = Some(Vec::new()),
             [b"AF", ..] => {
-                let flags = self.spelled_flags(fields.get(1).unwrap_or(&&[][..]), encoding)?;
+                let flags = self.spelled_flags(fields.get(1).unwrap_or(&&[][..]), encoding);
                 self.flag_aliases.get_or_insert_default().push(flags);
             }
             [b"AM", ..] => match &mut self.description_aliases {
@@ -248,7 +254,7 @@ impl Affixes {
     /// Those after a stem or an affix.
     pub fn flags(&self, written: &[u8], encoding: Encoding) -> Result<Flags, Cause> {
         match self.flag_aliases.as_ref().filter(|_| !written.is_empty()) {
-            None => self.spelled_flags(written, encoding),
+            None => Ok(self.spelled_flags(written, encoding)),
             Some(aliases) => number(written)
                 .and_then(|number| aliases.get(number.checked_sub(1)?).cloned())
                 .ok_or(Cause::BadRow("the flags are not the number of an AF line")),
@@ -256,18 +262,18 @@ impl Affixes {
     }
 
     fn flag(&self, written: &[u8], encoding: Encoding) -> Result<Flag, Cause> {
-        let flags = self.in_order(written, encoding)?;
-        flags.first().copied().ok_or(Cause::BadAffixes("a flag is missing"))
+        let flags = self.in_order(written, encoding);
+        flags.first().copied().ok_or(Cause::BadAffixes("a flag is not written as FLAG says"))
     }
 
-    fn spelled_flags(&self, written: &[u8], encoding: Encoding) -> Result<Flags, Cause> {
-        let mut flags = self.in_order(written, encoding)?;
+    fn spelled_flags(&self, written: &[u8], encoding: Encoding) -> Flags {
+        let mut flags = self.in_order(written, encoding);
         flags.sort_unstable();
         flags.dedup();
-        Ok(Flags(flags))
+        Flags(flags)
     }
 
-    fn in_order(&self, written: &[u8], encoding: Encoding) -> Result<Vec<Flag>, Cause> {
+    fn in_order(&self, written: &[u8], encoding: Encoding) -> Vec<Flag> {
         let characters =
             || Vec::from_iter(String::from_utf8_lossy(written).chars().map(Flag::from));
         // In any other encoding, each byte of the file has become a character.
@@ -275,17 +281,19 @@ impl Affixes {
             true => Vec::from_iter(written.iter().copied().map(Flag::from)),
             false => characters(),
         };
-        Ok(match self.notation {
+        match self.notation {
             Notation::Bytes => bytes(),
             Notation::Characters => characters(),
             Notation::PairsOfBytes => {
                 bytes().chunks_exact(2).map(|it| it[0] << 32 | it[1]).collect()
             }
-            Notation::Numbers => (written.split(|&byte| byte == b',').filter(|it| !it.is_empty()))
-                .map(|flag| number(flag).map(|number| number as Flag))
-                .collect::<Option<_>>()
-                .ok_or(Cause::BadRow("a flag is not a number, as FLAG num says that it is"))?,
-        })
+            // As in Hunspell, anything else is no flag. Published dictionaries have such slips.
+            Notation::Numbers => written
+                .split(|&byte| byte == b',')
+                .filter_map(number)
+                .map(|it| it as Flag)
+                .collect(),
+        }
     }
 }
 

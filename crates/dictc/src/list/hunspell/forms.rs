@@ -11,7 +11,7 @@ use super::affixes::{Affix, Affixes, Flags, Side};
 use crate::limits::MOST_FORMS;
 
 /// Affixes that fit no stem give no form, but take time too.
-const MOST_TRIES: usize = 50 * MOST_FORMS;
+const MOST_TRIES: usize = 25 * MOST_FORMS;
 
 type Give<'g, B> = &'g mut dyn FnMut(&str) -> ControlFlow<B>;
 

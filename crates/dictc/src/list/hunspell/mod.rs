@@ -15,8 +15,6 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use dictio::document::{Rest, lines};
-
 use super::intake::Intake;
 use super::names::{has_extension, list_stem};
 use super::places::Places;
@@ -25,7 +23,7 @@ use super::text::{self, Text};
 use super::{Argument, Remedy};
 use crate::error::{Cause, Error};
 use crate::limits::MOST_FORMS;
-use affixes::{Affixes, Flags};
+use affixes::{Affixes, Flags, numbered};
 use forms::Expander;
 
 /// The `.aff` file beside the list at `path`, if that is a `.dic` file and has one.
@@ -128,12 +126,6 @@ fn read_affixes(path: &Path, given: Option<&str>) -> Result<(Affixes, Option<Str
         None => affixes::declared_encoding(&decoded(None)?)?,
     };
     Ok((Affixes::parse(&decoded(label.as_deref())?)?, label))
-}
-
-/// As bytes, since the flags of a file in UTF-8 need not be UTF-8.
-fn numbered(text: &Text) -> impl Iterator<Item = (u64, &[u8])> {
-    let records = lines(Rest { text: &text.bytes, line: 1, bom: 0 });
-    records.map(|record| (record.line, record.body.trim_ascii_end())).filter(|it| !it.1.is_empty())
 }
 
 /// A line of the `.dic` file.

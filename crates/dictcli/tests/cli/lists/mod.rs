@@ -2,6 +2,7 @@
 
 mod attributes;
 mod flags;
+mod hunspell;
 mod kinds;
 mod layouts;
 mod packed;

@@ -8,6 +8,7 @@ use super::near::MOST_JOINS;
 use super::place::{Pending, Place};
 use super::walker::{Match, Matches};
 use crate::Fold;
+use crate::format::header::LONGEST_COMPARED_FORM;
 use crate::format::trie::Node;
 use crate::index::Stems;
 use crate::text::stemming::{LONGEST_WORD, is_in_words};
@@ -98,6 +99,8 @@ impl<'a> StemWalker<'a> {
         let Matches { all, form: text, stem_scratch, .. } = self.matches;
         let node = self.stems.descend(path.node, &text[path.settled..], stem_scratch);
         if let Some((form, end)) = node.and_then(|node| self.stems.trie.id(node)).zip(end)
+            // Only a forged trie has more.
+            && all.len() < LONGEST_COMPARED_FORM
             && domain_end_holds(self.start, end)?
             && domain_start_holds(self.start, end)
             && let Some(closest) = self.stems.closest(form, text, stem_scratch)
