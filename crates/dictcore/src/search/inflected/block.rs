@@ -1,17 +1,15 @@
 //! Lists a block's words, and merges their inflected hits with the walk's candidates.
 
-use bytemuck::Zeroable;
-
 use super::answers::{GOES_ON, Judge, StemMemo, StemMemos};
 use super::phrases::PhraseWalker;
+use super::scratch::InflectedScratch;
 use crate::Fold;
 use crate::index::{KeyAction, Stems};
-use crate::kernel::block::{BLOCK, Bitmap, CHUNK, Candidate, CandidateList};
+use crate::kernel::block::{BLOCK, CHUNK, Candidate};
 use crate::kernel::scratch::Scratch;
 use crate::kernel::{KernelOps, Task};
 use crate::prepare::{PrepareScratch, RawBlock, hyphenations, word_bounds};
 use crate::search::exact::boundary::{is_plain_domain_end, is_plain_domain_start};
-use crate::search::word_memo::Words;
 use crate::search::{Input, MatchKind, Pooled};
 
 /// `scratch.found` has `count` candidates, with a [`KeyAction`] in place of each id. They are left with
@@ -37,19 +35,6 @@ struct Inflections<'a> {
     work: &'a PrepareScratch,
     scratch: &'a mut Scratch,
     count: &'a mut usize,
-}
-
-/// Here a place is a byte of the text.
-#[derive(Clone, Copy, Zeroable)]
-pub struct InflectedScratch {
-    /// Where a start holds before a word, where one holds before anything else, and where an end holds.
-    word_starts: Bitmap,
-    sign_starts: Bitmap,
-    ends: Bitmap,
-    /// The starts of the walk's candidates.
-    taken: Bitmap,
-    words: Words,
-    added: CandidateList,
 }
 
 impl Task for Inflections<'_> {

@@ -17,6 +17,8 @@
 mod answers;
 mod block;
 mod phrases;
+mod scratch;
 
 pub use answers::StemMemos;
-pub use block::{InflectedScratch, add_inflections};
+pub use block::add_inflections;
+pub use scratch::InflectedScratch;
