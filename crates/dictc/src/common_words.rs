@@ -11,6 +11,8 @@ use crate::spelling::{Inflector, Speller};
 const ENGLISH: &str = include_str!("../../../dictionaries/wds.txt");
 /// A term of no more letters is a word in some language, or a symbol or a unit.
 const MOST_LETTERS_OF_ANY_WORD: usize = 2;
+/// A list with so many words in lower case is a language's vocabulary, and gives capitals only to names such as `Paris`.
+const WORDS_OF_A_VOCABULARY: usize = 1000;
 
 pub struct CommonWords<'a> {
     inflector: Option<&'a Inflector>,
@@ -28,12 +30,17 @@ impl<'a> CommonWords<'a> {
             rules.compare_term(word, &mut form);
             compared.insert(form[..].into());
             if let Some(inflector) = inflector {
-                inflector.for_each_key(word, |_, form| _ = stemmed.insert(form.into()));
+                inflector.for_each_key(&word.to_lowercase(), Traits::NONE, |_, form| {
+                    _ = stemmed.insert(form.into())
+                });
             }
         };
+        let has_names =
+            words.iter().filter(|word| !word.contains(is_capital)).count() >= WORDS_OF_A_VOCABULARY;
+        let words_alone = words.iter().filter(|word| !(has_names && word.contains(is_capital)));
         match words {
             [] => ENGLISH.lines().for_each(add),
-            words => words.iter().for_each(|word| add(word)),
+            _ => words_alone.for_each(|word| add(word)),
         }
         Self { inflector, compared, stemmed }
     }
@@ -49,7 +56,9 @@ impl<'a> CommonWords<'a> {
             is_common |= is_tiny(word) || self.compared.contains(word);
         });
         if let Some(inflector) = self.inflector {
-            inflector.for_each_key(spelling, |_, form| is_common |= self.stemmed.contains(form));
+            inflector.for_each_key(spelling, Traits::NONE, |_, form| {
+                is_common |= self.stemmed.contains(form)
+            });
         }
         is_common
     }

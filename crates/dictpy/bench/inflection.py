@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import snowballstemmer
@@ -17,6 +18,16 @@ from dictcore import Dictionary
 
 HUNSPELL = Path("/usr/share/hunspell")
 DICTIONARIES = {"de": "de_DE", "en": "en_US", "pl": "pl_PL", "ru": "ru_RU"}
+NAMES = {
+    "de": "german",
+    "el": "greek",
+    "en": "english",
+    "fi": "finnish",
+    "fr": "french",
+    "nl": "dutch",
+    "pl": "polish",
+    "ru": "russian",
+}
 CONTENT_WORDS = {"NOUN", "PROPN", "ADJ", "VERB"}
 SAMPLE = 50_000
 
@@ -39,7 +50,7 @@ def tokens_of(path: Path) -> list[Token]:
 
 def disagreements(code: str, tokens: list[Token]) -> str:
     """One word is listed for every other stem. Just the words with those stems must hit it."""
-    stemmer = snowballstemmer.stemmer(code)
+    stemmer = snowballstemmer.stemmer(NAMES[code])
     stems = {word: stemmer.stemWord(word) or word for word in {it.form.lower() for it in tokens}}
     firsts = {stem: word for word, stem in sorted(stems.items(), reverse=True)}
     wrong = set()
@@ -66,23 +77,30 @@ def accuracy(rows: Iterable[tuple[str, str]], tokens: list[Token], code: str | N
     return f"{found / uses:.2f}; {right / uses:.2f}; {right_hits / hits:.2f}"
 
 
-def rejected(name: str, words: Iterable[str]) -> set[str]:
-    command = ["hunspell", "-i", "utf-8", "-d", str(HUNSPELL / name), "-L"]
-    ran = subprocess.run(command, input="\n".join(words), capture_output=True, encoding="utf-8")
-    ran.check_returncode()
-    return set(ran.stdout.split())
+def rejected(name: Path, words: Iterable[str]) -> set[str]:
+    command = ["hunspell", "-i", "utf-8", "-d", str(name), "-L"]
+    return set(subprocess.check_output(command, input="\n".join(words), encoding="utf-8").split())
 
 
 def spelling(name: str, forms: Dictionary, tokens: list[Token]) -> list[str]:
-    """The sample's forms that Hunspell rejects, then the words that only it or only we report."""
-    sample = Random(1).sample([term.text for term in forms], SAMPLE)
-    cells = [f"{len(forms):,}", str(len(rejected(name, sample)))]
+    """The sample's forms that Hunspell rejects, then the words that only it or only we report.
+
+    It is asked without its rules for compounds.
+    """
+    sample = Random(1).sample(list(forms), SAMPLE)
+    cells = [f"{len(forms):,}", str(len(rejected(HUNSPELL / name, sample)))]
     # Hunspell passes over a word that is not in its dictionary's alphabet.
     letters = "а-яё" if name == "ru_RU" else "a-zà-ž"
     words = {it.form for it in tokens if re.fullmatch(f"[{letters}]+", it.form.lower())}
-    theirs = rejected(name, words)
-    cells.append(f"{len(theirs):,} of {len(words):,}")
-    for dictionary in forms, Dictionary.from_terms(forms, smart_case=True):
+    with TemporaryDirectory() as folder:
+        simple = Path(folder, name)
+        rules = (HUNSPELL / f"{name}.aff").read_bytes()
+        simple.with_suffix(".aff").write_bytes(re.sub(rb"(?m)^COMPOUND.*", b"", rules))
+        simple.with_suffix(".dic").symlink_to(HUNSPELL / f"{name}.dic")
+        theirs = rejected(simple, words)
+    compounds = theirs - rejected(HUNSPELL / name, words)
+    cells += [f"{len(theirs):,} of {len(words):,}", f"{len(compounds):,}"]
+    for dictionary in Dictionary.from_terms(forms, smart_case=False), forms:
         ours = {word for word in words if dictionary.missing(word)}
         cells.append(f"{len(theirs - ours):,}; {len(ours - theirs):,}")
     return cells
@@ -99,13 +117,13 @@ def main() -> None:
         rows = [(lemma, lemma) for lemma in lemmas]
         cells = [disagreements(code, tokens), accuracy(rows, tokens), accuracy(rows, tokens, code)]
         if name := DICTIONARIES.get(code):
-            forms = Dictionary.from_file(HUNSPELL / f"{name}.dic", case_sensitive=True)
-            pairs = ((term.text, stem.lower()) for term in forms for stem in term.labels)
+            forms = Dictionary.from_file(HUNSPELL / f"{name}.dic", smart_case=True)
+            every = forms.lookup("", prefix=True)
+            pairs = ((it.term, stem.lower()) for it in every for stem in it.labels)
             cells.append(accuracy(rows + [pair for pair in pairs if pair[1] in lemmas], tokens))
-            forms = Dictionary.from_terms(forms, case_sensitive=False)
             spelled.append([name, *spelling(name, forms, tokens)])
         print("|", " | ".join([code, *cells]), "|")
-    print("\n| dictionary | forms | rejected | words that it reports | `missing` | with `-S` |")
+    print("\n| dictionary | forms | rejected | reported | compounds | `missing` | with `-S` |")
     for cells in spelled:
         print("|", " | ".join(cells), "|")
 

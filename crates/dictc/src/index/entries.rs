@@ -124,15 +124,19 @@ impl Entries {
     /// Says which need their capitals, of those that were not judged before, or of all if `afresh`. A person's
     /// name that needs them goes on needing them.
     pub fn judge(&mut self, afresh: bool, mut needs_capitals: impl FnMut(&str) -> bool) {
+        // Only the first entry of a person's name says that it is one.
+        let mut person = String::new();
         for offset in self.order.iter().map(|item| item.number()) {
             let first = offset + std::mem::offset_of!(Prefix, gift);
             if self.records[first] & JUDGED != 0 && !afresh {
                 continue;
             }
             let entry = entry(&self.records, offset);
-            let has = |one| entry.traits.has(one);
-            let needs =
-                (has(Trait::Person) && has(Trait::Capitals)) || needs_capitals(entry.text());
+            if entry.traits.has(Trait::Person) {
+                entry.text().clone_into(&mut person);
+            }
+            let needs = (entry.traits.has(Trait::Capitals) && entry.text() == person)
+                || needs_capitals(entry.text());
             self.have_traits |= needs;
             self.records[first] = entry.gift.encode(entry.traits.with(Trait::Capitals, needs))[0];
         }
@@ -146,16 +150,21 @@ impl Entries {
 
     /// Gathers the sorted entries that have the same key by their `identity`, in the order of the first spelling of
     /// each. Gives the places at which another identity follows.
-    pub fn separate<K: Hash + Eq>(&mut self, mut identity: impl FnMut(&str) -> K) -> Vec<usize> {
+    pub fn separate<K: Hash + Eq>(
+        &mut self,
+        mut identity: impl FnMut(&Entry<'_>) -> K,
+    ) -> Vec<usize> {
         let entry = |item: &Item| entry(&self.records, item.number());
         let mut places = Vec::new();
         let mut start = 0;
         for same in self.order.chunk_by_mut(|a, b| entry(a).key == entry(b).key) {
             if same.len() > 1 {
                 let mut firsts = HashMap::new();
-                let mut first_of = |text| *firsts.entry(identity(text)).or_insert(text);
-                let mut named =
-                    Vec::from_iter(same.iter().map(|item| (first_of(entry(item).text()), *item)));
+                let mut first_of = |item| {
+                    let entry = entry(&item);
+                    *firsts.entry(identity(&entry)).or_insert(entry.text())
+                };
+                let mut named = Vec::from_iter(same.iter().map(|item| (first_of(*item), *item)));
                 named.sort_by_key(|named| named.0);
                 places.extend(
                     (1..same.len())

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use dictcore::Language;
 use dictcore::internal::format::codes::Codes;
 use dictcore::internal::format::header::LONGEST_COMPARED_FORM;
 use dictcore::internal::format::senses::Role;
 use dictcore::internal::format::stems::StemFacts;
 use dictcore::internal::format::{Tag, packed, ptn, spans};
+use dictcore::{Language, Traits};
 
 use super::codes;
 use super::keys::Keys;
@@ -43,16 +43,17 @@ impl Stems {
         let mut useful_spellings = Vec::new();
         for id in 0..terms.forms.len() as u32 {
             let first = unsorted.senses.len();
-            unsorted.add(first, terms.spelling(id as usize), Some(id));
+            let traits = terms.traits(id as usize);
+            unsorted.add(first, terms.spelling(id as usize), traits, Some(id));
             while let Some((place, (_, spelling))) = others.next_if(|(_, other)| other.0 == id) {
                 let known = unsorted.senses.len();
-                unsorted.add(first, spelling, Some(id));
+                unsorted.add(first, spelling, traits, Some(id));
                 useful_spellings.extend((unsorted.senses.len() > known).then_some(place));
             }
         }
         // Without keys there are no terms, and nothing to spare.
         for exception in exceptions.iter().filter(|_| keys.is_some()) {
-            unsorted.add(unsorted.senses.len(), exception, None);
+            unsorted.add(unsorted.senses.len(), exception, Traits::NONE, None);
         }
         let (forms, senses) = unsorted.sorted();
         let codes = codes::choose(&forms);
@@ -118,9 +119,9 @@ impl<'a> Unsorted<'a> {
     }
 
     /// Adds those of a term's spelling, or without an id of an exception, that are not among the senses from `first` on.
-    fn add(&mut self, first: usize, spelling: &str, id: Option<u32>) {
+    fn add(&mut self, first: usize, spelling: &str, traits: Traits, id: Option<u32>) {
         let inflector = self.inflector;
-        inflector.for_each_key(spelling, |key, stemmed| {
+        inflector.for_each_key(spelling, traits, |key, stemmed| {
             for sense in self.senses_of(key, id) {
                 let is_same = |at| self.senses[at] == sense && self.forms.get(at) == stemmed;
                 if !(first..self.senses.len()).any(is_same)

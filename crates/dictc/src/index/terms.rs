@@ -8,7 +8,7 @@ use super::lists::Lists;
 use crate::spelling::Speller;
 
 pub struct Terms {
-    /// The compared forms, sorted. Terms that smart case or wildcards set apart have the same.
+    /// The compared forms, sorted. Terms that capitals or wildcards set apart have the same.
     pub forms: Lists<u8>,
     /// Each is empty if it is its form.
     pub spellings: Lists<u8>,
@@ -42,7 +42,7 @@ impl Terms {
     ) -> Self {
         entries.sort();
         let set_apart = match Speller::sets_terms_apart(settings) {
-            true => entries.separate(|spelling| speller.kind(spelling)),
+            true => entries.separate(|entry| speller.kind(entry.text(), entry.traits)),
             false => Vec::new(),
         };
         let mut set_apart = set_apart.into_iter().peekable();

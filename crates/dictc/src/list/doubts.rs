@@ -2,14 +2,14 @@
 
 use std::net::IpAddr;
 
-use dictcore::Fold;
+use dictcore::{Fold, Traits};
 
 use super::row::shown;
 use super::{Argument, ListSummary, Remedy, WarningKind};
 use crate::Builder;
 use crate::error::{Cause, Error};
 use crate::indicators::{addresses, is_sure, refanged};
-use crate::spelling::Pattern;
+use crate::spelling::{Inflector, Pattern};
 
 #[derive(Default)]
 pub struct Doubts {
@@ -24,6 +24,8 @@ pub struct Doubts {
     /// Those of the terms that mean more under the `domain` boundary.
     lines_of_ranges: Vec<u64>,
     lines_of_defanged: Vec<u64>,
+    /// Those that a language does not inflect for their capitals.
+    lines_of_acronyms: Vec<u64>,
 }
 
 impl Doubts {
@@ -43,6 +45,9 @@ impl Doubts {
             }
         } else if term.contains(['[', '(', '{']) && refanged(term) != term && is_sure(term) {
             self.lines_of_defanged.push(line);
+        }
+        if settings.language().is_some() && Inflector::is_acronym(term, Traits::NONE) {
+            self.lines_of_acronyms.push(line);
         }
         let at_an_end =
             |is_it: &dyn Fn(char) -> bool| term.starts_with(is_it) || term.ends_with(is_it);
@@ -110,6 +115,15 @@ impl Doubts {
             .peekable();
         if all.peek().is_some() && !builder.is_for_indicators() {
             all.for_each(|(kind, line)| summary.warn(kind, line));
+        }
+    }
+
+    /// An old database exports all its names so.
+    pub fn check_capitals(&self, summary: &mut ListSummary) {
+        if 10 * self.lines_of_acronyms.len() as u64 >= 9 * self.terms && self.terms > 1 {
+            self.lines_of_acronyms
+                .iter()
+                .for_each(|&line| summary.warn(WarningKind::Capitals, line));
         }
     }
 

@@ -318,6 +318,7 @@ impl<'a> Intake<'a> {
         if self.purpose == Purpose::Terms {
             self.builder.judges_boundary = true;
             self.doubts.check_indicators(self.builder, &mut self.summary);
+            self.doubts.check_capitals(&mut self.summary);
         }
         if self.purpose == Purpose::Exceptions || self.is_literal() {
             return Ok(self.summary);

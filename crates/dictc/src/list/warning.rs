@@ -30,6 +30,8 @@ pub enum WarningKind {
     BadRange,
     /// A term is a defanged indicator, and the boundary is not `domain`.
     Defanged,
+    /// There is a language, and nearly all terms are in capitals, so they are not inflected.
+    Capitals,
 }
 
 /// Something of a list that was left out, or that will not hit as it may be meant to.
@@ -117,6 +119,9 @@ impl Warning {
             }
             WarningKind::Defanged => {
                 "under this boundary a defanged name is only text, so it misses its other spellings"
+            }
+            WarningKind::Capitals => {
+                "a term all in capitals is not inflected, and nearly all are; write them as they are in a sentence"
             }
         };
         match count {

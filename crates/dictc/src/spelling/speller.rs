@@ -31,12 +31,13 @@ impl<'a> Speller<'a> {
 
     /// Whether two terms can have the same compared form.
     pub fn sets_terms_apart(settings: &Settings) -> bool {
-        settings.is_smart_case() || settings.has_wildcards()
+        settings.is_smart_case() || settings.is_for_names() || settings.has_wildcards()
     }
 
     /// The kind of a spelling's first key. Spellings with the same compared form are one term if these are equal.
-    pub fn kind(&mut self, spelling: &str) -> SenseKind {
-        self.read(&Pattern::new(self.settings, spelling), Traits::NONE)
+    pub fn kind(&mut self, spelling: &str, traits: Traits) -> SenseKind {
+        let traits = if self.settings.is_for_names() { traits } else { Traits::NONE };
+        self.read(&Pattern::new(self.settings, spelling), traits)
     }
 
     /// Only the capitals that the text must have stay capitals.

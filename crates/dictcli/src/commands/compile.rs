@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use dictc::ListSummary;
-use dictcore::Dictionary;
+use dictcore::{Dictionary, Trait};
 use dictrun::{is_same_file, is_standard_input};
 
 use crate::args::{ListArgs, SettingsArgs, compile, flags_of};
@@ -96,6 +96,14 @@ pub fn run(args: &Args) -> Result<Status> {
         "compiled {terms} and {labels} from {rows}{origin}, with {}{exceptions}",
         escaped(&flags_of(dictionary.settings()))
     ));
+    if dictionary.settings().is_for_names() {
+        let count = dictionary.terms().filter(|term| term.traits().has(Trait::Capitals)).count();
+        let words = if args.settings.common_words.is_empty() { "English" } else { "given" };
+        messages::plain(&format!(
+            "by the {words} common words, capitals are needed for {}",
+            counted(count as u64, "term")
+        ));
+    }
     if let Some((term, label)) = summaries.iter().find_map(ListSummary::first_row) {
         let label = label.map_or("no label".into(), |label| format!("label \"{label:.200}\""));
         let names = Vec::from_iter(dictionary.attribute_names()).join(", ");

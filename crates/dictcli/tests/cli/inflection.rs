@@ -49,6 +49,27 @@ fn a_redaction_covers_inflections_in_its_twin_in_escapes_and_over_cells() {
 }
 
 #[test]
+fn a_redaction_covers_names_that_the_stemmer_cuts_or_that_are_stressed_or_in_capitals() {
+    let folder = Folder::new();
+    folder.write("a.csv", "first name,last name\nИван,Сидоров\nМихаил,Кузнецов\nАННА,СМИРНОВА\n");
+    let text = "Ивану Сидорову; с Михаилом Кузнецовым; анне смирновой и А\u{301}нны\u{301} Смирно\u{301}вой";
+    folder
+        .pipe("replace a.csv --language ru --full-names-only --with X", text)
+        .gives("X; с X; X и X");
+}
+
+#[test]
+fn a_list_in_capitals_gets_a_warning() {
+    let folder = Folder::with_list("МОСКВА\nТУЛА\n");
+    folder
+        .run("compile list --language ru")
+        .status(0)
+        .says(&["line 1 and 1 more", "not inflected"]);
+    folder.write("list", "Москва\nГУМ\n");
+    folder.pipe("search list --language ru", "в Москве").gives("1:3:Москве\n");
+}
+
+#[test]
 fn all_forms_of_a_term_get_one_token() {
     let folder = Folder::with_list("Москва\n");
     folder.write("key", "0123456789abcdef0123456789abcdef");

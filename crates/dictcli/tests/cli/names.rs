@@ -37,6 +37,36 @@ fn each_spelling_of_a_term_counts() {
 }
 
 #[test]
+fn a_name_and_its_listed_common_word_are_two_terms() {
+    let folder = Folder::with_list("Nice\tcity\nnice\tadjective\nOslo\tcity\noslo\tcode\n");
+    let expected = "1:1:nice\tadjective\n1:6:Nice\tcity\n1:11:OSLO\tcity\tcode\n";
+    folder.pipe("search list --names", "nice Nice OSLO").gives(expected);
+    folder
+        .run("compile list --names")
+        .status(0)
+        .says(&["English common words", "needed for 1 term"]);
+}
+
+#[test]
+fn a_persons_short_name_keeps_its_own_rule() {
+    let list = "id,first name,last name,team\n1,Priya,Okafor,a\n";
+    let flags = "--names --list-format csv --attribute-column team";
+    assert_eq!(hits(list, flags, "okafor or Okafor or priya okafor"), "Okafor priya okafor ");
+}
+
+#[test]
+fn the_names_in_a_vocabulary_are_no_common_words() {
+    let folder = Folder::with_list("Paris\nNice\n");
+    let others = String::from_iter((0..1000).map(|number| format!("w{number}\n")));
+    for (words, count) in
+        [(format!("{others}Paris\nnice\n"), "1\n"), ("PARIS\nNice\n".into(), "0\n")]
+    {
+        folder.write("words.txt", words);
+        folder.pipe("search -c list --common-words words.txt", "paris nice").prints(count);
+    }
+}
+
+#[test]
 fn a_variant_or_a_stem_may_be_the_common_word() {
     assert_eq!(hits("C-AT\nIL-2\n", "--names --loose", "cat CAT il2"), "CAT il2 ");
     assert_eq!(hits("Résumé\n", "--names --fold accents", "resume Resume"), "Resume ");

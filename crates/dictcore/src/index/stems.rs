@@ -69,7 +69,7 @@ impl<'a> Stems<'a> {
     /// Along the stemmed form of `text`, which is left in `scratch`.
     pub fn descend(&self, node: Node, text: &[u8], scratch: &mut StemScratch) -> Option<Node> {
         let StemScratch { compared, stemmed, key, .. } = scratch;
-        self.table.stemmer.stem(str::from_utf8(text).unwrap_or_default(), compared, stemmed);
+        self.table.stemmer.stem(str::from_utf8(text).unwrap_or_default(), 0, compared, stemmed);
         key.clear();
         if self.trie.codes.append_key(stemmed, key).is_none() || key.is_empty() {
             key.splice(.., [Units::INVALID]);

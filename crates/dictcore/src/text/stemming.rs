@@ -35,25 +35,34 @@ impl Stemmer {
         }
     }
 
-    /// Makes `stemmed` the stemmed form of `text`. `compared` is only room.
-    pub fn stem(&self, text: &str, compared: &mut Vec<u8>, stemmed: &mut String) {
+    /// Makes `stemmed` the stemmed form of `text`. Each bit of `as_they_are`, from the lowest, leaves a word
+    /// as it is. `compared` is only room.
+    pub fn stem(
+        &self,
+        text: &str,
+        mut as_they_are: u32,
+        compared: &mut Vec<u8>,
+        stemmed: &mut String,
+    ) {
         stemmed.clear();
-        if text.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        if as_they_are == 0 && text.bytes().all(|byte| byte.is_ascii_lowercase()) {
             return self.append_stem(text, stemmed);
         }
         let text = match self.language.has_dotless_i() && text.contains(['I', 'İ']) {
             true => text.replace("I\u{307}", "i").replace('İ', "i").replace('I', "ı").into(),
             false => Cow::from(text),
         };
+        let text = if self.folded.is_some() { without_stress(text) } else { text };
         self.unfolded.compare_prefix(&text, compared);
         let mut rest = str::from_utf8(compared).unwrap_or_default();
         while let Some(first) = rest.chars().next() {
             let word_len = rest.find(|c| !self.is_in_words(c)).unwrap_or(rest.len());
             let (part, later) = rest.split_at(word_len.max(first.len_utf8()));
-            match word_len > 0 && !part.contains(is_digit) {
+            match word_len > 0 && as_they_are & 1 == 0 && !part.contains(is_digit) {
                 true => self.append_stem(part, stemmed),
                 false => self.append_folded(part, stemmed),
             }
+            as_they_are >>= u32::from(word_len > 0);
             rest = later;
         }
     }
@@ -113,6 +122,20 @@ impl Stemmer {
 #[inline]
 pub fn is_in_words(class: Class) -> bool {
     class.is_word() && !class.is_unspaced()
+}
+
+/// The stress on a Cyrillic vowel is no part of its spelling, and would hide an ending from the stemmer.
+fn without_stress(text: Cow<'_, str>) -> Cow<'_, str> {
+    const STRESS: [char; 2] = ['\u{300}', '\u{301}'];
+    if !text.contains(STRESS) {
+        return text;
+    }
+    let mut is_after_vowel = false;
+    let is_kept = |c: &char| {
+        let is_vowel = c.to_lowercase().all(|c| "аеёиоуыэюяіїє".contains(c));
+        !(std::mem::replace(&mut is_after_vowel, is_vowel) && STRESS.contains(c))
+    };
+    text.chars().filter(is_kept).collect()
 }
 
 /// These settings, less the folding of accents.

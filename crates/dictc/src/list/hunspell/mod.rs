@@ -97,6 +97,8 @@ pub fn read(reader: impl Read, path: &Path, intake: &mut Intake<'_>) -> Result<(
             }
         }
     }
+    // Then `us` is first a form of `us`, and only then of `US`.
+    stems.sort_by_key(|stem| stem.word.contains(char::is_uppercase));
     let forbidden = survey(&affixes, &stems)?;
     let places = Places::of_pairs(&options, ["form", "stem"])?;
     let expander = Expander::new(&affixes);
@@ -181,8 +183,10 @@ fn survey<'a>(affixes: &Affixes, stems: &'a [Stem]) -> Result<Forbidden<'a>, Err
             if count > MOST_FORMS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         if outcome.is_break() || expander.is_spent() {
-            let advice =
-                Remedy::new("list the stems alone, and give {}", [Argument::named("language")]);
+            let advice = Remedy::new(
+                "if its language has a stemmer, list the stems alone and give {}",
+                [Argument::named("language")],
+            );
             return Err(Error::from(Cause::ManyForms).with_advice(advice));
         }
     }

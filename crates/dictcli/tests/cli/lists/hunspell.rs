@@ -60,9 +60,9 @@ fn each_rule_for_affixes() {
 #[test]
 fn a_form_has_each_of_its_stems() {
     let affixes = "AM 1\nAM po:noun st:mouse\nSFX S Y 2\nSFX S 0 s e\nSFX S f ves f\n";
-    let folder = with(affixes, "leaf/S\nleave/S\nmice\t1\nwent st:go\n");
+    let folder = with(affixes, "US\nleaf/S\nleave/S\nmice\t1\nus\nwent st:go\n");
     folder.run("lookup a.dic leaves").gives("leaves\tleaf\tleave\n");
-    folder.pipe("replace a.dic", "mice went").gives("mouse go");
+    folder.pipe("replace a.dic", "mice went us").gives("mouse go us");
 }
 
 #[test]

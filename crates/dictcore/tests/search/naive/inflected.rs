@@ -27,6 +27,13 @@ pub fn stemmed(settings: &Settings, text: &str) -> Vec<char> {
         "tr" => text.replace("I\u{307}", "i").replace('İ', "i").replace('I', "ı"),
         _ => text.into(),
     };
+    let vowels = "аеёиоуыэюяіїє".chars().filter(|_| settings.has_fold(Fold::Accents));
+    let stressed = vowels
+        .flat_map(|c| c.to_uppercase().chain([c]))
+        .flat_map(|c| [(c, '\u{300}'), (c, '\u{301}')]);
+    let stresses = Vec::from_iter(stressed);
+    let pairs = [' '].into_iter().chain(text.chars()).zip(text.chars());
+    let text = String::from_iter(pairs.filter(|pair| !stresses.contains(pair)).map(|pair| pair.1));
     let ends = Ends::new(&settings.canonical());
     let mut chars = compared(&keeping_accents(&lower), &text);
     chars.dedup_by(|a, b| (*a, *b) == (' ', ' '));
