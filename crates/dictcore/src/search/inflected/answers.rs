@@ -125,7 +125,9 @@ impl Judge<'_> {
         let node = stems.descend(stems.trie.root, word, scratch);
         let mut place = 0;
         if stems.table.has_gaps() {
-            let goes_on = node.is_some_and(|node| stems.has_gap_after(node));
+            // Another word may follow a mark of a script without spaces.
+            let ends_in_word = scratch.stemmed.ends_with(|c| stems.table.stemmer.is_in_words(c));
+            let goes_on = node.is_some_and(|node| !ends_in_word || stems.has_gap_after(node));
             place = known.push(node.unwrap_or(stems.trie.root), &scratch.key);
             place |= GOES_ON * u32::from(goes_on);
         }
