@@ -78,6 +78,8 @@ impl SenseTable {
     fn take(&mut self, senses: Senses) {
         let Senses { kinds, all } = &senses;
         (self.last_keys, self.bounds) = ([None; 3], vec![0]);
+        self.bounds.reserve_exact(all.len());
+        self.listed.reserve_exact(all.len());
         let kind = |sense: &Sense| &kinds[sense.kind as usize];
         for (key, senses) in (0..).zip(all.split_inclusive(|sense| kind(sense).is_last)) {
             self.bounds.push(self.bounds[key as usize] + senses.len() as u32);

@@ -16,7 +16,7 @@ use super::spellings::Buffers;
 use super::stem_table::StemTable;
 use crate::format::senses::{Role, SenseKind};
 use crate::format::trie::{Node, Trie};
-use crate::text::{Units, is_capital, utf8};
+use crate::text::{Units, english, is_capital, utf8};
 
 /// The sense that a text is an inflection of.
 #[derive(Clone, Copy)]
@@ -77,13 +77,27 @@ impl<'a> Stems<'a> {
         self.trie.descend_key(node, key)
     }
 
-    /// Whether no stemmed form starts with the stem of this word, as far as that shows without stemming it.
+    /// Whether the stem of this word is no stemmed form, as far as that shows without stemming it.
     #[inline]
-    pub fn surely_lacks(&self, word: &[u8], scratch: &mut StemScratch) -> bool {
-        let lower = &mut scratch.compared;
-        lower.clear();
-        lower.extend(word.iter().map(u8::to_ascii_lowercase));
-        self.trie.descend_key(self.trie.root, self.table.stemmer.surely_kept(lower)).is_none()
+    pub fn surely_lack(&self, word: &[u8]) -> bool {
+        if self.table.facts.language.code() != "en" || !word.iter().all(u8::is_ascii_alphabetic) {
+            return false;
+        }
+        let trie = &self.trie;
+        let kept = english::surely_kept(word);
+        let may_be_stem = |node: Node| {
+            let ends_with = |ending| trie.descend_key(node, ending).is_some_and(|it| it.ends_term);
+            node.ends_term || english::OWN_ENDINGS.into_iter().any(ends_with)
+        };
+        let mut node = trie.root;
+        for (len, letter) in word.iter().enumerate() {
+            if len >= kept && may_be_stem(node) {
+                return false;
+            }
+            let Some(child) = trie.child(node, letter.to_ascii_lowercase()) else { return true };
+            node = child;
+        }
+        !may_be_stem(node)
     }
 
     /// Whether a stemmed form goes on from `node` with something other than a word.

@@ -2,6 +2,7 @@
 
 mod class;
 mod compared;
+pub(crate) mod english;
 pub(crate) mod flags;
 mod folding;
 mod rules;

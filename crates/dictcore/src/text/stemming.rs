@@ -83,34 +83,6 @@ impl Stemmer {
         }
     }
 
-    /// Some first letters that a word in lower case has in common with its stem. For English this is several times as
-    /// quick as stemming, and mostly enough to tell that no term has that stem. It takes off all that could be endings.
-    #[inline]
-    pub fn surely_kept<'w>(&self, word: &'w [u8]) -> &'w [u8] {
-        if self.language.code() != "en" || !word.iter().all(u8::is_ascii_lowercase) {
-            return &[];
-        }
-        let mut kept = word;
-        loop {
-            let ending = match kept {
-                [.., b'e', b'm', b'e', b'n', b't'] => 5,
-                [.., b'm', b'e', b'n', b't'] | [.., b'n', b'e', b's', b's'] => 4,
-                [.., b'a' | b'i', b'b', b'i', b'l'] => 4,
-                [.., b'a' | b'i', b'b', b'l'] | [.., b'a' | b'e', b'n', b'c' | b't'] => 3,
-                [.., b'i', b'n', b'g'] | [.., b'i', b'o', b'n'] | [.., b'i', b's', b'm' | b't'] => {
-                    3
-                }
-                [.., b'f', b'u', b'l'] | [.., b'o', b'u', b's'] => 3,
-                [.., b'a', b'l' | b't'] | [.., b'e', b'd' | b'r'] | [.., b'o', b'r'] => 2,
-                [.., b'i', b'c' | b't' | b'v' | b'z'] => 2,
-                [.., b'e' | b'i' | b'l' | b's' | b'y'] => 1,
-                [.., before, last] if before == last => 1,
-                _ => return kept,
-            };
-            kept = &kept[..kept.len() - ending];
-        }
-    }
-
     /// Whether a compared character is of the words that are stemmed.
     #[inline]
     pub fn is_in_words(&self, c: char) -> bool {
@@ -143,37 +115,4 @@ pub fn keeping_accents(settings: &Settings) -> Settings {
     let mut unfolded = settings.clone();
     unfolded.folds.0 &= !Folds::from_iter([Fold::Accents]).0;
     unfolded
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The bundled words and seeded ones, with up to four of the endings that the stemmer knows.
-    #[test]
-    fn what_is_surely_kept_begins_the_stem() {
-        let endings = "s es sses ies ied ed edly eed eedly ing ingly ying y ly li e at bl iz ational tional enci anci abli entli \
-            izer ization ation ator alism aliti ality alli fulness ousli ousness iveness iviti ivity biliti bility bli ogi ogy ogist \
-            fulli lessli alize icate iciti ical ful ness ative al ance ence er ic able ible ant ement ment ent ism ate iti ous ive \
-            ize ion sion tion l ll bb dd tt ency ancy ably fully lessly";
-        let endings = Vec::from_iter(endings.split_whitespace());
-        let listed = Vec::from_iter(include_str!("../../../../dictionaries/wds.txt").lines());
-        let stemmer = Stemmer::new("en".parse().unwrap(), &Settings::default());
-        let mut random = fastrand::Rng::with_seed(7);
-        let mut ruled = 0;
-        for at in 0..400_000 {
-            let mut word = match at % 2 {
-                0 => listed[at / 2 % listed.len()].into(),
-                _ => String::from_iter((0..random.usize(1..6)).map(|_| random.lowercase())),
-            };
-            for _ in (0..random.usize(..5)).filter(|_| at > 2 * listed.len()) {
-                word.truncate(word.len() - usize::from(word.len() > 1 && random.u8(..4) == 0));
-                word += random.choice(&endings).unwrap();
-            }
-            let kept = stemmer.surely_kept(word.as_bytes());
-            assert!(stemmer.language.stem(&word).as_bytes().starts_with(kept), "{word}");
-            ruled += usize::from(kept.len() > 3);
-        }
-        assert!(ruled > 100_000, "{ruled}");
-    }
 }

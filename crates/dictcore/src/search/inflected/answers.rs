@@ -119,7 +119,7 @@ impl Judge<'_> {
         if self.is_doubtful(word) {
             return [KeyAction::UNSURE, 0];
         }
-        if !stems.table.has_gaps() && stems.surely_lacks(word, scratch) {
+        if !stems.table.has_gaps() && stems.surely_lack(word) {
             return [KeyAction::NO_HIT, 0];
         }
         let node = stems.descend(stems.trie.root, word, scratch);
