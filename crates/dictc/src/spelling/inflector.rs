@@ -51,13 +51,15 @@ impl Inflector {
         let mut is_first = true;
         Speller::new(&self.settings, &self.rules).for_each_key(spelling, Traits::NONE, |key, _| {
             let key = str::from_utf8(key).expect("compared forms are UTF-8");
-            folded.clear();
-            match &self.folded {
-                Some(rules) => rules.append_compared(key, &mut folded),
-                None => folded.extend_from_slice(key.as_bytes()),
-            }
-            // Only the spelling says which `i` a capital is.
+            // Only the spelling says which `i` a capital is, and which joiners are those of emoji.
             let written = if std::mem::take(&mut is_first) { &pattern.literal } else { key };
+            let folded = match &self.folded {
+                Some(rules) => {
+                    rules.compare_term(written, &mut folded);
+                    &folded
+                }
+                None => key.as_bytes(),
+            };
             let open_words = match self.rules.takes_all_separators() {
                 true => key.split(' ').count().min(MOST_WORDS_AS_STEMS),
                 false => 0,
@@ -66,7 +68,7 @@ impl Inflector {
                 self.stemmer.stem(written, as_they_are, &mut compared, &mut stemmed);
                 let stemmed = stemmed.strip_suffix(' ').unwrap_or(&stemmed);
                 if !stemmed.is_empty() {
-                    give(&folded, stemmed.as_bytes());
+                    give(folded, stemmed.as_bytes());
                 }
             }
         });

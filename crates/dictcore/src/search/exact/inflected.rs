@@ -69,7 +69,11 @@ impl<'a> StemWalker<'a> {
                     }
                 }
             }
-            let Some(unit) = next.filter(|_| utf8::char_at(form, 0).is_some()) else { break };
+            // A long run keeps its invisible characters, which a segment by itself would lose.
+            let stays = |c| self.stems.table.stemmer.is_in_words(c) || !rules.folding().drops(c);
+            let Some(unit) = next.filter(|_| utf8::char_at(form, 0).is_some_and(stays)) else {
+                break;
+            };
             if let Some(run) = run {
                 let Some((run, node)) = run.zip(self.stems.trie.child(path.node, b' ')) else {
                     break;

@@ -65,6 +65,7 @@ impl Entry {
             let mut form = stemmed(settings, if place == 0 { literal } else { &spelled });
             form.pop_if(|last| *last == ' ');
             let key = match settings.has_fold(Fold::Accents) {
+                _ if place == 0 => self.spellings[0].iter().map(|c| c.0).collect(),
                 true => compared(settings, &spelled),
                 false => spelled.chars().collect(),
             };

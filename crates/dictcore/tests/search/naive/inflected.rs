@@ -84,6 +84,10 @@ impl Search<'_> {
         let Some(unit) = unit.filter(|_| forms.any(|it| it.0.starts_with(&stretch.stemmed))) else {
             return;
         };
+        let first = unit.compared[0];
+        if !is_in_words(ends, first) && compared(settings, &first.to_string()).is_empty() {
+            return;
+        }
         if unit.is_blank() {
             stretch.written.push(' ');
             stretch.stemmed.push(' ');
