@@ -8,7 +8,7 @@ use dictcore::internal::text::Rules;
 
 use super::lists::Lists;
 use super::shorter_keys::Ancestors;
-use super::sort::{Item, first_eight, sort};
+use super::sort::{Item, order_of};
 use super::terms::Terms;
 use crate::spelling::Speller;
 
@@ -135,13 +135,7 @@ impl UnsortedKeys {
     }
 
     fn sorted(self, rules: &Rules, useful_spellings: Vec<usize>) -> Keys {
-        let mut order: Vec<_> = self
-            .forms
-            .iter()
-            .enumerate()
-            .map(|(place, form)| Item::new(first_eight(form), place))
-            .collect();
-        sort(&mut order, |place, depth| first_eight(&self.forms.get(place)[depth..]));
+        let order = order_of(&self.forms);
         let form = |item: &Item| self.forms.get(item.number());
         let mut forms = Lists::with_capacity(order.len());
         let mut senses = Vec::with_capacity(order.len());

@@ -1,5 +1,7 @@
 //! Sorts strings without NULs, eight bytes at a time.
 
+use super::lists::Lists;
+
 /// Eight bytes of a string in the high half, and its number in the low. Sorting these touches no string,
 /// and leaves equal strings in the order of their numbers.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +42,14 @@ pub fn last_eight(bytes: &[u8]) -> u64 {
 #[inline]
 fn padded<'a>(few: impl Iterator<Item = &'a u8>) -> u64 {
     (0..).zip(few).fold(0, |eight, (at, &byte)| eight | u64::from(byte) << (56 - 8 * at))
+}
+
+/// An item for each of `strings`, in sorted order.
+pub fn order_of(strings: &Lists<u8>) -> Vec<Item> {
+    let numbered = strings.iter().enumerate();
+    let mut order = Vec::from_iter(numbered.map(|(at, string)| Item::new(first_eight(string), at)));
+    sort(&mut order, |at, depth| first_eight(&strings.get(at)[depth..]));
+    order
 }
 
 /// Each run that ties is sorted again by `eight_at(number, depth)`, the next eight bytes of each.

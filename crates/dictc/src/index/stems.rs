@@ -13,7 +13,7 @@ use super::codes;
 use super::keys::Keys;
 use super::layout::lay_out;
 use super::lists::Lists;
-use super::sort::{Item, first_eight, sort};
+use super::sort::{Item, order_of};
 use super::terms::Terms;
 use crate::Error;
 use crate::spelling::Inflector;
@@ -153,9 +153,7 @@ impl<'a> Unsorted<'a> {
     }
 
     fn sorted(&self) -> (Lists<u8>, Lists<SensePlace>) {
-        let numbered = self.forms.iter().enumerate();
-        let mut order = Vec::from_iter(numbered.map(|(at, form)| Item::new(first_eight(form), at)));
-        sort(&mut order, |at, depth| first_eight(&self.forms.get(at)[depth..]));
+        let order = order_of(&self.forms);
         let form = |item: &Item| self.forms.get(item.number());
         let mut forms = Lists::default();
         let mut senses = Lists::default();
