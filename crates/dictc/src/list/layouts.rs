@@ -14,16 +14,12 @@ use super::intake::Intake;
 use super::options::Comments;
 use super::people::People;
 use super::plain::{self, arrow};
-use super::sample::Sample;
+use super::sample::{Choices, Sample};
 use super::text::Text;
-use super::{
-    Argument, ListFormat, Remedy, csv, hosts, hunspell, json, liwc, markdown, obo, token_map,
-};
+use super::{Argument, ListFormat, csv, hosts, hunspell, json, liwc, markdown, obo, token_map};
 use crate::Error;
 
 type Reader = fn(&Text, &mut Intake<'_>) -> Result<(), Error>;
-/// What a list may be, each with the options that then read it.
-type Choices = Vec<(&'static str, Vec<Argument>)>;
 
 struct Layout {
     /// As a summary or an error gives it, after `read as` or `reads like`.
@@ -137,15 +133,7 @@ impl Layout {
             By(read) => read(text, intake),
             Unwrapped(unwrap) => read(&Text::new(unwrap(&text.bytes), text.encoding), intake),
             Refused(choices) => {
-                let plain = vec![Argument::text("list_format", "plain")];
-                let choices = choices(sample)
-                    .into_iter()
-                    .chain([("each line is a term as it stands", plain)]);
-                Err(Error::doubtful(
-                    format!("reads like {}", self.name),
-                    Remedy::choices(choices),
-                    sample.shown(),
-                ))
+                Err(sample.refusal(format!("reads like {}", self.name), choices(sample)))
             }
         }
     }

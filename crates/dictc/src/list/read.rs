@@ -46,8 +46,7 @@ impl Builder {
         mut reader: impl Read,
         options: &ListOptions,
     ) -> Result<ListSummary, Error> {
-        let name = name.as_ref();
-        read(self, Purpose::Terms, name, &mut reader, options).map_err(|error| error.in_file(name))
+        read(self, Purpose::Terms, name.as_ref(), &mut reader, options)
     }
 
     /// Like [`Self::add_list`], but adds each term as an [exception](Self::add_exception), and ignores labels and attributes.
@@ -64,9 +63,7 @@ impl Builder {
         mut reader: impl Read,
         options: &ListOptions,
     ) -> Result<ListSummary, Error> {
-        let name = name.as_ref();
-        read(self, Purpose::Exceptions, name, &mut reader, options)
-            .map_err(|error| error.in_file(name))
+        read(self, Purpose::Exceptions, name.as_ref(), &mut reader, options)
     }
 
     /// Like [`Self::add_list`], but adds each term as a [common word](Self::add_common_word), and ignores labels and attributes.
@@ -84,9 +81,7 @@ impl Builder {
         mut reader: impl Read,
         options: &ListOptions,
     ) -> Result<ListSummary, Error> {
-        let name = name.as_ref();
-        read(self, Purpose::CommonWords, name, &mut reader, options)
-            .map_err(|error| error.in_file(name))
+        read(self, Purpose::CommonWords, name.as_ref(), &mut reader, options)
     }
 }
 
@@ -110,10 +105,10 @@ fn read(
     reader: &mut dyn Read,
     options: &ListOptions,
 ) -> Result<ListSummary, Error> {
-    check(options)?;
-    let summary = take_rows(Intake::new(builder, purpose, name, options), reader, options);
+    let summary = check(options)
+        .and_then(|()| take_rows(Intake::new(builder, purpose, name, options), reader, options));
     builder.entries.are_judged = false;
-    summary
+    summary.map_err(|error| error.in_file(name))
 }
 
 fn take_rows(

@@ -7,11 +7,15 @@ use dictio::document::{Rest, lines};
 use dictio::position::line_end;
 use dictio::white_space::trimmed;
 
-use super::ListOptions;
 use super::comments::uncommented_len;
 use super::names::has_extension;
 use super::row::{share, shown};
 use super::text::Text;
+use super::{Argument, ListOptions, Remedy};
+use crate::Error;
+
+/// What a list may be, each with the options that then read it.
+pub type Choices = Vec<(&'static str, Vec<Argument>)>;
 
 const FIRST_LINES: usize = 100;
 const SPREAD_LINES: usize = 150;
@@ -86,8 +90,11 @@ impl<'t> Sample<'t> {
         self.most(|line| line.contains('\t'))
     }
 
-    /// The first lines, for an error.
-    pub fn shown(&self) -> impl Iterator<Item = String> {
-        self.first.iter().map(|(number, line)| shown(*number, &[line]))
+    /// The error for a list that is in doubt, with its first lines. Reading them as they stand is the last choice.
+    pub fn refusal(&self, doubt: String, choices: Choices) -> Error {
+        let plain = vec![Argument::text("list_format", "plain")];
+        let choices = choices.into_iter().chain([("each line is a term as it stands", plain)]);
+        let rows = self.first.iter().map(|(number, line)| shown(*number, &[line]));
+        Error::doubtful(doubt, Remedy::choices(choices), rows)
     }
 }

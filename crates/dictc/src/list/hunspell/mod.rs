@@ -72,9 +72,7 @@ pub fn refuse(text: &Text, intake: &mut Intake<'_>) -> Result<(), Error> {
         }
         false => "reads like a Hunspell dictionary, which must be a file NAME.dic with NAME.aff beside it".into(),
     };
-    let plain = vec![Argument::text("list_format", "plain")];
-    let advice = Remedy::choices([("each line is a term as it stands", plain)]);
-    Err(Error::doubtful(doubt, advice, Sample::new(text, intake.name, &intake.options).shown()))
+    Err(Sample::new(text, intake.name, &intake.options).refusal(doubt, Vec::new()))
 }
 
 /// Reads the `.dic` file that `reader` gives, with the `.aff` file at `path`.
@@ -90,7 +88,7 @@ pub fn read(reader: impl Read, path: &Path, intake: &mut Intake<'_>) -> Result<(
     let mut stems = Vec::new();
     for (place, (line, bytes)) in numbered(&text).enumerate() {
         let is_count = || affixes::fields(bytes).next().is_some_and(affixes::is_number);
-        if !matches!(bytes, [] | [b'\t' | b'/' | b'#', ..]) && (place > 0 || !is_count()) {
+        if !matches!(bytes, [b'\t' | b'/' | b'#', ..]) && (place > 0 || !is_count()) {
             match Stem::parse(&affixes, &text, line, bytes) {
                 Ok(stem) => stems.push(stem),
                 Err(error) => intake.skip(error)?,
