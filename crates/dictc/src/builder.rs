@@ -397,14 +397,14 @@ impl Builder {
         exceptions.sort_unstable();
         exceptions.dedup();
         let inflector = Inflector::new(&settings);
+        let mut speller = Speller::new(&settings, &rules);
         if settings.is_for_names() {
             // A twin's terms are all judged, and never need these.
             let words =
                 LazyCell::new(|| CommonWords::new(&rules, inflector.as_ref(), &common_words));
-            let speller = &mut Speller::new(&settings, &rules);
-            entries.judge(!common_words.is_empty(), |spelling| words.include(speller, spelling));
+            entries
+                .judge(!common_words.is_empty(), |spelling| words.include(&mut speller, spelling));
         }
-        let mut speller = Speller::new(&settings, &rules);
         let terms = Terms::from_entries(entries, &settings, &mut speller);
         let needs_keys =
             Speller::is_needed(&settings) || !exceptions.is_empty() || !terms.traits.is_empty();

@@ -28,7 +28,7 @@ pub struct Inflection {
 }
 
 /// How unlike a key is to a text with the same stemmed form. The closest is least.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Distance {
     /// The characters that both begin with, and then the sum of those for each word.
     in_common: Reverse<(u16, u16)>,
